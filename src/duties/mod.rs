@@ -1,0 +1,1 @@
+//! Duties: crews for a timetable.

@@ -1,0 +1,4 @@
+//! Reading and writing the files of every board.
+
+mod duties;
+mod teams;

@@ -1,0 +1,23 @@
+//! Fieldboard plans field work: a day of technicians' routes, teams for jobs that take days, and crew duties for a
+//! timetable.
+// Much of each board exists to answer the window's questions.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "window")]
+mod app;
+mod cli;
+mod duties;
+mod files;
+mod index;
+mod routes;
+mod solve;
+mod teams;
+mod time;
+mod travel;
+
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+#[path = "../benches/suite/mod.rs"]
+pub mod benchmarks;
+
+pub use cli::run;

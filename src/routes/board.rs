@@ -1,0 +1,102 @@
+//! Routes as a [`Board`].
+
+use std::sync::Arc;
+
+use super::{Day, Mood, Plan, Problem, Review, bounds, tour::Tour};
+use crate::{
+    solve::{Assessment, Board, Choice, Control, Figure, Method, Sense, SolveError},
+    time::in_words,
+    travel::{Effort, Sources},
+};
+
+pub(crate) struct Routes;
+
+impl Board for Routes {
+    const NAME: &'static str = "routes";
+    const SENSE: Sense = Sense::Maximise;
+    const METHODS: &'static [Method] = &[Method { name: "auto", about: "First fit", parameters: &[] }];
+    const BOUNDS: &'static [Method] = bounds::BOUNDS;
+
+    type Data = Day;
+    type Plan = Plan;
+    type Problem = Problem;
+
+    fn validate(day: &Day, plan: &Plan) -> Result<(), String> {
+        if !day.matrix.as_ref().is_none_or(|matrix| matrix.is_valid()) {
+            return Err("the travel table is not square, or has a time that is not between 0 and 14 days".into());
+        }
+        day.validate().and_then(|()| plan.validate(day))
+    }
+
+    fn blank_plan(day: &Day) -> Plan {
+        Plan::blank(day)
+    }
+
+    fn prepare(day: &Arc<Day>, sources: &Sources, effort: Effort<'_>) -> Result<Problem, SolveError> {
+        Problem::new(day.clone(), sources, effort).map_err(SolveError::BadInput)
+    }
+
+    fn is_provisional(problem: &Problem) -> bool {
+        problem.travel.provisional
+    }
+
+    fn warnings(problem: &Problem) -> Vec<String> {
+        problem.travel.warnings.clone()
+    }
+
+    fn assess(problem: &Problem, plan: &Plan) -> Assessment {
+        problem.review(plan).assess(problem)
+    }
+
+    fn is_better(problem: &Problem, plan: &Plan, other: &Plan) -> bool {
+        let standing = |plan| {
+            let review = problem.review(plan);
+            (std::cmp::Reverse(review.breaches.len()), problem.rank(&review.totals))
+        };
+        standing(plan) > standing(other)
+    }
+
+    fn solve(problem: &Problem, _: &Choice, from: Option<&Plan>, _: &Control<'_, Plan>) -> Result<Plan, SolveError> {
+        let mut tours = from.map_or_else(|| Tour::all_empty(problem), |plan| problem.tours_of(plan));
+        for task in problem.free_tasks() {
+            if tours.iter().all(|tour| !tour.stops().contains(&task))
+                && let Some((by, index)) =
+                    problem.able(task).find_map(|by| Some((by, tours[by].fits(problem, task).next()?.0)))
+            {
+                tours[by].insert(problem, task, index);
+            }
+        }
+        Ok(problem.plan_of(tours.iter().map(Tour::stops)))
+    }
+
+    fn bound(
+        problem: &Problem,
+        choice: &Choice,
+        hint: Option<&Plan>,
+        control: &Control<'_, Plan>,
+    ) -> Result<(), SolveError> {
+        bounds::bound(problem, choice, hint, control)
+    }
+}
+
+impl Review {
+    pub fn assess(&self, problem: &Problem) -> Assessment {
+        let (totals, unassigned) = (self.totals, self.unassigned.len() as i64);
+        let figure = |key, value: i64, words: String| Figure { key, value: value as f64, words };
+        let travel_words = format!("Travel {}", in_words(totals.travel));
+        Assessment {
+            objective: problem.objective(&totals),
+            figures: vec![
+                figure("served", totals.served, format!("Served {} of {}", totals.served, totals.served + unassigned)),
+                figure("unassigned", unassigned, String::new()),
+                figure("priority", totals.priority, format!("Priority {}", totals.priority)),
+                Figure {
+                    key: "travel_minutes",
+                    value: (totals.travel as f64 / 0.6).round() / 100.0,
+                    words: travel_words,
+                },
+            ],
+            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! A day of field work as the user gave it. These types' serde form is part of the project file format.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    index::index_type,
+    time::{Clock, Seconds, Span},
+    travel::{Matrix, Place, TravelSettings},
+};
+
+index_type! {
+    /// A position in [`Day::tasks`].
+    TaskId
+}
+
+index_type! {
+    /// A position in [`Day::technicians`].
+    TechId
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Day {
+    pub technicians: Vec<Technician>,
+    pub tasks: Vec<Task>,
+    pub matrix: Option<Arc<Matrix>>,
+    pub settings: Settings,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Technician {
+    pub id: String,
+    pub name: String,
+    pub shift: Span,
+    pub base: Place,
+    pub end: End,
+    pub skills: Vec<Skill>,
+    pub pause: Option<Break>,
+    pub max_tasks: Option<u32>,
+    /// The route that this technician is locked to.
+    pub locked: Option<Vec<TaskId>>,
+    /// Takes the place of the shift's end, for someone who leaves early.
+    pub off_from: Option<Clock>,
+    /// When the break began, if that was before [`Settings::now`].
+    pub rested_at: Option<Clock>,
+    /// The user's own columns, as heading and cell.
+    pub extra: Vec<(String, String)>,
+}
+
+/// Where a technician's day ends.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum End {
+    #[default]
+    Base,
+    At(Place),
+    /// At the last task.
+    Open,
+}
+
+/// One uninterrupted rest that starts and ends inside `window`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Break {
+    pub length: Seconds,
+    pub window: Span,
+}
+
+/// A skill held or needed. Names match without regard to case, and a skill given with no level has level 1.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Skill {
+    pub name: String,
+    pub level: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Task {
+    pub id: String,
+    pub name: String,
+    pub address: String,
+    /// As the user wrote it; [`Settings::priority_order`] says which end is urgent.
+    pub priority: u32,
+    pub duration: Seconds,
+    /// None means any time.
+    pub windows: Vec<Span>,
+    pub place: Place,
+    pub skills: Vec<Skill>,
+    /// `None` allows everyone. Shared, because undo keeps many copies of a day and these lists can be long.
+    pub allowed: Option<Arc<[TechId]>>,
+    pub pinned_to: Option<TechId>,
+    pub pinned_start: Option<Clock>,
+    pub status: Status,
+    /// How much longer than `duration` the work is turning out to take.
+    pub overrun: Seconds,
+    /// Set when a technician had left for this task before [`Settings::now`].
+    pub started: Option<Started>,
+    /// The user's own columns, as heading and cell.
+    pub extra: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Status {
+    #[default]
+    Open,
+    /// Stays where it was done if it has [`Task::started`], and is otherwise left out of the plan.
+    Done,
+    Cancelled,
+}
+
+/// The record of a stop that can no longer change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Started {
+    pub by: TechId,
+    /// Its place in the route, which tells apart stops made at one moment.
+    pub order: u32,
+    pub left_at: Clock,
+    pub start: Clock,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    pub travel: TravelSettings,
+    pub window_rule: WindowRule,
+    pub goal: Goal,
+    pub priority_order: PriorityOrder,
+    pub date: Option<jiff::civil::Date>,
+    /// Nobody leaves for a task before this, unless the task has [`Task::started`].
+    pub now: Option<Clock>,
+    /// With `now` set, the priority that a re-plan must gain for each task that it takes from a technician.
+    pub stability: f64,
+}
+
+/// What has to lie inside a task's window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum WindowRule {
+    /// Its start and its end.
+    #[default]
+    Finish,
+    Start,
+}
+
+/// What ranks plans of equal priority.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Goal {
+    /// Most time between return and shift end, then least travel.
+    #[default]
+    FreeTime,
+    /// Most tasks, then least travel.
+    Travel,
+    /// Most tasks, then most even working time with little travel.
+    Balance,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum PriorityOrder {
+    #[default]
+    HighFirst,
+    /// 1 is the most urgent. The scale is mirrored, so that the largest priority in the day counts 1; 0 stays 0.
+    LowFirst,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            travel: TravelSettings::default(),
+            window_rule: WindowRule::default(),
+            goal: Goal::default(),
+            priority_order: PriorityOrder::default(),
+            date: None,
+            now: None,
+            stability: 0.5,
+        }
+    }
+}
+
+impl Day {
+    pub const MOST_TASKS: usize = 20_000;
+    pub const MOST_TECHNICIANS: usize = 2_000;
+
+    pub fn task_ids(&self) -> impl DoubleEndedIterator<Item = TaskId> + ExactSizeIterator + Clone + use<> {
+        TaskId::all(self.tasks.len())
+    }
+
+    pub fn tech_ids(&self) -> impl DoubleEndedIterator<Item = TechId> + ExactSizeIterator + Clone + use<> {
+        TechId::all(self.technicians.len())
+    }
+}
+
+impl Technician {
+    /// The name, or the id where there is none.
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() { &self.id } else { &self.name }
+    }
+}
+
+impl Task {
+    pub const MOST_PRIORITY: u32 = 1_000_000;
+}
+
+impl std::fmt::Display for Skill {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.level == 1 { write!(f, "{}", self.name) } else { write!(f, "{} at level {}", self.name, self.level) }
+    }
+}

@@ -1,0 +1,1 @@
+//! What a dispatcher asks of a plan during the day.

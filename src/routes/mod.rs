@@ -1,0 +1,37 @@
+//! Routes: one day of field work.
+//!
+//! A [`Day`] is what the user gave, and a [`Problem`] the same day made ready for the rules. A [`Plan`] only lists who
+//! does what in which order. `rules` holds the arithmetic of windows and breaks; on it, [`Tour`] answers "does it
+//! fit?" in constant time, and [`Timetable`] times any route and names what it breaks.
+
+mod board;
+pub(crate) mod bounds;
+mod breach;
+mod crew;
+mod day;
+pub(crate) mod dispatch;
+mod edit;
+mod moves;
+mod plan;
+mod problem;
+mod review;
+mod rules;
+#[cfg(test)]
+pub(crate) mod testing;
+mod timetable;
+mod totals;
+mod tour;
+mod validate;
+
+pub(crate) use board::Routes;
+pub(crate) use breach::{Breach, Fault, Mood};
+pub(crate) use day::{
+    Break, Day, End, Goal, PriorityOrder, Settings, Skill, Started, Status, Task, TaskId, TechId, Technician,
+    WindowRule,
+};
+pub(crate) use moves::{Opening, Preview};
+pub(crate) use plan::{Plan, Slot};
+pub(crate) use problem::Problem;
+pub(crate) use review::Review;
+pub(crate) use timetable::{Rest, Stop, Timetable};
+pub(crate) use totals::Totals;

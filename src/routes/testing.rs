@@ -1,0 +1,189 @@
+//! Small days for tests: built by hand, or drawn at random and solved by brute force.
+
+use std::sync::Arc;
+
+use rand::{RngExt, SeedableRng, seq::IndexedRandom};
+
+use super::{
+    Break, Day, End, Goal, Plan, Problem, Skill, Task, TaskId, TechId, Technician, Totals, WindowRule, totals::Rank,
+};
+use crate::{
+    solve::Random,
+    time::{Clock, Seconds, Span},
+    travel::{Effort, Matrix, Place, Position, Sources, UNREACHABLE},
+};
+
+/// `"8:30"` as a clock.
+pub(crate) fn clock(text: &str) -> Clock {
+    let (hours, minutes) = text.split_once(':').unwrap();
+    Clock::at(hours.parse().unwrap(), minutes.parse().unwrap())
+}
+
+/// `"8:00-17:00"` as a span.
+pub(crate) fn span(text: &str) -> Span {
+    let (start, end) = text.split_once('-').unwrap();
+    Span::between(clock(start), clock(end))
+}
+
+/// A place this many minutes east and north of the origin.
+pub(crate) fn at(x: f64, y: f64) -> Place {
+    Position::Plane { x, y }.into()
+}
+
+pub(crate) fn skill(name: &str, level: u32) -> Skill {
+    Skill { name: name.into(), level }
+}
+
+/// Works 08:00–17:00 from the origin.
+pub(crate) fn worker(id: &str) -> Technician {
+    Technician { id: id.into(), shift: span("8:00-17:00"), base: at(0.0, 0.0), ..Technician::default() }
+}
+
+/// Of priority 1, at the origin, at any time.
+pub(crate) fn job(id: &str, minutes: i32) -> Task {
+    Task {
+        id: id.into(),
+        priority: 1,
+        duration: Seconds::from_minutes(minutes),
+        place: at(0.0, 0.0),
+        ..Task::default()
+    }
+}
+
+/// A day on which a kilometre takes a minute.
+pub(crate) fn day(technicians: impl IntoIterator<Item = Technician>, tasks: impl IntoIterator<Item = Task>) -> Day {
+    let mut day =
+        Day { technicians: technicians.into_iter().collect(), tasks: tasks.into_iter().collect(), ..Day::default() };
+    (day.settings.travel.speed_kmh, day.settings.travel.detour) = (60.0, 1.0);
+    day
+}
+
+pub(crate) fn problem(day: Day) -> Problem {
+    Problem::new(Arc::new(day), &Sources::default(), Effort::PATIENT).unwrap()
+}
+
+pub(crate) fn plan(routes: &[&[usize]]) -> Plan {
+    Plan { routes: routes.iter().map(|route| route.iter().copied().map(TaskId::new).collect()).collect() }
+}
+
+/// Up to three technicians and `most_tasks` tasks, with every rule in play on some seeds. Its pins may contradict.
+pub(crate) fn tiny_day(seed: u64, most_tasks: usize) -> Day {
+    let random = &mut Random::seed_from_u64(seed);
+    let technicians: Vec<_> = (0..random.random_range(1..=3)).map(|index| tiny_technician(index, random)).collect();
+    let pins = if random.random_bool(0.3) { 0.2 } else { 0.0 };
+    let tasks = (0..random.random_range(1..=most_tasks)).map(|index| tiny_task(index, technicians.len(), pins, random));
+    let tasks: Vec<_> = tasks.collect();
+    let mut day = day(technicians, tasks);
+    day.settings.goal = *[Goal::FreeTime, Goal::FreeTime, Goal::Travel, Goal::Balance].choose(random).unwrap();
+    day.settings.window_rule = *[WindowRule::Finish, WindowRule::Start].choose(random).unwrap();
+    if random.random_bool(0.4) {
+        let ids = day.tasks.iter().map(|task| &task.id).chain(day.technicians.iter().map(|technician| &technician.id));
+        let names: Vec<String> = ids.cloned().chain(["yard".into()]).collect();
+        let leg = |cell: usize| match random.random_range(0..10) {
+            _ if cell.is_multiple_of(names.len() + 1) => Seconds::ZERO,
+            0 => UNREACHABLE,
+            1 | 2 => minutes(60, 180, random),
+            _ => minutes(0, 30, random),
+        };
+        let seconds = (0..names.len().pow(2)).map(leg).collect();
+        day.matrix = Some(Arc::new(Matrix { names, seconds }));
+    }
+    day
+}
+
+/// In steps of five minutes, so that times often meet their limits exactly.
+fn minutes(least: i32, most: i32, random: &mut Random) -> Seconds {
+    Seconds::from_minutes(5 * random.random_range(least / 5..=most / 5))
+}
+
+fn somewhere(random: &mut Random) -> Place {
+    at(f64::from(random.random_range(-3..=3) * 5), f64::from(random.random_range(-2..=2) * 5))
+}
+
+fn sometime(shortest: i32, longest: i32, random: &mut Random) -> Span {
+    let start = clock("8:00") + minutes(0, 240, random);
+    Span { start, end: start + minutes(shortest, longest, random) }
+}
+
+fn tiny_technician(index: usize, random: &mut Random) -> Technician {
+    let start = clock("8:00") + minutes(0, 60, random);
+    let (length, window) = (minutes(5, 45, random), sometime(0, 60, random));
+    Technician {
+        shift: Span { start, end: start + minutes(120, 300, random) },
+        base: somewhere(random),
+        end: match random.random_range(0..5) {
+            0 => End::Open,
+            1 => End::At(Place { name: Some("yard".into()), ..somewhere(random) }),
+            _ => End::Base,
+        },
+        skills: random.random_bool(0.6).then(|| skill("gas", random.random_range(1..=2))).into_iter().collect(),
+        pause: random.random_bool(0.5).then_some(Break { length, window: Span { end: window.end + length, ..window } }),
+        max_tasks: random.random_bool(0.2).then(|| random.random_range(0..=3)),
+        ..worker(&format!("K{}", index + 1))
+    }
+}
+
+fn tiny_task(index: usize, technicians: usize, pins: f64, random: &mut Random) -> Task {
+    let anyone = |random: &mut Random| TechId::new(random.random_range(0..technicians));
+    Task {
+        priority: random.random_range(0..=5),
+        duration: if random.random_bool(0.15) { Seconds::ZERO } else { minutes(5, 70, random) },
+        windows: (0..random.random_range(0..=3)).map(|_| sometime(10, 120, random)).collect(),
+        place: somewhere(random),
+        skills: random.random_bool(0.25).then(|| skill("Gas", random.random_range(1..=2))).into_iter().collect(),
+        allowed: random.random_bool(0.15).then(|| [anyone(random), anyone(random)].into()),
+        pinned_to: random.random_bool(pins).then(|| anyone(random)),
+        pinned_start: random.random_bool(pins / 2.0).then(|| sometime(0, 0, random).start),
+        ..job(&format!("T{}", index + 1), 0)
+    }
+}
+
+/// Every order of every subset of `tasks`.
+pub(crate) fn every_route(tasks: &[TaskId]) -> Vec<Vec<TaskId>> {
+    let mut routes: Vec<Vec<TaskId>> = vec![Vec::new()];
+    let mut next = 0;
+    while let Some(route) = routes.get(next).cloned() {
+        routes.extend(tasks.iter().filter(|task| !route.contains(task)).map(|&task| [&route[..], &[task]].concat()));
+        next += 1;
+    }
+    routes
+}
+
+/// The totals of the best plan by the day's goal, from timing every route. Where pins contradict, it keeps the most.
+pub(crate) fn brute_force(problem: &Problem) -> Totals {
+    brute_force_by(problem, |totals| problem.rank(totals))
+}
+
+/// As [`brute_force`], by any ranking that adds up over routes.
+pub(crate) fn brute_force_by(problem: &Problem, rank: impl Fn(&Totals) -> Rank) -> Totals {
+    let tasks: Vec<_> = problem.free_tasks().collect();
+    let routes = every_route(&tasks);
+    let keep_better = |kept: &mut Option<Totals>, totals: Totals| {
+        if kept.is_none_or(|kept| rank(&totals) > rank(&kept)) {
+            *kept = Some(totals);
+        }
+    };
+    let mut best = vec![None; 1 << problem.jobs.len()];
+    best[0] = Some(Totals::default());
+    for technician in problem.day.tech_ids() {
+        let fixed = &problem.crews[technician].fixed;
+        let mut own = vec![None; best.len()];
+        for route in routes.iter().filter(|route| route.iter().all(|&task| problem.is_qualified(task, technician))) {
+            let table = problem.time(technician, &[&fixed[..], route].concat());
+            if route.is_empty()
+                || table.breaches.iter().all(|breach| breach.task.is_some_and(|task| fixed.contains(&task)))
+            {
+                keep_better(&mut own[route.iter().map(|task| 1 << task.index()).sum::<usize>()], table.totals);
+            }
+        }
+        let before = std::mem::replace(&mut best, vec![None; own.len()]);
+        for (taken, earlier) in before.iter().enumerate().filter_map(|(set, totals)| Some((set, (*totals)?))) {
+            for (set, totals) in own.iter().enumerate().filter_map(|(set, totals)| Some((set, (*totals)?))) {
+                if set & taken == 0 {
+                    keep_better(&mut best[set | taken], earlier + totals);
+                }
+            }
+        }
+    }
+    best.into_iter().flatten().max_by_key(rank).unwrap()
+}

@@ -1,0 +1,82 @@
+//! The ranges that the rest of the board relies on, checked wherever a day comes from outside.
+
+use super::{Day, End, Plan, Task, Technician};
+use crate::{
+    time::{Clock, Seconds, Span},
+    travel::{Place, Position},
+};
+
+fn require(holds: bool, cause: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(cause.to_owned()) }
+}
+
+fn check_clocks(clocks: impl IntoIterator<Item = Clock>) -> Result<(), String> {
+    let in_range = |clock| (Clock::MIDNIGHT..=Clock::LIMIT).contains(&clock);
+    require(clocks.into_iter().all(in_range), "a time is not within 14 days")
+}
+
+fn check_span(span: Span) -> Result<(), String> {
+    check_clocks([span.start, span.end])?;
+    require(span.start <= span.end, "a span ends before it starts")
+}
+
+fn check_length(length: Seconds) -> Result<(), String> {
+    require((Seconds::ZERO..=Seconds::LIMIT).contains(&length), "a duration is not between 0 and 14 days")
+}
+
+fn check_place(place: &Place) -> Result<(), String> {
+    require(place.position.is_none_or(Position::is_valid), "its coordinates are out of range")
+}
+
+impl Day {
+    pub fn validate(&self) -> Result<(), String> {
+        require(self.tasks.len() <= Self::MOST_TASKS, "the day has more than 20,000 tasks")?;
+        require(self.technicians.len() <= Self::MOST_TECHNICIANS, "the day has more than 2,000 technicians")?;
+        require(self.settings.travel.is_valid(), "speed_kmh, detour and traffic must be above 0")?;
+        require((0.0..=1e6).contains(&self.settings.stability), "stability must be from 0 to 1,000,000")?;
+        check_clocks(self.settings.now).map_err(|cause| format!("now: {cause}"))?;
+        for technician in &self.technicians {
+            self.check_technician(technician).map_err(|cause| format!("technician {}: {cause}", technician.id))?;
+        }
+        for task in &self.tasks {
+            self.check_task(task).map_err(|cause| format!("task {}: {cause}", task.id))?;
+        }
+        Ok(())
+    }
+
+    fn check_technician(&self, technician: &Technician) -> Result<(), String> {
+        check_span(technician.shift)?;
+        check_clocks(technician.off_from.into_iter().chain(technician.rested_at))?;
+        check_place(&technician.base)?;
+        if let End::At(place) = &technician.end {
+            check_place(place)?;
+        }
+        if let Some(pause) = technician.pause {
+            check_span(pause.window)?;
+            check_length(pause.length)?;
+        }
+        let known = technician.locked.iter().flatten().all(|task| task.index() < self.tasks.len());
+        require(known, "the locked route has a task that the day lacks")
+    }
+
+    fn check_task(&self, task: &Task) -> Result<(), String> {
+        require(task.priority <= Task::MOST_PRIORITY, "its priority is above 1,000,000")?;
+        check_length(task.duration)?;
+        check_length(task.overrun)?;
+        task.windows.iter().copied().try_for_each(check_span)?;
+        check_clocks(task.pinned_start)?;
+        check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;
+        check_place(&task.place)?;
+        let allowed = task.allowed.as_deref().unwrap_or_default().iter().copied();
+        let mut named = allowed.chain(task.pinned_to).chain(task.started.map(|started| started.by));
+        require(named.all(|id| id.index() < self.technicians.len()), "it names a technician that the day lacks")
+    }
+}
+
+impl Plan {
+    pub fn validate(&self, day: &Day) -> Result<(), String> {
+        require(self.routes.len() == day.technicians.len(), "the plan does not have one route for each technician")?;
+        let known = self.stops().all(|(_, task)| task.index() < day.tasks.len());
+        require(known, "the plan has a task that the day lacks")
+    }
+}

@@ -1,0 +1,100 @@
+//! The verbs that the command line and the window ask of any board.
+
+use std::{fmt::Debug, sync::Arc};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{Choice, Control, Method, SolveError};
+use crate::travel::{Effort, Sources};
+
+/// One kind of planning problem. Implemented by a unit type.
+pub(crate) trait Board: Sized + 'static {
+    /// `routes`, `teams` or `duties`.
+    const NAME: &'static str;
+    const SENSE: Sense;
+    /// The methods that make plans, the default first.
+    const METHODS: &'static [Method];
+    /// The methods that only prove bounds, the default first.
+    const BOUNDS: &'static [Method];
+
+    /// What the user gave: tables, settings and pins. Its serde form is part of the project file format.
+    type Data: Clone + Debug + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+    /// The decisions alone; times and costs follow from the rules. Its serde form is stored too.
+    type Plan: Clone + Debug + Default + PartialEq + Serialize + DeserializeOwned + Send + Sync;
+    /// The data in the form that rules and methods read. Immutable.
+    type Problem: Send + Sync;
+
+    /// Checks that data and plan from a file are in range and belong together, so that nothing later can panic.
+    fn validate(data: &Self::Data, plan: &Self::Plan) -> Result<(), String>;
+
+    /// The plan in which nothing is assigned but what the data fixes.
+    fn blank_plan(data: &Self::Data) -> Self::Plan;
+
+    fn prepare(data: &Arc<Self::Data>, sources: &Sources, effort: Effort<'_>) -> Result<Self::Problem, SolveError>;
+
+    /// Whether preparing with [`Effort::Full`] would give better travel times than this problem has.
+    fn is_provisional(_problem: &Self::Problem) -> bool {
+        false
+    }
+
+    /// What the user should know about the data, though it can be planned.
+    fn warnings(problem: &Self::Problem) -> Vec<String>;
+
+    fn assess(problem: &Self::Problem, plan: &Self::Plan) -> Assessment;
+
+    /// Whether `plan` ranks strictly above `other` by the board's whole ranking.
+    fn is_better(problem: &Self::Problem, plan: &Self::Plan, other: &Self::Plan) -> bool;
+
+    /// Runs one of [`Self::METHODS`], reporting better plans and any bound through `control`.
+    /// The result is never worse than a valid `from`.
+    fn solve(
+        problem: &Self::Problem,
+        choice: &Choice,
+        from: Option<&Self::Plan>,
+        control: &Control<'_, Self::Plan>,
+    ) -> Result<Self::Plan, SolveError>;
+
+    /// Runs one of [`Self::BOUNDS`], reporting each tighter bound through `control`. `hint` is a plan to start from.
+    fn bound(
+        problem: &Self::Problem,
+        choice: &Choice,
+        hint: Option<&Self::Plan>,
+        control: &Control<'_, Self::Plan>,
+    ) -> Result<(), SolveError>;
+}
+
+/// Which way a board's objective improves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    Maximise,
+    Minimise,
+}
+
+impl Sense {
+    pub fn prefers(self, objective: f64, other: f64) -> bool {
+        match self {
+            Self::Maximise => objective > other,
+            Self::Minimise => objective < other,
+        }
+    }
+}
+
+/// How good a plan is, and which rules it breaks.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Assessment {
+    pub objective: f64,
+    /// The board's own figures, in the order that a summary gives them.
+    pub figures: Vec<Figure>,
+    /// Each broken rule in plain words, with its size.
+    pub violations: Vec<String>,
+}
+
+/// One number about a plan.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Figure {
+    /// Its key in `--json` output.
+    pub key: &'static str,
+    pub value: f64,
+    /// As a summary says it, such as "Served 87 of 100"; empty if summaries leave it out.
+    pub words: String,
+}

@@ -1,0 +1,105 @@
+//! A method on a thread of its own.
+
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    time::Duration,
+};
+
+use crossbeam_channel::{Receiver, unbounded};
+
+use super::{Budget, Cancel, Control, Progress, SolveError};
+
+/// What a background run sends. `Finished` comes once, last.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Event<P, T> {
+    Progress { at: Duration, progress: Progress<P> },
+    Finished { result: Result<T, SolveError>, optimal: bool },
+}
+
+/// Work in the background that finds plans of type `P` and ends with a `T`. Dropping it cancels the work.
+pub(crate) struct Run<P, T = P> {
+    events: Receiver<Event<P, T>>,
+    cancel: Cancel,
+}
+
+impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
+    /// Starts `work`, calling `wake` after each event. A panic in it becomes [`SolveError::Failed`].
+    pub fn start(
+        name: &str,
+        budget: Budget,
+        wake: impl Fn() + Send + Sync + 'static,
+        work: impl FnOnce(&Control<'_, P>) -> Result<T, SolveError> + Send + 'static,
+    ) -> Self {
+        let (sender, events) = unbounded();
+        let cancel = Cancel::default();
+        let (thread_sender, thread_cancel) = (sender.clone(), cancel.clone());
+        let spawned = std::thread::Builder::new().name(name.to_owned()).spawn(move || {
+            let send = |event| {
+                // Nobody receives once the run is dropped, and then nobody needs waking.
+                if thread_sender.send(event).is_ok() {
+                    wake();
+                }
+            };
+            let listener = |at, progress| send(Event::Progress { at, progress });
+            let control = Control::new(budget, thread_cancel).reporting_to(&listener);
+            let result = catch_unwind(AssertUnwindSafe(|| work(&control))).unwrap_or_else(|panic| {
+                let cause =
+                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                Err(SolveError::Failed(format!("the optimiser failed: {}", cause.unwrap_or("no cause was given"))))
+            });
+            send(Event::Finished { result, optimal: control.is_optimal() });
+        });
+        if let Err(error) = spawned {
+            let result = Err(SolveError::Failed(format!("the optimiser could not start: {error}")));
+            sender.send(Event::Finished { result, optimal: false }).ok();
+        }
+        Self { events, cancel }
+    }
+
+    /// Asks the work to finish with what it has.
+    pub fn stop(&self) {
+        self.cancel.cancel();
+    }
+
+    pub fn events(&self) -> &Receiver<Event<P, T>> {
+        &self.events
+    }
+}
+
+impl<P, T> Drop for Run<P, T> {
+    fn drop(&mut self) {
+        self.cancel.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stopped_run_sends_its_plans_and_then_its_result() {
+        let run = Run::<u8>::start(
+            "test",
+            Budget::default(),
+            || (),
+            |control| {
+                control.report_plan(1.0, || 7);
+                while !control.should_stop() {
+                    std::thread::yield_now();
+                }
+                Ok(9)
+            },
+        );
+        let first = run.events().recv().unwrap();
+        assert!(matches!(first, Event::Progress { progress: Progress::Plan { plan: 7, .. }, .. }));
+        run.stop();
+        assert_eq!(run.events().recv().unwrap(), Event::Finished { result: Ok(9), optimal: false });
+    }
+
+    #[test]
+    fn a_panic_becomes_an_error() {
+        let run = Run::<u8>::start("test", Budget::default(), || (), |_| panic!("out of cheese"));
+        let result = Err(SolveError::Failed("the optimiser failed: out of cheese".into()));
+        assert_eq!(run.events().recv().unwrap(), Event::Finished { result, optimal: false });
+    }
+}

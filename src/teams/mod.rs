@@ -1,0 +1,1 @@
+//! Teams: specialists on jobs that take days.
