@@ -1,0 +1,201 @@
+//! Solving a model within a [`Control`]'s limits.
+//!
+//! No engine can be interrupted everywhere (not while it factorises or presolves), so each works on a thread of its
+//! own and sends what it finds. The caller returns on time with the latest, and the thread ends at its next chance.
+
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{RecvTimeoutError, Sender, unbounded};
+
+use super::{Model, Variable, engine};
+use crate::solve::{Cancel, Control, SolveError};
+
+const POLL: Duration = Duration::from_millis(2);
+
+/// A value for each variable of a model.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Solution {
+    pub objective: f64,
+    /// Indexed by [`Variable`].
+    pub values: Vec<f64>,
+}
+
+impl Solution {
+    /// Whether a binary variable is 1.
+    pub fn is_on(&self, variable: Variable) -> bool {
+        self.values[variable] > 0.5
+    }
+}
+
+/// The answer to a model whose variables need not be whole.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Relaxation {
+    /// Accurate to about 1e-7, and not always at a vertex. A row's dual is what the objective gains per unit added to
+    /// its limit, under either sense, so a column's reduced cost is its cost − Σ factor × dual.
+    Optimal {
+        solution: Solution,
+        duals: Vec<f64>,
+    },
+    Infeasible,
+    Stopped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    Optimal,
+    Infeasible,
+    /// Not finished: still running, out of budget, or cancelled.
+    Open,
+}
+
+/// What is known of a model in whole numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Outcome {
+    pub status: Status,
+    pub best: Option<Solution>,
+    /// No solution is better than this, to within the engine's tolerance of about 1e-6.
+    pub bound: Option<f64>,
+}
+
+/// What an engine has found so far. Its bound leaves out the model's constant.
+pub(super) struct Finding {
+    pub status: Status,
+    pub values: Option<Vec<f64>>,
+    pub bound: Option<f64>,
+}
+
+/// An engine's link to the caller.
+pub(super) struct Link<T> {
+    /// Set once the caller has left.
+    pub abandoned: Cancel,
+    deadline: Option<Instant>,
+    sender: Sender<Result<T, String>>,
+}
+
+impl<T> Link<T> {
+    pub fn send(&self, finding: T) {
+        self.sender.send(Ok(finding)).ok();
+    }
+
+    /// The time left to work in; zero once the caller has left.
+    pub fn time_left(&self) -> Duration {
+        if self.abandoned.is_cancelled() {
+            return Duration::ZERO;
+        }
+        self.deadline.map_or(Duration::MAX, |deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+}
+
+impl Model {
+    /// Solves the linear relaxation. An unbounded model is an error.
+    pub fn relax<P>(&self, control: &Control<'_, P>) -> Result<Relaxation, SolveError> {
+        if self.has_impossible_row() {
+            return Ok(Relaxation::Infeasible);
+        }
+        if self.columns.is_empty() {
+            return Ok(Relaxation::Optimal { solution: self.solution(Vec::new()), duals: vec![0.0; self.rows.len()] });
+        }
+        let (model, mut answer) = (self.clone(), Relaxation::Stopped);
+        let work = move |link: &Link<_>| engine::relax(&model, link).map(|relaxation| link.send(relaxation));
+        supervise(control, work, |relaxation| answer = relaxation)?;
+        Ok(answer)
+    }
+
+    /// Solves in whole numbers, telling `on_progress` of each better solution or bound.
+    ///
+    /// `start` has a value for each variable. If the model admits it, the result is no worse; if not, it is ignored.
+    /// The budget's iterations limit the nodes of the search. An unbounded model is an error.
+    pub fn solve<P>(
+        &self,
+        start: Option<&[f64]>,
+        control: &Control<'_, P>,
+        mut on_progress: impl FnMut(&Outcome),
+    ) -> Result<Outcome, SolveError> {
+        if self.has_impossible_row() {
+            return Ok(Outcome { status: Status::Infeasible, best: None, bound: None });
+        }
+        let start = start.filter(|start| self.admits(start)).map(<[f64]>::to_vec);
+        let best = start.clone().map(|start| self.solution(start));
+        let mut outcome = Outcome { status: Status::Open, best, bound: None };
+        let mut take = |finding| {
+            if self.absorb(&mut outcome, finding) {
+                on_progress(&outcome);
+            }
+        };
+        if self.columns.is_empty() {
+            take(Finding { status: Status::Optimal, values: Some(Vec::new()), bound: Some(0.0) });
+        } else {
+            let (model, nodes) = (self.clone(), control.budget.iterations);
+            supervise(control, move |link| engine::solve(&model, start, nodes, link), take)?;
+        }
+        Ok(outcome)
+    }
+
+    /// Whether `finding` told anything new.
+    fn absorb(&self, outcome: &mut Outcome, finding: Finding) -> bool {
+        if finding.status == Status::Infeasible && outcome.best.is_some() {
+            // A solution in hand refutes the engine, so nothing that it proved can be trusted.
+            outcome.bound = None;
+            return false;
+        }
+        let found = finding.values.map(|values| self.solution(values));
+        let better = found
+            .filter(|found| outcome.best.as_ref().is_none_or(|old| self.sense.prefers(found.objective, old.objective)));
+        let mut is_news = better.is_some() || finding.status != outcome.status;
+        outcome.best = better.or(outcome.best.take());
+        outcome.status = finding.status;
+
+        let reached = outcome.best.as_ref().map(|best| best.objective);
+        if let Some(bound) = finding.bound.filter(|bound| bound.is_finite()).map(|bound| bound + self.constant) {
+            let bound = reached.filter(|&reached| self.sense.prefers(reached, bound)).unwrap_or(bound);
+            if outcome.bound.is_none_or(|old| self.sense.prefers(old, bound)) {
+                (outcome.bound, is_news) = (Some(bound), true);
+            }
+        }
+        is_news
+    }
+
+    pub(super) fn solution(&self, values: Vec<f64>) -> Solution {
+        Solution { objective: self.objective(&values), values }
+    }
+
+    fn has_impossible_row(&self) -> bool {
+        self.rows.iter().any(|row| row.terms.is_empty() && !row.holds(&[]))
+            || self.columns.iter().any(|column| column.least > column.most)
+    }
+}
+
+/// Runs `work` on its own thread, passing what it sends to `take`, until it ends or `control` says to stop.
+fn supervise<T: Send + 'static, P>(
+    control: &Control<'_, P>,
+    work: impl FnOnce(&Link<T>) -> Result<(), String> + Send + 'static,
+    mut take: impl FnMut(T),
+) -> Result<(), SolveError> {
+    if control.should_stop() {
+        return Ok(());
+    }
+    let failed = |cause: String| SolveError::Failed(format!("the linear solver failed: {cause}"));
+    let (sender, findings) = unbounded();
+    let abandoned = Cancel::default();
+    // The engine aims to end a little early, so that its last finding arrives in time.
+    let deadline = control.time_left().and_then(|left| Instant::now().checked_add(left.mul_f64(0.97)));
+    let link = Link { abandoned: abandoned.clone(), deadline, sender };
+    let worker = std::thread::Builder::new().name("linear-solver".into()).spawn(move || {
+        if let Err(cause) = work(&link) {
+            link.sender.send(Err(cause)).ok();
+        }
+    });
+    let worker = worker.map_err(|error| failed(error.to_string()))?;
+    loop {
+        match findings.recv_timeout(POLL) {
+            Ok(finding) => take(finding.map_err(failed)?),
+            Err(RecvTimeoutError::Disconnected) => return worker.join().map_err(|_| failed("it crashed".into())),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if control.should_stop() {
+            abandoned.cancel();
+            findings.try_iter().flatten().for_each(take);
+            return Ok(());
+        }
+    }
+}
