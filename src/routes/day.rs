@@ -92,7 +92,7 @@ pub(crate) struct Task {
     pub pinned_to: Option<TechId>,
     pub pinned_start: Option<Clock>,
     pub status: Status,
-    /// How much longer than `duration` the work is turning out to take.
+    /// How much longer than `duration` the work is turning out to take; negative if it was done early.
     pub overrun: Seconds,
     /// Set when a technician had left for this task before [`Settings::now`].
     pub started: Option<Started>,

@@ -1,6 +1,6 @@
-//! Adding and removing rows, which renumbers whatever refers to them.
+//! Changes by hand that must keep a day and its plan in step.
 
-use super::{Day, Plan, Task, TaskId, TechId, Technician};
+use super::{Day, Plan, Slot, Status, Task, TaskId, TechId, Technician};
 
 impl Day {
     pub fn add_task(&mut self, task: Task) -> TaskId {
@@ -35,6 +35,104 @@ impl Day {
             }
         }
     }
+
+    /// Moves `task` to `slot` and, with `pin`, pins it to that technician. A pin that it has follows it.
+    /// With no slot it leaves the plan and loses its pins, which would only demand it back.
+    pub fn move_task(&mut self, plan: &mut Plan, task: TaskId, slot: Option<Slot>, pin: bool) {
+        plan.place(task, slot);
+        let task = &mut self.tasks[task];
+        match slot {
+            Some(slot) => task.pinned_to = (pin || task.pinned_to.is_some()).then_some(slot.technician),
+            None => task.unpin(),
+        }
+    }
+
+    /// Takes a task out of the day's work, keeping its row.
+    pub(super) fn close_task(&mut self, plan: &mut Plan, task: TaskId, status: Status) {
+        self.move_task(plan, task, None, false);
+        (self.tasks[task].status, self.tasks[task].started) = (status, None);
+        for locked in self.technicians.iter_mut().filter_map(|technician| technician.locked.as_mut()) {
+            locked.retain(|&stop| stop != task);
+        }
+    }
+
+    /// Locks a technician to the route that `plan` gives them, or unlocks them.
+    pub fn set_locked(&mut self, plan: &Plan, technician: TechId, locked: bool) {
+        self.technicians[technician].locked = locked.then(|| plan.routes[technician].clone());
+    }
+
+    /// How many tasks are pinned and routes locked.
+    pub fn pin_count(&self) -> usize {
+        let locks = self.technicians.iter().filter(|technician| technician.locked.is_some()).count();
+        locks + self.tasks.iter().filter(|task| task.is_pinned()).count()
+    }
+
+    /// Clears every pin and lock.
+    pub fn clear_pins(&mut self) {
+        self.tasks.iter_mut().for_each(Task::unpin);
+        self.technicians.iter_mut().for_each(|technician| technician.locked = None);
+    }
+
+    /// Gives each of two technicians what the other has not yet started. Pins and locks go with the tasks.
+    pub fn swap_days(&mut self, plan: &mut Plan, one: TechId, other: TechId) {
+        let mut ahead = |technician: TechId| {
+            let route = &mut plan.routes[technician];
+            let started = route.iter().take_while(|&&task| self.tasks[task].started.is_some()).count();
+            (route.split_off(started), self.technicians[technician].locked.is_some())
+        };
+        for (technician, (tasks, locked)) in [(other, ahead(one)), (one, ahead(other))] {
+            for &task in &tasks {
+                let pin = &mut self.tasks[task].pinned_to;
+                *pin = pin.and(Some(technician));
+            }
+            plan.routes[technician].extend(tasks);
+            self.set_locked(plan, technician, locked);
+        }
+    }
+
+    /// An unassigned copy of a task, with an id of its own and none of its pins or history.
+    pub fn duplicate_task(&mut self, task: TaskId) -> TaskId {
+        let id = unused_id(&self.tasks[task].id, self.tasks.iter().map(|task| task.id.as_str()));
+        let (status, overrun, started) = Default::default();
+        let mut copy = Task { id, status, overrun, started, ..self.tasks[task].clone() };
+        copy.unpin();
+        self.add_task(copy)
+    }
+
+    /// A copy of a technician, with an id of its own and an empty route. It may do whatever the original may.
+    pub fn duplicate_technician(&mut self, plan: &mut Plan, technician: TechId) -> TechId {
+        let original = &self.technicians[technician];
+        let id = unused_id(&original.id, self.technicians.iter().map(|technician| technician.id.as_str()));
+        let names = self.technicians.iter().map(|technician| technician.name.as_str());
+        let name =
+            if original.name.is_empty() { String::new() } else { unused_id(&format!("{} 1", original.name), names) };
+        let copy = Technician { id, name, locked: None, off_from: None, rested_at: None, ..original.clone() };
+        let copy = self.add_technician(plan, copy);
+        for allowed in self.tasks.iter_mut().filter_map(|task| task.allowed.as_mut()) {
+            if allowed.contains(&technician) {
+                *allowed = allowed.iter().copied().chain([copy]).collect();
+            }
+        }
+        copy
+    }
+}
+
+impl Task {
+    pub fn is_pinned(&self) -> bool {
+        self.pinned_to.is_some() || self.pinned_start.is_some()
+    }
+
+    pub fn unpin(&mut self) {
+        (self.pinned_to, self.pinned_start) = (None, None);
+    }
+}
+
+/// The id that continues the series of `like`: after T7 and T12 comes T13.
+fn unused_id<'a>(like: &'a str, taken: impl Iterator<Item = &'a str>) -> String {
+    let stem = like.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    let numbers = taken.chain([like]).filter_map(|id| id.strip_prefix(stem)?.parse::<u64>().ok());
+    let next = u128::from(numbers.max().unwrap_or(1)) + 1;
+    format!("{stem}{next:0width$}", width = like.len() - stem.len())
 }
 
 #[cfg(test)]

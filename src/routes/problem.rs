@@ -103,7 +103,7 @@ impl Problem {
         windows.sort_unstable_by_key(|window| window.end);
         let pinned_start = task.pinned_start.map(|start| in_shifts(Span { start, end: start }, shifts()).start);
 
-        let duration = task.duration + task.overrun;
+        let duration = (task.duration + task.overrun).max(Seconds::ZERO);
         let inside = if settings.window_rule == WindowRule::Finish { duration } else { Seconds::ZERO };
         let any_time = windows.is_empty().then_some(Span { start: Clock::MIDNIGHT, end: Clock::LIMIT });
         let starts = windows.iter().map(|window| Span { end: window.end - inside, ..*window }).chain(any_time);

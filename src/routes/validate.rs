@@ -62,7 +62,7 @@ impl Day {
     fn check_task(&self, task: &Task) -> Result<(), String> {
         require(task.priority <= Task::MOST_PRIORITY, "its priority is above 1,000,000")?;
         check_length(task.duration)?;
-        check_length(task.overrun)?;
+        check_length(Seconds(task.overrun.0.saturating_abs()))?;
         task.windows.iter().copied().try_for_each(check_span)?;
         check_clocks(task.pinned_start)?;
         check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;

@@ -1,1 +1,29 @@
 //! What a dispatcher asks of a plan during the day.
+//!
+//! Nothing here knows a rule. Candidates are found with [`super::tour::Tour`], and whatever is offered to the user has
+//! been carried out on a copy and timed again by [`super::Problem::time`].
+
+mod advisor;
+mod changes;
+mod concession;
+mod conflicts;
+mod obstacle;
+mod past;
+mod rearrange;
+mod reason;
+mod remedies;
+mod slots;
+mod suggestion;
+#[cfg(test)]
+mod tests;
+mod wording;
+mod workload;
+
+pub(crate) use advisor::Advisor;
+pub(crate) use changes::{Change, ChangeKind, changes};
+pub(crate) use obstacle::Obstacle;
+pub(crate) use past::{News, WrittenTimes};
+pub(crate) use reason::Reason;
+pub(crate) use suggestion::Suggestion;
+pub(crate) use wording::{count, listed, signed};
+pub(crate) use workload::Workload;

@@ -1,0 +1,73 @@
+//! How two plans differ, task by task.
+
+use std::collections::HashMap;
+
+use crate::{
+    routes::{Day, Review, TaskId, TechId},
+    time::Clock,
+};
+
+/// The weightiest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum ChangeKind {
+    Added,
+    Dropped,
+    /// To another technician.
+    Moved,
+    /// To another minute, with the same technician.
+    Retimed,
+}
+
+/// Where and when a task is served, in the numbering of that plan's day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Booking {
+    pub task: TaskId,
+    pub technician: TechId,
+    pub start: Clock,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Change {
+    pub kind: ChangeKind,
+    /// The task's id.
+    pub id: String,
+    pub before: Option<Booking>,
+    pub after: Option<Booking>,
+    /// Such as "Ana 13:05 → Bo 13:20".
+    pub words: String,
+}
+
+/// The tasks served differently, by kind and then by time. The two days may differ: rows are matched by their ids.
+pub(crate) fn changes((old_day, old): (&Day, &Review), (new_day, new): (&Day, &Review)) -> Vec<Change> {
+    let mut both: HashMap<&str, [Option<Booking>; 2]> = HashMap::new();
+    for (side, (day, review)) in [(old_day, old), (new_day, new)].into_iter().enumerate() {
+        for (technician, stop) in
+            review.routes.iter().flat_map(|route| route.stops.iter().map(|stop| (route.technician, stop)))
+        {
+            let booking = Booking { task: stop.task, technician, start: stop.start.rounded() };
+            both.entry(&day.tasks[stop.task].id).or_default()[side].get_or_insert(booking);
+        }
+    }
+    let say = |day: &Day, at: Booking| format!("{} {}", day.technicians[at.technician].label(), at.start);
+    let change = |(id, [before, after]): (&str, [Option<Booking>; 2])| {
+        let (kind, words) = match (before, after) {
+            (None, after) => (ChangeKind::Added, say(new_day, after?)),
+            (Some(before), None) => (ChangeKind::Dropped, format!("was {}", say(old_day, before))),
+            (Some(before), Some(after))
+                if old_day.technicians[before.technician].id != new_day.technicians[after.technician].id =>
+            {
+                (ChangeKind::Moved, format!("{} → {}", say(old_day, before), say(new_day, after)))
+            }
+            (Some(before), Some(after)) if before.start != after.start => {
+                (ChangeKind::Retimed, format!("{} → {}", say(old_day, before), after.start))
+            }
+            _ => return None,
+        };
+        Some(Change { kind, id: id.to_owned(), before, after, words })
+    };
+    let mut changes: Vec<_> = both.into_iter().filter_map(change).collect();
+    changes.sort_by_cached_key(|change| {
+        (change.kind, change.after.or(change.before).map(|at| at.start), change.id.clone())
+    });
+    changes
+}

@@ -1,0 +1,181 @@
+//! Pins that contradict each other or cannot be kept.
+
+use std::{cell::LazyCell, collections::BTreeMap};
+
+use super::{Advisor, Obstacle, listed};
+use crate::routes::{Breach, Plan, Problem, Status, TaskId, TechId, tour::Tour};
+
+/// The insertions that one search for an order may try before it gives the pins the benefit of the doubt.
+const MOST_TRIES: u32 = 2_000;
+/// Up to this many tasks, a contradiction is confirmed on every order.
+const MOST_ORDERED: usize = 5;
+/// A stop in between can be a short cut in a matrix, or a place for a break, so some proofs need this caveat.
+const DIRECTLY: &str = " by the direct way";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct PinConflict {
+    /// Tasks whose pins cannot all be kept.
+    pub tasks: Vec<TaskId>,
+    /// A plain sentence with no full stop, which names them.
+    pub words: String,
+}
+
+impl Problem {
+    /// The contradictions that can be proved from the day alone.
+    pub fn pin_conflicts(&self) -> Vec<PinConflict> {
+        let mut conflicts = self.lock_conflicts();
+        let mut required: Vec<_> = self.day.task_ids().filter(|&task| self.jobs[task].is_required).collect();
+        if required.is_empty() {
+            return conflicts;
+        }
+        let blank = Plan::blank(&self.day);
+        let advisor = Advisor::new(self, &blank);
+        required.retain(|&task| {
+            let conflict = self.lone_conflict(&advisor, task);
+            let can_be_kept = conflict.is_none();
+            conflicts.extend(conflict);
+            can_be_kept
+        });
+        // A task that only one technician can take is as good as pinned to them.
+        let mut bound: BTreeMap<TechId, Vec<TaskId>> = BTreeMap::new();
+        for &task in &required {
+            if let [only] = self.able(task).take(2).collect::<Vec<_>>()[..] {
+                bound.entry(only).or_default().push(task);
+            }
+        }
+        for (technician, tasks) in bound {
+            conflicts.extend(self.route_conflicts(technician, tasks));
+        }
+        required.retain(|task| conflicts.iter().all(|conflict| !conflict.tasks.contains(task)));
+        conflicts.extend(self.crowded_moments(required));
+        conflicts
+    }
+
+    /// The conflicts that show in `plan` as a broken rule.
+    pub fn pin_conflicts_in(&self, breaches: &[Breach]) -> Vec<PinConflict> {
+        if breaches.is_empty() {
+            return Vec::new();
+        }
+        let shows = |task: &TaskId| breaches.iter().any(|breach| breach.task == Some(*task));
+        self.pin_conflicts().into_iter().filter(|conflict| conflict.tasks.iter().any(shows)).collect()
+    }
+
+    fn lock_conflicts(&self) -> Vec<PinConflict> {
+        let name = |technician: TechId| self.day.technicians[technician].label();
+        let mut holders: Vec<Option<TechId>> = self.day.tasks.iter().map(|task| Some(task.started?.by)).collect();
+        let mut conflicts = Vec::new();
+        for technician in self.day.tech_ids() {
+            for &id in self.day.technicians[technician].locked.iter().flatten() {
+                let task = &self.day.tasks[id];
+                let elsewhere = |other: Option<TechId>| other.filter(|&other| other != technician).map(name);
+                let clash = match (elsewhere(holders[id].replace(technician)), elsewhere(task.pinned_to)) {
+                    (Some(holder), _) => format!("is also held by {holder}"),
+                    (None, Some(pinned)) => format!("is pinned to {pinned}"),
+                    (None, None) if task.status == Status::Cancelled => "is cancelled".into(),
+                    (None, None) => continue,
+                };
+                let words = format!("{} is on the locked route of {}, but {clash}", task.id, name(technician));
+                conflicts.push(PinConflict { tasks: vec![id], words });
+            }
+        }
+        conflicts
+    }
+
+    fn lone_conflict(&self, advisor: &Advisor<'_>, task: TaskId) -> Option<PinConflict> {
+        let reason = advisor.reason(task);
+        let caveat = match reason.obstacle {
+            Some(Obstacle::Fits(_)) => return None,
+            Some(Obstacle::Break) => DIRECTLY,
+            Some(Obstacle::Unreachable | Obstacle::TooFar | Obstacle::Full) if !self.travel.times.are_lines() => {
+                DIRECTLY
+            }
+            _ => "",
+        };
+        let words = format!("The pin on {} cannot be kept{caveat}. {}", self.day.tasks[task].id, reason.words);
+        Some(PinConflict { tasks: vec![task], words })
+    }
+
+    /// Smallest sets of one technician's tasks that fit in no order. No task is in two of them.
+    fn route_conflicts(&self, technician: TechId, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
+        let (person, room) = (&self.day.technicians[technician], self.crews[technician].room);
+        let ids = |tasks: &[TaskId]| listed(tasks.iter().map(|&task| self.day.tasks[task].id.as_str()));
+        if tasks.len() > room {
+            let words = format!("{} are pinned, but {} may take only {room} of them", ids(&tasks), person.label());
+            return vec![PinConflict { tasks, words }];
+        }
+        // The tightest first, so that a dead end shows early.
+        tasks.sort_by_key(|&task| self.jobs[task].visit.last - self.jobs[task].visit.first);
+        let clash = |tasks: &[TaskId]| self.clash(technician, tasks);
+        let restless = LazyCell::new(|| self.changed(|day| day.technicians[technician].pause = None));
+        let mut conflicts = Vec::new();
+        while let Some(mut set) = clash(&tasks).then(|| tasks.clone()) {
+            for at in (0..set.len()).rev() {
+                let spared = set.remove(at);
+                if !clash(&set) {
+                    set.insert(at, spared);
+                }
+            }
+            tasks.retain(|task| !set.contains(task));
+            set.sort_unstable();
+            let all = if set.len() == 2 { "both" } else { "them all" };
+            let caveat = if self.travel.times.are_lines() && restless.clash(technician, &set) { "" } else { DIRECTLY };
+            let words = format!("The pins on {} contradict: {} cannot do {all}{caveat}", ids(&set), person.label());
+            conflicts.push(PinConflict { tasks: set, words });
+        }
+        conflicts
+    }
+
+    fn clash(&self, technician: TechId, tasks: &[TaskId]) -> bool {
+        let mut tour = Tour::new(self, technician, []);
+        !self.may_fit(&mut tour, tasks, &mut { MOST_TRIES })
+            && (tasks.len() > MOST_ORDERED || !self.has_order(&mut tour, tasks))
+    }
+
+    /// Tries every order in full, since a route can keep the rules though a part of it does not.
+    fn has_order(&self, tour: &mut Tour, tasks: &[TaskId]) -> bool {
+        let Some((&task, rest)) = tasks.split_first() else { return tour.is_feasible() };
+        (0..=tour.stops().len()).any(|index| {
+            tour.insert(self, task, index);
+            let found = self.has_order(tour, rest);
+            tour.remove(self, index);
+            found
+        })
+    }
+
+    /// False only if no order of insertions adds all of `tasks` to `tour`.
+    fn may_fit(&self, tour: &mut Tour, tasks: &[TaskId], tries: &mut u32) -> bool {
+        let Some((&task, rest)) = tasks.split_first() else { return true };
+        (0..=tour.stops().len()).any(|index| {
+            if tour.fit(self, task, index).is_none() {
+                return false;
+            }
+            let Some(left) = tries.checked_sub(1) else { return true };
+            *tries = left;
+            tour.insert(self, task, index);
+            let fits = self.may_fit(tour, rest, tries);
+            tour.remove(self, index);
+            fits
+        })
+    }
+
+    /// Moments at which more pinned tasks are under way than there are technicians able to do them.
+    fn crowded_moments(&self, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
+        tasks.retain(|&task| self.jobs[task].pinned_start.is_some());
+        tasks.sort_by_key(|&task| self.jobs[task].visit.first);
+        let (mut running, mut conflicts) = (Vec::new(), Vec::new());
+        for task in tasks.into_iter().filter(|&task| self.jobs[task].visit.duration.0 > 0) {
+            let moment = self.jobs[task].visit.first;
+            running.retain(|&other: &TaskId| self.jobs[other].visit.end_from(self.jobs[other].visit.first) > moment);
+            running.push(task);
+            let is_of_use = |&by: &TechId| running.iter().any(|&task| self.is_able(task, by));
+            let hands = self.day.tech_ids().filter(is_of_use).take(running.len()).count();
+            if hands < running.len() {
+                let ids = listed(running.iter().map(|&task| self.day.tasks[task].id.as_str()));
+                let words =
+                    format!("The pins on {ids} contradict: all are under way at {moment}, with only {hands} able");
+                conflicts.push(PinConflict { tasks: std::mem::take(&mut running), words });
+            }
+        }
+        conflicts
+    }
+}

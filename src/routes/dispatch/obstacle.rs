@@ -1,0 +1,153 @@
+//! What keeps one task from one technician.
+
+use super::{Advisor, count};
+use crate::{
+    routes::{Breach, Fault, Mood, Problem, TaskId, TechId, tour::Tour},
+    time::Clock,
+    travel::UNREACHABLE,
+};
+
+/// In order of how near the technician comes to doing the task.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Obstacle {
+    /// The technician lacks the task's skill at this position in its list.
+    Skill(usize),
+    NotAllowed,
+    PinnedElsewhere,
+    /// The task cannot be done within the shift, even with no travel.
+    OffShift,
+    /// It could have been, but not from `now` on.
+    TooLate,
+    Unreachable,
+    /// With no other work, the drive there and back does not leave time for it.
+    TooFar,
+    /// With no other work, only the break is in the way.
+    Break,
+    Locked,
+    /// The technician has `max_tasks` already.
+    AtLimit,
+    /// The route breaks a rule as it is.
+    Broken,
+    /// Other work leaves no room.
+    Full,
+    /// None: the task could start at this time.
+    Fits(Clock),
+}
+
+impl Advisor<'_> {
+    pub fn obstacle(&self, task: TaskId, technician: TechId) -> Obstacle {
+        let (problem, day) = (self.problem, &self.problem.day);
+        if !problem.is_qualified(task, technician) {
+            let lacks =
+                |skill: &crate::routes::Skill| day.technicians[technician].level_of(&skill.name) < Some(skill.level);
+            return day.tasks[task].skills.iter().position(lacks).map_or(Obstacle::NotAllowed, Obstacle::Skill);
+        }
+        if problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != technician) {
+            return Obstacle::PinnedElsewhere;
+        }
+        let tour = self.tours[technician].as_ref();
+        let fits = tour.into_iter().flat_map(|tour| tour.fits(problem, task));
+        if let Some((_, fit)) = fits.min_by_key(|(_, fit)| fit.extra_travel) {
+            return Obstacle::Fits(fit.start);
+        }
+        self.obstacle_alone(task, technician).unwrap_or(match tour {
+            _ if day.technicians[technician].locked.is_some() => Obstacle::Locked,
+            Some(tour) if tour.stops().len() >= problem.crews[technician].room => Obstacle::AtLimit,
+            Some(tour) if tour.is_feasible() => Obstacle::Full,
+            _ => Obstacle::Broken,
+        })
+    }
+
+    /// What would be in the way even if the technician had no other work ahead.
+    fn obstacle_alone(&self, task: TaskId, technician: TechId) -> Option<Obstacle> {
+        let problem = self.problem;
+        let (job, crew) = (&problem.jobs[task], &problem.crews[technician]);
+        let overruns = |from: Clock| job.visit.end_from(from) > crew.shift.end;
+        let earliest = crew.shift.start.max(problem.day.settings.now.unwrap_or_default());
+        if overruns(earliest) {
+            return Some(if overruns(crew.shift.start) { Obstacle::OffShift } else { Obstacle::TooLate });
+        }
+        if self.empty[technician].fit(problem, task, 0).is_some() {
+            return None;
+        }
+        let (there, back) = (problem.leg(crew.outset.site, job.site), problem.leg(job.site, crew.end));
+        let is_too_far = |leave: Clock| job.visit.end_from(leave + there) + back > crew.shift.end;
+        if there.max(back) >= UNREACHABLE {
+            Some(Obstacle::Unreachable)
+        } else if is_too_far(earliest) {
+            Some(Obstacle::TooFar)
+        } else {
+            (crew.room > 0 && !is_too_far(crew.outset.leave)).then_some(Obstacle::Break)
+        }
+    }
+
+    /// The obstacle for each technician in words, the nearest miss first.
+    pub fn obstacles(&self, task: TaskId) -> Vec<(TechId, Obstacle, String)> {
+        let explain = |technician: TechId| {
+            let obstacle = self.obstacle(task, technician);
+            let tour = match obstacle {
+                Obstacle::Full => self.tours[technician].as_ref(),
+                Obstacle::TooFar | Obstacle::Break => Some(&self.empty[technician]),
+                _ => None,
+            };
+            let miss = tour.map(|tour| self.nearest_miss(tour, task)).unwrap_or_default();
+            let words = obstacle.describe(self.problem, task, technician);
+            let words = match miss.iter().max_by_key(|breach| breach.fault.size()) {
+                Some(breach) => format!("{words}: at best, {}", breach.describe(self.problem, Mood::Would)),
+                None => words,
+            };
+            let order = match obstacle {
+                Obstacle::Fits(start) => (None, i64::from(start.0)),
+                _ => (Some(std::cmp::Reverse(obstacle)), size_of_miss(&miss)),
+            };
+            (order, (technician, obstacle, words))
+        };
+        let mut all: Vec<_> = self.problem.day.tech_ids().map(explain).collect();
+        all.sort_by_key(|(order, _)| *order);
+        all.into_iter().map(|(_, explained)| explained).collect()
+    }
+
+    /// What `task` breaks at the place in `tour` where it breaks least.
+    fn nearest_miss(&self, tour: &Tour, task: TaskId) -> Vec<Breach> {
+        let breaches = |(_, route): (_, Vec<_>)| self.problem.time(tour.technician, &route).breaches;
+        self.insertions(tour, task).map(breaches).min_by_key(|miss| size_of_miss(miss)).unwrap_or_default()
+    }
+}
+
+/// The seconds by which a route is too late. A leg that cannot be driven counts as more than any lateness.
+pub(super) fn size_of_miss(breaches: &[Breach]) -> i64 {
+    let size = |breach: &Breach| match breach.fault {
+        Fault::Unreachable => UNREACHABLE.0.into(),
+        fault => fault.size(),
+    };
+    breaches.iter().map(size).sum()
+}
+
+impl Obstacle {
+    /// A few words to stand beside the technician's name.
+    pub fn describe(self, problem: &Problem, task: TaskId, technician: TechId) -> String {
+        let (task, crew) = (&problem.day.tasks[task], &problem.crews[technician]);
+        let technician = &problem.day.technicians[technician];
+        match self {
+            Self::Skill(at) => match (&task.skills[at], technician.level_of(&task.skills[at].name)) {
+                (skill, Some(level)) => format!("Has {} at level {level}, not {}", skill.name, skill.level),
+                (skill, None) => format!("Lacks {skill}"),
+            },
+            Self::NotAllowed => "Is not among those allowed for it".into(),
+            Self::PinnedElsewhere => "It is pinned to someone else".into(),
+            Self::OffShift if crew.shift.end < technician.shift.end => format!("Is off from {}", crew.shift.end),
+            Self::OffShift => format!("Works {}, which does not hold it", crew.shift),
+            Self::TooLate => "Has too little time left for it".into(),
+            Self::Unreachable => "Has no way there and back".into(),
+            Self::TooFar => "Is too far away".into(),
+            Self::Break => "Has a break in the way".into(),
+            Self::Locked => "Has a locked route".into(),
+            Self::AtLimit => {
+                format!("Is at the limit of {}", count(technician.max_tasks.unwrap_or_default() as usize, "task"))
+            }
+            Self::Broken => "Has a route that already breaks a rule".into(),
+            Self::Full => "Is full".into(),
+            Self::Fits(start) => format!("Could start it at {}", start.rounded()),
+        }
+    }
+}

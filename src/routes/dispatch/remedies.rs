@@ -1,0 +1,162 @@
+//! The smallest changes that would fit an unassigned task.
+
+use super::{Advisor, Suggestion, concession::Concession, obstacle::size_of_miss, suggestion::Steps};
+use crate::{
+    routes::{Problem, TaskId, TechId},
+    time::Seconds,
+};
+
+/// No remedy asks for more minutes than this.
+const MOST_MINUTES: i32 = 240;
+/// No remedy drops more neighbouring tasks than this.
+const MOST_DROPPED: usize = 3;
+/// How many candidates of one kind are tried out before the kind is given up.
+const MOST_TRIES: usize = 4;
+
+/// A kind of concession, as made to one technician by some amount.
+type Easing<'a> = &'a dyn Fn(TechId, Seconds) -> Concession;
+
+impl Advisor<'_> {
+    /// The least change of each kind, the mildest first: moving another task, giving time, easing another rule, and
+    /// dropping other work. There are none for a task that fits as it is.
+    pub fn remedies(&self, task: TaskId) -> Vec<Suggestion> {
+        let problem = self.problem;
+        let keeps_pin = |steps: &Steps| problem.is_able(task, steps.slot.technician);
+        if !problem.jobs[task].is_free || self.plain_slots(task).iter().any(|(_, steps)| keeps_pin(steps)) {
+            return Vec::new();
+        }
+        let mut moves = self.opened_slots(task);
+        moves.retain(|(_, steps)| keeps_pin(steps));
+        let mut remedies = self.cheapest(task, moves, 2);
+        remedies.extend(self.by_giving_time(task));
+        remedies.extend(self.by_easing_rules(task));
+        remedies.extend(self.by_dropping(task));
+        remedies
+    }
+
+    fn by_giving_time(&self, task: TaskId) -> Vec<Suggestion> {
+        let time =
+            |remedy: &Suggestion| -> Seconds { remedy.steps.concessions.iter().filter_map(|one| one.time()).sum() };
+        let windows = || 0..self.problem.day.tasks[task].windows.len();
+        let later = windows()
+            .filter_map(|window| self.least_time(task, None, &|_, by| Concession::CloseLater { task, window, by }));
+        let earlier = windows()
+            .filter_map(|window| self.least_time(task, None, &|_, by| Concession::OpenEarlier { task, window, by }));
+        let mut remedies: Vec<_> = [later.min_by_key(time), earlier.min_by_key(time)].into_iter().flatten().collect();
+
+        let able: Vec<_> = self.problem.able(task).collect();
+        let easings: [Easing<'_>; 4] =
+            [&Concession::StayLonger, &Concession::StartEarlier, &Concession::BreakLater, &Concession::BreakEarlier];
+        remedies.extend(easings.into_iter().filter_map(|easing| self.least_time(task, Some(&able), easing)));
+
+        let least = remedies.iter().map(time).min();
+        remedies.extend(self.by_mending(task).filter(|remedy| least.is_none_or(|least| time(remedy) < least)));
+        remedies.sort_by_key(time);
+        remedies
+    }
+
+    /// The fewest whole minutes of `easing` that open a slot. It is made to all of `technicians` at once while
+    /// searching, and then to the one who takes the task; with `None` it concerns the task, and is made once.
+    fn least_time(&self, task: TaskId, technicians: Option<&[TechId]>, easing: Easing<'_>) -> Option<Suggestion> {
+        let slots_with = |minutes: i32| {
+            let eased = technicians
+                .unwrap_or(&[TechId::new(0)])
+                .iter()
+                .map(|&by| easing(by, Seconds::from_minutes(minutes)))
+                .collect::<Vec<_>>();
+            self.slots_after(task, &eased)
+        };
+        let (mut too_few, mut enough) = (0, MOST_MINUTES);
+        let mut slots = Some(slots_with(enough)).filter(|slots| !slots.is_empty())?;
+        while enough - too_few > 1 {
+            let middle = too_few.midpoint(enough);
+            match slots_with(middle) {
+                none if none.is_empty() => too_few = middle,
+                found => (enough, slots) = (middle, found),
+            }
+        }
+        self.first_that_holds(task, slots, |technician| easing(technician, Seconds::from_minutes(enough)))
+    }
+
+    /// The slots that keep the task's pin once `concessions` are made, the cheapest first.
+    fn slots_after(&self, task: TaskId, concessions: &[Concession]) -> Vec<Steps> {
+        let eased: Problem = self.problem.changed(|day| concessions.iter().for_each(|one| one.apply(day)));
+        let mut openings = eased.openings(self.plan, task);
+        openings.retain(|opening| eased.is_able(task, opening.slot.technician));
+        openings.sort_by_key(|opening| opening.extra_travel);
+        openings.into_iter().map(|opening| Steps::placing(opening.slot)).collect()
+    }
+
+    fn first_that_holds(
+        &self,
+        task: TaskId,
+        slots: Vec<Steps>,
+        concession: impl Fn(TechId) -> Concession,
+    ) -> Option<Suggestion> {
+        let conceding = |steps: Steps| Steps { concessions: vec![concession(steps.slot.technician)], ..steps };
+        slots.into_iter().take(MOST_TRIES).find_map(|steps| self.verify(task, conceding(steps)))
+    }
+
+    /// Puts the task where it is least late, and gives time to everything that it makes late.
+    fn by_mending(&self, task: TaskId) -> Option<Suggestion> {
+        let problem = self.problem;
+        let mut candidates = Vec::new();
+        for tour in self.tours.iter().flatten().filter(|tour| problem.is_able(task, tour.technician)) {
+            let before = problem.time(tour.technician, &self.plan.routes[tour.technician]).breaches;
+            for (slot, route) in self.insertions(tour, task) {
+                let mut breaches = problem.time(tour.technician, &route).breaches;
+                breaches.retain(|breach| !breach.is_among(&before));
+                let size = size_of_miss(&breaches);
+                let concessions: Option<Vec<_>> =
+                    breaches.iter().map(|breach| Concession::mending(problem, breach)).collect();
+                if let Some(concessions) =
+                    concessions.filter(|all| (1..=3).contains(&all.len()) && size <= i64::from(MOST_MINUTES) * 60)
+                {
+                    candidates.push((size, Steps { concessions, ..Steps::placing(slot) }));
+                }
+            }
+        }
+        candidates.sort_by_key(|(size, _)| *size);
+        candidates.into_iter().take(MOST_TRIES).find_map(|(_, steps)| self.verify(task, steps))
+    }
+
+    fn by_easing_rules(&self, id: TaskId) -> Vec<Suggestion> {
+        let (day, task) = (&self.problem.day, &self.problem.day.tasks[id]);
+        let for_each = |concerns: &dyn Fn(TechId) -> bool, concession: &dyn Fn(TechId) -> Concession| {
+            let all: Vec<_> = day.tech_ids().filter(|&by| concerns(by)).map(concession).collect();
+            if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), concession) }
+        };
+        let once = |concession| self.first_that_holds(id, self.slots_after(id, &[concession]), |_| concession);
+        let mut remedies = vec![
+            self.problem.jobs[id].is_required.then(|| once(Concession::Unpin(id))).flatten(),
+            for_each(&|by| day.technicians[by].max_tasks.is_some(), &Concession::OneMoreTask),
+            for_each(&|by| day.technicians[by].locked.is_some(), &Concession::Unlock),
+            for_each(&|_| task.allowed.is_some(), &|by| Concession::Allow(id, by)),
+        ];
+        // A skill is waived only as a last resort, when nobody is qualified.
+        if !day.tech_ids().any(|by| self.problem.is_qualified(id, by)) {
+            remedies.push((0..task.skills.len()).find_map(|at| once(Concession::WaiveSkill(id, at))));
+        }
+        remedies.into_iter().flatten().collect()
+    }
+
+    /// Drops the run of unpinned tasks that loses the least priority.
+    fn by_dropping(&self, task: TaskId) -> Option<Suggestion> {
+        let problem = self.problem;
+        let mut candidates = Vec::new();
+        for whole in self.tours.iter().flatten().filter(|tour| problem.is_able(task, tour.technician)) {
+            let (stops, mut tour) = (whole.stops(), whole.clone());
+            let runs = (1..=MOST_DROPPED).flat_map(|length| stops.windows(length).enumerate());
+            for (at, run) in runs.filter(|(_, run)| run.iter().all(|&stop| !problem.jobs[stop].is_required)) {
+                tour.set(problem, &[&stops[..at], &stops[at + run.len()..]].concat());
+                if let Some((index, fit)) = tour.fits(problem, task).min_by_key(|(_, fit)| fit.extra_travel) {
+                    let lost: u32 = run.iter().map(|&stop| problem.jobs[stop].weight).sum();
+                    let dropping = Steps { dropped: run.to_vec(), ..Steps::placing(self.slot(&tour, index)) };
+                    candidates.push(((lost, run.len(), fit.extra_travel), dropping));
+                }
+            }
+        }
+        candidates.sort_by_key(|(order, _)| *order);
+        candidates.into_iter().take(MOST_TRIES).find_map(|(_, steps)| self.verify(task, steps))
+    }
+}

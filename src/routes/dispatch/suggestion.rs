@@ -1,0 +1,116 @@
+//! A way to place a task, tried out before it is offered.
+
+use super::{Advisor, concession::Concession};
+use crate::{
+    routes::{Day, Plan, Slot, TaskId, TechId, Timetable},
+    time::{Clock, Seconds},
+};
+
+/// What to change, in this order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Steps {
+    pub concessions: Vec<Concession>,
+    /// The tasks that leave the plan to make room.
+    pub dropped: Vec<TaskId>,
+    /// Where the task goes, in a plan without the dropped tasks and the moved one.
+    pub slot: Slot,
+    /// Another task, and where it goes once the first is placed.
+    pub moved: Option<(TaskId, Slot)>,
+}
+
+/// Steps that serve a task and break no rule that was kept.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Suggestion {
+    pub task: TaskId,
+    pub steps: Steps,
+    pub start: Clock,
+    /// The change in the whole plan's travel.
+    pub extra_travel: Seconds,
+    /// The new times of every route that changes, the task's own first.
+    pub routes: Vec<Timetable>,
+}
+
+impl Steps {
+    pub(super) fn placing(slot: Slot) -> Self {
+        Self { concessions: Vec::new(), dropped: Vec::new(), slot, moved: None }
+    }
+
+    fn apply_to_plan(&self, plan: &mut Plan, task: TaskId) {
+        for &other in self.dropped.iter().chain(self.moved.as_ref().map(|(other, _)| other)) {
+            plan.place(other, None);
+        }
+        plan.place(task, Some(self.slot));
+        if let Some((other, slot)) = self.moved {
+            plan.place(other, Some(slot));
+        }
+    }
+
+    /// A pin that the task has follows it, as in any move by hand.
+    fn apply_to_day(&self, day: &mut Day, task: TaskId) {
+        self.concessions.iter().for_each(|concession| concession.apply(day));
+        let pin = &mut day.tasks[task].pinned_to;
+        *pin = pin.and(Some(self.slot.technician));
+    }
+}
+
+impl Suggestion {
+    pub fn technician(&self) -> TechId {
+        self.steps.slot.technician
+    }
+
+    /// Carries it out on the day and the plan that it was made for.
+    pub fn apply(&self, day: &mut Day, plan: &mut Plan) {
+        self.steps.apply_to_day(day, self.task);
+        self.steps.apply_to_plan(plan, self.task);
+    }
+
+    /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.
+    pub fn price(&self, day: &Day) -> Vec<String> {
+        let conceded = self.steps.concessions.iter().map(|concession| concession.describe(day, self.task));
+        let dropped = self.steps.dropped.iter().map(|&task| &day.tasks[task]);
+        let dropped = dropped.map(|task| format!("Drop {}, priority {}", task.id, task.priority));
+        let moved = self.steps.moved.map(|(task, Slot { technician, .. })| {
+            let (id, name) = (&day.tasks[task].id, day.technicians[technician].label());
+            let stop = self.routes.iter().flat_map(|route| &route.stops).find(|stop| stop.task == task);
+            match stop.filter(|_| technician == self.technician()) {
+                Some(stop) => format!("Move {id} to {}", stop.start.rounded()),
+                None => format!("Move {id} to {name}"),
+            }
+        });
+        conceded.chain(dropped).chain(moved).collect()
+    }
+}
+
+impl Advisor<'_> {
+    /// Carries out `steps` on a copy, and times every route that they touch.
+    pub(super) fn verify(&self, task: TaskId, steps: Steps) -> Option<Suggestion> {
+        let mut plan = self.plan.clone();
+        steps.apply_to_plan(&mut plan, task);
+        let target = steps.slot.technician;
+        let changes_day =
+            !steps.concessions.is_empty() || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != target);
+        let eased = changes_day.then(|| self.problem.changed(|day| steps.apply_to_day(day, task)));
+        let problem = eased.as_ref().unwrap_or(self.problem);
+
+        let others = problem.day.tech_ids().filter(|&by| by != target && plan.routes[by] != self.plan.routes[by]);
+        let (mut routes, mut extra_travel) = (Vec::new(), 0);
+        for technician in std::iter::once(target).chain(others) {
+            let before = self.problem.time(technician, &self.plan.routes[technician]);
+            let after = problem.time(technician, &plan.routes[technician]);
+            if !after.breaches.iter().all(|breach| breach.task != Some(task) && breach.is_among(&before.breaches)) {
+                return None;
+            }
+            extra_travel += after.totals.travel - before.totals.travel;
+            routes.push(after);
+        }
+        let start = routes[0].stops.iter().find(|stop| stop.task == task)?.start;
+        Some(Suggestion { task, steps, start, extra_travel: Seconds(extra_travel as i32), routes })
+    }
+}
+
+impl crate::routes::Breach {
+    /// Whether this breach was there before, at least as large.
+    pub fn is_among(&self, earlier: &[Self]) -> bool {
+        earlier.iter().any(|old| self.is_covered_by(old))
+    }
+}

@@ -1,0 +1,36 @@
+mod advice;
+mod edits;
+mod past;
+mod reasons;
+
+use crate::{
+    routes::{Plan, Problem, Routes, TaskId, TechId, testing::*},
+    solve::{Board, Budget, Cancel, Choice, Control, Method, SolveError},
+    time::Seconds,
+};
+
+const FIRST: TaskId = TaskId::new(0);
+const SECOND: TaskId = TaskId::new(1);
+const ANA: TechId = TechId::new(0);
+const BO: TechId = TechId::new(1);
+
+fn minutes(minutes: i32) -> Seconds {
+    Seconds::from_minutes(minutes)
+}
+
+fn solve_by(method: &'static Method, problem: &Problem, from: Option<&Plan>) -> Result<Plan, SolveError> {
+    let control = Control::new(Budget::of_iterations(8, 1), Cancel::default());
+    Routes::solve(problem, &Choice::new(method), from, &control)
+}
+
+/// A random day with a plan that fills it first come, first served, and so leaves much to improve.
+fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
+    let problem = problem(tiny_day(seed, most_tasks));
+    let mut plan = Plan::blank(&problem.day);
+    for task in problem.free_tasks() {
+        let openings = problem.openings(&plan, task);
+        let opening = openings.iter().find(|opening| problem.is_able(task, opening.slot.technician));
+        plan.place(task, opening.map(|opening| opening.slot));
+    }
+    (problem, plan)
+}

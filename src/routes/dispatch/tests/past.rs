@@ -1,0 +1,156 @@
+use super::*;
+use crate::{
+    routes::{
+        Break, Day, Fault, Status, Task, Technician,
+        dispatch::{News, WrittenTimes},
+    },
+    time::{Clock, Span},
+};
+
+/// Ana works 08:10–09:10, 09:20–10:20 and 10:30–11:30, with 10 minutes' drive before each.
+fn morning(now: &str) -> (Problem, Plan) {
+    let task = |id, x| Task { place: at(x, 0.0), ..job(id, 60) };
+    let tasks = [task("T1", 10.0), task("T2", 20.0), Task { windows: vec![span("8:00-11:45")], ..task("T3", 30.0) }];
+    let plan = plan(&[&[0, 1, 2], &[]]);
+    (problem(problem(day([worker("Ana"), worker("Bo")], tasks)).day_at(&plan, Some(clock(now)))), plan)
+}
+
+fn started(day: &Day) -> usize {
+    day.tasks.iter().filter(|task| task.started.is_some()).count()
+}
+
+fn starts(problem: &Problem, plan: &Plan) -> Vec<Clock> {
+    problem.review(plan).routes[0].stops.iter().map(|stop| stop.start).collect()
+}
+
+#[test]
+fn a_task_is_fixed_from_the_moment_that_someone_sets_out_for_it() {
+    assert_eq!(["8:00", "9:10", "9:11", "12:00"].map(|now| started(&morning(now).0.day)), [0, 1, 2, 3]);
+}
+
+#[test]
+fn setting_the_clock_back_frees_all_but_what_is_done() {
+    let (noon, plan) = morning("12:00");
+    assert_eq!(started(&noon.day_at(&plan, Some(clock("9:00")))), 1);
+    assert_eq!(started(&noon.day_at(&plan, None)), 0);
+    let (done, plan) = noon.after(&plan, News::Done(SECOND));
+    assert_eq!(started(&problem(done).day_at(&plan, None)), 2);
+}
+
+#[test]
+fn running_late_shows_what_breaks_and_frees_a_departure_that_cannot_have_been_made() {
+    let (before, plan) = morning("9:15");
+    let (day, plan) = before.after(&plan, News::RunningLate(FIRST, minutes(30)));
+    assert_eq!(started(&day), 1);
+    let breaches = problem(day).review(&plan).breaches;
+    assert_eq!(
+        breaches.iter().map(|breach| breach.fault).collect::<Vec<_>>(),
+        [Fault::Late { by: minutes(15), closes: clock("11:45") }]
+    );
+}
+
+#[test]
+fn running_late_puts_off_a_break_that_was_taken_for_begun() {
+    let ana = Technician { pause: Some(Break { length: minutes(30), window: span("9:00-11:00") }), ..worker("Ana") };
+    let tasks = [job("T1", 60), Task { windows: vec![span("10:30-13:00")], ..job("T2", 60) }];
+    let plan = plan(&[&[0, 1]]);
+    let before = problem(problem(day([ana], tasks)).day_at(&plan, Some(clock("9:10"))));
+    assert_eq!(before.day.technicians[0].rested_at, Some(clock("9:00")));
+    let (day, plan) = before.after(&plan, News::RunningLate(FIRST, minutes(20)));
+    assert_eq!(problem(day).review(&plan).routes[0].rest.unwrap().span, span("9:20-9:50"));
+}
+
+#[test]
+fn done_early_lets_the_technician_go_on_from_now() {
+    let (before, plan) = morning("8:50");
+    let (day, plan) = before.after(&plan, News::Done(FIRST));
+    assert_eq!(starts(&problem(day), &plan), ["8:10", "9:00", "10:10"].map(clock));
+}
+
+#[test]
+fn a_cancelled_task_leaves_the_plan_and_is_not_unassigned() {
+    let (before, plan) = morning("9:15");
+    let (day, plan) = before.after(&plan, News::Cancelled(SECOND));
+    assert_eq!(day.tasks[1].status, Status::Cancelled);
+    let after = problem(day);
+    let review = after.review(&plan);
+    assert!(review.breaches.is_empty() && review.unassigned.is_empty());
+    assert_eq!(starts(&after, &plan), ["8:10", "9:35"].map(clock));
+}
+
+#[test]
+fn going_off_early_breaks_the_rest_of_the_route() {
+    let (before, plan) = morning("9:00");
+    let (day, plan) = before.after(&plan, News::OffFrom(ANA, Some(clock("11:00"))));
+    assert_eq!(problem(day).review(&plan).breaches[0].fault, Fault::Overtime { by: minutes(60) });
+}
+
+#[test]
+fn written_times_stand_when_an_earlier_row_is_gone() {
+    let mut day = day([worker("Ana")], [job("T2", 60), job("T3", 60)]);
+    day.settings.now = Some(clock("10:30"));
+    let (problem, plan) = (problem(day), plan(&[&[0, 1]]));
+    let from = |time| Span { start: clock(time), end: clock(time) };
+    let written = WrittenTimes {
+        approaches: [(FIRST, from("10:00")), (SECOND, from("11:00"))].into(),
+        ..WrittenTimes::default()
+    };
+    let resumed = problem.with_past(&plan, &written);
+    assert_eq!((started(&resumed.day), starts(&resumed, &plan)), (1, vec![clock("10:00"), clock("11:00")]));
+    assert_eq!(started(&problem.with_past(&plan, &WrittenTimes::default()).day), 2);
+}
+
+#[test]
+fn setting_the_clock_moves_nothing_and_breaks_nothing() {
+    for seed in 0..400 {
+        let (mut before, plan) = filled_day(seed, 7);
+        let first = before.review(&plan);
+        for now in ["8:40", "9:55", "11:00", "12:30", "10:10"] {
+            before = problem(before.day_at(&plan, Some(clock(now))));
+            let review = before.review(&plan);
+            assert_eq!(review.breaches, first.breaches, "seed {seed} at {now}");
+            let starts = |review: &crate::routes::Review| -> Vec<_> {
+                review.routes.iter().flat_map(|route| &route.stops).map(|stop| stop.start).collect()
+            };
+            assert_eq!(starts(&review), starts(&first), "seed {seed} at {now}");
+        }
+    }
+}
+
+#[test]
+fn no_method_moves_what_is_pinned_locked_or_past() {
+    let now = clock("9:20");
+    for method in Routes::METHODS {
+        let mut checked = 0;
+        for seed in 0..24 {
+            let (morning, plan) = filled_day(seed, 6);
+            let old = morning.review(&plan);
+            let mut day = morning.day_at(&plan, (seed % 4 != 0).then_some(now));
+            for (slot, task) in plan.stops() {
+                match (task.index() as u64 + seed) % 4 {
+                    0 => day.tasks[task].pinned_to = Some(slot.technician),
+                    1 => day.tasks[task].pinned_start = Some(old.routes[slot.technician].stops[slot.index].start),
+                    _ => {}
+                }
+            }
+            day.set_locked(&plan, ANA, seed % 5 == 0);
+            day.task_ids().filter(|&task| old.slots[task].is_none()).for_each(|task| day.tasks[task].unpin());
+            let pinned = problem(day);
+            let solved = match solve_by(method, &pinned, Some(&plan)) {
+                Err(SolveError::Unsupported(_)) => continue,
+                solved => solved.unwrap(),
+            };
+            let (new, context) = (pinned.review(&solved), format!("{}, seed {seed}", method.name));
+            assert_eq!(new.breaches, [], "{context}");
+            for (was, is) in old.routes.iter().zip(&new.routes) {
+                let is_past = |stop: &&crate::routes::Stop| pinned.day.settings.now.is_some_and(|now| stop.leave < now);
+                let past = |route: &crate::routes::Timetable| -> Vec<_> {
+                    route.stops.iter().filter(is_past).map(|stop| (stop.task, stop.leave, stop.start)).collect()
+                };
+                assert_eq!(past(was), past(is), "{context}");
+            }
+            checked += 1;
+        }
+        assert!(checked > 0, "{}", method.name);
+    }
+}
