@@ -1,7 +1,10 @@
 //! A broken rule, and how to say it.
 
 use super::{Problem, Status, TaskId, TechId, WindowRule};
-use crate::time::{Clock, Seconds};
+use crate::{
+    solve::Mood,
+    time::{Clock, Seconds},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Breach {
@@ -47,13 +50,6 @@ pub(crate) enum Fault {
     PastChanged,
 }
 
-/// Whether a sentence is about the plan as it is, or about a change being weighed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mood {
-    Is,
-    Would,
-}
-
 impl Fault {
     /// By how much the rule is broken, in seconds or tasks; 0 for a rule that is simply kept or not.
     pub fn size(self) -> i64 {
@@ -82,7 +78,7 @@ impl Breach {
     /// A plain sentence with no full stop, such as "T9 would end 14 min after its window closes at 11:00".
     pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
         let day = &problem.day;
-        let verb = |is: &str, would: &str| if mood == Mood::Is { is.to_owned() } else { format!("would {would}") };
+        let verb = |is: &str, would: &str| mood.verb(is, would);
         let (technician, task) = (self.technician.map(|id| &day.technicians[id]), self.task.map(|id| &day.tasks[id]));
         let who = technician.map_or("nobody", |technician| technician.label());
         let what = task.map_or("the end base", |task| &task.id);

@@ -23,8 +23,9 @@ mod totals;
 mod tour;
 mod validate;
 
+pub(crate) use crate::solve::Mood;
 pub(crate) use board::Routes;
-pub(crate) use breach::{Breach, Fault, Mood};
+pub(crate) use breach::{Breach, Fault};
 pub(crate) use day::{
     Break, Day, End, Goal, PriorityOrder, Settings, Skill, Started, Status, Task, TaskId, TechId, Technician,
     WindowRule,

@@ -4,11 +4,13 @@ mod board;
 mod control;
 pub(crate) mod lp;
 mod method;
+mod mood;
 mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
+pub(crate) use mood::Mood;
 pub(crate) use run::{Event, Run};
 
 /// The generator behind every seeded choice. It is named, so that a seed means the same on every platform.
