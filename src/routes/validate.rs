@@ -2,13 +2,10 @@
 
 use super::{Day, End, Plan, Task, Technician};
 use crate::{
+    solve::require,
     time::{Clock, Seconds, Span},
     travel::{Place, Position},
 };
-
-fn require(holds: bool, cause: &str) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(cause.to_owned()) }
-}
 
 fn check_clocks(clocks: impl IntoIterator<Item = Clock>) -> Result<(), String> {
     let in_range = |clock| (Clock::MIDNIGHT..=Clock::LIMIT).contains(&clock);

@@ -63,6 +63,11 @@ pub(crate) trait Board: Sized + 'static {
     ) -> Result<(), SolveError>;
 }
 
+/// One check of [`Board::validate`].
+pub(crate) fn require(holds: bool, cause: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(cause.to_owned()) }
+}
+
 /// Which way a board's objective improves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sense {

@@ -7,7 +7,7 @@ mod method;
 mod mood;
 mod run;
 
-pub(crate) use board::{Assessment, Board, Figure, Sense};
+pub(crate) use board::{Assessment, Board, Figure, Sense, require};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use mood::Mood;

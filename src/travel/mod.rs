@@ -7,7 +7,7 @@ mod sources;
 mod times;
 
 pub(crate) use matrix::Matrix;
-pub(crate) use place::{Place, Position};
+pub(crate) use place::{Place, Position, km_between};
 pub(crate) use settings::TravelSettings;
 pub(crate) use sources::{Effort, Request, Sources, Spot, Travel};
 pub(crate) use times::{Site, Times, UNREACHABLE};

@@ -38,7 +38,7 @@ impl Position {
     }
 
     /// The position in space, in km: on the plane z = 0, or on a sphere about the origin.
-    pub(super) fn in_space(self) -> [f64; 3] {
+    pub fn in_space(self) -> [f64; 3] {
         match self {
             Self::Plane { x, y } => [x, y, 0.0],
             Self::Globe { latitude, longitude } => {
@@ -56,7 +56,7 @@ impl Position {
 }
 
 #[inline]
-pub(super) fn km_between(from: [f64; 3], to: [f64; 3], on_globe: bool) -> f64 {
+pub(crate) fn km_between(from: [f64; 3], to: [f64; 3], on_globe: bool) -> f64 {
     let (x, y, z) = (from[0] - to[0], from[1] - to[1], from[2] - to[2]);
     let squared = x * x + y * y + z * z;
     let chord = squared.sqrt();

@@ -1,0 +1,107 @@
+//! A broken rule, and how to say it.
+
+use super::{Day, Days, JobId, PersonId, Problem, Seat};
+use crate::{solve::Mood, time::Seconds};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Breach {
+    pub job: JobId,
+    /// The member to mark, where the breach has one.
+    pub person: Option<PersonId>,
+    pub fault: Fault,
+}
+
+/// A `need` is a position in the job's needs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Headcount {
+        need: usize,
+        filled: u32,
+    },
+    Unqualified {
+        need: usize,
+    },
+    /// The seat is for a competency that the job does not need.
+    Unneeded(Seat),
+    /// The person has this seat more than once.
+    Twice {
+        need: usize,
+    },
+    TooLarge {
+        size: u32,
+    },
+    Away(Days),
+    Clash {
+        other: JobId,
+    },
+    Overload {
+        day: Day,
+        load: Seconds,
+    },
+    PinnedOff,
+    PinnedUnstaffed,
+}
+
+/// "1 day", "2 days".
+pub(crate) fn counted(count: impl Into<i64>, one: &str, many: &str) -> String {
+    let count = count.into();
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+impl Breach {
+    /// Whether it is about `person` on `job`, or about that job as a whole.
+    pub fn touches(&self, job: JobId, person: PersonId) -> bool {
+        self.concerns(job) && self.person.is_none_or(|marked| marked == person)
+    }
+
+    pub fn concerns(&self, job: JobId) -> bool {
+        self.job == job || self.fault == Fault::Clash { other: job }
+    }
+
+    /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take 2".
+    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+        let (period, job) = (&problem.period, &problem.period.jobs[self.job]);
+        let (who, what) = (self.person.map_or("nobody", |person| period.people[person].label()), &job.id);
+        let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
+        match &self.fault {
+            &Fault::Headcount { need, filled } => {
+                let (name, headcount) = (&job.needs[need].competency.name, job.needs[need].headcount);
+                let filled = if filled == 0 { "nobody".to_owned() } else { counted(filled, "person", "people") };
+                format!("{what} {has} {filled} for {name}, and needs {headcount}")
+            }
+            &Fault::Unqualified { need } => {
+                let needed = &job.needs[need].competency;
+                match self.person.and_then(|person| problem.level(person, problem.needs[self.job][need])) {
+                    Some(level) => format!("{what} needs {needed}, and {who} has level {level}"),
+                    None => format!("{what} needs {needed}, which {who} lacks"),
+                }
+            }
+            Fault::Unneeded(seat) => format!("{who} {is} on {what} for {}, which it does not need", seat.competency),
+            &Fault::Twice { need } => format!("{who} {is} on {what} twice for {}", job.needs[need].competency.name),
+            Fault::TooLarge { size } => {
+                format!("{what} {has} a team of {size}, and its limit is {}", job.max_team.unwrap_or_default())
+            }
+            Fault::Away(days) => format!("{who} is unavailable on {days}, during {what}"),
+            &Fault::Clash { other } => {
+                let (booking, beside, other_id) =
+                    (problem.bookings[self.job], problem.bookings[other], &period.jobs[other].id);
+                if let Some(shared) = booking.days.overlap(beside.days) {
+                    return format!("{who} {is} at both {what} and {other_id} on {shared}, in different places");
+                }
+                let free = match booking.days.free_between(beside.days) {
+                    0 => "no free day".to_owned(),
+                    free => counted(free, "free day", "free days"),
+                };
+                let (km, days) =
+                    (problem.km_between(self.job, other), problem.places.leg(booking.place, beside.place).days);
+                format!("{who} {has} {free} between {other_id} and {what}, and the {km:.0} km take {days}")
+            }
+            &Fault::Overload { day, load } => {
+                let (works, limit) = (mood.verb("works", "work"), period.settings.daily_time);
+                format!("{who} {works} {load} on {} with {what}, and a day has {limit}", Days::from(day))
+            }
+            Fault::PinnedOff => format!("{who} is pinned to {what} but {} on it", mood.verb("is not", "not be")),
+            Fault::PinnedUnstaffed => format!("{what} is pinned but {is} unstaffed"),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Changing one team by hand: the team that a gesture means, and what it would do.
+
+use super::{
+    Booking, Breach, Fault, JobId, PersonId, Plan, Problem, Review, Seat, members_of,
+    picker::{Care, Picker},
+    pool::Pool,
+};
+
+/// A new team for one job.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub job: JobId,
+    pub team: Vec<Seat>,
+    /// Who gives up their place, and who takes it.
+    pub handover: Option<(PersonId, PersonId)>,
+}
+
+/// A move, and what it would do.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Preview {
+    pub change: Move,
+    /// The rules that the move breaks, and that the team did not break before.
+    pub breaches: Vec<Breach>,
+    /// The change in the objective.
+    pub gain: f64,
+}
+
+/// A plan beside its review, which answers questions about changes to it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Desk<'a> {
+    pub problem: &'a Problem,
+    pub plan: &'a Plan,
+    pub review: &'a Review,
+}
+
+impl Desk<'_> {
+    /// What giving `job` this team would do. The user's hand outranks the pin of someone who hands over.
+    pub fn preview(self, change: Move) -> Preview {
+        let (problem, job) = (self.problem, change.job);
+        let mut people = self.plan.members(job);
+        people.extend(members_of(&change.team));
+        let diaries: Vec<_> = people.iter().map(|&person| (person, self.review.diary_without(person, job))).collect();
+        let diary = |person| diaries.iter().find(|&&(whose, _)| whose == person).map_or(&[][..], |(_, diary)| diary);
+        let [before, mut after] = [&self.plan.teams[job], &change.team].map(|team| problem.judge(job, team, diary));
+        let leaver = change.handover.map(|(from, _)| from);
+        after.breaches.retain(|breach| {
+            let is_own_pin = breach.fault == Fault::PinnedOff && breach.person == leaver;
+            !is_own_pin && !before.breaches.contains(breach)
+        });
+        // The newcomer's own breaches say more than the short headcount that follows from them.
+        after.breaches.sort_by_key(|breach| breach.person.is_none());
+        let gain = problem.weights().total(after.tally.counts()) - problem.weights().total(before.tally.counts());
+        Preview { change, breaches: after.breaches, gain }
+    }
+
+    pub fn unstaff(self, job: JobId) -> Preview {
+        self.preview(Move { job, team: Vec::new(), handover: None })
+    }
+
+    /// Takes one person off a job, which leaves it short unless it had too many.
+    pub fn release(self, job: JobId, person: PersonId) -> Preview {
+        let team = self.plan.teams[job].iter().filter(|seat| seat.person != person).cloned().collect();
+        self.preview(Move { job, team, handover: None })
+    }
+
+    /// `to` takes the place of `from`. If they cannot fill the same roles, the team's roles are dealt again.
+    pub fn hand_over(self, job: JobId, from: PersonId, to: PersonId) -> Preview {
+        let mut team = self.plan.teams[job].clone();
+        team.iter_mut().filter(|seat| seat.person == from).for_each(|seat| seat.person = to);
+        let (members, handover) = (members_of(&team), Some((from, to)));
+        let plain = self.preview(Move { job, team, handover });
+        if !plain.breaches.iter().any(|breach| matches!(breach.fault, Fault::Unqualified { .. } | Fault::Twice { .. }))
+        {
+            return plain;
+        }
+        let pool = Pool::new(self.problem, job, &members, |person| members.contains(&person));
+        self.best_team(job, &pool, |_| Some(0.0)).map_or(plain, |team| self.preview(Move { job, team, handover }))
+    }
+
+    /// Puts `person` on a job. A job that lacks people gets the best of those who are free too; on a full one, they
+    /// take the place of the member whom they replace best.
+    pub fn assign(self, job: JobId, person: PersonId) -> Preview {
+        let (details, team) = (&self.problem.period.jobs[job], &self.plan.teams[job]);
+        let mut members = self.plan.members(job);
+        let filled = |need| team.iter().filter(|seat| details.need_of(&seat.competency) == Some(need)).count();
+        let open: Vec<_> =
+            (0..details.needs.len()).filter(|&need| filled(need) < details.needs[need].headcount as usize).collect();
+        if open.is_empty() {
+            let leavers = members.iter().filter(|_| !members.contains(&person));
+            let handovers = leavers.map(|&from| (details.pinned_to.contains(&from), self.hand_over(job, from, person)));
+            let order = |(is_pinned, preview): &(bool, Preview)| {
+                (!preview.breaches.is_empty(), *is_pinned, preview.breaches.len())
+            };
+            let best = handovers.min_by(|a, b| order(a).cmp(&order(b)).then(b.1.gain.total_cmp(&a.1.gain)));
+            return best
+                .map_or_else(|| self.preview(Move { job, team: team.clone(), handover: None }), |(_, best)| best);
+        }
+        members.push(person);
+        self.staff_with(job, &members).unwrap_or_else(|| {
+            let mut roles: Vec<_> =
+                open.iter().copied().filter(|&need| self.problem.surplus(person, job, need).is_some()).collect();
+            if roles.is_empty() {
+                roles.push(open[0]);
+            }
+            let seats =
+                roles.into_iter().map(|need| Seat { person, competency: details.needs[need].competency.name.clone() });
+            let added: Vec<_> = seats.filter(|seat| !team.contains(seat)).collect();
+            self.preview(Move { job, team: [team.clone(), added].concat(), handover: None })
+        })
+    }
+
+    /// The best team with `kept` and the job's pinned people in it, and otherwise only people who are free.
+    pub fn staff_with(self, job: JobId, kept: &[PersonId]) -> Option<Preview> {
+        let (problem, booking) = (self.problem, &self.problem.bookings[job]);
+        let pinned = &problem.period.jobs[job].pinned_to;
+        let pool = Pool::new(problem, job, &[kept, pinned].concat(), |person| {
+            kept.contains(&person) || self.room(person, booking).is_some()
+        });
+        let team = self.best_team(job, &pool, |person| Some(self.room(person, booking).unwrap_or_default()))?;
+        Some(self.preview(Move { job, team, handover: None }))
+    }
+
+    /// Everyone who holds a competency that `from` fills on the job, as their replacement: those who break no rule
+    /// first, and then by gain.
+    pub fn candidates(self, job: JobId, from: PersonId) -> Vec<Preview> {
+        let (details, members) = (&self.problem.period.jobs[job], self.plan.members(job));
+        let needs: Vec<_> = self.plan.roles(job, from).filter_map(|role| details.need_of(role)).collect();
+        let able = self.problem.period.person_ids().filter(|person| {
+            !members.contains(person) && needs.iter().any(|&need| self.problem.surplus(*person, job, need).is_some())
+        });
+        ranked(able.map(|to| self.hand_over(job, from, to)).collect())
+    }
+
+    /// What the distances to their other jobs would add if `person` took `booking`; `None` if they cannot.
+    pub(super) fn room(self, person: PersonId, booking: &Booking) -> Option<f64> {
+        if self.problem.period.people[person].away_during(booking.days).is_some() {
+            return None;
+        }
+        let diary = &self.review.diaries[person];
+        let distance = if diary.iter().any(|other| other.job == booking.job) {
+            self.problem.fit(booking, &self.review.diary_without(person, booking.job))
+        } else {
+            self.problem.fit(booking, diary)
+        };
+        distance.map(|distance| self.problem.weights().points(super::Term::Distance, distance))
+    }
+
+    pub(super) fn best_team(
+        self,
+        job: JobId,
+        pool: &Pool,
+        extra: impl Fn(PersonId) -> Option<f64>,
+    ) -> Option<Vec<Seat>> {
+        let mut picker = Picker::default();
+        picker.pick(pool, f64::NEG_INFINITY, Care::Thorough, |at| extra(pool.candidates[at].person))?;
+        Some(self.problem.seats_of(job, picker.team()))
+    }
+}
+
+/// Those that break no rule first, and then by gain.
+fn ranked(mut previews: Vec<Preview>) -> Vec<Preview> {
+    previews.sort_by(|a, b| a.breaches.len().cmp(&b.breaches.len()).then(b.gain.total_cmp(&a.gain)));
+    previews
+}

@@ -1,0 +1,136 @@
+//! GRASP's construction: the most critical open seat goes to one of the people who suit it best, again and again.
+//!
+//! Teams grow a person at a time, and one that cannot be completed holds on to its people.
+
+use std::{cmp::Reverse, collections::BinaryHeap};
+
+use rand::seq::IndexedRandom;
+
+use crate::{
+    solve::Random,
+    teams::{
+        JobId, Pairing, Problem,
+        pool::{Member, Roles, each_role},
+        roster::Roster,
+    },
+};
+
+/// A pinned job first, then the highest level, the fewest people who can fill it, and the most jobs that it clashes with.
+type Criticality = (bool, u32, Reverse<usize>, usize);
+
+/// Each part of a person's rank is this many times as weighty as the next.
+const PART: f64 = 100.0;
+
+#[derive(Debug)]
+pub(super) struct Builder {
+    /// How far from the best person, towards the worst, the draw reaches.
+    alpha: f64,
+    /// How many other jobs each job clashes with.
+    clashes: Vec<usize>,
+}
+
+impl Builder {
+    /// `None` if told to stop.
+    pub fn new(problem: &Problem, alpha: f64, should_stop: impl Fn() -> bool) -> Option<Self> {
+        let clashes = problem.bookings.iter().map(|booking| {
+            let clashing =
+                problem.bookings.iter().filter(|other| matches!(problem.pairing(booking, other), Pairing::Clash(_)));
+            (!should_stop()).then(|| clashing.count())
+        });
+        Some(Self { alpha, clashes: clashes.collect::<Option<_>>()? })
+    }
+
+    /// Fills the open seats of `jobs` until nobody can take one.
+    pub fn complete(
+        &self,
+        roster: &mut Roster<'_>,
+        jobs: &[JobId],
+        random: &mut Random,
+        should_stop: impl Fn() -> bool,
+    ) {
+        for &job in jobs {
+            for candidate in 0..roster.pool(job).kept {
+                if let Some(member) = admission(roster, job, candidate) {
+                    roster.join(job, member);
+                }
+            }
+        }
+        let mut seats = BinaryHeap::new();
+        for &job in jobs.iter().take_while(|_| !should_stop()) {
+            for need in each_role(open_roles(roster, job)) {
+                seats.push((
+                    self.criticality(roster, job, need, takers(roster, job, need).count()),
+                    Reverse((job, need)),
+                ));
+            }
+        }
+        while let Some((_, Reverse((job, need)))) = seats.pop().filter(|_| !should_stop()) {
+            let ranked: Vec<_> =
+                takers(roster, job, need).map(|member| (rank(roster, job, need, member), member)).collect();
+            let (worst, best) =
+                ranked.iter().fold((f64::MAX, f64::MIN), |(low, high), &(rank, _)| (rank.min(low), rank.max(high)));
+            let shortlist: Vec<_> =
+                ranked.iter().filter(|&&(rank, _)| rank >= best - self.alpha * (best - worst)).collect();
+            if let Some(&&(_, member)) = shortlist.choose(random) {
+                roster.join(job, member);
+                seats.push((self.criticality(roster, job, need, ranked.len() - 1), Reverse((job, need))));
+            }
+        }
+    }
+
+    fn criticality(&self, roster: &Roster<'_>, job: JobId, need: usize, takers: usize) -> Criticality {
+        let details = &roster.problem.period.jobs[job];
+        (details.is_required(), details.needs[need].competency.level, Reverse(takers), self.clashes[job])
+    }
+}
+
+fn open_roles(roster: &Roster<'_>, job: JobId) -> Roles {
+    let filled = |need: usize| roster.teams[job].iter().filter(|member| member.roles >> need & 1 == 1).count();
+    let headcounts = roster.pool(job).headcounts.iter().enumerate();
+    headcounts.filter(|&(need, &headcount)| filled(need) < headcount as usize).map(|(need, _)| 1 << need).sum()
+}
+
+/// The candidate in every open role that they can fill; `None` if there is none, or they or the team have no room.
+pub(super) fn admission(roster: &Roster<'_>, job: JobId, candidate: usize) -> Option<Member> {
+    admission_to(roster, job, candidate, open_roles(roster, job))
+}
+
+fn admission_to(roster: &Roster<'_>, job: JobId, candidate: usize, open: Roles) -> Option<Member> {
+    let (pool, team) = (roster.pool(job), &roster.teams[job]);
+    let member = pool.member(candidate, pool.candidates[candidate].roles & open);
+    let pins_seated = || team.iter().filter(|member| member.candidate < pool.kept).count();
+    let is_welcome = member.roles != 0
+        && team.len() < pool.size as usize
+        && team.iter().all(|other| other.person != member.person)
+        // Nobody else joins, and the job is never complete, until everyone pinned to it has joined.
+        && (pins_seated() == pool.kept || candidate < pool.kept);
+    let member =
+        if candidate < pool.kept && pins_seated() + 1 < pool.kept { sparing(roster, job, member)? } else { member };
+    (is_welcome && roster.fit(job, member.person).is_some()).then_some(member)
+}
+
+/// A pinned member in no more roles than they must fill, which leaves seats for the others who are pinned.
+fn sparing(roster: &Roster<'_>, job: JobId, member: Member) -> Option<Member> {
+    let (pool, team) = (roster.pool(job), &roster.teams[job]);
+    let roles = if pool.core == 0 { member.roles & member.roles.wrapping_neg() } else { member.roles & pool.core };
+    let taken = team.iter().map(|member| member.roles.count_ones()).sum::<u32>() + roles.count_ones();
+    (roles != 0 && taken < pool.headcounts.iter().sum()).then_some(Member { roles, ..member })
+}
+
+/// Everyone who could take an open seat of this need.
+fn takers<'a>(roster: &'a Roster<'_>, job: JobId, need: usize) -> impl Iterator<Item = Member> + 'a {
+    let (pool, open) = (roster.pool(job), open_roles(roster, job));
+    let able = (0..pool.candidates.len()).filter(move |&at| (pool.candidates[at].roles & open) >> need & 1 == 1);
+    able.filter_map(move |candidate| admission_to(roster, job, candidate, open))
+}
+
+/// By level, then by how many of the job's competencies they cover, then by least overqualification on the others, then
+/// by least load.
+fn rank(roster: &Roster<'_>, job: JobId, need: usize, member: Member) -> f64 {
+    let covered = roster.pool(job).candidates[member.candidate].roles;
+    let surplus = |need| f64::from(roster.problem.surplus(member.person, job, need).unwrap_or_default());
+    let given_away: f64 = each_role(covered).filter(|&other| other != need).map(surplus).sum();
+    let parts =
+        [surplus(need), covered.count_ones().into(), -given_away, -(roster.diaries[member.person].len() as f64)];
+    parts.into_iter().fold(0.0, |rank, part| rank * PART + part)
+}

@@ -1,0 +1,148 @@
+//! Any team and any plan, checked against every rule and counted term by term.
+
+use std::cmp::Reverse;
+
+use super::{Booking, Breach, Fault, JobId, Pairing, PersonId, Plan, Problem, Seat, Tally, Term, members_of};
+use crate::solve::{Assessment, Figure, Mood};
+
+/// What one job's team breaks and counts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Verdict {
+    pub breaches: Vec<Breach>,
+    pub tally: Tally,
+    /// Whether every need has its headcount, without which the job is not served.
+    pub is_complete: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Review {
+    /// Each person's jobs, by first day.
+    pub diaries: Vec<Vec<Booking>>,
+    /// The jobs that have nobody.
+    pub unstaffed: Vec<JobId>,
+    /// How many jobs have a complete team.
+    pub served: usize,
+    pub breaches: Vec<Breach>,
+    pub tally: Tally,
+    pub objective: f64,
+}
+
+impl Problem {
+    /// Judges `team` on `job`, given the other jobs of each member.
+    pub(super) fn judge<'a>(&self, job: JobId, team: &[Seat], diary: impl Fn(PersonId) -> &'a [Booking]) -> Verdict {
+        let (details, booking, members) = (&self.period.jobs[job], &self.bookings[job], members_of(team));
+        let (mut breaches, mut tally) = (Vec::new(), Tally::default());
+        let mut breach = |person, fault| breaches.push(Breach { job, person, fault });
+        let mut filled = vec![0; details.needs.len()];
+        let mut taken = std::collections::HashSet::new();
+        for seat in team {
+            match details.need_of(&seat.competency) {
+                None => breach(Some(seat.person), Fault::Unneeded(seat.clone())),
+                Some(need) if !taken.insert((seat.person, need)) => breach(Some(seat.person), Fault::Twice { need }),
+                Some(need) => {
+                    filled[need] += 1;
+                    match self.role_counts(seat.person, job, need) {
+                        Some(counts) => tally += counts,
+                        None => breach(Some(seat.person), Fault::Unqualified { need }),
+                    }
+                }
+            }
+        }
+        for &person in &members {
+            tally += self.member_counts(person, job);
+            tally[Term::Distance] += self.distance_to(booking, diary(person));
+            self.obstacles(person, booking, diary(person)).for_each(|fault| breach(Some(person), fault));
+        }
+        let mut is_complete = !team.is_empty();
+        for (need, filled) in filled.into_iter().enumerate() {
+            if !team.is_empty() && filled != details.needs[need].headcount {
+                is_complete = false;
+                breach(None, Fault::Headcount { need, filled });
+            }
+        }
+        let size = members.len() as u32;
+        if details.max_team.is_some_and(|most| size > most) {
+            breach(None, Fault::TooLarge { size });
+        }
+        for &person in details.pinned_to.iter().filter(|person| !members.contains(person)) {
+            breach(Some(person), Fault::PinnedOff);
+        }
+        if details.pinned && team.is_empty() {
+            breach(None, Fault::PinnedUnstaffed);
+        }
+        tally[Term::Served] = if is_complete { details.weight } else { 0.0 };
+        Verdict { breaches, tally, is_complete }
+    }
+
+    /// Everything that keeps `person` from `booking`, whatever their role.
+    pub(super) fn obstacles(
+        &self,
+        person: PersonId,
+        booking: &Booking,
+        diary: &[Booking],
+    ) -> impl Iterator<Item = Fault> {
+        let away = self.period.people[person].away_during(booking.days).map(Fault::Away);
+        let clashing = diary.iter().filter(move |other| matches!(self.pairing(booking, other), Pairing::Clash(_)));
+        let overload = std::iter::once_with(move || self.overload(booking, diary)).flatten();
+        away.into_iter()
+            .chain(clashing.map(|other| Fault::Clash { other: other.job }))
+            .chain(overload.map(|(day, load)| Fault::Overload { day, load }))
+    }
+
+    pub fn review(&self, plan: &Plan) -> Review {
+        let mut diaries = vec![Vec::new(); self.period.people.len()];
+        let (mut breaches, mut tally, mut served) = (Vec::new(), Tally::default(), 0);
+        let mut bookings = self.bookings.clone();
+        bookings.sort_by_key(|booking| (booking.days.first, Reverse(booking.days.last)));
+        // Each job is judged against the earlier ones only, so that a pair counts once.
+        for booking in bookings {
+            let verdict = self.judge(booking.job, &plan.teams[booking.job], |person| &diaries[person]);
+            breaches.extend(verdict.breaches);
+            tally += verdict.tally.counts();
+            served += usize::from(verdict.is_complete);
+            for person in plan.members(booking.job) {
+                diaries[person].push(booking);
+            }
+        }
+        let unstaffed = self.period.job_ids().filter(|&job| plan.teams[job].is_empty()).collect();
+        Review { diaries, unstaffed, served, breaches, tally, objective: self.weights().total(tally.counts()) }
+    }
+}
+
+impl Review {
+    /// A person's jobs but for one.
+    pub(super) fn diary_without(&self, person: PersonId, job: JobId) -> Vec<Booking> {
+        self.diaries[person].iter().copied().filter(|booking| booking.job != job).collect()
+    }
+
+    /// Whether this plan ranks strictly above another. One that breaks only pins is above one that breaks more.
+    pub fn beats(&self, other: &Self) -> bool {
+        let standing = |review: &Self| {
+            let is_pin = |breach: &&Breach| matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed);
+            let mut unmet: Vec<_> = review.breaches.iter().filter(is_pin).map(|breach| breach.job).collect();
+            let others = review.breaches.len() - unmet.len();
+            unmet.dedup();
+            Reverse((others, unmet.len()))
+        };
+        (standing(self), self.objective) > (standing(other), other.objective + 1e-7)
+    }
+
+    pub fn assess(&self, problem: &Problem) -> Assessment {
+        let rounded = |value: f64| (value * 1e4).round() / 1e4 + 0.0;
+        let (jobs, weight) = (problem.period.jobs.len(), rounded(self.tally[Term::Served]));
+        let offered = rounded(problem.period.jobs.iter().map(|job| job.weight).sum());
+        Assessment {
+            objective: rounded(self.objective),
+            figures: vec![
+                Figure {
+                    key: "served",
+                    value: self.served as f64,
+                    words: format!("Staffed {} of {jobs}", self.served),
+                },
+                Figure { key: "unstaffed", value: (jobs - self.served) as f64, words: String::new() },
+                Figure { key: "weight", value: weight, words: format!("Weight {weight} of {offered}") },
+            ],
+            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+        }
+    }
+}

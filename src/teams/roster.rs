@@ -1,0 +1,194 @@
+//! A plan under search: teams and diaries kept in step, its value kept up to date, and changes that can be undone.
+
+use std::cmp::Reverse;
+
+use super::{
+    Booking, Fault, JobId, PersonId, Plan, Problem, Term,
+    pool::{Member, Pool},
+};
+
+/// How good a roster is. The greater is the better.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(super) struct Standing {
+    /// How many pinned jobs are unstaffed.
+    pub unmet: Reverse<usize>,
+    pub objective: f64,
+}
+
+impl Standing {
+    pub fn with_margin(self, points: f64) -> Self {
+        Self { objective: self.objective + points, ..self }
+    }
+
+    /// Whether it is better by more than rounding.
+    pub fn beats(self, other: Self) -> bool {
+        self > other.with_margin(1e-7 + other.objective.abs() * 1e-12)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Change {
+    Joined(JobId, Member),
+    Left(JobId, Member),
+}
+
+/// Keeps every rule of diaries. A team may be incomplete; its members then count, but the job does not.
+#[derive(Clone, Debug)]
+pub(super) struct Roster<'a> {
+    pub problem: &'a Problem,
+    pub teams: Vec<Vec<Member>>,
+    pub diaries: Vec<Vec<Booking>>,
+    pub standing: Standing,
+    /// How many jobs have a complete team.
+    pub served: usize,
+    /// How many seats of each job are empty.
+    vacancies: Vec<u32>,
+    /// What has happened since [`Self::keep`], and the standing then.
+    changes: Vec<Change>,
+    kept: Standing,
+}
+
+impl<'a> Roster<'a> {
+    pub fn empty(problem: &'a Problem) -> Self {
+        let jobs = &problem.period.jobs;
+        let standing = Standing { unmet: Reverse(jobs.iter().filter(|job| job.is_required()).count()), objective: 0.0 };
+        Self {
+            problem,
+            teams: vec![Vec::new(); jobs.len()],
+            diaries: vec![Vec::new(); problem.period.people.len()],
+            standing,
+            served: 0,
+            vacancies: jobs.iter().map(|job| job.needs.iter().map(|need| need.headcount).sum()).collect(),
+            changes: Vec::new(),
+            kept: standing,
+        }
+    }
+
+    /// The teams of `plan` that break no rule. Of two that clash, the pinned or else the weightier one stays.
+    pub fn of(problem: &'a Problem, plan: &Plan) -> Self {
+        let (mut roster, jobs) = (Self::empty(problem), &problem.period.jobs);
+        let mut staffed: Vec<_> = problem.period.job_ids().filter(|&job| !plan.teams[job].is_empty()).collect();
+        let rank = |job: JobId| (jobs[job].is_required(), jobs[job].weight);
+        staffed.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
+        for job in staffed {
+            let verdict = problem.judge(job, &plan.teams[job], |person| &roster.diaries[person]);
+            if verdict.breaches.is_empty() {
+                let pool = problem.pool(job);
+                for candidate in plan.members(job).into_iter().filter_map(|person| pool.find(person)) {
+                    let needs =
+                        plan.roles(job, pool.candidates[candidate].person).filter_map(|role| jobs[job].need_of(role));
+                    roster.join(job, pool.member(candidate, needs.map(|need| 1 << need).sum()));
+                }
+            }
+        }
+        roster.keep();
+        roster
+    }
+
+    /// The plan of the complete teams.
+    pub fn plan(&self) -> Plan {
+        let team = |job| if self.is_served(job) { self.problem.seats_of(job, &self.teams[job]) } else { Vec::new() };
+        Plan { teams: self.problem.period.job_ids().map(team).collect() }
+    }
+
+    pub fn pool(&self, job: JobId) -> &'a Pool {
+        self.problem.pool(job)
+    }
+
+    pub fn is_served(&self, job: JobId) -> bool {
+        self.vacancies[job] == 0
+    }
+
+    /// What the distances to their other jobs would add if `person` joined `job`; `None` if they have no room for it.
+    #[inline]
+    pub fn fit(&self, job: JobId, person: PersonId) -> Option<f64> {
+        let distance = self.problem.fit(&self.problem.bookings[job], &self.diaries[person])?;
+        Some(self.problem.weights().points(Term::Distance, distance))
+    }
+
+    /// The member must have room for the job, and fill only seats that are empty.
+    pub fn join(&mut self, job: JobId, member: Member) {
+        self.standing.objective += self.value_beside_others(job, member);
+        self.seat(job, member);
+        if self.is_served(job) {
+            self.standing.objective += self.problem.reward(job);
+            self.standing.unmet.0 -= usize::from(self.problem.period.jobs[job].is_required());
+        }
+        self.changes.push(Change::Joined(job, member));
+    }
+
+    pub fn leave(&mut self, job: JobId, member: Member) {
+        if self.is_served(job) {
+            self.standing.objective -= self.problem.reward(job);
+            self.standing.unmet.0 += usize::from(self.problem.period.jobs[job].is_required());
+        }
+        self.unseat(job, member);
+        self.standing.objective -= self.value_beside_others(job, member);
+        self.changes.push(Change::Left(job, member));
+    }
+
+    pub fn disband(&mut self, job: JobId) {
+        while let Some(&member) = self.teams[job].last() {
+            self.leave(job, member);
+        }
+    }
+
+    /// What has happened since the last [`Self::keep`] or [`Self::undo`].
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+
+    pub fn keep(&mut self) {
+        self.changes.clear();
+        self.kept = self.standing;
+    }
+
+    /// Goes back to the last [`Self::keep`].
+    pub fn undo(&mut self) {
+        while let Some(change) = self.changes.pop() {
+            match change {
+                Change::Joined(job, member) => self.unseat(job, member),
+                Change::Left(job, member) => self.seat(job, member),
+            }
+        }
+        self.standing = self.kept;
+    }
+
+    /// Becomes a copy of `other`, with no new allocation where it has room.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.teams.clone_from(&other.teams);
+        self.diaries.clone_from(&other.diaries);
+        self.vacancies.clone_from(&other.vacancies);
+        (self.standing, self.served) = (other.standing, other.served);
+        self.keep();
+    }
+
+    /// Whether a full review finds no broken rule but the unmet pins, and the same objective. For debug assertions.
+    pub fn agrees_with_review(&self) -> bool {
+        let review = self.problem.review(&self.plan());
+        review.breaches.iter().all(|breach| matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed))
+            && review.breaches.is_empty() == (self.standing.unmet.0 == 0)
+            && review.served == self.served
+            && (review.objective - self.standing.objective).abs() <= 1e-6 * (1.0 + review.objective.abs())
+    }
+
+    /// What a member adds, given a diary that lacks the job.
+    fn value_beside_others(&self, job: JobId, member: Member) -> f64 {
+        let distance = self.problem.distance_to(&self.problem.bookings[job], &self.diaries[member.person]);
+        self.pool(job).value_of(member) + self.problem.weights().points(Term::Distance, distance)
+    }
+
+    fn seat(&mut self, job: JobId, member: Member) {
+        self.teams[job].push(member);
+        self.diaries[member.person].push(self.problem.bookings[job]);
+        self.vacancies[job] -= member.roles.count_ones();
+        self.served += usize::from(self.is_served(job));
+    }
+
+    fn unseat(&mut self, job: JobId, member: Member) {
+        self.served -= usize::from(self.is_served(job));
+        self.vacancies[job] += member.roles.count_ones();
+        self.teams[job].retain(|other| other.person != member.person);
+        self.diaries[member.person].retain(|booking| booking.job != job);
+    }
+}

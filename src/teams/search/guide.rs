@@ -1,0 +1,83 @@
+//! What a search knows of each job before it starts, and the greedy plan.
+
+use crate::teams::{
+    JobId, Problem, Term,
+    picker::{Care, Picker},
+    prices::Prices,
+    roster::Roster,
+};
+
+#[derive(Debug)]
+pub(super) struct Guide {
+    /// The jobs that would have a team if there were no other job.
+    pub staffable: Vec<JobId>,
+    /// What losing each job would cost. A pinned job's is above any other's.
+    pub worth: Vec<f64>,
+    /// How likely each job is to belong in a good plan, from 0 to 1.
+    pub promise: Vec<f64>,
+    /// The price of each candidate of each job.
+    pub prices: Vec<Vec<f32>>,
+    /// The scale of the choice between jobs, and of the choice between people for one seat.
+    pub typical_reward: f64,
+    pub typical_detail: f64,
+}
+
+impl Guide {
+    /// `None` if told to stop.
+    pub fn new(problem: &Problem, prices: &Prices, should_stop: impl Fn() -> bool) -> Option<Self> {
+        let (period, weights) = (&problem.period, problem.weights());
+        let (mut picker, mut staffable, mut fees) = (Picker::default(), Vec::<JobId>::new(), Vec::new());
+        for job in period.job_ids() {
+            if should_stop() {
+                return None;
+            }
+            let pool = problem.pool(job);
+            if picker.pick(pool, f64::NEG_INFINITY, Care::Quick, |_| Some(0.0)).is_some()
+                || picker.pick(pool, f64::NEG_INFINITY, Care::Thorough, |_| Some(0.0)).is_some()
+            {
+                staffable.push(job);
+            }
+            fees.push(pool.candidates.iter().map(|candidate| prices.of(job, candidate.person) as f32).collect());
+        }
+        let people = period.people.len().max(1) as f64;
+        let mean_cost = period.people.iter().map(|person| person.cost).sum::<f64>() / people;
+        let cost_spread = period.people.iter().map(|person| (person.cost - mean_cost).abs()).sum::<f64>() / people;
+        let details = [(Term::Cost, cost_spread), (Term::Overqualified, 1.0), (Term::Distance, 0.4)];
+        let rarer = [Term::Lead, Term::Backup, Term::LastDone, Term::DoneBefore, Term::Assignments];
+        let rarest = rarer.map(|term| weights.size(term) / 10.0).into_iter().fold(1e-6, f64::max);
+        let typical_detail = (-weights.total(details)).max(rarest);
+        let rewards = || staffable.iter().map(|&job| problem.reward(job));
+        let typical_reward = (rewards().sum::<f64>() / staffable.len().max(1) as f64).max(typical_detail);
+        let pinned_worth = 4.0 * rewards().fold(typical_reward, f64::max);
+        let worth = |job: JobId| if period.jobs[job].is_required() { pinned_worth } else { problem.reward(job) };
+        let worth = period.job_ids().map(worth).collect();
+        Some(Self { staffable, worth, promise: prices.uptake.clone(), prices: fees, typical_reward, typical_detail })
+    }
+}
+
+/// Staffs every job that free people can staff at a gain, the most valuable for its length and size first.
+pub(super) fn fill(roster: &mut Roster<'_>, guide: Option<&Guide>, should_stop: impl Fn() -> bool) {
+    let (problem, mut picker) = (roster.problem, Picker::default());
+    let urgency = |job: JobId| {
+        let details = &problem.period.jobs[job];
+        let size = details.needs.iter().map(|need| need.headcount).max().unwrap_or(1);
+        let density = details.weight / (f64::from(size) * f64::from(details.days.count() + 1));
+        let pins = u8::from(details.is_required()) + u8::from(!details.pinned_to.is_empty());
+        (pins, density * guide.map_or(1.0, |guide| 0.1 + guide.promise[job]))
+    };
+    let mut open: Vec<_> =
+        problem.period.job_ids().filter(|&job| !roster.is_served(job)).map(|job| (urgency(job), job)).collect();
+    open.sort_by(|(a, _), (b, _)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
+    for (_, job) in open.into_iter().take_while(|_| !should_stop()) {
+        let (pool, before) = (problem.pool(job), roster.standing);
+        let price = |at: usize| guide.map_or(0.0, |guide| f64::from(guide.prices[job][at]));
+        let extra = |at: usize| Some(roster.fit(job, pool.candidates[at].person)? - price(at));
+        if [Care::Quick, Care::Thorough]
+            .into_iter()
+            .any(|care| picker.pick(pool, f64::NEG_INFINITY, care, extra).is_some())
+        {
+            picker.team().iter().for_each(|&member| roster.join(job, member));
+        }
+        if roster.standing >= before { roster.keep() } else { roster.undo() }
+    }
+}

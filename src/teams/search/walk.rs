@@ -1,0 +1,298 @@
+//! One thread's steps from plan to plan.
+//!
+//! A step disbands a few teams that compete for the same days, and staffs those jobs again, perhaps with an unstaffed
+//! one among them. A job may take people from others for a toll. Those jobs then queue for a new team in their turn, so
+//! that a chain of changes makes room where no single one would.
+
+use rand::{RngExt, seq::IndexedRandom};
+
+use super::{guide::Guide, knob};
+use crate::{
+    solve::Random,
+    teams::{
+        JobId, Pairing, PersonId, Term,
+        picker::{Care, Picker},
+        roster::{Change, Roster},
+    },
+};
+
+/// What one step makes of people's prices and tolls. It is drawn afresh each time, for variety.
+#[derive(Clone, Copy, Debug, Default)]
+struct Taste {
+    /// How much of a person's price counts.
+    thrift: f64,
+    /// The most that chance adds to a person's value.
+    noise: f64,
+    /// How much of its toll a job charges.
+    tolls: f64,
+    /// How many more times a job may take people from others.
+    ejections: u32,
+    salt: u64,
+}
+
+#[derive(Debug)]
+struct Knobs {
+    ruin: usize,
+    ruin_b: usize,
+    ejections: u32,
+    thrift: f64,
+    noise: f64,
+    toll: f64,
+    floor: f64,
+    promise: f64,
+    greedy: f64,
+    slack: f64,
+    abort: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Walk<'a, 'b> {
+    pub roster: Roster<'a>,
+    pub accepted: u64,
+    guide: &'b Guide,
+    random: Random,
+    picker: Picker,
+    taste: Taste,
+    /// The jobs that wait for a team in this step.
+    queue: Vec<JobId>,
+    /// The step in which each job was last tried. A job staffed in this step cannot be ejected.
+    tried: Vec<u64>,
+    steps: u64,
+    /// How often each job has lately found no team after losing its own.
+    frailty: Vec<f64>,
+    freed: Vec<(JobId, PersonId)>,
+    k: Knobs,
+}
+
+impl<'a, 'b> Walk<'a, 'b> {
+    pub fn new(roster: Roster<'a>, guide: &'b Guide, random: Random) -> Self {
+        let jobs = roster.teams.len();
+        let (picker, taste, queue, freed) = Default::default();
+        let k = Knobs {
+            ruin: knob("RUIN", 1.0) as usize,
+            ruin_b: knob("RUINB", 3.0) as usize,
+            ejections: knob("EJ", 6.0) as u32,
+            thrift: knob("THRIFT", 1.0),
+            noise: knob("NOISE", 1.0),
+            toll: knob("TOLL", 1.0),
+            floor: knob("FLOOR", 0.05),
+            promise: knob("PROMISE", 0.1),
+            greedy: knob("GREEDY", 0.5),
+            slack: knob("SLACK", 1.0),
+            abort: knob("ABORT", 1.0),
+        };
+        Self {
+            roster,
+            accepted: 0,
+            guide,
+            random,
+            picker,
+            taste,
+            queue,
+            tried: vec![0; jobs],
+            steps: 0,
+            frailty: vec![0.3; jobs],
+            freed,
+            k,
+        }
+    }
+
+    /// Makes a change, and keeps it if annealing at this `heat` accepts it. `ambition` is the chance that it starts
+    /// from an unstaffed job.
+    pub fn step(&mut self, heat: f64, ambition: f64) {
+        self.steps += 1;
+        let least = self.roster.standing.with_margin(heat * self.random.random::<f64>().ln());
+        let newcomer = self.random.random_bool(ambition).then(|| self.newcomer()).flatten();
+        let Some(seed) = newcomer.or_else(|| self.guide.staffable.choose(&mut self.random).copied()) else { return };
+        let is_new = !self.roster.is_served(seed);
+        let is_hot = is_new || ambition > 0.5;
+        self.taste = Taste {
+            thrift: if is_hot { self.k.thrift * self.random.random::<f64>() } else { 0.0 },
+            noise: self.k.noise
+                * self.random.random::<f64>()
+                * if is_hot {
+                    heat.max(self.guide.typical_detail)
+                } else {
+                    2.0 * heat.max(0.3 * self.guide.typical_detail)
+                },
+            tolls: self.k.toll,
+            ejections: self.random.random_range(1..=self.k.ejections),
+            salt: self.random.random(),
+        };
+        self.queue.clear();
+        self.roster.disband(seed);
+        let rivals = self.random.random_range(0..=if is_new { self.k.ruin } else { self.k.ruin_b });
+        (0..rivals).for_each(|_| self.disband_rival(seed));
+        if is_new {
+            self.staff(seed, f64::NEG_INFINITY);
+        } else if self.random.random_bool(self.k.greedy) {
+            // With next to no tolls, the job takes the people whom it likes best.
+            self.taste.tolls =
+                self.random.random::<f64>() * 4.0 * self.guide.typical_detail / self.guide.typical_reward / 0.3;
+            self.staff(seed, f64::NEG_INFINITY);
+            self.taste.tolls = self.k.toll;
+        } else {
+            self.queue.push(seed);
+        }
+        while let Some(job) = self.next_in_queue() {
+            let is_staffed = self.staff(job, -self.k.slack * self.guide.worth[job]);
+            self.frailty[job] += 0.02 * (f64::from(!is_staffed) - self.frailty[job]);
+        }
+        if self.roster.standing > least.with_margin(-self.k.abort * self.guide.typical_reward) {
+            self.use_freed_people();
+        }
+        if self.roster.standing >= least {
+            self.accepted += 1;
+            self.roster.keep();
+        } else {
+            self.roster.undo();
+        }
+    }
+
+    /// An unstaffed job, more often a promising one.
+    fn newcomer(&mut self) -> Option<JobId> {
+        if self.roster.served >= self.guide.staffable.len() {
+            return None;
+        }
+        (0..4 * self.guide.staffable.len()).find_map(|_| {
+            let job = *self.guide.staffable.choose(&mut self.random)?;
+            (!self.roster.is_served(job) && self.random.random::<f64>() < self.k.promise + self.guide.promise[job])
+                .then_some(job)
+        })
+    }
+
+    /// Disbands a team that holds someone whom `job` could use.
+    fn disband_rival(&mut self, job: JobId) {
+        let problem = self.roster.problem;
+        for _ in 0..4 {
+            let Some(candidate) = problem.pool(job).candidates.choose(&mut self.random) else { return };
+            let diary = &self.roster.diaries[candidate.person];
+            let in_the_way = |other: &&_| !matches!(problem.pairing(&problem.bookings[job], other), Pairing::InTurn(_));
+            let rival = diary
+                .iter()
+                .find(in_the_way)
+                .or_else(|| diary.choose(&mut self.random).filter(|_| self.random.random_bool(0.2)));
+            if let Some(rival) = rival.map(|rival| rival.job) {
+                return self.eject(rival);
+            }
+        }
+    }
+
+    fn eject(&mut self, job: JobId) {
+        self.roster.disband(job);
+        self.queue.push(job);
+    }
+
+    /// Takes out the job that is worth most, give or take.
+    fn next_in_queue(&mut self) -> Option<JobId> {
+        let urgency = |job: JobId| {
+            self.guide.worth[job] * (0.2 + self.guide.promise[job]) * (0.1 + chance(self.taste.salt, job.index()))
+        };
+        let at = (0..self.queue.len()).max_by(|&a, &b| urgency(self.queue[a]).total_cmp(&urgency(self.queue[b])))?;
+        Some(self.queue.swap_remove(at))
+    }
+
+    /// Gives `job` the best team that costs no more than `-floor` in tolls, ejecting whichever jobs are in its way.
+    fn staff(&mut self, job: JobId, floor: f64) -> bool {
+        self.tried[job] = self.steps;
+        let (problem, pool, taste) = (self.roster.problem, self.roster.pool(job), self.taste);
+        let prices = &self.guide.prices[job];
+        let salt = self.random.random();
+        let liking = |at: usize| taste.noise * chance(salt, at) - taste.thrift * f64::from(prices[at]);
+        let mut picker = std::mem::take(&mut self.picker);
+        let free = |at: usize| Some(self.roster.fit(job, pool.candidates[at].person)? + liking(at));
+        let mut is_found =
+            taste.tolls >= self.k.toll && picker.pick(pool, f64::NEG_INFINITY, Care::Quick, free).is_some();
+        if !is_found && taste.ejections > 0 {
+            let any = |at: usize| Some(self.toll(job, pool.candidates[at].person)? + liking(at));
+            let floor = floor - taste.thrift * self.guide.worth[job];
+            is_found = picker.pick(pool, floor, Care::Quick, any).is_some();
+            self.taste.ejections -= 1;
+        }
+        let booking = &problem.bookings[job];
+        for &member in picker.team() {
+            while self.roster.fit(job, member.person).is_none() {
+                let diary = self.roster.diaries[member.person].iter();
+                let hindrance = diary.filter_map(|other| match problem.pairing(booking, other) {
+                    Pairing::InTurn(_) => None,
+                    pairing => Some((pairing == Pairing::Parallel, self.toll_of(other.job), other.job)),
+                });
+                let Some((.., other)) = hindrance.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))) else { break };
+                self.eject(other);
+            }
+            self.roster.join(job, member);
+        }
+        self.picker = picker;
+        is_found
+    }
+
+    /// What taking `person` for `job` adds, with the tolls of the jobs in the way; `None` if one of them cannot move.
+    #[inline]
+    fn toll(&self, job: JobId, person: PersonId) -> Option<f64> {
+        let (problem, diary) = (self.roster.problem, &self.roster.diaries[person]);
+        let booking = &problem.bookings[job];
+        let (mut distance, mut tolls, mut parallel_tolls) = (0.0, 0.0, 0.0);
+        for other in diary {
+            let toll = || {
+                let is_fixed =
+                    self.tried[other.job] == self.steps || problem.period.jobs[other.job].pinned_to.contains(&person);
+                if is_fixed { f64::INFINITY } else { self.toll_of(other.job) }
+            };
+            match problem.pairing(booking, other) {
+                Pairing::InTurn(leg) => distance += leg.share,
+                Pairing::Parallel => parallel_tolls += toll(),
+                Pairing::Clash(_) => tolls += toll(),
+            }
+        }
+        if parallel_tolls > 0.0 && problem.overload(booking, diary).is_some() {
+            tolls += parallel_tolls;
+        }
+        tolls.is_finite().then(|| problem.weights().points(Term::Distance, distance) - tolls)
+    }
+
+    /// What ejecting `job` is likely to lose.
+    #[inline]
+    fn toll_of(&self, job: JobId) -> f64 {
+        let luck = 0.5 + chance(!self.taste.salt, job.index());
+        self.taste.tolls * self.guide.worth[job] * (self.k.floor + self.frailty[job]) * luck
+    }
+
+    /// Offers whoever this step has left with time to spare to the unstaffed jobs that wanted it.
+    fn use_freed_people(&mut self) {
+        if self.roster.served >= self.guide.staffable.len() {
+            return;
+        }
+        let (problem, roster) = (self.roster.problem, &self.roster);
+        self.freed.clear();
+        self.freed.extend(roster.changes().iter().filter_map(|change| match *change {
+            Change::Left(job, member) if !roster.teams[job].iter().any(|other| other.person == member.person) => {
+                Some((job, member.person))
+            }
+            _ => None,
+        }));
+        for &job in &self.guide.staffable {
+            if roster.is_served(job) || self.tried[job] == self.steps {
+                continue;
+            }
+            let is_helped = |&(left, person): &(JobId, PersonId)| {
+                !matches!(problem.pairing(&problem.bookings[job], &problem.bookings[left]), Pairing::InTurn(_))
+                    && roster.fit(job, person).is_some()
+                    && problem.pool(job).find(person).is_some()
+            };
+            if self.freed.iter().any(is_helped) {
+                self.queue.push(job);
+            }
+        }
+        self.taste.ejections = 0;
+        while let Some(job) = self.next_in_queue() {
+            self.staff(job, 0.0);
+        }
+    }
+}
+
+/// A number from 0 to 1 that depends only on `salt` and `item`.
+#[inline]
+fn chance(salt: u64, item: usize) -> f64 {
+    let mixed = (salt ^ item as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    f64::from(((mixed ^ mixed >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 40) as u32) / f64::from(1 << 24)
+}

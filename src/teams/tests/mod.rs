@@ -1,0 +1,5 @@
+//! Tests that span the board's files.
+
+mod by_hand;
+mod methods;
+mod rules;
