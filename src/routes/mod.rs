@@ -10,6 +10,7 @@ mod breach;
 mod crew;
 mod day;
 pub(crate) mod dispatch;
+mod distance;
 mod edit;
 mod moves;
 mod plan;

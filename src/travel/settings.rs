@@ -1,5 +1,7 @@
 //! How travel times are worked out where there is no matrix.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -9,9 +11,9 @@ pub(crate) struct TravelSettings {
     pub speed_kmh: f64,
     /// How much longer a drive is than the straight line.
     pub detour: f64,
-    /// A street map's path.
+    /// A street map's path, or [`Self::EXAMPLE_TOWN`].
     pub streets: Option<String>,
-    /// How much longer a drive on the street map takes than at the speed limits.
+    /// How much longer a drive takes than the street map's speed limits or the server say.
     pub traffic: f64,
     /// An OSRM server's URL.
     pub osrm: Option<String>,
@@ -24,6 +26,14 @@ impl Default for TravelSettings {
 }
 
 impl TravelSettings {
+    /// The value of `streets` that means the built-in town.
+    pub const EXAMPLE_TOWN: &str = "example-town";
+
+    /// The file that `streets` names, if it names one.
+    pub fn street_file(&self) -> Option<&Path> {
+        self.streets.as_deref().filter(|&streets| streets != Self::EXAMPLE_TOWN).map(Path::new)
+    }
+
     pub fn is_valid(&self) -> bool {
         [self.speed_kmh, self.detour, self.traffic].iter().all(|value| value.is_finite() && *value > 0.0)
     }
@@ -31,4 +41,9 @@ impl TravelSettings {
     pub(super) fn seconds_per_km(&self) -> f64 {
         3600.0 * self.detour / self.speed_kmh
     }
+}
+
+/// Whether a file is named like a street map.
+pub(crate) fn is_street_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pbf"))
 }

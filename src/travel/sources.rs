@@ -1,8 +1,18 @@
 //! Turns a day's places into travel times, by whichever source its settings name.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex},
+};
 
-use super::{Matrix, Place, Position, Site, Times, TravelSettings};
+use super::{
+    Matrix, Place, Position, Times, Travel, TravelSettings,
+    ledger::{Ledger, lock},
+    loading::{Loading, Origin},
+    osrm::Server,
+    table::{Stray, Table},
+    watch::{Halt, Watch},
+};
 
 /// A place that travel times are needed for.
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +35,7 @@ pub(crate) enum Effort<'a> {
     /// Within a frame: straight lines stand in for whatever is not yet known.
     AtOnce,
     /// As long as it takes. The function is told the share done, and returns whether to go on.
+    /// If it stops the work, the answer is provisional.
     Full(&'a (dyn Fn(f32) -> bool + Sync)),
 }
 
@@ -33,36 +44,155 @@ impl Effort<'static> {
     pub const PATIENT: Self = Self::Full(&|_| true);
 }
 
-/// The answer to a [`Request`].
-#[derive(Clone, Debug)]
-pub(crate) struct Travel {
-    pub times: Times,
-    pub warnings: Vec<String>,
-    /// Whether [`Effort::Full`] would know better.
-    pub provisional: bool,
-    positions: Vec<Option<Position>>,
-}
-
-impl Travel {
-    /// The length of a leg, where it is known.
-    pub fn km(&self, from: Site, to: Site) -> Option<f64> {
-        Some(self.positions[from]?.km_to(self.positions[to]?))
-    }
-}
-
 /// Whatever is worth keeping between requests. Clones share it.
+///
+/// By default a damaged street map or a failing server is a warning, and straight lines stand in.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sources {}
+pub(crate) struct Sources {
+    /// The latest first.
+    maps: Arc<Mutex<Vec<Arc<Loading>>>>,
+    /// The servers that the user has agreed to, by URL. No other is ever contacted.
+    servers: Arc<Mutex<HashMap<String, Arc<Ledger>>>>,
+    is_strict: bool,
+}
 
 impl Sources {
-    pub fn travel(&self, request: &Request<'_>, _effort: Effort<'_>) -> Result<Travel, String> {
-        let positions: Vec<_> = request.spots.iter().map(|spot| spot.place.position).collect();
-        let times = match request.matrix {
-            Some(matrix) => Times::table(matrix.clone(), rows_in(matrix, &request.spots)?),
-            None => Times::lines(&positions_of(&request.spots)?, request.settings.seconds_per_km()),
-        };
-        Ok(Travel { times, warnings: Vec::new(), provisional: false, positions })
+    /// Sources for which a damaged street map or a failing server is an error.
+    pub fn strict() -> Self {
+        Self { is_strict: true, ..Self::default() }
     }
+
+    /// Records that the user agrees to send places to the OSRM server at `url`.
+    pub fn allow_server(&self, url: &str) {
+        lock(&self.servers).entry(url.trim().to_owned()).or_insert_with(|| Ledger::new(Server::new(url.trim())));
+    }
+
+    pub fn travel(&self, request: &Request<'_>, effort: Effort<'_>) -> Result<Travel, String> {
+        let Request { spots, settings, matrix } = request;
+        let names_roads = settings.streets.is_some() || settings.osrm.is_some();
+        let mut travel = Travel {
+            times: Times::lines(&[], 0.0),
+            warnings: Vec::new(),
+            provisional: false,
+            atlas: None,
+            unapproved_server: None,
+            positions: spots.iter().map(|spot| spot.place.position).collect(),
+            detour: matrix.is_none().then_some(settings.detour),
+            ledger: None,
+        };
+        if let Some(matrix) = *matrix {
+            travel.times = Times::table(matrix.clone(), rows_in(matrix, spots)?);
+            travel.warnings.extend(names_roads.then(|| "The travel table is used instead of the streets".into()));
+            return Ok(travel);
+        }
+        let positions = positions_of(spots)?;
+        travel.times = Times::lines(&positions, settings.seconds_per_km());
+        if positions.iter().all(|position| position.is_on_globe()) {
+            self.follow_roads(&mut travel, request, &positions, effort)?;
+        } else if names_roads {
+            travel.warnings.push(straight("Streets need latitude and longitude, and this day has x and y"));
+        }
+        Ok(travel)
+    }
+
+    fn follow_roads(
+        &self,
+        travel: &mut Travel,
+        request: &Request<'_>,
+        positions: &[Position],
+        effort: Effort<'_>,
+    ) -> Result<(), String> {
+        let mut watch = match effort {
+            Effort::AtOnce => None,
+            Effort::Full(tell) => Some(Watch::new(tell)),
+        };
+        if let Some(loading) = self.map(travel, request.settings) {
+            let mut result = loading.result();
+            if let (None, Some(whole)) = (&result, watch) {
+                result = Some(loading.wait(whole.part(0.0, 0.8)));
+                watch = Some(whole.part(0.8, 1.0));
+            }
+            match result.unwrap_or(Err(Halt::Cancelled)) {
+                Ok(loaded) => (travel.atlas, travel.ledger) = (Some(loaded.atlas), Some(loaded.ledger)),
+                Err(halt) => self.note(travel, halt)?,
+            }
+        }
+        if let Some(url) = request.settings.osrm.as_deref().map(str::trim) {
+            if let Some(ledger) = lock(&self.servers).get(url) {
+                travel.ledger = Some(ledger.clone());
+            } else {
+                travel.warnings.push(format!("The routing server {url} is not used until you allow it"));
+                travel.unapproved_server = Some(url.to_owned());
+            }
+        }
+        let Some(ledger) = travel.ledger.clone() else { return Ok(()) };
+        let mut table = ledger.table();
+        if !table.covers(positions) {
+            match watch.map(|watch| ledger.complete(positions, watch)) {
+                Some(Ok(complete)) => table = complete,
+                Some(Err(halt)) => self.note(travel, halt)?,
+                None => {
+                    travel.provisional = true;
+                    travel.warnings.extend(ledger.failure().as_deref().map(straight));
+                }
+            }
+        }
+        travel.warnings.extend(stray_warnings(&table, &request.spots, positions));
+        travel.times = Times::roads(table, positions, request.settings);
+        Ok(())
+    }
+
+    /// The map that the settings name, which starts to load if it is new or its file has changed.
+    fn map(&self, travel: &mut Travel, settings: &TravelSettings) -> Option<Arc<Loading>> {
+        settings.streets.as_ref()?;
+        let origin = settings.street_file().map_or(Ok(Origin::Town), Origin::of_file);
+        let origin = origin.map_err(|why| travel.warnings.push(straight(&why))).ok()?;
+        let mut maps = lock(&self.maps);
+        let known = maps.iter().position(|map| map.origin == origin);
+        let map = known.map_or_else(|| Loading::start(origin), |at| maps.remove(at));
+        // One other map is kept for an undo, unless it would go on loading for nobody.
+        maps.retain(|other| other.result().is_some());
+        maps.truncate(1);
+        maps.insert(0, map.clone());
+        Some(map)
+    }
+
+    fn note(&self, travel: &mut Travel, halt: Halt) -> Result<(), String> {
+        match halt {
+            Halt::Cancelled => travel.provisional = true,
+            Halt::Failed(why) if self.is_strict => return Err(why),
+            Halt::Failed(why) => travel.warnings.push(straight(&why)),
+        }
+        Ok(())
+    }
+}
+
+fn straight(why: &str) -> String {
+    format!("{why}. Straight lines stand in for the streets")
+}
+
+/// One warning for the places off the map, and one for those far from a road. Each names them all.
+fn stray_warnings(table: &Table, spots: &[Spot<'_>], positions: &[Position]) -> impl Iterator<Item = String> {
+    let (mut off, mut far) = (Vec::new(), Vec::new());
+    for (spot, &position) in spots.iter().zip(positions) {
+        match table.row_of(position).and_then(|row| table.strays[row as usize]) {
+            Some(Stray::OffTheMap) => off.push(spot.id.to_owned()),
+            Some(Stray::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
+            None => {}
+        }
+    }
+    [(off, "off the street map"), (far, "far from any road")].into_iter().filter_map(|(mut names, fault)| {
+        names.dedup();
+        match names.as_slice() {
+            [] => None,
+            [name] => Some(format!("{name} is {fault}, so it is reached in a straight line")),
+            _ => Some(format!(
+                "{} places are {fault}, so they are reached in straight lines: {}",
+                names.len(),
+                names.join(", ")
+            )),
+        }
+    })
 }
 
 fn rows_in(matrix: &Matrix, spots: &[Spot<'_>]) -> Result<Vec<u32>, String> {

@@ -1,0 +1,100 @@
+//! A street map on its way into memory.
+//!
+//! It loads on a thread of its own, so that an edit, which cancels the wait for travel times, does not start a large
+//! city over. The thread gives up once nothing refers to the map any more.
+
+use std::{
+    io::ErrorKind,
+    path::{Path, PathBuf},
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicU32, Ordering},
+    },
+    time::SystemTime,
+};
+
+use super::{
+    ledger::{Ledger, POLL},
+    streets::{Atlas, Driver, Streets},
+    watch::{Halt, Watch},
+};
+
+/// Which map, in which version.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    Town,
+    File { path: PathBuf, bytes: u64, changed: Option<SystemTime> },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Loaded {
+    pub atlas: Arc<Atlas>,
+    pub ledger: Arc<Ledger>,
+}
+
+#[derive(Debug)]
+pub(super) struct Loading {
+    pub origin: Origin,
+    /// The bits of the share done.
+    progress: AtomicU32,
+    result: OnceLock<Result<Loaded, Halt>>,
+}
+
+impl Origin {
+    pub fn of_file(path: &Path) -> Result<Self, String> {
+        let name = path.display();
+        match std::fs::metadata(path) {
+            Ok(file) if file.is_file() => {
+                Ok(Self::File { path: path.to_owned(), bytes: file.len(), changed: file.modified().ok() })
+            }
+            Ok(_) => Err(format!("The street map {name} is not a file")),
+            Err(error) if error.kind() == ErrorKind::NotFound => Err(format!("The street map {name} is missing")),
+            Err(error) => Err(format!("The street map {name} cannot be opened: {error}")),
+        }
+    }
+
+    fn load(&self, watch: Watch<'_>) -> Result<Loaded, Halt> {
+        let streets = match self {
+            Self::Town => Streets::town(),
+            Self::File { path, .. } => Streets::open(path, watch).map(Arc::new),
+        }?;
+        Ok(Loaded { atlas: streets.atlas.clone(), ledger: Ledger::new(Driver::new(streets)) })
+    }
+}
+
+impl Loading {
+    pub fn start(origin: Origin) -> Arc<Self> {
+        let loading = Arc::new(Self { origin: origin.clone(), progress: AtomicU32::new(0), result: OnceLock::new() });
+        let weak = Arc::downgrade(&loading);
+        let work = move || {
+            let tell = |share: f32| {
+                weak.upgrade().inspect(|loading| loading.progress.store(share.to_bits(), Ordering::Relaxed)).is_some()
+            };
+            // The decoder trusts some of a file's numbers, and whoever waits must hear of it if one trips it up.
+            let load = std::panic::AssertUnwindSafe(|| origin.load(Watch::new(&tell)));
+            let result = std::panic::catch_unwind(load)
+                .unwrap_or_else(|_| Err(Halt::Failed("The street map is damaged".into())));
+            if let Some(loading) = weak.upgrade() {
+                loading.result.get_or_init(|| result);
+            }
+        };
+        if let Err(error) = std::thread::Builder::new().name("street map".into()).spawn(work) {
+            loading.result.get_or_init(|| Err(Halt::Failed(format!("The street map cannot be loaded: {error}"))));
+        }
+        loading
+    }
+
+    pub fn result(&self) -> Option<Result<Loaded, Halt>> {
+        self.result.get().cloned()
+    }
+
+    pub fn wait(&self, watch: Watch<'_>) -> Result<Loaded, Halt> {
+        loop {
+            if let Some(result) = self.result() {
+                return result;
+            }
+            watch.at(f32::from_bits(self.progress.load(Ordering::Relaxed)))?;
+            std::thread::sleep(POLL);
+        }
+    }
+}

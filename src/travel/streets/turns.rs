@@ -1,0 +1,107 @@
+//! Turn restrictions, as sequences of lanes that no drive may contain.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::{
+    Atlas,
+    atlas::{Restriction, Via, WayId},
+    network::{LaneId, Network},
+};
+
+/// A restriction through more lanes than this is a mapping mistake.
+const MOST_LANES: usize = 40;
+
+pub(super) struct Turns {
+    forbidden: HashSet<Vec<LaneId>>,
+    /// The sequences of last lanes that make a difference to what a car may do next, in order.
+    pub memories: Vec<Vec<LaneId>>,
+}
+
+impl Turns {
+    pub fn new(atlas: &Atlas, network: &Network) -> Self {
+        let restrictions = &atlas.survey.restrictions;
+        let roads = Lanes { atlas, network };
+        let mut lanes_of: HashMap<WayId, Vec<LaneId>> =
+            restrictions.iter().map(|rule| (rule.from, Vec::new())).collect();
+        for lane in LaneId::all(network.lanes.len()) {
+            lanes_of.entry(roads.way(lane)).and_modify(|lanes| lanes.push(lane));
+        }
+        let mut forbidden = HashSet::new();
+        for rule in restrictions {
+            for &first in &lanes_of[&rule.from] {
+                let Some(approach) = roads.approach(rule, first) else { continue };
+                let named: Vec<_> = roads.named_exits(rule, &approach).collect();
+                // An "only" turn into a road that is closed or outside the extract would leave no way on.
+                if !named.is_empty() {
+                    let banned = roads.exits(&approach).filter(|exit| named.contains(exit) != rule.is_only);
+                    forbidden.extend(banned.map(|exit| [approach.as_slice(), &[exit]].concat()));
+                }
+            }
+        }
+        let mut memories = BTreeSet::new();
+        for sequence in &forbidden {
+            memories.extend((1..sequence.len()).map(|length| sequence[..length].to_vec()));
+            // Remembering the lanes that may be taken instead lets turning round at their end be charged for.
+            memories.extend(roads.exits(&sequence[..sequence.len() - 1]).map(|exit| vec![exit]));
+        }
+        Self { forbidden, memories: memories.into_iter().collect() }
+    }
+
+    pub fn allows(&self, history: &[LaneId], next: LaneId) -> bool {
+        (0..history.len()).all(|start| !self.forbidden.contains(&[&history[start..], &[next]].concat()))
+    }
+
+    /// The longest memory that the drive ends in once it has taken `next`.
+    pub fn memory_after(&self, history: &[LaneId], next: LaneId) -> Option<usize> {
+        (0..=history.len()).find_map(|start| {
+            let ending = || history[start..].iter().chain([&next]);
+            self.memories.binary_search_by(|memory| memory.iter().cmp(ending())).ok()
+        })
+    }
+}
+
+struct Lanes<'a> {
+    atlas: &'a Atlas,
+    network: &'a Network,
+}
+
+impl Lanes<'_> {
+    fn way(&self, lane: LaneId) -> WayId {
+        self.network.link_of(lane).road(self.atlas).way
+    }
+
+    fn exits(&self, drive: &[LaneId]) -> impl Iterator<Item = LaneId> {
+        drive.last().into_iter().flat_map(|&last| &self.network.exits[self.network.lanes[last].to]).copied()
+    }
+
+    fn turns_round(&self, drive: &[LaneId], next: LaneId) -> bool {
+        drive.last().is_some_and(|&last| self.network.lanes[last].link == self.network.lanes[next].link)
+    }
+
+    /// The lanes from `first` up to the turn that `rule` is about, if `first` leads there.
+    fn approach(&self, rule: &Restriction, first: LaneId) -> Option<Vec<LaneId>> {
+        let mut drive = vec![first];
+        match &rule.via {
+            Via::Node(node) => {
+                let nodes = self.network.link_of(first).nodes(self.atlas);
+                let end = if self.network.lanes[first].is_backwards { nodes.first() } else { nodes.last() };
+                (end == Some(node)).then_some(drive)
+            }
+            Via::Ways(ways) => {
+                while drive.len() == 1 || self.named_exits(rule, &drive).next().is_none() {
+                    let is_onward = |&lane: &LaneId| ways.contains(&self.way(lane)) && !self.turns_round(&drive, lane);
+                    let next = self.exits(&drive).find(is_onward).filter(|_| drive.len() < MOST_LANES)?;
+                    drive.push(next);
+                }
+                Some(drive)
+            }
+        }
+    }
+
+    fn named_exits(&self, rule: &Restriction, approach: &[LaneId]) -> impl Iterator<Item = LaneId> {
+        // From a way to the same way is a U-turn, even where the way also runs on past the junction.
+        let is_u_turn = rule.from == rule.to && !rule.is_only && matches!(rule.via, Via::Node(_));
+        self.exits(approach)
+            .filter(move |&exit| self.way(exit) == rule.to && (!is_u_turn || self.turns_round(approach, exit)))
+    }
+}
