@@ -6,7 +6,7 @@ use super::{Day, Mood, Plan, Problem, Review, bounds, tour::Tour};
 use crate::{
     solve::{Assessment, Board, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
-    travel::{Effort, Sources},
+    travel::{Effort, Sources, km_in_words},
 };
 
 pub(crate) struct Routes;
@@ -84,7 +84,10 @@ impl Review {
         let (totals, unassigned) = (self.totals, self.unassigned.len() as i64);
         let figure = |key, value: i64, words: String| Figure { key, value: value as f64, words };
         let travel_words = format!("Travel {}", in_words(totals.travel));
-        Assessment {
+        let km = self.routes.iter().map(|route| problem.km(route)).sum::<Option<f64>>();
+        let km =
+            km.map(|km| Figure { key: "travel_km", value: (km.abs() * 100.0).round() / 100.0, words: km_in_words(km) });
+        let mut assessment = Assessment {
             objective: problem.objective(&totals),
             figures: vec![
                 figure("served", totals.served, format!("Served {} of {}", totals.served, totals.served + unassigned)),
@@ -97,6 +100,8 @@ impl Review {
                 },
             ],
             violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
-        }
+        };
+        assessment.figures.extend(km);
+        assessment
     }
 }

@@ -21,7 +21,7 @@ mod watch;
 
 pub(crate) use answer::{Course, Travel};
 pub(crate) use matrix::Matrix;
-pub(crate) use place::{Place, Position, km_between};
+pub(crate) use place::{Place, Position, km_between, km_in_words};
 pub(crate) use point::{Bounds, Point};
 pub(crate) use settings::{TravelSettings, is_street_file};
 pub(crate) use sources::{Effort, Request, Sources, Spot};

@@ -70,6 +70,12 @@ pub(crate) fn km_between(from: [f64; 3], to: [f64; 3], on_globe: bool) -> f64 {
     }
 }
 
+/// A distance as views show it: `4.2 km`, `137 km`.
+pub(crate) fn km_in_words(km: f64) -> String {
+    // The sum of no legs is minus zero.
+    format!("{:.*} km", usize::from(km < 9.95), km.abs())
+}
+
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
         Self { position: Some(position), name: None }

@@ -104,12 +104,12 @@ impl Server {
 
 impl Roads for Server {
     fn measure(&self, table: &mut Table, known: usize, watch: Watch<'_>) -> Result<(), Halt> {
-        let size = table.places.len();
+        let places = table.places.len();
         loop {
             let side = self.side.load(Ordering::Relaxed);
             let cut =
                 |all: Range<usize>| all.clone().step_by(side).map(move |first| first..(first + side).min(all.end));
-            let pages: Vec<_> = [(known..size, 0..size), (0..known, known..size)]
+            let pages: Vec<_> = [(known..places, 0..places), (0..known, known..places)]
                 .into_iter()
                 .flat_map(|(rows, columns)| {
                     cut(rows).flat_map(move |rows| cut(columns.clone()).map(move |columns| (rows.clone(), columns)))

@@ -19,8 +19,11 @@ const AT_JUNCTION_KM: f64 = 0.001;
 /// A place beyond the map's edge still counts as on a road that is this near.
 const EDGE_KM: f64 = 0.1;
 
-/// Every straight piece of road where a car can stop, with its link and its position in that link.
-pub(super) struct Kerbs(RTree<GeomWithData<Line<[f64; 2]>, (u32, u32)>>);
+/// A straight piece of road, with its link and its position in that link.
+type Piece = GeomWithData<Line<[f64; 2]>, (u32, u32)>;
+
+/// Every piece of road where a car can stop.
+pub(super) struct Kerbs(RTree<Piece>);
 
 /// Where a place meets the road.
 #[derive(Clone, Copy, Debug)]
@@ -64,9 +67,9 @@ impl Kerbs {
         let mut pieces = Vec::new();
         for link in links {
             let points = network.links[link as usize].points(atlas);
-            let lines = points.windows(2).zip(0..).filter(|(pair, _)| pair[0] != pair[1]);
+            let straights = points.windows(2).zip(0..).filter(|(pair, _)| pair[0] != pair[1]);
             pieces.extend(
-                lines.map(|(pair, at)| GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), (link, at))),
+                straights.map(|(pair, at)| GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), (link, at))),
             );
         }
         (!pieces.is_empty()).then(|| Self(RTree::bulk_load(pieces)))
