@@ -1,4 +1,30 @@
 //! Reading and writing the files of every board.
+//!
+//! Bytes ([`Source`]) become a [`Grid`] of text, a grid whose columns are matched to a [`TableSpec`] is a [`Table`],
+//! and its [`Cell`]s are parsed into a board's data. [`Import`] runs those steps, and [`BoardFiles`] is what a board
+//! adds to them. On the way out a board fills [`Sheet`]s, which `write` turns into files.
 
+mod any;
+mod board;
+pub(crate) mod cells;
 mod duties;
+mod import;
+mod project;
+pub(crate) mod read;
+pub(crate) mod report;
+mod routes;
+mod settings;
 mod teams;
+pub(crate) mod write;
+
+pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};
+pub(crate) use board::{
+    BoardFiles, Export, Fit, Planned, exports, holds_plan, load_plan, save_tables, tables_of, templates,
+};
+pub(crate) use cells::{Cell, DateOrder, Expected};
+pub(crate) use import::{Import, Loaded, Options, load, load_example, read_built_in};
+pub(crate) use project::{Project, Scenario};
+pub(crate) use read::{Field, Grid, Ids, Row, Source, Table, TableSpec, Tables};
+pub(crate) use report::{Location, Message, Question, Report, Severity};
+pub(crate) use settings::Setting;
+pub(crate) use write::{Dialect, SaveError, Sheet, Value, save};

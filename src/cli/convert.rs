@@ -1,0 +1,31 @@
+//! `fieldboard convert`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, input::Input, output::CsvStyle};
+use crate::files::{BoardFiles, Project, read::extension, save_tables, tables_of, with_project};
+
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    /// A folder for CSV tables, a workbook (.xlsx) or a project (.ron)
+    #[arg(long, value_name = "PATH")]
+    out: PathBuf,
+    #[command(flatten)]
+    style: CsvStyle,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    with_project!(arguments.input.load()?, project => convert(&project, arguments))
+}
+
+fn convert<B: BoardFiles>(project: &Project<B>, Arguments { out, style, .. }: &Arguments) -> Result<(), Failure> {
+    if extension(out) == "ron" {
+        return Ok(project.save(out)?);
+    }
+    Ok(save_tables(out, &tables_of::<B>(&project.scenario().data), style.dialect())?)
+}

@@ -1,0 +1,140 @@
+//! The input of a command: read, corrected by its flags, and made ready to plan.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use clap::{Args, ValueEnum};
+use jiff::civil::Date;
+
+use super::{Failure, search::progress_bar, terminal};
+use crate::{
+    files::{self, AnyProject, BoardFiles, DateOrder, Fit, Options, Project, Source, Table},
+    routes::Routes,
+    travel::{Effort, Sources},
+};
+
+#[derive(Args)]
+pub(super) struct Input {
+    /// A project, a folder of tables, table files or a workbook; with none, the example day
+    #[arg(value_name = "INPUT")]
+    pub paths: Vec<PathBuf>,
+    /// Change a setting
+    #[arg(long, value_name = "SETTING=VALUE", value_parser = pair)]
+    set: Vec<(String, String)>,
+    /// The scenario of a project to use, instead of its current one
+    #[arg(long, value_name = "NAME")]
+    scenario: Option<String>,
+    /// Let the routing server that the input names be sent its coordinates
+    #[arg(long)]
+    allow_server: bool,
+    /// Read a field from the column with this heading or number; FIELD may be TABLE.FIELD
+    #[arg(long, value_name = "FIELD=COLUMN", value_parser = pair, help_heading = TABLES)]
+    map: Vec<(String, String)>,
+    /// The value of a field where a row gives none
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = pair, help_heading = TABLES)]
+    default: Vec<(String, String)>,
+    /// Read a table from the file or sheet with this name
+    #[arg(long, value_name = "TABLE=NAME", value_parser = pair, help_heading = TABLES)]
+    table: Vec<(String, String)>,
+    /// How dates such as 01/03/2027 are written
+    #[arg(long, value_name = "ORDER", help_heading = TABLES)]
+    date_order: Option<Order>,
+    /// The day to plan, where the input has several, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE", help_heading = TABLES)]
+    day: Option<Date>,
+    /// Go on without the rows in error, with a warning for each
+    #[arg(long, help_heading = TABLES)]
+    skip_bad_rows: bool,
+}
+
+const TABLES: &str = "Reading tables";
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    DayFirst,
+    MonthFirst,
+}
+
+/// Parses `NAME=VALUE`.
+pub(super) fn pair(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name, then =, then a value")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+/// A scenario that is ready to plan.
+pub(super) struct Prepared<B: BoardFiles> {
+    pub data: Arc<B::Data>,
+    pub problem: B::Problem,
+    /// The plan that the input came with, if it has one.
+    pub plan: Option<B::Plan>,
+}
+
+impl Input {
+    fn options(&self) -> Options {
+        Options {
+            tables: self.table.clone(),
+            map: self.map.clone(),
+            defaults: self.default.clone(),
+            settings: self.set.clone(),
+            scenario: self.scenario.clone(),
+            date_order: self.date_order.map(|order| match order {
+                Order::DayFirst => DateOrder::DayFirst,
+                Order::MonthFirst => DateOrder::MonthFirst,
+            }),
+            day: self.day,
+            skip_bad_rows: self.skip_bad_rows,
+        }
+    }
+
+    fn sets(&self, setting: &str) -> bool {
+        self.set.iter().any(|(name, _)| name.eq_ignore_ascii_case(setting))
+    }
+
+    /// Reads the input, and prints its warnings.
+    pub fn load(&self) -> Result<AnyProject, Failure> {
+        let loaded = match &self.paths[..] {
+            [] => files::load_example::<Routes>(&self.options())?,
+            paths => files::load(paths, &self.options())?,
+        };
+        terminal::tell_all(&loaded.warnings);
+        Ok(loaded.project)
+    }
+
+    /// Works out travel times, and reads the plan in `file` in place of the project's own.
+    pub fn prepare<B: BoardFiles>(
+        &self,
+        project: &Project<B>,
+        file: Option<(&Path, Fit)>,
+    ) -> Result<Prepared<B>, Failure> {
+        let scenario = project.scenario();
+        let data = scenario.data.clone();
+        let mut plan = Some(scenario.plan.clone()).filter(|plan| *plan != B::blank_plan(&data));
+        let mut table: Option<Table> = None;
+        if let Some((path, fit)) = file {
+            let file = files::load_plan::<B>(&Source::open(path)?, &data, fit, &self.options())?;
+            terminal::tell_all(&file.warnings);
+            (plan, table) = (Some(file.plan), Some(file.table));
+        }
+
+        let sources = Sources::default();
+        let bar = progress_bar("Travel times");
+        let show = |share: f32| {
+            bar.set_position((share * 1000.0) as u64);
+            true
+        };
+        let problem = B::prepare(&data, &sources, Effort::Full(&show));
+        bar.finish_and_clear();
+        let problem = problem?;
+        for warning in B::warnings(&problem) {
+            terminal::tell("warning", warning);
+        }
+
+        // A project's own record of the past stands, unless the clock or the plan is given anew.
+        let is_new = table.is_some() || self.sets("now");
+        let past = plan.as_ref().filter(|_| is_new).and_then(|plan| B::with_past(&problem, plan, table.as_ref()));
+        let (data, problem) = past.unwrap_or((data, problem));
+        Ok(Prepared { data, problem, plan })
+    }
+}

@@ -1,0 +1,84 @@
+//! What a command found, as JSON or as a summary.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::Failure;
+use crate::solve::{Assessment, Bound};
+
+pub(super) struct Outcome {
+    pub board: &'static str,
+    /// `None` for a plan that was only checked.
+    pub method: Option<&'static str>,
+    pub assessment: Assessment,
+    pub time: Duration,
+    pub bound: Option<Bound>,
+    pub is_optimal: bool,
+}
+
+/// A whole number is written without a point, so that a script can take it for a count.
+fn number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { json!(value as i64) } else { json!(value) }
+}
+
+/// At most four decimals, and none that are zero.
+pub(super) fn rounded(value: f64) -> String {
+    ((value * 1e4).round() / 1e4 + 0.0).to_string()
+}
+
+impl Outcome {
+    pub fn json(&self) -> Value {
+        let Assessment { objective, figures, violations } = &self.assessment;
+        let mut object = json!({
+            "board": self.board,
+            "method": self.method,
+            "objective": number(*objective),
+            "feasible": violations.is_empty(),
+            "seconds": self.time.as_millis() as f64 / 1000.0,
+            "bound": self.bound.map(|bound| number(bound.objective)),
+            "optimal": self.is_optimal,
+            "violations": violations,
+        });
+        for figure in figures {
+            object[figure.key] = number(figure.value);
+            if figure.key == "priority" {
+                object["priority_bound"] = json!(self.bound.and_then(|bound| bound.priority));
+            }
+        }
+        object
+    }
+
+    pub fn summary(&self) -> String {
+        let Assessment { objective, figures, violations } = &self.assessment;
+        let mut first: Vec<_> =
+            figures.iter().map(|figure| figure.words.clone()).filter(|words| !words.is_empty()).collect();
+        first.push(match violations.len() {
+            0 => "No rule broken".into(),
+            1 => "1 rule broken".into(),
+            count => format!("{count} rules broken"),
+        });
+        let mut second = vec![format!("Objective {}", rounded(*objective))];
+        match self.bound {
+            _ if self.is_optimal => second.push("The best possible".into()),
+            Some(bound) => {
+                let gap =
+                    100.0 * (bound.objective - objective).abs() / bound.objective.abs().max(objective.abs()).max(1e-9);
+                second.push(format!("Bound {}, a gap of {gap:.2}%", rounded(bound.objective)));
+            }
+            None => {}
+        }
+        second.extend(self.method.map(|method| format!("{method} in {:.2} s", self.time.as_secs_f64())));
+        let broken = violations.iter().map(|violation| format!("  {violation}"));
+        [first.join(" · "), second.join(" · ")].into_iter().chain(broken).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn print(&self, as_json: bool) -> Result<(), Failure> {
+        if as_json { super::terminal::print(self.json()) } else { super::terminal::print(self.summary()) }
+    }
+
+    /// Success only if the plan keeps every rule.
+    pub fn verdict(&self) -> Result<(), Failure> {
+        if self.assessment.violations.is_empty() { Ok(()) } else { Err(Failure::Infeasible) }
+    }
+}

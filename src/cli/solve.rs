@@ -1,0 +1,66 @@
+//! `fieldboard solve`.
+
+use std::{path::PathBuf, time::Instant};
+
+use clap::Args;
+
+use super::{
+    Failure,
+    input::Input,
+    outcome::Outcome,
+    output::Output,
+    search::{Search, watch},
+    terminal,
+};
+use crate::files::{BoardFiles, Fit, Project, Sheet, with_project};
+
+#[derive(Args)]
+#[group(skip)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    search: Search,
+    /// Start from this plan; the tables may have gained or lost rows since it was made
+    #[arg(long, value_name = "PLAN.csv")]
+    from: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let started = Instant::now();
+    with_project!(arguments.input.load()?, project => solve(&project, arguments, started))
+}
+
+fn solve<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
+    let Arguments { search, from, output, input } = arguments;
+    let choice = search.choice(B::METHODS)?;
+    output.check::<B>(&input.paths)?;
+    let prepared = input.prepare(project, from.as_deref().map(|path| (path, Fit::Loose)))?;
+    let problem = &prepared.problem;
+    let found = watch(search.budget(), started, |control| B::solve(problem, &choice, prepared.plan.as_ref(), control))?;
+    let outcome = Outcome {
+        board: B::NAME,
+        method: Some(choice.method.name),
+        time: started.elapsed(),
+        assessment: B::assess(problem, &found.result),
+        bound: found.bound,
+        is_optimal: found.is_optimal,
+    };
+    let written = output.write(project, &prepared, &found.result);
+    // A plan that could not be saved is printed, so that the search is not lost.
+    if !output.json && (output.out.is_empty() || written.is_err()) {
+        terminal::print(listing(B::plan_sheet(problem, &found.result)) + "\n")?;
+    }
+    outcome.print(output.json)?;
+    written.and(outcome.verdict())
+}
+
+/// The plan's first columns, which are the ones that fit a terminal.
+fn listing(mut sheet: Sheet) -> String {
+    let shown = sheet.headings.iter().position(|heading| heading == "reason").map_or(8, |reason| reason + 1);
+    sheet.headings.truncate(shown);
+    let rows = sheet.rows.iter().map(|row| row.iter().take(shown).map(ToString::to_string).collect());
+    terminal::aligned(&[sheet.headings].into_iter().chain(rows).collect::<Vec<_>>())
+}

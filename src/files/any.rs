@@ -1,0 +1,50 @@
+//! The list of boards, for code that learns only at run time which one it has.
+
+use super::Project;
+use crate::{routes::Routes, solve::Board};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BoardKind {
+    Routes,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum AnyProject {
+    Routes(Project<Routes>),
+}
+
+/// Evaluates an expression with a type name standing for the board of a [`BoardKind`].
+macro_rules! with_board {
+    ($kind:expr, $board:ident => $body:expr) => {
+        match $kind {
+            $crate::files::BoardKind::Routes => {
+                type $board = $crate::routes::Routes;
+                $body
+            }
+        }
+    };
+}
+
+/// Evaluates an expression with the [`Project`] inside an [`AnyProject`].
+macro_rules! with_project {
+    ($any:expr, $project:pat => $body:expr) => {
+        match $any {
+            $crate::files::AnyProject::Routes($project) => $body,
+        }
+    };
+}
+
+pub(crate) use with_board;
+pub(crate) use with_project;
+
+impl BoardKind {
+    pub const ALL: &[Self] = &[Self::Routes];
+
+    pub fn name(self) -> &'static str {
+        with_board!(self, B => B::NAME)
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
+}

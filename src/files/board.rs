@@ -1,0 +1,190 @@
+//! What a board adds to the shared readers and writers.
+
+use std::{path::Path, sync::Arc};
+
+use super::{
+    AnyProject, Dialect, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table, TableSpec,
+    Tables, read, save, settings, write,
+};
+use crate::solve::Board;
+
+pub(crate) trait BoardFiles: Board {
+    /// Its tables, apart from `settings`.
+    const TABLES: &'static [&'static TableSpec];
+    /// The columns of [`Self::plan_sheet`] that [`Self::read_plan`] reads, beginning as the sheet begins.
+    const PLAN: &'static TableSpec;
+    const SETTINGS: &'static [Setting<Self::Data>];
+    /// The ways to write a plan, apart from CSV.
+    const EXPORTS: &'static [Export<Self>];
+
+    fn wrap(project: Project<Self>) -> AnyProject;
+
+    /// The built-in example.
+    fn example() -> Result<Self::Data, Report>;
+
+    /// Fills `data`, which holds the settings already, from the tables.
+    fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
+
+    /// Whether these files are in another program's format that [`Self::read_foreign`] reads.
+    fn is_foreign(_sources: &[Source]) -> bool {
+        false
+    }
+
+    /// Fills `data`, which holds the user's settings already. They are applied again afterwards, and so win.
+    fn read_foreign(_data: &mut Self::Data, _sources: &[Source], _options: &Options, _report: &mut Report) {}
+
+    /// The data as tables that [`Self::read`] reads back, each named as in [`Self::TABLES`].
+    fn tables(data: &Self::Data) -> Vec<Sheet>;
+
+    fn plan_sheet(problem: &Self::Problem, plan: &Self::Plan) -> Sheet;
+
+    fn read_plan(data: &Self::Data, table: &Table, fit: Fit, report: &mut Report) -> Self::Plan;
+
+    /// For data that says how far the work has got: it and its problem once `plan` has been followed until then.
+    /// `table` is the file that the plan was read from.
+    fn with_past(
+        _problem: &Self::Problem,
+        _plan: &Self::Plan,
+        _table: Option<&Table>,
+    ) -> Option<(Arc<Self::Data>, Self::Problem)> {
+        None
+    }
+
+    /// The routing server that the data names.
+    fn server(_data: &Self::Data) -> Option<&str> {
+        None
+    }
+
+    /// The path of a file that the data refers to.
+    fn linked_file(_data: &mut Self::Data) -> Option<&mut String> {
+        None
+    }
+}
+
+/// How well a plan file has to fit the data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// An id that the data lacks is an error.
+    Exact,
+    /// The tables may have lost rows since the plan was made; each such id gets a warning.
+    Loose,
+}
+
+/// A plan, with all that an export may need.
+pub(crate) struct Planned<'a, B: Board> {
+    pub data: &'a B::Data,
+    pub problem: &'a B::Problem,
+    pub plan: &'a B::Plan,
+    pub dialect: Dialect,
+}
+
+/// One format that a plan can be written in.
+pub(crate) struct Export<B: Board> {
+    /// As a menu lists it.
+    pub label: &'static str,
+    /// In lower case, with no dot. `--out` takes the first export that has it.
+    pub extension: &'static str,
+    pub write: fn(&Planned<'_, B>) -> Result<Vec<u8>, String>,
+}
+
+impl<B: Board> Clone for Export<B> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<B: Board> Copy for Export<B> {}
+
+impl<B: Board> Export<B> {
+    pub fn save(&self, planned: &Planned<'_, B>, path: &Path) -> Result<(), SaveError> {
+        save(path, &(self.write)(planned).map_err(|cause| SaveError::new(path, cause))?)
+    }
+}
+
+/// Every export of a board: the plan as CSV, the board's own, then the tables as a workbook.
+pub(crate) fn exports<B: BoardFiles>() -> Vec<Export<B>> {
+    let plan = Export::<B> {
+        label: "Plan (CSV)",
+        extension: "csv",
+        write: |planned| write::csv(&B::plan_sheet(planned.problem, planned.plan), planned.dialect),
+    };
+    let tables = Export::<B> {
+        label: "Input tables (Excel)",
+        extension: "xlsx",
+        write: |planned| write::xlsx(&tables_of::<B>(planned.data)),
+    };
+    [&[plan], B::EXPORTS, &[tables]].concat()
+}
+
+/// The board's tables, then its settings.
+pub(crate) fn tables_of<B: BoardFiles>(data: &B::Data) -> Vec<Sheet> {
+    let mut sheets = B::tables(data);
+    sheets.push(settings::sheet(B::SETTINGS, data));
+    sheets
+}
+
+/// Empty tables to fill in, and the default settings.
+pub(crate) fn templates<B: BoardFiles>() -> Vec<Sheet> {
+    let blank = |spec: &&TableSpec| {
+        Sheet::new(spec.name, spec.fields.iter().filter(|field| field.is_usual).map(|field| field.name))
+    };
+    let mut sheets: Vec<_> = B::TABLES.iter().filter(|spec| !spec.is_optional).map(blank).collect();
+    sheets.push(settings::sheet(B::SETTINGS, &B::Data::default()));
+    sheets
+}
+
+/// Writes one workbook if `path` ends in `.xlsx`, and otherwise a folder with a CSV file for each sheet.
+pub(crate) fn save_tables(path: &Path, sheets: &[Sheet], dialect: Dialect) -> Result<(), SaveError> {
+    let failed = |cause| SaveError::new(path, cause);
+    if read::extension(path) == "xlsx" {
+        return save(path, &write::xlsx(sheets).map_err(failed)?);
+    }
+    std::fs::create_dir_all(path).map_err(|error| SaveError::from_io(path, &error))?;
+    sheets.iter().try_for_each(|sheet| {
+        save(&path.join(format!("{}.csv", sheet.name)), &write::csv(sheet, dialect).map_err(failed)?)
+    })
+}
+
+/// Whether the file begins as an exported plan does.
+pub(crate) fn holds_plan<B: BoardFiles>(path: &Path) -> bool {
+    let grids = Source::open(path).and_then(|source| source.grids(0));
+    grids.is_ok_and(|grids| grids.first().is_none_or(|grid| grid.height() == 0 || read::is_plan(grid, B::PLAN)))
+}
+
+/// A plan as a file gave it.
+pub(crate) struct PlanFile<B: Board> {
+    pub plan: B::Plan,
+    pub table: Table,
+    pub warnings: Report,
+}
+
+/// Reads a plan from a CSV file or from a workbook's first sheet that holds one.
+pub(crate) fn load_plan<B: BoardFiles>(
+    source: &Source,
+    data: &B::Data,
+    fit: Fit,
+    options: &Options,
+) -> Result<PlanFile<B>, Report> {
+    let grids = source.grids(B::PLAN.most_rows)?;
+    let mut tables: Vec<_> = grids.into_iter().map(|grid| Table::new(grid.into(), B::PLAN)).collect();
+    if tables.is_empty() {
+        return Err(Report::of(source.name.as_str(), "holds no plan"));
+    }
+    let mut table = tables.swap_remove(tables.iter().position(Table::is_complete).unwrap_or(0));
+    table.settle_conventions(options.date_order);
+    let mut report = Report::default();
+    table.check(&mut report);
+    report.messages.retain(|message| message.severity != Severity::Warning);
+    let plan = B::read_plan(data, &table, fit, &mut report);
+    // A plan's columns cannot be matched by hand, and none of its rows can be done without.
+    report.questions.retain(|question| *question == super::Question::DateOrder);
+    for message in report.messages.iter_mut().filter(|message| message.severity == Severity::BadRow) {
+        message.severity = Severity::Error;
+    }
+    if !report.has_errors()
+        && let Err(cause) = B::validate(data, &plan)
+    {
+        report.error(source.name.as_str(), cause);
+    }
+    report.finish(plan).map(|(plan, warnings)| PlanFile { plan, table, warnings })
+}

@@ -1,0 +1,46 @@
+//! Lengths of time.
+
+use super::{Cell, Expected, clock::hours_minutes_seconds, number::decimal};
+use crate::{
+    files::read::{Unit, fold},
+    time::Seconds,
+};
+
+/// The seconds in `1h30`, `1.5 h`, `45 min` or `1 hora e 30 minutos`. A last bare number is in the next unit down.
+pub(super) fn in_units(folded: &str) -> Option<f64> {
+    let is_numeric = |letter: char| letter.is_ascii_digit() || matches!(letter, '.' | ',');
+    let (mut rest, mut total, mut last) = (folded.strip_prefix("pt").unwrap_or(folded), 0.0, None);
+    while !rest.is_empty() {
+        let (number, after) = rest.split_at(rest.find(|letter| !is_numeric(letter)).unwrap_or(rest.len()));
+        let (words, after) = after.split_at(after.find(|letter: char| letter.is_ascii_digit()).unwrap_or(after.len()));
+        let mut words = words.split([' ', '.', ',']).filter(|word| !matches!(*word, "" | "e" | "y" | "and"));
+        let size = match words.next() {
+            Some("'") => 60.0,
+            Some(word) => Unit::named(word)?.seconds()?,
+            None => last.filter(|&last| last <= 3600.0 && last > 1.0)? / 60.0,
+        };
+        let number = decimal(number)?;
+        if words.next().is_some() || last.is_some_and(|last| size >= last || number * size >= last) {
+            return None;
+        }
+        (rest, total, last) = (after, total + number * size, Some(size));
+    }
+    last.map(|_| total)
+}
+
+impl Cell<'_> {
+    /// A bare number is minutes, unless the heading gives another unit.
+    pub fn duration(self) -> Result<Seconds, Expected> {
+        let seconds = match self.number() {
+            Ok(number) => number * self.unit.and_then(Unit::seconds).unwrap_or(60.0),
+            Err(ambiguous) if decimal(self.text).is_some() => return Err(ambiguous),
+            Err(_) => hours_minutes_seconds(self.text)
+                .or_else(|| in_units(&fold(self.text)))
+                .ok_or("a duration such as 45, 45 min, 1h30 or 1:30")?,
+        };
+        if !(0.0..=f64::from(Seconds::LIMIT.0)).contains(&seconds) {
+            return Err("a duration from 0 to the limit of 14 days".into());
+        }
+        Ok(Seconds(seconds.round() as i32))
+    }
+}

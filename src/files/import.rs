@@ -1,0 +1,236 @@
+//! Any input, on its way to being a project.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use jiff::civil::Date;
+
+use super::{
+    AnyProject, BoardFiles, BoardKind, DateOrder, Grid, Location, Project, Report, Source, Table, TableSpec, Tables,
+    project, read, report::quoted, settings, with_board,
+};
+
+/// The user's answers and corrections. A field is named alone or as `table.field`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Options {
+    /// A table, and the file or sheet that holds it.
+    pub tables: Vec<(String, String)>,
+    /// A field, and the heading of its column; an empty heading for none.
+    pub map: Vec<(String, String)>,
+    /// A field, and its value where a row gives none.
+    pub defaults: Vec<(String, String)>,
+    pub settings: Vec<(String, String)>,
+    /// The scenario of a project to make current.
+    pub scenario: Option<String>,
+    pub date_order: Option<DateOrder>,
+    /// The day to plan, where the input has several.
+    pub day: Option<Date>,
+    pub skip_bad_rows: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub project: AnyProject,
+    pub warnings: Report,
+    /// The project file that it came from, if it did.
+    pub path: Option<PathBuf>,
+}
+
+/// Reads a project, a folder, tables, workbooks or another program's files.
+pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Report> {
+    Import::new(Source::open_all(paths)?, options)?.read(options)
+}
+
+/// A board's built-in example, with the typed settings.
+pub(crate) fn load_example<B: BoardFiles>(options: &Options) -> Result<Loaded, Report> {
+    let (mut data, mut report) = (B::example()?, Report::default());
+    apply_settings::<B>(&mut data, None, options, &mut report);
+    report.finish(B::wrap(Project::new(data))).map(|(project, warnings)| Loaded { project, warnings, path: None })
+}
+
+/// Reads tables that are compiled into the program, each given as a file name and its text.
+pub(crate) fn read_built_in<B: BoardFiles>(files: &[(&str, &str)]) -> Result<B::Data, Report> {
+    let sources = files.iter().map(|(name, text)| Source::new(name, text.as_bytes())).collect();
+    let (options, mut report) = (Options::default(), Report::default());
+    let mut import = Import::new(sources, &options)?;
+    import.match_board(BoardKind::named(B::NAME).unwrap_or(import.board), &options);
+    let data = import.read_data::<B>(&options, &mut report);
+    report.finish(data).map(|(data, _)| data)
+}
+
+/// An input whose files are read and whose columns are matched, which the user may still correct.
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    pub board: BoardKind,
+    /// Every file and sheet; none for a project or another program's format.
+    pub grids: Vec<Arc<Grid>>,
+    pub tables: Tables,
+    form: Form,
+    /// What matching the tables had to say.
+    pub remarks: Report,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Project(Source),
+    Foreign(Vec<Source>),
+    Tables,
+}
+
+impl BoardKind {
+    /// The board's tables, then `settings`.
+    pub fn specs(self) -> Vec<&'static TableSpec> {
+        [with_board!(self, B => B::TABLES), &[&settings::TABLE]].concat()
+    }
+}
+
+impl Import {
+    pub fn new(sources: Vec<Source>, options: &Options) -> Result<Self, Report> {
+        let of = |board, form| Self {
+            board,
+            grids: Vec::new(),
+            tables: Tables::default(),
+            form,
+            remarks: Report::default(),
+        };
+        if let Some(source) = sources.iter().find(|source| project::is_project(source)) {
+            if sources.len() > 1 {
+                return Err(Report::of(source.name.as_str(), "a project holds all its tables; open it by itself"));
+            }
+            return Ok(of(project::board_of(source)?, Form::Project(source.clone())));
+        }
+        if let Some(&board) = BoardKind::ALL.iter().find(|&&kind| with_board!(kind, B => B::is_foreign(&sources))) {
+            return Ok(of(board, Form::Foreign(sources)));
+        }
+        let mut import = of(BoardKind::Routes, Form::Tables);
+        import.grids = grids_of(&sources)?;
+        // Reversed, so that a tie goes to the first board.
+        let fit = |kind: &&BoardKind| read::assign(&import.grids, **kind, options).0.fit();
+        let board = BoardKind::ALL.iter().rev().max_by_key(fit).copied().unwrap_or(import.board);
+        import.match_board(board, options);
+        Ok(import)
+    }
+
+    pub fn is_project(&self) -> bool {
+        matches!(self.form, Form::Project(_))
+    }
+
+    pub fn is_tables(&self) -> bool {
+        matches!(self.form, Form::Tables)
+    }
+
+    /// Matches the grids afresh to the tables of `board`.
+    pub fn match_board(&mut self, board: BoardKind, options: &Options) {
+        self.board = board;
+        (self.tables, self.remarks) = read::assign(&self.grids, board, options);
+    }
+
+    /// Adds files or pasted rows. They fill the tables that are still missing.
+    pub fn add(&mut self, sources: &[Source]) -> Result<(), Report> {
+        let mut grids = grids_of(sources)?;
+        for grid in &mut grids {
+            let same_name = self.grids.iter().filter(|other| other.name.starts_with(&grid.name)).count();
+            if same_name > 0 {
+                Arc::make_mut(grid).name = format!("{} ({})", grid.name, same_name + 1);
+            }
+        }
+        for table in read::assign(&grids, self.board, &Options::default()).0.all {
+            if self.tables.get(table.spec).is_none() {
+                self.tables.all.push(table);
+            }
+        }
+        self.grids.extend(grids);
+        Ok(())
+    }
+
+    /// The project, or every error at once.
+    pub fn read(&self, options: &Options) -> Result<Loaded, Report> {
+        with_board!(self.board, B => self.read_as::<B>(options))
+    }
+
+    fn read_as<B: BoardFiles>(&self, options: &Options) -> Result<Loaded, Report> {
+        let mut report = self.remarks.clone();
+        if !self.is_tables() && options.tables.len() + options.map.len() + options.defaults.len() > 0 {
+            report.error(Location::default(), "this input has no columns to match or to give defaults for");
+        }
+        let (project, path) = if let Form::Project(source) = &self.form {
+            let mut project = Project::<B>::read(source)?;
+            choose_scenario(&mut project, options)?;
+            if !options.settings.is_empty() {
+                let data = Arc::make_mut(&mut project.scenario_mut().data);
+                apply_settings::<B>(data, source.folder(), options, &mut report);
+            }
+            (project, source.path.clone())
+        } else {
+            let mut project = Project::new(self.read_data::<B>(options, &mut report));
+            choose_scenario(&mut project, options)?;
+            (project, None)
+        };
+        if options.skip_bad_rows {
+            report.excuse_bad_rows();
+        }
+        if !report.has_errors()
+            && let Err(cause) = B::validate(&project.scenario().data, &project.scenario().plan)
+        {
+            report.error(Location::default(), cause);
+        }
+        report.finish(B::wrap(project)).map(|(project, warnings)| Loaded { project, warnings, path })
+    }
+
+    fn read_data<B: BoardFiles>(&self, options: &Options, report: &mut Report) -> B::Data {
+        let mut data = B::Data::default();
+        if let Form::Foreign(sources) = &self.form {
+            settings::apply(B::SETTINGS, &mut data, options, &mut Report::default());
+            B::read_foreign(&mut data, sources, options, report);
+            apply_settings::<B>(&mut data, sources.first().and_then(Source::folder), options, report);
+            return data;
+        }
+        let tables = self.tables.checked(&self.board.specs(), options.date_order, report);
+        if let Some(table) = tables.get(&settings::TABLE) {
+            settings::read(B::SETTINGS, &mut data, table, report);
+            if let Some((linked, folder)) = B::linked_file(&mut data).zip(table.grid.folder.as_ref()) {
+                *linked = folder.join(&*linked).to_string_lossy().into_owned();
+            }
+        }
+        apply_settings::<B>(&mut data, self.grids.first().and_then(|grid| grid.folder.clone()), options, report);
+        B::read(&mut data, &tables, options, report);
+        data
+    }
+}
+
+fn choose_scenario<B: BoardFiles>(project: &mut Project<B>, options: &Options) -> Result<(), Report> {
+    let Some(wanted) = &options.scenario else { return Ok(()) };
+    project.current = project.scenarios.iter().position(|scenario| scenario.name == *wanted).ok_or_else(|| {
+        let names: Vec<_> = project.scenarios.iter().map(|scenario| quoted(&scenario.name)).collect();
+        Report::of(
+            Location::default(),
+            format!("there is no scenario {}; expected {}", quoted(wanted), names.join(" or ")),
+        )
+    })?;
+    Ok(())
+}
+
+/// Applies the typed settings. A path among them is looked for in the working folder, then beside the input.
+fn apply_settings<B: BoardFiles>(data: &mut B::Data, folder: Option<PathBuf>, options: &Options, report: &mut Report) {
+    settings::apply(B::SETTINGS, data, options, report);
+    if let Some(linked) = B::linked_file(data) {
+        let here = std::path::absolute(Path::new(linked)).ok();
+        let beside = folder.map(|folder| folder.join(&*linked));
+        if let Some(path) = [here, beside].into_iter().flatten().find(|path| path.exists()) {
+            *linked = path.to_string_lossy().into_owned();
+        }
+    }
+}
+
+fn grids_of(sources: &[Source]) -> Result<Vec<Arc<Grid>>, Report> {
+    let (mut grids, mut report) = (Vec::new(), Report::default());
+    for source in sources {
+        match source.grids(Grid::MOST_ROWS) {
+            Ok(found) => grids.extend(found.into_iter().map(Arc::new)),
+            Err(errors) => report.append(errors),
+        }
+    }
+    report.finish(grids).map(|(grids, _)| grids)
+}

@@ -1,0 +1,122 @@
+//! Rows of text, with no meaning yet.
+
+use std::path::PathBuf;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// A file's or a sheet's rows that are not empty. Cells are trimmed and in Unicode's composed form.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grid {
+    /// What messages call it.
+    pub name: String,
+    /// The file's name with no extension, or the sheet's name: a hint of which table it holds.
+    pub title: String,
+    pub folder: Option<PathBuf>,
+    /// Whether it came from a spreadsheet, where no stray separator can shift a row's cells.
+    pub is_sheet: bool,
+    /// Whether it had more rows than were read.
+    pub is_cut_short: bool,
+    /// Every cell, end to end: a travel matrix has millions.
+    text: String,
+    cell_ends: Vec<u32>,
+    lines: Vec<Line>,
+    /// Empty cells of the row being built, which are stored only if a filled one follows.
+    pending: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    number: u32,
+    /// One past its last cell in `cell_ends`.
+    end: u32,
+    /// How many cells were written, with the empty ones at its end.
+    written: u32,
+}
+
+impl Grid {
+    /// The most rows that any input table may have.
+    pub const MOST_ROWS: usize = 20_000;
+    /// A spreadsheet's own limit.
+    pub const MOST_COLUMNS: usize = 16_384;
+    /// Keeps a small packed file that repeats one long cell from filling the memory.
+    const MOST_SIZE: usize = 400_000_000;
+    /// How far down the header may be.
+    pub const HEADER_SEARCH: usize = 30;
+
+    pub(super) fn new(name: String, title: &str) -> Self {
+        Self { name, title: title.to_owned(), ..Self::default() }
+    }
+
+    pub(super) fn push_cell(&mut self, cell: &str) {
+        let cell =
+            cell.trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{FEFF}' | '\u{200B}'));
+        if cell.is_empty() {
+            self.pending += 1;
+            return;
+        }
+        self.cell_ends.extend(std::iter::repeat_n(self.text.len() as u32, std::mem::take(&mut self.pending)));
+        if cell.contains('\r') {
+            self.text.extend(cell.replace("\r\n", "\n").replace('\r', "\n").nfc());
+        } else if cell.is_ascii() || is_nfc(cell) {
+            self.text += cell;
+        } else {
+            self.text.extend(cell.nfc());
+        }
+        self.cell_ends.push(self.text.len() as u32);
+    }
+
+    pub(super) fn skip_cells(&mut self, count: usize) {
+        self.pending += count;
+    }
+
+    /// Ends the row being built, which a spreadsheet would give this number.
+    pub(super) fn end_row(&mut self, number: u32) {
+        let (start, end) = (self.lines.last().map_or(0, |line| line.end), self.cell_ends.len() as u32);
+        let written = end - start + std::mem::take(&mut self.pending) as u32;
+        if end > start {
+            self.lines.push(Line { number, end, written });
+        }
+    }
+
+    pub(super) fn check_size(&self) -> Result<(), String> {
+        let is_small = self.text.len() + 4 * self.cell_ends.len() <= Self::MOST_SIZE;
+        if is_small { Ok(()) } else { Err("holds more than the limit of 200 MB, unpacked".into()) }
+    }
+
+    pub fn height(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// A row's number as a spreadsheet shows it.
+    pub fn number(&self, row: usize) -> u32 {
+        self.lines[row].number
+    }
+
+    fn first_cell(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |above| self.lines[above].end as usize)
+    }
+
+    /// The number of cells up to a row's last filled one; 0 below the last row.
+    pub fn width(&self, row: usize) -> usize {
+        self.lines.get(row).map_or(0, |line| line.end as usize - self.first_cell(row))
+    }
+
+    /// The number of cells that a row was written with.
+    pub fn written_width(&self, row: usize) -> usize {
+        self.lines.get(row).map_or(0, |line| line.written as usize)
+    }
+
+    /// Empty outside the grid.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        if column >= self.width(row) {
+            return "";
+        }
+        let at = self.first_cell(row) + column;
+        let start = at.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
+        &self.text[start as usize..self.cell_ends[at] as usize]
+    }
+
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.width(row)).map(move |column| self.cell(row, column))
+    }
+}

@@ -1,0 +1,198 @@
+//! The places of tasks and bases, and warnings about those that look wrong.
+
+use std::collections::HashSet;
+
+use crate::{
+    files::{Cell, Ids, Location, Question, Report, Row, Table, report::quoted},
+    travel::{Matrix, Place, Position},
+};
+
+/// The fields that give one place.
+pub(super) struct PlaceFields {
+    pub globe: [&'static str; 3],
+    pub plane: [&'static str; 2],
+    pub name: &'static str,
+}
+
+pub(super) const OWN: PlaceFields =
+    PlaceFields { globe: ["latitude", "longitude", "coordinates"], plane: ["x", "y"], name: "place" };
+pub(super) const END: PlaceFields = PlaceFields {
+    globe: ["end_latitude", "end_longitude", "end_coordinates"],
+    plane: ["end_x", "end_y"],
+    name: "end_place",
+};
+
+pub(super) struct Places<'a> {
+    matrix: Option<(&'a Matrix, Ids<'a>)>,
+    seen: Vec<(Position, Location)>,
+    /// The tables that have no column for a place, which has been said once for each.
+    placeless: HashSet<&'static str>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(matrix: Option<&'a Matrix>) -> Self {
+        let matrix = matrix.map(|matrix| (matrix, Ids::new(matrix.names.iter().map(|name| (name.as_str(), "")))));
+        Self { matrix, seen: Vec::new(), placeless: HashSet::new() }
+    }
+
+    /// Reports a table that has no column for a place and needs one.
+    pub fn check_columns(&mut self, table: &Table, report: &mut Report) {
+        let has_address = table.spec.position("address").is_some() && table.has("address");
+        let is_position = |row| table.cell(row, "address").is_some_and(|cell| cell.position(false).is_ok());
+        let has_place = OWN.globe.iter().chain(&OWN.plane).any(|field| table.has(field))
+            || (has_address && table.body().any(is_position));
+        if !has_place && self.matrix.is_none() && !table.body().is_empty() {
+            self.placeless.insert(table.spec.name);
+            report.ask(Question::Columns);
+            let cause = if has_address {
+                "has addresses but no coordinates, and addresses are not looked up"
+            } else {
+                "has no coordinates"
+            };
+            let or_default = if table.spec.position("address").is_none() {
+                "; one base for everyone can be given as a default"
+            } else {
+                ""
+            };
+            report.error(
+                table.location(),
+                format!("{cause}; expected latitude and longitude, x and y, or a travel table{or_default}"),
+            );
+        }
+    }
+
+    /// The place in these fields, if they give one.
+    pub fn optional(&mut self, row: &mut Row<'_, '_>, fields: &PlaceFields) -> Option<Place> {
+        let plane = |row: &mut Row<'_, '_>| {
+            row.pair(fields.plane, [Cell::kilometres; 2]).map(|(x, y)| Position::Plane { x, y })
+        };
+        let position = row.position_in(fields.globe).or_else(|| plane(row));
+        let name = Some(row.text(fields.name)).filter(|name| !name.is_empty());
+        (position.is_some() || name.is_some()).then(|| self.checked(row, fields, position, name))
+    }
+
+    /// The row's own place. With a travel table, its id may name it.
+    pub fn required(&mut self, row: &mut Row<'_, '_>, id: &str) -> Place {
+        let had_failed = row.has_failed();
+        let has_address = row.table.spec.position("address").is_some();
+        let mut place = self.optional(row, &OWN).unwrap_or_else(|| {
+            let address = has_address.then(|| row.table.cell(row.index, "address")).flatten();
+            self.checked(row, &OWN, address.and_then(|cell| cell.position(false).ok()), None)
+        });
+        if let (Some((matrix, ids)), None) = (&self.matrix, &place.name) {
+            match ids.find(id).map(|at| &matrix.names[at]) {
+                Some(name) => place.name = Some(name.clone()).filter(|name| name != id),
+                None if had_failed => {}
+                None => row.error("place", format!("is empty, and the travel table has no place {}", quoted(id))),
+            }
+        }
+        let is_written = |field: &&str| row.table.cell(row.index, field).is_some_and(|cell| !cell.is_placeholder());
+        let is_blank = !OWN.globe.iter().chain(&OWN.plane).any(is_written);
+        if self.matrix.is_none()
+            && place.position.is_none()
+            && is_blank
+            && place.name.is_none()
+            && !self.placeless.contains(row.table.spec.name)
+        {
+            let field = OWN.globe.into_iter().chain(OWN.plane).find(|field| row.table.has(field)).unwrap_or("latitude");
+            let address = if has_address { row.text("address") } else { "" };
+            let text = match address {
+                "" => "is empty; expected coordinates".to_owned(),
+                _ => {
+                    format!("is empty; expected coordinates for {}, since addresses are not looked up", quoted(address))
+                }
+            };
+            row.error(field, text);
+        }
+        place
+    }
+
+    fn checked(
+        &mut self,
+        row: &mut Row<'_, '_>,
+        fields: &PlaceFields,
+        position: Option<Position>,
+        name: Option<&str>,
+    ) -> Place {
+        let mut name = name.map(str::to_owned);
+        match (&self.matrix, &mut name) {
+            (Some((matrix, ids)), Some(name)) => match ids.find(name) {
+                Some(at) => name.clone_from(&matrix.names[at]),
+                None => row.error(fields.name, format!("found {}; expected a place in the travel table", quoted(name))),
+            },
+            (None, Some(name))
+                if position.is_none() && !row.has_failed() && !self.placeless.contains(row.table.spec.name) =>
+            {
+                row.error(
+                    fields.name,
+                    format!("found {}; expected coordinates too, since there is no travel table", quoted(name)),
+                );
+            }
+            _ => {}
+        }
+        if let Some(position) = position {
+            if self.seen.first().is_some_and(|(first, _)| first.is_on_globe() != position.is_on_globe()) {
+                let (field, expected) = if position.is_on_globe() {
+                    (fields.globe[0], "x and y")
+                } else {
+                    (fields.plane[0], "latitude and longitude")
+                };
+                row.error(field, format!("expected {expected}, as the places before it have"));
+            } else {
+                self.seen.push((position, row.location()));
+            }
+        }
+        Place { position, name }
+    }
+
+    /// Warns of coordinates that are zero, swapped, or far from the rest.
+    pub fn warn_of_strays(&self, report: &mut Report) {
+        /// Nothing nearer than this to the middle of the day is far off.
+        const NEAR_KM: f64 = 150.0;
+        const ORIGIN: Position = Position::Globe { latitude: 0.0, longitude: 0.0 };
+        let known: Vec<_> =
+            self.seen.iter().map(|&(position, _)| position).filter(|&position| position != ORIGIN).collect();
+        let middle = middle_of(&known).unwrap_or(ORIGIN);
+        let far = NEAR_KM.max(10.0 * median(known.iter().map(|position| position.km_to(middle))).unwrap_or(0.0));
+        for (position, at) in &self.seen {
+            let km = position.km_to(middle);
+            let text = match *position {
+                _ if *position == ORIGIN => {
+                    "is at latitude 0, longitude 0, in the Atlantic; are its coordinates missing?".into()
+                }
+                _ if km <= far => continue,
+                Position::Globe { latitude, longitude }
+                    if (Position::Globe { latitude: longitude, longitude: latitude }).km_to(middle) <= far =>
+                {
+                    format!("is {km:.0} km from the other places; its latitude and longitude look swapped")
+                }
+                _ => format!("is {km:.0} km from the other places; are its coordinates right?"),
+            };
+            report.warn(at.clone(), text);
+        }
+        if let (Position::Plane { x, y }, Some((_, at))) = (middle, self.seen.first()) {
+            let is_tiny = known.iter().all(|position| position.km_to(middle) < 0.7)
+                && known.iter().any(|&position| position != middle);
+            if is_tiny && known.len() > 2 && (1.0..180.0).contains(&x.abs()) && (1.0..90.0).contains(&y.abs()) {
+                report.warn(at.source.as_str(), "x and y are read as kilometres, but look like degrees; if they are, match them to longitude and latitude");
+            }
+        }
+    }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.collect();
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+/// The position that is nearest to the medians of the coordinates, which a few strays do not move.
+fn middle_of(positions: &[Position]) -> Option<Position> {
+    let parts = |position: &Position| match *position {
+        Position::Plane { x, y } => [x, y],
+        Position::Globe { latitude, longitude } => [latitude, longitude],
+    };
+    let [first, second] = [0, 1].map(|at| median(positions.iter().map(|position| parts(position)[at])).unwrap_or(0.0));
+    let distance = |position: &Position| (parts(position)[0] - first).hypot(parts(position)[1] - second);
+    positions.iter().copied().min_by(|one, other| distance(one).total_cmp(&distance(other)))
+}

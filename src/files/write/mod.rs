@@ -1,0 +1,16 @@
+//! From sheets and events to files. Whatever the user typed stays text in each of them.
+
+mod atomic;
+mod calendar;
+mod delimited;
+pub(crate) mod html;
+mod sheet;
+mod workbook;
+
+pub(super) use atomic::is_locked;
+pub(crate) use atomic::{SaveError, save};
+pub(crate) use calendar::{Appointment, When, calendar};
+pub(super) use delimited::unguard;
+pub(crate) use delimited::{Dialect, csv};
+pub(crate) use sheet::{Sheet, Value};
+pub(crate) use workbook::xlsx;
