@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Day, Mood, Plan, Problem, Review, bounds, tour::Tour};
+use super::{Day, Mood, Plan, Problem, Review, bounds, methods};
 use crate::{
     solve::{Assessment, Board, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
@@ -14,7 +14,7 @@ pub(crate) struct Routes;
 impl Board for Routes {
     const NAME: &'static str = "routes";
     const SENSE: Sense = Sense::Maximise;
-    const METHODS: &'static [Method] = &[Method { name: "auto", about: "First fit", parameters: &[] }];
+    const METHODS: &'static [Method] = methods::METHODS;
     const BOUNDS: &'static [Method] = bounds::BOUNDS;
 
     type Data = Day;
@@ -56,17 +56,8 @@ impl Board for Routes {
         standing(plan) > standing(other)
     }
 
-    fn solve(problem: &Problem, _: &Choice, from: Option<&Plan>, _: &Control<'_, Plan>) -> Result<Plan, SolveError> {
-        let mut tours = from.map_or_else(|| Tour::all_empty(problem), |plan| problem.tours_of(plan));
-        for task in problem.free_tasks() {
-            if tours.iter().all(|tour| !tour.stops().contains(&task))
-                && let Some((by, index)) =
-                    problem.able(task).find_map(|by| Some((by, tours[by].fits(problem, task).next()?.0)))
-            {
-                tours[by].insert(problem, task, index);
-            }
-        }
-        Ok(problem.plan_of(tours.iter().map(Tour::stops)))
+    fn solve(problem: &Problem, choice: &Choice, from: Option<&Plan>, control: &Control<'_, Plan>) -> Result<Plan, SolveError> {
+        methods::solve(problem, choice, from, control)
     }
 
     fn bound(

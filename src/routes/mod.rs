@@ -7,16 +7,22 @@
 mod board;
 pub(crate) mod bounds;
 mod breach;
+#[cfg(test)]
+mod cases;
 mod crew;
 mod day;
 pub(crate) mod dispatch;
 mod distance;
 mod edit;
+pub(crate) mod generate;
+mod methods;
 mod moves;
 mod plan;
 mod problem;
+mod published;
 mod review;
 mod rules;
+pub(crate) mod search;
 #[cfg(test)]
 pub(crate) mod testing;
 mod timetable;

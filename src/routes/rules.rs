@@ -115,6 +115,12 @@ impl Ready {
         if pause.is_owed() { Self { owing: time, rested: NEVER } } else { Self { owing: NEVER, rested: time } }
     }
 
+    /// The same, for someone known to owe no break. Saying so lets the compiler drop the work on the other state.
+    #[inline]
+    pub fn rested(self) -> Self {
+        Self { owing: NEVER, rested: self.rested }
+    }
+
     /// At the far end of a leg. The break may be taken before leaving or on arrival.
     #[inline]
     pub fn drive(self, leg: Seconds, pause: Pause) -> Self {
@@ -163,6 +169,12 @@ impl Due {
     /// On arrival at the end base. A break taken there has only its own window to keep.
     pub fn home_by(shift_end: Clock, pause: Pause) -> Self {
         Self { owing: shift_end.min(pause.start_for(NEVER)), rested: shift_end }
+    }
+
+    /// As [`Ready::rested`].
+    #[inline]
+    pub fn rested(self) -> Self {
+        Self { owing: TOO_EARLY, rested: self.rested }
     }
 
     /// At the near end of a leg whose far end is due as `self`.

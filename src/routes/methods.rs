@@ -1,0 +1,62 @@
+//! Running a method by name, with what holds for all of them: pins are kept, and a valid plan is never made worse.
+
+use super::{Plan, Problem, Routes, TaskId, TechId, published, search};
+use crate::solve::{Board, Choice, Control, Method, SolveError};
+
+pub(super) const METHODS: &[Method] = &[
+    search::AUTO,
+    published::STT,
+    published::NT,
+    published::XC,
+    published::BRKGA_STT,
+    published::BRKGA_NT,
+    published::BRKGA_A,
+    published::ILS,
+];
+
+pub(super) fn solve(
+    problem: &Problem,
+    choice: &Choice,
+    from: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Result<Plan, SolveError> {
+    let held = from.and_then(|plan| holding_forced_routes(problem, plan));
+    let open = held.as_ref().unwrap_or(problem);
+    let plan = match choice.method.name {
+        "auto" => search::solve(open, from, control).0,
+        name => published::solve(open, choice, control)
+            .ok_or_else(|| SolveError::BadInput(format!("there is no method \"{name}\"")))?,
+    };
+    let is_kept = |from: &&Plan| problem.review(from).breaches.is_empty() && Routes::is_better(problem, from, &plan);
+    Ok(from.filter(is_kept).cloned().unwrap_or(plan))
+}
+
+/// A task that was forced into a route and pinned there breaks a rule wherever it goes, and a method would leave it
+/// out. This is the problem in which each such route is locked instead, less the unpinned tasks that break a rule.
+fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
+    let is_pinned_to = |task: TaskId, technician| problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(technician);
+    if !plan.stops().any(|(slot, task)| is_pinned_to(task, slot.technician)) {
+        return None;
+    }
+    let tours = problem.tours_of(plan);
+    let is_forced = |&technician: &TechId| {
+        let is_lost = |&task: &TaskId| is_pinned_to(task, technician) && !tours[technician].stops().contains(&task);
+        problem.day.technicians[technician].locked.is_none() && plan.routes[technician].iter().any(is_lost)
+    };
+    let held = |technician: TechId| {
+        let fixed = &problem.crews[technician].fixed;
+        let own = plan.routes[technician].iter().filter(|&&task| is_pinned_to(task, technician) || problem.is_able(task, technician));
+        let mut route: Vec<_> = fixed.iter().chain(own).copied().collect();
+        while let Some(at) = problem.time(technician, &route).breaches.iter().find_map(|breach| {
+            let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_required;
+            route.iter().rposition(|task| is_loose(task) && breach.task.is_none_or(|late| late == *task))
+        }) {
+            route.remove(at);
+        }
+        (technician, route)
+    };
+    let routes: Vec<_> = problem.day.tech_ids().filter(is_forced).map(held).collect();
+    (!routes.is_empty()).then(|| {
+        problem.changed(|day| routes.into_iter().for_each(|(technician, route)| day.technicians[technician].locked = Some(route)))
+    })
+}

@@ -1,0 +1,87 @@
+//! The iterated local search of Ferreira and others.
+
+use rand::{RngExt, SeedableRng, seq::index::sample};
+
+use super::{Best, order};
+use crate::{
+    routes::{Plan, Problem, TaskId, tour::Tour},
+    solve::{Choice, Control, Method, Parameter, Random},
+};
+
+const ROUNDS: Parameter = Parameter::count("rounds", "The iterations made when no limit is given", 2000, [1, 100_000_000]);
+const LEAST: Parameter = Parameter::number("least", "The least share of routes that an iteration empties", 0.02, [0.0, 1.0]);
+const MOST: Parameter = Parameter::number("most", "The greatest share of routes that an iteration empties", 0.1, [0.0, 1.0]);
+const PATIENCE: Parameter =
+    Parameter::count("patience", "The iterations without gain after which a worse plan is taken", 50, [1, 1_000_000]);
+
+pub(in crate::routes) const ILS: Method = Method {
+    name: "ils",
+    about: "Iterated local search: empties a few routes and fills them again",
+    parameters: &[ROUNDS, LEAST, MOST, PATIENCE],
+};
+
+pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control: &Control<'_, Plan>) -> Plan {
+    let from_base = |task: TaskId| {
+        let legs = problem.able(task).map(|by| problem.leg(problem.crews[by].outset.site, problem.jobs[task].site));
+        legs.min().map_or(0.0, |leg| -f64::from(leg.0))
+    };
+    let orders = [
+        order::by_rho(problem),
+        order::by_falling(problem, |task| problem.jobs[task].weight.into()),
+        order::by_falling(problem, |task| -(problem.able(task).count() as f64)),
+        order::by_falling(problem, from_base),
+    ];
+    let rank = |tours: &[Tour]| problem.rank(&tours.iter().map(Tour::totals).sum());
+    let (mut current, mut last_order, mut best) = (start.to_vec(), orders[0].clone(), Best::new(problem, control));
+    insert_all(problem, &mut current, &last_order, || control.cancel().is_cancelled());
+    best.offer(&current);
+
+    let random = &mut Random::seed_from_u64(control.budget.seed);
+    let (least, most) = (choice.value(&LEAST), choice.value(&MOST));
+    let rounds = if control.budget.is_open() { choice.value(&ROUNDS) as u64 } else { u64::MAX };
+    let mut stale = 0.0;
+    let is_trivial = last_order.is_empty() || start.is_empty();
+    for _ in (0..rounds).take_while(|&done| !is_trivial && !control.is_spent(done)) {
+        let mut tours = current.clone();
+        let share = least + (most - least) * random.random::<f64>();
+        for emptied in sample(random, tours.len(), ((share * tours.len() as f64).round() as usize).clamp(1, tours.len())) {
+            tours[emptied].set(problem, start[emptied].stops());
+        }
+        if let Some(order) = orders.get(random.random_range(0..=orders.len())) {
+            last_order.clone_from(order);
+        } else {
+            let is_placed = placed(problem, &tours);
+            let waiting: Vec<_> = (0..last_order.len()).filter(|&at| !is_placed[last_order[at]]).collect();
+            if waiting.len() >= 2 {
+                let pair = sample(random, waiting.len(), 2);
+                last_order.swap(waiting[pair.index(0)], waiting[pair.index(1)]);
+            }
+        }
+        insert_all(problem, &mut tours, &last_order, || control.should_stop());
+        best.offer(&tours);
+        stale += 1.0;
+        if rank(&tours) > rank(&current) || stale > choice.value(&PATIENCE) {
+            (current, stale) = (tours, 0.0);
+        }
+    }
+    best.plan
+}
+
+fn placed(problem: &Problem, tours: &[Tour]) -> Vec<bool> {
+    let mut is_placed = vec![false; problem.jobs.len()];
+    tours.iter().flat_map(Tour::stops).for_each(|&task| is_placed[task] = true);
+    is_placed
+}
+
+/// Gives each unassigned task to whoever can start it soonest.
+fn insert_all(problem: &Problem, tours: &mut [Tour], order: &[TaskId], should_stop: impl Fn() -> bool) {
+    let is_placed = placed(problem, tours);
+    for &task in order.iter().filter(|&&task| !is_placed[task]).take_while(|_| !should_stop()) {
+        let offers = problem.able(task).flat_map(|technician| {
+            tours[technician].fits(problem, task).map(move |(index, fit)| (fit.start, fit.extra_travel, technician, index))
+        });
+        if let Some((_, _, technician, index)) = offers.min() {
+            tours[technician].insert(problem, task, index);
+        }
+    }
+}

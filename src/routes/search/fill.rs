@@ -1,0 +1,31 @@
+//! Greedy insertion, which makes the first plan and leaves no task out of the last that would fit.
+
+use super::prospects::Prospects;
+use crate::routes::{Problem, TaskId, tour::Tour};
+
+/// Puts each unassigned task where it adds least travel, the pinned ones first and then by priority per minute.
+pub(super) fn fill(problem: &Problem, prospects: &Prospects, tours: &mut [Tour], should_stop: impl Fn() -> bool) {
+    let mut is_placed = vec![false; problem.jobs.len()];
+    tours.iter().flat_map(Tour::stops).for_each(|&task| is_placed[task] = true);
+    let mut waiting: Vec<TaskId> = problem.free_tasks().filter(|&task| !is_placed[task]).collect();
+    waiting.sort_by_cached_key(|&task| {
+        let job = &problem.jobs[task];
+        let rate = (u64::from(job.weight) << 32) / (job.visit.duration.0 as u64 + 900);
+        std::cmp::Reverse((job.is_required, rate))
+    });
+    loop {
+        let before = waiting.len();
+        waiting.retain(|&task| should_stop() || !place(problem, prospects, tours, task));
+        // Where a detour can be a short cut, one task can open the way to another.
+        if waiting.len() == before || problem.travel.times.are_lines() {
+            break;
+        }
+    }
+}
+
+fn place(problem: &Problem, prospects: &Prospects, tours: &mut [Tour], task: TaskId) -> bool {
+    let openings = prospects.of(task).flat_map(|technician| {
+        tours[technician].fits(problem, task).map(move |(index, fit)| (fit.extra_travel, technician, index))
+    });
+    openings.min().map(|(_, technician, index)| tours[technician].insert(problem, task, index)).is_some()
+}

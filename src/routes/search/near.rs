@@ -1,0 +1,51 @@
+//! The tasks that could most easily take each task's place.
+
+use super::{
+    knob,
+    part::{Node, Part, Rows},
+};
+use crate::time::Seconds;
+
+/// Each list is made when it is first needed.
+pub(super) struct Near {
+    lists: Vec<Node>,
+    is_known: Vec<bool>,
+    length: usize,
+    keys: Vec<u64>,
+    apart: f32,
+}
+
+impl Near {
+    pub fn new(part: &Part<'_>) -> Self {
+        let (count, length) = (part.stops.len(), part.stops.len().min(knob("near", 48.0) as usize));
+        let (lists, is_known) = (vec![Node::default(); count * length], vec![false; count]);
+        Self { lists, is_known, length, keys: Vec::with_capacity(count), apart: knob("apart", 0.3) as f32 }
+    }
+
+    pub fn prepare(&mut self, part: &Part<'_>, rows: &mut Rows, node: Node) {
+        if std::mem::replace(&mut self.is_known[node], true) {
+            return;
+        }
+        let ([inward, outward], own) = (rows.of(part, node), &part.stops[node].visit);
+        self.keys.clear();
+        self.keys.extend(Node::all(part.stops.len()).zip(&part.stops).map(|(other, stop)| {
+            let visit = &stop.visit;
+            let apart = (visit.first - own.last - own.duration).max(own.first - visit.last - visit.duration);
+            let distance = inward[other].min(outward[other]).0 as f32 + self.apart * apart.max(Seconds::ZERO).0 as f32;
+            // Among tasks at one address, each has different neighbours.
+            let tie = other.index().wrapping_sub(node.index()) as u16;
+            u64::from(distance as u32) << 32 | u64::from(tie) << 16 | other.index() as u64
+        }));
+        self.keys.select_nth_unstable(self.length - 1);
+        self.keys[..self.length].sort_unstable();
+        for (near, key) in self.lists[node.index() * self.length..][..self.length].iter_mut().zip(&self.keys) {
+            *near = Node::new(*key as u16 as usize);
+        }
+    }
+
+    /// Nearest first, once prepared. The task itself is among them.
+    #[inline]
+    pub fn of(&self, node: Node) -> &[Node] {
+        &self.lists[node.index() * self.length..][..self.length]
+    }
+}

@@ -1,0 +1,102 @@
+//! The single number that annealing lowers, in seconds of travel, and how hot it runs.
+
+use super::{Brief, knob, lane::Lane};
+use crate::routes::{Goal, Problem, problem::Job, tour::Tour};
+
+/// What a stretch of the search is after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// More priority. Travel has a price only because it takes the time that more tasks need.
+    Priority,
+    /// The day's goal, giving up no priority.
+    Goal,
+}
+
+/// The sizes of a day, from which the search takes its own, so that it behaves alike in any units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scale {
+    /// The seconds of a typical leg.
+    leg: f64,
+    /// The seconds that a typical task takes up, travel included.
+    stop: f64,
+    /// The priority of a typical task.
+    weight: f64,
+    /// The work and travel of a typical route.
+    load: f64,
+}
+
+impl Scale {
+    pub fn of(problem: &Problem, tours: &[Tour]) -> Self {
+        let totals: crate::routes::Totals = tours.iter().map(Tour::totals).sum();
+        let used = tours.iter().filter(|tour| tour.totals().served > 0).count() as i64;
+        let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
+        let mut weights: Vec<_> = problem.free_tasks().map(|task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
+        weights.sort_unstable();
+        // The mean of the lower half: the tasks at stake are the lesser ones, however great the others are.
+        let lesser = &weights[..weights.len().div_ceil(2)];
+        let weight = (lesser.iter().map(|&w| f64::from(w)).sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
+        let stop = leg + totals.work as f64 / totals.served.max(1) as f64;
+        Self { leg, stop, weight, load: ((totals.work + totals.travel) as f64 / tours.len().max(1) as f64).max(stop) }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prices {
+    pub aim: Aim,
+    /// What counts beside the tasks served.
+    pub goal: Goal,
+    point: f64,
+    /// For any task served, whatever its priority.
+    served: f64,
+    required: f64,
+    /// For a task that stays with its technician.
+    pub kept: f64,
+    work: f64,
+    /// Turns a square of load into seconds.
+    pub per_load: f64,
+    pub temperature: f64,
+}
+
+impl Prices {
+    /// The prices when `progress`, from 0 to 1, of a cooling is done. `warmth`, up to 1, says how hot it began.
+    pub fn new(brief: &Brief<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
+        let Scale { leg, stop, weight, load } = brief.scale;
+        let between = |first: f64, last: f64| first * (last / first).powf(progress);
+        let cooling = |hot: f64, cold: f64| between(cold * (hot / cold).powf(warmth), cold);
+        let (goal, point, served, work, temperature) = match aim {
+            Aim::Priority => {
+                let task = stop * between(knob("p0", 2.0), knob("p1", 2.0));
+                let work = knob("work", 0.0) * (1.0 - progress);
+                (Goal::Travel, task / weight, task * 0.001, work, task * cooling(knob("t0", 0.3), knob("t1", 0.03)))
+            }
+            Aim::Goal => {
+                let goal = brief.problem.day.settings.goal;
+                let size = if goal == Goal::Travel { leg } else { leg.max(stop / 4.0) };
+                let point = 100.0 * load / f64::from(brief.problem.least_weight);
+                (goal, point, 4.0 * load, 0.0, size * cooling(knob("g0", 1.0), knob("g1", 0.02)))
+            }
+        };
+        let (required, kept) = (point * brief.top_weight * 20.0, point * brief.anchors.stability);
+        Self { aim, goal, point, served, required, kept, work, per_load: 0.5 / load, temperature }
+    }
+
+    pub fn worth(&self, job: &Job) -> f64 {
+        let counts = self.goal != Goal::FreeTime || job.weight == 0;
+        self.point * f64::from(job.weight) + self.served * f64::from(counts) + self.required * f64::from(job.is_required)
+            - self.work * f64::from(job.visit.duration.0)
+    }
+
+    /// What a lane costs, apart from the worth of its tasks.
+    #[inline]
+    pub fn cost(&self, lane: &Lane) -> f64 {
+        let travel = lane.figures.travel as f64;
+        match self.goal {
+            Goal::Travel => travel,
+            Goal::FreeTime => f64::from(lane.figures.back.0) + Self::TIE * travel,
+            Goal::Balance => (lane.load() as f64).powi(2) * self.per_load + Self::TIE * travel,
+        }
+    }
+
+    /// The weight of travel where it only breaks ties.
+    pub const TIE: f64 = 0.02;
+}

@@ -1,0 +1,124 @@
+//! Putting tasks back: one at a time, in one of a few orders, each where it costs least.
+
+use rand::{Rng, RngExt};
+
+use super::{
+    lane::Lane,
+    part::{Lanes, Node, Stop, each},
+    prices::Prices,
+    walk::{NOWHERE, Roomy, Walk},
+};
+use crate::{routes::Goal, time::{Clock, Seconds}};
+
+/// A leg that can take a task.
+#[derive(Clone, Copy)]
+struct Opening {
+    lane: usize,
+    leg: usize,
+    /// To the task and onward from it.
+    times: [Seconds; 2],
+}
+
+impl Walk<'_> {
+    pub fn recreate(&mut self) {
+        self.order();
+        // Where a detour can be a short cut, a route's slack proves nothing, so now and then it is not asked.
+        let trusts_slack = self.part.problem.travel.times.are_lines() || self.random.random_ratio(7, 8);
+        let is_picky = f64::from(self.random.random::<f32>()) < self.k[4];
+        for at in 0..self.queue.len() {
+            let node = Node::new(self.queue[at] as u32 as usize);
+            let stop = &self.part.stops[node];
+            // A task that was unassigned before had no place in the lanes that have not changed.
+            let is_old = self.lane_of[node] == NOWHERE && self.touched != 0;
+            let mut lanes = stop.able & if is_old { self.touched } else { Lanes::MAX };
+            if trusts_slack {
+                let least = stop.visit.duration - Roomy::ROUNDING;
+                let has_room = |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
+                lanes &= each(self.touched).fold(self.roomy.for_work(stop.visit.duration) & !self.touched, has_room);
+            }
+            if lanes != 0 && let Some(Opening { lane, leg, times }) = self.cheapest(node, lanes, is_picky) {
+                self.touch(lane);
+                self.lanes[lane].insert(&self.part, node, leg, times);
+                self.gain += self.worth(node, lane);
+            }
+        }
+    }
+
+    fn order(&mut self) {
+        let way = self.random.random_range(0..16_u32);
+        let mut noise = self.random.next_u64() | 1;
+        let k = &self.k;
+        self.queue.clear();
+        self.queue.extend(self.pool.iter().map(|&node| {
+            let Stop { visit, worth, .. } = &self.part.stops[node];
+            noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
+            let chance = (noise >> 40) as f32 / (1 << 24) as f32;
+            let (worth, work) = (worth.max(1.0) as f32, visit.duration.0 as f32 + 1.0);
+            let old = if self.lane_of[node] == NOWHERE { k[10] as f32 } else { 0.0 };
+            let way = if k[11] > 0.0 { (k[11] as u64 >> (4 * (way & 7)) & 15) as u32 } else { [0, 1, 2, 3][way as usize & 3] };
+            let urgency = match way {
+                0 => worth * (1.0 + 0.5 * chance),
+                1 => worth / work * (1.0 + 0.5 * chance),
+                2 => (1.0 + chance) / ((visit.last - visit.first).0 as f32 + work),
+                3 => chance,
+                4 => work * (1.0 + 0.5 * chance),
+                5 => worth * work * (1.0 + chance),
+                6 => worth * chance,
+                _ => worth * (1.0 + chance) / ((visit.last - visit.first).0 as f32 + work),
+            } * (1.0 - old);
+            u64::from(!urgency.to_bits()) << 32 | node.index() as u64
+        }));
+        self.queue.sort_unstable();
+    }
+
+    #[inline]
+    fn cheapest(&mut self, node: Node, lanes: Lanes, is_picky: bool) -> Option<Opening> {
+        let [inward, outward] = self.rows.of(&self.part, node);
+        let stop = &self.part.stops[node];
+        let (first, last, work) = (stop.visit.first, stop.visit.last, stop.visit.duration);
+        let is_by_travel = self.prices.goal == Goal::Travel && stop.home == 0;
+        let (mut best, mut least) = (None, if is_picky { stop.worth } else { f64::INFINITY });
+        let mut limit = Seconds::LIMIT;
+        let blink = (self.k[5] * f64::from(u32::MAX)) as u32;
+        for index in each(lanes) {
+            let lane = &self.lanes[index];
+            let mut there = inward[lane.frame.start];
+            for (at, leg) in lane.legs.iter().enumerate() {
+                // With no break and no gap between windows, this is the whole check.
+                let (start, onward) = ((leg.ready.earliest() + there).max(first), outward[leg.to]);
+                let (arrival, extra) = (start + work + onward, there + onward - leg.time);
+                if (start <= last) & (arrival <= leg.due.rested) & (extra < limit) {
+                    let is_plain = !lane.frame.pause.is_owed() && !stop.visit.has_gaps();
+                    let kept = if stop.home >> index & 1 == 1 { self.prices.kept } else { 0.0 };
+                    let cost = self.prices.added(lane, extra, work, arrival + leg.ahead) - kept;
+                    if cost < least
+                        && lane.len() < lane.frame.room
+                        && (is_plain || lane.fits(stop, at, [there, onward]))
+                        && self.random.next_u32() > blink
+                    {
+                        (best, least) = (Some(Opening { lane: index, leg: at, times: [there, onward] }), cost);
+                        limit = if is_by_travel { extra } else { limit };
+                    }
+                }
+                there = inward[leg.to];
+            }
+        }
+        best
+    }
+}
+
+impl Prices {
+    /// About what a task adds to a lane's cost, where the lane would then be back at `back` or later.
+    #[inline]
+    fn added(&self, lane: &Lane, extra: Seconds, work: Seconds, back: Clock) -> f64 {
+        let travel = f64::from(extra.0);
+        match self.goal {
+            Goal::Travel => travel,
+            Goal::FreeTime => f64::from((back - lane.figures.back).0.max(0)) + Self::TIE * travel,
+            Goal::Balance => {
+                let more = travel + f64::from(work.0);
+                (2.0 * lane.load() as f64 + more) * more * self.per_load + Self::TIE * travel
+            }
+        }
+    }
+}

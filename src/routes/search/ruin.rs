@@ -1,0 +1,110 @@
+//! Taking tasks out: strings of stops from the routes around one task, after Christiaens and Vanden Berghe (2020).
+
+use rand::{RngExt, seq::IndexedRandom};
+
+use super::{
+    part::{Node, each},
+    walk::{NOWHERE, Walk},
+};
+
+impl Walk<'_> {
+    /// Fills the pool with removed tasks and with unassigned ones that may now fit.
+    pub fn ruin(&mut self) {
+        let draw = f64::from(self.random.random::<f32>());
+        let absent = self.absent.choose(&mut self.random).copied();
+        let anyone = Node::new(self.random.random_range(0..self.part.stops.len() as u32) as usize);
+        let seed = absent.filter(|_| draw < self.k[6]).unwrap_or(anyone);
+        self.near.prepare(&self.part, &mut self.rows, seed);
+        if draw < self.k[3] {
+            self.force(seed);
+        } else {
+            self.remove_strings(seed);
+            self.gather(seed, &[]);
+        }
+    }
+
+    fn remove_strings(&mut self, seed: Node) {
+        let mean_length = (self.part.stops.len() - self.absent.len()) as f32 / self.lanes.len() as f32;
+        let longest = mean_length.clamp(2.0, self.k[1] as f32);
+        let most = 4.0 * self.k[0] as f32 / (1.0 + longest) - 1.0;
+        let mut strings = (self.k[7] as f32 + 1.0 + self.random.random::<f32>() * most) as usize;
+        let able = if self.k[8] > 0.0 { self.part.stops[seed].able } else { u64::MAX };
+        for at in 0..self.near.of(seed).len() {
+            let node = self.near.of(seed)[at];
+            let index = usize::from(self.lane_of[node]);
+            if index == usize::from(NOWHERE) || (self.touched | !able) >> index & 1 == 1 {
+                continue;
+            }
+            if self.k[9] > 0.0 && at > 0 && f64::from(self.random.random::<f32>()) < self.k[9] { continue; }
+            let lane = &self.lanes[index];
+            let (stops, position) = (lane.len() as u32, lane.stops().position(|stop| stop == node).unwrap_or(0) as u32);
+            let length = self.random.random_range(1..=stops.min(longest.ceil() as u32));
+            let first = self.random.random_range((position + 1).saturating_sub(length)..=position.min(stops - length));
+            self.remove(index, first as usize..(first + length) as usize);
+            strings -= 1;
+            if strings == 0 {
+                break;
+            }
+        }
+    }
+
+    fn remove(&mut self, index: usize, range: std::ops::Range<usize>) {
+        self.touch(index);
+        for at in range.clone() {
+            let node = self.lanes[index].legs[at].to;
+            self.gain -= self.worth(node, index);
+            self.pool.push(node);
+        }
+        self.lanes[index].splice(&self.part, range, &[]);
+    }
+
+    /// Puts `seed` and perhaps some unassigned tasks into a route, and takes out their neighbours until they fit. It
+    /// makes room for a task that is hard to place, and finds the tasks that can be reached only by way of each other.
+    fn force(&mut self, seed: Node) {
+        let able = self.part.stops[seed].able;
+        let pick = self.random.random_range(0..able.count_ones().max(1));
+        let Some(index) = each(able).nth(pick as usize) else { return };
+        if self.lane_of[seed] != NOWHERE {
+            let from = usize::from(self.lane_of[seed]);
+            let position = self.lanes[from].stops().position(|stop| stop == seed).unwrap_or(0);
+            self.remove(from, position..position + 1);
+            self.pool.clear();
+        }
+        let (mut string, mut length) = ([seed; 4], 1);
+        while length < string.len() && !self.part.problem.travel.times.are_lines() && self.random.random_bool(0.4) {
+            let is_new = |node: &&Node| self.part.stops[**node].able >> index & 1 == 1 && !string.contains(node);
+            let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { break };
+            (string[length], length) = (node, length + 1);
+        }
+        let string = &string[..length];
+
+        self.touch(index);
+        let (legs, visit) = (&self.lanes[index].legs, &self.part.stops[seed].visit);
+        let latest = legs.iter().rposition(|leg| leg.ready.earliest() <= visit.last).unwrap_or(0);
+        let earliest = legs[1..].iter().take_while(|leg| leg.ready.earliest() < visit.first).count();
+        let mut at = self.random.random_range(earliest.saturating_sub(1).min(latest)..=latest);
+        self.lanes[index].splice(&self.part, at..at, string);
+        self.gain += string.iter().map(|&node| self.worth(node, index)).sum::<f64>();
+        while !self.lanes[index].figures.is_feasible && self.lanes[index].len() > length {
+            let has_later = at + length < self.lanes[index].len();
+            let gone = if at > 0 && (!has_later || self.random.random()) { at - 1 } else { at + length };
+            at = at.min(gone);
+            self.remove(index, gone..gone + 1);
+        }
+        self.gather(seed, string);
+    }
+
+    /// Adds unassigned tasks that one of the touched lanes could take, those near `seed` first.
+    fn gather(&mut self, seed: Node, placed: &[Node]) {
+        let most = self.k[2] as usize;
+        let suits = |node: &Node| {
+            (self.part.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node)
+        };
+        if self.absent.len() <= most {
+            self.pool.extend(self.absent.iter().copied().filter(suits));
+        } else {
+            let near = self.near.of(seed).iter().copied().filter(|&node| self.lane_of[node] == NOWHERE);
+            self.pool.extend(near.filter(suits).take(most));
+        }
+    }
+}

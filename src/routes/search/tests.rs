@@ -1,0 +1,82 @@
+use std::sync::Mutex;
+
+use super::*;
+use crate::{
+    routes::{Goal, Task, generate::Recipe, testing::*},
+    solve::{Budget, Cancel, Progress},
+};
+
+fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
+    solve(problem, from, &Control::new(budget, Cancel::default())).0
+}
+
+#[test]
+fn it_finds_what_brute_force_finds_on_tiny_days() {
+    for seed in 0..300 {
+        let problem = problem(tiny_day(seed, 5));
+        let review = problem.review(&solved(&problem, None, Budget::of_iterations(2500, seed)));
+        assert!(review.routes.iter().all(|route| route.breaches.is_empty()), "seed {seed}");
+        assert_eq!(problem.rank(&review.totals), problem.rank(&brute_force(&problem)), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_day_cut_into_parts_gives_the_same_valid_plan_every_time_and_leaves_out_nothing_that_fits() {
+    let problem = problem(Recipe { lunch: true, all_day: 0.3, ..Recipe::new(500, 70, 1) }.day());
+    let budget = Budget { threads: 2, ..Budget::of_iterations(1000, 7) };
+    let plan = solved(&problem, None, budget);
+    assert_eq!(plan, solved(&problem, None, budget));
+    let (review, tours) = (problem.review(&plan), problem.tours_of(&plan));
+    assert_eq!(review.breaches, []);
+    assert!(!review.unassigned.is_empty());
+    for task in review.unassigned {
+        assert!(problem.able(task).all(|technician| tours[technician].fits(&problem, task).next().is_none()));
+    }
+}
+
+#[test]
+fn every_plan_reported_is_valid_and_better_than_the_last() {
+    let problem = problem(Recipe::new(120, 20, 2).day());
+    let ranks = Mutex::new(Vec::new());
+    let listener = |_, progress| {
+        let Progress::Plan { plan, objective } = progress else { return };
+        let review = problem.review(&plan);
+        assert_eq!(review.breaches, []);
+        assert!((problem.objective(&review.totals) - objective).abs() < 1e-9);
+        ranks.lock().unwrap().push(problem.rank(&review.totals));
+    };
+    let budget = Budget { threads: 2, ..Budget::of_iterations(3000, 1) };
+    solve(&problem, None, &Control::new(budget, Cancel::default()).reporting_to(&listener));
+    let ranks = ranks.into_inner().unwrap();
+    assert!(ranks.len() > 3 && ranks.is_sorted_by(|a, b| a < b), "{ranks:?}");
+}
+
+#[test]
+fn with_no_limit_it_stops_by_itself() {
+    let problem = problem(tiny_day(3, 5));
+    let plan = solved(&problem, None, Budget::default());
+    assert_eq!(problem.rank(&problem.review(&plan).totals), problem.rank(&brute_force(&problem)));
+}
+
+#[test]
+fn a_re_plan_moves_a_task_only_for_more_priority_than_its_stability() {
+    // A alone can do the new task, and only if T1 goes to B.
+    let urgent = Task { priority: 2, allowed: Some([crate::routes::TechId::new(0)].into()), ..job("T2", 400) };
+    let mut day = day([worker("A"), worker("B")], [Task { priority: 5, ..job("T1", 400) }, urgent]);
+    (day.settings.now, day.settings.goal) = (Some(clock("7:00")), Goal::Travel);
+    for (stability, expected) in [(1.5, plan(&[&[1], &[0]])), (2.5, plan(&[&[0], &[]]))] {
+        day.settings.stability = stability;
+        let from = plan(&[&[0], &[]]);
+        assert_eq!(solved(&problem(day.clone()), Some(&from), Budget::of_iterations(500, 1)), expected);
+    }
+}
+
+#[test]
+fn a_route_too_long_for_its_travel_times_to_be_kept_is_searched_all_the_same() {
+    let place = |number: i32| at(f64::from(number % 50) / 100.0, f64::from(number / 50) / 100.0);
+    let tasks = (0..2100).map(|number| Task { place: place(number), ..job(&format!("T{number}"), 0) });
+    let problem = problem(day([worker("A")], tasks));
+    let from = Plan { routes: vec![problem.day.task_ids().collect()] };
+    let review = problem.review(&solved(&problem, Some(&from), Budget::of_iterations(20, 1)));
+    assert_eq!((review.totals.served, review.breaches), (2100, vec![]));
+}
