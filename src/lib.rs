@@ -1,7 +1,7 @@
 //! Fieldboard plans field work: a day of technicians' routes, teams for jobs that take days, and crew duties for a
 //! timetable.
 // Much of each board exists to answer the window's questions.
-#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
+#![allow(dead_code, unused_imports)]
 
 #[cfg(feature = "window")]
 mod app;

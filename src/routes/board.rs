@@ -56,7 +56,12 @@ impl Board for Routes {
         standing(plan) > standing(other)
     }
 
-    fn solve(problem: &Problem, choice: &Choice, from: Option<&Plan>, control: &Control<'_, Plan>) -> Result<Plan, SolveError> {
+    fn solve(
+        problem: &Problem,
+        choice: &Choice,
+        from: Option<&Plan>,
+        control: &Control<'_, Plan>,
+    ) -> Result<Plan, SolveError> {
         methods::solve(problem, choice, from, control)
     }
 

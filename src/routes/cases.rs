@@ -141,7 +141,8 @@ fn a_night_shift_serves_a_window_after_midnight() {
 
 #[test]
 fn tasks_of_no_length_at_one_place_are_all_served() {
-    let tasks = (0..6).map(|number| Task { place: at(f64::from(number / 3) * 9.0, 0.0), ..job(&format!("T{number}"), 0) });
+    let tasks =
+        (0..6).map(|number| Task { place: at(f64::from(number / 3) * 9.0, 0.0), ..job(&format!("T{number}"), 0) });
     for (name, review) in reviews(day([worker("A")], tasks)) {
         assert_eq!(review.totals.served, 6, "{name}");
     }

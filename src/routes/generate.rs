@@ -70,7 +70,8 @@ impl FromStr for Layout {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let is_named = |layout: &Self| [layout.code(), &layout.to_string()].iter().any(|name| name.eq_ignore_ascii_case(text));
+        let is_named =
+            |layout: &Self| [layout.code(), &layout.to_string()].iter().any(|name| name.eq_ignore_ascii_case(text));
         Self::ALL.into_iter().find(is_named).ok_or_else(|| "expected R, C, RC or RAD".into())
     }
 }
@@ -93,7 +94,11 @@ impl FromStr for Size {
         };
         let (tasks, technicians) = numbers.ok_or("expected a case from 1 to 13, or a size such as 200x33")?;
         if tasks > Day::MOST_TASKS || !(1..=Day::MOST_TECHNICIANS).contains(&technicians) {
-            return Err(format!("expected at most {} tasks, and 1 to {} technicians", Day::MOST_TASKS, Day::MOST_TECHNICIANS));
+            return Err(format!(
+                "expected at most {} tasks, and 1 to {} technicians",
+                Day::MOST_TASKS,
+                Day::MOST_TECHNICIANS
+            ));
         }
         Ok(Self { tasks, technicians })
     }
@@ -148,7 +153,9 @@ impl Recipe {
             Layout::Radial => around([MIDDLE; 2], MIDDLE * random.unit(), random),
             Layout::Uniform => [(); 2].map(|()| SIDE * random.unit()),
             Layout::Mixed if number % 2 == 1 => [(); 2].map(|()| SIDE * random.unit()),
-            Layout::Clustered | Layout::Mixed => around(hubs[random.index(hubs.len())], 0.1 * SIDE * random.unit(), random),
+            Layout::Clustered | Layout::Mixed => {
+                around(hubs[random.index(hubs.len())], 0.1 * SIDE * random.unit(), random)
+            }
         };
         let [x, y] = point.map(|km| (km * 100.0).round() / 100.0);
         let (opens, length) = (random.between(7, 19), random.between(2, 8));

@@ -34,7 +34,8 @@ pub(super) fn solve(
 /// A task that was forced into a route and pinned there breaks a rule wherever it goes, and a method would leave it
 /// out. This is the problem in which each such route is locked instead, less the unpinned tasks that break a rule.
 fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
-    let is_pinned_to = |task: TaskId, technician| problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(technician);
+    let is_pinned_to =
+        |task: TaskId, technician| problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(technician);
     if !plan.stops().any(|(slot, task)| is_pinned_to(task, slot.technician)) {
         return None;
     }
@@ -45,7 +46,9 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
     };
     let held = |technician: TechId| {
         let fixed = &problem.crews[technician].fixed;
-        let own = plan.routes[technician].iter().filter(|&&task| is_pinned_to(task, technician) || problem.is_able(task, technician));
+        let own = plan.routes[technician]
+            .iter()
+            .filter(|&&task| is_pinned_to(task, technician) || problem.is_able(task, technician));
         let mut route: Vec<_> = fixed.iter().chain(own).copied().collect();
         while let Some(at) = problem.time(technician, &route).breaches.iter().find_map(|breach| {
             let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_required;
@@ -57,6 +60,8 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
     };
     let routes: Vec<_> = problem.day.tech_ids().filter(is_forced).map(held).collect();
     (!routes.is_empty()).then(|| {
-        problem.changed(|day| routes.into_iter().for_each(|(technician, route)| day.technicians[technician].locked = Some(route)))
+        problem.changed(|day| {
+            routes.into_iter().for_each(|(technician, route)| day.technicians[technician].locked = Some(route))
+        })
     })
 }

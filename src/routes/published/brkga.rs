@@ -19,7 +19,12 @@ const fn parameters(elite: f64, mutants: f64, bias: f64) -> [Parameter; 5] {
         Parameter::number("mutants", "The share of a generation that is new and random", mutants, [0.0, 0.5]),
         Parameter::number("bias", "The chance that a key comes from the elite parent", bias, [0.5, 1.0]),
         Parameter::count("population", "The size of a generation; 0 chooses it by the size of the day", 0, [0, 10_000]),
-        Parameter::count("patience", "With no limit given, the generations without gain that end the run", 100, [1, 100_000]),
+        Parameter::count(
+            "patience",
+            "With no limit given, the generations without gain that end the run",
+            100,
+            [1, 100_000],
+        ),
     ]
 }
 
@@ -58,7 +63,13 @@ struct Evolution<'a> {
     able: Vec<Vec<TechId>>,
 }
 
-pub(super) fn solve(problem: &Problem, start: &[Tour], decoder: Decoder, choice: &Choice, control: &Control<'_, Plan>) -> Plan {
+pub(super) fn solve(
+    problem: &Problem,
+    start: &[Tour],
+    decoder: Decoder,
+    choice: &Choice,
+    control: &Control<'_, Plan>,
+) -> Plan {
     let [elite, mutants, bias, size, patience] = [0, 1, 2, 3, 4].map(|at| choice.value(&choice.method.parameters[at]));
     let size = if size > 0.0 { size as usize } else { population(problem.jobs.len()) }.max(2);
     let elite = ((size as f64 * elite).round() as usize).clamp(1, size - 1);
@@ -85,7 +96,10 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], decoder: Decoder, choice:
                 (false, true) => problem.jobs.iter().map(|_| random.random()).collect(),
                 (false, false) => {
                     let [good, other] = [0..elite, elite..size].map(|group| &ranked[random.random_range(group)].1);
-                    good.iter().zip(other).map(|(&good, &other)| if random.random_bool(bias) { good } else { other }).collect()
+                    good.iter()
+                        .zip(other)
+                        .map(|(&good, &other)| if random.random_bool(bias) { good } else { other })
+                        .collect()
                 }
             };
             let rank = evolution.decode(&keys, builder, || control.should_stop());
@@ -97,7 +111,8 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], decoder: Decoder, choice:
             }
             Some((rank, keys))
         };
-        let born: Vec<_> = seeds.par_iter().enumerate().map_init(|| Builder::new(problem, start), bear).flatten().collect();
+        let born: Vec<_> =
+            seeds.par_iter().enumerate().map_init(|| Builder::new(problem, start), bear).flatten().collect();
         ranked.truncate(kept);
         ranked.extend(born);
         ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
@@ -109,7 +124,8 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], decoder: Decoder, choice:
 
 /// The study's population sizes, with straight lines between the sizes of day that it gives.
 fn population(tasks: usize) -> usize {
-    const SIZES: [(usize, usize); 7] = [(0, 0), (100, 1500), (120, 1200), (150, 750), (200, 1000), (500, 500), (999, 200)];
+    const SIZES: [(usize, usize); 7] =
+        [(0, 0), (100, 1500), (120, 1200), (150, 750), (200, 1000), (500, 500), (999, 200)];
     let between = |pair: &[(usize, usize)]| {
         let [(low, at_low), (high, at_high)] = [pair[0], pair[1]];
         (tasks <= high).then(|| (at_low * (high - tasks) + at_high * (tasks - low)) / (high - low))
@@ -171,7 +187,10 @@ mod tests {
 
     #[test]
     fn populations_are_the_published_ones() {
-        assert_eq!([16, 100, 120, 150, 200, 500, 999, 5000].map(population), [240, 1500, 1200, 750, 1000, 500, 200, 200]);
+        assert_eq!(
+            [16, 100, 120, 150, 200, 500, 999, 5000].map(population),
+            [240, 1500, 1200, 750, 1000, 500, 200, 200]
+        );
     }
 
     #[test]

@@ -40,7 +40,14 @@ impl<'a> Builder<'a> {
     pub fn new(problem: &'a Problem, start: &'a [Tour]) -> Self {
         let mut is_in_start = vec![false; problem.jobs.len()];
         start.iter().flat_map(Tour::stops).for_each(|&task| is_in_start[task] = true);
-        Self { problem, start, tours: start.to_vec(), is_in_start, last_sites: Vec::new(), promise: vec![0; start.len()] }
+        Self {
+            problem,
+            start,
+            tours: start.to_vec(),
+            is_in_start,
+            last_sites: Vec::new(),
+            promise: vec![0; start.len()],
+        }
     }
 
     pub fn reset(&mut self) {
@@ -92,9 +99,10 @@ impl<'a> Builder<'a> {
                     let travel = self.tours[technician].totals().travel + i64::from(extra_travel.0);
                     (travel, i64::from((back - problem.crews[technician].shift.end).0))
                 }
-                Rule::Nearest | Rule::NearestLeastSkilled => {
-                    (problem.leg(self.last_sites[technician], problem.jobs[task].site).0.into(), self.promise[technician])
-                }
+                Rule::Nearest | Rule::NearestLeastSkilled => (
+                    problem.leg(self.last_sites[technician], problem.jobs[task].site).0.into(),
+                    self.promise[technician],
+                ),
             };
             Some((key, technician, index))
         });

@@ -8,9 +8,12 @@ use crate::{
     solve::{Choice, Control, Method, Parameter, Random},
 };
 
-const ROUNDS: Parameter = Parameter::count("rounds", "The iterations made when no limit is given", 2000, [1, 100_000_000]);
-const LEAST: Parameter = Parameter::number("least", "The least share of routes that an iteration empties", 0.02, [0.0, 1.0]);
-const MOST: Parameter = Parameter::number("most", "The greatest share of routes that an iteration empties", 0.1, [0.0, 1.0]);
+const ROUNDS: Parameter =
+    Parameter::count("rounds", "The iterations made when no limit is given", 2000, [1, 100_000_000]);
+const LEAST: Parameter =
+    Parameter::number("least", "The least share of routes that an iteration empties", 0.02, [0.0, 1.0]);
+const MOST: Parameter =
+    Parameter::number("most", "The greatest share of routes that an iteration empties", 0.1, [0.0, 1.0]);
 const PATIENCE: Parameter =
     Parameter::count("patience", "The iterations without gain after which a worse plan is taken", 50, [1, 1_000_000]);
 
@@ -44,7 +47,9 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control:
     for _ in (0..rounds).take_while(|&done| !is_trivial && !control.is_spent(done)) {
         let mut tours = current.clone();
         let share = least + (most - least) * random.random::<f64>();
-        for emptied in sample(random, tours.len(), ((share * tours.len() as f64).round() as usize).clamp(1, tours.len())) {
+        for emptied in
+            sample(random, tours.len(), ((share * tours.len() as f64).round() as usize).clamp(1, tours.len()))
+        {
             tours[emptied].set(problem, start[emptied].stops());
         }
         if let Some(order) = orders.get(random.random_range(0..=orders.len())) {
@@ -78,7 +83,9 @@ fn insert_all(problem: &Problem, tours: &mut [Tour], order: &[TaskId], should_st
     let is_placed = placed(problem, tours);
     for &task in order.iter().filter(|&&task| !is_placed[task]).take_while(|_| !should_stop()) {
         let offers = problem.able(task).flat_map(|technician| {
-            tours[technician].fits(problem, task).map(move |(index, fit)| (fit.start, fit.extra_travel, technician, index))
+            tours[technician]
+                .fits(problem, task)
+                .map(move |(index, fit)| (fit.start, fit.extra_travel, technician, index))
         });
         if let Some((_, _, technician, index)) = offers.min() {
             tours[technician].insert(problem, task, index);

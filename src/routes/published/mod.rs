@@ -16,8 +16,11 @@ pub(super) use self::{
     ils::ILS,
 };
 
-pub(super) const STT: Method =
-    Method { name: "stt", about: "One pass, giving each task to the route with the shortest travel time", parameters: &[] };
+pub(super) const STT: Method = Method {
+    name: "stt",
+    about: "One pass, giving each task to the route with the shortest travel time",
+    parameters: &[],
+};
 pub(super) const NT: Method =
     Method { name: "nt", about: "One pass, giving each task to the nearest technician", parameters: &[] };
 pub(super) const XC: Method =
@@ -33,7 +36,8 @@ pub(super) fn solve(problem: &Problem, choice: &Choice, control: &Control<'_, Pl
         best.offer(&builder.tours);
         best.plan
     };
-    let evolve = |decoder| control.in_pool(|| brkga::solve(problem, &pinned_tours(problem, control), decoder, choice, control));
+    let evolve =
+        |decoder| control.in_pool(|| brkga::solve(problem, &pinned_tours(problem, control), decoder, choice, control));
     Some(match choice.method.name {
         "stt" => one_pass(order::by_rho(problem), Rule::ShortestTravel),
         "nt" => one_pass(order::by_rho(problem), Rule::NearestLeastSkilled),

@@ -160,7 +160,8 @@ impl Lane {
         for leg in &*legs {
             travel += i64::from(leg.time.0);
             let (ready, due) = (leg.ready, leg.due);
-            let span = if OWES { (due.rested - ready.rested).max(due.owing - ready.owing) } else { due.rested - ready.rested };
+            let span =
+                if OWES { (due.rested - ready.rested).max(due.owing - ready.owing) } else { due.rested - ready.rested };
             slack = slack.max(span - leg.time);
         }
         let home = ready.drive(legs[end].time, pause);

@@ -25,12 +25,19 @@ use self::{prices::Scale, prospects::Prospects, run::Search, split::Route, stand
 use super::{Plan, Problem, TaskId, tour::Tour};
 use crate::solve::{Control, Method};
 
-pub(crate) const AUTO: Method =
-    Method { name: "auto", about: "Ruin and recreate under annealing: the best plans in the least time", parameters: &[] };
+pub(crate) const AUTO: Method = Method {
+    name: "auto",
+    about: "Ruin and recreate under annealing: the best plans in the least time",
+    parameters: &[],
+};
 
 pub(crate) static KNOBS: std::sync::RwLock<Vec<(String, f64)>> = std::sync::RwLock::new(Vec::new());
 fn knob(name: &str, default: f64) -> f64 {
-    KNOBS.read().ok().and_then(|knobs| knobs.iter().rev().find(|knob| knob.0 == name).map(|knob| knob.1)).unwrap_or(default)
+    KNOBS
+        .read()
+        .ok()
+        .and_then(|knobs| knobs.iter().rev().find(|knob| knob.0 == name).map(|knob| knob.1))
+        .unwrap_or(default)
 }
 
 /// How long the last greedy pass may go on after the run should have stopped.
@@ -72,7 +79,9 @@ pub(crate) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
 
         tours.iter_mut().zip(&best).for_each(|(tour, route)| tour.set(problem, &route.stops));
         let ended = Instant::now();
-        fill::fill(problem, &brief.prospects, &mut tours, || control.should_stop() && ended.elapsed() > GRACE && control.cancel().is_cancelled());
+        fill::fill(problem, &brief.prospects, &mut tours, || {
+            control.should_stop() && ended.elapsed() > GRACE && control.cancel().is_cancelled()
+        });
         (problem.plan_of(tours.iter().map(Tour::stops)), iterations)
     })
 }

@@ -30,7 +30,8 @@ impl Scale {
         let totals: crate::routes::Totals = tours.iter().map(Tour::totals).sum();
         let used = tours.iter().filter(|tour| tour.totals().served > 0).count() as i64;
         let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
-        let mut weights: Vec<_> = problem.free_tasks().map(|task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
+        let mut weights: Vec<_> =
+            problem.free_tasks().map(|task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
         weights.sort_unstable();
         // The mean of the lower half: the tasks at stake are the lesser ones, however great the others are.
         let lesser = &weights[..weights.len().div_ceil(2)];
@@ -82,7 +83,9 @@ impl Prices {
 
     pub fn worth(&self, job: &Job) -> f64 {
         let counts = self.goal != Goal::FreeTime || job.weight == 0;
-        self.point * f64::from(job.weight) + self.served * f64::from(counts) + self.required * f64::from(job.is_required)
+        self.point * f64::from(job.weight)
+            + self.served * f64::from(counts)
+            + self.required * f64::from(job.is_required)
             - self.work * f64::from(job.visit.duration.0)
     }
 

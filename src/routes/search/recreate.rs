@@ -8,7 +8,10 @@ use super::{
     prices::Prices,
     walk::{NOWHERE, Roomy, Walk},
 };
-use crate::{routes::Goal, time::{Clock, Seconds}};
+use crate::{
+    routes::Goal,
+    time::{Clock, Seconds},
+};
 
 /// A leg that can take a task.
 #[derive(Clone, Copy)]
@@ -33,10 +36,13 @@ impl Walk<'_> {
             let mut lanes = stop.able & if is_old { self.touched } else { Lanes::MAX };
             if trusts_slack {
                 let least = stop.visit.duration - Roomy::ROUNDING;
-                let has_room = |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
+                let has_room =
+                    |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
                 lanes &= each(self.touched).fold(self.roomy.for_work(stop.visit.duration) & !self.touched, has_room);
             }
-            if lanes != 0 && let Some(Opening { lane, leg, times }) = self.cheapest(node, lanes, is_picky) {
+            if lanes != 0
+                && let Some(Opening { lane, leg, times }) = self.cheapest(node, lanes, is_picky)
+            {
                 self.touch(lane);
                 self.lanes[lane].insert(&self.part, node, leg, times);
                 self.gain += self.worth(node, lane);
@@ -55,7 +61,11 @@ impl Walk<'_> {
             let chance = (noise >> 40) as f32 / (1 << 24) as f32;
             let (worth, work) = (worth.max(1.0) as f32, visit.duration.0 as f32 + 1.0);
             let old = if self.lane_of[node] == NOWHERE { k[10] as f32 } else { 0.0 };
-            let way = if k[11] > 0.0 { (k[11] as u64 >> (4 * (way & 7)) & 15) as u32 } else { [0, 1, 2, 3][way as usize & 3] };
+            let way = if k[11] > 0.0 {
+                (k[11] as u64 >> (4 * (way & 7)) & 15) as u32
+            } else {
+                [0, 1, 2, 3][way as usize & 3]
+            };
             let urgency = match way {
                 0 => worth * (1.0 + 0.5 * chance),
                 1 => worth / work * (1.0 + 0.5 * chance),

@@ -35,7 +35,9 @@ impl Walk<'_> {
             if index == usize::from(NOWHERE) || (self.touched | !able) >> index & 1 == 1 {
                 continue;
             }
-            if self.k[9] > 0.0 && at > 0 && f64::from(self.random.random::<f32>()) < self.k[9] { continue; }
+            if self.k[9] > 0.0 && at > 0 && f64::from(self.random.random::<f32>()) < self.k[9] {
+                continue;
+            }
             let lane = &self.lanes[index];
             let (stops, position) = (lane.len() as u32, lane.stops().position(|stop| stop == node).unwrap_or(0) as u32);
             let length = self.random.random_range(1..=stops.min(longest.ceil() as u32));
@@ -97,9 +99,8 @@ impl Walk<'_> {
     /// Adds unassigned tasks that one of the touched lanes could take, those near `seed` first.
     fn gather(&mut self, seed: Node, placed: &[Node]) {
         let most = self.k[2] as usize;
-        let suits = |node: &Node| {
-            (self.part.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node)
-        };
+        let suits =
+            |node: &Node| (self.part.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node);
         if self.absent.len() <= most {
             self.pool.extend(self.absent.iter().copied().filter(suits));
         } else {

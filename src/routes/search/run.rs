@@ -70,7 +70,8 @@ impl<'a> Search<'a> {
         let tasks = self.brief.tasks.len() as u64;
         let is_open = self.control.budget.is_open();
         let walks = self.walks.len() as u64;
-        let mut length = walks * if is_open { 200 * tasks + 500 } else { knob("cycle", 20.0) as u64 * tasks * tasks + 500 };
+        let mut length =
+            walks * if is_open { 200 * tasks + 500 } else { knob("cycle", 20.0) as u64 * tasks * tasks + 500 };
         let mut is_hot = is_fresh;
         let mut idle = 0;
         while tasks > 0 && idle < 2 && !self.control.is_spent(self.iterations) {
@@ -141,7 +142,8 @@ impl<'a> Search<'a> {
     /// Walks every part for its share of `iterations`, or of `time`.
     fn round(&mut self, prices: Prices, iterations: u64, time: Option<Duration>) {
         let (brief, control) = (self.brief, self.control);
-        let shares: Vec<Share> = self.walks.iter().flat_map(|walk| split(brief, walk, self.parts, &mut self.random)).collect();
+        let shares: Vec<Share> =
+            self.walks.iter().flat_map(|walk| split(brief, walk, self.parts, &mut self.random)).collect();
         let iterations = (iterations / shares.len() as u64).max(1);
         let time = time.map(|time| time / shares.len().div_ceil(control.budget.threads.max(1)) as u32);
         let walk = |share: &Share| {
@@ -150,7 +152,10 @@ impl<'a> Search<'a> {
             }
             let (began, mut done) = (Instant::now(), 0);
             let mut walk = Walk::new(brief, share, prices);
-            while done < iterations && !control.should_stop() && (done == 0 || time.is_none_or(|time| began.elapsed() < time)) {
+            while done < iterations
+                && !control.should_stop()
+                && (done == 0 || time.is_none_or(|time| began.elapsed() < time))
+            {
                 let stride = STRIDE.min(iterations - done);
                 (0..stride).for_each(|_| walk.step());
                 done += stride;

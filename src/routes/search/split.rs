@@ -76,7 +76,11 @@ fn halve(brief: &Brief<'_>, mut whole: Share, count: usize, random: &mut Random,
         .into_iter()
         .map(|route| {
             let sum: i64 = route.stops.iter().map(|&task| side(problem.jobs[task].site)).sum();
-            let key = if mean { (sum + side(site_on(&route, random))) / (route.stops.len() as i64 + 1) } else { side(site_on(&route, random)) };
+            let key = if mean {
+                (sum + side(site_on(&route, random))) / (route.stops.len() as i64 + 1)
+            } else {
+                side(site_on(&route, random))
+            };
             ((key, random.next_u32()), route)
         })
         .collect();

@@ -38,7 +38,8 @@ impl Anchors {
     }
 
     pub fn standing(&self, technician: TechId, stops: impl Iterator<Item = TaskId>, totals: Totals) -> Standing {
-        let kept = if self.homes.is_empty() { 0 } else { stops.filter(|&task| self.home(task) == Some(technician)).count() };
+        let kept =
+            if self.homes.is_empty() { 0 } else { stops.filter(|&task| self.home(task) == Some(technician)).count() };
         Standing { totals, kept: kept as i64 }
     }
 

@@ -116,8 +116,24 @@ impl<'a> Walk<'a> {
             best_rank: brief.anchors.rank(brief.problem, &standing),
             strayed: 0,
             part,
-            k: [knob("rem", 10.0), knob("str", 10.0), knob("abs", 16.0), knob("force", 0.03), knob("picky", 0.0), knob("blink", 0.01), knob("seedabs", 0.1),
-                knob("k7", 0.0), knob("k8", 0.0), knob("k9", 0.0), knob("k10", 0.0), knob("k11", 0.0), knob("k12", 0.0), knob("k13", 0.0), knob("k14", 0.0), knob("k15", 0.0)],
+            k: [
+                knob("rem", 10.0),
+                knob("str", 10.0),
+                knob("abs", 16.0),
+                knob("force", 0.03),
+                knob("picky", 0.0),
+                knob("blink", 0.01),
+                knob("seedabs", 0.1),
+                knob("k7", 0.0),
+                knob("k8", 0.0),
+                knob("k9", 0.0),
+                knob("k10", 0.0),
+                knob("k11", 0.0),
+                knob("k12", 0.0),
+                knob("k13", 0.0),
+                knob("k14", 0.0),
+                knob("k15", 0.0),
+            ],
         }
     }
 
