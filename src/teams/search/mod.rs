@@ -1,7 +1,7 @@
 //! `auto`: ruin and recreate over whole teams, with ejection, under simulated annealing.
 //!
-//! A greedy plan comes first. Then [`Prices`] find who is scarce, and a bound. A hot stage settles which jobs are
-//! staffed, and a cold one who staffs them. Each thread walks on its own, and all start each stage from the best plan.
+//! A greedy plan comes first. Then [`Prices`] find who is scarce, and a bound. In each round after that, every thread
+//! anneals on its own from the best plan: hot, to settle which jobs are staffed, and then cold, to settle by whom.
 
 mod guide;
 mod walk;
@@ -14,7 +14,10 @@ use std::{
 use rand::SeedableRng;
 use rayon::prelude::*;
 
-use self::{guide::Guide, walk::Walk};
+use self::{
+    guide::Guide,
+    walk::{Aim, Walk},
+};
 use super::{
     Plan, Problem,
     bounds::Tightest,
@@ -23,24 +26,17 @@ use super::{
 };
 use crate::solve::{Budget, Control, Random};
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
-
-const PRICE_STEPS: u32 = 200;
+const PRICE_STEPS: u64 = 200;
 /// The most of a time limit that goes on prices.
 const PRICE_SHARE: f64 = 0.12;
+/// The most of a round that goes on which jobs are staffed.
+const HOT_SHARE: f64 = 0.8;
+/// The first round's steps for each job. Several such rounds find a small period's best plan more often than one long one.
+const STEPS_PER_JOB: u64 = 700;
+/// With fewer steps for each job than this, a stage runs cooler, since it could not mend what the heat undid.
+const AMPLE_STEPS_PER_JOB: f64 = 200.0;
 /// The least time between two reports of a plan.
 const REPORT_EVERY: Duration = Duration::from_millis(60);
-
-/// A stretch of annealing.
-#[derive(Clone, Copy, Debug)]
-struct Stage {
-    /// Its first and last temperature, in points of the objective.
-    heat: [f64; 2],
-    /// How many of its steps bring in an unstaffed job.
-    ambition: f64,
-}
 
 struct Search<'a> {
     control: &'a Control<'a, Plan>,
@@ -48,7 +44,6 @@ struct Search<'a> {
     bound: f64,
     /// The standing of the last plan reported, and when that was.
     reported: Mutex<(Standing, Duration)>,
-    stages_done: u64,
 }
 
 /// The valid teams of `from`, and whichever other jobs free people can staff.
@@ -61,16 +56,10 @@ pub(super) fn greedy<'a>(problem: &'a Problem, from: Option<&Plan>, control: &Co
 /// An iteration is one step of each thread's walk.
 pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
     let mut best = greedy(problem, from, control);
-    control.report_plan(best.standing.objective, || best.plan());
-    let first = best.standing;
+    let (first, greedy_time) = (best.standing, control.elapsed());
+    control.report_plan(first.objective, || best.plan());
 
-    let prices = Prices::find(
-        problem,
-        first.objective,
-        price_steps(problem, control.budget),
-        control,
-        knob("PSHARE", PRICE_SHARE),
-    );
+    let prices = Prices::find(problem, first.objective, price_steps(problem, control.budget), control, PRICE_SHARE);
     Tightest::new(control).offer(prices.bound);
     let Some(guide) = Guide::new(problem, &prices, || control.should_stop()) else { return best.plan() };
     let mut thrifty = Roster::empty(problem);
@@ -79,12 +68,12 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
         best = thrifty;
     }
 
-    let reported = Mutex::new((first, control.elapsed()));
-    let mut search = Search { control, guide, bound: prices.bound, reported, stages_done: 0 };
-    control.in_pool(|| search.improve(&mut best));
-    guide::fill(&mut best, None, || {
-        control.cancel().is_cancelled() || problem.bookings.len() > 2_000 && control.should_stop()
-    });
+    let search = Search { control, guide, bound: prices.bound, reported: Mutex::new((first, control.elapsed())) };
+    // The last filling takes less than the first did.
+    let time = control.time_left().map(|left| left.saturating_sub((greedy_time / 2).min(left / 8)));
+    control.in_pool(|| search.improve(&mut best, &control.stage(Budget { time, ..control.budget })));
+    let deadline = control.budget.time.map(|time| time + Duration::from_millis(20));
+    guide::fill(&mut best, None, || deadline.is_some_and(|deadline| control.elapsed() > deadline));
     debug_assert!(best.agrees_with_review());
     search.report(&best, Duration::ZERO);
     if search.is_optimal(&best) {
@@ -95,90 +84,79 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
 
 /// Fewer steps where each is dear and no clock limits them.
 fn price_steps(problem: &Problem, budget: Budget) -> u32 {
-    let pairs = (problem.period.people.len() * problem.bookings.len()).max(1);
-    let affordable = match (budget.time, budget.iterations) {
-        (Some(_), _) => u64::MAX,
-        (None, Some(iterations)) => iterations * 500 / pairs as u64,
-        (None, None) => 100_000_000 / pairs as u64,
+    let pairs = (problem.period.people.len() * problem.bookings.len()).max(1) as u64;
+    let affordable = match (budget.iterations, budget.time) {
+        (Some(iterations), _) => iterations.saturating_mul(500) / pairs,
+        (None, Some(_)) => PRICE_STEPS,
+        (None, None) => 100_000_000 / pairs,
     };
-    affordable.clamp(1, knob("PSTEPS", PRICE_STEPS.into()) as u64) as u32
+    affordable.clamp(1, PRICE_STEPS) as u32
 }
 
 impl Search<'_> {
-    fn improve(&mut self, best: &mut Roster<'_>) {
-        let budget = self.control.budget;
-        if !budget.is_open() {
-            return self
-                .round(best, Budget { time: self.control.time_left().map(|left| left.mul_f64(0.99)), ..budget });
+    fn improve(&self, best: &mut Roster<'_>, control: &Control<'_, ()>) {
+        let (budget, jobs) = (control.budget, self.guide.staffable.len() as u64);
+        let mut length = jobs * STEPS_PER_JOB;
+        if budget.is_open() {
+            // A step takes longer the more people there are.
+            length = length.min(20_000_000 / best.diaries.len().max(400) as u64);
         }
-        let steps = (self.guide.staffable.len() as u64 * 200).clamp(1_000, 40_000);
-        for round in 0..3 {
+        let (mut done, mut seeds) = (0, Random::seed_from_u64(budget.seed));
+        while jobs > 0 && !control.is_spent(done) && !self.is_optimal(best) {
+            // A round takes all that is left rather than leave too little for another.
+            let steps = budget.iterations.map(|most| most - done).filter(|&left| left < 2 * length).unwrap_or(length);
+            let round = Budget { time: control.time_left(), iterations: Some(steps), ..budget };
+            let randoms: Vec<_> = (0..budget.threads.max(1)).map(|_| Random::from_rng(&mut seeds)).collect();
+            let found: Vec<_> = randoms.into_par_iter().map(|random| self.anneal(best, round, random)).collect();
             let before = best.standing;
-            self.round(best, Budget { iterations: Some(steps << round), ..budget });
-            if !best.standing.beats(before.with_margin(before.objective.abs() * 1e-4)) {
-                break;
-            }
-        }
-    }
-
-    fn round(&mut self, best: &mut Roster<'_>, budget: Budget) {
-        let part = |share: f64| Budget {
-            time: budget.time.map(|time| time.mul_f64(share)),
-            iterations: budget.iterations.map(|iterations| (iterations as f64 * share).ceil() as u64),
-            ..budget
-        };
-        let (reward, detail) = (self.guide.typical_reward, self.guide.typical_detail);
-        let hot = Stage { heat: [knob("H0", 0.15) * reward, knob("H1", 0.03) * reward], ambition: knob("AMB", 0.7) };
-        let cold = Stage { heat: [knob("C0", 0.6) * detail, knob("C1", 0.05) * detail], ambition: knob("AMBC", 0.15) };
-        let hot_share = knob("HOT", 0.75);
-        let began = self.control.elapsed();
-        let all = self.guide.staffable.len();
-        self.stage(best, hot, part(hot_share), |roster| roster.served == all);
-        let time = budget.time.map(|time| time.saturating_sub(self.control.elapsed().saturating_sub(began)));
-        self.stage(best, cold, Budget { time, ..part(1.0 - hot_share) }, |_| false);
-    }
-
-    fn stage(
-        &mut self,
-        best: &mut Roster<'_>,
-        stage: Stage,
-        budget: Budget,
-        is_done: impl Fn(&Roster<'_>) -> bool + Sync,
-    ) {
-        let control = self.control.stage::<()>(budget);
-        let anneal = |thread: usize| {
-            let seed = [self.stages_done, thread as u64]
-                .iter()
-                .fold(budget.seed, |seed, part| seed.wrapping_mul(1_000_003) ^ part);
-            let mut walk = Walk::new(best.clone(), &self.guide, Random::seed_from_u64(seed));
-            let (mut found, mut steps) = (best.clone(), 0);
-            while !control.is_spent(steps) && !is_done(&found) && !self.is_optimal(&found) {
-                let [first, last] = stage.heat;
-                walk.step(first * (last / first).powf(control.share_spent(steps).unwrap_or(1.0)), stage.ambition);
-                steps += 1;
-                if walk.roster.standing.beats(found.standing) {
-                    found.copy_from(&walk.roster);
-                    self.report(&found, REPORT_EVERY);
-                }
-            }
-            if knob("LOG", 0.0) > 0.0 {
-                eprintln!(
-                    "steps {steps} accepted {} now {:.0} best {:.1} served {}",
-                    walk.accepted, walk.roster.standing.objective, found.standing.objective, found.served
-                );
-            }
-            found
-        };
-        if !self.guide.staffable.is_empty() {
-            let found: Vec<_> = (0..budget.threads.max(1)).into_par_iter().map(anneal).collect();
             for roster in found {
                 if roster.standing.beats(best.standing) {
                     *best = roster;
                 }
             }
+            self.report(best, Duration::ZERO);
+            if budget.is_open() && !best.standing.beats(before.with_margin(before.objective.abs() * 5e-4)) {
+                break;
+            }
+            (done, length) = (done + steps, length + length / 4);
         }
-        self.stages_done += 1;
-        self.report(best, Duration::ZERO);
+    }
+
+    /// One thread's round. If the hot stage finds nothing better, the cold one goes on from wherever that ended.
+    fn anneal<'a>(&self, start: &Roster<'a>, round: Budget, random: Random) -> Roster<'a> {
+        let clock = self.control.stage::<()>(round);
+        let mut walk = Walk::new(start.clone(), &self.guide, random);
+        let steps = round.iterations.unwrap_or_default();
+        let hot_steps = (steps as f64 * HOT_SHARE) as u64;
+        let hot = Budget { time: round.time.map(|time| time.mul_f64(HOT_SHARE)), iterations: Some(hot_steps), ..round };
+        let (mut best, spent) = self.stage(&mut walk, Aim::Jobs, hot);
+        if !best.standing.beats(start.standing) && spent == hot_steps && spent > 0 {
+            best.copy_from(&walk.roster);
+        }
+        walk.roster.copy_from(&best);
+        self.stage(&mut walk, Aim::People, Budget { time: clock.time_left(), iterations: Some(steps - spent), ..round })
+            .0
+    }
+
+    /// The best plan that the walk passes, and how many steps it took.
+    fn stage<'a>(&self, walk: &mut Walk<'a, '_>, aim: Aim, budget: Budget) -> (Roster<'a>, u64) {
+        let (control, jobs) = (self.control.stage::<()>(budget), self.guide.staffable.len());
+        let [first, last] = match aim {
+            Aim::Jobs => [0.3, 0.04].map(|share| share * self.guide.typical_reward),
+            Aim::People => [1.5, 0.03].map(|share| share * self.guide.typical_detail),
+        };
+        let (mut best, mut steps) = (walk.roster.clone(), 0);
+        while !(control.is_spent(steps) || self.is_optimal(&best) || aim == Aim::Jobs && best.served == jobs) {
+            let share = control.share_spent(steps).unwrap_or(1.0);
+            let ample = (steps as f64 / share.max(1e-9) / jobs as f64 / AMPLE_STEPS_PER_JOB).min(1.0);
+            walk.step(aim, ample.sqrt() * first * (last / first).powf(share));
+            steps += 1;
+            if walk.roster.standing.beats(best.standing) {
+                best.copy_from(&walk.roster);
+                self.report(&best, REPORT_EVERY);
+            }
+        }
+        (best, steps)
     }
 
     fn is_optimal(&self, roster: &Roster<'_>) -> bool {

@@ -6,7 +6,7 @@
 
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::{guide::Guide, knob};
+use super::guide::Guide;
 use crate::{
     solve::Random,
     teams::{
@@ -16,6 +16,20 @@ use crate::{
     },
 };
 
+/// The most jobs of one step that take people from others.
+const MOST_EJECTIONS: u32 = 16;
+/// The share of its worth that a job charges even if it has always found a new team.
+const LEAST_RISK: f64 = 0.05;
+
+/// What a walk is trying to settle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Aim {
+    /// Which jobs are staffed.
+    Jobs,
+    /// Who staffs them.
+    People,
+}
+
 /// What one step makes of people's prices and tolls. It is drawn afresh each time, for variety.
 #[derive(Clone, Copy, Debug, Default)]
 struct Taste {
@@ -23,32 +37,16 @@ struct Taste {
     thrift: f64,
     /// The most that chance adds to a person's value.
     noise: f64,
-    /// How much of its toll a job charges.
-    tolls: f64,
+    /// Whether tolls are so low that a job takes the people whom it likes best, free or not.
+    is_grasping: bool,
     /// How many more times a job may take people from others.
     ejections: u32,
     salt: u64,
 }
 
 #[derive(Debug)]
-struct Knobs {
-    ruin: usize,
-    ruin_b: usize,
-    ejections: u32,
-    thrift: f64,
-    noise: f64,
-    toll: f64,
-    floor: f64,
-    promise: f64,
-    greedy: f64,
-    slack: f64,
-    abort: f64,
-}
-
-#[derive(Debug)]
 pub(super) struct Walk<'a, 'b> {
     pub roster: Roster<'a>,
-    pub accepted: u64,
     guide: &'b Guide,
     random: Random,
     picker: Picker,
@@ -61,29 +59,14 @@ pub(super) struct Walk<'a, 'b> {
     /// How often each job has lately found no team after losing its own.
     frailty: Vec<f64>,
     freed: Vec<(JobId, PersonId)>,
-    k: Knobs,
 }
 
 impl<'a, 'b> Walk<'a, 'b> {
     pub fn new(roster: Roster<'a>, guide: &'b Guide, random: Random) -> Self {
         let jobs = roster.teams.len();
         let (picker, taste, queue, freed) = Default::default();
-        let k = Knobs {
-            ruin: knob("RUIN", 1.0) as usize,
-            ruin_b: knob("RUINB", 3.0) as usize,
-            ejections: knob("EJ", 6.0) as u32,
-            thrift: knob("THRIFT", 1.0),
-            noise: knob("NOISE", 1.0),
-            toll: knob("TOLL", 1.0),
-            floor: knob("FLOOR", 0.05),
-            promise: knob("PROMISE", 0.1),
-            greedy: knob("GREEDY", 0.5),
-            slack: knob("SLACK", 1.0),
-            abort: knob("ABORT", 1.0),
-        };
         Self {
             roster,
-            accepted: 0,
             guide,
             random,
             picker,
@@ -93,56 +76,43 @@ impl<'a, 'b> Walk<'a, 'b> {
             steps: 0,
             frailty: vec![0.3; jobs],
             freed,
-            k,
         }
     }
 
-    /// Makes a change, and keeps it if annealing at this `heat` accepts it. `ambition` is the chance that it starts
-    /// from an unstaffed job.
-    pub fn step(&mut self, heat: f64, ambition: f64) {
+    /// Makes a change, and keeps it if annealing at this `heat`, in points of the objective, accepts it.
+    pub fn step(&mut self, aim: Aim, heat: f64) {
         self.steps += 1;
         let least = self.roster.standing.with_margin(heat * self.random.random::<f64>().ln());
+        let ambition = if aim == Aim::Jobs { 0.7 } else { 0.15 };
         let newcomer = self.random.random_bool(ambition).then(|| self.newcomer()).flatten();
         let Some(seed) = newcomer.or_else(|| self.guide.staffable.choose(&mut self.random).copied()) else { return };
         let is_new = !self.roster.is_served(seed);
-        let is_hot = is_new || ambition > 0.5;
         self.taste = Taste {
-            thrift: if is_hot { self.k.thrift * self.random.random::<f64>() } else { 0.0 },
-            noise: self.k.noise
-                * self.random.random::<f64>()
-                * if is_hot {
-                    heat.max(self.guide.typical_detail)
-                } else {
-                    2.0 * heat.max(0.3 * self.guide.typical_detail)
-                },
-            tolls: self.k.toll,
-            ejections: self.random.random_range(1..=self.k.ejections),
+            thrift: if is_new || aim == Aim::Jobs { 1.5 * self.random.random::<f64>() } else { 0.0 },
+            noise: self.random.random::<f64>() * (0.1 * heat + 0.3 * self.guide.typical_detail),
+            is_grasping: false,
+            ejections: self.random.random_range(1..=MOST_EJECTIONS),
             salt: self.random.random(),
         };
-        self.queue.clear();
         self.roster.disband(seed);
-        let rivals = self.random.random_range(0..=if is_new { self.k.ruin } else { self.k.ruin_b });
-        (0..rivals).for_each(|_| self.disband_rival(seed));
-        if is_new {
+        for _ in 0..self.random.random_range(0..=if is_new { 2 } else { 4 }) {
+            self.disband_rival(seed);
+        }
+        if is_new || self.random.random_bool(0.6) {
+            self.taste.is_grasping = !is_new;
             self.staff(seed, f64::NEG_INFINITY);
-        } else if self.random.random_bool(self.k.greedy) {
-            // With next to no tolls, the job takes the people whom it likes best.
-            self.taste.tolls =
-                self.random.random::<f64>() * 4.0 * self.guide.typical_detail / self.guide.typical_reward / 0.3;
-            self.staff(seed, f64::NEG_INFINITY);
-            self.taste.tolls = self.k.toll;
+            self.taste.is_grasping = false;
         } else {
             self.queue.push(seed);
         }
         while let Some(job) = self.next_in_queue() {
-            let is_staffed = self.staff(job, -self.k.slack * self.guide.worth[job]);
+            let is_staffed = self.staff(job, -self.guide.worth[job]);
             self.frailty[job] += 0.02 * (f64::from(!is_staffed) - self.frailty[job]);
         }
-        if self.roster.standing > least.with_margin(-self.k.abort * self.guide.typical_reward) {
+        if self.roster.standing > least.with_margin(-1.5 * self.guide.typical_reward) {
             self.use_freed_people();
         }
         if self.roster.standing >= least {
-            self.accepted += 1;
             self.roster.keep();
         } else {
             self.roster.undo();
@@ -156,8 +126,7 @@ impl<'a, 'b> Walk<'a, 'b> {
         }
         (0..4 * self.guide.staffable.len()).find_map(|_| {
             let job = *self.guide.staffable.choose(&mut self.random)?;
-            (!self.roster.is_served(job) && self.random.random::<f64>() < self.k.promise + self.guide.promise[job])
-                .then_some(job)
+            (!self.roster.is_served(job) && self.random.random::<f64>() < 0.3 + self.guide.promise[job]).then_some(job)
         })
     }
 
@@ -201,8 +170,7 @@ impl<'a, 'b> Walk<'a, 'b> {
         let liking = |at: usize| taste.noise * chance(salt, at) - taste.thrift * f64::from(prices[at]);
         let mut picker = std::mem::take(&mut self.picker);
         let free = |at: usize| Some(self.roster.fit(job, pool.candidates[at].person)? + liking(at));
-        let mut is_found =
-            taste.tolls >= self.k.toll && picker.pick(pool, f64::NEG_INFINITY, Care::Quick, free).is_some();
+        let mut is_found = !taste.is_grasping && picker.pick(pool, f64::NEG_INFINITY, Care::Quick, free).is_some();
         if !is_found && taste.ejections > 0 {
             let any = |at: usize| Some(self.toll(job, pool.candidates[at].person)? + liking(at));
             let floor = floor - taste.thrift * self.guide.worth[job];
@@ -254,7 +222,10 @@ impl<'a, 'b> Walk<'a, 'b> {
     #[inline]
     fn toll_of(&self, job: JobId) -> f64 {
         let luck = 0.5 + chance(!self.taste.salt, job.index());
-        self.taste.tolls * self.guide.worth[job] * (self.k.floor + self.frailty[job]) * luck
+        let loss = self.guide.worth[job] * (LEAST_RISK + self.frailty[job]);
+        let scale =
+            if self.taste.is_grasping { 4.0 * self.guide.typical_detail / self.guide.typical_reward } else { 0.7 };
+        scale * loss * luck
     }
 
     /// Offers whoever this step has left with time to spare to the unstaffed jobs that wanted it.
