@@ -1,16 +1,18 @@
 //! The list of boards, for code that learns only at run time which one it has.
 
 use super::Project;
-use crate::{routes::Routes, solve::Board};
+use crate::{routes::Routes, solve::Board, teams::Teams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BoardKind {
     Routes,
+    Teams,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AnyProject {
     Routes(Project<Routes>),
+    Teams(Project<Teams>),
 }
 
 /// Evaluates an expression with a type name standing for the board of a [`BoardKind`].
@@ -19,6 +21,10 @@ macro_rules! with_board {
         match $kind {
             $crate::files::BoardKind::Routes => {
                 type $board = $crate::routes::Routes;
+                $body
+            }
+            $crate::files::BoardKind::Teams => {
+                type $board = $crate::teams::Teams;
                 $body
             }
         }
@@ -30,6 +36,7 @@ macro_rules! with_project {
     ($any:expr, $project:pat => $body:expr) => {
         match $any {
             $crate::files::AnyProject::Routes($project) => $body,
+            $crate::files::AnyProject::Teams($project) => $body,
         }
     };
 }
@@ -38,7 +45,7 @@ pub(crate) use with_board;
 pub(crate) use with_project;
 
 impl BoardKind {
-    pub const ALL: &[Self] = &[Self::Routes];
+    pub const ALL: &[Self] = &[Self::Routes, Self::Teams];
 
     pub fn name(self) -> &'static str {
         with_board!(self, B => B::NAME)

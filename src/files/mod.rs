@@ -14,7 +14,7 @@ pub(crate) mod read;
 pub(crate) mod report;
 mod routes;
 mod settings;
-mod teams;
+pub(crate) mod teams;
 pub(crate) mod write;
 
 pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};

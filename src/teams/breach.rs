@@ -55,7 +55,13 @@ impl Breach {
     }
 
     pub fn concerns(&self, job: JobId) -> bool {
-        self.job == job || self.fault == Fault::Clash { other: job }
+        self.jobs().any(|concerned| concerned == job)
+    }
+
+    /// Its job, and the other one of a clash.
+    pub fn jobs(&self) -> impl Iterator<Item = JobId> + use<> {
+        let other = if let Fault::Clash { other } = self.fault { Some(other) } else { None };
+        [self.job].into_iter().chain(other)
     }
 
     /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take 2".

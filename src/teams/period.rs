@@ -33,6 +33,8 @@ pub(crate) struct Person {
     pub competencies: Vec<Competency>,
     /// Counted once for each job that they are on.
     pub cost: f64,
+    /// What their home is called.
+    pub place: String,
     /// With none, they live at no distance from any job.
     pub home: Option<Position>,
     pub unavailable: Vec<Days>,
@@ -56,7 +58,9 @@ pub(crate) struct Job {
     pub days: Days,
     /// What it takes of each member's day; with none, the whole of it.
     pub time_per_day: Option<Seconds>,
-    /// Jobs with none share one place, at no distance from any other.
+    /// What its site is called.
+    pub place: String,
+    /// Jobs with none are at no distance from any other, and share a place if they call it the same.
     pub site: Option<Position>,
     /// No two name the same competency.
     pub needs: Vec<Need>,
@@ -144,6 +148,11 @@ impl Person {
 impl Job {
     /// A team's roles are the bits of one word.
     pub const MOST_NEEDS: usize = 32;
+
+    /// The id, and the name if it has one.
+    pub fn title(&self) -> String {
+        if self.name.is_empty() { self.id.clone() } else { format!("{} {}", self.id, self.name) }
+    }
 
     /// The position of a competency in [`Self::needs`].
     pub fn need_of(&self, competency: &str) -> Option<usize> {

@@ -40,16 +40,17 @@ impl Places {
     /// The places of a period, and the place of each of its jobs.
     pub fn new(period: &Period) -> (Self, Vec<PlaceId>) {
         let (mut points, mut known) = (Vec::new(), HashMap::new());
-        let mut number = |position: Option<Position>| {
+        let mut number = |position: Option<Position>, name: &str| {
             let point = position.map(Position::in_space);
             // Adding zero makes −0 and 0 one place.
-            *known.entry(point.map(|point| point.map(|part| (part + 0.0).to_bits()))).or_insert_with(|| {
+            let key = point.map(|point| point.map(|part| (part + 0.0).to_bits())).ok_or_else(|| name.to_lowercase());
+            *known.entry(key).or_insert_with(|| {
                 points.push(point);
                 PlaceId::new(points.len() - 1)
             })
         };
-        let sites = period.jobs.iter().map(|job| number(job.site)).collect();
-        let homes = period.people.iter().map(|person| number(person.home)).collect();
+        let sites = period.jobs.iter().map(|job| number(job.site, &job.place)).collect();
+        let homes = period.people.iter().map(|person| number(person.home, "")).collect();
         let widest_km = Some(widest_km(points.iter().flatten().copied())).filter(|&km| km > 0.0).unwrap_or(1.0);
         let mut places = Self { points, homes, widest_km, km_per_day: period.settings.km_per_day, legs: Vec::new() };
         if places.points.len() <= MOST_TABULATED {

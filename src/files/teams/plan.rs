@@ -1,0 +1,109 @@
+//! A plan as one table, out and back in.
+
+use super::ids_of;
+use crate::{
+    files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
+    solve::Mood,
+    teams::{Breach, Day, Desk, Job, JobId, Period, PersonId, Plan, Problem, Seat},
+};
+
+pub(super) const TABLE: TableSpec = TableSpec::new(
+    "plan rows",
+    "",
+    25 * Period::MOST_JOBS,
+    &[
+        Field::required("job").also("job id"),
+        Field::required("person").also("person id"),
+        Field::optional("competency"),
+        Field::optional("first_day"),
+        Field::optional("last_day"),
+    ],
+);
+
+const HEADINGS: [&str; 10] =
+    ["job", "person", "competency", "first_day", "last_day", "reason", "breach", "job_name", "person_name", "place"];
+
+/// The rules that are broken on each job.
+pub(super) struct Breaches<'a> {
+    problem: &'a Problem,
+    by_job: Vec<Vec<&'a Breach>>,
+}
+
+impl<'a> Breaches<'a> {
+    pub fn new(desk: Desk<'a>) -> Self {
+        let mut by_job = vec![Vec::new(); desk.plan.teams.len()];
+        for breach in &desk.review.breaches {
+            breach.jobs().for_each(|job| by_job[job].push(breach));
+        }
+        Self { problem: desk.problem, by_job }
+    }
+
+    /// In words, those of one member and of the job as a whole; with no member, all the job's.
+    pub fn at(&self, job: JobId, person: Option<PersonId>) -> String {
+        let here = self.by_job[job].iter().filter(|breach| person.is_none_or(|person| breach.touches(job, person)));
+        here.map(|breach| breach.describe(self.problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+    }
+}
+
+pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
+    let (period, review) = (&problem.period, problem.review(plan));
+    let desk = Desk { problem, plan, review: &review };
+    let (breaches, mut sheet, mut extras) = (Breaches::new(desk), Sheet::new("Plan", HEADINGS), Vec::new());
+    for (id, job) in period.job_ids().zip(&period.jobs) {
+        let team = &plan.teams[id];
+        for seat in team.iter().map(Some).chain(team.is_empty().then_some(None)) {
+            let person = seat.map(|seat| &period.people[seat.person]);
+            sheet.rows.push(vec![
+                (&job.id).into(),
+                person.map(|person| &person.id).into(),
+                seat.map(|seat| &seat.competency).into(),
+                job.days.first.date().into(),
+                job.days.last.date().into(),
+                if seat.is_none() { desk.reason(id).into() } else { Value::Empty },
+                breaches.at(id, seat.map(|seat| seat.person)).into(),
+                (&job.name).into(),
+                person.map(|person| &person.name).into(),
+                (&job.place).into(),
+            ]);
+            extras.push(&job.extra[..]);
+        }
+    }
+    sheet.drop_empty_columns(&HEADINGS[..7]);
+    sheet.add_own_columns(extras);
+    sheet
+}
+
+pub(super) fn read(period: &Period, table: &Table, fit: Fit, report: &mut Report) -> Plan {
+    let (people, jobs) = (ids_of(&period.people), Ids::new(period.jobs.iter().map(|job| (&*job.id, &*job.name))));
+    let (mut plan, mut is_seen) = (Plan::blank(period), vec![false; period.jobs.len()]);
+    table.read_rows(report, |row| {
+        let id = jobs.named_in(row, "job", "jobs", fit).map(JobId::new);
+        let is_filled = row.table.cell(row.index, "person").is_some_and(|cell| !cell.is_placeholder());
+        let person = is_filled.then(|| people.named_in(row, "person", "people", fit)).flatten().map(PersonId::new);
+        let (id, job) = id.map(|id| (id, &period.jobs[id]))?;
+        if !std::mem::replace(&mut is_seen[id], true) {
+            warn_of_other_dates(row, job);
+        }
+        let person = person?;
+        let need = match row.text("competency") {
+            "" => (job.needs.len() == 1).then_some(0),
+            text => job.need_of(text),
+        };
+        let competency = need
+            .map(|need| job.needs[need].competency.name.clone())
+            .or_else(|| row.need("competency", |cell| Ok(cell.text.to_owned())))?;
+        plan.teams[id].push(Seat { person, competency });
+        Some(())
+    });
+    plan
+}
+
+/// A plan cannot move a job, and whoever edits its dates should know. Dates that cannot be read decide nothing.
+fn warn_of_other_dates(row: &mut Row<'_, '_>, job: &Job) {
+    for (field, day) in [("first_day", job.days.first), ("last_day", job.days.last)] {
+        let written = row.table.cell(row.index, field).map(Cell::date).and_then(Result::ok).map(Day::from);
+        if let Some(written) = written.filter(|&written| written != day) {
+            return row.warn(field, format!("is {written}, but the jobs table has {day}, which is what counts"));
+        }
+    }
+}
