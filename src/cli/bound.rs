@@ -46,7 +46,7 @@ fn bound<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
         B::bound(problem, &choice, Some(&plan), control).map(|()| plan)
     })?;
     let assessment = B::assess(problem, &found.result);
-    let is_met = found.bound.is_some_and(|bound| (bound.objective - assessment.objective).abs() < 1e-6);
+    let is_met = found.bound.is_some_and(|bound| B::is_best(problem, &found.result, bound));
     let is_optimal = is_met && assessment.violations.is_empty();
     if found.bound.is_none() {
         super::terminal::tell("warning", "no bound was proven in the time given");

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Day, Mood, Plan, Problem, Review, bounds, methods};
 use crate::{
-    solve::{Assessment, Board, Choice, Control, Figure, Method, Sense, SolveError},
+    solve::{Assessment, Board, Bound, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
     travel::{Effort, Sources, km_in_words},
 };
@@ -54,6 +54,10 @@ impl Board for Routes {
             (std::cmp::Reverse(review.breaches.len()), problem.rank(&review.totals))
         };
         standing(plan) > standing(other)
+    }
+
+    fn is_best(problem: &Problem, plan: &Plan, bound: Bound) -> bool {
+        problem.is_best(&problem.review(plan).totals, bound)
     }
 
     fn solve(

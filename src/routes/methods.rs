@@ -1,6 +1,6 @@
 //! Running a method by name, with what holds for all of them: pins are kept, and a valid plan is never made worse.
 
-use super::{Plan, Problem, Routes, TaskId, TechId, published, search};
+use super::{Plan, Problem, Routes, TaskId, TechId, bounds, published, search};
 use crate::solve::{Board, Choice, Control, Method, SolveError};
 
 pub(super) const METHODS: &[Method] = &[
@@ -12,6 +12,8 @@ pub(super) const METHODS: &[Method] = &[
     published::BRKGA_NT,
     published::BRKGA_A,
     published::ILS,
+    bounds::EXACT,
+    bounds::MILP,
 ];
 
 pub(super) fn solve(
@@ -24,6 +26,7 @@ pub(super) fn solve(
     let open = held.as_ref().unwrap_or(problem);
     let plan = match choice.method.name {
         "auto" => search::solve(open, from, control).0,
+        "exact" | "milp" => bounds::solve(open, held.is_some(), choice, from, control)?,
         name => published::solve(open, choice, control)
             .ok_or_else(|| SolveError::BadInput(format!("there is no method \"{name}\"")))?,
     };

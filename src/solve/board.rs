@@ -4,7 +4,7 @@ use std::{fmt::Debug, sync::Arc};
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Choice, Control, Method, SolveError};
+use super::{Bound, Choice, Control, Method, SolveError};
 use crate::travel::{Effort, Sources};
 
 /// One kind of planning problem. Implemented by a unit type.
@@ -44,6 +44,11 @@ pub(crate) trait Board: Sized + 'static {
 
     /// Whether `plan` ranks strictly above `other` by the board's whole ranking.
     fn is_better(problem: &Self::Problem, plan: &Self::Plan, other: &Self::Plan) -> bool;
+
+    /// Whether `bound` proves a plan that keeps the rules to be the best.
+    fn is_best(problem: &Self::Problem, plan: &Self::Plan, bound: Bound) -> bool {
+        (Self::assess(problem, plan).objective - bound.objective).abs() < 1e-6
+    }
 
     /// Runs one of [`Self::METHODS`], reporting better plans and any bound through `control`.
     /// The result is never worse than a valid `from`.

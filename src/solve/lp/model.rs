@@ -141,7 +141,7 @@ impl Model {
         self.columns.len()
     }
 
-    pub(super) fn objective(&self, values: &[f64]) -> f64 {
+    pub fn objective(&self, values: &[f64]) -> f64 {
         self.constant + self.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum::<f64>()
     }
 
@@ -154,6 +154,26 @@ impl Model {
         values.len() == self.columns.len()
             && self.columns.iter().zip(values).all(keeps)
             && self.rows.iter().all(|row| row.holds(values))
+    }
+
+    /// The bound that these duals prove, however inexact they are. It is finite if every variable's range is.
+    pub fn bound_from(&self, duals: &[f64]) -> f64 {
+        let sign = self.sign();
+        let mut costs: Vec<_> = self.columns.iter().map(|column| sign * column.cost).collect();
+        let mut least = 0.0;
+        for (row, dual) in self.rows.iter().zip(duals) {
+            let dual = match row.relation {
+                Relation::AtMost => (sign * dual).min(0.0),
+                Relation::Equal => sign * dual,
+                Relation::AtLeast => (sign * dual).max(0.0),
+            };
+            least += dual * row.limit;
+            row.terms.iter().for_each(|&(variable, factor)| costs[variable] -= dual * factor);
+        }
+        for (column, cost) in self.columns.iter().zip(costs).filter(|&(_, cost)| cost != 0.0) {
+            least += cost * if cost > 0.0 { column.least } else { column.most };
+        }
+        self.constant + sign * least
     }
 
     /// 1 when minimising and -1 when maximising: the factor that makes the objective one to minimise.

@@ -54,6 +54,16 @@ fn whole_solutions_match_brute_force_with_or_without_a_start() {
 }
 
 #[test]
+fn any_duals_prove_a_bound_and_the_best_prove_the_relaxation() {
+    let model = knapsack(9, 1);
+    let Relaxation::Optimal { solution, duals } = model.relax(&open()).unwrap() else { panic!("not solved") };
+    assert_near(&[model.bound_from(&duals)], &[solution.objective]);
+    for wrong in [[0.0; 3], [-1.0, 0.2, 0.1], [5.0; 3]] {
+        assert!(model.bound_from(&wrong) > solution.objective);
+    }
+}
+
+#[test]
 fn contradictions_and_empty_models_are_answered() {
     let mut model = Model::new(Sense::Minimise);
     model.add_constant(2.0);

@@ -1,0 +1,168 @@
+//! The linear relaxation of choosing one route for each technician, by column generation.
+//!
+//! Put any price of zero or more on each task, and let each technician take their most profitable route regardless of
+//! the others. No plan is worth more than the prices plus those profits. So every round gives a true bound, and the
+//! rounds only look for prices that make it low.
+
+use rayon::prelude::*;
+
+use super::{
+    knapsack::{Item, Knapsack},
+    market::Market,
+    master::Master,
+    measure::{Measure, rounding},
+    memory::Memory,
+    network::{Group, Network},
+    pricing::{Pricer, Quote},
+};
+use crate::{
+    routes::{Plan, Problem, TaskId, Totals, crew::Crew, tour::Tour},
+    solve::Control,
+};
+
+const FIRST_WIDTH: usize = 8;
+const MOST_WIDTH: usize = 4_096;
+const MOST_ROUNDS: u64 = 2_000;
+
+/// Prices, and the bound that they prove.
+#[derive(Clone)]
+pub(super) struct Certificate {
+    /// By task.
+    pub prices: Vec<f64>,
+    /// By group: no route, with stops or without, makes more profit.
+    pub ceilings: Vec<f64>,
+    pub bound: f64,
+}
+
+pub(super) struct Columns<'a> {
+    problem: &'a Problem,
+    network: &'a Network,
+    pub master: Master,
+    memory: Memory,
+    rounds: u64,
+}
+
+impl<'a> Columns<'a> {
+    pub fn new(problem: &'a Problem, network: &'a Network) -> Self {
+        let (master, memory) = (Master::new(problem, network), Memory::new(problem.jobs.len()));
+        Self { problem, network, master, memory, rounds: 0 }
+    }
+
+    /// Lowers the bound on `measure` until it stops falling or the budget, in rounds, is spent. `on_bound` is told of
+    /// each lower one. `known` is a good plan.
+    pub fn converge(
+        &mut self,
+        measure: &Measure,
+        known: &[Tour],
+        control: &Control<'_, Plan>,
+        mut on_bound: impl FnMut(f64),
+    ) -> Option<Certificate> {
+        let should_stop = || control.should_stop();
+        let totals: Totals = known.iter().map(Tour::totals).sum();
+        let reached = measure.of(&totals);
+        self.restart(measure, known);
+        let mut prices = self.master.centre.clone();
+        let mut best: Option<Certificate> = None;
+        let (mut width, mut calm) = (FIRST_WIDTH, 0);
+        for _ in 0..MOST_ROUNDS {
+            if control.is_spent(self.rounds) {
+                break;
+            }
+            self.rounds += 1;
+            let hoped = self.master.known_total(&prices);
+            let certificate = self.price(measure, prices.clone(), width, control);
+            let (found, at_centre) = (self.master.known_total(&prices), self.master.known_total(&self.master.centre));
+            let doubt = certificate.bound - found;
+            if best.as_ref().is_none_or(|best| certificate.bound < best.bound) {
+                on_bound(certificate.bound);
+                best = Some(certificate);
+            }
+
+            let (promised, gained) = ((at_centre - hoped).max(found - hoped), at_centre - found);
+            if gained > 0.0 {
+                self.master.centre = prices;
+            }
+            let gap = (found.min(at_centre) - reached).max(0.0);
+            let tolerance = 0.002 * gap + measure.grain() + rounding(found);
+            if promised > tolerance {
+                calm = 0;
+                self.master.scale_give(if gained > 0.5 * promised {
+                    1.3
+                } else if gained > 0.0 {
+                    1.0
+                } else {
+                    0.85
+                });
+            } else {
+                calm += 1;
+                self.master.scale_give(if calm < 4 { 1.5 } else { 1.0 });
+            }
+            let is_doubtful = doubt > (4.0 * promised).max(tolerance) && width < MOST_WIDTH;
+            if is_doubtful {
+                width *= 2;
+            }
+            let is_met = best.as_ref().is_some_and(|best| best.bound - reached < measure.grain());
+            let has_grown = self.master.forbid_loops(&mut self.memory);
+            if is_met || (calm >= 4 && !is_doubtful && (!has_grown || calm >= 8)) {
+                break;
+            }
+            self.master.trim();
+            prices = self.master.solve(0.1 * promised.max(tolerance), &should_stop);
+        }
+        best
+    }
+
+    /// Starts from the prices at which every task pays the same for each second that it takes.
+    fn restart(&mut self, measure: &Measure, known: &[Tour]) {
+        let (problem, network) = (self.problem, self.network);
+        let totals: Totals = known.iter().map(Tour::totals).sum();
+        let usual_leg = totals.travel as f64 / totals.served.max(1) as f64;
+        let seconds = |task: TaskId| f64::from(problem.jobs[task].visit.duration.0) + usual_leg;
+        let items = network.tasks.iter().map(|&task| Item {
+            task,
+            gain: measure.worth(&problem.jobs[task]),
+            seconds: seconds(task),
+        });
+        let capacity: i64 = problem.crews.iter().map(Crew::seconds_left).sum();
+        let rate = Knapsack::new(items).fill(0.9 * capacity as f64, |_| true).rate + measure.grain();
+
+        let (mut centre, mut give) = (vec![0.0; problem.jobs.len()], vec![0.0; problem.jobs.len()]);
+        for &task in &network.tasks {
+            let job = &problem.jobs[task];
+            centre[task] = (measure.gain(job) - rate * seconds(task)).max(0.0);
+            give[task] = 0.1 * rate * (seconds(task) + 600.0);
+        }
+        self.master.restart(measure, centre, give);
+        for (at, group) in network.groups.iter().enumerate() {
+            for tour in group.members.iter().map(|&member| &known[member]).filter(|tour| !tour.stops().is_empty()) {
+                self.master.add(problem, measure, at, tour.technician, tour.stops().to_vec());
+            }
+        }
+    }
+
+    /// Prices every group, and adds the routes found to the master.
+    fn price(&mut self, measure: &Measure, prices: Vec<f64>, width: usize, control: &Control<'_, Plan>) -> Certificate {
+        let (problem, network) = (self.problem, self.network);
+        let profits = profits(problem, measure, &prices);
+        let floors = self.master.best_profits(&prices);
+        let quote = |pricer: &mut Pricer, (group, floor): (&Group, &f64)| {
+            let market = Market::new(problem, network, group, measure, &profits);
+            let floor = floor + 0.01 * measure.grain();
+            pricer.price(&market, &self.memory, floor, width, &|| control.should_stop())
+        };
+        let quotes: Vec<Quote> = network.groups.par_iter().zip(&floors).map_init(Pricer::default, quote).collect();
+        let ceilings: Vec<f64> = quotes.iter().map(|quote| quote.ceiling).collect();
+        for (at, quote) in quotes.into_iter().enumerate() {
+            for stops in quote.routes {
+                self.master.add(problem, measure, at, network.groups[at].members[0], stops);
+            }
+        }
+        let bound = self.master.total(&prices, &ceilings);
+        Certificate { bound: bound + rounding(bound.abs() + prices.iter().sum::<f64>()), prices, ceilings }
+    }
+}
+
+/// What each task adds to a route that pays these prices.
+pub(super) fn profits(problem: &Problem, measure: &Measure, prices: &[f64]) -> Vec<f64> {
+    problem.jobs.iter().zip(prices).map(|(job, price)| measure.gain(job) - price).collect()
+}

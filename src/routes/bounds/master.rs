@@ -1,0 +1,192 @@
+//! The choice of a mix of routes for each group, and the task prices that it implies.
+//!
+//! This is a proximal bundle method. A task's price is its price at the `centre`, raised in proportion to how far the
+//! mix overbooks it and lowered if it is underbooked. Shares move from each group's least profitable route to its most
+//! profitable until they are level. Prices therefore never jump about as a simplex method's duals do, every solve
+//! starts from the last, and nothing is factorised. No bound depends on how well this converges.
+
+use super::{
+    measure::Measure,
+    memory::Memory,
+    network::{Group, Network},
+};
+use crate::routes::{Problem, TaskId, TechId, Totals, tour::Tour};
+
+/// How many routes a group keeps, besides those with a share.
+const MOST_COLUMNS: usize = 150;
+/// How many routes without a share join each round of levelling.
+const SHORTLIST: usize = 6;
+
+pub(super) struct Column {
+    pub stops: Vec<TaskId>,
+    totals: Totals,
+    value: f64,
+    /// How many of the group's members drive it.
+    pub share: f64,
+}
+
+pub(super) struct Master {
+    /// By group. The first of each is the route with no stops.
+    pub columns: Vec<Vec<Column>>,
+    sizes: Vec<f64>,
+    /// By task, as are the rest.
+    pub centre: Vec<f64>,
+    /// How far a price moves when its task is booked once too often.
+    give: Vec<f64>,
+    /// Prices before they are kept from going below zero.
+    raw: Vec<f64>,
+    /// Zero between calls.
+    change: Vec<f64>,
+}
+
+impl Column {
+    #[inline]
+    fn profit(&self, prices: &[f64]) -> f64 {
+        self.value - self.stops.iter().map(|&task| if prices[task] > 0.0 { prices[task] } else { 0.0 }).sum::<f64>()
+    }
+
+    fn measure(&mut self, measure: &Measure) {
+        self.value = if self.stops.is_empty() { measure.of(&self.totals) } else { measure.estimate(&self.totals) };
+    }
+}
+
+impl Master {
+    pub fn new(problem: &Problem, network: &Network) -> Self {
+        let sizes: Vec<_> = network.groups.iter().map(Group::size).collect();
+        let idle = |(group, &share): (&Group, _)| {
+            vec![Column { stops: Vec::new(), totals: group.crew(problem).idle, value: 0.0, share }]
+        };
+        let zeros = || vec![0.0; problem.jobs.len()];
+        let columns = network.groups.iter().zip(&sizes).map(idle).collect();
+        Self { columns, sizes, centre: zeros(), give: zeros(), raw: zeros(), change: zeros() }
+    }
+
+    /// Starts again from other prices under another measure, keeping the routes.
+    pub fn restart(&mut self, measure: &Measure, centre: Vec<f64>, give: Vec<f64>) {
+        self.columns.iter_mut().flatten().for_each(|column| column.measure(measure));
+        (self.centre, self.give) = (centre, give);
+    }
+
+    pub fn add(&mut self, problem: &Problem, measure: &Measure, group: usize, driver: TechId, stops: Vec<TaskId>) {
+        let totals = Tour::new(problem, driver, stops.iter().copied()).totals();
+        let mut column = Column { stops, totals, value: 0.0, share: 0.0 };
+        column.measure(measure);
+        self.columns[group].push(column);
+    }
+
+    pub fn scale_give(&mut self, factor: f64) {
+        self.give.iter_mut().for_each(|give| *give *= factor);
+    }
+
+    /// The profit of each group's best known route.
+    pub fn best_profits(&self, prices: &[f64]) -> Vec<f64> {
+        let best = |columns: &Vec<Column>| columns.iter().map(|it| it.profit(prices)).fold(f64::NEG_INFINITY, f64::max);
+        self.columns.iter().map(best).collect()
+    }
+
+    /// What a plan can be worth at most if no group's route makes more than its one of `profits` at these prices.
+    pub fn total(&self, prices: &[f64], profits: &[f64]) -> f64 {
+        prices.iter().sum::<f64>() + profits.iter().zip(&self.sizes).map(|(profit, size)| profit * size).sum::<f64>()
+    }
+
+    /// The bound that `prices` would give if there were no routes but the known ones.
+    pub fn known_total(&self, prices: &[f64]) -> f64 {
+        self.total(prices, &self.best_profits(prices))
+    }
+
+    /// Levels the shares until the profit forgone by the mix is below `tolerance`, and returns the prices.
+    pub fn solve(&mut self, tolerance: f64, should_stop: &dyn Fn() -> bool) -> Vec<f64> {
+        self.raw = self.centre.iter().zip(&self.give).map(|(centre, give)| centre - give).collect();
+        for column in self.columns.iter().flatten().filter(|column| column.share > 0.0) {
+            column.stops.iter().for_each(|&task| self.raw[task] += self.give[task] * column.share);
+        }
+        let mut shortlists = vec![Vec::new(); self.columns.len()];
+        for round in 0..30 {
+            let forgone: f64 = shortlists.iter_mut().enumerate().map(|(group, list)| self.shortlist(group, list)).sum();
+            if (round > 0 && forgone <= tolerance) || should_stop() {
+                break;
+            }
+            for _ in 0..8 {
+                for (group, shortlist) in shortlists.iter().enumerate() {
+                    (0..3).for_each(|_| self.level(group, shortlist));
+                }
+            }
+        }
+        self.raw.iter().map(|price| price.max(0.0)).collect()
+    }
+
+    /// Lists a group's routes that have a share and its best others, and returns the profit that its mix forgoes.
+    fn shortlist(&self, group: usize, list: &mut Vec<usize>) -> f64 {
+        let (mut best, mut earned, mut others) = (f64::NEG_INFINITY, 0.0, Vec::new());
+        list.clear();
+        for (at, column) in self.columns[group].iter().enumerate() {
+            let profit = column.profit(&self.raw);
+            best = best.max(profit);
+            if column.share > 0.0 {
+                earned += column.share * profit;
+                list.push(at);
+            } else {
+                others.push((profit, at));
+            }
+        }
+        if others.len() > SHORTLIST {
+            others.select_nth_unstable_by(SHORTLIST, |a, b| b.0.total_cmp(&a.0));
+        }
+        list.extend(others.iter().take(SHORTLIST).map(|&(_, at)| at));
+        best * self.sizes[group] - earned
+    }
+
+    /// Moves share from the worst route that has any to the best.
+    fn level(&mut self, group: usize, shortlist: &[usize]) {
+        let columns = &mut self.columns[group];
+        let (mut best, mut worst) = ((f64::NEG_INFINITY, 0), (f64::INFINITY, 0));
+        for &at in shortlist {
+            let profit = columns[at].profit(&self.raw);
+            if profit > best.0 {
+                best = (profit, at);
+            }
+            if profit < worst.0 && columns[at].share > 0.0 {
+                worst = (profit, at);
+            }
+        }
+        if best.0 <= worst.0 {
+            return;
+        }
+        let changes = || {
+            let signed = |at: usize, sign: f64| columns[at].stops.iter().map(move |&task| (task, sign));
+            signed(best.1, 1.0).chain(signed(worst.1, -1.0))
+        };
+        changes().for_each(|(task, sign)| self.change[task] += sign);
+        let stiffness: f64 =
+            changes().map(|(task, _)| self.give[task] * std::mem::take(&mut self.change[task]).powi(2)).sum();
+        let moved = ((best.0 - worst.0) / stiffness).min(columns[worst.1].share);
+        changes().for_each(|(task, sign)| self.raw[task] += sign * moved * self.give[task]);
+        columns[best.1].share += moved;
+        columns[worst.1].share -= moved;
+    }
+
+    /// Forbids a loop of each route in the mix that has one, and tells whether any had.
+    pub fn forbid_loops(&mut self, memory: &mut Memory) -> bool {
+        let mut has_grown = false;
+        for column in self.columns.iter().flatten().filter(|column| column.share > 0.0) {
+            has_grown |= memory.allows(&column.stops) && memory.forbid_loop(&column.stops);
+        }
+        for columns in self.columns.iter_mut().filter(|_| has_grown) {
+            let freed: f64 = columns.extract_if(1.., |it| !memory.allows(&it.stops)).map(|it| it.share).sum();
+            columns[0].share += freed;
+        }
+        has_grown
+    }
+
+    /// Forgets the routes that are least profitable at the centre, where a group has too many.
+    pub fn trim(&mut self) {
+        for (columns, size) in self.columns.iter_mut().zip(&self.sizes) {
+            let most = MOST_COLUMNS * *size as usize;
+            if columns.len() > most + most / 3 {
+                let mut profits: Vec<_> = columns.iter().map(|column| column.profit(&self.centre)).collect();
+                let least = *profits.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1;
+                columns.retain(|it| it.stops.is_empty() || it.share > 0.0 || it.profit(&self.centre) > least);
+            }
+        }
+    }
+}

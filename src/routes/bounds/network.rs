@@ -1,0 +1,133 @@
+//! Who could do what, and what could follow what. Nothing here assumes the triangle inequality.
+
+use std::collections::HashMap;
+
+use crate::{
+    routes::{Problem, TaskId, TechId, crew::Crew},
+    time::Seconds,
+    travel::UNREACHABLE,
+};
+
+/// Past this many pairs of a task and an able technician, a network would take too much memory.
+const MOST_PAIRS: usize = 12_000_000;
+/// On a day with more arcs than this, each task keeps only its shortest.
+const MOST_ARCS: usize = 4_000_000;
+
+pub(super) struct Network {
+    pub groups: Vec<Group>,
+    /// For each task, those that can come straight after it, nearest first.
+    pub arcs: Vec<Vec<Arc>>,
+    /// For each task, the shortest of the arcs left out of its list, or [`UNREACHABLE`].
+    pub beyond: Vec<Seconds>,
+    /// For each task, the shortest leg that leads to it.
+    pub approach: Vec<Seconds>,
+    /// The tasks that some technician might do.
+    pub tasks: Vec<TaskId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub to: TaskId,
+    pub leg: Seconds,
+}
+
+/// Technicians who can drive exactly the same routes, for the same totals.
+pub(super) struct Group {
+    pub members: Vec<TechId>,
+    pub calls: Vec<Call>,
+}
+
+/// A task that a group might do.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Call {
+    pub task: TaskId,
+    /// From the outset.
+    pub out: Seconds,
+    pub home: Seconds,
+}
+
+impl Group {
+    pub fn crew<'a>(&self, problem: &'a Problem) -> &'a Crew {
+        &problem.crews[self.members[0]]
+    }
+
+    pub fn size(&self) -> f64 {
+        self.members.len() as f64
+    }
+}
+
+impl Network {
+    /// `None` if the day is too large, or `should_stop` said so.
+    pub fn new(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Self> {
+        let groups = groups(problem, should_stop)?;
+        let count = problem.jobs.len();
+        let (mut approach, mut is_called) = (vec![UNREACHABLE; count], vec![false; count]);
+        for call in groups.iter().flat_map(|group| &group.calls) {
+            approach[call.task] = approach[call.task].min(call.out);
+            is_called[call.task] = true;
+        }
+        let tasks: Vec<_> = problem.day.task_ids().filter(|&task| is_called[task]).collect();
+        let width = MOST_ARCS / tasks.len().max(1);
+        let (mut arcs, mut beyond) = (vec![Vec::new(); count], vec![UNREACHABLE; count]);
+        let mut all = Vec::new();
+        for &from in &tasks {
+            if should_stop() {
+                return None;
+            }
+            all.clear();
+            let job = &problem.jobs[from];
+            for &to in tasks.iter().filter(|&&to| to != from) {
+                let leg = problem.leg(job.site, problem.jobs[to].site);
+                if leg < UNREACHABLE && job.visit.first + job.visit.duration + leg <= problem.jobs[to].visit.last {
+                    approach[to] = approach[to].min(leg);
+                    all.push(Arc { to, leg });
+                }
+            }
+            if all.len() > width {
+                beyond[from] = all.select_nth_unstable_by_key(width, |arc| arc.leg).1.leg;
+                all.truncate(width);
+            }
+            all.sort_unstable_by_key(|arc| (arc.leg, arc.to));
+            arcs[from].clone_from(&all);
+        }
+        Some(Self { groups, arcs, beyond, approach, tasks })
+    }
+}
+
+/// The tasks that a technician is able to do and whose windows meet what is left of the shift.
+pub(super) fn calls(problem: &Problem, technician: TechId) -> Vec<Call> {
+    let crew = &problem.crews[technician];
+    let call =
+        |task: TaskId| {
+            let job = &problem.jobs[task];
+            (problem.is_able(task, technician) && job.visit.end_from(crew.outset.leave) <= crew.shift.end).then(|| {
+                Call { task, out: problem.leg(crew.outset.site, job.site), home: problem.leg(job.site, crew.end) }
+            })
+        };
+    problem.day.task_ids().filter_map(call).collect()
+}
+
+fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group>> {
+    let mut groups: Vec<Group> = Vec::new();
+    let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
+    let mut pairs = 0;
+    for technician in problem.day.tech_ids() {
+        let (crew, calls) = (&problem.crews[technician], calls(problem, technician));
+        let is_twin = |group: &Group| {
+            let traits = |crew: &Crew| (crew.outset.pause, crew.room, crew.idle, crew.begun());
+            group.calls == calls && traits(group.crew(problem)) == traits(crew)
+        };
+        let candidates = alike.entry((crew.outset.leave, crew.shift.end, calls.first().copied())).or_default();
+        if let Some(&twin) = candidates.iter().find(|&&at| is_twin(&groups[at])) {
+            groups[twin].members.push(technician);
+        } else {
+            pairs += calls.len();
+            candidates.push(groups.len());
+            groups.push(Group { members: vec![technician], calls });
+        }
+        if pairs > MOST_PAIRS || should_stop() {
+            return None;
+        }
+    }
+    Some(groups)
+}

@@ -1,0 +1,260 @@
+//! For each task and each tick of the shift, the most that the rest of a route can still add.
+//!
+//! The table is filled backwards in time. It errs only upwards: times are rounded down to ticks, a task may be done
+//! again after another, gaps between windows are open, and a far task is taken to be as near as the nearest far one.
+
+use super::market::Market;
+use crate::{
+    routes::rules::NEVER,
+    time::{Clock, Seconds},
+    travel::UNREACHABLE,
+};
+
+/// Ticks are worked on this many at a time, which the compiler turns into vector instructions.
+const LANES: usize = 16;
+const NONE: f32 = f32::NEG_INFINITY;
+const MOST_TICKS: usize = 600;
+const MOST_CELLS: usize = 1_000_000;
+/// How many arcs, each over [`LANES`] ticks, a table may look at.
+const EFFORT: usize = 250_000;
+
+#[derive(Default)]
+pub(super) struct Outlook {
+    clock: Ticker,
+    /// For someone who has had the break or has none, and for someone who still owes it.
+    layers: [Layer; 2],
+    rows: Vec<Row>,
+    hops: Vec<Hop>,
+    /// What to add to every entry: rounding, and the profit of the tasks that take less than a tick.
+    allowance: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Ticker {
+    origin: Clock,
+    tick: i32,
+    ticks: usize,
+}
+
+/// `arriving` and `leaving` have a row for each call.
+#[derive(Default)]
+struct Layer {
+    arriving: Vec<f32>,
+    leaving: Vec<f32>,
+    /// The most of `arriving` over all calls.
+    anywhere: Vec<f32>,
+}
+
+/// One call, in ticks.
+struct Row {
+    profit: f32,
+    duration: usize,
+    last_start: usize,
+    first_leave: usize,
+    last_leave: usize,
+    hops: std::ops::Range<usize>,
+    /// The ticks to the nearest call that is not among the hops.
+    far: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Hop {
+    /// The start of the next call's row.
+    row: u32,
+    ticks: u32,
+    cost: f32,
+}
+
+impl Ticker {
+    /// The tick in which `time` falls; `ticks` if it is after the shift.
+    #[inline]
+    fn of(self, time: Clock) -> usize {
+        self.count(time - self.origin).min(self.ticks)
+    }
+
+    #[inline]
+    fn count(self, span: Seconds) -> usize {
+        (span.0.max(0) / self.tick) as usize
+    }
+
+    fn time(self, tick: usize) -> Clock {
+        self.origin + Seconds(tick as i32 * self.tick)
+    }
+
+    /// Rows are padded, so that lanes can be read from any tick up to `ticks`.
+    fn width(self) -> usize {
+        self.ticks + LANES
+    }
+}
+
+impl Outlook {
+    /// The most still to gain on arrival at the call at `place`, its own profit included.
+    #[inline]
+    pub fn arriving(&self, place: usize, time: Clock, owes: bool) -> f64 {
+        self.read(&self.layers[usize::from(owes)].arriving, place, time)
+    }
+
+    /// The most still to gain once the call at `place` is done.
+    #[inline]
+    pub fn leaving(&self, place: usize, time: Clock, owes: bool) -> f64 {
+        self.read(&self.layers[usize::from(owes)].leaving, place, time)
+    }
+
+    /// The most still to gain on arrival at any call.
+    #[inline]
+    pub fn anywhere(&self, time: Clock, owes: bool) -> f64 {
+        self.read(&self.layers[usize::from(owes)].anywhere, 0, time)
+    }
+
+    #[inline]
+    fn read(&self, table: &[f32], place: usize, time: Clock) -> f64 {
+        f64::from(table[place * self.clock.width() + self.clock.of(time)]) + self.allowance
+    }
+
+    pub fn fill(&mut self, market: &Market<'_>) {
+        let (crew, calls) = (market.crew, market.calls);
+        let most_ticks = (MOST_CELLS / calls.len().max(1)).clamp(LANES, MOST_TICKS);
+        let left = crew.seconds_left() as usize;
+        let tick = 60 * left.div_ceil(60 * most_ticks).max(1);
+        self.clock = Ticker { origin: crew.outset.leave, tick: tick as i32, ticks: left / tick + 1 };
+
+        // A stride is never longer than a task, so a stride's arrivals depend only on later strides.
+        let durations = calls.iter().map(|call| self.clock.count(market.problem.jobs[call.task].visit.duration));
+        let stride = durations.filter(|&ticks| ticks > 0).fold(LANES, usize::min);
+        self.lay_out(market, stride);
+        let [mut rested, mut owing] = std::mem::take(&mut self.layers);
+        self.fill_layer(market, stride, &mut rested, None);
+        if crew.outset.pause.is_owed() {
+            self.fill_layer(market, stride, &mut owing, Some(&rested));
+        }
+
+        let profits = || self.rows.iter().map(|row| (row.duration, f64::from(row.profit)));
+        let brief: f64 = profits().filter(|&(ticks, _)| ticks == 0).map(|(_, profit)| profit.max(0.0)).sum();
+        let size = f64::from(rested.anywhere[0].max(0.0))
+            + profits().map(|(_, profit)| profit.abs()).fold(brief, f64::max)
+            + (market.per_travel + market.per_free) * left as f64;
+        self.allowance = brief + size * 4.0 * f64::from(f32::EPSILON) * (self.clock.ticks / stride + 2) as f64;
+        self.layers = [rested, owing];
+    }
+
+    fn lay_out(&mut self, market: &Market<'_>, stride: usize) {
+        let (clock, pause) = (self.clock, market.crew.outset.pause);
+        self.rows.clear();
+        self.hops.clear();
+        for call in market.calls {
+            let visit = &market.problem.jobs[call.task].visit;
+            let last_end = visit.last + visit.duration;
+            let last_leave = if pause.is_owed() { last_end.max(pause.first) + pause.length } else { last_end };
+            let (first_leave, last_leave) = (clock.of(visit.end_from(clock.origin)), clock.of(last_leave));
+            let strides = (last_leave - first_leave) / stride + 2;
+            let most = (EFFORT / market.calls.len() / strides).max(4);
+
+            let first = self.hops.len();
+            let mut far = market.network.beyond[call.task];
+            for arc in &market.network.arcs[call.task] {
+                let Some(place) = market.place_of(arc.to) else { continue };
+                if self.hops.len() - first == most {
+                    far = arc.leg;
+                    break;
+                }
+                let (row, ticks) = ((place * clock.width()) as u32, clock.count(arc.leg) as u32);
+                self.hops.push(Hop { row, ticks, cost: market.cost(arc.leg) as f32 });
+            }
+            self.rows.push(Row {
+                profit: market.profits[call.task] as f32,
+                duration: clock.count(visit.duration),
+                last_start: clock.of(visit.last).min(clock.ticks - 1),
+                first_leave,
+                last_leave,
+                hops: first..self.hops.len(),
+                far: if far < UNREACHABLE { clock.count(far) } else { clock.ticks },
+            });
+        }
+    }
+
+    /// Fills the layer of those who owe no break or, given that one as `rested`, the layer of those who do.
+    fn fill_layer(&self, market: &Market<'_>, stride: usize, layer: &mut Layer, rested: Option<&Layer>) {
+        let (clock, width, pause) = (self.clock, self.clock.width(), market.crew.outset.pause);
+        for (table, rows) in
+            [(&mut layer.arriving, self.rows.len()), (&mut layer.leaving, self.rows.len()), (&mut layer.anywhere, 1)]
+        {
+            table.clear();
+            table.resize(rows * width, NONE);
+        }
+        let due = market.crew.due();
+        let (home_by, last) = if rested.is_some() { (due.owing, pause.last) } else { (due.rested, NEVER) };
+        let end = (clock.of(last) + 1).min(clock.ticks);
+        let after_break: Vec<_> = (0..width).map(|tick| clock.of(pause.end_from(clock.time(tick)))).collect();
+        let rest_now = |best: &mut [f32], first: usize, rested: &[f32]| {
+            best.iter_mut().zip(&after_break[first..]).for_each(|(best, &tick)| *best = best.max(rested[tick]));
+        };
+
+        for first in (0..end).step_by(stride).rev() {
+            let ticks = first..(first + stride).min(end);
+            for (place, row) in self.rows.iter().enumerate().filter(|(_, row)| row.duration > 0) {
+                let (at, open) = (place * width, first..ticks.end.min(row.last_start + 1));
+                if open.is_empty() {
+                    continue;
+                }
+                let (arriving, leaving) = (&mut layer.arriving[at..][open.clone()], &layer.leaving[at..at + width]);
+                for (best, tick) in arriving.iter_mut().zip(open.clone()) {
+                    *best = row.profit + leaving[(tick + row.duration).clamp(row.first_leave, clock.ticks)];
+                }
+                if let Some(rested) = rested {
+                    rest_now(arriving, first, &rested.arriving[at..]);
+                }
+                raise(&mut layer.anywhere[open], arriving, 0.0);
+            }
+            // A call of less than a tick could be repeated for ever, so it stands for a free ride to anywhere.
+            for (place, row) in self.rows.iter().enumerate().filter(|(_, row)| row.duration == 0) {
+                for tick in first..ticks.end.min(row.last_start + 1) {
+                    layer.anywhere[tick] = layer.anywhere[tick].max(market.rest_of_day(clock.time(tick)) as f32);
+                    layer.arriving[place * width + tick] = layer.anywhere[tick];
+                }
+            }
+
+            for (place, (row, call)) in self.rows.iter().zip(market.calls).enumerate() {
+                if ticks.end <= row.first_leave || first > row.last_leave {
+                    continue;
+                }
+                let mut best = self.best_onward(layer, row, first);
+                let cost = market.cost(call.home);
+                for (best, tick) in best.iter_mut().zip(ticks.clone()) {
+                    let back = clock.time(tick) + call.home;
+                    if back <= home_by {
+                        *best = best.max((market.rest_of_day(back) - cost) as f32);
+                    }
+                }
+                if let Some(rested) = rested {
+                    rest_now(&mut best, first, &rested.leaving[place * width..]);
+                }
+                layer.leaving[place * width..][ticks.clone()].copy_from_slice(&best[..ticks.len()]);
+            }
+        }
+    }
+
+    /// The most to gain by leaving `row` for another call, at each of the ticks from `first`.
+    #[inline]
+    fn best_onward(&self, layer: &Layer, row: &Row, first: usize) -> [f32; LANES] {
+        let mut best = [NONE; LANES];
+        for hop in &self.hops[row.hops.clone()] {
+            let arrival = first + hop.ticks as usize;
+            if arrival >= self.clock.ticks {
+                break;
+            }
+            raise(&mut best, &layer.arriving[hop.row as usize + arrival..][..LANES], hop.cost);
+        }
+        if first + row.far < self.clock.ticks {
+            raise(&mut best, &layer.anywhere[first + row.far..][..LANES], 0.0);
+        }
+        best
+    }
+}
+
+#[inline]
+fn raise(best: &mut [f32], gains: &[f32], cost: f32) {
+    for (best, gain) in best.iter_mut().zip(gains) {
+        // Unlike `f32::max`, this is one instruction.
+        *best = if gain - cost > *best { gain - cost } else { *best };
+    }
+}

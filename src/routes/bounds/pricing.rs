@@ -1,0 +1,235 @@
+//! A group's most profitable routes, by labelling forwards in time.
+//!
+//! Only the most promising labels of each slice of the shift go on. What the others could still have reached counts
+//! towards the ceiling, so the ceiling holds at any width, and is exact once nothing that matters is dropped.
+
+use super::{
+    market::Market,
+    memory::{Memory, Recall},
+    outlook::Outlook,
+};
+use crate::{
+    routes::{
+        TaskId,
+        rules::{NEVER, Ready},
+    },
+    time::{Clock, Seconds},
+};
+
+const SLICES: usize = 64;
+const MOST_ROUTES: usize = 12;
+/// A label is compared with at most this many others before it is let through.
+const MOST_RIVALS: usize = 2_000;
+
+pub(super) struct Quote {
+    /// No route with a stop makes more profit.
+    pub ceiling: f64,
+    /// Some routes that beat the floor, the best first. They may repeat tasks as far as the [`Memory`] allows.
+    pub routes: Vec<Vec<TaskId>>,
+}
+
+/// A route up to the end of one of its calls.
+#[derive(Clone, Copy)]
+struct Label {
+    profit: f64,
+    time: Clock,
+    recall: Recall,
+    /// Counted only where the technician's limit could bind.
+    stops: u16,
+    owes: bool,
+    id: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    label: Label,
+    place: usize,
+    parent: Option<u32>,
+    is_beaten: bool,
+}
+
+#[derive(Default)]
+struct Slice {
+    /// Labels waiting their turn, each with the most that it could reach.
+    waiting: Vec<(f64, u32)>,
+    /// Labels that promise no more than this are dropped.
+    cutoff: f64,
+}
+
+/// Working memory, kept from one group to the next.
+#[derive(Default)]
+pub(super) struct Pricer {
+    outlook: Outlook,
+    nodes: Vec<Node>,
+    /// For each call, its unbeaten labels in order of time.
+    fronts: Vec<Vec<Label>>,
+    slices: Vec<Slice>,
+    width: usize,
+    floor: f64,
+    /// The most that any dropped label could have reached.
+    dropped: f64,
+}
+
+impl Label {
+    #[inline]
+    fn beats(&self, other: &Self) -> bool {
+        self.profit >= other.profit
+            && self.time <= other.time
+            && self.recall.is_within(other.recall)
+            && self.stops <= other.stops
+            && (other.owes || !self.owes)
+    }
+
+    fn ready(&self) -> Ready {
+        if self.owes { Ready { owing: self.time, rested: NEVER } } else { Ready { owing: NEVER, rested: self.time } }
+    }
+}
+
+impl Pricer {
+    /// Looks for routes whose profit is above `floor`, following `width` labels from each slice of the shift.
+    pub fn price(
+        &mut self,
+        market: &Market<'_>,
+        memory: &Memory,
+        floor: f64,
+        width: usize,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Quote {
+        let (crew, leave) = (market.crew, market.crew.outset.leave);
+        let rough = market.opening + market.most_by_time(leave, |_| true).min(market.most_by_count(leave, 0));
+        if rough <= floor || market.calls.is_empty() || should_stop() {
+            return Quote { ceiling: rough.max(floor), routes: Vec::new() };
+        }
+        self.reset(market, floor, width);
+        let owes = crew.outset.pause.is_owed();
+        let start = Label { profit: market.opening, time: leave, recall: Recall::default(), stops: 0, owes, id: 0 };
+        for (place, call) in market.calls.iter().enumerate() {
+            self.extend(market, &start, None, place, call.out);
+        }
+
+        let mut finished = Vec::new();
+        for slice in 0..SLICES {
+            // Calls that take little time put new labels into the slice that is being worked on.
+            let mut turns = width;
+            while !self.slices[slice].waiting.is_empty() {
+                self.thin(slice, if should_stop() { 0 } else { turns });
+                for (_, id) in std::mem::take(&mut self.slices[slice].waiting) {
+                    let Node { label, place, is_beaten, .. } = self.nodes[id as usize];
+                    turns -= 1;
+                    if !is_beaten {
+                        let closing = market.closing(&market.calls[place], label.ready());
+                        finished.extend(closing.map(|it| (label.profit + it, id)).filter(|&(it, _)| it > floor));
+                        self.expand(market, memory, &label, place);
+                    }
+                }
+            }
+        }
+        finished.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let best = finished.first().map_or(floor, |&(profit, _)| profit);
+        Quote { ceiling: best.max(self.dropped).min(rough), routes: self.routes(market, &finished) }
+    }
+
+    fn reset(&mut self, market: &Market<'_>, floor: f64, width: usize) {
+        (self.floor, self.dropped, self.width) = (floor, floor, width);
+        self.outlook.fill(market);
+        self.nodes.clear();
+        self.fronts.iter_mut().for_each(Vec::clear);
+        self.fronts.resize_with(self.fronts.len().max(market.calls.len()), Vec::new);
+        self.slices.resize_with(SLICES, Slice::default);
+        self.slices.iter_mut().for_each(|slice| slice.cutoff = floor);
+    }
+
+    fn expand(&mut self, market: &Market<'_>, memory: &Memory, label: &Label, place: usize) {
+        if usize::from(label.stops) >= market.crew.room {
+            return;
+        }
+        let from = market.calls[place].task;
+        let pause = market.crew.outset.pause;
+        let rested_at = if label.owes { pause.end_from(label.time) } else { NEVER };
+        // The most to reach over `leg`, given the outlook on arrival. A break on arrival is part of that outlook.
+        let promise = |leg: Seconds, outlook: &dyn Fn(Clock, bool) -> f64| {
+            let rested = if rested_at < NEVER { outlook(rested_at + leg, false) } else { f64::NEG_INFINITY };
+            label.profit - market.cost(leg) + outlook(label.time + leg, label.owes).max(rested)
+        };
+        for arc in &market.network.arcs[from] {
+            let Some(next) = market.place_of(arc.to) else { continue };
+            if promise(arc.leg, &|time, owes| self.outlook.arriving(next, time, owes)) > self.floor {
+                if let Some(recall) = memory.step(from, label.recall, arc.to) {
+                    self.extend(market, &Label { recall, ..*label }, Some(label.id), next, arc.leg);
+                }
+            } else if promise(arc.leg, &|time, owes| self.outlook.anywhere(time, owes)) <= self.floor {
+                return;
+            }
+        }
+        let unlisted = promise(market.network.beyond[from], &|time, owes| self.outlook.anywhere(time, owes));
+        self.dropped = self.dropped.max(unlisted);
+    }
+
+    /// Drives `leg` to the call at `place` and serves it, with and without the break on the way.
+    fn extend(&mut self, market: &Market<'_>, from: &Label, parent: Option<u32>, place: usize, leg: Seconds) {
+        let (crew, task) = (market.crew, market.calls[place].task);
+        let done = from.ready().drive(leg, crew.outset.pause).serve(&market.problem.jobs[task].visit);
+        let profit = from.profit - market.cost(leg) + market.profits[task];
+        let stops = from.stops + u16::from(crew.room < market.calls.len());
+        for (time, owes) in [(done.rested, false), (done.owing, true)] {
+            if time <= crew.shift.end && (!owes || time <= crew.outset.pause.last) {
+                let promise = self.outlook.leaving(place, time, owes).min(market.most_by_count(time, stops.into()));
+                let label = Label { profit, time, recall: from.recall, stops, owes, id: self.nodes.len() as u32 };
+                self.admit(market, Node { label, place, parent, is_beaten: false }, profit + promise);
+            }
+        }
+    }
+
+    fn admit(&mut self, market: &Market<'_>, node: Node, promise: f64) {
+        let label = node.label;
+        let elapsed = i64::from((label.time - market.crew.outset.leave).0);
+        let slice = (elapsed * SLICES as i64 / (market.crew.seconds_left() + 1)) as usize;
+        if promise <= self.slices[slice].cutoff {
+            self.dropped = self.dropped.max(promise);
+            return;
+        }
+        let front = &mut self.fronts[node.place];
+        let later = front.partition_point(|other| other.time <= label.time);
+        if front[..later].iter().rev().take(MOST_RIVALS).any(|other| other.beats(&label)) {
+            return;
+        }
+        let no_earlier = front[..later].partition_point(|other| other.time < label.time);
+        for beaten in front.extract_if(no_earlier.., |other| label.beats(other)) {
+            self.nodes[beaten.id as usize].is_beaten = true;
+        }
+        front.insert(no_earlier, label);
+        self.nodes.push(node);
+        self.slices[slice].waiting.push((promise, label.id));
+        if self.slices[slice].waiting.len() >= 2 * self.width {
+            self.thin(slice, self.width);
+        }
+    }
+
+    /// Keeps the `most` labels of a slice that promise most.
+    fn thin(&mut self, slice: usize, most: usize) {
+        let Slice { waiting, cutoff } = &mut self.slices[slice];
+        waiting.retain(|&(_, id)| !self.nodes[id as usize].is_beaten);
+        if waiting.len() > most {
+            let (_, &mut (promise, _), _) = waiting.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0));
+            (*cutoff, self.dropped) = (cutoff.max(promise), self.dropped.max(promise));
+            waiting.truncate(most);
+        }
+    }
+
+    /// The first few of the `finished` labels whose sets of tasks differ, as routes.
+    fn routes(&self, market: &Market<'_>, finished: &[(f64, u32)]) -> Vec<Vec<TaskId>> {
+        let (mut routes, mut sets) = (Vec::new(), Vec::new());
+        for &(_, id) in finished.iter().take(4 * MOST_ROUTES) {
+            let nodes = std::iter::successors(Some(id), |&id| self.nodes[id as usize].parent);
+            let mut stops: Vec<_> = nodes.map(|id| market.calls[self.nodes[id as usize].place].task).collect();
+            stops.reverse();
+            let mut set = stops.clone();
+            set.sort_unstable();
+            if routes.len() < MOST_ROUTES && !sets.contains(&set) {
+                sets.push(set);
+                routes.push(stops);
+            }
+        }
+        routes
+    }
+}

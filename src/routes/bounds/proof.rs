@@ -1,0 +1,110 @@
+//! The course of the `columns` bound and of `exact`.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::{
+    closing::{Closing, Finding, Patience},
+    columns::Columns,
+    first_plan,
+    ledger::Ledger,
+    measure::Measure,
+    network::Network,
+    pass_on_plan, plan_of, report, share_of, totals_of,
+};
+use crate::{
+    routes::{Plan, Problem, Routes, search, tour::Tour},
+    solve::{Board, Budget, Control, Progress},
+};
+
+/// The offers that `columns` looks at in closing its gap: a few seconds' work.
+const BRIEF: u64 = 1 << 30;
+/// The same for `exact` with no time limit: a few minutes' work.
+const LONG: u64 = 1 << 36;
+
+/// Lowers the bound as far as prices can, and on a small day goes on towards the optimum.
+pub(super) fn bound(network: &Network, mut known: Vec<Tour>, ledger: &mut Ledger<'_>) {
+    let (problem, control) = (ledger.problem, ledger.control);
+    let measure = &Measure::objective(problem, ledger.can_keep_pins());
+    let pins = measure.of_pins(ledger.required());
+    let certificate = Columns::new(problem, network).converge(measure, &known, control, |it| ledger.lower(it - pins));
+    let Some(certificate) = certificate.filter(|_| network.can_be_closed() && !ledger.is_met()) else { return };
+    let closing = Closing { problem, network, measure, certificate: &certificate, control };
+    let is_proven = closing.close(&mut known, Patience::new(BRIEF, control), |finding| match finding {
+        Finding::Bound(bound) => ledger.lower(bound - pins),
+        Finding::Plan(tours) => ledger.witness(&totals_of(tours)),
+    });
+    if is_proven {
+        ledger.lower(problem.objective(&totals_of(&known)));
+    }
+}
+
+/// The best plan by the day's whole ranking or, if that cannot be proven, the best found.
+pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Vec<Tour> {
+    let mut ledger = Ledger::open(problem, control);
+    let mut best = first_plan(problem, from, 300, control);
+    report(problem, &best, control);
+    ledger.witness(&totals_of(&best));
+    if super::network(problem, control).is_some_and(|network| prove(&network, &mut best, &mut ledger)) {
+        control.report_optimal();
+    } else if !control.should_stop() {
+        control.report_note("the best plan of this day is too hard to prove, so the rest of the time goes to auto");
+        best = search_on(problem, &best, control);
+        ledger.witness(&totals_of(&best));
+    }
+    best
+}
+
+/// Improves `best`, and tells whether no plan ranks above it.
+fn prove(network: &Network, best: &mut Vec<Tour>, ledger: &mut Ledger<'_>) -> bool {
+    let (problem, control) = (ledger.problem, ledger.control);
+    let objective = Measure::objective(problem, ledger.can_keep_pins());
+    let measure = &Measure::ranking(problem, &totals_of(best));
+    let (pins, is_same) = (objective.of_pins(ledger.required()), measure.agrees_with(&objective));
+    let mut columns = Columns::new(problem, network);
+    let stage = |share| control.stage(share_of(control, share));
+    if !is_same || !network.can_be_closed() {
+        columns.converge(&objective, best, &stage(0.4), |bound| ledger.lower(bound - pins));
+    }
+    if !network.can_be_closed() {
+        return false;
+    }
+    let mut take = |finding: Finding<'_>| match finding {
+        Finding::Bound(bound) if is_same => ledger.lower(bound - pins),
+        Finding::Bound(_) => {}
+        Finding::Plan(tours) => {
+            report(problem, tours, control);
+            ledger.witness(&totals_of(tours));
+        }
+    };
+    let certificate = columns.converge(measure, best, &stage(0.5), |bound| take(Finding::Bound(bound)));
+    let Some(certificate) = certificate else { return false };
+    let patience = Patience::new(if control.budget.time.is_some() { u64::MAX } else { LONG }, control);
+    let is_proven =
+        Closing { problem, network, measure, certificate: &certificate, control }.close(best, patience, take);
+    let totals = totals_of(best);
+    if is_proven && totals.required == ledger.required() {
+        ledger.lower_priority(totals.priority as f64);
+        if is_same {
+            ledger.lower(problem.objective(&totals));
+        }
+    }
+    is_proven
+}
+
+/// Spends the rest of the budget on `auto`, passing on only the plans that beat `best`.
+fn search_on(problem: &Problem, best: &[Tour], control: &Control<'_, Plan>) -> Vec<Tour> {
+    let start = plan_of(problem, best);
+    let record = Mutex::new(start.clone());
+    let listener = |_, progress: Progress<Plan>| {
+        let mut record = record.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Progress::Plan { plan, .. } = &progress
+            && Routes::is_better(problem, plan, &record)
+        {
+            record.clone_from(plan);
+            pass_on_plan(progress, control);
+        }
+    };
+    let stage = control.stage(Budget { time: control.time_left(), ..control.budget }).reporting_to(&listener);
+    let found = search::solve(problem, Some(&start), &stage).0;
+    problem.tours_of(if Routes::is_better(problem, &start, &found) { &start } else { &found })
+}
