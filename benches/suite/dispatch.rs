@@ -1,5 +1,96 @@
-//! The `dispatch` benchmarks.
+//! How fast a dispatcher's questions are answered, and how little an urgent task disturbs the day.
 
-pub(super) fn run(_arguments: &[String]) -> super::Outcome {
-    Err("this topic has no benchmark".into())
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{Outcome, measure, print_peak_memory};
+use crate::{
+    routes::{
+        Day, Plan, Problem, Routes, Task, TaskId,
+        dispatch::{Advisor, ChangeKind, changes},
+        generate::{Layout, Recipe},
+    },
+    solve::{Board, Budget, Cancel, Choice, Control, SolveError},
+    time::{Clock, Seconds, Span},
+    travel::{Effort, Sources},
+};
+
+/// The days on which an urgent task is tried.
+const URGENT_DAYS: u64 = 12;
+
+/// `questions` and `urgent` each run one half.
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    let is_asked = |half: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == half);
+    if is_asked("questions") {
+        questions()?;
+    }
+    if is_asked("urgent") {
+        (1..=URGENT_DAYS).try_for_each(urgent)?;
+    }
+    Ok(())
+}
+
+fn prepared(day: Day) -> Result<Problem, SolveError> {
+    Routes::prepare(&Arc::new(day), &Sources::default(), Effort::PATIENT)
+}
+
+fn solved(problem: &Problem, from: Option<&Plan>, milliseconds: u64) -> Result<Plan, SolveError> {
+    let control = Control::new(Budget::of_time(Duration::from_millis(milliseconds)), Cancel::default());
+    Routes::solve(problem, &Choice::new(&Routes::METHODS[0]), from, &control)
+}
+
+fn questions() -> Outcome {
+    let problem = prepared(Recipe { lunch: true, ..Recipe::new(1000, 166, 1) }.day())?;
+    let plan = solved(&problem, None, 1000)?;
+    let unassigned = problem.review(&plan).unassigned;
+    println!("1,000 tasks and 166 technicians with breaks; {} tasks unassigned", unassigned.len());
+    measure("every slot where a task fits", 1000, |task| problem.openings(&plan, TaskId::new(task)));
+    measure("reasons for all unassigned tasks", 50, |_| problem.reasons(&plan));
+    let blank = Plan::blank(&problem.day);
+    measure("reasons with all 1,000 unassigned", 50, |_| problem.reasons(&blank));
+    measure("best slots", 1000, |task| {
+        Advisor::without(&problem, &plan, TaskId::new(task)).best_slots(TaskId::new(task))
+    });
+    if !unassigned.is_empty() {
+        let advisor = || Advisor::new(&problem, &plan);
+        measure("obstacle for each technician", unassigned.len(), |at| advisor().obstacles(unassigned[at]));
+        measure("ways to fit a task", unassigned.len(), |at| advisor().remedies(unassigned[at]));
+    }
+    print_peak_memory();
+    Ok(())
+}
+
+/// At noon, an hour's work of top priority comes in, to be done by 15:00.
+fn urgent(seed: u64) -> Outcome {
+    let layout = Layout::ALL[seed as usize % Layout::ALL.len()];
+    let morning = prepared(Recipe { layout, lunch: true, ..Recipe::new(200, 33, seed) }.day())?;
+    let plan = solved(&morning, None, 500)?;
+    let noon = Clock::at(12, 0);
+    let mut day = morning.day_at(&plan, Some(noon));
+    let task = day.add_task(Task {
+        id: "urgent".into(),
+        priority: 10,
+        duration: Seconds::from_minutes(60),
+        windows: vec![Span { start: noon, end: Clock::at(15, 0) }],
+        ..Recipe { layout, ..Recipe::new(201, 33, seed) }.day().tasks.swap_remove(200)
+    });
+    let began = Instant::now();
+    let problem = prepared(day)?;
+    let replanned = solved(&problem, Some(&plan), 900)?;
+    let took = began.elapsed();
+    let (before, after) = (problem.review(&plan), problem.review(&replanned));
+    let changes = changes((&problem.day, &before), (&problem.day, &after));
+    let count = |kind| changes.iter().filter(|change| change.kind == kind).count();
+    println!(
+        "day {seed}, {layout}: {} in {took:.2?}; a slot was {}; of {} tasks {} changed technician, {} dropped; {} breaches",
+        if after.slots[task].is_some() { "fitted" } else { "not fitted" },
+        if problem.openings(&plan, task).is_empty() { "not free" } else { "free" },
+        before.totals.served,
+        count(ChangeKind::Moved),
+        count(ChangeKind::Dropped),
+        after.breaches.len(),
+    );
+    Ok(())
 }

@@ -41,7 +41,8 @@ impl Board for Routes {
     }
 
     fn warnings(problem: &Problem) -> Vec<String> {
-        problem.travel.warnings.clone()
+        let conflicts = problem.pin_conflicts().into_iter().map(|conflict| conflict.words);
+        problem.travel.warnings.iter().cloned().chain(conflicts).collect()
     }
 
     fn assess(problem: &Problem, plan: &Plan) -> Assessment {
@@ -102,6 +103,7 @@ impl Review {
             violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
         };
         assessment.figures.extend(km);
+        assessment.violations.extend(problem.pin_conflicts_in(&self.breaches).into_iter().map(|clash| clash.words));
         assessment
     }
 }

@@ -79,6 +79,10 @@ impl Crew {
             (site, free) = (job.site, (start + job.visit.duration).min(Stop::LATEST));
             past.push(Stop { task, leave, arrival: leave + travel, start, end: free, wait: Seconds::ZERO });
         }
+        // Work that ran past the break's last chance cannot be undone, so the break follows it.
+        if !past.is_empty() && pause.is_owed() && free > pause.last {
+            pause.last = free;
+        }
         if let Some(span) = taken {
             past_rest = Some(Rest { span, before: past.partition_point(|stop| stop.start < span.end) });
         }

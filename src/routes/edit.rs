@@ -1,8 +1,66 @@
 //! Changes by hand that must keep a day and its plan in step.
 
-use super::{Day, Plan, Slot, Status, Task, TaskId, TechId, Technician};
+use super::{Day, End, Plan, Slot, Status, Task, TaskId, TechId, Technician};
+use crate::{
+    time::{Clock, Seconds, Span},
+    travel::{Place, Position},
+};
 
 impl Day {
+    /// A task to fill in: of the day's usual length and priority, at [`Self::first_place`].
+    pub fn blank_task(&self) -> Task {
+        fn median<T: Ord + Copy>(mut all: Vec<T>) -> Option<T> {
+            all.sort_unstable();
+            all.get(all.len() / 2).copied()
+        }
+        let ids = self.tasks.iter().map(|task| task.id.as_str());
+        Task {
+            id: unused_id(self.tasks.last().map_or("T0", |task| &task.id), ids),
+            priority: median(self.tasks.iter().map(|task| task.priority).collect()).unwrap_or(1),
+            duration: median(self.tasks.iter().map(|task| task.duration).collect()).unwrap_or(Seconds(3600)),
+            place: self.first_place(),
+            ..Task::default()
+        }
+    }
+
+    /// A technician to fill in, with the first one's hours and base.
+    pub fn blank_technician(&self) -> Technician {
+        let ids = self.technicians.iter().map(|technician| technician.id.as_str());
+        let is_numbered = |id: &&str| id.ends_with(|letter: char| letter.is_ascii_digit());
+        let first = self.technicians.first();
+        Technician {
+            id: unused_id(ids.clone().rfind(is_numbered).unwrap_or("K0"), ids),
+            shift: first.map_or(Span { start: Clock::at(8, 0), end: Clock::at(17, 0) }, |first| first.shift),
+            pause: first.and_then(|first| first.pause),
+            base: self.first_place(),
+            ..Technician::default()
+        }
+    }
+
+    /// Where new rows are until they are given a place: at the first base or, with none, at the first task.
+    pub fn first_place(&self) -> Place {
+        let bases = self.technicians.iter().map(|technician| (&technician.base, &technician.id));
+        match bases.chain(self.tasks.iter().map(|task| (&task.place, &task.id))).next() {
+            Some((place, id)) => self.place_apart(place, id),
+            None => Place {
+                position: Some(Position::Plane { x: 0.0, y: 0.0 }),
+                name: self.matrix.as_ref().and_then(|matrix| matrix.names.first().cloned()),
+            },
+        }
+    }
+
+    /// The place of the row `id`, in a form that holds for a row with another id too.
+    pub fn place_apart(&self, place: &Place, id: &str) -> Place {
+        Place { name: place.name.clone().or_else(|| self.matrix.is_some().then(|| id.to_owned())), ..place.clone() }
+    }
+
+    /// `technician` with another id, and the same places.
+    pub fn under_id(&self, technician: &Technician, id: String) -> Technician {
+        let apart = |place| self.place_apart(place, &technician.id);
+        let end = if let End::At(place) = &technician.end { End::At(apart(place)) } else { technician.end.clone() };
+        Technician { id, base: apart(&technician.base), end, ..technician.clone() }
+    }
+
     pub fn add_task(&mut self, task: Task) -> TaskId {
         self.tasks.push(task);
         TaskId::new(self.tasks.len() - 1)
@@ -94,7 +152,8 @@ impl Day {
     pub fn duplicate_task(&mut self, task: TaskId) -> TaskId {
         let id = unused_id(&self.tasks[task].id, self.tasks.iter().map(|task| task.id.as_str()));
         let (status, overrun, started) = Default::default();
-        let mut copy = Task { id, status, overrun, started, ..self.tasks[task].clone() };
+        let place = self.place_apart(&self.tasks[task].place, &self.tasks[task].id);
+        let mut copy = Task { id, place, status, overrun, started, ..self.tasks[task].clone() };
         copy.unpin();
         self.add_task(copy)
     }
@@ -106,7 +165,7 @@ impl Day {
         let names = self.technicians.iter().map(|technician| technician.name.as_str());
         let name =
             if original.name.is_empty() { String::new() } else { unused_id(&format!("{} 1", original.name), names) };
-        let copy = Technician { id, name, locked: None, off_from: None, rested_at: None, ..original.clone() };
+        let copy = Technician { name, locked: None, off_from: None, rested_at: None, ..self.under_id(original, id) };
         let copy = self.add_technician(plan, copy);
         for allowed in self.tasks.iter_mut().filter_map(|task| task.allowed.as_mut()) {
             if allowed.contains(&technician) {

@@ -8,6 +8,7 @@ mod changes;
 mod concession;
 mod conflicts;
 mod obstacle;
+mod order;
 mod past;
 mod rearrange;
 mod reason;
@@ -15,13 +16,14 @@ mod remedies;
 mod slots;
 mod suggestion;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod wording;
 mod workload;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use changes::{Change, ChangeKind, changes};
 pub(crate) use obstacle::Obstacle;
+pub(crate) use order::{Order, Outcome};
 pub(crate) use past::{News, WrittenTimes};
 pub(crate) use reason::Reason;
 pub(crate) use suggestion::Suggestion;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    routes::{Day, Plan, Problem, Started, Status, TaskId, TechId, Timetable},
+    routes::{Day, Plan, Problem, Started, Status, TaskId, TechId, Timetable, problem::in_shifts},
     time::{Clock, Seconds, Span},
 };
 
@@ -131,6 +131,11 @@ impl Course {
 }
 
 impl Day {
+    /// A reading of the clock as a time of this day: 02:00 is 26:00 where only a night shift is at work then.
+    pub fn on_shift(&self, time: Clock) -> Clock {
+        in_shifts(Span { start: time, end: time }, self.technicians.iter().map(|technician| technician.shift)).start
+    }
+
     fn record(&mut self, by: TechId, course: &Course, now: Option<Clock>) {
         let is_past = |time: Clock| now.is_some_and(|now| time < now);
         let has_begun = |&(task, span): &(TaskId, Span)| is_past(span.start) || self.tasks[task].status == Status::Done;

@@ -1,7 +1,10 @@
 mod advice;
 mod edits;
+mod orders;
 mod past;
 mod reasons;
+
+pub(crate) use orders::any_order;
 
 use crate::{
     routes::{Plan, Problem, Routes, TaskId, TechId, testing::*},
@@ -24,7 +27,7 @@ fn solve_by(method: &'static Method, problem: &Problem, from: Option<&Plan>) -> 
 }
 
 /// A random day with a plan that fills it first come, first served, and so leaves much to improve.
-fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
+pub(crate) fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
     let problem = problem(tiny_day(seed, most_tasks));
     let mut plan = Plan::blank(&problem.day);
     for task in problem.free_tasks() {

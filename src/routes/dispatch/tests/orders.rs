@@ -1,0 +1,106 @@
+use rand::{RngExt, SeedableRng, seq::IteratorRandom};
+
+use super::*;
+use crate::{
+    routes::{
+        Break, Day, Task, Technician,
+        dispatch::{News, Order, Outcome},
+    },
+    solve::Random,
+    time::Clock,
+};
+
+/// An order of any kind about rows of `day`.
+pub(crate) fn any_order(day: &Day, random: &mut Random) -> Order {
+    let Some(task) = day.task_ids().choose(random) else { return Order::AddTask };
+    let (Some(one), Some(other)) = (day.tech_ids().choose(random), day.tech_ids().choose(random)) else {
+        return Order::AddTechnician;
+    };
+    let tasks: Vec<_> = day.task_ids().filter(|&other| other == task || random.random_bool(0.2)).collect();
+    let (is_on, time) = (random.random_bool(0.7), Clock::at(random.random_range(8..12), random.random_range(0..60)));
+    match random.random_range(0..21) {
+        0 => Order::Unassign(tasks),
+        1 | 2 => Order::HandOver(tasks, one),
+        3 => Order::PinToTechnician(tasks, is_on),
+        4 => Order::PinToTime(tasks, is_on),
+        5 => Order::Lock(one, is_on),
+        6 => Order::ClearPins,
+        7 => Order::Tidy(one),
+        8 => Order::Swap(one, other),
+        9 => Order::SetNow(is_on.then_some(time)),
+        10 => Order::Tell(News::Done(task)),
+        11 => Order::Tell(News::Cancelled(task)),
+        12 => Order::Tell(News::Reopened(task)),
+        13 => Order::Tell(News::RunningLate(task, minutes(random.random_range(0..90)))),
+        14 => Order::Tell(News::OffFrom(one, is_on.then_some(time))),
+        15 => Order::AddTask,
+        16 => Order::AddTechnician,
+        17 => Order::DuplicateTask(task),
+        18 => Order::DuplicateTechnician(one),
+        19 => Order::DeleteTasks(vec![task]),
+        _ => Order::DeleteTechnician(one),
+    }
+}
+
+#[test]
+fn any_run_of_orders_leaves_a_day_that_can_be_planned_with_its_past_and_locks_whole() {
+    use crate::routes::Fault::{LockChanged, NotOpen, PastChanged, Twice};
+    for seed in 0..200 {
+        let random = &mut Random::seed_from_u64(seed);
+        let (mut before, mut routes) = filled_day(seed, 8);
+        for _ in 0..15 {
+            let order = any_order(&before.day, random);
+            let Outcome { day, plan, .. } = before.carry_out(&routes, &order);
+            assert_eq!(Routes::validate(&day, &plan), Ok(()), "seed {seed}: {order:?}");
+            (before, routes) = (problem(day), plan);
+            for breach in before.review(&routes).breaches {
+                let is_damage = matches!(breach.fault, Twice | NotOpen | LockChanged | PastChanged);
+                assert!(!is_damage, "seed {seed}: {order:?} gave {breach:?}");
+            }
+        }
+        routes = solve_by(&Routes::METHODS[0], &before, Some(&routes)).unwrap();
+        assert_eq!(routes.validate(&before.day), Ok(()), "seed {seed}");
+    }
+}
+
+#[test]
+fn an_empty_day_can_be_filled_in() {
+    let (mut now, mut routes) = (problem(Day::default()), Plan::default());
+    for order in [Order::AddTask, Order::AddTechnician, Order::AddTask, Order::HandOver(vec![FIRST, SECOND], ANA)] {
+        let outcome = now.carry_out(&routes, &order);
+        (now, routes) = (problem(outcome.day), outcome.plan);
+    }
+    assert_eq!(now.day.named(&[FIRST, SECOND]), "T1 and T2");
+    assert_eq!((now.day.technicians[0].id.as_str(), routes.routes[0].len(), now.day.pin_count()), ("K1", 2, 2));
+}
+
+#[test]
+fn what_cannot_be_moved_is_named() {
+    let crew = [worker("Ana"), Technician { shift: span("8:00-9:00"), ..worker("Bo") }];
+    let routes = plan(&[&[0, 1], &[]]);
+    let morning = problem(problem(day(crew, [job("T1", 60), job("T2", 90)])).day_at(&routes, Some(clock("8:30"))));
+    let outcome = morning.carry_out(&routes, &Order::Unassign(vec![FIRST, SECOND]));
+    assert_eq!(outcome.plan, plan(&[&[0], &[]]));
+    assert_eq!(outcome.remark.unwrap(), "T1 stays put: started or on a locked route");
+    let outcome = morning.carry_out(&routes, &Order::HandOver(vec![SECOND], BO));
+    assert_eq!((outcome.plan, outcome.remark.unwrap().as_str()), (routes, "T2 stays put: Bo cannot take it"));
+}
+
+#[test]
+fn work_that_overruns_the_break_does_not_strand_the_afternoon() {
+    let ana = Technician { pause: Some(Break { length: minutes(30), window: span("9:00-10:00") }), ..worker("Ana") };
+    let routes = plan(&[&[0, 1]]);
+    let before = problem(problem(day([ana], [job("T1", 60), job("T2", 60)])).day_at(&routes, Some(clock("8:30"))));
+    let (day, routes) = before.after(&routes, News::RunningLate(FIRST, minutes(60)));
+    let review = problem(day).review(&routes);
+    assert_eq!((review.breaches, review.routes[0].rest.unwrap().span), (vec![], span("10:00-10:30")));
+}
+
+#[test]
+fn pins_that_contradict_are_in_the_warnings_and_beside_the_breach() {
+    let pinned = |id| Task { pinned_to: Some(ANA), ..job(id, 300) };
+    let problem = problem(day([worker("Ana")], [pinned("T1"), pinned("T2")]));
+    let words = "The pins on T1 and T2 contradict: Ana cannot do both";
+    assert_eq!(Routes::warnings(&problem), [words]);
+    assert_eq!(Routes::assess(&problem, &plan(&[&[0]])).violations, ["T2 is pinned to Ana but is unassigned", words]);
+}
