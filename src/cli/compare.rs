@@ -1,11 +1,21 @@
 //! `fieldboard compare`.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::Args;
+use serde_json::{Value, json};
 
-use super::{Failure, input::Input, search::seconds};
-use crate::files::{BoardFiles, Project, with_project};
+use super::{
+    Failure,
+    input::Input,
+    outcome::rounded,
+    search::{interruption, seconds, watch},
+    terminal,
+};
+use crate::{
+    files::{self, AnyProject, BoardFiles, Project, with_project},
+    solve::{Budget, Choice, Record, Score, SolveError},
+};
 
 #[derive(Args)]
 #[group(skip)]
@@ -17,17 +27,125 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time: Option<Duration>,
     /// How many times to run each method, with the seeds 1, 2, …
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    runs: u32,
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=10_000))]
+    runs: u64,
+    /// Print one JSON object instead of tables
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     input: Input,
 }
 
+/// An input's name, and each method's record on it.
+type Contest = (String, Vec<Option<Record>>);
+
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    with_project!(arguments.input.load()?, project => compare(&project, arguments))
+    let inputs = inputs(&arguments.input)?;
+    if !inputs.windows(2).all(|pair| std::mem::discriminant(&pair[0].1) == std::mem::discriminant(&pair[1].1)) {
+        return Err(Failure::Other("these inputs belong to different boards; compare one board at a time".into()));
+    }
+    let mut contests = Vec::new();
+    for (name, project) in inputs {
+        match with_project!(project, project => contest(&name, &project, arguments))? {
+            Some(records) => contests.push((name, records)),
+            None if contests.is_empty() => return Err(Failure::Other("interrupted before any input was done".into())),
+            None => break,
+        }
+    }
+    let overall = |method: usize| {
+        let records: Vec<_> = contests.iter().filter_map(|(_, records)| records[method]).collect();
+        // An average over fewer inputs than the others' would say nothing.
+        (records.len() == contests.len()).then(|| Record::overall(&records))
+    };
+    let overall: Contest = ("all".to_owned(), (0..arguments.methods.len()).map(overall).collect());
+    if arguments.json {
+        let inputs =
+            contests.iter().map(|(name, records)| json!({ "input": name, "methods": json(arguments, records) }));
+        terminal::print(json!({ "methods": json(arguments, &overall.1), "inputs": inputs.collect::<Vec<_>>() }))
+    } else {
+        contests.extend((contests.len() > 1).then_some(overall));
+        terminal::print(table(arguments, &contests))
+    }
 }
 
-fn compare<B: BoardFiles>(project: &Project<B>, arguments: &Arguments) -> Result<(), Failure> {
-    arguments.input.prepare(project, None)?;
-    Err(Failure::Other("compare is not available".into()))
+/// Each path is an input of its own if it can be read alone. Otherwise they are the tables of one input.
+fn inputs(input: &Input) -> Result<Vec<(String, AnyProject)>, Failure> {
+    let name = |path: &std::path::PathBuf| path.display().to_string();
+    let alone = input.paths.iter().map(|path| files::load(std::slice::from_ref(path), &input.options()));
+    let alone: Vec<_> = if input.paths.len() > 1 { alone.collect() } else { Vec::new() };
+    let is_one = || files::load(&input.paths, &input.options()).is_ok();
+    if !alone.iter().any(Result::is_ok) || (alone.iter().any(Result::is_err) && is_one()) {
+        return Ok(vec![(input.paths.first().map_or_else(|| "example".into(), name), input.load()?)]);
+    }
+    let named = |(path, loaded): (_, Result<files::Loaded, files::Report>)| {
+        let loaded = loaded?;
+        terminal::tell_all(&loaded.warnings);
+        Ok((name(path), loaded.project))
+    };
+    input.paths.iter().zip(alone).map(named).collect()
+}
+
+/// Runs every method on one input. `None` if Ctrl-C cut that short.
+fn contest<B: BoardFiles>(
+    name: &str,
+    project: &Project<B>,
+    arguments: &Arguments,
+) -> Result<Option<Vec<Option<Record>>>, Failure> {
+    let choices = arguments.methods.iter().map(|method| Choice::named(B::METHODS, method.trim()));
+    let choices = choices.collect::<Result<Vec<_>, _>>()?;
+    let problem = arguments.input.prepare(project, None)?.problem;
+    let mut scores = vec![Vec::new(); choices.len()];
+    for (choice, scores) in choices.iter().zip(&mut scores) {
+        for seed in 1..=arguments.runs {
+            let (budget, started) = (Budget { time: arguments.time, seed, ..Budget::default() }, Instant::now());
+            let found = watch(budget, started, |control| Ok(B::solve(&problem, choice, None, control)))?.result;
+            let time = started.elapsed();
+            if interruption().is_cancelled() {
+                return Ok(None);
+            }
+            let cause = match found.map(|plan| B::assess(&problem, &plan)) {
+                Ok(found) if found.violations.is_empty() => {
+                    scores.push(Score { objective: found.objective, time });
+                    continue;
+                }
+                Ok(found) => found.violations.join("; "),
+                Err(error @ SolveError::BadInput(_)) => return Err(error.into()),
+                Err(error) => error.to_string(),
+            };
+            terminal::tell("warning", format!("{} has no valid plan for {name}: {cause}", choice.method.name));
+            scores.clear();
+            break;
+        }
+    }
+    Ok(Some(Record::on_one_input(B::SENSE, &scores)))
+}
+
+fn json(arguments: &Arguments, records: &[Option<Record>]) -> Vec<Value> {
+    let entry = |(method, record): (&String, &Option<Record>)| {
+        json!({
+            "method": method,
+            "best": record.map(|record| record.best),
+            "mean": record.map(|record| record.mean),
+            "seconds": record.map(|record| record.seconds),
+            "rdi": record.map(|record| record.rdi),
+            "nimr": record.map(|record| record.nimr),
+        })
+    };
+    arguments.methods.iter().zip(records).map(entry).collect()
+}
+
+fn table(arguments: &Arguments, contests: &[Contest]) -> String {
+    let mut rows = vec![["input", "method", "best", "mean", "seconds", "RDI", "NIMR"].map(String::from).to_vec()];
+    for (input, records) in contests {
+        for (method, record) in arguments.methods.iter().zip(records) {
+            let figures = record.map_or_else(
+                || vec!["-".to_owned(); 5],
+                |Record { best, mean, seconds, rdi, nimr }| {
+                    vec![rounded(best), rounded(mean), format!("{seconds:.3}"), format!("{rdi:.3}"), nimr.to_string()]
+                },
+            );
+            rows.push([vec![input.clone(), method.clone()], figures].concat());
+        }
+    }
+    terminal::aligned(&rows)
 }

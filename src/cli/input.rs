@@ -72,7 +72,7 @@ pub(super) struct Prepared<B: BoardFiles> {
 }
 
 impl Input {
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         Options {
             tables: self.table.clone(),
             map: self.map.clone(),

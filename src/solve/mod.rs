@@ -2,6 +2,7 @@
 
 mod board;
 mod control;
+mod league;
 pub(crate) mod lp;
 mod method;
 mod mood;
@@ -9,6 +10,7 @@ mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
+pub(crate) use league::{Record, Score};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use mood::Mood;
 pub(crate) use run::{Event, Run};

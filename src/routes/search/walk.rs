@@ -92,6 +92,7 @@ impl<'a> Walk<'a> {
         let absent = (lane_of.len()..part.stops.len()).map(Node::new).collect();
         lane_of.resize(part.stops.len(), NOWHERE);
         let mut roomy = Roomy::new(&part);
+        let count = part.stops.len() as f64;
         lanes.iter().enumerate().for_each(|(index, lane)| roomy.note(index, lane));
         let standings: Vec<_> = share.routes.iter().map(|route| route.standing).collect();
         let standing = standings.iter().fold(Standing::default(), |sum, &standing| sum + standing);
@@ -120,9 +121,9 @@ impl<'a> Walk<'a> {
                 knob("rem", 10.0),
                 knob("str", 10.0),
                 knob("abs", 16.0),
-                knob("force", 0.03),
+                knob("force", (1.0 / count).clamp(0.03, 0.25)),
                 knob("picky", 0.0),
-                knob("blink", 0.01),
+                knob("blink", (0.8 / count).clamp(0.01, 0.25)),
                 knob("seedabs", 0.1),
                 knob("k7", 0.0),
                 knob("k8", 0.0),
