@@ -64,7 +64,9 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
     let routes: Vec<_> = problem.day.tech_ids().filter(is_forced).map(held).collect();
     (!routes.is_empty()).then(|| {
         problem.changed(|day| {
-            routes.into_iter().for_each(|(technician, route)| day.technicians[technician].locked = Some(route))
+            for (technician, route) in routes {
+                day.technicians[technician].locked = Some(route);
+            }
         })
     })
 }

@@ -14,7 +14,7 @@ use crate::{
 #[derive(Args)]
 #[group(skip)]
 pub(in crate::cli) struct Arguments {
-    /// TASKSxTECHNICIANS, or a case from 1 (16x2) to 13 (999x166)
+    /// Tasks and technicians, such as 200x30, or a case from 1 (16x2) to 13 (999x166)
     #[arg(long, visible_alias = "case", default_value = "100x10")]
     size: Size,
     /// R (uniform), C (clustered), RC (half of each) or RAD (thinning out from the centre)

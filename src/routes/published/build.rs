@@ -69,7 +69,9 @@ impl<'a> Builder<'a> {
         self.promise.fill(0);
         let weighs_skill = rule == Rule::NearestLeastSkilled;
         if weighs_skill {
-            order.iter().for_each(|&task| self.count_promise(task, 1));
+            for &task in order {
+                self.count_promise(task, 1);
+            }
         }
         for (done, &task) in order.iter().enumerate() {
             if done % 32 == 31 && should_stop() {

@@ -20,9 +20,12 @@ impl Prospects {
         let words = problem.crews.len().div_ceil(64).max(1);
         let mut bits = vec![0; words * problem.jobs.len()];
         // In a table, a way round by other tasks may be quicker than the direct leg.
-        let least = |from, to| match problem.travel.times.are_lines() {
-            true => (problem.leg(from, to) - Self::ROUNDING).max(Seconds::ZERO),
-            false => Seconds::ZERO,
+        let least = |from, to| {
+            if problem.travel.times.are_lines() {
+                (problem.leg(from, to) - Self::ROUNDING).max(Seconds::ZERO)
+            } else {
+                Seconds::ZERO
+            }
         };
         bits.par_chunks_mut(words).enumerate().for_each(|(task, row)| {
             let job = &problem.jobs[task];

@@ -97,6 +97,7 @@ impl Walk<'_> {
                 // With no break and no gap between windows, this is the whole check.
                 let (start, onward) = ((leg.ready.earliest() + there).max(first), outward[leg.to]);
                 let (arrival, extra) = (start + work + onward, there + onward - leg.time);
+                #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
                 if (start <= last) & (arrival <= leg.due.rested) & (extra < limit) {
                     let is_plain = !lane.frame.pause.is_owed() && !stop.visit.has_gaps();
                     let kept = if stop.home >> index & 1 == 1 { self.prices.kept } else { 0.0 };

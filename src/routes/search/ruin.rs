@@ -1,6 +1,9 @@
 //! Taking tasks out: strings of stops from the routes around one task, after Christiaens and Vanden Berghe (2020).
 
-use rand::{RngExt, seq::IndexedRandom};
+use rand::{
+    RngExt,
+    seq::{IndexedRandom, SliceRandom},
+};
 
 use super::{
     part::{Node, each},
@@ -66,19 +69,27 @@ impl Walk<'_> {
         let able = self.part.stops[seed].able;
         let pick = self.random.random_range(0..able.count_ones().max(1));
         let Some(index) = each(able).nth(pick as usize) else { return };
+        let (mut string, mut length) = ([seed; 6], 1);
         if self.lane_of[seed] != NOWHERE {
             let from = usize::from(self.lane_of[seed]);
             let position = self.lanes[from].stops().position(|stop| stop == seed).unwrap_or(0);
-            self.remove(from, position..position + 1);
+            let wanted = if self.random.random() { 0 } else { self.random.random_range(1..string.len()) };
+            let is_able = |node: &Node| self.part.stops[*node].able >> index & 1 == 1;
+            for node in self.lanes[from].stops().skip(position + 1).take(wanted).take_while(is_able) {
+                (string[length], length) = (node, length + 1);
+            }
+            self.remove(from, position..position + length);
             self.pool.clear();
         }
-        let (mut string, mut length) = ([seed; 4], 1);
         while length < string.len() && !self.part.problem.travel.times.are_lines() && self.random.random_bool(0.4) {
             let is_new = |node: &&Node| self.part.stops[**node].able >> index & 1 == 1 && !string.contains(node);
             let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { break };
             (string[length], length) = (node, length + 1);
         }
-        let string = &string[..length];
+        let string = &mut string[..length];
+        if self.random.random_ratio(1, 4) {
+            string.shuffle(&mut self.random);
+        }
 
         self.touch(index);
         let (legs, visit) = (&self.lanes[index].legs, &self.part.stops[seed].visit);

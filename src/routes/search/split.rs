@@ -40,7 +40,9 @@ pub(super) fn split(brief: &Brief<'_>, routes: &[Route], count: usize, random: &
     let mut share_of = vec![0; routes.len()];
     let mut strays = Vec::new();
     for (index, Share { routes, unassigned, .. }) in shares.iter_mut().enumerate() {
-        routes.iter().for_each(|route| share_of[route.technician] = index);
+        for route in &*routes {
+            share_of[route.technician] = index;
+        }
         let is_stray = |task: &mut TaskId| !routes.iter().any(|route| brief.prospects.has(*task, route.technician));
         strays.extend(unassigned.extract_if(.., is_stray));
     }
