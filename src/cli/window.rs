@@ -13,7 +13,7 @@ pub(super) fn run(inputs: Vec<PathBuf>) -> Result<(), Failure> {
     if needs_variable && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
         return Err(Failure::Other(format!("there is no display for a window; {INSTEAD}")));
     }
-    Err::<(), _>(inputs.len()).map_err(|error| Failure::Other(format!("no window could open: {error}; {INSTEAD}")))
+    crate::app::run(inputs).map_err(|error| Failure::Other(format!("no window could open: {error}; {INSTEAD}")))
 }
 
 #[cfg(not(feature = "window"))]

@@ -1,0 +1,179 @@
+//! Asking for a path: with the system's dialog or, where none can open, by having it typed.
+
+use std::{
+    path::{Path, PathBuf},
+    time::{Duration, Instant},
+};
+
+use crossbeam_channel::{Receiver, TryRecvError};
+use egui::{Context, Key, Ui};
+
+use super::{theme::Tone, widgets};
+
+/// A system dialog that cannot open answers as if it were cancelled, only sooner than a person could.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
+
+#[derive(Default)]
+pub(crate) struct Picker {
+    asking: Option<Asking>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Wanted {
+    Files,
+    Folder,
+    /// A file to write, and a name for it.
+    Target(String),
+}
+
+struct Asking {
+    title: String,
+    wanted: Wanted,
+    /// The system's answer and how long it took; `None` once the path has to be typed.
+    system: Option<Receiver<(Option<Vec<PathBuf>>, Duration)>>,
+    typed: String,
+    objection: Option<Objection>,
+}
+
+#[derive(PartialEq, Eq)]
+enum Objection {
+    Missing(PathBuf),
+    /// Choosing the same path again overrules this one.
+    Taken(PathBuf),
+}
+
+impl Picker {
+    pub fn open_files(&mut self, ctx: &Context, title: &str) {
+        self.ask(ctx, title, Wanted::Files);
+    }
+
+    pub fn open_folder(&mut self, ctx: &Context, title: &str) {
+        self.ask(ctx, title, Wanted::Folder);
+    }
+
+    /// A path given with no extension gets that of `name`.
+    pub fn save(&mut self, ctx: &Context, title: &str, name: &str) {
+        self.ask(ctx, title, Wanted::Target(name.to_owned()));
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.asking.is_some()
+    }
+
+    fn ask(&mut self, ctx: &Context, title: &str, wanted: Wanted) {
+        let system = if cfg!(test) { None } else { ask_system(ctx, title, &wanted) };
+        let typed = match &wanted {
+            Wanted::Target(name) => std::path::absolute(name).unwrap_or_default().display().to_string(),
+            Wanted::Files | Wanted::Folder => String::new(),
+        };
+        self.asking = Some(Asking { title: title.into(), wanted, system, typed, objection: None });
+        ctx.request_repaint();
+    }
+
+    /// To be called in every frame. Returns the paths once they are chosen.
+    pub fn ui(&mut self, ui: &Ui) -> Option<Vec<PathBuf>> {
+        let asking = self.asking.as_mut()?;
+        let (mut chosen, mut is_cancelled) = (None, false);
+        match asking.system.as_ref().map(Receiver::try_recv) {
+            Some(Ok((Some(paths), _))) => chosen = Some(asking.chosen_by_system(paths)),
+            Some(Ok((None, took))) if took >= QUICKEST_CANCEL => is_cancelled = true,
+            Some(Err(TryRecvError::Empty)) => {
+                // The work must stay as it was when the question was asked.
+                is_cancelled |= widgets::dialog(ui, "Waiting for the file dialog", 360.0, |ui| {
+                    ui.label(&asking.title);
+                    widgets::dialog_buttons(ui, |ui| is_cancelled = ui.button("Cancel").clicked());
+                });
+            }
+            _ => {
+                asking.system = None;
+                let title = asking.title.clone();
+                is_cancelled |= widgets::dialog(ui, &title, 520.0, |ui| (chosen, is_cancelled) = asking.typed_ui(ui));
+            }
+        }
+        if chosen.is_some() || is_cancelled {
+            self.asking = None;
+            ui.ctx().request_repaint();
+        }
+        chosen
+    }
+}
+
+impl Asking {
+    /// The system has asked about replacing the file as it was named, and about no other.
+    fn chosen_by_system(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
+        let complete =
+            |path: PathBuf| Some(self.with_extension(path.clone())).filter(|full| !full.exists()).unwrap_or(path);
+        paths.into_iter().map(complete).collect()
+    }
+
+    fn with_extension(&self, path: PathBuf) -> PathBuf {
+        match &self.wanted {
+            Wanted::Target(name) if path.extension().is_none() => {
+                path.with_extension(Path::new(name).extension().unwrap_or_default())
+            }
+            _ => path,
+        }
+    }
+
+    /// Returns what was chosen, and whether the user gave up.
+    fn typed_ui(&mut self, ui: &mut Ui) -> (Option<Vec<PathBuf>>, bool) {
+        let saves = matches!(self.wanted, Wanted::Target(_));
+        let what = if saves { "the file to write" } else { "a file or a folder" };
+        ui.label(format!("No file dialog can open on this desktop. Type the path of {what}."));
+        let field = ui.add(widgets::field::line(&mut self.typed)).accessible_name("Path");
+        let mut confirms = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if confirms {
+            field.request_focus();
+        } else if field.gained_focus() {
+            widgets::field::select_all(ui, field.id, &self.typed);
+        }
+        if field.changed() {
+            self.objection = None;
+        }
+        let (verb, objection) = match &self.objection {
+            Some(Objection::Missing(path)) => ("Open", Some(format!("There is nothing at {}", path.display()))),
+            Some(Objection::Taken(path)) => ("Replace", Some(format!("{} exists already", path.display()))),
+            None => (if saves { "Save" } else { "Open" }, None),
+        };
+        if let Some(objection) = objection {
+            widgets::notice(ui, Tone::Warning, &objection);
+        }
+        let mut is_cancelled = false;
+        widgets::dialog_buttons(ui, |ui| {
+            confirms |= widgets::primary_button(ui, "", verb).clicked();
+            is_cancelled = ui.button("Cancel").clicked();
+        });
+        let path = (confirms && !self.typed.trim().is_empty()).then(|| self.with_extension(typed_path(&self.typed)));
+        let Some(path) = path else { return (None, is_cancelled) };
+        let objection = match (saves, path.exists()) {
+            (false, false) => Objection::Missing(path),
+            (true, true) if self.objection != Some(Objection::Taken(path.clone())) => Objection::Taken(path),
+            _ => return (Some(vec![path]), false),
+        };
+        self.objection = Some(objection);
+        (None, false)
+    }
+}
+
+/// A path as people paste it: perhaps in quotes, perhaps from `~`.
+fn typed_path(typed: &str) -> PathBuf {
+    let path = Path::new(typed.trim().trim_matches('"'));
+    let from_home = path.strip_prefix("~").ok().and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    from_home.or_else(|| std::path::absolute(path).ok()).unwrap_or_else(|| path.to_owned())
+}
+
+fn ask_system(ctx: &Context, title: &str, wanted: &Wanted) -> Option<Receiver<(Option<Vec<PathBuf>>, Duration)>> {
+    let (sender, receiver) = crossbeam_channel::bounded(1);
+    let (ctx, title, wanted) = (ctx.clone(), title.to_owned(), wanted.clone());
+    let ask = move || {
+        let (dialog, asked) = (rfd::FileDialog::new().set_title(title), Instant::now());
+        let paths = match wanted {
+            Wanted::Files => dialog.pick_files(),
+            Wanted::Folder => dialog.pick_folder().map(|path| vec![path]),
+            Wanted::Target(name) => dialog.set_file_name(name).save_file().map(|path| vec![path]),
+        };
+        sender.send((paths, asked.elapsed())).ok();
+        ctx.request_repaint();
+    };
+    std::thread::Builder::new().name("file dialog".into()).spawn(ask).ok().map(|_| receiver)
+}

@@ -1,0 +1,190 @@
+//! What the panels of the Routes board share: the timed plan, the selection, the task in hand and the ghosts.
+
+use std::sync::Arc;
+
+use egui::{Response, Ui};
+
+use super::{
+    Scene,
+    dispatch::{self, Dispatch},
+    moving::{self, Target},
+    tooltip,
+};
+use crate::{
+    app::{drag::Drag, selection::Selection, theme::Palette, widgets},
+    routes::{
+        Day, Opening, Review, TaskId, TechId, Timetable, Totals,
+        dispatch::{Change, ChangeKind, changes},
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Item {
+    Task(TaskId),
+    Technician(TechId),
+}
+
+pub(super) struct Desk {
+    /// The plan on screen, timed. Clone it to read it while changing the desk.
+    pub review: Arc<Review>,
+    /// How it differs from [`Scene::other`].
+    pub changes: Arc<[Change]>,
+    pub selection: Selection<Item>,
+    pub drag: Drag<TaskId>,
+    pub dispatch: Dispatch,
+    /// Whether a task moved by hand is pinned to its new technician.
+    pub pins_on_drop: bool,
+    day: Arc<Day>,
+    is_changed: Vec<bool>,
+    /// Where the task in hand fits, technician by technician.
+    openings: Vec<Opening>,
+    target: Option<Target>,
+    ghosts: Vec<Timetable>,
+    next_ghosts: Vec<Timetable>,
+}
+
+impl Default for Desk {
+    fn default() -> Self {
+        let (routes, slots, unassigned, breaches) = Default::default();
+        Self {
+            review: Arc::new(Review { routes, slots, unassigned, breaches, totals: Totals::default() }),
+            changes: Arc::default(),
+            selection: Selection::default(),
+            drag: Drag::default(),
+            dispatch: Dispatch::default(),
+            pins_on_drop: true,
+            day: Arc::default(),
+            is_changed: Vec::new(),
+            openings: Vec::new(),
+            target: None,
+            ghosts: Vec::new(),
+            next_ghosts: Vec::new(),
+        }
+    }
+}
+
+impl Desk {
+    /// Gives the widget that shows `task` its hover, selection, drag, tooltip and menu.
+    pub fn follow_task(&mut self, ui: &Ui, scene: &Scene<'_>, task: TaskId, response: &Response) {
+        if self.drag.item().is_none() {
+            self.selection.follow(Item::Task(task), response);
+            if !response.context_menu_opened() {
+                response.clone().on_hover_ui(|ui| tooltip::task_ui(ui, scene, &self.review, task));
+            }
+        }
+        if response.drag_started() {
+            let (palette, slot) = (Palette::of(ui), self.review.slots[task]);
+            let colour = slot.map_or(palette.faint, |slot| palette.row(slot.technician.index()));
+            if self.drag.offer(response, task, &tooltip::title(&scene.data.tasks[task]), colour) {
+                self.openings = scene.problem.openings(&scene.plan, task);
+            }
+        }
+        widgets::context_menu(response, |ui| dispatch::task_menu_ui(ui, scene, self, task));
+    }
+
+    /// Gives the widget that shows `technician` its hover, selection, tooltip and menu.
+    pub fn follow_technician(&mut self, scene: &Scene<'_>, technician: TechId, response: &Response) {
+        if self.drag.item().is_none() {
+            self.selection.follow(Item::Technician(technician), response);
+            if !response.context_menu_opened() {
+                response.clone().on_hover_ui(|ui| tooltip::technician_ui(ui, scene, &self.review, technician));
+            }
+        }
+        widgets::context_menu(response, |ui| dispatch::technician_menu_ui(ui, scene, self, technician));
+    }
+
+    /// To be called in every frame in which the task in hand, if any, is over somewhere that it can be dropped.
+    pub fn aim(&mut self, target: Target) {
+        self.target = Some(target);
+    }
+
+    /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
+    pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
+        if let Some((landing, _)) = moving::landing(scene, task, target, self.pins_on_drop) {
+            landing.settle(scene, false);
+        }
+    }
+
+    /// To be called in every frame in which the timeline and the map should show these routes as ghosts.
+    pub fn preview(&mut self, routes: &[Timetable]) {
+        self.next_ghosts = routes.to_vec();
+    }
+
+    /// The routes as they would be after the move in hand, or the one being previewed.
+    pub fn ghosts(&self) -> &[Timetable] {
+        &self.ghosts
+    }
+
+    /// Where the task in hand fits in one route.
+    pub fn openings(&self, technician: TechId) -> &[Opening] {
+        let first = self.openings.partition_point(|opening| opening.slot.technician < technician);
+        let rest = &self.openings[first..];
+        &rest[..rest.partition_point(|opening| opening.slot.technician == technician)]
+    }
+
+    /// Whether [`Scene::other`] gives the task to someone else, or serves it where this plan does not, or the reverse.
+    pub fn is_changed(&self, task: TaskId) -> bool {
+        self.is_changed[task]
+    }
+
+    pub fn selected_tasks(&self) -> Vec<TaskId> {
+        let task = |item: &Item| if let Item::Task(task) = *item { Some(task) } else { None };
+        self.selection.items().iter().filter_map(task).collect()
+    }
+
+    pub(super) fn refresh(&mut self, scene: &Scene<'_>) {
+        let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
+        self.review = Arc::new(scene.problem.review(&scene.plan));
+        let compared =
+            |other: &super::State| changes((&other.data, &other.problem.review(&other.plan)), (day, &self.review));
+        self.changes = scene.other.map(compared).unwrap_or_default().into();
+        let weighty = self.changes.iter().filter(|change| change.kind != ChangeKind::Retimed);
+        let ids: std::collections::HashSet<&str> = weighty.map(|change| change.id.as_str()).collect();
+        self.is_changed = day.tasks.iter().map(|task| ids.contains(task.id.as_str())).collect();
+
+        let exists = |item| match item {
+            Item::Task(task) => task.index() < day.tasks.len(),
+            Item::Technician(technician) => technician.index() < day.technicians.len(),
+        };
+        self.selection.refresh(exists, |item| renumbered(item, &old, day));
+        (self.ghosts, self.next_ghosts) = Default::default();
+        if !Arc::ptr_eq(&old, &scene.data) {
+            self.drag.cancel();
+        }
+        self.openings = self.drag.item().map(|task| scene.problem.openings(&scene.plan, task)).unwrap_or_default();
+    }
+
+    pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
+        let aimed = self.drag.item().zip(self.target.take());
+        let landing = aimed.and_then(|(task, target)| moving::landing(scene, task, target, self.pins_on_drop));
+        let landing = landing.map(|(landing, routes)| {
+            self.next_ghosts = routes;
+            landing
+        });
+        self.drag.finish(ui, scene, landing);
+        if self.drag.item().is_none() {
+            self.openings.clear();
+        }
+        if self.ghosts != self.next_ghosts {
+            ui.ctx().request_repaint();
+        }
+        self.ghosts = std::mem::take(&mut self.next_ghosts);
+        self.selection.finish(ui);
+    }
+}
+
+/// Where a row of `old` is in `new`. With as many rows as before it stays put, since its id may be what changed.
+fn renumbered(item: Item, old: &Day, new: &Day) -> Option<Item> {
+    match item {
+        Item::Task(_) if old.tasks.len() == new.tasks.len() => Some(item),
+        Item::Technician(_) if old.technicians.len() == new.technicians.len() => Some(item),
+        Item::Task(task) => {
+            let id = &old.tasks.get(task.index())?.id;
+            new.task_ids().find(|&task| new.tasks[task].id == *id).map(Item::Task)
+        }
+        Item::Technician(technician) => {
+            let id = &old.technicians.get(technician.index())?.id;
+            new.tech_ids().find(|&technician| new.technicians[technician].id == *id).map(Item::Technician)
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! The Routes board in the window.
+
+mod desk;
+mod dispatch;
+mod inspector;
+mod list;
+mod map;
+mod moving;
+mod recipe;
+mod timeline;
+mod tooltip;
+
+use std::path::Path;
+
+use desk::{Desk, Item};
+use egui::{Key, Ui};
+use moving::Target;
+
+use super::{
+    drag,
+    timeline::Timeline,
+    view::{self, View},
+    workspace::{self, Standing},
+};
+use crate::{
+    routes::{Day, Goal, Routes},
+    solve::Bound,
+};
+
+type Scene<'a> = view::Scene<'a, Routes>;
+type State = workspace::State<Routes>;
+
+#[derive(Default)]
+pub(crate) struct RoutesView {
+    desk: Desk,
+    timeline: Timeline,
+    list: list::List,
+    inspector: inspector::Inspector,
+    map: map::RoutesMap,
+    recipe: recipe::Choices,
+}
+
+impl RoutesView {
+    /// Makes the left panel the place to drop a task that is to be unassigned.
+    fn unassign_here_ui(&mut self, ui: &Ui) {
+        let is_assigned = self.desk.drag.item().is_some_and(|task| self.desk.review.slots[task].is_some());
+        if is_assigned && drag::drop_zone(ui) {
+            self.desk.aim(Target::Unassigned);
+        }
+    }
+}
+
+impl View for RoutesView {
+    type Board = Routes;
+
+    const TITLE: &'static str = "Routes";
+    const EXAMPLE: &'static str = "example day";
+    const HINT: &'static str =
+        "This is a made-up day. Drag a task to another row, or click an unassigned one to see why it is left out.";
+    const CHARTS: &'static [&'static str] = &["Workload"];
+    const OBJECTIVE: &'static str = "Score";
+
+    fn recipe_ui(&mut self, ui: &mut Ui) {
+        self.recipe.ui(ui);
+    }
+
+    fn generate(&self, seed: u64) -> Result<Day, String> {
+        Ok(self.recipe.day(seed))
+    }
+
+    fn refresh(&mut self, scene: &Scene<'_>) {
+        self.desk.refresh(scene);
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.inspector.ui(ui, scene, &mut self.desk);
+    }
+
+    fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.list.ui(ui, scene, &mut self.desk);
+        self.unassign_here_ui(ui);
+    }
+
+    fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.map.ui(ui, scene, &mut self.desk);
+    }
+
+    fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _chart: usize) {
+        dispatch::workload_ui(ui, scene, &mut self.desk);
+    }
+
+    fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, other: &State) {
+        dispatch::changes_ui(ui, scene, &mut self.desk, other);
+        self.unassign_here_ui(ui);
+    }
+
+    fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        timeline::ui(ui, scene, &mut self.desk, &mut self.timeline);
+    }
+
+    fn tools_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        dispatch::tools_ui(ui, scene, &mut self.desk);
+    }
+
+    fn take_file(&mut self, scene: &Scene<'_>, path: &Path) -> bool {
+        self.map.take_file(scene, path)
+    }
+
+    fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        dispatch::edit_menu_ui(ui, scene, &mut self.desk);
+    }
+
+    fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        if view::key_pressed(ui, Key::Escape) && !self.is_dragging() {
+            self.desk.selection.clear();
+        }
+        if view::selects_all(ui) {
+            self.desk.selection.select_all(scene.data.task_ids().map(Item::Task));
+        }
+        dispatch::finish(ui, scene, &mut self.desk);
+        self.desk.finish(ui, scene);
+    }
+
+    fn is_dragging(&self) -> bool {
+        self.desk.drag.item().is_some()
+    }
+
+    fn asks_to_accept(state: &State) -> bool {
+        state.data.settings.now.is_some()
+    }
+
+    fn standing(state: &State, bound: Bound) -> Standing {
+        let figure = state.assessment.figures.iter().find(|figure| figure.key == "priority");
+        let ranks_by_objective = state.data.settings.goal == Goal::FreeTime;
+        match (figure, bound.priority) {
+            (Some(figure), Some(most)) if !ranks_by_objective => {
+                let words = match Standing::gap(figure.value, most as f64) {
+                    Some(gap) => format!("Priority within {gap} of the most possible"),
+                    None => "No plan serves more priority".into(),
+                };
+                Standing { words, is_best: false }
+            }
+            _ => {
+                let standing = Standing::of(state.assessment.objective, bound.objective);
+                // The objective does not count tasks of priority 0, so a plan that serves more of them may exist.
+                let is_whole = ranks_by_objective && state.problem.jobs.iter().all(|job| job.weight > 0);
+                if standing.is_best && !is_whole {
+                    return Standing { words: "No plan serves more priority".into(), is_best: false };
+                }
+                standing
+            }
+        }
+    }
+}

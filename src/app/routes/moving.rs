@@ -1,0 +1,80 @@
+//! What dropping a task somewhere would do.
+
+use super::Scene;
+use crate::{
+    app::{drag::Landing, workspace::Edit},
+    routes::{Mood, Routes, Slot, TaskId, TechId, Timetable, dispatch::signed},
+    time::{Clock, Seconds},
+};
+
+/// A drop this close in time to a place where the task fits goes there, and not to one where it does not.
+const PULL: Seconds = Seconds::from_minutes(30);
+
+/// Where a task is being taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    Slot(Slot),
+    /// The route's best place: the fitting one with least travel, or else the one that breaks least.
+    Route(TechId),
+    /// The route's place that is nearest to a time.
+    Time(TechId, Clock),
+    Unassigned,
+}
+
+/// The move, and the new times of the routes that it changes; `None` if it changes nothing.
+pub(super) fn landing(
+    scene: &Scene<'_>,
+    task: TaskId,
+    target: Target,
+    pins: bool,
+) -> Option<(Landing<Routes>, Vec<Timetable>)> {
+    let slot = match target {
+        Target::Slot(slot) => Some(slot),
+        Target::Route(technician) => best_slot(scene, task, technician),
+        Target::Time(technician, time) => Some(slot_at(scene, task, technician, time)),
+        Target::Unassigned => None,
+    };
+    if slot == scene.plan.slot_of(task) {
+        return None;
+    }
+    let preview = scene.problem.preview(&scene.plan, task, slot);
+    let (id, travel) = (&scene.data.tasks[task].id, signed(preview.extra_travel));
+    let (label, words) = match slot {
+        Some(Slot { technician, .. }) => {
+            let who = scene.data.technicians[technician].label();
+            let start = preview.routes[0].stops.iter().find(|stop| stop.task == task)?.start.rounded();
+            (format!("Move {id} to {who}"), format!("{who} at {start} · {travel} travel"))
+        }
+        None => (format!("Unassign {id}"), format!("Unassign · {travel} travel")),
+    };
+    let mut breaches = preview.breaches;
+    // A breach with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
+    breaches.sort_by_key(|breach| breach.fault.size() > 0);
+    let breaches = breaches.iter().map(|breach| breach.describe(&scene.problem, Mood::Would)).collect();
+    let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
+    Some((Landing { words, breaches, edit }, preview.routes))
+}
+
+fn others(scene: &Scene<'_>, task: TaskId, technician: TechId) -> usize {
+    scene.plan.routes[technician].iter().filter(|&&stop| stop != task).count()
+}
+
+fn best_slot(scene: &Scene<'_>, task: TaskId, technician: TechId) -> Option<Slot> {
+    (0..=others(scene, task, technician)).map(|index| Slot { technician, index }).min_by_key(|&slot| {
+        let preview = scene.problem.preview(&scene.plan, task, Some(slot));
+        (preview.breaches.iter().map(|breach| 1 + breach.fault.size()).sum::<i64>(), preview.extra_travel)
+    })
+}
+
+fn slot_at(scene: &Scene<'_>, task: TaskId, technician: TechId, time: Clock) -> Slot {
+    let mut stops = scene.problem.time(technician, &scene.plan.routes[technician]).stops;
+    stops.retain(|stop| stop.task != task);
+    let slot_of = |time: Clock| {
+        let index = stops.partition_point(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time);
+        Slot { technician, index }
+    };
+    let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).breaches.is_empty();
+    let own = scene.plan.slot_of(task);
+    let near = [time - PULL, time + PULL].map(slot_of).into_iter().filter(|&slot| Some(slot) != own);
+    std::iter::once(slot_of(time)).chain(near).find(fits).unwrap_or(slot_of(time))
+}

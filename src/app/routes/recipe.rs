@@ -1,0 +1,45 @@
+//! The choices for a new example day.
+
+use egui::Ui;
+
+use crate::{
+    app::widgets::field,
+    routes::{
+        Day,
+        generate::{Layout, Recipe},
+    },
+};
+
+pub(super) struct Choices(Recipe);
+
+impl Default for Choices {
+    fn default() -> Self {
+        Self(Recipe::new(100, 12, 1))
+    }
+}
+
+impl Choices {
+    pub fn ui(&mut self, ui: &mut Ui) {
+        let Recipe { size, layout, all_day, lunch, .. } = &mut self.0;
+        for (label, count, most) in
+            [("Tasks", &mut size.tasks, Day::MOST_TASKS), ("Technicians", &mut size.technicians, Day::MOST_TECHNICIANS)]
+        {
+            let typed = field::parsed(ui, label, &count.to_string(), |cell| cell.count_in(1..=most as u32));
+            *count = typed.map_or(*count, |typed| typed as usize);
+        }
+        let layouts = [
+            (Layout::Uniform, "Evenly spread"),
+            (Layout::Clustered, "In clusters"),
+            (Layout::Mixed, "Half in clusters"),
+            (Layout::Radial, "Denser at the centre"),
+        ];
+        *layout = field::choice(ui, "Places", *layout, &layouts).unwrap_or(*layout);
+        let windows = [(0.0, "On every task"), (0.5, "On half of the tasks"), (1.0, "None")];
+        *all_day = field::choice(ui, "Time windows", *all_day, &windows).unwrap_or(*all_day);
+        *lunch = field::choice(ui, "Lunch break", *lunch, &[(false, "None"), (true, "Half an hour")]).unwrap_or(*lunch);
+    }
+
+    pub fn day(&self, seed: u64) -> Day {
+        Recipe { seed, ..self.0 }.day()
+    }
+}

@@ -1,0 +1,176 @@
+//! The day on the timeline: a row for each technician.
+
+use egui::Ui;
+
+use super::{Desk, Item, Scene, Target, tooltip};
+use crate::{
+    app::{
+        icon,
+        theme::Palette,
+        timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
+        widgets,
+    },
+    routes::{Status, Stop, TaskId, TechId, Timetable, dispatch::Workload},
+    time::{Clock, Seconds, Span},
+};
+
+const LEGEND: &[(Kind, &str)] = &[
+    (Kind::Work, "Work"),
+    (Kind::Travel, "Travel"),
+    (Kind::Wait, "Waiting"),
+    (Kind::Break, "Break"),
+    (Kind::Return, "Return"),
+    (Kind::Window, "Window"),
+    (Kind::Opening, "Fits here"),
+];
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, timeline: &mut Timeline) {
+    let palette = Palette::of(ui);
+    if scene.data.technicians.is_empty() {
+        ui.painter().rect_filled(ui.max_rect(), 0, palette.surface);
+        let advice = "Add one from the Edit menu, or drop your files on the window.";
+        return widgets::empty_state(ui, icon::PEOPLE, "No technicians yet", advice);
+    }
+    let review = desk.review.clone();
+    let day_of = |route: &Timetable| {
+        let shift = scene.data.technicians[route.technician].shift;
+        Extent::from(Span { end: shift.end.max(route.back().min(shift.end + Seconds::DAY)), ..shift })
+    };
+    let reveal = desk.selection.revealed().and_then(|item| match item {
+        Item::Technician(technician) => Some((technician.index(), None)),
+        Item::Task(task) => review.slots[task].map(|slot| {
+            let stop = review.routes[slot.technician].stops.get(slot.index);
+            (slot.technician.index(), stop.map(|stop| work_of(stop).into()))
+        }),
+    });
+    let sheet = Sheet {
+        scale: Scale::Hours,
+        extent: review.routes.iter().map(day_of).reduce(Extent::union).unwrap_or_default(),
+        heading: "Technicians",
+        rows: review.routes.len(),
+        lanes: &|_| 1,
+        legend: LEGEND,
+        now: scene.data.settings.now.map(|now| now.0.into()),
+        is_dragging: desk.drag.item().is_some(),
+        reveal,
+    };
+    let shown = timeline.show(ui, &sheet, |at| row(scene, desk, TechId::new(at), palette));
+
+    for (task, bar) in &shown.bars {
+        desk.follow_task(ui, scene, *task, bar);
+    }
+    for (at, name) in &shown.names {
+        desk.follow_technician(scene, TechId::new(*at), name);
+    }
+    if let Some(Spot { row, time }) = shown.pointer {
+        let technician = TechId::new(row);
+        desk.aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
+    }
+    if let Some(tasks) = shown.boxed {
+        desk.selection.select_all(tasks.into_iter().map(Item::Task));
+    } else if shown.background.clicked() {
+        desk.selection.clear();
+    }
+}
+
+fn work_of(stop: &Stop) -> Span {
+    Span { start: stop.start, end: stop.end }
+}
+
+fn marks<const N: usize>(all: [(Mark, bool); N]) -> Vec<Mark> {
+    all.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect()
+}
+
+fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<TaskId> {
+    let (technician, shift) = (&scene.data.technicians[id], scene.problem.crews[id].shift);
+    let planned = &desk.review.routes[id];
+    let ghost = desk.ghosts().iter().find(|ghost| ghost.technician == id);
+    let route = ghost.unwrap_or(planned);
+    let workload = Workload::of(&scene.problem, route);
+    let busy = f64::from((workload.work + workload.travel).0) / f64::from(shift.length().0.max(1));
+
+    let mut row = Row::new(technician.label(), palette.row(id.index()));
+    row.figure = format!("{:.0}%", busy * 100.0);
+    row.lit = desk.selection.lit(Item::Technician(id));
+    row.marks = marks([(Mark::Breach, !route.breaches.is_empty()), (Mark::Locked, technician.locked.is_some())]);
+    let mut add = |kind, span: Span| {
+        if span.start < span.end {
+            row.bars.push(Bar::new(kind, span));
+        }
+    };
+    add(Kind::Unavailable, Span { start: shift.end, end: technician.shift.end });
+    add(Kind::Overtime, Span { start: shift.end, end: route.back() });
+    let mut free = shift.start;
+    for stop in &route.stops {
+        add(Kind::Wait, Span { start: free, end: stop.leave });
+        add(Kind::Travel, Span { start: stop.leave, end: stop.arrival });
+        add(Kind::Wait, Span { start: stop.arrival, end: stop.start });
+        free = stop.end;
+    }
+    if !route.stops.is_empty() {
+        add(Kind::Wait, Span { start: free, end: route.homeward.start });
+        add(Kind::Travel, route.homeward);
+    }
+    if let Some(rest) = route.rest {
+        add(Kind::Break, rest.span);
+    }
+    for &window in windows_shown(scene, desk, id, ghost.is_some()) {
+        add(Kind::Window, window);
+    }
+    row.bars.push(Bar::new(Kind::Shift, shift));
+    if !route.stops.is_empty() && scene.problem.crews[id].end.is_some() {
+        row.bars.push(Bar::new(Kind::Return, route.homeward));
+    }
+    row.bars.extend(route.stops.iter().map(|stop| {
+        let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;
+        let is_ghost = ghost.is_some() && !planned.stops.iter().any(is_same);
+        work(scene, desk, route, stop, is_ghost)
+    }));
+    if let Some(task) = desk.drag.item() {
+        let (openings, length) = (desk.openings(id), scene.problem.jobs[task].visit.duration);
+        row.welcome = if openings.is_empty() { Welcome::Refuses } else { Welcome::Fits };
+        let spans = openings.iter().map(|opening| Span { start: opening.start, end: opening.start + length });
+        row.bars.extend(spans.map(|span| Bar::new(Kind::Opening, span)));
+    }
+    row
+}
+
+/// The windows of the task in hand or pointed at, on the row that has it or else on each row that could.
+fn windows_shown<'a>(scene: &'a Scene<'_>, desk: &Desk, technician: TechId, has_ghost: bool) -> &'a [Span] {
+    let pointed = desk.selection.hovered().or(desk.selection.primary());
+    let (task, is_shown) = match (desk.drag.item(), pointed) {
+        (Some(task), _) => (task, has_ghost || !desk.openings(technician).is_empty()),
+        (None, Some(Item::Task(task))) => match desk.review.slots[task] {
+            Some(slot) => (task, slot.technician == technician),
+            None => (task, scene.problem.is_qualified(task, technician)),
+        },
+        _ => return &[],
+    };
+    if is_shown { &scene.problem.jobs[task].windows } else { &[] }
+}
+
+fn work(scene: &Scene<'_>, desk: &Desk, route: &Timetable, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
+    let (id, task) = (stop.task, &scene.data.tasks[stop.task]);
+    let breaches = if is_ghost { &route.breaches } else { &desk.review.breaches };
+    let who = scene.data.technicians[route.technician].label();
+    Bar {
+        key: Some(id),
+        name: format!("{}, {who}, {}", tooltip::title(task), tooltip::rounded(work_of(stop))),
+        label: task.id.clone(),
+        detail: task.name.clone(),
+        look: match () {
+            () if is_ghost => Look::Ghost,
+            () if desk.drag.item() == Some(id) || task.status == Status::Done => Look::Faded,
+            () => Look::Solid,
+        },
+        lit: desk.selection.lit(Item::Task(id)),
+        marks: marks([
+            (Mark::Breach, breaches.iter().any(|breach| breach.task == Some(id))),
+            (Mark::Changed, desk.is_changed(id)),
+            (Mark::Done, task.status == Status::Done),
+            (Mark::Pinned, task.pinned_to.is_some()),
+            (Mark::Timed, task.pinned_start.is_some()),
+        ]),
+        ..Bar::new(Kind::Work, work_of(stop))
+    }
+}

@@ -1,0 +1,75 @@
+//! What pointing at a task or a technician tells.
+
+use egui::Ui;
+
+use super::Scene;
+use crate::{
+    app::{
+        theme::{Palette, Tone, Type},
+        widgets::{self, field::fact},
+    },
+    routes::{Breach, Mood, Review, Skill, Task, TaskId, TechId, dispatch::Workload},
+    time::Span,
+};
+
+/// Such as "T42 Boiler repair".
+pub(super) fn title(task: &Task) -> String {
+    format!("{} {}", task.id, task.name).trim_end().to_owned()
+}
+
+/// A span to the minute, as views show it.
+pub(super) fn rounded(span: Span) -> Span {
+    Span { start: span.start.rounded(), end: span.end.rounded() }
+}
+
+pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskId) {
+    let task = &scene.data.tasks[id];
+    heading_ui(ui, &title(task));
+    if !task.address.is_empty() {
+        widgets::caption(ui, &task.address);
+    }
+    if let Some(slot) = review.slots[id]
+        && let Some(stop) = review.routes[slot.technician].stops.get(slot.index)
+    {
+        let span = rounded(Span { start: stop.start, end: stop.end });
+        fact(ui, "Planned", format!("{span}, {}", scene.data.technicians[slot.technician].label()));
+    }
+    let windows: Vec<_> = scene.problem.jobs[id].windows.iter().map(ToString::to_string).collect();
+    fact(ui, "Window", if windows.is_empty() { "Any time".into() } else { windows.join(" or ") });
+    fact(ui, "Takes", task.duration);
+    fact(ui, "Priority", task.priority);
+    skills_ui(ui, "Needs", &task.skills);
+    breaches_ui(ui, scene, review, |breach| breach.task == Some(id));
+}
+
+pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TechId) {
+    let (technician, route) = (&scene.data.technicians[id], &review.routes[id]);
+    let workload = Workload::of(&scene.problem, route);
+    heading_ui(ui, technician.label());
+    fact(ui, "Shift", scene.problem.crews[id].shift);
+    fact(ui, "Work", format!("{} on {}", workload.work, widgets::counted(route.stops.len(), "task")));
+    fact(ui, "Travel", workload.travel);
+    fact(ui, "Free", workload.free + workload.waiting);
+    skills_ui(ui, "Skills", &technician.skills);
+    breaches_ui(ui, scene, review, |breach| breach.technician == Some(id));
+}
+
+fn heading_ui(ui: &mut Ui, title: &str) {
+    ui.set_width(250.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.label(Type::Strong.text(title));
+    ui.add_space(2.0);
+}
+
+fn skills_ui(ui: &mut Ui, label: &str, skills: &[Skill]) {
+    if !skills.is_empty() {
+        fact(ui, label, skills.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "));
+    }
+}
+
+fn breaches_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, concerns: impl Fn(&Breach) -> bool) {
+    for breach in review.breaches.iter().filter(|breach| concerns(breach)).take(4) {
+        let words = widgets::with_icon(Tone::Bad.icon(), &breach.describe(&scene.problem, Mood::Is));
+        ui.colored_label(Palette::of(ui).bad, words);
+    }
+}

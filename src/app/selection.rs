@@ -1,0 +1,121 @@
+//! One selection and one hover, shared by every panel of a board.
+
+use egui::{Response, Ui};
+
+use super::widgets::Lit;
+
+pub(crate) struct Selection<T> {
+    /// The last is the one that the inspector shows.
+    items: Vec<T>,
+    hovered: Option<T>,
+    revealed: Option<T>,
+    /// Gathered in this frame for the next, so that panels agree whatever order they are drawn in.
+    next_hovered: Option<T>,
+    next_revealed: Option<T>,
+    awaited: Option<T>,
+}
+
+impl<T> Default for Selection<T> {
+    fn default() -> Self {
+        let (items, hovered, revealed, next_hovered, next_revealed, awaited) = Default::default();
+        Self { items, hovered, revealed, next_hovered, next_revealed, awaited }
+    }
+}
+
+impl<T: Copy + PartialEq> Selection<T> {
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// The item selected last.
+    pub fn primary(&self) -> Option<T> {
+        self.items.last().copied()
+    }
+
+    pub fn contains(&self, item: T) -> bool {
+        self.items.contains(&item)
+    }
+
+    pub fn hovered(&self) -> Option<T> {
+        self.hovered
+    }
+
+    /// The item just selected, for one frame, which panels scroll into sight.
+    pub fn revealed(&self) -> Option<T> {
+        self.revealed
+    }
+
+    pub fn lit(&self, item: T) -> Lit {
+        match () {
+            () if self.contains(item) => Lit::Selected,
+            () if self.hovered == Some(item) => Lit::Hovered,
+            () => Lit::No,
+        }
+    }
+
+    /// Selects `item` alone, and has every panel scroll it into sight.
+    pub fn select(&mut self, item: T) {
+        self.items = vec![item];
+        self.next_revealed = Some(item);
+    }
+
+    pub fn select_all(&mut self, items: impl IntoIterator<Item = T>) {
+        self.items = items.into_iter().collect();
+    }
+
+    /// Selects a row that an edit asked for in this frame will add.
+    pub fn select_once_added(&mut self, item: T) {
+        self.awaited = Some(item);
+    }
+
+    pub fn clear(&mut self) {
+        self.items.clear();
+    }
+
+    /// To be called in every frame in which the pointer is on `item`.
+    pub fn hover(&mut self, item: T) {
+        self.next_hovered = Some(item);
+    }
+
+    /// Selects `item` alone or, with Ctrl or Shift, adds or removes it.
+    pub fn click(&mut self, item: T, modifiers: egui::Modifiers) {
+        if !(modifiers.command || modifiers.shift) {
+            self.select(item);
+        } else if self.contains(item) {
+            self.items.retain(|&other| other != item);
+        } else {
+            self.items.push(item);
+        }
+    }
+
+    /// Hovers and selects `item` as the widget that shows it is pointed at, clicked or reached by keyboard.
+    pub fn follow(&mut self, item: T, response: &Response) {
+        if response.hovered() || response.has_focus() {
+            self.hover(item);
+        }
+        if response.clicked() {
+            self.click(item, response.ctx.input(|input| input.modifiers));
+        } else if response.secondary_clicked() && !self.contains(item) {
+            self.select(item);
+        }
+    }
+
+    /// After a change: `renumber` gives where each item now is, if it still exists.
+    pub fn refresh(&mut self, exists: impl Fn(T) -> bool, renumber: impl Fn(T) -> Option<T>) {
+        self.items = self.items.iter().filter_map(|&item| renumber(item)).collect();
+        for item in [&mut self.hovered, &mut self.revealed, &mut self.next_hovered, &mut self.next_revealed] {
+            *item = item.and_then(&renumber);
+        }
+        if let Some(item) = self.awaited.take().filter(|&item| exists(item)) {
+            self.select(item);
+        }
+    }
+
+    /// To be called once, at the end of every frame.
+    pub fn finish(&mut self, ui: &Ui) {
+        if self.hovered != self.next_hovered || self.next_revealed.is_some() {
+            ui.ctx().request_repaint();
+        }
+        (self.hovered, self.revealed) = (self.next_hovered.take(), self.next_revealed.take());
+    }
+}

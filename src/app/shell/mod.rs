@@ -1,0 +1,265 @@
+//! What surrounds the boards: the menus, and the ways in and out of a project.
+
+mod autosave;
+mod bar;
+mod dialogs;
+mod help;
+mod preferences;
+
+use std::{path::PathBuf, sync::Arc};
+
+use autosave::Autosave;
+use dialogs::{Dialog, Leaving};
+use egui::{Context, Event, Ui, ViewportCommand};
+use preferences::Preferences;
+
+use super::{
+    command::{Command, Commands},
+    import::Importer,
+    picker::Picker,
+    tab::{AnyTab, Opening, Origin},
+    theme::{self, Tone},
+    view::is_keyboard_taken,
+    workspace::Surroundings,
+};
+use crate::{
+    files::Loaded,
+    solve::{Budget, SolveError},
+    travel::Sources,
+};
+
+pub(crate) struct Setup {
+    /// What to open in place of the example.
+    pub inputs: Vec<PathBuf>,
+    /// The folder for autosaved work.
+    pub recovery: Option<PathBuf>,
+    /// Whether bounds are worked out in the background.
+    pub proves: bool,
+    pub budget: Budget,
+}
+
+pub(crate) struct Shell {
+    tabs: Vec<Box<dyn AnyTab>>,
+    current: usize,
+    preferences: Preferences,
+    commands: Commands,
+    importer: Importer,
+    /// What the importer was last given.
+    importing: Vec<PathBuf>,
+    picker: Picker,
+    dialog: Option<Dialog>,
+    autosave: Autosave,
+    title: String,
+    may_close: bool,
+}
+
+impl Shell {
+    pub fn new(ctx: &Context, storage: Option<&dyn eframe::Storage>, setup: Setup) -> Result<Self, SolveError> {
+        theme::install(ctx);
+        let Setup { inputs, recovery, proves, budget } = setup;
+        let waker = ctx.clone();
+        let wake = Arc::new(move || waker.request_repaint());
+        let autosave = Autosave::new(recovery);
+        let mut shell = Self {
+            tabs: super::tabs(&Surroundings { sources: Sources::default(), wake, proves, budget })?,
+            current: 0,
+            preferences: Preferences::load(storage),
+            commands: Commands::default(),
+            importer: Importer::default(),
+            importing: Vec::new(),
+            picker: Picker::default(),
+            dialog: autosave.abandoned().map(Dialog::Recover),
+            autosave,
+            title: String::new(),
+            may_close: false,
+        };
+        if !inputs.is_empty() {
+            shell.import(ctx, inputs);
+        }
+        Ok(shell)
+    }
+
+    /// Draws one frame, and then does what was asked in it.
+    pub fn frame_ui(&mut self, ui: &mut Ui) {
+        let ctx = ui.ctx().clone();
+        self.advance(&ctx);
+        let pressed =
+            if ctx.memory(|memory| memory.top_modal_layer().is_some()) { None } else { Command::pressed(&ctx) };
+        if let Some(id) = ctx.memory(egui::Memory::focused).filter(|_| pressed.is_some() && ctx.text_edit_focused()) {
+            // What was being typed is committed in this frame, before the command runs.
+            ctx.memory_mut(|memory| memory.surrender_focus(id));
+        }
+        self.commands.0.extend(pressed);
+        self.bar_ui(ui);
+        self.tabs[self.current].ui(ui, &mut self.preferences.layout, &mut self.commands);
+        if let Some(path) = self.tabs[self.current].take_saved() {
+            self.preferences.remember(vec![path]);
+        }
+        for command in std::mem::take(&mut self.commands.0) {
+            self.obey(&ctx, command);
+            ctx.request_repaint();
+        }
+        self.intake_ui(ui);
+        self.dialog_ui(ui);
+        self.keep_safe(&ctx);
+    }
+
+    /// Takes in what background work has found, on every board.
+    fn advance(&mut self, ctx: &Context) {
+        let tab = &mut self.tabs[self.current];
+        if tab.document().origin == Origin::Unopened && !self.importer.is_open() {
+            match tab.example() {
+                Ok(example) => tab.open(example),
+                Err(cause) => tab.say(Tone::Bad, cause),
+            }
+        }
+        for tab in &mut self.tabs {
+            tab.poll(ctx);
+        }
+    }
+
+    fn obey(&mut self, ctx: &Context, command: Command) {
+        match command {
+            Command::New => self.offer(Ok(self.tabs[self.current].blank())),
+            Command::Example => self.offer(self.tabs[self.current].example()),
+            Command::Generate => self.dialog = Some(Dialog::Generate { seed: rand::random_range(1..10_000) }),
+            Command::Open => self.picker.open_files(ctx, "Open a project or tables"),
+            Command::OpenFolder => self.picker.open_folder(ctx, "Open a folder of tables"),
+            Command::Import => self.import(ctx, Vec::new()),
+            Command::OpenRecent(at) => self.import(ctx, self.preferences.recent[at].clone()),
+            Command::Quit => self.leave(ctx, Leaving::Quit),
+            Command::Board(at) if at < self.tabs.len() => self.current = at,
+            Command::Board(_) => {}
+            Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
+            Command::About => self.dialog = Some(Dialog::About),
+            Command::Tab(command) => self.tabs[self.current].obey(ctx, command),
+        }
+    }
+
+    /// Takes files that are chosen, dropped or pasted, and the project that they turn out to hold.
+    fn intake_ui(&mut self, ui: &mut Ui) {
+        let ctx = ui.ctx().clone();
+        let is_free = !self.importer.is_open() && self.dialog.is_none();
+        let dropped: Vec<_> =
+            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if let Some(paths) = self.picker.ui(ui).or((is_free && !dropped.is_empty()).then_some(dropped))
+            && !matches!(paths.as_slice(), [path] if self.tabs[self.current].take_file(path))
+        {
+            self.import(&ctx, paths);
+        }
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
+        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted))
+            && is_free
+            && !is_keyboard_taken(ui)
+        {
+            self.importing.clear();
+            self.importer.paste(&ctx, &text);
+        }
+        if is_free && ctx.input(|input| !input.raw.hovered_files.is_empty()) {
+            help::drop_here_ui(ui);
+        }
+        // Work from a crash is offered back before anything can take its place.
+        if self.dialog.is_none()
+            && let Some(Loaded { project, warnings, path }) = self.importer.ui(ui)
+        {
+            let paths = std::mem::take(&mut self.importing);
+            let name = preferences::name_of(&paths);
+            self.preferences.remember(paths);
+            let warnings = warnings.messages.iter().map(ToString::to_string).collect();
+            self.offer(Ok(Opening { project, name, path, origin: Origin::Files, warnings }));
+            ctx.request_repaint();
+        }
+    }
+
+    fn import(&mut self, ctx: &Context, paths: Vec<PathBuf>) {
+        self.importing = paths.iter().filter_map(|path| std::path::absolute(path).ok()).collect();
+        self.importer.open(ctx, paths);
+        ctx.request_repaint();
+    }
+
+    /// Opens a project on its board, once any unsaved work there has been asked about.
+    fn offer(&mut self, opening: Result<Opening, String>) {
+        let opening = opening.and_then(|opening| {
+            let board = self.tabs.iter().position(|tab| tab.takes(&opening.project));
+            board.map(|board| (board, opening)).ok_or_else(|| "The window has no board for these files".into())
+        });
+        match opening {
+            Ok((board, opening)) => {
+                self.current = board;
+                if self.tabs[board].is_dirty() {
+                    self.dialog = Some(Dialog::Unsaved { then: Leaving::Open(Box::new(opening)), is_saving: false });
+                } else {
+                    self.tabs[board].open(opening);
+                }
+            }
+            Err(cause) => self.tabs[self.current].say(Tone::Bad, cause),
+        }
+    }
+
+    /// Autosaves, keeps the title true, and stands between the close button and unsaved work.
+    fn keep_safe(&mut self, ctx: &Context) {
+        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close {
+            self.leave(ctx, Leaving::Quit);
+            if !self.may_close {
+                ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            }
+        }
+        if let Some(cause) = self.autosave.update(ctx, &self.tabs) {
+            self.tabs[self.current].say(Tone::Warning, format!("Autosave failed: {cause}"));
+        }
+        let tab = &self.tabs[self.current];
+        let title = format!("{}{} – Fieldboard", tab.document().name, if tab.is_dirty() { " •" } else { "" });
+        if title != self.title {
+            self.title.clone_from(&title);
+            ctx.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+    }
+}
+
+/// What tests and benchmarks reach in for.
+#[cfg(any(test, feature = "benchmarks"))]
+impl Shell {
+    /// Opens `project` on its board, whatever is there.
+    pub fn open(&mut self, project: crate::files::AnyProject) {
+        self.current = self.tabs.iter().position(|tab| tab.takes(&project)).unwrap_or(self.current);
+        self.tabs[self.current].open(Opening::new(project, "Made up", Origin::Files));
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.importer.is_open() && self.dialog.is_none() || self.tabs.iter().any(|tab| tab.is_busy())
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        self.tabs[self.current].is_dragging()
+    }
+
+    #[cfg(test)]
+    pub(super) fn tabs(&mut self) -> (&mut [Box<dyn AnyTab>], &mut usize) {
+        (&mut self.tabs, &mut self.current)
+    }
+
+    #[cfg(test)]
+    pub(super) fn tab(&self) -> &dyn AnyTab {
+        &*self.tabs[self.current]
+    }
+}
+
+impl eframe::App for Shell {
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        self.frame_ui(ui);
+    }
+
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.preferences.save(storage);
+    }
+
+    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        if self.may_close {
+            self.autosave.discard();
+        }
+    }
+
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        visuals.panel_fill.to_normalized_gamma_f32()
+    }
+}

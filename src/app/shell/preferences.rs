@@ -1,0 +1,46 @@
+//! What the window remembers between runs, besides the sizes and the theme that egui keeps.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::app::tab::Layout;
+
+const MOST_RECENT: usize = 8;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Preferences {
+    /// Each is the files that were opened together, the latest first.
+    pub recent: Vec<Vec<PathBuf>>,
+    pub layout: Layout,
+}
+
+impl Preferences {
+    pub fn load(storage: Option<&dyn eframe::Storage>) -> Self {
+        storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default()
+    }
+
+    pub fn save(&self, storage: &mut dyn eframe::Storage) {
+        eframe::set_value(storage, eframe::APP_KEY, self);
+    }
+
+    pub fn remember(&mut self, paths: Vec<PathBuf>) {
+        // One path that cannot be written as text would cost every other preference.
+        if !paths.is_empty() && paths.iter().all(|path| path.to_str().is_some()) {
+            self.recent.retain(|other| *other != paths);
+            self.recent.insert(0, paths);
+            self.recent.truncate(MOST_RECENT);
+        }
+    }
+}
+
+/// What to call the work in these files: by the one file, or else by their folder.
+pub(super) fn name_of(paths: &[PathBuf]) -> String {
+    let name = match paths {
+        [path] if path.is_dir() => path.file_name(),
+        [path] => path.file_stem(),
+        _ => paths.first().and_then(|path| path.parent()).and_then(Path::file_name),
+    };
+    name.map_or_else(|| "Untitled".into(), |name| name.to_string_lossy().into_owned())
+}

@@ -1,0 +1,140 @@
+//! Objective against time: of the last search with the bound, or of several methods.
+
+use std::ops::RangeInclusive;
+
+use egui::{Color32, Ui};
+use egui_plot::{HoverPosition, Line, LineStyle, Plot, Points};
+
+use crate::{
+    app::{
+        icon,
+        theme::{Palette, Type},
+        widgets,
+        workspace::Workspace,
+    },
+    solve::Board,
+};
+
+pub(super) struct Series<'a> {
+    pub name: &'a str,
+    pub colour: Color32,
+    pub style: LineStyle,
+    /// Seconds and objective, at each change.
+    pub points: &'a [[f64; 2]],
+    /// How long the last value holds.
+    pub until: f64,
+}
+
+/// An objective with as many decimals as tell plans apart.
+pub(super) fn objective_text(objective: f64) -> String {
+    let text = format!("{objective:.*}", if objective.abs() < 1e4 { 3 } else { 0 });
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+}
+
+pub(super) fn progress_ui<B: Board>(ui: &mut Ui, workspace: &Workspace<B>, objective: &str) {
+    let (palette, curve, state) = (Palette::of(ui), workspace.curve(), workspace.state());
+    if curve.plans.is_empty() && curve.bounds.is_empty() {
+        return widgets::empty_state(ui, icon::CHART, "No search yet", "Optimise, and watch the plan improve here.");
+    }
+    let (until, value) = (curve.seconds.max(0.1), state.assessment.objective);
+    let mut plans = curve.plans.clone();
+    if state.keeps_rules() && !workspace.is_searching() {
+        plans.push([if plans.is_empty() { 0.0 } else { until }, value]);
+    }
+    let series = [
+        Series { name: objective, colour: palette.accent, style: LineStyle::Solid, points: &plans, until },
+        Series {
+            name: "Bound",
+            colour: palette.warning,
+            style: LineStyle::dashed_dense(),
+            points: &curve.bounds,
+            until,
+        },
+    ];
+    ui.horizontal(|ui| {
+        ui.set_height(14.0);
+        key_ui(ui, &series[0], &objective_text(value));
+        let about = "No plan that keeps the rules can do better than the bound.";
+        match workspace.bound() {
+            Some(bound) => _ = key_ui(ui, &series[1], &objective_text(bound.objective)).on_hover_text(about),
+            None if workspace.is_proving() => _ = key_ui(ui, &series[1], "to come").on_hover_text(about),
+            None => {}
+        }
+    });
+    plot_ui(ui, "progress", &series, ui.available_height());
+}
+
+/// A stroke like the series' own.
+pub(super) fn sample_ui(ui: &mut Ui, series: &Series<'_>) {
+    let (rect, _) = ui.allocate_exact_size(egui::vec2(16.0, 12.0), egui::Sense::hover());
+    let (ends, stroke) = ([rect.left_center(), rect.right_center()], egui::Stroke::new(2.0, series.colour));
+    match series.style {
+        LineStyle::Solid => _ = ui.painter().line_segment(ends, stroke),
+        _ => ui.painter().extend(egui::Shape::dashed_line(&ends, stroke, 4.0, 2.0)),
+    }
+}
+
+fn key_ui(ui: &mut Ui, series: &Series<'_>, value: &str) -> egui::Response {
+    sample_ui(ui, series);
+    ui.add(egui::Label::new(Type::Caption.text(format!("{} {value}", series.name))).truncate())
+}
+
+pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f32) {
+    let palette = Palette::of(ui);
+    let until = series.iter().map(|series| series.until).fold(0.1, f64::max);
+    let plot = Plot::new(name)
+        .height(height.max(40.0))
+        .min_size(egui::vec2(40.0, 40.0))
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .sense(egui::Sense::hover())
+        .show_background(false)
+        .show_crosshair(false)
+        .grid_color(palette.line)
+        .grid_spacing(14.0..=60.0)
+        .custom_x_axes(vec![
+            egui_plot::AxisHints::new_x()
+                .label_spacing(34.0..=35.0)
+                .formatter(|mark, _| format!("{} s", objective_text(mark.value))),
+        ])
+        .custom_y_axes(vec![
+            egui_plot::AxisHints::new_y().label_spacing(16.0..=17.0).formatter(|mark, _| objective_text(mark.value)),
+        ])
+        .label_formatter(|hover| match hover {
+            HoverPosition::NearDataPoint { plot_name, position, .. } => {
+                Some(format!("{plot_name} {} after {:.2} s", objective_text(position.y), position.x))
+            }
+            HoverPosition::Elsewhere { .. } => None,
+        });
+    ui.scope(|ui| {
+        ui.style_mut().text_styles.insert(egui::TextStyle::Body, Type::Caption.font());
+        ui.visuals_mut().override_text_color = Some(palette.weak);
+        plot.show(ui, |plot| {
+            plot.set_plot_bounds_x(-until * 0.02..=until * 1.06);
+            plot.set_plot_bounds_y(range_of_interest(series));
+            for &Series { name, colour, style, points, until } in series {
+                let Some(&[last_at, last]) = points.last() else { continue };
+                let end = [until.max(last_at), last];
+                let steps = points.windows(2).flat_map(|pair| [pair[0], [pair[1][0], pair[0][1]]]);
+                let line: Vec<_> = steps.chain([[last_at, last], end]).collect();
+                plot.line(Line::new(name, line).color(colour).style(style).width(1.8));
+                plot.points(Points::new(name, vec![end]).color(colour).radius(2.5));
+            }
+        });
+    });
+}
+
+/// The objectives that show where the series end up. The poor first plans of a run would flatten the rest.
+fn range_of_interest(series: &[Series<'_>]) -> RangeInclusive<f64> {
+    let later = series.iter().flat_map(|series| &series.points[series.points.len() / 3..]).map(|&[_, value]| value);
+    let (least, most) = later
+        .fold(None, |range: Option<(f64, f64)>, value| {
+            Some(range.map_or((value, value), |(least, most)| (least.min(value), most.max(value))))
+        })
+        .unwrap_or((0.0, 1.0));
+    let margin = ((most - least) * 0.25).max(most.abs() * 0.004).max(0.05);
+    least - margin..=most + margin
+}

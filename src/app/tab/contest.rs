@@ -1,0 +1,125 @@
+//! Several methods on the open problem, plotted together. Any of their plans can be adopted.
+
+use egui::{Checkbox, Grid, Label, ScrollArea, Ui};
+use egui_plot::LineStyle;
+
+use super::{
+    Tab,
+    chart::{self, Series, objective_text},
+};
+use crate::{
+    app::{
+        icon,
+        theme::{Palette, Type},
+        view::View,
+        widgets,
+        workspace::{Edit, Entrant, Race, State},
+    },
+    solve::{Board, Method},
+};
+
+const PLOT_HEIGHT: f32 = 190.0;
+
+impl<V: View> Tab<V> {
+    /// Returns whether the dialog stays open.
+    pub(super) fn contest_ui(&mut self, ui: &Ui, entered: &mut [bool]) -> bool {
+        let (workspace, methods) = (&mut self.workspace, V::Board::METHODS);
+        let (mut adopted, mut closes) = (None, false);
+        closes |= widgets::dialog(ui, "Compare methods", 700.0, |ui| {
+            widgets::caption(
+                ui,
+                "Each method plans from scratch in its turn, keeping the pins. Your plan stays until you adopt one.",
+            );
+            let palette = Palette::of(ui);
+            let all: Vec<_> = workspace.race.entrants().iter().map(|entrant| series_of(palette, entrant)).collect();
+            if all.is_empty() {
+                ui.allocate_ui(egui::vec2(ui.available_width(), PLOT_HEIGHT), |ui| {
+                    ui.set_height(PLOT_HEIGHT);
+                    widgets::empty_state(ui, icon::CHART, "No comparison yet", "Tick the methods, and run them.");
+                });
+            } else {
+                chart::plot_ui(ui, "contest", &all, PLOT_HEIGHT);
+            }
+            let height = (ui.ctx().content_rect().height() - PLOT_HEIGHT - 220.0).max(90.0);
+            ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                adopted = table_ui(ui, &workspace.race, entered, V::OBJECTIVE);
+            });
+            widgets::dialog_buttons(ui, |ui| {
+                if workspace.race.is_running() {
+                    if widgets::primary_button(ui, icon::STOP, "Stop comparing").clicked() {
+                        workspace.race.stop();
+                    }
+                } else if widgets::primary_button(ui, icon::PLAY, "Run them").clicked() {
+                    workspace.halt();
+                    let chosen = methods.iter().zip(&*entered).filter(|(_, is_entered)| **is_entered);
+                    workspace.race.start(chosen.map(|(method, _)| method), &workspace.options);
+                    ui.ctx().request_repaint();
+                }
+                closes = ui.button("Close").clicked();
+            });
+        });
+        if let Some((method, State { plan, .. })) = adopted {
+            let label = format!("Adopt the plan of {}", method.name);
+            workspace.apply(Edit::new(label, move |_, old| <V::Board as Board>::Plan::clone_from(old, &plan)));
+            closes = true;
+        }
+        if closes {
+            workspace.race.stop();
+        }
+        !closes
+    }
+}
+
+fn series_of<'a, B: Board>(palette: &Palette, entrant: &'a Entrant<B>) -> Series<'a> {
+    let (method, curve) = (entrant.choice.method, &entrant.curve);
+    let at = B::METHODS.iter().position(|other| other == method).unwrap_or_default();
+    let style = if at % 2 == 0 { LineStyle::Solid } else { LineStyle::dashed_dense() };
+    Series { name: method.name, colour: palette.row(at), style, points: &curve.plans, until: curve.seconds }
+}
+
+/// Returns the result that the user adopted.
+fn table_ui<B: Board>(
+    ui: &mut Ui,
+    race: &Race<B>,
+    entered: &mut [bool],
+    objective: &str,
+) -> Option<(&'static Method, State<B>)> {
+    let (palette, mut adopted) = (Palette::of(ui), None);
+    Grid::new("methods").striped(true).min_col_width(16.0).spacing([14.0, 2.0]).show(ui, |ui| {
+        for heading in ["Method", "", objective, "Found after", "Plan", ""] {
+            ui.label(Type::Label.text(heading).color(palette.weak));
+        }
+        ui.end_row();
+        for (method, is_entered) in B::METHODS.iter().zip(entered) {
+            ui.add_enabled(!race.is_running(), Checkbox::new(is_entered, method.name));
+            let entrant = race.entrants().iter().find(|entrant| entrant.choice.method == method);
+            let last = entrant.and_then(|entrant| entrant.curve.plans.last());
+            match entrant {
+                Some(entrant) => chart::sample_ui(ui, &series_of(palette, entrant)),
+                None => _ = ui.label(""),
+            }
+            ui.label(Type::Strong.text(last.map(|&[_, value]| objective_text(value)).unwrap_or_default()));
+            ui.label(last.map(|&[seconds, _]| format!("{seconds:.2} s")).unwrap_or_default());
+            let result = entrant.and_then(|entrant| entrant.result.as_ref());
+            let words = match result {
+                Some(Ok(state)) => {
+                    let figures = state.assessment.figures.iter().map(|figure| figure.words.as_str());
+                    figures.filter(|words| !words.is_empty()).collect::<Vec<_>>().join(" · ")
+                }
+                Some(Err(error)) => error.to_string(),
+                None => method.about.to_owned(),
+            };
+            ui.scope(|ui| {
+                ui.set_width(320.0);
+                ui.add(Label::new(Type::Caption.text(words).color(palette.weak)).truncate());
+            });
+            if let Some(Ok(state)) = result
+                && ui.button("Adopt").accessible_name(format!("Adopt {}", method.name)).clicked()
+            {
+                adopted = Some((method, state.clone()));
+            }
+            ui.end_row();
+        }
+    });
+    adopted
+}

@@ -1,0 +1,55 @@
+//! Where a board's project came from, and what it is called.
+
+use std::path::PathBuf;
+
+use crate::files::AnyProject;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    /// The board has not been on screen yet.
+    #[default]
+    Unopened,
+    Blank,
+    Example,
+    Generated,
+    Files,
+    /// From an autosaved copy.
+    Recovered,
+}
+
+/// A project on its way to its board.
+pub(crate) struct Opening {
+    pub project: AnyProject,
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub origin: Origin,
+    pub warnings: Vec<String>,
+}
+
+impl Opening {
+    pub fn new(project: AnyProject, name: &str, origin: Origin) -> Self {
+        Self { project, name: name.to_owned(), path: None, origin, warnings: Vec::new() }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Document {
+    pub name: String,
+    /// The project file that Save writes.
+    pub path: Option<PathBuf>,
+    pub origin: Origin,
+    /// What reading the files had to say.
+    pub(super) warnings: Vec<String>,
+    pub(super) shows_hint: bool,
+}
+
+impl Document {
+    pub(super) fn of(Opening { name, path, origin, warnings, .. }: Opening) -> Self {
+        Self { name, path, origin, warnings, shows_hint: true }
+    }
+}
+
+pub(super) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,356 @@
+//! One board in the window: its project, its view, and the frame that every board shares.
+
+mod advanced;
+mod chart;
+mod contest;
+mod document;
+mod layout;
+mod saving;
+mod summary;
+mod tools;
+
+use std::{
+    any::Any,
+    cell::RefCell,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+pub(super) use document::{Document, Opening, Origin};
+use egui::{Context, Ui};
+pub(super) use layout::Layout;
+
+use super::{
+    command::{Commands, TabCommand},
+    messages::{Message, Messages},
+    picker::Picker,
+    theme::Tone,
+    view::{Request, Scene, View},
+    workspace::{Revision, Search, Surroundings, Workspace},
+};
+use crate::{
+    files::{AnyProject, BoardFiles, Dialect, Project, with_project},
+    solve::{Board, SolveError},
+};
+
+/// How often the clock of a running search is redrawn.
+const TICK: Duration = Duration::from_millis(100);
+
+/// A [`Tab`] of whichever board, as the shell uses it.
+pub(super) trait AnyTab: Any {
+    fn title(&self) -> &'static str;
+    fn example_name(&self) -> &'static str;
+    fn map_name(&self) -> &'static str;
+    fn document(&self) -> &Document;
+    fn project(&self) -> AnyProject;
+    fn revision(&self) -> Revision;
+    fn is_dirty(&self) -> bool;
+    fn is_choosing_file(&self) -> bool;
+    #[cfg(any(test, feature = "benchmarks"))]
+    fn is_busy(&self) -> bool;
+    #[cfg(any(test, feature = "benchmarks"))]
+    fn is_dragging(&self) -> bool;
+
+    fn blank(&self) -> Opening;
+    fn example(&self) -> Result<Opening, String>;
+    fn generate(&self, seed: u64) -> Result<Opening, String>;
+    /// Whether the project is one of this board's.
+    fn takes(&self, project: &AnyProject) -> bool;
+    /// Puts a project in place of the open one, or says why not.
+    fn open(&mut self, opening: Opening);
+    /// Returns whether the file was one to add to the open work, such as a plan.
+    fn take_file(&mut self, path: &Path) -> bool;
+    /// The project file, once after each save.
+    fn take_saved(&mut self) -> Option<PathBuf>;
+
+    fn say(&mut self, tone: Tone, text: String);
+    fn obey(&mut self, ctx: &Context, command: TabCommand);
+    /// Ends any search at once.
+    fn halt(&mut self);
+    /// To be called at the start of every frame, on screen or not.
+    fn poll(&mut self, ctx: &Context);
+
+    fn recipe_ui(&mut self, ui: &mut Ui);
+    fn edit_menu_ui(&mut self, ui: &mut Ui, commands: &mut Commands);
+    fn tools_ui(&mut self, ui: &mut Ui, commands: &mut Commands);
+    fn ui(&mut self, ui: &mut Ui, layout: &mut Layout, commands: &mut Commands);
+}
+
+pub(super) struct Tab<V: View> {
+    pub workspace: Workspace<V::Board>,
+    pub view: V,
+    document: Document,
+    surroundings: Surroundings,
+    requests: RefCell<Vec<Request<V::Board>>>,
+    messages: Messages<V::Board>,
+    /// The revisions of the state and of the other state that the view last heard of.
+    seen: Option<(Revision, Option<Revision>)>,
+    panels: layout::Panels,
+    dialog: Option<Dialog>,
+    picker: Picker,
+    /// What the picker's path is for.
+    picking: TabCommand,
+    saved_to: Option<PathBuf>,
+    dialect: Option<Dialect>,
+}
+
+enum Dialog {
+    Advanced,
+    /// Whether each of the board's methods takes part.
+    Contest(Vec<bool>),
+    Scenario {
+        name: String,
+        is_new: bool,
+    },
+}
+
+impl<V: View> Tab<V> {
+    pub fn new(surroundings: &Surroundings) -> Result<Self, SolveError> {
+        Ok(Self {
+            workspace: Workspace::new(Project::new(Default::default()), surroundings.clone(), V::standing)?,
+            view: V::default(),
+            document: Document::default(),
+            surroundings: surroundings.clone(),
+            requests: RefCell::default(),
+            messages: Messages::default(),
+            seen: None,
+            panels: layout::Panels::default(),
+            dialog: None,
+            picker: Picker::default(),
+            picking: TabCommand::Save,
+            saved_to: None,
+            dialect: None,
+        })
+    }
+
+    /// Lets `draw` use the view, having first told the view of any change.
+    fn with_view<R>(&mut self, draw: impl FnOnce(&mut V, &Scene<'_, V::Board>) -> R) -> R {
+        let workspace = &self.workspace;
+        let scene = Scene {
+            state: workspace.state(),
+            other: workspace.other(),
+            sources: workspace.sources(),
+            is_optimising: workspace.is_searching(),
+            requests: &self.requests,
+        };
+        let shown = (scene.revision, scene.other.map(|other| other.revision));
+        if let seen = self.seen.replace(shown)
+            && seen != Some(shown)
+        {
+            if scene.other.is_some() && seen.is_none_or(|(_, other)| other.is_none()) {
+                self.panels.show_changes();
+            }
+            self.view.refresh(&scene);
+        }
+        draw(&mut self.view, &scene)
+    }
+
+    /// Does what the view asked for in this frame.
+    fn grant_requests(&mut self, ctx: &Context) {
+        for request in self.requests.take() {
+            match request {
+                Request::Edit(edit) => self.workspace.apply(edit),
+                Request::Say(message) => {
+                    // A plan that went on changing would withdraw the offer before it could be read.
+                    if message.has_offer() {
+                        self.workspace.halt();
+                    }
+                    self.messages.push(message, self.revision());
+                }
+                Request::Search(search) => self.workspace.start(search),
+                Request::ReloadTravel => self.workspace.reload_travel(),
+            }
+            ctx.request_repaint();
+        }
+        for (tone, text) in std::mem::take(&mut self.workspace.news) {
+            self.say(tone, text);
+        }
+    }
+
+    fn optimise(&mut self) {
+        self.document.shows_hint &= self.document.origin == Origin::Example;
+        self.workspace.start(Search::optimise().asking(V::asks_to_accept(self.workspace.state())));
+    }
+
+    fn own_project(project: &AnyProject) -> Option<&Project<V::Board>> {
+        with_project!(project, project => (project as &dyn Any).downcast_ref())
+    }
+
+    fn opening(data: <V::Board as Board>::Data, name: &str, origin: Origin) -> Opening {
+        Opening::new(V::Board::wrap(Project::new(data)), name, origin)
+    }
+}
+
+impl<V: View> AnyTab for Tab<V> {
+    fn title(&self) -> &'static str {
+        V::TITLE
+    }
+
+    fn example_name(&self) -> &'static str {
+        V::EXAMPLE
+    }
+
+    fn map_name(&self) -> &'static str {
+        V::MAP
+    }
+
+    fn document(&self) -> &Document {
+        &self.document
+    }
+
+    fn project(&self) -> AnyProject {
+        V::Board::wrap(self.workspace.project().clone())
+    }
+
+    fn revision(&self) -> Revision {
+        self.workspace.history().revision()
+    }
+
+    fn is_dirty(&self) -> bool {
+        self.workspace.is_dirty()
+    }
+
+    fn is_choosing_file(&self) -> bool {
+        self.picker.is_open()
+    }
+
+    #[cfg(any(test, feature = "benchmarks"))]
+    fn is_busy(&self) -> bool {
+        self.document.origin != Origin::Unopened && self.workspace.is_busy()
+    }
+
+    #[cfg(any(test, feature = "benchmarks"))]
+    fn is_dragging(&self) -> bool {
+        self.view.is_dragging()
+    }
+
+    fn blank(&self) -> Opening {
+        Self::opening(Default::default(), "Untitled", Origin::Blank)
+    }
+
+    fn example(&self) -> Result<Opening, String> {
+        let data = V::Board::example().map_err(|report| report.to_string())?;
+        Ok(Self::opening(data, &document::capitalised(V::EXAMPLE), Origin::Example))
+    }
+
+    fn generate(&self, seed: u64) -> Result<Opening, String> {
+        let name = format!("{} {seed}", document::capitalised(V::EXAMPLE));
+        Ok(Self::opening(self.view.generate(seed)?, &name, Origin::Generated))
+    }
+
+    fn takes(&self, project: &AnyProject) -> bool {
+        Self::own_project(project).is_some()
+    }
+
+    fn open(&mut self, opening: Opening) {
+        let Some(project) = Self::own_project(&opening.project).cloned() else { return };
+        let mut workspace = match Workspace::new(project, self.surroundings.clone(), V::standing) {
+            Ok(workspace) => workspace,
+            Err(error) => {
+                self.document.origin = self.document.origin.max(Origin::Blank);
+                return self.say(Tone::Bad, format!("{} cannot be opened: {error}", opening.name));
+            }
+        };
+        match opening.origin {
+            Origin::Example | Origin::Generated => workspace.start(Search::first_plan()),
+            Origin::Recovered => workspace.set_saved(false),
+            Origin::Unopened | Origin::Blank | Origin::Files => {}
+        }
+        workspace.options.budget = self.workspace.options.budget;
+        (self.workspace, self.document) = (workspace, Document::of(opening));
+        (self.view, self.messages, self.seen, self.dialog, self.picker) = Default::default();
+        self.requests.take();
+    }
+
+    fn take_file(&mut self, path: &Path) -> bool {
+        self.with_view(|view, scene| view.take_file(scene, path)) || self.take_plan_file(path)
+    }
+
+    fn take_saved(&mut self) -> Option<PathBuf> {
+        self.saved_to.take()
+    }
+
+    fn say(&mut self, tone: Tone, text: String) {
+        self.messages.push(Message::new(tone, text), self.revision());
+    }
+
+    fn obey(&mut self, ctx: &Context, command: TabCommand) {
+        match command {
+            TabCommand::Undo => self.workspace.undo(),
+            TabCommand::Redo => self.workspace.redo(),
+            TabCommand::Optimise if self.workspace.is_searching() => self.workspace.stop(),
+            TabCommand::Optimise => self.optimise(),
+            TabCommand::Advanced => self.dialog = Some(Dialog::Advanced),
+            TabCommand::CompareMethods => self.dialog = Some(Dialog::Contest(vec![true; V::Board::METHODS.len()])),
+            TabCommand::NewScenario => self.dialog = Some(Dialog::Scenario { name: "What if".into(), is_new: true }),
+            TabCommand::RenameScenario => {
+                let name = self.workspace.project().scenario().name.clone();
+                self.dialog = Some(Dialog::Scenario { name, is_new: false });
+            }
+            TabCommand::NextPanel => self.panels.focus_next(),
+            TabCommand::OpenPlan
+            | TabCommand::Save
+            | TabCommand::SaveAs
+            | TabCommand::Templates
+            | TabCommand::Export(_) => {
+                self.choose_file(ctx, command);
+            }
+        }
+    }
+
+    fn halt(&mut self) {
+        self.workspace.halt();
+    }
+
+    fn poll(&mut self, ctx: &Context) {
+        if self.document.origin == Origin::Unopened {
+            return;
+        }
+        // The plan holds still under a task in hand, and under an open menu that speaks of it.
+        if !self.view.is_dragging() && !ctx.any_popup_open() {
+            self.workspace.poll();
+        }
+        let workspace = &self.workspace;
+        if workspace.is_searching() || workspace.race.is_running() || workspace.travel_percent().is_some() {
+            ctx.request_repaint_after(TICK);
+        } else if let Some(wait) = workspace.proof_due_in() {
+            ctx.request_repaint_after(wait.max(TICK));
+        }
+    }
+
+    fn recipe_ui(&mut self, ui: &mut Ui) {
+        self.view.recipe_ui(ui);
+    }
+
+    fn edit_menu_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        self.history_menu_ui(ui, commands);
+        self.with_view(|view, scene| view.edit_menu_ui(ui, scene));
+    }
+
+    fn tools_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        self.toolbar_ui(ui, commands);
+    }
+
+    fn ui(&mut self, ui: &mut Ui, layout: &mut Layout, commands: &mut Commands) {
+        self.summary_ui(ui);
+        self.hint_ui(ui, layout, commands);
+        self.panels_ui(ui, layout);
+        self.with_view(|view, scene| view.finish(ui, scene));
+        self.grant_requests(ui.ctx());
+        if let Some(edit) = self.messages.ui(ui, self.workspace.history().revision()) {
+            self.workspace.apply(edit);
+            ui.ctx().request_repaint();
+        }
+        let Some(mut dialog) = self.dialog.take() else { return self.picker_ui(ui) };
+        let stays = match &mut dialog {
+            Dialog::Advanced => self.advanced_ui(ui, commands),
+            Dialog::Contest(entered) => self.contest_ui(ui, entered),
+            Dialog::Scenario { name, is_new } => self.scenario_name_ui(ui, name, *is_new),
+        };
+        if stays {
+            self.dialog = Some(dialog);
+        } else {
+            ui.ctx().request_repaint();
+        }
+    }
+}

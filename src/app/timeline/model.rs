@@ -1,0 +1,134 @@
+//! What a board puts on the timeline.
+
+use egui::Color32;
+
+use crate::{app::widgets::Lit, time::Span};
+
+/// A stretch of the time axis, in the units of its [`super::Scale`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Extent {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Extent {
+    /// Whole days, the last included, counted from the scale's origin.
+    pub fn days(first: i32, last: i32) -> Self {
+        Self { start: first.into(), end: f64::from(last) + 1.0 }
+    }
+
+    pub fn length(self) -> f64 {
+        self.end - self.start
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { start: span.start.0.into(), end: span.end.0.into() }
+    }
+}
+
+/// What a bar stands for. Kinds differ in shape as well as in colour, and are painted in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    /// When the row can work. In a row that has one, the rest is shaded.
+    Shift,
+    /// Hatched over the whole row.
+    Unavailable,
+    /// Tinted over the whole row.
+    Overtime,
+    /// When the hovered item may take place.
+    Window,
+    /// A dotted line.
+    Wait,
+    /// A solid line.
+    Travel,
+    Break,
+    /// A house just after the bar's end.
+    Return,
+    Work,
+    /// Where the dragged item fits.
+    Opening,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Look {
+    #[default]
+    Solid,
+    /// Being carried, done, or of no interest just now.
+    Faded,
+    /// As it would be after the move in hand.
+    Ghost,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Breach,
+    /// It differs from the plan being compared with.
+    Changed,
+    Pinned,
+    /// Pinned to a time.
+    Timed,
+    Locked,
+    Done,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Bar<K> {
+    pub kind: Kind,
+    pub extent: Extent,
+    pub lane: usize,
+    /// A bar with a key can be pointed at, focused and dragged.
+    pub key: Option<K>,
+    /// Its accessible name.
+    pub name: String,
+    /// Written on it, if it fits.
+    pub label: String,
+    /// Follows the label, where there is room.
+    pub detail: String,
+    /// The row's, unless given.
+    pub colour: Option<Color32>,
+    pub look: Look,
+    pub lit: Lit,
+    pub marks: Vec<Mark>,
+}
+
+impl<K> Bar<K> {
+    pub fn new(kind: Kind, extent: impl Into<Extent>) -> Self {
+        let (lane, key, name, label, detail, colour, look, lit, marks) = Default::default();
+        Self { kind, extent: extent.into(), lane, key, name, label, detail, colour, look, lit, marks }
+    }
+}
+
+/// Whether the dragged item fits a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Welcome {
+    /// Nothing is being dragged.
+    #[default]
+    Unasked,
+    Fits,
+    Refuses,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row<K> {
+    pub title: String,
+    /// A short figure after the title, such as "92%".
+    pub figure: String,
+    pub colour: Color32,
+    pub lit: Lit,
+    pub welcome: Welcome,
+    pub marks: Vec<Mark>,
+    pub bars: Vec<Bar<K>>,
+}
+
+impl<K> Row<K> {
+    pub fn new(title: impl Into<String>, colour: Color32) -> Self {
+        let (figure, lit, welcome, marks, bars) = Default::default();
+        Self { title: title.into(), figure, colour, lit, welcome, marks, bars }
+    }
+}

@@ -1,0 +1,193 @@
+//! How bars, marks and names look.
+
+use egui::{Align2, Color32, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
+
+use super::{Bar, Kind, Look, Mark, Row, Welcome};
+use crate::app::{
+    icon,
+    theme::{Palette, Type},
+    widgets::{Lit, one_line},
+};
+
+const MARK_WIDTH: f32 = 12.0;
+
+impl Mark {
+    fn icon(self, palette: &Palette) -> (&'static str, Color32) {
+        match self {
+            Self::Breach => (icon::WARNING, palette.bad),
+            Self::Changed => (icon::SWAP, palette.accent),
+            Self::Pinned => (icon::PIN, palette.text),
+            Self::Timed => (icon::CLOCK, palette.text),
+            Self::Locked => (icon::LOCK, palette.text),
+            Self::Done => (icon::CHECK, palette.good),
+        }
+    }
+
+    pub(super) fn words(self) -> &'static str {
+        match self {
+            Self::Breach => "breaks a rule",
+            Self::Changed => "changed",
+            Self::Pinned => "pinned",
+            Self::Timed => "pinned to a time",
+            Self::Locked => "locked",
+            Self::Done => "done",
+        }
+    }
+}
+
+/// Paints `bar` in `cell`, which is as wide as the bar and as tall as its lane, or its row for a background.
+pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: Rect, row_colour: Color32) {
+    let mut painter = painter.clone();
+    if bar.look == Look::Faded {
+        painter.multiply_opacity(0.4);
+    }
+    let (colour, y) = (bar.colour.unwrap_or(row_colour), cell.center().y);
+    let glyph = |at, glyph: &str| painter.text(at, Align2::CENTER_CENTER, glyph, Type::Caption.font(), palette.weak);
+    match bar.kind {
+        Kind::Shift => _ = painter.rect_filled(cell, 0, palette.surface),
+        Kind::Unavailable => {
+            painter.rect_filled(cell, 0, palette.sunken);
+            hatch(&painter, cell, palette.faint.gamma_multiply(0.5));
+        }
+        Kind::Overtime => {
+            painter.rect_filled(cell, 0, palette.warning.gamma_multiply(0.16));
+            painter.vline(cell.left(), cell.y_range(), (1.0, palette.warning));
+        }
+        Kind::Window => {
+            painter.rect_filled(cell, 0, palette.accent.gamma_multiply(0.12));
+            for x in [cell.left(), cell.right()] {
+                painter.vline(x, cell.y_range(), (1.0, palette.accent));
+            }
+        }
+        Kind::Wait => {
+            let seen = cell.intersect(painter.clip_rect().expand(8.0));
+            let ends = [pos2(seen.left() + 2.5, y), pos2(seen.right(), y)];
+            if seen.width() > 3.0 {
+                painter.extend(Shape::dotted_line(&ends, palette.faint, 5.0, 0.9));
+            }
+        }
+        Kind::Travel => _ = painter.hline(cell.x_range(), y, (2.0, colour)),
+        Kind::Break => {
+            let rect = cell.shrink2(vec2(0.5, (cell.height() - 16.0).max(0.0) / 2.0));
+            painter.rect(rect, 8, palette.sunken, (1.0, palette.line), StrokeKind::Inside);
+            if rect.width() >= 15.0 {
+                glyph(rect.center(), icon::BREAK);
+            }
+        }
+        Kind::Return => _ = glyph(pos2(cell.right() + 8.0, y), icon::HOME),
+        Kind::Work => work(&painter, palette, bar, body(cell), colour),
+        Kind::Opening => {
+            let rect = Rect::from_x_y_ranges(body(cell).x_range(), cell.bottom() - 4.5..=cell.bottom() - 1.0);
+            painter.rect_filled(rect, 2, palette.good);
+            painter.vline(rect.left() + 1.0, cell.y_range().shrink(2.0), (2.0, palette.good));
+        }
+    }
+}
+
+/// The part of a cell that a piece of work fills. Even work that takes no time can be seen and picked up.
+pub(super) fn body(cell: Rect) -> Rect {
+    let rect = cell.shrink2(vec2(0.5, ((cell.height() - 21.0) / 2.0).clamp(0.0, 5.0)));
+    rect.with_max_x(rect.right().max(rect.left() + 4.0))
+}
+
+fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colour: Color32) {
+    let is_breach = bar.marks.contains(&Mark::Breach);
+    let fill = match (bar.look, bar.lit) {
+        (Look::Ghost, _) => palette.tint(if is_breach { palette.bad } else { colour }, 0.1),
+        (_, Lit::No) => palette.tint(colour, if palette.is_dark { 0.34 } else { 0.24 }),
+        _ => palette.tint(colour, 0.45),
+    };
+    let line = match bar.lit {
+        _ if is_breach => Stroke::new(1.5, palette.bad),
+        _ if bar.marks.contains(&Mark::Changed) => Stroke::new(2.0, palette.accent),
+        Lit::No => Stroke::new(1.0, palette.tint(colour, 0.7)),
+        _ => Stroke::new(1.0, colour),
+    };
+    if bar.look == Look::Ghost {
+        painter.rect_filled(rect, 2, fill);
+        let seen = rect.intersect(painter.clip_rect().expand(8.0));
+        let corners = [seen.left_top(), seen.right_top(), seen.right_bottom(), seen.left_bottom(), seen.left_top()];
+        painter.extend(Shape::dashed_line(&corners, (1.2, if is_breach { palette.bad } else { colour }), 3.5, 2.5));
+    } else {
+        painter.rect(rect, 4, fill, line, StrokeKind::Inside);
+    }
+    if bar.lit == Lit::Selected {
+        painter.rect_stroke(rect, 4, (2.0, palette.text), StrokeKind::Outside);
+    }
+    words(painter, palette, bar, rect);
+}
+
+/// Writes the label, marks and detail inside the part of `rect` that is in sight, leaving out what does not fit.
+fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
+    let seen = rect.with_min_x(rect.left().max(painter.clip_rect().left()));
+    let label = painter.layout_no_wrap(bar.label.clone(), Type::Label.font(), palette.text);
+    let padding = ((seen.width() - label.size().x) / 2.0).clamp(1.5, 5.0);
+    let mut room = seen.shrink2(vec2(padding, 0.0));
+    let marks_width = MARK_WIDTH * bar.marks.len() as f32;
+    if room.width() >= label.size().x + marks_width {
+        room.max.x = marks(painter, palette, &bar.marks, room);
+    } else if let Some(mark) = bar.marks.first() {
+        // With no room inside, the weightiest mark sits on the corner like a badge.
+        let (at, (glyph, colour)) = (rect.right_top() + vec2(-4.0, 2.0), mark.icon(palette));
+        painter.circle(at, 6.0, palette.surface, (1.0, palette.line));
+        painter.text(at, Align2::CENTER_CENTER, glyph, egui::FontId::proportional(8.0), colour);
+    }
+    let mut write = |galley: std::sync::Arc<egui::Galley>| {
+        let size = galley.size();
+        painter.galley(pos2(room.left(), room.center().y - size.y / 2.0), galley, palette.text);
+        room.min.x += size.x + 4.0;
+        room.width()
+    };
+    let width = seen.width() - 2.0 * padding;
+    if label.size().x <= width + 0.5 {
+        let left = write(label);
+        if left >= 34.0 && !bar.detail.is_empty() {
+            write(one_line(painter, &bar.detail, Type::Caption, palette.text.gamma_multiply(0.8), left));
+        }
+    } else if width >= 30.0 {
+        write(one_line(painter, &bar.label, Type::Label, palette.text, width));
+    }
+}
+
+/// Paints marks from the right of `room`, and returns where they begin.
+fn marks(painter: &Painter, palette: &Palette, marks: &[Mark], room: Rect) -> f32 {
+    marks.iter().fold(room.right(), |right, mark| {
+        let (glyph, colour) = mark.icon(palette);
+        painter.text(pos2(right, room.center().y), Align2::RIGHT_CENTER, glyph, Type::Caption.font(), colour);
+        right - MARK_WIDTH
+    })
+}
+
+fn hatch(painter: &Painter, rect: Rect, colour: Color32) {
+    const PITCH: f32 = 7.0;
+    let painter = painter.with_clip_rect(rect);
+    let seen = painter.clip_rect();
+    for line in ((seen.left() - rect.height()) / PITCH) as i32..=(seen.right() / PITCH) as i32 {
+        let x = line as f32 * PITCH;
+        painter.line_segment([pos2(x, rect.bottom()), pos2(x + rect.height(), rect.top())], (1.0, colour));
+    }
+}
+
+/// A row's name, with its colour, marks and figure.
+pub(super) fn name<K>(painter: &Painter, palette: &Palette, row: &Row<K>, rect: Rect) {
+    let fill = match (row.welcome, row.lit) {
+        (Welcome::Fits, _) => palette.tint(palette.good, 0.12),
+        (_, Lit::Selected) => palette.tint(palette.accent, 0.14),
+        (_, Lit::Hovered) => palette.sunken,
+        _ => palette.surface,
+    };
+    painter.rect_filled(rect, 0, fill);
+    let mut painter = painter.clone();
+    if row.welcome == Welcome::Refuses {
+        painter.multiply_opacity(0.4);
+    }
+    let (mut room, y) = (rect.shrink2(vec2(10.0, 0.0)), rect.center().y);
+    painter.circle_filled(pos2(room.left() + 4.0, y), 4.5, row.colour);
+    let (figure, ink) =
+        if row.welcome == Welcome::Fits { ("fits", palette.good) } else { (&*row.figure, palette.weak) };
+    room.max.x =
+        painter.text(room.right_center(), Align2::RIGHT_CENTER, figure, Type::Caption.font(), ink).left() - 4.0;
+    room.max.x = marks(&painter, palette, &row.marks, room);
+    let title = one_line(&painter, &row.title, Type::Body, palette.text, room.width() - 16.0);
+    painter.galley(pos2(room.left() + 15.0, y - title.size().y / 2.0), title, palette.text);
+}

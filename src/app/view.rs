@@ -1,0 +1,160 @@
+//! What a board gives the window, and what the window gives it back.
+
+use std::{cell::RefCell, ops::Deref, path::Path};
+
+use egui::Ui;
+
+use super::{
+    messages::Message,
+    theme::Tone,
+    workspace::{Edit, Search, Standing, State},
+};
+use crate::{
+    files::BoardFiles,
+    solve::{Board, Bound},
+    travel::Sources,
+};
+
+/// A board's panels. A view keeps only what is on screen, such as a selection; it changes the project through
+/// [`Scene::edit`] alone.
+pub(crate) trait View: Default + 'static {
+    type Board: BoardFiles;
+
+    const TITLE: &'static str;
+    /// What the example is called in menus: "example day".
+    const EXAMPLE: &'static str;
+    /// One line for someone who sees the example for the first time.
+    const HINT: &'static str;
+    /// The titles of the board's own charts, which stand beside "Progress".
+    const CHARTS: &'static [&'static str] = &[];
+    /// What the panel under the timeline shows.
+    const MAP: &'static str = "Map";
+    /// What the objective counts, for the progress chart.
+    const OBJECTIVE: &'static str = "Objective";
+
+    /// The choices in the "New example" dialog, which [`Self::generate`] follows.
+    fn recipe_ui(&mut self, _ui: &mut Ui) {}
+
+    /// A made-up problem that differs with each seed.
+    fn generate(&self, seed: u64) -> Result<Data<Self>, String>;
+
+    /// Called before drawing whenever the data, the plan or [`Scene::other`] has changed. Rows may have gone.
+    fn refresh(&mut self, scene: &Scene<'_, Self::Board>);
+
+    /// The right panel, drawn first so that a field commits before a click elsewhere changes the selection.
+    fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
+
+    /// The left panel.
+    fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
+
+    /// The panel under the timeline, which has no margin.
+    fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
+
+    /// The chart with this position in [`Self::CHARTS`].
+    fn chart_ui(&mut self, _ui: &mut Ui, _scene: &Scene<'_, Self::Board>, _chart: usize) {}
+
+    /// Lists how the plan differs from `other`: a compared scenario, or the plan before a run that awaits acceptance.
+    fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>, other: &State<Self::Board>);
+
+    fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
+
+    /// The board's own controls at the right end of the summary, added from the right.
+    fn tools_ui(&mut self, _ui: &mut Ui, _scene: &Scene<'_, Self::Board>) {}
+
+    /// Offered each file that is opened or dropped by itself. Returns whether the board took it into the open work.
+    fn take_file(&mut self, _scene: &Scene<'_, Self::Board>, _path: &Path) -> bool {
+        false
+    }
+
+    /// The board's own entries in the Edit menu.
+    fn edit_menu_ui(&mut self, _ui: &mut Ui, _scene: &Scene<'_, Self::Board>) {}
+
+    /// Called after every panel: the place for drops, keys and dialogs.
+    fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
+
+    /// While this holds, a running search leaves the plan on screen as it is.
+    fn is_dragging(&self) -> bool;
+
+    /// Whether the result of Optimise is a list of changes to accept or discard.
+    fn asks_to_accept(_state: &State<Self::Board>) -> bool {
+        false
+    }
+
+    /// How a plan that keeps the rules stands against a bound.
+    fn standing(state: &State<Self::Board>, bound: Bound) -> Standing {
+        Standing::of(state.assessment.objective, bound.objective)
+    }
+}
+
+pub(crate) type Data<V> = <<V as View>::Board as Board>::Data;
+
+/// What a view draws in one frame, and where it leaves its requests. It dereferences to the [`State`] on screen.
+pub(crate) struct Scene<'a, B: Board> {
+    pub state: &'a State<B>,
+    /// What differences are marked against. Its rows need not be those of `state`: match them by id.
+    pub other: Option<&'a State<B>>,
+    pub sources: &'a Sources,
+    pub is_optimising: bool,
+    pub(super) requests: &'a RefCell<Vec<Request<B>>>,
+}
+
+/// Carried out once the frame is drawn.
+pub(super) enum Request<B: Board> {
+    Edit(Edit<B>),
+    Say(Message<B>),
+    Search(Search<B>),
+    ReloadTravel,
+}
+
+impl<B: Board> Scene<'_, B> {
+    /// Asks for a change, as one undo step named like "Move T3 to Ana". One that leaves bad data is refused aloud.
+    pub fn edit(&self, label: impl Into<String>, change: impl FnOnce(&mut B::Data, &mut B::Plan) + 'static) {
+        self.apply(Edit::new(label, change));
+    }
+
+    pub fn apply(&self, edit: Edit<B>) {
+        self.requests.borrow_mut().push(Request::Edit(edit));
+    }
+
+    pub fn say(&self, tone: Tone, text: impl Into<String>) {
+        self.requests.borrow_mut().push(Request::Say(Message::new(tone, text)));
+    }
+
+    /// A message with a button that applies `edit`. It is withdrawn at the next change.
+    pub fn offer(&self, tone: Tone, text: impl Into<String>, button: &'static str, edit: Edit<B>) {
+        self.requests.borrow_mut().push(Request::Say(Message::new(tone, text).offering(button, edit)));
+    }
+
+    /// Starts a search in the background, after any edit already asked for.
+    pub fn search(&self, search: Search<B>) {
+        self.requests.borrow_mut().push(Request::Search(search));
+    }
+
+    /// Asks [`Self::sources`] for the travel times again, as after the user has agreed to a server.
+    pub fn reload_travel(&self) {
+        self.requests.borrow_mut().push(Request::ReloadTravel);
+    }
+}
+
+impl<B: Board> Deref for Scene<'_, B> {
+    type Target = State<B>;
+
+    fn deref(&self) -> &State<B> {
+        self.state
+    }
+}
+
+/// Whether `key` was pressed alone for the board, and not for a field, a menu or a dialog.
+pub(crate) fn key_pressed(ui: &Ui, key: egui::Key) -> bool {
+    !is_keyboard_taken(ui) && ui.input(|input| input.modifiers.is_none() && input.key_pressed(key))
+}
+
+/// Whether Ctrl+A was pressed for the board.
+pub(crate) fn selects_all(ui: &Ui) -> bool {
+    !is_keyboard_taken(ui) && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::A))
+}
+
+pub(super) fn is_keyboard_taken(ui: &Ui) -> bool {
+    let ctx = ui.ctx();
+    ctx.text_edit_focused() || ctx.any_popup_open() || ctx.memory(|memory| memory.top_modal_layer().is_some())
+}

@@ -1,0 +1,140 @@
+//! The bound on the open problem, worked out in the background.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{State, Workspace};
+use crate::solve::{Board, Bound, Budget, Choice, Event, Progress, Run};
+
+/// The bound waits this long after a change or the start of a search, to leave both cores to the first good plan.
+const PAUSE: Duration = Duration::from_millis(600);
+/// After this the bound stays as it is, so that an idle window comes to rest.
+const MOST_TIME: Duration = Duration::from_mins(1);
+
+/// How a plan compares with the best that there can be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Standing {
+    pub words: String,
+    /// Whether no plan ranks higher, so that searching on is useless.
+    pub is_best: bool,
+}
+
+impl Standing {
+    pub fn best() -> Self {
+        Self { words: "The best possible plan".into(), is_best: true }
+    }
+
+    pub fn of(objective: f64, bound: f64) -> Self {
+        match Self::gap(objective, bound) {
+            None => Self::best(),
+            Some(gap) => Self { words: format!("Within {gap} of the best possible"), is_best: false },
+        }
+    }
+
+    /// The gap as a percentage, rounded up so that it never flatters; `None` where there is none.
+    pub fn gap(value: f64, bound: f64) -> Option<String> {
+        let share = (bound - value).abs() / bound.abs().max(1e-9);
+        let decimals = if share < 0.001 { 2 } else { usize::from(share < 0.1) };
+        let steps = 10_f64.powi(decimals as i32);
+        (share > 1e-9).then(|| format!("{:.decimals$}%", (share * 100.0 * steps - 1e-9).ceil() / steps))
+    }
+}
+
+pub(super) struct Proof<B: Board> {
+    since: Instant,
+    stage: Stage<B>,
+    bound: Option<Bound>,
+    /// A plan that a method proved the best.
+    pub best: Option<Arc<B::Plan>>,
+}
+
+enum Stage<B: Board> {
+    Waiting,
+    Running(Run<B::Plan, ()>),
+    Over,
+}
+
+impl<B: Board> Default for Proof<B> {
+    fn default() -> Self {
+        Self { since: Instant::now(), stage: Stage::Waiting, bound: None, best: None }
+    }
+}
+
+impl<B: Board> Workspace<B> {
+    pub fn bound(&self) -> Option<Bound> {
+        self.proof.bound
+    }
+
+    pub fn is_proving(&self) -> bool {
+        self.surroundings.proves && !matches!(self.proof.stage, Stage::Over)
+    }
+
+    /// `None` with no bound yet, and for a plan that breaks a rule, which no bound speaks of.
+    pub fn standing(&self) -> Option<Standing> {
+        match (&self.proof.best, self.proof.bound) {
+            _ if !self.state.keeps_rules() => None,
+            (Some(best), _) if **best == *self.state.plan => Some(Standing::best()),
+            (_, bound) => Some((self.standing)(&self.state, bound?)),
+        }
+    }
+
+    pub(super) fn tighten(&mut self, bound: Bound) {
+        let old = self.proof.bound.unwrap_or(bound);
+        let objective = if B::SENSE.prefers(old.objective, bound.objective) { bound.objective } else { old.objective };
+        let priority = [old.priority, bound.priority].into_iter().flatten().min();
+        self.proof.bound = Some(Bound { objective, priority });
+        let at = self.curve.advance();
+        self.curve.bounds.push([at, objective]);
+    }
+
+    pub(super) fn poll_proof(&mut self) {
+        match &self.proof.stage {
+            Stage::Waiting if self.surroundings.proves && self.travel.is_none() => self.start_proof(),
+            Stage::Running(run) => {
+                for event in run.events().try_iter().collect::<Vec<_>>() {
+                    match event {
+                        Event::Progress { progress: Progress::Bound(bound), .. } => self.tighten(bound),
+                        Event::Progress { .. } => {}
+                        // The user did not ask for a bound, so one that fails is simply not shown.
+                        Event::Finished { .. } => self.proof.stage = Stage::Over,
+                    }
+                }
+            }
+            Stage::Waiting | Stage::Over => {}
+        }
+    }
+
+    /// How long until the bound should start, if it is waiting to.
+    pub fn proof_due_in(&self) -> Option<Duration> {
+        let since = self.search.as_ref().map_or(self.proof.since, |search| search.started.max(self.proof.since));
+        let is_waiting = self.is_proving() && self.travel.is_none() && matches!(self.proof.stage, Stage::Waiting);
+        is_waiting.then(|| PAUSE.saturating_sub(since.elapsed()))
+    }
+
+    fn start_proof(&mut self) {
+        if self.proof_due_in() != Some(Duration::ZERO) {
+            return;
+        }
+        let State { problem, plan, .. } = self.state.clone();
+        let budget = Budget { threads: 1, ..Budget::of_time(MOST_TIME) };
+        self.proof.stage = B::BOUNDS.first().map_or(Stage::Over, |method| {
+            Stage::Running(Run::start("bound", budget, self.surroundings.waker(), move |control| {
+                B::bound(&problem, &Choice::new(method), Some(&plan), control)
+            }))
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_gap_is_rounded_up_and_only_none_is_called_the_best() {
+        let gaps = [993.0, 992.9, 999.999, 800.0].map(|value| Standing::gap(value, 1000.0).unwrap());
+        assert_eq!(gaps, ["0.7%", "0.8%", "0.01%", "20%"]);
+        assert!(Standing::of(1000.0, 1000.0).is_best && Standing::of(0.0, 0.0).is_best);
+    }
+}

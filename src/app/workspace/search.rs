@@ -1,0 +1,276 @@
+//! A search in the background, whose plans reach the screen as they come and are one undo step together.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use super::{State, Workspace};
+use crate::{
+    app::theme::Tone,
+    solve::{Board, Budget, Choice, Control, Event, Progress, Run, SolveError},
+};
+
+/// How long an example is planned for as it opens.
+const FIRST_PLAN_TIME: Duration = Duration::from_millis(500);
+
+/// What "Advanced" sets.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub choice: Choice,
+    pub budget: Budget,
+}
+
+impl Options {
+    pub(super) fn new<B: Board>(budget: Budget) -> Self {
+        Self { choice: Choice::new(&B::METHODS[0]), budget }
+    }
+}
+
+/// The course of a run, as pairs of seconds and objective.
+#[derive(Clone, Debug)]
+pub(crate) struct Curve {
+    pub plans: Vec<[f64; 2]>,
+    pub bounds: Vec<[f64; 2]>,
+    /// How long it has run.
+    pub seconds: f64,
+    began: Instant,
+}
+
+impl Default for Curve {
+    fn default() -> Self {
+        Self { plans: Vec::new(), bounds: Vec::new(), seconds: 0.0, began: Instant::now() }
+    }
+}
+
+impl Curve {
+    /// Brings [`Self::seconds`] up to this moment.
+    pub(super) fn advance(&mut self) -> f64 {
+        self.seconds = self.began.elapsed().as_secs_f64();
+        self.seconds
+    }
+}
+
+type Plan<B> = <B as Board>::Plan;
+type Work<B> =
+    Box<dyn FnOnce(&<B as Board>::Problem, &Plan<B>, &Control<'_, Plan<B>>) -> Result<Plan<B>, SolveError> + Send>;
+
+/// What to search for.
+pub(crate) struct Search<B: Board> {
+    label: String,
+    /// `None` for the method chosen under "Advanced".
+    work: Option<Work<B>>,
+    asks: bool,
+    /// Whether it makes an example's first plan, which is part of the example and no step of the user's.
+    is_first: bool,
+}
+
+impl<B: Board> Search<B> {
+    /// What the Optimise button does.
+    pub fn optimise() -> Self {
+        Self { label: "Optimise".into(), work: None, asks: false, is_first: false }
+    }
+
+    /// The short search that plans an example as it opens.
+    pub fn first_plan() -> Self {
+        Self { is_first: true, ..Self::optimise() }
+    }
+
+    /// A board's own search from the plan on screen, such as tidying one route. An edit ends it.
+    pub fn custom(
+        label: impl Into<String>,
+        work: impl FnOnce(&B::Problem, &B::Plan, &Control<'_, B::Plan>) -> Result<B::Plan, SolveError> + Send + 'static,
+    ) -> Self {
+        Self { label: label.into(), work: Some(Box::new(work)), asks: false, is_first: false }
+    }
+
+    /// Whether the result comes as changes to accept or discard.
+    pub fn asking(self, asks: bool) -> Self {
+        Self { asks, ..self }
+    }
+}
+
+pub(super) struct Running<B: Board> {
+    /// `None` while it waits for travel times.
+    run: Option<Run<B::Plan>>,
+    search: Search<B>,
+    is_custom: bool,
+    from: State<B>,
+    pub started: Instant,
+    /// Whether it has its undo step yet.
+    is_recorded: bool,
+    is_stopping: bool,
+}
+
+impl<B: Board> Running<B> {
+    pub fn is_fruitless(&self) -> bool {
+        !self.is_recorded && !self.search.is_first
+    }
+}
+
+impl<B: Board> Workspace<B> {
+    pub fn is_searching(&self) -> bool {
+        self.search.is_some()
+    }
+
+    pub fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    pub fn start(&mut self, search: Search<B>) {
+        self.interrupt();
+        self.race.clear();
+        let (from, is_custom) = (self.state.clone(), search.work.is_some());
+        let (started, is_recorded, is_stopping) = (Instant::now(), false, false);
+        self.search = Some(Running { run: None, search, is_custom, from, started, is_recorded, is_stopping });
+        self.launch();
+    }
+
+    fn launch(&mut self) {
+        let Some(running) = self.search.as_mut().filter(|running| running.run.is_none() && self.travel.is_none())
+        else {
+            return;
+        };
+        let (State { problem, plan, .. }, choice) = (self.state.clone(), self.options.choice.clone());
+        let work = running.search.work.take();
+        (running.from, running.started) = (self.state.clone(), Instant::now());
+        let solve = move |control: &Control<'_, B::Plan>| match work {
+            Some(work) => work(&problem, &plan, control),
+            None => B::solve(&problem, &choice, Some(&plan), control),
+        };
+        let mut budget = self.options.budget;
+        if running.search.is_first && budget.is_open() {
+            budget.time = Some(FIRST_PLAN_TIME);
+        }
+        running.run = Some(Run::start("optimiser", budget, self.surroundings.waker(), solve));
+        self.curve = Curve::default();
+        self.curve.plans.extend(self.state.keeps_rules().then_some([0.0, self.state.assessment.objective]));
+        self.curve.bounds.extend(self.bound().map(|bound| [0.0, bound.objective]));
+    }
+
+    /// Asks the search to end with the best that it has.
+    pub fn stop(&mut self) {
+        self.race.stop();
+        self.search.take_if(|running| running.run.is_none());
+        if let Some(Running { run: Some(run), is_stopping, .. }) = &mut self.search {
+            run.stop();
+            *is_stopping = true;
+        }
+    }
+
+    /// Ends the search at once, keeping the plan on screen. Returns it if it should go on after an edit.
+    pub(super) fn interrupt(&mut self) -> Option<Search<B>> {
+        self.unaccepted = None;
+        let goes_on = |running: &Running<B>| !(running.is_custom || running.is_stopping || running.search.is_first);
+        self.search.take().filter(goes_on).map(|running| running.search)
+    }
+
+    /// Ends the search at once, keeping the plan on screen.
+    pub fn halt(&mut self) {
+        self.search = None;
+    }
+
+    pub(super) fn resume(&mut self, interrupted: Option<Search<B>>) {
+        if let Some(search) = interrupted {
+            self.start(search);
+        }
+    }
+
+    /// Whether the plan on screen is a search's result that the user has yet to accept.
+    pub fn awaits_acceptance(&self) -> bool {
+        self.unaccepted.is_some()
+    }
+
+    pub fn accept(&mut self) {
+        self.unaccepted = None;
+    }
+
+    pub(super) fn poll_search(&mut self) {
+        self.launch();
+        let Some(Running { run: Some(run), .. }) = &self.search else { return };
+        self.curve.advance();
+        let (mut latest, mut end) = (None, None);
+        for event in run.events().try_iter().collect::<Vec<_>>() {
+            match event {
+                Event::Progress { at, progress: Progress::Plan { plan, objective } } => {
+                    let best = self.curve.plans.last().map(|&[_, best]| best);
+                    if best.is_none_or(|best| !B::SENSE.prefers(best, objective)) {
+                        self.curve.plans.push([at.as_secs_f64(), objective]);
+                    }
+                    latest = Some(plan);
+                }
+                Event::Progress { progress: Progress::Bound(bound), .. } => {
+                    // A board's own search may solve a narrower problem, whose bound says nothing of the whole.
+                    if self.search.as_ref().is_some_and(|running| !running.is_custom) {
+                        self.tighten(bound);
+                    }
+                }
+                Event::Progress { progress: Progress::Note(note), .. } => self.news.push((Tone::Warning, note)),
+                Event::Finished { result, optimal } => end = Some((result, optimal)),
+            }
+        }
+        if let Some(plan) = latest.filter(|plan| B::is_better(&self.state.problem, plan, &self.state.plan)) {
+            self.take_plan(plan);
+        }
+        if let Some((result, optimal)) = end {
+            self.finish(result, optimal);
+        } else if self.standing().is_some_and(|standing| standing.is_best) {
+            self.stop();
+        }
+    }
+
+    fn take_plan(&mut self, plan: B::Plan) {
+        if plan == *self.state.plan {
+            return;
+        }
+        if let Err(cause) = B::validate(&self.state.data, &plan) {
+            return self.news.push((Tone::Bad, format!("The optimiser's plan was refused: {cause}")));
+        }
+        self.state = self.state.with_plan(Arc::new(plan));
+        let next = self.project_with(&self.state);
+        let Some(running) = &mut self.search else { return };
+        if running.search.is_first {
+            self.history.adjust(|project| *project = next);
+        } else if std::mem::replace(&mut running.is_recorded, true) {
+            self.history.amend(next);
+        } else {
+            self.history.record(running.search.label.clone(), next);
+        }
+    }
+
+    fn finish(&mut self, result: Result<B::Plan, SolveError>, optimal: bool) {
+        let Some(Running { from, is_custom, .. }) = &self.search else { return };
+        let (from, is_custom) = (from.clone(), *is_custom);
+        let failure = match result {
+            Ok(plan) if is_custom || !from.keeps_rules() || B::is_better(&from.problem, &plan, &from.plan) => {
+                self.take_plan(plan);
+                None
+            }
+            result => result.err(),
+        };
+        let Some(Running { search, is_recorded, .. }) = self.search.take() else { return };
+        if optimal && !is_custom && failure.is_none() {
+            self.proof.best = Some(self.state.plan.clone());
+        }
+        let took = Duration::from_secs_f64(self.curve.seconds);
+        self.news.extend(match failure {
+            Some(error) => {
+                let cause = error.to_string();
+                let cause = cause.trim_end_matches('.');
+                Some((Tone::Bad, format!("{} stopped: {cause}. The plan on screen is kept.", search.label)))
+            }
+            None if search.is_first || (search.asks && is_recorded) => None,
+            None => Some(self.verdict(is_recorded, took)),
+        });
+        self.unaccepted = (search.asks && is_recorded).then_some(from);
+    }
+
+    fn verdict(&self, is_changed: bool, took: Duration) -> (Tone, String) {
+        let seconds = took.as_secs_f64();
+        match self.standing() {
+            Some(standing) if standing.is_best => (Tone::Good, "Search stopped: no better plan exists.".into()),
+            _ if is_changed => (Tone::Good, format!("Found a better plan in {seconds:.1} s.")),
+            _ => (Tone::Plain, format!("Found no better plan in {seconds:.1} s.")),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! One scenario made ready to draw, and a change to it.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicU64, Ordering},
+};
+
+use crate::{
+    solve::{Assessment, Board, SolveError},
+    travel::{Effort, Sources},
+};
+
+/// Tells one state of things from every other, for as long as the program runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Revision(u64);
+
+impl Revision {
+    pub(super) fn next() -> Self {
+        static LAST: AtomicU64 = AtomicU64::new(0);
+        Self(LAST.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// Cheap to clone, and safe to hand to another thread.
+pub(crate) struct State<B: Board> {
+    pub data: Arc<B::Data>,
+    pub plan: Arc<B::Plan>,
+    pub problem: Arc<B::Problem>,
+    pub assessment: Arc<Assessment>,
+    /// Changes whenever anything else here does: a key for caches.
+    pub revision: Revision,
+}
+
+impl<B: Board> Clone for State<B> {
+    fn clone(&self) -> Self {
+        let Self { data, plan, problem, assessment, revision } = self;
+        let (data, plan, problem, assessment) = (data.clone(), plan.clone(), problem.clone(), assessment.clone());
+        Self { data, plan, problem, assessment, revision: *revision }
+    }
+}
+
+impl<B: Board> State<B> {
+    pub(super) fn prepare(data: Arc<B::Data>, plan: Arc<B::Plan>, sources: &Sources) -> Result<Self, SolveError> {
+        B::validate(&data, &plan).map_err(SolveError::BadInput)?;
+        let problem = Arc::new(B::prepare(&data, sources, Effort::AtOnce)?);
+        Ok(Self::new(data, plan, problem))
+    }
+
+    pub(super) fn new(data: Arc<B::Data>, plan: Arc<B::Plan>, problem: Arc<B::Problem>) -> Self {
+        let assessment = Arc::new(B::assess(&problem, &plan));
+        Self { data, plan, problem, assessment, revision: Revision::next() }
+    }
+
+    pub(super) fn with_plan(&self, plan: Arc<B::Plan>) -> Self {
+        Self::new(self.data.clone(), plan, self.problem.clone())
+    }
+
+    pub fn keeps_rules(&self) -> bool {
+        self.assessment.violations.is_empty()
+    }
+}
+
+type Change<B> = Box<dyn FnOnce(&mut <B as Board>::Data, &mut <B as Board>::Plan)>;
+
+/// A change to the data or the plan, with the name that Undo gives it.
+pub(crate) struct Edit<B: Board> {
+    pub(super) label: String,
+    pub(super) change: Change<B>,
+}
+
+impl<B: Board> Edit<B> {
+    pub fn new(label: impl Into<String>, change: impl FnOnce(&mut B::Data, &mut B::Plan) + 'static) -> Self {
+        Self { label: label.into(), change: Box::new(change) }
+    }
+}
