@@ -1,1 +1,35 @@
 //! Duties: crews for a timetable.
+//!
+//! A [`Timetable`] is what the user gave, and a [`Problem`] the same made ready for the rules. A [`Plan`] only lists
+//! the trips of each duty. `shape` holds the arithmetic of cost and rules; on it, [`Roster`] lays out one duty for
+//! people to read and names what it breaks, and `search` and `published` make plans.
+
+mod board;
+mod breach;
+mod cost;
+mod curve;
+mod edit;
+pub(crate) mod generate;
+mod moves;
+mod plan;
+mod problem;
+mod published;
+mod review;
+mod roster;
+mod search;
+mod shape;
+#[cfg(test)]
+pub(crate) mod testing;
+mod timetable;
+mod validate;
+
+pub(crate) use board::Duties;
+pub(crate) use breach::{Breach, Fault};
+pub(crate) use cost::Cost;
+pub(crate) use curve::{CrewCost, cost_by_crews};
+pub(crate) use moves::{Move, Preview, Reach, Target};
+pub(crate) use plan::{Duty, DutyId, Plan};
+pub(crate) use problem::Problem;
+pub(crate) use review::Review;
+pub(crate) use roster::{Pause, PauseKind, Roster};
+pub(crate) use timetable::{Settings, Timetable, Trip, TripId};

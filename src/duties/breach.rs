@@ -1,0 +1,107 @@
+//! A broken rule, and how to say it.
+
+use super::{Problem, TripId};
+use crate::{solve::Mood, time::Seconds};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Breach {
+    /// The name of the duty that breaks it; `None` for a breach of the plan as a whole.
+    pub duty: Option<String>,
+    /// The trip to mark, where the breach has one.
+    pub trip: Option<TripId>,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Overlap {
+        with: TripId,
+        by: Seconds,
+    },
+    ShortTransfer {
+        after: TripId,
+        by: Seconds,
+    },
+    TooLong {
+        by: Seconds,
+    },
+    ShortBreak {
+        by: Seconds,
+    },
+    ShortBreakPart {
+        by: Seconds,
+    },
+    /// The gap before the trip is a second one long enough to split the duty.
+    SecondSplit,
+    TooManySplits {
+        count: usize,
+    },
+    WrongCrews {
+        count: usize,
+    },
+    Uncovered,
+    Twice,
+    LockChanged,
+}
+
+impl Breach {
+    /// Whether `earlier` is this same breach, at least as large.
+    pub fn is_covered_by(&self, earlier: &Self) -> bool {
+        use Fault::{ShortBreak, ShortBreakPart, TooLong};
+        self.duty == earlier.duty
+            && match (self.fault, earlier.fault) {
+                (TooLong { by }, TooLong { by: before })
+                | (ShortBreak { by }, ShortBreak { by: before })
+                | (ShortBreakPart { by }, ShortBreakPart { by: before }) => by <= before,
+                _ => self == earlier,
+            }
+    }
+
+    /// A plain sentence with no full stop, such as "V9 would overlap V4 by 14 min in D3".
+    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+        let (trips, settings) = (&problem.timetable.trips, problem.settings());
+        let duty = self.duty.as_deref().unwrap_or_default();
+        let (trip, start_place) = self.trip.map_or(("", ""), |trip| (&trips[trip].id, &trips[trip].start_place));
+        let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
+        match self.fault {
+            Fault::Overlap { with, by } => {
+                format!("{trip} {} {} by {by} in {duty}", mood.verb("overlaps", "overlap"), trips[with].id)
+            }
+            Fault::ShortTransfer { after, by } => {
+                format!(
+                    "{duty} {is} {by} short of time to get from {} to {start_place} for {trip}",
+                    trips[after].end_place
+                )
+            }
+            Fault::TooLong { by } => format!("{duty} {is} {by} longer than the limit of {}", settings.max_spread),
+            Fault::ShortBreak { by } => format!("{duty} {is} {by} short of its break of {}", settings.break_total),
+            Fault::ShortBreakPart { by } => {
+                let part = settings.break_part;
+                format!("{duty} {has} no gap of {part} for its break; the longest {is} {}", part - by)
+            }
+            Fault::SecondSplit => {
+                format!("{duty} {has} more than one gap of {} or longer, one before {trip}", settings.split_gap)
+            }
+            Fault::TooManySplits { count } => {
+                let (most, duties) =
+                    (settings.max_split_duties.unwrap_or_default(), if count == 1 { "duty" } else { "duties" });
+                format!("The plan {has} {count} split {duties}, and the limit is {most}")
+            }
+            Fault::WrongCrews { count } => {
+                format!(
+                    "The plan {has} {}, and the number is fixed at {}",
+                    crews(count),
+                    settings.crews.unwrap_or_default()
+                )
+            }
+            Fault::Uncovered => format!("{trip} {is} in no duty"),
+            Fault::Twice => format!("{trip} {is} in the plan more than once"),
+            Fault::LockChanged => format!("{duty} is locked but {}", mood.verb("has changed", "change")),
+        }
+    }
+}
+
+/// "1 crew", "12 crews".
+pub(crate) fn crews(count: usize) -> String {
+    format!("{count} {}", if count == 1 { "crew" } else { "crews" })
+}

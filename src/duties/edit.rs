@@ -1,0 +1,90 @@
+//! Changes to a timetable and its plan, which keep the two in step.
+
+use super::{Duty, DutyId, Plan, Preview, Target, Timetable, Trip, TripId};
+
+impl Timetable {
+    /// The new trip is in no duty.
+    pub fn add_trip(&mut self, trip: Trip) -> TripId {
+        self.trips.push(trip);
+        TripId::new(self.trips.len() - 1)
+    }
+
+    pub fn remove_trip(&mut self, plan: &mut Plan, removed: TripId) {
+        self.trips.remove(removed.index());
+        for duties in [&mut plan.duties, &mut self.locked] {
+            duties.retain_mut(|duty| {
+                duty.trips = duty.trips.iter().filter_map(|trip| trip.without(removed)).collect();
+                !duty.trips.is_empty()
+            });
+        }
+    }
+
+    /// Makes the move that was previewed. A locked duty that it changes stays locked, as it now is.
+    pub fn apply(&mut self, plan: &mut Plan, preview: &Preview) {
+        for (target, roster) in &preview.rosters {
+            let duty = Duty { name: roster.name.clone(), trips: roster.trips.clone() };
+            if let Some(locked) = self.locked.iter_mut().find(|locked| locked.name == duty.name) {
+                locked.clone_from(&duty);
+            }
+            match *target {
+                Target::Duty(id) => plan.duties[id] = duty,
+                _ => plan.duties.push(duty),
+            }
+        }
+        for duties in [&mut plan.duties, &mut self.locked] {
+            duties.retain(|duty| !duty.trips.is_empty());
+        }
+    }
+
+    /// Locking a duty unlocks any other that shares a trip with it.
+    pub fn set_locked(&mut self, duty: &Duty, is_locked: bool) {
+        let shares_trip = |other: &Duty| other.trips.iter().any(|trip| duty.trips.contains(trip));
+        self.locked.retain(|other| other.name != duty.name && !(is_locked && shares_trip(other)));
+        if is_locked {
+            self.locked.push(duty.clone());
+        }
+    }
+
+    /// Its trips are then in no duty.
+    pub fn remove_duty(&mut self, plan: &mut Plan, duty: DutyId) {
+        self.set_locked(&plan.duties.remove(duty.index()), false);
+    }
+
+    pub fn rename_duty(&mut self, plan: &mut Plan, duty: DutyId, name: &str) -> Result<(), String> {
+        let name = name.trim();
+        if name.is_empty() {
+            return Err("A duty needs a name".into());
+        }
+        if name != plan.duties[duty].name && plan.duties.iter().chain(&self.locked).any(|other| other.name == name) {
+            return Err(format!("There is already a duty named {name}"));
+        }
+        let old = std::mem::replace(&mut plan.duties[duty].name, name.to_owned());
+        for locked in self.locked.iter_mut().filter(|locked| locked.name == old) {
+            name.clone_into(&mut locked.name);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::duties::{DutyId, TripId, testing::*};
+
+    #[test]
+    fn removing_a_trip_renumbers_the_rest_and_drops_its_empty_duty() {
+        let (mut timetable, mut duties) = (timetable(&[(0, 10), (20, 30), (40, 50)]), plan(&[&[1, 2], &[0]]));
+        timetable.locked = duties.duties.clone();
+        timetable.remove_trip(&mut duties, TripId::new(0));
+        assert_eq!(duties, plan(&[&[0, 1]]));
+        assert_eq!(timetable.locked, duties.duties);
+    }
+
+    #[test]
+    fn a_renamed_duty_stays_locked_and_cannot_take_anothers_name() {
+        let (mut timetable, mut duties) = (timetable(&[(0, 10), (20, 30)]), plan(&[&[0], &[1]]));
+        timetable.set_locked(&duties.duties[0], true);
+        assert!(timetable.rename_duty(&mut duties, DutyId::new(0), "D2").is_err());
+        timetable.rename_duty(&mut duties, DutyId::new(0), " Early ").unwrap();
+        assert_eq!((timetable.locked[0].name.as_str(), timetable.is_locked(&duties.duties[0])), ("Early", true));
+    }
+}

@@ -1,0 +1,111 @@
+//! A timetable made ready for the rules.
+
+use std::{collections::HashMap, sync::Arc};
+
+use super::{Settings, Timetable, TripId};
+use crate::time::{Seconds, Span};
+
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub timetable: Arc<Timetable>,
+    /// One for each trip.
+    pub(super) legs: Vec<Leg>,
+}
+
+/// What the rules read of a trip.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Leg {
+    pub span: Span,
+    pub vehicle: Tag,
+    pub from: Tag,
+    pub to: Tag,
+}
+
+/// A vehicle or a place, by number. The default is unknown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Tag(u32);
+
+impl Tag {
+    pub const UNKNOWN: Self = Self(0);
+
+    /// Whether both are known, and not the same.
+    pub fn differs(self, other: Self) -> bool {
+        self != other && self != Self::UNKNOWN && other != Self::UNKNOWN
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Numbers names in the order that they come, without regard to case.
+#[derive(Default)]
+struct Tags(HashMap<String, Tag>);
+
+impl Tags {
+    fn of(&mut self, name: &str) -> Tag {
+        let (name, next) = (name.trim(), Tag(self.0.len() as u32 + 1));
+        if name.is_empty() { Tag::UNKNOWN } else { *self.0.entry(name.to_lowercase()).or_insert(next) }
+    }
+}
+
+impl Problem {
+    pub fn new(timetable: Arc<Timetable>) -> Self {
+        let (mut vehicles, mut places) = (Tags::default(), Tags::default());
+        let legs = timetable.trips.iter().map(|trip| Leg {
+            span: trip.span,
+            vehicle: vehicles.of(&trip.vehicle),
+            from: places.of(&trip.start_place),
+            to: places.of(&trip.end_place),
+        });
+        Self { legs: legs.collect(), timetable }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.timetable.settings
+    }
+
+    /// The trips of no locked duty, in time order.
+    pub fn free_trips(&self) -> Vec<TripId> {
+        let mut is_free = vec![true; self.legs.len()];
+        for &trip in self.timetable.locked.iter().flat_map(|duty| &duty.trips) {
+            is_free[trip] = false;
+        }
+        let mut trips: Vec<_> = self.timetable.trip_ids().filter(|&trip| is_free[trip]).collect();
+        self.timetable.sort(&mut trips);
+        trips
+    }
+
+    /// Why no duty at all can hold `trip`, if it is too long for any.
+    pub fn too_long(&self, trip: TripId) -> Option<String> {
+        let (settings, trip) = (self.settings(), &self.timetable.trips[trip]);
+        let (id, span, length, most) = (&trip.id, trip.span, trip.span.length(), settings.max_spread);
+        let rest =
+            if length > settings.break_after && !settings.allows_splits() { settings.rest() } else { Seconds::ZERO };
+        let with_break = if length <= most { format!(" with its break of {rest}") } else { String::new() };
+        (length + rest > most)
+            .then(|| format!("trip {id} ({span}) takes {length}, too long for a duty of at most {most}{with_break}"))
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let settings = self.settings();
+        let all_blank =
+            |tag: fn(&Leg) -> Tag| !self.legs.is_empty() && self.legs.iter().all(|leg| tag(leg) == Tag::UNKNOWN);
+        let idle_rules = [
+            (
+                settings.transfer > Seconds::ZERO && (all_blank(|leg| leg.from) || all_blank(|leg| leg.to)),
+                "transfer_minutes has no effect without the columns start_place and end_place",
+            ),
+            (
+                settings.vehicle_change_cost > Seconds::ZERO && all_blank(|leg| leg.vehicle),
+                "vehicle_change_cost has no effect without the column vehicle",
+            ),
+            (
+                settings.max_split_duties.is_some() && !settings.allows_splits(),
+                "max_split_duties has no effect without split_gap_minutes",
+            ),
+        ];
+        let idle_rules = idle_rules.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words.to_owned());
+        self.timetable.trip_ids().filter_map(|trip| self.too_long(trip)).chain(idle_rules).collect()
+    }
+}

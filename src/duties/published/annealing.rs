@@ -1,0 +1,157 @@
+//! Simulated annealing from a random plan, with broken rules at a price.
+
+use std::sync::{Mutex, PoisonError};
+
+use rand::{RngExt, SeedableRng, seq::SliceRandom};
+use rayon::prelude::*;
+
+use crate::{
+    duties::{
+        Cost, Plan, Problem,
+        search::{Aim, Draft, Network, Node, refuse_at_sight},
+    },
+    solve::{Choice, Control, Parameter, Random, SolveError},
+};
+
+const HOT: Parameter = Parameter::number("temperature", "The temperature at the start", 1000.0, [0.01, 1e9]);
+const COLD: Parameter = Parameter::number("freezing", "The temperature at which a run ends", 0.01, [1e-6, 1e3]);
+const COOLING: Parameter =
+    Parameter::number("cooling", "What each step multiplies the temperature by", 0.975, [0.1, 0.9999]);
+const MOVES: Parameter = Parameter::count("moves", "The moves tried at each temperature", 10_000, [1, 100_000_000]);
+pub(in crate::duties) const PARAMETERS: &[Parameter] = &[HOT, COLD, COOLING, MOVES];
+
+/// How many moves pass between looks at the clock.
+const STRIDE: u64 = 256;
+
+/// The best of `runs` runs. An iteration is one move of one run, and a budget too small for a run cools it faster.
+pub(in crate::duties) fn solve(
+    problem: &Problem,
+    runs: usize,
+    choice: &Choice,
+    control: &Control<'_, Plan>,
+) -> Result<Plan, SolveError> {
+    let network = Network::new(Aim::of(problem));
+    let aim = &network.aim;
+    refuse_at_sight(aim)?;
+    if aim.crews.1 == 0 && !aim.trips.is_empty() {
+        return Err(SolveError::NoPlan("no crew is left for the trips that are not locked".into()));
+    }
+    let waves = runs.div_ceil(control.budget.threads.max(1)) as u32;
+    let mut budget = control.budget;
+    budget.time = control.time_left().map(|time| time / waves);
+    let (reported, locked_cost) = (Mutex::new(None), aim.locked_cost());
+    let report = |draft: &Draft| {
+        let mut reported = reported.lock().unwrap_or_else(PoisonError::into_inner);
+        if draft.faults == 0 && reported.is_none_or(|cost| draft.cost < cost) {
+            *reported = Some(draft.cost);
+            control.report_plan((draft.cost + locked_cost).minutes(), || aim.plan(draft));
+        }
+    };
+    let run = |number: usize| {
+        let random = Random::seed_from_u64(budget.seed.wrapping_add(number as u64));
+        Walk::new(&network, random).cool(choice, &control.stage(budget), &report)
+    };
+    let drafts: Vec<_> = control.in_pool(|| (0..runs).into_par_iter().with_max_len(1).map(run).collect());
+    match drafts.iter().min_by_key(|draft| draft.rank()) {
+        Some(best) if best.faults == 0 => Ok(aim.plan(best)),
+        _ => Err(SolveError::NoPlan("annealing found no plan that keeps every rule; the auto method may".into())),
+    }
+}
+
+struct Walk<'a> {
+    network: &'a Network<'a>,
+    random: Random,
+    /// By crew, each in time order. A crew with no trips costs nothing.
+    chains: Vec<Vec<Node>>,
+    /// By crew: its penalised cost, and whether it is split.
+    costs: Vec<(Cost, bool)>,
+    /// By node.
+    crews: Vec<usize>,
+    splits: usize,
+    total: Cost,
+}
+
+impl<'a> Walk<'a> {
+    fn new(network: &'a Network<'a>, mut random: Random) -> Self {
+        let aim = &network.aim;
+        let count = if aim.settings().crews.is_some() { aim.crews.0 } else { aim.trips.len().div_ceil(2) };
+        // The first trips go to one crew each, so that none starts empty.
+        let mut crews: Vec<_> =
+            (0..aim.trips.len()).map(|at| if at < count { at } else { random.random_range(0..count) }).collect();
+        crews.shuffle(&mut random);
+        let mut chains = vec![Vec::new(); count];
+        network.nodes().for_each(|node| chains[crews[node]].push(node));
+        let mut walk = Self { network, random, chains, costs: Vec::new(), crews, splits: 0, total: Cost::ZERO };
+        walk.costs = (0..count).map(|crew| walk.judge(crew)).collect();
+        walk.splits = walk.costs.iter().filter(|(_, is_split)| *is_split).count();
+        walk.total = walk.costs.iter().map(|(cost, _)| *cost).sum::<Cost>() + walk.split_penalty(walk.splits);
+        walk
+    }
+
+    fn judge(&self, crew: usize) -> (Cost, bool) {
+        let (shape, settings) = (self.network.shape(&self.chains[crew]), self.network.aim.settings());
+        shape.map_or((Cost::ZERO, false), |shape| (shape.penalised_cost(settings), shape.is_split()))
+    }
+
+    fn split_penalty(&self, splits: usize) -> Cost {
+        let aim = &self.network.aim;
+        Cost::penalty(aim.settings().split_gap) * aim.splits.miss(splits) as i64
+    }
+
+    fn draft(&self) -> Draft {
+        self.network.draft(&self.chains.iter().filter(|chain| !chain.is_empty()).cloned().collect::<Vec<_>>())
+    }
+
+    fn cool(mut self, choice: &Choice, control: &Control<'_, Plan>, report: &dyn Fn(&Draft)) -> Draft {
+        let (hot, cooling, moves) = (choice.value(&HOT), choice.value(&COOLING), choice.value(&MOVES));
+        let steps = (choice.value(&COLD) / hot).log(cooling).ceil().max(1.0);
+        let (mut best, mut least, mut done) = (self.draft(), self.total, 0);
+        while self.chains.len() > 1 && !control.is_spent(done) {
+            let step = (done as f64 / moves).max(control.share_spent(done).unwrap_or(0.0) * steps).floor();
+            if step >= steps {
+                break;
+            }
+            let temperature = hot * cooling.powf(step);
+            (0..STRIDE).for_each(|_| self.try_move(temperature));
+            done += STRIDE;
+            if self.total < least {
+                least = self.total;
+                let draft = self.draft();
+                if draft.rank() < best.rank() {
+                    best = draft;
+                    report(&best);
+                }
+            }
+        }
+        report(&best);
+        best
+    }
+
+    fn try_move(&mut self, temperature: f64) {
+        let node = Node::new(self.random.random_range(0..self.crews.len()));
+        let (from, to) = (self.crews[node], self.random.random_range(0..self.chains.len()));
+        let must_stay = self.chains[from].len() == 1 && self.network.aim.settings().crews.is_some();
+        if from == to || must_stay {
+            return;
+        }
+        self.shift(node, to);
+        let (before, after) = ([from, to].map(|crew| self.costs[crew]), [from, to].map(|crew| self.judge(crew)));
+        let count = |costs: [(Cost, bool); 2]| usize::from(costs[0].1) + usize::from(costs[1].1);
+        let splits = self.splits + count(after) - count(before);
+        let change = (after[0].0 + after[1].0 + self.split_penalty(splits))
+            - (before[0].0 + before[1].0 + self.split_penalty(self.splits));
+        if change <= Cost::ZERO || self.random.random::<f64>() < (-change.minutes() / temperature).exp() {
+            (self.costs[from], self.costs[to], self.splits) = (after[0], after[1], splits);
+            self.total += change;
+        } else {
+            self.shift(node, from);
+        }
+    }
+
+    fn shift(&mut self, node: Node, to: usize) {
+        self.chains[self.crews[node]].retain(|&other| other != node);
+        let at = self.chains[to].partition_point(|&other| other < node);
+        self.chains[to].insert(at, node);
+        self.crews[node] = to;
+    }
+}

@@ -1,0 +1,143 @@
+//! The population training algorithm, which breeds duties that are cheap for what their trips are priced at.
+
+use rand::RngExt;
+
+use crate::{
+    duties::search::{Column, Network, Node, Prices},
+    solve::{Choice, Parameter, Random},
+};
+
+pub(super) const SIZE: Parameter =
+    Parameter::count("population", "The duties that each round starts with", 100, [2, 100_000]);
+pub(super) const GENERATIONS: Parameter =
+    Parameter::count("generations", "The generations of a round", 1000, [1, 1_000_000]);
+pub(super) const BASE: Parameter =
+    Parameter::number("base", "The best share, from which a base is drawn", 0.4, [0.01, 1.0]);
+pub(super) const MUTATION: Parameter =
+    Parameter::number("mutation", "The share of children that mutate", 0.2, [0.0, 1.0]);
+pub(super) const NEIGHBOURS: Parameter =
+    Parameter::count("neighbours", "The swaps that a duty is trained by", 7, [0, 1000]);
+pub(super) const STEP: Parameter =
+    Parameter::number("step", "How fast the rank needed to survive rises", 1e-17, [0.0, 1.0]);
+
+/// The study's gmax and d, to which it gives no values: a g that no useful duty reaches, and the weight of g in a rank.
+const HIGHEST: f64 = 1000.0;
+const WEIGHT: f64 = 1.0;
+/// How many swaps a mutation tries in search of a valid one.
+const MUTATION_TRIES: usize = 50;
+
+pub(super) struct Breeder<'a> {
+    pub network: &'a Network<'a>,
+    pub choice: &'a Choice,
+    pub random: Random,
+}
+
+impl Breeder<'_> {
+    fn any_node(&mut self, from: usize) -> Node {
+        Node::new(self.random.random_range(from..self.network.legs.len()))
+    }
+
+    /// A random trip, then later and later ones, each kept if the duty stays valid.
+    pub fn random_duty(&mut self) -> Vec<Node> {
+        let mut last = self.any_node(0);
+        let mut nodes = vec![last];
+        while last.index() + 1 < self.network.legs.len() {
+            last = self.any_node(last.index() + 1);
+            nodes.push(last);
+            if !self.is_valid(&nodes) {
+                nodes.pop();
+            }
+        }
+        nodes
+    }
+
+    /// One round of evolution. Gives the valid duties of negative reduced cost that it met.
+    pub fn breed(&mut self, prices: &Prices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
+        let [size, generations, base, mutation, step] =
+            [SIZE, GENERATIONS, BASE, MUTATION, STEP].map(|parameter| self.choice.value(&parameter));
+        // Best first.
+        let mut members: Vec<(f64, Vec<Node>)> = Vec::new();
+        let (mut found, mut threshold) = (Vec::new(), 0.0);
+        for born in (0..(size + generations) as usize).take_while(|born| born % 64 > 0 || !should_stop()) {
+            let mut child = if born < size as usize || members.is_empty() {
+                self.random_duty()
+            } else {
+                let (range, left) = (members[0].0 - members[members.len() - 1].0, size + generations - born as f64);
+                let bases = (members.len() as f64 * base).ceil() as usize;
+                let [base, guide] = [bases, members.len()].map(|count| self.random.random_range(0..count));
+                threshold += step * members.len() as f64 * range / left;
+                self.cross(&members[base].1, &members[guide].1)
+            };
+            if self.random.random_bool(mutation) {
+                self.mutate(&mut child);
+            }
+            if members.iter().all(|(_, member)| *member != child) {
+                let rank = self.rank(&child, prices);
+                members.insert(members.partition_point(|(other, _)| *other >= rank), (rank, child.clone()));
+                let is_gain = |it: &Column| it.cost < prices.worth(&it.nodes, it.is_split) - 1e-6;
+                found.extend(self.network.column(child).filter(is_gain));
+            }
+            members.truncate(members.partition_point(|(rank, _)| *rank > threshold));
+        }
+        found
+    }
+
+    fn is_valid(&self, nodes: &[Node]) -> bool {
+        self.network.shape(nodes).is_some_and(|shape| shape.is_valid(self.network.aim.settings()))
+    }
+
+    /// The study's g: below 1 if and only if the reduced cost is negative, where the duals add up to more than zero.
+    fn fitness(&self, nodes: &[Node], prices: &Prices) -> f64 {
+        self.network.shape(nodes).map_or(HIGHEST, |shape| {
+            let cost = shape.penalised_cost(self.network.aim.settings()).minutes();
+            let worth = prices.worth(nodes, shape.is_split());
+            if worth > 0.0 { cost / worth } else { cost }
+        })
+    }
+
+    fn rank(&mut self, nodes: &[Node], prices: &Prices) -> f64 {
+        let own = self.fitness(nodes, prices);
+        let (mut neighbour, mut trained) = (nodes.to_vec(), own);
+        for _ in 0..self.choice.value(&NEIGHBOURS) as usize {
+            self.swap(&mut neighbour);
+            trained = trained.min(self.fitness(&neighbour, prices));
+        }
+        WEIGHT * (HIGHEST - own) - (own - trained)
+    }
+
+    /// Swaps one trip for any other.
+    fn swap(&mut self, nodes: &mut Vec<Node>) {
+        nodes.remove(self.random.random_range(0..nodes.len()));
+        let node = self.any_node(0);
+        if let Err(at) = nodes.binary_search(&node) {
+            nodes.insert(at, node);
+        }
+    }
+
+    fn mutate(&mut self, nodes: &mut Vec<Node>) {
+        for _ in 0..MUTATION_TRIES {
+            let mut mutant = nodes.clone();
+            self.swap(&mut mutant);
+            if self.is_valid(&mutant) {
+                *nodes = mutant;
+                return;
+            }
+        }
+    }
+
+    /// Merges two duties, cuts at a random trip, and keeps each trip after it with which the child stays valid.
+    fn cross(&mut self, base: &[Node], guide: &[Node]) -> Vec<Node> {
+        let mut merged = [base, guide].concat();
+        merged.sort_unstable();
+        merged.dedup();
+        let cut = self.random.random_range(0..merged.len());
+        let mut child = vec![merged[cut]];
+        for &node in &merged[cut + 1..] {
+            child.push(node);
+            if !self.is_valid(&child) {
+                child.pop();
+            }
+        }
+        child
+    }
+}

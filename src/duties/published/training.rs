@@ -1,0 +1,89 @@
+//! ATP/PL: column generation whose columns come from population training, then the best plan of those columns.
+
+use std::{collections::HashSet, time::Duration};
+
+use rand::SeedableRng;
+
+use super::population::{BASE, Breeder, GENERATIONS, MUTATION, NEIGHBOURS, SIZE, STEP};
+use crate::{
+    duties::{
+        Plan, Problem,
+        search::{Aim, Column, Limits, Master, Network, Pool, Prices, Standing, Tree, refuse_at_sight},
+    },
+    solve::{Budget, Choice, Control, Parameter, Progress, Random, SolveError},
+};
+
+const COLUMNS: Parameter = Parameter::count("columns", "The random duties at the start, for each trip", 10, [0, 1000]);
+const ROUNDS: Parameter = Parameter::count("rounds", "The most rounds of breeding", 10_000, [0, 10_000_000]);
+const PATIENCE: Parameter =
+    Parameter::count("patience", "The rounds without a gain after which the value has settled", 500, [1, 100_000]);
+pub(in crate::duties) const PARAMETERS: &[Parameter] =
+    &[SIZE, GENERATIONS, BASE, MUTATION, NEIGHBOURS, STEP, COLUMNS, ROUNDS, PATIENCE];
+
+/// The share of a time limit that breeding may take.
+const BREEDING_SHARE: f64 = 0.7;
+/// The least fall of the master's value that counts as a gain, in minutes.
+const LEAST_GAIN: f64 = 0.05;
+
+/// An iteration is a round of breeding, and then a round of the integer search.
+pub(in crate::duties) fn solve(
+    problem: &Problem,
+    choice: &Choice,
+    from: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Result<Plan, SolveError> {
+    let network = Network::new(Aim::of(problem));
+    let aim = &network.aim;
+    refuse_at_sight(aim)?;
+    let singles: Vec<_> = network.nodes().map(|node| vec![node]).collect();
+    let first = from.map_or_else(|| network.draft(&singles), |from| aim.first_draft(Some(from)));
+    let mut breeder = Breeder { network: &network, choice, random: Random::seed_from_u64(control.budget.seed) };
+    let random_duties = (0..singles.len() * choice.value(&COLUMNS) as usize).take_while(|_| !control.should_stop());
+    let chains = random_duties.map(|_| breeder.random_duty()).chain(singles.iter().cloned());
+    let columns = chains.filter_map(|nodes| network.column(nodes)).chain(network.columns(&first.chains)).collect();
+
+    let time = control.time_left().map(|time| time.mul_f64(BREEDING_SHARE));
+    let (master, mut pool) = generate(&mut breeder, columns, &control.stage(Budget { time, ..control.budget }));
+
+    // A bound over the pool alone says nothing of the timetable, so only plans are passed on.
+    let pass_on = |_: Duration, progress| {
+        if let Progress::Plan { plan, objective } = progress {
+            control.report_plan(objective, || plan);
+        }
+    };
+    let stage = control.stage(control.budget).reporting_to(&pass_on);
+    let standing = &Standing::new(&network, first, None, &stage);
+    Tree { standing, supply: &mut pool, random: breeder.random, between_rounds: &mut || {} }.search(master);
+    let best = standing.best();
+    if best.faults > 0 {
+        return Err(SolveError::NoPlan(
+            "the duties bred make no plan that keeps every rule; the auto method may".into(),
+        ));
+    }
+    Ok(aim.plan(&best))
+}
+
+/// Solves the master and breeds for its prices, in turns, until its value settles.
+fn generate(breeder: &mut Breeder<'_>, mut fresh: Vec<Column>, control: &Control<'_, Plan>) -> (Master, Pool) {
+    let (limits, count) = (Limits::new(breeder.network), breeder.network.legs.len());
+    let (mut master, mut pool, mut known) = (Master::new(Prices::zero(count)), Pool::default(), HashSet::new());
+    let [rounds, patience] = [ROUNDS, PATIENCE].map(|parameter| breeder.choice.value(&parameter) as u64);
+    let (mut least, mut last_gain) = (f64::INFINITY, 0);
+    for round in 0.. {
+        for column in fresh.drain(..).filter(|column| known.insert(column.nodes.clone())) {
+            master.add(column.clone(), 0.0);
+            pool.columns.push(column);
+        }
+        if count == 0 || round >= rounds || round > last_gain + patience || control.is_spent(round) {
+            break;
+        }
+        for _ in (0..if round == 0 { 100 } else { 3 }).take_while(|_| !control.should_stop()) {
+            master.improve(&limits, &mut breeder.random);
+        }
+        if master.value < least - LEAST_GAIN {
+            (least, last_gain) = (master.value, round);
+        }
+        fresh = breeder.breed(&master.prices, &|| control.should_stop());
+    }
+    (master, pool)
+}

@@ -1,0 +1,125 @@
+//! A whole plan, laid out and checked.
+
+use std::collections::HashMap;
+
+use super::{Breach, Cost, DutyId, Fault, Plan, Problem, Roster, TripId, breach::crews};
+use crate::{
+    solve::{Assessment, Figure, Mood},
+    time::{Seconds, in_words},
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Review {
+    /// One for each duty.
+    pub rosters: Vec<Roster>,
+    /// Where each trip is.
+    pub duties: Vec<Option<DutyId>>,
+    /// The trips that are in no duty, in time order.
+    pub uncovered: Vec<TripId>,
+    /// Those of every duty, then those of the plan as a whole.
+    pub breaches: Vec<Breach>,
+    pub split_duties: usize,
+    pub cost: Cost,
+}
+
+impl Problem {
+    pub fn review(&self, plan: &Plan) -> Review {
+        let rosters: Vec<_> = plan.duties.iter().map(|duty| self.roster(duty)).collect();
+        let mut breaches: Vec<_> = rosters.iter().flat_map(|roster| &roster.breaches).cloned().collect();
+        let mut duties = vec![None; self.legs.len()];
+        for (duty, roster) in plan.duty_ids().zip(&rosters) {
+            for &trip in &roster.trips {
+                if duties[trip].replace(duty).is_some() {
+                    breaches.push(Breach { duty: Some(roster.name.clone()), trip: Some(trip), fault: Fault::Twice });
+                }
+            }
+        }
+        let mut uncovered: Vec<_> = self.timetable.trip_ids().filter(|&trip| duties[trip].is_none()).collect();
+        self.timetable.sort(&mut uncovered);
+        breaches.extend(uncovered.iter().map(|&trip| Breach { duty: None, trip: Some(trip), fault: Fault::Uncovered }));
+
+        let named: HashMap<_, _> = rosters.iter().map(|roster| (&roster.name, &roster.trips)).collect();
+        for locked in &self.timetable.locked {
+            if named.get(&locked.name) != Some(&&self.roster(locked).trips) {
+                breaches.push(Breach { duty: Some(locked.name.clone()), trip: None, fault: Fault::LockChanged });
+            }
+        }
+        let split_duties = rosters.iter().filter(|roster| roster.is_split).count();
+        breaches.extend(self.surplus_splits(split_duties).map(|(_, breach)| breach));
+        breaches.extend(self.wrong_crews(rosters.len()).map(|(_, breach)| breach));
+        let cost = rosters.iter().map(|roster| roster.cost).sum();
+        Review { rosters, duties, uncovered, breaches, split_duties, cost }
+    }
+
+    /// By how many `count` split duties are too many, if they are.
+    pub(super) fn surplus_splits(&self, count: usize) -> Option<(usize, Breach)> {
+        let surplus = count.saturating_sub(self.settings().max_split_duties? as usize);
+        (surplus > 0).then_some((surplus, Breach { duty: None, trip: None, fault: Fault::TooManySplits { count } }))
+    }
+
+    /// By how many `count` crews miss the fixed number, if they do.
+    pub(super) fn wrong_crews(&self, count: usize) -> Option<(usize, Breach)> {
+        let miss = count.abs_diff(self.settings().crews? as usize);
+        (miss > 0).then_some((miss, Breach { duty: None, trip: None, fault: Fault::WrongCrews { count } }))
+    }
+}
+
+impl Review {
+    /// Lower is better: first by trips left out, then by rules broken, then by cost.
+    pub fn rank(&self) -> (usize, usize, Cost) {
+        (self.uncovered.len(), self.breaches.len(), self.cost)
+    }
+
+    pub fn total(&self, of: impl Fn(&Roster) -> Seconds) -> Cost {
+        self.rosters.iter().map(|roster| of(roster).into()).sum()
+    }
+
+    pub fn assess(&self, problem: &Problem) -> Assessment {
+        let time = |key, name: &str, total: Cost| Figure {
+            key,
+            value: (total.minutes() * 100.0).round() / 100.0,
+            words: format!("{name} {}", in_words(total.0)),
+        };
+        let count = |key, name: &str, count: usize, is_shown: bool| Figure {
+            key,
+            value: count as f64,
+            words: if is_shown { format!("{name} {count}") } else { String::new() },
+        };
+        let changes = self.rosters.iter().map(|roster| roster.vehicle_changes as usize).sum();
+        let settings = problem.settings();
+        Assessment {
+            objective: self.cost.minutes(),
+            figures: vec![
+                Figure { key: "crews", value: self.rosters.len() as f64, words: crews(self.rosters.len()) },
+                Figure { key: "cost", value: self.cost.minutes(), words: format!("Cost {}", self.cost) },
+                time("idle_minutes", "Idle", self.total(|roster| roster.idle)),
+                time("overtime_minutes", "Overtime", self.total(|roster| roster.overtime)),
+                count("vehicle_changes", "Vehicle changes", changes, settings.vehicle_change_cost > Seconds::ZERO),
+                count("split_duties", "Split duties", self.split_duties, settings.allows_splits()),
+            ],
+            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::duties::testing::*;
+
+    #[test]
+    fn the_plan_as_a_whole_is_checked() {
+        let mut timetable = timetable(&[(0, 100), (400, 500), (200, 300), (0, 50)]);
+        timetable.settings.crews = Some(3);
+        (timetable.settings.split_gap, timetable.settings.max_split_duties) = (minutes(120), Some(0));
+        timetable.locked = plan(&[&[0]]).duties;
+        let problem = problem(timetable);
+        let expected = [
+            "V2 is in the plan more than once",
+            "V4 is in no duty",
+            "D1 is locked but has changed",
+            "The plan has 1 split duty, and the limit is 0",
+            "The plan has 2 crews, and the number is fixed at 3",
+        ];
+        assert_eq!(problem.review(&plan(&[&[0, 1], &[2, 1]])).assess(&problem).violations, expected);
+    }
+}

@@ -1,0 +1,146 @@
+//! The best draft and bound so far, shared by the threads of a search.
+
+use std::sync::{
+    Arc, Mutex, MutexGuard, PoisonError,
+    atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+};
+
+use super::{
+    aim::{Draft, Goal},
+    master::Master,
+    network::Network,
+};
+use crate::{
+    duties::{Cost, Plan},
+    solve::{Bound, Control},
+};
+
+/// With no budget, a search ends once it has gained nothing for this many rounds, and for as long as it took to get there.
+const PATIENCE: u64 = 20_000;
+
+pub(in crate::duties) struct Standing<'a> {
+    pub network: &'a Network<'a>,
+    control: &'a Control<'a, Plan>,
+    locked_cost: Cost,
+    state: Mutex<State>,
+    /// Of pricing. They are the search's iterations.
+    rounds: AtomicU64,
+    last_gain: AtomicU64,
+    is_over: AtomicBool,
+    /// A draft that costs no more than this ends the search.
+    enough: Option<Cost>,
+}
+
+struct State {
+    best: Draft,
+    bound: Cost,
+    guide: Option<Arc<Master>>,
+}
+
+impl<'a> Standing<'a> {
+    pub fn new(network: &'a Network<'a>, first: Draft, enough: Option<Cost>, control: &'a Control<'a, Plan>) -> Self {
+        let state = Mutex::new(State { best: first, bound: Cost(i64::MIN), guide: None });
+        let (rounds, last_gain, is_over) = Default::default();
+        let locked_cost = network.aim.locked_cost();
+        let standing = Self { network, control, locked_cost, state, rounds, last_gain, is_over, enough };
+        standing.announce(&standing.state());
+        standing
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn best(&self) -> Draft {
+        self.state().best.clone()
+    }
+
+    pub fn bound(&self) -> Cost {
+        self.state().bound.max(Cost::ZERO)
+    }
+
+    /// What a draft must cost less than to be of use.
+    pub fn cutoff(&self) -> Cost {
+        self.cutoff_of(&self.state())
+    }
+
+    fn cutoff_of(&self, state: &State) -> Cost {
+        if state.best.faults == 0 { state.best.cost } else { self.network.ceiling() }
+    }
+
+    /// Whether the best draft is optimal or, if it breaks rules, every draft does.
+    pub fn is_proven(&self) -> bool {
+        self.bound() >= self.cutoff()
+    }
+
+    /// The master of the whole aim's relaxation, once it has been solved.
+    pub(super) fn guide(&self) -> Option<Arc<Master>> {
+        self.state().guide.clone()
+    }
+
+    pub(super) fn set_guide(&self, master: &Master) {
+        self.state().guide = Some(Arc::new(master.clone()));
+    }
+
+    pub fn offer(&self, draft: Draft) {
+        self.amend(|_| Some(draft));
+    }
+
+    /// Takes what `change` makes of the best draft, unless it is worse.
+    pub fn amend(&self, change: impl FnOnce(&Draft) -> Option<Draft>) {
+        let mut state = self.state();
+        let Some(draft) = change(&state.best).filter(|draft| draft.rank() <= state.best.rank()) else { return };
+        if std::mem::replace(&mut state.best, draft).rank() > state.best.rank() {
+            self.announce(&state);
+        }
+    }
+
+    /// Records that no draft costs less than both `bound` and the best.
+    pub fn raise_bound(&self, bound: Cost) {
+        let mut state = self.state();
+        let bound = bound.min(self.cutoff_of(&state));
+        if bound > state.bound {
+            state.bound = bound;
+            if self.network.aim.goal == Goal::Cost && bound >= Cost::ZERO && bound < self.network.ceiling() {
+                self.control.report_bound(Bound { objective: (bound + self.locked_cost).minutes(), priority: None });
+            }
+            self.note_gain(&state);
+        }
+    }
+
+    fn announce(&self, state: &State) {
+        let (aim, best) = (&self.network.aim, &state.best);
+        if aim.goal == Goal::Cost && best.faults == 0 {
+            self.control.report_plan((best.cost + self.locked_cost).minutes(), || aim.plan(best));
+        }
+        self.note_gain(state);
+    }
+
+    fn note_gain(&self, state: &State) {
+        self.last_gain.store(self.rounds(), Relaxed);
+        let cutoff = self.cutoff_of(state);
+        if state.bound >= cutoff || (state.best.faults == 0 && self.enough.is_some_and(|enough| cutoff <= enough)) {
+            self.end();
+        }
+    }
+
+    pub fn rounds(&self) -> u64 {
+        self.rounds.load(Relaxed)
+    }
+
+    pub fn count_round(&self) {
+        let (rounds, last_gain) = (self.rounds.fetch_add(1, Relaxed) + 1, self.last_gain.load(Relaxed));
+        let has_stalled = self.control.budget.is_open() && rounds > last_gain + PATIENCE.max(last_gain / 2);
+        if has_stalled || self.control.is_spent(rounds) {
+            self.end();
+        }
+    }
+
+    pub fn end(&self) {
+        self.is_over.store(true, Relaxed);
+    }
+
+    pub fn should_stop(&self) -> bool {
+        self.is_over.load(Relaxed) || self.control.should_stop()
+    }
+}

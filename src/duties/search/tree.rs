@@ -1,0 +1,145 @@
+//! Branch and price: on the number of crews, then on whether one trip follows another.
+
+use std::collections::BTreeMap;
+
+use super::{
+    aim::Between,
+    limits::{Decision, Limits},
+    master::{Master, Prices},
+    network::Node,
+    relaxation::{Care, Pace, Relaxation, Tools},
+    standing::Standing,
+    supply::Supply,
+};
+use crate::{duties::Cost, solve::Random};
+
+/// The search ends when its open branches hold this many prices, which take about 200 MB.
+const MOST_PRICES: usize = 25_000_000;
+const CARE: Care = Care { rounds: 100, error: 0.002, gap: 0.0002 };
+const HASTE: f64 = 0.03;
+
+struct Branch {
+    decisions: Vec<Decision>,
+    /// Its parent's.
+    prices: Prices,
+    bound: f64,
+}
+
+/// Passes on the bounds of the branch in hand, as far as the open branches allow.
+struct Watch<'a> {
+    standing: &'a Standing<'a>,
+    /// The least bound of any other branch; `None` while the bounds in hand are those of a dive.
+    others: Option<Cost>,
+    between_rounds: &'a mut dyn FnMut(),
+}
+
+impl Pace for Watch<'_> {
+    fn count_round(&mut self, bound: Cost) {
+        if let Some(others) = self.others {
+            self.standing.raise_bound(bound.min(others));
+        }
+        self.standing.count_round();
+        (self.between_rounds)();
+    }
+
+    fn should_stop(&self) -> bool {
+        self.standing.should_stop()
+    }
+}
+
+pub(in crate::duties) struct Tree<'a> {
+    pub standing: &'a Standing<'a>,
+    pub supply: &'a mut dyn Supply,
+    pub random: Random,
+    /// Called after each round of pricing.
+    pub between_rounds: &'a mut dyn FnMut(),
+}
+
+impl Tree<'_> {
+    /// Searches from `master` until the best draft is proven. `None` if it stopped before.
+    pub fn search(mut self, mut master: Master) -> Option<()> {
+        let (standing, network) = (self.standing, self.standing.network);
+        let mut watch = Watch { standing, others: None, between_rounds: self.between_rounds };
+        // By least cost, then newest first.
+        let root = Branch { decisions: Vec::new(), prices: master.prices.clone(), bound: 0.0 };
+        let mut open = BTreeMap::from([((Cost::ZERO, 0_i64), root)]);
+        let (mut made, mut dive_debt) = (0, 0_i64);
+        while let Some(((least, _), branch)) = open.pop_first() {
+            standing.raise_bound(least);
+            if least >= standing.cutoff() || open.len() * network.legs.len() > MOST_PRICES {
+                return standing.is_proven().then_some(());
+            }
+            let is_root = branch.decisions.is_empty();
+            let mut limits = Limits::new(network);
+            branch.decisions.iter().for_each(|&decision| limits.decide(decision));
+            let mut relaxation = Relaxation { limits, bound: branch.bound, ..Relaxation::new(network, master) };
+            relaxation.master.restart(branch.prices);
+            relaxation.narrow();
+
+            watch.others = Some(open.first_key_value().map_or(Cost(i64::MAX), |((least, _), _)| *least));
+            let care = if is_root { Care { rounds: 6 * CARE.rounds, ..CARE } } else { CARE };
+            let started = standing.rounds();
+            let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
+            relaxation.solve(care, standing.cutoff(), tools)?;
+            if is_root {
+                standing.set_guide(&relaxation.master);
+            }
+            let solved = standing.rounds();
+            // Dives get as many rounds as branches do.
+            dive_debt += (solved - started) as i64;
+            let choices = choices(&relaxation);
+            if relaxation.least_cost() < standing.cutoff() && dive_debt > 0 {
+                watch.others = None;
+                let cutoff = if is_root { Cost(i64::MAX) } else { standing.cutoff() };
+                let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
+                if let Some(draft) = relaxation.clone().dive(HASTE, cutoff, tools) {
+                    standing.offer(draft);
+                }
+                dive_debt -= (standing.rounds() - solved) as i64;
+            }
+            match choices {
+                Some(choices) if relaxation.least_cost() < standing.cutoff() => {
+                    for decision in choices {
+                        let decisions = [&branch.decisions[..], &[decision]].concat();
+                        let child =
+                            Branch { decisions, prices: relaxation.master.prices.clone(), bound: relaxation.bound };
+                        made += 1;
+                        open.insert((relaxation.least_cost(), -made), child);
+                    }
+                }
+                Some(_) => {}
+                None => standing.offer(network.draft(&relaxation.limits.runs())),
+            }
+            master = relaxation.master;
+        }
+        standing.raise_bound(Cost(i64::MAX));
+        Some(())
+    }
+}
+
+/// Two decisions of which every draft follows one, the likelier last. `None` if the limits leave only one draft.
+fn choices(relaxation: &Relaxation<'_>) -> Option<[Decision; 2]> {
+    let Relaxation { network, limits, master, .. } = relaxation;
+    let (crews, Between(least, most)) = (master.crews(), limits.crews);
+    let fewer = crews.floor() as usize;
+    if (0.02..0.98).contains(&crews.fract()) && (least..most).contains(&fewer) {
+        return Some([Between(least, fewer), Between(fewer + 1, most)].map(Decision::Crews));
+    }
+    let is_undecided = |&(one, next): &(Node, Node)| limits.next[one].is_none() && limits.may_follow(one, next);
+    let mut flows: BTreeMap<(Node, Node), f64> = BTreeMap::new();
+    for entry in master.entries.iter().filter(|entry| entry.share > 0.0) {
+        for pair in entry.column.nodes.windows(2).map(|pair| (pair[0], pair[1])).filter(is_undecided) {
+            *flows.entry(pair).or_default() += entry.share;
+        }
+    }
+    let doubt = |flow: f64| (flow - 0.55).abs();
+    let in_mix = flows.into_iter().min_by(|a, b| doubt(a.1).total_cmp(&doubt(b.1))).map(|(pair, _)| pair);
+    let (one, next) = in_mix.or_else(|| {
+        let pairs = network.nodes().flat_map(|one| network.nodes().map(move |next| (one, next)));
+        let is_in_order = |&(one, next): &(Node, Node)| {
+            one < next && network.shape(&[one, next]).is_some_and(|pair| !pair.is_beyond_repair(network.aim.settings()))
+        };
+        pairs.filter(is_in_order).find(is_undecided)
+    })?;
+    Some([Decision::Part(one, next), Decision::Join(one, next)])
+}

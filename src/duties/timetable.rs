@@ -1,0 +1,117 @@
+//! A timetable as the user gave it. These types' serde form is part of the project file format.
+
+use serde::{Deserialize, Serialize};
+
+use super::Duty;
+use crate::{
+    index::index_type,
+    time::{Seconds, Span},
+};
+
+index_type! {
+    /// A position in [`Timetable::trips`].
+    TripId
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Timetable {
+    pub trips: Vec<Trip>,
+    /// Duties that every method leaves as they are.
+    pub locked: Vec<Duty>,
+    pub settings: Settings,
+}
+
+/// A piece of work at a fixed time. A blank vehicle or place is unknown, and counts as the same as any other.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Trip {
+    pub id: String,
+    pub span: Span,
+    pub vehicle: String,
+    pub line: String,
+    pub start_place: String,
+    pub end_place: String,
+    /// The user's own columns, as heading and cell.
+    pub extra: Vec<(String, String)>,
+}
+
+/// The rules. One whose length is zero is off.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Settings {
+    /// The spread that a crew is paid for in any case; beyond it is overtime.
+    pub normal: Seconds,
+    pub max_spread: Seconds,
+    /// The exact number of duties, if it is not free.
+    pub crews: Option<u32>,
+    /// What the gaps of a duty that needs a break must add up to.
+    pub break_total: Seconds,
+    /// How long one of those gaps must be.
+    pub break_part: Seconds,
+    /// The longest spread that needs no break.
+    pub break_after: Seconds,
+    /// The least gap between trips that end and start at different places.
+    pub transfer: Seconds,
+    pub vehicle_change_cost: Seconds,
+    /// A gap this long splits a duty. It is unpaid, no part of the spread, and serves as the break.
+    pub split_gap: Seconds,
+    pub max_split_duties: Option<u32>,
+    pub date: Option<jiff::civil::Date>,
+    /// For reading GTFS: the length up to which a block's journeys are joined into one trip.
+    pub piece: Option<Seconds>,
+    /// For reading GTFS: the stops at which crews may change. With none, they are the ends of every journey.
+    pub relief_points: Vec<String>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            normal: Seconds::from_minutes(480),
+            max_spread: Seconds::from_minutes(600),
+            crews: None,
+            break_total: Seconds::ZERO,
+            break_part: Seconds::ZERO,
+            break_after: Seconds::from_minutes(360),
+            transfer: Seconds::ZERO,
+            vehicle_change_cost: Seconds::ZERO,
+            split_gap: Seconds::ZERO,
+            max_split_duties: None,
+            date: None,
+            piece: None,
+            relief_points: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    /// The paid rest of a duty that needs a break.
+    pub fn rest(&self) -> Seconds {
+        self.break_total.max(self.break_part)
+    }
+
+    pub fn allows_splits(&self) -> bool {
+        self.split_gap > Seconds::ZERO
+    }
+
+    pub fn splits_at(&self, gap: Seconds) -> bool {
+        self.allows_splits() && gap >= self.split_gap
+    }
+}
+
+impl Timetable {
+    pub const MOST_TRIPS: usize = 20_000;
+
+    pub fn trip_ids(&self) -> impl DoubleEndedIterator<Item = TripId> + ExactSizeIterator + Clone + use<> {
+        TripId::all(self.trips.len())
+    }
+
+    /// Puts trips in the order that a crew would drive them.
+    pub fn sort(&self, trips: &mut [TripId]) {
+        trips.sort_unstable_by_key(|&trip| (self.trips[trip].span, trip));
+    }
+
+    pub fn is_locked(&self, duty: &Duty) -> bool {
+        self.locked.iter().any(|locked| locked.name == duty.name)
+    }
+}

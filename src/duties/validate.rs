@@ -1,0 +1,89 @@
+//! The ranges that the rest of the board relies on, checked wherever a timetable comes from outside.
+
+use std::collections::HashSet;
+
+use super::{Duty, Plan, Settings, Timetable};
+use crate::time::{Clock, Seconds};
+
+impl Settings {
+    pub fn validate(&self) -> Result<(), String> {
+        let lengths = [
+            ("normal_minutes", self.normal),
+            ("max_minutes", self.max_spread),
+            ("break_minutes", self.break_total),
+            ("break_part_minutes", self.break_part),
+            ("break_after_minutes", self.break_after),
+            ("transfer_minutes", self.transfer),
+            ("vehicle_change_cost", self.vehicle_change_cost),
+            ("split_gap_minutes", self.split_gap),
+        ];
+        if let Some((name, _)) = lengths.iter().find(|(_, length)| !(Seconds::ZERO..=Seconds::LIMIT).contains(length)) {
+            return Err(format!("{name} is not between 0 and 14 days"));
+        }
+        let least_split = self.rest().max(self.transfer);
+        if self.allows_splits() && self.split_gap < least_split {
+            let (gap, least) = (self.split_gap.minutes(), least_split.minutes());
+            return Err(format!(
+                "split_gap_minutes is {gap}; expected at least {least}, the length of a break or transfer"
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl Timetable {
+    pub fn validate(&self) -> Result<(), String> {
+        if self.trips.len() > Self::MOST_TRIPS {
+            return Err("the timetable has more than 20,000 trips".into());
+        }
+        for trip in &self.trips {
+            if ![Clock::MIDNIGHT, trip.span.start, trip.span.end, Clock::LIMIT].is_sorted() {
+                return Err(format!("trip {} ends before it starts, or is not within 14 days", trip.id));
+            }
+        }
+        self.settings.validate()?;
+        self.check_duties(&self.locked)?;
+        let mut seen = HashSet::new();
+        match self.locked.iter().flat_map(|duty| &duty.trips).find(|&&trip| !seen.insert(trip)) {
+            Some(&trip) => Err(format!("trip {} is in two locked duties", self.trips[trip].id)),
+            None => Ok(()),
+        }
+    }
+
+    fn check_duties(&self, duties: &[Duty]) -> Result<(), String> {
+        let mut names = HashSet::new();
+        for Duty { name, trips } in duties {
+            let faults = [
+                (name.is_empty() || !names.insert(name), "has no name of its own"),
+                (trips.is_empty(), "has no trips"),
+                (trips.iter().any(|trip| trip.index() >= self.trips.len()), "has a trip that the timetable lacks"),
+            ];
+            if let Some((_, fault)) = faults.iter().find(|(holds, _)| *holds) {
+                return Err(format!("duty \"{name}\" {fault}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Plan {
+    pub fn validate(&self, timetable: &Timetable) -> Result<(), String> {
+        timetable.check_duties(&self.duties)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::duties::testing::*;
+
+    #[test]
+    fn what_would_later_panic_or_mislead_is_refused() {
+        let mut timetable = timetable(&[(0, 10)]);
+        assert_eq!(plan(&[&[1]]).validate(&timetable).unwrap_err(), "duty \"D1\" has a trip that the timetable lacks");
+        assert_eq!(plan(&[&[]]).validate(&timetable).unwrap_err(), "duty \"D1\" has no trips");
+        timetable.locked = plan(&[&[0], &[0]]).duties;
+        assert_eq!(timetable.validate().unwrap_err(), "trip V1 is in two locked duties");
+        (timetable.settings.split_gap, timetable.settings.break_total) = (minutes(20), minutes(30));
+        assert!(timetable.validate().unwrap_err().starts_with("split_gap_minutes is 20; expected at least 30"));
+    }
+}
