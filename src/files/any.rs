@@ -1,18 +1,20 @@
 //! The list of boards, for code that learns only at run time which one it has.
 
 use super::Project;
-use crate::{routes::Routes, solve::Board, teams::Teams};
+use crate::{duties::Duties, routes::Routes, solve::Board, teams::Teams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BoardKind {
     Routes,
     Teams,
+    Duties,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum AnyProject {
     Routes(Project<Routes>),
     Teams(Project<Teams>),
+    Duties(Project<Duties>),
 }
 
 /// Evaluates an expression with a type name standing for the board of a [`BoardKind`].
@@ -27,6 +29,10 @@ macro_rules! with_board {
                 type $board = $crate::teams::Teams;
                 $body
             }
+            $crate::files::BoardKind::Duties => {
+                type $board = $crate::duties::Duties;
+                $body
+            }
         }
     };
 }
@@ -37,6 +43,7 @@ macro_rules! with_project {
         match $any {
             $crate::files::AnyProject::Routes($project) => $body,
             $crate::files::AnyProject::Teams($project) => $body,
+            $crate::files::AnyProject::Duties($project) => $body,
         }
     };
 }
@@ -45,7 +52,7 @@ pub(crate) use with_board;
 pub(crate) use with_project;
 
 impl BoardKind {
-    pub const ALL: &[Self] = &[Self::Routes, Self::Teams];
+    pub const ALL: &[Self] = &[Self::Routes, Self::Teams, Self::Duties];
 
     pub fn name(self) -> &'static str {
         with_board!(self, B => B::NAME)

@@ -1,0 +1,92 @@
+//! From a block's journeys to pieces of work, between which crews may change.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::{journeys::Journey, stops::Stops};
+use crate::{
+    duties::Trip,
+    files::{Report, report::quoted},
+    time::{Seconds, Span},
+};
+
+/// How long pieces may grow unless `piece_minutes` is set.
+const LONGEST: Seconds = Seconds::from_minutes(120);
+/// A layover this long at a relief point ends a piece, so that it can serve as a break.
+const LAYOVER: Seconds = Seconds::from_minutes(10);
+/// A vehicle that stands this long is taken to be parked, which ends a piece at any stop.
+const PARKED: Seconds = Seconds::from_minutes(60);
+
+struct Piece<'a> {
+    span: Span,
+    /// Stop ids.
+    from: &'a str,
+    to: &'a str,
+    journeys: Vec<&'a Journey>,
+}
+
+/// Joins each piece to the one before it where `joins` says so and the two do not overlap.
+fn merge(pieces: &mut Vec<Piece<'_>>, joins: impl Fn(&Piece<'_>, Seconds, &Piece<'_>) -> bool) {
+    pieces.dedup_by(|next, piece| {
+        let gap = next.span.start - piece.span.end;
+        let is_joined = gap >= Seconds::ZERO && joins(piece, gap, next);
+        if is_joined {
+            (piece.span.end, piece.to) = (next.span.end, next.to);
+            piece.journeys.append(&mut next.journeys);
+        }
+        is_joined
+    });
+}
+
+/// The pieces of work, in time order. A journey that is in no block is a block of its own.
+pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>, report: &mut Report) -> Vec<Trip> {
+    let mut blocks: BTreeMap<(&str, &str), Vec<Piece<'_>>> = BTreeMap::new();
+    for journey in journeys {
+        let key = (journey.block.as_str(), if journey.block.is_empty() { journey.id.as_str() } else { "" });
+        blocks.entry(key).or_default().extend(journey.calls.windows(2).map(|calls| Piece {
+            span: Span { start: calls[0].departure, end: calls[1].arrival },
+            from: &calls[0].stop,
+            to: &calls[1].stop,
+            journeys: vec![journey],
+        }));
+    }
+    let (mut trips, mut ids) = (Vec::new(), HashSet::new());
+    for ((block, lone), mut pieces) in blocks {
+        pieces.sort_by_key(|piece| piece.span);
+        if let Some(pair) = pieces.windows(2).find(|pair| pair[1].span.start < pair[0].span.end) {
+            let [block, one, other] = [block, &pair[0].journeys[0].id, &pair[1].journeys[0].id].map(quoted);
+            let text = format!("in block {block}, {other} starts before {one} ends; they are kept in separate pieces");
+            report.warn("trips.txt", text);
+        }
+        merge(&mut pieces, |piece, gap, next| {
+            gap < PARKED && !stops.is_relief(piece.to) && !stops.is_relief(next.from)
+        });
+        merge(&mut pieces, |piece, gap, next| {
+            gap < LAYOVER && next.span.end - piece.span.start <= longest.unwrap_or(LONGEST)
+        });
+        for (piece, number) in pieces.iter().zip(1..) {
+            let mut id =
+                if block.is_empty() && pieces.len() == 1 { lone.to_owned() } else { format!("{block}{lone}-{number}") };
+            while !ids.insert(id.clone()) {
+                id.push('+');
+            }
+            trips.push(Trip {
+                id,
+                span: piece.span,
+                vehicle: block.to_owned(),
+                line: piece.distinct(|journey| &journey.line).join("/"),
+                start_place: stops.name(piece.from).to_owned(),
+                end_place: stops.name(piece.to).to_owned(),
+                extra: vec![("journeys".to_owned(), piece.distinct(|journey| &journey.id).join("; "))],
+            });
+        }
+    }
+    trips.sort_by_key(|trip| trip.span);
+    trips
+}
+
+impl Piece<'_> {
+    fn distinct(&self, name: fn(&Journey) -> &str) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        self.journeys.iter().map(|journey| name(journey)).filter(|name| seen.insert(*name)).collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! A timetable's settings, by name.
+
+use crate::{
+    duties::Timetable,
+    files::{Cell, Expected, Setting, Value},
+    time::Seconds,
+};
+
+/// The value, or nothing for a word by which a typed setting clears the one in a file.
+fn unless_none<'a, T>(cell: Cell<'a>, parse: fn(Cell<'a>) -> Result<T, Expected>) -> Result<Option<T>, Expected> {
+    let is_none = ["", "none", "any", "free", "off"].iter().any(|word| cell.text.eq_ignore_ascii_case(word));
+    if is_none { Ok(None) } else { parse(cell).map(Some) }
+}
+
+/// A setting that is a length of time. One marked `or off` is left out while it is zero.
+macro_rules! length {
+    ($name:literal, $field:ident) => {
+        Setting {
+            name: $name,
+            get: |timetable| timetable.settings.$field.into(),
+            set: |timetable, cell| cell.duration().map(|length| timetable.settings.$field = length),
+        }
+    };
+    ($name:literal, $field:ident or off) => {
+        Setting {
+            name: $name,
+            get: |timetable| Some(timetable.settings.$field).filter(|&length| length > Seconds::ZERO).into(),
+            set: |timetable, cell| {
+                unless_none(cell, Cell::duration).map(|length| timetable.settings.$field = length.unwrap_or_default())
+            },
+        }
+    };
+}
+
+pub(super) const SETTINGS: &[Setting<Timetable>] = &[
+    length!("normal_minutes", normal),
+    length!("max_minutes", max_spread),
+    Setting {
+        name: "crews",
+        get: |timetable| timetable.settings.crews.into(),
+        set: |timetable, cell| unless_none(cell, Cell::count).map(|crews| timetable.settings.crews = crews),
+    },
+    length!("break_minutes", break_total or off),
+    length!("break_part_minutes", break_part or off),
+    length!("break_after_minutes", break_after),
+    length!("transfer_minutes", transfer or off),
+    length!("vehicle_change_cost", vehicle_change_cost or off),
+    length!("split_gap_minutes", split_gap or off),
+    Setting {
+        name: "max_split_duties",
+        get: |timetable| timetable.settings.max_split_duties.into(),
+        set: |timetable, cell| unless_none(cell, Cell::count).map(|most| timetable.settings.max_split_duties = most),
+    },
+    Setting {
+        name: "date",
+        get: |timetable| timetable.settings.date.into(),
+        set: |timetable, cell| unless_none(cell, Cell::date).map(|date| timetable.settings.date = date),
+    },
+    Setting {
+        name: "piece_minutes",
+        get: |timetable| timetable.settings.piece.into(),
+        set: |timetable, cell| cell.duration().map(|length| timetable.settings.piece = Some(length)),
+    },
+    Setting {
+        name: "relief_points",
+        get: |timetable| Value::list(&timetable.settings.relief_points),
+        set: |timetable, cell| {
+            // Only semicolons divide them, since a stop's name may hold a comma.
+            let names = cell.text.split(';').map(str::trim).filter(|name| !name.is_empty());
+            timetable.settings.relief_points = names.map(str::to_owned).collect();
+            Ok(())
+        },
+    },
+];
