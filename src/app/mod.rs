@@ -7,6 +7,7 @@ mod command;
 mod drag;
 mod icon;
 mod import;
+mod map;
 mod messages;
 mod picker;
 pub(crate) mod routes;

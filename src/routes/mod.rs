@@ -37,6 +37,7 @@ pub(crate) use day::{
     Break, Day, End, Goal, PriorityOrder, Settings, Skill, Started, Status, Task, TaskId, TechId, Technician,
     WindowRule,
 };
+pub(crate) use distance::{Drive, Whereabouts};
 pub(crate) use moves::{Opening, Preview};
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;

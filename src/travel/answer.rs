@@ -13,6 +13,10 @@ pub(crate) struct Travel {
     pub provisional: bool,
     /// The street map, once it is loaded.
     pub atlas: Option<Arc<Atlas>>,
+    /// Why the street map that the settings name is not used, if it is missing or damaged.
+    pub map_fault: Option<String>,
+    /// Why the roads gave no times, if they were asked and did not.
+    pub roads_fault: Option<String>,
     /// The server that the settings name, if the user has yet to agree to it.
     pub unapproved_server: Option<String>,
     pub(super) positions: Vec<Option<Position>>,

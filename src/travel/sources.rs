@@ -75,6 +75,8 @@ impl Sources {
             warnings: Vec::new(),
             provisional: false,
             atlas: None,
+            map_fault: None,
+            roads_fault: None,
             unapproved_server: None,
             positions: spots.iter().map(|spot| spot.place.position).collect(),
             detour: matrix.is_none().then_some(settings.detour),
@@ -114,7 +116,7 @@ impl Sources {
             }
             match result.unwrap_or(Err(Halt::Cancelled)) {
                 Ok(loaded) => (travel.atlas, travel.ledger) = (Some(loaded.atlas), Some(loaded.ledger)),
-                Err(halt) => self.note(travel, halt)?,
+                Err(halt) => travel.map_fault = self.note(travel, halt)?,
             }
         }
         if let Some(url) = request.settings.osrm.as_deref().map(str::trim) {
@@ -130,7 +132,7 @@ impl Sources {
         if !table.covers(positions) {
             match watch.map(|watch| ledger.complete(positions, watch)) {
                 Some(Ok(complete)) => table = complete,
-                Some(Err(halt)) => self.note(travel, halt)?,
+                Some(Err(halt)) => travel.roads_fault = self.note(travel, halt)?,
                 None => {
                     travel.provisional = true;
                     travel.warnings.extend(ledger.failure().as_deref().map(straight));
@@ -146,7 +148,9 @@ impl Sources {
     fn map(&self, travel: &mut Travel, settings: &TravelSettings) -> Option<Arc<Loading>> {
         settings.streets.as_ref()?;
         let origin = settings.street_file().map_or(Ok(Origin::Town), Origin::of_file);
-        let origin = origin.map_err(|why| travel.warnings.push(straight(&why))).ok()?;
+        travel.map_fault = origin.as_ref().err().cloned();
+        travel.warnings.extend(travel.map_fault.as_deref().map(straight));
+        let origin = origin.ok()?;
         let mut maps = lock(&self.maps);
         let known = maps.iter().position(|map| map.origin == origin);
         let map = known.map_or_else(|| Loading::start(origin), |at| maps.remove(at));
@@ -157,13 +161,19 @@ impl Sources {
         Some(map)
     }
 
-    fn note(&self, travel: &mut Travel, halt: Halt) -> Result<(), String> {
+    /// Returns the cause of a failure that is only a warning.
+    fn note(&self, travel: &mut Travel, halt: Halt) -> Result<Option<String>, String> {
         match halt {
-            Halt::Cancelled => travel.provisional = true,
-            Halt::Failed(why) if self.is_strict => return Err(why),
-            Halt::Failed(why) => travel.warnings.push(straight(&why)),
+            Halt::Cancelled => {
+                travel.provisional = true;
+                Ok(None)
+            }
+            Halt::Failed(why) if self.is_strict => Err(why),
+            Halt::Failed(why) => {
+                travel.warnings.push(straight(&why));
+                Ok(Some(why))
+            }
         }
-        Ok(())
     }
 }
 

@@ -1,12 +1,16 @@
 //! A street map as it was read or made: what is drawn, and what the car network is built from.
 
-use std::{collections::HashSet, fmt};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fmt,
+};
 
 use rstar::{
     RTree,
     primitives::{GeomWithData, Rectangle},
 };
 
+use super::rings;
 use crate::{
     index::index_type,
     travel::{Bounds, Point},
@@ -142,9 +146,27 @@ impl Atlas {
         found.map(|entry| &self.survey.roads[entry.data as usize])
     }
 
-    pub fn features_in(&self, bounds: Bounds) -> impl Iterator<Item = &Feature> {
-        let found = self.features.locate_in_envelope_intersecting(bounds.into());
-        found.map(|entry| &self.survey.features[entry.data as usize])
+    /// The areas that are at least `least` across, and every line.
+    pub fn features_in(&self, bounds: Bounds, least: f64) -> impl Iterator<Item = &Feature> {
+        self.features.locate_in_envelope_intersecting(bounds.into()).filter_map(move |entry| {
+            let (feature, [west, south], [east, north]) =
+                (&self.survey.features[entry.data as usize], entry.geom().lower(), entry.geom().upper());
+            (feature.ground >= Ground::Stream || (east - west).max(north - south) >= least).then_some(feature)
+        })
+    }
+
+    /// Each name with its line, where roads of one name that meet are joined.
+    pub fn streets_in(&self, bounds: Bounds, class: Class) -> Vec<(&str, Vec<Point>)> {
+        let mut ways: BTreeMap<&str, Vec<Vec<i64>>> = BTreeMap::new();
+        for road in self.roads_in(bounds, class).filter(|road| !road.name.is_empty() && !road.is_tunnel) {
+            ways.entry(&road.name).or_default().push(road.nodes.iter().map(|node| node.index() as i64).collect());
+        }
+        let line = |chain: Vec<i64>| chain.into_iter().map(|node| self.survey.points[node as usize]).collect();
+        let streets = ways.into_iter().flat_map(|(name, ways)| {
+            let chains = rings::join(&ways.iter().map(Vec::as_slice).collect::<Vec<_>>(), true);
+            chains.into_iter().map(move |chain| (name, line(chain)))
+        });
+        streets.collect()
     }
 
     pub fn line_of<'a>(&'a self, road: &'a Road) -> impl Iterator<Item = Point> + 'a {

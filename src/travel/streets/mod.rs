@@ -29,7 +29,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-pub(crate) use self::atlas::{Atlas, Class, Ground, Road};
+pub(crate) use self::atlas::{Atlas, Class, Ground, Locality, Road};
 pub(super) use self::driver::Driver;
 use self::{hierarchy::Hierarchy, network::Network, snap::Kerbs};
 use super::watch::{Halt, Watch};
@@ -42,11 +42,23 @@ pub(super) struct Streets {
     hierarchy: Hierarchy,
 }
 
+/// Whether `path` is a whole street map, as far as a glance can tell; if not, why not.
+pub(crate) fn check_file(path: &Path) -> Result<(), String> {
+    match pbf::check(path) {
+        Err(Halt::Failed(fault)) => Err(about(path, &fault)),
+        _ => Ok(()),
+    }
+}
+
+fn about(path: &Path, fault: &str) -> String {
+    format!("The street map {} {fault}", path.display())
+}
+
 impl Streets {
     pub fn open(path: &Path, watch: Watch<'_>) -> Result<Self, Halt> {
         let streets = pbf::read(path, watch.part(0.0, 0.2)).and_then(|atlas| Self::new(atlas, watch.part(0.2, 1.0)));
         streets.map_err(|halt| match halt {
-            Halt::Failed(fault) => Halt::Failed(format!("The street map {} {fault}", path.display())),
+            Halt::Failed(fault) => Halt::Failed(about(path, &fault)),
             Halt::Cancelled => Halt::Cancelled,
         })
     }

@@ -28,6 +28,11 @@ struct Located {
     points: Vec<Option<Point>>,
 }
 
+/// Checks that the file is an extract and is all there, without unpacking it.
+pub(super) fn check(path: &Path) -> Result<(), Halt> {
+    Blocks::open(path).map(drop)
+}
+
 pub(super) fn read(path: &Path, watch: Watch<'_>) -> Result<Atlas, Halt> {
     let mut blocks = Blocks::open(path)?;
     let offsets = blocks.offsets.clone();

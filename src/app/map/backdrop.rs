@@ -1,0 +1,128 @@
+//! The street map under a board's drawing.
+//!
+//! A thread draws it square by square at exactly the scale in view, so a frame only lays out a few pictures, however
+//! large the city. Until a square is ready, those of other scales stand in.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use crossbeam_channel::{Receiver, Sender};
+use egui::{Color32, ColorImage, Context, Painter, Rect, TextureHandle, TextureOptions, pos2};
+
+use super::{
+    camera::Lens,
+    ink::Ink,
+    labels::{self, StreetName},
+    raster::{self, SIDE, Square},
+};
+use crate::travel::streets::Atlas;
+
+/// How many squares are kept beyond those in sight. Each takes a quarter of a megabyte.
+const SPARE: usize = 128;
+
+pub(super) struct Backdrop {
+    atlas: Arc<Atlas>,
+    ink: &'static Ink,
+    /// The squares to draw, the most urgent last.
+    wanted: Arc<Mutex<Vec<Square>>>,
+    /// The thread waits for this, and ends when it is dropped.
+    bell: Sender<()>,
+    drawn: Receiver<(Square, ColorImage, Vec<StreetName>)>,
+    pictures: HashMap<Square, Picture>,
+    last_scale: Option<f64>,
+    /// Whether every square in sight was ready in the last frame.
+    pub is_whole: bool,
+}
+
+struct Picture {
+    texture: TextureHandle,
+    names: Vec<StreetName>,
+    /// The last frame in which it was wanted.
+    used: u64,
+}
+
+impl Backdrop {
+    pub fn new(ctx: &Context, atlas: Arc<Atlas>, ink: &'static Ink) -> Self {
+        let ((bell, rings), (deliver, drawn)) = (crossbeam_channel::bounded(1), crossbeam_channel::unbounded());
+        let wanted: Arc<Mutex<Vec<Square>>> = Arc::default();
+        let (queue, map, ctx) = (wanted.clone(), atlas.clone(), ctx.clone());
+        let work = move || {
+            let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
+            // A frame that comes while a square is being drawn asks for it again.
+            let mut last = None;
+            while rings.recv().is_ok() {
+                for square in std::iter::from_fn(next).filter(|&square| last.replace(square) != Some(square)) {
+                    let Some(image) = raster::draw(&map, square, ink) else { continue };
+                    if deliver.send((square, image, labels::street_names(&map, square))).is_err() {
+                        return;
+                    }
+                    ctx.request_repaint();
+                }
+            }
+        };
+        // Without the thread the map stays plain, and everything on it still works.
+        std::thread::Builder::new().name("map".into()).spawn(work).ok();
+        Self { atlas, ink, wanted, bell, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
+    }
+
+    pub fn is_of(&self, atlas: &Arc<Atlas>, ink: &Ink) -> bool {
+        Arc::ptr_eq(&self.atlas, atlas) && self.ink == ink
+    }
+
+    pub fn paint(&mut self, painter: &Painter, lens: &Lens) {
+        let (ctx, visible) = (painter.ctx(), lens.visible());
+        let frame = ctx.cumulative_pass_nr();
+        for (square, image, names) in self.drawn.try_iter() {
+            let texture = ctx.load_texture("streets", image, TextureOptions::LINEAR);
+            self.pictures.insert(square, Picture { texture, names, used: frame });
+        }
+        let squares: Vec<_> = Square::covering(visible, lens.scale, lens.pixels_per_point).collect();
+        self.ask(ctx, lens);
+        self.is_whole = squares.iter().all(|square| self.pictures.contains_key(square));
+
+        let mut shown = squares.clone();
+        if !self.is_whole {
+            shown = self.pictures.keys().copied().filter(|square| square.bounds().meets(visible)).collect();
+            let misfit = |square: &Square| (square.scale() / lens.scale).ln().abs();
+            shown.sort_by(|a, b| misfit(b).total_cmp(&misfit(a)).then(a.cmp(b)));
+        }
+        let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+        for square in shown {
+            painter.image(self.pictures[&square].texture.id(), lens.rect_of(square.bounds()), whole, Color32::WHITE);
+        }
+        let names = squares.iter().filter_map(|square| self.pictures.get(square)).flat_map(|picture| &picture.names);
+        labels::paint(painter, lens, self.ink, self.atlas.localities(), names.collect());
+    }
+
+    /// Asks for what is in sight, the middle first, then for a ring around it. Forgets what has long been out of use.
+    fn ask(&mut self, ctx: &Context, lens: &Lens) {
+        // While the view zooms, no exact scale lasts long enough to be worth drawing.
+        let is_zooming = self.last_scale.replace(lens.scale).is_some_and(|last| last.to_bits() != lens.scale.to_bits());
+        let scale = if is_zooming { lens.scale.log2().floor().exp2() } else { lens.scale };
+        if is_zooming {
+            ctx.request_repaint();
+        }
+        let (visible, frame) = (lens.visible(), ctx.cumulative_pass_nr());
+        let ring = f64::from(SIDE) / 3.0 / (scale * f64::from(lens.pixels_per_point));
+        let mut wanted: Vec<_> = Square::covering(visible.grown(ring), scale, lens.pixels_per_point).collect();
+        let most = wanted.len() + SPARE;
+        wanted.retain(|square| self.pictures.get_mut(square).map(|picture| picture.used = frame).is_none());
+        wanted.sort_by_cached_key(|square| {
+            let off_centre = (square.bounds().centre() - visible.centre()).length() * scale;
+            (square.bounds().meets(visible), -off_centre as i64)
+        });
+        *self.wanted.lock().unwrap_or_else(PoisonError::into_inner) = wanted;
+        // A bell that has already been rung need not be again.
+        self.bell.try_send(()).ok();
+
+        if self.pictures.len() > most {
+            let mut ages: Vec<_> = self.pictures.iter().map(|(&square, picture)| (picture.used, square)).collect();
+            ages.sort_unstable();
+            for (_, square) in ages.iter().take(ages.len() - most).filter(|(used, _)| *used < frame) {
+                self.pictures.remove(square);
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! A map that any board can draw on: streets, tiles or a plain grid beneath, and lines and markers above.
+
+mod backdrop;
+mod camera;
+mod canvas;
+mod furniture;
+mod ink;
+mod labels;
+mod marker;
+mod plane;
+mod raster;
+#[cfg(test)]
+mod tests;
+mod tiles;
+mod trace;
+
+use std::sync::Arc;
+
+use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
+
+use self::{backdrop::Backdrop, camera::Camera, ink::Ink, tiles::Tiles};
+pub(crate) use self::{
+    canvas::{Canvas, Pen},
+    furniture::{note, plate},
+    marker::{Marker, Shape, Size},
+    trace::Trace,
+};
+use crate::travel::{Bounds, Point, streets::Atlas};
+
+/// A drag this close to an edge pans, at up to [`EDGE_SPEED`] points a second.
+const EDGE: f32 = 18.0;
+const EDGE_SPEED: f32 = 450.0;
+
+#[derive(Default)]
+pub(crate) struct Map {
+    camera: Camera,
+    backdrop: Option<Backdrop>,
+    tiles: Tiles,
+    /// Where a selection box began.
+    box_corner: Option<Point>,
+    /// Pictures of streets are slow to draw in a debug build, so only the tests that look at them ask for them.
+    #[cfg(test)]
+    draws_streets: bool,
+}
+
+/// What a map is of.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Setting<'a> {
+    /// Whether points are on the chart of the globe rather than on a plane.
+    pub is_globe: bool,
+    pub atlas: Option<&'a Arc<Atlas>>,
+    /// What "Fit" shows.
+    pub contents: Option<Bounds>,
+}
+
+impl Map {
+    /// Fills `ui` with the ground. The board then draws on the canvas, and finishes it.
+    pub fn show<'a>(&'a mut self, ui: &mut Ui, setting: Setting<'a>) -> Canvas<'a> {
+        let rect = ui.available_rect_before_wrap();
+        ui.advance_cursor_after_rect(rect);
+        let mut ui = ui.new_child(UiBuilder::new().id_salt("map").max_rect(rect));
+        ui.shrink_clip_rect(rect);
+        let background = ui.interact(rect, ui.scope_id().with("ground"), Sense::click_and_drag());
+        background.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Map"));
+
+        self.camera.frame(rect, setting.contents.or(setting.atlas.map(|atlas| atlas.bounds)), setting.is_globe);
+        self.steer(&ui, &background);
+        let lens = self.camera.lens(ui.pixels_per_point());
+        let ink = Ink::of(&ui);
+        ui.painter().rect_filled(rect, 0, ink.land);
+
+        // Tiles of the North Sea would only hide the made-up town.
+        let is_real = setting.is_globe && !setting.atlas.is_some_and(|atlas| atlas.is_made_up);
+        let tiles = self.tiles.shapes(&ui, &lens, is_real);
+        let atlas = setting.atlas;
+        #[cfg(test)]
+        let atlas = atlas.filter(|_| self.draws_streets);
+        self.backdrop = atlas.map(|atlas| {
+            let kept = self.backdrop.take().filter(|backdrop| backdrop.is_of(atlas, ink));
+            kept.unwrap_or_else(|| Backdrop::new(ui.ctx(), atlas.clone(), ink))
+        });
+        match &mut self.backdrop {
+            _ if self.tiles.is_whole() => {}
+            Some(backdrop) => backdrop.paint(ui.painter(), &lens),
+            None => plane::paint(ui.painter(), &lens, ink),
+        }
+        ui.painter().extend(tiles);
+        Canvas::new(self, ui, setting, lens, background)
+    }
+
+    /// Shows all the contents again.
+    pub fn fit(&mut self) {
+        self.camera.fit();
+    }
+
+    /// Zooms to show `bounds`.
+    pub fn look_at(&mut self, bounds: Bounds) {
+        self.camera.look_at(bounds);
+    }
+
+    /// Pans, if need be, so that `point` is in sight.
+    pub fn reveal(&mut self, point: Point) {
+        self.camera.reveal(point);
+    }
+
+    /// Whether parts of the street map in sight are still being drawn.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn is_drawing(&self) -> bool {
+        self.backdrop.as_ref().is_some_and(|backdrop| !backdrop.is_whole)
+    }
+
+    fn steer(&mut self, ui: &Ui, background: &Response) {
+        let rect = background.rect;
+        if background.drag_started() && ui.input(|input| input.modifiers.shift) {
+            let lens = self.camera.lens(ui.pixels_per_point());
+            self.box_corner = ui.input(|input| input.pointer.press_origin()).map(|at| lens.world_from_screen(at));
+        }
+        if self.box_corner.is_none() {
+            self.camera.pan(-background.drag_delta());
+        }
+        if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect)) {
+            let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
+            let twice = if background.double_clicked() { 2.0 } else { 1.0 };
+            self.camera.zoom(pinch * twice * (wheel.y / 160.0).exp(), pointer);
+            self.camera.pan(vec2(-wheel.x, 0.0));
+        }
+        if background.has_focus() {
+            let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
+            ui.memory_mut(|memory| memory.set_focus_lock_filter(background.id, arrows));
+            let [left, right, up, down, plus, equals, minus] =
+                [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown, Key::Plus, Key::Equals, Key::Minus]
+                    .map(|key| f32::from(ui.input(|input| input.key_pressed(key) && !input.modifiers.command)));
+            self.camera.pan(vec2(right - left, down - up) * 60.0);
+            self.camera.zoom((plus + equals - minus).exp2(), rect.center());
+        }
+    }
+
+    fn pan_at_edges(&mut self, ui: &Ui, rect: Rect, pointer: Pos2) {
+        let push = (pointer - rect.shrink(EDGE.min(rect.size().min_elem() / 2.0)).clamp(pointer)) / EDGE;
+        // A map that shows everything has nothing to scroll to.
+        if push != Vec2::ZERO && !self.camera.is_fitted() {
+            self.camera.pan(push * EDGE_SPEED * ui.input(|input| input.stable_dt.min(0.05)));
+            ui.ctx().request_repaint();
+        }
+    }
+}

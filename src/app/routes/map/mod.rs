@@ -1,0 +1,159 @@
+//! The day on a map: routes along their streets, and the ways to change them there.
+
+mod lines;
+mod markers;
+mod placing;
+mod routes;
+mod sketch;
+mod slider;
+mod streets;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use egui::{ScrollArea, Ui};
+
+use self::{lines::Lines, placing::Placing, sketch::Sketch, slider::Slider, streets::Streets};
+use super::{Desk, Scene, desk::Item};
+use crate::{
+    app::{
+        icon,
+        map::{self, Map, Setting},
+        widgets,
+    },
+    routes::TechId,
+};
+
+#[derive(Default)]
+pub(super) struct RoutesMap {
+    map: Map,
+    sketch: Sketch,
+    lines: Lines,
+    /// The id of the one technician who is shown, if only one is.
+    alone: Option<String>,
+    placing: Placing,
+    slider: Slider,
+    streets: Streets,
+}
+
+/// How much each route stands out.
+struct Focus {
+    alone: Option<TechId>,
+    /// Whether each technician's route is selected or pointed at.
+    is_lit: Vec<bool>,
+    /// Whether it is faded in favour of others.
+    is_dimmed: Vec<bool>,
+}
+
+impl RoutesMap {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+        let travel = &scene.problem.travel;
+        if !self.sketch.is_of(scene) {
+            self.sketch = Sketch::new(scene, &desk.review, &mut self.lines);
+        }
+        self.lines.complete(ui.ctx(), scene, &mut self.sketch);
+        if self.sketch.contents.is_none() && scene.data.matrix.is_some() {
+            let advice =
+                "This day has a table of travel times and no coordinates. Add x and y, or latitude and longitude.";
+            return widgets::empty_state(ui, icon::MAP, "Nothing to put on a map", advice);
+        }
+        let focus = self.focus(scene, desk);
+        if let Some(Item::Task(task)) = desk.selection.revealed()
+            && let Some(spot) = self.sketch.tasks[task]
+        {
+            self.map.reveal(spot.at);
+        }
+
+        let setting =
+            Setting { is_globe: self.sketch.is_globe, atlas: travel.atlas.as_ref(), contents: self.sketch.contents };
+        let mut canvas = self.map.show(ui, setting);
+        routes::paint(&mut canvas, desk, &self.sketch, &focus);
+        routes::paint_ghosts(&mut canvas, scene, desk, &mut self.lines);
+        let (is_inert, time) = (self.placing.is_active(), self.slider.time());
+        markers::Layer { scene, sketch: &self.sketch, focus: &focus, is_inert, time }.ui(&mut canvas, desk);
+        self.slider.people_ui(&mut canvas, scene, desk, &self.sketch, &focus);
+        if !self.placing.ui(&mut canvas, scene, desk) {
+            routes::follow_pointer(&mut canvas, desk, &self.sketch, &focus);
+        }
+        self.slider.bar_ui(canvas.ui());
+
+        let (alone, mut sight) = (self.alone.clone(), None);
+        canvas.finish(|ui| {
+            map::plate(ui, |ui| {
+                ui.horizontal(|ui| {
+                    alone_ui(ui, scene, &mut self.alone, focus.alone);
+                    self.slider.button_ui(ui, scene);
+                    self.placing.buttons_ui(ui, scene, desk);
+                    self.streets.button_ui(ui);
+                });
+            });
+            self.placing.note_ui(ui, scene);
+            sight = self.streets.notes_ui(ui, scene, self.sketch.contents);
+            self.lines.note_ui(ui);
+        });
+        self.streets.dialog_ui(ui, scene);
+        if self.alone != alone {
+            sight = self.focus(scene, desk).alone.and_then(|only| self.sketch.bounds_of(only));
+            self.map.fit();
+        }
+        if let Some(bounds) = sight {
+            self.map.look_at(bounds);
+        }
+    }
+
+    /// Returns whether `path` is a street map, which the day then uses.
+    pub fn take_file(&mut self, scene: &Scene<'_>, path: &Path) -> bool {
+        let is_street_file = crate::travel::is_street_file(path);
+        if is_street_file {
+            self.streets.use_file(scene, path);
+        }
+        is_street_file
+    }
+
+    fn focus(&self, scene: &Scene<'_>, desk: &Desk) -> Focus {
+        let day = &scene.data;
+        let alone = self.alone.as_ref().and_then(|id| day.tech_ids().find(|&other| day.technicians[other].id == *id));
+        let owner = |item| match item {
+            Item::Task(task) => desk.review.slots[task].map(|slot| slot.technician),
+            Item::Technician(technician) => Some(technician),
+        };
+        let mut is_lit = vec![false; day.technicians.len()];
+        if desk.drag.item().is_some() {
+            let is_dimmed = day.tech_ids().map(|technician| desk.openings(technician).is_empty()).collect();
+            return Focus { alone, is_lit, is_dimmed };
+        }
+        desk.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
+        // A passing pointer lifts one route, and only a selection fades the rest: otherwise the map would flash.
+        let has_selection = is_lit.contains(&true) && alone.is_none();
+        desk.selection.hovered().and_then(owner).into_iter().chain(alone).for_each(|owner| is_lit[owner] = true);
+        Focus { alone, is_dimmed: is_lit.iter().map(|&is_lit| has_selection && !is_lit).collect(), is_lit }
+    }
+}
+
+impl Focus {
+    fn shows(&self, technician: TechId) -> bool {
+        self.alone.is_none_or(|only| only == technician)
+    }
+}
+
+fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: Option<TechId>) {
+    let button = match shown {
+        Some(only) => widgets::button(ui, icon::PERSON, &format!("Only {}", scene.data.technicians[only].label())),
+        None => widgets::icon_button(ui, icon::PEOPLE, "Show one technician alone"),
+    };
+    widgets::menu(&button, |ui| {
+        if widgets::menu_tick(ui, "Show everyone", shown.is_none()) {
+            *alone = None;
+        }
+        let (technicians, height) = (&scene.data.technicians, ui.spacing().interact_size.y);
+        ScrollArea::vertical().max_height(280.0).show_rows(ui, height, technicians.len(), |ui, rows| {
+            for index in rows {
+                let words = format!("Only {}", technicians[index].label());
+                if widgets::menu_tick(ui, &words, shown == Some(TechId::new(index))) {
+                    *alone = Some(technicians[index].id.clone());
+                }
+            }
+        });
+    });
+}

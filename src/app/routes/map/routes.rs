@@ -1,0 +1,138 @@
+//! The routes' lines, and what pointing at them does.
+
+use egui::{CursorIcon, Vec2, vec2};
+
+use super::{Desk, Focus, Item, Scene, lines::Lines, sketch::Sketch};
+use crate::{
+    app::{
+        map::{Canvas, Pen},
+        routes::moving::Target,
+        theme::Palette,
+    },
+    routes::{Slot, TaskId, TechId},
+    travel::Point,
+};
+
+/// How near, in points, the pointer must be to a line to point at it, and to drop a task on it.
+const NEAR: f32 = 5.0;
+const NEAR_ENOUGH: f32 = 16.0;
+/// With more legs than this, the routes that are not lit are drawn thin and without arrows.
+const CROWD: usize = 300;
+
+/// Routes that share a street are drawn side by side.
+fn shift(technician: TechId) -> Vec2 {
+    [vec2(0.0, 0.0), vec2(1.4, 1.4), vec2(-1.4, -1.4), vec2(1.4, -1.4), vec2(-1.4, 1.4)][technician.index() % 5]
+}
+
+pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus: &Focus) {
+    let palette = Palette::of(canvas.ui());
+    let is_crowded = canvas.count_in_sight(sketch.legs.iter().flatten().map(|leg| &*leg.trace)) > CROWD;
+    let has_ghost = |technician| desk.ghosts().iter().any(|ghost| ghost.technician == technician);
+    let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !desk.ghosts().is_empty();
+    let mut order: Vec<_> = TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).collect();
+    order.sort_by_key(|&technician| (!is_dimmed(technician), focus.is_lit[technician]));
+    for technician in order {
+        let (colour, shift) = (palette.row(technician.index()), shift(technician));
+        let pen = if is_dimmed(technician) {
+            Pen::solid(
+                colour.gamma_multiply(if has_ghost(technician) { 0.45 } else { 0.28 }),
+                if is_crowded { 1.0 } else { 1.5 },
+            )
+        } else if focus.is_lit[technician] {
+            Pen { has_arrows: true, is_raised: true, ..Pen::solid(colour, 3.0) }
+        } else if is_crowded {
+            Pen::solid(colour.gamma_multiply(0.7), 1.0)
+        } else {
+            Pen { has_arrows: true, ..Pen::solid(colour, 1.75) }
+        };
+        for leg in &sketch.legs[technician] {
+            canvas.line(&leg.trace, Pen { shift, ..pen });
+        }
+    }
+}
+
+/// The routes as they would be, with their new legs dashed.
+pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, desk: &Desk, lines: &mut Lines) {
+    let (palette, problem) = (Palette::of(canvas.ui()), &scene.problem);
+    for ghost in desk.ghosts() {
+        let (colour, shift) = (palette.row(ghost.technician.index()), shift(ghost.technician));
+        let old: Vec<_> = problem.legs(&desk.review.routes[ghost.technician]).map(|leg| (leg.from, leg.to)).collect();
+        for drive in problem.legs(ghost) {
+            let is_dashed = !old.contains(&(drive.from, drive.to));
+            let pen = Pen { is_dashed, has_arrows: true, is_raised: true, shift, ..Pen::solid(colour, 2.5) };
+            canvas.line(&lines.leg_now(&problem.travel, drive).trace, pen);
+        }
+    }
+}
+
+pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, desk: &mut Desk, sketch: &Sketch, focus: &Focus) {
+    if let Some(bounds) = canvas.boxed() {
+        let is_shown = |task: TaskId| desk.review.slots[task].is_none_or(|slot| focus.shows(slot.technician));
+        let is_inside =
+            |&task: &TaskId| sketch.tasks[task].is_some_and(|spot| bounds.contains(spot.at)) && is_shown(task);
+        let tasks: Vec<_> = TaskId::all(sketch.tasks.len()).filter(is_inside).map(Item::Task).collect();
+        desk.selection.select_all(tasks);
+    }
+    let Some(pointer) = canvas.pointer() else { return };
+    if let Some(task) = desk.drag.item() {
+        canvas.follow_drag();
+        if let Some(target) = target(canvas, desk, sketch, focus, task, pointer) {
+            desk.aim(target);
+        }
+    } else if canvas.background.hovered() && !canvas.background.dragged() {
+        let near = legs_near(sketch, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));
+        match near.map(|(slot, _)| Item::Technician(slot.technician)) {
+            Some(item) => {
+                canvas.background.ctx.set_cursor_icon(CursorIcon::PointingHand);
+                desk.selection.follow(item, &canvas.background);
+            }
+            None if canvas.background.clicked() => desk.selection.clear(),
+            None => {}
+        }
+    }
+}
+
+/// Each leg within `reach`, as the slot of a stop made on it, with its distance.
+fn legs_near(sketch: &Sketch, focus: &Focus, point: Point, reach: f64) -> impl Iterator<Item = (Slot, f64)> {
+    TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).flat_map(move |technician| {
+        let legs = sketch.legs[technician].iter().enumerate();
+        legs.filter_map(move |(index, leg)| Some((Slot { technician, index }, leg.trace.distance_to(point, reach)?)))
+    })
+}
+
+/// On another route, the leg pointed at if the task fits there, and otherwise that route's best place.
+fn target(
+    canvas: &Canvas<'_>,
+    desk: &Desk,
+    sketch: &Sketch,
+    focus: &Focus,
+    task: TaskId,
+    pointer: Point,
+) -> Option<Target> {
+    let (reach, own) = (canvas.reach(NEAR_ENOUGH), desk.review.slots[task]);
+    // A task that has hardly left its place is being put back.
+    if sketch.tasks[task].is_some_and(|spot| own.is_some() && (spot.at - pointer).length() < reach / 2.0) {
+        return None;
+    }
+    // Someone with no stops has no line, and is dropped on at their base.
+    let bases = sketch.bases.iter().map(|base| (base, (base.at - pointer).length())).filter(|&(_, far)| far < reach);
+    let idle = bases.flat_map(|(base, far)| {
+        let idle = base
+            .technicians
+            .iter()
+            .filter(|&&technician| sketch.legs[technician].is_empty() && focus.shows(technician));
+        idle.map(move |&technician| (Slot { technician, index: 0 }, far - reach / 2.0))
+    });
+    // Where routes share a street, the one that can take the task is meant.
+    let handicap = |slot: Slot| {
+        let is_own = own.is_some_and(|own| own.technician == slot.technician);
+        canvas.reach(f32::from(is_own) + 3.0 * f32::from(desk.openings(slot.technician).is_empty()))
+    };
+    let near = legs_near(sketch, focus, pointer, reach).chain(idle).map(|(slot, far)| (slot, far + handicap(slot)));
+    let (slot, _) = near.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(match own.filter(|own| own.technician == slot.technician) {
+        Some(own) => Target::Slot(Slot { index: slot.index - usize::from(slot.index > own.index), ..slot }),
+        None if desk.openings(slot.technician).iter().any(|opening| opening.slot == slot) => Target::Slot(slot),
+        None => Target::Route(slot.technician),
+    })
+}

@@ -1,0 +1,104 @@
+//! Where everything of one plan is on the chart. It is worked out once for each change, not for each frame.
+
+use std::{collections::HashMap, sync::Arc};
+
+use super::{Scene, lines::Lines};
+use crate::{
+    app::{map::Trace, workspace::Revision},
+    routes::{Drive, Review, TechId},
+    travel::{Bounds, Point, Position, Site},
+};
+
+#[derive(Default)]
+pub(super) struct Sketch {
+    revision: Option<Revision>,
+    pub is_globe: bool,
+    pub contents: Option<Bounds>,
+    /// For each task that has coordinates.
+    pub tasks: Vec<Option<Spot>>,
+    pub bases: Vec<Base>,
+    /// For each technician.
+    pub legs: Vec<Vec<Leg>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub at: Point,
+    /// How many other markers were at exactly this place before it.
+    pub behind: usize,
+    pub breaks_rule: bool,
+}
+
+/// A place where one or more technicians start or end their day.
+pub(super) struct Base {
+    pub at: Point,
+    pub technicians: Vec<TechId>,
+    pub name: String,
+}
+
+pub(super) struct Leg {
+    pub drive: Drive,
+    pub trace: Arc<Trace>,
+    /// Whether a straight line stands in until the course is known.
+    pub is_awaited: bool,
+}
+
+impl Sketch {
+    pub fn new(scene: &Scene<'_>, review: &Review, lines: &mut Lines) -> Self {
+        let (day, problem) = (&*scene.data, &*scene.problem);
+        let point = |site: Site| problem.travel.position(site).map(Point::from);
+        let key = |at: Point| [at.x, at.y].map(f64::to_bits);
+
+        let (mut bases, mut base_at) = (Vec::<Base>::new(), HashMap::new());
+        for (technician, crew) in day.tech_ids().zip(&problem.crews) {
+            for at in [Some(crew.base), crew.end].into_iter().flatten().filter_map(point) {
+                let index = *base_at.entry(key(at)).or_insert(bases.len());
+                bases.extend((index == bases.len()).then(|| Base { at, technicians: Vec::new(), name: String::new() }));
+                bases[index].technicians.push(technician);
+            }
+        }
+        for base in &mut bases {
+            base.technicians.dedup();
+            let names: Vec<_> = base.technicians.iter().take(6).map(|&id| day.technicians[id].label()).collect();
+            base.name = match base.technicians.len() - names.len() {
+                0 => format!("Base of {}", names.join(", ")),
+                more => format!("Base of {} and {more} more", names.join(", ")),
+            };
+        }
+
+        let mut crowds: HashMap<_, usize> = base_at.into_keys().map(|key| (key, 1)).collect();
+        let mut spot = |at: Point| {
+            let crowd = crowds.entry(key(at)).or_default();
+            Spot { at, behind: std::mem::replace(crowd, *crowd + 1), breaks_rule: false }
+        };
+        let mut tasks: Vec<_> = problem.jobs.iter().map(|job| point(job.site).map(&mut spot)).collect();
+        for task in review.breaches.iter().filter_map(|breach| breach.task) {
+            tasks[task].iter_mut().for_each(|spot| spot.breaks_rule = true);
+        }
+
+        lines.forget_unused();
+        let mut leg = |drive: Drive| lines.leg(&problem.travel, drive);
+        let legs = review.routes.iter().map(|route| problem.legs(route).map(&mut leg).collect()).collect();
+        let places = tasks.iter().flatten().map(|spot| spot.at).chain(bases.iter().map(|base| base.at));
+        let contents = Bounds::around(places);
+        Self { revision: Some(scene.revision), is_globe: is_globe(scene), contents, tasks, bases, legs }
+    }
+
+    pub fn is_of(&self, scene: &Scene<'_>) -> bool {
+        self.revision == Some(scene.revision)
+    }
+
+    /// What one technician's route covers.
+    pub fn bounds_of(&self, technician: TechId) -> Option<Bounds> {
+        let parts = self.legs[technician].iter().filter_map(|leg| leg.trace.bounds());
+        Bounds::around(parts.flat_map(|bounds| [bounds.min, bounds.max]))
+    }
+}
+
+/// Whether the day's places are latitudes and longitudes. A day with no places is on the globe if it names roads.
+pub(super) fn is_globe(scene: &Scene<'_>) -> bool {
+    let (day, settings) = (&scene.data, &scene.data.settings.travel);
+    let mut places = day.tasks.iter().map(|task| &task.place).chain(day.technicians.iter().map(|other| &other.base));
+    let first = places.find_map(|place| place.position);
+    first.map_or(settings.streets.is_some() || settings.osrm.is_some(), Position::is_on_globe)
+}
