@@ -8,8 +8,8 @@ use crate::travel::{Bounds, Point, Position};
 const CLOSEST: f64 = 4000.0;
 /// A single place is shown with this many kilometres around it.
 const LEAST_SPAN: f64 = 0.6;
-/// The room, in points, between what is fitted and the edges.
-const MARGIN: f32 = 22.0;
+/// The room, in points, between what is fitted and the edges. At the sides it clears the buttons.
+const MARGIN: Vec2 = Vec2::new(50.0, 20.0);
 
 pub(super) struct Camera {
     rect: Rect,
@@ -85,13 +85,13 @@ impl Camera {
     }
 
     fn show(&mut self, bounds: Bounds) {
-        let (room, size) = ((self.rect.size() - Vec2::splat(2.0 * MARGIN)).max(Vec2::splat(16.0)), bounds.size());
+        let (room, size) = ((self.rect.size() - 2.0 * MARGIN).max(Vec2::splat(16.0)), bounds.size());
         self.scale = (f64::from(room.x) / size.x.max(LEAST_SPAN)).min(f64::from(room.y) / size.y.max(LEAST_SPAN));
         self.centre = bounds.centre();
     }
 
     pub fn reveal(&mut self, point: Point) {
-        if !self.rect.shrink(MARGIN / 2.0).contains(self.lens(1.0).screen_from_world(point)) {
+        if !self.rect.shrink2(MARGIN * 0.8).contains(self.lens(1.0).screen_from_world(point)) {
             (self.centre, self.fitted) = (point, None);
         }
     }

@@ -104,8 +104,8 @@ fn camera() -> Camera {
 fn water_has_its_islands_and_small_streets_go_when_zoomed_out() {
     let atlas = lakeside();
     for ink in [Ink::for_theme(false), Ink::for_theme(true)] {
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.35, 0.0), ink.ground(Ground::Water));
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.0, 0.0), ink.land);
+        assert_eq!(colour_at(&atlas, ink, 400.0, 0.35, 0.05), ink.ground(Ground::Water));
+        assert_eq!(colour_at(&atlas, ink, 400.0, 0.0, 0.05), ink.land);
         assert_eq!(colour_at(&atlas, ink, 400.0, 0.05, 0.7), ink.road(Class::Local));
         assert_eq!(colour_at(&atlas, ink, 20.0, 0.05, 0.7), ink.land);
     }

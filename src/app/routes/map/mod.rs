@@ -79,19 +79,28 @@ impl RoutesMap {
         self.slider.bar_ui(canvas.ui());
 
         let (alone, mut sight) = (self.alone.clone(), None);
-        canvas.finish(|ui| {
-            map::plate(ui, |ui| {
-                ui.horizontal(|ui| {
+        let tools = |ui: &mut Ui| {
+            ui.vertical(|ui| {
+                map::plate(ui, |ui| {
                     alone_ui(ui, scene, &mut self.alone, focus.alone);
                     self.slider.button_ui(ui, scene);
                     self.placing.buttons_ui(ui, scene, desk);
                     self.streets.button_ui(ui);
                 });
             });
-            self.placing.note_ui(ui, scene);
-            sight = self.streets.notes_ui(ui, scene, self.sketch.contents);
-            self.lines.note_ui(ui);
-        });
+            ui.vertical(|ui| {
+                if let Some(only) = focus.alone {
+                    let words = format!("Only {}", scene.data.technicians[only].label());
+                    if map::plate(ui, |ui| widgets::button(ui, icon::CLOSE, &words)).clicked() {
+                        self.alone = None;
+                    }
+                }
+                self.placing.note_ui(ui, scene);
+                sight = self.streets.notes_ui(ui, scene, self.sketch.contents);
+                self.lines.note_ui(ui);
+            });
+        };
+        canvas.finish(|ui| _ = ui.horizontal_top(tools));
         self.streets.dialog_ui(ui, scene);
         if self.alone != alone {
             sight = self.focus(scene, desk).alone.and_then(|only| self.sketch.bounds_of(only));
@@ -138,10 +147,7 @@ impl Focus {
 }
 
 fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: Option<TechId>) {
-    let button = match shown {
-        Some(only) => widgets::button(ui, icon::PERSON, &format!("Only {}", scene.data.technicians[only].label())),
-        None => widgets::icon_button(ui, icon::PEOPLE, "Show one technician alone"),
-    };
+    let button = widgets::icon_button(ui, icon::PEOPLE, "Show one technician alone");
     widgets::menu(&button, |ui| {
         if widgets::menu_tick(ui, "Show everyone", shown.is_none()) {
             *alone = None;

@@ -187,7 +187,6 @@ fn one_technician_can_be_shown_alone() {
     window.click("Only B");
     assert!(window.shows("On the map: T3") && !window.shows("On the map: T1") && !window.shows("Base of A"));
     window.click("Only B");
-    window.click("Show everyone");
     assert!(window.shows("On the map: T1"));
 }
 
