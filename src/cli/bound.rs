@@ -52,6 +52,14 @@ fn bound<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
         super::terminal::tell("warning", "no bound was proven in the time given");
     }
     let method = Some(choice.method.name);
-    Outcome { board: B::NAME, method, assessment, time: started.elapsed(), bound: found.bound, is_optimal }
-        .print(arguments.json)
+    Outcome {
+        board: B::NAME,
+        method,
+        assessment,
+        time: started.elapsed(),
+        bound: found.bound,
+        is_optimal,
+        changes: None,
+    }
+    .print(arguments.json)
 }

@@ -31,8 +31,15 @@ fn check<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
     let plan =
         prepared.plan.as_ref().ok_or_else(|| Failure::Other("the input has no plan; name one with --plan".into()))?;
     let assessment = B::assess(&prepared.problem, plan);
-    let outcome =
-        Outcome { board: B::NAME, method: None, assessment, time: started.elapsed(), bound: None, is_optimal: false };
+    let outcome = Outcome {
+        board: B::NAME,
+        method: None,
+        assessment,
+        time: started.elapsed(),
+        bound: None,
+        is_optimal: false,
+        changes: None,
+    };
     let written = output.write(project, &prepared, plan);
     outcome.print(output.json)?;
     written.and(outcome.verdict())

@@ -118,7 +118,15 @@ impl Input {
             (plan, table) = (Some(file.plan), Some(file.table));
         }
 
-        let sources = Sources::default();
+        let sources = Sources::strict();
+        // A server that a file names is never contacted without the user's word.
+        if let Some(url) = B::server(&data) {
+            if !self.allow_server && !self.sets("osrm") {
+                let choice = "--allow-server sends it the coordinates, and --set osrm=none plans without it";
+                return Err(Failure::Other(format!("the input names the routing server {url}; {choice}")));
+            }
+            sources.allow_server(url);
+        }
         let bar = progress_bar("Travel times");
         let show = |share: f32| {
             bar.set_position((share * 1000.0) as u64);

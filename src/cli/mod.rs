@@ -7,6 +7,7 @@ mod convert;
 mod failure;
 mod generate;
 mod input;
+mod manual;
 mod outcome;
 mod output;
 mod search;
@@ -52,7 +53,12 @@ enum Command {
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
-    Manual,
+    #[command(hide = true)]
+    Manual {
+        /// Write a page for each command into this folder instead
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
 }
 
 /// Runs the `fieldboard` command with these arguments, the first being the program's name.
@@ -78,16 +84,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Template(arguments)) => template::run(&arguments),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "fieldboard", &mut script);
-            terminal::print(String::from_utf8_lossy(&script).trim_end())
-        }
-        Some(Command::Manual) => {
-            let mut page = Vec::new();
-            clap_mangen::Man::new(Arguments::command()).render(&mut page).ok();
-            terminal::print(String::from_utf8_lossy(&page).trim_end())
-        }
+        Some(Command::Completions { shell }) => manual::completions(Arguments::command(), shell),
+        Some(Command::Manual { out }) => manual::pages(Arguments::command(), out.as_deref()),
     };
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -5,7 +5,10 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::Failure;
-use crate::solve::{Assessment, Bound};
+use crate::{
+    files::report::counted,
+    solve::{Assessment, Bound},
+};
 
 pub(super) struct Outcome {
     pub board: &'static str,
@@ -15,6 +18,8 @@ pub(super) struct Outcome {
     pub time: Duration,
     pub bound: Option<Bound>,
     pub is_optimal: bool,
+    /// How the plan differs from one that it was made from.
+    pub changes: Option<Vec<String>>,
 }
 
 /// A whole number is written without a point, so that a script can take it for a count.
@@ -40,6 +45,9 @@ impl Outcome {
             "optimal": self.is_optimal,
             "violations": violations,
         });
+        if let Some(changes) = &self.changes {
+            object["changes"] = json!(changes);
+        }
         for figure in figures {
             object[figure.key] = number(figure.value);
             if figure.key == "priority" {
@@ -50,14 +58,7 @@ impl Outcome {
     }
 
     pub fn summary(&self) -> String {
-        let Assessment { objective, figures, violations } = &self.assessment;
-        let mut first: Vec<_> =
-            figures.iter().map(|figure| figure.words.clone()).filter(|words| !words.is_empty()).collect();
-        first.push(match violations.len() {
-            0 => "No rule broken".into(),
-            1 => "1 rule broken".into(),
-            count => format!("{count} rules broken"),
-        });
+        let Assessment { objective, violations, .. } = &self.assessment;
         let mut second = vec![format!("Objective {}", rounded(*objective))];
         match self.bound {
             _ if self.is_optimal => second.push("The best possible".into()),
@@ -70,7 +71,16 @@ impl Outcome {
         }
         second.extend(self.method.map(|method| format!("{method} in {:.2} s", self.time.as_secs_f64())));
         let broken = violations.iter().map(|violation| format!("  {violation}"));
-        [first.join(" · "), second.join(" · ")].into_iter().chain(broken).collect::<Vec<_>>().join("\n")
+        let changes = self.changes.iter().flat_map(|changes| {
+            let heading = format!("{} to the earlier plan", counted(changes.len(), "change"));
+            [heading].into_iter().chain(changes.iter().map(|change| format!("  {change}")))
+        });
+        [self.assessment.in_words(), second.join(" · ")]
+            .into_iter()
+            .chain(broken)
+            .chain(changes)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn print(&self, as_json: bool) -> Result<(), Failure> {

@@ -47,6 +47,10 @@ fn solve<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
         assessment: B::assess(problem, &found.result),
         bound: found.bound,
         is_optimal: found.is_optimal,
+        changes: from
+            .as_ref()
+            .and(prepared.plan.as_ref())
+            .and_then(|earlier| B::changes(problem, earlier, &found.result)),
     };
     let written = output.write(project, &prepared, &found.result);
     // A plan that could not be saved is printed, so that the search is not lost.

@@ -1,6 +1,6 @@
 //! The list of boards, for code that learns only at run time which one it has.
 
-use super::Project;
+use super::{BoardFiles, Dialect, Project, Sheet, Source, TableSpec, write::csv};
 use crate::{duties::Duties, routes::Routes, solve::Board, teams::Teams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,25 @@ macro_rules! with_project {
 
 pub(crate) use with_board;
 pub(crate) use with_project;
+
+impl AnyProject {
+    pub fn kind(&self) -> BoardKind {
+        fn kind_of<B: Board>(_: &Project<B>) -> BoardKind {
+            BoardKind::named(B::NAME).unwrap_or(BoardKind::Routes)
+        }
+        with_project!(self, project => kind_of(project))
+    }
+
+    /// One table of the current scenario, to be read again beside others.
+    pub fn table(&self, spec: &TableSpec) -> Option<Source> {
+        fn sheets_of<B: BoardFiles>(project: &Project<B>) -> Vec<Sheet> {
+            B::tables(&project.scenario().data)
+        }
+        let sheet =
+            with_project!(self, project => sheets_of(project)).into_iter().find(|sheet| sheet.name == spec.name)?;
+        Some(Source::new(&format!("Current {}", spec.name), csv(&sheet, Dialect::Comma).ok()?))
+    }
+}
 
 impl BoardKind {
     pub const ALL: &[Self] = &[Self::Routes, Self::Teams, Self::Duties];

@@ -6,7 +6,13 @@ use super::{
     AnyProject, Dialect, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table, TableSpec,
     Tables, read, save, settings, write,
 };
-use crate::solve::Board;
+use crate::solve::{
+    Board,
+    lp::{Format, Model},
+};
+
+/// Builds a problem's mixed-integer model, or says why it has none.
+type Modeller<P> = fn(&P) -> Result<Model, String>;
 
 pub(crate) trait BoardFiles: Board {
     /// Its tables, apart from `settings`.
@@ -16,6 +22,8 @@ pub(crate) trait BoardFiles: Board {
     const SETTINGS: &'static [Setting<Self::Data>];
     /// The ways to write a plan, apart from CSV.
     const EXPORTS: &'static [Export<Self>];
+    /// What is written for other solvers, as LP or MPS.
+    const MODEL: Option<Modeller<Self::Problem>> = None;
 
     fn wrap(project: Project<Self>) -> AnyProject;
 
@@ -47,6 +55,11 @@ pub(crate) trait BoardFiles: Board {
         _plan: &Self::Plan,
         _table: Option<&Table>,
     ) -> Option<(Arc<Self::Data>, Self::Problem)> {
+        None
+    }
+
+    /// How `plan` differs from `earlier`, a sentence for each change.
+    fn changes(_problem: &Self::Problem, _earlier: &Self::Plan, _plan: &Self::Plan) -> Option<Vec<String>> {
         None
     }
 
@@ -101,7 +114,7 @@ impl<B: Board> Export<B> {
     }
 }
 
-/// Every export of a board: the plan as CSV, the board's own, then the tables as a workbook.
+/// Every export of a board: the plan as CSV, the board's own, the tables as a workbook, then its model.
 pub(crate) fn exports<B: BoardFiles>() -> Vec<Export<B>> {
     let plan = Export::<B> {
         label: "Plan (CSV)",
@@ -113,7 +126,16 @@ pub(crate) fn exports<B: BoardFiles>() -> Vec<Export<B>> {
         extension: "xlsx",
         write: |planned| write::xlsx(&tables_of::<B>(planned.data)),
     };
-    [&[plan], B::EXPORTS, &[tables]].concat()
+    let models = [
+        Export::<B> { label: "Solver model (LP)", extension: "lp", write: |planned| model(planned, Format::Lp) },
+        Export::<B> { label: "Solver model (MPS)", extension: "mps", write: |planned| model(planned, Format::Mps) },
+    ];
+    let own = B::EXPORTS.iter().copied();
+    [plan].into_iter().chain(own).chain([tables]).chain(models.into_iter().filter(|_| B::MODEL.is_some())).collect()
+}
+
+fn model<B: BoardFiles>(planned: &Planned<'_, B>, format: Format) -> Result<Vec<u8>, String> {
+    Ok(B::MODEL.ok_or("this board has no model")?(planned.problem)?.write(format).into_bytes())
 }
 
 /// The board's tables, then its settings.

@@ -11,6 +11,7 @@ use super::{
     AnyProject, BoardFiles, BoardKind, DateOrder, Grid, Location, Project, Report, Source, Table, TableSpec, Tables,
     project, read, report::quoted, settings, with_board,
 };
+use crate::travel::is_street_file;
 
 /// The user's answers and corrections. A field is named alone or as `table.field`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +41,21 @@ pub(crate) struct Loaded {
 
 /// Reads a project, a folder, tables, workbooks or another program's files.
 pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Report> {
-    Import::new(Source::open_all(paths)?, options)?.read(options)
+    let mut options = options.clone();
+    let paths = options.take_street_maps(paths);
+    if paths.is_empty() {
+        return Err(Report::of(Location::default(), "there are no tables to plan on this street map"));
+    }
+    Import::new(Source::open_all(&paths)?, &options)?.read(&options)
+}
+
+impl Options {
+    /// Makes any street map among `paths` the setting `streets`, and returns the other paths.
+    pub fn take_street_maps(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let (maps, others): (Vec<_>, _) = paths.iter().cloned().partition(|path| is_street_file(path));
+        self.settings.extend(maps.iter().map(|map| ("streets".into(), map.to_string_lossy().into_owned())));
+        others
+    }
 }
 
 /// A board's built-in example, with the typed settings.
@@ -143,6 +158,33 @@ impl Import {
         }
         self.grids.extend(grids);
         Ok(())
+    }
+
+    /// The table that is read from `grid`.
+    pub fn table_in(&self, grid: &Arc<Grid>) -> Option<&Table> {
+        self.tables.all.iter().find(|table| Arc::ptr_eq(&table.grid, grid))
+    }
+
+    pub fn table_in_mut(&mut self, grid: &Arc<Grid>) -> Option<&mut Table> {
+        self.tables.all.iter_mut().find(|table| Arc::ptr_eq(&table.grid, grid))
+    }
+
+    /// Makes `table` the one of its kind, and the only table in its grid. What matching said of either is dropped.
+    pub fn put(&mut self, table: Table) {
+        let rivals: Vec<_> = self.tables.get(table.spec).map(|old| old.grid.clone()).into_iter().collect();
+        for grid in rivals.iter().chain([&table.grid]) {
+            self.leave_out(grid);
+        }
+        self.tables.all.push(table);
+    }
+
+    /// Reads no table from `grid`, and says nothing more about it.
+    pub fn leave_out(&mut self, grid: &Arc<Grid>) {
+        self.tables.all.retain(|table| !Arc::ptr_eq(&table.grid, grid));
+        self.remarks.messages.retain(|message| message.at.source != grid.name && !message.text.contains(&grid.name));
+        if !self.remarks.has_errors() {
+            self.remarks.questions.clear();
+        }
     }
 
     /// The project, or every error at once.

@@ -9,12 +9,16 @@ mod board;
 pub(crate) mod cells;
 mod duties;
 mod import;
+mod matchings;
 mod project;
 pub(crate) mod read;
 pub(crate) mod report;
 mod routes;
 mod settings;
+mod strays;
 pub(crate) mod teams;
+#[cfg(test)]
+mod tests;
 pub(crate) mod write;
 
 pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};
@@ -23,6 +27,7 @@ pub(crate) use board::{
 };
 pub(crate) use cells::{Cell, DateOrder, Expected};
 pub(crate) use import::{Import, Loaded, Options, load, load_example, read_built_in};
+pub(crate) use matchings::Matchings;
 pub(crate) use project::{Project, Scenario};
 pub(crate) use read::{Field, Grid, Ids, Row, Source, Table, TableSpec, Tables};
 pub(crate) use report::{Location, Message, Question, Report, Severity};

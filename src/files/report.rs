@@ -4,7 +4,8 @@ use std::fmt;
 
 use jiff::civil::Date;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The mildest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Severity {
     Warning,
     /// An error that leaving out its row would mend.
@@ -88,8 +89,12 @@ impl Report {
         self.messages.iter().any(|message| message.severity == severity)
     }
 
+    pub fn errors(&self) -> impl Iterator<Item = &Message> {
+        self.messages.iter().filter(|message| message.severity != Severity::Warning)
+    }
+
     pub fn has_errors(&self) -> bool {
-        self.has(Severity::Error) || self.has(Severity::BadRow)
+        self.errors().next().is_some()
     }
 
     /// Turns the errors of single rows into warnings that those rows are left out.

@@ -99,6 +99,19 @@ pub(crate) struct Assessment {
     pub violations: Vec<String>,
 }
 
+impl Assessment {
+    /// "Served 87 of 100 · Priority 431 · No rule broken".
+    pub fn in_words(&self) -> String {
+        let verdict = match self.violations.len() {
+            0 => "No rule broken".into(),
+            1 => "1 rule broken".into(),
+            count => format!("{count} rules broken"),
+        };
+        let figures = self.figures.iter().map(|figure| figure.words.clone()).filter(|words| !words.is_empty());
+        figures.chain([verdict]).collect::<Vec<_>>().join(" · ")
+    }
+}
+
 /// One number about a plan.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Figure {

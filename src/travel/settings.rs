@@ -38,7 +38,7 @@ impl TravelSettings {
         [self.speed_kmh, self.detour, self.traffic].iter().all(|value| value.is_finite() && *value > 0.0)
     }
 
-    pub(super) fn seconds_per_km(&self) -> f64 {
+    pub fn seconds_per_km(&self) -> f64 {
         3600.0 * self.detour / self.speed_kmh
     }
 }

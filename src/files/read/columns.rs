@@ -1,9 +1,6 @@
 //! Which column holds which field.
 
-use std::{
-    collections::{HashMap, HashSet},
-    sync::LazyLock,
-};
+use std::{borrow::Cow, collections::HashMap, sync::LazyLock};
 
 use super::{
     Grid, TableSpec,
@@ -36,23 +33,29 @@ fn vocabulary(spec: &TableSpec) -> Vocabulary {
     vocabulary
 }
 
+/// The vocabulary of every table of every board, and of its plans.
+static VOCABULARIES: LazyLock<Vec<(&TableSpec, Vocabulary)>> = LazyLock::new(|| {
+    let specs = BoardKind::ALL.iter().flat_map(|&kind| [kind.specs(), vec![with_board!(kind, B => B::PLAN)]].concat());
+    specs.map(|spec| (spec, vocabulary(spec))).collect()
+});
+
+fn vocabulary_of(spec: &TableSpec) -> Cow<'static, Vocabulary> {
+    let known = VOCABULARIES.iter().find(|(known, _)| *known == spec);
+    known.map_or_else(|| Cow::Owned(vocabulary(spec)), |(_, vocabulary)| Cow::Borrowed(vocabulary))
+}
+
 /// Whether any table of any board knows this heading.
 pub(super) fn is_known_heading(heading: &str) -> bool {
-    static KNOWN: LazyLock<HashSet<String>> = LazyLock::new(|| {
-        let specs =
-            BoardKind::ALL.iter().flat_map(|&kind| [kind.specs(), vec![with_board!(kind, B => B::PLAN)]].concat());
-        specs.flat_map(|spec| vocabulary(spec).into_keys()).collect()
-    });
-    keys(heading).first().is_some_and(|key| KNOWN.contains(key))
+    keys(heading).first().is_some_and(|key| VOCABULARIES.iter().any(|(_, vocabulary)| vocabulary.contains_key(key)))
 }
 
 /// For each field, the columns that have the best claim to it. More than one is for the user to settle.
 pub(super) type Claims = Vec<Vec<usize>>;
 
-fn claims(grid: &Grid, row: usize, spec: &TableSpec, vocabulary: &Vocabulary) -> Claims {
+pub(super) fn claims_in(grid: &Grid, row: usize, spec: &TableSpec) -> Claims {
     /// No table of rows is wider than this, and a matrix's headings are not worth looking up.
     const WIDEST: usize = 1000;
-    let mut offers = Vec::new();
+    let (vocabulary, mut offers) = (vocabulary_of(spec), Vec::new());
     for (column, heading) in grid.cells(row).take(WIDEST).enumerate() {
         let meanings = keys(heading).iter().find_map(|key| vocabulary.get(key));
         offers.extend(meanings.into_iter().flatten().map(|&(strength, field)| (strength, field, column)));
@@ -76,16 +79,14 @@ fn claims(grid: &Grid, row: usize, spec: &TableSpec, vocabulary: &Vocabulary) ->
     claims
 }
 
-/// The header row, which is the one that names the most fields, and its claims.
-pub(super) fn find_header(grid: &Grid, spec: &TableSpec) -> (usize, Claims) {
-    let vocabulary = vocabulary(spec);
+/// The header row, which is the one that names the most fields.
+pub(super) fn find_header(grid: &Grid, spec: &TableSpec) -> usize {
     let rows = 0..grid.height().min(Grid::HEADER_SEARCH);
     let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
-    let named = |row: usize| claims(grid, row, spec, &vocabulary).iter().filter(|columns| !columns.is_empty()).count();
+    let named = |row: usize| claims_in(grid, row, spec).iter().filter(|columns| !columns.is_empty()).count();
     let best = rows.clone().rev().map(|row| (named(row), row)).max_by_key(|&(named, _)| named);
     // Where the headings are unknown, a title is told from them by being narrow.
     let widest = rows.clone().map(filled).max().unwrap_or(0);
     let first_wide = rows.into_iter().find(|&row| filled(row) * 2 > widest || (spec.is_matrix() && filled(row) > 1));
-    let header = best.filter(|&(named, _)| named > 1).map(|(_, row)| row).or(first_wide).unwrap_or(0);
-    (header, claims(grid, header, spec, &vocabulary))
+    best.filter(|&(named, _)| named > 1).map(|(_, row)| row).or(first_wide).unwrap_or(0)
 }

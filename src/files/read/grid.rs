@@ -83,6 +83,20 @@ impl Grid {
         if is_small { Ok(()) } else { Err("holds more than the limit of 200 MB, unpacked".into()) }
     }
 
+    /// For rows that came with no header: a copy under the headings "column 1" and so on, in a row numbered 0.
+    pub fn under_numbered_headings(&self) -> Self {
+        let mut grid = Self { text: String::new(), cell_ends: Vec::new(), lines: Vec::new(), ..self.clone() };
+        for column in 0..(0..self.height()).map(|row| self.width(row)).max().unwrap_or(0) {
+            grid.push_cell(&format!("column {}", column + 1));
+        }
+        grid.end_row(0);
+        for row in 0..self.height() {
+            self.cells(row).for_each(|cell| grid.push_cell(cell));
+            grid.end_row(self.number(row));
+        }
+        grid
+    }
+
     pub fn height(&self) -> usize {
         self.lines.len()
     }

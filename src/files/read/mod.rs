@@ -7,6 +7,7 @@ mod grid;
 mod headings;
 mod ids;
 mod nesting;
+mod repeats;
 mod row;
 mod source;
 mod spec;

@@ -12,7 +12,7 @@ use super::{Grid, delimited, text, workbook};
 use crate::files::Report;
 
 /// The most that one table may hold, unpacked.
-const MOST_BYTES: u64 = 200_000_000;
+pub(super) const MOST_BYTES: u64 = 200_000_000;
 /// A project holds several tables for each of its scenarios.
 const MOST_PROJECT_BYTES: u64 = 5 * MOST_BYTES;
 /// What a folder's files have to end in, to be read as tables.

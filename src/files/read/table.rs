@@ -4,7 +4,7 @@ use std::{ops::Range, sync::Arc};
 
 use super::{
     Field, Grid, Row, TableSpec, Unit,
-    columns::{Claims, find_header},
+    columns::{Claims, claims_in, find_header},
     likely_meaning,
 };
 use crate::files::{
@@ -33,7 +33,13 @@ impl Table {
 
     /// Finds the header, and matches its columns by name.
     pub fn new(grid: Arc<Grid>, spec: &'static TableSpec) -> Self {
-        let (header, claims) = find_header(&grid, spec);
+        let header = find_header(&grid, spec);
+        Self::with_header(grid, spec, header)
+    }
+
+    /// Matches the columns by their names in this row of the grid.
+    pub fn with_header(grid: Arc<Grid>, spec: &'static TableSpec, header: usize) -> Self {
+        let claims = claims_in(&grid, header, spec);
         let width = (header..grid.height()).map(|row| grid.width(row)).max().unwrap_or(0);
         let width = if grid.is_sheet { width } else { width.min(grid.written_width(header)) };
         let unit = |column| Some(grid.cell(header, column)).filter(|_| !spec.is_matrix()).and_then(Unit::of_heading);
@@ -193,6 +199,7 @@ impl Table {
             let open = self.spec.fields.iter().filter(is_meant).map(|field| field.name);
             if let Some(meant) = likely_meaning(&heading, open.clone()).or(open.into_iter().next()) {
                 let at = Location { column: Some(heading.clone()), ..self.location() };
+                report.ask(Question::Columns);
                 report.warn(at, format!("is kept as one of your own columns; did you mean {meant}?"));
             }
         }

@@ -1,9 +1,9 @@
 //! From bytes to text.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::HashSet};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How many bytes are enough to tell an encoding by.
 const SAMPLE: usize = 64 * 1024;
@@ -28,8 +28,13 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE).collect();
     detector.feed(&sample, false);
-    // A Western domain tips a few accented names, which fit several code pages, towards Windows-1252.
-    detector.guess(Some(b"br"), Utf8Detection::Deny)
+    // A few accented names fit several code pages, and a Western domain tips those towards Windows-1252. That is not
+    // done where there are many, or where it would put a symbol inside a word.
+    let western = WINDOWS_1252.decode_without_bom_handling(&sample).0;
+    let words = western.split(|letter: char| letter.is_ascii() && !letter.is_ascii_alphabetic());
+    let words: HashSet<_> = words.filter(|word| !word.is_ascii() && word.chars().count() > 2).collect();
+    let is_telling = words.len() >= 12 || words.iter().any(|word| word.contains(['£', '¥', '³', '¹', '¼', '¾']));
+    detector.guess((!is_telling).then_some(b"br"), Utf8Detection::Deny)
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
@@ -69,10 +74,8 @@ fn is_partly_utf8(bytes: &[u8]) -> bool {
 }
 
 fn decode_by_line(bytes: &[u8]) -> String {
-    let decode = |line| {
-        str::from_utf8(line)
-            .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0, Cow::Borrowed)
-    };
+    let decode =
+        |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::Borrowed);
     bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
 }
 

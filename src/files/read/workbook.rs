@@ -5,41 +5,64 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, Xls, Xlsx};
+use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
 
-use super::{Grid, Source};
-use crate::{files::Report, time::Clock};
+use super::{Grid, Source, repeats::unrolled_size, source::MOST_BYTES};
+use crate::{
+    files::{Report, report::with_commas},
+    time::Clock,
+};
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0";
+
+/// XLS and ODS sheets are read whole, at some fifty bytes a cell.
+const MOST_CELLS: usize = 10_000_000;
 
 pub(super) fn is_workbook(source: &Source) -> bool {
     source.is_zip() || source.bytes.starts_with(COMPOUND_FILE)
 }
 
 pub(super) fn read(source: &Source, most_rows: usize) -> Result<Vec<Grid>, Report> {
-    let mut is_open_document = false;
+    let (mut is_open_document, mut is_too_large) = (false, false);
     if source.is_zip() {
         source.each_zipped(
             |_| true,
             |name, file| {
-                is_open_document |= name == "content.xml";
-                io::copy(file, &mut io::sink()).map(drop)
+                if name != "content.xml" {
+                    return io::copy(file, &mut io::sink()).map(drop);
+                }
+                let mut content = Vec::new();
+                file.read_to_end(&mut content)?;
+                let size = unrolled_size(&String::from_utf8_lossy(&content));
+                is_open_document = true;
+                is_too_large |= size.cells > MOST_CELLS as u64 || size.bytes > MOST_BYTES;
+                Ok(())
             },
         )?;
+    }
+    if is_too_large {
+        let limits = format!("{} cells or {} MB", with_commas(MOST_CELLS), MOST_BYTES / 1_000_000);
+        return Err(Report::of(source.name.as_str(), format!("holds more than the limit of {limits}, unpacked")));
     }
     let bytes = Cursor::new(&source.bytes[..]);
     // The spreadsheet library indexes by what the file says, and a damaged file can make it panic.
     let grids = catch_unwind(AssertUnwindSafe(|| match (source.is_zip(), is_open_document) {
         (true, false) => read_streamed(source, Xlsx::new(bytes).map_err(unreadable)?, most_rows),
         (true, true) => read_whole(source, Ods::new(bytes).map_err(unreadable)?, most_rows),
-        (false, _) if source.extension() == "xlsx" && Xls::new(bytes.clone()).is_err() => {
+        (false, _) if source.extension() == "xlsx" && old_workbook(bytes.clone()).is_err() => {
             Err("is protected by a password; save a copy without one".into())
         }
-        (false, _) => read_whole(source, Xls::new(bytes).map_err(unreadable)?, most_rows),
+        (false, _) => read_whole(source, old_workbook(bytes).map_err(unreadable)?, most_rows),
     }));
     grids.unwrap_or_else(|_| Err(unreadable("it is damaged"))).map_err(|cause| Report::of(source.name.as_str(), cause))
+}
+
+fn old_workbook(bytes: Bytes<'_>) -> Result<Xls<Bytes<'_>>, XlsError> {
+    let mut options = XlsOptions::default();
+    options.max_cells = MOST_CELLS;
+    Xls::new_with_options(bytes, options)
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> String {

@@ -3,6 +3,7 @@
 mod damm;
 mod days;
 mod entries;
+mod exports;
 mod fields;
 mod matrix;
 mod places;
@@ -11,20 +12,27 @@ mod settings;
 mod tables;
 mod tasks;
 mod technicians;
+mod vroom;
 
 use std::sync::Arc;
 
 use super::{
     AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
-    read_built_in,
+    read_built_in, strays::warn_of_strays,
 };
-use crate::routes::{Day, Plan, Problem, Routes};
+use crate::{
+    routes::{
+        Day, Plan, Problem, Routes,
+        dispatch::{Change, ChangeKind, changes},
+    },
+    travel::TravelSettings,
+};
 
 impl BoardFiles for Routes {
     const TABLES: &'static [&'static TableSpec] = &[&fields::TECHNICIANS, &fields::TASKS, &fields::TRAVEL];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Day>] = settings::SETTINGS;
-    const EXPORTS: &'static [Export<Self>] = &[];
+    const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
 
     fn wrap(project: Project<Self>) -> AnyProject {
         AnyProject::Routes(project)
@@ -55,16 +63,18 @@ impl BoardFiles for Routes {
         if let Some(table) = &tasks {
             day.tasks = tasks::read(table, day, &calendar, &mut places, report);
         }
-        places.warn_of_strays(report);
+        warn_of_strays(&places.seen, report);
     }
 
     fn is_foreign(sources: &[Source]) -> bool {
-        matches!(sources, [source] if damm::recognises(source))
+        matches!(sources, [source] if damm::recognises(source) || vroom::recognises(source))
     }
 
     fn read_foreign(day: &mut Day, sources: &[Source], _: &Options, report: &mut Report) {
         for source in sources {
-            damm::read(day, source).unwrap_or_else(|errors| report.append(errors));
+            let read =
+                if damm::recognises(source) { damm::read(day, source) } else { vroom::read(day, source, report) };
+            read.unwrap_or_else(|errors| report.append(errors));
         }
     }
 
@@ -88,11 +98,25 @@ impl BoardFiles for Routes {
         Some((problem.day.clone(), problem))
     }
 
+    fn changes(problem: &Problem, earlier: &Plan, plan: &Plan) -> Option<Vec<String>> {
+        let found = changes((&problem.day, &problem.review(earlier)), (&problem.day, &problem.review(plan)));
+        let sentence = |change: Change| {
+            let verb = match change.kind {
+                ChangeKind::Added => "added",
+                ChangeKind::Dropped => "dropped",
+                ChangeKind::Moved => "moved",
+                ChangeKind::Retimed => "retimed",
+            };
+            format!("{} {verb}: {}", change.id, change.words)
+        };
+        Some(found.into_iter().map(sentence).collect())
+    }
+
     fn server(day: &Day) -> Option<&str> {
         day.settings.travel.osrm.as_deref()
     }
 
     fn linked_file(day: &mut Day) -> Option<&mut String> {
-        day.settings.travel.streets.as_mut().filter(|streets| *streets != "example-town")
+        day.settings.travel.streets.as_mut().filter(|streets| *streets != TravelSettings::EXAMPLE_TOWN)
     }
 }

@@ -1,4 +1,4 @@
-//! The places of tasks and bases, and warnings about those that look wrong.
+//! The places of tasks and bases.
 
 use std::collections::HashSet;
 
@@ -24,7 +24,7 @@ pub(super) const END: PlaceFields = PlaceFields {
 
 pub(super) struct Places<'a> {
     matrix: Option<(&'a Matrix, Ids<'a>)>,
-    seen: Vec<(Position, Location)>,
+    pub seen: Vec<(Position, Location)>,
     /// The tables that have no column for a place, which has been said once for each.
     placeless: HashSet<&'static str>,
 }
@@ -144,55 +144,4 @@ impl<'a> Places<'a> {
         }
         Place { position, name }
     }
-
-    /// Warns of coordinates that are zero, swapped, or far from the rest.
-    pub fn warn_of_strays(&self, report: &mut Report) {
-        /// Nothing nearer than this to the middle of the day is far off.
-        const NEAR_KM: f64 = 150.0;
-        const ORIGIN: Position = Position::Globe { latitude: 0.0, longitude: 0.0 };
-        let known: Vec<_> =
-            self.seen.iter().map(|&(position, _)| position).filter(|&position| position != ORIGIN).collect();
-        let middle = middle_of(&known).unwrap_or(ORIGIN);
-        let far = NEAR_KM.max(10.0 * median(known.iter().map(|position| position.km_to(middle))).unwrap_or(0.0));
-        for (position, at) in &self.seen {
-            let km = position.km_to(middle);
-            let text = match *position {
-                _ if *position == ORIGIN => {
-                    "is at latitude 0, longitude 0, in the Atlantic; are its coordinates missing?".into()
-                }
-                _ if km <= far => continue,
-                Position::Globe { latitude, longitude }
-                    if (Position::Globe { latitude: longitude, longitude: latitude }).km_to(middle) <= far =>
-                {
-                    format!("is {km:.0} km from the other places; its latitude and longitude look swapped")
-                }
-                _ => format!("is {km:.0} km from the other places; are its coordinates right?"),
-            };
-            report.warn(at.clone(), text);
-        }
-        if let (Position::Plane { x, y }, Some((_, at))) = (middle, self.seen.first()) {
-            let is_tiny = known.iter().all(|position| position.km_to(middle) < 0.7)
-                && known.iter().any(|&position| position != middle);
-            if is_tiny && known.len() > 2 && (1.0..180.0).contains(&x.abs()) && (1.0..90.0).contains(&y.abs()) {
-                report.warn(at.source.as_str(), "x and y are read as kilometres, but look like degrees; if they are, match them to longitude and latitude");
-            }
-        }
-    }
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<_> = values.collect();
-    let middle = values.len().checked_sub(1)? / 2;
-    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
-}
-
-/// The position that is nearest to the medians of the coordinates, which a few strays do not move.
-fn middle_of(positions: &[Position]) -> Option<Position> {
-    let parts = |position: &Position| match *position {
-        Position::Plane { x, y } => [x, y],
-        Position::Globe { latitude, longitude } => [latitude, longitude],
-    };
-    let [first, second] = [0, 1].map(|at| median(positions.iter().map(|position| parts(position)[at])).unwrap_or(0.0));
-    let distance = |position: &Position| (parts(position)[0] - first).hypot(parts(position)[1] - second);
-    positions.iter().copied().min_by(|one, other| distance(one).total_cmp(&distance(other)))
 }

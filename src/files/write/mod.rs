@@ -5,6 +5,7 @@ mod calendar;
 mod delimited;
 pub(crate) mod html;
 mod sheet;
+pub(crate) mod timeline;
 mod workbook;
 
 pub(super) use atomic::is_locked;

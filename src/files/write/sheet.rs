@@ -53,13 +53,22 @@ impl Sheet {
 
     /// Drops the columns that no row fills, but for those named in `kept`.
     pub fn drop_empty_columns(&mut self, kept: &[&str]) {
-        for column in (0..self.headings.len()).rev() {
-            let is_empty = self.rows.iter().all(|row| row.get(column).is_none_or(|value| *value == Value::Empty));
-            if is_empty && !kept.contains(&self.headings[column].as_str()) {
-                self.headings.remove(column);
-                self.rows.iter_mut().filter(|row| row.len() > column).for_each(|row| drop(row.remove(column)));
-            }
+        let is_filled =
+            |column| self.rows.iter().any(|row| row.get(column).is_some_and(|value| *value != Value::Empty));
+        let filled: Vec<_> = (0..self.headings.len()).map(is_filled).collect();
+        self.drop_columns(|column, heading| !filled[column] && !kept.contains(&heading));
+    }
+
+    /// Drops the columns that `is_unwanted` picks by position and heading.
+    pub fn drop_columns(&mut self, is_unwanted: impl Fn(usize, &str) -> bool) {
+        fn keep<T>(cells: &mut Vec<T>, unwanted: &[bool]) {
+            let mut unwanted = unwanted.iter();
+            cells.retain(|_| unwanted.next() == Some(&false));
         }
+        let unwanted: Vec<_> =
+            self.headings.iter().enumerate().map(|(column, heading)| is_unwanted(column, heading)).collect();
+        keep(&mut self.headings, &unwanted);
+        self.rows.iter_mut().for_each(|row| keep(row, &unwanted));
     }
 }
 

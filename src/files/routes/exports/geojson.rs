@@ -1,0 +1,92 @@
+//! A plan as GeoJSON (RFC 7946): a line for each route, and a point for each base and task.
+
+use serde_json::{Value, json};
+
+use super::Timed;
+use crate::{
+    files::write::timeline::row_colour,
+    routes::{Task, Timetable},
+    travel::Position,
+};
+
+pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
+    let day = &timed.problem.day;
+    let mut places = day.tasks.iter().map(|task| &task.place).peekable();
+    if places.peek().is_some() && places.all(|place| place.position.and_then(coordinates).is_none()) {
+        return Err("GeoJSON needs latitudes and longitudes, and this day has none".into());
+    }
+    let mut features = Vec::new();
+    for route in timed.used_routes() {
+        let technician = timed.technician(route);
+        let base = json!({ "kind": "base", "technician": technician.id, "technician_name": technician.name });
+        features.extend([line(timed, route), point(technician.base.position, base)]);
+        for (stop, number) in route.stops.iter().zip(1..) {
+            let visit = json!({
+                "kind": "task",
+                "technician": technician.id,
+                "stop": number,
+                "arrival": stop.arrival.to_string(),
+                "start": stop.start.to_string(),
+                "end": stop.end.to_string(),
+                "breach": timed.breaches(route, Some(stop)),
+                "marker-color": row_colour(route.technician.index()),
+            });
+            features.push(task_point(&day.tasks[stop.task], visit));
+        }
+    }
+    for (task, reason, breach) in timed.unassigned() {
+        features
+            .push(task_point(&day.tasks[task], json!({ "kind": "unassigned", "reason": reason, "breach": breach })));
+    }
+    Ok(format!("{}\n", json!({ "type": "FeatureCollection", "features": features })).into_bytes())
+}
+
+/// Longitude first, to a centimetre.
+fn coordinates(position: Position) -> Option<[f64; 2]> {
+    let Position::Globe { latitude, longitude } = position else { return None };
+    Some([longitude, latitude].map(|degrees| (degrees * 1e7).round() / 1e7))
+}
+
+fn feature(geometry: Option<Value>, mut properties: Value) -> Value {
+    if let Some(properties) = properties.as_object_mut() {
+        properties.retain(|_, value| *value != "" && !value.is_null());
+    }
+    Value::from_iter([("type", "Feature".into()), ("geometry", geometry.into()), ("properties", properties)])
+}
+
+fn point(position: Option<Position>, properties: Value) -> Value {
+    feature(position.and_then(coordinates).map(|at| json!({ "type": "Point", "coordinates": at })), properties)
+}
+
+fn task_point(task: &Task, mut properties: Value) -> Value {
+    for (name, text) in [("task", &task.id), ("name", &task.name), ("address", &task.address)] {
+        properties[name] = json!(text);
+    }
+    properties["priority"] = json!(task.priority);
+    for (heading, cell) in &task.extra {
+        let numbered = (2..task.extra.len() + 3).map(|number| format!("{heading} {number}"));
+        if let Some(name) = [heading.clone()].into_iter().chain(numbered).find(|name| properties.get(name).is_none()) {
+            properties[name] = json!(cell);
+        }
+    }
+    point(task.place.position, properties)
+}
+
+/// Along the streets, where they are known.
+fn line(timed: &Timed<'_>, route: &Timetable) -> Value {
+    let (problem, technician) = (timed.problem, timed.technician(route));
+    let path = problem.legs(route).flat_map(|leg| problem.travel.path(leg.from, leg.to));
+    let mut path: Vec<_> = path.filter_map(coordinates).collect();
+    path.dedup();
+    let properties = json!({
+        "kind": "route",
+        "technician": technician.id,
+        "technician_name": technician.name,
+        "tasks": route.stops.len(),
+        "travel_minutes": (route.totals.travel as f64 / 0.6).round() / 100.0,
+        "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
+        "breach": timed.breaches(route, None),
+        "stroke": row_colour(route.technician.index()),
+    });
+    feature((path.len() > 1).then(|| json!({ "type": "LineString", "coordinates": path })), properties)
+}

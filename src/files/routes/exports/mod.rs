@@ -1,0 +1,85 @@
+//! A day's plan in the formats that people and other programs read.
+
+mod calendar;
+mod geojson;
+mod run_sheets;
+mod timeline;
+mod workbook;
+
+use super::entries::{breaches_at, breaches_by_route};
+use crate::{
+    files::{Export, Planned},
+    routes::{Breach, Plan, Problem, Review, Routes, Stop, Task, TaskId, Technician, Timetable},
+};
+
+pub(super) const EXPORTS: &[Export<Routes>] = &[
+    Export { label: "Plan (Excel)", extension: "xlsx", write: workbook::write },
+    Export { label: "Run sheets (HTML)", extension: "html", write: |planned| Ok(run_sheets::write(&planned.into())) },
+    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(calendar::write(&planned.into())) },
+    Export { label: "Map (GeoJSON)", extension: "geojson", write: |planned| geojson::write(&planned.into()) },
+    Export { label: "Timeline (SVG)", extension: "svg", write: |planned| Ok(timeline::write(&planned.into())) },
+];
+
+/// A plan, timed and checked.
+struct Timed<'a> {
+    problem: &'a Problem,
+    plan: &'a Plan,
+    review: Review,
+    by_route: Vec<Vec<Breach>>,
+}
+
+impl<'a> From<&Planned<'a, Routes>> for Timed<'a> {
+    fn from(&Planned { problem, plan, .. }: &Planned<'a, Routes>) -> Self {
+        let review = problem.review(plan);
+        Self { problem, plan, by_route: breaches_by_route(&review), review }
+    }
+}
+
+impl Timed<'_> {
+    fn title(&self) -> String {
+        self.problem
+            .day
+            .settings
+            .date
+            .map_or("Day plan".into(), |date| format!("Plan for {}", date.strftime("%A %-d %B %Y")))
+    }
+
+    fn summary(&self) -> String {
+        self.review.assess(self.problem).in_words()
+    }
+
+    fn technician(&self, route: &Timetable) -> &Technician {
+        &self.problem.day.technicians[route.technician]
+    }
+
+    /// The routes that have a stop.
+    fn used_routes(&self) -> impl Iterator<Item = &Timetable> {
+        self.review.routes.iter().filter(|route| !route.stops.is_empty())
+    }
+
+    /// The rules broken at a stop or, with none, by the route as a whole.
+    fn breaches(&self, route: &Timetable, stop: Option<&Stop>) -> String {
+        breaches_at(self.problem, &self.by_route[route.technician], stop.map(|stop| stop.task))
+    }
+
+    /// Each unassigned task with its reason, and any pin that this breaks.
+    fn unassigned(&self) -> impl Iterator<Item = (TaskId, String, String)> {
+        self.problem.reasons(self.plan).into_iter().map(|reason| {
+            (reason.task, reason.words, breaches_at(self.problem, &self.review.breaches, Some(reason.task)))
+        })
+    }
+}
+
+/// "T42 Boiler repair".
+fn caption(task: &Task) -> String {
+    format!("{} {}", task.id, task.name).trim_end().to_owned()
+}
+
+/// What a technician needs to know besides where and when, a line each.
+fn details(task: &Task) -> Vec<String> {
+    let windows: Vec<_> = task.windows.iter().map(ToString::to_string).collect();
+    let window = (!windows.is_empty()).then(|| format!("Window: {}", windows.join(", ")));
+    let own =
+        task.extra.iter().filter(|(_, cell)| !cell.is_empty()).map(|(heading, cell)| format!("{heading}: {cell}"));
+    window.into_iter().chain(own).collect()
+}

@@ -1,0 +1,101 @@
+//! A page for each technician, to print or to send to a phone.
+
+use super::{Timed, caption, details};
+use crate::{
+    files::{
+        routes::entries::{Entry, entries},
+        write::html::Html,
+    },
+    routes::{End, Task, Timetable, dispatch::count},
+    time::{Clock, Seconds, Span, in_words},
+    travel::{Place, Position, km_in_words},
+};
+
+pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
+    let day = &timed.problem.day;
+    let left_out: Vec<_> = timed
+        .unassigned()
+        .map(|(task, reason, breach)| {
+            vec![described(&day.tasks[task], &breach), Html::text(&day.tasks[task].address), Html::text(reason)]
+        })
+        .collect();
+    let last = (!left_out.is_empty() || timed.used_routes().next().is_none())
+        .then(|| Html::section("Unassigned", &timed.summary(), Html::table(&["Task", "Where", "Why"], left_out)));
+    timed.used_routes().map(|route| sheet(timed, route)).chain(last).collect::<Html>().page(&timed.title())
+}
+
+fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
+    let technician = timed.technician(route);
+    let date = timed.problem.day.settings.date.map(|date| date.strftime("%A %-d %B %Y").to_string());
+    let facts = [
+        format!("Shift {}", timed.problem.crews[route.technician].shift),
+        count(route.stops.len(), "task"),
+        format!("Travel {}", in_words(route.totals.travel)),
+    ];
+    let facts: Vec<_> = date.into_iter().chain(facts).chain(timed.problem.km(route).map(km_in_words)).collect();
+    let mut number = 0;
+    let rows = entries(timed.problem, route).into_iter().map(|entry| match entry {
+        Entry::Task(stop, task) => {
+            number += 1;
+            let when = times(Span { start: stop.start, end: stop.end }, stop.leave, stop.travel());
+            let what = described(task, &timed.breaches(route, Some(stop)));
+            vec![Html::text(number), when, what, directions(&task.place, &task.address)]
+        }
+        Entry::Break(span) => {
+            vec![Html::default(), times(span, span.start, Seconds::ZERO), Html::text("Break"), Html::default()]
+        }
+        Entry::Return(leg) => {
+            let (words, place) = match &technician.end {
+                End::Base => ("Back at base", directions(&technician.base, "")),
+                End::At(place) => ("At the end base", directions(place, "")),
+                End::Open => ("End of the day", Html::default()),
+            };
+            let what = [Html::text(words), warning(&timed.breaches(route, None))].into_iter().collect();
+            vec![Html::default(), times(Span { start: leg.end, end: leg.end }, leg.start, leg.length()), what, place]
+        }
+    });
+    Html::section(technician.label(), &facts.join(" · "), Html::table(&["Stop", "When", "Task", "Where"], rows))
+}
+
+/// A span to the minute, and the drive that leads to it.
+fn times(span: Span, leave: Clock, travel: Seconds) -> Html {
+    let (start, end) = (span.start.rounded(), span.end.rounded());
+    let when = if start == end { Html::text(start) } else { Html::text(Span { start, end }) };
+    let drive = (travel > Seconds::ZERO)
+        .then(|| Html::text(format!("Leave {}\n{travel} drive", leave.rounded())).inside("div class=\"note\""));
+    [when.inside("time")].into_iter().chain(drive).collect()
+}
+
+fn described(task: &Task, breach: &str) -> Html {
+    let notes = Html::text(details(task).join("\n")).inside("div class=\"note\"");
+    [Html::text(caption(task)).inside("strong"), notes, warning(breach)].into_iter().collect()
+}
+
+fn warning(breach: &str) -> Html {
+    if breach.is_empty() {
+        return Html::default();
+    }
+    Html::text(format!("Breaks a rule: {breach}")).inside("div class=\"breach\"")
+}
+
+/// The address, and a link that opens a phone's navigation. Coordinates are surer than words, so it prefers them.
+fn directions(place: &Place, address: &str) -> Html {
+    let destination = match place.position {
+        Some(Position::Globe { latitude, longitude }) => format!("{latitude:.6},{longitude:.6}"),
+        _ => address.to_owned(),
+    };
+    let encode = |byte: u8| match byte {
+        b'-' | b'.' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => char::from(byte).to_string(),
+        _ => format!("%{byte:02X}"),
+    };
+    let query: String = destination.bytes().map(encode).collect();
+    let link = (!query.is_empty())
+        .then(|| Html::link(&format!("https://www.google.com/maps/dir/?api=1&destination={query}"), "Navigate"));
+    let shown = match (address, place.position, &place.name) {
+        ("", _, Some(name)) => name.clone(),
+        ("", Some(Position::Plane { x, y }), _) => format!("x {x}, y {y}"),
+        ("", ..) => destination.replace(',', ", "),
+        _ => address.to_owned(),
+    };
+    [Html::text(shown).inside("div")].into_iter().chain(link).collect()
+}

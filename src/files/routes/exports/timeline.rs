@@ -1,0 +1,36 @@
+//! The day's timeline as a picture.
+
+use super::{Timed, caption};
+use crate::{
+    files::write::timeline::{Bar, Lane, Look, svg},
+    routes::Timetable,
+    time::Span,
+};
+
+pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
+    let lanes: Vec<_> = timed.review.routes.iter().map(|route| lane(timed, route)).collect();
+    svg(&timed.title(), &timed.summary(), &lanes)
+}
+
+fn lane(timed: &Timed<'_>, route: &Timetable) -> Lane {
+    let shift = Bar::plain(Look::Shift, timed.problem.crews[route.technician].shift);
+    let mut bars = vec![Bar { note: timed.breaches(route, None), ..shift }];
+    bars.extend(timed.problem.legs(route).map(|leg| Bar::plain(Look::Travel, leg.span)));
+    bars.extend(route.rest.map(|rest| Bar::plain(Look::Break, rest.span)));
+    for stop in &route.stops {
+        let (task, breach) = (&timed.problem.day.tasks[stop.task], timed.breaches(route, Some(stop)));
+        let when = Span { start: stop.start.rounded(), end: stop.end.rounded() };
+        bars.push(Bar::plain(Look::Waiting, Span { start: stop.arrival, end: stop.start }));
+        bars.push(Bar {
+            look: if breach.is_empty() { Look::Work } else { Look::Breach },
+            span: Span { start: stop.start, end: stop.end },
+            label: task.id.clone(),
+            note: format!("{}, {when}\n{breach}", caption(task)).trim_end().to_owned(),
+        });
+    }
+    Lane {
+        name: timed.technician(route).label().to_owned(),
+        has_breach: !timed.by_route[route.technician].is_empty(),
+        bars,
+    }
+}
