@@ -19,10 +19,8 @@ fn out_picks_the_format_by_extension() {
     let flags = starts.map(|(extension, _)| format!("--out plan.{extension}")).join(" ");
     let solved = desk.json(&format!("solve --method stt --set streets=none {flags}"));
     for (extension, start) in starts {
-        assert!(
-            fs::read(desk.path(&format!("plan.{extension}"))).unwrap().starts_with(start.as_bytes()),
-            "{extension}"
-        );
+        let bytes = fs::read(desk.path(&format!("plan.{extension}"))).unwrap();
+        assert!(String::from_utf8_lossy(&bytes).trim_start_matches('\u{FEFF}').starts_with(start), "{extension}");
     }
     for line in ["check plan.ron", "check plan.ron --plan plan.xlsx"] {
         assert_eq!(desk.json(line)["objective"], solved["objective"]);

@@ -1,43 +1,180 @@
-//! Opening the user's files.
+//! Opening the user's files. They are read in the background, and a screen asks only what they leave open.
+
+mod job;
+mod preview;
+mod problems;
+mod screen;
+mod sidebar;
+#[cfg(test)]
+mod tests;
+mod verdict;
 
 use std::path::PathBuf;
 
-use egui::Ui;
+use egui::{Context, Event, ScrollArea, Ui};
 
-use super::{theme::Tone, widgets};
-use crate::files::{Loaded, Options, Report, load};
+use self::{
+    job::Job,
+    screen::{Screen, Wish},
+    verdict::{Draft, Verdict},
+};
+use super::{picker::Picker, theme::Tone, widgets};
+use crate::files::{AnyProject, BoardKind, Loaded, Matchings, Options, Report, Source};
+
+/// Most files are read sooner than this, and a dialog for them would only flash.
+const QUIET_SECONDS: f64 = 0.3;
+
+type Reading = Result<(Draft, Verdict), Report>;
 
 #[derive(Default)]
 pub(super) struct Importer {
-    result: Option<Result<Loaded, Report>>,
+    /// The files being read, and when that began on egui's clock.
+    reading: Option<(Job<Reading>, f64)>,
+    screen: Option<Screen>,
+    refusal: Option<Report>,
+    /// What is to be read in the next frame.
+    queued: Vec<Intake>,
+    picker: Picker,
+}
+
+enum Intake {
+    Files(Vec<PathBuf>),
+    Rows(Source),
 }
 
 impl Importer {
-    /// Files or a folder that were chosen, dropped or named on the command line. With none, it starts empty.
-    pub fn open(&mut self, _ctx: &egui::Context, paths: Vec<PathBuf>) {
-        self.result = Some(load(&paths, &Options::default()));
+    /// Files or a folder that were chosen, dropped or named on the command line. With none, the screen starts empty.
+    pub fn open(&mut self, ctx: &Context, paths: Vec<PathBuf>) {
+        self.queued.push(Intake::Files(paths));
+        ctx.request_repaint();
     }
 
-    /// Rows pasted on the window while no field has the keyboard.
-    pub fn paste(&mut self, _ctx: &egui::Context, _text: &str) {}
+    /// Rows copied from a spreadsheet. Other text is passed over.
+    pub fn paste(&mut self, ctx: &Context, text: &str) {
+        if text.contains('\t') || text.trim().lines().nth(1).is_some() {
+            self.queued.push(Intake::Rows(Source::new("Pasted rows", text)));
+            ctx.request_repaint();
+        }
+    }
 
     /// Whether it is reading or asking.
     pub fn is_open(&self) -> bool {
-        self.result.is_some()
+        self.is_busy() || self.screen.is_some() || self.refusal.is_some()
     }
 
-    /// Called in every frame. Returns the project once it is read.
-    pub fn ui(&mut self, ui: &mut Ui) -> Option<Loaded> {
-        let report = match self.result.take()? {
-            Ok(loaded) => return Some(loaded),
-            Err(report) => report,
+    pub fn is_busy(&self) -> bool {
+        !self.queued.is_empty() || self.reading.is_some() || self.screen.as_ref().is_some_and(Screen::is_checking)
+    }
+
+    /// To be called in every frame. Returns the project once it is read, with the files that it came from.
+    /// `open` gives the project on screen, whose tables can fill in for missing ones.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        matchings: &mut Matchings,
+        open: impl Fn() -> AnyProject,
+    ) -> Option<(Loaded, Vec<PathBuf>)> {
+        if self.reading.is_none() && !self.queued.is_empty() {
+            let intake = self.queued.remove(0);
+            self.start(ui.ctx(), intake, matchings, open().kind());
+        }
+        if let Some(answer) = self.reading.as_ref().and_then(|(job, _)| job.answer()) {
+            self.reading = None;
+            match answer.and_then(|answer| answer) {
+                Ok((draft, verdict)) if self.screen.is_some() || draft.needs_screen(&verdict) => {
+                    self.screen = Some(Screen::new(draft, verdict));
+                }
+                Ok((draft, Verdict { loaded: Some(loaded), .. })) => return Some((loaded, draft.paths)),
+                Ok((_, Verdict { report, .. })) | Err(report) => self.refusal = Some(report),
+            }
+        }
+        let wish = self.screen.as_mut().and_then(|screen| screen.ui(ui, &open));
+        if self.screen.is_some() && !self.picker.is_open() {
+            self.take_drops_and_pastes(ui);
+        }
+        self.waiting_ui(ui);
+        self.refusal_ui(ui);
+        if let Some(paths) = self.picker.ui(ui) {
+            self.open(ui.ctx(), paths);
+        }
+        match wish? {
+            Wish::AddFiles => self.picker.open_files(ui.ctx(), "Add tables"),
+            Wish::AddRows(source) => self.queued.push(Intake::Rows(source)),
+            Wish::Cancel => *self = Self::default(),
+            Wish::Import => {
+                let Screen { draft, verdict, .. } = self.screen.take()?;
+                matchings.remember(&draft.import, &draft.options);
+                return Some((verdict.loaded?, draft.paths));
+            }
+        }
+        ui.ctx().request_repaint();
+        None
+    }
+
+    fn start(&mut self, ctx: &Context, intake: Intake, matchings: &Matchings, board: BoardKind) {
+        let (earlier, matchings) = (self.screen.as_ref().map(|screen| screen.draft.clone()), matchings.clone());
+        let read = move || {
+            let mut options = Options::default();
+            let (sources, paths) = match intake {
+                Intake::Files(paths) => (Source::open_all(&options.take_street_maps(&paths))?, paths),
+                Intake::Rows(source) => (vec![source], Vec::new()),
+            };
+            let mut draft = Draft::with(earlier, sources, board, &matchings)?;
+            draft.options.settings.append(&mut options.settings);
+            draft.paths.extend(paths.iter().filter_map(|path| std::path::absolute(path).ok()));
+            let verdict = Verdict::of(&draft);
+            Ok((draft, verdict))
         };
+        self.reading = Some((Job::start(ctx, read), ctx.input(|input| input.time)));
+    }
+
+    fn take_drops_and_pastes(&mut self, ui: &Ui) {
+        let dropped: Vec<_> =
+            ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        if !dropped.is_empty() {
+            self.open(ui.ctx(), dropped);
+        }
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
+        if let Some(text) =
+            ui.input(|input| input.events.iter().find_map(pasted)).filter(|_| !ui.ctx().text_edit_focused())
+        {
+            self.paste(ui.ctx(), &text);
+        }
+    }
+
+    fn waiting_ui(&mut self, ui: &Ui) {
+        let Some((_, began)) = self.reading else { return };
+        let quiet = began + QUIET_SECONDS - ui.input(|input| input.time);
+        if quiet > 0.0 {
+            return ui.ctx().request_repaint_after_secs(quiet as f32);
+        }
+        let mut is_cancelled = false;
+        is_cancelled |= widgets::dialog(ui, "Reading…", 280.0, |ui| {
+            widgets::dialog_buttons(ui, |ui| is_cancelled = ui.button("Cancel").clicked());
+        });
+        if is_cancelled {
+            self.reading = None;
+        }
+    }
+
+    fn refusal_ui(&mut self, ui: &Ui) {
+        const MOST_SHOWN: usize = 100;
+        let Some(report) = &self.refusal else { return };
         let mut is_read = false;
-        is_read |= widgets::dialog(ui, "These files cannot be opened", 520.0, |ui| {
-            widgets::notice(ui, Tone::Bad, &report.to_string());
+        is_read |= widgets::dialog(ui, "These files cannot be opened", 560.0, |ui| {
+            ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
+                for message in report.errors().take(MOST_SHOWN) {
+                    widgets::notice(ui, Tone::Bad, &message.to_string());
+                }
+                if let more @ 1.. = report.errors().skip(MOST_SHOWN).count() {
+                    widgets::caption(ui, format!("And {more} more"));
+                }
+            });
+            widgets::caption(ui, "Your open work is as it was.");
             widgets::dialog_buttons(ui, |ui| is_read = widgets::primary_button(ui, "", "Close").clicked());
         });
-        self.result = (!is_read).then_some(Err(report));
-        None
+        if is_read {
+            self.refusal = None;
+        }
     }
 }

@@ -44,8 +44,6 @@ pub(crate) struct Shell {
     preferences: Preferences,
     commands: Commands,
     importer: Importer,
-    /// What the importer was last given.
-    importing: Vec<PathBuf>,
     picker: Picker,
     dialog: Option<Dialog>,
     autosave: Autosave,
@@ -66,7 +64,6 @@ impl Shell {
             preferences: Preferences::load(storage),
             commands: Commands::default(),
             importer: Importer::default(),
-            importing: Vec::new(),
             picker: Picker::default(),
             dialog: autosave.abandoned().map(Dialog::Recover),
             autosave,
@@ -74,7 +71,7 @@ impl Shell {
             may_close: false,
         };
         if !inputs.is_empty() {
-            shell.import(ctx, inputs);
+            shell.importer.open(ctx, inputs);
         }
         Ok(shell)
     }
@@ -125,8 +122,8 @@ impl Shell {
             Command::Generate => self.dialog = Some(Dialog::Generate { seed: rand::random_range(1..10_000) }),
             Command::Open => self.picker.open_files(ctx, "Open a project or tables"),
             Command::OpenFolder => self.picker.open_folder(ctx, "Open a folder of tables"),
-            Command::Import => self.import(ctx, Vec::new()),
-            Command::OpenRecent(at) => self.import(ctx, self.preferences.recent[at].clone()),
+            Command::Import => self.importer.open(ctx, Vec::new()),
+            Command::OpenRecent(at) => self.importer.open(ctx, self.preferences.recent[at].clone()),
             Command::Quit => self.leave(ctx, Leaving::Quit),
             Command::Board(at) if at < self.tabs.len() => self.current = at,
             Command::Board(_) => {}
@@ -145,14 +142,13 @@ impl Shell {
         if let Some(paths) = self.picker.ui(ui).or((is_free && !dropped.is_empty()).then_some(dropped))
             && !matches!(paths.as_slice(), [path] if self.tabs[self.current].take_file(path))
         {
-            self.import(&ctx, paths);
+            self.importer.open(&ctx, paths);
         }
         let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
         if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted))
             && is_free
             && !is_keyboard_taken(ui)
         {
-            self.importing.clear();
             self.importer.paste(&ctx, &text);
         }
         if is_free && ctx.input(|input| !input.raw.hovered_files.is_empty()) {
@@ -160,21 +156,15 @@ impl Shell {
         }
         // Work from a crash is offered back before anything can take its place.
         if self.dialog.is_none()
-            && let Some(Loaded { project, warnings, path }) = self.importer.ui(ui)
+            && let Some((Loaded { project, warnings, path }, paths)) =
+                self.importer.ui(ui, &mut self.preferences.matchings, || self.tabs[self.current].project())
         {
-            let paths = std::mem::take(&mut self.importing);
             let name = preferences::name_of(&paths);
             self.preferences.remember(paths);
             let warnings = warnings.messages.iter().map(ToString::to_string).collect();
             self.offer(Ok(Opening { project, name, path, origin: Origin::Files, warnings }));
             ctx.request_repaint();
         }
-    }
-
-    fn import(&mut self, ctx: &Context, paths: Vec<PathBuf>) {
-        self.importing = paths.iter().filter_map(|path| std::path::absolute(path).ok()).collect();
-        self.importer.open(ctx, paths);
-        ctx.request_repaint();
     }
 
     /// Opens a project on its board, once any unsaved work there has been asked about.
@@ -226,7 +216,7 @@ impl Shell {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.importer.is_open() && self.dialog.is_none() || self.tabs.iter().any(|tab| tab.is_busy())
+        self.importer.is_busy() && self.dialog.is_none() || self.tabs.iter().any(|tab| tab.is_busy())
     }
 
     pub fn is_dragging(&self) -> bool {

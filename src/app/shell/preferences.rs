@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::tab::Layout;
+use crate::{app::tab::Layout, files::Matchings};
 
 const MOST_RECENT: usize = 8;
 
@@ -14,6 +14,7 @@ pub(super) struct Preferences {
     /// Each is the files that were opened together, the latest first.
     pub recent: Vec<Vec<PathBuf>>,
     pub layout: Layout,
+    pub matchings: Matchings,
 }
 
 impl Preferences {

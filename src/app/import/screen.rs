@@ -1,0 +1,199 @@
+//! The screen: the files along the top, one of them previewed, and what is still wrong.
+
+use std::sync::Arc;
+
+use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
+
+use super::{Draft, Job, Verdict, preview::Preview, problems, sidebar::Sidebar};
+use crate::{
+    app::{icon, theme::Palette, widgets},
+    files::{AnyProject, Grid, Source, Table, report::counted},
+};
+
+const SIDEBAR_WIDTH: f32 = 250.0;
+
+pub(super) struct Screen {
+    pub draft: Draft,
+    pub verdict: Verdict,
+    checking: Option<Job<Verdict>>,
+    /// Whether the draft has changed since the last check began.
+    is_stale: bool,
+    /// The position of the grid on show.
+    shown: usize,
+    sidebar: Sidebar,
+    preview: Preview,
+}
+
+pub(super) enum Wish {
+    AddFiles,
+    AddRows(Source),
+    Import,
+    Cancel,
+}
+
+/// A name from a file or a board's code, as a heading: `window_start` is "Window start".
+pub(super) fn in_words(name: &str) -> String {
+    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+impl Screen {
+    pub fn new(draft: Draft, verdict: Verdict) -> Self {
+        let grids = &draft.import.grids;
+        let is_unused = |grid: &Arc<Grid>| draft.import.table_in(grid).is_none() && grid.height() > 1;
+        let troubled = grids.iter().position(|grid| verdict.has_errors_in(grid));
+        let shown = troubled.or_else(|| grids.iter().rposition(is_unused).filter(|_| verdict.loaded.is_none()));
+        let last_used =
+            || grids.iter().rposition(|grid| draft.import.table_in(grid).is_some_and(|table| !table.spec.is_optional));
+        let shown = shown.or_else(last_used).unwrap_or(0);
+        Self {
+            draft,
+            verdict,
+            checking: None,
+            is_stale: false,
+            shown,
+            sidebar: Sidebar::default(),
+            preview: Preview::default(),
+        }
+    }
+
+    pub fn is_checking(&self) -> bool {
+        self.is_stale || self.checking.is_some()
+    }
+
+    pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+        if let Some(answer) = self.checking.as_ref().and_then(Job::answer) {
+            (self.checking, self.verdict) = (None, answer.unwrap_or_else(|report| Verdict::new(report, None)));
+        }
+        let (mut wish, room) = (None, ui.ctx().content_rect().size());
+        let width = if self.draft.import.grids.is_empty() { 520.0 } else { 1400.0 };
+        let is_dismissed = widgets::dialog(ui, "Import tables", width, |ui| {
+            if self.draft.import.grids.is_empty() {
+                wish = invitation_ui(ui);
+            } else {
+                wish = self.top_ui(ui);
+                self.middle_ui(ui, (room.y - 320.0).clamp(120.0, 640.0));
+                self.problems_ui(ui);
+                wish = self.buttons_ui(ui, open).or(wish.take());
+            }
+        });
+        if self.is_stale && self.checking.is_none() {
+            let draft = self.draft.clone();
+            (self.checking, self.is_stale) = (Some(Job::start(ui.ctx(), move || Verdict::of(&draft))), false);
+        }
+        // Esc in a field is for that field alone.
+        wish.or((is_dismissed && !self.sidebar.was_typing).then_some(Wish::Cancel))
+    }
+
+    fn show(&mut self, grid: usize) {
+        if grid != self.shown {
+            (self.shown, self.sidebar, self.preview) = (grid, Sidebar::default(), Preview::default());
+        }
+    }
+
+    fn top_ui(&mut self, ui: &mut Ui) -> Option<Wish> {
+        let import = &self.draft.import;
+        let title = |grid: &Arc<Grid>| {
+            let mark = match import.table_in(grid) {
+                _ if self.verdict.has_errors_in(grid) => icon::WARNING,
+                Some(_) => icon::CHECK,
+                None => icon::MINUS,
+            };
+            widgets::with_icon(mark, if grid.is_sheet { &grid.title } else { &grid.name })
+        };
+        let (titles, mut shown): (Vec<_>, _) = (import.grids.iter().map(title).collect(), self.shown);
+        let titles: Vec<_> = titles.iter().map(String::as_str).collect();
+        let tabs = |ui: &mut Ui| {
+            ScrollArea::horizontal().id_salt("files").show(ui, |ui| widgets::tabs(ui, &mut shown, &titles))
+        };
+        let (_, wish) = Sides::new().height(28.0).shrink_left().show(ui, tabs, ways_in_ui);
+        self.show(shown);
+        wish
+    }
+
+    fn middle_ui(&mut self, ui: &mut Ui, height: f32) {
+        ui.horizontal_top(|ui| {
+            let column = Layout::top_down(Align::Min);
+            ui.allocate_ui_with_layout(vec2(SIDEBAR_WIDTH, height), column, |ui| {
+                ScrollArea::vertical().id_salt("sidebar").auto_shrink(false).show(ui, |ui| {
+                    self.is_stale |= self.sidebar.ui(ui, &mut self.draft, self.shown, &self.verdict);
+                });
+            });
+            ui.add_space(6.0);
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), height), column, |ui| {
+                let grid = self.draft.import.grids[self.shown].clone();
+                let table = self.draft.import.table_in_mut(&grid);
+                self.is_stale |= ui.push_id(self.shown, |ui| self.preview.ui(ui, &grid, table, &self.verdict)).inner;
+            });
+        });
+    }
+
+    fn problems_ui(&mut self, ui: &mut Ui) {
+        if let Some(at) = problems::ui(ui, &self.verdict.report).cloned()
+            && let Some(grid) = self.draft.import.grids.iter().position(|grid| grid.name == at.source)
+        {
+            self.show(grid);
+            self.preview.reveal(at);
+        }
+    }
+
+    /// An offer to fill in a missing table or, if none is missing, what has been found.
+    fn stock_ui(&self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+        let import = &self.draft.import;
+        let missing =
+            import.board.specs().into_iter().find(|spec| !spec.is_optional && import.tables.get(spec).is_none());
+        if let Some(spec) = missing.filter(|_| !import.tables.all.is_empty() && open().kind() == import.board) {
+            let is_wanted =
+                widgets::button(ui, icon::TABLE, &format!("Use the {} that are open now", spec.name)).clicked();
+            return is_wanted.then(|| open().table(spec).map(Wish::AddRows)).flatten();
+        }
+        let rows = |table: &Table| format!("{}: {}", in_words(table.spec.name), counted(table.body().len(), "row"));
+        ui.colored_label(Palette::of(ui).weak, import.tables.all.iter().map(rows).collect::<Vec<_>>().join("  ·  "));
+        None
+    }
+
+    fn buttons_ui(&self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+        let mut wish = None;
+        widgets::dialog_buttons(ui, |ui| {
+            let label = match self.verdict.bad_rows {
+                bad @ 1.. if self.verdict.loaded.is_some() => {
+                    format!("Import without {} in error", counted(bad, "row"))
+                }
+                _ => "Import".to_owned(),
+            };
+            let is_ready = self.verdict.loaded.is_some() && !self.is_checking();
+            let imports = ui.add_enabled_ui(is_ready, |ui| widgets::primary_button(ui, "", &label)).inner.clicked();
+            let cancels = ui.button("Cancel").clicked();
+            wish = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.stock_ui(ui, open)).inner;
+            if imports || cancels {
+                wish = Some(if imports { Wish::Import } else { Wish::Cancel });
+            }
+        });
+        wish
+    }
+}
+
+/// The buttons that add a table, from the right.
+fn ways_in_ui(ui: &mut Ui) -> Option<Wish> {
+    if widgets::button(ui, icon::COPY, "Paste rows").clicked() {
+        ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
+    }
+    widgets::button(ui, icon::ADD, "Add files…").clicked().then_some(Wish::AddFiles)
+}
+
+fn invitation_ui(ui: &mut Ui) -> Option<Wish> {
+    widgets::card(ui, |ui| {
+        ui.set_height(150.0);
+        let advice =
+            "CSV, Excel or OpenDocument files, or rows copied from a spreadsheet.\nYour own column names will do.";
+        widgets::empty_state(ui, icon::IMPORT, "Drop your tables here", advice);
+    });
+    let mut wish = None;
+    widgets::dialog_buttons(ui, |ui| {
+        wish = ways_in_ui(ui);
+        if ui.button("Cancel").clicked() {
+            wish = Some(Wish::Cancel);
+        }
+    });
+    wish
+}
