@@ -1,5 +1,107 @@
-//! The `window` benchmarks.
+//! The time to build one frame of the window, from input to triangles, with no display.
 
-pub(super) fn run(_arguments: &[String]) -> super::Outcome {
-    Err("this topic has no benchmark".into())
+use std::time::{Duration, Instant};
+
+use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+
+use super::{Outcome, measure};
+use crate::{
+    app::{Setup, Shell},
+    files::{BoardFiles, Project},
+    routes::{Routes, generate::Recipe},
+    solve::Budget,
+};
+
+const FRAMES: usize = 300;
+/// A screen's pace. Frames that came back to back would each have less news from the optimiser than real ones.
+const PACE: Duration = Duration::from_millis(16);
+
+struct Driver {
+    ctx: Context,
+    shell: Shell,
+    began: Instant,
+}
+
+impl Driver {
+    fn new(budget: Budget) -> Result<Self, Box<dyn std::error::Error>> {
+        let (ctx, began) = (Context::default(), Instant::now());
+        let shell = Shell::new(&ctx, None, Setup { inputs: Vec::new(), recovery: None, proves: true, budget })?;
+        Ok(Self { ctx, shell, began })
+    }
+
+    fn frame(&mut self, events: Vec<Event>) {
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0)));
+        let input =
+            RawInput { screen_rect, time: Some(self.began.elapsed().as_secs_f64()), events, ..RawInput::default() };
+        let mut output = self.ctx.run_ui(input, |ui| self.shell.frame_ui(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(self.ctx.tessellate(output.shapes, output.pixels_per_point));
+    }
+
+    fn paced(&mut self, what: &str, events: impl Fn(usize) -> Vec<Event>) {
+        let frame = |at| {
+            let began = Instant::now();
+            self.frame(events(at));
+            let took = began.elapsed();
+            std::thread::sleep(PACE.saturating_sub(took));
+            took
+        };
+        let mut times: Vec<_> = (0..FRAMES).map(frame).collect();
+        times.sort_unstable();
+        let [median, high, worst] = [FRAMES / 2, FRAMES * 95 / 100, FRAMES - 1].map(|at| times[at]);
+        println!("{what}: median {median:.2?}, 95th percentile {high:.2?}, worst {worst:.2?} of {FRAMES}");
+    }
+
+    fn press(&mut self, key: Key) {
+        let event =
+            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+        self.frame(vec![event(true), event(false)]);
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.frame(vec![Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }]);
+    }
+
+    /// Tries points on the timeline until one picks a task up.
+    fn pick_up(&mut self) -> Outcome {
+        for from in (0..40_u8).map(|step| pos2(800.0 + 13.0 * f32::from(step), 150.0 + 9.0 * f32::from(step))) {
+            self.frame(vec![Event::PointerMoved(from)]);
+            self.button(from, true);
+            self.frame(vec![Event::PointerMoved(from + vec2(12.0, 0.0))]);
+            if self.shell.is_dragging() {
+                return Ok(());
+            }
+            self.button(from, false);
+        }
+        Err("no task could be picked up".into())
+    }
+}
+
+pub(super) fn run(_arguments: &[String]) -> Outcome {
+    measure("the first frame of the example", 5, |_| {
+        Driver::new(Budget::default()).map(|mut driver| driver.frame(Vec::new()))
+    });
+
+    let mut driver = Driver::new(Budget::of_time(Duration::from_mins(1)))?;
+    driver.shell.open(Routes::wrap(Project::new(Recipe::new(1000, 166, 1).day())));
+    println!("1,000 tasks and 166 technicians, at 1920 by 1080");
+    driver.frame(Vec::new());
+    driver.press(Key::F5);
+    driver.paced("optimising, with the bound", |_| Vec::new());
+    let sweep =
+        |at: usize| vec![Event::PointerMoved(pos2(500.0 + (at * 7 % 1000) as f32, 140.0 + (at * 3 % 380) as f32))];
+    driver.pick_up()?;
+    driver.paced("dragging while optimising", sweep);
+    driver.press(Key::Escape);
+    driver.button(Pos2::ZERO, false);
+    driver.press(Key::F5);
+    driver.paced("pointing, with the bound", sweep);
+    driver.pick_up()?;
+    driver.paced("dragging, with the bound", sweep);
+    Ok(())
 }

@@ -17,6 +17,7 @@ pub(super) enum Command {
     Quit,
     /// By the position of its tab.
     Board(usize),
+    LargeMap,
     Shortcuts,
     About,
     /// For the board on screen.
@@ -61,6 +62,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::R, Command::Tab(TabCommand::Optimise)),
     (Modifiers::NONE, Key::F5, Command::Tab(TabCommand::Optimise)),
     (Modifiers::NONE, Key::F6, Command::Tab(TabCommand::NextPanel)),
+    (CTRL, Key::M, Command::LargeMap),
     (CTRL, Key::Num1, Command::Board(0)),
     (CTRL, Key::Num2, Command::Board(1)),
     (CTRL, Key::Num3, Command::Board(2)),
@@ -97,6 +99,7 @@ impl Command {
             Self::New => icon::FILE,
             Self::Generate => icon::SPARKLES,
             Self::Open => icon::OPEN,
+            Self::LargeMap => icon::FIT,
             Self::Import => icon::IMPORT,
             Self::Tab(TabCommand::Save) => icon::SAVE,
             Self::Tab(TabCommand::Templates) => icon::TABLE,

@@ -165,7 +165,7 @@ fn fonts() -> FontDefinitions {
     let faces = [
         ("regular", FontData::from_static(include_bytes!("../../assets/fonts/Inter-Regular.ttf"))),
         ("strong", FontData::from_static(include_bytes!("../../assets/fonts/Inter-SemiBold.ttf"))),
-        ("icons", icons.tweak(FontTweak { y_offset_factor: 0.0, ..FontTweak::default() })),
+        ("icons", icons.tweak(FontTweak { y_offset_factor: 0.08, ..FontTweak::default() })),
     ];
     let mut fonts = FontDefinitions::default();
     fonts.font_data.extend(faces.map(|(name, data)| (name.to_owned(), Arc::new(data))));

@@ -156,5 +156,6 @@ pub(crate) fn selects_all(ui: &Ui) -> bool {
 
 pub(super) fn is_keyboard_taken(ui: &Ui) -> bool {
     let ctx = ui.ctx();
-    ctx.text_edit_focused() || ctx.any_popup_open() || ctx.memory(|memory| memory.top_modal_layer().is_some())
+    let has_menu = ctx.any_popup_open() || egui::Popup::is_any_open(ctx);
+    ctx.text_edit_focused() || has_menu || ctx.memory(|memory| memory.top_modal_layer().is_some())
 }

@@ -24,7 +24,7 @@ use super::{
 };
 use crate::{
     routes::{Day, Goal, Routes},
-    solve::Bound,
+    solve::{Board, Bound},
 };
 
 type Scene<'a> = view::Scene<'a, Routes>;
@@ -130,25 +130,19 @@ impl View for RoutesView {
     }
 
     fn standing(state: &State, bound: Bound) -> Standing {
-        let figure = state.assessment.figures.iter().find(|figure| figure.key == "priority");
-        let ranks_by_objective = state.data.settings.goal == Goal::FreeTime;
-        match (figure, bound.priority) {
-            (Some(figure), Some(most)) if !ranks_by_objective => {
-                let words = match Standing::gap(figure.value, most as f64) {
-                    Some(gap) => format!("Priority within {gap} of the most possible"),
-                    None => "No plan serves more priority".into(),
-                };
-                Standing { words, is_best: false }
+        let priority = state.assessment.figures.iter().find(|figure| figure.key == "priority");
+        let gap = match priority.zip(bound.priority) {
+            Some((priority, most)) if state.data.settings.goal != Goal::FreeTime => {
+                Standing::gap(priority.value, most as f64)
+                    .map(|gap| format!("Priority within {gap} of the most possible"))
             }
-            _ => {
-                let standing = Standing::of(state.assessment.objective, bound.objective);
-                // The objective does not count tasks of priority 0, so a plan that serves more of them may exist.
-                let is_whole = ranks_by_objective && state.problem.jobs.iter().all(|job| job.weight > 0);
-                if standing.is_best && !is_whole {
-                    return Standing { words: "No plan serves more priority".into(), is_best: false };
-                }
-                standing
-            }
+            _ => Some(Standing::of(state.assessment.objective, bound.objective))
+                .filter(|standing| !standing.is_best)
+                .map(|standing| standing.words),
+        };
+        match gap {
+            None if Routes::is_best(&state.problem, &state.plan, bound) => Standing::best(),
+            gap => Standing { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }
     }
 }

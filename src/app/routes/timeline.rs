@@ -129,6 +129,9 @@ fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<Tas
     if let Some(task) = desk.drag.item() {
         let (openings, length) = (desk.openings(id), scene.problem.jobs[task].visit.duration);
         row.welcome = if openings.is_empty() { Welcome::Refuses } else { Welcome::Fits };
+        if !scene.problem.is_qualified(task, id) {
+            row.figure = "unable".into();
+        }
         let spans = openings.iter().map(|opening| Span { start: opening.start, end: opening.start + length });
         row.bars.extend(spans.map(|span| Bar::new(Kind::Opening, span)));
     }

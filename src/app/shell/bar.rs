@@ -97,7 +97,9 @@ impl Shell {
             }
         }
         ui.separator();
-        self.preferences.layout.menu_ui(ui, self.tabs[self.current].map_name());
+        let map = self.tabs[self.current].map_name();
+        self.preferences.layout.menu_ui(ui, map);
+        self.commands.item_ui(ui, Command::LargeMap, &format!("{map} in place of the timeline"));
         ui.separator();
         let keys = |shortcut| ctx.format_shortcut(&shortcut);
         if widgets::menu_item(ui, icon::ZOOM_IN, "Larger", &keys(gui_zoom::kb_shortcuts::ZOOM_IN)).clicked() {

@@ -30,6 +30,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
         ("Tab, arrows".into(), "Move within a panel"),
         (format!("{ctrl}+F"), "Search the list"),
         (format!("{ctrl}+wheel"), "Zoom the timeline"),
+        (of(Command::LargeMap), "Enlarge the map, or go back"),
     ];
     let selection = [
         ("Enter, click".into(), "Select"),

@@ -127,6 +127,7 @@ impl Shell {
             Command::Quit => self.leave(ctx, Leaving::Quit),
             Command::Board(at) if at < self.tabs.len() => self.current = at,
             Command::Board(_) => {}
+            Command::LargeMap => self.preferences.layout.toggle_large_map(),
             Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
             Command::About => self.dialog = Some(Dialog::About),
             Command::Tab(command) => self.tabs[self.current].obey(ctx, command),

@@ -27,7 +27,7 @@ pub(super) struct Series<'a> {
 
 /// An objective with as many decimals as tell plans apart.
 pub(super) fn objective_text(objective: f64) -> String {
-    let text = format!("{objective:.*}", if objective.abs() < 1e4 { 3 } else { 0 });
+    let text = format!("{objective:.*}", if objective.abs() < 1e4 { 3 } else { 1 });
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
@@ -94,6 +94,7 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
         .show_background(false)
         .show_crosshair(false)
         .grid_color(palette.line)
+        .show_grid([false, true])
         .grid_spacing(14.0..=60.0)
         .custom_x_axes(vec![
             egui_plot::AxisHints::new_x()
@@ -120,7 +121,7 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
                 let end = [until.max(last_at), last];
                 let steps = points.windows(2).flat_map(|pair| [pair[0], [pair[1][0], pair[0][1]]]);
                 let line: Vec<_> = steps.chain([[last_at, last], end]).collect();
-                plot.line(Line::new(name, line).color(colour).style(style).width(1.8));
+                plot.line(Line::new(name, line).color(colour).style(style).width(1.8).allow_band(false));
                 plot.points(Points::new(name, vec![end]).color(colour).radius(2.5));
             }
         });

@@ -12,6 +12,7 @@ use crate::app::{theme::Palette, view::View, widgets};
 #[expect(clippy::struct_excessive_bools, reason = "each is a tick in the View menu")]
 pub(crate) struct Layout {
     shows_list: bool,
+    shows_timeline: bool,
     shows_inspector: bool,
     shows_map: bool,
     shows_charts: bool,
@@ -20,14 +21,28 @@ pub(crate) struct Layout {
 
 impl Default for Layout {
     fn default() -> Self {
-        Self { shows_list: true, shows_inspector: true, shows_map: true, shows_charts: true, shows_hints: true }
+        Self {
+            shows_list: true,
+            shows_timeline: true,
+            shows_inspector: true,
+            shows_map: true,
+            shows_charts: true,
+            shows_hints: true,
+        }
     }
 }
 
 impl Layout {
+    /// Gives the map the room of the timeline and the charts, or gives it back.
+    pub fn toggle_large_map(&mut self) {
+        let is_large = !self.shows_timeline;
+        (self.shows_timeline, self.shows_charts, self.shows_map) = (is_large, is_large, true);
+    }
+
     pub fn menu_ui(&mut self, ui: &mut Ui, map: &str) {
         for (name, is_shown) in [
             ("List", &mut self.shows_list),
+            ("Timeline", &mut self.shows_timeline),
             ("Inspector", &mut self.shows_inspector),
             (map, &mut self.shows_map),
             ("Charts", &mut self.shows_charts),
@@ -94,12 +109,16 @@ impl<V: View> Tab<V> {
                 filled(ui, (V::TITLE, "list"), |ui| self.list_ui(ui));
             });
         }
-        if layout.shows_map || layout.shows_charts {
+        let has_lower = layout.shows_map || layout.shows_charts;
+        if has_lower && layout.shows_timeline {
             let panel = Panel::bottom("lower").frame(Frame::new().fill(palette.surface)).resizable(true);
             let panel = panel.default_size((room.y - 380.0).clamp(180.0, room.y.max(400.0) * 0.48));
             panel.size_range(140.0..=(room.y - 110.0).max(140.0)).show(ui, |ui| self.lower_ui(ui, layout));
         }
         CentralPanel::no_frame().show(ui, |ui| {
+            if has_lower && !layout.shows_timeline {
+                return self.lower_ui(ui, layout);
+            }
             self.panels.enter(ui, Place::Timeline);
             filled(ui, (V::TITLE, "timeline"), |ui| self.with_view(|view, scene| view.timeline_ui(ui, scene)));
         });

@@ -307,7 +307,7 @@ impl<V: View> AnyTab for Tab<V> {
             return;
         }
         // The plan holds still under a task in hand, and under an open menu that speaks of it.
-        if !self.view.is_dragging() && !ctx.any_popup_open() {
+        if !self.view.is_dragging() && !egui::Popup::is_any_open(ctx) {
             self.workspace.poll();
         }
         let workspace = &self.workspace;

@@ -223,7 +223,7 @@ fn bars_ui<K: Copy + Debug + Hash + PartialEq>(
         painter.rect_filled(Rect::from_x_y_ranges(stage.body.x_range(), ys), 0, palette.accent.gamma_multiply(0.06));
     }
     if row.welcome == Welcome::Refuses && !bars.iter().any(|bar| bar.look == Look::Ghost) {
-        painter.multiply_opacity(0.4);
+        painter.multiply_opacity(0.45);
     }
     let mut keyed = Vec::new();
     for bar in bars {

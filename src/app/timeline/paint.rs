@@ -141,7 +141,7 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
     let width = seen.width() - 2.0 * padding;
     if label.size().x <= width + 0.5 {
         let left = write(label);
-        if left >= 34.0 && !bar.detail.is_empty() {
+        if left >= 42.0 && !bar.detail.is_empty() {
             write(one_line(painter, &bar.detail, Type::Caption, palette.text.gamma_multiply(0.8), left));
         }
     } else if width >= 30.0 {
@@ -179,7 +179,7 @@ pub(super) fn name<K>(painter: &Painter, palette: &Palette, row: &Row<K>, rect: 
     painter.rect_filled(rect, 0, fill);
     let mut painter = painter.clone();
     if row.welcome == Welcome::Refuses {
-        painter.multiply_opacity(0.4);
+        painter.multiply_opacity(0.6);
     }
     let (mut room, y) = (rect.shrink2(vec2(10.0, 0.0)), rect.center().y);
     painter.circle_filled(pos2(room.left() + 4.0, y), 4.5, row.colour);

@@ -145,6 +145,15 @@ pub(crate) fn choice<T: Copy + PartialEq>(ui: &mut Ui, label: &str, current: T, 
     let mut chosen = current;
     row(ui, label, |ui| {
         let list = ComboBox::from_id_salt(label).width(ui.available_width()).truncate().selected_text(shown);
+        let list = list.icon(|ui, rect, visuals, _| {
+            ui.painter().text(
+                rect.center(),
+                egui::Align2::CENTER_CENTER,
+                crate::app::icon::DOWN,
+                Type::Body.font(),
+                visuals.text_color(),
+            );
+        });
         let list = list.show_ui(ui, |ui| {
             for &(option, words) in options {
                 if ui.selectable_value(&mut chosen, option, words).clicked() {
