@@ -9,6 +9,7 @@ use std::{
     io,
     path::{Path, PathBuf},
     thread::JoinHandle,
+    time::{Duration, Instant},
 };
 
 use egui::Context;
@@ -23,15 +24,14 @@ use crate::{
 };
 
 /// The least time between two copies, and so the most work that a crash can cost.
-const PAUSE_SECONDS: f64 = 2.0;
+const PAUSE: Duration = Duration::from_secs(2);
 
 pub(super) struct Autosave {
     root: Option<PathBuf>,
     own: Option<Folder>,
     /// The revision that each board's copy holds, by the board's title.
     copied: HashMap<&'static str, Revision>,
-    /// On egui's clock.
-    last_at: Option<f64>,
+    last_at: Option<Instant>,
     writing: Option<JoinHandle<Result<(), String>>>,
     has_complained: bool,
 }
@@ -127,12 +127,11 @@ impl Autosave {
         let wanted = |tab: &dyn AnyTab| tab.is_dirty().then(|| tab.revision());
         let stale: Vec<_> =
             tabs.iter().filter(|tab| wanted(&***tab) != self.copied.get(tab.title()).copied()).collect();
-        let now = ctx.input(|input| input.time);
-        let wait = self.last_at.map_or(0.0, |last| last + PAUSE_SECONDS - now);
+        let wait = self.last_at.map_or(Duration::ZERO, |last| PAUSE.saturating_sub(last.elapsed()));
         if self.writing.is_some() {
             ctx.request_repaint_after_secs(0.25);
-        } else if !stale.is_empty() && wait > 0.0 {
-            ctx.request_repaint_after_secs(wait as f32);
+        } else if !stale.is_empty() && !wait.is_zero() {
+            ctx.request_repaint_after(wait);
         } else if !stale.is_empty() {
             let mut copies = Vec::new();
             for tab in stale {
@@ -142,7 +141,7 @@ impl Autosave {
                 let label = Label { name: document.name.clone(), path: document.path.clone() };
                 copies.push((tab.title(), tab.is_dirty().then(|| (tab.project(), label))));
             }
-            self.last_at = Some(now);
+            self.last_at = Some(Instant::now());
             failure = failure.or(self.write(copies).err().map(|error| error.to_string()));
             ctx.request_repaint_after_secs(0.25);
         }

@@ -44,7 +44,10 @@ fn question(ui: &Ui, title: &str, [yes, no, cancel]: [&str; 3], contents: impl F
     let is_dismissed = widgets::dialog(ui, title, 420.0, |ui| {
         contents(ui);
         widgets::dialog_buttons(ui, |ui| {
-            answer = widgets::primary_button(ui, "", yes).clicked().then_some(Answer::Yes);
+            answer = widgets::primary_button(ui, "", yes)
+                .clicked()
+                .then_some(Answer::Yes)
+                .filter(|_| !field::has_refusal(ui));
             for (text, meaning) in [(no, Answer::No), (cancel, Answer::Cancel)] {
                 if !text.is_empty() && ui.button(text).clicked() {
                     answer = Some(meaning);
@@ -65,6 +68,7 @@ impl Shell {
         if let Some(board) = (asked..self.tabs.len()).find(|&board| self.tabs[board].is_dirty()) {
             self.current = board;
             self.dialog = Some(Dialog::Unsaved { then: Leaving::QuitAfter(board), is_saving: false });
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
         } else {
             self.may_close = true;
             ctx.send_viewport_cmd(ViewportCommand::Close);

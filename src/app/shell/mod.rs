@@ -236,6 +236,14 @@ impl Shell {
 }
 
 impl eframe::App for Shell {
+    /// A window that is out of sight is not drawn, but its searches go on and it may be told to close.
+    fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
+        if ctx.input(|input| input.viewport().visible()) == Some(false) {
+            self.advance(ctx);
+            self.keep_safe(ctx);
+        }
+    }
+
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.frame_ui(ui);
     }

@@ -134,6 +134,7 @@ fn a_new_example_day_has_the_size_asked_for_and_comes_planned() {
     window.click("File");
     window.click("New example day");
     window.fill("Tasks", "lots");
+    window.click("Create");
     assert!(window.shows("Expected"));
     window.fill("Tasks", "14");
     window.fill("Technicians", "3");

@@ -12,6 +12,9 @@ use crate::{
     files::{BoardFiles, Cell, Expected},
 };
 
+/// Under this, egui's memory has the last pass in which a field showed an error.
+const REFUSAL: &str = "refused field";
+
 /// What has been typed and not yet committed.
 #[derive(Clone, Default)]
 struct Draft {
@@ -117,7 +120,7 @@ fn drafted<T>(
     if response.changed() {
         draft.error = None;
     }
-    if draft.text.trim() == shown && !has_focus || ui.input(|input| input.key_pressed(Key::Escape)) {
+    if draft.text.trim() == shown.trim() && !has_focus || ui.input(|input| input.key_pressed(Key::Escape)) {
         return None;
     }
     if !has_focus && draft.error.is_none() {
@@ -127,12 +130,18 @@ fn drafted<T>(
         }
     }
     if let Some(error) = &draft.error {
+        ui.data_mut(|data| data.insert_temp(egui::Id::unique(REFUSAL), pass));
         let bad = Palette::of(ui).bad;
         ui.painter().rect_stroke(response.rect, crate::app::theme::RADIUS, (1.0, bad), egui::StrokeKind::Inside);
         ui.add(Label::new(Type::Caption.text(error).color(bad)).wrap());
     }
     ui.data_mut(|data| data.insert_temp(id, Draft { pass, ..draft }));
     None
+}
+
+/// Whether a field drawn so far in this frame holds text that it refused. A dialog then stays open.
+pub(crate) fn has_refusal(ui: &Ui) -> bool {
+    ui.data(|data| data.get_temp(egui::Id::unique(REFUSAL))) == Some(ui.ctx().cumulative_pass_nr())
 }
 
 /// A text box as wide as there is room.
@@ -190,4 +199,26 @@ pub(crate) fn select_all(ui: &Ui, id: egui::Id, text: &str) {
     let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
     state.store(ui.ctx(), id);
+}
+
+#[cfg(test)]
+mod tests {
+    use egui_kittest::{Harness, kittest::Queryable};
+
+    use super::*;
+
+    #[test]
+    fn a_field_commits_once_on_enter_and_never_by_itself_or_on_esc() {
+        let form = |ui: &mut Ui, committed: &mut Vec<String>| committed.extend(text(ui, "Name", " Ana "));
+        let mut harness = Harness::new_ui_state(form, Vec::new());
+        for (key, committed) in [(Key::Escape, &[][..]), (Key::Enter, &["Ana B"])] {
+            harness.get_by_role(egui::Role::TextInput).focus();
+            harness.run();
+            harness.key_press(Key::End);
+            harness.event(egui::Event::Text("B".into()));
+            harness.key_press(key);
+            harness.run();
+            assert_eq!(harness.state(), committed);
+        }
+    }
 }
