@@ -117,6 +117,9 @@ fn drafted<T>(
     let response =
         row(ui, label, |ui| ui.add(line(&mut draft.text).id(id).hint_text(hint.to_owned()))).accessible_name(label);
     let has_focus = ui.memory(|memory| memory.has_focus(id));
+    if response.gained_focus() && !response.is_pointer_button_down_on() && !response.clicked() {
+        select_all(ui, id, &draft.text);
+    }
     if response.changed() {
         draft.error = None;
     }
