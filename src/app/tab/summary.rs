@@ -64,7 +64,7 @@ impl<V: View> Tab<V> {
     /// The warnings, and then the travel times' progress or the plan's standing against the bound.
     fn status_ui(&self, ui: &mut Ui) {
         let (palette, workspace) = (Palette::of(ui), &self.workspace);
-        let warnings = [V::Board::warnings(&workspace.state().problem), self.document.warnings.clone()].concat();
+        let warnings = [workspace.warnings(), self.document.warnings.clone()].concat();
         if !warnings.is_empty() {
             listing_ui(ui, Tone::Warning, &counted(warnings.len(), "warning"), &warnings);
         }

@@ -103,6 +103,12 @@ impl<B: Board> Workspace<B> {
         self.unaccepted.as_ref().or(self.compared.as_ref().map(|(_, state)| state))
     }
 
+    /// What the user should know about the data, though it can be planned.
+    pub fn warnings(&self) -> Vec<String> {
+        let violations = &self.state.assessment.violations;
+        self.state.warnings.iter().filter(|warning| !violations.contains(warning)).cloned().collect()
+    }
+
     pub fn sources(&self) -> &Sources {
         &self.surroundings.sources
     }

@@ -27,15 +27,16 @@ pub(crate) struct State<B: Board> {
     pub plan: Arc<B::Plan>,
     pub problem: Arc<B::Problem>,
     pub assessment: Arc<Assessment>,
+    pub(super) warnings: Arc<[String]>,
     /// Changes whenever anything else here does: a key for caches.
     pub revision: Revision,
 }
 
 impl<B: Board> Clone for State<B> {
     fn clone(&self) -> Self {
-        let Self { data, plan, problem, assessment, revision } = self;
+        let Self { data, plan, problem, assessment, warnings, revision } = self;
         let (data, plan, problem, assessment) = (data.clone(), plan.clone(), problem.clone(), assessment.clone());
-        Self { data, plan, problem, assessment, revision: *revision }
+        Self { data, plan, problem, assessment, warnings: warnings.clone(), revision: *revision }
     }
 }
 
@@ -48,11 +49,13 @@ impl<B: Board> State<B> {
 
     pub(super) fn new(data: Arc<B::Data>, plan: Arc<B::Plan>, problem: Arc<B::Problem>) -> Self {
         let assessment = Arc::new(B::assess(&problem, &plan));
-        Self { data, plan, problem, assessment, revision: Revision::next() }
+        let warnings = B::warnings(&problem).into();
+        Self { data, plan, problem, assessment, warnings, revision: Revision::next() }
     }
 
     pub(super) fn with_plan(&self, plan: Arc<B::Plan>) -> Self {
-        Self::new(self.data.clone(), plan, self.problem.clone())
+        let assessment = Arc::new(B::assess(&self.problem, &plan));
+        Self { plan, assessment, revision: Revision::next(), ..self.clone() }
     }
 
     pub fn keeps_rules(&self) -> bool {
