@@ -14,6 +14,7 @@ pub(crate) mod routes;
 mod selection;
 mod shell;
 mod tab;
+mod teams;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
@@ -40,6 +41,7 @@ fn tabs(surroundings: &Surroundings) -> Result<Vec<Box<dyn AnyTab>>, SolveError>
     Ok(vec![
         // One line for each board.
         Box::new(Tab::<routes::RoutesView>::new(surroundings)?),
+        Box::new(Tab::<teams::TeamsView>::new(surroundings)?),
     ])
 }
 

@@ -1,17 +1,11 @@
 //! Adding, changing and removing rows, which keeps whatever refers to them in step.
 
-use super::{Job, JobId, Move, Period, Person, PersonId, Plan, Seat};
+use super::{Job, JobId, Move, Period, PersonId, Plan, Seat, Shift};
 
 impl Period {
-    pub fn add_job(&mut self, plan: &mut Plan, job: Job) -> JobId {
+    pub fn add_job(&mut self, plan: &mut Plan, job: Job) {
         self.jobs.push(job);
         plan.teams.push(Vec::new());
-        JobId::new(self.jobs.len() - 1)
-    }
-
-    pub fn add_person(&mut self, person: Person) -> PersonId {
-        self.people.push(person);
-        PersonId::new(self.people.len() - 1)
     }
 
     /// The job keeps its team, but for the seats of competencies that it no longer needs.
@@ -40,6 +34,25 @@ impl Period {
                 *people = people.iter().filter_map(|person| person.without(removed)).collect();
             }
         }
+    }
+
+    /// Pins someone to a job, or frees them.
+    pub fn set_pin(&mut self, job: JobId, person: PersonId, is_pinned: bool) {
+        let pins = &mut self.jobs[job].pinned_to;
+        pins.retain(|&pinned| pinned != person);
+        pins.extend(is_pinned.then_some(person));
+    }
+
+    /// Takes everyone off a job, and its pins with them.
+    pub fn unstaff(&mut self, plan: &mut Plan, job: JobId) {
+        plan.teams[job].clear();
+        self.jobs[job].unpin();
+    }
+
+    /// Moves a job's dates, and gives it the team that is then free.
+    pub fn shift(&mut self, plan: &mut Plan, job: JobId, shift: Shift) {
+        self.jobs[job].days = self.jobs[job].days.shifted(shift.by);
+        plan.teams[job] = shift.team;
     }
 
     /// Makes a move. The pin of someone who hands a job over goes with it.

@@ -77,14 +77,22 @@ impl Desk<'_> {
         self.best_team(job, &pool, |_| Some(0.0)).map_or(plain, |team| self.preview(Move { job, team, handover }))
     }
 
+    /// The positions of the job's needs that have too few people.
+    fn open_needs(self, job: JobId) -> Vec<usize> {
+        let (details, team) = (&self.problem.period.jobs[job], &self.plan.teams[job]);
+        let filled = |need| team.iter().filter(|seat| details.need_of(&seat.competency) == Some(need)).count();
+        (0..details.needs.len()).filter(|&need| filled(need) < details.needs[need].headcount as usize).collect()
+    }
+
+    pub fn is_short(self, job: JobId) -> bool {
+        !self.open_needs(job).is_empty()
+    }
+
     /// Puts `person` on a job. A job that lacks people gets the best of those who are free too; on a full one, they
     /// take the place of the member whom they replace best.
     pub fn assign(self, job: JobId, person: PersonId) -> Preview {
         let (details, team) = (&self.problem.period.jobs[job], &self.plan.teams[job]);
-        let mut members = self.plan.members(job);
-        let filled = |need| team.iter().filter(|seat| details.need_of(&seat.competency) == Some(need)).count();
-        let open: Vec<_> =
-            (0..details.needs.len()).filter(|&need| filled(need) < details.needs[need].headcount as usize).collect();
+        let (mut members, open) = (self.plan.members(job), self.open_needs(job));
         if open.is_empty() {
             let leavers = members.iter().filter(|_| !members.contains(&person));
             let handovers = leavers.map(|&from| (details.pinned_to.contains(&from), self.hand_over(job, from, person)));
@@ -122,13 +130,23 @@ impl Desk<'_> {
 
     /// Everyone who holds a competency that `from` fills on the job, as their replacement: those who break no rule
     /// first, and then by gain.
-    pub fn candidates(self, job: JobId, from: PersonId) -> Vec<Preview> {
+    pub fn candidates(self, job: JobId, from: PersonId) -> Vec<(PersonId, Preview)> {
         let (details, members) = (&self.problem.period.jobs[job], self.plan.members(job));
         let needs: Vec<_> = self.plan.roles(job, from).filter_map(|role| details.need_of(role)).collect();
         let able = self.problem.period.person_ids().filter(|person| {
             !members.contains(person) && needs.iter().any(|&need| self.problem.surplus(*person, job, need).is_some())
         });
-        ranked(able.map(|to| self.hand_over(job, from, to)).collect())
+        ranked(able.map(|to| (to, self.hand_over(job, from, to))).collect())
+    }
+
+    /// Up to `most` people who could join a job that lacks some, each as [`Self::assign`] would put them on it: those
+    /// who break no rule first, and then by gain.
+    pub fn volunteers(self, job: JobId, most: usize) -> Vec<(PersonId, Preview)> {
+        let (pool, members) = (self.problem.pool(job), self.plan.members(job));
+        let mut able: Vec<_> = pool.candidates.iter().map(|candidate| candidate.person).collect();
+        able.retain(|person| !members.contains(person));
+        able.sort_by_cached_key(|&person| self.room(person, &self.problem.bookings[job]).is_none());
+        ranked(able.into_iter().take(most).map(|person| (person, self.assign(job, person))).collect())
     }
 
     /// What the distances to their other jobs would add if `person` took `booking`; `None` if they cannot.
@@ -158,7 +176,10 @@ impl Desk<'_> {
 }
 
 /// Those that break no rule first, and then by gain.
-fn ranked(mut previews: Vec<Preview>) -> Vec<Preview> {
-    previews.sort_by(|a, b| a.breaches.len().cmp(&b.breaches.len()).then(b.gain.total_cmp(&a.gain)));
+fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
+    let faults = |preview: &Preview| {
+        (preview.breaches.iter().filter(|breach| breach.person.is_some()).count(), preview.breaches.len())
+    };
+    previews.sort_by(|(_, a), (_, b)| faults(a).cmp(&faults(b)).then(b.gain.total_cmp(&a.gain)));
     previews
 }

@@ -160,6 +160,10 @@ impl Job {
         names().position(|name| name == competency).or_else(|| names().position(|name| same_name(name, competency)))
     }
 
+    pub fn unpin(&mut self) {
+        (self.pinned, self.pinned_to) = (false, Vec::new());
+    }
+
     /// Whether a plan without it breaks a pin.
     pub fn is_required(&self) -> bool {
         self.pinned || !self.pinned_to.is_empty()

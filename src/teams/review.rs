@@ -14,7 +14,7 @@ pub(crate) struct Verdict {
     pub is_complete: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Review {
     /// Each person's jobs, by first day.
     pub diaries: Vec<Vec<Booking>>,

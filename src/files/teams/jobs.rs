@@ -1,21 +1,17 @@
 //! The `jobs` table.
 
-use super::{ids_of, latitude_and_longitude, name_in, notation};
+use super::{
+    latitude_and_longitude, name_in,
+    names::{self, Names},
+    notation,
+};
 use crate::{
-    files::{Cell, Expected, Ids, Report, Row, Sheet, Table, Value, report::quoted},
-    teams::{Day, Days, Job, Need, Period, Person, PersonId, Seat},
+    files::{Cell, Expected, Report, Row, Sheet, Table, cells::Priority, report::quoted},
+    teams::{Day, Days, Job, Period, Person},
 };
 
-const A_PERSON: &str = "the id or name of one of the people";
-
-/// The people, as a job's cells name them.
-struct Names<'a> {
-    people: &'a [Person],
-    ids: Ids<'a>,
-}
-
 pub(super) fn read(table: &Table, people: &[Person], report: &mut Report) -> Vec<Job> {
-    let names = Names { people, ids: ids_of(people) };
+    let names = Names::new(people);
     let mut span = None;
     table.read_rows(report, |row| {
         let (id, days) = (row.id(), days(row));
@@ -31,12 +27,12 @@ pub(super) fn read(table: &Table, people: &[Person], report: &mut Report) -> Vec
             place: row.text("place").to_owned(),
             site: row.position(),
             max_team: row.get("max_team", |cell| cell.count_in(1..=1_000_000)),
-            leads: names.listed(row, "leads", |item| names.seat(item, &needs)),
-            backups: names.listed(row, "backups", |item| names.seat(item, &needs)),
-            last_done_by: names.listed(row, "last_done_by", |item| names.person(item.text)),
-            done_by: names.listed(row, "done_by", |item| names.person(item.text)),
+            leads: listed(row, "leads", |item| names.seat(item, &needs)),
+            backups: listed(row, "backups", |item| names.seat(item, &needs)),
+            last_done_by: listed(row, "last_done_by", |item| names.person(item.text)),
+            done_by: listed(row, "done_by", |item| names.person(item.text)),
             pinned: row.get("pinned", Cell::yes_or_no).unwrap_or_default(),
-            pinned_to: names.listed(row, "pinned_to", |item| names.person(item.text)),
+            pinned_to: listed(row, "pinned_to", |item| names.person(item.text)),
             extra: row.extra(),
             needs,
             id,
@@ -47,7 +43,7 @@ pub(super) fn read(table: &Table, people: &[Person], report: &mut Report) -> Vec
 /// A number, or a word from low for 1 to urgent for 4.
 fn weight(cell: Cell<'_>) -> Result<f64, Expected> {
     cell.number_in(0.0..=Period::MOST_VALUE).or_else(|expected| match cell.priority() {
-        Ok(crate::files::cells::Priority::Urgency(urgency)) => Ok(urgency.into()),
+        Ok(Priority::Urgency(urgency)) => Ok(urgency.into()),
         _ => Err(expected),
     })
 }
@@ -77,47 +73,21 @@ fn check_span(row: &mut Row<'_, '_>, days: Days, so_far: &mut Option<Days>) {
     }
 }
 
-impl Names<'_> {
-    fn person(&self, text: &str) -> Result<PersonId, Expected> {
-        self.ids.find(text.trim()).map(PersonId::new).ok_or_else(|| A_PERSON.into())
-    }
-
-    /// `P1:welding`, or `P1`.
-    fn seat(&self, item: Cell<'_>, needs: &[Need]) -> Result<Seat, Expected> {
-        if let Ok(person) = self.person(item.text) {
-            let role = notation::likely_role(&self.people[person].competencies, needs);
-            return Ok(Seat { person, competency: role.cloned().unwrap_or_default() });
+/// A job's history may name people who have left, so only an unknown pin is an error.
+fn listed<T: PartialEq>(row: &mut Row<'_, '_>, field: &str, read: impl Fn(Cell<'_>) -> Result<T, Expected>) -> Vec<T> {
+    let mut found = Vec::new();
+    for item in row.table.cell(row.index, field).into_iter().flat_map(|cell| notation::items(cell, &read)) {
+        match item {
+            Ok(value) if found.contains(&value) => {}
+            Ok(value) => found.push(value),
+            Err((text, expected)) if field == "pinned_to" => row.error(field, expected.instead_of(text)),
+            Err((text, _)) => row.warn(field, format!("{} is not among the people, and is left out", quoted(text))),
         }
-        let (person, role) = item.text.rsplit_once(':').filter(|(_, role)| !role.contains(',')).ok_or(A_PERSON)?;
-        Ok(Seat { person: self.person(person)?, competency: role.trim().to_owned() })
     }
-
-    /// A job's history may name people who have left, so only an unknown pin is an error.
-    fn listed<T: PartialEq>(
-        &self,
-        row: &mut Row<'_, '_>,
-        field: &str,
-        read: impl Fn(Cell<'_>) -> Result<T, Expected>,
-    ) -> Vec<T> {
-        let mut found = Vec::new();
-        for item in row.table.cell(row.index, field).into_iter().flat_map(|cell| notation::items(cell, &read)) {
-            match item {
-                Ok(value) if found.contains(&value) => {}
-                Ok(value) => found.push(value),
-                Err((text, expected)) if field == "pinned_to" => row.error(field, expected.instead_of(text)),
-                Err(_) if self.people.is_empty() => {}
-                Err((text, _)) => row.warn(field, format!("{} is not among the people, and is left out", quoted(text))),
-            }
-        }
-        found
-    }
+    found
 }
 
 pub(super) fn sheet(period: &Period) -> Sheet {
-    let id = |person: PersonId| &period.people[person].id;
-    let people = |people: &[PersonId]| Value::list(people.iter().copied().map(id));
-    let seats =
-        |seats: &[Seat]| Value::list(seats.iter().map(|seat| format!("{}:{}", id(seat.person), seat.competency)));
     let cells = |job: &Job| {
         let [latitude, longitude] = latitude_and_longitude(job.site);
         [
@@ -132,12 +102,12 @@ pub(super) fn sheet(period: &Period) -> Sheet {
             ("longitude", longitude),
             ("needs", notation::written_needs(&job.needs)),
             ("max_team", job.max_team.into()),
-            ("leads", seats(&job.leads)),
-            ("backups", seats(&job.backups)),
-            ("last_done_by", people(&job.last_done_by)),
-            ("done_by", people(&job.done_by)),
+            ("leads", names::written_seats(period, &job.leads)),
+            ("backups", names::written_seats(period, &job.backups)),
+            ("last_done_by", names::written_people(period, &job.last_done_by)),
+            ("done_by", names::written_people(period, &job.done_by)),
             ("pinned", job.pinned.then_some("yes").into()),
-            ("pinned_to", people(&job.pinned_to)),
+            ("pinned_to", names::written_people(period, &job.pinned_to)),
         ]
     };
     let mut sheet = Sheet::new("jobs", cells(&Job::default()).map(|(heading, _)| heading));

@@ -3,6 +3,7 @@
 mod exports;
 mod fields;
 mod jobs;
+pub(crate) mod names;
 pub(crate) mod notation;
 mod people;
 mod plan;

@@ -1,8 +1,8 @@
-//! How competencies, needs, days and people are written in one cell. The window's fields use the same spellings.
+//! How competencies, needs and days are written in one cell. The window's fields use the same spellings.
 
 use crate::{
     files::{Cell, Expected, Value, read::Unit, report::quoted},
-    teams::{Competency, Days, Job, Need, Period, same_name},
+    teams::{Competency, Days, Job, Need, Period},
     time::Seconds,
 };
 
@@ -108,10 +108,4 @@ pub(crate) fn written_needs(needs: &[Need]) -> Value {
 
 pub(crate) fn written_absences(absences: &[Days]) -> Value {
     Value::list(absences.iter().map(|days| format!("{}..{}", days.first, days.last)))
-}
-
-/// The competency for which a person is named with none: the job's first that they hold, or else its first.
-pub(super) fn likely_role<'a>(held: &[Competency], needs: &'a [Need]) -> Option<&'a String> {
-    let mut names = needs.iter().map(|need| &need.competency.name);
-    names.clone().find(|name| held.iter().any(|held| same_name(&held.name, name))).or(names.next())
 }

@@ -68,9 +68,9 @@ fn candidates_for_a_seat_are_ranked_with_the_busy_last_and_told_why() {
     let jobs = [job("J1", "ndt:1x1", 1, 4), Job { site: Some(east(50.0)), ..job("J2", "ndt:1x1", 4, 5) }];
     at_desk(period(people, jobs), &plan(&[&[(0, "ndt")], &[(1, "ndt")]]), |desk| {
         let candidates = desk.candidates(J1, A);
-        let order: Vec<_> = candidates.iter().map(|preview| preview.change.team[0].person.index()).collect();
+        let order: Vec<_> = candidates.iter().map(|(person, _)| person.index()).collect();
         assert_eq!(order, [4, 2, 1]);
-        assert_eq!(refusals(desk, &candidates[2]), ["B would be at both J1 and J2 on 4 Mar, in different places"]);
+        assert_eq!(refusals(desk, &candidates[2].1), ["B would be at both J1 and J2 on 4 Mar, in different places"]);
     });
 }
 

@@ -1,0 +1,112 @@
+//! The Teams board: people over a calendar, the jobs that lack them, a map, and demand against supply.
+
+mod actions;
+mod advice;
+mod forms;
+mod inspector;
+mod list;
+mod map;
+mod moving;
+mod objective;
+mod office;
+mod supply;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod words;
+
+use egui::Ui;
+
+use self::office::Office;
+use super::{timeline::Timeline, view::View, widgets::field};
+use crate::teams::{Period, Recipe, Teams};
+
+type Scene<'a> = super::view::Scene<'a, Teams>;
+type State = super::workspace::State<Teams>;
+type Edit = super::workspace::Edit<Teams>;
+
+pub(crate) struct TeamsView {
+    office: Office,
+    timeline: Timeline,
+    list: list::List,
+    map: map::SiteMap,
+    supply: supply::Chart,
+    recipe: Recipe,
+}
+
+impl Default for TeamsView {
+    fn default() -> Self {
+        let (office, timeline, list, map, supply) = Default::default();
+        Self { office, timeline, list, map, supply, recipe: Recipe::new(30, 50, 30, 1) }
+    }
+}
+
+impl View for TeamsView {
+    type Board = Teams;
+
+    const TITLE: &'static str = "Teams";
+    const EXAMPLE: &'static str = "example period";
+    const HINT: &'static str = "These people and jobs are made up. Drag a job to another person, or a name onto a job.";
+    const CHARTS: &'static [&'static str] = &["Supply"];
+
+    fn recipe_ui(&mut self, ui: &mut Ui) {
+        let mut count = |label, now: usize, most: usize| {
+            let typed = field::parsed(ui, label, &now.to_string(), |cell| cell.count_in(1..=most as u32));
+            typed.map_or(now, |count| count as usize)
+        };
+        self.recipe.people = count("People", self.recipe.people, Period::MOST_PEOPLE);
+        self.recipe.jobs = count("Jobs", self.recipe.jobs, Period::MOST_JOBS);
+        self.recipe.days = count("Days", self.recipe.days as usize, 3_600) as u32;
+    }
+
+    fn generate(&self, seed: u64) -> Result<Period, String> {
+        Ok(Recipe { seed, ..self.recipe }.period())
+    }
+
+    fn refresh(&mut self, scene: &Scene<'_>) {
+        self.office.refresh(scene);
+        self.list.refresh();
+        self.map.refresh(scene);
+        self.supply.refresh();
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        inspector::ui(ui, scene, &mut self.office);
+    }
+
+    fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.list.ui(ui, scene, &mut self.office);
+        list::drop_zone_ui(ui, &mut self.office);
+    }
+
+    fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.map.ui(ui, scene, &mut self.office);
+    }
+
+    fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _: usize) {
+        self.supply.ui(ui, scene, &self.office);
+    }
+
+    fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _: &State) {
+        list::changes_ui(ui, scene, &mut self.office);
+        list::drop_zone_ui(ui, &mut self.office);
+    }
+
+    fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        timeline::ui(ui, scene, &mut self.office, &mut self.timeline);
+    }
+
+    fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        actions::edit_menu_ui(ui, scene, &mut self.office);
+    }
+
+    fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        actions::follow_keys(ui, scene, &mut self.office);
+        advice::dialog_ui(ui, scene, &mut self.office);
+        self.office.finish(ui, scene);
+    }
+
+    fn is_dragging(&self) -> bool {
+        self.office.drag.item().is_some()
+    }
+}

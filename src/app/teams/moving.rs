@@ -1,0 +1,138 @@
+//! What dropping a job on a person, or a person on a job, would do.
+
+use super::{
+    Edit, Scene,
+    office::{Ghost, Item},
+    words,
+};
+use crate::{
+    app::drag::Landing,
+    solve::Mood,
+    teams::{Desk, Fault, JobId, Period, PersonId, Preview, Teams, members_of},
+};
+
+/// What a widget stands for, and so what is picked up by it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Handle {
+    Job(JobId),
+    /// One member's place on a job.
+    Place(JobId, PersonId),
+    Person(PersonId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Target {
+    Job(JobId),
+    Place(JobId, PersonId),
+    Person(PersonId),
+    Unstaffed,
+}
+
+impl Handle {
+    pub fn item(self) -> Item {
+        match self {
+            Self::Job(job) | Self::Place(job, _) => Item::Job(job),
+            Self::Person(person) => Item::Person(person),
+        }
+    }
+
+    pub fn person(self) -> Option<PersonId> {
+        match self {
+            Self::Job(_) => None,
+            Self::Place(_, person) | Self::Person(person) => Some(person),
+        }
+    }
+
+    /// What it is to a person who is dropped on it.
+    pub fn target(self) -> Option<Target> {
+        match self {
+            Self::Job(job) => Some(Target::Job(job)),
+            Self::Place(job, person) => Some(Target::Place(job, person)),
+            Self::Person(_) => None,
+        }
+    }
+}
+
+/// A change to a team, and the person whom the user chose for it.
+#[derive(Clone, Debug)]
+pub(super) struct Offer {
+    pub chosen: Option<PersonId>,
+    pub preview: Preview,
+}
+
+/// The job, the member who would leave it, and the person who would join it.
+fn meeting(held: Handle, target: Target) -> Option<(JobId, Option<PersonId>, PersonId)> {
+    match (held, target) {
+        (Handle::Job(job), Target::Person(to)) | (Handle::Person(to), Target::Job(job)) => Some((job, None, to)),
+        (Handle::Place(job, from), Target::Person(to)) | (Handle::Person(to), Target::Place(job, from)) => {
+            Some((job, Some(from), to))
+        }
+        _ => None,
+    }
+}
+
+/// `None` if the drop would change nothing.
+pub(super) fn offer(desk: Desk<'_>, held: Handle, target: Target) -> Option<Offer> {
+    if let (Item::Job(job), Target::Unstaffed) = (held.item(), target) {
+        return (!desk.plan.teams[job].is_empty()).then(|| Offer::unstaffing(desk, job));
+    }
+    let (job, from, to) = meeting(held, target).filter(|&(_, from, to)| from != Some(to))?;
+    // A person dropped on a team that is short joins it, whoever's bar they land on.
+    let preview = match from.filter(|_| !(matches!(held, Handle::Person(_)) && desk.is_short(job))) {
+        Some(from) => desk.hand_over(job, from, to),
+        None => desk.assign(job, to),
+    };
+    (preview.change.team != desk.plan.teams[job]).then_some(Offer { chosen: Some(to), preview })
+}
+
+/// Whether the drop would break no rule; `None` if it would change nothing.
+pub(super) fn fits(desk: Desk<'_>, held: Handle, target: Target) -> Option<bool> {
+    let (job, _, to) = meeting(held, target)?;
+    if !desk.plan.members(job).contains(&to) && desk.obstacle(to, job).is_some() {
+        return Some(false);
+    }
+    offer(desk, held, target).map(|offer| offer.preview.breaches.is_empty())
+}
+
+impl Offer {
+    /// The user's hand outranks the job's pins.
+    pub fn unstaffing(desk: Desk<'_>, job: JobId) -> Self {
+        let mut preview = desk.unstaff(job);
+        preview.breaches.retain(|breach| !matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed));
+        Self { chosen: None, preview }
+    }
+
+    pub fn ghost(&self, period: &Period) -> Ghost {
+        let Preview { change, breaches, .. } = &self.preview;
+        let (job, members) = (change.job, members_of(&change.team));
+        Ghost { job, days: period.jobs[job].days, members, breaches: breaches.clone() }
+    }
+
+    pub fn landing(self, scene: &Scene<'_>, pins: bool) -> Landing<Teams> {
+        let (period, Self { chosen, preview: Preview { change, breaches, gain } }) = (&scene.data, self);
+        let (job, members) = (change.job, members_of(&change.team));
+        let (id, name) = (&period.jobs[job].id, |person: PersonId| period.people[person].label());
+        let (label, what) = match (chosen, change.handover) {
+            _ if members.is_empty() => {
+                let unpins = if period.jobs[job].is_required() { " and unpin" } else { "" };
+                (format!("Unstaff {id}"), format!("Unstaff{unpins}"))
+            }
+            (_, Some((from, to))) => {
+                (format!("Move {id} to {}", name(to)), format!("{} instead of {}", name(to), name(from)))
+            }
+            (Some(to), None) => (format!("Put {} on {id}", name(to)), words::names(period, &members)),
+            (None, None) => (format!("Change the team of {id}"), words::names(period, &members)),
+        };
+        let edit = Edit::new(label, move |period, plan| {
+            if members.is_empty() {
+                return period.unstaff(plan, job);
+            }
+            period.make(plan, change);
+            if let Some(chosen) = chosen.filter(|_| pins) {
+                period.set_pin(job, chosen, true);
+            }
+        });
+        let breaches = breaches.iter().map(|breach| breach.describe(&scene.problem, Mood::Would)).collect();
+        Landing { words: format!("{what} · {} points", words::signed(gain)), breaches, edit }
+    }
+}

@@ -1,0 +1,181 @@
+//! A row for each person, over the days of the period.
+
+use egui::Ui;
+
+use super::{
+    Scene, actions,
+    moving::{Handle, Target},
+    office::{Item, Office},
+    words,
+};
+use crate::{
+    app::{
+        icon,
+        theme::Palette,
+        timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Timeline, Welcome},
+        widgets::{self, Lit},
+    },
+    teams::{Booking, Day, Days, JobId, Pairing, PersonId},
+};
+
+const LEGEND: &[(Kind, &str)] =
+    &[(Kind::Work, "Job"), (Kind::Travel, "Travel days"), (Kind::Unavailable, "Unavailable")];
+
+/// A lane for each job of a diary in the order of first days, such that jobs on the same day have different ones.
+pub(super) fn lanes(diary: &[Booking]) -> Vec<usize> {
+    let mut ends: Vec<Day> = Vec::new();
+    let lane = |booking: &Booking| {
+        let lane = ends.iter().position(|&end| end < booking.days.first).unwrap_or(ends.len());
+        ends.resize(ends.len().max(lane + 1), booking.days.last);
+        ends[lane] = booking.days.last;
+        lane
+    };
+    diary.iter().map(lane).collect()
+}
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, timeline: &mut Timeline) {
+    let period = &scene.data;
+    if period.people.is_empty() {
+        widgets::empty_state(ui, icon::PEOPLE, "No people yet", "Open your tables, or add people one by one.");
+        if ui.vertical_centered(|ui| widgets::button(ui, icon::ADD, "Add a person")).inner.clicked() {
+            actions::add_person(scene, office, None);
+        }
+        return;
+    }
+    let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
+    let painter = Rows { scene, palette: Palette::of(ui), all };
+    // A ghost on other dates is in sight without the days beneath the pointer moving far.
+    let shown_days = office.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
+    let counts: Vec<_> = office.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
+    let reveal = match office.selection.revealed() {
+        Some(Item::Person(person)) => Some((person.index(), None)),
+        Some(Item::Job(job)) => {
+            let member = office.selected_job(scene).and_then(|(_, member)| member);
+            member.map(|member| (member.index(), Some(painter.extent(period.jobs[job].days))))
+        }
+        None => None,
+    };
+    let sheet = Sheet {
+        scale: Scale::Days { origin: all.first.date() },
+        extent: painter.extent(shown_days),
+        heading: "People",
+        rows: period.people.len(),
+        lanes: &|row| counts[row],
+        legend: LEGEND,
+        now: None,
+        is_dragging: office.drag.item().is_some(),
+        reveal,
+    };
+    let shown = timeline.show(ui, &sheet, |row| painter.row(office, PersonId::new(row)));
+    if let Some(spot) = shown.pointer {
+        office.aim(Target::Person(PersonId::new(spot.row)));
+    }
+    for (row, response) in &shown.names {
+        office.follow(ui, scene, Handle::Person(PersonId::new(*row)), response);
+    }
+    for (handle, response) in &shown.bars {
+        office.follow(ui, scene, *handle, response);
+    }
+    if let Some(boxed) = shown.boxed {
+        let mut jobs = std::collections::HashSet::new();
+        office.selection.select_all(boxed.into_iter().map(Handle::item).filter(|&item| jobs.insert(item)));
+    }
+    if shown.background.clicked() {
+        office.selection.clear();
+    }
+}
+
+struct Rows<'a> {
+    scene: &'a Scene<'a>,
+    palette: &'static Palette,
+    all: Days,
+}
+
+impl Rows<'_> {
+    fn extent(&self, days: Days) -> Extent {
+        Extent::days(days.first - self.all.first, days.last - self.all.first)
+    }
+
+    fn row(&self, office: &mut Office, person: PersonId) -> Row<Handle> {
+        let (period, review) = (&self.scene.data, office.review.clone());
+        let (details, diary) = (&period.people[person], &review.diaries[person]);
+        let mut row = Row::new(details.label(), self.palette.row(person.index()));
+        row.lit = office.selection.lit(Item::Person(person));
+        row.welcome = match office.welcome(self.scene, Target::Person(person)) {
+            None => Welcome::Unasked,
+            Some(true) => Welcome::Fits,
+            Some(false) => Welcome::Refuses,
+        };
+        let mut covered = self.all.first + -1;
+        let worked = diary.iter().map(|booking| {
+            let before = covered;
+            covered = before.max(booking.days.last);
+            (booking.days.last - before).clamp(0, booking.days.count())
+        });
+        row.figure = format!("{} d", worked.sum::<i32>());
+        row.marks.extend(review.breaches.iter().any(|breach| breach.person == Some(person)).then_some(Mark::Breach));
+
+        let absences = details.unavailable.iter().map(|&days| Bar::new(Kind::Unavailable, self.extent(days)));
+        row.bars.extend(absences.chain(self.journeys(diary)));
+        for (at, booking) in diary.iter().enumerate() {
+            row.bars.push(Bar { lane: office.lanes[person][at], ..self.bar(office, booking.job, person) });
+        }
+        row.bars.extend(self.wanted_days(office).map(|days| Bar::new(Kind::Window, self.extent(days))));
+        if let Some(ghost) = office.ghost.as_ref().filter(|ghost| ghost.members.contains(&person))
+            && diary.iter().all(|booking| booking.job != ghost.job)
+        {
+            let is_breach = ghost.breaches.iter().any(|breach| breach.touches(ghost.job, person));
+            row.bars.push(Bar {
+                label: period.jobs[ghost.job].id.clone(),
+                look: Look::Ghost,
+                marks: is_breach.then_some(Mark::Breach).into_iter().collect(),
+                ..Bar::new(Kind::Work, self.extent(ghost.days))
+            });
+        }
+        row
+    }
+
+    /// The days of the job in hand, or of an unstaffed one that is pointed at or selected.
+    fn wanted_days(&self, office: &Office) -> Option<Days> {
+        let is_unstaffed = |item: &Item| matches!(*item, Item::Job(job) if self.scene.plan.teams[job].is_empty());
+        let watched = [office.selection.hovered(), office.selection.primary()].into_iter().flatten().find(is_unstaffed);
+        let Item::Job(job) = office.drag.item().map(Handle::item).or(watched)? else { return None };
+        Some(self.scene.data.jobs[job].days)
+    }
+
+    /// The days just before each job that have to stay free for the way there.
+    fn journeys(&self, diary: &[Booking]) -> impl Iterator<Item = Bar<Handle>> {
+        diary.iter().enumerate().filter_map(|(at, booking)| {
+            let from = diary[..at].iter().max_by_key(|earlier| earlier.days.last)?;
+            let Pairing::InTurn(leg) = self.scene.problem.pairing(booking, from) else { return None };
+            let days = Days::starting(booking.days.first + -leg.days, leg.days);
+            (leg.days > 0).then(|| Bar::new(Kind::Travel, self.extent(days)))
+        })
+    }
+
+    fn bar(&self, office: &mut Office, job: JobId, person: PersonId) -> Bar<Handle> {
+        let (period, handle) = (&self.scene.data, Handle::Place(job, person));
+        let (details, time) = (&period.jobs[job], self.scene.problem.bookings[job].time_per_day);
+        let marks = [
+            (office.review.breaches.iter().any(|breach| breach.touches(job, person)), Mark::Breach),
+            (office.is_changed(job), Mark::Changed),
+            (details.pinned_to.contains(&person), Mark::Pinned),
+        ];
+        let welcome = office.welcome(self.scene, Target::Place(job, person));
+        let is_leaving =
+            office.ghost.as_ref().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
+        let is_faded = is_leaving || welcome == Some(false) || office.drag.item() == Some(handle);
+        let part = if time < period.settings.daily_time { time.to_string() } else { String::new() };
+        let about = if details.place.is_empty() { &details.name } else { &details.place };
+        Bar {
+            key: Some(handle),
+            name: format!("{}, {}", details.id, period.people[person].label()),
+            label: details.id.clone(),
+            detail: words::dotted([&part, about]),
+            look: if is_faded { Look::Faded } else { Look::Solid },
+            lit: if welcome == Some(true) { Lit::Hovered } else { office.selection.lit(Item::Job(job)) },
+            marks: marks.into_iter().filter_map(|(has, mark)| has.then_some(mark)).collect(),
+            ..Bar::new(Kind::Work, self.extent(details.days))
+        }
+    }
+}
