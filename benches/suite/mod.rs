@@ -60,6 +60,23 @@ fn measure<T>(what: &str, runs: usize, mut work: impl FnMut(usize) -> T) {
     println!("{what}: median {:.2?}, worst {:.2?} of {runs}", times[runs / 2], times[runs - 1]);
 }
 
+/// Times calls of `frame` at a screen's pace. Back to back, each would have less news from other threads.
+#[cfg(feature = "window")]
+fn paced(what: &str, mut frame: impl FnMut(usize)) {
+    const FRAMES: usize = 300;
+    let timed = |at| {
+        let began = Instant::now();
+        frame(at);
+        let took = began.elapsed();
+        std::thread::sleep(Duration::from_millis(16).saturating_sub(took));
+        took
+    };
+    let mut times: Vec<_> = (0..FRAMES).map(timed).collect();
+    times.sort_unstable();
+    let [median, high, worst] = [FRAMES / 2, FRAMES * 95 / 100, FRAMES - 1].map(|at| times[at]);
+    println!("{what}: median {median:.2?}, 95th percentile {high:.2?}, worst {worst:.2?} of {FRAMES}");
+}
+
 /// Prints the most memory that the process has held so far, where the system tells.
 fn print_peak_memory() {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();

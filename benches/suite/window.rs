@@ -4,17 +4,13 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
 
-use super::{Outcome, measure};
+use super::{Outcome, measure, paced};
 use crate::{
     app::{Setup, Shell},
     files::{BoardFiles, Project},
     routes::{Routes, generate::Recipe},
     solve::Budget,
 };
-
-const FRAMES: usize = 300;
-/// A screen's pace. Frames that came back to back would each have less news from the optimiser than real ones.
-const PACE: Duration = Duration::from_millis(16);
 
 struct Driver {
     ctx: Context,
@@ -39,17 +35,7 @@ impl Driver {
     }
 
     fn paced(&mut self, what: &str, events: impl Fn(usize) -> Vec<Event>) {
-        let frame = |at| {
-            let began = Instant::now();
-            self.frame(events(at));
-            let took = began.elapsed();
-            std::thread::sleep(PACE.saturating_sub(took));
-            took
-        };
-        let mut times: Vec<_> = (0..FRAMES).map(frame).collect();
-        times.sort_unstable();
-        let [median, high, worst] = [FRAMES / 2, FRAMES * 95 / 100, FRAMES - 1].map(|at| times[at]);
-        println!("{what}: median {median:.2?}, 95th percentile {high:.2?}, worst {worst:.2?} of {FRAMES}");
+        paced(what, |at| self.frame(events(at)));
     }
 
     fn press(&mut self, key: Key) {

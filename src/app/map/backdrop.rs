@@ -9,7 +9,7 @@ use std::{
 };
 
 use crossbeam_channel::{Receiver, Sender};
-use egui::{Color32, ColorImage, Context, Painter, Rect, TextureHandle, TextureOptions, pos2};
+use egui::{Color32, ColorImage, Context, Painter, Rect, Shape, TextureHandle, TextureOptions, pos2};
 
 use super::{
     camera::Lens,
@@ -82,7 +82,7 @@ impl Backdrop {
         self.ask(ctx, lens);
         self.is_whole = squares.iter().all(|square| self.pictures.contains_key(square));
 
-        let mut shown = squares.clone();
+        let mut shown = squares;
         if !self.is_whole {
             shown = self.pictures.keys().copied().filter(|square| square.bounds().meets(visible)).collect();
             let misfit = |square: &Square| (square.scale() / lens.scale).ln().abs();
@@ -92,8 +92,13 @@ impl Backdrop {
         for square in shown {
             painter.image(self.pictures[&square].texture.id(), lens.rect_of(square.bounds()), whole, Color32::WHITE);
         }
-        let names = squares.iter().filter_map(|square| self.pictures.get(square)).flat_map(|picture| &picture.names);
-        labels::paint(painter, lens, self.ink, self.atlas.localities(), names.collect());
+    }
+
+    /// The names of the districts and streets in sight, clear of `taken`.
+    pub fn lettering(&self, painter: &Painter, lens: &Lens, taken: Vec<Rect>) -> Vec<Shape> {
+        let squares = Square::covering(lens.visible(), lens.scale, lens.pixels_per_point);
+        let names = squares.filter_map(|square| self.pictures.get(&square)).flat_map(|picture| &picture.names);
+        labels::shapes(painter, lens, self.ink, self.atlas.localities(), names.collect(), taken)
     }
 
     /// Asks for what is in sight, the middle first, then for a ring around it. Forgets what has long been out of use.

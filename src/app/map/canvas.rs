@@ -1,8 +1,10 @@
 //! One frame of a map, for a board to draw on.
 
+use std::cell::{Cell, RefCell};
+
 use egui::{
-    Color32, Id, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
-    epaint::TextShape,
+    Color32, Painter, Pos2, Rect, Response, Role, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
+    epaint::TextShape, layers::ShapeIdx,
 };
 
 use super::{Map, Marker, Setting, Size, Trace, camera::Lens, furniture, ink::Ink, labels};
@@ -22,6 +24,8 @@ const ARROW_PITCH: f32 = 150.0;
 pub(crate) struct Canvas<'a> {
     /// The map itself, wherever no marker or tool covers it.
     pub background: Response,
+    /// A few words for the corner, where there is no base map to credit.
+    pub remark: &'static str,
     pub(super) map: &'a mut Map,
     pub(super) ui: Ui,
     pub(super) setting: Setting<'a>,
@@ -29,6 +33,10 @@ pub(crate) struct Canvas<'a> {
     pointer: Option<Pos2>,
     boxed: Option<Bounds>,
     markers: usize,
+    /// Where the base map's names go among the shapes: over the lines and under the markers.
+    lettering: Cell<Option<ShapeIdx>>,
+    /// Where markers stand.
+    taken: RefCell<Vec<Rect>>,
 }
 
 /// How a line is drawn.
@@ -61,7 +69,19 @@ impl<'a> Canvas<'a> {
         let corner = map.box_corner.take_if(|_| !background.dragged());
         let opposite = ui.ctx().pointer_interact_pos().map(|at| lens.world_from_screen(at));
         let boxed = corner.and_then(|corner| Bounds::around([corner, opposite?]));
-        Self { background, map, ui, setting, lens, pointer, boxed, markers: 0 }
+        Self {
+            background,
+            remark: "",
+            map,
+            ui,
+            setting,
+            lens,
+            pointer,
+            boxed,
+            markers: 0,
+            lettering: Cell::default(),
+            taken: RefCell::default(),
+        }
     }
 
     pub fn ui(&mut self) -> &mut Ui {
@@ -71,6 +91,11 @@ impl<'a> Canvas<'a> {
     /// Where the pointer is, if it is on the map.
     pub fn pointer(&self) -> Option<Point> {
         self.pointer.map(|at| self.lens.world_from_screen(at))
+    }
+
+    /// The part of the chart where a marker would show.
+    pub fn sight(&self) -> Bounds {
+        self.lens.visible().grown(self.reach(60.0))
     }
 
     pub fn centre(&self) -> Point {
@@ -102,10 +127,10 @@ impl<'a> Canvas<'a> {
     pub fn size_for(&self, points: impl IntoIterator<Item = Point>) -> Size {
         let visible = self.lens.visible();
         let count = points.into_iter().filter(|&point| visible.contains(point)).count();
-        let spread = self.setting.contents.map_or(self.lens.rect, |all| self.lens.rect_of(all).expand(30.0));
+        let spread = self.setting.contents.map_or(self.lens.rect, |all| self.lens.rect_of(all).expand(12.0));
         match spread.intersect(self.lens.rect).area() / count.max(1) as f32 {
             ..260.0 => Size::Speck,
-            ..1100.0 => Size::Dot,
+            ..1300.0 => Size::Dot,
             _ => Size::Full,
         }
     }
@@ -124,7 +149,7 @@ impl<'a> Canvas<'a> {
 
     pub fn line(&self, trace: &Trace, pen: Pen) {
         let painter = self.ui.painter();
-        for run in trace.runs(self.lens.visible().grown(self.reach(8.0)), self.reach(0.5)) {
+        for run in trace.runs(self.lens.visible().grown(self.reach(8.0)), self.reach(0.6)) {
             let mut run: Vec<_> = run.into_iter().map(|point| self.lens.screen_from_world(point) + pen.shift).collect();
             run.dedup_by(|a, b| a.distance_sq(*b) < 0.1);
             if pen.is_raised {
@@ -145,6 +170,8 @@ impl<'a> Canvas<'a> {
     pub fn mark(&self, marker: &Marker<'_>) {
         let at = self.lens.screen_from_world(marker.at);
         if self.lens.rect.expand(24.0).contains(at) {
+            self.lettering_slot();
+            self.taken.borrow_mut().push(Marker { lit: Lit::No, ..*marker }.rect(at).shrink(1.5));
             marker.paint(self.ui.painter(), Palette::of(&self.ui), at);
         }
     }
@@ -159,7 +186,7 @@ impl<'a> Canvas<'a> {
         self.markers += 1;
         let is_near = self.pointer.is_some_and(|pointer| rect.distance_sq_to_pos(pointer) < 900.0);
         (self.markers <= MOST_WIDGETS || is_near || marker.lit != Lit::No).then(|| {
-            let response = self.ui.interact(rect, self.id().with(salt), Sense::CLICK | Sense::DRAG);
+            let response = self.ui.interact(rect, self.background.id.with(salt), Sense::CLICK | Sense::DRAG);
             response.widget_info(|| WidgetInfo::selected(Role::Button, true, marker.lit == Lit::Selected, marker.name));
             response
         })
@@ -174,12 +201,16 @@ impl<'a> Canvas<'a> {
             let size = galley.size();
             let across = if at.x + 15.0 + size.x < self.lens.rect.right() { 15.0 } else { -15.0 - size.x };
             let text = TextShape::new(at + Vec2::new(across, -size.y / 2.0), galley, colour);
-            labels::haloed(painter, text, Ink::of(&self.ui).land);
+            painter.add(labels::haloed(text, Ink::of(&self.ui).land));
         }
     }
 
     /// Draws the selection box, the scale, the credit and the buttons. `tools` adds the board's own beside them.
     pub fn finish(mut self, tools: impl FnOnce(&mut Ui)) {
+        if let Some(backdrop) = self.map.backdrop.as_ref().filter(|_| !self.map.tiles.is_whole()) {
+            let shapes = backdrop.lettering(self.ui.painter(), &self.lens, self.taken.take());
+            self.ui.painter().set(self.lettering_slot(), Shape::Vec(shapes));
+        }
         let accent = Palette::of(&self.ui).accent;
         if let Some((corner, pointer)) = self.map.box_corner.zip(self.ui.ctx().pointer_interact_pos()) {
             let rect = Rect::from_two_pos(self.lens.screen_from_world(corner), pointer);
@@ -194,14 +225,16 @@ impl<'a> Canvas<'a> {
         furniture::ui(&mut self, tools);
     }
 
-    fn id(&self) -> Id {
-        self.background.id
+    fn lettering_slot(&self) -> ShapeIdx {
+        let slot = self.lettering.get().unwrap_or_else(|| self.ui.painter().add(Shape::Noop));
+        self.lettering.set(Some(slot));
+        slot
     }
 }
 
 fn arrows(painter: &Painter, run: &[Pos2], stroke: Stroke) {
     let length: f32 = run.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-    if length < 44.0 {
+    if length < 56.0 {
         return;
     }
     let (pitch, size) = (length / (length / ARROW_PITCH).ceil(), 2.4 + stroke.width * 0.75);

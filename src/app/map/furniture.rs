@@ -71,17 +71,17 @@ fn scale_bar(canvas: &Canvas<'_>) {
     painter.line(bar, (1.25, ink.lettering));
     let words = if km < 0.99 { format!("{:.0} m", km * 1000.0) } else { format!("{km:.0} km") };
     let galley = painter.layout_no_wrap(words, Type::Caption.font(), ink.lettering);
-    labels::haloed(painter, TextShape::new(pos2(end.x + 5.0, end.y - 9.0), galley, ink.lettering), ink.land);
+    painter.add(labels::haloed(TextShape::new(pos2(end.x + 5.0, end.y - 9.0), galley, ink.lettering), ink.land));
 }
 
 fn credit_ui(canvas: &mut Canvas<'_>) {
     let (is_made_up, tiles) = (canvas.setting.atlas.map(|atlas| atlas.is_made_up), canvas.map.tiles.credit());
     let words = match (is_made_up, tiles) {
-        (Some(true), _) => "Alderwick is a made-up town".to_owned(),
+        (Some(true), _) => "A made-up town".to_owned(),
         (Some(false), Some(other)) if !other.contains("OpenStreetMap") => format!("{other} · {CREDIT}"),
         (_, Some(tiles)) => tiles.to_owned(),
         (Some(false), None) => CREDIT.to_owned(),
-        (None, None) if canvas.setting.is_globe => "No street map".to_owned(),
+        (None, None) if !canvas.remark.is_empty() => canvas.remark.to_owned(),
         (None, None) => return,
     };
     let (ui, corner) = (&mut canvas.ui, canvas.lens.rect.right_bottom());

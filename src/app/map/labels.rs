@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, sync::Arc};
 
-use egui::{Color32, Galley, Painter, Pos2, Rect, Vec2, emath::Rot2, epaint::TextShape, vec2};
+use egui::{Color32, Galley, Painter, Pos2, Rect, Shape, Vec2, emath::Rot2, epaint::TextShape, vec2};
 
 use super::{
     Trace,
@@ -63,22 +63,34 @@ impl StreetName {
     }
 }
 
-/// The room that labels have taken, as small boxes along each.
+/// The labels so far, and the room that is taken, as small boxes.
 struct Page<'a> {
-    painter: &'a Painter,
     ink: &'a Ink,
     taken: Vec<Rect>,
+    shapes: Vec<Shape>,
 }
 
-pub(super) fn paint(painter: &Painter, lens: &Lens, ink: &Ink, localities: &[Locality], mut streets: Vec<&StreetName>) {
-    let mut page = Page { painter, ink, taken: Vec::new() };
+/// The labels that fit between each other and the markers in `taken`.
+pub(super) fn shapes(
+    painter: &Painter,
+    lens: &Lens,
+    ink: &Ink,
+    localities: &[Locality],
+    mut streets: Vec<&StreetName>,
+    taken: Vec<Rect>,
+) -> Vec<Shape> {
+    let mut page = Page { ink, taken, shapes: Vec::new() };
     let (metres, around) = (lens.km_per_point() * 1000.0, lens.rect.expand(60.0));
-    for (rank, shown) in [(0, 12.0..4000.0), (1, 3.0..45.0), (2, 1.5..9.0)] {
+    for (rank, shown) in [(0, 12.0..4000.0), (1, 3.0..40.0), (2, 1.5..9.0)] {
         for locality in localities.iter().filter(|locality| locality.rank == rank && shown.contains(&metres)) {
             let at = lens.screen_from_world(locality.at);
             if around.contains(at) {
                 let font = if rank == 0 { Type::Strong } else { Type::Label }.font();
-                page.write(painter.layout_no_wrap(locality.name.clone(), font, ink.lettering), at, 0.0, 8.0);
+                let galley = painter.layout_no_wrap(locality.name.clone(), font, ink.lettering);
+                // A district is wide, so its name can step aside.
+                _ = [0.0, -10.0, 10.0, -20.0, 20.0]
+                    .iter()
+                    .any(|&down| page.write(galley.clone(), at + vec2(0.0, down), 0.0, 4.0));
             }
         }
     }
@@ -96,6 +108,7 @@ pub(super) fn paint(painter: &Painter, lens: &Lens, ink: &Ink, localities: &[Loc
             written.push((&street.name, at));
         }
     }
+    page.shapes
 }
 
 impl Page<'_> {
@@ -112,15 +125,14 @@ impl Page<'_> {
         }
         self.taken.extend(boxes);
         let text = TextShape::new(at - turn * (size / 2.0), galley, self.ink.lettering).with_angle(angle);
-        haloed(self.painter, text, self.ink.land);
+        self.shapes.push(haloed(text, self.ink.land));
         true
     }
 }
 
-/// Paints `text` on an outline, which lifts it off whatever is beneath.
-pub(super) fn haloed(painter: &Painter, text: TextShape, halo: Color32) {
-    for offset in [Vec2::X, -Vec2::X, Vec2::Y, -Vec2::Y] {
-        painter.add(TextShape { pos: text.pos + offset, ..text.clone() }.with_override_text_color(halo));
-    }
-    painter.add(text);
+/// `text` on an outline, which lifts it off whatever is beneath.
+pub(super) fn haloed(text: TextShape, halo: Color32) -> Shape {
+    let outline = [Vec2::X, -Vec2::X, Vec2::Y, -Vec2::Y]
+        .map(|offset| TextShape { pos: text.pos + offset, ..text.clone() }.with_override_text_color(halo));
+    Shape::Vec(outline.into_iter().chain([text]).map(Shape::Text).collect())
 }

@@ -59,13 +59,13 @@ impl Marker<'_> {
     pub(super) fn rect(&self, at: Pos2) -> Rect {
         let radius = match self.shown_size() {
             Size::Speck => 2.5,
-            Size::Dot => 4.5,
+            Size::Dot => 4.25,
             Size::Full => 8.0,
         };
         match self.shape {
             Shape::Stop => Rect::from_center_size(at, Vec2::splat(2.0 * radius)),
-            Shape::Open => Rect::from_center_size(at, Vec2::splat(2.0 * radius + 3.0)),
-            Shape::Home => Rect::from_center_size(at, Vec2::splat(2.0 * radius + 1.0)),
+            Shape::Open => Rect::from_center_size(at, Vec2::splat(2.0 * radius + 2.0)),
+            Shape::Home => Rect::from_center_size(at, Vec2::splat(2.0 * radius - 1.0)),
             Shape::Person if self.shown_size() == Size::Full => {
                 Rect::from_center_size(at - vec2(0.0, 14.0), vec2(25.0, 17.0))
             }

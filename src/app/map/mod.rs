@@ -121,7 +121,7 @@ impl Map {
         if let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(rect)) {
             let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
             let twice = if background.double_clicked() { 2.0 } else { 1.0 };
-            self.camera.zoom(pinch * twice * (wheel.y / 160.0).exp(), pointer);
+            self.camera.zoom(pinch * twice * (wheel.y / 240.0).exp(), pointer);
             self.camera.pan(vec2(-wheel.x, 0.0));
         }
         if background.has_focus() {

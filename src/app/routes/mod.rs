@@ -4,7 +4,7 @@ mod desk;
 mod dispatch;
 mod inspector;
 mod list;
-mod map;
+pub(crate) mod map;
 mod moving;
 mod recipe;
 mod timeline;

@@ -48,7 +48,8 @@ impl Layer<'_> {
         let is_shown = |task: TaskId| owner(task).is_none_or(|owner| self.focus.shows(owner)) || lit[task] != Lit::No;
         let mut tasks: Vec<_> =
             TaskId::all(lit.len()).filter_map(|task| Some((task, self.sketch.tasks[task]?))).collect();
-        tasks.retain(|&(task, _)| is_shown(task));
+        let sight = canvas.sight();
+        tasks.retain(|&(task, spot)| is_shown(task) && sight.contains(spot.at));
         let size = canvas.size_for(tasks.iter().map(|(_, spot)| spot.at));
         // What matters most is drawn last.
         let height = |task: TaskId| match owner(task) {
@@ -59,10 +60,14 @@ impl Layer<'_> {
         };
         tasks.sort_by_key(|&(task, _)| height(task));
 
+        let (low, high) = tasks.split_at(tasks.partition_point(|&(task, _)| height(task) < 3));
+        for &(task, spot) in low {
+            self.task_ui(canvas, desk, task, spot, lit[task], size);
+        }
         for (index, base) in self.sketch.bases.iter().enumerate() {
             self.base_ui(canvas, desk, index, base, size);
         }
-        for &(task, spot) in &tasks {
+        for &(task, spot) in high {
             self.task_ui(canvas, desk, task, spot, lit[task], size);
         }
         let few = desk.selection.items().len() <= MOST_LABELS;
@@ -98,6 +103,9 @@ impl Layer<'_> {
         } else if task.status == Status::Open {
             (marker.shape, marker.colour, marker.text) = (Shape::Open, palette.bad, "!");
             marker.is_dimmed = self.focus.alone.is_some();
+            if marker.is_dimmed || self.focus.has_selection || desk.review.totals.served == 0 {
+                marker.size = size.min(Size::Dot);
+            }
             "unassigned".to_owned()
         } else {
             (marker.size, marker.colour) = (size.min(Size::Dot), palette.faint);

@@ -1,5 +1,7 @@
 //! The day on a map: routes along their streets, and the ways to change them there.
 
+#[cfg(feature = "benchmarks")]
+pub(crate) mod alone;
 mod lines;
 mod markers;
 mod placing;
@@ -40,6 +42,7 @@ pub(super) struct RoutesMap {
 /// How much each route stands out.
 struct Focus {
     alone: Option<TechId>,
+    has_selection: bool,
     /// Whether each technician's route is selected or pointed at.
     is_lit: Vec<bool>,
     /// Whether it is faded in favour of others.
@@ -68,6 +71,11 @@ impl RoutesMap {
         let setting =
             Setting { is_globe: self.sketch.is_globe, atlas: travel.atlas.as_ref(), contents: self.sketch.contents };
         let mut canvas = self.map.show(ui, setting);
+        canvas.remark = match () {
+            () if !self.sketch.is_globe || scene.data.matrix.is_some() => "",
+            () if travel.provisional && scene.data.settings.travel.streets.is_some() => "Loading the streets…",
+            () => "For streets, drop an .osm.pbf file here",
+        };
         routes::paint(&mut canvas, desk, &self.sketch, &focus);
         routes::paint_ghosts(&mut canvas, scene, desk, &mut self.lines);
         let (is_inert, time) = (self.placing.is_active(), self.slider.time());
@@ -130,13 +138,18 @@ impl RoutesMap {
         let mut is_lit = vec![false; day.technicians.len()];
         if desk.drag.item().is_some() {
             let is_dimmed = day.tech_ids().map(|technician| desk.openings(technician).is_empty()).collect();
-            return Focus { alone, is_lit, is_dimmed };
+            return Focus { alone, has_selection: false, is_lit, is_dimmed };
         }
         desk.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
         // A passing pointer lifts one route, and only a selection fades the rest: otherwise the map would flash.
         let has_selection = is_lit.contains(&true) && alone.is_none();
         desk.selection.hovered().and_then(owner).into_iter().chain(alone).for_each(|owner| is_lit[owner] = true);
-        Focus { alone, is_dimmed: is_lit.iter().map(|&is_lit| has_selection && !is_lit).collect(), is_lit }
+        Focus {
+            alone,
+            has_selection,
+            is_dimmed: is_lit.iter().map(|&is_lit| has_selection && !is_lit).collect(),
+            is_lit,
+        }
     }
 }
 

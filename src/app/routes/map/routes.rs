@@ -5,7 +5,7 @@ use egui::{CursorIcon, Vec2, vec2};
 use super::{Desk, Focus, Item, Scene, lines::Lines, sketch::Sketch};
 use crate::{
     app::{
-        map::{Canvas, Pen},
+        map::{Canvas, Pen, Size},
         routes::moving::Target,
         theme::Palette,
     },
@@ -21,12 +21,13 @@ const CROWD: usize = 300;
 
 /// Routes that share a street are drawn side by side.
 fn shift(technician: TechId) -> Vec2 {
-    [vec2(0.0, 0.0), vec2(1.4, 1.4), vec2(-1.4, -1.4), vec2(1.4, -1.4), vec2(-1.4, 1.4)][technician.index() % 5]
+    [vec2(0.0, 0.0), vec2(1.0, 1.0), vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0)][technician.index() % 5] * 1.2
 }
 
 pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus: &Focus) {
     let palette = Palette::of(canvas.ui());
     let is_crowded = canvas.count_in_sight(sketch.legs.iter().flatten().map(|leg| &*leg.trace)) > CROWD;
+    let is_cramped = canvas.size_for(sketch.tasks.iter().flatten().map(|spot| spot.at)) < Size::Full;
     let has_ghost = |technician| desk.ghosts().iter().any(|ghost| ghost.technician == technician);
     let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !desk.ghosts().is_empty();
     let mut order: Vec<_> = TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).collect();
@@ -35,7 +36,7 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus
         let (colour, shift) = (palette.row(technician.index()), shift(technician));
         let pen = if is_dimmed(technician) {
             Pen::solid(
-                colour.gamma_multiply(if has_ghost(technician) { 0.45 } else { 0.28 }),
+                colour.gamma_multiply(if has_ghost(technician) { 0.5 } else { 0.33 }),
                 if is_crowded { 1.0 } else { 1.5 },
             )
         } else if focus.is_lit[technician] {
@@ -43,7 +44,7 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus
         } else if is_crowded {
             Pen::solid(colour.gamma_multiply(0.7), 1.0)
         } else {
-            Pen { has_arrows: true, ..Pen::solid(colour, 1.75) }
+            Pen { has_arrows: true, ..Pen::solid(colour, if is_cramped { 1.4 } else { 2.0 }) }
         };
         for leg in &sketch.legs[technician] {
             canvas.line(&leg.trace, Pen { shift, ..pen });

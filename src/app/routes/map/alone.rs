@@ -1,0 +1,49 @@
+//! The Routes map with no window around it, for its benchmark.
+
+use std::{cell::RefCell, sync::Arc};
+
+use egui::{Context, Ui};
+
+use super::{Desk, RoutesMap, Scene};
+use crate::{
+    app::{
+        routes::RoutesView,
+        theme,
+        view::View,
+        workspace::{Surroundings, Workspace},
+    },
+    files::Project,
+    routes::Routes,
+    solve::{Budget, SolveError},
+    travel::Sources,
+};
+
+pub(crate) struct MapAlone {
+    workspace: Workspace<Routes>,
+    map: RoutesMap,
+    desk: Desk,
+}
+
+impl MapAlone {
+    pub fn new(ctx: &Context, project: Project<Routes>, sources: Sources) -> Result<Self, SolveError> {
+        theme::install(ctx);
+        let surroundings = Surroundings { sources, wake: Arc::new(|| {}), proves: false, budget: Budget::default() };
+        let workspace = Workspace::new(project, surroundings, RoutesView::standing)?;
+        Ok(Self { workspace, map: RoutesMap::default(), desk: Desk::default() })
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) {
+        let (state, sources, requests) = (self.workspace.state(), self.workspace.sources(), &RefCell::default());
+        let scene = Scene { state, other: None, sources, is_optimising: false, requests };
+        if !self.map.sketch.is_of(&scene) {
+            self.desk.refresh(&scene);
+        }
+        self.map.ui(ui, &scene, &mut self.desk);
+        self.desk.finish(ui, &scene);
+    }
+
+    /// Whether streets or routes in sight are still missing.
+    pub fn is_drawing(&self) -> bool {
+        self.map.map.is_drawing() || self.map.sketch.legs.iter().flatten().any(|leg| leg.is_awaited)
+    }
+}
