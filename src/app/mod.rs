@@ -5,6 +5,7 @@
 
 mod command;
 mod drag;
+mod duties;
 mod icon;
 mod import;
 mod map;
@@ -42,6 +43,7 @@ fn tabs(surroundings: &Surroundings) -> Result<Vec<Box<dyn AnyTab>>, SolveError>
         // One line for each board.
         Box::new(Tab::<routes::RoutesView>::new(surroundings)?),
         Box::new(Tab::<teams::TeamsView>::new(surroundings)?),
+        Box::new(Tab::<duties::DutiesView>::new(surroundings)?),
     ])
 }
 

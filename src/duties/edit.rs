@@ -1,5 +1,7 @@
 //! Changes to a timetable and its plan, which keep the two in step.
 
+use std::collections::{BTreeSet, HashSet};
+
 use super::{Duty, DutyId, Plan, Preview, Target, Timetable, Trip, TripId};
 
 impl Timetable {
@@ -9,11 +11,19 @@ impl Timetable {
         TripId::new(self.trips.len() - 1)
     }
 
-    pub fn remove_trip(&mut self, plan: &mut Plan, removed: TripId) {
-        self.trips.remove(removed.index());
+    pub fn unused_id(&self) -> String {
+        let taken: HashSet<&str> = self.trips.iter().map(|trip| trip.id.as_str()).collect();
+        let mut ids = (self.trips.len() + 1..=2 * self.trips.len() + 1).map(|number| format!("V{number}"));
+        ids.find(|id| !taken.contains(id.as_str())).unwrap_or_default()
+    }
+
+    pub fn remove_trips(&mut self, plan: &mut Plan, removed: &BTreeSet<TripId>) {
+        let kept: Vec<_> = self.trip_ids().filter(|trip| !removed.contains(trip)).collect();
+        self.trips = kept.iter().map(|&trip| std::mem::take(&mut self.trips[trip])).collect();
         for duties in [&mut plan.duties, &mut self.locked] {
             duties.retain_mut(|duty| {
-                duty.trips = duty.trips.iter().filter_map(|trip| trip.without(removed)).collect();
+                duty.trips =
+                    duty.trips.iter().filter_map(|trip| kept.binary_search(trip).ok()).map(TripId::new).collect();
                 !duty.trips.is_empty()
             });
         }
@@ -45,24 +55,22 @@ impl Timetable {
         }
     }
 
-    /// Its trips are then in no duty.
-    pub fn remove_duty(&mut self, plan: &mut Plan, duty: DutyId) {
-        self.set_locked(&plan.duties.remove(duty.index()), false);
-    }
-
-    pub fn rename_duty(&mut self, plan: &mut Plan, duty: DutyId, name: &str) -> Result<(), String> {
-        let name = name.trim();
-        if name.is_empty() {
-            return Err("A duty needs a name".into());
-        }
-        if name != plan.duties[duty].name && plan.duties.iter().chain(&self.locked).any(|other| other.name == name) {
-            return Err(format!("There is already a duty named {name}"));
-        }
+    /// A locked duty stays locked under its new name.
+    pub fn rename_duty(&mut self, plan: &mut Plan, duty: DutyId, name: &str) {
         let old = std::mem::replace(&mut plan.duties[duty].name, name.to_owned());
         for locked in self.locked.iter_mut().filter(|locked| locked.name == old) {
             name.clone_into(&mut locked.name);
         }
-        Ok(())
+    }
+}
+
+impl Plan {
+    /// Takes trips out of their duties. A duty that loses them all goes too.
+    pub fn uncover(&mut self, trips: &BTreeSet<TripId>) {
+        self.duties.retain_mut(|duty| {
+            duty.trips.retain(|trip| !trips.contains(trip));
+            !duty.trips.is_empty()
+        });
     }
 }
 
@@ -74,17 +82,16 @@ mod tests {
     fn removing_a_trip_renumbers_the_rest_and_drops_its_empty_duty() {
         let (mut timetable, mut duties) = (timetable(&[(0, 10), (20, 30), (40, 50)]), plan(&[&[1, 2], &[0]]));
         timetable.locked = duties.duties.clone();
-        timetable.remove_trip(&mut duties, TripId::new(0));
+        timetable.remove_trips(&mut duties, &[TripId::new(0)].into());
         assert_eq!(duties, plan(&[&[0, 1]]));
         assert_eq!(timetable.locked, duties.duties);
     }
 
     #[test]
-    fn a_renamed_duty_stays_locked_and_cannot_take_anothers_name() {
+    fn a_renamed_duty_stays_locked() {
         let (mut timetable, mut duties) = (timetable(&[(0, 10), (20, 30)]), plan(&[&[0], &[1]]));
         timetable.set_locked(&duties.duties[0], true);
-        assert!(timetable.rename_duty(&mut duties, DutyId::new(0), "D2").is_err());
-        timetable.rename_duty(&mut duties, DutyId::new(0), " Early ").unwrap();
+        timetable.rename_duty(&mut duties, DutyId::new(0), "Early");
         assert_eq!((timetable.locked[0].name.as_str(), timetable.is_locked(&duties.duties[0])), ("Early", true));
     }
 }

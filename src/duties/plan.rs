@@ -50,10 +50,6 @@ impl Plan {
         DutyId::all(self.duties.len())
     }
 
-    pub fn duty_of(&self, trip: TripId) -> Option<DutyId> {
-        self.duty_ids().find(|&duty| self.duties[duty].trips.contains(&trip))
-    }
-
     pub fn unused_name(&self) -> String {
         unused_names(&self.duties).next().unwrap_or_default()
     }

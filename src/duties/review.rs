@@ -8,7 +8,7 @@ use crate::{
     time::{Seconds, in_words},
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Review {
     /// One for each duty.
     pub rosters: Vec<Roster>,

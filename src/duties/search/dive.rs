@@ -12,7 +12,7 @@ use crate::duties::Cost;
 
 const CARE: Care = Care { rounds: 8, error: 0.01, gap: 0.05 };
 /// A duty with this share of the mix is settled at once.
-const SURE: f64 = 0.99;
+const SURE: f64 = 0.7;
 /// Shares are raised at random by up to this part, so that no two dives are alike.
 const NOISE: f64 = 0.05;
 

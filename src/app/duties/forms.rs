@@ -1,0 +1,77 @@
+//! The fields of a trip, and of the rules.
+
+use egui::Ui;
+
+use super::Scene;
+use crate::{
+    app::widgets::{self, field},
+    duties::{Trip, TripId},
+    files::Cell,
+    time::Span,
+};
+
+/// By section: its title, a note on it, and each setting's name and label.
+const RULES: [(&str, &str, &[(&str, &str)]); 4] = [
+    (
+        "Duties",
+        "In minutes. Time beyond the normal length is overtime. Leave Crews empty to use the cheapest number.",
+        &[("normal_minutes", "Normal length"), ("max_minutes", "Longest"), ("crews", "Crews")],
+    ),
+    (
+        "Breaks",
+        "A longer duty needs gaps that add up to the break, one of them as long as its part.",
+        &[("break_minutes", "Break"), ("break_part_minutes", "Longest part"), ("break_after_minutes", "Needed after")],
+    ),
+    (
+        "Changes",
+        "The least gap to reach another place, and the cost of taking another vehicle.",
+        &[("transfer_minutes", "Transfer"), ("vehicle_change_cost", "Vehicle cost")],
+    ),
+    (
+        "Split duties",
+        "A gap this long is unpaid, once in a duty.",
+        &[("split_gap_minutes", "Split gap"), ("max_split_duties", "Most split")],
+    ),
+];
+
+pub(super) fn rules_ui(ui: &mut Ui, scene: &Scene<'_>) {
+    for (title, note, settings) in RULES {
+        widgets::section(ui, title);
+        for (name, label) in settings {
+            field::setting(ui, scene, name, label);
+        }
+        widgets::caption(ui, note);
+    }
+}
+
+pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
+    let trip = &scene.data.trips[id];
+    let mut new = trip.clone();
+    let typed = field::parsed(ui, "Id", &trip.id, |cell| {
+        let is_taken = cell.text != trip.id && scene.data.trips.iter().any(|other| other.id == cell.text);
+        if cell.text.is_empty() || is_taken {
+            Err("an id that no other trip has".into())
+        } else {
+            Ok(cell.text.to_owned())
+        }
+    });
+    new.id = typed.unwrap_or(new.id);
+    if let Some(start) = field::parsed(ui, "Start", &trip.span.start.to_string(), |cell| Cell::clock(cell)) {
+        // A start after the end is a step towards a later trip, not a trip of nearly a day.
+        new.span = Span { start, end: if start < trip.span.end { trip.span.end } else { start + trip.span.length() } };
+    }
+    if let Some(end) = field::parsed(ui, "End", &trip.span.end.to_string(), |cell| Cell::clock(cell)) {
+        new.span = Span::between(trip.span.start, end);
+    }
+    let Trip { line, vehicle, start_place, end_place, extra, .. } = &mut new;
+    let names = [("Line", line), ("Vehicle", vehicle), ("From", start_place), ("To", end_place)];
+    let own = extra.iter_mut().map(|(heading, cell)| (heading.as_str(), cell));
+    for (at, (label, text)) in names.into_iter().chain(own).enumerate() {
+        if let Some(typed) = ui.push_id(at, |ui| field::text(ui, label, text)).inner {
+            *text = typed;
+        }
+    }
+    if new != *trip {
+        scene.edit(format!("Change {}", trip.id), move |timetable, _| timetable.trips[id] = new);
+    }
+}

@@ -1,0 +1,109 @@
+//! The right panel: what is selected or, with nothing selected, the rules.
+
+use egui::{ScrollArea, Ui};
+
+use super::{
+    Depot, Item, Scene,
+    actions::{Action, Subject},
+    forms, list, moving, words,
+};
+use crate::{
+    app::{
+        theme::Tone,
+        widgets::{self, field},
+    },
+    duties::{DutyId, TripId},
+    solve::Mood,
+};
+
+/// How many of a trip's best moves are listed.
+const MOVES_SHOWN: usize = 4;
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
+    let items = depot.selection.items().to_vec();
+    let title = match items[..] {
+        [] => "Rules".to_owned(),
+        [Item::Trip(trip)] => words::title(&scene.data.trips[trip]),
+        [Item::Duty(duty)] => format!("Duty {}", scene.plan.duties[duty].name),
+        _ => format!("{} selected", items.len()),
+    };
+    let subject = Subject::of(depot, &items);
+    let (small, large): (Vec<_>, Vec<_>) =
+        subject.actions(scene).into_iter().partition(|action| matches!(action, Action::Duplicate | Action::Delete));
+    let mut chosen = None;
+    widgets::header(ui, &title, |ui| {
+        for action in small.into_iter().rev() {
+            let (icon, name, _) = action.look();
+            chosen = widgets::icon_button(ui, icon, name).clicked().then_some(action).or(chosen);
+        }
+    });
+    ScrollArea::vertical().id_salt(items.first()).auto_shrink(false).show(ui, |ui| {
+        if !large.is_empty() {
+            ui.horizontal_wrapped(|ui| {
+                for action in large {
+                    let (icon, name, _) = action.look();
+                    chosen = widgets::button(ui, icon, name).clicked().then_some(action).or(chosen);
+                }
+            });
+        }
+        match items[..] {
+            [] => forms::rules_ui(ui, scene),
+            [item] => _ = ui.push_id(item, |ui| item_ui(ui, scene, depot, item)),
+            _ => {}
+        }
+    });
+    if let Some(action) = chosen {
+        subject.act(action, scene, depot);
+    }
+}
+
+fn item_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: Item) {
+    // In a scope of their own, so that the fields below keep their ids as notices come and go.
+    ui.scope(|ui| {
+        for breach in words::breaches(&depot.review, item) {
+            widgets::notice(ui, Tone::Bad, &breach.describe(&scene.problem, Mood::Is));
+        }
+    });
+    match item {
+        Item::Trip(trip) => trip_ui(ui, scene, depot, trip),
+        Item::Duty(duty) => duty_ui(ui, scene, depot, duty),
+    }
+}
+
+fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, trip: TripId) {
+    forms::trip_ui(ui, scene, trip);
+    if let Some(duty) = depot.review.duties[trip] {
+        widgets::section(ui, "Its duty");
+        list::card_ui(ui, scene, depot, Item::Duty(duty));
+    }
+    widgets::section(ui, "Best moves");
+    let moves = depot.best_moves(scene, trip);
+    if moves.is_empty() {
+        let why = scene.problem.too_long(trip).unwrap_or_else(|| "Every move of this trip would break a rule.".into());
+        widgets::caption(ui, why);
+    }
+    for (_, preview) in moves.iter().take(MOVES_SHOWN) {
+        moving::card_ui(ui, scene, depot, preview);
+    }
+}
+
+fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, duty: DutyId) {
+    let review = depot.review.clone();
+    let roster = &review.rosters[duty];
+    let renamed = field::parsed(ui, "Name", &roster.name, |cell| {
+        let is_taken = cell.text != roster.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
+        if cell.text.is_empty() || is_taken {
+            Err("a name that no other duty has".into())
+        } else {
+            Ok(cell.text.to_owned())
+        }
+    });
+    if let Some(name) = renamed {
+        scene.edit(format!("Rename {}", roster.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
+    }
+    words::duty_facts_ui(ui, roster);
+    widgets::section(ui, "Trips");
+    for &trip in &roster.trips {
+        list::card_ui(ui, scene, depot, Item::Trip(trip));
+    }
+}

@@ -1,0 +1,120 @@
+//! The Duties board in the window.
+
+mod actions;
+mod changes;
+mod crews;
+mod depot;
+mod forms;
+mod inspector;
+mod list;
+mod load;
+mod moving;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod words;
+
+use depot::{Depot, Item};
+use egui::Ui;
+
+use super::{
+    timeline::Timeline,
+    view::{self, View},
+    widgets::{self, field},
+    workspace,
+};
+use crate::duties::{Duties, Timetable, generate};
+
+type Scene<'a> = view::Scene<'a, Duties>;
+type State = workspace::State<Duties>;
+
+/// The trips of a new example, until the user asks for another number.
+const USUAL_TRIPS: u32 = 150;
+
+#[derive(Default)]
+pub(crate) struct DutiesView {
+    depot: Depot,
+    timeline: Timeline,
+    is_by_vehicle: bool,
+    list: list::List,
+    crews: crews::Chart,
+    example_trips: Option<u32>,
+}
+
+impl View for DutiesView {
+    type Board = Duties;
+
+    const TITLE: &'static str = "Duties";
+    const EXAMPLE: &'static str = "example timetable";
+    const HINT: &'static str =
+        "This is a made-up timetable. Drag a trip to another duty; hold Shift to take the rest of its duty along.";
+    const CHARTS: &'static [&'static str] = &["Cost by crews"];
+    const MAP: &'static str = "Crews on duty";
+    const OBJECTIVE: &'static str = "Cost";
+
+    fn recipe_ui(&mut self, ui: &mut Ui) {
+        let shown = self.example_trips.unwrap_or(USUAL_TRIPS).to_string();
+        let typed = field::parsed(ui, "Trips", &shown, |cell| cell.count_in(1..=Timetable::MOST_TRIPS as u32));
+        self.example_trips = typed.or(self.example_trips);
+    }
+
+    fn generate(&self, seed: u64) -> Result<Timetable, String> {
+        Ok(generate::timetable(self.example_trips.unwrap_or(USUAL_TRIPS) as usize, seed))
+    }
+
+    fn refresh(&mut self, scene: &Scene<'_>) {
+        self.depot.refresh(scene);
+        self.crews.refresh(scene);
+        self.list.refresh();
+    }
+
+    fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        inspector::ui(ui, scene, &mut self.depot);
+    }
+
+    fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        if !list::drop_zones_ui(ui, &mut self.depot) {
+            self.list.ui(ui, scene, &mut self.depot);
+        }
+    }
+
+    fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        load::ui(ui, scene, &self.depot);
+    }
+
+    fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _chart: usize) {
+        self.crews.ui(ui, scene);
+    }
+
+    fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _other: &State) {
+        if !list::drop_zones_ui(ui, &mut self.depot) {
+            changes::ui(ui, scene, &mut self.depot);
+        }
+    }
+
+    fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        timeline::ui(ui, scene, &mut self.depot, &mut self.timeline, self.is_by_vehicle);
+    }
+
+    fn tools_ui(&mut self, ui: &mut Ui, _scene: &Scene<'_>) {
+        // Tools are added from the right.
+        let mut chosen = usize::from(!self.is_by_vehicle);
+        widgets::tabs(ui, &mut chosen, &["By vehicle", "By duty"]);
+        self.is_by_vehicle = chosen == 0;
+    }
+
+    fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        actions::edit_menu_ui(ui, scene, &mut self.depot);
+    }
+
+    fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        actions::follow_keys(ui, scene, &mut self.depot);
+        moving::dialog_ui(ui, scene, &mut self.depot);
+        self.depot.finish(ui, scene);
+    }
+
+    fn is_dragging(&self) -> bool {
+        self.depot.drag.item().is_some()
+    }
+}

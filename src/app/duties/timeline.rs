@@ -1,0 +1,221 @@
+//! The timetable on the timeline: a row for each duty, or for each vehicle.
+
+use egui::Ui;
+
+use super::{Depot, Item, Scene, depot, moving, words};
+use crate::{
+    app::{
+        icon,
+        theme::Palette,
+        timeline::{Bar, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
+        widgets::{self, Lit},
+    },
+    duties::{DutyId, PauseKind, Roster, Target, TripId},
+    time::{Seconds, Span},
+};
+
+const BY_DUTY: &[(Kind, &str)] = &[
+    (Kind::Work, "Trip"),
+    (Kind::Wait, "Idle"),
+    (Kind::Break, "Break"),
+    (Kind::Overtime, "Overtime"),
+    (Kind::Unavailable, "Unpaid"),
+];
+const BY_VEHICLE: &[(Kind, &str)] = &[(Kind::Work, "Trip, with the name and colour of its duty")];
+
+/// What a row stands for.
+#[derive(Clone, Copy)]
+enum Line<'a> {
+    Duty(DutyId),
+    NewDuty,
+    Uncovered(&'a [TripId]),
+    Vehicle(&'a str, &'a [TripId]),
+}
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, timeline: &mut Timeline, is_by_vehicle: bool) {
+    if scene.data.trips.is_empty() {
+        ui.painter().rect_filled(ui.max_rect(), 0, Palette::of(ui).surface);
+        let advice = "Add one from the Edit menu, or drop a trips table or a GTFS feed on the window.";
+        return widgets::empty_state(ui, icon::BUS, "No trips yet", advice);
+    }
+    let (rows, review) = (depot.rows.clone(), depot.review.clone());
+    let lines: Vec<_> = if is_by_vehicle {
+        rows.vehicles.iter().map(|(name, trips)| Line::Vehicle(name, trips)).collect()
+    } else {
+        let uncovered = rows.uncovered.iter().map(|trips| Line::Uncovered(trips));
+        scene.plan.duty_ids().map(Line::Duty).chain([Line::NewDuty]).chain(uncovered).collect()
+    };
+    let reveal = depot.selection.revealed().and_then(|item| {
+        let (trip, span) = match item {
+            Item::Trip(trip) => (trip, scene.data.trips[trip].span),
+            Item::Duty(duty) => (*review.rosters[duty].trips.first()?, review.rosters[duty].span),
+        };
+        let row = lines.iter().position(|line| match *line {
+            Line::Duty(duty) => item == Item::Duty(duty) || review.duties[trip] == Some(duty),
+            Line::NewDuty => false,
+            Line::Uncovered(trips) | Line::Vehicle(_, trips) => trips.contains(&trip),
+        });
+        Some((row?, Some(span.into())))
+    });
+    let sheet = Sheet {
+        scale: Scale::Hours,
+        extent: rows.span.into(),
+        heading: if is_by_vehicle { "Vehicles" } else { "Duties, with their cost" },
+        rows: lines.len(),
+        lanes: &|at| if let Line::Duty(duty) = lines[at] { rows.duties[duty].len() } else { 1 },
+        legend: if is_by_vehicle { BY_VEHICLE } else { BY_DUTY },
+        now: None,
+        is_dragging: depot.drag.item().is_some(),
+        reveal,
+    };
+    let reach = depot::reach(ui);
+    let carried = depot.drag.item().map(|trip| review.reached(trip, reach)).unwrap_or_default();
+    let painter = Painter { scene, depot, palette: Palette::of(ui), carried };
+    let shown = timeline.show(ui, &sheet, |at| {
+        let mut row = painter.row(lines[at]);
+        if let Some((trip, to)) = depot.drag.item().zip(lines[at].target().filter(|&to| to != Target::Uncovered)) {
+            row.welcome = match moving::preview(scene, &review, trip, reach, to) {
+                Some(preview) if preview.breaches.is_empty() => Welcome::Fits,
+                Some(_) => Welcome::Refuses,
+                None => Welcome::Unasked,
+            };
+        }
+        row
+    });
+
+    for (trip, bar) in &shown.bars {
+        depot.follow(ui, scene, Item::Trip(*trip), bar);
+        // Among vehicles, a trip is dropped on another to join that one's duty.
+        if let Some(duty) = review.duties[*trip].filter(|_| is_by_vehicle && bar.contains_pointer()) {
+            depot.aim(Target::Duty(duty));
+        }
+    }
+    for (at, name) in &shown.names {
+        if let Line::Duty(duty) = lines[*at] {
+            depot.follow(ui, scene, Item::Duty(duty), name);
+        }
+    }
+    if let Some(target) = shown.pointer.and_then(|Spot { row, .. }| lines[row].target()) {
+        depot.aim(target);
+    }
+    if let Some(trips) = shown.boxed {
+        depot.selection.select_all(trips.into_iter().map(Item::Trip));
+    } else if shown.background.clicked() {
+        depot.selection.clear();
+    }
+}
+
+impl Line<'_> {
+    fn target(self) -> Option<Target> {
+        match self {
+            Self::Duty(duty) => Some(Target::Duty(duty)),
+            Self::NewDuty => Some(Target::NewDuty),
+            Self::Uncovered(_) => Some(Target::Uncovered),
+            Self::Vehicle(..) => None,
+        }
+    }
+}
+
+struct Painter<'a> {
+    scene: &'a Scene<'a>,
+    depot: &'a Depot,
+    palette: &'a Palette,
+    /// The trips in hand.
+    carried: Vec<TripId>,
+}
+
+impl Painter<'_> {
+    fn row(&self, line: Line<'_>) -> Row<TripId> {
+        let mut ghosts = self.depot.ghost.iter().flat_map(|preview| &preview.rosters);
+        let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, roster)| roster);
+        let plain = |title, bars| Row { bars, ..Row::new(title, self.palette.faint) };
+        match line {
+            Line::Duty(duty) => self.duty_row(duty, ghost),
+            Line::NewDuty => plain("New duty", ghost.map(|ghost| self.ghost_bars(ghost, &[])).unwrap_or_default()),
+            Line::Uncovered(trips) => plain("In no duty", trips.iter().map(|&trip| self.bar(trip, 0)).collect()),
+            Line::Vehicle(name, trips) => plain(name, trips.iter().map(|&trip| self.vehicle_bar(trip)).collect()),
+        }
+    }
+
+    fn duty_row(&self, duty: DutyId, ghost: Option<&Roster>) -> Row<TripId> {
+        let planned = &self.depot.review.rosters[duty];
+        let roster = ghost.unwrap_or(planned);
+        let mut row = Row::new(&planned.name, self.palette.row(duty.index()));
+        row.figure = roster.cost.to_string();
+        row.lit = self.depot.selection.lit(Item::Duty(duty));
+        row.marks.extend((!roster.breaches.is_empty()).then_some(Mark::Breach));
+        row.marks.extend(self.scene.data.is_locked(&self.scene.plan.duties[duty]).then_some(Mark::Locked));
+        row.bars = ghost.map_or_else(|| time_bars(planned), |ghost| self.ghost_bars(ghost, &planned.trips));
+        for (lane, trips) in self.depot.rows.duties[duty].iter().enumerate() {
+            // A trip that would leave gives way to any ghost that would take its place.
+            let is_replaced = |trip: TripId| {
+                let span = self.scene.data.trips[trip].span;
+                let covers =
+                    |&other: &TripId| !planned.trips.contains(&other) && self.scene.data.trips[other].span.meets(span);
+                !roster.trips.contains(&trip) && roster.trips.iter().any(covers)
+            };
+            row.bars.extend(trips.iter().filter(|&&trip| !is_replaced(trip)).map(|&trip| {
+                let bar = self.bar(trip, lane);
+                if roster.trips.contains(&trip) { bar } else { Bar { look: Look::Faded, ..bar } }
+            }));
+        }
+        row
+    }
+
+    /// A duty as it would be, but for the trips that it `has` already.
+    fn ghost_bars(&self, ghost: &Roster, has: &[TripId]) -> Vec<Bar<TripId>> {
+        let marks = || (!ghost.breaches.is_empty()).then_some(Mark::Breach).into_iter().collect();
+        let new = ghost.trips.iter().filter(|trip| !has.contains(trip));
+        let new =
+            new.map(|&trip| Bar { key: None, look: Look::Ghost, lit: Lit::No, marks: marks(), ..self.bar(trip, 0) });
+        time_bars(ghost).into_iter().chain(new).collect()
+    }
+
+    fn bar(&self, id: TripId, lane: usize) -> Bar<TripId> {
+        let (trip, review) = (&self.scene.data.trips[id], &self.depot.review);
+        let roster = review.duties[id].map(|duty| &review.rosters[duty]);
+        let is_breach = roster.is_some_and(|roster| roster.breaches.iter().any(|breach| breach.trip == Some(id)));
+        let marks = [(Mark::Breach, is_breach), (Mark::Changed, self.depot.changes.has(id))];
+        Bar {
+            key: Some(id),
+            lane,
+            name: format!(
+                "{}, {}, {}",
+                trip.id,
+                roster.map_or("in no duty", |roster| &roster.name),
+                words::span(trip.span)
+            ),
+            label: trip.id.clone(),
+            detail: trip.vehicle.clone(),
+            look: if self.carried.contains(&id) { Look::Faded } else { Look::Solid },
+            lit: self.depot.selection.lit(Item::Trip(id)),
+            marks: marks.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect(),
+            ..Bar::new(Kind::Work, trip.span)
+        }
+    }
+
+    fn vehicle_bar(&self, trip: TripId) -> Bar<TripId> {
+        let (bar, review) = (self.bar(trip, 0), &self.depot.review);
+        let Some(duty) = review.duties[trip] else { return Bar { detail: "in no duty".into(), ..bar } };
+        Bar {
+            label: review.rosters[duty].name.clone(),
+            detail: bar.label.clone(),
+            colour: Some(self.palette.row(duty.index())),
+            lit: if bar.lit == Lit::No { self.depot.selection.lit(Item::Duty(duty)) } else { bar.lit },
+            ..bar
+        }
+    }
+}
+
+/// All of a duty but its trips: its paid time, pauses and overtime.
+fn time_bars(roster: &Roster) -> Vec<Bar<TripId>> {
+    let paid = Span { start: roster.span.start, end: roster.span.end.max(roster.normal_end) };
+    let pauses = roster.pauses.iter().map(|pause| match pause.kind {
+        PauseKind::Idle | PauseKind::Unused => Bar::new(Kind::Wait, pause.span),
+        PauseKind::Break => Bar::new(Kind::Break, pause.span),
+        PauseKind::Unpaid => Bar::new(Kind::Unavailable, pause.span),
+    });
+    let overtime = Span { start: roster.normal_end, end: roster.span.end };
+    let overtime = (roster.overtime > Seconds::ZERO).then(|| Bar::new(Kind::Overtime, overtime));
+    pauses.chain([Bar::new(Kind::Shift, paid)]).chain(overtime).collect()
+}

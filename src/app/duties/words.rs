@@ -1,0 +1,86 @@
+//! How trips and duties are named and described.
+
+use egui::Ui;
+
+use super::{Item, Scene};
+use crate::{
+    app::{
+        theme::{Palette, Tone, Type},
+        widgets::{self, field::fact},
+    },
+    duties::{Breach, PauseKind, Review, Roster, Timetable, Trip, TripId},
+    solve::Mood,
+    time::{Seconds, Span},
+};
+
+/// Such as "V42, line 7".
+pub(super) fn title(trip: &Trip) -> String {
+    if trip.line.is_empty() { trip.id.clone() } else { format!("{}, line {}", trip.id, trip.line) }
+}
+
+/// A span to the minute, as views show it.
+pub(super) fn span(span: Span) -> String {
+    Span { start: span.start.rounded(), end: span.end.rounded() }.to_string()
+}
+
+/// "V1", "V1 and V2" or "V1 and 2 more".
+pub(super) fn trips(timetable: &Timetable, trips: &[TripId]) -> String {
+    let id = |&trip: &TripId| &timetable.trips[trip].id;
+    match trips {
+        [] => String::new(),
+        [one] => id(one).clone(),
+        [one, other] => format!("{} and {}", id(one), id(other)),
+        [one, others @ ..] => format!("{} and {} more", id(one), others.len()),
+    }
+}
+
+/// The breaches that concern a trip or a duty.
+pub(super) fn breaches(review: &Review, item: Item) -> Vec<&Breach> {
+    match item {
+        Item::Trip(trip) => review.breaches.iter().filter(|breach| breach.trip == Some(trip)).collect(),
+        Item::Duty(duty) => review.rosters[duty].breaches.iter().collect(),
+    }
+}
+
+pub(super) fn duty_facts_ui(ui: &mut Ui, roster: &Roster) {
+    fact(ui, "On duty", span(roster.span));
+    fact(ui, "Spread", roster.spread);
+    fact(ui, "Driving", format!("{} in {}", roster.driving, widgets::counted(roster.trips.len(), "trip")));
+    for kind in [PauseKind::Break, PauseKind::Unpaid] {
+        let spans: Vec<_> = roster.pauses.iter().filter(|it| it.kind == kind).map(|it| span(it.span)).collect();
+        if !spans.is_empty() {
+            fact(ui, kind.name(), spans.join(", "));
+        }
+    }
+    fact(ui, "Idle", roster.idle);
+    if roster.overtime > Seconds::ZERO {
+        fact(ui, "Overtime", roster.overtime);
+    }
+    if roster.vehicle_changes > 0 {
+        fact(ui, "Vehicles", widgets::counted(roster.vehicle_changes as usize, "change"));
+    }
+    fact(ui, "Cost", roster.cost);
+}
+
+pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: Item) {
+    ui.set_width(250.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    match item {
+        Item::Trip(id) => {
+            let trip = &scene.data.trips[id];
+            ui.label(Type::Strong.text(title(trip)));
+            fact(ui, "Runs", format!("{}, {}", span(trip.span), trip.span.length()));
+            let names = [("From", &trip.start_place), ("To", &trip.end_place), ("Vehicle", &trip.vehicle)];
+            names.into_iter().filter(|(_, name)| !name.is_empty()).for_each(|(label, name)| fact(ui, label, name));
+            fact(ui, "Duty", review.duties[id].map_or("None", |duty| &review.rosters[duty].name));
+        }
+        Item::Duty(duty) => {
+            ui.label(Type::Strong.text(&review.rosters[duty].name));
+            duty_facts_ui(ui, &review.rosters[duty]);
+        }
+    }
+    for breach in breaches(review, item).into_iter().take(4) {
+        let words = widgets::with_icon(Tone::Bad.icon(), &breach.describe(&scene.problem, Mood::Is));
+        ui.colored_label(Palette::of(ui).bad, words);
+    }
+}
