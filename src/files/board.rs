@@ -12,7 +12,7 @@ use crate::solve::{
 };
 
 /// Builds a problem's mixed-integer model, or says why it has none.
-type Modeller<P> = fn(&P) -> Result<Model, String>;
+pub(super) type Modeller<P> = fn(&P) -> Result<Model, String>;
 
 pub(crate) trait BoardFiles: Board {
     /// Its tables, apart from `settings`.

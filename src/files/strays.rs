@@ -5,12 +5,15 @@ use crate::travel::Position;
 
 /// Warns of coordinates that are zero, swapped, or far from the rest.
 pub(super) fn warn_of_strays(seen: &[(Position, Location)], report: &mut Report) {
-    /// Nothing nearer than this to the middle of the day is far off.
-    const NEAR_KM: f64 = 150.0;
+    warn_of_strays_beyond(150.0, seen, report);
+}
+
+/// Nothing within `near_km` of the middle of the places is far off.
+pub(super) fn warn_of_strays_beyond(near_km: f64, seen: &[(Position, Location)], report: &mut Report) {
     const ORIGIN: Position = Position::Globe { latitude: 0.0, longitude: 0.0 };
     let known: Vec<_> = seen.iter().map(|&(position, _)| position).filter(|&position| position != ORIGIN).collect();
     let middle = middle_of(&known).unwrap_or(ORIGIN);
-    let far = NEAR_KM.max(10.0 * median(known.iter().map(|position| position.km_to(middle))).unwrap_or(0.0));
+    let far = near_km.max(10.0 * median(known.iter().map(|position| position.km_to(middle))).unwrap_or(0.0));
     for (position, at) in seen {
         let km = position.km_to(middle);
         let text = match *position {

@@ -64,6 +64,23 @@ impl Breach {
         [self.job].into_iter().chain(other)
     }
 
+    /// A few words to stand under the name of someone whose joining would cause it.
+    pub fn in_brief(&self, problem: &Problem, newcomer: PersonId) -> String {
+        let jobs = &problem.period.jobs;
+        match (&self.fault, self.person == Some(newcomer)) {
+            (&Fault::Unqualified { need }, true) => format!("Lacks {}", jobs[self.job].needs[need].competency),
+            (Fault::Away(days), true) => format!("Unavailable on {days}"),
+            (&Fault::Clash { other }, true) => {
+                let (id, days) = (&jobs[other].id, jobs[other].days);
+                let is_shared = days.overlap(jobs[self.job].days).is_some();
+                if is_shared { format!("At {id} on {days}") } else { format!("Too far from {id} on {days}") }
+            }
+            (&Fault::Overload { day, .. }, true) => format!("No hours left on {}", Days::from(day)),
+            (Fault::Headcount { .. }, _) => "Free, but the team would be short".to_owned(),
+            _ => self.describe(problem, Mood::Would),
+        }
+    }
+
     /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take 2".
     pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
         let (period, job) = (&problem.period, &problem.period.jobs[self.job]);

@@ -175,10 +175,15 @@ impl Desk<'_> {
     }
 }
 
-/// Those that break no rule first, and then by gain.
+/// Those that break no rule first, the unqualified last, and otherwise by gain.
 fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
     let faults = |preview: &Preview| {
-        (preview.breaches.iter().filter(|breach| breach.person.is_some()).count(), preview.breaches.len())
+        let is_unqualified = preview.breaches.iter().any(|breach| matches!(breach.fault, Fault::Unqualified { .. }));
+        (
+            is_unqualified,
+            preview.breaches.iter().filter(|breach| breach.person.is_some()).count(),
+            preview.breaches.len(),
+        )
     };
     previews.sort_by(|(_, a), (_, b)| faults(a).cmp(&faults(b)).then(b.gain.total_cmp(&a.gain)));
     previews

@@ -182,8 +182,12 @@ fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, offer: &Offer) 
             let km = scene.problem.km_from_home(person, preview.change.job);
             format!("{} · {km:.0} km from home", roles.join(", "))
         };
-        ui.label(Type::Caption.text(breach.clone().unwrap_or_else(fits)).color(palette.weak));
+        let brief = preview.breaches.first().map_or_else(fits, |breach| breach.in_brief(&scene.problem, person));
+        ui.label(Type::Caption.text(brief).color(palette.weak));
     });
+    if let Some(breach) = breach {
+        response.clone().on_hover_text(breach);
+    }
     if response.contains_pointer() && office.drag.item().is_none() || response.has_focus() {
         office.preview(offer.ghost(&scene.data));
     }

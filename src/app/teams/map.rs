@@ -1,13 +1,202 @@
-//! The place of the map of sites and homes.
+//! Sites and homes on a map, with the ways of whoever is pointed at.
 
-use super::{Scene, office::Office};
+use std::collections::HashMap;
+
+use egui::{Response, Ui};
+
+use super::{
+    Scene,
+    moving::Handle,
+    office::{Item, Office},
+    words,
+};
+use crate::{
+    app::{
+        icon,
+        map::{Canvas, Map, Marker, Pen, Setting, Shape, Size, Trace},
+        theme::{Palette, Tone, Type},
+        widgets::{self, Lit},
+    },
+    teams::PersonId,
+    travel::{Bounds, Point, Position},
+};
+
+/// With more people than this, only the ways of those pointed at are drawn.
+const MOST_WAYS: usize = 40;
+const MOST_LISTED: usize = 8;
+/// How far left of a site, in points, the homes in the same place are drawn.
+const ASIDE: f32 = 17.0;
 
 #[derive(Default)]
-pub(super) struct SiteMap;
+pub(super) struct SiteMap {
+    map: Map,
+    sites: Vec<Spot>,
+    homes: Vec<Spot>,
+}
 
-#[allow(clippy::unused_self)]
+/// The jobs, or the people, that share a place.
+struct Spot {
+    at: Point,
+    name: String,
+    handles: Vec<Handle>,
+    /// Whether a site is in the same place as these homes.
+    is_shared: bool,
+}
+
+fn gather<'a>(rows: impl Iterator<Item = (Option<Position>, &'a String, Handle)>) -> Vec<Spot> {
+    let (mut spots, mut known) = (Vec::<Spot>::new(), HashMap::new());
+    for (at, name, handle) in rows.filter_map(|(position, name, handle)| Some((Point::from(position?), name, handle))) {
+        let index = *known.entry([at.x, at.y].map(f64::to_bits)).or_insert(spots.len());
+        if index == spots.len() {
+            spots.push(Spot { at, name: name.clone(), handles: Vec::new(), is_shared: false });
+        }
+        spots[index].handles.push(handle);
+    }
+    spots
+}
+
 impl SiteMap {
-    pub fn refresh(&mut self, _: &Scene<'_>) {}
+    pub fn refresh(&mut self, scene: &Scene<'_>) {
+        let period = &scene.data;
+        let mut jobs: Vec<_> = period.job_ids().zip(&period.jobs).collect();
+        jobs.sort_by_key(|&(id, job)| (!scene.plan.teams[id].is_empty(), job.days));
+        self.sites = gather(jobs.into_iter().map(|(id, job)| (job.site, &job.place, Handle::Job(id))));
+        let people = period.person_ids().zip(&period.people);
+        self.homes = gather(people.map(|(id, person)| (person.home, &person.place, Handle::Person(id))));
+        for home in &mut self.homes {
+            home.is_shared = self.sites.iter().any(|site| site.at == home.at);
+        }
+    }
 
-    pub fn ui(&mut self, _: &mut egui::Ui, _: &Scene<'_>, _: &mut Office) {}
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, office: &mut Office) {
+        let points = || self.sites.iter().chain(&self.homes).map(|spot| spot.at);
+        let Some(contents) = Bounds::around(points()) else {
+            return widgets::empty_state(
+                ui,
+                icon::MAP,
+                "No places yet",
+                "Give jobs and people coordinates to see them here.",
+            );
+        };
+        let holds = |spot: &&Spot| spot.handles.iter().any(|handle| Some(handle.item()) == office.selection.revealed());
+        if let Some(spot) = office.selection.revealed().and_then(|_| self.sites.iter().chain(&self.homes).find(holds)) {
+            self.map.reveal(spot.at);
+        }
+        let mut canvas = self.map.show(ui, Setting { is_globe: true, atlas: None, contents: Some(contents) });
+        let size = canvas.size_for(self.sites.iter().map(|site| site.at));
+        ways(&mut canvas, scene, office);
+        for (at, spot) in self.homes.iter().chain(&self.sites).enumerate() {
+            spot.ui(&mut canvas, scene, office, at, size);
+        }
+        if canvas.background.clicked() {
+            office.selection.clear();
+        }
+        if office.drag.item().is_some() {
+            canvas.follow_drag();
+        }
+        canvas.finish(|_| {});
+    }
+}
+
+/// Each person's way from home through their jobs in turn, and each member's way to the job in focus.
+fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &Office) {
+    let (period, palette) = (&scene.data, Palette::of(canvas.ui()));
+    let way = |person: PersonId| {
+        let sites = office.review.diaries[person].iter().map(|booking| period.jobs[booking.job].site);
+        Trace::new([period.people[person].home].into_iter().chain(sites).flatten().map(Point::from).collect::<Vec<_>>())
+    };
+    let focus = office.selection.hovered().or(office.selection.primary());
+    if focus.is_none() && office.ghost.is_none() && period.people.len() <= MOST_WAYS {
+        for person in period.person_ids() {
+            canvas.line(&way(person), Pen::solid(palette.row(person.index()).gamma_multiply(0.3), 1.0));
+        }
+    }
+    let (job, members) = match (&office.ghost, focus) {
+        (Some(ghost), _) => (ghost.job, ghost.members.clone()),
+        (None, Some(Item::Job(job))) => (job, scene.plan.members(job)),
+        (None, Some(Item::Person(person))) => {
+            return canvas.line(&way(person), Pen { has_arrows: true, ..Pen::solid(palette.row(person.index()), 2.0) });
+        }
+        (None, None) => return,
+    };
+    for member in members {
+        let ends: Vec<_> =
+            [period.people[member].home, period.jobs[job].site].into_iter().flatten().map(Point::from).collect();
+        let pen =
+            Pen { is_dashed: office.ghost.is_some(), has_arrows: true, ..Pen::solid(palette.row(member.index()), 2.0) };
+        canvas.line(&Trace::new(ends), pen);
+    }
+}
+
+impl Spot {
+    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &mut Office, salt: usize, size: Size) {
+        let palette = Palette::of(canvas.ui());
+        let lit = |handle: &Handle| office.selection.lit(handle.item());
+        let selected = self.handles.iter().position(|handle| lit(handle) == Lit::Selected);
+        let front = selected.or(self.handles.iter().position(|handle| lit(handle) == Lit::Hovered));
+        let handle = self.handles[front.unwrap_or(0)];
+        let is_open = |handle: &&Handle| matches!(**handle, Handle::Job(job) if scene.plan.teams[job].is_empty());
+        let (open, count) = (self.handles.iter().filter(is_open).count(), self.handles.len());
+        let (shape, colour, what) = match handle.person() {
+            Some(person) if count == 1 || front.is_some() => (Shape::Home, palette.row(person.index()), "Home"),
+            Some(_) => (Shape::Home, palette.faint, "Home"),
+            None if open > 0 => (Shape::Open, palette.warning, "Site"),
+            None => (Shape::Stop, palette.weak, "Site"),
+        };
+        let name =
+            if self.name.is_empty() { words::title(&scene.data, self.handles[0].item()) } else { self.name.clone() };
+        let is_broken = |handle: &Handle| matches!(*handle, Handle::Job(job) if office.review.breaches.iter().any(|breach| breach.job == job));
+        let size = if shape == Shape::Home { size.min(Size::Dot) } else { size };
+        let aside =
+            if self.is_shared { canvas.reach(if front.is_some() { ASIDE + 4.0 } else { ASIDE - 3.0 }) } else { 0.0 };
+        let marker = Marker {
+            at: Point::new(self.at.x - aside, self.at.y),
+            shape,
+            size,
+            colour,
+            text: &if open > 0 { open } else { count }.min(99).to_string(),
+            name: &format!("{what}: {name}"),
+            lit: lit(&handle),
+            badge: (count <= 100 && self.handles.iter().any(is_broken)).then_some((icon::WARNING, Tone::Bad)),
+            ..Marker::default()
+        };
+        let response = canvas.marker(salt, &marker);
+        if front.is_some() && !self.is_shared {
+            canvas.label(self.at, &name);
+        }
+        match response {
+            Some(response) if count > 1 && !response.dragged() && office.drag.item().is_none() => {
+                self.crowd_ui(scene, office, &response, &name, selected);
+            }
+            Some(response) => office.follow(canvas.ui(), scene, handle, &response),
+            None => {}
+        }
+    }
+
+    /// Lists what is here. Each click selects the next.
+    fn crowd_ui(
+        &self,
+        scene: &Scene<'_>,
+        office: &mut Office,
+        response: &Response,
+        name: &str,
+        selected: Option<usize>,
+    ) {
+        if response.clicked() {
+            office.selection.select(self.handles[selected.map_or(0, |at| (at + 1) % self.handles.len())].item());
+        }
+        response.clone().on_hover_ui(|ui| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            ui.label(Type::Strong.text(name));
+            for item in self.handles.iter().take(MOST_LISTED).map(|handle| handle.item()) {
+                let about = match item {
+                    Item::Job(job) if scene.plan.teams[job].is_empty() => "unstaffed".to_owned(),
+                    Item::Job(job) => scene.data.jobs[job].days.to_string(),
+                    Item::Person(_) => String::new(),
+                };
+                ui.label(words::dotted([&words::title(&scene.data, item), &about]));
+            }
+            widgets::caption(ui, format!("{} here. Each click selects the next.", self.handles.len()));
+        });
+    }
 }

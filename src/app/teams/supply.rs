@@ -51,7 +51,7 @@ impl Chart {
         let balances = self.balances.take().unwrap_or_else(|| desk.balances(competency, level));
         let shown = self.chosen.clone();
         ui.horizontal(|ui| self.choices_ui(ui, desk, competency, level));
-        plot_ui(ui, &balances);
+        plot_ui(ui, &names[competency], &balances);
         self.balances = (self.chosen == shown).then_some(balances);
     }
 
@@ -95,7 +95,7 @@ fn describe(balance: &Balance) -> String {
     format!("{}: {needed} needed, {staffed} staffed; {holders} available, {idle} with no job", Days::from(day))
 }
 
-fn plot_ui(ui: &mut Ui, balances: &[Balance]) {
+fn plot_ui(ui: &mut Ui, competency: &str, balances: &[Balance]) {
     let (palette, Some(first)) = (Palette::of(ui), balances.first().map(|balance| balance.day)) else { return };
     let [staffed, unstaffed] = [palette.tint(palette.accent, 0.55), palette.tint(palette.warning, 0.85)];
     ui.horizontal(|ui| {
@@ -132,7 +132,7 @@ fn plot_ui(ui: &mut Ui, balances: &[Balance]) {
         .show_background(false)
         .grid_color(palette.line)
         .include_y(0.0)
-        .include_y(1.0)
+        .include_y(f64::from(balances.iter().map(|balance| balance.holders).max().unwrap_or(0)) + 0.5)
         .y_axis_min_width(18.0)
         .x_grid_spacer(move |_| marks.clone())
         .x_axis_formatter(move |mark, _| Days::from(first + mark.value as i32).to_string())
@@ -147,12 +147,16 @@ fn plot_ui(ui: &mut Ui, balances: &[Balance]) {
                 Line::new("People available", steps.collect::<Vec<_>>())
                     .color(palette.text)
                     .width(1.5)
+                    .allow_band(false)
                     .allow_hover(false),
             );
             plot.pointer_coordinate().and_then(|at| balances.get(at.x.round() as usize))
         })
     });
-    let (response, pointed) = (shown.inner.response.accessible_name("Demand against supply"), shown.inner.inner);
+    let (response, pointed) = (
+        shown.inner.response.accessible_name(format!("{}: demand against supply", words::sentence(competency))),
+        shown.inner.inner,
+    );
     if let Some(balance) = pointed {
         response.on_hover_text_at_pointer(describe(balance));
     }

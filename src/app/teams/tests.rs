@@ -32,7 +32,7 @@ fn members(window: &Window<TeamsView>, job: usize) -> Vec<usize> {
 fn the_example_opens_planned_with_reasons_a_map_and_the_objective() {
     let window = Window::<TeamsView>::example();
     assert!(window.state().keeps_rules());
-    for text in ["Ingrid Solheim", "Short of ", "Named leads"] {
+    for text in ["Callum Reid", "Short of ", "Site: Rotterdam", "Home: Aberdeen", "Named leads"] {
         assert!(window.shows(text), "{text}");
     }
 }
@@ -94,6 +94,7 @@ fn keys_move_pin_and_unstaff_the_selected_job() {
     let mut window = window();
     window.click("J1, Ana");
     assert!(window.rect("Choose Cy").top() < window.rect("Choose Bo").top());
+    assert!(window.shows("At J2 on 2–5 Mar"));
     window.press(Key::P);
     assert_eq!(window.state().data.jobs[0].pinned_to, [PersonId::new(0)]);
     window.press(Key::M);
@@ -143,4 +144,23 @@ fn a_search_finds_staffed_jobs_and_people_by_competency() {
     let mut window = window();
     window.fill("Find a job or a person", "WELD");
     assert!(window.shows("ndt 2, welding 1") && !window.shows("A team is free for it"));
+}
+
+#[test]
+fn clicks_on_a_site_select_its_jobs_in_turn_with_the_unstaffed_first() {
+    let mut window = window();
+    for remedy in ["Move it 3 days later", "Staff it", "Instead of Ana"] {
+        window.click("Site: J3");
+        assert!(window.shows(remedy), "{remedy}");
+    }
+}
+
+#[test]
+fn the_chart_turns_to_what_the_selected_job_needs() {
+    let mut window = window();
+    window.click("Supply");
+    for (job, competency) in [("J3", "Welding"), ("J4", "Ndt")] {
+        window.click(job);
+        assert!(window.shows(&format!("{competency}: demand against supply")), "{:?}", window.texts());
+    }
 }

@@ -1,16 +1,16 @@
 //! The `jobs` table.
 
 use super::{
-    latitude_and_longitude, name_in,
+    Places, latitude_and_longitude, name_in,
     names::{self, Names},
-    notation,
+    notation, position_in,
 };
 use crate::{
     files::{Cell, Expected, Report, Row, Sheet, Table, cells::Priority, report::quoted},
     teams::{Day, Days, Job, Period, Person},
 };
 
-pub(super) fn read(table: &Table, people: &[Person], report: &mut Report) -> Vec<Job> {
+pub(super) fn read(table: &Table, people: &[Person], places: &mut Places, report: &mut Report) -> Vec<Job> {
     let names = Names::new(people);
     let mut span = None;
     table.read_rows(report, |row| {
@@ -25,7 +25,7 @@ pub(super) fn read(table: &Table, people: &[Person], report: &mut Report) -> Vec
             days: days.unwrap_or_default(),
             time_per_day: row.get("hours_per_day", notation::hours),
             place: row.text("place").to_owned(),
-            site: row.position(),
+            site: position_in(row, places),
             max_team: row.get("max_team", |cell| cell.count_in(1..=1_000_000)),
             leads: listed(row, "leads", |item| names.seat(item, &needs)),
             backups: listed(row, "backups", |item| names.seat(item, &needs)),

@@ -12,19 +12,26 @@ mod settings;
 mod tests;
 
 use super::{
-    AnyProject, BoardFiles, Export, Fit, Ids, Options, Project, Report, Row, Setting, Sheet, Table, TableSpec, Tables,
-    Value, read_built_in,
+    AnyProject, BoardFiles, Export, Fit, Ids, Location, Options, Project, Report, Row, Setting, Sheet, Table,
+    TableSpec, Tables, Value, board::Modeller, read_built_in, strays::warn_of_strays_beyond,
 };
 use crate::{
-    teams::{Period, Person, Plan, Problem, Teams},
+    teams::{Period, Person, Plan, Problem, Teams, changes},
     travel::Position,
 };
+
+/// Sites this far from the others are all in a week's work.
+const NEAR_KM: f64 = 3_000.0;
+
+/// Each position that has been read, and where.
+type Places = Vec<(Position, Location)>;
 
 impl BoardFiles for Teams {
     const TABLES: &'static [&'static TableSpec] = &[&fields::PEOPLE, &fields::JOBS];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Period>] = settings::SETTINGS;
     const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
+    const MODEL: Option<Modeller<Problem>> = Some(Problem::model);
 
     fn wrap(project: Project<Self>) -> AnyProject {
         AnyProject::Teams(project)
@@ -38,12 +45,14 @@ impl BoardFiles for Teams {
     }
 
     fn read(period: &mut Period, tables: &Tables, _: &Options, report: &mut Report) {
+        let mut places = Vec::new();
         if let Some(table) = tables.get(&fields::PEOPLE) {
-            period.people = table.read_rows(report, people::read);
+            period.people = table.read_rows(report, |row| people::read(row, &mut places));
         }
         if let Some(table) = tables.get(&fields::JOBS) {
-            period.jobs = jobs::read(table, &period.people, report);
+            period.jobs = jobs::read(table, &period.people, &mut places, report);
         }
+        warn_of_strays_beyond(NEAR_KM, &places, report);
     }
 
     fn tables(period: &Period) -> Vec<Sheet> {
@@ -57,6 +66,11 @@ impl BoardFiles for Teams {
     fn read_plan(period: &Period, table: &Table, fit: Fit, report: &mut Report) -> Plan {
         plan::read(period, table, fit, report)
     }
+
+    fn changes(problem: &Problem, earlier: &Plan, plan: &Plan) -> Option<Vec<String>> {
+        let found = changes((&problem.period, earlier), (&problem.period, plan));
+        Some(found.into_iter().map(|change| format!("{}: {}", change.title, change.words)).collect())
+    }
 }
 
 fn ids_of(people: &[Person]) -> Ids<'_> {
@@ -66,6 +80,10 @@ fn ids_of(people: &[Person]) -> Ids<'_> {
 /// A row's name, unless it stands in for the id.
 fn name_in(row: &Row<'_, '_>, id: &str) -> String {
     Some(row.text("name")).filter(|name| *name != id).unwrap_or_default().to_owned()
+}
+
+fn position_in(row: &mut Row<'_, '_>, places: &mut Places) -> Option<Position> {
+    row.position().inspect(|&position| places.push((position, row.location())))
 }
 
 fn latitude_and_longitude(position: Option<Position>) -> [Value; 2] {

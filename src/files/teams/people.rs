@@ -1,19 +1,19 @@
 //! The `people` table.
 
-use super::{latitude_and_longitude, name_in, notation};
+use super::{Places, latitude_and_longitude, name_in, notation, position_in};
 use crate::{
     files::{Row, Sheet},
     teams::{Period, Person},
 };
 
-pub(super) fn read(row: &mut Row<'_, '_>) -> Person {
+pub(super) fn read(row: &mut Row<'_, '_>, places: &mut Places) -> Person {
     let id = row.id();
     Person {
         name: name_in(row, &id),
         competencies: row.get("competencies", notation::competencies).unwrap_or_default(),
         cost: row.get("cost", |cell| cell.number_in(0.0..=Period::MOST_VALUE)).unwrap_or_default(),
         place: row.text("place").to_owned(),
-        home: row.position(),
+        home: position_in(row, places),
         unavailable: row.get("unavailable", notation::absences).unwrap_or_default(),
         extra: row.extra(),
         id,

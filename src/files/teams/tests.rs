@@ -165,3 +165,10 @@ fn a_calendar_has_whole_days_and_names_stay_text_in_it_and_in_pages() {
     assert_eq!(calendar.matches("\nEND:VEVENT").count(), 1);
     assert!(pages.contains("&lt;b&gt;") && !pages.contains("<b>") && pages.contains("Bo (welding)"));
 }
+
+#[test]
+fn swapped_coordinates_get_a_warning_and_a_distant_site_does_not() {
+    let people = "id,competencies,lat,lon\nA,ndt,52,4\nB,ndt,52,4\nC,ndt,52,4\nFar,ndt,38,-9\nSwapped,ndt,4,52\n";
+    let warnings = read_with(people, JOBS, &Options::default()).unwrap().1;
+    assert!(warnings.starts_with("people.csv, row 6") && warnings.ends_with("look swapped"), "{warnings}");
+}

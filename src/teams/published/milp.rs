@@ -67,6 +67,15 @@ pub(in crate::teams) fn solve(
     Ok(best.plan())
 }
 
+impl Problem {
+    /// The whole integer program, for another solver.
+    pub fn model(&self) -> Result<Model, String> {
+        let mut program = Program::new(self, || false).map_err(|error| error.to_string())?.ok_or("it was stopped")?;
+        program.add_distances();
+        Ok(program.model)
+    }
+}
+
 impl<'a> Program<'a> {
     /// The program without the distances between jobs, which only lower the objective; `None` if told to stop.
     pub fn new(problem: &'a Problem, should_stop: impl Fn() -> bool) -> Result<Option<Self>, SolveError> {
