@@ -31,9 +31,10 @@ pub(super) enum Wish {
     Cancel,
 }
 
-/// A name from a file or a board's code, as a heading: `window_start` is "Window start".
+/// The name of a board, a table or a field, as a heading: `window2_start` is "Window 2 start".
 pub(super) fn in_words(name: &str) -> String {
-    let mut letters = name.chars().map(|letter| if letter == '_' { ' ' } else { letter });
+    let spaced = name.chars().flat_map(|letter| letter.is_ascii_digit().then_some('_').into_iter().chain([letter]));
+    let mut letters = spaced.map(|letter| if letter == '_' { ' ' } else { letter });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
@@ -183,7 +184,7 @@ fn ways_in_ui(ui: &mut Ui) -> Option<Wish> {
 
 fn invitation_ui(ui: &mut Ui) -> Option<Wish> {
     widgets::card(ui, |ui| {
-        ui.set_height(150.0);
+        ui.set_height(128.0);
         let advice =
             "CSV, Excel or OpenDocument files, or rows copied from a spreadsheet.\nYour own column names will do.";
         widgets::empty_state(ui, icon::IMPORT, "Drop your tables here", advice);

@@ -51,7 +51,13 @@ impl Sidebar {
         if let Some(table) = import.table_in_mut(&grid).filter(|table| !table.spec.is_optional) {
             has_changed |= self.defaults_ui(ui, table);
         }
-        has_changed | dates_ui(ui, options, &verdict.report.questions)
+        has_changed |= dates_ui(ui, options, &verdict.report.questions);
+        ui.add_space(8.0);
+        widgets::caption(
+            ui,
+            "Say what each column holds with the list under its heading. Your choices are remembered for the next file like this one.",
+        );
+        has_changed
     }
 
     fn defaults_ui(&mut self, ui: &mut Ui, table: &mut Table) -> bool {
@@ -74,7 +80,7 @@ impl Sidebar {
         let mut has_changed = false;
         for at in shown {
             let Field { name, example, .. } = spec.fields[at];
-            let hint = if example.is_empty() { String::new() } else { format!("such as {example}") };
+            let hint = if (1..12).contains(&example.len()) { format!("such as {example}") } else { example.to_owned() };
             let line = field::line(&mut table.defaults[at]).id_salt(name).hint_text(hint);
             let response = ui.push_id(name, |ui| field::row(ui, &in_words(name), |ui| ui.add(line))).inner;
             let response = response.accessible_name(format!("Default {}", name.replace('_', " ")));

@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use super::{
     Field, Grid, Row, TableSpec, Unit,
     columns::{Claims, claims_in, find_header},
-    likely_meaning,
+    key, likely_meaning,
 };
 use crate::files::{
     Cell, DateOrder, Location, Question, Report,
@@ -205,14 +205,34 @@ impl Table {
         }
     }
 
+    /// Whether a row is labelled as a total, and holds the sum of some column above it.
+    fn is_total(&self, row: usize) -> bool {
+        const LABELS: [&str; 8] = ["total", "totals", "grandtotal", "sum", "totais", "totalgeral", "soma", "suma"];
+        let number = |row, column| self.cell_at(row, column).number().ok();
+        let is_sum = |column| {
+            let sum = || (self.header + 1..row).filter_map(|above| number(above, column)).sum::<f64>();
+            number(row, column).is_some_and(|total| (total - sum()).abs() < 0.01)
+        };
+        let label = self.grid.cells(row).find(|cell| !cell.is_empty()).map(key).unwrap_or_default();
+        LABELS.contains(&&*label) && (0..self.width()).any(is_sum)
+    }
+
     /// Calls `read` on each row, and keeps what it returns for those that have no error.
     pub fn read_rows<'t, T>(&'t self, report: &mut Report, mut read: impl FnMut(&mut Row<'t, '_>) -> T) -> Vec<T> {
         if !self.is_readable() {
             return Vec::new();
         }
+        let mut body = self.body();
+        if let Some(last) = body.clone().last().filter(|&last| self.is_total(last)) {
+            report.warn(
+                Location { row: Some(self.grid.number(last)), ..self.location() },
+                "is a total of the rows above, and is left out",
+            );
+            body.end = last;
+        }
         let mut row = Row::new(self, report);
         // A long report repeats its header on every page.
         let is_header = |at: usize| self.grid.cells(at).eq(self.grid.cells(self.header));
-        self.body().filter(|&at| !is_header(at)).filter_map(|at| row.read(at, &mut read)).collect()
+        body.filter(|&at| !is_header(at)).filter_map(|at| row.read(at, &mut read)).collect()
     }
 }

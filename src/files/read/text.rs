@@ -65,18 +65,29 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     })
 }
 
-/// Whether rows saved in a code page were added to a UTF-8 file, or the reverse.
+/// Whether a line is UTF-8 with at most a stray byte or two, rather than text in a code page.
+fn is_mostly_utf8(line: &[u8]) -> bool {
+    let letters = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|letter| !letter.is_ascii());
+    letters.count() >= 2 * line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>()
+}
+
+/// Whether text saved in a code page was added to a UTF-8 file, or the reverse.
 fn is_partly_utf8(bytes: &[u8]) -> bool {
     let accented = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).take(1000);
-    let (valid, all) =
-        accented.fold((0, 0), |(valid, all), line| (valid + usize::from(str::from_utf8(line).is_ok()), all + 1));
+    let (valid, all) = accented.fold((0, 0), |(valid, all), line| (valid + usize::from(is_mostly_utf8(line)), all + 1));
     valid * 5 >= all && valid > 0
 }
 
 fn decode_by_line(bytes: &[u8]) -> String {
-    let decode =
-        |line| str::from_utf8(line).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::Borrowed);
-    bytes.split_inclusive(|&byte| byte == b'\n').map(decode).collect()
+    let (mut text, western) = (String::new(), |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0);
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        if is_mostly_utf8(line) {
+            text.extend(line.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]));
+        } else {
+            text += &western(line);
+        }
+    }
+    text
 }
 
 pub(super) fn opening(bytes: &[u8]) -> String {

@@ -49,6 +49,15 @@ fn damage_that_would_lose_or_shift_rows_is_named() {
 }
 
 #[test]
+fn a_last_row_of_totals_is_no_task() {
+    let (day, report) = read_tasks(format!("{TASKS}Total,,6,135,,,-47.1,-93.26,"), &Options::default()).unwrap();
+    assert_eq!(day, clean());
+    assert_says(&report, &["row 4", "is a total"]);
+    let (day, _) = read_tasks(TASKS.replace("010", "Total"), &Options::default()).unwrap();
+    assert_eq!(day.tasks[1].id, "Total");
+}
+
+#[test]
 fn the_order_of_day_and_month_is_never_guessed() {
     let tasks = dated("01/03/2027", "02/03/2027");
     let report = errors(&tasks);

@@ -48,6 +48,15 @@ fn any_encoding_gives_the_same_day() {
 }
 
 #[test]
+fn a_stray_byte_or_a_row_in_a_code_page_spoils_nothing_else() {
+    let (before, after) = TASKS.split_once("Rua").unwrap();
+    let day = read_tasks([before.as_bytes(), b"\xC0 Rua", after.as_bytes()].concat(), &Options::default()).unwrap().0;
+    assert_eq!((&*day.tasks[0].address, &day.tasks[0].skills), ("À Rua São João, 12", &clean().tasks[0].skills));
+    let (first, last) = TASKS.split_at(TASKS.find("010").unwrap());
+    assert_clean([first.as_bytes(), &encoding_rs::WINDOWS_1252.encode(last).0].concat());
+}
+
+#[test]
 fn other_windows_code_pages_are_told_by_their_words() {
     let cases = [
         (encoding_rs::WINDOWS_1251, "улица Тверская дом двенадцать"),
