@@ -188,11 +188,12 @@ pub(crate) fn load_plan<B: BoardFiles>(
     options: &Options,
 ) -> Result<PlanFile<B>, Report> {
     let grids = source.grids(B::PLAN.most_rows)?;
-    let mut tables: Vec<_> = grids.into_iter().map(|grid| Table::new(grid.into(), B::PLAN)).collect();
-    if tables.is_empty() {
-        return Err(Report::of(source.name.as_str(), "holds no plan"));
-    }
-    let mut table = tables.swap_remove(tables.iter().position(Table::is_complete).unwrap_or(0));
+    let mut tables = grids.into_iter().map(|grid| Table::new(grid.into(), B::PLAN));
+    let mut table = tables.find(Table::is_complete).ok_or_else(|| {
+        let required: Vec<_> =
+            B::PLAN.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
+        Report::of(source.name.as_str(), format!("holds no plan; expected the columns {}", required.join(" and ")))
+    })?;
     table.settle_conventions(options.date_order);
     let mut report = Report::default();
     table.check(&mut report);

@@ -122,7 +122,12 @@ impl Import {
         let mut import = of(BoardKind::Routes, Form::Tables);
         import.grids = grids_of(&sources)?;
         // Reversed, so that a tie goes to the first board.
-        let fit = |kind: &&BoardKind| read::assign(&import.grids, **kind, options).0.fit();
+        let fit = |&&kind: &&BoardKind| {
+            (
+                read::knows_fields(kind, options),
+                read::assign(&import.grids, kind, options).0.fit(&kind.specs(), import.grids.len() == 1),
+            )
+        };
         let board = BoardKind::ALL.iter().rev().max_by_key(fit).copied().unwrap_or(import.board);
         import.match_board(board, options);
         Ok(import)

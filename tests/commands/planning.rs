@@ -50,6 +50,9 @@ fn a_broken_rule_exits_with_one_and_is_written_out() {
     assert_eq!((&ran["feasible"], &ran["violations"]), (&false.into(), &breaches.into()));
     assert!(desk.read("marked.csv").contains(&breaches.join("; ")));
 
+    desk.run("check day --plan day/tasks.csv")
+        .exits(2)
+        .tells("holds no plan; expected the columns technician and task");
     desk.write("plan.csv", "technician,kind,task\nCy,task,T9\n");
     desk.run("check day --plan plan.csv").exits(2).tells("plan.csv, row 2, column \"technician\": found \"Cy\"");
 }

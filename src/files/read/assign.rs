@@ -19,14 +19,20 @@ impl Tables {
         self.all.iter().find(|table| table.spec.name == spec.name)
     }
 
-    /// How well these tables suit their board; more is better.
-    pub(in crate::files) fn fit(&self) -> usize {
-        let fit = |table: &Table| {
-            table.matched().count()
-                + 2 * usize::from(is_named(&table.grid, table.spec))
-                + 3 * usize::from(table.is_complete())
+    /// How well these tables suit their board; more is better. `is_lone` if there is only one grid, which cannot
+    /// be expected to hold every table.
+    pub(in crate::files) fn fit(&self, specs: &[&TableSpec], is_lone: bool) -> isize {
+        let fit = |spec: &TableSpec| match self.get(spec) {
+            Some(table) => {
+                let found = table.matched().count() + 2 * usize::from(is_named(&table.grid, spec));
+                found as isize - table.missing().count() as isize
+            }
+            None => -1,
         };
-        self.all.iter().filter(|table| !table.spec.is_optional).map(fit).sum()
+        let required = || specs.iter().copied().filter(|spec| !spec.is_optional);
+        let is_whole = required().any(|spec| self.get(spec).is_some())
+            && required().all(|spec| self.get(spec).map_or(is_lone, Table::is_complete));
+        required().map(fit).sum::<isize>() + if is_whole { 5 } else { 0 }
     }
 
     /// The tables made ready to read, with what is wrong with each as a whole reported.
@@ -143,7 +149,7 @@ fn claim(table: &Table, specs: &[&TableSpec], options: &Options) -> Option<Claim
 pub(in crate::files) fn assign(grids: &[Arc<Grid>], board: BoardKind, options: &Options) -> (Tables, Report) {
     let (specs, plan) = (board.specs(), with_board!(board, B => B::PLAN));
     let (mut tables, mut report) = (Tables::default(), Report::default());
-    let mut wishes = Vec::new();
+    let (mut wishes, mut unknown) = (Vec::new(), Vec::new());
     for grid in grids {
         let candidates = specs.iter().rev().map(|spec| mapped(grid, spec, options));
         let claims = candidates.filter_map(|table| Some((claim(&table, &specs, options)?, table)));
@@ -154,8 +160,7 @@ pub(in crate::files) fn assign(grids: &[Arc<Grid>], board: BoardKind, options: &
             None if grid.height() == 0 => {
                 report.warn(grid.name.as_str(), "is empty, with not even a header, and is left out");
             }
-            None => report
-                .warn(grid.name.as_str(), "holds no table that is known by its name or its columns, and is left out"),
+            None => unknown.push(grid),
         }
     }
     wishes.sort_by_key(|(claim, _)| std::cmp::Reverse(*claim));
@@ -174,10 +179,29 @@ pub(in crate::files) fn assign(grids: &[Arc<Grid>], board: BoardKind, options: &
             report.warn(table.location(), format!("is left out, since the {name} are read from {taken}"));
         }
     }
+    let missing: Vec<_> = specs.iter().filter(|spec| !spec.is_optional && tables.get(spec).is_none()).collect();
+    let last_resort = match (&missing[..], &unknown[..]) {
+        // The one table that is missing can only be in the one grid that is left.
+        ([spec], [grid]) if !tables.all.is_empty() => Some(mapped(grid, spec, options)),
+        _ => None,
+    };
+    if let Some(table) = last_resort.filter(|table| table.matched().next().is_some()) {
+        tables.all.push(table);
+    } else {
+        for grid in unknown {
+            report.warn(grid.name.as_str(), "holds no table that is known by its name or its columns, and is left out");
+        }
+    }
     tables.all.sort_by_key(|table| specs.iter().position(|spec| spec.name == table.spec.name));
     check_options(&tables, &specs, options, &mut report);
     apply_defaults(&mut tables, options, &mut report);
     (tables, report)
+}
+
+/// Whether the board has every field that the options name.
+pub(in crate::files) fn knows_fields(board: BoardKind, options: &Options) -> bool {
+    let specs = board.specs();
+    options.map.iter().chain(&options.defaults).all(|(name, _)| specs.iter().any(|spec| field_in(spec, name).is_some()))
 }
 
 fn check_options(tables: &Tables, specs: &[&TableSpec], options: &Options, report: &mut Report) {

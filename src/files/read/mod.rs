@@ -16,7 +16,7 @@ mod text;
 mod workbook;
 
 pub(crate) use assign::Tables;
-pub(super) use assign::{assign, is_plan};
+pub(super) use assign::{assign, is_plan, knows_fields};
 pub(crate) use grid::Grid;
 pub(crate) use headings::{Unit, fold, key, likely_meaning};
 pub(crate) use ids::Ids;

@@ -17,7 +17,7 @@ const DATE: Field = Field::rare("date")
 
 pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
     "technicians",
-    "technician, techs, engineers, drivers, workers, staff, employees, people, crews, teams, vehicles, resources, \
+    "technician, techs, engineers, drivers, workers, staff, employees, people, crew, crews, team, teams, vehicles, resources, \
      roster, shifts, técnicos, técnico, equipes, equipas, motoristas, funcionários, colaboradores, veículos, \
      conductores, choferes, cuadrillas, equipos, empleados, operarios, vehículos",
     Day::MOST_TECHNICIANS,

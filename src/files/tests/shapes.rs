@@ -4,7 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{TASKS, TECHNICIANS, clean, pairs, read, read_tasks};
 use crate::{
-    files::{Options, Report},
+    files::{BoardKind, Import, Options, Report},
     routes::{
         Break, End,
         testing::{problem, span},
@@ -121,6 +121,31 @@ fn a_heading_gives_its_unit_and_a_cell_may_hold_two_values() {
 fn a_name_stands_in_for_an_id_and_columns_tell_which_table_a_file_is() {
     let technicians = TECHNICIANS.replacen("id", "Nome", 1);
     assert_eq!(read(&[("b.txt", TASKS), ("a.txt", &technicians)]).unwrap().0, clean());
+}
+
+#[test]
+fn the_columns_decide_the_board_where_names_would_suit_two() {
+    let board = |people: &str, jobs: &str| {
+        let files = super::sources(&[("staff.csv", people), ("jobs.csv", jobs)]);
+        Import::new(files, &Options::default()).unwrap().board
+    };
+    assert_eq!(board("Name,Skills", "Job,Takes,Lat,Lon"), BoardKind::Routes);
+    assert_eq!(board("Name,Skills", "Job,First day,Last day,Lat,Lon"), BoardKind::Teams);
+    assert_eq!(board("Name,Skills", "Job,Start,End,Needs"), BoardKind::Teams);
+    assert_eq!(board("Name,Skills,Start,End", "Job,Start,End,Skills,Duration"), BoardKind::Routes);
+    let alone = |rows: &str| Import::new(super::sources(&[("rows", rows)]), &Options::default()).unwrap().board;
+    assert_eq!(alone("Id,Start,End,Duration,Lat,Lon"), BoardKind::Routes);
+    assert_eq!(alone("Id,Start,End,Vehicle"), BoardKind::Duties);
+}
+
+#[test]
+fn the_one_file_left_is_the_one_table_missing() {
+    let import =
+        Import::new(super::sources(&[("list.csv", "Name,Skills\nAna,gas"), ("tasks.csv", TASKS)]), &Options::default());
+    assert_eq!(
+        import.unwrap().tables.all.iter().map(|table| &*table.grid.name).collect::<Vec<_>>(),
+        ["list.csv", "tasks.csv"]
+    );
 }
 
 #[test]
