@@ -1,5 +1,7 @@
 //! Fieldboard plans field work: a day of technicians' routes, teams for jobs that take days, and crew duties for a
 //! timetable.
+//!
+//! [`Planner`] opens, plans and saves any of them, and [`run`] is the whole `fieldboard` command.
 // Much of each board exists to answer the window's questions.
 #![allow(dead_code, unused_imports)]
 
@@ -9,6 +11,7 @@ mod cli;
 mod duties;
 mod files;
 mod index;
+mod planner;
 mod routes;
 mod solve;
 mod teams;
@@ -21,3 +24,4 @@ mod travel;
 pub mod benchmarks;
 
 pub use cli::run;
+pub use planner::{Error, Planner};

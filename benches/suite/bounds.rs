@@ -2,16 +2,13 @@
 
 use std::{
     collections::BTreeMap,
-    path::PathBuf,
     time::{Duration, Instant},
 };
 
 use super::Outcome;
 use crate::{
-    files::{self, AnyProject, Options},
     routes::{Plan, Problem, Routes},
     solve::{Board, Budget, Cancel, Choice, Control},
-    travel::{Effort, Sources},
 };
 
 const USAGE: &str = "expected: METHOD SECONDS [BOUND SECONDS] INPUT..., as in: auto 2 columns 8 FTSP_*_8_*.txt";
@@ -37,7 +34,7 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
     };
     let mut sizes: BTreeMap<_, Vec<Measured>> = BTreeMap::new();
     for input in inputs {
-        let problem = load(input)?;
+        let problem = super::load_day(input)?;
         let measured = measure(&problem, &method, bound.as_ref())?;
         let Measured { objective, gap, is_proven, seconds } = measured;
         let proven = if is_proven { ", proven" } else { "" };
@@ -61,14 +58,6 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
     }
     super::print_peak_memory();
     Ok(())
-}
-
-fn load(input: &str) -> Result<Problem, Box<dyn std::error::Error>> {
-    let loaded = files::load(&[PathBuf::from(input)], &Options::default()).map_err(|report| report.to_string())?;
-    let AnyProject::Routes(project) = loaded.project else {
-        return Err(format!("{input} is not a day of routes").into());
-    };
-    Ok(Routes::prepare(&project.scenario().data, &Sources::default(), Effort::PATIENT)?)
 }
 
 fn measure(problem: &Problem, method: &Step, bound: Option<&Step>) -> Result<Measured, Box<dyn std::error::Error>> {

@@ -16,6 +16,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use crate::{
+    files::{AnyProject, Options, load},
+    routes::{Problem, Routes},
+    solve::Board,
+    travel::{Effort, Sources},
+};
+
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 type Topic = (&'static str, fn(&[String]) -> Outcome);
 
@@ -45,6 +52,14 @@ pub fn main(arguments: &[String]) -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+fn load_day(input: &str) -> Result<Problem, Box<dyn std::error::Error>> {
+    let loaded = load(&[input.into()], &Options::default()).map_err(|report| report.to_string())?;
+    let AnyProject::Routes(project) = loaded.project else {
+        return Err(format!("{input} is not a day of routes").into());
+    };
+    Ok(Routes::prepare(&project.scenario().data, &Sources::default(), Effort::PATIENT)?)
 }
 
 /// Times `runs` calls of `work`, and prints the median and the worst.

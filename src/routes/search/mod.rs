@@ -4,6 +4,7 @@
 //! plan into parts of neighbouring routes and walks each on a thread of its own. A day too small to cut is walked
 //! whole on every thread.
 
+mod cooling;
 mod fill;
 mod lane;
 mod near;
@@ -31,16 +32,7 @@ pub(crate) const AUTO: Method = Method {
     parameters: &[],
 };
 
-pub(crate) static KNOBS: std::sync::RwLock<Vec<(String, f64)>> = std::sync::RwLock::new(Vec::new());
-fn knob(name: &str, default: f64) -> f64 {
-    KNOBS
-        .read()
-        .ok()
-        .and_then(|knobs| knobs.iter().rev().find(|knob| knob.0 == name).map(|knob| knob.1))
-        .unwrap_or(default)
-}
-
-/// How long the last greedy pass may go on after the run should have stopped.
+/// How long the last greedy pass may go on after a cancel.
 const GRACE: Duration = Duration::from_millis(20);
 
 /// What every part of one run is told.
@@ -64,6 +56,15 @@ impl Brief<'_> {
 
 /// The best plan found, and the number of iterations made.
 pub(crate) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> (Plan, u64) {
+    search(problem, from, control, true)
+}
+
+/// As [`solve`], but never hot enough to lose the shape of a good plan.
+pub(crate) fn refine(problem: &Problem, from: &Plan, control: &Control<'_, Plan>) -> Plan {
+    search(problem, Some(from), control, false).0
+}
+
+fn search(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>, reheats: bool) -> (Plan, u64) {
     control.in_pool(|| {
         let prospects = Prospects::new(problem);
         let mut tours = from.map_or_else(|| Tour::all_empty(problem), |plan| problem.tours_of(plan));
@@ -74,13 +75,15 @@ pub(crate) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
         let tasks: Vec<_> = problem.free_tasks().filter(|&task| prospects.of(task).next().is_some()).collect();
         let top_weight = tasks.iter().map(|&task| problem.jobs[task].weight).max().unwrap_or(0).max(1).into();
         let (anchors, scale) = (Anchors::new(problem, from), Scale::of(problem, &tours));
+        // A re-plan that is paid to stay as it is would lose its way in the heat.
+        let reheats = reheats && anchors.stability == 0.0;
         let brief = Brief { problem, prospects, anchors, scale, tasks, top_weight };
-        let (best, iterations) = Search::new(&brief, control, &tours).run(is_fresh);
+        let (best, iterations) = Search::new(&brief, control, &tours).run(is_fresh, reheats);
 
         tours.iter_mut().zip(&best).for_each(|(tour, route)| tour.set(problem, &route.stops));
         let ended = Instant::now();
         fill::fill(problem, &brief.prospects, &mut tours, || {
-            control.should_stop() && ended.elapsed() > GRACE && control.cancel().is_cancelled()
+            control.cancel().is_cancelled() && ended.elapsed() > GRACE
         });
         (problem.plan_of(tours.iter().map(Tour::stops)), iterations)
     })

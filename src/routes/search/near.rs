@@ -1,9 +1,6 @@
 //! The tasks that could most easily take each task's place.
 
-use super::{
-    knob,
-    part::{Node, Part, Rows},
-};
+use super::part::{Node, Part, Rows};
 use crate::time::Seconds;
 
 /// Each list is made when it is first needed.
@@ -12,14 +9,17 @@ pub(super) struct Near {
     is_known: Vec<bool>,
     length: usize,
     keys: Vec<u64>,
-    apart: f32,
 }
 
 impl Near {
+    const MOST: usize = 48;
+    /// What a second between two windows counts for, in seconds of travel.
+    const APART: f32 = 0.7;
+
     pub fn new(part: &Part<'_>) -> Self {
-        let (count, length) = (part.stops.len(), part.stops.len().min(knob("near", 48.0) as usize));
+        let (count, length) = (part.stops.len(), part.stops.len().min(Self::MOST));
         let (lists, is_known) = (vec![Node::default(); count * length], vec![false; count]);
-        Self { lists, is_known, length, keys: Vec::with_capacity(count), apart: knob("apart", 0.3) as f32 }
+        Self { lists, is_known, length, keys: Vec::with_capacity(count) }
     }
 
     pub fn prepare(&mut self, part: &Part<'_>, rows: &mut Rows, node: Node) {
@@ -31,7 +31,7 @@ impl Near {
         self.keys.extend(Node::all(part.stops.len()).zip(&part.stops).map(|(other, stop)| {
             let visit = &stop.visit;
             let apart = (visit.first - own.last - own.duration).max(own.first - visit.last - visit.duration);
-            let distance = inward[other].min(outward[other]).0 as f32 + self.apart * apart.max(Seconds::ZERO).0 as f32;
+            let distance = inward[other].min(outward[other]).0 as f32 + Self::APART * apart.max(Seconds::ZERO).0 as f32;
             // Among tasks at one address, each has different neighbours.
             let tie = other.index().wrapping_sub(node.index()) as u16;
             u64::from(distance as u32) << 32 | u64::from(tie) << 16 | other.index() as u64

@@ -1,6 +1,6 @@
 //! The single number that annealing lowers, in seconds of travel, and how hot it runs.
 
-use super::{Brief, knob, lane::Lane};
+use super::{Brief, lane::Lane, standing::Standing};
 use crate::routes::{Goal, Problem, problem::Job, tour::Tour};
 
 /// What a stretch of the search is after.
@@ -23,6 +23,8 @@ pub(super) struct Scale {
     weight: f64,
     /// The work and travel of a typical route.
     load: f64,
+    /// The stops of a typical route.
+    stops: f64,
 }
 
 impl Scale {
@@ -31,13 +33,19 @@ impl Scale {
         let used = tours.iter().filter(|tour| tour.totals().served > 0).count() as i64;
         let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
         let mut weights: Vec<_> =
-            problem.free_tasks().map(|task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
+            tours.iter().flat_map(Tour::stops).map(|&task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
         weights.sort_unstable();
         // The mean of the lower half: the tasks at stake are the lesser ones, however great the others are.
         let lesser = &weights[..weights.len().div_ceil(2)];
         let weight = (lesser.iter().map(|&w| f64::from(w)).sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
         let stop = leg + totals.work as f64 / totals.served.max(1) as f64;
-        Self { leg, stop, weight, load: ((totals.work + totals.travel) as f64 / tours.len().max(1) as f64).max(stop) }
+        Self {
+            leg,
+            stop,
+            weight,
+            stops: totals.served as f64 / used.max(1) as f64,
+            load: ((totals.work + totals.travel) as f64 / tours.len().max(1) as f64).max(stop),
+        }
     }
 }
 
@@ -48,37 +56,34 @@ pub(super) struct Prices {
     pub goal: Goal,
     point: f64,
     /// For any task served, whatever its priority.
-    served: f64,
+    pub served: f64,
     required: f64,
     /// For a task that stays with its technician.
     pub kept: f64,
-    work: f64,
     /// Turns a square of load into seconds.
     pub per_load: f64,
     pub temperature: f64,
 }
 
 impl Prices {
-    /// The prices when `progress`, from 0 to 1, of a cooling is done. `warmth`, up to 1, says how hot it began.
+    /// The prices when `progress`, from 0 to 1, of a cooling is done. `warmth`, usually 1, says how hot it began.
     pub fn new(brief: &Brief<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
-        let Scale { leg, stop, weight, load } = brief.scale;
-        let between = |first: f64, last: f64| first * (last / first).powf(progress);
-        let cooling = |hot: f64, cold: f64| between(cold * (hot / cold).powf(warmth), cold);
-        let (goal, point, served, work, temperature) = match aim {
+        let Scale { leg, stop, weight, load, stops } = brief.scale;
+        let cooling = |hot: f64, cold: f64| cold * (hot / cold).powf(warmth * (1.0 - progress));
+        let (goal, point, served, temperature) = match aim {
             Aim::Priority => {
-                let task = stop * between(knob("p0", 2.0), knob("p1", 2.0));
-                let work = knob("work", 0.0) * (1.0 - progress);
-                (Goal::Travel, task / weight, task * 0.001, work, task * cooling(knob("t0", 0.3), knob("t1", 0.03)))
+                // A typical task is worth a detour of twice its time, and a long route needs more heat to change.
+                let (task, ruggedness) = (2.0 * stop, (stops / 5.5).clamp(1.0, 4.0).powf(0.8));
+                (Goal::Travel, task / weight, task * 0.001, task * ruggedness * cooling(0.3, 0.03))
             }
             Aim::Goal => {
                 let goal = brief.problem.day.settings.goal;
                 let size = if goal == Goal::Travel { leg } else { leg.max(stop / 4.0) };
-                let point = 100.0 * load / f64::from(brief.problem.least_weight);
-                (goal, point, 4.0 * load, 0.0, size * cooling(knob("g0", 1.0), knob("g1", 0.02)))
+                (goal, 100.0 * load / f64::from(brief.problem.least_weight), 4.0 * load, size * cooling(2.0, 0.03))
             }
         };
         let (required, kept) = (point * brief.top_weight * 20.0, point * brief.anchors.stability);
-        Self { aim, goal, point, served, required, kept, work, per_load: 0.5 / load, temperature }
+        Self { aim, goal, point, served, required, kept, per_load: 0.5 / load, temperature }
     }
 
     pub fn worth(&self, job: &Job) -> f64 {
@@ -86,7 +91,12 @@ impl Prices {
         self.point * f64::from(job.weight)
             + self.served * f64::from(counts)
             + self.required * f64::from(job.is_required)
-            - self.work * f64::from(job.visit.duration.0)
+    }
+
+    /// About what whole routes are worth while priority is the aim.
+    pub fn value(&self, Standing { totals, kept }: &Standing) -> f64 {
+        let worth = self.point * totals.priority as f64 + self.required * totals.required as f64;
+        worth + self.kept * *kept as f64 - totals.travel as f64
     }
 
     /// What a lane costs, apart from the worth of its tasks.

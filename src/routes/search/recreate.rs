@@ -27,9 +27,15 @@ impl Walk<'_> {
         self.order();
         // Where a detour can be a short cut, a route's slack proves nothing, so now and then it is not asked.
         let trusts_slack = self.part.problem.travel.times.are_lines() || self.random.random_ratio(7, 8);
-        let is_picky = f64::from(self.random.random::<f32>()) < self.k[4];
-        for at in 0..self.queue.len() {
-            let node = Node::new(self.queue[at] as u32 as usize);
+        // Some iterations first take only the tasks that pay well for their time, and queue the others again.
+        let picky_until = if self.random.random_ratio(3, 10) { self.queue.len() } else { 0 };
+        let least_rate = self.rate * (0.5 + f64::from(self.random.random::<f32>()));
+        // One opening in a hundred is overlooked. Now and then, and often among few tasks, half of them are.
+        let is_careless = self.random.random_range(0..self.part.stops.len() as u32 + 4) < 3;
+        let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
+        for at in 0.. {
+            let Some(&entry) = self.queue.get(at) else { break };
+            let node = Node::new(entry as u32 as usize);
             let stop = &self.part.stops[node];
             // A task that was unassigned before had no place in the lanes that have not changed.
             let is_old = self.lane_of[node] == NOWHERE && self.touched != 0;
@@ -40,9 +46,13 @@ impl Walk<'_> {
                     |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
                 lanes &= each(self.touched).fold(self.roomy.for_work(stop.visit.duration) & !self.touched, has_room);
             }
-            if lanes != 0
-                && let Some(Opening { lane, leg, times }) = self.cheapest(node, lanes, is_picky)
-            {
+            let opening = if lanes == 0 { None } else { self.cheapest(node, lanes, blink) };
+            let Some(Opening { lane, leg, times }) = opening else { continue };
+            let stop = &self.part.stops[node];
+            let time = times[0] + stop.visit.duration + times[1] - self.lanes[lane].legs[leg].time;
+            if at < picky_until && stop.worth < least_rate * f64::from(time.0) {
+                self.queue.push(entry);
+            } else {
                 self.touch(lane);
                 self.lanes[lane].insert(&self.part, node, leg, times);
                 self.gain += self.worth(node, lane);
@@ -51,45 +61,33 @@ impl Walk<'_> {
     }
 
     fn order(&mut self) {
-        let way = self.random.random_range(0..16_u32);
+        let way = self.random.random_range(0..4_u32);
         let mut noise = self.random.next_u64() | 1;
-        let k = &self.k;
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&node| {
             let Stop { visit, worth, .. } = &self.part.stops[node];
             noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
             let chance = (noise >> 40) as f32 / (1 << 24) as f32;
             let (worth, work) = (worth.max(1.0) as f32, visit.duration.0 as f32 + 1.0);
-            let old = if self.lane_of[node] == NOWHERE { k[10] as f32 } else { 0.0 };
-            let way = if k[11] > 0.0 {
-                (k[11] as u64 >> (4 * (way & 7)) & 15) as u32
-            } else {
-                [0, 1, 2, 3][way as usize & 3]
-            };
             let urgency = match way {
                 0 => worth * (1.0 + 0.5 * chance),
                 1 => worth / work * (1.0 + 0.5 * chance),
                 2 => (1.0 + chance) / ((visit.last - visit.first).0 as f32 + work),
-                3 => chance,
-                4 => work * (1.0 + 0.5 * chance),
-                5 => worth * work * (1.0 + chance),
-                6 => worth * chance,
-                _ => worth * (1.0 + chance) / ((visit.last - visit.first).0 as f32 + work),
-            } * (1.0 - old);
+                _ => chance,
+            };
             u64::from(!urgency.to_bits()) << 32 | node.index() as u64
         }));
         self.queue.sort_unstable();
     }
 
     #[inline]
-    fn cheapest(&mut self, node: Node, lanes: Lanes, is_picky: bool) -> Option<Opening> {
+    fn cheapest(&mut self, node: Node, lanes: Lanes, blink: u32) -> Option<Opening> {
         let [inward, outward] = self.rows.of(&self.part, node);
         let stop = &self.part.stops[node];
         let (first, last, work) = (stop.visit.first, stop.visit.last, stop.visit.duration);
         let is_by_travel = self.prices.goal == Goal::Travel && stop.home == 0;
-        let (mut best, mut least) = (None, if is_picky { stop.worth } else { f64::INFINITY });
+        let (mut best, mut least) = (None, f64::INFINITY);
         let mut limit = Seconds::LIMIT;
-        let blink = (self.k[5] * f64::from(u32::MAX)) as u32;
         for index in each(lanes) {
             let lane = &self.lanes[index];
             let mut there = inward[lane.frame.start];

@@ -7,18 +7,26 @@ use rand::{
 
 use super::{
     part::{Node, each},
+    prices::Aim,
     walk::{NOWHERE, Walk},
 };
+
+/// The most stops in a string.
+const LONGEST: f32 = 10.0;
+/// The most unassigned tasks that one iteration tries.
+const MOST_ABSENT: usize = 16;
 
 impl Walk<'_> {
     /// Fills the pool with removed tasks and with unassigned ones that may now fit.
     pub fn ruin(&mut self) {
-        let draw = f64::from(self.random.random::<f32>());
-        let absent = self.absent.choose(&mut self.random).copied();
-        let anyone = Node::new(self.random.random_range(0..self.part.stops.len() as u32) as usize);
-        let seed = absent.filter(|_| draw < self.k[6]).unwrap_or(anyone);
+        // Strings alone leave a day of few tasks with few ways to change.
+        let forces = self.random.random::<f32>() < (1.5 / self.part.stops.len() as f32).clamp(0.03, 0.4);
+        let is_at_absent = self.random.random_ratio(if forces { 3 } else { 1 }, 5);
+        let absent = self.absent.choose(&mut self.random).copied().filter(|_| is_at_absent);
+        let seed =
+            absent.unwrap_or_else(|| Node::new(self.random.random_range(0..self.part.stops.len() as u32) as usize));
         self.near.prepare(&self.part, &mut self.rows, seed);
-        if draw < self.k[3] {
+        if forces {
             self.force(seed);
         } else {
             self.remove_strings(seed);
@@ -28,17 +36,15 @@ impl Walk<'_> {
 
     fn remove_strings(&mut self, seed: Node) {
         let mean_length = (self.part.stops.len() - self.absent.len()) as f32 / self.lanes.len() as f32;
-        let longest = mean_length.clamp(2.0, self.k[1] as f32);
-        let most = 4.0 * self.k[0] as f32 / (1.0 + longest) - 1.0;
-        let mut strings = (self.k[7] as f32 + 1.0 + self.random.random::<f32>() * most) as usize;
-        let able = if self.k[8] > 0.0 { self.part.stops[seed].able } else { u64::MAX };
+        let longest = mean_length.clamp(2.0, LONGEST);
+        let mean_removed = if self.prices.aim == Aim::Priority { 10.0 } else { 13.0 };
+        let most = 4.0 * mean_removed / (1.0 + longest) - 1.0;
+        let mut strings = (1.0 + self.random.random::<f32>() * most) as usize;
+        let able = self.part.stops[seed].able;
         for at in 0..self.near.of(seed).len() {
             let node = self.near.of(seed)[at];
             let index = usize::from(self.lane_of[node]);
             if index == usize::from(NOWHERE) || (self.touched | !able) >> index & 1 == 1 {
-                continue;
-            }
-            if self.k[9] > 0.0 && at > 0 && f64::from(self.random.random::<f32>()) < self.k[9] {
                 continue;
             }
             let lane = &self.lanes[index];
@@ -63,7 +69,7 @@ impl Walk<'_> {
         self.lanes[index].splice(&self.part, range, &[]);
     }
 
-    /// Puts `seed` and perhaps some unassigned tasks into a route, and takes out their neighbours until they fit. It
+    /// Puts `seed` and perhaps a few other tasks into a route, and takes out their neighbours until they fit. It
     /// makes room for a task that is hard to place, and finds the tasks that can be reached only by way of each other.
     fn force(&mut self, seed: Node) {
         let able = self.part.stops[seed].able;
@@ -81,13 +87,13 @@ impl Walk<'_> {
             self.remove(from, position..position + length);
             self.pool.clear();
         }
-        while length < string.len() && !self.part.problem.travel.times.are_lines() && self.random.random_bool(0.4) {
+        while length < string.len() && !self.part.problem.travel.times.are_lines() && self.random.random_bool(0.7) {
             let is_new = |node: &&Node| self.part.stops[**node].able >> index & 1 == 1 && !string.contains(node);
-            let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { break };
+            let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { continue };
             (string[length], length) = (node, length + 1);
         }
         let string = &mut string[..length];
-        if self.random.random_ratio(1, 4) {
+        if self.random.random_ratio(1, 3) {
             string.shuffle(&mut self.random);
         }
 
@@ -109,14 +115,13 @@ impl Walk<'_> {
 
     /// Adds unassigned tasks that one of the touched lanes could take, those near `seed` first.
     fn gather(&mut self, seed: Node, placed: &[Node]) {
-        let most = self.k[2] as usize;
         let suits =
             |node: &Node| (self.part.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node);
-        if self.absent.len() <= most {
+        if self.absent.len() <= MOST_ABSENT {
             self.pool.extend(self.absent.iter().copied().filter(suits));
         } else {
             let near = self.near.of(seed).iter().copied().filter(|&node| self.lane_of[node] == NOWHERE);
-            self.pool.extend(near.filter(suits).take(most));
+            self.pool.extend(near.filter(suits).take(MOST_ABSENT));
         }
     }
 }

@@ -5,7 +5,7 @@ use rand::{
     seq::{IndexedRandom, IteratorRandom, SliceRandom},
 };
 
-use super::{Brief, knob, standing::Standing};
+use super::{Brief, standing::Standing};
 use crate::{
     routes::{TaskId, TechId},
     solve::Random,
@@ -72,17 +72,12 @@ fn halve(brief: &Brief<'_>, mut whole: Share, count: usize, random: &mut Random,
     };
     let poles = [(); 2].map(|()| site_on(&whole.routes[random.random_range(0..whole.routes.len())], random));
     let side = |site: Site| i64::from((problem.leg(poles[0], site) - problem.leg(poles[1], site)).0);
-    let mean = knob("mean", 1.0) > 0.0;
     let mut keyed: Vec<_> = whole
         .routes
         .into_iter()
         .map(|route| {
             let sum: i64 = route.stops.iter().map(|&task| side(problem.jobs[task].site)).sum();
-            let key = if mean {
-                (sum + side(site_on(&route, random))) / (route.stops.len() as i64 + 1)
-            } else {
-                side(site_on(&route, random))
-            };
+            let key = (sum + side(site_on(&route, random))) / (route.stops.len() as i64 + 1);
             ((key, random.next_u32()), route)
         })
         .collect();

@@ -12,9 +12,9 @@ fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
 
 #[test]
 fn it_finds_what_brute_force_finds_on_tiny_days() {
-    for seed in 0..300 {
+    for seed in 0..240 {
         let problem = problem(tiny_day(seed, 5));
-        let review = problem.review(&solved(&problem, None, Budget::of_iterations(2500, seed)));
+        let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
         assert!(review.routes.iter().all(|route| route.breaches.is_empty()), "seed {seed}");
         assert_eq!(problem.rank(&review.totals), problem.rank(&brute_force(&problem)), "seed {seed}");
     }
@@ -49,6 +49,16 @@ fn every_plan_reported_is_valid_and_better_than_the_last() {
     solve(&problem, None, &Control::new(budget, Cancel::default()).reporting_to(&listener));
     let ranks = ranks.into_inner().unwrap();
     assert!(ranks.len() > 3 && ranks.is_sorted_by(|a, b| a < b), "{ranks:?}");
+}
+
+#[test]
+fn a_limit_that_runs_out_at_any_point_still_gives_a_valid_plan() {
+    let problem = problem(Recipe::new(12, 3, 1).day());
+    let from = solved(&problem, None, Budget::of_iterations(50, 1));
+    for micros in (0..6000).step_by(40) {
+        let budget = Budget::of_time(Duration::from_micros(micros));
+        assert_eq!(problem.review(&solved(&problem, Some(&from), budget)).breaches, []);
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::{
-    Brief, knob,
+    Brief,
     lane::Lane,
     near::Near,
     part::{Lanes, Node, Part, Rows, each},
@@ -36,6 +36,10 @@ pub(super) struct Walk<'a> {
     pub touched: Lanes,
     /// The worth of the tasks placed in this iteration, less that of those removed.
     pub gain: f64,
+    /// How far the worth of the tasks served lies below the most that it has been.
+    shortfall: f64,
+    /// The worth that a second of work and travel brought in when the walk began.
+    pub rate: f64,
     pub roomy: Roomy,
     /// Each touched lane as it was.
     saved: Vec<Lane>,
@@ -45,7 +49,6 @@ pub(super) struct Walk<'a> {
     best_rank: Rank,
     /// The lanes that differ from `best`.
     strayed: Lanes,
-    pub k: [f64; 16],
 }
 
 /// Which lanes have time to spare, so that a task is not tried in the many that are full.
@@ -92,11 +95,13 @@ impl<'a> Walk<'a> {
         let absent = (lane_of.len()..part.stops.len()).map(Node::new).collect();
         lane_of.resize(part.stops.len(), NOWHERE);
         let mut roomy = Roomy::new(&part);
-        let count = part.stops.len() as f64;
         lanes.iter().enumerate().for_each(|(index, lane)| roomy.note(index, lane));
         let standings: Vec<_> = share.routes.iter().map(|route| route.standing).collect();
         let standing = standings.iter().fold(Standing::default(), |sum, &standing| sum + standing);
+        let worth: f64 = lanes.iter().flat_map(Lane::stops).map(|node| part.stops[node].worth).sum();
+        let rate = worth / lanes.iter().map(Lane::load).sum::<i64>().max(1) as f64;
         Self {
+            rate,
             brief,
             prices,
             rows: Rows::new(&part),
@@ -110,6 +115,7 @@ impl<'a> Walk<'a> {
             queue: Vec::new(),
             touched: 0,
             gain: 0.0,
+            shortfall: 0.0,
             roomy,
             standings,
             standing,
@@ -117,24 +123,6 @@ impl<'a> Walk<'a> {
             best_rank: brief.anchors.rank(brief.problem, &standing),
             strayed: 0,
             part,
-            k: [
-                knob("rem", 10.0),
-                knob("str", 10.0),
-                knob("abs", 16.0),
-                knob("force", (1.0 / count).clamp(0.03, 0.25)),
-                knob("picky", 0.0),
-                knob("blink", (0.8 / count).clamp(0.01, 0.25)),
-                knob("seedabs", 0.1),
-                knob("k7", 0.0),
-                knob("k8", 0.0),
-                knob("k9", 0.0),
-                knob("k10", 0.0),
-                knob("k11", 0.0),
-                knob("k12", 0.0),
-                knob("k13", 0.0),
-                knob("k14", 0.0),
-                knob("k15", 0.0),
-            ],
         }
     }
 
@@ -152,7 +140,10 @@ impl<'a> Walk<'a> {
             is_feasible &= self.lanes[index].figures.is_feasible;
         }
         let allowed = || -self.prices.temperature * f64::from(self.random.random::<f32>().ln());
-        if is_feasible && (rise <= 0.0 || rise < { allowed }()) {
+        // More worth than ever is taken whatever its travel, since the true ranking asks no price for that.
+        if is_feasible && (rise <= 0.0 || self.gain > self.shortfall + self.prices.served / 2.0 || rise < { allowed }())
+        {
+            self.shortfall = (self.shortfall - self.gain).max(0.0);
             self.keep();
         } else {
             each(self.touched).for_each(|index| std::mem::swap(&mut self.lanes[index], &mut self.saved[index]));
