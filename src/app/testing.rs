@@ -71,6 +71,10 @@ impl<V: View> Window<V> {
         (self.harness.state().tab() as &dyn Any).downcast_ref().expect("the board is on screen")
     }
 
+    pub fn view(&self) -> &V {
+        &self.tab().view
+    }
+
     pub fn workspace(&self) -> &Workspace<V::Board> {
         &self.tab().workspace
     }

@@ -1,23 +1,175 @@
-//! The unassigned tasks.
+//! The unassigned tasks with their reasons, and a search of all tasks.
 
-use egui::Ui;
+use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 
-use super::{Desk, Item, Scene};
-use crate::app::widgets;
+use egui::{Label, Sides, Ui, text::LayoutJob};
+
+use super::{
+    Desk, Item, Scene,
+    dispatch::{Memo, give},
+    tooltip,
+};
+use crate::{
+    app::{
+        icon,
+        theme::{Palette, Tone, Type},
+        widgets,
+        workspace::Revision,
+    },
+    routes::{
+        Status, Task, TaskId,
+        dispatch::{Obstacle, Order, Reason},
+    },
+};
+
+const CARD: f32 = 76.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Sorting {
+    #[default]
+    Priority,
+    Deadline,
+    Table,
+}
 
 #[derive(Default)]
-pub(super) struct List {}
+pub(super) struct List {
+    query: String,
+    sorting: Sorting,
+    /// What `rows` was made for.
+    made_for: Option<(Revision, String, Sorting)>,
+    rows: Vec<TaskId>,
+    /// By the task's id, so that they can stand for a frame after rows have moved.
+    reasons: Memo<Revision, HashMap<String, Reason>>,
+}
 
 impl List {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-        let review = desk.review.clone();
-        widgets::header(ui, &format!("Unassigned ({})", review.unassigned.len()), |_| ());
-        widgets::list(ui, review.unassigned.len(), 32.0, None, |ui, at| {
-            let task = review.unassigned[at];
-            let name = super::tooltip::title(&scene.data.tasks[task]);
-            let response =
-                widgets::item(ui, &name, 32.0, desk.selection.lit(Item::Task(task)), |ui| _ = ui.label(&name));
-            desk.follow_task(ui, scene, task, &response);
+        widgets::header(ui, &format!("Unassigned ({})", desk.review.unassigned.len()), |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            if widgets::icon_button(ui, icon::ADD, "New task").clicked() {
+                give(scene, desk, Order::AddTask);
+            }
+            widgets::menu(&widgets::icon_button(ui, icon::FILTER, "Sort"), |ui| {
+                ui.radio_value(&mut self.sorting, Sorting::Priority, "Most urgent first");
+                ui.radio_value(&mut self.sorting, Sorting::Deadline, "Earliest deadline first");
+                ui.radio_value(&mut self.sorting, Sorting::Table, "As in the table");
+            });
         });
+        widgets::search_box(ui, &mut self.query, "Find any task");
+        self.arrange(scene, desk);
+        if self.rows.is_empty() {
+            let (icon, title, advice) = match () {
+                () if scene.data.tasks.is_empty() => {
+                    (icon::INBOX, "No tasks yet", "Press + to add one, or open your files.")
+                }
+                () if self.query.trim().is_empty() => {
+                    (icon::DONE, "Every task is planned", "Drop a task here to unassign it.")
+                }
+                () => (
+                    icon::SEARCH,
+                    "No task matches",
+                    "Ids, names, addresses, skills and your own columns are searched.",
+                ),
+            };
+            return widgets::empty_state(ui, icon, title, advice);
+        }
+        let state = scene.state.clone();
+        let reasons = self.reasons.ask(ui.ctx(), scene.revision, move || {
+            let reasons = state.problem.reasons(&state.plan).into_iter();
+            reasons.map(|reason| (state.data.tasks[reason.task].id.clone(), reason)).collect()
+        });
+        let reasons: Arc<HashMap<_, _>> = reasons.map(|(_, reasons)| reasons).unwrap_or_default();
+        let revealed = desk.selection.revealed();
+        let reveal = revealed.and_then(|item| self.rows.iter().position(|&task| Item::Task(task) == item));
+        widgets::list(ui, self.rows.len(), CARD, reveal, |ui, at| {
+            let task = self.rows[at];
+            card_ui(ui, scene, desk, task, reasons.get(&scene.data.tasks[task].id));
+        });
+    }
+
+    /// The unassigned tasks, then the planned ones that a search finds, then those that have left the plan for good.
+    fn arrange(&mut self, scene: &Scene<'_>, desk: &Desk) {
+        let wanted = Some((scene.revision, self.query.to_lowercase(), self.sorting));
+        if self.made_for == wanted {
+            return;
+        }
+        self.made_for = wanted;
+        let (tasks, slots, query) = (&scene.data.tasks, &desk.review.slots, self.query.to_lowercase());
+        let words: Vec<_> = query.split_whitespace().collect();
+        let is_listed =
+            |&task: &TaskId| if words.is_empty() { slots[task].is_none() } else { has_all(&tasks[task], &words) };
+        self.rows = scene.data.task_ids().filter(is_listed).collect();
+        self.rows.sort_by_key(|&task| {
+            let job = &scene.problem.jobs[task];
+            let (weight, deadline) = match self.sorting {
+                Sorting::Priority => (job.weight, Some(job.visit.last)),
+                Sorting::Deadline => (0, Some(job.visit.last)),
+                Sorting::Table => (0, None),
+            };
+            let is_named = tasks[task].id.eq_ignore_ascii_case(query.trim());
+            (!is_named, tasks[task].status != Status::Open, slots[task].is_some(), Reverse(weight), deadline)
+        });
+    }
+}
+
+fn has_all(task: &Task, words: &[&str]) -> bool {
+    let own = task.extra.iter().map(|(_, cell)| cell).chain(task.skills.iter().map(|skill| &skill.name));
+    let cells: Vec<&str> = [&task.id, &task.name, &task.address].into_iter().chain(own).map(String::as_str).collect();
+    let text = cells.join(" ").to_lowercase();
+    words.iter().all(|word| text.contains(word))
+}
+
+/// "45 min · 08:00–12:00".
+pub(super) fn when(task: &Task) -> String {
+    match task.windows.as_slice() {
+        [] => format!("{} · any time", task.duration),
+        [window] => format!("{} · {window}", task.duration),
+        [window, others @ ..] => format!("{} · {window} +{}", task.duration, others.len()),
+    }
+}
+
+fn card_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, reason: Option<&Reason>) {
+    let (palette, task) = (Palette::of(ui), &scene.data.tasks[id]);
+    let (tone, words) = match (task.status, desk.review.slots[id], reason) {
+        (Status::Cancelled, ..) => (Tone::Plain, "Cancelled".to_owned()),
+        (Status::Done, ..) => (Tone::Plain, "Done".to_owned()),
+        (_, Some(slot), _) => {
+            let start = desk.review.routes[slot.technician].stops[slot.index].start.rounded();
+            (Tone::Accent, format!("{} at {start}", scene.data.technicians[slot.technician].label()))
+        }
+        (_, _, Some(reason)) => (tone_of(reason.obstacle), reason.words.clone()),
+        _ => (Tone::Plain, String::new()),
+    };
+    let title = tooltip::title(task);
+    let response = widgets::item(ui, &title, CARD, desk.selection.lit(Item::Task(id)), |ui| {
+        let ink = if task.status == Status::Open { palette.text } else { palette.weak };
+        let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(ink)).accessible_name("");
+        Sides::new().height(16.0).shrink_left().truncate().show(ui, left, |ui| {
+            if task.is_pinned() {
+                ui.label(Type::Caption.text(icon::PIN).color(palette.weak)).accessible_name("Pinned");
+            }
+        });
+        Sides::new().height(14.0).shrink_left().truncate().show(
+            ui,
+            |ui| ui.label(Type::Caption.text(when(task)).color(palette.weak)),
+            |ui| {
+                let priority = Type::Caption.text(format!("{} {}", icon::FLAG, task.priority)).color(palette.weak);
+                ui.label(priority).accessible_name(format!("Priority {}", task.priority))
+            },
+        );
+        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.tone(tone), ui.available_width());
+        job.wrap.max_rows = 2;
+        ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
+    });
+    desk.follow_task(ui, scene, id, &response);
+}
+
+/// Good where the task fits, a warning where other work is in its way, and bad where the day's data rule it out.
+pub(super) fn tone_of(obstacle: Option<Obstacle>) -> Tone {
+    match obstacle {
+        Some(Obstacle::Fits(_)) => Tone::Good,
+        Some(obstacle) if obstacle >= Obstacle::Locked => Tone::Warning,
+        _ => Tone::Bad,
     }
 }

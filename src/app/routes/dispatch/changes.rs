@@ -1,0 +1,61 @@
+//! The list of what differs from another plan.
+
+use egui::{Label, Ui, text::LayoutJob};
+
+use crate::{
+    app::{
+        icon,
+        routes::{Desk, Item, Scene, State, tooltip},
+        theme::{Palette, Tone, Type},
+        widgets::{self, Lit},
+    },
+    routes::dispatch::{Change, ChangeKind},
+};
+
+const ROW: f32 = 58.0;
+const KINDS: [(ChangeKind, &str, &str, Tone); 4] = [
+    (ChangeKind::Added, "added", icon::ADD, Tone::Good),
+    (ChangeKind::Dropped, "dropped", icon::MINUS, Tone::Bad),
+    (ChangeKind::Moved, "moved", icon::SWAP, Tone::Accent),
+    (ChangeKind::Retimed, "retimed", icon::CLOCK, Tone::Plain),
+];
+
+/// Lists `desk.changes`.
+pub(in crate::app::routes) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, _other: &State) {
+    let changes = desk.changes.clone();
+    if changes.is_empty() {
+        return widgets::empty_state(ui, icon::DONE, "No task differs", "Both plans serve each task alike.");
+    }
+    ui.horizontal_wrapped(|ui| {
+        for (kind, word, _, tone) in KINDS {
+            let count = changes.iter().filter(|change| change.kind == kind).count();
+            if count > 0 {
+                widgets::chip(ui, tone, &format!("{count} {word}"));
+            }
+        }
+    });
+    ui.spacing_mut().item_spacing.y = 3.0;
+    widgets::list(ui, changes.len(), ROW, None, |ui, at| change_ui(ui, scene, desk, &changes[at]));
+}
+
+fn change_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, change: &Change) {
+    let (day, palette) = (&scene.data, Palette::of(ui));
+    let (_, word, icon, tone) = KINDS[change.kind as usize];
+    // A dropped task may have lost its row too.
+    let task =
+        change.after.map(|after| after.task).or_else(|| day.task_ids().find(|&task| day.tasks[task].id == change.id));
+    let title = task.map_or_else(|| change.id.clone(), |task| tooltip::title(&day.tasks[task]));
+    let lit = task.map_or(Lit::No, |task| desk.selection.lit(Item::Task(task)));
+    let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, lit, |ui| {
+        ui.horizontal(|ui| {
+            ui.colored_label(palette.tone(tone), icon);
+            ui.label(title);
+        });
+        let mut job = LayoutJob::simple(change.words.clone(), Type::Caption.font(), palette.weak, ui.available_width());
+        job.wrap.max_rows = 2;
+        ui.add(Label::new(ui.painter().layout_job(job)));
+    });
+    if let Some(task) = task {
+        desk.follow_task(ui, scene, task, &response);
+    }
+}

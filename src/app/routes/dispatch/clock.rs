@@ -1,0 +1,56 @@
+//! The Now control.
+
+use egui::{Popup, PopupCloseBehavior, Ui};
+
+use super::give;
+use crate::{
+    app::{
+        icon,
+        routes::{Desk, Scene},
+        widgets::{self, field},
+    },
+    routes::{Day, dispatch::Order},
+    time::{Clock, Seconds},
+};
+
+const STEP: Seconds = Seconds::from_minutes(15);
+
+/// Added from the right.
+pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+    let now = scene.data.settings.now;
+    if let Some(now) = now
+        && widgets::icon_button(ui, icon::RIGHT, "Move the clock on 15 min").clicked()
+    {
+        give(scene, desk, Order::SetNow(Some((now + STEP).min(Clock::LIMIT))));
+    }
+    let text = now.map_or("Set now".to_owned(), |now| format!("Now {}", now.rounded()));
+    let button = widgets::button(ui, icon::CLOCK, &text);
+    Popup::from_toggle_button_response(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        ui.set_width(250.0);
+        if let Some(now) = clock_ui(ui, &scene.data) {
+            give(scene, desk, Order::SetNow(now));
+            ui.close();
+        }
+    });
+}
+
+#[expect(clippy::option_option, reason = "the setting is optional, and so is a change to it")]
+fn clock_ui(ui: &mut Ui, day: &Day) -> Option<Option<Clock>> {
+    let now = day.settings.now;
+    widgets::caption(ui, "What has started by this time stays as it is, and nothing new starts before it.");
+    let shown = now.map(|now| now.to_string()).unwrap_or_default();
+    let mut change = field::hinted(ui, "Time", &shown, "Such as 12:00", |cell| {
+        field::unless_empty(cell, |cell| Ok(day.on_shift(cell.clock()?)))
+    });
+    ui.horizontal(|ui| {
+        let wall = jiff::ZonedDateTime::now();
+        let wall = Clock::at(wall.hour().into(), wall.minute().into());
+        if widgets::button(ui, "", &format!("It is {wall}")).clicked() {
+            change = Some(Some(day.on_shift(wall)));
+        }
+        if now.is_some() && widgets::button(ui, "", "Clear").clicked() {
+            change = Some(None);
+        }
+    });
+    change
+}

@@ -1,0 +1,150 @@
+//! Choosing a technician: to take some tasks, or to swap days with.
+
+use egui::{Button, Response, ScrollArea, Ui};
+
+use super::give;
+use crate::{
+    app::{
+        routes::{
+            Desk, Scene,
+            moving::{self, Target},
+        },
+        theme::{Palette, Type},
+        widgets,
+    },
+    routes::{
+        TaskId, TechId,
+        dispatch::{Advisor, Obstacle, Order, signed},
+    },
+};
+
+struct Destination {
+    technician: TechId,
+    note: String,
+    is_welcoming: bool,
+}
+
+/// Lists who could take `tasks`, the best first. Returns whether one was chosen.
+pub(in crate::app::routes) fn destinations_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    desk: &mut Desk,
+    tasks: &[TaskId],
+) -> bool {
+    let &[task] = tasks else {
+        let chosen = choice_ui(ui, scene, &for_several(scene, tasks), |_| ());
+        return chosen.map(|technician| give(scene, desk, Order::HandOver(tasks.to_vec(), technician))).is_some();
+    };
+    let chosen = choice_ui(ui, scene, &for_one(scene, task), |technician| {
+        if let Some((_, routes)) = moving::landing(scene, task, Target::Route(technician), false) {
+            desk.preview(&routes);
+        }
+    });
+    chosen.map(|technician| desk.move_task(scene, task, Target::Route(technician))).is_some()
+}
+
+/// Lists whom `one` could swap days with, and whether the rules would be kept.
+pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, one: TechId) {
+    let swapped = |other: TechId| {
+        let own = |by: TechId| {
+            scene.plan.routes[by].split_at(scene.problem.crews[by].past.len().min(scene.plan.routes[by].len()))
+        };
+        [(one, other), (other, one)].map(|(by, from)| scene.problem.time(by, &[own(by).0, own(from).1].concat()))
+    };
+    let partner = |technician: TechId| {
+        // Pins and locks go with the tasks.
+        let follows =
+            |fault| matches!(fault, crate::routes::Fault::PinnedElsewhere | crate::routes::Fault::LockChanged);
+        let routes = swapped(technician);
+        let broken = routes.iter().flat_map(|route| &route.breaches).filter(|breach| !follows(breach.fault)).count();
+        let note =
+            if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
+        (broken, Destination { technician, note, is_welcoming: broken == 0 })
+    };
+    let mut partners: Vec<_> = scene.data.tech_ids().filter(|&other| other != one).map(partner).collect();
+    partners.sort_by_key(|(broken, _)| *broken);
+    let partners: Vec<_> = partners.into_iter().map(|(_, partner)| partner).collect();
+    ui.set_width(260.0);
+    if let Some(other) = choice_ui(ui, scene, &partners, |other| desk.preview(&swapped(other))) {
+        give(scene, desk, Order::Swap(one, other));
+    }
+}
+
+fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
+    let (problem, own) = (&scene.problem, scene.plan.slot_of(task).map(|slot| slot.technician));
+    let mut openings = problem.openings(&scene.plan, task);
+    openings.sort_by_key(|opening| opening.extra_travel);
+    let mut is_listed = vec![false; problem.crews.len()];
+    if let Some(own) = own {
+        is_listed[own] = true;
+    }
+    openings.retain(|opening| !std::mem::replace(&mut is_listed[opening.slot.technician], true));
+    let extra = |slot| problem.preview(&scene.plan, task, Some(slot)).extra_travel;
+    // Leaving its route saves the same travel wherever the task goes.
+    let saved = openings.first().map(|first| first.extra_travel - extra(first.slot)).unwrap_or_default();
+    let fitting = openings.iter().map(|opening| Destination {
+        technician: opening.slot.technician,
+        note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
+        is_welcoming: true,
+    });
+
+    let advisor = Advisor::without(problem, &scene.plan, task);
+    let others = scene.data.tech_ids().filter(|&technician| !is_listed[technician]);
+    let mut others: Vec<_> = others.map(|technician| (advisor.obstacle(task, technician), technician)).collect();
+    others.sort_by_key(|&(obstacle, _)| std::cmp::Reverse(obstacle));
+    let refusing = others.into_iter().map(|(obstacle, technician)| {
+        let note = match obstacle {
+            // A move by hand outranks the task's pin, so the pin is not what is in the way.
+            Obstacle::PinnedElsewhere | Obstacle::Fits(_) => "Has no room for it".into(),
+            _ => obstacle.describe(problem, task, technician),
+        };
+        Destination { technician, note, is_welcoming: false }
+    });
+    fitting.chain(refusing).collect()
+}
+
+fn for_several(scene: &Scene<'_>, tasks: &[TaskId]) -> Vec<Destination> {
+    let able = |by: TechId| (tasks.iter().filter(|&&task| scene.problem.is_qualified(task, by)).count(), by);
+    let mut all: Vec<_> = scene.data.tech_ids().map(able).collect();
+    all.sort_by_key(|&(able, _)| std::cmp::Reverse(able));
+    let destination = |(able, technician)| Destination {
+        technician,
+        note: format!("Qualified for {able} of {}", tasks.len()),
+        is_welcoming: able > 0,
+    };
+    all.into_iter().map(destination).collect()
+}
+
+fn choice_ui(ui: &mut Ui, scene: &Scene<'_>, all: &[Destination], mut point_at: impl FnMut(TechId)) -> Option<TechId> {
+    if all.is_empty() {
+        widgets::caption(ui, "There is nobody else.");
+    }
+    let mut chosen = None;
+    ScrollArea::vertical().max_height(320.0).min_scrolled_height(320.0).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for destination in all {
+            let response = destination_ui(ui, scene, destination);
+            if response.hovered() || response.has_focus() {
+                point_at(destination.technician);
+            }
+            if response.gained_focus() {
+                response.scroll_to_me(None);
+            }
+            chosen = chosen.or(response.clicked().then_some(destination.technician));
+        }
+    });
+    chosen
+}
+
+fn destination_ui(ui: &mut Ui, scene: &Scene<'_>, destination: &Destination) -> Response {
+    let (palette, name) = (Palette::of(ui), scene.data.technicians[destination.technician].label());
+    let (ink, tone) =
+        if destination.is_welcoming { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
+    let dot = Type::Caption.text("●").color(palette.row(destination.technician.index()));
+    let button = Button::new((dot, Type::Body.text(name).color(ink)))
+        .right_text(Type::Caption.text(&destination.note).color(tone))
+        .frame_when_inactive(false)
+        .truncate()
+        .min_size(egui::vec2(ui.available_width(), 24.0));
+    ui.add(button).accessible_name(format!("{name}: {}", destination.note))
+}

@@ -1,0 +1,69 @@
+//! An answer worked out off the window's thread, so that no question costs a frame.
+
+use std::{sync::Arc, time::Duration};
+
+use egui::Context;
+
+use crate::solve::{Budget, Event, Run};
+
+/// How long a frame waits for a new answer. Tests wait it out, so that what a frame shows does not depend on the load.
+const PATIENCE: Duration = if cfg!(test) { Duration::from_secs(100) } else { Duration::from_micros(500) };
+const LOOK_AGAIN: Duration = Duration::from_millis(10);
+
+/// Works on one question at a time, and keeps the last answer until the next is ready.
+pub(in crate::app::routes) struct Memo<K, T> {
+    answered: Option<(K, Option<Arc<T>>)>,
+    asked: Option<(K, Run<(), T>)>,
+    patience: Duration,
+}
+
+impl<K, T> Default for Memo<K, T> {
+    fn default() -> Self {
+        Self { answered: None, asked: None, patience: PATIENCE }
+    }
+}
+
+impl<K: Copy + PartialEq, T: Send + 'static> Memo<K, T> {
+    /// The latest answer with its question, which is an earlier one until `work` has answered `question`.
+    pub fn ask(
+        &mut self,
+        ctx: &Context,
+        question: K,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Option<(K, Arc<T>)> {
+        self.collect(Duration::ZERO);
+        if self.asked.is_none() && self.answered.as_ref().is_none_or(|(answered, _)| *answered != question) {
+            self.asked = Some((question, Run::start("advisor", Budget::of_iterations(1, 1), || (), |_| Ok(work()))));
+            self.collect(self.patience);
+        }
+        if self.asked.is_some() {
+            ctx.request_repaint_after(LOOK_AGAIN);
+        }
+        self.answered.as_ref().and_then(|(question, answer)| Some((*question, answer.clone()?)))
+    }
+
+    fn collect(&mut self, patience: Duration) {
+        if let Some((question, run)) = &self.asked
+            && let Ok(Event::Finished { result, .. }) = run.events().recv_timeout(patience)
+        {
+            (self.answered, self.asked) = (Some((*question, result.ok().map(Arc::new))), None);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_answer_stands_while_a_slow_one_is_worked_out() {
+        let (ctx, mut memo) = (Context::default(), Memo::default());
+        assert_eq!(memo.ask(&ctx, 1, || "one"), Some((1, Arc::new("one"))));
+        memo.patience = Duration::ZERO;
+        let (answer, awaited) = crossbeam_channel::bounded(1);
+        assert_eq!(memo.ask(&ctx, 2, move || awaited.recv().unwrap()), Some((1, Arc::new("one"))));
+        answer.send("two").unwrap();
+        memo.collect(PATIENCE);
+        assert_eq!(memo.ask(&ctx, 2, || "asked again"), Some((2, Arc::new("two"))));
+    }
+}

@@ -1,0 +1,92 @@
+//! Turning what the dispatcher asks for into edits and searches.
+
+use std::sync::Arc;
+
+use egui::Ui;
+
+use crate::{
+    app::{
+        icon,
+        routes::{Desk, Item, Scene, State},
+        theme::Tone,
+        widgets,
+        workspace::{Edit, Search},
+    },
+    routes::{
+        Day, Plan, Problem, Routes, TaskId, TechId,
+        dispatch::{Order, Outcome, Suggestion},
+    },
+    travel::{Effort, Sources},
+};
+
+/// Carries out `order` as one undo step, and selects any row that it adds.
+pub(in crate::app::routes) fn give(scene: &Scene<'_>, desk: &mut Desk, order: Order) {
+    let added = match order {
+        Order::AddTask | Order::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
+        Order::AddTechnician | Order::DuplicateTechnician(_) => {
+            Some(Item::Technician(TechId::new(scene.data.technicians.len())))
+        }
+        _ => None,
+    };
+    if let Some(item) = added {
+        desk.selection.select_once_added(item);
+        desk.dispatch.added = added;
+    }
+    let (edit, remark) = edit_for(scene, scene.sources, order);
+    scene.apply(edit);
+    if let Some(remark) = remark {
+        scene.say(Tone::Plain, format!("{remark}."));
+    }
+}
+
+pub(super) fn edit_for(state: &State, sources: &Sources, order: Order) -> (Edit<Routes>, Option<String>) {
+    let mut outcome = state.problem.carry_out(&state.plan, &order);
+    let (remark, seen, sources) = (outcome.remark.take(), state.clone(), sources.clone());
+    let edit = Edit::<Routes>::new(order.label(&state.data), move |day, plan| {
+        // The click that gives an order can also commit a field, whose edit comes first and must not be lost.
+        if !is_as_seen(&seen, day, plan) {
+            let rows = |day: &Day| (day.tasks.len(), day.technicians.len());
+            let Ok(problem) = Problem::new(Arc::new(day.clone()), &sources, Effort::AtOnce) else { return };
+            if rows(day) != rows(&seen.data) {
+                return;
+            }
+            outcome = problem.carry_out(plan, &order);
+        }
+        Outcome { day: *day, plan: *plan, .. } = outcome;
+    });
+    (edit, remark)
+}
+
+fn is_as_seen(seen: &State, day: &Day, plan: &Plan) -> bool {
+    *plan == *seen.plan && *day == *seen.data
+}
+
+/// Applies a suggestion made for the state on screen. It holds for no other, so it lapses if another edit comes first.
+pub(in crate::app::routes) fn take(scene: &Scene<'_>, desk: &Desk, suggestion: Suggestion) {
+    let (task, technician) = (suggestion.task, suggestion.technician());
+    let label = Order::HandOver(vec![task], technician).label(&scene.data);
+    let (seen, pins) = (scene.state.clone(), desk.pins_on_drop);
+    scene.edit(label, move |day, plan| {
+        if is_as_seen(&seen, day, plan) {
+            suggestion.apply(day, plan);
+            let pin = &mut day.tasks[task].pinned_to;
+            *pin = pin.or(pins.then_some(technician));
+        }
+    });
+}
+
+/// Places `tasks` again in the background, and nothing else.
+pub(in crate::app::routes) fn reoptimise(scene: &Scene<'_>, tasks: Vec<TaskId>) {
+    let label = format!("Re-optimise {}", scene.data.named(&tasks));
+    let search = Search::<Routes>::custom(label, move |problem, plan, _| Ok(problem.reoptimised(plan, &tasks)));
+    scene.search(search.asking(scene.data.settings.now.is_some()));
+}
+
+/// Optimise, offered where a broken rule is shown.
+pub(in crate::app::routes) fn replan_button(ui: &mut Ui, scene: &Scene<'_>) {
+    let now = scene.data.settings.now;
+    let text = now.map_or("Re-plan".to_owned(), |now| format!("Re-plan from {}", now.rounded()));
+    if ui.add_enabled_ui(!scene.is_optimising, |ui| widgets::button(ui, icon::REFRESH, &text)).inner.clicked() {
+        scene.search(Search::optimise().asking(now.is_some()));
+    }
+}

@@ -1,0 +1,188 @@
+//! Why a task is left out, and the slots and remedies that are offered for it.
+
+use std::sync::Arc;
+
+use egui::{Label, Sides, Ui};
+
+use crate::{
+    app::{
+        routes::{
+            Desk, Item, Scene, State,
+            dispatch::{self, Memo},
+            list::tone_of,
+        },
+        theme::{Palette, Type},
+        widgets::{self, Lit},
+        workspace::Revision,
+    },
+    routes::{
+        Day, TaskId, TechId,
+        dispatch::{Advisor, Obstacle, Reason, Suggestion, signed},
+    },
+};
+
+/// How many technicians' obstacles are shown before "Show all".
+const FEW: usize = 5;
+
+/// Everything is in words already, so that it can stay on screen for the moment that the next advice takes.
+struct Advice {
+    /// `None` for a task that is planned.
+    reason: Option<Reason>,
+    slots: Vec<Offer>,
+    remedies: Vec<Offer>,
+    obstacles: Vec<(TechId, Obstacle, String, String)>,
+}
+
+struct Offer {
+    suggestion: Suggestion,
+    /// "Ana at 10:20".
+    booking: String,
+    /// What else it takes, a clause a line.
+    price: Vec<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Adviser {
+    memo: Memo<(Revision, TaskId), Advice>,
+    shows_everyone: bool,
+}
+
+impl Advice {
+    fn new(state: &State, task: TaskId) -> Self {
+        let (day, advisor) = (&*state.data, Advisor::without(&state.problem, &state.plan, task));
+        let offers = |all: Vec<Suggestion>| all.into_iter().map(|suggestion| Offer::new(day, suggestion)).collect();
+        if state.plan.slot_of(task).is_some() {
+            return Self {
+                reason: None,
+                slots: offers(advisor.best_slots(task)),
+                remedies: Vec::new(),
+                obstacles: Vec::new(),
+            };
+        }
+        let remedies = advisor.remedies(task);
+        let mut slots = advisor.best_slots(task);
+        slots.retain(|slot| !remedies.contains(slot));
+        let named =
+            |(by, obstacle, words): (TechId, _, _)| (by, obstacle, day.technicians[by].label().to_owned(), words);
+        let obstacles = advisor.obstacles(task).into_iter().map(named).collect();
+        Self { reason: Some(advisor.reason(task)), slots: offers(slots), remedies: offers(remedies), obstacles }
+    }
+}
+
+impl Offer {
+    fn new(day: &Day, suggestion: Suggestion) -> Self {
+        let booking = format!("{} at {}", day.technicians[suggestion.technician()].label(), suggestion.start.rounded());
+        Self { booking, price: suggestion.price(day), suggestion }
+    }
+
+    /// A slot leads with its booking, and a remedy with its price.
+    fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, is_remedy: bool, is_current: bool) {
+        let (palette, technician) = (Palette::of(ui), self.suggestion.technician());
+        let (price, travel) = (self.price.join("\n"), format!("{} travel", signed(self.suggestion.extra_travel)));
+        let (size, ink) = if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
+        let price_galley = (!price.is_empty())
+            .then(|| ui.painter().layout(price.clone(), size.font(), ink, ui.available_width() - 16.0));
+        let height = 30.0 + price_galley.as_ref().map_or(0.0, |galley| galley.size().y + 2.0);
+        let name =
+            [&self.price[..], std::slice::from_ref(&self.booking), std::slice::from_ref(&travel)].concat().join(", ");
+        let response = widgets::item(ui, &name, height, Lit::No, |ui| {
+            let (before, after) = if is_remedy { (price_galley, None) } else { (None, price_galley) };
+            before.map(|galley| ui.add(Label::new(galley)));
+            let booking = |ui: &mut Ui| {
+                widgets::swatch(ui, palette.row(technician.index()));
+                ui.label(if is_remedy { Type::Caption } else { Type::Body }.text(&self.booking));
+            };
+            let travel = |ui: &mut Ui| ui.label(Type::Caption.text(travel).color(palette.weak));
+            Sides::new().height(18.0).shrink_left().truncate().show(ui, booking, travel);
+            after.map(|galley| ui.add(Label::new(galley)));
+        });
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+        if is_current && (response.hovered() || response.has_focus()) {
+            desk.preview(&self.suggestion.routes);
+            desk.selection.hover(Item::Technician(technician));
+        }
+        if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() && is_current {
+            dispatch::take(scene, desk, self.suggestion.clone());
+        }
+    }
+}
+
+impl Adviser {
+    /// The advice on `task`, and whether it is for the state on screen. None is given on a plan that keeps changing.
+    fn advice(&mut self, ui: &Ui, scene: &Scene<'_>, task: TaskId) -> Option<(Arc<Advice>, bool)> {
+        if scene.is_optimising || !scene.problem.jobs[task].is_free {
+            return None;
+        }
+        let state = scene.state.clone();
+        let ((revision, subject), advice) =
+            self.memo.ask(ui.ctx(), (scene.revision, task), move || Advice::new(&state, task))?;
+        (subject == task).then_some((advice, revision == scene.revision))
+    }
+
+    pub fn reason_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, task: TaskId) {
+        if let Some((advice, _)) = self.advice(ui, scene, task)
+            && let Some(reason) = &advice.reason
+        {
+            widgets::notice(ui, tone_of(reason.obstacle), &reason.words);
+        }
+    }
+
+    pub fn offers_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, task: TaskId) {
+        let Some((advice, is_current)) = self.advice(ui, scene, task) else {
+            if scene.problem.jobs[task].is_free {
+                widgets::section(ui, "Best slots");
+                widgets::caption(
+                    ui,
+                    if scene.is_optimising { "These follow when the search ends." } else { "Looking…" },
+                );
+            }
+            return;
+        };
+        let slots_title = if advice.reason.is_some() { "Best slots" } else { "Best other slots" };
+        for (title, offers, are_remedies) in
+            [("Ways to fit it", &advice.remedies, true), (slots_title, &advice.slots, false)]
+        {
+            if !offers.is_empty() {
+                widgets::section(ui, title);
+                ui.scope(|ui| {
+                    ui.spacing_mut().item_spacing.y = 4.0;
+                    for offer in offers {
+                        offer.ui(ui, scene, desk, are_remedies, is_current);
+                    }
+                });
+            }
+        }
+        if advice.slots.is_empty() && advice.remedies.is_empty() {
+            widgets::section(ui, slots_title);
+            let none = if advice.reason.is_some() { "No small change would fit it." } else { "It fits nowhere else." };
+            widgets::caption(ui, none);
+        }
+    }
+
+    pub fn obstacles_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, task: TaskId) {
+        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.obstacles.is_empty()) else {
+            return;
+        };
+        widgets::section(ui, "Technician by technician");
+        let (palette, all) = (Palette::of(ui), advice.obstacles.len());
+        for (technician, obstacle, name, words) in
+            advice.obstacles.iter().take(if self.shows_everyone { all } else { FEW })
+        {
+            ui.horizontal_top(|ui| {
+                widgets::swatch(ui, palette.row(technician.index()));
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing.y = 1.0;
+                    ui.add(Label::new(name).truncate());
+                    let ink = if matches!(obstacle, Obstacle::Fits(_)) { palette.good } else { palette.weak };
+                    ui.add(Label::new(Type::Caption.text(words).color(ink)).wrap());
+                });
+            });
+        }
+        if all > FEW {
+            let text = if self.shows_everyone { "Show the nearest only".to_owned() } else { format!("Show all {all}") };
+            self.shows_everyone ^= ui.link(text).clicked();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The selected task, tasks or technician; with nothing selected, the day.
+
+mod address;
+mod advice;
+mod day;
+mod form;
+mod several;
+mod task;
+mod task_form;
+mod technician;
+mod technician_form;
+#[cfg(test)]
+mod tests;
+
+use egui::{ScrollArea, Ui};
+
+use super::{Desk, Item, Scene, dispatch, tooltip};
+use crate::{
+    app::{icon, theme::Tone, widgets},
+    routes::{Breach, Mood},
+};
+
+const TABS: [&str; 2] = ["Plan", "Details"];
+const DETAILS: usize = 1;
+/// More broken rules than this are counted, not listed.
+const MOST_BREACHES: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Inspector {
+    tab: usize,
+    /// The new row for which the form opened by itself. It closes again once another row is selected.
+    new_row: Option<Item>,
+    adviser: advice::Adviser,
+}
+
+impl Inspector {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+        let (item, tasks) = (desk.selection.primary(), desk.selected_tasks());
+        let is_new = desk.dispatch.added.take_if(|added| Some(*added) == item).is_some();
+        if is_new {
+            (self.tab, self.new_row) = (DETAILS, item);
+        } else if self.new_row.take_if(|row| Some(*row) != item).is_some() {
+            self.tab = 0;
+        }
+        let is_several = matches!(item, Some(Item::Task(_))) && tasks.len() > 1;
+        let title = match item {
+            None => "The day".to_owned(),
+            Some(_) if is_several => widgets::counted(tasks.len(), "task"),
+            Some(Item::Task(task)) => tooltip::title(&scene.data.tasks[task]),
+            Some(Item::Technician(technician)) => scene.data.technicians[technician].label().to_owned(),
+        };
+        widgets::header(ui, &title, |ui| item.into_iter().for_each(|item| tools_ui(ui, scene, desk, item)));
+        if item.is_some() && !is_several {
+            widgets::tabs(ui, &mut self.tab, &TABS);
+        }
+        ui.push_id((item, is_several, self.tab), |ui| {
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match item {
+                None => day::ui(ui, scene, desk),
+                Some(_) if is_several => several::ui(ui, scene, desk, &tasks),
+                Some(Item::Task(task)) if self.tab == DETAILS => {
+                    task_form::essentials_ui(ui, scene, task, is_new);
+                    if desk.review.slots[task].is_none() {
+                        self.adviser.offers_ui(ui, scene, desk, task);
+                    } else {
+                        task::booking_ui(ui, scene, desk, task);
+                    }
+                    task_form::rest_ui(ui, scene, desk, task);
+                }
+                Some(Item::Task(task)) => task::ui(ui, scene, desk, task, &mut self.adviser),
+                Some(Item::Technician(id)) if self.tab == DETAILS => technician_form::ui(ui, scene, desk, id, is_new),
+                Some(Item::Technician(id)) => technician::ui(ui, scene, desk, id),
+            });
+        });
+    }
+}
+
+fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, item: Item) {
+    ui.spacing_mut().item_spacing.x = 0.0;
+    if widgets::icon_button(ui, icon::CLOSE, "Clear the selection").clicked() {
+        desk.selection.clear();
+    }
+    widgets::menu(&widgets::icon_button(ui, icon::MORE, "Actions"), |ui| match item {
+        Item::Task(task) => dispatch::task_menu_ui(ui, scene, desk, task),
+        Item::Technician(technician) => dispatch::technician_menu_ui(ui, scene, desk, technician),
+    });
+}
+
+/// The first few broken rules, and the way to mend them.
+fn breaches_ui(ui: &mut Ui, scene: &Scene<'_>, breaches: &[Breach]) {
+    for breach in breaches.iter().take(MOST_BREACHES) {
+        widgets::notice(ui, Tone::Bad, &breach.describe(&scene.problem, Mood::Is));
+    }
+    if breaches.len() > MOST_BREACHES {
+        widgets::caption(ui, format!("And {} more.", breaches.len() - MOST_BREACHES));
+    }
+    if !breaches.is_empty() {
+        dispatch::replan_button(ui, scene);
+    }
+}

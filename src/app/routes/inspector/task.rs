@@ -1,0 +1,149 @@
+//! One task's place in the plan.
+
+use egui::{Label, Ui};
+
+use super::{advice::Adviser, breaches_ui};
+use crate::{
+    app::{
+        icon,
+        routes::{
+            Desk, Scene,
+            dispatch::{Pins, destinations_ui, give},
+            list,
+        },
+        theme::{Palette, Tone, Type},
+        widgets::{self, field},
+    },
+    files::Cell,
+    routes::{
+        Status, Stop, Task, TaskId,
+        dispatch::{News, Order, listed},
+    },
+    time::{Clock, Seconds},
+};
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, adviser: &mut Adviser) {
+    let task = &scene.data.tasks[id];
+    facts_ui(ui, task);
+    if desk.review.slots[id].is_some() {
+        booking_ui(ui, scene, desk, id);
+        news_ui(ui, scene, desk, id);
+        adviser.offers_ui(ui, scene, desk, id);
+        return;
+    }
+    match task.status {
+        Status::Open => adviser.reason_ui(ui, scene, id),
+        Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),
+        Status::Cancelled => _ = widgets::notice(ui, Tone::Plain, "Cancelled"),
+    }
+    adviser.offers_ui(ui, scene, desk, id);
+    adviser.obstacles_ui(ui, scene, id);
+    pins_ui(ui, scene, desk, &[id]);
+    news_ui(ui, scene, desk, id);
+}
+
+fn facts_ui(ui: &mut Ui, task: &Task) {
+    let skills: Vec<_> = task.skills.iter().map(ToString::to_string).collect();
+    let mut lines = vec![format!("{} · priority {}", list::when(task), task.priority)];
+    lines.extend((!skills.is_empty()).then(|| format!("Needs {}", listed(skills.iter().map(String::as_str)))));
+    lines.extend((!task.address.is_empty()).then(|| task.address.clone()));
+    let own = task.extra.iter().filter(|(_, cell)| !cell.is_empty());
+    lines.extend(
+        own.take(3).map(|(heading, cell)| format!("{heading}: {}", cell.chars().take(200).collect::<String>())),
+    );
+    widgets::caption(ui, lines.join("\n"));
+}
+
+/// Who does a planned task and when, what its route breaks, and its pins.
+pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
+    let (review, palette) = (desk.review.clone(), Palette::of(ui));
+    let Some(slot) = review.slots[id] else { return };
+    let (route, technician) = (&review.routes[slot.technician], &scene.data.technicians[slot.technician]);
+    let (stop, task) = (&route.stops[slot.index], &scene.data.tasks[id]);
+    widgets::card(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.spacing_mut().interact_size.y = 18.0;
+        ui.horizontal(|ui| {
+            widgets::swatch(ui, palette.row(slot.technician.index()));
+            let booking = format!("{}, {}–{}", technician.label(), stop.start.rounded(), stop.end.rounded());
+            ui.add(Label::new(Type::Strong.text(booking)).wrap());
+        });
+        let wait = if stop.wait.0 >= 30 { format!(", then {} of waiting", stop.wait) } else { String::new() };
+        widgets::caption(
+            ui,
+            format!("Stop {} of {} · {} of travel{wait}", slot.index + 1, route.stops.len(), stop.travel()),
+        );
+        let late = (task.overrun.0 > 0).then(|| (Tone::Warning, format!("{} late", task.overrun)));
+        let locked = technician.locked.is_some().then(|| (Tone::Plain, "Route locked".to_owned()));
+        let stage = stage(task, stop, scene.data.settings.now).map(|(tone, words)| (tone, words.to_owned()));
+        let chips: Vec<_> = [stage, late, locked].into_iter().flatten().collect();
+        if !chips.is_empty() {
+            ui.horizontal_wrapped(|ui| chips.iter().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words)));
+        }
+    });
+    let mut breaches = route.breaches.clone();
+    breaches.sort_by_key(|breach| breach.task != Some(id));
+    breaches_ui(ui, scene, &breaches);
+    if !scene.problem.is_fixed(id) {
+        pins_ui(ui, scene, desk, &[id]);
+        ui.horizontal_wrapped(|ui| moves_ui(ui, scene, desk, &[id]));
+    }
+}
+
+fn stage(task: &Task, stop: &Stop, now: Option<Clock>) -> Option<(Tone, &'static str)> {
+    task.started?;
+    Some(match now {
+        _ if task.status == Status::Done => (Tone::Good, "Done"),
+        Some(now) if now < stop.arrival => (Tone::Accent, "On the way"),
+        Some(now) if now < stop.start => (Tone::Accent, "Waiting there"),
+        Some(now) if now < stop.end => (Tone::Accent, "Under way"),
+        _ => (Tone::Plain, "In the past"),
+    })
+}
+
+pub(super) fn pins_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, tasks: &[TaskId]) {
+    let Pins { mut to_technician, mut to_time, apply: true } = Pins::of(scene, desk, tasks) else { return };
+    ui.horizontal_wrapped(|ui| {
+        if ui.checkbox(&mut to_technician, "Pin technician").changed() {
+            give(scene, desk, Order::PinToTechnician(tasks.to_vec(), to_technician));
+        }
+        if ui.checkbox(&mut to_time, "Pin time").changed() {
+            give(scene, desk, Order::PinToTime(tasks.to_vec(), to_time));
+        }
+    });
+}
+
+pub(super) fn moves_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, tasks: &[TaskId]) {
+    widgets::menu(&widgets::button(ui, icon::ARROW, "Move to…"), |ui| {
+        ui.set_width(320.0);
+        destinations_ui(ui, scene, desk, tasks);
+    });
+    if widgets::button(ui, icon::INBOX, "Unassign").clicked() {
+        give(scene, desk, Order::Unassign(tasks.to_vec()));
+    }
+}
+
+fn news_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
+    let task = &scene.data.tasks[id];
+    widgets::section(ui, "News from the field");
+    if task.status == Status::Open && desk.review.slots[id].is_some() {
+        let shown = if task.overrun.0 > 0 { task.overrun.to_string() } else { String::new() };
+        let late = field::hinted(ui, "Late by", &shown, "On time, or 20 min", |cell| {
+            field::unless_empty(cell, Cell::duration)
+        });
+        if let Some(by) = late {
+            give(scene, desk, Order::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
+        }
+    }
+    let buttons: &[_] = match task.status {
+        Status::Open => &[(icon::DONE, "Done", News::Done(id)), (icon::CANCELLED, "Cancelled", News::Cancelled(id))],
+        _ => &[(icon::REFRESH, "Reopen", News::Reopened(id))],
+    };
+    ui.horizontal_wrapped(|ui| {
+        for &(icon, text, news) in buttons {
+            if widgets::button(ui, icon, text).clicked() {
+                give(scene, desk, Order::Tell(news));
+            }
+        }
+    });
+}

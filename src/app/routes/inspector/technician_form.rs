@@ -1,0 +1,91 @@
+//! The fields of a technician.
+
+use egui::Ui;
+
+use super::form;
+use crate::{
+    app::{
+        icon,
+        routes::{Desk, Scene, dispatch::give},
+        widgets::{self, field},
+    },
+    files::Cell,
+    routes::{Break, End, TechId, Technician, dispatch::Order},
+    time::{Seconds, Span},
+};
+
+fn set<T: 'static>(scene: &Scene<'_>, id: TechId, what: &str, value: Option<T>, put: fn(&mut Technician, T)) {
+    if let Some(value) = value {
+        let label = format!("Change {}'s {what}", scene.data.technicians[id].label());
+        scene.edit(label, move |day, _| put(&mut day.technicians[id], value));
+    }
+}
+
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is_new: bool) {
+    let (day, technician) = (&*scene.data, &scene.data.technicians[id]);
+    if is_new {
+        field::focus(ui, "Name");
+    }
+    set(scene, id, "name", field::text(ui, "Name", &technician.name), |row, name| row.name = name);
+    let shift = field::parsed(ui, "Shift", &technician.shift.to_string(), form::span);
+    set(scene, id, "shift", shift, |row, shift| row.shift = shift);
+    set(scene, id, "skills", form::skills(ui, &technician.skills), |row, skills| row.skills = skills);
+    set(scene, id, "break", break_ui(ui, technician), |row, pause| row.pause = pause);
+    let most = field::hinted(ui, "Most tasks", &form::shown(technician.max_tasks), "No limit", |cell| {
+        field::unless_empty(cell, Cell::count)
+    });
+    set(scene, id, "task limit", most, |row, most| row.max_tasks = most);
+
+    widgets::section(ui, "Places");
+    set(scene, id, "base", form::place(ui, "Base", day, &technician.id, &technician.base), |row, base| row.base = base);
+    let elsewhere = if let End::At(place) = &technician.end { place } else { &technician.base };
+    let ends = [(End::Base, "At the base"), (End::At(elsewhere.clone()), "Elsewhere"), (End::Open, "At the last task")];
+    let choices: Vec<_> = ends.iter().map(|(end, words)| (end, *words)).collect();
+    set(scene, id, "end", field::choice(ui, "Day ends", &technician.end, &choices).cloned(), |row, end| row.end = end);
+    if let End::At(place) = &technician.end {
+        set(scene, id, "end", form::place(ui, "End place", day, &technician.id, place), |row, end| {
+            row.end = End::At(end);
+        });
+    }
+
+    let others = day.technicians.iter().map(|other| other.extra.as_slice());
+    let own = form::own_columns(ui, &technician.extra, others);
+    set(scene, id, "details", own, |row, change| form::set_own_column(&mut row.extra, change));
+    widgets::section(ui, "More");
+    if let Some(new) = form::id(ui, &technician.id, day.technicians.iter().map(|other| other.id.as_str())) {
+        set(scene, id, "id", Some(day.under_id(technician, new)), |row, renamed| *row = renamed);
+    }
+    ui.add_space(6.0);
+    ui.horizontal_wrapped(|ui| {
+        if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
+            give(scene, desk, Order::DuplicateTechnician(id));
+        }
+        if widgets::button(ui, icon::DELETE, "Delete").clicked() {
+            give(scene, desk, Order::DeleteTechnician(id));
+        }
+    });
+}
+
+#[expect(clippy::option_option, reason = "a break is optional, and so is a change to it")]
+fn break_ui(ui: &mut Ui, technician: &Technician) -> Option<Option<Break>> {
+    let window = technician.pause.map_or(technician.shift, |pause| pause.window);
+    let length = field::hinted(
+        ui,
+        "Break",
+        &form::shown(technician.pause.map(|pause| pause.length)),
+        "None, or 30 min",
+        |cell| {
+            let length = field::unless_empty(cell, Cell::duration)?.filter(|&length| length > Seconds::ZERO);
+            let fits = length.is_none_or(|length| length <= window.length());
+            if fits { Ok(length) } else { Err(format!("a break that fits in {window}").into()) }
+        },
+    );
+    let moved = technician.pause.and_then(|Break { length, window }| {
+        let window = field::parsed(ui, "Taken within", &window.to_string(), |cell| {
+            let holds = |window: &Span| window.length() >= length;
+            Some(cell.span()?).filter(holds).ok_or_else(|| format!("a span that holds {length}").into())
+        });
+        window.map(|window| Some(Break { length, window }))
+    });
+    length.map(|length| length.map(|length| Break { length, window })).or(moved)
+}
