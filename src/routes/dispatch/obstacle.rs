@@ -75,7 +75,7 @@ impl Advisor<'_> {
         if there.max(back) >= UNREACHABLE {
             Some(Obstacle::Unreachable)
         } else if is_too_far(earliest) {
-            Some(Obstacle::TooFar)
+            Some(if is_too_far(crew.shift.start) { Obstacle::TooFar } else { Obstacle::TooLate })
         } else {
             (crew.room > 0 && !is_too_far(crew.outset.leave)).then_some(Obstacle::Break)
         }

@@ -120,7 +120,11 @@ impl Problem {
             Order::Swap(one, other) if one != other => day.swap_days(plan, one, other),
             Order::Swap(..) => {}
             Order::SetNow(now) => *day = self.day_at(plan, now),
-            Order::Tell(news) => (*day, *plan) = self.after(plan, news),
+            Order::Tell(news) => {
+                let (told, replanned) = self.after(plan, news);
+                *remark = remark_on_news(news, plan, &told, &replanned);
+                (*day, *plan) = (told, replanned);
+            }
             Order::AddTask => _ = day.add_task(day.blank_task()),
             Order::AddTechnician => _ = day.add_technician(plan, day.blank_technician()),
             Order::DuplicateTask(task) => _ = day.duplicate_task(task),
@@ -172,5 +176,20 @@ impl Problem {
         let (travel, back) = (in_words(after.totals.travel), after.back().rounded());
         let (was_travel, was_back) = (in_words(before.totals.travel), before.back().rounded());
         format!("{name} now travels {travel} (was {was_travel}) and finishes at {back} (was {was_back})")
+    }
+}
+
+fn remark_on_news(news: News, before: &Plan, day: &Day, plan: &Plan) -> Option<String> {
+    match news {
+        News::Done(task) if before.slot_of(task).is_some() && plan.slot_of(task).is_none() => {
+            Some(format!("Nobody had set out for {} yet, so it leaves the plan", day.tasks[task].id))
+        }
+        News::OffFrom(technician, Some(_)) => {
+            let is_held = |&task: &TaskId| day.tasks[task].pinned_to.is_some() && day.tasks[task].started.is_none();
+            let pinned: Vec<_> = plan.routes[technician].iter().copied().filter(is_held).collect();
+            let name = day.technicians[technician].label();
+            (!pinned.is_empty()).then(|| format!("A re-plan leaves {} with {name} until unpinned", day.named(&pinned)))
+        }
+        _ => None,
     }
 }

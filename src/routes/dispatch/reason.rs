@@ -95,7 +95,7 @@ fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(
             (None, [window]) => format!("No shift of {anyone} meets its window, {window}, for long enough"),
             (None, _) => format!("No shift of {anyone} meets one of its windows for long enough"),
         },
-        Obstacle::TooLate => format!("Too little is left of the shift of {anyone}"),
+        Obstacle::TooLate => format!("Too late for {anyone} to get there and do it"),
         Obstacle::Unreachable => format!("There is no direct way there and back for {anyone} on shift"),
         Obstacle::TooFar => format!("Too far for {anyone} to reach and return in time"),
         Obstacle::Break => format!("A break is in the way for {anyone} in reach"),
@@ -110,7 +110,7 @@ fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(
             let states = others.into_iter().filter(occurs).map(|(_, state)| state).collect::<Vec<_>>().join(" or ");
             match in_time.len() {
                 1 => format!("Only {} could do it, and is {states}", names()),
-                2 | 3 => format!("Only {} could do it, and they are {states}", names()),
+                2 => format!("Only {} could do it, and they are {states}", names()),
                 many => format!("All {many} who could do it are {states}"),
             }
         }

@@ -31,7 +31,27 @@ impl Advisor<'_> {
         remedies.extend(self.by_giving_time(task));
         remedies.extend(self.by_easing_rules(task));
         remedies.extend(self.by_dropping(task));
+        remedies.extend(self.by_waiving_a_skill(task));
         remedies
+    }
+
+    /// The last resort, for a task that nobody is qualified for. Whoever then is may still need room made for it.
+    fn by_waiving_a_skill(&self, task: TaskId) -> Vec<Suggestion> {
+        let has_anyone = |problem: &Problem| problem.day.tech_ids().any(|by| problem.is_qualified(task, by));
+        let waiving = |at: usize| {
+            let waiver = Concession::WaiveSkill(task, at);
+            let eased = Some(self.problem.changed(|day| waiver.apply(day))).filter(has_anyone)?;
+            let mut ways = self.slots_after(task, &[waiver]);
+            ways.truncate(1);
+            ways.extend(Advisor::new(&eased, self.plan).remedies(task).into_iter().map(|remedy| remedy.steps));
+            let waived = ways.into_iter().filter_map(|mut steps| {
+                steps.concessions.insert(0, waiver);
+                self.verify(task, steps)
+            });
+            Some(waived.take(2).collect::<Vec<_>>())
+        };
+        let skills = if has_anyone(self.problem) { 0 } else { self.problem.day.tasks[task].skills.len() };
+        (0..skills).filter_map(waiving).find(|remedies| !remedies.is_empty()).unwrap_or_default()
     }
 
     fn by_giving_time(&self, task: TaskId) -> Vec<Suggestion> {
@@ -127,16 +147,12 @@ impl Advisor<'_> {
             if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), concession) }
         };
         let once = |concession| self.first_that_holds(id, self.slots_after(id, &[concession]), |_| concession);
-        let mut remedies = vec![
+        let remedies = [
             self.problem.jobs[id].is_required.then(|| once(Concession::Unpin(id))).flatten(),
             for_each(&|by| day.technicians[by].max_tasks.is_some(), &Concession::OneMoreTask),
             for_each(&|by| day.technicians[by].locked.is_some(), &Concession::Unlock),
             for_each(&|_| task.allowed.is_some(), &|by| Concession::Allow(id, by)),
         ];
-        // A skill is waived only as a last resort, when nobody is qualified.
-        if !day.tech_ids().any(|by| self.problem.is_qualified(id, by)) {
-            remedies.push((0..task.skills.len()).find_map(|at| once(Concession::WaiveSkill(id, at))));
-        }
         remedies.into_iter().flatten().collect()
     }
 

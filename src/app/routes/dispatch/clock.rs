@@ -25,8 +25,13 @@ pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mu
     }
     let text = now.map_or("Set now".to_owned(), |now| format!("Now {}", now.rounded()));
     let button = widgets::button(ui, icon::CLOCK, &text);
+    desk.dispatch.is_clock_opening |= button.clicked();
     Popup::from_toggle_button_response(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         ui.set_width(250.0);
+        // The pass that measures a new popup takes no focus, so it is asked for until it has been given.
+        if std::mem::replace(&mut desk.dispatch.is_clock_opening, ui.is_sizing_pass()) {
+            field::focus(ui, "Time");
+        }
         if let Some(now) = clock_ui(ui, &scene.data) {
             give(scene, desk, Order::SetNow(now));
             ui.close();
@@ -45,7 +50,7 @@ fn clock_ui(ui: &mut Ui, day: &Day) -> Option<Option<Clock>> {
     ui.horizontal(|ui| {
         let wall = jiff::ZonedDateTime::now();
         let wall = Clock::at(wall.hour().into(), wall.minute().into());
-        if widgets::button(ui, "", &format!("It is {wall}")).clicked() {
+        if widgets::button(ui, "", &format!("Use the clock, {wall}")).clicked() {
             change = Some(Some(day.on_shift(wall)));
         }
         if now.is_some() && widgets::button(ui, "", "Clear").clicked() {

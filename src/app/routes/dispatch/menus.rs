@@ -120,7 +120,7 @@ pub(in crate::app::routes) fn task_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk:
         ui.separator();
         menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Order::DuplicateTask(task));
     }
-    menu.offer(ui, true, (icon::DELETE, "Delete", ""), Order::DeleteTasks(tasks));
+    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Order::DeleteTasks(tasks));
 }
 
 pub(in crate::app::routes) fn technician_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId) {
@@ -148,7 +148,7 @@ pub(in crate::app::routes) fn technician_menu_ui(ui: &mut Ui, scene: &Scene<'_>,
     menu.offer(ui, true, entry, Order::Tell(News::OffFrom(id, off_from)));
     ui.separator();
     menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Order::DuplicateTechnician(id));
-    menu.offer(ui, true, (icon::DELETE, "Delete", ""), Order::DeleteTechnician(id));
+    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Order::DeleteTechnician(id));
 }
 
 pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {

@@ -29,6 +29,8 @@ use crate::{
 pub(super) struct Dispatch {
     /// Whether the selected tasks' "Move to" dialog is open.
     is_choosing: bool,
+    /// Whether the field of the Now control has yet to take the keyboard.
+    is_clock_opening: bool,
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
 }

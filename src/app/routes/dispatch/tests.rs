@@ -109,7 +109,8 @@ fn an_order_keeps_a_field_that_the_same_click_committed() {
 fn a_late_task_shows_what_breaks_and_the_re_plan_can_be_discarded_or_accepted() {
     let mut window = morning();
     window.click("Set now");
-    window.fill("Time", "8:30");
+    window.event(egui::Event::Text("8:30".into()));
+    window.press(Key::Enter);
     assert_eq!(window.state().data.settings.now, Some(clock("8:30")));
     window.click("T1");
     assert!(window.shows("Under way"));

@@ -17,11 +17,11 @@ use crate::{
     },
     routes::{
         Day, TaskId, TechId,
-        dispatch::{Advisor, Obstacle, Reason, Suggestion, signed},
+        dispatch::{Advisor, Obstacle, Reason, Suggestion, listed, signed},
     },
 };
 
-/// How many technicians' obstacles are shown before "Show all".
+/// How many technicians' obstacles are shown before "Show everyone".
 const FEW: usize = 5;
 
 /// Everything is in words already, so that it can stay on screen for the moment that the next advice takes.
@@ -30,7 +30,16 @@ struct Advice {
     reason: Option<Reason>,
     slots: Vec<Offer>,
     remedies: Vec<Offer>,
-    obstacles: Vec<(TechId, Obstacle, String, String)>,
+    hurdles: Vec<Hurdle>,
+}
+
+/// What is in the way of one technician, or of several alike.
+struct Hurdle {
+    /// `None` for several.
+    technician: Option<TechId>,
+    who: String,
+    words: String,
+    fits: bool,
 }
 
 struct Offer {
@@ -56,16 +65,33 @@ impl Advice {
                 reason: None,
                 slots: offers(advisor.best_slots(task)),
                 remedies: Vec::new(),
-                obstacles: Vec::new(),
+                hurdles: Vec::new(),
             };
         }
         let remedies = advisor.remedies(task);
         let mut slots = advisor.best_slots(task);
         slots.retain(|slot| !remedies.contains(slot));
-        let named =
-            |(by, obstacle, words): (TechId, _, _)| (by, obstacle, day.technicians[by].label().to_owned(), words);
-        let obstacles = advisor.obstacles(task).into_iter().map(named).collect();
-        Self { reason: Some(advisor.reason(task)), slots: offers(slots), remedies: offers(remedies), obstacles }
+        let hurdles = Hurdle::all(day, &advisor.obstacles(task));
+        Self { reason: Some(advisor.reason(task)), slots: offers(slots), remedies: offers(remedies), hurdles }
+    }
+}
+
+impl Hurdle {
+    fn all(day: &Day, obstacles: &[(TechId, Obstacle, String)]) -> Vec<Self> {
+        let alike = |group: &[(TechId, Obstacle, String)]| {
+            let (first, obstacle, words) = group[0].clone();
+            let who = match group.len() {
+                all if all > 2 && all == obstacles.len() => format!("Each of the {all}"),
+                _ => listed(group.iter().map(|(by, ..)| day.technicians[*by].label())),
+            };
+            Self {
+                technician: (group.len() == 1).then_some(first),
+                who,
+                words,
+                fits: matches!(obstacle, Obstacle::Fits(_)),
+            }
+        };
+        obstacles.chunk_by(|one, next| one.2 == next.2).map(alike).collect()
     }
 }
 
@@ -162,26 +188,26 @@ impl Adviser {
     }
 
     pub fn obstacles_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, task: TaskId) {
-        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.obstacles.is_empty()) else {
+        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.hurdles.is_empty()) else {
             return;
         };
         widgets::section(ui, "Technician by technician");
-        let (palette, all) = (Palette::of(ui), advice.obstacles.len());
-        for (technician, obstacle, name, words) in
-            advice.obstacles.iter().take(if self.shows_everyone { all } else { FEW })
+        let (palette, all) = (Palette::of(ui), advice.hurdles.len());
+        for Hurdle { technician, who, words, fits } in
+            advice.hurdles.iter().take(if self.shows_everyone { all } else { FEW })
         {
             ui.horizontal_top(|ui| {
-                widgets::swatch(ui, palette.row(technician.index()));
+                widgets::swatch(ui, technician.map_or(palette.faint, |one| palette.row(one.index())));
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 1.0;
-                    ui.add(Label::new(name).truncate());
-                    let ink = if matches!(obstacle, Obstacle::Fits(_)) { palette.good } else { palette.weak };
+                    ui.add(Label::new(who).wrap());
+                    let ink = if *fits { palette.good } else { palette.weak };
                     ui.add(Label::new(Type::Caption.text(words).color(ink)).wrap());
                 });
             });
         }
         if all > FEW {
-            let text = if self.shows_everyone { "Show the nearest only".to_owned() } else { format!("Show all {all}") };
+            let text = if self.shows_everyone { "Show the nearest only" } else { "Show everyone" };
             self.shows_everyone ^= ui.link(text).clicked();
         }
     }

@@ -180,3 +180,16 @@ fn a_street_of_the_map_places_an_address() {
     assert!(place.position.unwrap().km_to(task.place.position.unwrap()) < 2.0);
     assert_eq!([locate(&problem, first, "12"), locate(&problem, first, "1 No Such Way")], [None, None]);
 }
+
+#[test]
+fn a_click_on_another_task_commits_the_field_to_the_task_that_it_was_typed_for() {
+    let mut window = full_day();
+    window.click("T4");
+    window.click("Details");
+    window.click("Name");
+    window.event(Event::Text("Gutter".into()));
+    window.click("T31");
+    let names: Vec<_> = window.state().data.tasks.iter().map(|task| task.name.clone()).collect();
+    assert_eq!(names, ["", "", "", "Gutter"]);
+    assert_eq!(window.view().desk.selected_tasks(), [TaskId::new(2)]);
+}

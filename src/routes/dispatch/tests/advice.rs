@@ -101,3 +101,13 @@ fn every_suggestion_applied_does_what_it_said() {
     }
     assert!(conceded > 100 && moved > 50 && dropped > 30, "{conceded} conceded, {moved} moved, {dropped} dropped");
 }
+
+#[test]
+fn a_skill_that_nobody_has_can_be_waived_along_with_what_else_it_takes() {
+    let tasks = || [Task { skills: vec![skill("lifts", 1)], ..job("T1", 60) }, job("T2", 500)];
+    assert_eq!(remedies(day([worker("Ana")], tasks()), &[&[]]), ["Do without lifts"]);
+    assert_eq!(
+        remedies(day([worker("Ana")], tasks()), &[&[1]]),
+        ["Do without lifts; Ana stays 20 min longer", "Do without lifts; Ana starts 20 min earlier"]
+    );
+}

@@ -104,3 +104,30 @@ fn pins_that_contradict_are_in_the_warnings_and_beside_the_breach() {
     assert_eq!(Routes::warnings(&problem), [words]);
     assert_eq!(Routes::assess(&problem, &plan(&[&[0]])).violations, ["T2 is pinned to Ana but is unassigned", words]);
 }
+
+#[test]
+fn news_with_a_consequence_that_is_easy_to_miss_says_so() {
+    let (routes, tasks) = (plan(&[&[0, 1]]), [job("T1", 60), Task { pinned_to: Some(ANA), ..job("T2", 60) }]);
+    let morning = problem(problem(day([worker("Ana")], tasks)).day_at(&routes, Some(clock("8:30"))));
+    let remark = |news| morning.carry_out(&routes, &Order::Tell(news)).remark;
+    assert_eq!(remark(News::Done(FIRST)), None);
+    assert_eq!(remark(News::Done(SECOND)).unwrap(), "Nobody had set out for T2 yet, so it leaves the plan");
+    assert_eq!(remark(News::OffFrom(ANA, Some(clock("9:00")))).unwrap(), "A re-plan leaves T2 with Ana until unpinned");
+}
+
+#[test]
+fn a_task_that_only_the_hour_puts_out_of_reach_is_too_late_and_not_too_far() {
+    let mut day =
+        day([worker("Ana")], [Task { windows: vec![span("8:00-12:00")], place: at(20.0, 0.0), ..job("T1", 60) }]);
+    day.settings.now = Some(clock("10:50"));
+    assert_eq!(problem(day).reasons(&plan(&[&[]]))[0].words, "Too late for anyone to get there and do it");
+}
+
+#[test]
+fn the_small_hours_are_those_of_a_night_shift() {
+    let night = day([Technician { shift: span("19:00-7:00"), ..worker("Ana") }], []);
+    assert_eq!(
+        ["2:00", "20:00", "12:00"].map(|time| night.on_shift(clock(time))),
+        ["26:00", "20:00", "12:00"].map(clock)
+    );
+}
