@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Day, Mood, Plan, Problem, Review, bounds, methods};
+use super::{Day, Plan, Problem, Review, bounds, methods};
 use crate::{
     solve::{Assessment, Board, Bound, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
@@ -41,8 +41,7 @@ impl Board for Routes {
     }
 
     fn warnings(problem: &Problem) -> Vec<String> {
-        let conflicts = problem.pin_conflicts().into_iter().map(|conflict| conflict.words);
-        problem.travel.warnings.iter().cloned().chain(conflicts).collect()
+        problem.travel.warnings.iter().cloned().chain(problem.pin_warnings()).collect()
     }
 
     fn assess(problem: &Problem, plan: &Plan) -> Assessment {
@@ -100,10 +99,9 @@ impl Review {
                     words: travel_words,
                 },
             ],
-            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+            violations: problem.violations(&self.breaches),
         };
         assessment.figures.extend(km);
-        assessment.violations.extend(problem.pin_conflicts_in(&self.breaches).into_iter().map(|clash| clash.words));
         assessment
     }
 }

@@ -3,7 +3,7 @@
 use std::{cell::LazyCell, collections::BTreeMap};
 
 use super::{Advisor, Obstacle, listed};
-use crate::routes::{Breach, Plan, Problem, Status, TaskId, TechId, tour::Tour};
+use crate::routes::{Breach, Fault, Mood, Plan, Problem, Status, TaskId, TechId, tour::Tour};
 
 /// The insertions that one search for an order may try before it gives the pins the benefit of the doubt.
 const MOST_TRIES: u32 = 2_000;
@@ -51,13 +51,24 @@ impl Problem {
         conflicts
     }
 
-    /// The conflicts that show in `plan` as a broken rule.
-    pub fn pin_conflicts_in(&self, breaches: &[Breach]) -> Vec<PinConflict> {
-        if breaches.is_empty() {
-            return Vec::new();
-        }
-        let shows = |task: &TaskId| breaches.iter().any(|breach| breach.task == Some(*task));
-        self.pin_conflicts().into_iter().filter(|conflict| conflict.tasks.iter().any(shows)).collect()
+    /// The contradictions in words. A pin that fails by itself is left to [`Self::violations`], where it always shows.
+    pub fn pin_warnings(&self) -> Vec<String> {
+        let is_lone = |conflict: &PinConflict| matches!(conflict.tasks[..], [task] if self.jobs[task].is_required);
+        self.pin_conflicts().into_iter().filter(|conflict| !is_lone(conflict)).map(|conflict| conflict.words).collect()
+    }
+
+    /// Each breach in words. That of a pinned task which is left out goes on to name the contradiction behind it.
+    pub fn violations(&self, breaches: &[Breach]) -> Vec<String> {
+        let conflicts = LazyCell::new(|| self.pin_conflicts());
+        let describe = |breach: &Breach| {
+            let (words, task) = (breach.describe(self, Mood::Is), breach.task);
+            let left_out = task.filter(|_| breach.fault == Fault::PinnedUnserved);
+            match left_out.and_then(|task| conflicts.iter().find(|conflict| conflict.tasks.contains(&task))) {
+                Some(conflict) => format!("{words}. {}", conflict.words),
+                None => words,
+            }
+        };
+        breaches.iter().map(describe).collect()
     }
 
     fn lock_conflicts(&self) -> Vec<PinConflict> {

@@ -1,5 +1,7 @@
 //! The best places for a task, as the plan stands or by moving one other task.
 
+use std::cmp::Reverse;
+
 use super::{Advisor, Suggestion, suggestion::Steps};
 use crate::{
     routes::{Slot, TaskId, tour::Tour},
@@ -42,7 +44,8 @@ impl Advisor<'_> {
 
     /// The cheapest candidates that stand the test, each for another technician.
     pub(super) fn cheapest(&self, task: TaskId, mut candidates: Vec<Candidate>, most: usize) -> Vec<Suggestion> {
-        candidates.sort_by_key(|(cost, _)| *cost);
+        // Of two places that cost the same, the later one puts off fewer stops.
+        candidates.sort_by_key(|(cost, steps)| (*cost, steps.slot.technician, Reverse(steps.slot.index)));
         let here = self.plan.slot_of(task).map(Steps::placing);
         let mut chosen: Vec<Suggestion> = Vec::new();
         for (_, steps) in candidates.into_iter().filter(|(_, steps)| Some(steps) != here.as_ref()) {

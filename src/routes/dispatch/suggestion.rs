@@ -1,8 +1,8 @@
 //! A way to place a task, tried out before it is offered.
 
-use super::{Advisor, concession::Concession};
+use super::{Advisor, concession::Concession, count};
 use crate::{
-    routes::{Day, Plan, Slot, TaskId, TechId, Timetable},
+    routes::{Day, Plan, Slot, Stop, TaskId, TechId, Timetable},
     time::{Clock, Seconds},
 };
 
@@ -26,6 +26,8 @@ pub(crate) struct Suggestion {
     pub start: Clock,
     /// The change in the whole plan's travel.
     pub extra_travel: Seconds,
+    /// By how much each stop is put off, for those that keep their technician and start a minute or more later.
+    pub delays: Vec<Seconds>,
     /// The new times of every route that changes, the task's own first.
     pub routes: Vec<Timetable>,
 }
@@ -64,6 +66,13 @@ impl Suggestion {
         self.steps.apply_to_plan(plan, self.task);
     }
 
+    /// What it does to other customers, such as "Delays 2 stops by up to 25 min"; `None` if it delays nobody.
+    pub fn knock_on(&self) -> Option<String> {
+        let longest = self.delays.iter().max()?;
+        let bound = if self.delays.len() > 1 { "up to " } else { "" };
+        Some(format!("Delays {} by {bound}{longest}", count(self.delays.len(), "stop")))
+    }
+
     /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.
     pub fn price(&self, day: &Day) -> Vec<String> {
         let conceded = self.steps.concessions.iter().map(|concession| concession.describe(day, self.task));
@@ -93,7 +102,7 @@ impl Advisor<'_> {
         let problem = eased.as_ref().unwrap_or(self.problem);
 
         let others = problem.day.tech_ids().filter(|&by| by != target && plan.routes[by] != self.plan.routes[by]);
-        let (mut routes, mut extra_travel) = (Vec::new(), 0);
+        let (mut routes, mut delays, mut extra_travel) = (Vec::new(), Vec::new(), 0);
         for technician in std::iter::once(target).chain(others) {
             let before = self.problem.time(technician, &self.plan.routes[technician]);
             let after = problem.time(technician, &plan.routes[technician]);
@@ -101,10 +110,13 @@ impl Advisor<'_> {
                 return None;
             }
             extra_travel += after.totals.travel - before.totals.travel;
+            let delay = |stop: &Stop| Some(stop.start - before.stops.iter().find(|old| old.task == stop.task)?.start);
+            let others = after.stops.iter().filter(|stop| stop.task != task);
+            delays.extend(others.filter_map(delay).filter(|delay| delay.0 >= 60));
             routes.push(after);
         }
         let start = routes[0].stops.iter().find(|stop| stop.task == task)?.start;
-        Some(Suggestion { task, steps, start, extra_travel: Seconds(extra_travel as i32), routes })
+        Some(Suggestion { task, steps, start, extra_travel: Seconds(extra_travel as i32), delays, routes })
     }
 }
 

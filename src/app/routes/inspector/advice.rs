@@ -108,7 +108,10 @@ impl Offer {
         let (size, ink) = if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
         let price_galley = (!price.is_empty())
             .then(|| ui.painter().layout(price.clone(), size.font(), ink, ui.available_width() - 16.0));
-        let height = 30.0 + price_galley.as_ref().map_or(0.0, |galley| galley.size().y + 2.0);
+        let knock_on = self.suggestion.knock_on();
+        let height = 30.0
+            + price_galley.as_ref().map_or(0.0, |galley| galley.size().y + 2.0)
+            + if knock_on.is_some() { 15.0 } else { 0.0 };
         let name =
             [&self.price[..], std::slice::from_ref(&self.booking), std::slice::from_ref(&travel)].concat().join(", ");
         let response = widgets::item(ui, &name, height, Lit::No, |ui| {
@@ -121,6 +124,7 @@ impl Offer {
             let travel = |ui: &mut Ui| ui.label(Type::Caption.text(travel).color(palette.weak));
             Sides::new().height(18.0).shrink_left().truncate().show(ui, booking, travel);
             after.map(|galley| ui.add(Label::new(galley)));
+            knock_on.map(|words| ui.label(Type::Caption.text(words).color(palette.weak)));
         });
         if response.gained_focus() {
             response.scroll_to_me(None);

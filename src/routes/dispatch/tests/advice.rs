@@ -72,6 +72,13 @@ fn assert_does_what_it_says(before: &Problem, plan: &Plan, suggestion: &Suggesti
     assert_eq!(new.routes[slot.technician].stops[slot.index].start, suggestion.start, "{context}");
     assert_eq!(new.totals.travel - old.totals.travel, i64::from(suggestion.extra_travel.0), "{context}");
     assert!(suggestion.routes.iter().all(|route| route.stops == new.routes[route.technician].stops), "{context}");
+    let delays = before.day.task_ids().filter(|&task| task != suggestion.task).filter_map(|task| {
+        let [was, is] = [&old, &new].map(|review| {
+            review.slots[task].map(|slot| (slot.technician, review.routes[slot.technician].stops[slot.index].start))
+        });
+        was.zip(is).filter(|(was, is)| was.0 == is.0).map(|(was, is)| is.1 - was.1).filter(|&by| by >= minutes(1))
+    });
+    assert_eq!(delays.sum::<Seconds>(), suggestion.delays.iter().copied().sum(), "{context}");
     let moved = suggestion.steps.moved.map(|(task, _)| task);
     for task in before.day.task_ids().filter(|&task| task != suggestion.task) {
         let [was, is] = [&old, &new].map(|review| review.slots[task].map(|slot| slot.technician));
@@ -110,4 +117,15 @@ fn a_skill_that_nobody_has_can_be_waived_along_with_what_else_it_takes() {
         remedies(day([worker("Ana")], tasks()), &[&[1]]),
         ["Do without lifts; Ana stays 20 min longer", "Do without lifts; Ana starts 20 min earlier"]
     );
+}
+
+#[test]
+fn a_slot_delays_nobody_where_that_costs_nothing_and_otherwise_says_so() {
+    let knock_on = |window| {
+        let task = Task { windows: vec![span(window)], ..job("T1", 30) };
+        let (problem, plan) = (problem(day([worker("Ana")], [task, job("T2", 60), job("T3", 60)])), plan(&[&[1, 2]]));
+        Advisor::new(&problem, &plan).best_slots(FIRST)[0].knock_on()
+    };
+    assert_eq!(knock_on("13:00-15:00"), None);
+    assert_eq!(knock_on("8:00-9:00").unwrap(), "Delays 2 stops by up to 30 min");
 }

@@ -102,7 +102,19 @@ fn pins_that_contradict_are_in_the_warnings_and_beside_the_breach() {
     let problem = problem(day([worker("Ana")], [pinned("T1"), pinned("T2")]));
     let words = "The pins on T1 and T2 contradict: Ana cannot do both";
     assert_eq!(Routes::warnings(&problem), [words]);
-    assert_eq!(Routes::assess(&problem, &plan(&[&[0]])).violations, ["T2 is pinned to Ana but is unassigned", words]);
+    assert_eq!(
+        Routes::assess(&problem, &plan(&[&[0]])).violations,
+        [format!("T2 is pinned to Ana but is unassigned. {words}")]
+    );
+}
+
+#[test]
+fn a_forced_drop_is_one_broken_rule_and_no_warning() {
+    let problem =
+        problem(day([worker("Ana")], [Task { pinned_to: Some(ANA), skills: vec![skill("gas", 1)], ..job("T1", 30) }]));
+    assert_eq!(Routes::warnings(&problem), [""; 0]);
+    assert_eq!(Routes::assess(&problem, &plan(&[&[0]])).violations, ["T1 needs gas, which Ana lacks"]);
+    assert!(Routes::assess(&problem, &plan(&[&[]])).violations[0].ends_with("Pinned to Ana, who lacks gas"));
 }
 
 #[test]
