@@ -7,6 +7,8 @@ use egui::{
     Style, TextStyle, Theme, Ui, Visuals, style::ScrollStyle, vec2,
 };
 
+use crate::files::write::timeline::ROW_COLOURS;
+
 /// The corner radius of buttons, fields and bars.
 pub(crate) const RADIUS: u8 = 5;
 
@@ -121,12 +123,6 @@ const DARK: Palette = Palette {
     is_dark: true,
 };
 
-/// Okabe and Ito's colours for colour-blind readers, then some of Paul Tol's, so ordered that neighbours differ most.
-const ROWS: [u32; 12] = [
-    0x00_72b2, 0xe6_9f00, 0x00_9e73, 0xcc_79a7, 0x56_b4e9, 0xd5_5e00, 0x6a_5acd, 0x99_9933, 0xaa_4499, 0x44_aa99,
-    0x8c_5a2b, 0x6b_7c93,
-];
-
 impl Palette {
     pub fn of(ui: &Ui) -> &'static Self {
         if ui.visuals().dark_mode { &DARK } else { &LIGHT }
@@ -134,7 +130,7 @@ impl Palette {
 
     /// The one colour of the technician, person or duty at this position.
     pub fn row(&self, index: usize) -> Color32 {
-        let colour = rgb(ROWS[index % ROWS.len()]);
+        let colour = rgb(ROW_COLOURS[index % ROW_COLOURS.len()]);
         if self.is_dark { colour.lerp_to_gamma(Color32::WHITE, 0.15) } else { colour }
     }
 
@@ -257,7 +253,7 @@ mod tests {
                     assert!(contrast(ink, paper) >= 4.5, "{ink:?} on {paper:?}");
                 }
             }
-            for row in 0..ROWS.len() {
+            for row in 0..ROW_COLOURS.len() {
                 assert!(contrast(palette.text, palette.tint(palette.row(row), 0.45)) >= 4.5, "row {row}");
             }
         }
