@@ -190,7 +190,12 @@ fn dress(style: &mut Style, palette: &Palette) {
     spacing.menu_margin = Margin::same(6);
     spacing.tooltip_width = 320.0;
     spacing.combo_height = 320.0;
-    spacing.scroll = ScrollStyle { bar_width: 8.0, dormant_handle_opacity: 0.25, ..ScrollStyle::floating() };
+    spacing.scroll = ScrollStyle {
+        bar_width: 8.0,
+        floating_allocated_width: 7.0,
+        dormant_handle_opacity: 0.25,
+        ..ScrollStyle::floating()
+    };
     colour(&mut style.visuals, palette);
 }
 

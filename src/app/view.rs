@@ -30,7 +30,7 @@ pub(crate) trait View: Default + 'static {
     /// What the panel under the timeline shows.
     const MAP: &'static str = "Map";
     /// What the objective counts, for the progress chart.
-    const OBJECTIVE: &'static str = "Objective";
+    const OBJECTIVE: &'static str = "Score";
 
     /// The choices in the "New example" dialog, which [`Self::generate`] follows.
     fn recipe_ui(&mut self, _ui: &mut Ui) {}

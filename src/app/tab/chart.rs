@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use egui::{Color32, Ui};
-use egui_plot::{HoverPosition, Line, LineStyle, Plot, Points};
+use egui_plot::{GridInput, GridMark, HoverPosition, Line, LineStyle, Plot, Points};
 
 use crate::{
     app::{
@@ -95,14 +95,16 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
         .show_crosshair(false)
         .grid_color(palette.line)
         .show_grid([false, true])
-        .grid_spacing(14.0..=60.0)
+        .grid_spacing(1.0..=30.0)
+        .x_grid_spacer(|grid| round_marks(&grid, 56.0))
+        .y_grid_spacer(|grid| round_marks(&grid, 28.0))
         .custom_x_axes(vec![
             egui_plot::AxisHints::new_x()
-                .label_spacing(34.0..=35.0)
+                .label_spacing(1.0..=2.0)
                 .formatter(|mark, _| format!("{} s", objective_text(mark.value))),
         ])
         .custom_y_axes(vec![
-            egui_plot::AxisHints::new_y().label_spacing(16.0..=17.0).formatter(|mark, _| objective_text(mark.value)),
+            egui_plot::AxisHints::new_y().label_spacing(1.0..=2.0).formatter(|mark, _| objective_text(mark.value)),
         ])
         .label_formatter(|hover| match hover {
             HoverPosition::NearDataPoint { plot_name, position, .. } => {
@@ -126,6 +128,20 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
             }
         });
     });
+}
+
+/// Marks at multiples of 1, 2 or 5 that are at least `points` apart. The grid's base step is one point.
+fn round_marks(grid: &GridInput, points: f64) -> Vec<GridMark> {
+    let least = grid.base_step_size.abs() * points;
+    let power = 10_f64.powf(least.log10().floor());
+    let Some(step_size) = [1.0, 2.0, 5.0, 10.0].into_iter().map(|times| times * power).find(|&step| step >= least)
+    else {
+        return Vec::new();
+    };
+    let first = (grid.bounds.0 / step_size).ceil();
+    // Adding zero turns a negative zero into one that prints with no sign.
+    let values = (0..100).map(|at| (first + f64::from(at)) * step_size + 0.0);
+    values.take_while(|&value| value <= grid.bounds.1).map(|value| GridMark { value, step_size }).collect()
 }
 
 /// The objectives that show where the series end up. The poor first plans of a run would flatten the rest.

@@ -1,6 +1,6 @@
 //! Seeded random use of every board, which must never panic, hang or lose work.
 //!
-//! `FIELDBOARD_MONKEY=N` makes N times as many steps.
+//! `FIELDBOARD_MONKEY=N` tries N seeds on each board.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use egui_kittest::kittest::NodeT;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use crate::{
-    app::{routes::RoutesView, testing::Window, view::View, workspace::Edit},
+    app::{routes::RoutesView, teams::TeamsView, testing::Window, view::View, workspace::Edit},
     files::{BoardFiles, Options, load},
     solve::{Board, Random},
 };
@@ -111,4 +111,9 @@ fn survives<V: View>(seed: u64) {
 #[test]
 fn routes_survive() {
     survives::<RoutesView>(1);
+}
+
+#[test]
+fn teams_survive() {
+    survives::<TeamsView>(2);
 }
