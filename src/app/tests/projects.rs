@@ -144,3 +144,20 @@ fn a_new_example_day_has_the_size_asked_for_and_comes_planned() {
     assert_eq!((state.data.tasks.len(), state.data.technicians.len()), (14, 3));
     assert!(state.plan.stops().count() > 0);
 }
+
+#[test]
+fn each_board_keeps_its_own_work_and_closing_asks_about_each() {
+    let mut window = small_window();
+    window.move_bar("T1, Ana", "Bo");
+    window.click("Teams");
+    window.settle();
+    window.click("Scenario");
+    window.click("Rename");
+    window.fill("Scenario name", "March");
+    assert!(window.refuses_to_close() && window.shows("“Made up” has changes"));
+    window.click("Don't save");
+    assert!(window.shows("“Example period” has changes"));
+    window.click("Cancel");
+    window.click("Routes");
+    assert_eq!(window.routes(), [[1], [0]]);
+}
