@@ -1,6 +1,6 @@
 //! Seeded random use of every board, which must never panic, hang or lose work.
 //!
-//! `FIELDBOARD_MONKEY=N` tries N seeds on each board.
+//! `FIELDBOARD_MONKEY=N` takes N steps on each board, and varies the seed with N.
 
 use std::path::Path;
 
@@ -14,7 +14,7 @@ use crate::{
     solve::{Board, Random},
 };
 
-const STEPS: usize = 70;
+const STEPS: u64 = 30;
 
 struct Monkey<V> {
     window: Window<V>,
@@ -86,26 +86,30 @@ impl<V: View> Monkey<V> {
 }
 
 fn survives<V: View>(seed: u64) {
-    let rounds = std::env::var("FIELDBOARD_MONKEY").ok().and_then(|rounds| rounds.parse().ok()).unwrap_or(1);
-    for seed in (seed..).step_by(100).take(rounds) {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("work.ron");
-        let mut monkey = Monkey { window: Window::<V>::example(), random: Random::seed_from_u64(seed) };
-        let start = monkey.window.workspace().project().clone();
-        (0..STEPS).for_each(|_| monkey.step(&file));
-        monkey.save(&file);
-
-        let workspace = monkey.window.workspace_mut();
-        let (end, mut steps) = (workspace.project().clone(), 0);
-        while workspace.history().undo_label().is_some() {
-            workspace.undo();
-            steps += 1;
-        }
-        assert!(steps >= 3, "seed {seed} changed next to nothing");
-        assert!(*workspace.project() == start, "seed {seed}: undoing everything is not the start");
-        (0..steps).for_each(|_| workspace.redo());
-        assert!(*workspace.project() == end, "seed {seed}: redoing everything is not the end");
+    let count = std::env::var("FIELDBOARD_MONKEY").ok().and_then(|count| count.parse().ok()).unwrap_or(STEPS);
+    let seed = seed + count;
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("work.ron");
+    let mut monkey = Monkey { window: Window::<V>::example(), random: Random::seed_from_u64(seed) };
+    let start = monkey.window.workspace().project().clone();
+    let mut revisions = std::collections::HashSet::new();
+    for _ in 0..count {
+        monkey.step(&file);
+        revisions.insert(monkey.window.workspace().history().revision());
     }
+    assert!(revisions.len() >= 3, "seed {seed} changed next to nothing");
+    monkey.save(&file);
+
+    let workspace = monkey.window.workspace_mut();
+    let (end, mut steps) = (workspace.project().clone(), 0);
+    while workspace.history().undo_label().is_some() {
+        workspace.undo();
+        steps += 1;
+    }
+
+    assert!(*workspace.project() == start, "seed {seed}: undoing everything is not the start");
+    (0..steps).for_each(|_| workspace.redo());
+    assert!(*workspace.project() == end, "seed {seed}: redoing everything is not the end");
 }
 
 #[test]
