@@ -9,7 +9,7 @@ use egui_kittest::kittest::NodeT;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use crate::{
-    app::{routes::RoutesView, teams::TeamsView, testing::Window, view::View, workspace::Edit},
+    app::{duties::DutiesView, routes::RoutesView, teams::TeamsView, testing::Window, view::View, workspace::Edit},
     files::{BoardFiles, Options, load},
     solve::{Board, Random},
 };
@@ -120,4 +120,9 @@ fn routes_survive() {
 #[test]
 fn teams_survive() {
     survives::<TeamsView>(2);
+}
+
+#[test]
+fn duties_survive() {
+    survives::<DutiesView>(3);
 }
