@@ -100,11 +100,13 @@ impl Problem {
         let has_sites = jobs.iter().any(|job| job.site.is_some());
         let has_homes = people.iter().any(|person| person.home.is_some());
         let homeless = people.iter().filter(|person| has_homes && person.home.is_none());
+        let unskilled = people.iter().filter(|person| person.competencies.is_empty());
         let is_held = |name: &&String| {
             people.iter().flat_map(|person| &person.competencies).any(|held| same_name(&held.name, name))
         };
         let warnings = [
             jobs_that(&|job| has_sites && job.site.is_none(), "no place is given, so no travel is counted"),
+            about(unskilled.map(|person| &person.id), "no competency is given, so they can be on no job"),
             about(homeless.map(|person| &person.id), "no home is given, so no distance from it is counted"),
             jobs_that(
                 &|job| job.time_per_day.is_some_and(|time| time > settings.daily_time),

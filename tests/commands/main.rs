@@ -3,6 +3,7 @@
 mod inputs;
 mod planning;
 mod saving;
+mod teams;
 
 use std::{
     fs,

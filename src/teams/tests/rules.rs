@@ -98,10 +98,12 @@ fn the_nine_terms_add_up_as_their_table_says() {
 
 #[test]
 fn odd_rows_are_named_in_warnings() {
-    let mut period = period([person("A", "ndt:1")], [job("J1", "ntd:1x1", 1, 2), job("J2", "ndt:1x1", 1, 2)]);
+    let mut period =
+        period([person("A", "ndt:1"), person("B", "")], [job("J1", "ntd:1x1", 1, 2), job("J2", "ndt:1x1", 1, 2)]);
     (period.jobs[1].site, period.jobs[1].time_per_day) = (None, Some(hours(9)));
     let expected = [
         "J2: no place is given, so no travel is counted",
+        "B: no competency is given, so they can be on no job",
         "J2: hours_per_day is above daily_hours, so nobody can do it",
         "ntd: needed, but held by nobody",
     ];
