@@ -88,9 +88,10 @@ impl Concession {
     }
 
     /// A clause about the day before the change. The window of `subject` needs no name.
-    pub(super) fn describe(self, day: &Day, subject: TaskId) -> String {
+    pub(super) fn describe(self, day: &Day, subject: Option<TaskId>) -> String {
         let name = |technician: TechId| day.technicians[technician].label();
-        let whose = |task: TaskId| if task == subject { "the".to_owned() } else { format!("{}'s", day.tasks[task].id) };
+        let whose =
+            |task: TaskId| if Some(task) == subject { "the".to_owned() } else { format!("{}'s", day.tasks[task].id) };
         match self {
             Self::CloseLater { task, window, by } => {
                 format!("Widen {} window by {by}, to {}", whose(task), day.tasks[task].windows[window].end + by)

@@ -4,6 +4,7 @@
 //! been carried out on a copy and timed again by [`super::Problem::time`].
 
 mod advisor;
+mod allowance;
 mod changes;
 mod concession;
 mod conflicts;

@@ -18,6 +18,8 @@ pub(crate) enum Order {
     Lock(TechId, bool),
     ClearPins,
     Tidy(TechId),
+    /// Widens the windows, shift or break that the route overruns, if that is all it takes.
+    AllowTime(TechId),
     Swap(TechId, TechId),
     SetNow(Option<Clock>),
     Tell(News),
@@ -64,6 +66,7 @@ impl Order {
             Self::Lock(technician, false) => format!("Unlock {}'s route", name(technician)),
             Self::ClearPins => "Clear all pins".into(),
             Self::Tidy(technician) => format!("Tidy {}'s route", name(technician)),
+            Self::AllowTime(technician) => format!("Allow {} more time", name(technician)),
             Self::Swap(one, other) => format!("Swap the days of {} and {}", name(one), name(other)),
             Self::SetNow(Some(now)) => format!("Set the clock to {now}"),
             Self::SetNow(None) => "Clear the clock".into(),
@@ -117,6 +120,11 @@ impl Problem {
             Order::Lock(technician, is_on) => day.set_locked(plan, technician, is_on),
             Order::ClearPins => day.clear_pins(),
             Order::Tidy(technician) => *remark = Some(self.tidy(plan, technician)),
+            Order::AllowTime(technician) => {
+                if let Some((eased, _)) = self.allowing(plan, technician) {
+                    *day = eased;
+                }
+            }
             Order::Swap(one, other) if one != other => day.swap_days(plan, one, other),
             Order::Swap(..) => {}
             Order::SetNow(now) => *day = self.day_at(plan, now),

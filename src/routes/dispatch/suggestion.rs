@@ -75,7 +75,7 @@ impl Suggestion {
 
     /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.
     pub fn price(&self, day: &Day) -> Vec<String> {
-        let conceded = self.steps.concessions.iter().map(|concession| concession.describe(day, self.task));
+        let conceded = self.steps.concessions.iter().map(|concession| concession.describe(day, Some(self.task)));
         let dropped = self.steps.dropped.iter().map(|&task| &day.tasks[task]);
         let dropped = dropped.map(|task| format!("Drop {}, priority {}", task.id, task.priority));
         let moved = self.steps.moved.map(|(task, Slot { technician, .. })| {

@@ -51,7 +51,9 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, change: &Change) {
             ui.colored_label(palette.tone(tone), icon);
             ui.label(title);
         });
-        let mut job = LayoutJob::simple(change.words.clone(), Type::Caption.font(), palette.weak, ui.available_width());
+        let is_long = change.kind == ChangeKind::Moved;
+        let words = if is_long { change.words.replacen(" → ", "\n→ ", 1) } else { change.words.clone() };
+        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.weak, ui.available_width());
         job.wrap.max_rows = 2;
         ui.add(Label::new(ui.painter().layout_job(job)));
     });

@@ -16,13 +16,13 @@ pub(super) use destinations::{destinations_ui, partners_ui};
 use egui::{Key, Ui};
 pub(super) use memo::Memo;
 pub(super) use menus::{edit_menu_ui, task_menu_ui, technician_menu_ui};
-pub(super) use orders::{give, reoptimise, replan_button, take};
+pub(super) use orders::{allowance_ui, give, reoptimise, replan_button, take};
 pub(super) use workload::{workload_bar, workload_ui};
 
 use super::{Desk, Item, Scene};
 use crate::{
-    app::{view::key_pressed, widgets},
-    routes::{TaskId, dispatch::Order},
+    app::{view::key_pressed, widgets, workspace::Revision},
+    routes::{TaskId, TechId, dispatch::Order},
 };
 
 #[derive(Default)]
@@ -31,6 +31,8 @@ pub(super) struct Dispatch {
     is_choosing: bool,
     /// Whether the field of the Now control has yet to take the keyboard.
     is_clock_opening: bool,
+    /// What letting a late route stand would take, in words.
+    allowance: Memo<(Revision, TechId), Option<Vec<String>>>,
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
 }

@@ -90,3 +90,20 @@ pub(in crate::app::routes) fn replan_button(ui: &mut Ui, scene: &Scene<'_>) {
         scene.search(Search::optimise().asking(now.is_some()));
     }
 }
+
+/// Offers to let the technician's late route stand, where a little more time is all that it needs.
+pub(in crate::app::routes) fn allowance_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, technician: TechId) {
+    if scene.is_optimising || desk.review.routes[technician].breaches.is_empty() {
+        return;
+    }
+    let (question, state) = ((scene.revision, technician), scene.state.clone());
+    let work = move || state.problem.allowing(&state.plan, technician).map(|(_, words)| words);
+    if let Some((answered, words)) = desk.dispatch.allowance.ask(ui.ctx(), question, work)
+        && let Some(words) = words.as_deref().filter(|_| answered == question)
+    {
+        if widgets::button(ui, icon::CLOCK, "Allow the time").clicked() {
+            give(scene, desk, Order::AllowTime(technician));
+        }
+        widgets::caption(ui, words.join("\n"));
+    }
+}

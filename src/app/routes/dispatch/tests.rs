@@ -209,3 +209,14 @@ fn the_workload_chart_tells_how_each_shift_is_spent() {
     window.fill("Off from", "11:00");
     assert!(window.shows("Ana finishes 1 h after the shift ends at 11:00"));
 }
+
+#[test]
+fn a_late_route_can_be_allowed_its_time_instead() {
+    let mut window = morning();
+    window.click("T1");
+    window.fill("Late by", "30");
+    assert!(window.shows("Widen T3's window by 15 min, to 12:00"));
+    window.click("Allow the time");
+    assert!(window.state().keeps_rules());
+    assert_eq!(window.state().data.tasks[2].windows, [span("8:00-12:00")]);
+}

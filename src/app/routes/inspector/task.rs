@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{
             Desk, Scene,
-            dispatch::{Pins, destinations_ui, give},
+            dispatch::{Pins, allowance_ui, destinations_ui, give},
             list,
         },
         theme::{Palette, Tone, Type},
@@ -68,10 +68,10 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: Ta
             let booking = format!("{}, {}–{}", technician.label(), stop.start.rounded(), stop.end.rounded());
             ui.add(Label::new(Type::Strong.text(booking)).wrap());
         });
-        let wait = if stop.wait.0 >= 30 { format!(", then {} of waiting", stop.wait) } else { String::new() };
+        let wait = if stop.wait.0 >= 30 { format!(", {} wait", stop.wait) } else { String::new() };
         widgets::caption(
             ui,
-            format!("Stop {} of {} · {} of travel{wait}", slot.index + 1, route.stops.len(), stop.travel()),
+            format!("Stop {} of {} · {} drive{wait}", slot.index + 1, route.stops.len(), stop.travel()),
         );
         let late = (task.overrun.0 > 0).then(|| (Tone::Warning, format!("{} late", task.overrun)));
         let locked = technician.locked.is_some().then(|| (Tone::Plain, "Route locked".to_owned()));
@@ -84,6 +84,7 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: Ta
     let mut breaches = route.breaches.clone();
     breaches.sort_by_key(|breach| breach.task != Some(id));
     breaches_ui(ui, scene, &breaches);
+    allowance_ui(ui, scene, desk, slot.technician);
     if !scene.problem.is_fixed(id) {
         pins_ui(ui, scene, desk, &[id]);
         ui.horizontal_wrapped(|ui| moves_ui(ui, scene, desk, &[id]));

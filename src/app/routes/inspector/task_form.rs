@@ -60,6 +60,7 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
 
 /// An address places a task that has no place of its own yet. For any other, the move is only offered.
 fn enter_address(scene: &Scene<'_>, id: TaskId, address: String, is_unplaced: bool) {
+    let is_given = !address.is_empty();
     let found = address::locate(&scene.problem, id, &address);
     let name = scene.data.tasks[id].id.clone();
     let place = found.clone().filter(|_| is_unplaced).map(|(place, _)| place);
@@ -80,8 +81,8 @@ fn enter_address(scene: &Scene<'_>, id: TaskId, address: String, is_unplaced: bo
                 edit,
             );
         }
-        Some(_) => {}
-        None => scene.say(Tone::Warning, format!("That address is not known, so {name} keeps its place.")),
+        None if is_given => scene.say(Tone::Warning, format!("That address is not known, so {name} keeps its place.")),
+        _ => {}
     }
 }
 

@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{
             Desk, Item, Scene,
-            dispatch::{give, partners_ui, workload_bar},
+            dispatch::{allowance_ui, give, partners_ui, workload_bar},
             tooltip,
         },
         theme::{Palette, Type},
@@ -40,6 +40,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId) {
         workload_bar(ui, Workload::of(&scene.problem, route));
     });
     breaches_ui(ui, scene, &route.breaches);
+    allowance_ui(ui, scene, desk, id);
 
     let mut is_locked = technician.locked.is_some();
     if ui.checkbox(&mut is_locked, "Lock route").changed() {

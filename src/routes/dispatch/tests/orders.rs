@@ -18,7 +18,7 @@ pub(crate) fn any_order(day: &Day, random: &mut Random) -> Order {
     };
     let tasks: Vec<_> = day.task_ids().filter(|&other| other == task || random.random_bool(0.2)).collect();
     let (is_on, time) = (random.random_bool(0.7), Clock::at(random.random_range(8..12), random.random_range(0..60)));
-    match random.random_range(0..21) {
+    match random.random_range(0..22) {
         0 => Order::Unassign(tasks),
         1 | 2 => Order::HandOver(tasks, one),
         3 => Order::PinToTechnician(tasks, is_on),
@@ -38,6 +38,7 @@ pub(crate) fn any_order(day: &Day, random: &mut Random) -> Order {
         17 => Order::DuplicateTask(task),
         18 => Order::DuplicateTechnician(one),
         19 => Order::DeleteTasks(vec![task]),
+        20 => Order::AllowTime(one),
         _ => Order::DeleteTechnician(one),
     }
 }
@@ -142,4 +143,16 @@ fn the_small_hours_are_those_of_a_night_shift() {
         ["2:00", "20:00", "12:00"].map(|time| night.on_shift(clock(time))),
         ["26:00", "20:00", "12:00"].map(clock)
     );
+}
+
+#[test]
+fn time_is_allowed_only_where_it_mends_the_whole_route() {
+    let late = |skills| Task { windows: vec![span("8:00-16:50")], skills, ..job("T1", 560) };
+    let (routes, mendable) = (plan(&[&[0]]), problem(day([worker("Ana")], [late(vec![])])));
+    let (eased, words) = mendable.allowing(&routes, ANA).unwrap();
+    assert_eq!(words, ["Widen T1's window by 30 min, to 17:20", "Ana stays 20 min longer"]);
+    assert_eq!(problem(eased).review(&routes).breaches, []);
+    assert_eq!(problem(day([worker("Ana")], [late(vec![skill("gas", 1)])])).allowing(&routes, ANA), None);
+    let (off, _) = mendable.after(&routes, News::OffFrom(ANA, Some(clock("12:00"))));
+    assert_eq!(problem(off).allowing(&routes, ANA), None);
 }
