@@ -1,6 +1,6 @@
 //! Sites and homes on a map, with the ways of whoever is pointed at.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use egui::{Response, Ui};
 
@@ -17,15 +17,17 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
-    teams::PersonId,
+    teams::{Breach, PersonId},
     travel::{Bounds, Point, Position},
 };
 
 /// With more people than this, only the ways of those pointed at are drawn.
 const MOST_WAYS: usize = 40;
+/// With more places than this, none is named until it is pointed at.
+const MOST_NAMED: usize = 200;
 const MOST_LISTED: usize = 8;
 /// How far left of a site, in points, the homes in the same place are drawn.
-const ASIDE: f32 = 17.0;
+const ASIDE: f32 = 14.0;
 
 #[derive(Default)]
 pub(super) struct SiteMap {
@@ -43,10 +45,21 @@ struct Spot {
     is_shared: bool,
 }
 
+/// What all the markers of one frame go by.
+struct Look {
+    size: Size,
+    lit: HashMap<Item, Lit>,
+    broken: HashSet<Item>,
+}
+
+fn key(at: Point) -> [u64; 2] {
+    [at.x, at.y].map(f64::to_bits)
+}
+
 fn gather<'a>(rows: impl Iterator<Item = (Option<Position>, &'a String, Handle)>) -> Vec<Spot> {
     let (mut spots, mut known) = (Vec::<Spot>::new(), HashMap::new());
     for (at, name, handle) in rows.filter_map(|(position, name, handle)| Some((Point::from(position?), name, handle))) {
-        let index = *known.entry([at.x, at.y].map(f64::to_bits)).or_insert(spots.len());
+        let index = *known.entry(key(at)).or_insert(spots.len());
         if index == spots.len() {
             spots.push(Spot { at, name: name.clone(), handles: Vec::new(), is_shared: false });
         }
@@ -63,8 +76,9 @@ impl SiteMap {
         self.sites = gather(jobs.into_iter().map(|(id, job)| (job.site, &job.place, Handle::Job(id))));
         let people = period.person_ids().zip(&period.people);
         self.homes = gather(people.map(|(id, person)| (person.home, &person.place, Handle::Person(id))));
+        let sites: HashSet<_> = self.sites.iter().map(|site| key(site.at)).collect();
         for home in &mut self.homes {
-            home.is_shared = self.sites.iter().any(|site| site.at == home.at);
+            home.is_shared = sites.contains(&key(home.at));
         }
     }
 
@@ -83,10 +97,19 @@ impl SiteMap {
             self.map.reveal(spot.at);
         }
         let mut canvas = self.map.show(ui, Setting { is_globe: true, atlas: None, contents: Some(contents) });
-        let size = canvas.size_for(self.sites.iter().map(|site| site.at));
+        let hovered = office.selection.hovered().map(|item| (item, Lit::Hovered));
+        let look = Look {
+            size: canvas.size_for(self.sites.iter().map(|site| site.at)),
+            lit: hovered
+                .into_iter()
+                .chain(office.selection.items().iter().map(|&item| (item, Lit::Selected)))
+                .collect(),
+            broken: office.review.breaches.iter().flat_map(Breach::jobs).map(Item::Job).collect(),
+        };
         ways(&mut canvas, scene, office);
+        names(&canvas, &self.sites.iter().chain(&self.homes).filter(|spot| !spot.is_shared).collect::<Vec<_>>());
         for (at, spot) in self.homes.iter().chain(&self.sites).enumerate() {
-            spot.ui(&mut canvas, scene, office, at, size);
+            spot.ui(&mut canvas, scene, office, at, &look);
         }
         if canvas.background.clicked() {
             office.selection.clear();
@@ -95,6 +118,19 @@ impl SiteMap {
             canvas.follow_drag();
         }
         canvas.finish(|_| {});
+    }
+}
+
+/// Names each place that has room for it on its right.
+fn names(canvas: &Canvas<'_>, spots: &[&Spot]) {
+    for spot in spots.iter().filter(|_| spots.len() <= MOST_NAMED) {
+        let (width, height) = (canvas.reach(30.0 + 6.5 * spot.name.chars().count() as f32), canvas.reach(12.0));
+        let is_in_the_way = |other: &&Spot| {
+            other.at.x > spot.at.x && other.at.x < spot.at.x + width && (other.at.y - spot.at.y).abs() < height
+        };
+        if !spots.iter().any(is_in_the_way) {
+            canvas.label(spot.at, &spot.name);
+        }
     }
 }
 
@@ -129,9 +165,9 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &Office) {
 }
 
 impl Spot {
-    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &mut Office, salt: usize, size: Size) {
+    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &mut Office, salt: usize, look: &Look) {
         let palette = Palette::of(canvas.ui());
-        let lit = |handle: &Handle| office.selection.lit(handle.item());
+        let lit = |handle: &Handle| look.lit.get(&handle.item()).copied().unwrap_or_default();
         let selected = self.handles.iter().position(|handle| lit(handle) == Lit::Selected);
         let front = selected.or(self.handles.iter().position(|handle| lit(handle) == Lit::Hovered));
         let handle = self.handles[front.unwrap_or(0)];
@@ -145,10 +181,9 @@ impl Spot {
         };
         let name =
             if self.name.is_empty() { words::title(&scene.data, self.handles[0].item()) } else { self.name.clone() };
-        let is_broken = |handle: &Handle| matches!(*handle, Handle::Job(job) if office.review.breaches.iter().any(|breach| breach.job == job));
-        let size = if shape == Shape::Home { size.min(Size::Dot) } else { size };
-        let aside =
-            if self.is_shared { canvas.reach(if front.is_some() { ASIDE + 4.0 } else { ASIDE - 3.0 }) } else { 0.0 };
+        let is_broken = |handle: &Handle| look.broken.contains(&handle.item());
+        let size = if shape == Shape::Home { look.size.min(Size::Dot) } else { look.size };
+        let aside = if self.is_shared { canvas.reach(if front.is_some() { ASIDE + 7.0 } else { ASIDE }) } else { 0.0 };
         let marker = Marker {
             at: Point::new(self.at.x - aside, self.at.y),
             shape,
@@ -157,13 +192,10 @@ impl Spot {
             text: &if open > 0 { open } else { count }.min(99).to_string(),
             name: &format!("{what}: {name}"),
             lit: lit(&handle),
-            badge: (count <= 100 && self.handles.iter().any(is_broken)).then_some((icon::WARNING, Tone::Bad)),
+            badge: self.handles.iter().any(is_broken).then_some((icon::WARNING, Tone::Bad)),
             ..Marker::default()
         };
         let response = canvas.marker(salt, &marker);
-        if front.is_some() && !self.is_shared {
-            canvas.label(self.at, &name);
-        }
         match response {
             Some(response) if count > 1 && !response.dragged() && office.drag.item().is_none() => {
                 self.crowd_ui(scene, office, &response, &name, selected);

@@ -15,7 +15,7 @@ use crate::{
         timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Timeline, Welcome},
         widgets::{self, Lit},
     },
-    teams::{Booking, Day, Days, JobId, Pairing, PersonId},
+    teams::{Booking, Day, Days, JobId, Pairing, Person, PersonId},
 };
 
 const LEGEND: &[(Kind, &str)] =
@@ -44,7 +44,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, timeline: 
     }
     let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
     let painter = Rows { scene, palette: Palette::of(ui), all };
-    // A ghost on other dates is in sight without the days beneath the pointer moving far.
+    // The ghost of a shift may lie past the last job.
     let shown_days = office.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
     let counts: Vec<_> = office.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
     let reveal = match office.selection.revealed() {
@@ -116,7 +116,7 @@ impl Rows<'_> {
         row.marks.extend(review.breaches.iter().any(|breach| breach.person == Some(person)).then_some(Mark::Breach));
 
         let absences = details.unavailable.iter().map(|&days| Bar::new(Kind::Unavailable, self.extent(days)));
-        row.bars.extend(absences.chain(self.journeys(diary)));
+        row.bars.extend(absences.chain(self.journeys(details, diary)));
         for (at, booking) in diary.iter().enumerate() {
             row.bars.push(Bar { lane: office.lanes[person][at], ..self.bar(office, booking.job, person) });
         }
@@ -143,12 +143,14 @@ impl Rows<'_> {
         Some(self.scene.data.jobs[job].days)
     }
 
-    /// The days just before each job that have to stay free for the way there.
-    fn journeys(&self, diary: &[Booking]) -> impl Iterator<Item = Bar<Handle>> {
+    /// The days that have to stay free for the way to each job: the last before it on which the person is available.
+    fn journeys(&self, person: &Person, diary: &[Booking]) -> impl Iterator<Item = Bar<Handle>> {
         diary.iter().enumerate().filter_map(|(at, booking)| {
             let from = diary[..at].iter().max_by_key(|earlier| earlier.days.last)?;
             let Pairing::InTurn(leg) = self.scene.problem.pairing(booking, from) else { return None };
-            let days = Days::starting(booking.days.first + -leg.days, leg.days);
+            let latest = Days::starting(booking.days.first + -leg.days, leg.days);
+            let mut choices = (0..latest.first - from.days.last).map(|earlier| latest.shifted(-earlier));
+            let days = choices.find(|&days| person.away_during(days).is_none()).unwrap_or(latest);
             (leg.days > 0).then(|| Bar::new(Kind::Travel, self.extent(days)))
         })
     }

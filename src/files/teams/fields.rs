@@ -57,7 +57,9 @@ pub(super) const JOBS: TableSpec = TableSpec::new(
             )
             .maybe("end, ends, finish, to, until, fim, término, fin, hasta")
             .like("2027-03-05"),
-        Field::rare("days").also("dates, period, período, datas, fechas").like("2027-03-01..2027-03-05"),
+        Field::rare("days")
+            .also("dates, period, período, datas, fechas, number of days, duration days, dias")
+            .like("2027-03-01..2027-03-05"),
         Field::optional("hours_per_day")
             .also(
                 "hours a day, daily hours, h per day, hours day, horas por dia, horas dia, horas diárias, horas al día",

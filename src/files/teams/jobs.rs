@@ -6,12 +6,18 @@ use super::{
     notation, position_in,
 };
 use crate::{
-    files::{Cell, Expected, Report, Row, Sheet, Table, cells::Priority, report::quoted},
+    files::{Cell, Expected, Report, Row, Severity, Sheet, Table, cells::Priority, report::quoted},
     teams::{Day, Days, Job, Period, Person},
 };
 
 pub(super) fn read(table: &Table, people: &[Person], places: &mut Places, report: &mut Report) -> Vec<Job> {
-    let names = Names::new(people);
+    let mut table = table.clone();
+    if table.has("first_day") && table.has("last_day") {
+        table.release(table.column("days"));
+    }
+    // Where the people could not be read, every name would seem unknown.
+    let names = (!report.has(Severity::Error)).then(|| Names::new(people));
+    let names = names.as_ref();
     let mut span = None;
     table.read_rows(report, |row| {
         let (id, days) = (row.id(), days(row));
@@ -27,12 +33,12 @@ pub(super) fn read(table: &Table, people: &[Person], places: &mut Places, report
             place: row.text("place").to_owned(),
             site: position_in(row, places),
             max_team: row.get("max_team", |cell| cell.count_in(1..=1_000_000)),
-            leads: listed(row, "leads", |item| names.seat(item, &needs)),
-            backups: listed(row, "backups", |item| names.seat(item, &needs)),
-            last_done_by: listed(row, "last_done_by", |item| names.person(item.text)),
-            done_by: listed(row, "done_by", |item| names.person(item.text)),
+            leads: listed(row, "leads", names, |names, item| names.seat(item, &needs)),
+            backups: listed(row, "backups", names, |names, item| names.seat(item, &needs)),
+            last_done_by: listed(row, "last_done_by", names, |names, item| names.person(item.text)),
+            done_by: listed(row, "done_by", names, |names, item| names.person(item.text)),
             pinned: row.get("pinned", Cell::yes_or_no).unwrap_or_default(),
-            pinned_to: listed(row, "pinned_to", |item| names.person(item.text)),
+            pinned_to: listed(row, "pinned_to", names, |names, item| names.person(item.text)),
             extra: row.extra(),
             needs,
             id,
@@ -48,9 +54,15 @@ fn weight(cell: Cell<'_>) -> Result<f64, Expected> {
     })
 }
 
+/// From a first and a last day, a first day and a number of days, or both dates in one cell.
 fn days(row: &mut Row<'_, '_>) -> Option<Days> {
-    if row.table.has("days") && !(row.table.has("first_day") && row.table.has("last_day")) {
+    if !row.table.has("first_day") {
         return row.need("days", notation::days);
+    }
+    if !row.table.has("last_day") {
+        let first = row.need("first_day", Cell::date);
+        let count = row.need("days", |cell| cell.count_in(1..=Period::MOST_DAYS as u32));
+        return Some(Days::starting(first?.into(), count? as i32));
     }
     let [first, last] = ["first_day", "last_day"].map(|field| row.need(field, Cell::date).map(Day::from));
     let (first, last) = first.zip(last)?;
@@ -74,9 +86,15 @@ fn check_span(row: &mut Row<'_, '_>, days: Days, so_far: &mut Option<Days>) {
 }
 
 /// A job's history may name people who have left, so only an unknown pin is an error.
-fn listed<T: PartialEq>(row: &mut Row<'_, '_>, field: &str, read: impl Fn(Cell<'_>) -> Result<T, Expected>) -> Vec<T> {
+fn listed<T: PartialEq>(
+    row: &mut Row<'_, '_>,
+    field: &str,
+    names: Option<&Names<'_>>,
+    read: impl Fn(&Names<'_>, Cell<'_>) -> Result<T, Expected>,
+) -> Vec<T> {
     let mut found = Vec::new();
-    for item in row.table.cell(row.index, field).into_iter().flat_map(|cell| notation::items(cell, &read)) {
+    let Some((cell, names)) = row.table.cell(row.index, field).zip(names) else { return found };
+    for item in notation::items(cell, |item| read(names, item)) {
         match item {
             Ok(value) if found.contains(&value) => {}
             Ok(value) => found.push(value),

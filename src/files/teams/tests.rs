@@ -172,3 +172,18 @@ fn swapped_coordinates_get_a_warning_and_a_distant_site_does_not() {
     let warnings = read_with(people, JOBS, &Options::default()).unwrap().1;
     assert!(warnings.starts_with("people.csv, row 6") && warnings.ends_with("look swapped"), "{warnings}");
 }
+
+#[test]
+fn a_column_of_days_gives_the_length_or_else_is_kept_as_the_users_own() {
+    let lasting = read(PEOPLE, "id,start date,days,needs\nJ,2027-03-01,3,ndt\n");
+    assert_eq!(lasting.jobs[0].days, on(1, 3));
+    let both = read(PEOPLE, "id,first_day,last_day,days,needs\nJ,2027-03-01,2027-03-02,9,ndt\n");
+    assert_eq!((both.jobs[0].days, &both.jobs[0].extra[..]), (on(1, 2), &[("days".into(), "9".into())][..]));
+}
+
+#[test]
+fn people_who_cannot_be_read_are_not_called_unknown_by_every_job() {
+    let jobs = "id,days,needs,done_by\nJ,2027-03-01,ndt,A\n";
+    let report = read_with("id,competencies,unavailable\nA,ndt,03/04/2027\n", jobs, &Options::default()).unwrap_err();
+    assert_eq!((report.messages.len(), &report.questions[..]), (1, &[Question::DateOrder][..]), "{report}");
+}
