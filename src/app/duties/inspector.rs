@@ -28,8 +28,10 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
         _ => format!("{} selected", items.len()),
     };
     let subject = Subject::of(depot, &items);
-    let (small, large): (Vec<_>, Vec<_>) =
-        subject.actions(scene).into_iter().partition(|action| matches!(action, Action::Duplicate | Action::Delete));
+    let (small, large): (Vec<_>, Vec<_>) = subject
+        .actions(scene)
+        .into_iter()
+        .partition(|action| matches!(action, Action::Uncover | Action::Duplicate | Action::Delete));
     let mut chosen = None;
     widgets::header(ui, &title, |ui| {
         for action in small.into_iter().rev() {

@@ -104,7 +104,7 @@ pub(super) fn drop_zones_ui(ui: &mut Ui, depot: &mut Depot) -> bool {
     }
     let (top, bottom) = ui.max_rect().split_top_bottom_at_fraction(0.5);
     let zones = [
-        (top, Target::NewDuty, icon::ADD, "To a new duty", "Hold Shift to take the rest of its duty along."),
+        (top, Target::NewDuty, icon::ADD, "To a new duty", "Shift takes the rest along."),
         (bottom, Target::Uncovered, icon::INBOX, "Out of the plan", "It waits here for another duty."),
     ];
     for (rect, target, icon, title, advice) in zones {

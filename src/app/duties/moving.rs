@@ -25,7 +25,7 @@ pub(super) fn preview(scene: &Scene<'_>, review: &Review, trip: TripId, reach: R
     Some(swapped.unwrap_or(plain)).filter(|preview| !preview.moved.is_empty())
 }
 
-/// Such as "V3 to D7, for V9".
+/// Such as "V3 to D7; V9 back".
 fn describe(scene: &Scene<'_>, preview: &Preview) -> String {
     let [moved, returned] = [&preview.moved, &preview.returned].map(|trips| words::trips(&scene.data, trips));
     let taker = preview.rosters.iter().find(|(_, roster)| roster.trips.contains(&preview.moved[0]));
@@ -33,7 +33,7 @@ fn describe(scene: &Scene<'_>, preview: &Preview) -> String {
         None => format!("{moved} out of the plan"),
         Some((Target::NewDuty, _)) => format!("{moved} to a new duty"),
         Some((_, roster)) if returned.is_empty() => format!("{moved} to {}", roster.name),
-        Some((_, roster)) => format!("{moved} to {}, for {returned}", roster.name),
+        Some((_, roster)) => format!("{moved} to {}; {returned} back", roster.name),
     }
 }
 

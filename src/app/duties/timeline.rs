@@ -145,7 +145,6 @@ impl Painter<'_> {
         row.lit = self.depot.selection.lit(Item::Duty(duty));
         row.marks.extend((!roster.breaches.is_empty()).then_some(Mark::Breach));
         row.marks.extend(self.scene.data.is_locked(&self.scene.plan.duties[duty]).then_some(Mark::Locked));
-        row.bars = ghost.map_or_else(|| time_bars(planned), |ghost| self.ghost_bars(ghost, &planned.trips));
         for (lane, trips) in self.depot.rows.duties[duty].iter().enumerate() {
             // A trip that would leave gives way to any ghost that would take its place.
             let is_replaced = |trip: TripId| {
@@ -159,6 +158,8 @@ impl Painter<'_> {
                 if roster.trips.contains(&trip) { bar } else { Bar { look: Look::Faded, ..bar } }
             }));
         }
+        // Last, so that a ghost lies over the trips that it overlaps.
+        row.bars.extend(ghost.map_or_else(|| time_bars(planned), |ghost| self.ghost_bars(ghost, &planned.trips)));
         row
     }
 

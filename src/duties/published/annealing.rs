@@ -58,17 +58,35 @@ pub(in crate::duties) fn solve(
     }
 }
 
+/// What some crews' duties come to.
+#[derive(Clone, Copy, Default)]
+struct Score {
+    /// With the price of their broken rules.
+    cost: Cost,
+    splits: i64,
+    broken: i64,
+}
+
+impl Score {
+    fn plus(self, other: Self, sign: i64) -> Self {
+        Self {
+            cost: self.cost + other.cost * sign,
+            splits: self.splits + other.splits * sign,
+            broken: self.broken + other.broken * sign,
+        }
+    }
+}
+
 struct Walk<'a> {
     network: &'a Network<'a>,
     random: Random,
     /// By crew, each in time order. A crew with no trips costs nothing.
     chains: Vec<Vec<Node>>,
-    /// By crew: its penalised cost, and whether it is split.
-    costs: Vec<(Cost, bool)>,
+    /// By crew.
+    scores: Vec<Score>,
     /// By node.
     crews: Vec<usize>,
-    splits: usize,
-    total: Cost,
+    total: Score,
 }
 
 impl<'a> Walk<'a> {
@@ -81,21 +99,25 @@ impl<'a> Walk<'a> {
         crews.shuffle(&mut random);
         let mut chains = vec![Vec::new(); count];
         network.nodes().for_each(|node| chains[crews[node]].push(node));
-        let mut walk = Self { network, random, chains, costs: Vec::new(), crews, splits: 0, total: Cost::ZERO };
-        walk.costs = (0..count).map(|crew| walk.judge(crew)).collect();
-        walk.splits = walk.costs.iter().filter(|(_, is_split)| *is_split).count();
-        walk.total = walk.costs.iter().map(|(cost, _)| *cost).sum::<Cost>() + walk.split_penalty(walk.splits);
+        let mut walk = Self { network, random, chains, scores: Vec::new(), crews, total: Score::default() };
+        walk.scores = (0..count).map(|crew| walk.judge(crew)).collect();
+        walk.total = walk.scores.iter().fold(walk.total, |total, &score| total.plus(score, 1));
         walk
     }
 
-    fn judge(&self, crew: usize) -> (Cost, bool) {
+    fn judge(&self, crew: usize) -> Score {
         let (shape, settings) = (self.network.shape(&self.chains[crew]), self.network.aim.settings());
-        shape.map_or((Cost::ZERO, false), |shape| (shape.penalised_cost(settings), shape.is_split()))
+        shape.map_or_else(Score::default, |shape| Score {
+            cost: shape.penalised_cost(settings),
+            splits: shape.is_split().into(),
+            broken: (!shape.is_valid(settings)).into(),
+        })
     }
 
-    fn split_penalty(&self, splits: usize) -> Cost {
+    /// What the split duties beyond the limit cost.
+    fn split_penalty(&self, total: Score) -> Cost {
         let aim = &self.network.aim;
-        Cost::penalty(aim.settings().split_gap) * aim.splits.miss(splits) as i64
+        Cost::penalty(aim.settings().split_gap) * aim.splits.miss(total.splits as usize) as i64
     }
 
     fn draft(&self) -> Draft {
@@ -105,7 +127,7 @@ impl<'a> Walk<'a> {
     fn cool(mut self, choice: &Choice, control: &Control<'_, Plan>, report: &dyn Fn(&Draft)) -> Draft {
         let (hot, cooling, moves) = (choice.value(&HOT), choice.value(&COOLING), choice.value(&MOVES));
         let steps = (choice.value(&COLD) / hot).log(cooling).ceil().max(1.0);
-        let (mut best, mut least, mut done) = (self.draft(), self.total, 0);
+        let (mut best, mut done) = (self.draft(), 0);
         while self.chains.len() > 1 && !control.is_spent(done) {
             let step = (done as f64 / moves).max(control.share_spent(done).unwrap_or(0.0) * steps).floor();
             if step >= steps {
@@ -114,13 +136,10 @@ impl<'a> Walk<'a> {
             let temperature = hot * cooling.powf(step);
             (0..STRIDE).for_each(|_| self.try_move(temperature));
             done += STRIDE;
-            if self.total < least {
-                least = self.total;
-                let draft = self.draft();
-                if draft.rank() < best.rank() {
-                    best = draft;
-                    report(&best);
-                }
+            let is_valid = self.total.broken == 0 && self.split_penalty(self.total) == Cost::ZERO;
+            if is_valid && (0, self.total.cost) < best.rank() {
+                best = self.draft();
+                report(&best);
             }
         }
         report(&best);
@@ -135,14 +154,12 @@ impl<'a> Walk<'a> {
             return;
         }
         self.shift(node, to);
-        let (before, after) = ([from, to].map(|crew| self.costs[crew]), [from, to].map(|crew| self.judge(crew)));
-        let count = |costs: [(Cost, bool); 2]| usize::from(costs[0].1) + usize::from(costs[1].1);
-        let splits = self.splits + count(after) - count(before);
-        let change = (after[0].0 + after[1].0 + self.split_penalty(splits))
-            - (before[0].0 + before[1].0 + self.split_penalty(self.splits));
+        let after = [from, to].map(|crew| self.judge(crew));
+        let total =
+            self.total.plus(after[0], 1).plus(after[1], 1).plus(self.scores[from], -1).plus(self.scores[to], -1);
+        let change = (total.cost + self.split_penalty(total)) - (self.total.cost + self.split_penalty(self.total));
         if change <= Cost::ZERO || self.random.random::<f64>() < (-change.minutes() / temperature).exp() {
-            (self.costs[from], self.costs[to], self.splits) = (after[0], after[1], splits);
-            self.total += change;
+            (self.scores[from], self.scores[to], self.total) = (after[0], after[1], total);
         } else {
             self.shift(node, from);
         }

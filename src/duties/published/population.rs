@@ -23,6 +23,9 @@ pub(super) const STEP: Parameter =
 /// The study's gmax and d, to which it gives no values: a g that no useful duty reaches, and the weight of g in a rank.
 const HIGHEST: f64 = 1000.0;
 const WEIGHT: f64 = 1.0;
+/// A reduced cost under this many minutes counts as zero. The study takes only negative ones, but its simplex duals jump
+/// between vertices, which in time lets such duties in. The master's prices here stay put, and whole plans need them.
+const TIE: f64 = 0.01;
 /// How many swaps a mutation tries in search of a valid one.
 const MUTATION_TRIES: usize = 50;
 
@@ -51,7 +54,7 @@ impl Breeder<'_> {
         nodes
     }
 
-    /// One round of evolution. Gives the valid duties of negative reduced cost that it met.
+    /// One round of evolution. Gives the valid duties that it met whose reduced cost is not positive.
     pub fn breed(&mut self, prices: &Prices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
         let [size, generations, base, mutation, step] =
             [SIZE, GENERATIONS, BASE, MUTATION, STEP].map(|parameter| self.choice.value(&parameter));
@@ -74,7 +77,7 @@ impl Breeder<'_> {
             if members.iter().all(|(_, member)| *member != child) {
                 let rank = self.rank(&child, prices);
                 members.insert(members.partition_point(|(other, _)| *other >= rank), (rank, child.clone()));
-                let is_gain = |it: &Column| it.cost < prices.worth(&it.nodes, it.is_split) - 1e-6;
+                let is_gain = |it: &Column| it.cost < prices.worth(&it.nodes, it.is_split) + TIE;
                 found.extend(self.network.column(child).filter(is_gain));
             }
             members.truncate(members.partition_point(|(rank, _)| *rank > threshold));

@@ -16,13 +16,13 @@ use crate::{
 const COLUMNS: Parameter = Parameter::count("columns", "The random duties at the start, for each trip", 10, [0, 1000]);
 const ROUNDS: Parameter = Parameter::count("rounds", "The most rounds of breeding", 10_000, [0, 10_000_000]);
 const PATIENCE: Parameter =
-    Parameter::count("patience", "The rounds without a gain after which the value has settled", 500, [1, 100_000]);
+    Parameter::count("patience", "The rounds without a gain after which the value has settled", 2000, [1, 100_000]);
 pub(in crate::duties) const PARAMETERS: &[Parameter] =
     &[SIZE, GENERATIONS, BASE, MUTATION, NEIGHBOURS, STEP, COLUMNS, ROUNDS, PATIENCE];
 
 /// The share of a time limit that breeding may take.
 const BREEDING_SHARE: f64 = 0.7;
-/// The least fall of the master's value that counts as a gain, in minutes.
+/// The least change in the master's value that counts as a gain, in minutes.
 const LEAST_GAIN: f64 = 0.05;
 
 /// An iteration is a round of breeding, and then a round of the integer search.
@@ -68,7 +68,7 @@ fn generate(breeder: &mut Breeder<'_>, mut fresh: Vec<Column>, control: &Control
     let (limits, count) = (Limits::new(breeder.network), breeder.network.legs.len());
     let (mut master, mut pool, mut known) = (Master::new(Prices::zero(count)), Pool::default(), HashSet::new());
     let [rounds, patience] = [ROUNDS, PATIENCE].map(|parameter| breeder.choice.value(&parameter) as u64);
-    let (mut least, mut last_gain) = (f64::INFINITY, 0);
+    let (mut value, mut last_gain) = (f64::INFINITY, 0);
     for round in 0.. {
         for column in fresh.drain(..).filter(|column| known.insert(column.nodes.clone())) {
             master.add(column.clone(), 0.0);
@@ -80,8 +80,8 @@ fn generate(breeder: &mut Breeder<'_>, mut fresh: Vec<Column>, control: &Control
         for _ in (0..if round == 0 { 100 } else { 3 }).take_while(|_| !control.should_stop()) {
             master.improve(&limits, &mut breeder.random);
         }
-        if master.value < least - LEAST_GAIN {
-            (least, last_gain) = (master.value, round);
+        if (master.value - value).abs() > LEAST_GAIN {
+            (value, last_gain) = (master.value, round);
         }
         fresh = breeder.breed(&master.prices, &|| control.should_stop());
     }

@@ -32,6 +32,9 @@ pub(super) use tree::Tree;
 use super::{Cost, Plan, Problem};
 use crate::solve::{Control, Random, SolveError};
 
+/// How many trips the tree prices before a polisher on its thread has a turn.
+const TURN: i64 = 15_000;
+
 /// How a search ended.
 pub(super) struct Finding {
     pub best: Draft,
@@ -89,11 +92,11 @@ fn search(aim: Aim<'_>, first: Draft, enough: Option<Cost>, control: &Control<'_
             thread.name(format!("polisher-{number}")).spawn_scoped(scope, move || polish(polisher)).is_ok()
         };
         let is_alone = (1..=helpers as u64).filter(spawn).count() == 0;
-        // Alone, the tree and the polisher take turns, each pricing as many trips as the other.
+        // Alone, the tree and the polisher take turns, the polisher pricing twice as many trips as the tree.
         let (mut polisher, mut credit) = (Polisher::new(standing, !seed), 0_i64);
         let between_rounds = &mut || {
             credit += network.legs.len() as i64;
-            while is_alone && credit > 50_000 && !standing.should_stop() {
+            while is_alone && credit > TURN && !standing.should_stop() {
                 let before = standing.rounds();
                 credit -= polisher.step() as i64 * (standing.rounds() - before) as i64 / 2 + 1;
             }

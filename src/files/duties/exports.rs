@@ -1,11 +1,15 @@
-//! A plan as a workbook, and as printable duty cards.
+//! A plan as a workbook, a picture and printable duty cards.
 
 use super::plan::{self, in_words};
 use crate::{
     duties::{Duties, PauseKind, Problem, Roster, Trip},
     files::{
         Export, Planned, Sheet, Value,
-        write::{self, html::Html},
+        write::{
+            self,
+            html::Html,
+            timeline::{self, Bar, Lane, Look},
+        },
     },
     time::Seconds,
 };
@@ -13,6 +17,7 @@ use crate::{
 pub(super) const EXPORTS: &[Export<Duties>] = &[
     Export { label: "Plan (Excel)", extension: "xlsx", write: workbook },
     Export { label: "Duty cards (HTML)", extension: "html", write: |planned| Ok(cards(planned)) },
+    Export { label: "Timeline (SVG)", extension: "svg", write: |planned| Ok(picture(planned)) },
 ];
 
 const CARD_HEADINGS: [&str; 6] = ["Time", "Trip", "Line", "Vehicle", "From", "To"];
@@ -32,6 +37,26 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
         duties.rows.push(row);
     }
     write::xlsx(&[plan::sheet(planned.problem, &review), duties])
+}
+
+fn picture(planned: &Planned<'_, Duties>) -> Vec<u8> {
+    let (problem, review) = (planned.problem, planned.problem.review(planned.plan));
+    let lane = |roster: &Roster| {
+        let pauses = roster.pauses.iter().filter_map(|pause| match pause.kind {
+            PauseKind::Idle | PauseKind::Unused => Some(Bar::plain(Look::Waiting, pause.span)),
+            PauseKind::Break => Some(Bar::plain(Look::Break, pause.span)),
+            PauseKind::Unpaid => None,
+        });
+        let trips = roster.trips.iter().map(|&id| {
+            let trip = &planned.data.trips[id];
+            let broken = in_words(problem, roster.breaches.iter().filter(|breach| breach.trip == Some(id)));
+            let look = if broken.is_empty() { Look::Work } else { Look::Breach };
+            let note = format!("{} {} {broken}", trip.id, trip.span).trim_end().to_owned();
+            Bar { look, span: trip.span, label: trip.id.clone(), note }
+        });
+        Lane { name: roster.name.clone(), has_breach: !roster.breaches.is_empty(), bars: pauses.chain(trips).collect() }
+    };
+    timeline::svg("Duties", &review.assess(problem).in_words(), &review.rosters.iter().map(lane).collect::<Vec<_>>())
 }
 
 fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {

@@ -123,6 +123,8 @@ fn duty_cards_show_the_break_and_keep_text_as_text() {
     let page = String::from_utf8(exported(&timetable, &plan(&[&[0, 1]]), "html")).unwrap();
     let places = ["Duty D1", "&lt;b&gt;7", "03:20–03:50", "Break, 30 min", "V2", "In no duty"].map(|it| page.find(it));
     assert!(places[0].is_some() && places.is_sorted() && !page.contains("<b>"), "{places:?}");
+    let picture = String::from_utf8(exported(&timetable, &plan(&[&[0, 1]]), "svg")).unwrap();
+    assert!(picture.contains("V2 04:00–08:00") && picture.contains("1 rule broken"));
 }
 
 #[test]
