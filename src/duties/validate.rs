@@ -36,7 +36,11 @@ impl Timetable {
         if self.trips.len() > Self::MOST_TRIPS {
             return Err("the timetable has more than 20,000 trips".into());
         }
+        let mut ids = HashSet::new();
         for trip in &self.trips {
+            if trip.id.is_empty() || !ids.insert(&trip.id) {
+                return Err(format!("trip \"{}\" has no id of its own", trip.id));
+            }
             if ![Clock::MIDNIGHT, trip.span.start, trip.span.end, Clock::LIMIT].is_sorted() {
                 return Err(format!("trip {} ends before it starts, or is not within 14 days", trip.id));
             }
@@ -83,6 +87,9 @@ mod tests {
         assert_eq!(plan(&[&[]]).validate(&timetable).unwrap_err(), "duty \"D1\" has no trips");
         timetable.locked = plan(&[&[0], &[0]]).duties;
         assert_eq!(timetable.validate().unwrap_err(), "trip V1 is in two locked duties");
+        timetable.trips.push(timetable.trips[0].clone());
+        assert_eq!(timetable.validate().unwrap_err(), "trip \"V1\" has no id of its own");
+        timetable.trips.pop();
         (timetable.settings.split_gap, timetable.settings.break_total) = (minutes(20), minutes(30));
         assert!(timetable.validate().unwrap_err().starts_with("split_gap_minutes is 20; expected at least 30"));
     }

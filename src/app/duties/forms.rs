@@ -6,12 +6,14 @@ use super::Scene;
 use crate::{
     app::widgets::{self, field},
     duties::{Trip, TripId},
-    files::Cell,
-    time::Span,
+    files::{Cell, Expected},
+    time::{Clock, Span},
 };
 
-/// By section: its title, a note on it, and each setting's name and label.
-const RULES: [(&str, &str, &[(&str, &str)]); 4] = [
+/// A title, a note, and each setting's name and label.
+type Section = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
+
+const RULES: [Section; 4] = [
     (
         "Duties",
         "In minutes. Time beyond the normal length is overtime. Leave Crews empty to use the cheapest number.",
@@ -19,8 +21,8 @@ const RULES: [(&str, &str, &[(&str, &str)]); 4] = [
     ),
     (
         "Breaks",
-        "A longer duty needs gaps that add up to the break, one of them as long as its part.",
-        &[("break_minutes", "Break"), ("break_part_minutes", "Longest part"), ("break_after_minutes", "Needed after")],
+        "A longer duty needs gaps that add up to the break, with this much of it in one gap.",
+        &[("break_minutes", "Break"), ("break_part_minutes", "In one gap"), ("break_after_minutes", "Needed after")],
     ),
     (
         "Changes",
@@ -44,6 +46,11 @@ pub(super) fn rules_ui(ui: &mut Ui, scene: &Scene<'_>) {
     }
 }
 
+/// [`Cell::clock`] for a cell of any lifetime, as a field needs it.
+fn clock(cell: Cell<'_>) -> Result<Clock, Expected> {
+    cell.clock()
+}
+
 pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
     let trip = &scene.data.trips[id];
     let mut new = trip.clone();
@@ -56,11 +63,11 @@ pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
         }
     });
     new.id = typed.unwrap_or(new.id);
-    if let Some(start) = field::parsed(ui, "Start", &trip.span.start.to_string(), |cell| Cell::clock(cell)) {
+    if let Some(start) = field::parsed(ui, "Start", &trip.span.start.to_string(), clock) {
         // A start after the end is a step towards a later trip, not a trip of nearly a day.
         new.span = Span { start, end: if start < trip.span.end { trip.span.end } else { start + trip.span.length() } };
     }
-    if let Some(end) = field::parsed(ui, "End", &trip.span.end.to_string(), |cell| Cell::clock(cell)) {
+    if let Some(end) = field::parsed(ui, "End", &trip.span.end.to_string(), clock) {
         new.span = Span::between(trip.span.start, end);
     }
     let Trip { line, vehicle, start_place, end_place, extra, .. } = &mut new;

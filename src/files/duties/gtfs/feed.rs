@@ -1,9 +1,6 @@
 //! The files of a feed, whose columns have fixed names.
 
-use crate::files::{
-    Cell, Expected, Grid, Location, Report, Severity, Source,
-    report::{quoted, with_commas},
-};
+use crate::files::{Cell, Expected, Grid, Location, Report, Severity, Source, report::with_commas};
 
 const READ: [&str; 7] =
     ["trips.txt", "stop_times.txt", "calendar.txt", "calendar_dates.txt", "frequencies.txt", "stops.txt", "routes.txt"];
@@ -89,10 +86,10 @@ impl<'a> Record<'a> {
     pub fn error(self, column: &str, text: String, report: &mut Report) {
         let name = self.file.grid.name.as_str();
         let at = Location { row: Some(self.file.grid.number(self.row)), column: Some(column.into()), ..name.into() };
-        match report.messages.len() {
-            ..MOST_MESSAGES => report.add(Severity::BadRow, at, text),
-            MOST_MESSAGES => report.error(name, format!("has more errors, from {} on", quoted(self.text(column)))),
-            _ => {}
+        if report.messages.len() < MOST_MESSAGES {
+            report.add(Severity::BadRow, at, text);
+        } else if report.messages.last().is_some_and(|last| last.severity != Severity::Error) {
+            report.error(at, "has more errors from here on, which are not listed");
         }
     }
 }

@@ -33,9 +33,6 @@ pub(super) fn read(
     let feed = Feed::new(sources)?;
     let trips = feed.need("trips.txt", &["trip_id", "service_id"])?;
     let calendar = calendar::Calendar::read(&feed, &trips, report)?;
-    if report.has_errors() {
-        return Ok(());
-    }
     let Some(date) = calendar.choose(chosen, &feed.name, report) else { return Ok(()) };
     let stops = stops::Stops::read(&feed, &timetable.settings.relief_points, report)?;
     let journeys = journeys::read(&feed, &trips, &|service| calendar.runs(service, date), &stops, report)?;

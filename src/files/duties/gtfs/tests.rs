@@ -112,3 +112,10 @@ fn journeys_of_a_block_that_overlap_are_kept_apart_with_a_warning() {
     assert_eq!(timetable.trips[0].span.to_string(), "07:00–07:50");
     assert!(warnings.contains("in block \"B\", \"t2\" starts before \"t1\" ends"), "{warnings}");
 }
+
+#[test]
+fn skipping_a_bad_row_of_the_calendar_still_reads_the_rest() {
+    let options = Options { skip_bad_rows: true, ..typed(&[MONDAY]) };
+    let (timetable, warnings) = load(folder("fair,20210308", "fair,soon"), &options).unwrap();
+    assert!(timetable.trips.len() == 3 && warnings.contains("the row is left out"), "{warnings}");
+}
