@@ -19,7 +19,7 @@ pub(crate) struct CrewCost {
     pub is_optimal: bool,
 }
 
-/// Plans the timetable for the numbers of crews around its cheapest, spending `each` on one, and reports each as a plan.
+/// Plans for the numbers of crews around the cheapest, spending `each` on one, and reports each as a plan.
 ///
 /// Gives the least number that can work, if that was proven.
 pub(crate) fn cost_by_crews(

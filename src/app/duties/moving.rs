@@ -16,7 +16,7 @@ use crate::{
 
 const CARD_HEIGHT: f32 = 44.0;
 
-/// What taking `trip` to a target does; `None` if nothing. Trips in the way are swapped back, if only that keeps the rules.
+/// What taking `trip` to a target does; `None` if nothing. Trips in the way go back, if only that keeps the rules.
 pub(super) fn preview(scene: &Scene<'_>, review: &Review, trip: TripId, reach: Reach, to: Target) -> Option<Preview> {
     let with = |swap| scene.problem.preview(&scene.plan, review, Move { trip, reach, to, swap });
     let plain = with(false);

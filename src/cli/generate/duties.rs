@@ -12,7 +12,8 @@ use crate::{
 #[group(skip)]
 pub(in crate::cli) struct Arguments {
     /// How many trips
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = value_parser!(u32).range(..=Timetable::MOST_TRIPS as i64))]
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(value_parser = value_parser!(u32).range(..=Timetable::MOST_TRIPS as i64))]
     trips: u32,
     #[command(flatten)]
     common: Common,

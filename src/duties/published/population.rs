@@ -23,8 +23,8 @@ pub(super) const STEP: Parameter =
 /// The study's gmax and d, to which it gives no values: a g that no useful duty reaches, and the weight of g in a rank.
 const HIGHEST: f64 = 1000.0;
 const WEIGHT: f64 = 1.0;
-/// A reduced cost under this many minutes counts as zero. The study takes only negative ones, but its simplex duals jump
-/// between vertices, which in time lets such duties in. The master's prices here stay put, and whole plans need them.
+/// A reduced cost under this many minutes counts as zero. The study takes only negative ones, but its simplex duals
+/// jump between vertices, which in time lets such duties in. Prices here stay put, and whole plans need those duties.
 const TIE: f64 = 0.01;
 /// How many swaps a mutation tries in search of a valid one.
 const MUTATION_TRIES: usize = 50;

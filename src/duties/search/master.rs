@@ -1,8 +1,8 @@
 //! The cheapest mix of known duties that drives each trip once, and the prices that it implies.
 //!
-//! This is the method of multipliers. A trip's price is its price at the centre, raised in proportion to how far the mix
-//! leaves it undriven. Each duty's share in turn moves to where its reduced cost is zero, and then the centre moves to
-//! the prices. Degenerate programs do not slow it, its prices never jump about, and it always starts from where it was.
+//! This is the method of multipliers. A trip's price is its price at the centre, raised in proportion to how far the
+//! mix leaves it undriven. Each duty's share in turn moves to where its reduced cost is zero, and then the centre moves
+//! to the prices. Degeneracy does not slow it, its prices never jump about, and it always starts from where it was.
 
 use std::{
     collections::HashSet,

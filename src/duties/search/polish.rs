@@ -1,4 +1,4 @@
-//! Improving the best draft a part at a time: a few of its duties are taken apart and solved as a timetable of their own.
+//! Improving the best draft a part at a time: a few of its duties are solved again as a timetable of their own.
 
 use std::collections::HashSet;
 

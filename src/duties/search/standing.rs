@@ -15,7 +15,7 @@ use crate::{
     solve::{Bound, Control},
 };
 
-/// With no budget, a search ends once it has gained nothing for this many rounds, and for as long as it took to get there.
+/// With no budget, a search ends after this many rounds without a gain, or half as many as came before if more.
 const PATIENCE: u64 = 20_000;
 
 pub(in crate::duties) struct Standing<'a> {

@@ -47,7 +47,11 @@ impl BoardFiles for Duties {
             [source] if mauri::recognises(source) => mauri::read(timetable, source, report),
             _ => gtfs::read(timetable, sources, options.day.or(timetable.settings.date), report),
         };
-        outcome.unwrap_or_else(|errors| report.append(errors));
+        if let Err(errors) = outcome {
+            // No answer would mend these.
+            report.questions.clear();
+            report.append(errors);
+        }
     }
 
     fn tables(timetable: &Timetable) -> Vec<Sheet> {

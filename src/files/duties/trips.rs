@@ -42,7 +42,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
             .maybe("car, unit, train, fleet no, tabela"),
         Field::optional("line").also("route, route id, route name, linha, línea, ruta").maybe("service, serviço"),
         Field::optional("start_place")
-            .also("origin, from place, from stop, start stop, start location, origem, ponto inicial, local início, origen")
+            .also("origin, from place, from stop, start stop, start location, origem, ponto inicial, origen")
             .maybe("from, de, desde"),
         Field::optional("end_place")
             .also("destination, to place, to stop, end stop, end location, destino, ponto final, local fim")

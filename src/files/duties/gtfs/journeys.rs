@@ -1,6 +1,6 @@
 //! What GTFS calls trips: each run of a vehicle from one end of its line to the other.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{
     feed::{Feed, File, Record},
@@ -58,8 +58,13 @@ pub(super) fn read(
     let lines: HashMap<_, _> = lines.collect();
     let frequencies = feed.get("frequencies.txt", &["trip_id", "start_time", "end_time", "headway_secs"])?;
     let mut repeats: HashMap<_, Vec<_>> = HashMap::new();
+    let known: HashSet<_> = trips.records().map(|trip| trip.text("trip_id")).collect();
     for record in frequencies.iter().flat_map(File::records) {
-        repeats.entry(record.text("trip_id")).or_default().push(record);
+        let id = record.text("trip_id");
+        if !known.contains(id) {
+            record.error("trip_id", format!("found {}; expected a trip_id of trips.txt", quoted(id)), report);
+        }
+        repeats.entry(id).or_default().push(record);
     }
 
     let mut journeys = Vec::new();

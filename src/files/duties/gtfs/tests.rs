@@ -16,7 +16,8 @@ const FEED: [(&str, &str); 7] = [
     ("stops.txt", "stop_id,stop_name,parent_station\nS,Central,\na,Bay A,S\nb,Quay,\nm,Mill,\n"),
     (
         "trips.txt",
-        "\u{feff}route_id,service_id,trip_id,block_id\nr1,week,t2,B\nr1,week,t1,B\nr2,week,t3,B\nr1,week,t4,B\nr2,fair,f,\n",
+        "\u{feff}route_id,service_id,trip_id,block_id\n\
+         r1,week,t2,B\nr1,week,t1,B\nr2,week,t3,B\nr1,week,t4,B\nr2,fair,f,\n",
     ),
     (
         "stop_times.txt",
@@ -94,6 +95,7 @@ fn each_fault_of_a_feed_is_named_with_its_place() {
         ("20210331", "20210231", "calendar.txt, row 2, column \"end_date\": found \"20210231\""),
         ("stop_sequence", "order", "stop_times.txt: has no column stop_sequence"),
         ("t3,8:50:00,8:50:00,a,1\n", "", "trips.txt, row 4, column \"trip_id\": \"t3\" has fewer than two rows"),
+        ("f,10:00:00", "g,10:00:00", "frequencies.txt, row 2, column \"trip_id\": found \"g\""),
         ("week,t4", "week,t1", "found \"t1\" again"),
     ];
     for (old, new, expected) in faults {
