@@ -35,8 +35,7 @@ fn a_generated_timetable_is_planned_by_every_method() {
     let desk = Desk::new();
     desk.run("generate duties --trips 12 --seed 4 --out made").exits(0);
     for (method, iterations) in [("auto", 500), ("pta-lp", 20), ("sa", 5000), ("sa-20", 2000)] {
-        let solved =
-            desk.json(&format!("solve made --method {method} --iterations {iterations} --set break_minutes=30"));
+        let solved = desk.json(&format!("solve made --method {method} --iterations {iterations}"));
         assert_eq!(solved["feasible"], true, "{method}");
     }
 }
