@@ -12,7 +12,7 @@ use crate::{
 };
 
 const WEIGHT_WIDTH: f32 = 46.0;
-const POINTS_WIDTH: f32 = 56.0;
+const POINTS_WIDTH: f32 = 64.0;
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &Office) {
     let (palette, weights, tally) = (Palette::of(ui), scene.problem.weights(), office.review.tally);
