@@ -25,7 +25,7 @@ pub(super) fn solve(
     let held = from.and_then(|plan| holding_forced_routes(problem, plan));
     let open = held.as_ref().unwrap_or(problem);
     let plan = match choice.method.name {
-        "auto" => search::solve(open, from, control).0,
+        "auto" => bounds::guided(open, from, control),
         "exact" | "milp" => bounds::solve(open, held.is_some(), choice, from, control)?,
         name => published::solve(open, choice, control)
             .ok_or_else(|| SolveError::BadInput(format!("there is no method \"{name}\"")))?,

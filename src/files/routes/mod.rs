@@ -22,7 +22,7 @@ use super::{
 };
 use crate::{
     routes::{
-        Day, Plan, Problem, Routes,
+        Day, Plan, Problem, Routes, bounds,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::TravelSettings,
@@ -32,6 +32,7 @@ impl BoardFiles for Routes {
     const TABLES: &'static [&'static TableSpec] = &[&fields::TECHNICIANS, &fields::TASKS, &fields::TRAVEL];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Day>] = settings::SETTINGS;
+    const MODEL: Option<super::board::Modeller<Problem>> = Some(bounds::model);
     const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
 
     fn wrap(project: Project<Self>) -> AnyProject {

@@ -16,7 +16,7 @@ use super::{
     pricing::{Pricer, Quote},
 };
 use crate::{
-    routes::{Plan, Problem, TaskId, Totals, crew::Crew, tour::Tour},
+    routes::{Plan, Problem, TaskId, tour::Tour},
     solve::Control,
 };
 
@@ -40,12 +40,20 @@ pub(super) struct Columns<'a> {
     pub master: Master,
     memory: Memory,
     rounds: u64,
+    pub most_width: usize,
 }
 
 impl<'a> Columns<'a> {
     pub fn new(problem: &'a Problem, network: &'a Network) -> Self {
-        let (master, memory) = (Master::new(problem, network), Memory::new(problem.jobs.len()));
-        Self { problem, network, master, memory, rounds: 0 }
+        Self::from_parts(problem, network, Master::new(problem, network), Memory::of_neighbours(network))
+    }
+
+    pub fn from_parts(problem: &'a Problem, network: &'a Network, master: Master, memory: Memory) -> Self {
+        Self { problem, network, master, memory, rounds: 0, most_width: MOST_WIDTH }
+    }
+
+    pub fn into_parts(self) -> (Master, Memory) {
+        (self.master, self.memory)
     }
 
     /// Lowers the bound on `measure` until it stops falling or the budget, in rounds, is spent. `on_bound` is told of
@@ -55,15 +63,24 @@ impl<'a> Columns<'a> {
         measure: &Measure,
         known: &[Tour],
         control: &Control<'_, Plan>,
+        on_bound: impl FnMut(f64),
+    ) -> Option<Certificate> {
+        self.restart(measure, known);
+        self.descend(measure, measure.of(&super::totals_of(known)), control, on_bound)
+    }
+
+    /// Goes on from the master's prices. The nearer `reached`, the measure of some plan, the finer the steps.
+    pub fn descend(
+        &mut self,
+        measure: &Measure,
+        reached: f64,
+        control: &Control<'_, Plan>,
         mut on_bound: impl FnMut(f64),
     ) -> Option<Certificate> {
         let should_stop = || control.should_stop();
-        let totals: Totals = known.iter().map(Tour::totals).sum();
-        let reached = measure.of(&totals);
-        self.restart(measure, known);
         let mut prices = self.master.centre.clone();
         let mut best: Option<Certificate> = None;
-        let (mut width, mut calm) = (FIRST_WIDTH, 0);
+        let (mut width, mut calm) = (FIRST_WIDTH.min(self.most_width), 0);
         for _ in 0..MOST_ROUNDS {
             if control.is_spent(self.rounds) {
                 break;
@@ -86,18 +103,12 @@ impl<'a> Columns<'a> {
             let tolerance = 0.002 * gap + measure.grain() + rounding(found);
             if promised > tolerance {
                 calm = 0;
-                self.master.scale_give(if gained > 0.5 * promised {
-                    1.3
-                } else if gained > 0.0 {
-                    1.0
-                } else {
-                    0.85
-                });
+                self.master.scale_give(boldness(gained / promised));
             } else {
                 calm += 1;
                 self.master.scale_give(if calm < 4 { 1.5 } else { 1.0 });
             }
-            let is_doubtful = doubt > (4.0 * promised).max(tolerance) && width < MOST_WIDTH;
+            let is_doubtful = doubt > (4.0 * promised).max(tolerance) && width < self.most_width;
             if is_doubtful {
                 width *= 2;
             }
@@ -115,7 +126,7 @@ impl<'a> Columns<'a> {
     /// Starts from the prices at which every task pays the same for each second that it takes.
     fn restart(&mut self, measure: &Measure, known: &[Tour]) {
         let (problem, network) = (self.problem, self.network);
-        let totals: Totals = known.iter().map(Tour::totals).sum();
+        let totals = super::totals_of(known);
         let usual_leg = totals.travel as f64 / totals.served.max(1) as f64;
         let seconds = |task: TaskId| f64::from(problem.jobs[task].visit.duration.0) + usual_leg;
         let items = network.tasks.iter().map(|&task| Item {
@@ -123,13 +134,17 @@ impl<'a> Columns<'a> {
             gain: measure.worth(&problem.jobs[task]),
             seconds: seconds(task),
         });
-        let capacity: i64 = problem.crews.iter().map(Crew::seconds_left).sum();
-        let rate = Knapsack::new(items).fill(0.9 * capacity as f64, |_| true).rate + measure.grain();
+        let rate =
+            Knapsack::new(items).fill(1.01 * (totals.work + totals.travel) as f64, |_| true).rate + measure.grain();
 
+        let mut is_served = vec![false; problem.jobs.len()];
+        known.iter().flat_map(Tour::stops).for_each(|&task| is_served[task] = true);
         let (mut centre, mut give) = (vec![0.0; problem.jobs.len()], vec![0.0; problem.jobs.len()]);
         for &task in &network.tasks {
             let job = &problem.jobs[task];
-            centre[task] = (measure.gain(job) - rate * seconds(task)).max(0.0);
+            // A task that a good plan leaves out is likely to end with no price.
+            let trust = if is_served[task] || job.is_required { 1.0 } else { 0.3 };
+            centre[task] = trust * (measure.gain(job) - rate * seconds(task)).max(0.0);
             give[task] = 0.1 * rate * (seconds(task) + 600.0);
         }
         self.master.restart(measure, centre, give);
@@ -159,6 +174,16 @@ impl<'a> Columns<'a> {
         }
         let bound = self.master.total(&prices, &ceilings);
         Certificate { bound: bound + rounding(bound.abs() + prices.iter().sum::<f64>()), prices, ceilings }
+    }
+}
+
+/// How much further the next step may move prices, when the last gave this share of what it promised.
+fn boldness(kept: f64) -> f64 {
+    match kept {
+        0.8.. => 2.0,
+        0.5.. => 1.3,
+        _ if kept > 0.0 => 1.0,
+        _ => 0.85,
     }
 }
 

@@ -66,7 +66,7 @@ pub(super) fn list(
     should_stop: &dyn Fn() -> bool,
 ) -> Option<Vec<Listed>> {
     let mut outlook = Outlook::default();
-    outlook.fill(market);
+    outlook.fill(market, usize::MAX);
     let mut lister = Lister { market, outlook, bits, least, partials: Vec::new(), latest: HashMap::new() };
     let (profit, ready, travel) = (market.opening, market.crew.ready(), Seconds::ZERO);
     let start = Partial { set: 0, profit, ready, travel, place: 0, is_beaten: false, parent: None, rival: None };

@@ -16,7 +16,10 @@ use crate::routes::{Problem, TaskId, TechId, Totals, tour::Tour};
 const MOST_COLUMNS: usize = 150;
 /// How many routes without a share join each round of levelling.
 const SHORTLIST: usize = 6;
+/// How many such rounds one solve may take.
+const MOST_SWEEPS: usize = 10;
 
+#[derive(Clone)]
 pub(super) struct Column {
     pub stops: Vec<TaskId>,
     totals: Totals,
@@ -25,6 +28,7 @@ pub(super) struct Column {
     pub share: f64,
 }
 
+#[derive(Clone)]
 pub(super) struct Master {
     /// By group. The first of each is the route with no stops.
     pub columns: Vec<Vec<Column>>,
@@ -101,7 +105,7 @@ impl Master {
             column.stops.iter().for_each(|&task| self.raw[task] += self.give[task] * column.share);
         }
         let mut shortlists = vec![Vec::new(); self.columns.len()];
-        for round in 0..30 {
+        for round in 0..MOST_SWEEPS {
             let forgone: f64 = shortlists.iter_mut().enumerate().map(|(group, list)| self.shortlist(group, list)).sum();
             if (round > 0 && forgone <= tolerance) || should_stop() {
                 break;
@@ -176,6 +180,24 @@ impl Master {
             columns[0].share += freed;
         }
         has_grown
+    }
+
+    /// Drops the `is_taken` tasks with their routes, and the members that `network` has lost.
+    pub fn narrow(&mut self, network: &Network, is_taken: &[bool]) {
+        for (columns, group) in self.columns.iter_mut().zip(&network.groups) {
+            columns.retain(|column| group.size() > 0.0 && column.stops.iter().all(|&task| !is_taken[task]));
+            let shares: f64 = columns.iter().map(|column| column.share).sum();
+            if shares > group.size() {
+                columns.iter_mut().for_each(|column| column.share *= group.size() / shares);
+            } else if let Some(idle) = columns.first_mut() {
+                idle.share += group.size() - shares;
+            }
+        }
+        self.columns.retain(|columns| !columns.is_empty());
+        self.sizes = network.groups.iter().map(Group::size).filter(|&size| size > 0.0).collect();
+        for task in (0..is_taken.len()).filter(|&task| is_taken[task]) {
+            (self.centre[task], self.give[task]) = (0.0, 0.0);
+        }
     }
 
     /// Forgets the routes that are least profitable at the centre, where a group has too many.

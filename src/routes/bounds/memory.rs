@@ -2,14 +2,18 @@
 //!
 //! These are the ng-routes of Baldacci, Mingozzi and Roberti. Each task has a short list of others, and a route forgets
 //! a stop on reaching a task whose list lacks it. Every real route is allowed whatever the lists hold, so they start
-//! empty and grow only where a route that repeats a task has proved attractive.
+//! with near neighbours and grow where a route that repeats a task has proved attractive.
 
+use super::network::{Arc, Network};
 use crate::routes::TaskId;
+
+const NEIGHBOURS: usize = 16;
 
 /// Some of the tasks on one task's list, by their places in it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Recall(u32);
 
+#[derive(Clone)]
 pub(super) struct Memory {
     lists: Vec<Vec<TaskId>>,
 }
@@ -22,8 +26,23 @@ impl Recall {
 }
 
 impl Memory {
+    /// With empty lists.
     pub fn new(tasks: usize) -> Self {
         Self { lists: vec![Vec::new(); tasks] }
+    }
+
+    /// Each list starts with the nearest tasks that a route could come from and go back to.
+    pub fn of_neighbours(network: &Network) -> Self {
+        let list = |(task, arcs): (TaskId, &Vec<Arc>)| {
+            let leads_back = |arc: &&Arc| network.arcs[arc.to].iter().take(8 * NEIGHBOURS).any(|back| back.to == task);
+            arcs.iter().take(4 * NEIGHBOURS).filter(leads_back).take(NEIGHBOURS).map(|arc| arc.to).collect()
+        };
+        Self { lists: TaskId::all(network.arcs.len()).zip(&network.arcs).map(list).collect() }
+    }
+
+    /// Makes room in the lists by dropping the `is_taken` tasks.
+    pub fn narrow(&mut self, is_taken: &[bool]) {
+        self.lists.iter_mut().for_each(|list| list.retain(|&task| !is_taken[task]));
     }
 
     /// What is remembered at `to` by a route that remembers `recall` at `from`; `None` if it remembers `to` itself.

@@ -6,6 +6,8 @@
 
 mod closing;
 mod columns;
+mod dive;
+mod guided;
 mod knapsack;
 mod ledger;
 mod listing;
@@ -19,12 +21,13 @@ mod packing;
 mod pricing;
 mod proof;
 mod published;
+mod record;
 #[cfg(test)]
 mod tests;
 
 use std::time::Duration;
 
-pub(crate) use self::published::model;
+pub(crate) use self::{guided::guided, published::model};
 use self::{ledger::Ledger, network::Network, published::Variant};
 use super::{Plan, Problem, Totals, search, tour::Tour};
 use crate::solve::{Budget, Choice, Control, Method, Progress, SolveError};

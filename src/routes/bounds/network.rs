@@ -13,6 +13,7 @@ const MOST_PAIRS: usize = 12_000_000;
 /// On a day with more arcs than this, each task keeps only its shortest.
 const MOST_ARCS: usize = 4_000_000;
 
+#[derive(Clone)]
 pub(super) struct Network {
     pub groups: Vec<Group>,
     /// For each task, those that can come straight after it, nearest first.
@@ -32,6 +33,7 @@ pub(super) struct Arc {
 }
 
 /// Technicians who can drive exactly the same routes, for the same totals.
+#[derive(Clone)]
 pub(super) struct Group {
     pub members: Vec<TechId>,
     pub calls: Vec<Call>,
@@ -91,6 +93,16 @@ impl Network {
             arcs[from].clone_from(&all);
         }
         Some(Self { groups, arcs, beyond, approach, tasks })
+    }
+
+    /// Drops the `is_taken` tasks, and the groups that have no members left.
+    pub fn narrow(&mut self, is_taken: &[bool]) {
+        self.groups.retain(|group| !group.members.is_empty());
+        self.groups.iter_mut().for_each(|group| group.calls.retain(|call| !is_taken[call.task]));
+        self.tasks.retain(|&task| !is_taken[task]);
+        for &task in &self.tasks {
+            self.arcs[task].retain(|arc| !is_taken[arc.to]);
+        }
     }
 }
 

@@ -34,6 +34,8 @@ struct Ticker {
     origin: Clock,
     tick: i32,
     ticks: usize,
+    /// 2⁴⁰ / `tick`, rounded up. Multiplying by it is exact for any span of a day, and far quicker than dividing.
+    inverse: u64,
 }
 
 /// `arriving` and `leaving` have a row for each call.
@@ -66,6 +68,10 @@ struct Hop {
 }
 
 impl Ticker {
+    fn new(origin: Clock, seconds: usize, tick: usize) -> Self {
+        Self { origin, tick: tick as i32, ticks: seconds / tick + 1, inverse: (1_u64 << 40).div_ceil(tick as u64) }
+    }
+
     /// The tick in which `time` falls; `ticks` if it is after the shift.
     #[inline]
     fn of(self, time: Clock) -> usize {
@@ -74,7 +80,7 @@ impl Ticker {
 
     #[inline]
     fn count(self, span: Seconds) -> usize {
-        (span.0.max(0) / self.tick) as usize
+        ((span.0.clamp(0, 1 << 21) as u64 * self.inverse) >> 40) as usize
     }
 
     fn time(self, tick: usize) -> Clock {
@@ -111,17 +117,18 @@ impl Outlook {
         f64::from(table[place * self.clock.width() + self.clock.of(time)]) + self.allowance
     }
 
-    pub fn fill(&mut self, market: &Market<'_>) {
+    /// Each call's `most_hops` nearest successors are told apart. More take longer and err less.
+    pub fn fill(&mut self, market: &Market<'_>, most_hops: usize) {
         let (crew, calls) = (market.crew, market.calls);
         let most_ticks = (MOST_CELLS / calls.len().max(1)).clamp(LANES, MOST_TICKS);
         let left = crew.seconds_left() as usize;
         let tick = 60 * left.div_ceil(60 * most_ticks).max(1);
-        self.clock = Ticker { origin: crew.outset.leave, tick: tick as i32, ticks: left / tick + 1 };
+        self.clock = Ticker::new(crew.outset.leave, left, tick);
 
         // A stride is never longer than a task, so a stride's arrivals depend only on later strides.
         let durations = calls.iter().map(|call| self.clock.count(market.problem.jobs[call.task].visit.duration));
         let stride = durations.filter(|&ticks| ticks > 0).fold(LANES, usize::min);
-        self.lay_out(market, stride);
+        self.lay_out(market, stride, most_hops);
         let [mut rested, mut owing] = std::mem::take(&mut self.layers);
         self.fill_layer(market, stride, &mut rested, None);
         if crew.outset.pause.is_owed() {
@@ -137,7 +144,7 @@ impl Outlook {
         self.layers = [rested, owing];
     }
 
-    fn lay_out(&mut self, market: &Market<'_>, stride: usize) {
+    fn lay_out(&mut self, market: &Market<'_>, stride: usize, most_hops: usize) {
         let (clock, pause) = (self.clock, market.crew.outset.pause);
         self.rows.clear();
         self.hops.clear();
@@ -147,7 +154,7 @@ impl Outlook {
             let last_leave = if pause.is_owed() { last_end.max(pause.first) + pause.length } else { last_end };
             let (first_leave, last_leave) = (clock.of(visit.end_from(clock.origin)), clock.of(last_leave));
             let strides = (last_leave - first_leave) / stride + 2;
-            let most = (EFFORT / market.calls.len() / strides).max(4);
+            let most = (EFFORT / market.calls.len() / strides).clamp(4, most_hops);
 
             let first = self.hops.len();
             let mut far = market.network.beyond[call.task];
@@ -185,6 +192,8 @@ impl Outlook {
         let (home_by, last) = if rested.is_some() { (due.owing, pause.last) } else { (due.rested, NEVER) };
         let end = (clock.of(last) + 1).min(clock.ticks);
         let after_break: Vec<_> = (0..width).map(|tick| clock.of(pause.end_from(clock.time(tick)))).collect();
+        let delays: [f32; LANES] =
+            std::array::from_fn(|lane| (market.per_free * f64::from(clock.tick)) as f32 * lane as f32);
         let rest_now = |best: &mut [f32], first: usize, rested: &[f32]| {
             best.iter_mut().zip(&after_break[first..]).for_each(|(best, &tick)| *best = best.max(rested[tick]));
         };
@@ -197,8 +206,15 @@ impl Outlook {
                     continue;
                 }
                 let (arriving, leaving) = (&mut layer.arriving[at..][open.clone()], &layer.leaving[at..at + width]);
-                for (best, tick) in arriving.iter_mut().zip(open.clone()) {
-                    *best = row.profit + leaving[(tick + row.duration).clamp(row.first_leave, clock.ticks)];
+                let done = first + row.duration;
+                if done + LANES <= row.first_leave {
+                    arriving.fill(row.profit + leaving[row.first_leave]);
+                } else if (row.first_leave..=clock.ticks).contains(&done) {
+                    raise(arriving, &leaving[done..], -row.profit);
+                } else {
+                    for (best, done) in arriving.iter_mut().zip(done..) {
+                        *best = row.profit + leaving[done.clamp(row.first_leave, clock.ticks)];
+                    }
                 }
                 if let Some(rested) = rested {
                     rest_now(arriving, first, &rested.arriving[at..]);
@@ -217,14 +233,12 @@ impl Outlook {
                 if ticks.end <= row.first_leave || first > row.last_leave {
                     continue;
                 }
-                let mut best = self.best_onward(layer, row, first);
-                let cost = market.cost(call.home);
-                for (best, tick) in best.iter_mut().zip(ticks.clone()) {
-                    let back = clock.time(tick) + call.home;
-                    if back <= home_by {
-                        *best = best.max((market.rest_of_day(back) - cost) as f32);
-                    }
-                }
+                let back = clock.time(first) + call.home;
+                let at_once = (market.rest_of_day(back) - market.cost(call.home)) as f32;
+                let in_time = if back <= home_by { clock.count(home_by - back) as i32 + 1 } else { 0 };
+                let home =
+                    std::array::from_fn(|lane| if (lane as i32) < in_time { at_once - delays[lane] } else { NONE });
+                let mut best = self.best_onward(layer, row, first, home);
                 if let Some(rested) = rested {
                     rest_now(&mut best, first, &rested.leaving[place * width..]);
                 }
@@ -233,16 +247,19 @@ impl Outlook {
         }
     }
 
-    /// The most to gain by leaving `row` for another call, at each of the ticks from `first`.
+    /// `best`, raised to what leaving `row` for another call can gain, at each of the ticks from `first`.
     #[inline]
-    fn best_onward(&self, layer: &Layer, row: &Row, first: usize) -> [f32; LANES] {
-        let mut best = [NONE; LANES];
-        for hop in &self.hops[row.hops.clone()] {
-            let arrival = first + hop.ticks as usize;
-            if arrival >= self.clock.ticks {
-                break;
+    fn best_onward(&self, layer: &Layer, row: &Row, first: usize, mut best: [f32; LANES]) -> [f32; LANES] {
+        for hops in self.hops[row.hops.clone()].chunks(6) {
+            let arrival = |hop: &Hop| (first + hop.ticks as usize).min(self.clock.ticks);
+            // Hops are in order of length, so once no call at all is worth the trip, none of the rest is.
+            let hope = &layer.anywhere[arrival(&hops[0])..][..LANES];
+            if !hope.iter().zip(&best).fold(false, |is_more, (hope, best)| is_more | (hope > best)) {
+                return best;
             }
-            raise(&mut best, &layer.arriving[hop.row as usize + arrival..][..LANES], hop.cost);
+            for hop in hops {
+                raise(&mut best, &layer.arriving[hop.row as usize + arrival(hop)..][..LANES], hop.cost);
+            }
         }
         if first + row.far < self.clock.ticks {
             raise(&mut best, &layer.anywhere[first + row.far..][..LANES], 0.0);

@@ -17,6 +17,10 @@ use crate::{
 };
 
 const SLICES: usize = 64;
+/// See [`Pricer::choosiness`]. A search that finds nothing at this is run again at zero.
+const CHOOSINESS: f64 = 0.7;
+/// How many of its nearest arcs a label tries, for each unit of width.
+const ARCS_A_WIDTH: usize = 24;
 const MOST_ROUTES: usize = 12;
 /// A label is compared with at most this many others before it is let through.
 const MOST_RIVALS: usize = 2_000;
@@ -66,6 +70,9 @@ pub(super) struct Pricer {
     slices: Vec<Slice>,
     width: usize,
     floor: f64,
+    /// How far from the floor up to `dropped` a label has to promise in order to be made.
+    choosiness: f64,
+    slices_a_second: f64,
     /// The most that any dropped label could have reached.
     dropped: f64,
 }
@@ -95,12 +102,31 @@ impl Pricer {
         width: usize,
         should_stop: &dyn Fn() -> bool,
     ) -> Quote {
-        let (crew, leave) = (market.crew, market.crew.outset.leave);
+        let leave = market.crew.outset.leave;
         let rough = market.opening + market.most_by_time(leave, |_| true).min(market.most_by_count(leave, 0));
         if rough <= floor || market.calls.is_empty() || should_stop() {
             return Quote { ceiling: rough.max(floor), routes: Vec::new() };
         }
+        self.outlook.fill(market, 12 + 4 * width);
+        let mut quote = self.search(market, memory, (floor, CHOOSINESS), width, should_stop);
+        if quote.routes.is_empty() && quote.ceiling > floor {
+            let again = self.search(market, memory, (floor, 0.0), width, should_stop);
+            quote = Quote { ceiling: again.ceiling.min(quote.ceiling), ..again };
+        }
+        Quote { ceiling: quote.ceiling.min(rough), ..quote }
+    }
+
+    fn search(
+        &mut self,
+        market: &Market<'_>,
+        memory: &Memory,
+        (floor, choosiness): (f64, f64),
+        width: usize,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Quote {
+        let (crew, leave) = (market.crew, market.crew.outset.leave);
         self.reset(market, floor, width);
+        self.choosiness = choosiness;
         let owes = crew.outset.pause.is_owed();
         let start = Label { profit: market.opening, time: leave, recall: Recall::default(), stops: 0, owes, id: 0 };
         for (place, call) in market.calls.iter().enumerate() {
@@ -126,12 +152,12 @@ impl Pricer {
         }
         finished.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let best = finished.first().map_or(floor, |&(profit, _)| profit);
-        Quote { ceiling: best.max(self.dropped).min(rough), routes: self.routes(market, &finished) }
+        Quote { ceiling: best.max(self.dropped), routes: self.routes(market, &finished) }
     }
 
     fn reset(&mut self, market: &Market<'_>, floor: f64, width: usize) {
         (self.floor, self.dropped, self.width) = (floor, floor, width);
-        self.outlook.fill(market);
+        self.slices_a_second = SLICES as f64 / (market.crew.seconds_left() + 1) as f64;
         self.nodes.clear();
         self.fronts.iter_mut().for_each(Vec::clear);
         self.fronts.resize_with(self.fronts.len().max(market.calls.len()), Vec::new);
@@ -151,18 +177,36 @@ impl Pricer {
             let rested = if rested_at < NEVER { outlook(rested_at + leg, false) } else { f64::NEG_INFINITY };
             label.profit - market.cost(leg) + outlook(label.time + leg, label.owes).max(rested)
         };
+        // Whatever falls short of this is covered by `dropped` already.
+        let bar = self.floor + self.choosiness * (self.dropped - self.floor);
+        let (mut turns, mut unseen) = (ARCS_A_WIDTH * self.width, market.network.beyond[from]);
         for arc in &market.network.arcs[from] {
             let Some(next) = market.place_of(arc.to) else { continue };
-            if promise(arc.leg, &|time, owes| self.outlook.arriving(next, time, owes)) > self.floor {
-                if let Some(recall) = memory.step(from, label.recall, arc.to) {
+            if turns == 0 {
+                unseen = arc.leg;
+                break;
+            }
+            turns -= 1;
+            let most = promise(arc.leg, &|time, owes| self.outlook.arriving(next, time, owes));
+            if most > bar {
+                // Every cutoff is covered by `dropped` too, so a guess at the slice is safe.
+                let end = market.problem.jobs[arc.to].visit.end_from(label.time + arc.leg);
+                if most > self.slices[self.slice_of(market, end)].cutoff
+                    && let Some(recall) = memory.step(from, label.recall, arc.to)
+                {
                     self.extend(market, &Label { recall, ..*label }, Some(label.id), next, arc.leg);
                 }
-            } else if promise(arc.leg, &|time, owes| self.outlook.anywhere(time, owes)) <= self.floor {
+            } else if promise(arc.leg, &|time, owes| self.outlook.anywhere(time, owes)) <= bar {
                 return;
             }
         }
-        let unlisted = promise(market.network.beyond[from], &|time, owes| self.outlook.anywhere(time, owes));
-        self.dropped = self.dropped.max(unlisted);
+        let rest = promise(unseen, &|time, owes| self.outlook.anywhere(time, owes));
+        self.dropped = self.dropped.max(rest.min(label.profit + self.outlook.leaving(place, label.time, label.owes)));
+    }
+
+    #[inline]
+    fn slice_of(&self, market: &Market<'_>, time: Clock) -> usize {
+        ((f64::from((time - market.crew.outset.leave).0) * self.slices_a_second) as usize).min(SLICES - 1)
     }
 
     /// Drives `leg` to the call at `place` and serves it, with and without the break on the way.
@@ -182,8 +226,7 @@ impl Pricer {
 
     fn admit(&mut self, market: &Market<'_>, node: Node, promise: f64) {
         let label = node.label;
-        let elapsed = i64::from((label.time - market.crew.outset.leave).0);
-        let slice = (elapsed * SLICES as i64 / (market.crew.seconds_left() + 1)) as usize;
+        let slice = self.slice_of(market, label.time);
         if promise <= self.slices[slice].cutoff {
             self.dropped = self.dropped.max(promise);
             return;

@@ -1,19 +1,18 @@
 //! The course of the `columns` bound and of `exact`.
 
-use std::sync::{Mutex, PoisonError};
-
 use super::{
     closing::{Closing, Finding, Patience},
     columns::Columns,
-    first_plan,
+    first_plan, guided,
     ledger::Ledger,
     measure::Measure,
     network::Network,
-    pass_on_plan, plan_of, report, share_of, totals_of,
+    record::Record,
+    report, share_of, totals_of,
 };
 use crate::{
-    routes::{Plan, Problem, Routes, search, tour::Tour},
-    solve::{Board, Budget, Control, Progress},
+    routes::{Plan, Problem, tour::Tour},
+    solve::Control,
 };
 
 /// The offers that `columns` looks at in closing its gap: a few seconds' work.
@@ -93,18 +92,7 @@ fn prove(network: &Network, best: &mut Vec<Tour>, ledger: &mut Ledger<'_>) -> bo
 
 /// Spends the rest of the budget on `auto`, passing on only the plans that beat `best`.
 fn search_on(problem: &Problem, best: &[Tour], control: &Control<'_, Plan>) -> Vec<Tour> {
-    let start = plan_of(problem, best);
-    let record = Mutex::new(start.clone());
-    let listener = |_, progress: Progress<Plan>| {
-        let mut record = record.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Progress::Plan { plan, .. } = &progress
-            && Routes::is_better(problem, plan, &record)
-        {
-            record.clone_from(plan);
-            pass_on_plan(progress, control);
-        }
-    };
-    let stage = control.stage(Budget { time: control.time_left(), ..control.budget }).reporting_to(&listener);
-    let found = search::solve(problem, Some(&start), &stage).0;
-    problem.tours_of(if Routes::is_better(problem, &start, &found) { &start } else { &found })
+    let record = Record::holding(problem, best, control);
+    record.run(share_of(control, 1.0), |stage| guided(problem, Some(&record.plan()), stage));
+    record.tours()
 }

@@ -195,6 +195,35 @@ fn meeting_the_bound_is_not_the_best_while_the_ranking_asks_for_more() {
     assert!(!is_best(&day));
 }
 
+/// Tiny days never fill a beam, so these compare the narrowest search with a list of every route.
+#[test]
+fn a_narrow_search_never_quotes_below_a_real_route() {
+    for seed in seeds(6) {
+        let mut day = Recipe { lunch: seed % 2 == 0, all_day: 0.3, ..Recipe::new(45, 1, seed + 1) }.day();
+        day.technicians[0].shift = span("9:00-13:30");
+        day.tasks.iter_mut().for_each(|task| (task.allowed, task.skills) = (None, Vec::new()));
+        let (problem, random) = (&problem(day), &mut Random::seed_from_u64(seed));
+        let (network, measure) = (&Network::new(problem, &|| false).unwrap(), &Measure::objective(problem, false));
+        let profits: Vec<f64> = problem.jobs.iter().map(|_| random.random_range(-1.0..3.0)).collect();
+        let (mut best, mut tours) = (0.0_f64, Tour::all_empty(problem));
+        while let Some(tour) = tours.pop() {
+            let gained: f64 = tour.stops().iter().map(|&task| profits[task]).sum();
+            best = best.max(gained + measure.per_free * tour.totals().free as f64);
+            for task in problem.free_tasks().filter(|task| !tour.stops().contains(task)) {
+                if tour.fit(problem, task, tour.stops().len()).is_some() {
+                    tours.push(Tour::new(problem, tour.technician, tour.stops().iter().copied().chain([task])));
+                }
+            }
+        }
+        let market = market::Market::new(problem, network, &network.groups[0], measure, &profits);
+        for width in [1, 2, 64] {
+            let memory = memory::Memory::of_neighbours(network);
+            let quote = pricing::Pricer::default().price(&market, &memory, 0.0, width, &|| false);
+            assert!(best > 1.0 && quote.ceiling >= best - 1e-9, "seed {seed}: {} is below {best}", quote.ceiling);
+        }
+    }
+}
+
 #[test]
 fn a_day_too_large_to_close_gets_a_bound_near_its_plan() {
     let problem = problem(Recipe::new(150, 20, 1).day());
@@ -202,6 +231,41 @@ fn a_day_too_large_to_close_gets_a_bound_near_its_plan() {
     bound(&problem, &Choice::new(&COLUMNS), None, &control).unwrap();
     let objective = Routes::assess(&problem, &search::solve(&problem, None, &self::control(3_000)).0).objective;
     assert!((objective..1.05 * objective).contains(&control.bound().unwrap().objective), "{:?}", control.bound());
+}
+
+#[test]
+fn dives_keep_every_rule_and_pin_and_report_only_better_plans() {
+    let mut day = Recipe { lunch: true, ..Recipe::new(60, 8, 2) }.day();
+    let first = search::solve(&problem(day.clone()), None, &control(0)).0;
+    for (slot, task) in first.stops().step_by(9) {
+        day.tasks[task].pinned_to = Some(slot.technician);
+    }
+    day.technicians[1].locked = Some(first.routes[1].clone());
+    let (problem, last) = (problem(day), Mutex::new(None));
+    let listener = |_, progress| {
+        if let Progress::Plan { plan, .. } = progress {
+            let review = problem.review(&plan);
+            assert_eq!(review.breaches, []);
+            let rank = problem.rank(&review.totals);
+            assert!(last.lock().unwrap().replace(rank) < Some(rank));
+        }
+    };
+    let plan = guided(&problem, Some(&first), &control(20_000).reporting_to(&listener));
+    let totals = problem.review(&plan).totals;
+    assert_eq!(Some(problem.rank(&totals)), *last.lock().unwrap());
+    assert!(totals.priority > problem.review(&first).totals.priority);
+}
+
+#[test]
+fn one_dive_comes_near_the_bound() {
+    let problem = problem(Recipe::new(80, 12, 3).day());
+    let (network, control) = (Network::new(&problem, &|| false).unwrap(), control(30));
+    let hasty = problem.tours_of(&search::solve(&problem, None, &self::control(0)).0);
+    let mix = dive::Mix::new(&problem, network, &hasty, &control);
+    let tours = mix.dive(hasty, &[true; 12], &mut Random::seed_from_u64(1), &control);
+    let assessment = Routes::assess(&problem, &plan_of(&problem, &tours));
+    bound(&problem, &Choice::new(&COLUMNS), None, &control).unwrap();
+    assert!(assessment.violations.is_empty() && assessment.objective > 0.98 * control.bound().unwrap().objective);
 }
 
 #[test]

@@ -99,8 +99,8 @@ impl<'a> Assignment<'a> {
             let hours = |job: &Job| job.visit.duration.minutes() / 60.0;
             let work = problem.jobs.iter().map(hours).collect();
             let weighted = problem.jobs.iter().map(|job| measure.worth(job) * hours(job)).collect();
-            for (kind, factors, share) in [("work", work, 0.5), ("weighted", weighted, 1.0)] {
-                let factors: Vec<f64> = factors;
+            let caps: [(_, Vec<f64>, _); 2] = [("work", work, 0.5), ("weighted", weighted, 1.0)];
+            for (kind, factors, share) in caps {
                 let most = most_of(problem, network, group, &factors, &control.stage(share_of(control, share)));
                 rows.push((kind, factors, most));
             }

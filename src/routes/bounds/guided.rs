@@ -1,0 +1,139 @@
+//! Ruin and recreate, with dives into the bound's relaxation where they pay.
+//!
+//! On a day with more work than fits, the relaxation sees which tasks are worth their time across all routes at once,
+//! which small moves learn only slowly. A short search gives a first plan; a dive makes a second; further dives remake
+//! a few entangled routes at a time; and a last search serves the day's goal.
+//!
+//! Work is counted in the search's iterations.
+
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use super::{dive::Mix, network::Network, record::Record, share_of, totals_of};
+use crate::{
+    routes::{Plan, Problem, search, tour::Tour},
+    solve::{Budget, Control, Random},
+};
+
+/// On fewer routes, the search alone finds the best.
+const LEAST_ROUTES: usize = 7;
+/// Pricing is slow and inexact on routes longer than this.
+const MOST_STOPS: i64 = 12;
+/// With work for fewer rounds of pricing than this, a dive is worse than the search alone.
+const LEAST_ROUNDS: u64 = 50;
+/// The iterations a task that a run with no limit may spend on dives.
+const OPEN_ITERATIONS: u64 = 3_000;
+/// The share of the budget that dives may take.
+const SHARE: f64 = 0.75;
+/// No thread makes more iterations than this in a second.
+const TOP_PACE: f64 = 500_000.0;
+const MOST_TASKS: u64 = 3_000;
+/// How many routes a further dive remakes.
+const REMADE: std::ops::RangeInclusive<usize> = 6..=16;
+
+pub(crate) fn guided(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
+    let settings = &problem.day.settings;
+    let is_anchored = from.is_some() && settings.now.is_some() && settings.stability > 0.0;
+    let (tasks, routes) = (problem.free_tasks().count() as u64, problem.crews.iter().filter(|it| it.room > 0).count());
+    let budget = control.budget;
+    let work_at = |pace: f64, iterations: Option<u64>| {
+        let by_time = control.time_left().map(|time| (pace * time.as_secs_f64()) as u64);
+        [iterations, by_time].into_iter().flatten().min().unwrap_or(OPEN_ITERATIONS * tasks)
+    };
+    let round = if tasks <= MOST_TASKS { round_cost(problem) } else { u64::MAX };
+    let can_afford = |work| work / LEAST_ROUNDS >= round;
+    if is_anchored || routes < LEAST_ROUTES || !can_afford(work_at(TOP_PACE * budget.threads as f64, budget.iterations))
+    {
+        return search::solve(problem, from, control).0;
+    }
+    let record = Record::new(problem, control);
+    let first = budget.iterations.map_or(30 * tasks, |most| (30 * tasks).min(most / 20));
+    let began = control.elapsed();
+    let mut spent = 0;
+    record.run(Budget { iterations: Some(first), ..share_of(control, 0.05) }, |stage| {
+        let (plan, iterations) = search::solve(problem, from, stage);
+        spent = iterations;
+        plan
+    });
+    let pace = spent as f64 / control.elapsed().saturating_sub(began).as_secs_f64().max(1e-6);
+    let left = budget.iterations.map(|most| most.saturating_sub(spent));
+    let work = work_at(pace, left);
+
+    let known = record.tours();
+    let is_overfull = totals_of(&known).priority < most_priority(problem);
+    let stops = known.iter().map(|tour| tour.stops().len() as i64).sum::<i64>();
+    if is_overfull && stops <= MOST_STOPS * routes as i64 && can_afford(work) {
+        let stage = control.stage(share_of(control, SHARE));
+        let used = control.in_pool(|| dive(problem, &record, (work as f64 * SHARE) as u64, &stage));
+        let iterations = left.map(|left| left.saturating_sub(used).max(left / 10));
+        let best = record.plan();
+        record.run(Budget { iterations, ..share_of(control, 1.0) }, |stage| search::refine(problem, &best, stage));
+    } else {
+        record
+            .run(Budget { iterations: left, ..share_of(control, 1.0) }, |stage| search::solve(problem, from, stage).0);
+    }
+    record.plan()
+}
+
+fn most_priority(problem: &Problem) -> i64 {
+    let open = problem.free_tasks().filter(|&task| problem.able(task).next().is_some());
+    open.map(|task| i64::from(problem.jobs[task].weight)).chain(problem.crews.iter().map(|it| it.idle.priority)).sum()
+}
+
+/// About one iteration for each task and each technician who can do it, and more on a day with more arcs to look along.
+fn round_cost(problem: &Problem) -> u64 {
+    let pairs: u64 = problem.free_tasks().map(|task| problem.able(task).count() as u64).sum();
+    pairs * problem.free_tasks().count().max(200) as u64 / 200
+}
+
+/// Offers the record what dives find within `work` or the time, and returns the work done.
+fn dive(problem: &Problem, record: &Record<'_>, work: u64, control: &Control<'_, Plan>) -> u64 {
+    let Some(network) = Network::new(problem, &|| control.should_stop()) else { return 0 };
+    let (round, routes) = (round_cost(problem).max(1), problem.crews.len());
+    let rounds = (work / round / 3).clamp(15, 40);
+    let stage = control.stage(Budget { iterations: Some(rounds), ..share_of(control, 0.6) });
+    let mut tours = record.tours();
+    let mix = Mix::new(problem, network, &tours, &stage);
+    let random = &mut Random::seed_from_u64(control.budget.seed);
+    let dived = mix.clone().dive(tours.clone(), &vec![true; routes], random, control);
+    adopt(problem, &mut tours, dived, &vec![true; routes]);
+    record.offer(&tours);
+
+    // A dive of the whole day costs about 15 rounds, and one of a few routes what is added below.
+    let (mut done, mut idle) = ((rounds + 15) * round, 0);
+    let has_time = control.budget.time.is_some() && control.budget.iterations.is_none();
+    let patience = if has_time { 10 * routes } else { routes };
+    while (has_time || done < work) && idle < patience && !control.should_stop() {
+        let tries: Vec<_> = (0..control.budget.threads.max(1))
+            .map(|_| {
+                let count = random.random_range(REMADE).min(routes);
+                done += 6_000 + 150 * (count * count) as u64;
+                (mix.entangled(&tours, count, random), random.random())
+            })
+            .collect();
+        let attempt = |(is_open, seed): &(Vec<bool>, u64)| {
+            mix.clone().dive(tours.clone(), is_open, &mut Random::seed_from_u64(*seed), control)
+        };
+        let results: Vec<_> = tries.par_iter().map(attempt).collect();
+        let before = totals_of(&tours).priority;
+        for (dived, (is_open, _)) in results.into_iter().zip(&tries) {
+            adopt(problem, &mut tours, dived, is_open);
+        }
+        idle = if totals_of(&tours).priority > before { 0 } else { idle + tries.len() };
+        record.offer(&tours);
+    }
+    done
+}
+
+/// Takes the `is_open` technicians' routes from `dived`, unless that loses priority or serves a task twice.
+fn adopt(problem: &Problem, tours: &mut Vec<Tour>, mut dived: Vec<Tour>, is_open: &[bool]) {
+    for tour in tours.iter().filter(|tour| !is_open[tour.technician]) {
+        dived[tour.technician].clone_from(tour);
+    }
+    let mut is_served = vec![false; problem.jobs.len()];
+    let is_valid = dived.iter().flat_map(Tour::stops).all(|&task| !std::mem::replace(&mut is_served[task], true));
+    let [old, new] = [&*tours, &dived].map(|tours| totals_of(tours)).map(|it| (it.required, it.priority));
+    if is_valid && new >= old {
+        *tours = dived;
+    }
+}
