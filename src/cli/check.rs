@@ -5,7 +5,7 @@ use std::{path::PathBuf, time::Instant};
 use clap::Args;
 
 use super::{Failure, input::Input, outcome::Outcome, output::Output};
-use crate::files::{BoardFiles, Fit, Project, with_project};
+use crate::files::{BoardFiles, Fit, Project, read::extension, with_project};
 
 #[derive(Args)]
 #[group(skip)]
@@ -28,8 +28,9 @@ fn check<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
     let Arguments { plan, output, input } = arguments;
     output.check::<B>(&input.paths)?;
     let prepared = input.prepare(project, plan.as_deref().map(|path| (path, Fit::Exact)))?;
-    let plan =
-        prepared.plan.as_ref().ok_or_else(|| Failure::Other("the input has no plan; name one with --plan".into()))?;
+    let is_project = matches!(&input.paths[..], [path] if extension(path) == "ron");
+    let plan = prepared.plan.as_ref().or(is_project.then_some(&project.scenario().plan));
+    let plan = plan.ok_or_else(|| Failure::Other("the input has no plan; name one with --plan".into()))?;
     let assessment = B::assess(&prepared.problem, plan);
     let outcome = Outcome {
         board: B::NAME,

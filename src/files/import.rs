@@ -133,10 +133,6 @@ impl Import {
         Ok(import)
     }
 
-    pub fn is_project(&self) -> bool {
-        matches!(self.form, Form::Project(_))
-    }
-
     pub fn is_tables(&self) -> bool {
         matches!(self.form, Form::Tables)
     }

@@ -5,6 +5,7 @@ mod inputs;
 mod planning;
 mod saving;
 mod teams;
+mod versions;
 
 use std::{
     fs,

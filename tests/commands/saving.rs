@@ -81,3 +81,10 @@ fn a_kill_during_a_save_leaves_the_old_project_or_the_new() {
     }
     assert!(caught > 0, "no kill came while a save was under way");
 }
+
+#[test]
+fn the_model_of_milp_is_written_for_other_solvers() {
+    let desk = Desk::new();
+    desk.run("solve day --method stt --out model.lp --out model.mps").exits(0);
+    assert!(desk.read("model.lp").contains("Subject To") && desk.read("model.mps").contains("ENDATA"));
+}

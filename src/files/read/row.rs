@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::Table;
 use crate::{
     files::{Cell, Expected, Location, Question, Report, Severity, report::quoted},
-    time::Span,
     travel::Position,
 };
 
@@ -145,11 +144,6 @@ impl<'t, 'r> Row<'t, 'r> {
         }
         let first = self.need(first, parse[0]);
         first.zip(self.need(second, parse[1]))
-    }
-
-    /// The span between two fields' times. An end before the start is on the next day.
-    pub fn span(&mut self, fields: [&str; 2]) -> Option<Span> {
-        self.pair(fields, [Cell::clock; 2]).map(|(start, end)| Span::between(start, end))
     }
 
     /// The position in the fields `latitude` and `longitude`, or else in `coordinates`.

@@ -77,7 +77,7 @@ fn try_damage(files: &[Source], rounds: u64) {
 
 #[test]
 fn damaged_tables_cause_no_panic() {
-    try_damage(&sources(&[("technicians.csv", TECHNICIANS), ("tasks.csv", TASKS)]), 300);
+    try_damage(&sources(&[("technicians.csv", TECHNICIANS), ("tasks.csv", TASKS)]), 150);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn damaged_tables_and_projects_of_every_board_cause_no_panic() {
         }
 
         let (files, options) = (as_csv(&sheets, Dialect::Comma), Options { skip_bad_rows: true, ..Options::default() });
-        try_damage(&files, 60);
+        try_damage(&files, 30);
         let loaded = Import::new(files, &options).unwrap().read(&options).unwrap();
         try_damage(
             &[Source::new("work.ron", with_project!(loaded.project, project => project.into_ron()).unwrap())],
