@@ -88,6 +88,7 @@ pub(crate) struct Task {
     pub place: Place,
     pub skills: Vec<Skill>,
     /// `None` allows everyone. Shared, because undo keeps many copies of a day and these lists can be long.
+    #[serde(with = "super::stored")]
     pub allowed: Option<Arc<[TechId]>>,
     pub pinned_to: Option<TechId>,
     pub pinned_start: Option<Clock>,

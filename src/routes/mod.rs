@@ -23,6 +23,7 @@ mod published;
 mod review;
 mod rules;
 pub(crate) mod search;
+mod stored;
 #[cfg(test)]
 pub(crate) mod testing;
 mod timetable;

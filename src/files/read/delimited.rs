@@ -6,6 +6,7 @@ use super::{Grid, columns::is_known_heading};
 use crate::files::{Location, Report, report::with_commas, write::unguard};
 
 const SEPARATORS: [u8; 4] = *b"|,;\t";
+const LONG_LINE: usize = 1_000_000;
 
 fn reader(text: &[u8], separator: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text)
@@ -75,9 +76,10 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Grid, Rep
         let start = text.len() - text[done..].trim_start_matches(['\r', '\n']).len();
         number += line_breaks(&text[done..start]);
         let failed = |cause: String| Report::of(Location { row: Some(number), ..name.into() }, cause);
-        let first_line =
-            text[start..].as_bytes().split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
-        if first_line.len() > 1_000_000 && first_line.split(|&byte| byte == separator).nth(1_000_000).is_some() {
+        // A line is measured before it is split, since millions of cells would fill the memory.
+        let line = || text[start..].bytes().take_while(|&byte| byte != b'\n' && byte != b'\r');
+        let first_line = line().take(LONG_LINE).count();
+        if first_line == LONG_LINE && line().filter(|&byte| byte == separator).nth(LONG_LINE).is_some() {
             return Err(failed(too_wide()));
         }
         if !reader.read_record(&mut record).map_err(|error| failed(error.to_string()))? {
@@ -92,7 +94,7 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Grid, Rep
         let is_unclosed = |cell: &str| {
             cell.contains(['\n', '\r']) && !written.contains(&format!("\"{}\"", cell.replace('"', "\"\"")))
         };
-        if written.len() > first_line.len() && record.iter().any(is_unclosed) {
+        if written.len() > first_line && record.iter().any(is_unclosed) {
             return Err(failed(
                 "a quotation mark opens a cell and is never closed, so the rows after it would be lost".into(),
             ));

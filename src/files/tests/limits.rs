@@ -23,6 +23,13 @@ fn rows_are_read_up_to_the_limit_and_no_further() {
 }
 
 #[test]
+fn a_row_wider_than_a_spreadsheet_is_refused() {
+    for cells in [17_000, 1_100_000] {
+        assert_says(&read(&[("tasks.csv", ",".repeat(cells))]).unwrap_err(), &["limit of 16,384 columns"]);
+    }
+}
+
+#[test]
 fn a_time_past_fourteen_days_is_refused() {
     for (from, to) in [("12:00", "337:00"), (",90,", ",20161,")] {
         assert_says(&read_tasks(TASKS.replace(from, to), &Options::default()).unwrap_err(), &["row 2", "14 days"]);
