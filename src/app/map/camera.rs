@@ -51,10 +51,7 @@ impl Camera {
     pub fn frame(&mut self, rect: Rect, contents: Option<Bounds>, is_globe: bool) {
         let seen = self.lens(1.0).visible();
         let is_elsewhere = match (self.contents, contents) {
-            (_, Some(new)) if seen.contains(new.min) && seen.contains(new.max) => {
-                let is_lost = |old: Bounds| old.size().length() > 20.0 * new.size().length().max(LEAST_SPAN);
-                self.fitted.is_some_and(is_lost)
-            }
+            (_, Some(new)) if seen.contains(new.min) && seen.contains(new.max) => false,
             (Some(old), Some(new)) => old != new && (self.is_fitted() || !old.meets(new) && !seen.meets(new)),
             (None, new) => new.is_some(),
             (Some(_), None) => false,

@@ -137,8 +137,10 @@ fn zooming_keeps_what_is_under_the_pointer_there() {
 fn the_view_stays_for_a_small_edit_and_follows_to_another_city() {
     let mut camera = camera();
     let (rect, seen) = (camera.lens(1.0).rect, camera.lens(1.0).visible());
-    camera.frame(rect, Some(around().grown(-0.3)), true);
-    assert_eq!(camera.lens(1.0).visible(), seen);
+    for smaller in [around().grown(-0.3), Bounds { min: around().min, max: around().min }] {
+        camera.frame(rect, Some(smaller), true);
+        assert_eq!(camera.lens(1.0).visible(), seen);
+    }
     camera.pan(vec2(50.0, 0.0));
     let far = Point::new(-5000.0, 3000.0);
     camera.frame(rect, Some(Bounds { min: far, max: far }), true);

@@ -142,6 +142,20 @@ fn a_stop_dragged_along_its_own_route_changes_its_turn() {
 }
 
 #[test]
+fn only_the_tasks_that_differ_from_the_compared_scenario_are_marked() {
+    let mut window = two_routes();
+    window.workspace_mut().add_scenario("Other");
+    window.run_steps(2);
+    let (from, to) = (marker(&window, "T1"), on_second_route(&window));
+    window.drag(from, to);
+    window.workspace_mut().compare_with(Some(0));
+    window.run_steps(3);
+    let marked: Vec<_> =
+        window.texts().into_iter().filter(|text| text.starts_with("On the map") && text.ends_with("differs")).collect();
+    assert_eq!(marked, ["On the map: T1, stop 1 of B, differs"]);
+}
+
+#[test]
 fn a_box_selects_the_tasks_inside_it() {
     let mut window = two_routes();
     let (from, to) = (marker(&window, "T1") - vec2(16.0, 16.0), marker(&window, "T2") + vec2(16.0, 16.0));
