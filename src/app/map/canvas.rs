@@ -57,10 +57,6 @@ impl Pen {
         let stroke = Stroke::new(width, colour);
         Self { stroke, is_dashed: false, has_arrows: false, is_raised: false, shift: Vec2::ZERO }
     }
-
-    pub fn dashed(colour: Color32, width: f32) -> Self {
-        Self { is_dashed: true, ..Self::solid(colour, width) }
-    }
 }
 
 impl<'a> Canvas<'a> {

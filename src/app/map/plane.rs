@@ -30,14 +30,14 @@ pub(super) fn paint(painter: &Painter, lens: &Lens, ink: &Ink) {
     for km in lines(visible.min.x, visible.max.x) {
         let x = lens.screen_from_world(Point::new(km, visible.min.y)).x.round() + 0.5;
         painter.vline(x, rect.y_range(), stroke(km));
-        if x > rect.left() + 130.0 {
+        if x > rect.left() + 140.0 {
             number(pos2(x + 3.0, rect.bottom() - 2.0), Align2::LEFT_BOTTOM, km);
         }
     }
     for km in lines(visible.min.y, visible.max.y) {
         let y = lens.screen_from_world(Point::new(visible.min.x, km)).y.round() + 0.5;
         painter.hline(rect.x_range(), y, stroke(km));
-        if (rect.top() + 56.0..rect.bottom() - 28.0).contains(&y) {
+        if (rect.top() + 120.0..rect.bottom() - 28.0).contains(&y) {
             number(pos2(rect.left() + 4.0, y - 1.0), Align2::LEFT_BOTTOM, km);
         }
     }
