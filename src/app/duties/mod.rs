@@ -4,6 +4,7 @@ mod actions;
 mod changes;
 mod crews;
 mod depot;
+mod feed;
 mod forms;
 mod inspector;
 mod list;
@@ -17,6 +18,7 @@ mod words;
 
 use depot::{Depot, Item};
 use egui::Ui;
+pub(super) use feed::feed_ui;
 
 use super::{
     timeline::Timeline,

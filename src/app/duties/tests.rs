@@ -143,3 +143,36 @@ fn changes_are_found_by_trips_whatever_the_duties_are_called() {
     let changes = super::changes::Changes::new(&other.data, &review, &other);
     assert!(other.data.trip_ids().all(|trip| changes.has(trip) == (trip.index() == 5)));
 }
+
+#[test]
+fn a_gtfs_feed_opens_once_its_day_is_picked() {
+    let (mut window, folder) = (window(), tempfile::tempdir().unwrap());
+    let files = [
+        ("calendar_dates.txt", "service_id,date,exception_type\na,20210301,1\nb,20210302,1\n"),
+        ("trips.txt", "service_id,trip_id\na,monday\nb,tuesday\n"),
+        (
+            "stop_times.txt",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence\ntuesday,8:00,,A,1\ntuesday,9:00,,B,2\n",
+        ),
+    ];
+    for (name, text) in files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    window.press_with(Modifiers::COMMAND, Key::O);
+    window.choose(folder.path());
+    window.settle();
+    for label in ["Day to plan", "Tue 2 Mar 2021 (1 journey)", "Import"] {
+        window.click(label);
+        window.settle();
+    }
+    assert!(window.shows("tuesday, in no duty, 08:00–09:00"), "{:?}", window.texts());
+}
+
+#[test]
+fn emptying_a_rule_turns_it_off() {
+    let mut window = window();
+    window.fill("Crews", "3");
+    assert_eq!(window.state().data.settings.crews, Some(3));
+    window.fill("Crews", " ");
+    assert_eq!(window.state().data.settings.crews, None);
+}

@@ -69,7 +69,12 @@ impl Screen {
         let (mut wish, room) = (None, ui.ctx().content_rect().size());
         let width = if self.draft.import.grids.is_empty() { 520.0 } else { 1400.0 };
         let is_dismissed = widgets::dialog(ui, "Import tables", width, |ui| {
-            if self.draft.import.grids.is_empty() {
+            if !self.draft.import.is_tables() {
+                self.is_stale |=
+                    crate::app::duties::feed_ui(ui, &mut self.draft.options, &self.verdict.report.questions);
+                self.problems_ui(ui);
+                wish = self.buttons_ui(ui, open);
+            } else if self.draft.import.grids.is_empty() {
                 wish = invitation_ui(ui);
             } else {
                 wish = self.top_ui(ui);

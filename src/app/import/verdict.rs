@@ -40,7 +40,7 @@ impl Draft {
     /// Whether there is something that the user could settle on the screen.
     pub fn needs_screen(&self, verdict: &Verdict) -> bool {
         let is_open = |question: &Question| *question != Question::Columns || !self.is_familiar;
-        self.import.is_tables() && (verdict.report.has_errors() || verdict.report.questions.iter().any(is_open))
+        (self.import.is_tables() && verdict.report.has_errors()) || verdict.report.questions.iter().any(is_open)
     }
 }
 

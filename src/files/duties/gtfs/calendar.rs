@@ -97,8 +97,8 @@ impl Calendar {
             return None;
         };
         let today = jiff::ZonedDateTime::now().date();
-        let from = [chosen, Some(today)].into_iter().flatten().find(|date| (first..=last).contains(date));
-        let dates = from.unwrap_or(first).series(1.day()).take_while(|&date| date <= last).take(SEARCHED);
+        let from = if (first..=last).contains(&today) { today } else { first };
+        let dates = from.series(1.day()).take_while(|&date| date <= last).take(SEARCHED);
         let counts = dates.map(|date| (date, self.trips_on(date))).filter(|&(_, trips)| trips > 0);
         let offered: Vec<_> = counts.take(OFFERED).collect();
         let example = offered.first().map_or(first, |&(date, _)| date);
