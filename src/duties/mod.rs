@@ -33,5 +33,5 @@ pub(crate) use moves::{Move, Preview, Reach, Target};
 pub(crate) use plan::{Duty, DutyId, Plan};
 pub(crate) use problem::Problem;
 pub(crate) use review::Review;
-pub(crate) use roster::{Pause, PauseKind, Roster};
+pub(crate) use roster::{PauseKind, Roster};
 pub(crate) use timetable::{Settings, Timetable, Trip, TripId};
