@@ -45,12 +45,7 @@ impl Driver {
     }
 
     fn button(&mut self, pos: Pos2, pressed: bool) {
-        self.frame(vec![Event::PointerButton {
-            pos,
-            button: PointerButton::Primary,
-            pressed,
-            modifiers: Modifiers::NONE,
-        }]);
+        self.frame(vec![button(pos, pressed)]);
     }
 
     /// Tries points on the timeline until one picks a task up.
@@ -66,6 +61,10 @@ impl Driver {
         }
         Err("no task could be picked up".into())
     }
+}
+
+fn button(pos: Pos2, pressed: bool) -> Event {
+    Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE }
 }
 
 pub(super) fn run(_arguments: &[String]) -> Outcome {
@@ -87,6 +86,10 @@ pub(super) fn run(_arguments: &[String]) -> Outcome {
     driver.button(Pos2::ZERO, false);
     driver.press(Key::F5);
     driver.paced("pointing, with the bound", sweep);
+    driver.paced("selecting unassigned tasks, with the bound", |at| {
+        let pos = pos2(100.0, 200.0 + 82.0 * (at / 10 % 9) as f32);
+        if at % 10 == 0 { vec![Event::PointerMoved(pos), button(pos, true), button(pos, false)] } else { Vec::new() }
+    });
     driver.pick_up()?;
     driver.paced("dragging, with the bound", sweep);
     Ok(())

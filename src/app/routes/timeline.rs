@@ -14,6 +14,9 @@ use crate::{
     time::{Clock, Seconds, Span},
 };
 
+/// About how much of a whole day's timeline the mark of a return covers.
+const HOUSE_WIDTH: Seconds = Seconds::from_minutes(20);
+
 const LEGEND: &[(Kind, &str)] = &[
     (Kind::Work, "Work"),
     (Kind::Travel, "Travel"),
@@ -119,7 +122,10 @@ fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<Tas
     }
     row.bars.push(Bar::new(Kind::Shift, shift));
     if !route.stops.is_empty() && scene.problem.crews[id].end.is_some() {
-        row.bars.push(Bar::new(Kind::Return, route.homeward));
+        // A break that follows the return at once would lie under the house, so the house stands after it.
+        let is_in_the_way = |rest: &Span| route.rests_after_return() && rest.start < route.back() + HOUSE_WIDTH;
+        let rest = route.rest.map(|rest| rest.span).filter(is_in_the_way);
+        row.bars.push(Bar::new(Kind::Return, rest.unwrap_or(route.homeward)));
     }
     row.bars.extend(route.stops.iter().map(|stop| {
         let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;

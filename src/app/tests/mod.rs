@@ -95,3 +95,16 @@ fn every_menu_and_dialog_can_be_drawn_and_names_its_widgets() {
     }
     assert!(window.ctx.memory(|memory| memory.top_modal_layer().is_none()) && !window.workspace().is_dirty());
 }
+
+#[test]
+fn an_emptied_setting_goes_back_to_its_default_or_is_cleared() {
+    let (mut day, plan) = small_day();
+    day.settings.date = Some(jiff::civil::date(2027, 3, 1));
+    let mut window = Window::with(day, plan);
+    window.fill("Date", "");
+    assert_eq!(window.state().data.settings.date, None);
+    window.fill("Stability", "3");
+    assert_eq!(window.state().data.settings.stability.to_string(), "3");
+    window.fill("Stability", "");
+    assert_eq!(window.state().data.settings.stability.to_string(), "0.5");
+}

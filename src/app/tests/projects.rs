@@ -6,7 +6,7 @@ use super::{Window, small_day, small_window};
 use crate::{
     app::{Setup, testing::setup},
     files::{Dialect, Project, save_tables, tables_of},
-    routes::Routes,
+    routes::{Day, Plan, Routes},
 };
 
 impl Window {
@@ -32,7 +32,7 @@ fn a_day_goes_from_tables_through_a_plan_to_an_export_and_a_project_that_reopens
     let folder = tempfile::tempdir().unwrap();
     let [tables, exported, saved] = ["monday", "plan.csv", "monday.ron"].map(|name| folder.path().join(name));
     save_tables(&tables, &tables_of::<Routes>(&small_day().0), Dialect::Comma).unwrap();
-    let mut window = Window::with(Default::default(), Default::default());
+    let mut window = Window::with(Day::default(), Plan::default());
     window.open(&tables);
     assert!(window.shows("monday") && window.shows("Served 0 of 3"));
     window.click("Plan it now");

@@ -182,17 +182,44 @@ pub(crate) fn toggle(ui: &mut Ui, label: &str, mut is_on: bool) -> Option<bool> 
     ui.add(Checkbox::new(&mut is_on, label)).changed().then_some(is_on)
 }
 
-/// One of the board's settings, by its name in files. Emptied, it goes back to its default if it has one.
+/// One of the board's settings, by its name in files. Emptied, it goes back to its default.
 pub(crate) fn setting<B: BoardFiles>(ui: &mut Ui, scene: &Scene<'_, B>, name: &str, label: &str) {
+    setting_ui(ui, scene, name, label, None);
+}
+
+/// A setting that has no default. Emptying it calls `clear`.
+pub(crate) fn optional_setting<B: BoardFiles>(
+    ui: &mut Ui,
+    scene: &Scene<'_, B>,
+    name: &str,
+    label: &str,
+    clear: fn(&mut B::Data),
+) {
+    setting_ui(ui, scene, name, label, Some(clear));
+}
+
+fn setting_ui<B: BoardFiles>(
+    ui: &mut Ui,
+    scene: &Scene<'_, B>,
+    name: &str,
+    label: &str,
+    clear: Option<fn(&mut B::Data)>,
+) {
     let Some(setting) = B::SETTINGS.iter().find(|setting| setting.name == name) else { return };
-    let changed = parsed(ui, label, &(setting.get)(&scene.data).to_string(), |cell| {
-        let default = (setting.get)(&B::Data::default()).to_string();
-        let text = if cell.text.is_empty() { default } else { cell.text.to_owned() };
-        (setting.set)(&mut B::Data::clone(&scene.data), Cell::plain(&text)).map(|()| text)
+    let set = setting.set;
+    let default = (setting.get)(&B::Data::default()).to_string();
+    let change = move |data: &mut B::Data, text: &str| match clear {
+        Some(clear) if text.is_empty() => {
+            clear(data);
+            Ok(())
+        }
+        _ => set(data, Cell::plain(if text.is_empty() { &default } else { text })),
+    };
+    let typed = parsed(ui, label, &(setting.get)(&scene.data).to_string(), |cell| {
+        change(&mut B::Data::clone(&scene.data), cell.text).map(|()| cell.text.to_owned())
     });
-    if let Some(text) = changed {
-        let set = setting.set;
-        scene.edit(format!("Change {}", label.to_lowercase()), move |data, _| _ = set(data, Cell::plain(&text)));
+    if let Some(text) = typed {
+        scene.edit(format!("Change {}", label.to_lowercase()), move |data, _| _ = change(data, &text));
     }
 }
 

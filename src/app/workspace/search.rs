@@ -103,6 +103,12 @@ pub(super) struct Running<B: Board> {
 }
 
 impl<B: Board> Running<B> {
+    /// A board's own search, or one that works around a forced breach, may solve a narrower problem. What it proves
+    /// then says nothing of the whole.
+    fn speaks_of_the_whole(&self) -> bool {
+        !self.is_custom && self.from.keeps_rules()
+    }
+
     pub fn is_fruitless(&self) -> bool {
         !self.is_recorded && !self.search.is_first
     }
@@ -200,8 +206,7 @@ impl<B: Board> Workspace<B> {
                     latest = Some(plan);
                 }
                 Event::Progress { progress: Progress::Bound(bound), .. } => {
-                    // A board's own search may solve a narrower problem, whose bound says nothing of the whole.
-                    if self.search.as_ref().is_some_and(|running| !running.is_custom) {
+                    if self.search.as_ref().is_some_and(Running::speaks_of_the_whole) {
                         self.tighten(bound);
                     }
                 }
@@ -209,7 +214,9 @@ impl<B: Board> Workspace<B> {
                 Event::Finished { result, optimal } => end = Some((result, optimal)),
             }
         }
-        if let Some(plan) = latest.filter(|plan| B::is_better(&self.state.problem, plan, &self.state.plan)) {
+        let State { data, problem, plan: shown, .. } = &self.state;
+        if let Some(plan) = latest.filter(|plan| B::validate(data, plan).is_ok() && B::is_better(problem, plan, shown))
+        {
             self.take_plan(plan);
         }
         if let Some((result, optimal)) = end {
@@ -223,9 +230,7 @@ impl<B: Board> Workspace<B> {
         if plan == *self.state.plan {
             return;
         }
-        if let Err(cause) = B::validate(&self.state.data, &plan) {
-            return self.news.push((Tone::Bad, format!("The optimiser's plan was refused: {cause}")));
-        }
+
         self.state = self.state.with_plan(Arc::new(plan));
         let next = self.project_with(&self.state);
         let Some(running) = &mut self.search else { return };
@@ -239,8 +244,11 @@ impl<B: Board> Workspace<B> {
     }
 
     fn finish(&mut self, result: Result<B::Plan, SolveError>, optimal: bool) {
-        let Some(Running { from, is_custom, .. }) = &self.search else { return };
-        let (from, is_custom) = (from.clone(), *is_custom);
+        let Some(running) = &self.search else { return };
+        let (from, is_custom, is_proof) =
+            (running.from.clone(), running.is_custom, optimal && running.speaks_of_the_whole());
+        let refused = |cause| SolveError::Failed(format!("its plan was refused, as {cause}"));
+        let result = result.and_then(|plan| B::validate(&from.data, &plan).map(|()| plan).map_err(refused));
         let failure = match result {
             Ok(plan) if is_custom || !from.keeps_rules() || B::is_better(&from.problem, &plan, &from.plan) => {
                 self.take_plan(plan);
@@ -249,7 +257,7 @@ impl<B: Board> Workspace<B> {
             result => result.err(),
         };
         let Some(Running { search, is_recorded, .. }) = self.search.take() else { return };
-        if optimal && !is_custom && failure.is_none() {
+        if is_proof && failure.is_none() {
             self.proof.best = Some(self.state.plan.clone());
         }
         let took = Duration::from_secs_f64(self.curve.seconds);

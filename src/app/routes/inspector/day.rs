@@ -63,7 +63,7 @@ fn settings_ui(ui: &mut Ui, scene: &Scene<'_>) {
     if let Some(rule) = field::choice(ui, "In a window", settings.window_rule, &WINDOW_RULES) {
         scene.edit("Change the window rule", move |day, _| day.settings.window_rule = rule);
     }
-    field::setting(ui, scene, "date", "Date");
+    field::optional_setting(ui, scene, "date", "Date", |day| day.settings.date = None);
     if let Some(is_on_globe) = scene.data.first_place().position.map(Position::is_on_globe)
         && let Some(is_on_globe) =
             field::choice(ui, "Places are", is_on_globe, &[(true, "Latitude, longitude"), (false, "x, y in km")])

@@ -152,7 +152,7 @@ impl Streets {
         widgets::caption(ui, "At 1.5, a drive takes half as long again as on empty roads.");
 
         widgets::section(ui, "Your own routing server");
-        field::setting(ui, scene, "osrm", "OSRM address");
+        field::optional_setting(ui, scene, "osrm", "OSRM address", |day| day.settings.travel.osrm = None);
         if let Some(url) = settings.osrm.as_deref().map(str::trim) {
             ui.horizontal(|ui| {
                 if travel.unapproved_server.is_some() && ui.button("Allow it to see this day's places").clicked() {
