@@ -38,7 +38,7 @@ pub(super) fn progress_ui<B: Board>(ui: &mut Ui, workspace: &Workspace<B>, objec
     }
     let (until, value) = (curve.seconds.max(0.1), state.assessment.objective);
     let mut plans = curve.plans.clone();
-    if state.keeps_rules() && !workspace.is_searching() {
+    if !workspace.is_searching() {
         plans.push([if plans.is_empty() { 0.0 } else { until }, value]);
     }
     let series = [

@@ -110,7 +110,7 @@ fn table_ui<B: Board>(
                 None => method.about.to_owned(),
             };
             ui.scope(|ui| {
-                ui.set_width(320.0);
+                ui.set_width(330.0);
                 ui.add(Label::new(Type::Caption.text(words).color(palette.weak)).truncate());
             });
             if let Some(Ok(state)) = result

@@ -109,7 +109,7 @@ impl<V: View> Tab<V> {
         let state = self.workspace.state();
         let is_unplanned = || !self.workspace.is_searching() && *state.plan == V::Board::blank_plan(&state.data);
         let (text, button, command) = match self.document.origin {
-            _ if !self.document.shows_hint => return,
+            _ if !self.document.shows_hint || self.workspace.other().is_some() => return,
             Origin::Example if layout.shows_hints => (V::HINT, "Open your own files…", Command::Open),
             Origin::Files if is_unplanned() => ("Nothing is planned yet.", "Plan it now", TabCommand::Optimise.into()),
             _ => return,

@@ -108,7 +108,7 @@ impl<V: View> Tab<V> {
         commands.item_ui(ui, TabCommand::NewScenario, "Copy as a new scenario…");
         commands.item_ui(ui, TabCommand::RenameScenario, "Rename…");
         if current > 0 {
-            if widgets::menu_item(ui, icon::CHECK, &format!("Adopt as {}", names[0]), "").clicked() {
+            if widgets::menu_item(ui, icon::ARROW, &format!("Adopt as {}", names[0]), "").clicked() {
                 self.workspace.adopt_scenario();
             }
             if widgets::menu_item(ui, icon::DELETE, "Delete this scenario", "").clicked() {
