@@ -80,10 +80,10 @@ fn most_priority(problem: &Problem) -> i64 {
     open.map(|task| i64::from(problem.jobs[task].weight)).chain(problem.crews.iter().map(|it| it.idle.priority)).sum()
 }
 
-/// About one iteration for each task and each technician who can do it, and more on a day with more arcs to look along.
+/// About one iteration for each task and each technician who can do it, and more on the very largest days.
 fn round_cost(problem: &Problem) -> u64 {
     let pairs: u64 = problem.free_tasks().map(|task| problem.able(task).count() as u64).sum();
-    pairs * problem.free_tasks().count().max(200) as u64 / 200
+    pairs * problem.free_tasks().count().max(1_000) as u64 / 1_000
 }
 
 /// Offers the record what dives find within `work` or the time, and returns the work done.
