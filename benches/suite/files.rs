@@ -4,7 +4,7 @@ use std::{fs, path::Path};
 
 use super::{Outcome, measure, print_peak_memory};
 use crate::{
-    files::{BoardFiles, Dialect, Options, Planned, Project, exports, load, save_tables, tables_of},
+    files::{Dialect, Options, Planned, Project, exports, load, save_tables, tables_of},
     routes::{Day, Routes, TechId, generate::Recipe},
     solve::{Board, Budget, Cancel, Choice, Control},
     travel::{Effort, Sources},
