@@ -7,7 +7,7 @@ use egui::{ScrollArea, Ui};
 use super::{
     Edit, Scene,
     moving::Offer,
-    office::{Ghost, Office},
+    office::{Ghost, Item, Office},
     words,
 };
 use crate::{
@@ -109,6 +109,10 @@ pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job
     if response.hovered() || response.has_focus() {
         office.preview(ghost);
     }
+    // Selecting it again scrolls its new bars into sight.
+    if response.clicked() {
+        office.selection.select(Item::Job(job));
+    }
 }
 
 /// A team that is short wants someone more, and not someone else.
@@ -193,6 +197,7 @@ fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, offer: &Offer) 
     }
     if response.clicked() {
         office.member = Some(person);
+        office.selection.select(Item::Job(preview.change.job));
         offer.clone().landing(scene, !office.leaves_unpinned).settle(scene, false);
     }
     response.clicked()
