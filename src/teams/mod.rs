@@ -39,7 +39,7 @@ pub(crate) use changes::{Change, changes};
 pub(crate) use explain::{Hindrance, Shift};
 pub(crate) use generate::Recipe;
 pub(crate) use moves::{Desk, Move, Preview};
-pub(crate) use period::{Competency, Job, JobId, Need, Period, Person, PersonId, Seat, Settings, same_name};
+pub(crate) use period::{Competency, Job, JobId, Need, Period, Person, PersonId, Seat, same_name};
 pub(crate) use plan::{Plan, members_of};
 pub(crate) use problem::{Booking, CompetencyId, Pairing, Problem};
 pub(crate) use review::Review;

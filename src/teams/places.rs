@@ -71,11 +71,6 @@ impl Places {
         tabulated.copied().unwrap_or_else(|| self.measure(from, to))
     }
 
-    /// The most free days that any leg takes.
-    pub fn most_days(&self) -> i32 {
-        (self.widest_km / self.km_per_day) as i32
-    }
-
     pub fn km(&self, from: PlaceId, to: PlaceId) -> f64 {
         self.points[from].zip(self.points[to]).map_or(0.0, |(from, to)| km_between(from, to, true))
     }
