@@ -41,23 +41,35 @@ fn solved(problem: &Problem, from: Option<&Plan>, milliseconds: u64) -> Result<P
     Routes::solve(problem, &Choice::new(&Routes::METHODS[0]), from, &control)
 }
 
+/// Each task counts with its best of three tries, so that the slowest is a hard task and not an interruption.
+fn ask_of_each<T>(what: &str, tasks: &[TaskId], ask: impl Fn(TaskId) -> T) {
+    let mut times = vec![Duration::MAX; tasks.len()];
+    for _ in 0..3 {
+        for (time, &task) in times.iter_mut().zip(tasks) {
+            let began = Instant::now();
+            std::hint::black_box(ask(task));
+            *time = began.elapsed().min(*time);
+        }
+    }
+    times.sort_unstable();
+    if let Some(slowest) = times.last() {
+        println!("{what}: median {:.2?}, slowest {slowest:.2?} of {} tasks", times[times.len() / 2], times.len());
+    }
+}
+
 fn questions() -> Outcome {
     let problem = prepared(Recipe { lunch: true, ..Recipe::new(1000, 166, 1) }.day())?;
     let plan = solved(&problem, None, 1000)?;
     let unassigned = problem.review(&plan).unassigned;
     println!("1,000 tasks and 166 technicians with breaks; {} tasks unassigned", unassigned.len());
-    measure("every slot where a task fits", 1000, |task| problem.openings(&plan, TaskId::new(task)));
     measure("reasons for all unassigned tasks", 50, |_| problem.reasons(&plan));
     let blank = Plan::blank(&problem.day);
-    measure("reasons with all 1,000 unassigned", 50, |_| problem.reasons(&blank));
-    measure("best slots", 1000, |task| {
-        Advisor::without(&problem, &plan, TaskId::new(task)).best_slots(TaskId::new(task))
-    });
-    if !unassigned.is_empty() {
-        let advisor = || Advisor::new(&problem, &plan);
-        measure("obstacle for each technician", unassigned.len(), |at| advisor().obstacles(unassigned[at]));
-        measure("ways to fit a task", unassigned.len(), |at| advisor().remedies(unassigned[at]));
-    }
+    measure("reasons with all 1,000 unassigned", 10, |_| problem.reasons(&blank));
+    let (all, some): (Vec<_>, _) = (problem.day.task_ids().collect(), &unassigned[..unassigned.len().min(15)]);
+    ask_of_each("every slot where a task fits", &all, |task| problem.openings(&plan, task));
+    ask_of_each("best slots", &all, |task| Advisor::without(&problem, &plan, task).best_slots(task));
+    ask_of_each("obstacle for each technician", some, |task| Advisor::new(&problem, &plan).obstacles(task));
+    ask_of_each("ways to fit a task", some, |task| Advisor::new(&problem, &plan).remedies(task));
     print_peak_memory();
     Ok(())
 }
