@@ -216,10 +216,12 @@ impl Shell {
         self.tabs[self.current].open(Opening::new(project, "Made up", Origin::Files));
     }
 
+    #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.importer.is_busy() && self.dialog.is_none() || self.tabs.iter().any(|tab| tab.is_busy())
     }
 
+    #[cfg(feature = "benchmarks")]
     pub fn is_dragging(&self) -> bool {
         self.tabs[self.current].is_dragging()
     }

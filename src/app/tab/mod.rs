@@ -46,9 +46,9 @@ pub(super) trait AnyTab: Any {
     fn revision(&self) -> Revision;
     fn is_dirty(&self) -> bool;
     fn is_choosing_file(&self) -> bool;
-    #[cfg(any(test, feature = "benchmarks"))]
+    #[cfg(test)]
     fn is_busy(&self) -> bool;
-    #[cfg(any(test, feature = "benchmarks"))]
+    #[cfg(feature = "benchmarks")]
     fn is_dragging(&self) -> bool;
 
     fn blank(&self) -> Opening;
@@ -214,12 +214,12 @@ impl<V: View> AnyTab for Tab<V> {
         self.picker.is_open()
     }
 
-    #[cfg(any(test, feature = "benchmarks"))]
+    #[cfg(test)]
     fn is_busy(&self) -> bool {
         self.document.origin != Origin::Unopened && self.workspace.is_busy()
     }
 
-    #[cfg(any(test, feature = "benchmarks"))]
+    #[cfg(feature = "benchmarks")]
     fn is_dragging(&self) -> bool {
         self.view.is_dragging()
     }

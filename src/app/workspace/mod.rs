@@ -139,6 +139,7 @@ impl<B: Board> Workspace<B> {
     }
 
     /// Whether work is going on in the background.
+    #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.search.is_some() || self.travel.is_some() || self.race.is_running() || self.is_proving()
     }

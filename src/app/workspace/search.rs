@@ -14,6 +14,9 @@ use crate::{
 /// How long an example is planned for as it opens.
 const FIRST_PLAN_TIME: Duration = Duration::from_millis(500);
 
+/// The least time that a plan stays on screen. Each new one costs every panel its caches, and no eye follows more.
+const PLAN_PACE: Duration = Duration::from_millis(150);
+
 /// What "Advanced" sets.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
@@ -100,6 +103,8 @@ pub(super) struct Running<B: Board> {
     /// Whether it has its undo step yet.
     is_recorded: bool,
     is_stopping: bool,
+    /// When a plan of its last reached the screen.
+    shown_at: Option<Instant>,
 }
 
 impl<B: Board> Running<B> {
@@ -128,7 +133,8 @@ impl<B: Board> Workspace<B> {
         self.race.clear();
         let (from, is_custom) = (self.state.clone(), search.work.is_some());
         let (started, is_recorded, is_stopping) = (Instant::now(), false, false);
-        self.search = Some(Running { run: None, search, is_custom, from, started, is_recorded, is_stopping });
+        self.search =
+            Some(Running { run: None, search, is_custom, from, started, is_recorded, is_stopping, shown_at: None });
         self.launch();
     }
 
@@ -193,8 +199,11 @@ impl<B: Board> Workspace<B> {
 
     pub(super) fn poll_search(&mut self) {
         self.launch();
-        let Some(Running { run: Some(run), .. }) = &self.search else { return };
+        let Some(Running { run: Some(run), shown_at, is_stopping, .. }) = &self.search else { return };
         self.curve.advance();
+        if !is_stopping && shown_at.is_some_and(|shown_at| shown_at.elapsed() < PLAN_PACE) {
+            return;
+        }
         let (mut latest, mut end) = (None, None);
         for event in run.events().try_iter().collect::<Vec<_>>() {
             match event {
@@ -234,6 +243,7 @@ impl<B: Board> Workspace<B> {
         self.state = self.state.with_plan(Arc::new(plan));
         let next = self.project_with(&self.state);
         let Some(running) = &mut self.search else { return };
+        running.shown_at = Some(Instant::now());
         if running.search.is_first {
             self.history.adjust(|project| *project = next);
         } else if std::mem::replace(&mut running.is_recorded, true) {
