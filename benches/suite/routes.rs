@@ -35,9 +35,9 @@ fn prepared(day: Day) -> Result<Problem, String> {
     Problem::new(Arc::new(day), &Sources::default(), Effort::PATIENT)
 }
 
-fn solved(problem: &Problem, time: Duration, seed: u64) -> Result<Totals, String> {
+fn solved(problem: &Problem, time: Duration, seed: u64) -> Result<Totals, Box<dyn Error>> {
     let control = Control::new(Budget { seed, ..Budget::of_time(time) }, Cancel::default());
-    let review = problem.review(&search::solve(problem, None, &control).0);
+    let review = problem.review(&Routes::solve(problem, &Choice::new(&search::AUTO), None, &control)?);
     if review.breaches.is_empty() { Ok(review.totals) } else { Err("a plan breaks a rule".into()) }
 }
 
@@ -67,7 +67,7 @@ fn scale() -> Outcome {
 fn time_to_stop(problem: &Problem) -> Duration {
     let control = Control::new(Budget::of_time(Duration::from_mins(1)), Cancel::default());
     let cancelled = std::thread::scope(|scope| {
-        scope.spawn(|| search::solve(problem, None, &control));
+        scope.spawn(|| Routes::solve(problem, &Choice::new(&search::AUTO), None, &control));
         std::thread::sleep(Duration::from_secs(1));
         control.cancel().cancel();
         Instant::now()
