@@ -188,7 +188,9 @@ impl Master {
             columns.retain(|column| group.size() > 0.0 && column.stops.iter().all(|&task| !is_taken[task]));
             let shares: f64 = columns.iter().map(|column| column.share).sum();
             if shares > group.size() {
-                columns.iter_mut().for_each(|column| column.share *= group.size() / shares);
+                for column in columns {
+                    column.share *= group.size() / shares;
+                }
             } else if let Some(idle) = columns.first_mut() {
                 idle.share += group.size() - shares;
             }

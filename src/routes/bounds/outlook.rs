@@ -254,7 +254,7 @@ impl Outlook {
             let arrival = |hop: &Hop| (first + hop.ticks as usize).min(self.clock.ticks);
             // Hops are in order of length, so once no call at all is worth the trip, none of the rest is.
             let hope = &layer.anywhere[arrival(&hops[0])..][..LANES];
-            if !hope.iter().zip(&best).fold(false, |is_more, (hope, best)| is_more | (hope > best)) {
+            if hope.iter().zip(&best).map(|(hope, best)| u32::from(hope > best)).sum::<u32>() == 0 {
                 return best;
             }
             for hop in hops {

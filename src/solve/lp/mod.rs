@@ -15,6 +15,6 @@ mod solving;
 mod tests;
 mod write;
 
-pub(crate) use model::{Model, Row, Variable};
+pub(crate) use model::{Model, Variable};
 pub(crate) use solving::{Outcome, Relaxation, Solution, Status};
 pub(crate) use write::Format;
