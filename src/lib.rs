@@ -3,7 +3,7 @@
 //!
 //! [`Planner`] opens, plans and saves any of them, and [`run`] is the whole `fieldboard` command.
 // Much of each board exists to answer the window's questions.
-#![allow(dead_code, unused_imports)]
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "window")]
 mod app;
