@@ -34,7 +34,7 @@ pub(in crate::routes::bounds) fn solve(
         control.report_note("milp does not model tasks of priority 0: it keeps those of its start, or gains priority");
     }
     let mut ledger = Ledger::open(problem, control);
-    let mut best = first_plan(problem, from, 1, control);
+    let mut best = first_plan(problem, from, 100, control);
     report(problem, &best, control);
     ledger.witness(&totals_of(&best));
     let Some(program) = program else { return Ok(best) };
