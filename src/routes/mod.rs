@@ -35,11 +35,10 @@ pub(crate) use crate::solve::Mood;
 pub(crate) use board::Routes;
 pub(crate) use breach::{Breach, Fault};
 pub(crate) use day::{
-    Break, Day, End, Goal, PriorityOrder, Settings, Skill, Started, Status, Task, TaskId, TechId, Technician,
-    WindowRule,
+    Break, Day, End, Goal, PriorityOrder, Skill, Started, Status, Task, TaskId, TechId, Technician, WindowRule,
 };
 pub(crate) use distance::{Drive, Whereabouts};
-pub(crate) use moves::{Opening, Preview};
+pub(crate) use moves::Opening;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;
 pub(crate) use review::Review;
