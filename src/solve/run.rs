@@ -34,6 +34,7 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
         let cancel = Cancel::default();
         let (thread_sender, thread_cancel) = (sender.clone(), cancel.clone());
         let spawned = std::thread::Builder::new().name(name.to_owned()).spawn(move || {
+            give_way();
             let send = |event| {
                 // Nobody receives once the run is dropped, and then nobody needs waking.
                 if thread_sender.send(event).is_ok() {
@@ -63,6 +64,19 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
 
     pub fn events(&self) -> &Receiver<Event<P, T>> {
         &self.events
+    }
+}
+
+/// Lets the window's thread go before this one and those that it starts. Only on Linux is niceness a thread's own.
+fn give_way() {
+    #[cfg(target_os = "linux")]
+    {
+        // SAFETY: this is the C library's signature, and `nice` touches no memory of ours.
+        #[expect(unsafe_code, reason = "the standard library cannot set a thread's priority")]
+        unsafe extern "C" {
+            safe fn nice(increment: std::ffi::c_int) -> std::ffi::c_int;
+        }
+        nice(10);
     }
 }
 
