@@ -8,7 +8,6 @@ use super::TechId;
 
 type List = Option<Arc<[TechId]>>;
 
-#[expect(clippy::ref_option, reason = "serde passes the field by reference")]
 pub(super) fn serialize<S: Serializer>(list: &List, serializer: S) -> Result<S::Ok, S::Error> {
     let text = |list: &[TechId]| {
         let words = fmt::from_fn(|out| list.iter().try_for_each(|technician| write!(out, "{} ", technician.index())));
