@@ -10,6 +10,7 @@ from statistics import mean
 
 HERE = Path(__file__).parent
 COLOURS = {"Fieldboard": "#0072b2", "VROOM": "#d55e00", "PyVRP": "#009e73", "OR-Tools": "#8a5fb0"}
+LABEL_DROPS = {"Fieldboard": -7, "VROOM": 4, "PyVRP": -3, "OR-Tools": 12}
 WIDTH, HEIGHT, LEFT, TOP = 360, 240, 64, 44
 SHORTEST, LONGEST = 0.02, 60.0
 
@@ -63,7 +64,7 @@ def panel(title: str, curves: dict[str, list[tuple[float, float]]]) -> list[str]
         parts.append(f'<polyline points="{line}" fill="none" stroke="{COLOURS[solver]}" stroke-width="2"/>')
         parts += [f'<circle cx="{x(at):.1f}" cy="{y(share):.1f}" r="4" fill="{COLOURS[solver]}"/>' for at, share in curve]
         seconds, share = curve[len(curve) // 3]
-        parts.append(text(x(seconds) - 9, y(share) + (-7 if curve[1:] else 4), solver, "end", COLOURS[solver]))
+        parts.append(text(x(seconds) - 9, y(share) + LABEL_DROPS[solver], solver, "end", COLOURS[solver]))
     return parts
 
 
