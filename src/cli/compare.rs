@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     if arguments.json {
         let inputs =
             contests.iter().map(|(name, records)| json!({ "input": name, "methods": json(arguments, records) }));
-        terminal::print(json!({ "methods": json(arguments, &overall.1), "inputs": inputs.collect::<Vec<_>>() }))
+        terminal::print_json(json!({ "methods": json(arguments, &overall.1), "inputs": inputs.collect::<Vec<_>>() }))
     } else {
         contests.extend((contests.len() > 1).then_some(overall));
         terminal::print(table(arguments, &contests))

@@ -35,6 +35,18 @@ pub(super) struct Input {
     /// The value of a field where a row gives none
     #[arg(long, value_name = "FIELD=VALUE", value_parser = pair, help_heading = TABLES)]
     default: Vec<(String, String)>,
+    /// Keep a column as your own, whatever it looks like
+    #[arg(long, value_name = "COLUMN", help_heading = TABLES)]
+    keep: Vec<String>,
+    /// Choose between two readings, as a warning offers; WHAT may be TABLE.WHAT
+    #[arg(long, value_name = "WHAT=HOW", value_parser = pair, help_heading = TABLES)]
+    read: Vec<(String, String)>,
+    /// Where no table gives technicians, make up this many
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=2000), help_heading = TABLES)]
+    technicians: Option<u16>,
+    /// Print the whole reading report, as is done on a terminal
+    #[arg(long, help_heading = TABLES)]
+    report: bool,
     /// Read a table from the file or sheet with this name
     #[arg(long, value_name = "TABLE=NAME", value_parser = pair, help_heading = TABLES)]
     table: Vec<(String, String)>,
@@ -77,6 +89,9 @@ impl Input {
             tables: self.table.clone(),
             map: self.map.clone(),
             defaults: self.default.clone(),
+            keep: self.keep.clone(),
+            readings: self.read.clone(),
+            technicians: self.technicians.map(usize::from),
             settings: self.set.clone(),
             scenario: self.scenario.clone(),
             date_order: self.date_order.map(|order| match order {
@@ -98,7 +113,7 @@ impl Input {
             [] => files::load_example::<Routes>(&self.options())?,
             paths => files::load(paths, &self.options())?,
         };
-        terminal::tell_all(&loaded.warnings);
+        terminal::tell_reading(&loaded.warnings, self.report);
         Ok(loaded.project)
     }
 

@@ -75,6 +75,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
             return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
         }
     };
+    terminal::begin();
     let result = match arguments.command {
         None => window::run(arguments.inputs),
         Some(Command::Solve(arguments)) => solve::run(&arguments),

@@ -84,7 +84,7 @@ impl Outcome {
     }
 
     pub fn print(&self, as_json: bool) -> Result<(), Failure> {
-        if as_json { super::terminal::print(self.json()) } else { super::terminal::print(self.summary()) }
+        if as_json { super::terminal::print_json(self.json()) } else { super::terminal::print(self.summary()) }
     }
 
     /// Success only if the plan keeps every rule.

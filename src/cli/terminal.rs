@@ -1,12 +1,13 @@
 //! Standard output for results, standard error for everything else.
 
 use std::{
+    cell::RefCell,
     fmt::Display,
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
 };
 
 use super::Failure;
-use crate::files::{Report, Severity};
+use crate::files::{Message, Report, Severity};
 
 /// Text from a file must not be able to move the cursor or retitle the terminal.
 fn harmless(text: impl Display) -> String {
@@ -23,13 +24,42 @@ pub(super) fn print(text: impl Display) -> Result<(), Failure> {
     }
 }
 
+thread_local! {
+    /// The running command's warnings and its reading report, which `--json` repeats.
+    static WARNINGS: RefCell<Vec<String>> = RefCell::default();
+    static READING: RefCell<Vec<String>> = RefCell::default();
+}
+
+/// Forgets what an earlier command on this thread has told.
+pub(super) fn begin() {
+    WARNINGS.take();
+    READING.take();
+}
+
+/// Prints a command's one JSON object, with the keys `warnings` and `reading`.
+pub(super) fn print_json(mut object: serde_json::Value) -> Result<(), Failure> {
+    (object["warnings"], object["reading"]) = (WARNINGS.take().into(), READING.take().into());
+    print(object)
+}
+
+/// Tells an input's warnings, after what was read if a person is watching or has asked.
+pub(super) fn tell_reading(report: &Report, is_asked: bool) {
+    let lines = report.reading(Message::with_flags);
+    for line in lines.iter().filter(|_| is_asked || io::stderr().is_terminal()) {
+        tell("read", line);
+    }
+    READING.with_borrow_mut(|reading| reading.extend(lines));
+    tell_all(report);
+}
+
 pub(super) fn tell(label: &str, text: impl Display) {
+    WARNINGS.with_borrow_mut(|warnings| warnings.extend((label == "warning").then(|| text.to_string())));
     io::stderr().write_all(format!("{label}: {}\n", harmless(text)).as_bytes()).ok();
 }
 
 pub(super) fn tell_all(report: &Report) {
     for message in &report.messages {
-        tell(if message.severity == Severity::Warning { "warning" } else { "error" }, message);
+        tell(if message.severity == Severity::Warning { "warning" } else { "error" }, message.with_flags());
     }
 }
 

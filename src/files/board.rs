@@ -30,6 +30,9 @@ pub(crate) trait BoardFiles: Board {
     /// The built-in example.
     fn example() -> Result<Self::Data, Report>;
 
+    /// Matches the columns that are known by what another table holds, or by which other columns there are.
+    fn relate(_tables: &mut Tables) {}
+
     /// Fills `data`, which holds the settings already, from the tables.
     fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
 
@@ -194,12 +197,13 @@ pub(crate) fn load_plan<B: BoardFiles>(
             B::PLAN.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
         Report::of(source.name.as_str(), format!("holds no plan; expected the columns {}", required.join(" and ")))
     })?;
-    table.settle_conventions(options.date_order);
     let mut report = Report::default();
+    table.settle_conventions(options.date_order, &mut report);
     table.check(&mut report);
     report.messages.retain(|message| message.severity != Severity::Warning);
     let plan = B::read_plan(data, &table, fit, &mut report);
     // A plan's columns cannot be matched by hand, and none of its rows can be done without.
+    (report.summaries, report.notes) = Default::default();
     report.questions.retain(|question| *question == super::Question::DateOrder);
     for message in report.messages.iter_mut().filter(|message| message.severity == Severity::BadRow) {
         message.severity = Severity::Error;

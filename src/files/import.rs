@@ -9,7 +9,7 @@ use jiff::civil::Date;
 
 use super::{
     AnyProject, BoardFiles, BoardKind, DateOrder, Grid, Location, Project, Report, Source, Table, TableSpec, Tables,
-    project, read, report::quoted, settings, with_board,
+    columns::Layout, doubt::Action, project, read, report::quoted, settings, with_board,
 };
 use crate::travel::is_street_file;
 
@@ -22,6 +22,12 @@ pub(crate) struct Options {
     pub map: Vec<(String, String)>,
     /// A field, and its value where a row gives none.
     pub defaults: Vec<(String, String)>,
+    /// The headings of columns that are the user's own, whatever they look like.
+    pub keep: Vec<String>,
+    /// A [`super::doubt::Topic`], alone or as `table.topic`, and its value.
+    pub readings: Vec<(String, String)>,
+    /// How many technicians to make up, where no table gives any.
+    pub technicians: Option<usize>,
     pub settings: Vec<(String, String)>,
     /// The scenario of a project to make current.
     pub scenario: Option<String>,
@@ -85,6 +91,8 @@ pub(crate) struct Import {
     form: Form,
     /// What matching the tables had to say.
     pub remarks: Report,
+    /// Whether answers from an earlier file have been applied.
+    pub is_recalled: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -109,6 +117,7 @@ impl Import {
             tables: Tables::default(),
             form,
             remarks: Report::default(),
+            is_recalled: false,
         };
         if let Some(source) = sources.iter().find(|source| project::is_project(source)) {
             if sources.len() > 1 {
@@ -121,15 +130,15 @@ impl Import {
         }
         let mut import = of(BoardKind::Routes, Form::Tables);
         import.grids = grids_of(&sources)?;
-        // Reversed, so that a tie goes to the first board.
-        let fit = |&&kind: &&BoardKind| {
-            (
-                read::knows_fields(kind, options),
-                read::assign(&import.grids, kind, options).0.fit(&kind.specs(), import.grids.len() == 1),
-            )
+        let layouts = layouts_of(&import.grids);
+        let matched = BoardKind::ALL.iter().map(|&kind| (kind, read::assign(&layouts, kind, options)));
+        let fit = |(kind, (tables, _)): &(BoardKind, (Tables, Report))| {
+            (read::knows_fields(*kind, options), tables.fit(&kind.specs(), layouts.len() == 1))
         };
-        let board = BoardKind::ALL.iter().rev().max_by_key(fit).copied().unwrap_or(import.board);
-        import.match_board(board, options);
+        // Reversed, so that a tie goes to the first board.
+        if let Some((board, (tables, remarks))) = matched.rev().max_by_key(fit) {
+            (import.board, import.tables, import.remarks) = (board, tables, remarks);
+        }
         Ok(import)
     }
 
@@ -139,8 +148,8 @@ impl Import {
 
     /// Matches the grids afresh to the tables of `board`.
     pub fn match_board(&mut self, board: BoardKind, options: &Options) {
-        self.board = board;
-        (self.tables, self.remarks) = read::assign(&self.grids, board, options);
+        (self.board, self.is_recalled) = (board, false);
+        (self.tables, self.remarks) = read::assign(&layouts_of(&self.grids), board, options);
     }
 
     /// Adds files or pasted rows. They fill the tables that are still missing.
@@ -152,22 +161,39 @@ impl Import {
                 Arc::make_mut(grid).name = format!("{} ({})", grid.name, same_name + 1);
             }
         }
-        for table in read::assign(&grids, self.board, &Options::default()).0.all {
+        for table in read::assign(&layouts_of(&grids), self.board, &Options::default()).0.all {
             if self.tables.get(table.spec).is_none() {
                 self.tables.all.push(table);
             }
         }
         self.grids.extend(grids);
+        self.tables.rematch(self.board);
         Ok(())
+    }
+
+    /// Takes the user's answer to a doubt about `table`.
+    pub fn answer(&mut self, table: &str, action: &Action, options: &mut Options) {
+        match *action {
+            Action::DateOrder(order) => (options.date_order, options.day) = (Some(order), None),
+            Action::Day(day) => options.day = Some(day),
+            Action::Technicians(count) => options.technicians = Some(count),
+            _ => self
+                .tables
+                .all
+                .iter_mut()
+                .filter(|other| other.spec.name == table)
+                .for_each(|table| table.apply(action)),
+        }
+        self.tables.rematch(self.board);
     }
 
     /// The table that is read from `grid`.
     pub fn table_in(&self, grid: &Arc<Grid>) -> Option<&Table> {
-        self.tables.all.iter().find(|table| Arc::ptr_eq(&table.grid, grid))
+        self.tables.all.iter().find(|table| table.grid.is(grid))
     }
 
     pub fn table_in_mut(&mut self, grid: &Arc<Grid>) -> Option<&mut Table> {
-        self.tables.all.iter_mut().find(|table| Arc::ptr_eq(&table.grid, grid))
+        self.tables.all.iter_mut().find(|table| table.grid.is(grid))
     }
 
     /// Makes `table` the one of its kind, and the only table in its grid. What matching said of either is dropped.
@@ -177,11 +203,12 @@ impl Import {
             self.leave_out(grid);
         }
         self.tables.all.push(table);
+        self.tables.rematch(self.board);
     }
 
     /// Reads no table from `grid`, and says nothing more about it.
     pub fn leave_out(&mut self, grid: &Arc<Grid>) {
-        self.tables.all.retain(|table| !Arc::ptr_eq(&table.grid, grid));
+        self.tables.all.retain(|table| !table.grid.is(grid));
         self.remarks.messages.retain(|message| message.at.source != grid.name && !message.text.contains(&grid.name));
         if !self.remarks.has_errors() {
             self.remarks.questions.clear();
@@ -195,7 +222,14 @@ impl Import {
 
     fn read_as<B: BoardFiles>(&self, options: &Options) -> Result<Loaded, Report> {
         let mut report = self.remarks.clone();
-        if !self.is_tables() && options.tables.len() + options.map.len() + options.defaults.len() > 0 {
+        if !self.is_tables()
+            && options.tables.len()
+                + options.map.len()
+                + options.defaults.len()
+                + options.keep.len()
+                + options.readings.len()
+                > 0
+        {
             report.error(Location::default(), "this input has no columns to match or to give defaults for");
         }
         let (project, path) = if let Form::Project(source) = &self.form {
@@ -230,7 +264,7 @@ impl Import {
             apply_settings::<B>(&mut data, sources.first().and_then(Source::folder), options, report);
             return data;
         }
-        let tables = self.tables.checked(&self.board.specs(), options.date_order, report);
+        let tables = self.tables.checked(&self.board.specs(), options, report);
         if let Some(table) = tables.get(&settings::TABLE) {
             settings::read(B::SETTINGS, &mut data, table, report);
             if let Some((linked, folder)) = B::linked_file(&mut data).zip(table.grid.folder.as_ref()) {
@@ -267,11 +301,20 @@ fn apply_settings<B: BoardFiles>(data: &mut B::Data, folder: Option<PathBuf>, op
     }
 }
 
+fn layouts_of(grids: &[Arc<Grid>]) -> Vec<Arc<Layout>> {
+    grids.iter().cloned().map(Layout::of).collect()
+}
+
 fn grids_of(sources: &[Source]) -> Result<Vec<Arc<Grid>>, Report> {
     let (mut grids, mut report) = (Vec::new(), Report::default());
     for source in sources {
-        match source.grids(Grid::MOST_ROWS) {
-            Ok(found) => grids.extend(found.into_iter().map(Arc::new)),
+        let read = |most_rows| source.grids(most_rows).map(|found| found.into_iter().map(Arc::new).collect::<Vec<_>>());
+        // Only a list of legs may be longer, which its first rows show.
+        let is_long_list = |grid: &Arc<Grid>| grid.is_cut_short && read::lists_legs(&Layout::of(grid.clone()));
+        match read(Grid::MOST_ROWS)
+            .and_then(|found| if found.iter().any(is_long_list) { read(read::LEGS.most_rows) } else { Ok(found) })
+        {
+            Ok(found) => grids.extend(found),
             Err(errors) => report.append(errors),
         }
     }

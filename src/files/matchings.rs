@@ -4,7 +4,12 @@ use std::{collections::BTreeSet, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use super::{BoardKind, DateOrder, Grid, Import, Options, Table, read::key};
+use super::{
+    BoardKind, DateOrder, Grid, Import, Options, Table,
+    columns::{Choices, Layout},
+    doubt::Action,
+    text::key,
+};
 
 /// The latest first. Its serde form is stored with the window's preferences.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -22,6 +27,11 @@ struct Matching {
     columns: Vec<(String, String)>,
     defaults: Vec<(String, String)>,
     date_order: Option<DateOrder>,
+    /// The keys of the columns that the user called their own. `None` in a matching from before that was recorded, where
+    /// every column that it does not match was.
+    kept: Option<Vec<String>>,
+    readings: Vec<(String, String)>,
+    technicians: Option<usize>,
 }
 
 const MOST: usize = 50;
@@ -31,18 +41,23 @@ fn headings(grid: &Grid, row: usize) -> BTreeSet<String> {
 }
 
 impl Matching {
-    fn of(board: BoardKind, table: &Table, date_order: Option<DateOrder>) -> Self {
-        let fields = || table.spec.fields.iter().map(|field| field.name);
-        let defaults = fields().zip(&table.defaults).filter(|(_, value)| !value.trim().is_empty());
+    fn of(board: BoardKind, table: &Table, options: &Options) -> Self {
+        let defaults = table.spec.fields.iter().zip(&table.defaults).filter(|(_, value)| !value.trim().is_empty());
+        let key_of = |&column: &usize| key(&table.heading(column));
+        // A column that was matched unasked will be again, and may by then hold something else.
+        let chosen = table.choices.fields.iter().flat_map(|(field, columns)| {
+            columns.iter().map(|column| (table.spec.fields[*field].name.to_owned(), key_of(column)))
+        });
         Self {
             board: board.name().into(),
             table: table.spec.name.into(),
-            headings: headings(&table.grid, table.header),
-            columns: fields()
-                .filter_map(|field| Some((field.into(), key(&table.heading(table.column(field)?)))))
-                .collect(),
-            defaults: defaults.map(|(field, value)| (field.into(), value.clone())).collect(),
-            date_order,
+            headings: headings(&table.grid, table.header()),
+            columns: chosen.collect(),
+            defaults: defaults.map(|(field, value)| (field.name.into(), value.clone())).collect(),
+            date_order: options.date_order,
+            kept: Some(table.choices.kept.iter().map(key_of).collect()),
+            readings: table.readings.clone(),
+            technicians: options.technicians,
         }
     }
 
@@ -57,14 +72,26 @@ impl Matching {
         let board = BoardKind::named(&self.board)?;
         let spec = board.specs().into_iter().find(|spec| spec.name == self.table)?;
         let header = (0..grid.height().min(Grid::HEADER_SEARCH)).find(|&row| self.suits(&headings(grid, row)))?;
-        let mut table = Table::with_header(grid.clone(), spec, header);
+        let found = Some(Layout::of(grid.clone())).filter(|layout| layout.header == header);
+        let mut table = Table::of(found.unwrap_or_else(|| Layout::with_header(grid.clone(), header)), spec);
+        for (topic, value) in &self.readings {
+            table.apply(&Action::Read { topic: topic.clone(), value: value.clone() });
+        }
         let keys: Vec<_> = (0..table.width()).map(|column| key(&table.heading(column))).collect();
-        for column in (0..keys.len()).filter(|&column| self.headings.contains(&keys[column])) {
-            table.release(Some(column));
+        let columns_among =
+            |wanted: &dyn Fn(&String) -> bool| (0..keys.len()).filter(|&column| wanted(&keys[column])).collect();
+        match &self.kept {
+            Some(kept) => table.choices.kept = columns_among(&|key| kept.contains(key)),
+            None => table.choices.unmatched = columns_among(&|key| self.headings.contains(key)),
         }
-        for (field, heading) in self.columns.iter().filter(|(field, _)| spec.position(field).is_some()) {
-            table.set_column(field, Some(keys.iter().position(|key| key == heading)?));
+        for (field, _) in self.columns.iter().filter(|(field, _)| spec.position(field).is_some()) {
+            let headings = self.columns.iter().filter(|(other, _)| other == field);
+            table.choose(
+                field,
+                headings.map(|(_, heading)| keys.iter().position(|key| key == heading)).collect::<Option<_>>()?,
+            );
         }
+        table.rematch();
         for (field, value) in &self.defaults {
             table.defaults[spec.position(field)?].clone_from(value);
         }
@@ -76,7 +103,7 @@ impl Matchings {
     /// Records how the tables of `import` are matched, in place of what was known of their headings.
     pub fn remember(&mut self, import: &Import, options: &Options) {
         for table in import.tables.all.iter().filter(|table| !table.spec.is_optional) {
-            let new = Matching::of(import.board, table, options.date_order);
+            let new = Matching::of(import.board, table, options);
             self.0.retain(|old| !old.suits(&new.headings));
             self.0.insert(0, new);
         }
@@ -84,8 +111,7 @@ impl Matchings {
     }
 
     /// Matches the grids from position `first` on as their like were matched before, and notes that in the remarks.
-    /// Returns whether every table has been seen before.
-    pub fn recall(&self, import: &mut Import, first: usize, options: &mut Options) -> bool {
+    pub fn recall(&self, import: &mut Import, first: usize, options: &mut Options) {
         let recalled = |grid| self.0.iter().find_map(|matching| Some((matching, matching.apply(grid)?)));
         let found: Vec<_> = import.grids.iter().skip(first).filter_map(recalled).collect();
         // Two files of one kind are for the user to choose between.
@@ -96,10 +122,15 @@ impl Matchings {
         }
         for (matching, (board, table)) in found.iter().filter(|(matching, _)| rivals(&matching.table) == 1) {
             options.date_order = options.date_order.or(matching.date_order);
-            let current = import.tables.get(table.spec).filter(|current| Arc::ptr_eq(&current.grid, &table.grid));
-            let is_news =
-                current.is_none_or(|current| Matching::of(*board, current, None) != Matching::of(*board, table, None));
-            if *board == import.board && is_news {
+            options.technicians = options.technicians.or(matching.technicians);
+            let is_there = import
+                .table_in(&table.grid)
+                .is_some_and(|current| current.spec == table.spec && current.header() == table.header());
+            let has_answers = table.choices != Choices::default()
+                || !matching.defaults.is_empty()
+                || !matching.readings.is_empty()
+                || matching.technicians.is_some();
+            if *board == import.board && (has_answers || !is_there) {
                 let defaults: Vec<_> =
                     matching.defaults.iter().map(|(field, value)| format!("{field} {value}")).collect();
                 let with = if defaults.is_empty() {
@@ -108,10 +139,21 @@ impl Matchings {
                     format!(", with the defaults {}", defaults.join(", "))
                 };
                 import.put(table.clone());
-                import.remarks.warn(table.location(), format!("its columns are matched as last time{with}"));
+                import.is_recalled = true;
+                let text = format!("is read with your answers from last time{with}");
+                if defaults.is_empty() {
+                    import.remarks.note(table.location(), text, None)
+                } else {
+                    import.remarks.warn(table.location(), text)
+                }
             }
         }
-        let is_recalled = |table: &Table| found.iter().any(|(_, (_, other))| Arc::ptr_eq(&other.grid, &table.grid));
-        import.tables.all.iter().all(|table| table.spec.is_optional || is_recalled(table))
+    }
+
+    /// Forgets what was said about files like those of `import`.
+    pub fn forget(&mut self, import: &Import) {
+        for table in &import.tables.all {
+            self.0.retain(|old| !old.suits(&headings(&table.grid, table.header())));
+        }
     }
 }

@@ -7,7 +7,10 @@
 mod any;
 mod board;
 pub(crate) mod cells;
+pub(crate) mod columns;
+pub(crate) mod doubt;
 mod duties;
+pub(crate) mod formats;
 mod import;
 mod matchings;
 mod project;
@@ -19,17 +22,22 @@ mod strays;
 pub(crate) mod teams;
 #[cfg(test)]
 mod tests;
+pub(crate) mod text;
+mod values;
 pub(crate) mod write;
 
 pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};
 pub(crate) use board::{
     BoardFiles, Export, Fit, Planned, exports, holds_plan, load_plan, save_tables, tables_of, templates,
 };
-pub(crate) use cells::{Cell, DateOrder, Expected};
+pub(crate) use cells::{Cell, Expected};
+pub(crate) use columns::{Field, TableSpec};
+pub(crate) use doubt::DateOrder;
+pub(crate) use formats::{Grid, Source};
 pub(crate) use import::{Import, Loaded, Options, load, load_example, read_built_in};
 pub(crate) use matchings::Matchings;
 pub(crate) use project::{Project, Scenario};
-pub(crate) use read::{Field, Grid, Ids, Row, Source, Table, TableSpec, Tables};
+pub(crate) use read::{Ids, Row, Table, Tables};
 pub(crate) use report::{Location, Message, Question, Report, Severity};
 pub(crate) use settings::Setting;
 pub(crate) use write::{Dialect, SaveError, Sheet, Value, save};

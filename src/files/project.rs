@@ -11,7 +11,7 @@ use serde::{
     de::{IgnoredAny, MapAccess, Visitor},
 };
 
-use super::{BoardFiles, BoardKind, Report, SaveError, Source, read, report::quoted, save};
+use super::{BoardFiles, BoardKind, Report, SaveError, Source, formats, report::quoted, save};
 use crate::solve::Board;
 
 /// The format that this program writes. It opens every earlier one.
@@ -81,7 +81,7 @@ impl<B: BoardFiles> Project<B> {
         let failed = |cause: String| Report::of(source.name.as_str(), cause);
         let text = source.text()?;
         let lists: Vec<_> = B::TABLES.iter().map(|spec| (spec.name, spec.most_rows)).collect();
-        read::check_nesting(&text, &lists).map_err(failed)?;
+        formats::check_nesting(&text, &lists).map_err(failed)?;
         let Stored::<B> { current, scenarios, .. } =
             ron::from_str(&text).map_err(|error| failed(format!("the project is damaged at {error}")))?;
         if current >= scenarios.len() {
@@ -116,7 +116,7 @@ pub(super) fn is_project(source: &Source) -> bool {
 pub(super) fn board_of(source: &Source) -> Result<BoardKind, Report> {
     let failed = |cause: String| Report::of(source.name.as_str(), cause);
     let (text, mut heading) = (source.text()?, Heading::default());
-    read::check_nesting(&text, &[]).map_err(failed)?;
+    formats::check_nesting(&text, &[]).map_err(failed)?;
     if let Ok(mut deserializer) = ron::Deserializer::from_str(&text) {
         // The visitor stops at the heading's end, which the deserializer takes for an error.
         deserializer.deserialize_struct("Stored", &[], &mut heading).ok();

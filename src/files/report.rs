@@ -4,6 +4,8 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use super::doubt::Doubt;
+
 /// The mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Severity {
@@ -28,6 +30,23 @@ pub(crate) struct Message {
     pub severity: Severity,
     pub at: Location,
     pub text: String,
+    /// The ways to settle it, if it is a choice.
+    pub doubt: Option<Box<Doubt>>,
+}
+
+/// What became of one table's rows and columns.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct TableSummary {
+    pub source: String,
+    pub table: &'static str,
+    /// The rows that go into the plan.
+    pub rows: usize,
+    /// Why the others do not, in a word or two, and how many.
+    pub left_out: Vec<(String, usize)>,
+    /// Each heading that is not its field's own name, and that field.
+    pub matched: Vec<(String, &'static str)>,
+    /// The headings of the user's own columns.
+    pub unused: Vec<String>,
 }
 
 /// Something that only the user can settle, through [`super::Options`].
@@ -42,11 +61,14 @@ pub(crate) enum Question {
     Day(Vec<(Date, usize)>),
 }
 
-/// Every warning and error about an input. Displays one a line.
+/// The reading report: what was read and assumed, and every warning and error. Displays those last, one a line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Report {
     pub messages: Vec<Message>,
     pub questions: Vec<Question>,
+    pub summaries: Vec<TableSummary>,
+    /// What was assumed with good reason. These need no answer, and are no warnings.
+    pub notes: Vec<Message>,
 }
 
 impl Report {
@@ -58,7 +80,31 @@ impl Report {
     }
 
     pub fn add(&mut self, severity: Severity, at: impl Into<Location>, text: impl Into<String>) {
-        self.messages.push(Message { severity, at: at.into(), text: text.into() });
+        self.messages.push(Message { severity, at: at.into(), text: text.into(), doubt: None });
+    }
+
+    /// Adds a message that has answers. One on the same subject only gives its samples to the first.
+    pub fn doubt(&mut self, severity: Severity, at: impl Into<Location>, text: impl Into<String>, doubt: Doubt) {
+        match self.doubt_on(doubt.table, &doubt.subject) {
+            Some(earlier) => doubt.samples.iter().for_each(|sample| earlier.add_sample(sample)),
+            None => {
+                self.messages.push(Message { severity, at: at.into(), text: text.into(), doubt: Some(doubt.into()) })
+            }
+        }
+    }
+
+    fn doubt_on(&mut self, table: &str, subject: &str) -> Option<&mut Doubt> {
+        let mut doubts = self.messages.iter_mut().filter_map(|message| message.doubt.as_deref_mut());
+        doubts.find(|doubt| doubt.table == table && doubt.subject == subject)
+    }
+
+    /// Records an assumption, once. With a `doubt`, the user is offered another reading.
+    pub fn note(&mut self, at: impl Into<Location>, text: impl Into<String>, doubt: Option<Doubt>) {
+        let note =
+            Message { severity: Severity::Warning, at: at.into(), text: text.into(), doubt: doubt.map(Box::new) };
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
     }
 
     pub fn error(&mut self, at: impl Into<Location>, text: impl Into<String>) {
@@ -80,6 +126,8 @@ impl Report {
 
     pub fn append(&mut self, other: Self) {
         self.messages.extend(other.messages);
+        self.summaries.extend(other.summaries);
+        self.notes.extend(other.notes);
         for question in other.questions {
             self.ask(question);
         }
@@ -95,6 +143,15 @@ impl Report {
 
     pub fn has_errors(&self) -> bool {
         self.errors().next().is_some()
+    }
+
+    /// What was read, in a few lines for each table.
+    pub fn reading(&self, in_words: fn(&Message) -> String) -> Vec<String> {
+        let of_table = |summary: &TableSummary| {
+            let details = summary.details().into_iter().map(|line| format!("{}: {line}", summary.source));
+            [format!("{}: {}", summary.source, summary.count())].into_iter().chain(details).collect::<Vec<_>>()
+        };
+        self.summaries.iter().flat_map(of_table).chain(self.notes.iter().map(in_words)).collect()
     }
 
     /// Turns the errors of single rows into warnings that those rows are left out.
@@ -119,6 +176,21 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("\"{shown}{}\"", if letters.next().is_some() { "…" } else { "" })
 }
 
+/// The first few of `items` with commas between them, and how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<_> = items.by_ref().take(most).map(|item| item.as_ref().replace(char::is_control, " ")).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {} more", shown.join(", "), with_commas(more)),
+    }
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 /// `20,000`.
 pub(crate) fn with_commas(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", with_commas(count / 1000), count % 1000) }
@@ -127,6 +199,32 @@ pub(crate) fn with_commas(count: usize) -> String {
 /// `1 row`, `2 rows`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" })
+}
+
+impl TableSummary {
+    /// `54 rows read as tasks; left out: 212 closed, 4 on other dates`.
+    pub fn count(&self) -> String {
+        let read = format!("{} read as {}", counted(self.rows, "row"), self.table);
+        let left_out = self.left_out.iter().map(|(why, rows)| format!("{} {why}", with_commas(*rows)));
+        if self.left_out.is_empty() { read } else { format!("{read}; left out: {}", listed(left_out, usize::MAX)) }
+    }
+
+    /// Its columns, matched and not.
+    pub fn details(&self) -> Vec<String> {
+        let matched = self.matched.iter().map(|(heading, field)| format!("{} as {field}", quoted(heading)));
+        let matched = (!self.matched.is_empty()).then(|| format!("read {}", listed(matched, 20)));
+        let unused =
+            (!self.unused.is_empty()).then(|| format!("kept, but not used for planning: {}", listed(&self.unused, 12)));
+        matched.into_iter().chain(unused).collect()
+    }
+}
+
+impl Message {
+    /// With the flags that answer it, for the command line.
+    pub fn with_flags(&self) -> String {
+        let flags = self.doubt.iter().flat_map(|doubt| doubt.flags()).collect::<Vec<_>>().join("; ");
+        if flags.is_empty() { self.to_string() } else { format!("{self} [{flags}]") }
+    }
 }
 
 impl From<&str> for Location {

@@ -2,8 +2,8 @@
 
 use super::{
     Cell, Expected, Field, Location, Report, Sheet, Table, TableSpec, Value,
-    read::{key, likely_meaning},
     report::quoted,
+    text::{key, likely_meaning},
 };
 
 /// A named value in a board's data `D`.
@@ -15,17 +15,8 @@ pub(crate) struct Setting<D> {
     pub set: fn(&mut D, Cell<'_>) -> Result<(), Expected>,
 }
 
-pub(super) const TABLE: TableSpec = TableSpec::new(
-    "settings",
-    "setting, options, config, configuration, parameters, configurações, configuração, parâmetros, ajustes, opções, \
-     configuración, opciones",
-    1000,
-    &[
-        Field::required("setting").also("key, option, parameter, configuração, parâmetro, opção, ajuste").maybe("name"),
-        Field::required("value").also("valor"),
-    ],
-)
-.optional();
+pub(super) const TABLE: TableSpec =
+    TableSpec::new("settings", 1000, &[Field::required("setting"), Field::required("value")]).optional();
 
 fn find<'a, D>(settings: &'a [Setting<D>], name: &str) -> Result<&'a Setting<D>, String> {
     settings.iter().find(|setting| key(setting.name) == key(name)).ok_or_else(|| {

@@ -30,13 +30,6 @@ pub(super) fn warn_of_strays_beyond(near_km: f64, seen: &[(Position, Location)],
         };
         report.warn(at.clone(), text);
     }
-    if let (Position::Plane { x, y }, Some((_, at))) = (middle, seen.first()) {
-        let is_tiny = known.iter().all(|position| position.km_to(middle) < 0.7)
-            && known.iter().any(|&position| position != middle);
-        if is_tiny && known.len() > 2 && (1.0..180.0).contains(&x.abs()) && (1.0..90.0).contains(&y.abs()) {
-            report.warn(at.source.as_str(), "x and y are read as kilometres, but look like degrees; if they are, match them to longitude and latitude");
-        }
-    }
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -46,7 +39,7 @@ fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
 }
 
 /// The position that is nearest to the medians of the coordinates, which a few strays do not move.
-fn middle_of(positions: &[Position]) -> Option<Position> {
+pub(super) fn middle_of(positions: &[Position]) -> Option<Position> {
     let parts = |position: &Position| match *position {
         Position::Plane { x, y } => [x, y],
         Position::Globe { latitude, longitude } => [latitude, longitude],

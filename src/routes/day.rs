@@ -85,6 +85,9 @@ pub(crate) struct Task {
     pub duration: Seconds,
     /// None means any time.
     pub windows: Vec<Span>,
+    /// Whether the windows came with dates, and so stay where they are even if only the next night's shift meets them.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_dated: bool,
     pub place: Place,
     pub skills: Vec<Skill>,
     /// `None` allows everyone. Shared, because undo keeps many copies of a day and these lists can be long.

@@ -99,7 +99,11 @@ impl Problem {
         let (task, settings) = (&self.day.tasks[id], &self.day.settings);
         let shifts =
             || self.day.tech_ids().filter(|&by| self.is_qualified(id, by)).map(|by| self.day.technicians[by].shift);
-        let mut windows: Vec<Span> = task.windows.iter().map(|&window| in_shifts(window, shifts())).collect();
+        let mut windows: Vec<Span> = task
+            .windows
+            .iter()
+            .map(|&window| if task.is_dated { window } else { in_shifts(window, shifts()) })
+            .collect();
         windows.sort_unstable_by_key(|window| window.end);
         let pinned_start = task.pinned_start.map(|start| in_shifts(Span { start, end: start }, shifts()).start);
 

@@ -10,7 +10,7 @@ use crate::{
         widgets,
     },
     duties::Target,
-    files::read::fold,
+    files::text::fold,
 };
 
 pub(super) const CARD_HEIGHT: f32 = 44.0;

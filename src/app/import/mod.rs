@@ -3,6 +3,7 @@
 mod job;
 mod preview;
 mod problems;
+mod report;
 mod screen;
 mod sidebar;
 #[cfg(test)]
@@ -102,9 +103,16 @@ impl Importer {
             Wish::AddRows(source) => self.queued.push(Intake::Rows(source)),
             Wish::Cancel => *self = Self::default(),
             Wish::Import => {
-                let Screen { draft, verdict, .. } = self.screen.take()?;
+                let Screen { mut draft, verdict, .. } = self.screen.take()?;
+                let mut loaded = verdict.loaded?;
+                draft.accept_assumptions(&mut loaded.warnings);
                 matchings.remember(&draft.import, &draft.options);
-                return Some((verdict.loaded?, draft.paths));
+                return Some((loaded, draft.paths));
+            }
+            Wish::Forget => {
+                let screen = self.screen.as_mut()?;
+                matchings.forget(&screen.draft.import);
+                screen.start_again();
             }
         }
         ui.ctx().request_repaint();

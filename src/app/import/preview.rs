@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, RADIUS, Type},
         widgets,
     },
-    files::{Grid, Location, Table},
+    files::{Grid, Location, Table, columns::Basis},
 };
 
 const NUMBERS: f32 = 48.0;
@@ -148,7 +148,9 @@ fn head_ui(ui: &mut Ui, sight: &Sight<'_>, table: &mut Table) -> bool {
 fn choice_ui(ui: &mut Ui, table: &mut Table, column: usize) -> bool {
     const OWN: &str = "Keep as it is";
     let (palette, claimed) = (Palette::of(ui), table.field_of(column).map(|field| field.name));
-    let settled = claimed.filter(|field| table.column(field) == Some(column));
+    let is_sure =
+        |field: &&str| table.claim(field).is_some_and(|claim| claim.rivals.is_empty() && claim.basis != Basis::Cells);
+    let settled = claimed.filter(is_sure);
     let (words, ink) = match (claimed, settled) {
         (_, Some(field)) => (in_words(field), palette.accent),
         (Some(field), None) => (in_words(field) + "?", palette.warning),
@@ -174,8 +176,8 @@ fn choice_ui(ui: &mut Ui, table: &mut Table, column: usize) -> bool {
         ui.scroll_to_rect(ui.max_rect().expand2(vec2(NUMBERS, 0.0)), None);
     }
     match chosen {
-        Some(Some(field)) => table.set_column(field, Some(column)),
-        Some(None) => table.release(Some(column)),
+        Some(Some(field)) => table.choose(field, vec![column]),
+        Some(None) => table.keep(column),
         None => {}
     }
     chosen.is_some()

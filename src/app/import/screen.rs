@@ -1,13 +1,13 @@
-//! The screen: the files along the top, one of them previewed, and what is still wrong.
+//! The screen: the reading report first and, behind it, each file under the fields that its columns are matched to.
 
 use std::sync::Arc;
 
 use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 
-use super::{Draft, Job, Verdict, preview::Preview, problems, sidebar::Sidebar};
+use super::{Draft, Job, Verdict, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
 use crate::{
-    app::{icon, theme::Palette, widgets},
-    files::{AnyProject, Grid, Source, Table, report::counted},
+    app::{icon, widgets},
+    files::{AnyProject, Grid, Options, Question, Source, report::counted},
 };
 
 const SIDEBAR_WIDTH: f32 = 250.0;
@@ -18,6 +18,8 @@ pub(super) struct Screen {
     checking: Option<Job<Verdict>>,
     /// Whether the draft has changed since the last check began.
     is_stale: bool,
+    report: ReportView,
+    shows_columns: bool,
     /// The position of the grid on show.
     shown: usize,
     sidebar: Sidebar,
@@ -28,6 +30,8 @@ pub(super) enum Wish {
     AddFiles,
     AddRows(Source),
     Import,
+    /// Drops the answers that were remembered for files like these.
+    Forget,
     Cancel,
 }
 
@@ -47,7 +51,12 @@ impl Screen {
         let last_used =
             || grids.iter().rposition(|grid| draft.import.table_in(grid).is_some_and(|table| !table.spec.is_optional));
         let shown = shown.or_else(last_used).unwrap_or(0);
+        let mut report = ReportView::default();
+        report.update(&verdict);
         Self {
+            report,
+            // Rows that are no known table have nothing to report.
+            shows_columns: grids.iter().any(is_unused) && verdict.report.questions.contains(&Question::Tables),
             draft,
             verdict,
             checking: None,
@@ -65,21 +74,29 @@ impl Screen {
     pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
         if let Some(answer) = self.checking.as_ref().and_then(Job::answer) {
             (self.checking, self.verdict) = (None, answer.unwrap_or_else(|report| Verdict::new(report, None)));
+            self.report.update(&self.verdict);
         }
         let (mut wish, room) = (None, ui.ctx().content_rect().size());
-        let width = if self.draft.import.grids.is_empty() { 520.0 } else { 1400.0 };
+        let width = match (self.draft.import.grids.is_empty(), self.shows_columns) {
+            (true, _) => 520.0,
+            (false, false) => 760.0,
+            (false, true) => 1400.0,
+        };
         let is_dismissed = widgets::dialog(ui, "Import tables", width, |ui| {
             if !self.draft.import.is_tables() {
                 self.is_stale |=
                     crate::app::duties::feed_ui(ui, &mut self.draft.options, &self.verdict.report.questions);
-                self.problems_ui(ui);
+                self.problems_ui(ui, true);
                 wish = self.buttons_ui(ui, open);
             } else if self.draft.import.grids.is_empty() {
                 wish = invitation_ui(ui);
+            } else if !self.shows_columns {
+                wish = self.report_ui(ui, room.y - 190.0);
+                wish = self.buttons_ui(ui, open).or(wish.take());
             } else {
                 wish = self.top_ui(ui);
                 self.middle_ui(ui, (room.y - 320.0).clamp(120.0, 640.0));
-                self.problems_ui(ui);
+                self.problems_ui(ui, true);
                 wish = self.buttons_ui(ui, open).or(wish.take());
             }
         });
@@ -88,7 +105,27 @@ impl Screen {
             (self.checking, self.is_stale) = (Some(Job::start(ui.ctx(), move || Verdict::of(&draft))), false);
         }
         // Esc in a field is for that field alone.
-        wish.or((is_dismissed && !self.sidebar.was_typing).then_some(Wish::Cancel))
+        wish.or((is_dismissed && !self.sidebar.was_typing && !self.report.was_typing).then_some(Wish::Cancel))
+    }
+
+    /// Matches the files as if they had never been seen.
+    pub fn start_again(&mut self) {
+        self.draft.options =
+            Options { settings: std::mem::take(&mut self.draft.options.settings), ..Options::default() };
+        self.draft.import.match_board(self.draft.import.board, &self.draft.options);
+        (self.report, self.is_stale) = (ReportView::default(), true);
+    }
+
+    fn report_ui(&mut self, ui: &mut Ui, height: f32) -> Option<Wish> {
+        let mut wish = None;
+        ScrollArea::vertical().id_salt("report").max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict);
+            self.problems_ui(ui, false);
+            if self.draft.import.is_recalled && ui.link("Forget the answers from last time").clicked() {
+                wish = Some(Wish::Forget);
+            }
+        });
+        wish
     }
 
     fn show(&mut self, grid: usize) {
@@ -118,47 +155,61 @@ impl Screen {
     }
 
     fn middle_ui(&mut self, ui: &mut Ui, height: f32) {
+        let mut has_changed = false;
         ui.horizontal_top(|ui| {
             let column = Layout::top_down(Align::Min);
             ui.allocate_ui_with_layout(vec2(SIDEBAR_WIDTH, height), column, |ui| {
                 ScrollArea::vertical().id_salt("sidebar").auto_shrink(false).show(ui, |ui| {
-                    self.is_stale |= self.sidebar.ui(ui, &mut self.draft, self.shown, &self.verdict);
+                    has_changed |= self.sidebar.ui(ui, &mut self.draft, self.shown, &self.verdict);
                 });
             });
             ui.add_space(6.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), column, |ui| {
                 let grid = self.draft.import.grids[self.shown].clone();
                 let table = self.draft.import.table_in_mut(&grid);
-                self.is_stale |= ui.push_id(self.shown, |ui| self.preview.ui(ui, &grid, table, &self.verdict)).inner;
+                let grid = table.as_ref().map_or(grid.clone(), |table| table.grid.clone());
+                has_changed |= ui.push_id(self.shown, |ui| self.preview.ui(ui, &grid, table, &self.verdict)).inner;
             });
         });
+        if has_changed {
+            self.draft.import.tables.rematch(self.draft.import.board);
+            self.report.settle();
+            self.is_stale = true;
+        }
     }
 
-    fn problems_ui(&mut self, ui: &mut Ui) {
-        if let Some(at) = problems::ui(ui, &self.verdict.report).cloned()
+    fn problems_ui(&mut self, ui: &mut Ui, shows_all: bool) {
+        if let Some(at) = problems::ui(ui, &self.verdict.report, shows_all).cloned()
             && let Some(grid) = self.draft.import.grids.iter().position(|grid| grid.name == at.source)
         {
+            self.shows_columns = true;
             self.show(grid);
             self.preview.reveal(at);
         }
     }
 
-    /// An offer to fill in a missing table or, if none is missing, what has been found.
-    fn stock_ui(&self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+    /// The way between the report and the columns, and the ways to fill in a missing table.
+    fn other_ways_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
         let import = &self.draft.import;
-        let missing =
-            import.board.specs().into_iter().find(|spec| !spec.is_optional && import.tables.get(spec).is_none());
-        if let Some(spec) = missing.filter(|_| !import.tables.all.is_empty() && open().kind() == import.board) {
-            let is_wanted =
-                widgets::button(ui, icon::TABLE, &format!("Use the {} that are open now", spec.name)).clicked();
-            return is_wanted.then(|| open().table(spec).map(Wish::AddRows)).flatten();
+        if !import.is_tables() {
+            return None;
         }
-        let rows = |table: &Table| format!("{}: {}", in_words(table.spec.name), counted(table.body().len(), "row"));
-        ui.colored_label(Palette::of(ui).weak, import.tables.all.iter().map(rows).collect::<Vec<_>>().join("  ·  "));
-        None
+        let (mark, words) =
+            if self.shows_columns { (icon::INFO, "Back to the report") } else { (icon::TABLE, "Columns…") };
+        self.shows_columns ^= widgets::button(ui, mark, words).clicked();
+        let specs = import.board.specs();
+        let missing = specs.into_iter().find(|spec| !spec.is_optional && import.tables.get(spec).is_none())?;
+        if !self.shows_columns && widgets::button(ui, icon::ADD, "Add files…").clicked() {
+            return Some(Wish::AddFiles);
+        }
+        let is_on_offer =
+            !import.tables.all.is_empty() && self.verdict.loaded.is_none() && open().kind() == import.board;
+        let is_wanted =
+            is_on_offer && widgets::button(ui, "", &format!("Use the {} that are open now", missing.name)).clicked();
+        is_wanted.then(|| open().table(missing).map(Wish::AddRows)).flatten()
     }
 
-    fn buttons_ui(&self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+    fn buttons_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
         let mut wish = None;
         widgets::dialog_buttons(ui, |ui| {
             let label = match self.verdict.bad_rows {
@@ -170,7 +221,7 @@ impl Screen {
             let is_ready = self.verdict.loaded.is_some() && !self.is_checking();
             let imports = ui.add_enabled_ui(is_ready, |ui| widgets::primary_button(ui, "", &label)).inner.clicked();
             let cancels = ui.button("Cancel").clicked();
-            wish = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.stock_ui(ui, open)).inner;
+            wish = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.other_ways_ui(ui, open)).inner;
             if imports || cancels {
                 wish = Some(if imports { Wish::Import } else { Wish::Cancel });
             }

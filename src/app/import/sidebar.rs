@@ -7,7 +7,7 @@ use egui::{ComboBox, Ui};
 use super::{Draft, Verdict, screen::in_words};
 use crate::{
     app::widgets::{self, field},
-    files::{BoardKind, DateOrder, Field, Grid, Import, Options, Question, Table, report::counted},
+    files::{BoardKind, DateOrder, Field, Grid, Import, Options, Question, Table, columns::Layout, report::counted},
 };
 
 const PLACE_FIELDS: [&str; 6] = ["latitude", "longitude", "coordinates", "x", "y", "place"];
@@ -66,7 +66,7 @@ impl Sidebar {
         let spec = table.spec;
         let has_column = |name: &str| spec.position(name).is_some() && table.column(name).is_some();
         // Rows that have addresses are each somewhere else, so one place for all of them would be wrong.
-        let lacks_base = !PLACE_FIELDS.into_iter().any(has_column) && spec.position("address").is_none();
+        let lacks_base = !PLACE_FIELDS.into_iter().any(has_column) && spec.name != "tasks";
         let is_needed = |field: &Field| {
             table.missing().any(|missing| missing == field) || (lacks_base && field.name == "coordinates")
         };
@@ -74,7 +74,7 @@ impl Sidebar {
             let field = &spec.fields[*at];
             is_needed(field) || !table.defaults[*at].is_empty() || self.asked.contains(&field.name)
         };
-        let may_have_one = |at: &usize| !["id", "name"].contains(&spec.fields[*at].name);
+        let may_have_one = |at: &usize| !["id", "name"].contains(&spec.fields[*at].name) && !spec.fields[*at].stays_own;
         let (shown, others): (Vec<_>, Vec<_>) = (0..spec.fields.len()).filter(may_have_one).partition(is_shown);
 
         let mut has_changed = false;
@@ -123,13 +123,13 @@ fn kind_ui(ui: &mut Ui, import: &mut Import, options: &Options, shown: usize) ->
     let name = |row| if grid.number(row) == 0 { "No row".to_owned() } else { format!("Row {}", grid.number(row)) };
     let rows = (0..grid.height().min(Grid::HEADER_SEARCH)).map(|row| (Some(row), name(row)));
     let none = (grid.height() > 0 && grid.number(0) > 0).then(|| (None, "No row".to_owned()));
-    let header = choose(ui, "Headings in", Some(table.header), none.into_iter().chain(rows));
+    let header = choose(ui, "Headings in", Some(table.header()), none.into_iter().chain(rows));
     if let Some(header) = header {
         if header.is_none() {
             import.leave_out(&grid);
             import.grids[shown] = Arc::new(grid.under_numbered_headings());
         }
-        let mut moved = Table::with_header(import.grids[shown].clone(), table.spec, header.unwrap_or(0));
+        let mut moved = Table::of(Layout::with_header(import.grids[shown].clone(), header.unwrap_or(0)), table.spec);
         moved.defaults = table.defaults;
         import.put(moved);
     }

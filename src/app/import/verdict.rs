@@ -2,15 +2,16 @@
 
 use std::{collections::HashMap, path::PathBuf};
 
-use crate::files::{BoardKind, Grid, Import, Loaded, Matchings, Message, Options, Question, Report, Severity, Source};
+use super::report::is_asked;
+use crate::files::{
+    BoardKind, Grid, Import, Loaded, Matchings, Message, Options, Report, Severity, Source, doubt::Topic,
+};
 
 #[derive(Clone)]
 pub(super) struct Draft {
     pub import: Import,
     pub options: Options,
     pub paths: Vec<PathBuf>,
-    /// Whether the user has approved a matching for files like these.
-    is_familiar: bool,
 }
 
 impl Draft {
@@ -31,16 +32,31 @@ impl Draft {
             if import.is_tables() && import.tables.all.is_empty() {
                 import.match_board(board, &options);
             }
-            (Self { import, options, paths: Vec::new(), is_familiar: false }, 0)
+            (Self { import, options, paths: Vec::new() }, 0)
         };
-        draft.is_familiar = matchings.recall(&mut draft.import, first, &mut draft.options);
+        matchings.recall(&mut draft.import, first, &mut draft.options);
         Ok(draft)
     }
 
     /// Whether there is something that the user could settle on the screen.
     pub fn needs_screen(&self, verdict: &Verdict) -> bool {
-        let is_open = |question: &Question| *question != Question::Columns || !self.is_familiar;
-        (self.import.is_tables() && verdict.report.has_errors()) || verdict.report.questions.iter().any(is_open)
+        let report = &verdict.report;
+        (self.import.is_tables() && report.has_errors())
+            || !report.questions.is_empty()
+            || report.messages.iter().any(is_asked)
+    }
+
+    /// Takes what was assumed as the user's own answer, so that it is remembered and not asked again. Which rows a sheet
+    /// hides changes from day to day, so there only a click counts.
+    pub fn accept_assumptions(&mut self, report: &mut Report) {
+        let is_assumed = |message: &Message| message.doubt.as_ref().is_some_and(|doubt| doubt.is_assumed);
+        let accepted: Vec<_> = report.messages.extract_if(.., |message| is_assumed(message)).collect();
+        for doubt in accepted.iter().filter_map(|message| message.doubt.as_deref()) {
+            if ![Topic::HIDDEN.name, Topic::STRUCK.name].contains(&&*doubt.subject) {
+                self.import.answer(doubt.table, &doubt.answers[0].action, &mut self.options);
+            }
+        }
+        report.notes.extend(accepted);
     }
 }
 

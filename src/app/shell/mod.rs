@@ -162,8 +162,9 @@ impl Shell {
         {
             let name = preferences::name_of(&paths);
             self.preferences.remember(paths);
+            let reading = warnings.reading(ToString::to_string);
             let warnings = warnings.messages.iter().map(ToString::to_string).collect();
-            self.offer(Ok(Opening { project, name, path, origin: Origin::Files, warnings }));
+            self.offer(Ok(Opening { project, name, path, origin: Origin::Files, warnings, reading }));
             ctx.request_repaint();
         }
     }

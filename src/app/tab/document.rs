@@ -24,11 +24,13 @@ pub(crate) struct Opening {
     pub path: Option<PathBuf>,
     pub origin: Origin,
     pub warnings: Vec<String>,
+    /// The reading report, a line at a time.
+    pub reading: Vec<String>,
 }
 
 impl Opening {
     pub fn new(project: AnyProject, name: &str, origin: Origin) -> Self {
-        Self { project, name: name.to_owned(), path: None, origin, warnings: Vec::new() }
+        Self { project, name: name.to_owned(), path: None, origin, warnings: Vec::new(), reading: Vec::new() }
     }
 }
 
@@ -40,16 +42,12 @@ pub(crate) struct Document {
     pub origin: Origin,
     /// What reading the files had to say.
     pub(super) warnings: Vec<String>,
+    pub(super) reading: Vec<String>,
     pub(super) shows_hint: bool,
 }
 
 impl Document {
-    pub(super) fn of(Opening { name, path, origin, warnings, .. }: Opening) -> Self {
-        Self { name, path, origin, warnings, shows_hint: true }
+    pub(super) fn of(Opening { name, path, origin, warnings, reading, .. }: Opening) -> Self {
+        Self { name, path, origin, warnings, reading, shows_hint: true }
     }
-}
-
-pub(super) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

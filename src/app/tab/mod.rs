@@ -230,11 +230,11 @@ impl<V: View> AnyTab for Tab<V> {
 
     fn example(&self) -> Result<Opening, String> {
         let data = V::Board::example().map_err(|report| report.to_string())?;
-        Ok(Self::opening(data, &document::capitalised(V::EXAMPLE), Origin::Example))
+        Ok(Self::opening(data, &crate::files::report::capitalised(V::EXAMPLE), Origin::Example))
     }
 
     fn generate(&self, seed: u64) -> Result<Opening, String> {
-        let name = format!("{} {seed}", document::capitalised(V::EXAMPLE));
+        let name = format!("{} {seed}", crate::files::report::capitalised(V::EXAMPLE));
         Ok(Self::opening(self.view.generate(seed)?, &name, Origin::Generated))
     }
 

@@ -78,7 +78,7 @@ impl<V: View> Tab<V> {
     fn tell_of(&mut self, written: Result<(), SaveError>, verb: &str, path: &Path) {
         match written {
             Ok(()) => self.say(Tone::Good, format!("{verb} {}", path.display())),
-            Err(error) => self.say(Tone::Bad, super::document::capitalised(&error.to_string())),
+            Err(error) => self.say(Tone::Bad, crate::files::report::capitalised(&error.to_string())),
         }
     }
 

@@ -68,6 +68,9 @@ impl<V: View> Tab<V> {
         if !warnings.is_empty() {
             listing_ui(ui, Tone::Warning, &counted(warnings.len(), "warning"), &warnings);
         }
+        if !self.document.reading.is_empty() {
+            listing_ui(ui, Tone::Plain, "What was read", &self.document.reading);
+        }
         let (icon, colour, words) = match (workspace.travel_percent(), workspace.standing()) {
             (Some(percent), _) => (icon::ROUTE, palette.weak, format!("Working out travel times, {percent}%")),
             (None, Some(standing)) if standing.is_best => (icon::PROVEN, palette.good, standing.words),

@@ -14,7 +14,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets,
     },
-    files::read::fold,
+    files::text::fold,
     teams::JobId,
 };
 

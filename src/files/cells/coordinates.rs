@@ -1,7 +1,7 @@
 //! Latitudes, longitudes and distances on a plane.
 
 use super::{Cell, Expected, number::decimal};
-use crate::{files::read::Unit, travel::Position};
+use crate::{files::text::Unit, travel::Position};
 
 const A_PAIR: &str = "a latitude and a longitude such as -23.5505, -46.6333";
 
@@ -26,7 +26,7 @@ fn degrees(text: &str, positive: &[char], negative: &[char]) -> Option<f64> {
 
 impl Cell<'_> {
     pub fn latitude(self) -> Result<f64, Expected> {
-        match degrees(self.text, &['N'], &['S']) {
+        match degrees(self.text, &['N'], &['S', 'Z']) {
             Some(degrees) if degrees.abs() <= 90.0 => Ok(degrees),
             Some(degrees) if degrees.abs() <= 180.0 => {
                 Err("a latitude from -90 to 90; are latitude and longitude swapped?".into())
@@ -36,7 +36,9 @@ impl Cell<'_> {
     }
 
     pub fn longitude(self) -> Result<f64, Expected> {
-        let degrees = degrees(self.text, &['E', 'L'], &['W', 'O']).filter(|degrees| degrees.abs() <= 180.0);
+        let (east, west): (&[char], &[char]) =
+            if self.conventions.o_is_east { (&['E', 'L', 'O'], &['W']) } else { (&['E', 'L'], &['W', 'O']) };
+        let degrees = degrees(self.text, east, west).filter(|degrees| degrees.abs() <= 180.0);
         degrees.ok_or_else(|| "a longitude in degrees from -180 to 180, such as -46.6333".into())
     }
 
@@ -46,6 +48,7 @@ impl Cell<'_> {
         let km = match self.unit {
             Some(Unit::Metres | Unit::Minutes) => number / 1000.0,
             Some(Unit::Miles) => number * 1.609_344,
+            Some(Unit::Feet) => number * 0.000_304_8,
             _ => number,
         };
         if km.abs() <= Position::LIMIT_KM { Ok(km) } else { Err("a distance within 10,000,000 km".into()) }
@@ -62,7 +65,11 @@ impl Cell<'_> {
             (commas.len() > 1 || text.contains('.') || text[at + 1..].starts_with(['-', '0']))
                 .then(|| (&text[..*at], &text[at + 1..]))
         };
-        let halves = [";", "|", "/", ", ", " "].iter().find_map(|mark| text.split_once(mark)).or_else(middle_comma);
+        // "52.5° N 13.4° E" has spaces inside each half.
+        let after_letter =
+            || text.find(['N', 'S']).filter(|&at| at > 0 && at + 1 < text.len()).map(|at| text.split_at(at + 1));
+        let at_mark = [";", "|", "/", ", "].iter().find_map(|mark| text.split_once(mark));
+        let halves = at_mark.or_else(after_letter).or_else(|| text.split_once(' ')).or_else(middle_comma);
         let (mut first, mut second) = halves.ok_or(A_PAIR)?;
         if is_longitude_first || point.is_some() {
             (first, second) = (second, first);

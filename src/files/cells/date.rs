@@ -2,39 +2,16 @@
 
 use jiff::civil::Date;
 
-use super::{Cell, Expected};
-use crate::files::read::fold;
+use super::{Cell, DateOrder, Expected};
+use crate::files::text::{Meaning, fold, vocabulary};
 
-const A_DATE: &str = "a date such as 2027-03-01";
+pub(super) const A_DATE: &str = "a date such as 2027-03-01";
 
-/// Which comes first in a date such as 01/03/2027.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub(crate) enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
+/// A spreadsheet's numbers for 1982 to 2064. No other count is likely in a column of dates.
+pub(super) const SERIALS: std::ops::Range<f64> = 30_000.0..60_000.0;
 
-/// In English, Portuguese and Spanish.
-const MONTHS: [&str; 12] = [
-    "january janeiro enero",
-    "february fevereiro febrero",
-    "march marco marzo",
-    "april abril",
-    "may maio mayo",
-    "june junho junio",
-    "july julho julio",
-    "august agosto",
-    "september setembro septiembre",
-    "october outubro octubre",
-    "november novembro noviembre",
-    "december dezembro diciembre",
-];
-
-const OTHER_WORDS: &str = "monday tuesday wednesday thursday friday saturday sunday segunda terca quarta quinta sexta \
-                           sabado domingo feira lunes martes miercoles jueves viernes";
-
-fn begins_one_of(word: &str, names: &str) -> bool {
-    word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word))
+pub(super) fn of_serial(days: f64) -> Date {
+    Date::constant(1899, 12, 30).saturating_add(jiff::Span::new().days(days as i32))
 }
 
 /// The order shown by each date in the text that can be read in only one way.
@@ -52,7 +29,7 @@ pub(super) fn orders_shown(text: &str) -> impl Iterator<Item = DateOrder> {
     })
 }
 
-fn date_of(year: &str, month: i8, day: &str) -> Option<Date> {
+pub(super) fn date_of(year: &str, month: i8, day: &str) -> Option<Date> {
     let year = match (year.len(), year.parse::<i16>().ok()?) {
         (2, year) => 2000 + year,
         (4, year @ 1900..=2999) => year,
@@ -61,25 +38,49 @@ fn date_of(year: &str, month: i8, day: &str) -> Option<Date> {
     Date::new(year, month, day.parse().ok()?).ok()
 }
 
+/// The numbers and the month's name in a date, which may lack some of its parts.
+pub(super) struct Parts<'a> {
+    pub numbers: Vec<&'a str>,
+    /// The month, and how many numbers come before it.
+    pub month: Option<(i8, usize)>,
+}
+
+impl<'a> Parts<'a> {
+    pub fn of(folded: &'a str) -> Option<Self> {
+        let mut parts = Self { numbers: Vec::new(), month: None };
+        for word in folded.split([' ', '/', '-', '.', ',']).filter(|word| !word.is_empty()) {
+            let digits =
+                ["st", "nd", "rd", "th", "er", "o"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
+            if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+                parts.numbers.push(digits);
+                continue;
+            }
+            let meanings =
+                if word.bytes().all(|byte| !byte.is_ascii_digit()) { vocabulary().meanings(word) } else { &[] };
+            let mut months =
+                meanings.iter().filter_map(|is| if let Meaning::Month(month) = is { Some(*month) } else { None });
+            match (months.next(), months.next()) {
+                (Some(month), None) => parts.month = Some((month, parts.numbers.len())),
+                _ if meanings.contains(&Meaning::Weekday) || meanings.contains(&Meaning::DateFiller) => {}
+                _ => return None,
+            }
+        }
+        Some(parts)
+    }
+}
+
 impl Cell<'_> {
     /// A date with nothing after it.
     pub(super) fn calendar_date(self) -> Result<Date, Expected> {
         let folded = fold(Some(self.text).filter(|text| text.len() <= 60).ok_or(A_DATE)?);
-        let (mut numbers, mut month) = (Vec::new(), None);
-        for word in folded.split([' ', '/', '-', '.', ',']).filter(|word| !matches!(*word, "" | "de" | "of" | "del")) {
-            let digits = ["st", "nd", "rd", "th", "o"].iter().find_map(|end| word.strip_suffix(end)).unwrap_or(word);
-            if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-                numbers.push(digits);
-            } else if let Some(at) = MONTHS.iter().position(|names| begins_one_of(word, names)) {
-                month = Some(at as i8 + 1);
-            } else if !begins_one_of(word, OTHER_WORDS) {
-                return Err(A_DATE.into());
-            }
-        }
+        let Parts { numbers, month } = Parts::of(&folded).ok_or(A_DATE)?;
         let numeric = |year, month: &str, day| date_of(year, month.parse().ok()?, day);
         let date = match (&numbers[..], month) {
-            (&[year, day], Some(month)) if year.len() == 4 => date_of(year, month, day),
-            (&[day, year], Some(month)) => date_of(year, month, day),
+            (&[year, day], Some((month, _))) if year.len() == 4 => date_of(year, month, day),
+            // "22-26 March" and "Mar 22-26" are ranges, and not in the year 26.
+            (&[_, year], Some((_, 0 | 2))) if year.len() == 2 && folded.contains(' ') && folded.contains('-') => None,
+            (&[day, year], Some((month, _))) => date_of(year, month, day),
+            (&[day], Some((month, _))) => self.conventions.year.and_then(|year| date_of(&year.to_string(), month, day)),
             (&[packed], None) if packed.len() == 8 => numeric(&packed[..4], &packed[4..6], &packed[6..]),
             (&[year, month, day], None) if year.len() == 4 => numeric(year, month, day),
             (&[first, second, year], None) => {
@@ -106,22 +107,13 @@ impl Cell<'_> {
 
     /// A date, whatever time comes with it, or a spreadsheet's number for one.
     pub fn date(self) -> Result<Date, Expected> {
-        /// The numbers of 1982 to 2064. No other count is likely in a column of dates.
-        const SERIALS: std::ops::Range<i32> = 30_000..60_000;
         if let Some(days) = self.text.parse().ok().filter(|days| SERIALS.contains(days)) {
-            return Ok(Date::constant(1899, 12, 30).saturating_add(jiff::Span::new().days(days)));
+            return Ok(of_serial(days));
         }
         self.calendar_date().or_else(|expected| match self.moment() {
             Ok(moment) => moment.date.ok_or(expected),
             Err(ambiguous) if ambiguous.needs_date_order => Err(ambiguous),
             Err(_) => Err(expected),
         })
-    }
-
-    /// The first and last day of a period such as `2027-03-01..2027-03-05`, or of one day.
-    pub fn period(self) -> Result<(Date, Date), Expected> {
-        let both = self.ends(|first, last| Ok((first.date()?, last.date()?)));
-        let (first, last) = both.unwrap_or_else(|| self.date().map(|day| (day, day)))?;
-        if first <= last { Ok((first, last)) } else { Err("a period that does not end before it starts".into()) }
     }
 }

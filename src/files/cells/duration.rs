@@ -2,7 +2,7 @@
 
 use super::{Cell, Expected, clock::hours_minutes_seconds, number::decimal};
 use crate::{
-    files::read::{Unit, fold},
+    files::text::{Meaning, Unit, fold, vocabulary},
     time::Seconds,
 };
 
@@ -13,7 +13,8 @@ pub(super) fn in_units(folded: &str) -> Option<f64> {
     while !rest.is_empty() {
         let (number, after) = rest.split_at(rest.find(|letter| !is_numeric(letter)).unwrap_or(rest.len()));
         let (words, after) = after.split_at(after.find(|letter: char| letter.is_ascii_digit()).unwrap_or(after.len()));
-        let mut words = words.split([' ', '.', ',']).filter(|word| !matches!(*word, "" | "e" | "y" | "and"));
+        let is_link = |word: &str| word.is_empty() || vocabulary().means(word, Meaning::And);
+        let mut words = words.split([' ', '.', ',']).filter(|word| !is_link(word));
         let size = match words.next() {
             Some("'") => 60.0,
             Some(word) => Unit::named(word)?.seconds()?,
@@ -28,14 +29,24 @@ pub(super) fn in_units(folded: &str) -> Option<f64> {
     last.map(|_| total)
 }
 
+/// As [`in_units`], or a time with its unit after it: `1:30 h`.
+fn with_words(folded: &str) -> Option<f64> {
+    let (time, unit) = folded.split_at(folded.find(char::is_alphabetic).unwrap_or(folded.len()));
+    let in_unit = || Some(hours_minutes_seconds(time.trim())? * Unit::named(unit)?.seconds()? / 3600.0);
+    in_units(folded).or_else(in_unit)
+}
+
 impl Cell<'_> {
     /// A bare number is minutes, unless the heading gives another unit.
     pub fn duration(self) -> Result<Seconds, Expected> {
         let seconds = match self.number() {
             Ok(number) => number * self.unit.and_then(Unit::seconds).unwrap_or(60.0),
             Err(ambiguous) if decimal(self.text).is_some() => return Err(ambiguous),
+            Err(_) if self.conventions.durations_lack_hours && self.text.matches(':').count() == 1 => {
+                hours_minutes_seconds(self.text).ok_or("minutes and seconds such as 45:00")? / 60.0
+            }
             Err(_) => hours_minutes_seconds(self.text)
-                .or_else(|| in_units(&fold(self.text)))
+                .or_else(|| with_words(&fold(self.text)))
                 .ok_or("a duration such as 45, 45 min, 1h30 or 1:30")?,
         };
         if !(0.0..=f64::from(Seconds::LIMIT.0)).contains(&seconds) {

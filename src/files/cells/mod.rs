@@ -5,15 +5,22 @@ mod coordinates;
 mod date;
 mod duration;
 mod number;
+mod period;
+mod span;
 mod words;
 
 use std::borrow::Cow;
 
-pub(crate) use clock::Moment;
-pub(crate) use date::DateOrder;
-pub(crate) use words::Priority;
+pub(crate) use clock::{Dial, Moment, Notation, offset_of};
+pub(crate) use span::{Window, afternoon_end};
+pub(crate) use words::{Priority, Progress};
 
-use super::{read::Unit, report::quoted};
+use super::{
+    doubt::DateOrder,
+    report::quoted,
+    text::{Meaning, Unit, vocabulary},
+};
+use crate::time::Seconds;
 
 /// Some text, with what its table and its heading say about how to read it.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +37,15 @@ pub(crate) struct Conventions {
     pub decimal_mark: Option<char>,
     /// Whether numbers were stored as numbers, so that their point is never a thousands mark.
     pub is_from_sheet: bool,
+    pub times: Notation,
+    /// How far ahead of UTC the plan's clock is. A time that gives another offset is moved to it.
+    pub zone: Option<Seconds>,
+    /// The year of a date that gives none.
+    pub year: Option<i16>,
+    /// Whether `45:00` is 45 minutes.
+    pub durations_lack_hours: bool,
+    /// Whether the O of a longitude is Ost or Oost, rather than Oeste or Ouest.
+    pub o_is_east: bool,
 }
 
 /// What a cell should have held, in words that follow "expected".
@@ -69,7 +85,7 @@ impl Conventions {
         Self {
             date_order: unanimous(numeric.clone().flat_map(date::orders_shown)),
             decimal_mark: unanimous(numeric.filter_map(number::mark_shown)),
-            is_from_sheet: false,
+            ..Self::default()
         }
     }
 }
@@ -85,6 +101,11 @@ impl<'a> Cell<'a> {
         self
     }
 
+    /// For when the order of day and month does not matter.
+    pub fn in_any_order(self) -> Self {
+        self.in_order(self.conventions.date_order.or(Some(DateOrder::DayFirst)))
+    }
+
     /// Other text, to be read in the same way.
     pub fn part(self, text: &str) -> Cell<'_> {
         Cell { text: text.trim(), unit: self.unit, conventions: self.conventions }
@@ -92,23 +113,64 @@ impl<'a> Cell<'a> {
 
     /// Whether it is one of the marks that people and databases put for "nothing".
     pub fn is_placeholder(self) -> bool {
-        ["-", "--", "–", "—", "n/a", "null", "\\N"].iter().any(|mark| self.text.eq_ignore_ascii_case(mark))
+        const MARKS: [&str; 10] = ["-", "--", "–", "—", "n/a", "null", "\\N", "(null)", "<null>", "(blank)"];
+        MARKS.iter().any(|mark| self.text.eq_ignore_ascii_case(mark))
     }
 
-    /// The items between semicolons, commas, bars or line breaks.
+    /// Whether it is such a mark, or a word such as `None` or `Unassigned`.
+    pub fn is_nothing(self) -> bool {
+        self.is_placeholder() || self.means(Meaning::Nothing)
+    }
+
+    /// The items between semicolons, commas, bars or line breaks, also in the brackets and quotes of a program's list.
     pub fn list(self) -> impl Iterator<Item = Self> {
-        self.text.split([';', ',', '|', '\n']).map(move |item| self.part(item)).filter(|item| !item.text.is_empty())
+        let inside = |[open, close]: [char; 2]| self.text.strip_prefix(open)?.strip_suffix(close);
+        let bracketed = inside(['[', ']']).or_else(|| inside(['{', '}']));
+        let quotes: &[char] = if bracketed.is_some() { &['"', '\''] } else { &[] };
+        let items = bracketed.unwrap_or(self.text).split([';', ',', '|', '\n']);
+        items.map(move |item| self.part(item.trim().trim_matches(quotes))).filter(|item| !item.text.is_empty())
+    }
+
+    /// Each item of a list whose items may hold commas, as `March 3, 2027` and `Silva, Ana` do. Commas divide only what
+    /// `read` cannot take whole.
+    pub fn items<T>(
+        self,
+        read: impl Fn(Cell<'_>) -> Result<T, Expected>,
+    ) -> impl Iterator<Item = Result<T, (&'a str, Expected)>> {
+        let wholes = self.text.split([';', '|', '\n']).map(str::trim);
+        wholes.filter(move |text| !text.is_empty() && !self.part(text).is_placeholder()).flat_map(move |whole| {
+            let read = |text| read(self.part(text)).map_err(|expected| (text, expected));
+            match read(whole) {
+                Err((_, expected)) if whole.contains(',') && !expected.needs_date_order => {
+                    whole.split(',').map(str::trim).filter(|text| !text.is_empty()).map(read).collect()
+                }
+                found => vec![found],
+            }
+        })
+    }
+
+    /// Each way to cut it in two, at a word with one of these meanings or at one of the marks.
+    fn cuts(self, marks: &'static [&str], links: &[Meaning]) -> impl Iterator<Item = (Self, Self)> {
+        const LONGEST: usize = 100;
+        let text = Some(self.text).filter(|text| text.len() <= LONGEST).unwrap_or_default();
+        let words = text.match_indices(' ').filter_map(move |(at, _)| {
+            let word = text[at + 1..].split_once(' ')?.0;
+            let is_link =
+                word.starts_with(char::is_alphabetic) && links.iter().any(|&link| vocabulary().means(word, link));
+            is_link.then_some((at, word.len() + 2))
+        });
+        let marks = marks.iter().flat_map(move |mark| text.match_indices(mark)).map(|(at, mark)| (at, mark.len()));
+        words.chain(marks).map(move |(at, length)| (self.part(&text[..at]), self.part(&text[at + length..])))
     }
 
     /// The two ends of a range, split at whichever dash, `..` or word such as "to" lets both be read.
-    fn ends<T>(self, read: impl Fn(Self, Self) -> Result<T, Expected>) -> Option<Result<T, Expected>> {
-        const LINKS: [&str; 15] =
-            ["..", "–", "—", " - ", " to ", " a ", " às ", " as ", " até ", " ate ", " hasta ", " al ", "-", "/", "~"];
-        const LONGEST: usize = 100;
-        let text = Some(self.text).filter(|text| text.len() <= LONGEST)?;
-        let lower = text.to_ascii_lowercase();
-        let cuts = LINKS.iter().flat_map(|link| lower.match_indices(link));
-        let mut readings = cuts.map(|(at, link)| read(self.part(&text[..at]), self.part(&text[at + link.len()..])));
+    fn ends<T>(
+        self,
+        links: &[Meaning],
+        read: impl Fn(Self, Self) -> Result<T, Expected>,
+    ) -> Option<Result<T, Expected>> {
+        let cuts = self.cuts(&["..", "–", "—", " - ", "-", "/", "~", "→"], links);
+        let mut readings = cuts.map(|(first, second)| read(first, second));
         readings.find(|reading| reading.as_ref().err().is_none_or(|expected| expected.needs_date_order))
     }
 }

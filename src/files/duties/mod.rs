@@ -4,6 +4,7 @@ mod exports;
 mod gtfs;
 mod mauri;
 mod plan;
+mod service_day;
 mod settings;
 #[cfg(test)]
 mod tests;

@@ -12,7 +12,6 @@ use crate::{
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
     "plan",
-    "",
     2 * Timetable::MOST_TRIPS,
     &[Field::required("duty"), Field::required("trip"), Field::optional("start"), Field::optional("end")],
 );

@@ -4,52 +4,38 @@ use std::collections::{BTreeMap, HashMap};
 
 use jiff::civil::Date;
 
+use super::service_day;
 use crate::{
     duties::{Duty, Timetable, Trip, TripId},
     files::{
-        Cell, Expected, Field, Question, Report, Row, Sheet, Table, TableSpec, Value,
-        cells::Moment,
-        report::{counted, quoted},
+        Cell, Field, Question, Report, Row, Sheet, Table, TableSpec, Value,
+        cells::{Moment, Progress},
+        columns::Content::{Duration, Time},
+        read::{Exclusion, settle_zone},
+        report::quoted,
+        values::{SpanKind, Statuses, duration, settle_dial},
     },
     time::{Clock, Span},
 };
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
     "trips",
-    "trip, timetable, pieces, journeys, viagens, viagem, horários, viajes, expediciones, horarios",
     Timetable::MOST_TRIPS,
     &[
-        Field::required("id")
-            .also("trip id, trip no, trip number, piece id, journey id, id viagem, código viagem, id viaje")
-            .maybe("trip, piece, journey, code, number, no, name, código, número, viagem, tarefa, viaje, expedición"),
-        Field::required("start")
-            .also(
-                "start time, departure, departure time, departs, depart, dep, partida, hora partida, horário partida, \
-                 início, hora início, horário início, saída, hora saída, salida, hora salida",
-            )
-            .maybe("begin, begins, starts, from time")
-            .like("06:30"),
-        Field::required("end")
-            .unless("duration")
-            .also(
-                "end time, arrival, arrival time, arrives, arrive, arr, chegada, hora chegada, horário chegada, fim, \
-                 término, hora fim, horário término, llegada, hora llegada, fin, hora fin",
-            )
-            .maybe("finish, ends, to time, until")
-            .like("08:45"),
-        Field::optional("vehicle")
-            .also("vehicle id, bus, block, block id, veículo, ônibus, carro, vehículo, autobús, coche")
-            .maybe("car, unit, train, fleet no, tabela"),
-        Field::optional("line").also("route, route id, route name, linha, línea, ruta").maybe("service, serviço"),
-        Field::optional("start_place")
-            .also("origin, from place, from stop, start stop, start location, origem, ponto inicial, origen")
-            .maybe("from, de, desde"),
-        Field::optional("end_place")
-            .also("destination, to place, to stop, end stop, end location, destino, ponto final, local fim")
-            .maybe("to, para, hasta"),
-        Field::rare("duration").also("running time, run time, duração, duración").like("45"),
-        Field::rare("date").also("service date, data, fecha").like("2027-03-01"),
+        Field::ID,
+        Field::required("start").of(Time).until("end").like("06:30"),
+        Field::required("end").of(Time).unless("duration").like("08:45"),
+        Field::optional("vehicle"),
+        Field::optional("line"),
+        Field::optional("start_place"),
+        Field::optional("end_place"),
+        Field::rare("duration").of(Duration).like("45"),
+        Field::DATE,
         Field::rare("locked_duty"),
+        Field::DURATION_UNIT,
+        Field::STATUS,
+        Field::CLOSED,
+        Field::ACTIVE,
     ],
 );
 
@@ -61,7 +47,9 @@ fn date_of(table: &Table, row: usize) -> Option<Date> {
 
 /// Reads the trips of `chosen` or, with none chosen, all of them, counting times from the first date.
 pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date>, report: &mut Report) {
-    let mut counts = BTreeMap::new();
+    let mut table = table.clone();
+    settle_zone(&mut [&mut table], chosen, report);
+    let (table, statuses, mut counts) = (&table, Statuses::of(&table), BTreeMap::new());
     for date in table.body().filter_map(|row| date_of(table, row)) {
         *counts.entry(date).or_insert(0_usize) += 1;
     }
@@ -74,10 +62,6 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
         (Some(day), Some(first)) if !counts.contains_key(&day) => {
             report.error(table.location(), format!("no row is on {day}; the first date is {first}"));
         }
-        (Some(day), _) if counts.len() > 1 => {
-            let others = counted(counts.values().sum::<usize>() - counts[&day], "row");
-            report.warn(table.location(), format!("only {day} is planned, which leaves out {others}"));
-        }
         (None, Some(first)) if counts.len() > 1 => {
             let text = format!("the rows are on {} dates, which are planned together from {first}", counts.len());
             report.warn(table.location(), text);
@@ -87,8 +71,14 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     let rows = table.read_rows(report, |row| {
         row.get("date", Cell::date);
         let date = date_of(table, row.index);
-        if chosen.is_some() && date.is_some() && date != chosen {
+        if let Some(day) = chosen.filter(|_| date.is_some() && date != chosen) {
+            let lead = format!("only {day} is planned, which leaves out");
+            row.leave_out("on other dates", || Exclusion { lead, ..Exclusion::being("") });
             return None;
+        }
+        // A trip that has been run still needs its place in a duty.
+        if statuses.of_row(row.index) != Progress::Done {
+            statuses.read(row, false);
         }
         let text = |field| row.text(field).to_owned();
         let [vehicle, line, start_place, end_place] = ["vehicle", "line", "start_place", "end_place"].map(text);
@@ -96,8 +86,15 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
         Some((Trip { id, span, vehicle, line, start_place, end_place, extra: row.extra() }, row.text("locked_duty")))
     });
     timetable.settings.date = day;
+    let (mut trips, duties): (Vec<_>, Vec<_>) = rows.into_iter().flatten().unzip();
+    if !table
+        .body()
+        .any(|row| table.cell(row, "start").is_some_and(|cell| cell.moment().is_ok_and(|start| start.date.is_some())))
+    {
+        service_day::continue_runs(table, &mut trips, report);
+    }
     let mut locked = HashMap::new();
-    for (trip, duty) in rows.into_iter().flatten() {
+    for (trip, duty) in trips.into_iter().zip(duties) {
         let trip = timetable.add_trip(trip);
         if !duty.is_empty() {
             join(&mut timetable.locked, &mut locked, duty, trip);
@@ -117,19 +114,18 @@ pub(super) fn join<'a>(duties: &mut Vec<Duty>, positions: &mut HashMap<&'a str, 
 /// The times of a row whose date is `date`, counted from the midnight that begins `day`.
 fn span_of(row: &mut Row<'_, '_>, date: Option<Date>, day: Option<Date>) -> Option<Span> {
     const IN_RANGE: &str = "a time within the limit of 14 days from the start of the planned day";
-    let clock = |cell: Cell<'_>| {
-        let moment = cell.moment()?;
-        let clock = Moment { date: moment.date.or(date), ..moment }.on(day);
-        Some(clock).filter(|clock| (Clock::MIDNIGHT..=Clock::LIMIT).contains(clock)).ok_or(Expected::from(IN_RANGE))
-    };
-    let start = row.need("start", clock);
-    let (field, end) = if row.text("end").is_empty() && !row.text("duration").is_empty() {
-        ("duration", row.need("duration", Cell::duration).zip(start).map(|(length, start)| start + length))
+    let clock = |moment: Moment| Moment { date: moment.date.or(date), ..moment }.on(day);
+    let start = row.need("start", Cell::moment);
+    let (field, span) = if row.text("end").is_empty() && !row.text("duration").is_empty() {
+        let length = row.need("duration", duration(row));
+        ("duration", Span { start: clock(start?), end: clock(start?) + length? })
     } else {
-        ("end", row.need("end", clock))
+        let end = row.need("end", Cell::moment);
+        let [start, end] = settle_dial(row, "start", [Some(start?), Some(end?)], SpanKind::Short(&[]));
+        ("end", Span::between(clock(start?), clock(end?)))
     };
-    let span = Span::between(start?, end?);
-    if span.end > Clock::LIMIT {
+    if span.start < Clock::MIDNIGHT || span.end > Clock::LIMIT {
+        let field = if (Clock::MIDNIGHT..=Clock::LIMIT).contains(&span.start) { field } else { "start" };
         row.error(field, format!("found {}; expected {IN_RANGE}", quoted(row.text(field))));
     }
     Some(span)

@@ -2,11 +2,24 @@
 
 use std::sync::Arc;
 
-use super::{
-    Grid, Table, TableSpec,
-    headings::{key, words},
+use super::{Table, zone_named};
+use crate::files::{
+    BoardFiles, BoardKind, Location, Options, Question, Report, Severity,
+    columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec},
+    doubt::{Action, Answer, Doubt, Topic},
+    formats::{Grid, is_encoding},
+    report::quoted,
+    text::{key, likely_meaning, vocabulary},
+    with_board,
 };
-use crate::files::{BoardFiles, BoardKind, DateOrder, Location, Options, Question, Report, report::quoted, with_board};
+
+/// A travel table in long form, with a row for each leg.
+pub(crate) const LEGS: TableSpec = TableSpec::new(
+    "legs",
+    4_000_000,
+    &[Field::required("from"), Field::required("to"), Field::required("duration").of(Content::Duration)],
+)
+.optional();
 
 /// The tables of one input, at most one of each kind.
 #[derive(Clone, Debug, Default)]
@@ -19,68 +32,125 @@ impl Tables {
         self.all.iter().find(|table| table.spec.name == spec.name)
     }
 
+    /// Whether the user has given a setting, in its table or otherwise.
+    pub fn sets(&self, setting: &str, options: &Options) -> bool {
+        let tables = self.all.iter().filter(|table| table.has("setting"));
+        let listed =
+            tables.flat_map(|table| table.body().filter_map(|row| table.cell(row, "setting")).map(|cell| cell.text));
+        listed.chain(options.settings.iter().map(|(name, _)| name.as_str())).any(|name| key(name) == key(setting))
+    }
+
+    /// Matches every table's columns afresh, and then against each other.
+    pub fn rematch(&mut self, board: BoardKind) {
+        self.all.iter_mut().for_each(Table::rematch);
+        with_board!(board, B => B::relate(self));
+    }
+
+    /// Two tables, to be matched against each other.
+    pub fn pair_mut(&mut self, specs: [&TableSpec; 2]) -> [Option<&mut Table>; 2] {
+        let mut pair = [None, None];
+        for table in &mut self.all {
+            if let Some(at) = specs.iter().position(|spec| spec.name == table.spec.name) {
+                pair[at] = Some(table);
+            }
+        }
+        pair
+    }
+
     /// How well these tables suit their board; more is better. `is_lone` if there is only one grid, which cannot
     /// be expected to hold every table.
     pub(in crate::files) fn fit(&self, specs: &[&TableSpec], is_lone: bool) -> isize {
         let fit = |spec: &TableSpec| match self.get(spec) {
             Some(table) => {
-                let found = table.matched().count() + 2 * usize::from(is_named(&table.grid, spec));
-                found as isize - table.missing().count() as isize
+                let terms = spec.foreign_terms();
+                let foreign = table.layout.columns().filter(|column| column.heading().terms.meets(terms)).count();
+                let found = told_by_headings(table).count() + 2 * usize::from(is_named(&table.grid, spec));
+                found as isize
+                    - table.missing().count() as isize
+                    - if is_named(&table.grid, spec) { 0 } else { 4 * foreign as isize }
             }
-            None => -1,
+            None => -isize::from(!is_lone),
         };
         let required = || specs.iter().copied().filter(|spec| !spec.is_optional);
-        let is_whole = required().any(|spec| self.get(spec).is_some())
-            && required().all(|spec| self.get(spec).map_or(is_lone, Table::is_complete));
+        if required().all(|spec| self.get(spec).is_none()) {
+            return -10;
+        }
+        let is_whole = required().all(|spec| self.get(spec).map_or(is_lone, Table::is_complete));
         required().map(fit).sum::<isize>() + if is_whole { 5 } else { 0 }
     }
 
     /// The tables made ready to read, with what is wrong with each as a whole reported.
     pub(in crate::files) fn checked(
         &self,
-        specs: &[&TableSpec],
-        order: Option<DateOrder>,
+        specs: &[&'static TableSpec],
+        options: &Options,
         report: &mut Report,
     ) -> Self {
         for spec in specs.iter().filter(|spec| !spec.is_optional && self.get(spec).is_none()) {
-            let required: Vec<_> =
-                spec.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
+            let can_be_made_up = spec.name == "technicians" && !self.all.is_empty();
+            if can_be_made_up && options.technicians.is_some() {
+                continue;
+            }
+            let required = spec.fields.iter().filter(|field| field.is_required || field.name == "id");
             report.ask(Question::Tables);
-            let (name, required) = (spec.name, required.join(", "));
-            report.error(Location::default(), format!("there is no table of {name}; expected a file or sheet named {name}, or one with the columns {required}"));
+            let (name, required) = (spec.name, required.map(|field| field.name).collect::<Vec<_>>().join(", "));
+            let text = format!(
+                "there is no table of {name}; expected a file or sheet named {name}, or one with the columns {required}"
+            );
+            let made_up = |count| Answer::new(format!("Plan with {count}"), Action::Technicians(count));
+            let answers = [1, 2, 3, 5, 10].into_iter().filter(|_| can_be_made_up).map(made_up);
+            report.doubt(Severity::Error, Location::default(), text, Doubt::open(name, "table", answers));
         }
         let mut tables = self.clone();
         for table in &mut tables.all {
             table.check(report);
-            table.settle_conventions(order);
+            if table.is_within_limits() {
+                table.settle_conventions(options.date_order, report);
+            }
         }
-        let mut orders = tables.all.iter().filter_map(|table| table.conventions.date_order);
-        let shared = orders.next().filter(|&first| orders.all(|other| other == first));
-        for table in &mut tables.all {
-            table.conventions.date_order = table.conventions.date_order.or(shared);
-        }
+        tables.share_conventions(report);
         tables
+    }
+
+    /// What one table shows of its dates and times holds for the others, where they leave it open.
+    fn share_conventions(&mut self, report: &mut Report) {
+        fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
+            values.next().filter(|first| values.all(|other| other == *first))
+        }
+        let order = agreed(self.all.iter().filter_map(|table| table.conventions.date_order));
+        let year = agreed(self.all.iter().flat_map(Table::years));
+        let notations: Vec<_> =
+            self.all.iter().map(|table| table.conventions.times).filter(|&times| times != Default::default()).collect();
+        for table in self.all.iter_mut().filter(|table| table.is_readable()) {
+            table.conventions.date_order = table.conventions.date_order.or(order);
+            table.conventions.year = year;
+            notations.iter().for_each(|&shown| table.share_notation(shown, report));
+        }
     }
 }
 
-/// Whether the grid's title holds one of the table's names.
 fn is_named(grid: &Grid, spec: &TableSpec) -> bool {
-    let title = words(&grid.title);
-    let has = |name: &str| {
-        let name = key(name);
-        (1..=3).any(|length| {
-            title
-                .windows(length)
-                .any(|run| run.concat().trim_end_matches(|letter: char| letter.is_ascii_digit()) == name)
-        })
-    };
-    spec.synonyms.split(',').chain([spec.name]).filter(|name| !name.is_empty()).any(has)
+    vocabulary().names_table(&grid.title, spec.name)
+}
+
+/// The fields that say what kind of table it is.
+fn told_by_headings(table: &Table) -> impl Iterator<Item = &'static Field> {
+    table.matched().filter(|(field, claim)| !field.stays_own && claim.basis != Basis::Cells).map(|(field, _)| field)
 }
 
 /// Whether the first column repeats the header.
 fn is_square(table: &Table) -> bool {
     let (grid, size) = (&table.grid, table.body().len());
-    size > 1 && table.body().zip(1..).all(|(row, column)| grid.cell(row, 0) == grid.cell(table.header, column))
+    size > 1 && table.body().zip(1..).all(|(row, column)| grid.cell(row, 0) == grid.cell(table.header(), column))
+}
+
+/// Whether it has a place to leave, a place to reach and a time in each row, and little else.
+pub(in crate::files) fn lists_legs(layout: &Arc<Layout>) -> bool {
+    let are_places = |table: Table| {
+        ["from", "to"].iter().all(|field| table.column_of(field).is_some_and(|column| !column.shows(Content::Clock)))
+    };
+    (3..=5).contains(&layout.width())
+        && Some(Table::of(layout.clone(), &LEGS)).filter(Table::is_complete).is_some_and(are_places)
 }
 
 /// Whether the grid begins with the headings that an exported plan begins with.
@@ -94,87 +164,148 @@ fn field_in(spec: &TableSpec, name: &str) -> Option<usize> {
     spec.fields.iter().position(|known| key(known.name) == key(field)).filter(|_| key(table) == key(spec.name))
 }
 
-/// The column that the user means by a heading or a number.
-fn column_in(table: &Table, heading: &str) -> Option<usize> {
-    let find = |same: &dyn Fn(&str) -> bool| (0..table.width()).find(|&column| same(&table.heading(column)));
-    let by_number = || heading.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < table.width());
-    find(&|other| other == heading).or_else(|| find(&|other| key(other) == key(heading))).or_else(by_number)
+/// The topic that `name`, which may be `table.topic`, means for this table.
+fn topic_in<'a>(spec: &TableSpec, name: &'a str) -> Option<&'a str> {
+    match name.split_once('.').filter(|(table, _)| !table.contains(':')) {
+        Some((table, topic)) => (key(table) == key(spec.name)).then_some(topic),
+        None => Some(name),
+    }
 }
 
-fn mapped(grid: &Arc<Grid>, spec: &'static TableSpec, options: &Options) -> Table {
-    let mut table = Table::new(grid.clone(), spec);
-    for (name, heading) in &options.map {
-        let column = column_in(&table, heading).filter(|_| !heading.is_empty());
-        if let Some(field) = field_in(spec, name).filter(|_| column.is_some() || heading.is_empty()) {
-            table.set_column(spec.fields[field].name, column);
+fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> Table {
+    let grid = &layout.grid;
+    // A matrix is headed by its places, whatever they are called.
+    let first_wide = || (0..grid.height().min(Grid::HEADER_SEARCH)).find(|&row| grid.width(row) > 1).unwrap_or(0);
+    let is_matrix = spec.is_matrix()
+        && !lists_legs(layout)
+        && (first_wide(), first_wide() + 1) != (layout.header, layout.body().start);
+    let mut table =
+        Table::of(if is_matrix { Layout::with_header(grid.clone(), first_wide()) } else { layout.clone() }, spec);
+    for (name, value) in &options.readings {
+        if let Some(topic) = topic_in(spec, name) {
+            table.apply(&Action::Read { topic: topic.to_owned(), value: value.clone() });
         }
+    }
+    table.apply(&Action::Keep(options.keep.clone()));
+    for (name, heading) in &options.map {
+        let column = table.column_named(heading).filter(|_| !heading.is_empty());
+        let Some(field) = field_in(spec, name).filter(|_| column.is_some() || heading.is_empty()) else { continue };
+        // Skills may come from several columns, so there each flag adds one.
+        let is_list = spec.fields[field].content == Content::Skills && column.is_some();
+        let earlier = table.choices.fields.iter().filter(|(chosen, _)| is_list && *chosen == field);
+        let columns = earlier.flat_map(|(_, columns)| columns.clone()).chain(column).collect();
+        // The column that the field would have had is the user's own, and no other field's.
+        if let Some(own) = table.column(spec.fields[field].name).filter(|_| heading.is_empty()) {
+            table.keep(own);
+        }
+        table.choose(spec.fields[field].name, columns);
     }
     table
 }
 
-/// How strongly a grid claims to be a table; greater is stronger.
+/// How strongly a grid bids to be a table; greater is stronger.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
+struct Bid {
     is_chosen: bool,
+    /// Whether it is not a hidden sheet, and has all that the table needs.
+    is_ready_in_sight: bool,
     is_named: bool,
     is_complete: bool,
-    columns: usize,
+    /// Whether it has a column that no other table of the board has.
+    is_telling: bool,
+    /// The weight of its headings.
+    evidence: usize,
 }
 
-fn claim(table: &Table, specs: &[&TableSpec], options: &Options) -> Option<Claim> {
+fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool) -> Option<Bid> {
     let (spec, grid) = (table.spec, &table.grid);
     let choice = options.tables.iter().find(|(name, _)| key(name) == key(spec.name));
     let is_chosen =
         choice.is_some_and(|(_, source)| [&grid.name, &grid.title].iter().any(|name| key(name) == key(source)));
-    let (is_named, is_complete, columns) = (is_named(grid, spec), table.is_complete(), table.matched().count());
-    let is_its_own = |name: &str| specs.iter().filter(|other| other.position(name).is_some()).count() == 1;
-    let is_likely = match (spec.is_matrix(), spec.is_optional) {
-        (true, _) => is_square(table) || (is_named && grid.width(table.header) > 1),
-        (false, true) => is_complete || (is_named && grid.width(table.header) > 1),
-        _ if is_named => columns > 0 || grid.width(table.header) > 1,
-        _ => columns > 1 && table.matched().any(|field| is_its_own(field.name)),
+    let (is_named, columns) = (is_named(grid, spec), told_by_headings(table).count());
+    let is_complete =
+        if spec.is_matrix() { is_square(table) || lists_legs(&table.layout) } else { table.is_complete() };
+    let is_its_own = |field: &Field| specs.iter().filter(|other| other.position(field.name).is_some()).count() == 1;
+    let is_telling = told_by_headings(table).any(is_its_own);
+    let has_place = ["latitude", "coordinates", "x", "address"].iter().any(|field| table.claim(field).is_some());
+    let is_likely = match spec.is_optional {
+        true => is_complete || (is_named && grid.width(table.header()) > 1),
+        false if is_named => columns > 0 || grid.width(table.header()) > 1,
+        false => {
+            (columns > 1 && is_telling)
+                || (has_place && table.matched().count() > 1)
+                || (is_complete && table.matched().count() > 2)
+        }
     };
     let is_named = is_named
-        && (is_complete || columns > 0 || !spec.is_optional)
-        && (!spec.is_matrix() || key(&grid.title) == spec.name || is_square(table));
-    (is_chosen || (is_likely && choice.is_none())).then_some(Claim {
+        && (is_complete || columns > 0 || !spec.is_optional || spec.is_matrix())
+        && (!spec.is_matrix() || key(&grid.title) == spec.name || is_complete);
+    let weight = |(field, claim): (&Field, &Claim)| match claim.basis {
+        Basis::Chosen | Basis::Heading(Grade::Qualified | Grade::Strong | Grade::Name) if !field.stays_own => 3,
+        _ => 1,
+    };
+    let is_all_of_it = spec.is_optional && is_complete;
+    let evidence = table.matched().map(weight).sum::<usize>()
+        + 2 * usize::from(is_complete)
+        + 20 * usize::from(is_all_of_it && table.matched().count() + 1 >= table.width());
+    let is_ready_in_sight = has_hidden && is_complete && !grid.is_hidden;
+    (is_chosen || (is_likely && choice.is_none())).then_some(Bid {
         is_chosen,
+        is_ready_in_sight,
         is_named,
-        is_complete: is_complete && (!spec.is_matrix() || is_square(table)),
-        columns,
+        is_complete,
+        is_telling,
+        evidence,
     })
 }
 
 /// Gives each of a board's tables the grid that suits it best, by its name and then by its columns.
-pub(in crate::files) fn assign(grids: &[Arc<Grid>], board: BoardKind, options: &Options) -> (Tables, Report) {
+pub(in crate::files) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Options) -> (Tables, Report) {
     let (specs, plan) = (board.specs(), with_board!(board, B => B::PLAN));
     let (mut tables, mut report) = (Tables::default(), Report::default());
     let (mut wishes, mut unknown) = (Vec::new(), Vec::new());
-    for grid in grids {
-        let candidates = specs.iter().rev().map(|spec| mapped(grid, spec, options));
-        let claims = candidates.filter_map(|table| Some((claim(&table, &specs, options)?, table)));
-        match claims.max_by_key(|(claim, _)| *claim) {
+    let has_hidden = layouts.iter().any(|layout| layout.grid.is_hidden);
+    for layout in layouts {
+        let grid = &layout.grid;
+        let candidates = specs.iter().map(|spec| mapped(layout, spec, options));
+        let bids = candidates.filter_map(|table| Some((bid(&table, &specs, options, has_hidden)?, table)));
+        // Of equals the last wins, which is the work rather than those who do it.
+        match bids.max_by_key(|(bid, table)| {
+            (bid.is_chosen, bid.is_named, bid.is_complete && table.spec.is_matrix(), bid.evidence)
+        }) {
             _ if is_plan(grid, plan) => report.warn(grid.name.as_str(), "is a plan, not a table, and is left out"),
             Some(wish) => wishes.push(wish),
-            None if grid.is_sheet && (0..grid.height()).all(|row| grid.width(row) <= 1) => {}
+            None if grid.is_hidden || (grid.is_sheet && (0..grid.height()).all(|row| grid.width(row) <= 1)) => {}
             None if grid.height() == 0 => {
                 report.warn(grid.name.as_str(), "is empty, with not even a header, and is left out");
             }
-            None => unknown.push(grid),
+            None => unknown.push(layout.clone()),
         }
     }
-    wishes.sort_by_key(|(claim, _)| std::cmp::Reverse(*claim));
-    let mut winners: Vec<Claim> = Vec::new();
-    for (claim, table) in wishes {
+    wishes.sort_by_key(|(bid, _)| std::cmp::Reverse(*bid));
+    let is_wished = |spec: &TableSpec| wishes.iter().any(|(_, table)| table.spec.name == spec.name);
+    let has_vacancy = specs.iter().any(|spec| !spec.is_optional && !is_wished(spec));
+    let mut winners: Vec<Bid> = Vec::new();
+    for (bid, table) in wishes {
         let Some(at) = tables.all.iter().position(|other| other.spec.name == table.spec.name) else {
-            winners.push(claim);
+            if table.grid.is_hidden && !bid.is_chosen {
+                report
+                    .warn(table.location(), format!("is hidden, and is the only sheet that holds {}", table.spec.name));
+            }
+            winners.push(bid);
             tables.all.push(table);
             continue;
         };
-        let (name, taken) = (table.spec.name, &tables.all[at].grid.name);
-        if (Claim { columns: claim.columns, ..winners[at] }) == claim {
+        let (name, winner) = (table.spec.name, &tables.all[at]);
+        let is_alike = table.grid.cells(table.header()).eq(winner.grid.cells(winner.header()));
+        let taken = &winner.grid.name;
+        if has_vacancy && !bid.is_named && !is_alike && !table.grid.is_hidden {
+            unknown.push(table.layout.clone());
+        } else if (Bid { evidence: bid.evidence, ..winners[at] }) == bid {
             report.ask(Question::Tables);
             report.error(table.location(), format!("this and {taken} could each be the {name}; choose one of them"));
+        } else if table.grid.is_hidden {
+            report.note(table.location(), format!("is hidden, and left out; the {name} are read from {taken}"), None);
         } else if !winners[at].is_chosen {
             report.warn(table.location(), format!("is left out, since the {name} are read from {taken}"));
         }
@@ -182,19 +313,23 @@ pub(in crate::files) fn assign(grids: &[Arc<Grid>], board: BoardKind, options: &
     let missing: Vec<_> = specs.iter().filter(|spec| !spec.is_optional && tables.get(spec).is_none()).collect();
     let last_resort = match (&missing[..], &unknown[..]) {
         // The one table that is missing can only be in the one grid that is left.
-        ([spec], [grid]) if !tables.all.is_empty() => Some(mapped(grid, spec, options)),
+        ([spec], [layout]) if !tables.all.is_empty() => Some(mapped(layout, spec, options)),
         _ => None,
     };
     if let Some(table) = last_resort.filter(|table| table.matched().next().is_some()) {
         tables.all.push(table);
     } else {
-        for grid in unknown {
-            report.warn(grid.name.as_str(), "holds no table that is known by its name or its columns, and is left out");
+        for layout in unknown {
+            report.warn(
+                layout.grid.name.as_str(),
+                "holds no table that is known by its name or its columns, and is left out",
+            );
         }
     }
     tables.all.sort_by_key(|table| specs.iter().position(|spec| spec.name == table.spec.name));
     check_options(&tables, &specs, options, &mut report);
     apply_defaults(&mut tables, options, &mut report);
+    with_board!(board, B => B::relate(&mut tables));
     (tables, report)
 }
 
@@ -214,15 +349,49 @@ fn check_options(tables: &Tables, specs: &[&TableSpec], options: &Options, repor
     for (name, _) in options.map.iter().chain(&options.defaults) {
         if specs.iter().all(|spec| field_in(spec, name).is_none()) {
             let fields = specs.iter().flat_map(|spec| spec.fields).map(|field| field.name);
-            let meant = super::likely_meaning(name, fields).map(|meant| format!("; did you mean {meant}?"));
+            let meant = likely_meaning(name, fields).map(|meant| format!("; did you mean {meant}?"));
             error(format!("there is no field {}{}", quoted(name), meant.unwrap_or_default()));
         }
     }
     for (name, heading) in options.map.iter().filter(|(_, heading)| !heading.is_empty()) {
         let mut holders = tables.all.iter().filter(|table| field_in(table.spec, name).is_some()).peekable();
-        if holders.peek().is_some() && holders.all(|table| column_in(table, heading).is_none()) {
+        if holders.peek().is_some() && holders.all(|table| table.column_named(heading).is_none()) {
             error(format!("there is no column {} to match {name} to", quoted(heading)));
         }
+    }
+    for heading in
+        options.keep.iter().filter(|heading| tables.all.iter().all(|table| table.column_named(heading).is_none()))
+    {
+        error(format!("there is no column {} to keep", quoted(heading)));
+    }
+    for (name, value) in &options.readings {
+        if let Err(cause) = check_reading(specs, name, value) {
+            error(cause);
+        }
+    }
+}
+
+fn check_reading(specs: &[&TableSpec], name: &str, value: &str) -> Result<(), String> {
+    let bare = specs.iter().find_map(|spec| topic_in(spec, name)).and_then(|topic| topic.split(':').next());
+    let topic = Topic::ALL.into_iter().find(|topic| Some(topic.name) == bare).ok_or_else(|| {
+        format!(
+            "there is no way of reading called {}; there are {}",
+            quoted(name),
+            Topic::ALL.map(|topic| topic.name).join(", ")
+        )
+    })?;
+    let mut values: Vec<_> = topic.values.iter().map(|(value, _)| *value).collect();
+    let (is_other, other) = match topic.name {
+        "zone" => (zone_named(value).is_some(), Some("an offset such as +01:00, or a name such as Europe/Berlin")),
+        "encoding" => (is_encoding(value), Some("a code page such as windows-1250 or cp850")),
+        _ => (false, None),
+    };
+    let is_known = is_other || values.contains(&value);
+    values.extend(other);
+    if is_known {
+        Ok(())
+    } else {
+        Err(format!("found {}; expected {name} to be {}", quoted(value), values.join(" or ")))
     }
 }
 
@@ -240,7 +409,7 @@ fn apply_defaults(tables: &mut Tables, options: &Options, report: &mut Report) {
             let is_place = |field: &str| ["latitude", "longitude", "coordinates", "x", "y", "place"].contains(&field);
             holders.retain(|(field, table)| {
                 let wanted = table.spec.fields[*field].name;
-                !table.matched().any(|other| other.name == wanted || (is_place(wanted) && is_place(other.name)))
+                !table.matched().any(|(other, _)| other.name == wanted || (is_place(wanted) && is_place(other.name)))
             });
         }
         match &mut holders[..] {

@@ -5,8 +5,8 @@ use std::{
     hash::{BuildHasherDefault, Hasher},
 };
 
-use super::{Row, fold};
-use crate::files::{Fit, report::quoted};
+use super::Row;
+use crate::files::{Fit, report::quoted, text::fold};
 
 /// The positions of a table's rows, by id. Failing an exact match it takes the one row whose id or name is the same
 /// but for case, accents or the leading zeros that a spreadsheet drops.

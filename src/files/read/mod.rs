@@ -1,27 +1,22 @@
-//! From bytes to rows whose columns are known.
+//! From grids to rows whose columns are known.
 
 mod assign;
-mod columns;
-mod delimited;
-mod grid;
-mod headings;
+mod column_doubts;
 mod ids;
-mod nesting;
-mod repeats;
+mod notation;
+mod other_rows;
+mod related;
 mod row;
-mod source;
-mod spec;
 mod table;
-mod text;
-mod workbook;
+mod zones;
 
+pub(crate) use assign::LEGS;
 pub(crate) use assign::Tables;
-pub(super) use assign::{assign, is_plan, knows_fields};
-pub(crate) use grid::Grid;
-pub(crate) use headings::{Unit, fold, key, likely_meaning};
+pub(super) use assign::{assign, is_plan, knows_fields, lists_legs};
 pub(crate) use ids::Ids;
-pub(crate) use nesting::check_nesting;
-pub(crate) use row::Row;
-pub(crate) use source::{Source, extension};
-pub(crate) use spec::{Field, TableSpec};
+pub(crate) use related::{relate_people, relate_skills};
+pub(crate) use row::{Exclusion, Row, order_doubt};
 pub(crate) use table::Table;
+pub(crate) use zones::{settle_zone, zone_named};
+
+pub(crate) use super::formats::extension;

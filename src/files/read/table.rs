@@ -1,29 +1,31 @@
-//! A grid whose columns are matched to the fields of a table.
+//! A grid whose columns are matched to the fields of a table, with what the user has said about it.
 
 use std::{ops::Range, sync::Arc};
 
-use super::{
-    Field, Grid, Row, TableSpec, Unit,
-    columns::{Claims, claims_in, find_header},
-    key, likely_meaning,
-};
+use super::assign::{LEGS, lists_legs};
 use crate::files::{
-    Cell, DateOrder, Location, Question, Report,
+    Cell, Location,
     cells::Conventions,
-    report::{quoted, with_commas},
+    columns::{Basis, Choices, Claim, Column, Field, Layout, Matched, TableSpec, match_columns},
+    doubt::{Action, Topic},
+    formats::Grid,
+    report::with_commas,
+    text::{Unit, key},
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub spec: &'static TableSpec,
     pub grid: Arc<Grid>,
-    /// The grid's row that holds the headings.
-    pub header: usize,
-    claims: Claims,
+    pub layout: Arc<Layout>,
+    pub choices: Choices,
+    /// Each [`Topic`] that the user has settled, by its name, and the value.
+    pub readings: Vec<(String, String)>,
     /// For each field, the value of a row that gives none.
     pub defaults: Vec<String>,
     pub conventions: Conventions,
-    /// For each column, the unit in its heading.
+    matched: Matched,
+    /// For each column, the unit of its bare numbers.
     units: Vec<Option<Unit>>,
 }
 
@@ -31,77 +33,156 @@ impl Table {
     /// Every cell of a row is kept, so this bounds the memory that a table of rows can take.
     const MOST_CELLS: usize = 5_000_000;
 
-    /// Finds the header, and matches its columns by name.
+    /// Finds the header, and matches its columns.
     pub fn new(grid: Arc<Grid>, spec: &'static TableSpec) -> Self {
-        let header = find_header(&grid, spec);
-        Self::with_header(grid, spec, header)
+        Self::of(Layout::of(grid), spec)
     }
 
-    /// Matches the columns by their names in this row of the grid.
-    pub fn with_header(grid: Arc<Grid>, spec: &'static TableSpec, header: usize) -> Self {
-        let claims = claims_in(&grid, header, spec);
-        let width = (header..grid.height()).map(|row| grid.width(row)).max().unwrap_or(0);
-        let width = if grid.is_sheet { width } else { width.min(grid.written_width(header)) };
-        let unit = |column| Some(grid.cell(header, column)).filter(|_| !spec.is_matrix()).and_then(Unit::of_heading);
-        let (units, defaults) = ((0..width).map(unit).collect(), vec![String::new(); spec.fields.len()]);
-        Self { spec, grid, header, claims, defaults, conventions: Conventions::default(), units }
+    pub fn of(layout: Arc<Layout>, spec: &'static TableSpec) -> Self {
+        let (choices, grid) = (Choices::default(), layout.grid.clone());
+        Self {
+            spec,
+            matched: match_columns(&layout, spec, &choices),
+            units: vec![None; layout.width()],
+            defaults: vec![String::new(); spec.fields.len()],
+            readings: Vec::new(),
+            conventions: Conventions::default(),
+            grid,
+            layout,
+            choices,
+        }
+    }
+
+    /// Matches the columns afresh, around the user's choices.
+    pub fn rematch(&mut self) {
+        self.matched = match_columns(&self.layout, self.spec, &self.choices);
     }
 
     pub fn width(&self) -> usize {
-        self.units.len()
+        self.layout.width()
+    }
+
+    pub fn header(&self) -> usize {
+        self.layout.header
     }
 
     /// The grid's rows below the header.
     pub fn body(&self) -> Range<usize> {
-        (self.header + 1).min(self.grid.height())..self.grid.height()
+        self.layout.body()
     }
 
     /// A column's heading or, if it has none, its number.
     pub fn heading(&self, column: usize) -> String {
-        match self.grid.cell(self.header, column) {
-            "" => format!("column {}", column + 1),
-            heading => heading.to_owned(),
+        self.layout.column(column).name()
+    }
+
+    /// The column that the user means by a heading or a number.
+    pub fn column_named(&self, heading: &str) -> Option<usize> {
+        let find = |same: &dyn Fn(&str) -> bool| (0..self.width()).find(|&column| same(&self.heading(column)));
+        let by_number = || heading.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.width());
+        find(&|other| other == heading).or_else(|| find(&|other| key(other) == key(heading))).or_else(by_number)
+    }
+
+    /// A field's claim. A table that does not have the field has none.
+    pub fn claim(&self, field: &str) -> Option<&Claim> {
+        self.matched.0[self.spec.position(field)?].as_ref()
+    }
+
+    /// Changes what matching found, as a board may once it sees its tables together. The user's choice stands.
+    pub fn set_claim(&mut self, field: &str, claim: Option<Claim>) {
+        if let Some(at) = self.spec.position(field).filter(|&at| !self.choices.has_field(at)) {
+            self.matched.0[at] = claim;
         }
     }
 
-    fn position(&self, field: &str) -> Option<usize> {
-        let position = self.spec.position(field);
-        debug_assert!(position.is_some(), "{} has no field {field}", self.spec.name);
-        position
+    /// Gives one field's column to another, whatever the user chose.
+    pub fn move_claim(&mut self, from: &str, to: Option<&str>) {
+        let claim = self.spec.position(from).and_then(|at| self.matched.0[at].take());
+        if let Some(at) = to.and_then(|to| self.spec.position(to)) {
+            self.matched.0[at] = claim;
+        }
     }
 
-    /// The column of a field, if exactly one claims it.
+    /// The column of a field.
     pub fn column(&self, field: &str) -> Option<usize> {
-        self.column_at(self.position(field)?)
+        self.claim(field).map(|claim| claim.columns[0])
     }
 
-    fn column_at(&self, field: usize) -> Option<usize> {
-        if let [column] = self.claims[field][..] { Some(column) } else { None }
+    pub fn column_of(&self, field: &str) -> Option<Column<'_>> {
+        self.column(field).map(|at| self.layout.column(at))
     }
 
-    /// The field that a column holds or is one of the candidates for.
+    /// The field that a column holds.
     pub fn field_of(&self, column: usize) -> Option<&'static Field> {
-        self.claims.iter().position(|columns| columns.contains(&column)).map(|field| &self.spec.fields[field])
+        self.matched.field_of(column).map(|field| &self.spec.fields[field])
     }
 
-    /// Makes `column` hold `field` and nothing else, or leaves the field with no column.
-    pub fn set_column(&mut self, field: &str, column: Option<usize>) {
-        self.release(column);
-        if let Some(field) = self.position(field) {
-            self.claims[field] = column.into_iter().collect();
+    /// The columns that no field has, and that the user has not claimed as their own.
+    pub fn free_columns(&self) -> impl Iterator<Item = Column<'_>> + Clone {
+        self.layout
+            .columns()
+            .filter(|column| self.field_of(column.at).is_none() && !self.choices.kept.contains(&column.at))
+    }
+
+    /// The user's choice that these columns hold `field` and nothing else. With none, no column does.
+    pub fn choose(&mut self, field: &str, columns: Vec<usize>) {
+        let Some(field) = self.spec.position(field) else { return };
+        let Choices { fields, kept, .. } = &mut self.choices;
+        fields.retain(|(other, theirs)| *other != field && !theirs.iter().any(|column| columns.contains(column)));
+        kept.retain(|column| !columns.contains(column));
+        fields.push((field, columns));
+        self.rematch();
+    }
+
+    /// The user's choice that a column is one of their own.
+    pub fn keep(&mut self, column: usize) {
+        self.choices.fields.retain(|(_, columns)| !columns.contains(&column));
+        if !self.choices.kept.contains(&column) {
+            self.choices.kept.push(column);
         }
+        self.rematch();
     }
 
-    /// Makes a column one of the user's own.
-    pub fn release(&mut self, column: Option<usize>) {
-        for columns in &mut self.claims {
-            columns.retain(|&other| Some(other) != column);
+    /// What the user has said on a topic.
+    pub fn reading(&self, topic: &str) -> Option<&str> {
+        self.readings.iter().rev().find(|(name, _)| key(name) == key(topic)).map(|(_, value)| value.as_str())
+    }
+
+    /// Takes an answer that concerns this table alone.
+    pub fn apply(&mut self, action: &Action) {
+        match action {
+            Action::Match(fields) => {
+                for (field, _) in fields {
+                    let headings = fields.iter().filter(|(other, _)| other == field);
+                    self.choose(field, headings.filter_map(|(_, heading)| self.column_named(heading)).collect());
+                }
+            }
+            Action::Keep(headings) => {
+                let columns: Vec<_> = headings.iter().filter_map(|heading| self.column_named(heading)).collect();
+                columns.into_iter().for_each(|column| self.keep(column));
+            }
+            Action::Default { field, value } => {
+                if let Some(at) = self.spec.position(field) {
+                    self.defaults[at].clone_from(value);
+                }
+            }
+            Action::Read { topic, value } => {
+                self.readings.retain(|(other, _)| other != topic);
+                self.readings.push((topic.clone(), value.clone()));
+                if let Some(grid) = (topic == Topic::ENCODING.name).then(|| self.grid.decoded_as(value)).flatten() {
+                    self.grid = Arc::new(grid);
+                    self.layout = self.layout.over(self.grid.clone());
+                    self.units.resize(self.layout.width(), None);
+                    self.rematch();
+                }
+            }
+            Action::DateOrder(_) | Action::Day(_) | Action::Technicians(_) => {}
         }
     }
 
     /// Whether a field has a column or a default.
     pub fn has(&self, field: &str) -> bool {
-        self.position(field).is_some_and(|at| !self.claims[at].is_empty() || !self.defaults[at].trim().is_empty())
+        self.spec.position(field).is_some_and(|at| self.matched.0[at].is_some() || !self.defaults[at].trim().is_empty())
     }
 
     /// The required fields that have no column, no default and no stand-in.
@@ -115,22 +196,25 @@ impl Table {
     }
 
     /// The fields that have a column.
-    pub(super) fn matched(&self) -> impl Iterator<Item = &'static Field> {
-        self.spec.fields.iter().zip(&self.claims).filter(|(_, columns)| !columns.is_empty()).map(|(field, _)| field)
+    pub fn matched(&self) -> impl Iterator<Item = (&'static Field, &Claim)> + Clone {
+        self.spec.fields.iter().zip(&self.matched.0).filter_map(|(field, claim)| Some((field, claim.as_ref()?)))
     }
 
-    /// The columns that are the user's own.
+    /// The columns that go with each row as the user's own.
     pub fn own_columns(&self) -> impl Iterator<Item = usize> {
-        let is_used = |column| (self.header..self.grid.height()).any(|row| !self.grid.cell(row, column).is_empty());
-        (0..self.width()).filter(move |&column| self.field_of(column).is_none() && is_used(column))
+        let is_used = |column| (self.header()..self.grid.height()).any(|row| !self.grid.cell(row, column).is_empty());
+        (0..self.width())
+            .filter(move |&column| self.field_of(column).is_none_or(|field| field.stays_own) && is_used(column))
     }
 
     /// A row's value for a field: its cell, or else the default.
     pub fn cell(&self, row: usize, field: &str) -> Option<Cell<'_>> {
-        let field = self.position(field)?;
-        let written = self.column_at(field).map(|column| self.cell_at(row, column));
+        let field = self.spec.position(field)?;
+        let written = self.matched.0[field].as_ref().map(|claim| self.cell_at(row, claim.columns[0]));
         let default = || Cell::plain(&self.defaults[field]).in_order(self.conventions.date_order);
-        Some(written.filter(|cell| !cell.text.is_empty()).unwrap_or_else(default)).filter(|cell| !cell.text.is_empty())
+        let is_given =
+            |cell: &Cell<'_>| !cell.text.is_empty() && (self.defaults[field].is_empty() || !cell.is_placeholder());
+        Some(written.filter(is_given).unwrap_or_else(default)).filter(|cell| !cell.text.is_empty())
     }
 
     pub fn cell_at(&self, row: usize, column: usize) -> Cell<'_> {
@@ -138,101 +222,44 @@ impl Table {
         Cell { text: self.grid.cell(row, column), unit, conventions: self.conventions }
     }
 
+    pub fn set_unit(&mut self, column: usize, unit: Option<Unit>) {
+        self.units[column] = unit;
+    }
+
     pub fn location(&self) -> Location {
         self.grid.name.as_str().into()
     }
 
-    /// Learns from the matched cells how this table writes dates and decimals. `order` overrules them.
-    pub(in crate::files) fn settle_conventions(&mut self, order: Option<DateOrder>) {
-        // A few columns of a matrix show as much as all of them.
-        let mut columns: Vec<_> = (1..self.width().min(20)).filter(|_| self.spec.is_matrix()).collect();
-        columns.extend(self.claims.iter().flatten());
-        let grid = &self.grid;
-        self.conventions = Conventions::shown_by(
-            self.body().flat_map(|row| columns.iter().map(move |&column| grid.cell(row, column))),
-        );
-        self.conventions.date_order = order.or(self.conventions.date_order);
-        self.conventions.is_from_sheet = grid.is_sheet;
+    /// The place of a field's column.
+    pub fn location_of(&self, field: &str) -> Location {
+        let column = self.column(field).map_or_else(|| field.to_owned(), |column| self.heading(column));
+        Location { column: Some(column), ..self.location() }
     }
 
-    fn excess(&self) -> Option<String> {
-        if self.grid.is_cut_short || self.body().len() > self.spec.most_rows {
+    pub(super) fn excess(&self) -> Option<String> {
+        let most_rows =
+            if self.spec.is_matrix() && lists_legs(&self.layout) { LEGS.most_rows } else { self.spec.most_rows };
+        if self.grid.is_cut_short || self.body().len() > most_rows {
             let rows = if self.spec.is_optional { "rows" } else { self.spec.name };
-            return Some(format!("has more than the limit of {} {rows}", with_commas(self.spec.most_rows)));
+            return Some(format!("has more than the limit of {} {rows}", with_commas(most_rows)));
         }
-        let is_too_large = !self.spec.is_matrix() && self.body().len() * self.width() > Self::MOST_CELLS;
+        let is_too_large = !self.spec.is_optional && self.body().len() * self.width() > Self::MOST_CELLS;
         is_too_large.then(|| format!("has more than the limit of {} cells", with_commas(Self::MOST_CELLS)))
+    }
+
+    pub fn is_within_limits(&self) -> bool {
+        self.excess().is_none()
+    }
+
+    /// Whether a field that is needed has several columns with clear headings, between which only the user can choose.
+    pub(super) fn is_contested(field: &Field, claim: &Claim) -> bool {
+        field.is_required && claim.is_certain() && claim.basis != Basis::Chosen && !claim.rivals.is_empty()
     }
 
     /// Whether its rows can be read: [`Self::check`] has no error for it.
     pub fn is_readable(&self) -> bool {
-        self.excess().is_none() && self.is_complete() && self.claims.iter().all(|columns| columns.len() <= 1)
-    }
-
-    /// Reports what is wrong with the table as a whole.
-    pub(in crate::files) fn check(&self, report: &mut Report) {
-        if let Some(excess) = self.excess() {
-            return report.error(self.location(), excess);
-        }
-        for (field, columns) in self.spec.fields.iter().zip(&self.claims).filter(|(_, columns)| columns.len() > 1) {
-            let rivals: Vec<_> = columns.iter().map(|&column| quoted(&self.heading(column))).collect();
-            let text =
-                format!("the columns {} could each be {}; match it to one of them", rivals.join(" and "), field.name);
-            report.error(self.location(), text);
-        }
-        if !self.is_readable() {
-            report.ask(Question::Columns);
-        }
-        for field in self.missing() {
-            let (name, table) = (field.name, self.spec.name);
-            report.error(
-                self.location(),
-                format!("no column is {name}, which {table} need; match a column to it, or give a default"),
-            );
-        }
-        for column in self.own_columns().take(if self.spec.is_matrix() { 0 } else { 200 }) {
-            let heading = self.heading(column);
-            let is_meant = |field: &&Field| {
-                !self.has(field.name)
-                    && likely_meaning(&heading, field.synonyms.split(',').chain([field.name])).is_some()
-            };
-            let open = self.spec.fields.iter().filter(is_meant).map(|field| field.name);
-            if let Some(meant) = likely_meaning(&heading, open.clone()).or(open.into_iter().next()) {
-                let at = Location { column: Some(heading.clone()), ..self.location() };
-                report.ask(Question::Columns);
-                report.warn(at, format!("is kept as one of your own columns; did you mean {meant}?"));
-            }
-        }
-    }
-
-    /// Whether a row is labelled as a total, and holds the sum of some column above it.
-    fn is_total(&self, row: usize) -> bool {
-        const LABELS: [&str; 8] = ["total", "totals", "grandtotal", "sum", "totais", "totalgeral", "soma", "suma"];
-        let number = |row, column| self.cell_at(row, column).number().ok();
-        let is_sum = |column| {
-            let sum = || (self.header + 1..row).filter_map(|above| number(above, column)).sum::<f64>();
-            number(row, column).is_some_and(|total| (total - sum()).abs() < 0.01)
-        };
-        let label = self.grid.cells(row).find(|cell| !cell.is_empty()).map(key).unwrap_or_default();
-        LABELS.contains(&&*label) && (0..self.width()).any(is_sum)
-    }
-
-    /// Calls `read` on each row, and keeps what it returns for those that have no error.
-    pub fn read_rows<'t, T>(&'t self, report: &mut Report, mut read: impl FnMut(&mut Row<'t, '_>) -> T) -> Vec<T> {
-        if !self.is_readable() {
-            return Vec::new();
-        }
-        let mut body = self.body();
-        if let Some(last) = body.clone().last().filter(|&last| self.is_total(last)) {
-            report.warn(
-                Location { row: Some(self.grid.number(last)), ..self.location() },
-                "is a total of the rows above, and is left out",
-            );
-            body.end = last;
-        }
-        let mut row = Row::new(self, report);
-        // A long report repeats its header on every page.
-        let is_header = |at: usize| self.grid.cells(at).eq(self.grid.cells(self.header));
-        body.filter(|&at| !is_header(at)).filter_map(|at| row.read(at, &mut read)).collect()
+        self.excess().is_none()
+            && self.is_complete()
+            && !self.matched().any(|(field, claim)| Self::is_contested(field, claim))
     }
 }

@@ -1,202 +1,269 @@
 //! Which day is planned, where rows carry dates.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
+use super::times::RowTimes;
 use crate::{
     files::{
-        Cell, DateOrder, Expected, Location, Question, Report, Row, Table,
-        cells::Moment,
-        report::{counted, quoted},
+        Cell, DateOrder, Expected, Location, Question, Report, Row, Severity, Table,
+        cells::{Moment, Progress},
+        columns::Content,
+        doubt::{Action, Answer, Doubt},
+        read::{Exclusion, order_doubt},
+        report::{counted, listed},
+        values::Statuses,
     },
-    time::{Clock, Seconds, Span},
+    time::{Clock, Span},
 };
 
 /// The fields that can give a row's date, the surest first.
-const DATED: [&str; 7] = ["date", "window_start", "windows", "window_end", "pinned_start", "shift_start", "shift"];
+const DATED: [&str; 9] = [
+    "date",
+    "window_start",
+    "windows",
+    "window_end",
+    "pinned_start",
+    "appointment",
+    "shift_start",
+    "shift",
+    "earliest_date",
+];
+
+/// When a row may be planned.
+#[derive(Clone, Copy)]
+struct Dates {
+    /// The moment that dates it.
+    moment: Moment,
+    /// The first and the last day on which it may be done; `None` is no limit.
+    first: Option<Date>,
+    last: Option<Date>,
+}
+
+impl Dates {
+    fn cover(&self, day: Date) -> bool {
+        self.first.is_none_or(|first| first <= day) && self.last.is_none_or(|last| day <= last)
+    }
+}
+
+/// A date that needs the order of day and month: its row, its field, and what was expected.
+type Unclear = (usize, &'static str, Expected);
+
+fn moment_in(table: &Table, row: usize, field: &'static str) -> Result<Option<Moment>, Unclear> {
+    // No date is shorter than a spreadsheet's number for one, and no time with a colon that short has one.
+    let may_be_dated = |cell: &Cell<'_>| cell.text.len() > 8 || (cell.text.len() >= 5 && !cell.text.contains(':'));
+    let Some(cell) = table.cell(row, field).filter(may_be_dated) else { return Ok(None) };
+    let moment = match field {
+        "date" | "earliest_date" | "due_date" => cell.date().map(Moment::on_date),
+        "windows" | "shift" => cell
+            .windows()
+            .map(|windows| windows.first().and_then(|first| first.start.or(first.end)).unwrap_or_default()),
+        _ => cell.moment(),
+    };
+    match moment {
+        Err(expected) if expected.needs_date_order => Err((row, field, expected)),
+        moment => Ok(moment.ok().filter(|moment| moment.date.is_some())),
+    }
+}
+
+fn dates_of(table: &Table, fields: &[&'static str], row: usize) -> Result<Option<Dates>, Unclear> {
+    for &field in fields {
+        let Some(moment) = moment_in(table, row, field)? else { continue };
+        let (first, last) = match field {
+            "window_start" => {
+                (moment.date, moment_in(table, row, "window_end")?.and_then(|end| end.date).max(moment.date))
+            }
+            "window_end" => (None, moment.date),
+            "earliest_date" => {
+                // Work that is overdue is still to be done. A period that has ended is over.
+                let is_deadline = table.column_of("due_date").is_some_and(|column| column.heading().has(&["due"]));
+                (moment.date, moment_in(table, row, "due_date")?.and_then(|end| end.date).filter(|_| !is_deadline))
+            }
+            _ => (moment.date, moment.date),
+        };
+        return Ok(Some(Dates { moment, first, last }));
+    }
+    Ok(None)
+}
+
+/// The dates of each row of a table's body.
+fn all_dates(table: &Table) -> Result<Vec<Option<Dates>>, Unclear> {
+    let fields: Vec<_> = DATED.into_iter().filter(|field| table.has(field)).collect();
+    table.body().map(|row| dates_of(table, &fields, row)).collect()
+}
+
+/// As [`all_dates`]. If some date could be read either way, reads them day first and says which it was.
+fn dates_in_any_order(table: &mut Table) -> (Vec<Option<Dates>>, Option<(Location, String, Doubt)>) {
+    let (row, field, expected) = match all_dates(table) {
+        Ok(dates) => return (dates, None),
+        Err(unclear) => unclear,
+    };
+    let at = Location { row: Some(table.grid.number(row)), ..table.location_of(field) };
+    let text = expected.instead_of(table.cell(row, field).map_or("", |cell| cell.text));
+    let doubt = order_doubt(table).showing(table.column_of(field).into_iter().flat_map(|column| column.texts()));
+    table.conventions.date_order = Some(DateOrder::DayFirst);
+    (all_dates(table).unwrap_or_default(), Some((at, text, doubt)))
+}
 
 pub(super) struct Calendar {
     day: Option<Date>,
     /// Whether `day` rests on a guess at the order of day and month, which changes no time.
     is_guess: bool,
+    /// For the technicians and for the tasks, the dates of each row.
+    dates: [Vec<Option<Dates>>; 2],
 }
 
-/// The moment that dates a row, with the field that gives it.
-fn dating(table: &Table, row: usize) -> Option<(&'static str, Result<Moment, Expected>)> {
-    DATED.into_iter().filter(|field| table.spec.position(field).is_some()).find_map(|field| {
-        let cell = table.cell(row, field)?;
-        let moment = match field {
-            "date" => cell.date().map(|date| Moment { date: Some(date), clock: None, has_zone: false }),
-            "windows" | "shift" => cell.list().next()?.moments().map(|(start, _)| start),
-            _ => cell.moment(),
-        };
-        let is_dated =
-            moment.as_ref().map_or_else(|expected| expected.needs_date_order, |moment| moment.date.is_some());
-        is_dated.then_some((field, moment))
-    })
+/// Each date that a row names, with the number of rows that may be done on it.
+fn counts_of(rows: &[Dates]) -> BTreeMap<Date, usize> {
+    let named: BTreeSet<_> = rows.iter().filter_map(|dates| dates.moment.date).collect();
+    let [mut firsts, mut lasts] = [
+        rows.iter().map(|dates| dates.first.unwrap_or(Date::MIN)).collect::<Vec<_>>(),
+        rows.iter().map(|dates| dates.last.unwrap_or(Date::MAX)).collect(),
+    ];
+    firsts.sort_unstable();
+    lasts.sort_unstable();
+    let count =
+        |day| firsts.partition_point(|&first| first <= day).saturating_sub(lasts.partition_point(|&last| last < day));
+    named.into_iter().map(|day| (day, count(day))).collect()
 }
 
-fn moments(table: &Table) -> impl Iterator<Item = Moment> {
-    table.body().filter_map(|row| dating(table, row)?.1.ok())
+fn day_doubt(table: &Table, counts: &BTreeMap<Date, usize>) -> Doubt {
+    /// The buttons for a week's dates fit on a line or two.
+    const MOST_OFFERED: usize = 7;
+    let mut days: Vec<_> = counts.iter().collect();
+    days.sort_by_key(|&(&day, &rows)| std::cmp::Reverse((rows, day)));
+    days.truncate(MOST_OFFERED);
+    days.sort();
+    let answer = |(day, rows): (&Date, &usize)| {
+        Answer::new(format!("{} ({rows})", day.strftime("%a %-d %b %Y")), Action::Day(*day))
+    };
+    let columns: Vec<_> = ["date", "earliest_date", "due_date"]
+        .into_iter()
+        .filter_map(|field| table.column_of(field))
+        .map(|column| column.name())
+        .collect();
+    let all = (!columns.is_empty()).then(|| Answer::new("Plan all rows as one day", Action::Keep(columns)));
+    Doubt::open(table.spec.name, "day", all.into_iter().chain(days.into_iter().map(answer)))
 }
 
-/// If some date of the table could be read either way, reads them day first and says which it was.
-fn assume_order(table: &mut Table) -> Option<(Location, String)> {
-    let (row, field, expected) = table
-        .body()
-        .find_map(|row| dating(table, row).and_then(|(field, moment)| Some((row, field, moment.err()?))))?;
-    let column = table.column(field).map(|column| table.heading(column));
-    let at = Location { row: Some(table.grid.number(row)), column, ..table.location() };
-    let text = expected.instead_of(table.cell(row, field)?.text);
-    table.conventions.date_order = Some(DateOrder::DayFirst);
-    Some((at, text))
+/// For a day that was chosen, where no task has a date: a warning if some column could have given them one.
+pub(super) fn warn_of_no_date(table: &Table, day: Date, report: &mut Report) {
+    let text = format!("no column is read as the date, so every row is planned on {day}");
+    if table.free_columns().any(|column| column.shows(Content::Date) && !column.shows(Content::Number)) {
+        report.warn(table.location(), text);
+    } else {
+        report.note(table.location(), text, None);
+    }
 }
 
 impl Calendar {
     /// `None` if the user has to settle something first.
-    pub fn new(
-        technicians: Option<&mut Table>,
-        tasks: Option<&mut Table>,
-        chosen: Option<Date>,
-        report: &mut Report,
-    ) -> Option<Self> {
-        let mut tables = [technicians, tasks].map(|table| table.filter(|table| table.is_readable()));
-        let doubt = tables.iter_mut().flatten().filter_map(|table| assume_order(table)).reduce(|first, _| first);
-        let [of_shifts, of_tasks] = [0, 1].map(|at| {
-            let mut counts = BTreeMap::new();
-            for date in tables[at].iter().flat_map(|table| moments(table)).filter_map(|moment| moment.date) {
-                *counts.entry(date).or_insert(0_usize) += 1;
-            }
-            counts
+    pub fn new(tables: [Option<&mut Table>; 2], chosen: Option<Date>, report: &mut Report) -> Option<Self> {
+        let mut tables = tables.map(|table| table.filter(|table| table.is_readable()));
+        let [(of_shifts, first_doubt), (of_tasks, second_doubt)] =
+            tables.each_mut().map(|table| table.as_mut().map(|table| dates_in_any_order(table)).unwrap_or_default());
+        let shifts: Vec<_> = of_shifts.iter().flatten().copied().collect();
+        // Closed work does not decide the day, unless there is no other.
+        let open = tables[1].as_ref().map_or(Vec::new(), |table| {
+            let statuses = Statuses::of(table);
+            table
+                .body()
+                .zip(&of_tasks)
+                .filter(|(row, _)| statuses.of_row(*row) == Progress::Open)
+                .map(|(_, dates)| *dates)
+                .collect()
         });
-        let first = of_tasks.keys().chain(of_shifts.keys()).next().copied();
-        let is_one_date = of_tasks.keys().chain(of_shifts.keys()).all(|&date| Some(date) == first);
-        if let Some(table) = tables.iter().flatten().find(|table| moments(table).any(|moment| moment.has_zone)) {
-            report.warn(table.location(), "times are read as they are written; their time zone is not applied");
-        }
-        if let Some((at, text)) = doubt.clone() {
+        let tasks: Vec<_> = if open.is_empty() { &of_tasks } else { &open }.iter().flatten().copied().collect();
+        let named: BTreeSet<_> = shifts.iter().chain(&tasks).filter_map(|dates| dates.moment.date).collect();
+        let doubt = first_doubt.or(second_doubt);
+        if let Some((at, text, doubt)) = doubt.clone() {
             report.ask(Question::DateOrder);
-            if !is_one_date || chosen.is_some_and(|chosen| Some(chosen) != first) {
-                report.error(at, text);
+            if named.len() > 1 || chosen.is_some_and(|chosen| !named.contains(&chosen)) {
+                report.doubt(Severity::Error, at, text, doubt);
                 return None;
             }
-            report.warn(at, format!("{text}; until then the plan has no date"));
+            report.doubt(Severity::Warning, at, format!("{text}; until then the plan has no date"), doubt);
         }
 
         // Tasks after midnight belong to the night shift of the day before, where all the shifts are on that day.
-        let night = of_shifts.keys().next().copied().filter(|&night| {
-            let is_that_night = |moment: Moment| {
-                moment.date == Some(night)
-                    || (moment.date == night.tomorrow().ok()
-                        && moment.clock.is_some_and(|clock| clock < Clock::at(8, 0)))
+        let shift_days = counts_of(&shifts);
+        let night = shift_days.keys().next().copied().filter(|&night| {
+            let is_small_hours = |moment: Moment| {
+                moment.date == night.tomorrow().ok() && moment.clock.is_some_and(|clock| clock < Clock::at(8, 0))
             };
-            of_shifts.len() == 1 && tables[1].iter().flat_map(|table| moments(table)).all(is_that_night)
+            shift_days.len() == 1 && tasks.iter().all(|dates| dates.cover(night) || is_small_hours(dates.moment))
         });
-        let counts = if of_tasks.is_empty() { of_shifts } else { of_tasks };
-        let day = chosen.or(night).or(first.filter(|_| counts.len() == 1));
-        if counts.len() > 1 {
+        let (rows, table) = if tasks.is_empty() { (&shifts, &tables[0]) } else { (&tasks, &tables[1]) };
+        let counts = counts_of(rows);
+        let day =
+            chosen.or(night).or_else(|| counts.iter().find(|(_, count)| **count >= rows.len()).map(|(day, _)| *day));
+        if counts.values().any(|&count| count < rows.len()) && night.is_none() {
             report.ask(Question::Day(counts.iter().map(|(&date, &rows)| (date, rows)).collect()));
         }
-        let at = tables.iter().flatten().last().map(|table| table.location()).unwrap_or_default();
-        let dates: Vec<_> =
-            counts.iter().take(14).map(|(date, &rows)| format!("{date} ({})", counted(rows, "row"))).collect();
-        let dates = dates.join(", ") + if counts.len() > 14 { ", …" } else { "" };
-        match day {
-            _ if counts.is_empty() => {}
-            None => report.error(at, format!("the rows are on several dates: {dates}; pick the day to plan")),
-            Some(day) if !counts.contains_key(&day) && night != Some(day) => {
-                report.error(at, format!("no row is on {day}; the rows are on {dates}"));
+        let dates = || listed(counts.iter().map(|(date, &rows)| format!("{date} ({})", counted(rows, "row"))), 14);
+        match (table.as_deref().filter(|_| !counts.is_empty()), day) {
+            (None, _) => {}
+            (Some(table), None) => {
+                let text = format!("the rows are on several dates: {}; pick the day to plan", dates());
+                report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));
             }
-            Some(_) => {}
+            (Some(table), Some(day)) if !rows.iter().any(|dates| dates.cover(day)) && night != Some(day) => {
+                let text = format!("no row is on {day}; the rows are on {}", dates());
+                report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));
+            }
+            (Some(table), Some(day)) if doubt.is_none() || chosen.is_some() => {
+                report.note(table.location(), format!("the day planned is {day}"), None)
+            }
+            _ => {}
         }
-        (day.is_some() || counts.is_empty()).then_some(Self { day, is_guess: doubt.is_some() && chosen.is_none() })
+        let is_guess = doubt.is_some() && chosen.is_none();
+        (day.is_some() || counts.is_empty()).then_some(Self { day, is_guess, dates: [of_shifts, of_tasks] })
     }
 
     pub fn date(&self) -> Option<Date> {
         self.day.filter(|_| !self.is_guess)
     }
 
-    /// How the row's times are read; `None` if it belongs to another day. `last` is the end of the latest shift.
-    pub fn of_row(&self, row: &mut Row<'_, '_>, last: Clock) -> Option<RowTimes> {
-        row.get("date", Cell::date);
-        let dated = dating(row.table, row.index).and_then(|(_, moment)| moment.ok());
-        let times = RowTimes { day: self.day, date: dated.and_then(|moment| moment.date) };
-        let Some(mut moment) = dated.filter(|moment| moment.date != self.day) else { return Some(times) };
-        if moment.clock.is_none() && row.table.spec.position("window_start").is_some() {
-            moment.clock = row.table.cell(row.index, "window_start").and_then(|cell| cell.clock().ok());
-        }
-        (moment.clock.is_some() && (Clock::at(24, 0)..last).contains(&moment.on(self.day))).then_some(times)
+    /// Whether any task has a date.
+    pub fn dates_tasks(&self) -> bool {
+        self.dates[1].iter().any(Option::is_some)
     }
 
-    /// Tells the user how many rows were left out for being on other days.
-    pub fn note_others<T>(&self, table: &Table, rows: Vec<Option<T>>, report: &mut Report) -> Vec<T> {
-        let others = rows.iter().filter(|row| row.is_none()).count();
-        if let Some(day) = self.day.filter(|_| others > 0) {
-            report
-                .warn(table.location(), format!("only {day} is planned, which leaves out {}", counted(others, "row")));
-        }
-        rows.into_iter().flatten().collect()
-    }
-}
-
-/// Reads one row's times as clocks of the planned day.
-#[derive(Clone, Copy)]
-pub(super) struct RowTimes {
-    day: Option<Date>,
-    /// The row's own date.
-    date: Option<Date>,
-}
-
-impl RowTimes {
-    fn clock_of(self, moment: Moment) -> Result<Clock, Expected> {
-        let clock = Moment { date: moment.date.or(self.date), ..moment }.on(self.day);
-        let in_range = (Clock::MIDNIGHT..=Clock::LIMIT).contains(&clock);
-        if in_range {
-            Ok(clock)
-        } else {
-            Err("a time within the limit of 14 days from the start of the planned day".into())
-        }
+    /// How a technician's times are read; `None` if the row is of another day, and left out.
+    pub fn of_shift(&self, row: &mut Row<'_, '_>) -> Option<RowTimes> {
+        self.of_row(row, &self.dates[0], &[])
     }
 
-    pub fn clock(self, cell: Cell<'_>) -> Result<Clock, Expected> {
-        self.clock_of(cell.moment()?)
+    /// The same for a task, which one of `shifts` could do.
+    pub fn of_task(&self, row: &mut Row<'_, '_>, shifts: &[Span]) -> Option<RowTimes> {
+        self.of_row(row, &self.dates[1], shifts)
     }
 
-    /// As [`Self::clock`], but a date alone means the end of that day.
-    pub fn end(self, cell: Cell<'_>) -> Result<Clock, Expected> {
-        let moment = cell.moment()?;
-        // A spreadsheet shows midnight as a bare date, so one after the row's own is that midnight.
-        let is_whole_day = moment.clock.is_none() && moment.date <= self.date;
-        Ok((self.clock_of(moment)? + if is_whole_day { Seconds::DAY } else { Seconds::ZERO }).min(Clock::LIMIT))
-    }
-
-    pub fn span(self, cell: Cell<'_>) -> Result<Span, Expected> {
-        let (start, end) = cell.moments()?;
-        Some(Span::between(self.clock_of(start)?, self.clock_of(end)?))
-            .filter(|span| span.end <= Clock::LIMIT)
-            .ok_or_else(|| "a span within the limit of 14 days".into())
-    }
-
-    /// The span of two fields. `open` stands in for an end that the row leaves empty; without it both are needed.
-    pub fn between(self, row: &mut Row<'_, '_>, [from, to]: [&str; 2], open: Option<Span>) -> Option<Span> {
-        let (start, end) = (row.get(from, |cell| self.clock(cell)), row.get(to, |cell| self.end(cell)));
-        let span = match (start, end, open) {
-            (None, None, _) => return None,
-            (Some(start), Some(end), _) => Span::between(start, end),
-            (Some(start), None, Some(open)) => Span { start, end: open.end.max(start) },
-            (None, Some(end), Some(open)) => Span { start: open.start.min(end), end },
-            _ => {
-                if !row.has_failed() {
-                    let (empty, given) = if start.is_none() { (from, to) } else { (to, from) };
-                    row.error(empty, format!("is empty; expected a time, since {given} has one"));
-                }
-                return None;
-            }
+    fn of_row(&self, row: &mut Row<'_, '_>, all: &[Option<Dates>], shifts: &[Span]) -> Option<RowTimes> {
+        let dates = all.get(row.index - row.table.body().start).copied().flatten();
+        let times = RowTimes::new(self.day, dates.and_then(|dates| dates.moment.date));
+        let Some((dates, day)) = dates.zip(self.day) else {
+            row.get("date", Cell::date);
+            return Some(times);
         };
-        if span.end > Clock::LIMIT {
-            row.error(to, format!("found {}; expected a time within the limit of 14 days", quoted(row.text(to))));
+        if dates.moment.date == Some(day) {
+            return Some(times);
         }
-        Some(span)
+        let clock_of = |field| row.table.cell(row.index, field).and_then(|cell| cell.clock().ok());
+        let start = Moment { clock: dates.moment.clock.or_else(|| clock_of("window_start")), ..dates.moment };
+        let latest = shifts.iter().map(|shift| shift.end).max().unwrap_or_default();
+        if start.clock.is_some() && dates.first.is_some() && (Clock::at(24, 0)..latest).contains(&start.on(self.day)) {
+            return Some(times);
+        }
+        // A night's window ends on the next day, but before that day's work begins.
+        let is_over = dates.last == Some(day)
+            && clock_of("window_end").is_some_and(|end| shifts.iter().all(|shift| end <= shift.start));
+        if dates.cover(day) && !is_over {
+            return Some(RowTimes::within(day));
+        }
+        let lead = format!("only {day} is planned, which leaves out");
+        row.drop_or_leave_out("on other dates", || Exclusion { lead, ..Exclusion::being("") });
+        None
     }
 }

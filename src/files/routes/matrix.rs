@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::{
-    files::{Ids, Location, Report, Sheet, Table, Value, report::quoted},
+    files::{Cell, Ids, Location, Report, Sheet, Table, Value, doubt::Topic, report::quoted, text::Unit},
     time::Seconds,
     travel::{Matrix, UNREACHABLE},
 };
@@ -14,7 +14,7 @@ const MOST_ERRORS: usize = 200;
 /// Rows may come in any order. An empty cell is unreachable, but for a place's own, which takes no time.
 pub(super) fn read(table: &Table, report: &mut Report) -> Matrix {
     let grid = &table.grid;
-    let names: Vec<String> = grid.cells(table.header).skip(1).map(str::to_owned).collect();
+    let names: Vec<String> = grid.cells(table.header()).skip(1).map(str::to_owned).collect();
     let (size, mut distinct) = (names.len(), HashSet::new());
     if let Some(name) = names.iter().find(|name| name.is_empty() || !distinct.insert(*name)) {
         report.error(
@@ -30,6 +30,7 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Matrix {
         );
         return Matrix { names, seconds: Vec::new() };
     }
+    let unit = table.reading(Topic::DURATION.name).and_then(Unit::named);
     let ids = Ids::new(names.iter().map(|name| (name.as_str(), "")));
     let (mut seconds, mut is_read, mut errors) = (vec![UNREACHABLE; size * size], vec![false; size], 0);
     for row in table.body() {
@@ -52,7 +53,7 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Matrix {
         }
         seconds[from * size + from] = Seconds::ZERO;
         for to in 0..size.min(grid.width(row) - 1) {
-            let cell = table.cell_at(row, to + 1);
+            let cell = Cell { unit, ..table.cell_at(row, to + 1) };
             match cell.duration() {
                 Ok(time) => seconds[from * size + to] = time,
                 Err(_) if cell.text.is_empty() || cell.is_placeholder() || cell.text.eq_ignore_ascii_case("inf") => {}

@@ -5,24 +5,32 @@ mod days;
 mod entries;
 mod exports;
 mod fields;
+mod legs;
 mod matrix;
 mod places;
 mod plan;
+mod plane;
 mod settings;
+mod stand_ins;
 mod tables;
 mod tasks;
 mod technicians;
+mod times;
 mod vroom;
+mod windows;
 
 use std::sync::Arc;
 
 use super::{
     AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
-    read_built_in, strays::warn_of_strays,
+    read::{lists_legs, relate_people, relate_skills, settle_zone},
+    read_built_in,
+    strays::warn_of_strays,
+    values::is_low_first,
 };
 use crate::{
     routes::{
-        Day, Plan, Problem, Routes, bounds,
+        Day, Plan, PriorityOrder, Problem, Routes, WindowRule, bounds,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::TravelSettings,
@@ -47,12 +55,27 @@ impl BoardFiles for Routes {
         ])
     }
 
+    fn relate(tables: &mut Tables) {
+        if let [technicians, Some(tasks)] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
+            windows::settle_columns(tasks);
+            relate_people(tasks, "pinned_to", technicians.as_deref());
+            relate_skills((tasks, "skills"), technicians.map(|technicians| (technicians, "skills")));
+        }
+    }
+
     fn read(day: &mut Day, tables: &Tables, options: &Options, report: &mut Report) {
-        day.matrix = tables.get(&fields::TRAVEL).map(|table| Arc::new(matrix::read(table, report)));
+        let read_travel = |table: &Table| {
+            if lists_legs(&table.layout) { legs::read(table, report) } else { matrix::read(table, report) }
+        };
+        day.matrix =
+            tables.get(&fields::TRAVEL).filter(|table| table.is_within_limits()).map(read_travel).map(Arc::new);
         let [mut technicians, mut tasks] = [&fields::TECHNICIANS, &fields::TASKS].map(|spec| tables.get(spec).cloned());
-        let Some(calendar) =
-            days::Calendar::new(technicians.as_mut(), tasks.as_mut(), options.day.or(day.settings.date), report)
-        else {
+        let chosen = options.day.or(day.settings.date);
+        let mut both: Vec<_> =
+            technicians.iter_mut().chain(&mut tasks).filter(|table| table.is_within_limits()).collect();
+        settle_zone(&mut both, chosen, report);
+        plane::settle(&mut both, day, report);
+        let Some(calendar) = days::Calendar::new([technicians.as_mut(), tasks.as_mut()], chosen, report) else {
             return;
         };
         day.settings.date = calendar.date();
@@ -62,7 +85,25 @@ impl BoardFiles for Routes {
             day.technicians = technicians::read(table, &calendar, &mut places, report);
         }
         if let Some(table) = &tasks {
-            day.tasks = tasks::read(table, day, &calendar, &mut places, report);
+            let is_open = |setting| !tables.sets(setting, options);
+            if is_open("priority_order") && is_low_first(table, "priority", report) {
+                day.settings.priority_order = PriorityOrder::LowFirst;
+            }
+            if is_open("window_rule") {
+                day.settings.window_rule = windows::window_rule(table, report);
+            }
+            day.tasks = tasks::read(table, (day, technicians.as_ref()), &calendar, &mut places, report);
+            if is_open("window_rule") && day.settings.window_rule == WindowRule::Finish {
+                windows::check_lengths(table, &day.tasks, report);
+            }
+            if let Some(day) = options.day.filter(|_| !calendar.dates_tasks()) {
+                days::warn_of_no_date(table, day, report);
+            }
+        }
+        match (&technicians, options.technicians) {
+            (Some(table), _) => stand_ins::offer_base(table, day, report),
+            (None, Some(count)) => stand_ins::make_up(day, count, report),
+            (None, None) => {}
         }
         warn_of_strays(&places.seen, report);
     }

@@ -49,11 +49,8 @@ impl<'a> Places<'a> {
             } else {
                 "has no coordinates"
             };
-            let or_default = if table.spec.position("address").is_none() {
-                "; one base for everyone can be given as a default"
-            } else {
-                ""
-            };
+            let or_default =
+                if table.spec.name == "technicians" { "; one base for everyone can be given as a default" } else { "" };
             report.error(
                 table.location(),
                 format!("{cause}; expected latitude and longitude, x and y, or a travel table{or_default}"),

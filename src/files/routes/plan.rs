@@ -10,12 +10,11 @@ use crate::{
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
     "plan rows",
-    "",
     2 * (Day::MOST_TASKS + Day::MOST_TECHNICIANS),
     &[
-        Field::required("technician").also("technician id"),
+        Field::required("technician"),
         Field::optional("kind"),
-        Field::required("task").also("task id"),
+        Field::required("task"),
         Field::optional("arrival"),
         Field::optional("start"),
         Field::optional("travel_minutes"),

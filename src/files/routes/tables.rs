@@ -8,7 +8,7 @@ use super::{
 use crate::{
     files::{Sheet, TableSpec, Value},
     routes::{Day, End, Skill, Status, Task, Technician},
-    time::Seconds,
+    time::{Clock, Seconds},
     travel::{Place, Position},
 };
 
@@ -99,7 +99,10 @@ fn task_cells(task: &Task, day: &Day) -> Cells {
     let mut windows = task.windows.iter();
     for ([from, to], window) in [["window_start", "window_end"]].into_iter().chain(LATER_WINDOWS).zip(windows.by_ref())
     {
-        cells.extend([(from, window.start.into()), (to, window.end.into())]);
+        let written = |clock: Clock| {
+            day.settings.date.filter(|_| task.is_dated).map_or(clock.into(), |date| format!("{date} {clock}").into())
+        };
+        cells.extend([(from, written(window.start)), (to, written(window.end))]);
     }
     cells.push(("windows", Value::list(windows)));
     cells.extend(place_cells(&task.place, &OWN));

@@ -1,126 +1,108 @@
 //! The `tasks` table.
 
-use std::{
-    collections::{BTreeSet, HashSet},
-    sync::Arc,
-};
+use std::{collections::HashSet, sync::Arc};
 
 use super::{
-    days::{Calendar, RowTimes},
-    fields::LATER_WINDOWS,
+    days::Calendar,
     places::Places,
     technicians::skills,
+    windows::{self, Windows},
 };
 use crate::{
     files::{
         Cell, Ids, Report, Row, Table,
-        cells::Priority,
-        report::{counted, quoted},
+        cells::Progress,
+        columns::Basis,
+        doubt::{Action, Answer, Doubt},
+        report::quoted,
+        text::Meaning,
+        values::{Scale, Statuses, duration},
     },
     routes::{Day, PriorityOrder, Status, Task, TechId},
-    time::{Clock, Span},
 };
 
 /// Stands in `allowed_technicians` for an empty list, since an empty cell allows everyone.
 pub(super) const NOBODY: &str = "(nobody)";
 
-pub(super) const STATUSES: [(Status, &str); 3] = [
-    (Status::Open, "open"),
-    (
-        Status::Done,
-        "done, completed, complete, finished, concluida, concluido, finalizada, finalizado, completada, completado, hecho",
-    ),
-    (Status::Cancelled, "cancelled, canceled, cancelada, cancelado, anulada, anulado"),
-];
-
+/// `roster` is the table of technicians, with those who are not at work today.
 pub(super) fn read(
     table: &Table,
-    day: &Day,
+    (day, roster): (&Day, Option<&Table>),
     calendar: &Calendar,
     places: &mut Places<'_>,
     report: &mut Report,
 ) -> Vec<Task> {
     places.check_columns(table, report);
-    warn_of_letter_grades(table, report);
-    let last = day.technicians.iter().map(|technician| technician.shift.end).max().unwrap_or_default();
-    let all_day = Span { start: Clock::MIDNIGHT, end: last.max(Clock::at(24, 0)) };
+    windows::check_columns(table, report);
+    note_assignments(table, report);
+    let mut shifts: Vec<_> = day.technicians.iter().map(|technician| technician.shift).collect();
+    shifts.sort_unstable_by_key(|shift| (shift.start, shift.end));
+    shifts.dedup();
+    let (statuses, scale) = (Statuses::of(table), Scale::of(table, "priority", report));
+    let windows = Windows::new(table, &shifts, day.settings.window_rule);
+    let text = |table, row, field| Table::cell(table, row, field).map_or("", |cell| cell.text);
+    let listed = roster
+        .into_iter()
+        .flat_map(|table| table.body().map(move |row| [text(table, row, "id"), text(table, row, "name")]));
     let mut crew = Crew {
         ids: Ids::new(day.technicians.iter().map(|technician| (&*technician.id, &*technician.name))),
+        roster: listed.flatten().map(str::to_lowercase).collect(),
         unknown: HashSet::new(),
-        is_read: !day.technicians.is_empty() || !report.has_errors(),
+        is_read: !day.technicians.is_empty() || (roster.is_some() && !report.has_errors()),
     };
+    let is_low_first = day.settings.priority_order == PriorityOrder::LowFirst;
     let rows = table.read_rows(report, |row| {
-        let times = calendar.of_row(row, last)?;
-        let id = row.id();
-        let mut extra = row.extra();
-        let status = row.get("status", |cell| Ok(cell.one_of(&STATUSES).map_err(|_| cell.text)));
-        if let (Some(Err(text)), Some(column)) = (status, table.column("status")) {
-            extra.push((table.heading(column), text.to_owned()));
-        }
-        Some(Task {
-            name: Some(row.text("name")).filter(|name| *name != id).unwrap_or_default().to_owned(),
+        let (progress, seen) = (statuses.read(row, true), places.seen.len());
+        let times = calendar.of_task(row, &shifts)?;
+        let id = if progress == Progress::OnHold { String::new() } else { row.id() };
+        let duration = row.need("duration", duration(row)).unwrap_or_default();
+        let (windows, is_dated) = windows.read(row, times, duration);
+        let task = Task {
+            name: row.name(&id),
             address: row.text("address").to_owned(),
-            priority: match (row.get("priority", Cell::priority), day.settings.priority_order) {
-                (None, _) => 1,
-                (Some(Priority::Urgency(urgency)), PriorityOrder::LowFirst) => 5 - urgency,
-                (Some(Priority::Number(priority) | Priority::Urgency(priority)), _) => priority,
-            },
-            duration: row.need("duration", Cell::duration).unwrap_or_default(),
-            windows: windows(row, times, all_day),
+            priority: row.get("priority", |cell| scale.priority(cell, is_low_first)).unwrap_or(1),
+            duration,
+            windows,
+            is_dated,
             place: places.required(row, &id),
             skills: skills(row),
             allowed: crew.allowed(row),
-            pinned_to: row
-                .get("pinned_to", |cell| match crew.ids.find(cell.text) {
-                    None if crew.is_read => Err("the id or name of one of the technicians".into()),
-                    found => Ok(found.map(TechId::new)),
-                })
-                .flatten(),
+            pinned_to: crew.pinned_to(row),
             pinned_start: row.get("pinned_start", |cell| times.clock(cell)),
-            status: status.and_then(Result::ok).unwrap_or_default(),
+            status: match progress {
+                Progress::Open | Progress::OnHold => Status::Open,
+                Progress::Done => Status::Done,
+                Progress::Cancelled => Status::Cancelled,
+            },
             overrun: row.get("overrun", Cell::duration).unwrap_or_default(),
             started: None,
-            extra,
+            extra: row.extra().into_iter().chain(statuses.own_words(row)).collect(),
             id,
-        })
+        };
+        // Nobody need hear that closed work is in the wrong place. The first place still says what kind all are.
+        places.seen.truncate(if row.is_excluded() { seen.max(1) } else { usize::MAX });
+        Some(task)
     });
-    let tasks = calendar.note_others(table, rows, report);
-    let closed = tasks.iter().filter(|task| task.status != Status::Open).count();
-    if closed > 0 {
-        report.warn(table.location(), format!("not planned, being done or cancelled: {}", counted(closed, "task")));
-    }
-    tasks
+    rows.into_iter().flatten().collect()
 }
 
-fn windows(row: &mut Row<'_, '_>, times: RowTimes, all_day: Span) -> Vec<Span> {
-    let mut windows: Vec<_> = times.between(row, ["window_start", "window_end"], Some(all_day)).into_iter().collect();
-    for fields in LATER_WINDOWS {
-        windows.extend(times.between(row, fields, Some(all_day)));
-    }
-    let any_time = [((), "any, anytime, allday, qualquer, diatodo, cualquiera, todoeldia")];
-    windows.extend(
-        row.list("windows", |item| item.one_of(&any_time).map(|()| None).or_else(|_| times.span(item).map(Some)))
-            .into_iter()
-            .flatten(),
-    );
-    windows
-}
-
-/// A, B and C are also the initials of "alta", "baixa" and "crítica", which rank differently from grades.
-fn warn_of_letter_grades(table: &Table, report: &mut Report) {
-    let values: BTreeSet<_> =
-        table.body().filter_map(|row| table.cell(row, "priority")).map(|cell| cell.text).collect();
-    if values.contains("C") && values.len() > 1 && values.iter().all(|value| ["A", "B", "C"].contains(value)) {
-        report.warn(
-            table.location(),
-            "the priorities A, B and C are read as high, low and critical; if they are grades, write numbers",
-        );
-    }
+/// Says that a column such as "Assigned to" pins its tasks, and offers what else it could do.
+fn note_assignments(table: &Table, report: &mut Report) {
+    let is_by_heading =
+        table.claim("pinned_to").is_some_and(|claim| !claim.is_certain() && claim.basis != Basis::Cells);
+    let Some(column) = table.column_of("pinned_to").filter(|_| is_by_heading) else { return };
+    let answer = |label, field| Answer::new(label, Action::Match(vec![(field, column.name())]));
+    let keep = Answer::new("Not for planning", Action::Keep(vec![column.name()]));
+    let answers = [answer("They must do it", "pinned_to"), answer("Nobody else may", "allowed_technicians"), keep];
+    let doubt = Doubt::assumed(table.spec.name, &column.name(), answers).showing(column.texts());
+    report.note(table.location_of("pinned_to"), "pins each task to the technician that it names", Some(doubt));
 }
 
 /// The technicians, as tasks name them.
 struct Crew<'a> {
     ids: Ids<'a>,
+    /// The ids and names of all in their table, in lower case.
+    roster: HashSet<String>,
     /// The names that have had their warning.
     unknown: HashSet<&'a str>,
     /// False if their table could not be read, when every name would be unknown.
@@ -128,9 +110,34 @@ struct Crew<'a> {
 }
 
 impl<'a> Crew<'a> {
+    /// Work that is assigned to someone who is away goes back to the others, with a warning.
+    fn pinned_to(&mut self, row: &mut Row<'a, '_>) -> Option<TechId> {
+        let cell = row.table.cell(row.index, "pinned_to")?;
+        let found = self.ids.find(cell.text).map(TechId::new);
+        if found.is_some() || cell.is_nothing() || !self.is_read {
+            return found;
+        }
+        let is_pin =
+            row.table.claim("pinned_to").is_none_or(|claim| claim.is_certain() && claim.basis != Basis::Chosen);
+        if is_pin && !self.roster.contains(&cell.text.to_lowercase()) {
+            row.error(
+                "pinned_to",
+                format!("found {}; expected the id or name of one of the technicians", quoted(cell.text)),
+            );
+        } else if !row.is_excluded() && self.unknown.len() < 100 && self.unknown.insert(cell.text) {
+            row.warn(
+                "pinned_to",
+                format!("{} is not among the technicians at work, so anyone may do their tasks", quoted(cell.text)),
+            );
+        }
+        None
+    }
+
     /// A name that is not in today's table is only a warning: lists outlive who is on duty.
     fn allowed(&mut self, row: &mut Row<'a, '_>) -> Option<Arc<[TechId]>> {
-        let cell = row.table.cell(row.index, "allowed_technicians").filter(|cell| !cell.is_placeholder())?;
+        let cell =
+            row.table.cell(row.index, "allowed_technicians").filter(|cell| !cell.is_placeholder() && cell.text != "[]");
+        let cell = cell.filter(|cell| !cell.means(Meaning::AnyTime) || self.ids.find(cell.text).is_some())?;
         let mut allowed = Vec::new();
         // A comma splits only what is not a name as it stands, such as "Silva, Ana".
         for piece in cell.text.split(';').filter(|piece| *piece != NOBODY) {

@@ -1,14 +1,25 @@
 //! The `technicians` table.
 
+use jiff::civil::Date;
+
 use super::{
-    days::{Calendar, RowTimes},
+    days::Calendar,
     places::{END, Places},
+    times::RowTimes,
 };
 use crate::{
-    files::{Cell, Report, Row, Table},
+    files::{
+        Cell, Report, Row, Table,
+        cells::Window,
+        doubt::{Action, Answer, Doubt},
+        read::Exclusion,
+        values::{SpanKind, absence_period, leave_out_if_away},
+    },
     routes::{Break, End, Skill, Technician},
-    time::{Clock, Seconds, Span},
+    time::{Seconds, Span},
 };
+
+const SHIFT_FIELDS: [&str; 3] = ["shift_start", "shift_end", "shift"];
 
 pub(super) fn read(
     table: &Table,
@@ -17,20 +28,26 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Vec<Technician> {
     places.check_columns(table, report);
+    let has_shift =
+        |row| SHIFT_FIELDS.iter().any(|field| table.cell(row, field).is_some_and(|cell| !cell.is_nothing()));
+    let someone_works = table.body().any(has_shift);
     let rows = table.read_rows(report, |row| {
-        let times = calendar.of_row(row, Clock::MIDNIGHT)?;
-        let id = row.id();
-        let apart = times.between(row, ["shift_start", "shift_end"], None);
-        let shift = match apart {
-            None if !row.has_failed() && !table.has("shift") => row.need("shift_start", |cell| times.span(cell)),
-            None if !table.has("shift_start") || !row.has_failed() && table.has("shift") => {
-                row.need("shift", |cell| times.span(cell))
-            }
-            _ => apart,
+        let times = calendar.of_shift(row)?;
+        let is_off = |field: &&str| table.cell(row.index, field).is_some_and(|cell| cell.is_present() == Some(false));
+        let is_named = ["id", "name", "first_name"].iter().any(|field| !row.text(field).is_empty());
+        if SHIFT_FIELDS.iter().any(is_off) || (someone_works && is_named && !has_shift(row.index)) {
+            row.leave_out("with no shift", || Exclusion {
+                lead: "left out, having no shift:".into(),
+                ..Exclusion::being("")
+            });
         }
-        .unwrap_or_default();
+        leave_out_if_absent(row, calendar.date());
+        if row.is_excluded() {
+            return None;
+        }
+        let (id, shift) = (row.id(), shift(row, times).unwrap_or_default());
         Some(Technician {
-            name: Some(row.text("name")).filter(|name| *name != id).unwrap_or_default().to_owned(),
+            name: row.name(&id),
             shift,
             base: places.required(row, &id),
             end: end(row, places),
@@ -43,11 +60,46 @@ pub(super) fn read(
             ..Technician::default()
         })
     });
-    calendar.note_others(table, rows, report)
+    rows.into_iter().flatten().collect()
+}
+
+fn leave_out_if_absent(row: &mut Row<'_, '_>, day: Option<Date>) {
+    let is_marked = leave_out_if_away(row);
+    let listed = row.table.cell(row.index, "unavailable").filter(|_| !is_marked).map(Cell::periods);
+    let periods =
+        [listed.clone().and_then(Result::ok).unwrap_or_default(), absence_period(row).into_iter().collect()].concat();
+    let field = if listed.is_some() { "unavailable" } else { "unavailable_from" };
+    let cause = match (listed, day) {
+        (Some(Err(expected)), _) => expected.instead_of(row.text(field)),
+        (_, None) if !periods.is_empty() => {
+            "has days off, but the plan has no date to compare them with; set the date".to_owned()
+        }
+        (_, Some(day)) if periods.iter().any(|&(first, last)| (first..=last).contains(&day)) => {
+            return row.leave_out("away", || Exclusion::being(&format!("away on {day}")));
+        }
+        _ => return,
+    };
+    let columns = ["unavailable", "unavailable_from", "unavailable_to"]
+        .into_iter()
+        .filter_map(|field| row.table.column_of(field));
+    let keep = Answer::new("Not for planning", Action::Keep(columns.map(|column| column.name()).collect()));
+    let doubt = Doubt::open(row.table.spec.name, "days off", [keep]).showing([row.text(field)]);
+    row.doubt(field, cause + "; until then nobody is left out for it", doubt);
+}
+
+fn shift(row: &mut Row<'_, '_>, times: RowTimes) -> Option<Span> {
+    let apart = times.between(row, ["shift_start", "shift_end"], None, SpanKind::Shift);
+    if apart.is_some() || row.has_failed() && row.table.has("shift_start") {
+        return apart;
+    }
+    let field = if row.table.has("shift") { "shift" } else { "shift_start" };
+    let (start, end) = row.need(field, Cell::moments)?;
+    times.span(row, field, Window { start: Some(start), end: Some(end) }, None, SpanKind::Shift)
 }
 
 pub(super) fn skills(row: &mut Row<'_, '_>) -> Vec<Skill> {
-    row.list("skills", |item| item.name_and_level().map(|(name, level)| Skill { name, level }))
+    let skill = |item: Cell<'_>| item.name_and_level().map(|(name, level)| Skill { name, level });
+    row.of_items("skills", |items| items.into_iter().map(skill).collect()).unwrap_or_default()
 }
 
 fn end(row: &mut Row<'_, '_>, places: &mut Places<'_>) -> End {
@@ -60,21 +112,25 @@ fn end(row: &mut Row<'_, '_>, places: &mut Places<'_>) -> End {
 
 /// A length with no window may be taken at any time in the shift; a window with no length is all break.
 fn pause(row: &mut Row<'_, '_>, times: RowTimes, shift: Span) -> Option<Break> {
-    let in_one_cell = row.get("break", |cell| match times.span(cell) {
-        Ok(window) => Ok((None, Some(window))),
+    let kind = SpanKind::Short(&[shift]);
+    let in_one_cell = row.get("break", |cell| match cell.moments() {
+        Ok((start, end)) => Ok((None, Window { start: Some(start), end: Some(end) })),
+        Err(_) if cell.is_nothing() || cell.yes_or_no() == Ok(false) => Ok((None, Window::default())),
         Err(_) => cell
             .duration()
-            .map(|length| (Some(length), None))
+            .map(|length| (Some(length), Window::default()))
             .map_err(|_| "a span such as 12:00-13:00, or a duration".into()),
     });
     let (length, window) = in_one_cell.unwrap_or_default();
     let length = row.get("break_minutes", Cell::duration).or(length);
-    let window = times.between(row, ["break_start", "break_end"], length.map(|_| shift)).or(window);
+    let window = times
+        .between(row, ["break_start", "break_end"], length.map(|_| shift), kind)
+        .or_else(|| times.span(row, "break", window, None, kind));
     let length = length.or(window.map(Span::length)).filter(|&length| length > Seconds::ZERO)?;
     let window = window.unwrap_or(shift);
     if length > window.length() && !row.has_failed() {
         row.error(
-            "break_minutes",
+            if row.table.has("break_minutes") { "break_minutes" } else { "break" },
             format!("a break of {length} does not fit in {window}; expected a shorter break or a longer window"),
         );
     }

@@ -1,87 +1,59 @@
-//! The tables of a period, and what people call their columns in English, Portuguese and Spanish.
+//! The tables of a period.
 
 use crate::{
-    files::{Field, TableSpec},
+    files::{
+        Field, TableSpec,
+        columns::Content::{self, Absence, Date, Duration, Number, People, Priority, Skills, YesOrNo},
+    },
     teams::Period,
 };
 
 pub(super) const PEOPLE: TableSpec = TableSpec::new(
     "people",
-    "persons, specialists, inspectors, auditors, experts, staff, employees, personnel, pessoas, especialistas, \
-     inspetores, auditores, funcionários, colaboradores, personas, inspectores, empleados, personal",
     Period::MOST_PEOPLE,
     &[
-        Field::ID
-            .also("person id, employee id, staff id, employee no, employee number, matrícula, id pessoa, legajo")
-            .maybe("code, código, person, employee, inspector, pessoa, inspetor, persona"),
-        Field::NAME.maybe("person, employee, inspector, specialist, pessoa, inspetor, especialista, persona"),
-        Field::required("competencies")
-            .also("competency, competences, competence, competências, competência")
-            .maybe("skills, qualifications, certifications, habilidades, qualificações, especialidades")
-            .like("welding:3;ndt:2"),
-        Field::optional("cost").also("cost per job, custo, coste, costo").like("0"),
-        Field::optional("place").also("home, home town, home city, home base").maybe("base, city, cidade, ciudad"),
+        Field::PERSON_ID,
+        Field::NAME,
+        Field::required("competencies").of(Skills).like("welding:3;ndt:2"),
+        Field::optional("cost").of(Number).like("0"),
+        Field::optional("place"),
         Field::LATITUDE,
         Field::LONGITUDE,
         Field::COORDINATES,
-        Field::optional("unavailable")
-            .also(
-                "unavailability, unavailable dates, absences, absence, away, leave, time off, days off, holidays, \
-                 vacation, indisponível, indisponibilidade, ausências, férias, no disponible, vacaciones",
-            )
-            .like("2027-03-01..2027-03-05"),
+        Field::optional("unavailable").of(Absence).like("2027-03-01..2027-03-05"),
+        Field { stays_own: false, ..Field::UNAVAILABLE_FROM },
+        Field { stays_own: false, ..Field::UNAVAILABLE_TO },
+        Field::AVAILABLE,
+        Field::FIRST_NAME,
+        Field::LAST_NAME,
     ],
 );
 
 pub(super) const JOBS: TableSpec = TableSpec::new(
     "jobs",
-    "job, inspections, audits, projects, engagements, missions, trabalhos, serviços, inspeções, auditorias, projetos, \
-     trabajos, inspecciones, proyectos",
     Period::MOST_JOBS,
     &[
-        Field::ID
-            .also("job id, job no, job number, inspection id, project id, order no, order number, work order")
-            .maybe("job, reference, ref, code, código, trabalho, serviço, trabajo"),
-        Field::NAME.also("job name, title, nome, título, nombre").maybe("job, inspection, project, trabalho, trabajo"),
-        Field::optional("weight").also("peso").maybe("priority, importance, prioridade, prioridad").like("1"),
-        Field::required("first_day")
-            .unless("days")
-            .also("start date, start day, first date, date from, from date, data início, primeiro dia, fecha inicio")
-            .maybe("start, starts, from, início, desde")
-            .like("2027-03-01"),
-        Field::required("last_day")
-            .unless("days")
-            .also(
-                "end date, end day, last date, finish date, date to, to date, data fim, data término, último dia, \
-                 fecha fin",
-            )
-            .maybe("end, ends, finish, to, until, fim, término, fin, hasta")
-            .like("2027-03-05"),
-        Field::rare("days")
-            .also("dates, period, período, datas, fechas, number of days, duration days, dias")
-            .like("2027-03-01..2027-03-05"),
-        Field::optional("hours_per_day")
-            .also(
-                "hours a day, daily hours, h per day, hours day, horas por dia, horas dia, horas diárias, horas al día",
-            )
-            .like("8"),
-        Field::optional("place").also("site, site name").maybe("location, city, local, cidade, lugar, ciudad"),
+        Field::ID,
+        Field::NAME,
+        Field::optional("weight").of(Priority).like("1"),
+        Field::required("first_day").of(Date).until("last_day").unless("days").like("2027-03-01"),
+        Field::required("last_day").of(Date).unless("days").like("2027-03-05"),
+        Field::rare("days").of(Content::Days).like("2027-03-01..2027-03-05"),
+        Field::optional("hours_per_day").of(Duration).like("8"),
+        Field::optional("place"),
         Field::LATITUDE,
         Field::LONGITUDE,
         Field::COORDINATES,
-        Field::required("needs")
-            .also(
-                "need, requires, requirements, required competencies, competencies needed, necessidades, requisitos, \
-                 competências necessárias, necesidades, competencias requeridas",
-            )
-            .maybe("competencies, competências, skills, required skills")
-            .like("welding:3x2"),
-        Field::optional("max_team").also("max team size, team limit, max people, equipe máxima, equipo máximo"),
-        Field::optional("leads").also("lead, titular, titulares, líder, líderes"),
-        Field::optional("backups").also("backup, deputy, deputies, suplente, suplentes"),
-        Field::optional("last_done_by").also("last team, última equipe, último equipo"),
-        Field::optional("done_by").also("done before by, feito por, realizado por, hecho por"),
-        Field::rare("pinned").also("mandatory, must be staffed, obrigatório, obligatorio").like("no"),
-        Field::rare("pinned_to").also("pinned people, locked to"),
+        Field::required("needs").of(Skills).like("welding:3x2"),
+        Field::optional("max_team").of(Number),
+        Field::optional("leads"),
+        Field::optional("backups"),
+        Field::optional("last_done_by"),
+        Field::optional("done_by"),
+        Field::rare("pinned").of(YesOrNo).like("no"),
+        Field::rare("pinned_to").of(People),
+        Field::STATUS,
+        Field::CLOSED,
+        Field::ACTIVE,
     ],
 );

@@ -1,33 +1,46 @@
 //! The `jobs` table.
 
 use super::{
-    Places, latitude_and_longitude, name_in,
+    Places, latitude_and_longitude,
     names::{self, Names},
     notation, position_in,
 };
 use crate::{
-    files::{Cell, Expected, Report, Row, Severity, Sheet, Table, cells::Priority, report::quoted},
+    files::{
+        Cell, Expected, Report, Row, Severity, Sheet, Table,
+        columns::Claim,
+        report::quoted,
+        values::{Scale, Statuses, is_low_first},
+    },
     teams::{Day, Days, Job, Period, Person},
 };
 
 pub(super) fn read(table: &Table, people: &[Person], places: &mut Places, report: &mut Report) -> Vec<Job> {
     let mut table = table.clone();
     if table.has("first_day") && table.has("last_day") {
-        table.release(table.column("days"));
+        table.move_claim("days", None);
     }
     // Where the people could not be read, every name would seem unknown.
     let names = (!report.has(Severity::Error)).then(|| Names::new(people));
     let names = names.as_ref();
-    let mut span = None;
+    let (mut span, statuses, scale) = (None, Statuses::of(&table), Scale::of(&table, "weight", report));
+    let numbers = table.body().filter_map(|row| table.cell(row, "weight")?.number().ok());
+    let top = is_low_first(&table, "weight", report).then(|| numbers.fold(0.0, f64::max));
     table.read_rows(report, |row| {
+        statuses.read(row, false);
         let (id, days) = (row.id(), days(row));
-        if let Some(days) = days {
+        if let Some(days) = days.filter(|_| !row.is_excluded()) {
             check_span(row, days, &mut span);
         }
-        let needs = row.need("needs", notation::needs).unwrap_or_default();
+        let needs = if row.items("needs").is_empty() {
+            row.need("needs", notation::needs)
+        } else {
+            row.of_items("needs", notation::needs_in)
+        };
+        let needs = needs.unwrap_or_default();
         Job {
-            name: name_in(row, &id),
-            weight: row.get("weight", weight).unwrap_or(1.0),
+            name: row.name(&id),
+            weight: row.get("weight", |cell| weight(cell, &scale, top)).unwrap_or(1.0),
             days: days.unwrap_or_default(),
             time_per_day: row.get("hours_per_day", notation::hours),
             place: row.text("place").to_owned(),
@@ -46,12 +59,13 @@ pub(super) fn read(table: &Table, people: &[Person], places: &mut Places, report
     })
 }
 
-/// A number, or a word from low for 1 to urgent for 4.
-fn weight(cell: Cell<'_>) -> Result<f64, Expected> {
-    cell.number_in(0.0..=Period::MOST_VALUE).or_else(|expected| match cell.priority() {
-        Ok(Priority::Urgency(urgency)) => Ok(urgency.into()),
-        _ => Err(expected),
-    })
+/// A number, or a word from low for 1 to urgent for 4. With `top`, 1 is the most urgent number, and gets that weight.
+fn weight(cell: Cell<'_>, scale: &Scale<'_>, top: Option<f64>) -> Result<f64, Expected> {
+    match cell.number_in(0.0..=Period::MOST_VALUE) {
+        Ok(number) => Ok(top.filter(|_| number > 0.0).map_or(number, |top| top + 1.0 - number)),
+        Err(expected) if cell.number().is_ok() => Err(expected),
+        Err(expected) => scale.priority(cell, false).map(f64::from).map_err(|_| expected),
+    }
 }
 
 /// From a first and a last day, a first day and a number of days, or both dates in one cell.
@@ -94,11 +108,14 @@ fn listed<T: PartialEq>(
 ) -> Vec<T> {
     let mut found = Vec::new();
     let Some((cell, names)) = row.table.cell(row.index, field).zip(names) else { return found };
-    for item in notation::items(cell, |item| read(names, item)) {
+    for item in cell.items(|item| read(names, item)) {
         match item {
             Ok(value) if found.contains(&value) => {}
             Ok(value) => found.push(value),
-            Err((text, expected)) if field == "pinned_to" => row.error(field, expected.instead_of(text)),
+            Err((text, _)) if cell.part(text).is_nothing() => {}
+            Err((text, expected)) if field == "pinned_to" && row.table.claim(field).is_none_or(Claim::is_certain) => {
+                row.error(field, expected.instead_of(text))
+            }
             Err((text, _)) => row.warn(field, format!("{} is not among the people, and is left out", quoted(text))),
         }
     }

@@ -13,7 +13,11 @@ mod tests;
 
 use super::{
     AnyProject, BoardFiles, Export, Fit, Ids, Location, Options, Project, Report, Row, Setting, Sheet, Table,
-    TableSpec, Tables, Value, board::Modeller, read_built_in, strays::warn_of_strays_beyond,
+    TableSpec, Tables, Value,
+    board::Modeller,
+    read::{relate_people, relate_skills},
+    read_built_in,
+    strays::warn_of_strays_beyond,
 };
 use crate::{
     teams::{Period, Person, Plan, Problem, Teams, changes},
@@ -42,6 +46,13 @@ impl BoardFiles for Teams {
             ("people.csv", include_str!("../../../instances/teams/people.csv")),
             ("jobs.csv", include_str!("../../../instances/teams/jobs.csv")),
         ])
+    }
+
+    fn relate(tables: &mut Tables) {
+        if let [people, Some(jobs)] = tables.pair_mut([&fields::PEOPLE, &fields::JOBS]) {
+            relate_people(jobs, "pinned_to", people.as_deref());
+            relate_skills((jobs, "needs"), people.map(|people| (people, "competencies")));
+        }
     }
 
     fn read(period: &mut Period, tables: &Tables, _: &Options, report: &mut Report) {
@@ -75,11 +86,6 @@ impl BoardFiles for Teams {
 
 fn ids_of(people: &[Person]) -> Ids<'_> {
     Ids::new(people.iter().map(|person| (&*person.id, &*person.name)))
-}
-
-/// A row's name, unless it stands in for the id.
-fn name_in(row: &Row<'_, '_>, id: &str) -> String {
-    Some(row.text("name")).filter(|name| *name != id).unwrap_or_default().to_owned()
 }
 
 fn position_in(row: &mut Row<'_, '_>, places: &mut Places) -> Option<Position> {

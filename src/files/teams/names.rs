@@ -1,6 +1,6 @@
 //! People, as a job's cells name them.
 
-use super::{ids_of, notation};
+use super::ids_of;
 use crate::{
     files::{Cell, Expected, Ids, Value, report::quoted},
     teams::{Need, Period, Person, PersonId, Seat, same_name},
@@ -39,7 +39,7 @@ impl<'a> Names<'a> {
 /// A list in which every item has to name someone.
 pub(crate) fn all<T>(cell: Cell<'_>, read: impl Fn(Cell<'_>) -> Result<T, Expected>) -> Result<Vec<T>, Expected> {
     let named = |(text, expected): (&str, Expected)| expected.of(&quoted(text));
-    notation::items(cell, read).map(|item| item.map_err(named)).collect()
+    cell.items(read).map(|item| item.map_err(named)).collect()
 }
 
 pub(crate) fn written_people(period: &Period, people: &[PersonId]) -> Value {

@@ -1,7 +1,7 @@
 //! How competencies, needs and days are written in one cell. The window's fields use the same spellings.
 
 use crate::{
-    files::{Cell, Expected, Value, read::Unit, report::quoted},
+    files::{Cell, Expected, Value, report::quoted, text::Unit},
     teams::{Competency, Days, Job, Need, Period},
     time::Seconds,
 };
@@ -24,7 +24,11 @@ fn without_repeats<'a>(names: impl Iterator<Item = &'a String>) -> Result<(), Ex
 
 /// `welding:3;ndt`.
 pub(crate) fn competencies(cell: Cell<'_>) -> Result<Vec<Competency>, Expected> {
-    let held: Vec<_> = cell.list().filter(|item| !item.is_placeholder()).map(competency).collect::<Result<_, _>>()?;
+    competencies_in(cell.list().filter(|item| !item.is_nothing()).collect())
+}
+
+pub(super) fn competencies_in(items: Vec<Cell<'_>>) -> Result<Vec<Competency>, Expected> {
+    let held: Vec<_> = items.into_iter().map(competency).collect::<Result<_, _>>()?;
     without_repeats(held.iter().map(|held| &held.name))?;
     Ok(held)
 }
@@ -49,7 +53,11 @@ fn need(item: Cell<'_>) -> Result<Need, Expected> {
 
 /// `welding:3x2;ndt`.
 pub(crate) fn needs(cell: Cell<'_>) -> Result<Vec<Need>, Expected> {
-    let needs: Vec<_> = cell.list().filter(|item| !item.is_placeholder()).map(need).collect::<Result<_, _>>()?;
+    needs_in(cell.list().filter(|item| !item.is_placeholder()).collect())
+}
+
+pub(super) fn needs_in(items: Vec<Cell<'_>>) -> Result<Vec<Need>, Expected> {
+    let needs: Vec<_> = items.into_iter().map(need).collect::<Result<_, _>>()?;
     if !(1..=Job::MOST_NEEDS).contains(&needs.len()) {
         return Err("from 1 to 32 needs, such as welding:3x2".into());
     }
@@ -62,27 +70,9 @@ pub(crate) fn days(cell: Cell<'_>) -> Result<Days, Expected> {
     cell.period().map(|(first, last)| Days { first: first.into(), last: last.into() })
 }
 
-/// Each item of a list whose items may hold commas, as `March 3, 2027` and `Silva, Ana` do. Commas divide only what
-/// `read` cannot take whole.
-pub(super) fn items<T>(
-    cell: Cell<'_>,
-    read: impl Fn(Cell<'_>) -> Result<T, Expected>,
-) -> impl Iterator<Item = Result<T, (&str, Expected)>> {
-    let wholes = cell.text.split([';', '|', '\n']).map(str::trim);
-    wholes.filter(move |text| !text.is_empty() && !cell.part(text).is_placeholder()).flat_map(move |whole| {
-        let read = |text| read(cell.part(text)).map_err(|expected| (text, expected));
-        match read(whole) {
-            Err((_, expected)) if whole.contains(',') && !expected.needs_date_order => {
-                whole.split(',').map(str::trim).filter(|text| !text.is_empty()).map(read).collect()
-            }
-            found => vec![found],
-        }
-    })
-}
-
 /// `2027-03-01..2027-03-05;2027-03-12`.
 pub(crate) fn absences(cell: Cell<'_>) -> Result<Vec<Days>, Expected> {
-    items(cell, days).map(|item| item.map_err(|(_, expected)| expected)).collect()
+    Ok(cell.periods()?.into_iter().map(|(first, last)| Days { first: first.into(), last: last.into() }).collect())
 }
 
 /// A part of a day. A bare number is hours.

@@ -1,20 +1,26 @@
 //! The `people` table.
 
-use super::{Places, latitude_and_longitude, name_in, notation, position_in};
+use super::{Places, latitude_and_longitude, notation, position_in};
 use crate::{
-    files::{Row, Sheet},
-    teams::{Period, Person},
+    files::{
+        Row, Sheet,
+        values::{absence_period, leave_out_if_away},
+    },
+    teams::{Days, Period, Person},
 };
 
 pub(super) fn read(row: &mut Row<'_, '_>, places: &mut Places) -> Person {
-    let id = row.id();
+    let (id, is_marked) = (row.id(), leave_out_if_away(row));
+    let mut unavailable =
+        if is_marked { Vec::new() } else { row.get("unavailable", notation::absences).unwrap_or_default() };
+    unavailable.extend(absence_period(row).map(|(first, last)| Days { first: first.into(), last: last.into() }));
     Person {
-        name: name_in(row, &id),
-        competencies: row.get("competencies", notation::competencies).unwrap_or_default(),
+        name: row.name(&id),
+        competencies: row.of_items("competencies", notation::competencies_in).unwrap_or_default(),
         cost: row.get("cost", |cell| cell.number_in(0.0..=Period::MOST_VALUE)).unwrap_or_default(),
         place: row.text("place").to_owned(),
         home: position_in(row, places),
-        unavailable: row.get("unavailable", notation::absences).unwrap_or_default(),
+        unavailable,
         extra: row.extra(),
         id,
     }

@@ -9,11 +9,10 @@ use crate::{
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
     "plan rows",
-    "",
     25 * Period::MOST_JOBS,
     &[
-        Field::required("job").also("job id"),
-        Field::required("person").also("person id"),
+        Field::required("job"),
+        Field::required("person"),
         Field::optional("competency"),
         Field::optional("first_day"),
         Field::optional("last_day"),

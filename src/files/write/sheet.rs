@@ -5,7 +5,7 @@ use std::{collections::HashMap, fmt};
 use jiff::civil::Date;
 
 use crate::{
-    files::read::key,
+    files::text::key,
     time::{Clock, Seconds},
 };
 

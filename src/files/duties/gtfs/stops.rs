@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::feed::{Feed, File};
 use crate::files::{
     Location, Report,
-    read::{fold, likely_meaning},
     report::quoted,
+    text::{fold, likely_meaning},
 };
 
 pub(super) struct Stops {

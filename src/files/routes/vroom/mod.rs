@@ -15,7 +15,7 @@ use self::{
     rows::{Job, Vehicle},
 };
 use crate::{
-    files::{Location, Report, Source, read::check_nesting, report::quoted},
+    files::{Location, Report, Source, formats::check_nesting, report::quoted},
     routes::{Day, Goal, WindowRule},
 };
 

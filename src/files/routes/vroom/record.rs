@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Object;
-use crate::files::{Expected, Location, Report, read::likely_meaning, report::quoted};
+use crate::files::{Expected, Location, Report, report::quoted, text::likely_meaning};
 
 pub(super) struct Record<'r> {
     /// The keys that have not been read yet.

@@ -8,7 +8,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Grid, delimited, text, workbook};
+use super::{Grid, delimited, encoding, web_page, workbook};
 use crate::files::Report;
 
 /// The most that one table may hold, unpacked.
@@ -89,12 +89,12 @@ impl Source {
 
     /// Its text, in whichever encoding it was saved.
     pub fn text(&self) -> Result<Cow<'_, str>, Report> {
-        text::decode(&self.bytes).map_err(|cause| Report::of(self.name.as_str(), cause))
+        encoding::decode(&self.bytes, None).map(|(text, _)| text).map_err(|cause| Report::of(self.name.as_str(), cause))
     }
 
     /// Its first few hundred characters, for telling formats apart.
     pub fn opening(&self) -> String {
-        text::opening(&self.bytes)
+        encoding::opening(&self.bytes)
     }
 
     pub fn is_zip(&self) -> bool {
@@ -152,12 +152,39 @@ impl Source {
         let mut grids = if workbook::is_workbook(self) {
             workbook::read(self, most_rows)?
         } else {
-            vec![delimited::read(&self.name, &self.text()?, most_rows)?]
+            self.text_grids(None, most_rows)?
         };
         for grid in &mut grids {
             grid.folder = self.folder();
         }
         Ok(grids)
+    }
+
+    fn text_grids(&self, code_page: Option<&str>, most_rows: usize) -> Result<Vec<Grid>, Report> {
+        let failed = |cause: String| Report::of(self.name.as_str(), cause);
+        let (text, guess) = encoding::decode(&self.bytes, code_page).map_err(failed)?;
+        let mut grids = if web_page::recognises(&self.opening()) {
+            web_page::read(&self.name, &text, most_rows).map_err(failed)?
+        } else {
+            vec![delimited::read(&self.name, &text, most_rows)?]
+        };
+        for grid in &mut grids {
+            (grid.undecoded, grid.code_page) = (guess.as_ref().map(|_| self.bytes.clone()), guess.clone());
+        }
+        Ok(grids)
+    }
+}
+
+impl Grid {
+    /// The same rows in another code page; `None` if they are in Unicode.
+    pub fn decoded_as(&self, code_page: &str) -> Option<Self> {
+        let source = Source { name: self.name.clone(), path: None, bytes: self.undecoded.clone()? };
+        let grids =
+            source.text_grids(Some(code_page), self.height().max(Self::MOST_ROWS + Self::HEADER_SEARCH)).ok()?;
+        let mut grid = grids.into_iter().find(|grid| grid.height() == self.height())?;
+        (grid.id, grid.name, grid.title, grid.folder) =
+            (self.id, self.name.clone(), self.title.clone(), self.folder.clone());
+        Some(grid)
     }
 }
 

@@ -1,8 +1,32 @@
 //! Rows of text, with no meaning yet.
 
-use std::path::PathBuf;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::PathBuf,
+    sync::atomic::{AtomicUsize, Ordering},
+};
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::code_page::Guess;
+
+/// What a sheet shows about its rows, which are numbered from 1.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marks {
+    /// By hand or by a filter.
+    pub hidden: BTreeSet<u32>,
+    pub struck: BTreeSet<u32>,
+    /// The row and column of each formula that has no stored value.
+    pub uncalculated: BTreeSet<(u32, u32)>,
+}
+
+/// A cell that reaches down over several rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Merge {
+    pub top: u32,
+    pub bottom: u32,
+    pub column: u32,
+}
 
 /// A file's or a sheet's rows that are not empty. Cells are trimmed and in Unicode's composed form.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +40,15 @@ pub(crate) struct Grid {
     pub is_sheet: bool,
     /// Whether it had more rows than were read.
     pub is_cut_short: bool,
+    /// Whether it is a hidden sheet.
+    pub is_hidden: bool,
+    pub marks: Marks,
+    /// For text that is not in Unicode, the code page that it was taken to be in.
+    pub code_page: Option<Guess>,
+    /// Those bytes, to be read again in another.
+    pub(super) undecoded: Option<std::sync::Arc<Vec<u8>>>,
+    /// Shared by every reading of the same rows.
+    pub(super) id: usize,
     /// Every cell, end to end: a travel matrix has millions.
     text: String,
     cell_ends: Vec<u32>,
@@ -44,7 +77,44 @@ impl Grid {
     pub const HEADER_SEARCH: usize = 30;
 
     pub(super) fn new(name: String, title: &str) -> Self {
-        Self { name, title: title.to_owned(), ..Self::default() }
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        Self { name, title: title.to_owned(), id: COUNT.fetch_add(1, Ordering::Relaxed), ..Self::default() }
+    }
+
+    /// Whether both are readings of the same file or sheet.
+    pub fn is(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+
+    fn emptied(&self) -> Self {
+        Self { text: String::new(), cell_ends: Vec::new(), lines: Vec::new(), ..self.clone() }
+    }
+
+    /// With each merged cell's text in every row that it reaches into.
+    pub(super) fn with_merges(self, mut merges: Vec<Merge>) -> Result<Self, String> {
+        merges.retain(|merge| merge.bottom > merge.top);
+        if merges.is_empty() {
+            return Ok(self);
+        }
+        merges.sort_unstable();
+        let (mut grid, mut merges) = (self.emptied(), merges.into_iter().peekable());
+        // For each column, the text that reaches down and its last row.
+        let mut reaching = BTreeMap::new();
+        for row in 0..self.height() {
+            let number = self.number(row);
+            while let Some(merge) = merges.next_if(|merge| merge.top <= number) {
+                let text =
+                    Some(self.cell(row, merge.column as usize)).filter(|text| merge.top == number && !text.is_empty());
+                reaching.extend(text.map(|text| (merge.column as usize, (text, merge.bottom))));
+            }
+            reaching.retain(|_, (_, bottom)| *bottom >= number);
+            for column in 0..self.written_width(row).max(reaching.last_key_value().map_or(0, |(last, _)| last + 1)) {
+                grid.push_cell(reaching.get(&column).map_or(self.cell(row, column), |(text, _)| text));
+            }
+            grid.end_row(number);
+            grid.check_size()?;
+        }
+        Ok(grid)
     }
 
     pub(super) fn push_cell(&mut self, cell: &str) {
@@ -85,7 +155,7 @@ impl Grid {
 
     /// For rows that came with no header: a copy under the headings "column 1" and so on, in a row numbered 0.
     pub fn under_numbered_headings(&self) -> Self {
-        let mut grid = Self { text: String::new(), cell_ends: Vec::new(), lines: Vec::new(), ..self.clone() };
+        let mut grid = Self { undecoded: None, code_page: None, ..self.emptied() };
         for column in 0..(0..self.height()).map(|row| self.width(row)).max().unwrap_or(0) {
             grid.push_cell(&format!("column {}", column + 1));
         }

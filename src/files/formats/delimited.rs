@@ -2,8 +2,8 @@
 
 use std::{borrow::Cow, path::Path};
 
-use super::{Grid, columns::is_known_heading};
-use crate::files::{Location, Report, report::with_commas, write::unguard};
+use super::Grid;
+use crate::files::{Location, Report, report::with_commas, text::Heading, write::unguard};
 
 const SEPARATORS: [u8; 4] = *b"|,;\t";
 const LONG_LINE: usize = 1_000_000;
@@ -27,11 +27,18 @@ fn detect(text: &str) -> u8 {
     let merit = |&separator: &u8| {
         let rows: Vec<_> = reader(sample, separator).into_byte_records().take(Grid::HEADER_SEARCH).flatten().collect();
         let known = |row: &csv::ByteRecord| {
-            row.iter().take(100).filter(|cell| str::from_utf8(cell).is_ok_and(is_known_heading)).count()
+            row.iter()
+                .take(100)
+                .filter(|cell| {
+                    str::from_utf8(cell)
+                        .is_ok_and(|cell| !cell.contains([',', ';', '\t', '|']) && Heading::new(cell).is_known())
+                })
+                .count()
         };
         let alike = |row: &csv::ByteRecord| rows.iter().filter(|other| other.len() == row.len()).count();
         let split = || rows.iter().filter(|row| row.len() > 1);
-        (split().map(known).max(), split().map(alike).max())
+        // One known word is too easily a cell of data, cut at the wrong mark.
+        (split().map(known).max().map(|known| known.max(1)), split().map(alike).max())
     };
     let best = SEPARATORS.into_iter().max_by_key(merit).filter(|best| merit(best).0.is_some());
     best.unwrap_or(b',')

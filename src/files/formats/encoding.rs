@@ -1,12 +1,10 @@
 //! From bytes to text.
 
-use std::{borrow::Cow, collections::HashSet};
+use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// How many bytes are enough to tell an encoding by.
-const SAMPLE: usize = 64 * 1024;
+use super::code_page::{self, Guess};
 
 /// The Unicode encoding that a mark or the pattern of zero bytes shows, and the bytes after any mark.
 fn marked(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
@@ -23,21 +21,9 @@ fn marked(bytes: &[u8]) -> (Option<&'static Encoding>, &[u8]) {
     (encoding, bytes)
 }
 
-fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE).collect();
-    detector.feed(&sample, false);
-    // A few accented names fit several code pages, and a Western domain tips those towards Windows-1252. That is not
-    // done where there are many, or where it would put a symbol inside a word.
-    let western = WINDOWS_1252.decode_without_bom_handling(&sample).0;
-    let words = western.split(|letter: char| letter.is_ascii() && !letter.is_ascii_alphabetic());
-    let words: HashSet<_> = words.filter(|word| !word.is_ascii() && word.chars().count() > 2).collect();
-    let is_telling = words.len() >= 12 || words.iter().any(|word| word.contains(['£', '¥', '³', '¹', '¼', '¾']));
-    detector.guess((!is_telling).then_some(b"br"), Utf8Detection::Deny)
-}
-
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+/// The text and, if it is not in Unicode, the code page that it seems to be in. `chosen` overrules that.
+pub(super) fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>) -> Result<(Cow<'a, str>, Option<Guess>), String> {
+    let mut guess = None;
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err("is in UTF-32; save it as UTF-8".into());
     }
@@ -48,7 +34,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
         None => match strictly(UTF_8) {
             Some(text) => text,
             None if is_partly_utf8(bytes) => Cow::Owned(decode_by_line(bytes)),
-            None => code_page(bytes).decode_without_bom_handling(bytes).0,
+            None => {
+                let name = chosen.unwrap_or(guess.insert(code_page::guess(bytes)).readings[0].0);
+                Cow::Owned(code_page::decode_as(name, bytes).ok_or_else(|| format!("there is no encoding {name}"))?)
+            }
         },
     };
     // Old programs end a file with Ctrl-Z, or pad it with zeros.
@@ -56,13 +45,14 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     if text[..length].contains('\0') {
         return Err("is not text or a spreadsheet; expected CSV, TSV, XLSX, XLS, ODS, JSON or a project".into());
     }
-    Ok(match text {
+    let text = match text {
         Cow::Borrowed(text) => Cow::Borrowed(&text[..length]),
         Cow::Owned(mut text) => {
             text.truncate(length);
             Cow::Owned(text)
         }
-    })
+    };
+    Ok((text, guess))
 }
 
 /// Whether a line is UTF-8 with at most a stray byte or two, rather than text in a code page.

@@ -5,9 +5,15 @@ use std::{
     panic::{AssertUnwindSafe, catch_unwind},
 };
 
-use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, Xls, XlsError, XlsOptions, Xlsx};
+use calamine::{Data, ExcelDateTime, Ods, Reader, Sheet, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
 
-use super::{Grid, Source, repeats::unrolled_size, source::MOST_BYTES};
+use super::{
+    Grid, Source,
+    markup::{Markup, Markups, Strikes, ods, xls, xlsx},
+    number_format::NumberFormat,
+    repeats::unrolled_size,
+    source::MOST_BYTES,
+};
 use crate::{
     files::{Report, report::with_commas},
     time::Clock,
@@ -26,18 +32,25 @@ pub(super) fn is_workbook(source: &Source) -> bool {
 
 pub(super) fn read(source: &Source, most_rows: usize) -> Result<Vec<Grid>, Report> {
     let (mut is_open_document, mut is_too_large) = (false, false);
+    let (mut parts, mut markups) = (xlsx::Parts::default(), Markups::new());
     if source.is_zip() {
         source.each_zipped(
             |_| true,
             |name, file| {
-                if name != "content.xml" {
+                if name != "content.xml" && !xlsx::Parts::wants(name) {
                     return io::copy(file, &mut io::sink()).map(drop);
                 }
                 let mut content = Vec::new();
                 file.read_to_end(&mut content)?;
-                let size = unrolled_size(&String::from_utf8_lossy(&content));
+                let content = String::from_utf8_lossy(&content);
+                if name != "content.xml" {
+                    parts.read(name, &content);
+                    return Ok(());
+                }
+                let size = unrolled_size(&content);
                 is_open_document = true;
                 is_too_large |= size.cells > MOST_CELLS as u64 || size.bytes > MOST_BYTES;
+                markups = if is_too_large { Markups::new() } else { ods::read(&content) };
                 Ok(())
             },
         )?;
@@ -49,12 +62,17 @@ pub(super) fn read(source: &Source, most_rows: usize) -> Result<Vec<Grid>, Repor
     let bytes = Cursor::new(&source.bytes[..]);
     // The spreadsheet library indexes by what the file says, and a damaged file can make it panic.
     let grids = catch_unwind(AssertUnwindSafe(|| match (source.is_zip(), is_open_document) {
-        (true, false) => read_streamed(source, Xlsx::new(bytes).map_err(unreadable)?, most_rows),
-        (true, true) => read_whole(source, Ods::new(bytes).map_err(unreadable)?, most_rows),
+        (true, false) => read_streamed(source, Xlsx::new(bytes).map_err(unreadable)?, parts.finish(), most_rows),
+        (true, true) => read_whole(source, Ods::new(bytes).map_err(unreadable)?, markups, most_rows),
         (false, _) if source.extension() == "xlsx" && old_workbook(bytes.clone()).is_err() => {
             Err("is protected by a password; save a copy without one".into())
         }
-        (false, _) => read_whole(source, old_workbook(bytes).map_err(unreadable)?, most_rows),
+        (false, _) => read_whole(
+            source,
+            old_workbook(bytes).map_err(unreadable)?,
+            xls::read(&source.bytes).unwrap_or_default(),
+            most_rows,
+        ),
     }));
     grids.unwrap_or_else(|_| Err(unreadable("it is damaged"))).map_err(|cause| Report::of(source.name.as_str(), cause))
 }
@@ -69,40 +87,61 @@ fn unreadable(cause: impl std::fmt::Display) -> String {
     format!("cannot be read as a workbook: {cause}")
 }
 
-fn sheet_names<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<String> {
-    let sheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    sheets.map(|sheet| sheet.name.clone()).collect()
+fn sheets_of<'a>(workbook: &impl Reader<Bytes<'a>>) -> Vec<Sheet> {
+    workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).cloned().collect()
 }
 
 /// Reads cell by cell, so that one stray cell far from the rest costs nothing.
-fn read_streamed(source: &Source, mut workbook: Xlsx<Bytes<'_>>, most_rows: usize) -> Result<Vec<Grid>, String> {
+fn read_streamed(
+    source: &Source,
+    mut workbook: Xlsx<Bytes<'_>>,
+    mut markups: Markups,
+    most_rows: usize,
+) -> Result<Vec<Grid>, String> {
     let mut grids = Vec::new();
-    for name in sheet_names(&workbook) {
-        let mut filler = Filler::new(source, &name, most_rows);
-        let mut cells = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
+    for sheet in sheets_of(&workbook) {
+        let mut filler = Filler::new(source, &sheet, &mut markups, most_rows);
+        let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
+        let of_style = |style: &calamine::Style| {
+            let format = style.number_format.as_ref().and_then(|format| NumberFormat::new(&format.format_code));
+            (style.font.as_ref().is_some_and(|font| font.strikethrough), format)
+        };
+        let styles: Vec<_> = cells.styles().iter().map(of_style).collect();
         while !filler.grid.is_cut_short
-            && let Some(cell) = cells.next_cell().map_err(unreadable)?
+            && let Some((cell, style)) = cells.next_cell_with_style_id().map_err(unreadable)?
         {
-            filler.put(cell.get_position(), &cell.get_value().clone().into())?;
+            let (is_struck, format) =
+                styles.get(style).map_or((false, None), |(is_struck, format)| (*is_struck, format.as_ref()));
+            let value: Data = cell.get_value().clone().into();
+            let shown =
+                if let Data::Float(number) = value { format.and_then(|format| format.show(number)) } else { None };
+            filler.put(cell.get_position(), &shown.map_or(value, Data::String), is_struck)?;
         }
-        grids.push(filler.finish());
+        grids.push(filler.finish()?);
     }
     Ok(grids)
 }
 
-fn read_whole<'a, R>(source: &Source, mut workbook: R, most_rows: usize) -> Result<Vec<Grid>, String>
+fn read_whole<'a, R>(
+    source: &Source,
+    mut workbook: R,
+    mut markups: Markups,
+    most_rows: usize,
+) -> Result<Vec<Grid>, String>
 where
     R: Reader<Bytes<'a>, Error: std::fmt::Display>,
 {
     let mut grids = Vec::new();
-    for name in sheet_names(&workbook) {
-        let mut filler = Filler::new(source, &name, most_rows);
-        let range = workbook.worksheet_range(&name).map_err(unreadable)?;
+    for sheet in sheets_of(&workbook) {
+        let mut filler = Filler::new(source, &sheet, &mut markups, most_rows);
+        let range = workbook.worksheet_range(&sheet.name).map_err(unreadable)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
-            filler.put((top + row as u32, left + column as u32), value)?;
+            let (row, column) = (top + row as u32, left + column as u32);
+            let shown = filler.markup.shown.remove(&(row + 1, column)).map(Data::String);
+            filler.put((row, column), shown.as_ref().unwrap_or(value), false)?;
         }
-        grids.push(filler.finish());
+        grids.push(filler.finish()?);
     }
     Ok(grids)
 }
@@ -110,19 +149,28 @@ where
 /// Builds a grid from cells that come in reading order.
 struct Filler {
     grid: Grid,
+    markup: Markup,
     most_rows: usize,
     /// The row being filled and its next column, from 0.
     next: (u32, u32),
+    strikes: Strikes,
 }
 
 impl Filler {
-    fn new(source: &Source, sheet: &str, most_rows: usize) -> Self {
-        let mut grid = Grid::new(format!("{}, sheet {sheet}", source.name), sheet);
-        grid.is_sheet = true;
-        Self { grid, most_rows, next: (0, 0) }
+    fn new(source: &Source, sheet: &Sheet, markups: &mut Markups, most_rows: usize) -> Self {
+        let mut grid = Grid::new(format!("{}, sheet {}", source.name, sheet.name), &sheet.name);
+        (grid.is_sheet, grid.is_hidden) = (true, sheet.visible != SheetVisible::Visible);
+        let markup = markups.remove(&sheet.name).unwrap_or_default();
+        Self { grid, markup, most_rows, next: (0, 0), strikes: Strikes::default() }
     }
 
-    fn put(&mut self, (row, column): (u32, u32), value: &Data) -> Result<(), String> {
+    fn end_row(&mut self) {
+        let number = self.next.0.saturating_add(1);
+        self.grid.end_row(number);
+        self.markup.marks.struck.extend(std::mem::take(&mut self.strikes).strike_row().then_some(number));
+    }
+
+    fn put(&mut self, (row, column): (u32, u32), value: &Data, is_struck: bool) -> Result<(), String> {
         if *value == Data::Empty || self.grid.is_cut_short {
             return Ok(());
         }
@@ -130,19 +178,22 @@ impl Filler {
             return Err(unreadable("its cells are out of order"));
         }
         if row > self.next.0 {
-            self.grid.end_row(self.next.0 + 1);
+            self.end_row();
             self.grid.is_cut_short = self.grid.height() >= self.most_rows;
             self.next = (row, 0);
         }
         self.grid.skip_cells((column - self.next.1) as usize);
-        self.grid.push_cell(&text_of(value));
+        let is_uncalculated = self.markup.marks.uncalculated.contains(&(row.saturating_add(1), column));
+        self.grid.push_cell(&if is_uncalculated { String::new() } else { text_of(value) });
+        self.strikes.add_cell(is_struck);
         self.next.1 = column + 1;
         self.grid.check_size()
     }
 
-    fn finish(mut self) -> Grid {
-        self.grid.end_row(self.next.0.saturating_add(1));
-        self.grid
+    fn finish(mut self) -> Result<Grid, String> {
+        self.end_row();
+        self.grid.marks = self.markup.marks;
+        self.grid.with_merges(self.markup.merges)
     }
 }
 

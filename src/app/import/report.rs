@@ -1,0 +1,195 @@
+//! The reading report: what was read and assumed, and each doubt with its answers.
+
+use egui::{Button, Label, Ui};
+
+use super::{Draft, Verdict, problems::tone_of, screen::in_words};
+use crate::{
+    app::{
+        icon,
+        theme::{Palette, Tone, Type},
+        widgets::{self, field},
+    },
+    files::{
+        Message, Table,
+        doubt::{Action, Doubt},
+        report::{capitalised, counted, quoted},
+    },
+};
+
+/// A doubt on show. It stays once it is answered, so that the answer can be changed.
+struct Asked {
+    message: Message,
+    doubt: Doubt,
+    /// Whether it is only an assumption, which needs no answer.
+    is_note: bool,
+    answer: Option<Action>,
+}
+
+impl Asked {
+    fn is_about(&self, doubt: &Doubt) -> bool {
+        (self.doubt.table, &self.doubt.subject) == (doubt.table, &doubt.subject)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct ReportView {
+    asked: Vec<Asked>,
+    /// The draft before any of those answers.
+    unanswered: Option<Draft>,
+    /// Whether a typed default had the keyboard until this frame.
+    pub was_typing: bool,
+}
+
+/// Whether the report has a card for this message, rather than a line in the list of problems.
+pub(super) fn is_asked(message: &Message) -> bool {
+    message.doubt.as_ref().is_some_and(|doubt| !doubt.answers.is_empty())
+}
+
+impl ReportView {
+    /// Shows the doubts of a new reading beside those that have been answered.
+    pub fn update(&mut self, verdict: &Verdict) {
+        self.asked.retain(|asked| asked.answer.is_some());
+        let report = &verdict.report;
+        for (message, is_note) in
+            report.messages.iter().map(|message| (message, false)).chain(report.notes.iter().map(|note| (note, true)))
+        {
+            let doubt = message
+                .doubt
+                .as_deref()
+                .filter(|doubt| is_asked(message) && !self.asked.iter().any(|asked| asked.is_about(doubt)));
+            self.asked.extend(doubt.map(|doubt| Asked {
+                message: message.clone(),
+                doubt: doubt.clone(),
+                is_note,
+                answer: None,
+            }));
+        }
+    }
+
+    /// Lets the answers so far stand, since the draft has been changed in other ways.
+    pub fn settle(&mut self) {
+        self.asked.retain(|asked| asked.answer.is_none());
+        self.unanswered = None;
+    }
+
+    /// Returns whether the draft changed.
+    pub fn ui(&mut self, ui: &mut Ui, draft: &mut Draft, verdict: &Verdict) -> bool {
+        self.was_typing = false;
+        for table in draft.import.tables.all.iter().filter(|table| table.spec.name != "settings") {
+            table_ui(ui, table, verdict);
+        }
+        let mut given = None;
+        for is_note in [false, true] {
+            let plain = verdict.report.notes.iter().filter(|note| is_note && !is_asked(note));
+            if self.asked.iter().any(|asked| asked.is_note == is_note) || plain.clone().next().is_some() {
+                widgets::section(ui, if is_note { "Assumed" } else { "To check" });
+            }
+            for (at, asked) in self.asked.iter().enumerate().filter(|(_, asked)| asked.is_note == is_note) {
+                let answer = ui
+                    .push_id((asked.doubt.table, &asked.doubt.subject), |ui| doubt_ui(ui, asked, &mut self.was_typing))
+                    .inner;
+                given = answer.map(|answer| (at, answer)).or(given.take());
+            }
+            for note in plain {
+                widgets::caption(ui, note.to_string());
+            }
+        }
+        let Some((at, answer)) = given else { return false };
+        self.asked[at].answer = Some(answer);
+        *draft = self.unanswered.get_or_insert_with(|| draft.clone()).clone();
+        for (doubt, answer) in self.asked.iter().filter_map(|asked| Some((&asked.doubt, asked.answer.as_ref()?))) {
+            draft.import.answer(doubt.table, answer, &mut draft.options);
+        }
+        true
+    }
+}
+
+fn table_ui(ui: &mut Ui, table: &Table, verdict: &Verdict) {
+    let summary = verdict.report.summaries.iter().find(|summary| summary.source == table.grid.name);
+    let count = summary.map_or_else(
+        || format!("{} of {}", counted(table.body().len(), "row"), table.spec.name),
+        |summary| summary.count(),
+    );
+    ui.horizontal_wrapped(|ui| {
+        ui.label(Type::Strong.text(widgets::with_icon(icon::TABLE, &table.grid.name)));
+        ui.label(count);
+    });
+    for line in summary.into_iter().flat_map(|summary| summary.details()) {
+        ui.horizontal(|ui| {
+            ui.add_space(20.0);
+            widgets::caption(ui, capitalised(&line));
+        });
+    }
+}
+
+/// Returns the answer that was given in this frame.
+fn doubt_ui(ui: &mut Ui, Asked { message, doubt, is_note, answer }: &Asked, was_typing: &mut bool) -> Option<Action> {
+    let (palette, mut given) = (Palette::of(ui), None);
+    let tone = match answer {
+        Some(_) => Tone::Good,
+        None if *is_note => Tone::Plain,
+        None => tone_of(message.severity),
+    };
+    // The window has buttons for the remedies that follow the cause.
+    let cause = ["; match ", "; expected a file"]
+        .iter()
+        .fold(&*message.text, |text, remedy| text.split(remedy).next().unwrap_or(text));
+    let text = match (&message.at.column, &*message.at.source) {
+        (Some(column), _) if message.at.row.is_none() => format!("The column {} {cause}", quoted(column)),
+        (Some(column), _) => format!("In the column {}, {cause}", quoted(column)),
+        (None, "") => capitalised(cause),
+        (None, source) => format!("{source}: {cause}"),
+    };
+    widgets::card(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            ui.colored_label(palette.tone(tone), tone.icon());
+            ui.vertical(|ui| {
+                ui.add(Label::new(text).wrap());
+                if !doubt.samples.is_empty() {
+                    widgets::caption(
+                        ui,
+                        format!(
+                            "Such as {}",
+                            doubt.samples.iter().map(|cell| quoted(cell)).collect::<Vec<_>>().join(", ")
+                        ),
+                    );
+                }
+                ui.horizontal_wrapped(|ui| given = answers_ui(ui, doubt, answer.as_ref(), was_typing));
+            });
+        });
+    });
+    given
+}
+
+fn answers_ui(ui: &mut Ui, doubt: &Doubt, answer: Option<&Action>, was_typing: &mut bool) -> Option<Action> {
+    let standing = answer.or(doubt.answers.first().filter(|_| doubt.is_assumed).map(|first| &first.action));
+    let mut given = None;
+    for offer in &doubt.answers {
+        let is_standing = standing == Some(&offer.action);
+        let words = widgets::with_icon(if is_standing { icon::CHECK } else { "" }, &offer.label);
+        if ui.add(Button::new(words).selected(is_standing)).accessible_name(&offer.label).clicked() {
+            given = Some(offer.action.clone());
+        }
+    }
+    let id = ui.scope_id().with("typed");
+    let mut typed: String =
+        ui.data(|data| data.get_temp(id)).filter(|_| given.is_none() && answer.is_some()).unwrap_or_default();
+    let last = doubt.answers.last().map(|last| &last.action);
+    let name = match last {
+        Some(Action::Default { field, .. }) if *field != "coordinates" => {
+            format!("Another {}", in_words(field).to_lowercase())
+        }
+        Some(Action::Technicians(_)) => "Another number".to_owned(),
+        _ => return given,
+    };
+    let response = ui.add(field::line(&mut typed).desired_width(120.0).hint_text(&name)).accessible_name(&name);
+    *was_typing |= response.lost_focus();
+    ui.data_mut(|data| data.insert_temp(id, typed.clone()));
+    match last.filter(|_| response.changed()) {
+        Some(&Action::Default { field, .. }) => Some(Action::Default { field, value: typed }),
+        Some(_) => {
+            Some(Action::Technicians(typed.trim().parse().unwrap_or(1).clamp(1, crate::routes::Day::MOST_TECHNICIANS)))
+        }
+        None => given,
+    }
+}

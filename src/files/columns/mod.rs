@@ -1,0 +1,13 @@
+//! Which column holds which field, told by the words of its heading and by what its cells hold.
+
+mod content;
+mod layout;
+mod matching;
+mod patterns;
+mod spec;
+
+pub(crate) use content::Content;
+pub(crate) use layout::{Column, Layout};
+pub(crate) use matching::{Basis, Choices, Claim, Matched, match_columns};
+pub(crate) use patterns::{Grade, Patterns};
+pub(crate) use spec::{Field, TableSpec};

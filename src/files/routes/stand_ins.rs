@@ -1,0 +1,58 @@
+//! Technicians and bases for an input that gives none, so that a list of tasks alone can be planned.
+
+use super::fields::TECHNICIANS;
+use crate::{
+    files::{
+        Location, Report, Severity, Table,
+        doubt::{Action, Answer, Doubt},
+        report::counted,
+        strays::middle_of,
+    },
+    routes::{Day, Skill, Status, Technician},
+    time::{Clock, Span},
+    travel::{Place, Position},
+};
+
+const SHIFT: Span = Span { start: Clock::at(8, 0), end: Clock::at(17, 0) };
+
+/// The place of the open task that is nearest to the middle of them all.
+fn middle(day: &Day) -> Option<&Place> {
+    let places = || day.tasks.iter().filter(|task| task.status == Status::Open).map(|task| &task.place);
+    let middle = middle_of(&places().filter_map(|place| place.position).collect::<Vec<_>>());
+    places().chain(day.tasks.iter().map(|task| &task.place)).find(|place| middle.is_none() || place.position == middle)
+}
+
+/// Gives the day `count` technicians who can do everything.
+pub(super) fn make_up(day: &mut Day, count: usize, report: &mut Report) {
+    let mut skills: Vec<Skill> = day.tasks.iter().flat_map(|task| task.skills.clone()).collect();
+    skills.sort_by_key(|skill| (skill.name.to_lowercase(), std::cmp::Reverse(skill.level)));
+    skills.dedup_by_key(|skill| skill.name.to_lowercase());
+    let mut base = middle(day).cloned().unwrap_or_default();
+    base.name = base.name.or_else(|| day.matrix.as_ref()?.names.first().cloned());
+    let technician = |number| Technician {
+        id: format!("Technician {number}"),
+        shift: SHIFT,
+        base: base.clone(),
+        skills: skills.clone(),
+        ..Technician::default()
+    };
+    day.technicians = (1..=count).map(technician).collect();
+    let text = format!(
+        "made up: {}, with every skill, working {SHIFT} from the middle of the tasks",
+        counted(count, "technician")
+    );
+    report.warn(Location::default(), text);
+}
+
+/// Offers a base to technicians whose table has no place.
+pub(super) fn offer_base(table: &Table, day: &Day, report: &mut Report) {
+    let has_place = ["latitude", "coordinates", "x", "place"].iter().any(|field| table.has(field));
+    let is_refused = report.errors().any(|message| message.at == table.location());
+    if let Some(Position::Globe { latitude, longitude }) =
+        middle(day).and_then(|place| place.position).filter(|_| !has_place && is_refused)
+    {
+        let action = Action::Default { field: "coordinates", value: format!("{latitude:.5},{longitude:.5}") };
+        let doubt = Doubt::open(TECHNICIANS.name, "base", [Answer::new("Start from the middle of the tasks", action)]);
+        report.doubt(Severity::Warning, table.location(), "does not say where the technicians start", doubt);
+    }
+}
