@@ -133,7 +133,7 @@ impl Import {
         let layouts = layouts_of(&import.grids);
         let matched = BoardKind::ALL.iter().map(|&kind| (kind, read::assign(&layouts, kind, options)));
         let fit = |(kind, (tables, _)): &(BoardKind, (Tables, Report))| {
-            (read::knows_fields(*kind, options), tables.fit(&kind.specs(), layouts.len() == 1))
+            (read::knows_fields(*kind, options), tables.fit(*kind, layouts.len() == 1))
         };
         // Reversed, so that a tie goes to the first board.
         if let Some((board, (tables, remarks))) = matched.rev().max_by_key(fit) {

@@ -16,11 +16,31 @@ fn bad_input_exits_with_two_and_prints_no_result() {
 fn map_and_default_stand_in_for_unknown_and_missing_columns() {
     let desk = Desk::new();
     let clean = desk.json("solve day --method stt");
-    desk.write("day/tasks.csv", TASKS.replace("duration", "Takes"));
+    desk.write("day/tasks.csv", TASKS.replace("duration", "Zzz"));
     desk.write("day/technicians.csv", "name,skills\nAna,gas\nBo,\n");
     desk.run("solve day").exits(2).tells("no column is duration").tells("--map FIELD=COLUMN");
-    let flags = "--map duration=Takes --default shift=08:00-16:00 --default x=0 --default y=0";
+    let flags = "--map duration=Zzz --default shift=08:00-16:00 --default x=0 --default y=0";
     assert_eq!(desk.json(&format!("solve day --method stt {flags}"))["objective"], clean["objective"]);
+}
+
+#[test]
+fn doubts_go_to_standard_error_and_into_json_with_the_flags_that_settle_them() {
+    let desk = Desk::new();
+    let clean = desk.run("solve day --method stt --json").exits(0);
+    assert_eq!((&*clean.err, &clean.json()["warnings"]), ("", &serde_json::json!([])));
+
+    desk.write("day/tasks.csv", "Job,Duration,x,y,Blorp,Notes\nT1,1.5,1,1,14:30,ring twice\n");
+    let ran =
+        desk.run("solve day --method stt --json").exits(0).tells("--read tasks.duration=minutes").tells("--keep Blorp");
+    assert_eq!(ran.json()["warnings"].as_array().map(Vec::len), Some(2));
+    assert!(!ran.err.contains("Notes") && ran.json()["reading"].to_string().contains("Notes"));
+    let flags = "--read tasks.duration=minutes --keep Blorp";
+    assert_eq!(desk.run(&format!("solve day --method stt {flags}")).exits(0).err, "");
+    desk.run(&format!("convert day --out copy --report {flags}"))
+        .exits(0)
+        .tells("read: tasks.csv: 1 row read as tasks");
+    desk.run("solve day/tasks.csv").exits(2).tells("--technicians 3");
+    assert_eq!(desk.json("solve day/tasks.csv --method stt --technicians 1")["served"], 1);
 }
 
 #[test]

@@ -60,9 +60,10 @@ fn files_that_leave_nothing_open_need_no_screen() {
 fn a_matching_and_defaults_given_once_serve_the_next_day() {
     let mut window = window();
     let crew = ("technicians.csv", "name,x,y\nCy,0,0");
-    open(&mut window, &[crew, ("tasks.csv", "id,Takes,x,y\nT1,30,1,1")]);
+    open(&mut window, &[crew, ("tasks.csv", "id,Zzz,x,y\nT1,30,1,1")]);
     assert!(window.shows("no column is duration") && window.shows("no column is shift_start"));
-    click(&mut window, &["Import", "Column Takes", "Duration", "technicians.csv: no column is shift_start"]);
+    click(&mut window, &["Import", "Columns…", "tasks.csv: no column is duration", "Column Zzz", "Duration"]);
+    click(&mut window, &["technicians.csv: no column is shift_start"]);
     assert_eq!(task_ids(&window), ["Old"], "nothing is imported while something is missing");
     window.fill("Default shift start", "7h");
     window.fill("Default shift end", "3 PM");
@@ -71,7 +72,7 @@ fn a_matching_and_defaults_given_once_serve_the_next_day() {
     let day = window.state().data;
     assert_eq!((day.tasks[0].duration, day.technicians[0].shift), (Seconds(1800), span("7:00-15:00")));
 
-    open(&mut window, &[crew, ("tasks.csv", "id,x,y,Takes\nT2,2,2,45")]);
+    open(&mut window, &[crew, ("tasks.csv", "id,x,y,Zzz\nT2,2,2,45")]);
     let day = window.state().data;
     assert_eq!((day.tasks[0].duration, day.technicians[0].shift), (Seconds(2700), span("7:00-15:00")));
 }
@@ -95,7 +96,7 @@ fn the_user_settles_the_order_of_dates_and_picks_the_day() {
     let mut window = window();
     let tasks = "id,date,duration,x,y\nT1,01/03/2027,30,1,1\nT2,02/03/2027,30,1,1";
     open(&mut window, &[("technicians.csv", TECHNICIANS), ("tasks.csv", tasks)]);
-    click(&mut window, &["Written as", "Day, then month", "Day to plan", "Tue 2 Mar 2027", "Import"]);
+    click(&mut window, &["Day, then month", "Tue 2 Mar 2027", "Import"]);
     assert_eq!(task_ids(&window), ["T2"]);
 }
 
@@ -134,4 +135,59 @@ fn a_damaged_project_is_refused_and_the_open_work_stays() {
     assert!(window.shows("day.ron: the project is damaged"));
     click(&mut window, &["Close"]);
     assert_eq!(task_ids(&window), ["Old"]);
+}
+
+#[test]
+fn an_export_with_odd_headings_takes_three_clicks_and_none_the_next_day() {
+    let export = |rows: &str| format!("Aaa,Bbb,Ccc,Ddd,Eee,Fff,Ggg\n{rows}");
+    let mut window = window();
+    open(
+        &mut window,
+        &[(
+            "export.csv",
+            &export("Fern,45,48.1371,11.5754,9:00,12:00,Open\nOak,30,48.1402,11.5601,13:00,16:00,Closed"),
+        )],
+    );
+    assert!(window.shows("is read as status") && window.shows("Such as \"Open\", \"Closed\""));
+    click(&mut window, &["Plan with 2", "Column \"Bbb\""]);
+    assert!(window.shows("1 row read as tasks; left out: 1 closed"));
+    click(&mut window, &["Import"]);
+    let day = window.state().data;
+    assert_eq!(
+        (day.technicians.len(), day.tasks[0].duration, day.tasks[0].windows[0]),
+        (2, Seconds(2700), span("9:00-12:00"))
+    );
+
+    open(&mut window, &[("export.csv", &export("Elm,20,48.1333,11.5700,8:00,10:00,Closed"))]);
+    assert!(!window.shows("Import tables"));
+    assert_eq!(window.state().data.tasks[0].status, crate::routes::Status::Done);
+    click(&mut window, &["What was read"]);
+    assert!(window.shows("0 rows read as tasks; left out: 1 closed"));
+}
+
+#[test]
+fn an_answer_can_be_changed_remembered_and_forgotten() {
+    let files = [("technicians.csv", TECHNICIANS), ("tasks.csv", "Job,Duration,x,y\nT1,1.5,1,1")];
+    let mut window = window();
+    open(&mut window, &files);
+    click(&mut window, &["Minutes", "Hours", "Minutes", "Import"]);
+    assert_eq!(window.state().data.tasks[0].duration, Seconds(90));
+    open(&mut window, &files);
+    assert_eq!((window.shows("Import tables"), window.state().data.tasks[0].duration), (false, Seconds(90)));
+
+    window.press_with(Modifiers::COMMAND, Key::I);
+    window.settle();
+    files.iter().for_each(|(_, text)| paste(&mut window, text));
+    click(&mut window, &["Forget the answers from last time", "Import"]);
+    assert_eq!(window.state().data.tasks[0].duration, Seconds(5400));
+}
+
+#[test]
+fn a_default_can_be_typed_beside_those_on_offer() {
+    let mut window = window();
+    open(&mut window, &[("technicians.csv", TECHNICIANS), ("tasks.csv", "id,x,y\nT1,1,1")]);
+    window.fill("Another duration", "1h10");
+    window.settle();
+    click(&mut window, &["Import"]);
+    assert_eq!(window.state().data.tasks[0].duration, Seconds(4200));
 }

@@ -52,7 +52,8 @@ impl Draft {
         let is_assumed = |message: &Message| message.doubt.as_ref().is_some_and(|doubt| doubt.is_assumed);
         let accepted: Vec<_> = report.messages.extract_if(.., |message| is_assumed(message)).collect();
         for doubt in accepted.iter().filter_map(|message| message.doubt.as_deref()) {
-            if ![Topic::HIDDEN.name, Topic::STRUCK.name].contains(&&*doubt.subject) {
+            // Times that were left as written are no reason to leave tomorrow's `8:00-4:30` so.
+            if ![Topic::HIDDEN.name, Topic::STRUCK.name, "24-hour clock"].contains(&&*doubt.subject) {
                 self.import.answer(doubt.table, &doubt.answers[0].action, &mut self.options);
             }
         }

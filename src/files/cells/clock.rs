@@ -34,7 +34,7 @@ pub(crate) enum Dial {
     /// It says AM or PM, or its hour is not from 1 to 11.
     #[default]
     Certain,
-    /// As `04:30`.
+    /// As `04:30` or `10:30`.
     Padded,
     /// As `4:30`.
     Bare,
@@ -226,7 +226,7 @@ impl Cell<'_> {
         if !(0.0..=f64::from(Clock::LIMIT.0)).contains(&seconds) {
             return Err("a time within the limit of 14 days".into());
         }
-        let dial = match text.starts_with('0') {
+        let dial = match text.starts_with('0') || seconds >= 10.0 * HOUR {
             _ if !is_open || is_iso || offset.is_some() || !(HOUR..12.0 * HOUR).contains(&seconds) => Dial::Certain,
             true => Dial::Padded,
             false => Dial::Bare,

@@ -103,7 +103,8 @@ impl<'a> Cell<'a> {
 
     /// For when the order of day and month does not matter.
     pub fn in_any_order(self) -> Self {
-        self.in_order(self.conventions.date_order.or(Some(DateOrder::DayFirst)))
+        let shown = || date::orders_shown(self.text).next();
+        self.in_order(self.conventions.date_order.or_else(shown).or(Some(DateOrder::DayFirst)))
     }
 
     /// Other text, to be read in the same way.

@@ -2,7 +2,7 @@
 
 use crate::{
     files::{
-        cells::{Cell, Notation, Priority},
+        cells::{Cell, Notation, Priority, Window},
         text::{Meaning, Unit},
     },
     time::Seconds,
@@ -79,7 +79,7 @@ impl Content {
             Self::Time => is_time(cell) || is_off(),
             Self::Clock => number().is_none() && is_clock(cell),
             Self::Span => {
-                let is_window = |window: &crate::files::cells::Window| !window.is_exact();
+                let is_window = |window: &Window| !window.is_exact() || cell.moments().is_ok();
                 let windows = || with_notation(cell, Notation::Dotted).windows();
                 is_off() || (!is_date() && windows().is_ok_and(|windows| windows.iter().all(is_window)))
             }

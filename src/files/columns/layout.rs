@@ -79,17 +79,16 @@ fn is_continued(grid: &Grid, upper: usize) -> bool {
         && (lower.iter().all(|(_, cell)| is_unit(cell)) || (is_grouped && known > 1 && known * 3 >= lower.len() * 2))
 }
 
-/// The headings of two rows. A group's name reaches over the empty cells to its right while their lower halves are
-/// only its parts, as From and To are.
+/// The headings of two rows. A group's name reaches over the empty cell to its right if the lower half there is only a
+/// part, as To is after From.
 fn joined_headings(grid: &Grid, upper: usize, width: usize) -> Vec<String> {
     const PARTS: [&str; 10] =
         ["start", "end", "earliest", "latest", "latitude", "longitude", "x", "y", "opening", "closing"];
-    let mut group = "";
-    let heading = |column| {
+    let heading = |column: usize| {
         let (above, below) = (grid.cell(upper, column), grid.cell(upper + 1, column));
         let lower = Heading::new(below);
         let is_part = lower.words.len() == 1 && lower.has(&PARTS);
-        group = if above.is_empty() && is_part { group } else { above };
+        let group = if above.is_empty() && is_part && column > 0 { grid.cell(upper, column - 1) } else { above };
         match (group, below) {
             (whole, "") | ("", whole) => whole.to_owned(),
             _ if group == below => below.to_owned(),

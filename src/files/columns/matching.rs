@@ -77,6 +77,7 @@ fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) ->
         (Grade::Faint, _) => return None,
         (Grade::Loose, content) if !content.is_telling() || column.is_empty() => return None,
         (Grade::Loose, Content::Time) => column.shows(Content::Clock),
+        (Grade::Loose, Content::Status) => column.suits(Content::Status),
         (Grade::Loose, content) => column.shows(content),
         // A field's own name is a promise, and a cell that breaks it is an error.
         (Grade::Name, _) if !field.stays_own => true,
@@ -87,7 +88,10 @@ fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) ->
         // "Opened" and "Closed" with dates are the work's history.
         (Grade::Weak, Content::Time) if column.heading().has(&["opening", "closing"]) && is_dated() => false,
         (Grade::Weak, Content::Time) if field.stays_own => column.shows(Content::Clock),
-        (Grade::Strong, Content::Span) => column.suits(Content::Span) || column.suits(Content::Clock),
+        (Grade::Strong, Content::Span) => {
+            column.is_empty()
+                || column.share_of(|cell| Content::Span.holds(cell) || cell.in_any_order().windows().is_ok()) >= 0.5
+        }
         (_, content) => column.suits(content),
     };
     // A required field takes a clear heading whatever is under it, so that the errors name the cells.
@@ -138,6 +142,8 @@ impl<'a> Matcher<'a> {
     }
 
     fn by_headings(&mut self) {
+        // Whatever a person can do is a skill. Work needs only what is clearly called one.
+        let least = if self.spec.fields.contains(&Field::PERSON_ID) { Grade::Weak } else { Grade::Qualified };
         let mut bids = Vec::new();
         for column in self.layout.columns() {
             for (at, (field, patterns)) in self.spec.fields.iter().zip(self.spec.patterns()).enumerate() {
@@ -154,9 +160,7 @@ impl<'a> Matcher<'a> {
                 let rivals = if is_list { Vec::new() } else { columns.split_off(1) };
                 let rivals = if strength.is_filled { rivals } else { Vec::new() };
                 self.matched.0[field] = Some(Claim { columns, basis: Basis::Heading(strength.grade), rivals });
-            } else if let Some(claim) =
-                self.matched.0[field].as_mut().filter(|_| is_list && strength.grade == Grade::Qualified)
-            {
+            } else if let Some(claim) = self.matched.0[field].as_mut().filter(|_| is_list && strength.grade >= least) {
                 // "Skill" and "Skill 2" belong together. Our own name stands alone, as does the user's choice.
                 if !matches!(claim.basis, Basis::Chosen | Basis::Heading(Grade::Name)) {
                     claim.columns.append(&mut columns);

@@ -37,6 +37,7 @@ pub(crate) struct Patterns {
     name: String,
     list: Vec<Pattern>,
     qualifiers: Terms,
+    barred: Terms,
     takes_unit: bool,
 }
 
@@ -78,6 +79,7 @@ impl Patterns {
                     patterns.qualifiers =
                         patterns.qualifiers | entry.items.iter().flat_map(|name| terms_in(name)).collect();
                 }
+                Some("-") => patterns.barred = entry.items.iter().flat_map(|name| terms_in(name)).collect(),
                 Some(mark @ ("" | "?")) => patterns.list.extend(entry.items.iter().map(|&text| Pattern {
                     terms: terms_in(text).collect(),
                     all: terms_in(text).collect(),
@@ -94,6 +96,9 @@ impl Patterns {
     pub fn grade(&self, heading: &Heading) -> Option<(Grade, usize)> {
         if heading.key == self.name {
             return Some((Grade::Name, 0));
+        }
+        if heading.terms.meets(self.barred) {
+            return None;
         }
         let fitting = self.list.iter().filter(|pattern| heading.terms.includes(pattern.all));
         let grades = fitting.filter_map(|pattern| self.grade_by(pattern, heading, &pattern.terms, 0));

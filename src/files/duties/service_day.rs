@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use crate::{
     duties::Trip,
     files::{
-        Report, Severity, Table,
+        Cell, Report, Severity, Table,
+        cells::Dial,
         doubt::Topic,
         report::{counted, listed},
     },
@@ -63,7 +64,10 @@ pub(super) fn continue_runs(table: &Table, trips: &mut [Trip], report: &mut Repo
         }
         moved.into_iter().for_each(|at| trips[at].span = trips[at].span.shifted(step));
     };
-    if trips.iter().all(|trip| trip.span.start < Clock::at(13, 0)) {
+    let is_bare = |cell: Cell<'_>| cell.moment().is_ok_and(|start| start.dial == Dial::Bare);
+    let may_lack_pm = table.reading(Topic::CLOCK.name).is_some()
+        || table.column_of("start").is_some_and(|starts| starts.cells().any(is_bare));
+    if may_lack_pm && trips.iter().all(|trip| trip.span.start < Clock::at(13, 0)) {
         let is_early = |trip: &Trip| (Clock::at(1, 0)..Clock::at(12, 0)).contains(&trip.span.start);
         let moved = runs.values().flat_map(|run| wrapped_in_order(trips, run, half_day, is_early)).collect();
         shift(trips, moved, half_day, Topic::CLOCK, ["12", "24"], "read in the afternoon");

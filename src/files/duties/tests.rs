@@ -61,7 +61,8 @@ fn dated_rows_are_planned_together_unless_a_day_is_picked() {
 #[test]
 fn all_errors_of_a_table_come_at_once() {
     let errors = read("trips.csv", "id,start,end\na,8:00,\na,8:00,9:00\nc,soon,9:00\nd,335:00,10:00\n").unwrap_err();
-    let places: Vec<_> = errors.lines().map(|line| line.split(':').next().unwrap()).collect();
+    let places: Vec<_> =
+        errors.lines().filter(|line| line.contains(", row ")).map(|line| line.split(':').next().unwrap()).collect();
     assert_eq!(
         places,
         ["2, column \"end\"", "3, column \"id\"", "4, column \"start\"", "5, column \"end\""]

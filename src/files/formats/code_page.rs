@@ -55,7 +55,7 @@ pub(crate) struct Guess {
 }
 
 struct Letter {
-    letter: char,
+    sign: char,
     /// Surroundings such as `V_C`.
     places: Vec<Vec<char>>,
     /// Whether those are the only ones that it has, or the ones that it never has.
@@ -72,7 +72,7 @@ static ALPHABETS: LazyLock<Vec<Alphabet>> = LazyLock::new(|| {
         let mut parts = item.chars();
         let (letter, only_there) = (lower(parts.next()?), parts.next() == Some(':'));
         let places = parts.as_str().split('/').filter(|place| !place.is_empty()).map(|place| place.chars().collect());
-        Some(Letter { letter, places: places.collect(), only_there })
+        Some(Letter { sign: letter, places: places.collect(), only_there })
     };
     let all = entries(include_str!("../../../assets/alphabets.txt"));
     all.iter()
@@ -122,7 +122,7 @@ fn costs_of(word: &str) -> Vec<i32> {
         let breaks_case = (sign.is_uppercase() && at > 0 && written[at - 1].is_lowercase())
             || (sign.is_lowercase() && sign != 'ß' && written.get(at + 1).is_some_and(|next| next.is_uppercase()));
         for (cost, alphabet) in costs.iter_mut().zip(&*ALPHABETS) {
-            *cost += match letters[at].map(|letter| alphabet.letters.iter().find(|known| known.letter == letter)) {
+            *cost += match letters[at].map(|letter| alphabet.letters.iter().find(|known| known.sign == letter)) {
                 None if "’‘´–—\u{A0}·".contains(sign) => 0,
                 None if "°ºª²³€£§“”«»„…®©™•µ½×".contains(sign) && after.is_none() && written.len() <= 3 => {
                     0

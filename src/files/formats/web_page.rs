@@ -55,7 +55,8 @@ impl Open {
         let spanned = |html, xml| {
             number([html, ""]).or_else(|| Some(number([xml, ""])? + 1)).unwrap_or(1).clamp(1, Grid::MOST_COLUMNS)
         };
-        let free = (self.column..).find(|&column| self.covered.get(column).is_none_or(|&last| last < self.row));
+        let free = (self.column..=self.covered.len().max(self.column))
+            .find(|&column| self.covered.get(column).is_none_or(|&last| last < self.row));
         let column =
             number(["ss:index", "index"]).map(|index| index.saturating_sub(1)).or(free).unwrap_or(0).max(self.column);
         if column >= Grid::MOST_COLUMNS {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Table, zone_named};
 use crate::files::{
     BoardFiles, BoardKind, Location, Options, Question, Report, Severity,
+    cells::Notation,
     columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec},
     doubt::{Action, Answer, Doubt, Topic},
     formats::{Grid, is_encoding},
@@ -59,7 +60,8 @@ impl Tables {
 
     /// How well these tables suit their board; more is better. `is_lone` if there is only one grid, which cannot
     /// be expected to hold every table.
-    pub(in crate::files) fn fit(&self, specs: &[&TableSpec], is_lone: bool) -> isize {
+    pub(in crate::files) fn fit(&self, board: BoardKind, is_lone: bool) -> isize {
+        let specs = board.specs();
         let fit = |spec: &TableSpec| match self.get(spec) {
             Some(table) => {
                 let terms = spec.foreign_terms();
@@ -75,8 +77,22 @@ impl Tables {
         if required().all(|spec| self.get(spec).is_none()) {
             return -10;
         }
-        let is_whole = required().all(|spec| self.get(spec).map_or(is_lone, Table::is_complete));
-        required().map(fit).sum::<isize>() + if is_whole { 5 } else { 0 }
+        // A lone table has no travel table to give its rows their places.
+        let is_usable = |table: &Table| {
+            is_complete_by_headings(table) && (!is_lone || board != BoardKind::Routes || has_place(table))
+        };
+        let is_whole = required().all(|spec| self.get(spec).map_or(is_lone, is_usable));
+        // Most files are for Routes, so another board needs all its columns, or its name on a file.
+        let is_likely = board == BoardKind::Routes
+            || self.all.iter().any(|table| !table.spec.is_optional && is_named(&table.grid, table.spec));
+        required().map(fit).sum::<isize>()
+            + if is_whole {
+                5
+            } else if is_likely {
+                0
+            } else {
+                -3
+            }
     }
 
     /// The tables made ready to read, with what is wrong with each as a whole reported.
@@ -119,8 +135,12 @@ impl Tables {
         }
         let order = agreed(self.all.iter().filter_map(|table| table.conventions.date_order));
         let year = agreed(self.all.iter().flat_map(Table::years));
-        let notations: Vec<_> =
-            self.all.iter().map(|table| table.conventions.times).filter(|&times| times != Default::default()).collect();
+        let notations: Vec<_> = self
+            .all
+            .iter()
+            .map(|table| table.conventions.times)
+            .filter(|&times| times != Notation::default())
+            .collect();
         for table in self.all.iter_mut().filter(|table| table.is_readable()) {
             table.conventions.date_order = table.conventions.date_order.or(order);
             table.conventions.year = year;
@@ -131,6 +151,14 @@ impl Tables {
 
 fn is_named(grid: &Grid, spec: &TableSpec) -> bool {
     vocabulary().names_table(&grid.title, spec.name)
+}
+
+fn is_complete_by_headings(table: &Table) -> bool {
+    table.is_complete() && table.matched().all(|(field, claim)| !field.is_required || claim.basis != Basis::Cells)
+}
+
+fn has_place(table: &Table) -> bool {
+    ["latitude", "coordinates", "x", "address"].iter().any(|field| table.claim(field).is_some())
 }
 
 /// The fields that say what kind of table it is.
@@ -205,6 +233,7 @@ fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> 
 
 /// How strongly a grid bids to be a table; greater is stronger.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[expect(clippy::struct_excessive_bools, reason = "they are compared in turn, and none depends on another")]
 struct Bid {
     is_chosen: bool,
     /// Whether it is not a hidden sheet, and has all that the table needs.
@@ -227,13 +256,12 @@ fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool)
         if spec.is_matrix() { is_square(table) || lists_legs(&table.layout) } else { table.is_complete() };
     let is_its_own = |field: &Field| specs.iter().filter(|other| other.position(field.name).is_some()).count() == 1;
     let is_telling = told_by_headings(table).any(is_its_own);
-    let has_place = ["latitude", "coordinates", "x", "address"].iter().any(|field| table.claim(field).is_some());
     let is_likely = match spec.is_optional {
         true => is_complete || (is_named && grid.width(table.header()) > 1),
         false if is_named => columns > 0 || grid.width(table.header()) > 1,
         false => {
             (columns > 1 && is_telling)
-                || (has_place && table.matched().count() > 1)
+                || (has_place(table) && table.matched().count() > 1)
                 || (is_complete && table.matched().count() > 2)
         }
     };
@@ -246,8 +274,9 @@ fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool)
     };
     let is_all_of_it = spec.is_optional && is_complete;
     let evidence = table.matched().map(weight).sum::<usize>()
-        + 2 * usize::from(is_complete)
+        + 2 * usize::from(is_complete && is_complete_by_headings(table))
         + 20 * usize::from(is_all_of_it && table.matched().count() + 1 >= table.width());
+    let evidence = evidence.saturating_sub(table.missing().count());
     let is_ready_in_sight = has_hidden && is_complete && !grid.is_hidden;
     (is_chosen || (is_likely && choice.is_none())).then_some(Bid {
         is_chosen,

@@ -6,12 +6,9 @@ use crate::files::{
     cells::Progress,
     columns::{Basis, Claim, Column, Content, Field, Grade, Patterns},
     doubt::{Action, Answer, Doubt, Topic},
-    report::{counted, quoted},
+    report::{counted, listed, quoted},
     text::likely_meaning,
 };
-
-/// More doubts than this about one table's own columns would not be read.
-const MOST_DOUBTS: usize = 12;
 
 fn in_words(field: &str) -> String {
     field.replace('_', " ")
@@ -44,12 +41,7 @@ impl Table {
             self.check_claim(field, claim, report);
         }
         if !self.spec.is_matrix() {
-            let limit = report.messages.len() + MOST_DOUBTS;
-            for column in self.free_columns().take(200) {
-                if report.messages.len() < limit {
-                    self.check_own(column, report);
-                }
-            }
+            self.check_own_columns(report);
         }
     }
 
@@ -190,8 +182,38 @@ impl Table {
         self.claim(field.name).is_none() && self.spec.position(field.name).is_some_and(|at| !self.choices.has_field(at))
     }
 
-    fn check_own(&self, column: Column<'_>, report: &mut Report) {
-        let (heading, table) = (column.heading(), self.spec.name);
+    /// Asks about each of the user's own columns that may be meant for the plan, and about many of a kind at once.
+    fn check_own_columns(&self, report: &mut Report) {
+        const MOST_APART: usize = 2;
+        let found: Vec<_> =
+            self.free_columns().take(200).filter_map(|column| Some((column, self.remark_on(column)?))).collect();
+        for (column, (text, uses)) in &found {
+            let alike: Vec<_> =
+                found.iter().filter(|(_, (other, _))| other == text).map(|(column, _)| *column).collect();
+            let (text, doubt) = if alike.len() <= MOST_APART {
+                let answers = [keep(&[*column])].into_iter().chain(uses.iter().map(|field| use_as(field, *column)));
+                (text.clone(), Doubt::assumed(self.spec.name, &column.name(), answers))
+            } else if alike[0].at == column.at {
+                let others = listed(alike[1..].iter().map(|column| quoted(&column.name())), usize::MAX);
+                let uses = alike.iter().take(4).filter_map(|&column| Some((uses.first()?, column)));
+                let use_one = |(field, column): (&&'static str, Column<'_>)| Answer {
+                    label: format!("Use {} as {}", quoted(&column.name()), in_words(field)),
+                    ..use_as(field, column)
+                };
+                (
+                    format!("{text}; nor are {others}"),
+                    Doubt::assumed(self.spec.name, &column.name(), [keep(&alike)].into_iter().chain(uses.map(use_one))),
+                )
+            } else {
+                continue;
+            };
+            report.doubt(Severity::Warning, self.at(*column), text, doubt.showing(column.texts()));
+        }
+    }
+
+    /// What to say of one of the user's own columns, and the fields that it could be.
+    fn remark_on(&self, column: Column<'_>) -> Option<(String, Vec<&'static str>)> {
+        let heading = column.heading();
         let fields = || self.spec.fields.iter().zip(self.spec.patterns());
         let is_slip = |(field, patterns): &(&Field, &Patterns)| {
             !field.stays_own
@@ -206,14 +228,11 @@ impl Table {
             fields().filter(is_slip).map(|(field, _)| field.name).collect()
         };
         let meant = likely_meaning(&heading.text, slips.iter().copied()).or(slips.first().copied());
-        let (text, uses) = match (meant, self.suspicion(column)) {
-            (Some(meant), _) => (format!("is kept as one of your own columns; did you mean {meant}?"), vec![meant]),
-            (None, Some((what, uses))) => (format!("{what}, and is not used for planning"), uses),
-            (None, None) => return,
-        };
-        let answers = [keep(&[column])].into_iter().chain(uses.into_iter().take(3).map(|field| use_as(field, column)));
-        let doubt = Doubt::assumed(table, &column.name(), answers).showing(column.texts());
-        report.doubt(Severity::Warning, self.at(column), text, doubt);
+        let slip =
+            meant.map(|meant| (format!("is kept as one of your own columns; did you mean {meant}?"), vec![meant]));
+        slip.or_else(|| {
+            self.suspicion(column).map(|(what, uses)| (format!("{what}, and is not used for planning"), uses))
+        })
     }
 
     /// Why one of the user's own columns looks as if it limits the plan, and the fields that it could be.
@@ -260,6 +279,9 @@ impl Table {
         }
         if heading.is_informative() {
             return None;
+        }
+        if heading.has(&["preferred", "excluded"]) && heading.has(&["technician", "person", "team", "vehicle"]) {
+            return found("names technicians", &[Content::People]);
         }
         // Beside times and dates that are read, only a heading that speaks of a limit is worth a word.
         let speaks_of_limit = heading.has(&[
@@ -317,26 +339,29 @@ impl Table {
         let is_named = |(field, patterns): &(&Field, &Patterns)| {
             let is_worth_asking = match patterns.grade(column.heading()).map(|(grade, _)| grade) {
                 Some(Grade::Name | Grade::Strong | Grade::Qualified) => !matches!(field.content, Content::Closing),
-                Some(Grade::Weak) => {
-                    matches!(field.content, Content::People | Content::Skills) && column.suits(field.content)
+                Some(Grade::Weak) if field.content == Content::People => {
+                    column.heading().has(&["assigned", "technician"])
                 }
+                Some(Grade::Weak) => field.content == Content::Skills && column.suits(field.content),
+                Some(Grade::Loose) if field.content == Content::Status => column.shows(Content::Words),
                 Some(Grade::Loose | Grade::Faint) => {
                     matches!(field.content, Content::Absence | Content::Skills) && column.shows(field.content)
                 }
                 None => false,
             };
-            is_worth_asking
-                && self.is_vacant(field)
-                && (field.content.constrains() || field.content == Content::Priority)
+            let is_chosen = self.spec.position(field.name).is_some_and(|at| self.choices.has_field(at));
+            let has_room = self.is_vacant(field) || (field.content == Content::Skills && !is_chosen);
+            is_worth_asking && has_room && (field.content.constrains() || field.content == Content::Priority)
         };
         let (field, _) = self.spec.fields.iter().zip(self.spec.patterns()).find(is_named)?;
-        let cause = match field.content {
-            Content::People => "names nobody who is at work",
-            Content::Skills => "the other table has no skills to compare",
-            _ => "its cells do not read as that",
+        let text = match field.content {
+            Content::People => "looks like an assignment, but names none of those who are listed".to_owned(),
+            Content::Skills if self.is_vacant(field) => "looks like skills, but nobody has any to compare".to_owned(),
+            Content::Skills => "looks like more skills".to_owned(),
+            _ => format!("looks like {}, but its cells are not understood", field.name),
         };
-        let is_usable = field.content == Content::Skills;
-        Some((format!("looks like {}, but {cause}", field.name), is_usable.then_some(field.name).into_iter().collect()))
+        let is_usable = matches!(field.content, Content::Skills | Content::Status);
+        Some((text, is_usable.then_some(field.name).into_iter().collect()))
     }
 }
 
@@ -345,12 +370,21 @@ fn is_plausible(field: &Field, column: Column<'_>) -> bool {
     let heading = column.heading();
     match field.content {
         Content::Duration => {
-            let is_length = |cell: Cell<'_>| cell.number().map_or(true, |number| number > 0.0 && number <= 30_000.0);
+            // People plan in fives of minutes, quarters of an hour or whole minutes of seconds.
+            let is_round = |number: f64, step: f64, most: f64| number > 0.0 && number <= most && number % step == 0.0;
+            let is_length = |cell: Cell<'_>| {
+                cell.number().map_or(true, |number| is_round(number, 5.0, 600.0) || is_round(number, 60.0, 30_000.0))
+            };
+            let in_hours = column.sample().all(|cell| cell.number().is_ok_and(|hours| is_round(hours, 0.25, 12.0)))
+                && !column.shows(Content::YesOrNo)
+                && column.texts().any(|text| text.contains(['.', ',']));
             let is_other = heading
                 .has(&["id", "code", "postcode", "house", "count", "weight", "cost", "x", "y", "priority", "level"]);
-            !is_other && !column.shows(Content::Degrees) && column.share_of(is_length) >= 0.8
+            !is_other
+                && !column.shows(Content::Degrees)
+                && (column.share_of(is_length) >= 0.6 || in_hours || column.heading().has(&["time", "duration"]))
         }
-        Content::Time => column.shows(Content::Clock) || heading.has(&["start", "end", "time"]),
+        Content::Time => column.shows(Content::Clock) || heading.has(&["start", "end"]),
         Content::Span => !column.sample().all(|cell| cell.is_nothing()),
         Content::Skills => column.shows(Content::Words),
         _ => true,

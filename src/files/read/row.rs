@@ -398,6 +398,7 @@ impl<'t, 'r> Row<'t, 'r> {
     }
 
     /// The field `address` with the number, postcode and town that other columns give: `Elm Row 12, 0123 Ashby`.
+    #[expect(dead_code, reason = "nothing places addresses yet")]
     pub fn address(&self) -> String {
         let joined =
             |parts: [&str; 2], gap| parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(gap);
@@ -466,11 +467,7 @@ impl<'t, 'r> Row<'t, 'r> {
     pub fn position_in(&mut self, [latitude, longitude, both]: [&str; 3]) -> Option<Position> {
         let apart = self.pair([latitude, longitude], [Cell::latitude, Cell::longitude]);
         apart.map(|(latitude, longitude)| Position::Globe { latitude, longitude }).or_else(|| {
-            let is_longitude_first = self.table.column_of(both).is_some_and(|column| {
-                let is_west_of_90 = |cell: Cell<'_>| cell.position(false).is_err() && cell.position(true).is_ok();
-                let is_proven = || column.sample().take(3).all(is_west_of_90) && !column.heading().has(&["latitude"]);
-                column.heading().puts("longitude", "latitude") || column.heading().puts("x", "y") || is_proven()
-            });
+            let is_longitude_first = self.table.is_longitude_first(both);
             self.get(both, |cell| cell.position(is_longitude_first))
         })
     }

@@ -222,6 +222,15 @@ impl Table {
         Cell { text: self.grid.cell(row, column), unit, conventions: self.conventions }
     }
 
+    /// Whether a field that holds both coordinates begins with the longitude, by its heading or by its first cells.
+    pub fn is_longitude_first(&self, field: &str) -> bool {
+        self.column_of(field).is_some_and(|column| {
+            let is_beyond_90 = |cell: Cell<'_>| cell.position(false).is_err() && cell.position(true).is_ok();
+            let is_proven = || !column.heading().has(&["latitude"]) && column.sample().take(3).all(is_beyond_90);
+            column.heading().puts("longitude", "latitude") || column.heading().puts("x", "y") || is_proven()
+        })
+    }
+
     pub fn set_unit(&mut self, column: usize, unit: Option<Unit>) {
         self.units[column] = unit;
     }

@@ -50,6 +50,9 @@ impl Dates {
 /// A date that needs the order of day and month: its row, its field, and what was expected.
 type Unclear = (usize, &'static str, Expected);
 
+/// Where the order of day and month is first in doubt, and what to say of it.
+type OrderDoubt = (Location, String, Doubt);
+
 fn moment_in(table: &Table, row: usize, field: &'static str) -> Result<Option<Moment>, Unclear> {
     // No date is shorter than a spreadsheet's number for one, and no time with a colon that short has one.
     let may_be_dated = |cell: &Cell<'_>| cell.text.len() > 8 || (cell.text.len() >= 5 && !cell.text.contains(':'));
@@ -94,7 +97,7 @@ fn all_dates(table: &Table) -> Result<Vec<Option<Dates>>, Unclear> {
 }
 
 /// As [`all_dates`]. If some date could be read either way, reads them day first and says which it was.
-fn dates_in_any_order(table: &mut Table) -> (Vec<Option<Dates>>, Option<(Location, String, Doubt)>) {
+fn dates_in_any_order(table: &mut Table) -> (Vec<Option<Dates>>, Option<OrderDoubt>) {
     let (row, field, expected) = match all_dates(table) {
         Ok(dates) => return (dates, None),
         Err(unclear) => unclear,
@@ -203,7 +206,6 @@ impl Calendar {
         }
         let dates = || listed(counts.iter().map(|(date, &rows)| format!("{date} ({})", counted(rows, "row"))), 14);
         match (table.as_deref().filter(|_| !counts.is_empty()), day) {
-            (None, _) => {}
             (Some(table), None) => {
                 let text = format!("the rows are on several dates: {}; pick the day to plan", dates());
                 report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));

@@ -106,6 +106,7 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         Field::consulted("appointment", Time),
         Field::consulted("earliest_date", Date).until("due_date"),
         Field::consulted("due_date", Date),
+        Field::consulted("is_base", YesOrNo),
         Field::DURATION_UNIT,
         Field::CLOSED,
         Field::ACTIVE,

@@ -102,7 +102,7 @@ impl BoardFiles for Routes {
         }
         match (&technicians, options.technicians) {
             (Some(table), _) => stand_ins::offer_base(table, day, report),
-            (None, Some(count)) => stand_ins::make_up(day, count, report),
+            (None, Some(count)) => stand_ins::make_up(day, count, tasks.as_ref(), report),
             (None, None) => {}
         }
         warn_of_strays(&places.seen, report);

@@ -22,12 +22,25 @@ fn middle(day: &Day) -> Option<&Place> {
     places().chain(day.tasks.iter().map(|task| &task.place)).find(|place| middle.is_none() || place.position == middle)
 }
 
+fn marked_base(tasks: &Table) -> Option<Position> {
+    let row = tasks.body().find(|&row| super::tasks::is_base(tasks, row))?;
+    let apart = || {
+        Some(Position::Globe {
+            latitude: tasks.cell(row, "latitude")?.latitude().ok()?,
+            longitude: tasks.cell(row, "longitude")?.longitude().ok()?,
+        })
+    };
+    apart().or_else(|| tasks.cell(row, "coordinates")?.position(tasks.is_longitude_first("coordinates")).ok())
+}
+
 /// Gives the day `count` technicians who can do everything.
-pub(super) fn make_up(day: &mut Day, count: usize, report: &mut Report) {
+pub(super) fn make_up(day: &mut Day, count: usize, tasks: Option<&Table>, report: &mut Report) {
     let mut skills: Vec<Skill> = day.tasks.iter().flat_map(|task| task.skills.clone()).collect();
     skills.sort_by_key(|skill| (skill.name.to_lowercase(), std::cmp::Reverse(skill.level)));
     skills.dedup_by_key(|skill| skill.name.to_lowercase());
-    let mut base = middle(day).cloned().unwrap_or_default();
+    let marked = tasks.and_then(marked_base).map(Place::from);
+    let from = if marked.is_some() { "the first row marked as a base" } else { "the middle of the tasks" };
+    let mut base = marked.or_else(|| middle(day).cloned()).unwrap_or_default();
     base.name = base.name.or_else(|| day.matrix.as_ref()?.names.first().cloned());
     let technician = |number| Technician {
         id: format!("Technician {number}"),
@@ -37,10 +50,7 @@ pub(super) fn make_up(day: &mut Day, count: usize, report: &mut Report) {
         ..Technician::default()
     };
     day.technicians = (1..=count).map(technician).collect();
-    let text = format!(
-        "made up: {}, with every skill, working {SHIFT} from the middle of the tasks",
-        counted(count, "technician")
-    );
+    let text = format!("made up: {}, with every skill, working {SHIFT} from {from}", counted(count, "technician"));
     report.warn(Location::default(), text);
 }
 

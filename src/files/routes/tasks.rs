@@ -14,6 +14,7 @@ use crate::{
         cells::Progress,
         columns::Basis,
         doubt::{Action, Answer, Doubt},
+        read::Exclusion,
         report::quoted,
         text::Meaning,
         values::{Scale, Statuses, duration},
@@ -53,6 +54,10 @@ pub(super) fn read(
     let is_low_first = day.settings.priority_order == PriorityOrder::LowFirst;
     let rows = table.read_rows(report, |row| {
         let (progress, seen) = (statuses.read(row, true), places.seen.len());
+        if is_base(table, row.index) {
+            row.leave_out("marked as a base", || Exclusion::being("marked as a base"));
+            return None;
+        }
         let times = calendar.of_task(row, &shifts)?;
         let id = if progress == Progress::OnHold { String::new() } else { row.id() };
         let duration = row.need("duration", duration(row)).unwrap_or_default();
@@ -84,6 +89,11 @@ pub(super) fn read(
         Some(task)
     });
     rows.into_iter().flatten().collect()
+}
+
+/// Route planners list the depot among the stops.
+pub(super) fn is_base(table: &Table, row: usize) -> bool {
+    table.cell(row, "is_base").is_some_and(|cell| cell.yes_or_no() == Ok(true))
 }
 
 /// Says that a column such as "Assigned to" pins its tasks, and offers what else it could do.

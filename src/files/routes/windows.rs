@@ -4,7 +4,7 @@ use super::{fields::LATER_WINDOWS, times::RowTimes};
 use crate::{
     files::{
         Cell, Report, Row, Severity, Table,
-        cells::Window,
+        cells::{Moment, Window},
         columns::{Basis, Claim, Content},
         doubt::{Action, Answer, Doubt, Topic},
         report::{counted, quoted},
@@ -13,6 +13,10 @@ use crate::{
     routes::{Status, Task, WindowRule},
     time::{Clock, Seconds, Span},
 };
+
+fn is_timed(cell: Cell<'_>) -> bool {
+    cell.clock().is_ok_and(|clock| clock > Clock::MIDNIGHT)
+}
 
 /// Sorts out the columns of times and dates that mean something else alone than they do as half of a pair.
 pub(super) fn settle_columns(table: &mut Table) {
@@ -29,7 +33,8 @@ pub(super) fn settle_columns(table: &mut Table) {
     if is_alone(table, "earliest_date", "due_date") && !has(table, "earliest_date", &["earliest", "not_before"]) {
         table.move_claim("earliest_date", (!table.has("date")).then_some("date"));
     }
-    if is_alone(table, "due_date", "earliest_date") {
+    // Being due limits nothing on a single day.
+    if !table.has("earliest_date") {
         table.set_claim("due_date", None);
     }
     let has_windows =
@@ -41,7 +46,6 @@ pub(super) fn settle_columns(table: &mut Table) {
     if let Some(column) =
         table.column_of("date").filter(|_| !has_windows && is_unsure(table, "date") && !table.has("appointment"))
     {
-        let is_timed = |cell: Cell<'_>| cell.clock().is_ok_and(|clock| clock > Clock::MIDNIGHT);
         if column.share_of(is_timed) >= 0.5 {
             table.move_claim("date", Some("appointment"));
         }
@@ -72,9 +76,10 @@ pub(super) fn check_columns(table: &Table, report: &mut Report) {
         report.doubt(Severity::Warning, table.location_of(field), text, doubt.showing(column.texts()));
     }
     let timed = table.column_of("date").filter(|column| {
-        let clocks: std::collections::HashSet<_> = column.sample().filter_map(|cell| cell.clock().ok()).collect();
         let has_times = table.matched().any(|(field, _)| matches!(field.content, Content::Time | Content::Span));
-        clocks.len() > 1 && !has_times && table.claim("date").is_some_and(|claim| claim.basis != Basis::Chosen)
+        column.share_of(is_timed) >= 0.5
+            && !has_times
+            && table.claim("date").is_some_and(|claim| claim.basis != Basis::Chosen)
     });
     if let Some(column) = timed {
         let answer = |words, field| Answer::new(words, Action::Match(vec![(field, column.name())]));
@@ -155,9 +160,8 @@ impl<'a> Windows<'a> {
         let (mut windows, mut is_past) = (Vec::new(), false);
         for (field, window) in written {
             // Databases write "no time" as midnight to midnight.
-            let is_midnight = |moment: Option<crate::files::cells::Moment>| {
-                moment.is_some_and(|at| at.clock.unwrap_or_default() == Clock::MIDNIGHT)
-            };
+            let is_midnight =
+                |moment: Option<Moment>| moment.is_some_and(|at| at.clock.unwrap_or_default() == Clock::MIDNIGHT);
             let works_at_midnight =
                 || self.shifts.iter().any(|shift| shift.start == Clock::MIDNIGHT && self.rule == WindowRule::Start);
             if window == Window::default()

@@ -41,7 +41,8 @@ fn a_span_fits_in_one_cell() {
     }
     assert_eq!(Cell::plain("1 to 5 PM").span(), Ok(span("13:00-17:00")));
     assert_eq!(Cell::plain("19:00-07:00").span(), Ok(span("19:00-31:00")));
-    assert!(Cell::plain("9-5").span().is_err());
+    assert_eq!(Cell::plain("9-5").span(), Ok(span("9:00-17:00")));
+    assert_eq!(Cell::plain("10:00-02:00").span(), Ok(span("10:00-26:00")));
 }
 
 #[test]
@@ -67,7 +68,7 @@ fn priority_words_run_from_one_for_low_to_four_for_urgent() {
         }
     }
     assert_eq!(Cell::plain("7.0").priority(), Ok(Priority::Number(7)));
-    for text in ["P5", "2.5", "-1", "asap"] {
+    for text in ["P5", "2.5", "-1", "blue"] {
         assert!(Cell::plain(text).priority().is_err(), "{text}");
     }
 }

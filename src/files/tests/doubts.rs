@@ -52,7 +52,7 @@ fn damage_that_would_lose_or_shift_rows_is_named() {
 fn a_last_row_of_totals_is_no_task() {
     let (day, report) = read_tasks(format!("{TASKS}Total,,6,135,,,-47.1,-93.26,"), &Options::default()).unwrap();
     assert_eq!(day, clean());
-    assert_says(&report, &["row 4", "is a total"]);
+    assert_says(&report, &["being totals", "row 4"]);
     let (day, _) = read_tasks(TASKS.replace("010", "Total"), &Options::default()).unwrap();
     assert_eq!(day.tasks[1].id, "Total");
 }
@@ -119,8 +119,9 @@ fn two_files_of_tasks_are_for_the_user_to_settle() {
 fn a_misspelt_column_or_setting_is_named_with_its_likely_meaning() {
     assert_says(
         &warnings(&TASKS.replace("window_start", "window_strat")),
-        &["window_strat", "did you mean window_start?"],
+        &["window_strat", "is read as window_start"],
     );
+    assert_says(&warnings(&TASKS.replace("priority", "priorty")), &["priorty", "did you mean priority?"]);
     assert_says(&errors(&TASKS.replace("duration", "duratoin")), &["no column is duration", "did you mean duration?"]);
     let files =
         [("technicians.csv", TECHNICIANS), ("tasks.csv", TASKS), ("settings.csv", "setting,value\nspeed_khm,20")];

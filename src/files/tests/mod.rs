@@ -1,15 +1,22 @@
 //! One small day, written in many ways, and what the readers and writers make of it.
 
 mod cells;
+mod columns;
+mod dates;
 mod doubts;
+mod encodings;
 mod exports;
+mod headings;
 mod limits;
 mod matchings;
 mod noise;
+mod other_boards;
 mod round_trips;
+mod rows;
 mod saving;
 mod shapes;
 mod vroom;
+mod workbooks;
 
 use super::{AnyProject, Import, Options, Project, Report, Source};
 use crate::routes::{Day, Routes};
@@ -64,4 +71,47 @@ fn assert_says(text: &impl ToString, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "{part:?} is not in:\n{text}");
     }
+}
+
+const CREW: &str =
+    "id,name,shift,x,y,skills\nK1,Ada Lind,08:00-17:00,0,0,gas safe;roof\nK2,Ben Ott,08:00-17:00,0,0,wiring";
+
+/// A table of tasks with these columns after their id and place. Its cells are between bars.
+fn table_with(headings: &str, rows: &[&str]) -> String {
+    let lines = (1..).zip(rows).map(|(number, row)| format!("T{number}|1|{number}|{row}\n"));
+    format!("sep=|\nid|x|y|{headings}\n{}", lines.collect::<String>())
+}
+
+/// Those tasks, of half an hour each, with two technicians.
+#[track_caller]
+fn day_with(headings: &str, rows: &[&str]) -> (Day, Report) {
+    day_under(headings, rows, &Options::default()).unwrap()
+}
+
+fn day_under(headings: &str, rows: &[&str], options: &Options) -> Result<(Day, Report), Report> {
+    let options = Options { defaults: pairs(&[("duration", "30")]), ..options.clone() };
+    read_with(&[("technicians.csv", CREW), ("tasks.csv", &table_with(headings, rows))], &options)
+}
+
+/// These technicians, and no tasks.
+#[track_caller]
+fn crew_of(technicians: &str) -> (Day, Report) {
+    read(&[("technicians.csv", technicians), ("tasks.csv", "id,duration")]).unwrap()
+}
+
+/// Each task's windows, as `08:00-12:00 14:00-16:00`.
+fn windows_of(day: &Day) -> Vec<String> {
+    let of = |task: &crate::routes::Task| {
+        task.windows.iter().map(|span| format!("{}-{}", span.start, span.end)).collect::<Vec<_>>().join(" ")
+    };
+    day.tasks.iter().map(of).collect()
+}
+
+fn open_ids(day: &Day) -> Vec<&str> {
+    day.tasks.iter().filter(|task| task.status == crate::routes::Status::Open).map(|task| &*task.id).collect()
+}
+
+#[track_caller]
+fn assert_quiet(report: &Report) {
+    assert_eq!((report.to_string(), &report.questions[..]), (String::new(), &[][..]));
 }

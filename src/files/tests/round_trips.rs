@@ -98,7 +98,13 @@ fn a_plan_survives_csv_and_xlsx() {
 #[test]
 fn tables_survive_csv_and_xlsx() {
     for seed in 0..60 {
-        let (day, _) = random_work(seed);
+        let (mut day, _) = random_work(seed);
+        // Reading joins windows that touch, and takes one of no length for an appointment.
+        for task in &mut day.tasks {
+            task.windows.retain(|window| window.start < window.end);
+            task.windows.sort_by_key(|window| window.start);
+            task.windows.dedup_by(|later, earlier| later.start <= earlier.end);
+        }
         let sheets = tables_of::<Routes>(&day);
         let files = match seed % 5 {
             0 => vec![Source::new("day.xlsx", xlsx(&sheets).unwrap())],

@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{TASKS, TECHNICIANS, clean, pairs, read, read_tasks};
+use super::{TASKS, TECHNICIANS, assert_quiet, clean, pairs, read, read_tasks};
 use crate::{
-    files::{BoardKind, Import, Options, Report},
+    files::{BoardKind, Import, Options},
     routes::{
         Break, End,
         testing::{problem, span},
@@ -14,7 +14,9 @@ use crate::{
 
 #[track_caller]
 fn assert_clean(tasks: impl AsRef<[u8]>) {
-    assert_eq!(read_tasks(tasks, &Options::default()), Ok((clean(), Report::default())));
+    let (day, report) = read_tasks(tasks, &Options::default()).unwrap();
+    assert_eq!(day, clean());
+    assert_quiet(&report);
 }
 
 /// The tasks with another separator, which needs no quotes.
@@ -169,7 +171,9 @@ fn workbooks_with_time_cells_and_a_sheet_of_notes_give_the_same_day() {
         ("day.ods", include_bytes!("../../../tests/data/day.ods")),
     ];
     for workbook in workbooks {
-        assert_eq!(read(&[workbook]), Ok((clean(), Report::default())), "{}", workbook.0);
+        let (day, report) = read(&[workbook]).unwrap();
+        assert_eq!(day, clean(), "{}", workbook.0);
+        assert_quiet(&report);
     }
 }
 

@@ -42,9 +42,9 @@ fn parts_of(compound: &str) -> Option<Vec<&str>> {
             }
             // German and Dutch may join two words with a letter.
             let joint = part.len() > 3 && end + 1 < compound.len() && compound[end..].starts_with(['s', 'n']);
-            for next in end..=end + usize::from(joint) {
-                if ways[next].as_ref().is_none_or(|way| way.len() > before.len() + 1) {
-                    ways[next] = Some([&before[..], &[part]].concat());
+            for way in &mut ways[end..=end + usize::from(joint)] {
+                if way.as_ref().is_none_or(|way| way.len() > before.len() + 1) {
+                    *way = Some([&before[..], &[part]].concat());
                 }
             }
         }
