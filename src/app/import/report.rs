@@ -48,22 +48,22 @@ pub(super) fn is_asked(message: &Message) -> bool {
 impl ReportView {
     /// Shows the doubts of a new reading beside those that have been answered.
     pub fn update(&mut self, verdict: &Verdict) {
-        self.asked.retain(|asked| asked.answer.is_some());
         let report = &verdict.report;
+        let mut standing = Vec::new();
         for (message, is_note) in
             report.messages.iter().map(|message| (message, false)).chain(report.notes.iter().map(|note| (note, true)))
         {
-            let doubt = message
-                .doubt
-                .as_deref()
-                .filter(|doubt| is_asked(message) && !self.asked.iter().any(|asked| asked.is_about(doubt)));
-            self.asked.extend(doubt.map(|doubt| Asked {
-                message: message.clone(),
-                doubt: doubt.clone(),
-                is_note,
-                answer: None,
-            }));
+            let Some(doubt) = message.doubt.as_deref().filter(|_| is_asked(message)) else { continue };
+            let new = Asked { message: message.clone(), doubt: doubt.clone(), is_note, answer: None };
+            // Each keeps its place, so that no button moves under the pointer.
+            match self.asked.iter_mut().find(|asked| asked.is_about(doubt)) {
+                Some(asked) if asked.answer.is_some() => {}
+                Some(asked) => *asked = new,
+                None => self.asked.push(new),
+            }
+            standing.push(doubt);
         }
+        self.asked.retain(|asked| asked.answer.is_some() || standing.iter().any(|doubt| asked.is_about(doubt)));
     }
 
     /// Lets the answers so far stand, since the draft has been changed in other ways.
@@ -105,16 +105,15 @@ impl ReportView {
 }
 
 fn table_ui(ui: &mut Ui, table: &Table, verdict: &Verdict) {
-    let summary = verdict.report.summaries.iter().find(|summary| summary.source == table.grid.name);
-    let count = summary.map_or_else(
-        || format!("{} of {}", counted(table.body().len(), "row"), table.spec.name),
-        |summary| summary.count(),
-    );
+    let read = verdict.report.summaries.iter().find(|summary| summary.source == table.grid.name);
+    let summary = read.cloned().unwrap_or_else(|| table.summary());
+    let count =
+        if read.is_some() { summary.count() } else { format!("{} of {}", counted(summary.rows, "row"), summary.table) };
     ui.horizontal_wrapped(|ui| {
         ui.label(Type::Strong.text(widgets::with_icon(icon::TABLE, &table.grid.name)));
         ui.label(count);
     });
-    for line in summary.into_iter().flat_map(|summary| summary.details()) {
+    for line in summary.details() {
         ui.horizontal(|ui| {
             ui.add_space(20.0);
             widgets::caption(ui, capitalised(&line));

@@ -91,7 +91,7 @@ impl Screen {
             } else if self.draft.import.grids.is_empty() {
                 wish = invitation_ui(ui);
             } else if !self.shows_columns {
-                wish = self.report_ui(ui, room.y - 190.0);
+                wish = self.report_ui(ui, (room.y - 220.0).clamp(120.0, 500.0));
                 wish = self.buttons_ui(ui, open).or(wish.take());
             } else {
                 wish = self.top_ui(ui);
@@ -118,13 +118,18 @@ impl Screen {
 
     fn report_ui(&mut self, ui: &mut Ui, height: f32) -> Option<Wish> {
         let mut wish = None;
-        ScrollArea::vertical().id_salt("report").max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict);
-            self.problems_ui(ui, false);
-            if self.draft.import.is_recalled && ui.link("Forget the answers from last time").clicked() {
-                wish = Some(Wish::Forget);
-            }
-        });
+        ScrollArea::vertical()
+            .id_salt("report")
+            .max_height(height)
+            .min_scrolled_height(height)
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict);
+                self.problems_ui(ui, false);
+                if self.draft.import.is_recalled && ui.link("Forget the answers from last time").clicked() {
+                    wish = Some(Wish::Forget);
+                }
+            });
         wish
     }
 

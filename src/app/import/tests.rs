@@ -149,13 +149,13 @@ fn an_export_with_odd_headings_takes_three_clicks_and_none_the_next_day() {
         )],
     );
     assert!(window.shows("is read as status") && window.shows("Such as \"Open\", \"Closed\""));
-    click(&mut window, &["Plan with 2", "Column \"Bbb\""]);
+    click(&mut window, &["Plan with 3", "Column \"Bbb\""]);
     assert!(window.shows("1 row read as tasks; left out: 1 closed"));
     click(&mut window, &["Import"]);
     let day = window.state().data;
     assert_eq!(
         (day.technicians.len(), day.tasks[0].duration, day.tasks[0].windows[0]),
-        (2, Seconds(2700), span("9:00-12:00"))
+        (3, Seconds(2700), span("9:00-12:00"))
     );
 
     open(&mut window, &[("export.csv", &export("Elm,20,48.1333,11.5700,8:00,10:00,Closed"))]);

@@ -36,6 +36,16 @@ fn with_words(folded: &str) -> Option<f64> {
     in_units(folded).or_else(in_unit)
 }
 
+/// The plain length in an estimate: `~45`, `approx. 1 h`, `1 1/2 hrs`, or the longer end of `30-45 min`.
+fn without_hedges(text: &str) -> Option<String> {
+    let (lead, rest) = text.split_at(text.find(|letter: char| letter.is_ascii_digit())?);
+    let is_range = |(least, _): &(&str, &str)| decimal(least.trim()).is_some();
+    let longest = rest.split_once(['-', '–']).filter(is_range).map_or(rest, |(_, most)| most);
+    let is_hedge = matches!(lead.trim(), "" | "~" | "≈") || vocabulary().means(lead, Meaning::Only);
+    Some(longest.replace(" 1/2", ".5").replace('½', ".5"))
+        .filter(|plain| is_hedge && plain != text && !plain.contains(['-', '–']))
+}
+
 impl Cell<'_> {
     /// A bare number is minutes, unless the heading gives another unit.
     pub fn duration(self) -> Result<Seconds, Expected> {
@@ -47,6 +57,7 @@ impl Cell<'_> {
             }
             Err(_) => hours_minutes_seconds(self.text)
                 .or_else(|| with_words(&fold(self.text)))
+                .or_else(|| Some(f64::from(self.part(&without_hedges(self.text)?).duration().ok()?.0)))
                 .ok_or("a duration such as 45, 45 min, 1h30 or 1:30")?,
         };
         if !(0.0..=f64::from(Seconds::LIMIT.0)).contains(&seconds) {

@@ -80,6 +80,26 @@ impl<'a> Cell<'a> {
         Ok(Span::between(start.on(None), end.on(start.date).min(Clock::LIMIT)))
     }
 
+    /// `Morning`, `PM only`, or `2027-03-25 AM`.
+    fn part_of_day(self) -> Option<Window> {
+        let whole = Window::of_part_of_day(vocabulary().meanings(self.text));
+        let (first, last) = match self.text.rsplit_once(' ') {
+            Some(halves) if whole.is_none() => halves,
+            _ => return whole,
+        };
+        let part =
+            |word| Window::of_part_of_day(vocabulary().meanings(word)).filter(|window| *window != Window::default());
+        if let Some((window, date)) = part(last).zip(self.part(first).calendar_date().ok()) {
+            let dated = |moment: Moment| Moment { date: Some(date), ..moment };
+            return Some(Window {
+                start: Some(dated(window.start.unwrap_or(Moment::at(Clock::MIDNIGHT)))),
+                end: window.end.map(dated),
+            });
+        }
+        let is_only = |word| vocabulary().means(word, Meaning::Only);
+        part(first).filter(|_| is_only(last)).or_else(|| part(last).filter(|_| is_only(first)))
+    }
+
     fn window(self) -> Result<Window, Expected> {
         match self.moments() {
             Ok((start, end)) => return Ok(Window { start: Some(start), end: Some(end) }),
@@ -93,7 +113,7 @@ impl<'a> Cell<'a> {
         let end = time(self.after_words(Meaning::Before).or_else(|| signed(['<', '≤'])));
         let exact =
             || time(self.after_words(Meaning::At).or(Some(self))).map(|at| Window { start: Some(at), end: Some(at) });
-        Window::of_part_of_day(vocabulary().meanings(self.text))
+        self.part_of_day()
             .or((start.is_some() || end.is_some()).then_some(Window { start, end }))
             .or_else(exact)
             .ok_or_else(|| A_WINDOW.into())

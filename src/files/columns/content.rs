@@ -84,6 +84,7 @@ impl Content {
                 is_off() || (!is_date() && windows().is_ok_and(|windows| windows.iter().all(is_window)))
             }
             // Later than this, a time with a colon is more likely one of day.
+            Self::Duration if cell.moments().is_ok() && !cell.text.contains(char::is_alphabetic) => false,
             Self::Duration => {
                 number().is_some_and(|number| number >= 0.0)
                     || cell.duration().is_ok_and(|time| !cell.text.contains(':') || time < Seconds::from_minutes(360))
@@ -113,7 +114,8 @@ impl Content {
                 cell.text.contains(['.', ',', '°']) && (cell.position(false).is_ok() || cell.position(true).is_ok())
             }
             Self::Priority => {
-                let is_grade = matches!(cell.text.as_bytes(), [b'A'..=b'E'] | [b'P' | b'p', b'0'..=b'9']);
+                let is_grade =
+                    matches!(cell.text.as_bytes(), [b'A'..=b'E'] | [b'P' | b'p' | b'S' | b's', .., b'0'..=b'9']);
                 number().is_some() || cell.priority().is_ok() || is_grade || cell.yes_or_no().is_ok()
             }
             Self::PriorityWord => {

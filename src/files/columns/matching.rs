@@ -71,6 +71,12 @@ struct Strength {
     words_left: Reverse<usize>,
 }
 
+/// With dates or with yes and no, "Open" and "Close" are the work's history, and not a door's hours.
+pub(crate) fn is_history(column: Column<'_>) -> bool {
+    column.heading().has(&["opening", "closing"])
+        && (column.share(Content::Date) >= 0.5 || column.shows(Content::YesOrNo))
+}
+
 fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) -> Option<Strength> {
     let is_dated = || column.share(Content::Date) >= 0.5;
     let cells_suit = match (grade, field.content) {
@@ -85,8 +91,7 @@ fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) ->
         (Grade::Name | Grade::Strong | Grade::Qualified, Content::Status)
         | (Grade::Strong, Content::Key | Content::Skills) => true,
         (Grade::Strong, Content::Time) => column.suits(Content::Time) || (is_dated() && !field.is_required),
-        // "Opened" and "Closed" with dates are the work's history.
-        (Grade::Weak, Content::Time) if column.heading().has(&["opening", "closing"]) && is_dated() => false,
+        (Grade::Weak, Content::Time) if is_history(column) => false,
         (Grade::Weak, Content::Time) if field.stays_own => column.shows(Content::Clock),
         (Grade::Strong, Content::Span) => {
             column.is_empty()
@@ -167,10 +172,16 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        // Beside a latitude and a longitude, a column such as "Location" adds nothing.
-        let both = self.spec.position("coordinates").filter(|_| self.has("latitude") && self.has("longitude"));
-        if let Some(at) = both.filter(|&at| self.matched.0[at].as_ref().is_some_and(|claim| !claim.is_certain())) {
-            self.matched.0[at] = None;
+        // Beside a latitude and a longitude, a column such as "Location" or "X (state plane)" adds nothing.
+        let has_degrees = self.has("latitude") && self.has("longitude");
+        for at in
+            ["coordinates", "x", "y"].into_iter().filter(|_| has_degrees).filter_map(|field| self.spec.position(field))
+        {
+            let is_clear = |claim: &Claim| match self.spec.fields[at].content {
+                Content::Position => claim.is_certain(),
+                _ => matches!(claim.basis, Basis::Chosen | Basis::Heading(Grade::Name)),
+            };
+            self.matched.0[at].take_if(|claim| !is_clear(claim));
         }
     }
 
@@ -193,6 +204,9 @@ impl<'a> Matcher<'a> {
                     if is_start { &["end", "latest", "due", "closing"] } else { &["start", "earliest", "ready"] };
                 let is_named = |column: &Column<'_>| column.heading().has(terms);
                 let suits = |column: &Column<'_>| match self.spec.fields[wanted].content {
+                    _ if is_history(*column) => false,
+                    // A window may end at the latest start, but a shift does not.
+                    _ if self.spec.fields[wanted].is_required && column.heading().puts("latest", "start") => false,
                     Content::Time if is_named(column) => !column.is_empty() && column.suits(Content::Time),
                     Content::Time => {
                         column.shows(Content::Clock) && !column.heading().has(&["duration", "travel", "break"])

@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::LazyLock};
 
 use super::{Content, Field, TableSpec};
 use crate::files::text::{
-    Heading, Term, Terms,
+    Heading, Term, Terms, Unit,
     data_file::{Entry, entries},
     key, likely_meaning, vocabulary,
 };
@@ -119,7 +119,9 @@ impl Patterns {
         let (mut qualifiers, mut unknown, mut asides) = (0, 0, 0);
         for (_, word) in free() {
             match word.terms {
-                terms if terms.meets(filler) || (self.takes_unit && word.unit.is_some()) => {}
+                terms
+                    if terms.meets(filler) || (self.takes_unit && word.unit.is_some_and(|unit| unit != Unit::Days)) => {
+                }
                 terms if word.is_aside => {
                     asides += 1;
                     qualifiers += usize::from(terms.meets(history));

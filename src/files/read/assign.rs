@@ -9,7 +9,7 @@ use crate::files::{
     columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec},
     doubt::{Action, Answer, Doubt, Topic},
     formats::{Grid, is_encoding},
-    report::quoted,
+    report::{counted, quoted},
     text::{key, likely_meaning, vocabulary},
     with_board,
 };
@@ -113,8 +113,9 @@ impl Tables {
             let text = format!(
                 "there is no table of {name}; expected a file or sheet named {name}, or one with the columns {required}"
             );
-            let made_up = |count| Answer::new(format!("Plan with {count}"), Action::Technicians(count));
-            let answers = [1, 2, 3, 5, 10].into_iter().filter(|_| can_be_made_up).map(made_up);
+            let made_up =
+                |count| Answer::new(format!("Plan with {}", counted(count, "technician")), Action::Technicians(count));
+            let answers = [1, 3, 5].into_iter().filter(|_| can_be_made_up).map(made_up);
             report.doubt(Severity::Error, Location::default(), text, Doubt::open(name, "table", answers));
         }
         let mut tables = self.clone();

@@ -40,7 +40,9 @@ impl<'a> Ids<'a> {
     }
 
     pub fn find(&self, text: &str) -> Option<usize> {
-        self.find_exactly(text).or_else(|| *self.loose.get(&loose_key(text))?)
+        let loosely = |text: &str| *self.loose.get(&loose_key(text))?;
+        let surname_first = || text.split_once(", ").and_then(|(last, first)| loosely(&format!("{first} {last}")));
+        self.find_exactly(text).or_else(|| loosely(text)).or_else(surname_first)
     }
 
     /// The row that a field names, which has to be there unless the fit is loose. `table` is for the message.

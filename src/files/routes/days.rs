@@ -141,7 +141,7 @@ fn day_doubt(table: &Table, counts: &BTreeMap<Date, usize>) -> Doubt {
     let answer = |(day, rows): (&Date, &usize)| {
         Answer::new(format!("{} ({rows})", day.strftime("%a %-d %b %Y")), Action::Day(*day))
     };
-    let columns: Vec<_> = ["date", "earliest_date", "due_date"]
+    let columns: Vec<_> = ["date", "earliest_date", "due_date", "appointment"]
         .into_iter()
         .filter_map(|field| table.column_of(field))
         .map(|column| column.name())

@@ -56,6 +56,9 @@ impl BoardFiles for Routes {
     }
 
     fn relate(tables: &mut Tables) {
+        if let [Some(table), _] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
+            technicians::settle_columns(table);
+        }
         if let [technicians, Some(tasks)] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
             windows::settle_columns(tasks);
             relate_people(tasks, "pinned_to", technicians.as_deref());

@@ -29,6 +29,8 @@ fn likely_unit(tables: &[&mut Table], day: &Day) -> Option<&'static str> {
     let spread = x_spread.max(y_spread);
     let has_decimals =
         columns("x").chain(columns("y")).all(|column| column.shows(Content::Degrees) || column.is_empty());
+    // Whoever has addresses and small coordinates has degrees, however few their decimals.
+    let has_decimals = has_decimals || (open().any(|table| table.has("address")) && x.fract() != 0.0);
     let has_globe = tables.iter().any(|table| table.has("latitude") || table.has("coordinates"));
     let is_grid = columns("x").any(|column| column.heading().has(&["easting"]));
     let hours = spread * day.settings.travel.seconds_per_km() / 3600.0;

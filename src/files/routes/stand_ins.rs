@@ -50,7 +50,8 @@ pub(super) fn make_up(day: &mut Day, count: usize, tasks: Option<&Table>, report
         ..Technician::default()
     };
     day.technicians = (1..=count).map(technician).collect();
-    let text = format!("made up: {}, with every skill, working {SHIFT} from {from}", counted(count, "technician"));
+    let text =
+        format!("The plan is for {} with every skill, working {SHIFT} from {from}", counted(count, "technician"));
     report.warn(Location::default(), text);
 }
 

@@ -11,6 +11,7 @@ use crate::{
     files::{
         Cell, Report, Row, Table,
         cells::Window,
+        columns::Column,
         doubt::{Action, Answer, Doubt},
         read::Exclusion,
         values::{SpanKind, absence_period, leave_out_if_away},
@@ -20,6 +21,14 @@ use crate::{
 };
 
 const SHIFT_FIELDS: [&str; 3] = ["shift_start", "shift_end", "shift"];
+
+/// A column such as "Lunch" that holds only numbers is the break's length, and has a unit to be told.
+pub(super) fn settle_columns(table: &mut Table) {
+    let is_length = |column: Column<'_>| !column.is_empty() && column.cells().all(|cell| cell.number().is_ok());
+    if table.column_of("break").is_some_and(is_length) && !table.has("break_minutes") {
+        table.move_claim("break", Some("break_minutes"));
+    }
+}
 
 pub(super) fn read(
     table: &Table,

@@ -47,9 +47,22 @@ fn a_span_fits_in_one_cell() {
 
 #[test]
 fn durations_are_read_as_people_write_them() {
-    for text in
-        ["90", "90 min", "1h30", "1:30", "1.5 h", "1,5 h", "01:30:00", "1 hr 30 mins", "1 hora e 30 minutos", "PT1H30M"]
-    {
+    for text in [
+        "90",
+        "90 min",
+        "1h30",
+        "1:30",
+        "1.5 h",
+        "1,5 h",
+        "01:30:00",
+        "1 hr 30 mins",
+        "1 1/2 hrs",
+        "~90",
+        "60-90 min",
+        "ca. 1,5 Std.",
+        "1 hora e 30 minutos",
+        "PT1H30M",
+    ] {
         assert_eq!(Cell::plain(text).duration(), Ok(Seconds(5400)), "{text}");
     }
     assert_eq!(Cell::plain("0,5").duration(), Ok(Seconds(30)));

@@ -108,7 +108,7 @@ fn a_missing_pm_is_restored_with_a_warning_and_a_night_stays_a_night() {
 #[test]
 fn windows_are_read_in_words() {
     let cases = [
-        ("AM|vormittags|before 12|by noon|<12:00|jusqu'à 12h", "00:00-12:00"),
+        ("AM|mornings only|vormittags|before 12|by noon|<12:00|jusqu'à 12h", "00:00-12:00"),
         ("Afternoon|tarde|after 12pm|ab 12 Uhr|12:00+", "12:00-24:00"),
         ("8-12 / 14-16|8:00-12:00 and 14:00-16:00|8-12 14-16|8am-noon, 2-4pm", "08:00-12:00 14:00-16:00"),
         ("between 9 and 11|von 9 bis 11 Uhr|Morning (9-11)|09:00-10:00;10:00-11:00|9:30-11:00;9-10", "09:00-11:00"),

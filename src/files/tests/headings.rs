@@ -135,13 +135,12 @@ fn coordinates_and_durations_are_told_by_their_cells() {
 
 #[test]
 fn plain_own_columns_and_history_stay_quiet_and_own() {
-    let headings = "Customer name|Phone|Notes|State|Created on|Actual start|Last technician|Invoice date|Customer ID|Email address|Floors";
-    let row =
-        "Fern|555-0100|call first, open till 5|CA|2027-03-01 09:12|10:30|Ada Lind|2027-02-11|77|fern@example.org|1-3";
+    let headings = "Customer name|Phone|Notes|State|Created on|Actual start|Last technician|Invoice date|Customer ID|Email address|Floors|DaysOpen|CloseDate|Plate";
+    let row = "Fern|555-0100|call first, open till 5|CA|2027-03-01 09:12|10:30|Ada Lind|2027-02-11|77|fern@example.org|1-3|12|2027-03-04 10:15|AB-12";
     let (day, report) = day_with(headings, &[row]);
-    assert_eq!((day.tasks[0].extra.len(), day.tasks[0].pinned_to, day.tasks[0].windows.len()), (11, None, 0));
+    assert_eq!((day.tasks[0].extra.len(), day.tasks[0].pinned_to, day.tasks[0].windows.len()), (14, None, 0));
     assert_quiet(&report);
-    assert_eq!(report.summaries[1].unused.len(), 11);
+    assert_eq!(report.summaries[1].unused.len(), 14);
 }
 
 #[test]
@@ -221,5 +220,5 @@ fn a_lone_export_is_tasks_and_can_be_planned_with_made_up_technicians() {
     assert_eq!((day.tasks.len(), day.technicians.len()), (1, 2));
     assert_eq!(day.technicians[1].base.position, Some(Position::Globe { latitude: 50.1, longitude: 8.6 }));
     assert_eq!(day.technicians[0].skills, day.tasks[0].skills);
-    assert_says(&report, &["made up: 2 technicians", "marked as a base: 1 row"]);
+    assert_says(&report, &["is for 2 technicians", "marked as a base: 1 row"]);
 }

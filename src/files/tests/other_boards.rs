@@ -71,5 +71,5 @@ fn a_vehicles_trips_run_on_past_midnight_and_past_noon() {
 fn a_cancelled_trip_needs_no_crew() {
     let (read, report) = spans("start,end,vehicle,Trip status\n8:00,9:00,A,Completed\n9:10,10:00,A,Cancelled", &[]);
     assert_eq!(read, ["08:00-09:00"]);
-    assert_says(&report, &["cancelled: 1 row"]);
+    assert_says(&report, &["\"Cancelled\": 1 row"]);
 }

@@ -13,7 +13,10 @@ fn at_work(day: &Day) -> Vec<&str> {
 #[test]
 fn a_status_is_known_by_its_words_in_any_language() {
     let cases = [
-        (Status::Open, "Open|In Progress|Not completed|nicht erledigt|Reopened|To be completed|Incomplete|"),
+        (
+            Status::Open,
+            "Open|In Progress|Not completed|nicht erledigt|Reopened|To be completed|Incomplete|Cannot complete|",
+        ),
         (Status::Done, "Closed|Resolved|Work Complete|Cerrado|Terminé|Zakończone|Afgerond|Closed - Incomplete"),
         (Status::Cancelled, "Cancelled by customer|Storniert|Closed - Cancelled|Annullato|VOID|Duplicate"),
     ];

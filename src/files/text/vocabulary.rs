@@ -117,6 +117,8 @@ pub(crate) enum Meaning {
     Afternoon,
     Evening,
     AnyTime,
+    /// Leaves the meaning of the word beside it as it is.
+    Only,
     Total,
     DateFiller,
     Weekday,
@@ -161,6 +163,7 @@ impl Meaning {
             "afternoon" => Self::Afternoon,
             "evening" => Self::Evening,
             "any_time" => Self::AnyTime,
+            "only" => Self::Only,
             "total" => Self::Total,
             "date_filler" => Self::DateFiller,
             "weekday" => Self::Weekday,

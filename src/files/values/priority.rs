@@ -28,7 +28,7 @@ fn by_ranks<'t>(cells: &[Cell<'t>]) -> Option<HashMap<&'t str, u32>> {
         .zip(known.last())
         .is_some_and(|(first, last)| first.1 < last.1 || (first == last && (first.0 <= 1) == (first.1 == 1)));
     let (least, most) = (*ranks.first()?, *ranks.last().filter(|&&most| most <= 100)?);
-    let has_a_direction = !known.is_empty() || cells.iter().all(|cell| cell.text.starts_with(['P', 'p']));
+    let has_a_direction = !known.is_empty() || cells.iter().all(|cell| cell.text.starts_with(['P', 'p', 'S', 's']));
     let urgency = |rank: u32| if is_rising { rank + u32::from(least == 0) } else { most + 1 - rank };
     has_a_direction.then(|| cells.iter().zip(parts).map(|(cell, (rank, _))| (cell.text, urgency(rank))).collect())
 }

@@ -1,13 +1,13 @@
 //! Which work is closed already.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::files::{
     Cell, Row, Table,
     cells::Progress,
     doubt::{Action, Answer, Doubt, Topic},
     read::Exclusion,
-    report::{counted, quoted},
+    report::{counted, listed, quoted},
     text::key,
 };
 
@@ -42,6 +42,14 @@ impl<'t> Statuses<'t> {
             entry.1 += 1;
         }
         Self { table, known }
+    }
+
+    /// Names the statuses that close rows, so that a wrong one is seen.
+    fn closed_in_words(&self) -> String {
+        let closed = self.known.iter().filter(|(_, (progress, ..))| *progress >= Some(Progress::Done));
+        let words: BTreeSet<_> = closed.map(|(text, _)| quoted(text)).collect();
+        let words = if words.is_empty() { String::new() } else { format!(" as {}", listed(words, 8)) };
+        format!("not planned, being done or cancelled{words}:")
     }
 
     fn by_flag(&self, row: usize) -> Option<Progress> {
@@ -102,10 +110,7 @@ impl<'t> Statuses<'t> {
                             && column.sample().any(|cell| cell.yes_or_no().is_err())
                     });
                     let Some(column) = by_date else {
-                        return Exclusion {
-                            lead: "not planned, being done or cancelled:".into(),
-                            ..Exclusion::being("closed")
-                        };
+                        return Exclusion { lead: self.closed_in_words(), ..Exclusion::being("closed") };
                     };
                     let taken = Answer::new("They are closed", Action::Match(vec![("closed", column.name())]));
                     let doubt = Doubt::assumed(table.spec.name, &column.name(), [taken, keep("closed")])
