@@ -142,9 +142,9 @@ impl Matchings {
                 import.is_recalled = true;
                 let text = format!("is read with your answers from last time{with}");
                 if defaults.is_empty() {
-                    import.remarks.note(table.location(), text, None)
+                    import.remarks.note(table.location(), text, None);
                 } else {
-                    import.remarks.warn(table.location(), text)
+                    import.remarks.warn(table.location(), text);
                 }
             }
         }

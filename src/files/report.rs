@@ -88,7 +88,7 @@ impl Report {
         match self.doubt_on(doubt.table, &doubt.subject) {
             Some(earlier) => doubt.samples.iter().for_each(|sample| earlier.add_sample(sample)),
             None => {
-                self.messages.push(Message { severity, at: at.into(), text: text.into(), doubt: Some(doubt.into()) })
+                self.messages.push(Message { severity, at: at.into(), text: text.into(), doubt: Some(doubt.into()) });
             }
         }
     }

@@ -177,7 +177,9 @@ fn an_answer_can_be_changed_remembered_and_forgotten() {
 
     window.press_with(Modifiers::COMMAND, Key::I);
     window.settle();
-    files.iter().for_each(|(_, text)| paste(&mut window, text));
+    for (_, text) in &files {
+        paste(&mut window, text);
+    }
     click(&mut window, &["Forget the answers from last time", "Import"]);
     assert_eq!(window.state().data.tasks[0].duration, Seconds(5400));
 }

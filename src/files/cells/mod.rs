@@ -136,7 +136,7 @@ impl<'a> Cell<'a> {
     /// `read` cannot take whole.
     pub fn items<T>(
         self,
-        read: impl Fn(Cell<'_>) -> Result<T, Expected>,
+        read: impl Fn(Self) -> Result<T, Expected>,
     ) -> impl Iterator<Item = Result<T, (&'a str, Expected)>> {
         let wholes = self.text.split([';', '|', '\n']).map(str::trim);
         wholes.filter(move |text| !text.is_empty() && !self.part(text).is_placeholder()).flat_map(move |whole| {

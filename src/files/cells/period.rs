@@ -84,6 +84,6 @@ impl Cell<'_> {
 
     /// A list of periods.
     pub fn periods(self) -> Result<Vec<(Date, Date)>, Expected> {
-        self.items(|item| item.period()).map(|item| item.map_err(|(_, expected)| expected)).collect()
+        self.items(super::Cell::period).map(|item| item.map_err(|(_, expected)| expected)).collect()
     }
 }

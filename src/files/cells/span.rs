@@ -43,7 +43,7 @@ pub(crate) fn afternoon_end(start: Moment, end: Moment) -> Option<Moment> {
     end.in_afternoon().filter(|later| is_same_day && end.clock < start.clock && start.clock < later.clock)
 }
 
-impl<'a> Cell<'a> {
+impl Cell<'_> {
     /// What follows the first words, if those have this meaning.
     fn after_words(self, meaning: Meaning) -> Option<Self> {
         let cuts = self.text.match_indices(' ').take(4).map(|(at, _)| at);
@@ -68,8 +68,7 @@ impl<'a> Cell<'a> {
             None => self.ends(&[Meaning::To], both),
         };
         // "Morning (8-12)".
-        let in_brackets =
-            || Some(self.part(self.text.split_once('(')?.1.strip_suffix(')')?).ends(&[Meaning::To], both)?);
+        let in_brackets = || self.part(self.text.split_once('(')?.1.strip_suffix(')')?).ends(&[Meaning::To], both);
         found.or_else(in_brackets).unwrap_or_else(|| Err(A_SPAN.into()))
     }
 

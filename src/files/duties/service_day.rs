@@ -7,7 +7,7 @@ use crate::{
     files::{
         Cell, Report, Severity, Table,
         cells::Dial,
-        doubt::Topic,
+        doubt::{Doubt, Topic},
         report::{counted, listed},
     },
     time::{Clock, Seconds},
@@ -53,8 +53,7 @@ pub(super) fn continue_runs(table: &Table, trips: &mut [Trip], report: &mut Repo
         let doubt = topic.doubt(table_name, &values).showing(moved.iter().map(|&at| trips[at].span.to_string()));
         let names = listed(moved.iter().map(|&at| &trips[at].id), 6);
         if table.reading(topic.name).is_none() {
-            let mut doubt = doubt;
-            doubt.subject = words.to_owned();
+            let doubt = Doubt { subject: words.to_owned(), ..doubt };
             report.doubt(
                 Severity::Warning,
                 table.location(),
@@ -62,7 +61,9 @@ pub(super) fn continue_runs(table: &Table, trips: &mut [Trip], report: &mut Repo
                 doubt,
             );
         }
-        moved.into_iter().for_each(|at| trips[at].span = trips[at].span.shifted(step));
+        for at in moved {
+            trips[at].span = trips[at].span.shifted(step);
+        }
     };
     let is_bare = |cell: Cell<'_>| cell.moment().is_ok_and(|start| start.dial == Dial::Bare);
     let may_lack_pm = table.reading(Topic::CLOCK.name).is_some()

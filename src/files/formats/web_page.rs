@@ -119,7 +119,7 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Vec<Grid>
                     break;
                 }
                 ("tr" | "row", Some(table)) => {
-                    table.start_row(attribute(tag, ["ss:index", "index"]).and_then(|row| row.parse().ok()))
+                    table.start_row(attribute(tag, ["ss:index", "index"]).and_then(|row| row.parse().ok()));
                 }
                 ("td" | "th" | "cell", Some(table)) => {
                     table.start_cell(tag);

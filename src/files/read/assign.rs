@@ -145,7 +145,9 @@ impl Tables {
         for table in self.all.iter_mut().filter(|table| table.is_readable()) {
             table.conventions.date_order = table.conventions.date_order.or(order);
             table.conventions.year = year;
-            notations.iter().for_each(|&shown| table.share_notation(shown, report));
+            for &shown in &notations {
+                table.share_notation(shown, report);
+            }
         }
     }
 }
@@ -291,7 +293,8 @@ fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool)
 
 /// Gives each of a board's tables the grid that suits it best, by its name and then by its columns.
 pub(in crate::files) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Options) -> (Tables, Report) {
-    let (specs, plan) = (board.specs(), with_board!(board, B => B::PLAN));
+    let specs = board.specs();
+    let is_any_plan = |grid| BoardKind::ALL.iter().any(|&kind| is_plan(grid, with_board!(kind, B => B::PLAN)));
     let (mut tables, mut report) = (Tables::default(), Report::default());
     let (mut wishes, mut unknown) = (Vec::new(), Vec::new());
     let has_hidden = layouts.iter().any(|layout| layout.grid.is_hidden);
@@ -303,7 +306,7 @@ pub(in crate::files) fn assign(layouts: &[Arc<Layout>], board: BoardKind, option
         match bids.max_by_key(|(bid, table)| {
             (bid.is_chosen, bid.is_named, bid.is_complete && table.spec.is_matrix(), bid.evidence)
         }) {
-            _ if is_plan(grid, plan) => report.warn(grid.name.as_str(), "is a plan, not a table, and is left out"),
+            _ if is_any_plan(grid) => report.warn(grid.name.as_str(), "is a plan, not a table, and is left out"),
             Some(wish) => wishes.push(wish),
             None if grid.is_hidden || (grid.is_sheet && (0..grid.height()).all(|row| grid.width(row) <= 1)) => {}
             None if grid.height() == 0 => {

@@ -196,7 +196,7 @@ fn is_plausible(field: &Field, column: Column<'_>) -> bool {
                 && (column.share_of(is_length) >= 0.6 || in_hours || column.heading().has(&["time", "duration"]))
         }
         Content::Time => column.shows(Content::Clock) || heading.has(&["start", "end"]),
-        Content::Span => !column.sample().all(|cell| cell.is_nothing()),
+        Content::Span => !column.sample().all(Cell::is_nothing),
         Content::Skills => column.shows(Content::Words),
         _ => true,
     }

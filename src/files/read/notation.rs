@@ -65,7 +65,7 @@ fn notation_of(all: &[Bare<'_>], is_from_sheet: bool) -> (&'static str, Option<&
     let odd =
         all.iter().filter(|bare| last_two(bare) >= 49.0 && (last_two(bare) >= 60.0 || bare.number < 100.0)).count();
     match most {
-        _ if is_padded || most < 49.0 || most >= 1e9 => ("hhmm", None),
+        _ if is_padded || !(49.0..1e9).contains(&most) => ("hhmm", None),
         _ if most > 2880.0 && all.iter().all(|bare| is_serial(&bare)) && !all_are(60.0) => ("hhmm", None),
         _ if most > 2880.0 => ("seconds", None),
         // One slip among many is an error in its cell, and no other notation.
@@ -176,7 +176,7 @@ impl Table {
             .showing(all.iter().filter(|bare| bare.number > 0.0).map(|bare| bare.text));
         let text = format!(
             "times such as {} are read as {}",
-            doubt.samples.join(" and "),
+            doubt.samples[..doubt.samples.len().min(2)].join(" and "),
             doubt.answers[0].label.to_lowercase()
         );
         match taken {
@@ -240,9 +240,9 @@ impl Table {
                 "is read as hours and minutes, which makes it very long".into()
             };
             if stated.is_some() {
-                report.note(at, text, Some(doubt))
+                report.note(at, text, Some(doubt));
             } else {
-                report.doubt(Severity::Warning, at, text, doubt)
+                report.doubt(Severity::Warning, at, text, doubt);
             }
             self.conventions.durations_lack_hours = values[0] == "mm:ss";
         } else if let Some((unit, is_clear)) = likely {

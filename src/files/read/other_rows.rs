@@ -60,6 +60,9 @@ impl<'t> OtherRows<'t> {
     pub fn kind_of(&mut self, row: usize) -> Option<OtherRow> {
         let (table, cells) = (self.table, Self::filled(self.table, row));
         let (count, (first_column, first)) = (cells.clone().count(), cells.clone().next()?);
+        if cells.clone().all(|(_, cell)| !cell.contains(char::is_alphanumeric)) {
+            return Some(OtherRow::Remark);
+        }
         let is_number = |column| table.cell_at(row, column).number().is_ok();
         let is_total_word =
             |cell: &str| cell.len() <= 40 && words(cell).iter().any(|word| vocabulary().means(word, Meaning::Total));

@@ -159,7 +159,9 @@ impl Table {
             }
             Action::Keep(headings) => {
                 let columns: Vec<_> = headings.iter().filter_map(|heading| self.column_named(heading)).collect();
-                columns.into_iter().for_each(|column| self.keep(column));
+                for column in columns {
+                    self.keep(column);
+                }
             }
             Action::Default { field, value } => {
                 if let Some(at) = self.spec.position(field) {

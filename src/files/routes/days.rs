@@ -9,6 +9,7 @@ use crate::{
     files::{
         Cell, DateOrder, Expected, Location, Question, Report, Row, Severity, Table,
         cells::{Moment, Progress},
+        columns::Column,
         columns::Content,
         doubt::{Action, Answer, Doubt},
         read::{Exclusion, order_doubt},
@@ -104,7 +105,7 @@ fn dates_in_any_order(table: &mut Table) -> (Vec<Option<Dates>>, Option<OrderDou
     };
     let at = Location { row: Some(table.grid.number(row)), ..table.location_of(field) };
     let text = expected.instead_of(table.cell(row, field).map_or("", |cell| cell.text));
-    let doubt = order_doubt(table).showing(table.column_of(field).into_iter().flat_map(|column| column.texts()));
+    let doubt = order_doubt(table).showing(table.column_of(field).into_iter().flat_map(Column::texts));
     table.conventions.date_order = Some(DateOrder::DayFirst);
     (all_dates(table).unwrap_or_default(), Some((at, text, doubt)))
 }
@@ -144,7 +145,7 @@ fn day_doubt(table: &Table, counts: &BTreeMap<Date, usize>) -> Doubt {
     let columns: Vec<_> = ["date", "earliest_date", "due_date", "appointment"]
         .into_iter()
         .filter_map(|field| table.column_of(field))
-        .map(|column| column.name())
+        .map(Column::name)
         .collect();
     let all = (!columns.is_empty()).then(|| Answer::new("Plan all rows as one day", Action::Keep(columns)));
     Doubt::open(table.spec.name, "day", all.into_iter().chain(days.into_iter().map(answer)))
@@ -215,7 +216,7 @@ impl Calendar {
                 report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));
             }
             (Some(table), Some(day)) if doubt.is_none() || chosen.is_some() => {
-                report.note(table.location(), format!("the day planned is {day}"), None)
+                report.note(table.location(), format!("the day planned is {day}"), None);
             }
             _ => {}
         }

@@ -6,6 +6,7 @@ use super::fields::MOST_PLACES;
 use crate::{
     files::{
         Cell, Location, Report, Severity, Table,
+        columns::Column,
         doubt::Topic,
         read::LEGS,
         report::{counted, quoted, with_commas},
@@ -20,7 +21,7 @@ const MOST_ERRORS: usize = 200;
 pub(super) fn read(travel: &Table, report: &mut Report) -> Matrix {
     let mut table = Table::of(travel.layout.clone(), &LEGS);
     table.readings.clone_from(&travel.readings);
-    let duration = table.column_of("duration").map(|column| column.heading());
+    let duration = table.column_of("duration").map(Column::heading);
     // Short drives are no sign of hours, so only the heading or the user gives a unit.
     if table.reading(Topic::DURATION.name).is_none() && duration.is_some_and(|heading| heading.unit_of_time().is_none())
     {

@@ -1,7 +1,7 @@
 //! What `x` and `y` are in, where their headings do not say: kilometres, metres or degrees.
 
 use crate::{
-    files::{Report, Severity, Table, columns::Content, doubt::Topic, text::Unit},
+    files::{Report, Severity, Table, columns::Column, columns::Content, doubt::Topic, text::Unit},
     routes::Day,
 };
 
@@ -21,7 +21,7 @@ fn likely_unit(tables: &[&mut Table], day: &Day) -> Option<&'static str> {
     // The middle of each axis, and how far most places are from it.
     let [(x, x_spread), (y, y_spread)] = ["x", "y"].map(|field| {
         let mut numbers: Vec<_> =
-            columns(field).flat_map(|column| column.sample()).filter_map(|cell| cell.kilometres().ok()).collect();
+            columns(field).flat_map(Column::sample).filter_map(|cell| cell.kilometres().ok()).collect();
         numbers.sort_by(f64::total_cmp);
         let at = |tenths: usize| numbers.get(numbers.len() * tenths / 10).copied().unwrap_or(0.0);
         (at(5).abs(), at(9) - at(1))
@@ -56,7 +56,7 @@ pub(super) fn settle(tables: &mut [&mut Table], day: &Day, report: &mut Report) 
         let values: &[&str] = if unit == "degrees" { &["degrees", "km"] } else { &["metres", "feet", "km"] };
         let doubt = Topic::PLANE
             .doubt(first.spec.name, values)
-            .showing(first.column_of("x").into_iter().flat_map(|x| x.texts()));
+            .showing(first.column_of("x").into_iter().flat_map(Column::texts));
         let text = if unit == "degrees" {
             "x and y look like degrees, and are read as longitude and latitude"
         } else {

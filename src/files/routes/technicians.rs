@@ -91,7 +91,7 @@ fn leave_out_if_absent(row: &mut Row<'_, '_>, day: Option<Date>) {
     let columns = ["unavailable", "unavailable_from", "unavailable_to"]
         .into_iter()
         .filter_map(|field| row.table.column_of(field));
-    let keep = Answer::new("Not for planning", Action::Keep(columns.map(|column| column.name()).collect()));
+    let keep = Answer::new("Not for planning", Action::Keep(columns.map(Column::name).collect()));
     let doubt = Doubt::open(row.table.spec.name, "days off", [keep]).showing([row.text(field)]);
     row.doubt(field, cause + "; until then nobody is left out for it", doubt);
 }

@@ -5,6 +5,7 @@ use crate::{
     files::{
         Cell, Report, Row, Severity, Table,
         cells::{Moment, Window},
+        columns::Column,
         columns::{Basis, Claim, Content},
         doubt::{Action, Answer, Doubt, Topic},
         report::{counted, quoted},
@@ -45,10 +46,9 @@ pub(super) fn settle_columns(table: &mut Table) {
     // "Service date" may hold the hour too.
     if let Some(column) =
         table.column_of("date").filter(|_| !has_windows && is_unsure(table, "date") && !table.has("appointment"))
+        && column.share_of(is_timed) >= 0.5
     {
-        if column.share_of(is_timed) >= 0.5 {
-            table.move_claim("date", Some("appointment"));
-        }
+        table.move_claim("date", Some("appointment"));
     }
 }
 
@@ -100,7 +100,7 @@ pub(super) fn check_columns(table: &Table, report: &mut Report) {
 /// What has to lie inside a window, by the user's answer or by a heading such as "Latest arrival".
 pub(super) fn window_rule(table: &Table, report: &mut Report) -> WindowRule {
     let limits_start = |field: &&str| {
-        let heading = table.column_of(field).map(|column| column.heading());
+        let heading = table.column_of(field).map(Column::heading);
         heading.is_some_and(|heading| {
             heading.has(&["arrival"])
                 || (*field == "window_end" && heading.has(&["latest"]) && heading.puts("latest", "start"))

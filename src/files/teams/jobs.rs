@@ -114,7 +114,7 @@ fn listed<T: PartialEq>(
             Ok(value) => found.push(value),
             Err((text, _)) if cell.part(text).is_nothing() => {}
             Err((text, expected)) if field == "pinned_to" && row.table.claim(field).is_none_or(Claim::is_certain) => {
-                row.error(field, expected.instead_of(text))
+                row.error(field, expected.instead_of(text));
             }
             Err((text, _)) => row.warn(field, format!("{} is not among the people, and is left out", quoted(text))),
         }

@@ -93,10 +93,10 @@ fn days_off_are_held_against_the_planned_day() {
 
 #[test]
 fn sections_subtotals_and_footers_are_left_out_and_a_broken_row_is_not() {
-    let tasks = "id,duration,x,y\nNorth side,,,\nT1,30,1,1\nT2,45,1,2\nSumme Nord,75,,\nSouth side\nT3,20,2,2\n,95,,\n\nPrinted on,Friday";
+    let tasks = "id,duration,x,y\nNorth side,,,\n-,-,-,-\nT1,30,1,1\nT2,45,1,2\nSumme Nord,75,,\nSouth side\nT3,20,2,2\n,95,,\n\nPrinted on,Friday";
     let (day, report) = read(&[("technicians.csv", CREW), ("tasks.csv", tasks)]).unwrap();
     assert_eq!(open_ids(&day), ["T1", "T2", "T3"]);
-    assert_eq!(report.summaries[1].count(), "3 rows read as tasks; left out: 3 headings or notes, 2 totals");
+    assert_eq!(report.summaries[1].count(), "3 rows read as tasks; left out: 4 headings or notes, 2 totals");
     let broken = read(&[("technicians.csv", CREW), ("tasks.csv", "id,duration,x,y\nT1,30,1,1\nT2,,,\nT3,20,2,2")]);
     assert_says(&broken.unwrap_err(), &["row 3, column \"duration\": is empty"]);
 }

@@ -141,6 +141,14 @@ fn the_columns_decide_the_board_where_names_would_suit_two() {
 }
 
 #[test]
+fn one_boards_plan_is_no_table_of_another() {
+    let plan = "technician,kind,task,arrival,start,end\nAna,task,T1,08:00,08:00,09:00";
+    let import = Import::new(super::sources(&[("monday.csv", plan)]), &Options::default()).unwrap();
+    assert!(import.tables.all.is_empty());
+    super::assert_says(&import.remarks, &["monday.csv: is a plan"]);
+}
+
+#[test]
 fn the_one_file_left_is_the_one_table_missing() {
     let import =
         Import::new(super::sources(&[("list.csv", "Name,Skills\nAna,gas"), ("tasks.csv", TASKS)]), &Options::default());

@@ -82,7 +82,7 @@ fn read_sheet(stream: &[u8], styles: &Styles) -> Markup {
                 markup.merges.extend(data.get(2..).unwrap_or_default().chunks_exact(8).filter_map(|range| {
                     let [top, bottom, column] = [0, 2, 4].map(|at| word(range, at).map(u32::from));
                     Some(Merge { top: top? + 1, bottom: bottom? + 1, column: column? })
-                }))
+                }));
             }
             _ => {}
         }
@@ -106,14 +106,14 @@ pub(in crate::files::formats) fn read(bytes: &[u8]) -> Option<Markups> {
         match kind {
             FONT => fonts.push(word(data, 2)? & 8 != 0),
             FORMAT => {
-                _ = formats.insert(word(data, 0)?, NumberFormat::new(&text(data.get(4..)?, word(data, 2)?.into())?))
+                _ = formats.insert(word(data, 0)?, NumberFormat::new(&text(data.get(4..)?, word(data, 2)?.into())?));
             }
             STYLE => styles.push((usize::from(word(data, 0)?), word(data, 2)?)),
             SHEET => {
                 _ = sheets.insert(
                     u32::from_le_bytes(bytes_at(data, 0)?) as usize,
                     text(data.get(7..)?, (*data.get(6)?).into())?,
-                )
+                );
             }
             _ => {}
         }
