@@ -1,6 +1,6 @@
 //! The reading report: what was read and assumed, and each doubt with its answers.
 
-use egui::{Button, Label, Ui};
+use egui::{Button, Frame, Label, Margin, Ui};
 
 use super::{Draft, Verdict, problems::tone_of, screen::in_words};
 use crate::{
@@ -72,14 +72,23 @@ impl ReportView {
         self.unanswered = None;
     }
 
-    /// Returns whether the draft changed.
-    pub fn ui(&mut self, ui: &mut Ui, draft: &mut Draft, verdict: &Verdict) -> bool {
+    /// Returns whether the draft changed. `problems_ui` goes between the doubts and the assumptions.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        draft: &mut Draft,
+        verdict: &Verdict,
+        mut problems_ui: impl FnMut(&mut Ui),
+    ) -> bool {
         self.was_typing = false;
         for table in draft.import.tables.all.iter().filter(|table| table.spec.name != "settings") {
             table_ui(ui, table, verdict);
         }
         let mut given = None;
         for is_note in [false, true] {
+            if is_note {
+                problems_ui(ui);
+            }
             let plain = verdict.report.notes.iter().filter(|note| is_note && !is_asked(note));
             if self.asked.iter().any(|asked| asked.is_note == is_note) || plain.clone().next().is_some() {
                 widgets::section(ui, if is_note { "Assumed" } else { "To check" });
@@ -113,12 +122,12 @@ fn table_ui(ui: &mut Ui, table: &Table, verdict: &Verdict) {
         ui.label(Type::Strong.text(widgets::with_icon(icon::TABLE, &table.grid.name)));
         ui.label(count);
     });
-    for line in summary.details() {
-        ui.horizontal(|ui| {
-            ui.add_space(20.0);
+    Frame::new().inner_margin(Margin { left: 20, ..Margin::ZERO }).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for line in summary.details() {
             widgets::caption(ui, capitalised(&line));
-        });
-    }
+        }
+    });
 }
 
 /// Returns the answer that was given in this frame.

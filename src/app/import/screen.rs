@@ -7,7 +7,7 @@ use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 use super::{Draft, Job, Verdict, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
 use crate::{
     app::{icon, widgets},
-    files::{AnyProject, Grid, Options, Question, Source, report::counted},
+    files::{AnyProject, Grid, Location, Options, Question, Source, report::counted},
 };
 
 const SIDEBAR_WIDTH: f32 = 250.0;
@@ -86,7 +86,7 @@ impl Screen {
             if !self.draft.import.is_tables() {
                 self.is_stale |=
                     crate::app::duties::feed_ui(ui, &mut self.draft.options, &self.verdict.report.questions);
-                self.problems_ui(ui, true);
+                self.problems_ui(ui);
                 wish = self.buttons_ui(ui, open);
             } else if self.draft.import.grids.is_empty() {
                 wish = invitation_ui(ui);
@@ -96,7 +96,7 @@ impl Screen {
             } else {
                 wish = self.top_ui(ui);
                 self.middle_ui(ui, (room.y - 320.0).clamp(120.0, 640.0));
-                self.problems_ui(ui, true);
+                self.problems_ui(ui);
                 wish = self.buttons_ui(ui, open).or(wish.take());
             }
         });
@@ -124,8 +124,10 @@ impl Screen {
             .min_scrolled_height(height)
             .auto_shrink(false)
             .show(ui, |ui| {
-                self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict);
-                self.problems_ui(ui, false);
+                let mut clicked = None;
+                let problems_ui = |ui: &mut Ui| clicked = problems::ui(ui, &self.verdict.report, false).cloned();
+                self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict, problems_ui);
+                self.reveal(clicked);
                 if self.draft.import.is_recalled && ui.link("Forget the answers from last time").clicked() {
                     wish = Some(Wish::Forget);
                 }
@@ -183,8 +185,12 @@ impl Screen {
         }
     }
 
-    fn problems_ui(&mut self, ui: &mut Ui, shows_all: bool) {
-        if let Some(at) = problems::ui(ui, &self.verdict.report, shows_all).cloned()
+    fn problems_ui(&mut self, ui: &mut Ui) {
+        self.reveal(problems::ui(ui, &self.verdict.report, true).cloned());
+    }
+
+    fn reveal(&mut self, clicked: Option<Location>) {
+        if let Some(at) = clicked
             && let Some(grid) = self.draft.import.grids.iter().position(|grid| grid.name == at.source)
         {
             self.shows_columns = true;

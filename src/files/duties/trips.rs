@@ -9,7 +9,7 @@ use crate::{
     duties::{Duty, Timetable, Trip, TripId},
     files::{
         Cell, Field, Question, Report, Row, Sheet, Table, TableSpec, Value,
-        cells::{Moment, Progress},
+        cells::Moment,
         columns::Content::{Duration, Time},
         read::{Exclusion, settle_zone},
         report::quoted,
@@ -34,7 +34,6 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
         Field::rare("locked_duty"),
         Field::DURATION_UNIT,
         Field::STATUS,
-        Field::CLOSED,
         Field::ACTIVE,
     ],
 );
@@ -49,7 +48,7 @@ fn date_of(table: &Table, row: usize) -> Option<Date> {
 pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date>, report: &mut Report) {
     let mut table = table.clone();
     settle_zone(&mut [&mut table], chosen, report);
-    let (table, statuses, mut counts) = (&table, Statuses::of(&table), BTreeMap::new());
+    let (table, statuses, mut counts) = (&table, Statuses::of(&table).with_done_as_open(), BTreeMap::new());
     for date in table.body().filter_map(|row| date_of(table, row)) {
         *counts.entry(date).or_insert(0_usize) += 1;
     }
@@ -76,10 +75,7 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
             row.leave_out("on other dates", || Exclusion { lead, ..Exclusion::being("") });
             return None;
         }
-        // A trip that has been run still needs its place in a duty.
-        if statuses.of_row(row.index) != Progress::Done {
-            statuses.read(row, false);
-        }
+        statuses.read(row, false);
         let text = |field| row.text(field).to_owned();
         let [vehicle, line, start_place, end_place] = ["vehicle", "line", "start_place", "end_place"].map(text);
         let (id, span) = (row.id(), span_of(row, date, day)?);

@@ -12,6 +12,7 @@ use crate::files::{
     report::{counted, listed, quoted},
     text::likely_meaning,
 };
+use crate::time::Clock;
 
 impl Table {
     /// Whether the user could still give this field a column.
@@ -121,7 +122,7 @@ impl Table {
         if heading.has(&["preferred", "excluded"]) && heading.has(&["technician", "person", "team", "vehicle"]) {
             return found("names technicians", &[Content::People]);
         }
-        // Beside times and dates that are read, only a heading that speaks of a limit is worth a word.
+        // Exports are full of dates. Beside one that is read, only a heading that speaks of a limit is worth a word.
         let speaks_of_limit = heading.has(&[
             "start",
             "end",
@@ -138,13 +139,18 @@ impl Table {
         let is_news = |contents: &[Content]| !is_history(column) && (speaks_of_limit || !is_filled(contents));
         let is_length =
             heading.has(&["duration", "travel", "minutes", "total"]) || column.shows(Content::StatedDuration);
-        let has_times =
-            |cell: Cell<'_>| cell.text.contains([':', 'm', 'M', 'h']) || cell.text.len() > 6 || speaks_of_limit;
+        // "8-12" is more likely hours than "1-3" is.
+        let is_working_day =
+            |cell: Cell<'_>| cell.text.len() <= 5 && cell.span().is_ok_and(|span| span.start >= Clock::at(7, 0));
+        let has_times = |cell: Cell<'_>| {
+            cell.text.contains([':', 'm', 'M', 'h']) || cell.text.len() > 6 || speaks_of_limit || is_working_day(cell)
+        };
         let is_midnight = |cell: Cell<'_>| cell.clock().is_ok_and(|clock| clock.0 == 0);
         if column.shows(Content::Clock) && !is_length && !column.sample().all(is_midnight) {
             let contents: &[Content] =
                 if of_content(&[Content::Time]).is_empty() { &[Content::Date] } else { &[Content::Time] };
-            return is_news(&[Content::Time, Content::Span]).then(|| found("holds times", contents))?;
+            let is_worth_asking = !column.shows(Content::Date) || is_news(&[Content::Time, Content::Span]);
+            return is_worth_asking.then(|| found("holds times", contents))?;
         }
         let is_count = column.shows(Content::Number) && !heading.has(&["date", "day", "due"]);
         if column.shows(Content::Period) && !is_count && (column.shows(Content::Date) || !column.shows(Content::Span)) {
@@ -156,10 +162,10 @@ impl Table {
             return is_news(&[Content::Date]).then(|| found("holds dates", contents))?;
         }
         if column.shows(Content::Span)
-            && column.share_of(has_times) >= 0.5
+            && column.share_of(has_times) >= 0.3
             && !column.sample().all(|cell| cell.is_nothing() || is_away(cell))
         {
-            return is_news(&[Content::Time, Content::Span]).then(|| found("holds time windows", &[Content::Span]))?;
+            return found("holds time windows", &[Content::Span]);
         }
         if column.shows(Content::Weekdays) && !is_filled(&[Content::Date]) {
             return Some(("holds days of the week".into(), Vec::new()));

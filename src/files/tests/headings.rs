@@ -148,6 +148,8 @@ fn an_unused_column_that_looks_like_a_limit_is_named_with_its_flags() {
     let cases = [
         ("Deadline|window", "15:00|08:00-18:00", "is read as the latest end"),
         ("Blorp", "14:30", "holds times"),
+        ("Blorp", "8-12", "holds time windows"),
+        ("window|Blorp", "8-12|14:30", "holds times"),
         ("Blorp", "2027-03-05", "holds dates"),
         ("Due date", "3/25/2027", "holds dates"),
         ("Visit days", "Mon;Wed", "days of the week"),

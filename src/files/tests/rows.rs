@@ -34,7 +34,7 @@ fn a_status_that_is_unknown_or_on_hold_is_asked_about_with_its_count() {
     let rows = ["Open", "Blue", "Blue", "On hold"];
     let (day, report) = day_with("Status", &rows);
     assert_eq!(open_ids(&day), ["T1", "T2", "T3"]);
-    assert_says(&report, &["\"Blue\" is not understood", "2 rows", "\"On hold\": 1 row (T4)"]);
+    assert_says(&report, &["\"Blue\", which is not understood", "2 rows", "\"On hold\": 1 row (T4)"]);
     let options =
         Options { readings: pairs(&[("status:blue", "skip"), ("tasks.status:on hold", "plan")]), ..Options::default() };
     assert_eq!(open_ids(&day_under("Status", &rows, &options).unwrap().0), ["T1", "T4"]);

@@ -28,7 +28,7 @@ pub(crate) fn leave_out_if_away(row: &mut Row<'_, '_>) -> bool {
                 let keep =
                     Action::Keep(table.column("available").map(|column| table.heading(column)).into_iter().collect());
                 let doubt = Doubt::open(table.spec.name, "available", [Answer::new("Not for planning", keep)]);
-                let text = format!("{} is not understood, and is taken to mean at work", quoted(cell.text));
+                let text = format!("has {}, which is not understood and is taken to mean at work", quoted(cell.text));
                 row.doubt("available", text, doubt.showing([cell.text]));
             }
         }

@@ -56,7 +56,7 @@ impl<'t> Scale<'t> {
         // A, B and C are also the initials of "alta", "baixa" and "crítica".
         let may_be_grades = cells.iter().all(is_letter) && cells.len() > 1 && cells.iter().any(|cell| cell.text >= "C");
         let urgencies = if is_flag {
-            report.note(at, "a yes is read as urgent", None);
+            report.note(at, "is read with yes as urgent", None);
             texts
                 .iter()
                 .filter_map(|&text| Some((text, if Cell::plain(text).yes_or_no().ok()? { 4 } else { 1 })))
@@ -101,7 +101,8 @@ pub(crate) fn is_low_first(table: &Table, field: &str, report: &mut Report) -> b
     let (heading, at, topic) = (column.heading(), table.location_of(field), Topic::PRIORITY_ORDER);
     let said = table.reading(topic.name).map(|order| order == "low-first").or_else(|| heading.says_low_first());
     let is_low = said.unwrap_or_else(|| heading.has(&["rank"]));
-    let text = if is_low { "1 is read as the most urgent" } else { "the highest number is read as the most urgent" };
+    let text =
+        if is_low { "is read with 1 as the most urgent" } else { "is read with its highest number as the most urgent" };
     let doubt = topic
         .doubt(table.spec.name, &if is_low { ["low-first", "high-first"] } else { ["high-first", "low-first"] })
         .showing(column.texts());

@@ -44,6 +44,14 @@ impl<'t> Statuses<'t> {
         Self { table, known }
     }
 
+    /// For work that needs its place in the plan even once it is done, as a trip does.
+    pub fn with_done_as_open(mut self) -> Self {
+        for (progress, ..) in self.known.values_mut().filter(|(progress, ..)| *progress == Some(Progress::Done)) {
+            *progress = Some(Progress::Open);
+        }
+        self
+    }
+
     /// Names the statuses that close rows, so that a wrong one is seen.
     fn closed_in_words(&self) -> String {
         let closed = self.known.iter().filter(|(_, (progress, ..))| *progress >= Some(Progress::Done));
@@ -83,7 +91,7 @@ impl<'t> Statuses<'t> {
         match (progress, self.known.get(status)) {
             (Progress::Open, Some(&(None, rows, ..=MOST_ASKED))) if table.column("status").is_some() => {
                 let text = format!(
-                    "the status {} is not understood; with it, planned as open: {}",
+                    "has the status {}, which is not understood and is planned as open: {}",
                     quoted(status),
                     counted(rows, "row")
                 );

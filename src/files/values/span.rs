@@ -85,7 +85,7 @@ pub(crate) fn settle_dial(
         .filter(|text| !text.is_empty())
         .collect();
     let (values, clock) = if is_taken { (["12", "24"], "twelve-hour") } else { (["24", "12"], "24-hour") };
-    let text = format!("times with no AM or PM are read on the {clock} clock: {} is {from}-{to}", cells.join("-"));
+    let text = format!("has times with no AM or PM, read on the {clock} clock: {} is {from}-{to}", cells.join("-"));
     let mut doubt = Topic::CLOCK.doubt(row.table.spec.name, &values).showing([cells.join("-")]);
     doubt.subject = format!("{clock} clock");
     row.doubt(field, text, doubt);
