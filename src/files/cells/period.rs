@@ -57,6 +57,12 @@ impl Cell<'_> {
 
     /// The first and last day of a period such as `2027-03-01..2027-03-05` or `22-26 March 2027`, or of one day.
     pub fn period(self) -> Result<(Date, Date), Expected> {
+        if let Some(rest) = self
+            .after_words(Meaning::Between)
+            .filter(|rest| rest.text.starts_with(|letter: char| letter.is_ascii_digit()) && rest.date().is_err())
+        {
+            return rest.period();
+        }
         let shortened = |first: Self, last: Self| {
             let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
             let is_open = |order: &DateOrder| self.conventions.date_order.is_none_or(|known| known == *order);

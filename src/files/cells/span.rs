@@ -45,7 +45,7 @@ pub(crate) fn afternoon_end(start: Moment, end: Moment) -> Option<Moment> {
 
 impl Cell<'_> {
     /// What follows the first words, if those have this meaning.
-    fn after_words(self, meaning: Meaning) -> Option<Self> {
+    pub(super) fn after_words(self, meaning: Meaning) -> Option<Self> {
         let cuts = self.text.match_indices(' ').take(4).map(|(at, _)| at);
         let is_lead = |&at: &usize| vocabulary().means(&self.text[..at], meaning);
         let cut =

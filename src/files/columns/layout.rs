@@ -43,7 +43,9 @@ pub(crate) struct Column<'a> {
 }
 
 fn is_value(cell: &str) -> bool {
-    cell.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-') && !cell.contains(char::is_alphabetic)
+    cell.starts_with(|letter: char| letter.is_ascii_digit() || letter == '-')
+        && !cell.contains(char::is_alphabetic)
+        && cell != "-"
 }
 
 /// How much a row looks like headings: those that some language knows, less the numbers.
@@ -59,16 +61,22 @@ fn merit(grid: &Grid, row: usize) -> isize {
     grid.cells(row).take(100).map(of).sum()
 }
 
+/// Whether a cell gives a column's unit or format, as `min`, `[h]` and `hh:mm` do.
+fn is_unit(cell: &str) -> bool {
+    let bare = cell.trim_matches(['(', ')', '[', ']', ' ']).to_lowercase();
+    Unit::named(&bare).is_some()
+        || bare.starts_with('°')
+        || ["hh:mm", "h:mm", "mm:ss", "deg", "degrees", "#", "-"].contains(&&*bare)
+}
+
 /// Whether the row below `upper` finishes its headings, with units or with words such as From and To.
 fn is_continued(grid: &Grid, upper: usize) -> bool {
     let filled = |row| grid.cells(row).take(WIDEST).enumerate().filter(|(_, cell)| !cell.is_empty());
-    let is_unit = |cell: &str| {
-        let bare = cell.trim_matches(['(', ')', '[', ']', ' ']);
-        Unit::named(bare).is_some() || ["hh:mm", "h:mm", "mm:ss", "°", "deg"].contains(&&*bare.to_lowercase())
-    };
     let is_repeat = |&(column, cell): &(usize, &str)| grid.cell(upper, column) == cell;
     let lower: Vec<_> = filled(upper + 1).filter(|cell| !is_repeat(cell)).collect();
-    let is_grouped = lower.iter().any(|&(column, _)| column > 0 && grid.cell(upper, column).is_empty());
+    let is_grouped = lower
+        .iter()
+        .any(|&(column, _)| column > 0 && ["", grid.cell(upper, column - 1)].contains(&grid.cell(upper, column)));
     let known = lower.iter().filter(|(_, cell)| is_unit(cell) || Heading::new(cell).is_known()).count();
     // A title has one cell, where a row of groups has several or begins further right.
     let has_groups = filled(upper).nth(1).is_some()
@@ -90,12 +98,12 @@ fn joined_headings(grid: &Grid, upper: usize, width: usize) -> Vec<String> {
         let is_part = lower.words.len() == 1 && lower.has(&PARTS);
         let group = if above.is_empty() && is_part && column > 0 { grid.cell(upper, column - 1) } else { above };
         match (group, below) {
-            (whole, "") | ("", whole) => whole.to_owned(),
+            (whole, "" | "-" | "#") | ("", whole) => whole.to_owned(),
             _ if group == below => below.to_owned(),
             _ if (is_part && Heading::new(group).is_known()) || below.starts_with(['(', '[']) => {
                 format!("{group} {below}")
             }
-            _ if Unit::named(below).is_some() || below.contains([':', '°']) => format!("{group} ({below})"),
+            _ if is_unit(below) => format!("{group} ({below})"),
             _ => format!("{below} ({group})"),
         }
     };

@@ -97,6 +97,7 @@ fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) ->
             column.is_empty()
                 || column.share_of(|cell| Content::Span.holds(cell) || cell.in_any_order().windows().is_ok()) >= 0.5
         }
+        (_, Content::Date) if field.name == "date" => column.suits(Content::Date) || column.suits(Content::Period),
         (_, content) => column.suits(content),
     };
     // A required field takes a clear heading whatever is under it, so that the errors name the cells.

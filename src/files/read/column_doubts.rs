@@ -106,7 +106,12 @@ impl Table {
         let is_guess = |claim: &Claim| {
             let is_plain =
                 matches!(field.content, Content::Latitude | Content::Longitude | Content::Position | Content::Status);
-            claim.basis == Basis::Cells || (claim.basis == Basis::Heading(Grade::Loose) && !is_plain)
+            // "Estimate" may as well be a price.
+            let is_vague = field.content == Content::Duration
+                && claim.basis == Basis::Heading(Grade::Weak)
+                && !column.heading().has(&["time", "duration"])
+                && column.heading().unit_of_time().is_none();
+            is_vague || claim.basis == Basis::Cells || (claim.basis == Basis::Heading(Grade::Loose) && !is_plain)
         };
         let matters = field.is_required
             || field.content.constrains()
@@ -149,7 +154,10 @@ impl Table {
             matches!(field.content, Content::Priority | Content::Date | Content::Number | Content::YesOrNo);
         let is_read = |row: &usize| {
             let cell = self.cell_at(*row, column.at);
-            field.content.holds(cell) || cell.is_nothing() || cell.rank_and_urgency().0.is_some()
+            field.content.holds(cell)
+                || Content::Period.holds(cell)
+                || cell.is_nothing()
+                || cell.rank_and_urgency().0.is_some()
         };
         is_checked && !column.is_empty() && !column.sample_rows().iter().any(is_read)
     }

@@ -181,7 +181,10 @@ impl Table {
         );
         match taken {
             _ if other.is_some() => report.doubt(Severity::Warning, self.location(), text, doubt),
-            "hhmm" => {}
+            "hhmm" if all.iter().all(|bare| bare.number < 100.0) => {}
+            "hhmm" => {
+                report.note(self.location(), text, Some(Topic::TIMES.doubt(self.spec.name, &["hhmm", "minutes"])));
+            }
             _ => report.note(self.location(), text, None),
         }
         self.conventions.times = named(&NOTATIONS, taken).unwrap_or_default();

@@ -59,7 +59,11 @@ fn moment_in(table: &Table, row: usize, field: &'static str) -> Result<Option<Mo
     let may_be_dated = |cell: &Cell<'_>| cell.text.len() > 8 || (cell.text.len() >= 5 && !cell.text.contains(':'));
     let Some(cell) = table.cell(row, field).filter(may_be_dated) else { return Ok(None) };
     let moment = match field {
-        "date" | "earliest_date" | "due_date" => cell.date().map(Moment::on_date),
+        "date" => cell
+            .date()
+            .or_else(|expected| cell.period().map(|(first, _)| first).map_err(|_| expected))
+            .map(Moment::on_date),
+        "earliest_date" | "due_date" => cell.date().map(Moment::on_date),
         "windows" | "shift" => cell
             .windows()
             .map(|windows| windows.first().and_then(|first| first.start.or(first.end)).unwrap_or_default()),
@@ -77,6 +81,11 @@ fn dates_of(table: &Table, fields: &[&'static str], row: usize) -> Result<Option
         let (first, last) = match field {
             "window_start" => {
                 (moment.date, moment_in(table, row, "window_end")?.and_then(|end| end.date).max(moment.date))
+            }
+            "date" => {
+                let range =
+                    table.cell(row, field).filter(|cell| cell.text.len() > 10).and_then(|cell| cell.period().ok());
+                (moment.date, range.map(|(_, last)| last).max(moment.date))
             }
             "window_end" => (None, moment.date),
             "earliest_date" => {

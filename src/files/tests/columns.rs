@@ -157,6 +157,7 @@ fn coordinates_follow_their_heading_their_letters_and_their_size() {
     };
     let globe = |latitude, longitude| Position::Globe { latitude, longitude };
     assert_eq!(base("GPS (Lng, Lat)", "-1.5, 53.75"), (globe(53.75, -1.5), String::new()));
+    assert_eq!(base("Location (lng/lat)", "-1.5, 53.75").0, globe(53.75, -1.5));
     assert_eq!(base("lat;lon", "23,5° S;46,75° O"), (globe(-23.5, -46.75), String::new()));
     assert_eq!(base("lat;lon", "40,5 N;3,75 O").0, globe(40.5, -3.75));
     let (position, said) = base("lat;lon", "48,25° N;11,5° O");

@@ -29,6 +29,12 @@ fn a_window_over_several_days_holds_on_each() {
 #[test]
 fn a_start_date_alone_is_the_day_and_with_an_end_date_a_range() {
     assert_eq!(open_ids(&day_under("Start Date", &["2027-03-24", "2027-03-25"], &on_the_25th()).unwrap().0), ["T2"]);
+    assert_eq!(
+        open_ids(
+            &day_under("Service dates", &["24-26 March 2027", "2027-03-26..2027-03-29"], &on_the_25th()).unwrap().0
+        ),
+        ["T1"]
+    );
     let rows = ["2027-03-20|2027-03-22", "2027-03-24|2027-03-26", "2027-03-26|2027-03-29"];
     assert_eq!(open_ids(&day_under("Start date|End date", &rows, &on_the_25th()).unwrap().0), ["T2"]);
     assert_eq!(
@@ -101,6 +107,7 @@ fn a_range_may_share_its_month_and_year() {
         "14.-18.06.2027",
         "14/06 - 18/06/2027",
         "14 bis 18 Juni 2027",
+        "du 14 au 18 juin 2027",
         "14 juin au 18 juin 2027",
     ] {
         assert_eq!(Cell::plain(text).period(), Ok((date(2027, 6, 14), date(2027, 6, 18))), "{text}");

@@ -39,6 +39,7 @@ fn western_names_stay_western_and_quiet() {
         "Muñoz Peña",
         "Hélène Rivière",
         "Jörg Weiß",
+        "Åsa Ström",
         "José Müller François",
         "Nicolò Città",
         "Søren Kærgård",

@@ -135,12 +135,12 @@ fn coordinates_and_durations_are_told_by_their_cells() {
 
 #[test]
 fn plain_own_columns_and_history_stay_quiet_and_own() {
-    let headings = "Customer name|Phone|Notes|State|Created on|Actual start|Last technician|Invoice date|Customer ID|Email address|Floors|DaysOpen|CloseDate|Plate";
-    let row = "Fern|555-0100|call first, open till 5|CA|2027-03-01 09:12|10:30|Ada Lind|2027-02-11|77|fern@example.org|1-3|12|2027-03-04 10:15|AB-12";
+    let headings = "Customer name|Phone|Notes|State|Created on|Actual start|Last technician|Invoice date|Customer ID|Email address|Floors|DaysOpen|CloseDate|Plate|Home";
+    let row = "Fern|555-0100|call first, open till 5|CA|2027-03-01 09:12|10:30|Ada Lind|2027-02-11|77|fern@example.org|1-3|12|2027-03-04 10:15|AB-12|yes";
     let (day, report) = day_with(headings, &[row]);
-    assert_eq!((day.tasks[0].extra.len(), day.tasks[0].pinned_to, day.tasks[0].windows.len()), (14, None, 0));
+    assert_eq!((day.tasks[0].extra.len(), day.tasks[0].pinned_to, day.tasks[0].windows.len()), (15, None, 0));
     assert_quiet(&report);
-    assert_eq!(report.summaries[1].unused.len(), 14);
+    assert_eq!(report.summaries[1].unused.len(), 15);
 }
 
 #[test]
@@ -150,6 +150,7 @@ fn an_unused_column_that_looks_like_a_limit_is_named_with_its_flags() {
         ("Blorp", "14:30", "holds times"),
         ("Blorp", "8-12", "holds time windows"),
         ("window|Blorp", "8-12|14:30", "holds times"),
+        ("Estimate", "250", "is read as duration"),
         ("Blorp", "2027-03-05", "holds dates"),
         ("Due date", "3/25/2027", "holds dates"),
         ("Visit days", "Mon;Wed", "days of the week"),

@@ -106,6 +106,7 @@ fn a_second_row_of_headings_gives_parts_and_units() {
     for header in [
         "Job,Duration,Time window,,Place,\n,h,From,To,x,y",
         "Job,Duration,From,To,x,y\n,(hours),hh:mm,hh:mm,km,km",
+        "Job,Duration,Window,Window,x,y\n-,[h],From,To,-,-",
         ",,Window,,,\nJob,Duration (h),Start,End,x,y",
     ] {
         let (day, report) =
