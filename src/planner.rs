@@ -46,6 +46,7 @@ fn error(cause: impl Display) -> Error {
 
 impl Planner {
     /// Reads what the `fieldboard` command takes as its input: a project, a folder of tables, or table files.
+    /// Addresses are placed on its street map. The user's address book and cache are left alone.
     ///
     /// # Errors
     /// If the input is bad. No routing server is ever contacted, so an input that needs one is refused too.
@@ -133,12 +134,13 @@ struct Open<B: BoardFiles> {
 }
 
 impl<B: BoardFiles> Open<B> {
-    fn new(project: Project<B>, warnings: &mut Vec<String>) -> Result<Self, Error> {
-        let data = &project.scenario().data;
+    fn new(mut project: Project<B>, warnings: &mut Vec<String>) -> Result<Self, Error> {
+        let (data, sources) = (&mut project.scenario_mut().data, Sources::strict());
         if let Some(url) = B::server(data) {
             return Err(Error(format!("the input names the routing server {url}, which the library does not contact")));
         }
-        let problem = B::prepare(data, &Sources::strict(), Effort::PATIENT).map_err(error)?;
+        *data = B::locate(data, &sources, Effort::PATIENT);
+        let problem = B::prepare(data, &sources, Effort::PATIENT).map_err(error)?;
         warnings.extend(B::warnings(&problem));
         Ok(Self { project, problem })
     }

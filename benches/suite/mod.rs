@@ -1,7 +1,9 @@
 //! The benchmarks, one topic a module. `docs/benchmarks.md` has their figures.
 
+mod addresses;
 mod bounds;
 mod dispatch;
+mod drives;
 mod duties;
 mod files;
 mod routes;
@@ -31,6 +33,8 @@ const TOPICS: &[Topic] = &[
     ("bounds", bounds::run),
     ("dispatch", dispatch::run),
     ("streets", streets::run),
+    ("drives", drives::run),
+    ("addresses", addresses::run),
     ("files", files::run),
     ("teams", teams::run),
     ("duties", duties::run),

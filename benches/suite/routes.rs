@@ -125,7 +125,7 @@ fn cordeau(text: &str, vehicles: usize) -> Result<Day, Box<dyn Error>> {
     let vehicle = |number| Technician {
         id: format!("K{number}"),
         shift: base.windows[0],
-        base: Place { name: Some(base.id.clone()), position: None },
+        base: Place { name: Some(base.id.clone()), ..Place::default() },
         ..Technician::default()
     };
     let (technicians, matrix) = ((1..=vehicles).map(vehicle).collect(), Some(Arc::new(matrix)));

@@ -1,6 +1,7 @@
 //! Loading a street map, a table of 1,000 places on it, and the map's frames.
 //!
-//! With no argument the map is a generated city of 500,000 nodes; otherwise it is the extract at that path.
+//! With no argument the map is a generated city of 500,000 nodes; otherwise it is the extract at that path, or the
+//! middle of it if it is large.
 
 use std::{sync::Arc, time::Instant};
 
@@ -12,7 +13,7 @@ use crate::{
     solve::Random,
     time::{Clock, Seconds, Span},
     travel::{
-        Effort, Place, Site, Sources, UNREACHABLE,
+        Effort, Folders, Place, Site, Sources, UNREACHABLE,
         streets::{Atlas, Class, grid},
     },
 };
@@ -21,17 +22,29 @@ const SIDE: usize = 708;
 const PLACES: usize = 1000;
 
 pub(super) fn run(arguments: &[String]) -> Outcome {
-    let (generated, sources, mut day) = (tempfile::NamedTempFile::new()?, Sources::strict(), Day::default());
-    if arguments.is_empty() {
+    let Some(map) = arguments.first() else {
+        // Another process does the measuring, so that the generator's memory is not counted.
+        let generated = tempfile::NamedTempFile::new()?;
         std::fs::write(&generated, grid::city(SIDE, 0.02, 1).bytes())?;
         println!("a generated city of {} nodes", SIDE * SIDE);
-    }
-    day.settings.travel.streets = Some(arguments.first().cloned().unwrap_or(generated.path().display().to_string()));
+        let status =
+            std::process::Command::new(std::env::current_exe()?).arg("streets").arg(generated.path()).status()?;
+        return if status.success() { Ok(()) } else { Err("the measuring failed".into()) };
+    };
+    let (folder, mut day) = (tempfile::tempdir()?, Day::default());
+    day.settings.travel.streets = Some(map.clone());
+    let load = |what: &str| {
+        let (sources, began) = (Sources::keeping(Folders::under(folder.path())).into_strict(), Instant::now());
+        let atlas = Problem::new(Arc::new(day.clone()), &sources, Effort::PATIENT)?.travel.atlas.clone();
+        println!("{what}: {:.2?}", began.elapsed());
+        Ok::<_, String>((sources, atlas.ok_or("the street map is missing")?))
+    };
+    drop(load("loading the first time")?);
+    print_peak_memory();
+    let files = std::fs::read_dir(folder.path().join("cache/maps"))?;
+    println!("the cache: {} MB", files.map(|file| Ok(file?.metadata()?.len())).sum::<std::io::Result<u64>>()? >> 20);
+    let (sources, atlas) = load("loading from the cache")?;
     let prepare = |day: &Day, effort| Problem::new(Arc::new(day.clone()), &sources, effort);
-
-    let began = Instant::now();
-    let atlas = prepare(&day, Effort::PATIENT)?.travel.atlas.clone().ok_or("the street map is missing")?;
-    println!("loading: {:.2?}", began.elapsed());
 
     let mut random = Random::seed_from_u64(1);
     let mut places = addresses(&atlas, &mut random);

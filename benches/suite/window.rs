@@ -21,7 +21,8 @@ struct Driver {
 impl Driver {
     fn new(budget: Budget) -> Result<Self, Box<dyn std::error::Error>> {
         let (ctx, began) = (Context::default(), Instant::now());
-        let shell = Shell::new(&ctx, None, Setup { inputs: Vec::new(), recovery: None, proves: true, budget })?;
+        let (inputs, recovery, folders, map_index) = Default::default();
+        let shell = Shell::new(&ctx, None, Setup { inputs, recovery, folders, map_index, proves: true, budget })?;
         Ok(Self { ctx, shell, began })
     }
 

@@ -32,7 +32,10 @@ pub(crate) use shell::{Setup, Shell};
 use tab::{AnyTab, Tab};
 use workspace::Surroundings;
 
-use crate::solve::{Budget, SolveError};
+use crate::{
+    solve::{Budget, SolveError},
+    travel::{Folders, Regions},
+};
 
 /// Names the window to the desktop, and the folder where it remembers things.
 const APP_ID: &str = "fieldboard";
@@ -58,7 +61,8 @@ pub(crate) fn run(inputs: Vec<PathBuf>) -> Result<(), String> {
         .with_min_inner_size([1024.0, 600.0]);
     let create = |context: &eframe::CreationContext<'_>| {
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
-        let setup = Setup { inputs, recovery, proves: true, budget: Budget::default() };
+        let (folders, map_index) = (Folders::of_user(), Some(Regions::usual_url()));
+        let setup = Setup { inputs, recovery, folders, map_index, proves: true, budget: Budget::default() };
         Ok(Box::new(Shell::new(&context.egui_ctx, context.storage, setup)?) as Box<dyn eframe::App>)
     };
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };

@@ -36,7 +36,15 @@ pub(crate) struct Window<V> {
 
 /// Searches end after a few iterations, and no bound is worked out.
 pub(super) fn setup() -> Setup {
-    Setup { inputs: Vec::new(), recovery: None, proves: false, budget: Budget::of_iterations(30, 1) }
+    let (folders, map_index) = Default::default();
+    Setup {
+        inputs: Vec::new(),
+        recovery: None,
+        folders,
+        map_index,
+        proves: false,
+        budget: Budget::of_iterations(30, 1),
+    }
 }
 
 impl<V: View> Window<V> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, input::Input, output::CsvStyle};
+use super::{Failure, input::Input, output::CsvStyle, terminal};
 use crate::files::{BoardFiles, Project, read::extension, save_tables, tables_of, with_project};
 
 #[derive(Args)]
@@ -20,10 +20,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
-    with_project!(arguments.input.load()?, project => convert(&project, arguments))
+    with_project!(arguments.input.load()?, project => convert(project, arguments))
 }
 
-fn convert<B: BoardFiles>(project: &Project<B>, Arguments { out, style, .. }: &Arguments) -> Result<(), Failure> {
+fn convert<B: BoardFiles>(mut project: Project<B>, Arguments { out, style, input }: &Arguments) -> Result<(), Failure> {
+    let placed = input.consent().locate::<B>(&project.scenario().data)?;
+    placed.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
+    project.scenario_mut().data = placed.data;
     if extension(out) == "ron" {
         return Ok(project.save(out)?);
     }

@@ -8,11 +8,14 @@ use std::{
 use clap::{Args, ValueEnum};
 use jiff::civil::Date;
 
-use super::{Failure, search::progress_bar, terminal};
+use super::{
+    Failure,
+    sources::{Consent, Placed, with_progress},
+    terminal,
+};
 use crate::{
     files::{self, AnyProject, BoardFiles, DateOrder, Fit, Options, Project, Source, Table},
     routes::Routes,
-    travel::{Effort, Sources},
 };
 
 #[derive(Args)]
@@ -26,7 +29,7 @@ pub(super) struct Input {
     /// The scenario of a project to use, instead of its current one
     #[arg(long, value_name = "NAME")]
     scenario: Option<String>,
-    /// Let the routing server that the input names be sent its coordinates
+    /// Let the servers that the input names be sent its coordinates and addresses
     #[arg(long)]
     allow_server: bool,
     /// Read a field from the column with this heading or number; FIELD may be TABLE.FIELD
@@ -107,6 +110,11 @@ impl Input {
         self.set.iter().any(|(name, _)| name.eq_ignore_ascii_case(setting))
     }
 
+    pub fn consent(&self) -> Consent {
+        let [to_routing, to_addresses] = ["osrm", "nominatim"].map(|server| self.allow_server || self.sets(server));
+        Consent { to_routing, to_addresses }
+    }
+
     /// Reads the input, and prints its warnings.
     pub fn load(&self) -> Result<AnyProject, Failure> {
         let loaded = match &self.paths[..] {
@@ -117,7 +125,7 @@ impl Input {
         Ok(loaded.project)
     }
 
-    /// Works out travel times, and reads the plan in `file` in place of the project's own.
+    /// Places addresses, works out travel times, and reads the plan in `file` in place of the project's own.
     pub fn prepare<B: BoardFiles>(
         &self,
         project: &Project<B>,
@@ -133,23 +141,9 @@ impl Input {
             (plan, table) = (Some(file.plan), Some(file.table));
         }
 
-        let sources = Sources::strict();
-        // A server that a file names is never contacted without the user's word.
-        if let Some(url) = B::server(&data) {
-            if !self.allow_server && !self.sets("osrm") {
-                let choice = "--allow-server sends it the coordinates, and --set osrm=none plans without it";
-                return Err(Failure::Other(format!("the input names the routing server {url}; {choice}")));
-            }
-            sources.allow_server(url);
-        }
-        let bar = progress_bar("Travel times");
-        let show = |share: f32| {
-            bar.set_position((share * 1000.0) as u64);
-            true
-        };
-        let problem = B::prepare(&data, &sources, Effort::Full(&show));
-        bar.finish_and_clear();
-        let problem = problem?;
+        let Placed { data, sources, .. } = self.consent().locate::<B>(&data)?;
+        self.consent().allow_routing::<B>(&data, &sources)?;
+        let problem = with_progress("Travel times", |effort| B::prepare(&data, &sources, effort))?;
         for warning in B::warnings(&problem) {
             terminal::tell("warning", warning);
         }

@@ -1,5 +1,6 @@
 //! The command line: a file for each command, and a few that they share.
 
+mod address_book;
 mod bound;
 mod check;
 mod compare;
@@ -12,6 +13,7 @@ mod outcome;
 mod output;
 mod search;
 mod solve;
+mod sources;
 mod template;
 mod terminal;
 mod window;
@@ -50,6 +52,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Write empty tables to fill in
     Template(template::Arguments),
+    /// List the addresses that were placed by hand, or forget them
+    AddressBook(address_book::Arguments),
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -85,6 +89,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Template(arguments)) => template::run(&arguments),
+        Some(Command::AddressBook(arguments)) => address_book::run(&arguments),
         Some(Command::Completions { shell }) => manual::completions(Arguments::command(), shell),
         Some(Command::Manual { out }) => manual::pages(Arguments::command(), out.as_deref()),
     };

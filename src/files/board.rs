@@ -71,6 +71,16 @@ pub(crate) trait BoardFiles: Board {
         None
     }
 
+    /// The server that the data names for looking addresses up.
+    fn address_server(_data: &Self::Data) -> Option<&str> {
+        None
+    }
+
+    /// What to tell someone who opens data from a project in an earlier format, if it now gives other results.
+    fn news_since(_version: u32, _data: &Self::Data) -> Option<String> {
+        None
+    }
+
     /// The path of a file that the data refers to.
     fn linked_file(_data: &mut Self::Data) -> Option<&mut String> {
         None

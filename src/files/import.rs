@@ -233,7 +233,7 @@ impl Import {
             report.error(Location::default(), "this input has no columns to match or to give defaults for");
         }
         let (project, path) = if let Form::Project(source) = &self.form {
-            let mut project = Project::<B>::read(source)?;
+            let mut project = Project::<B>::read(source, &mut report)?;
             choose_scenario(&mut project, options)?;
             if !options.settings.is_empty() {
                 let data = Arc::make_mut(&mut project.scenario_mut().data);

@@ -15,7 +15,9 @@ use super::{BoardFiles, BoardKind, Report, SaveError, Source, formats, report::q
 use crate::solve::Board;
 
 /// The format that this program writes. It opens every earlier one.
-const VERSION: u32 = 1;
+///
+/// Version 2 lets a row have an address and no place, and says how a place was found. Version 1 reads as it is.
+const VERSION: u32 = 2;
 
 /// One version of the work: its own data, and a plan for it.
 #[derive(Serialize, Deserialize)]
@@ -77,18 +79,22 @@ impl<B: BoardFiles> Project<B> {
         ron::ser::to_string_pretty(&stored, layout).map(|text| text + "\n").map_err(|error| error.to_string())
     }
 
-    pub(super) fn read(source: &Source) -> Result<Self, Report> {
+    /// `report` hears of results that have changed since the project was saved.
+    pub(super) fn read(source: &Source, report: &mut Report) -> Result<Self, Report> {
         let failed = |cause: String| Report::of(source.name.as_str(), cause);
         let text = source.text()?;
         let lists: Vec<_> = B::TABLES.iter().map(|spec| (spec.name, spec.most_rows)).collect();
         formats::check_nesting(&text, &lists).map_err(failed)?;
-        let Stored::<B> { current, scenarios, .. } =
+        let Stored::<B> { version, current, scenarios, .. } =
             ron::from_str(&text).map_err(|error| failed(format!("the project is damaged at {error}")))?;
         if current >= scenarios.len() {
             return Err(failed("the project lacks its current scenario".into()));
         }
         for Scenario { name, data, plan } in &scenarios {
             B::validate(data, plan).map_err(|cause| failed(format!("scenario {}: {cause}", quoted(name))))?;
+        }
+        if let Some(news) = scenarios.iter().find_map(|scenario| B::news_since(version, &scenario.data)) {
+            report.warn(source.name.as_str(), news);
         }
         let mut project = Self { scenarios, current };
         if let Some(folder) = source.folder() {

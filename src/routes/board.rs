@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Day, Plan, Problem, Review, bounds, methods};
+use super::{Addresses, Day, Plan, Problem, Review, bounds, methods};
 use crate::{
     solve::{Assessment, Board, Bound, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
-    travel::{Effort, Sources, km_in_words},
+    travel::{Effort, Lookup, Sources, km_in_words},
 };
 
 pub(crate) struct Routes;
@@ -32,16 +32,27 @@ impl Board for Routes {
         Plan::blank(day)
     }
 
+    fn locate(day: &Arc<Day>, sources: &Sources, effort: Effort<'_>) -> Arc<Day> {
+        day.located(sources, effort)
+    }
+
+    fn addresses(day: &Day, sources: &Sources) -> (Lookup, Vec<String>) {
+        let addresses = Addresses::of(day, sources);
+        let warnings = addresses.warnings(day);
+        (addresses.lookup, warnings)
+    }
+
     fn prepare(day: &Arc<Day>, sources: &Sources, effort: Effort<'_>) -> Result<Problem, SolveError> {
         Problem::new(day.clone(), sources, effort).map_err(SolveError::BadInput)
     }
 
     fn is_provisional(problem: &Problem) -> bool {
-        problem.travel.provisional
+        problem.travel.provisional || problem.addresses.lookup.is_pending
     }
 
     fn warnings(problem: &Problem) -> Vec<String> {
-        problem.travel.warnings.iter().cloned().chain(problem.pin_warnings()).collect()
+        let of_addresses = problem.addresses.warnings(&problem.day);
+        problem.travel.warnings.iter().cloned().chain(of_addresses).chain(problem.pin_warnings()).collect()
     }
 
     fn assess(problem: &Problem, plan: &Plan) -> Assessment {

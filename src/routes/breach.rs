@@ -112,6 +112,12 @@ impl Breach {
                 let pins: Vec<&str> = [pinned_to, time.as_deref()].into_iter().flatten().collect();
                 format!("{what} is pinned to {} but {} unassigned", pins.join(" at "), verb("is", "be"))
             }
+            Fault::Unreachable if technician.is_some_and(|technician| !day.is_placed(&technician.base)) => {
+                format!("{who}'s base has no place")
+            }
+            Fault::Unreachable if task.is_some_and(|task| !day.is_placed(&task.place)) => {
+                format!("{what} has no place")
+            }
             Fault::Unreachable => format!("{who} {} no way to reach {what}", verb("has", "have")),
             Fault::Overtime { by } => {
                 let end = self.technician.map(|id| problem.crews[id].shift.end).unwrap_or_default();

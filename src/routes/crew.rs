@@ -88,7 +88,11 @@ impl Crew {
         }
 
         let most = technician.max_tasks.map_or(usize::MAX, |most| most as usize);
-        let room = if technician.locked.is_some() { 0 } else { most.saturating_sub(fixed.len()) };
+        let room = if technician.locked.is_some() || !problem.day.is_placed(&technician.base) {
+            0
+        } else {
+            most.saturating_sub(fixed.len())
+        };
         let leave = free.max(now).max(taken.map_or(free, |span| span.end));
         let outset = Outset { site, free, leave, pause };
         Self { shift, base, end, fixed, room, past, past_rest, outset, idle: Totals::default() }

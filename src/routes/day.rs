@@ -35,6 +35,9 @@ pub(crate) struct Technician {
     pub id: String,
     pub name: String,
     pub shift: Span,
+    /// The base's.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub address: String,
     pub base: Place,
     pub end: End,
     pub skills: Vec<Skill>,

@@ -3,7 +3,7 @@
 use super::{Day, End, Plan, Slot, Status, Task, TaskId, TechId, Technician};
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Place, Position},
+    travel::Place,
 };
 
 impl Day {
@@ -37,14 +37,17 @@ impl Day {
         }
     }
 
-    /// Where new rows are until they are given a place: at the first base or, with none, at the first task.
+    /// Where new rows are until they are given a place: at the first base or task that has one, or else nowhere.
     pub fn first_place(&self) -> Place {
         let bases = self.technicians.iter().map(|technician| (&technician.base, &technician.id));
-        match bases.chain(self.tasks.iter().map(|task| (&task.place, &task.id))).next() {
-            Some((place, id)) => self.place_apart(place, id),
+        match bases
+            .chain(self.tasks.iter().map(|task| (&task.place, &task.id)))
+            .find(|(place, _)| self.is_placed(place))
+        {
+            Some((place, id)) => Place { located: None, ..self.place_apart(place, id) },
             None => Place {
-                position: Some(Position::Plane { x: 0.0, y: 0.0 }),
                 name: self.matrix.as_ref().and_then(|matrix| matrix.names.first().cloned()),
+                ..Place::default()
             },
         }
     }

@@ -4,6 +4,7 @@
 //! does what in which order. `rules` holds the arithmetic of windows and breaks; on it, [`Tour`] answers "does it
 //! fit?" in constant time, and [`Timetable`] times any route and names what it breaks.
 
+mod addresses;
 mod board;
 pub(crate) mod bounds;
 mod breach;
@@ -32,6 +33,7 @@ mod tour;
 mod validate;
 
 pub(crate) use crate::solve::Mood;
+pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use board::Routes;
 pub(crate) use breach::{Breach, Fault};
 pub(crate) use day::{

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use super::{
-    Day, End, Plan, PriorityOrder, Skill, Status, Task, TaskId, TechId, Technician, WindowRule, crew::Crew,
+    Addresses, Day, End, Plan, PriorityOrder, Skill, Status, Task, TaskId, TechId, Technician, WindowRule, crew::Crew,
     rules::Visit,
 };
 use crate::{
@@ -24,7 +24,7 @@ pub(crate) struct Job {
     /// Likewise moved.
     pub pinned_start: Option<Clock>,
     pub pinned_to: Option<TechId>,
-    /// Whether a method may place it: it is not done, cancelled, started or on a locked route.
+    /// Whether a method may place it: it has a place, and is not done, cancelled, started or on a locked route.
     pub is_free: bool,
     /// Whether it is free and pinned, so that a plan without it breaks a rule.
     pub is_required: bool,
@@ -35,6 +35,7 @@ pub(crate) struct Job {
 pub(crate) struct Problem {
     pub day: Arc<Day>,
     pub travel: Arc<Travel>,
+    pub addresses: Arc<Addresses>,
     pub jobs: Vec<Job>,
     pub crews: Vec<Crew>,
     /// For each task, a bit for each technician who has its skills and is allowed.
@@ -53,26 +54,36 @@ impl Problem {
             let end = if let End::At(place) = end { Some(place) } else { None };
             [Some(base), end].into_iter().flatten().map(move |place| Spot { place, id })
         });
+        let addresses = Arc::new(Addresses::of(&day, sources));
         let request = Request {
             spots: tasks.chain(bases).collect(),
             settings: &day.settings.travel,
             matrix: day.matrix.as_ref(),
+            awaits_places: addresses.lookup.is_pending,
         };
         let travel = Arc::new(sources.travel(&request, effort)?);
-        Ok(Self::with_travel(day, travel))
+        Ok(Self::with_travel(day, travel, addresses))
     }
 
     /// This problem after a change to its day that keeps every row and place, and keeps every value in range.
     pub fn changed(&self, change: impl FnOnce(&mut Day)) -> Self {
         let mut day = Day::clone(&self.day);
         change(&mut day);
-        Self::with_travel(Arc::new(day), self.travel.clone())
+        Self::with_travel(Arc::new(day), self.travel.clone(), self.addresses.clone())
     }
 
-    fn with_travel(day: Arc<Day>, travel: Arc<Travel>) -> Self {
+    fn with_travel(day: Arc<Day>, travel: Arc<Travel>, addresses: Arc<Addresses>) -> Self {
         let qualified = qualified(&day);
-        let mut problem =
-            Self { day, travel, jobs: Vec::new(), crews: Vec::new(), qualified, least_weight: 1, shift_seconds: 1 };
+        let mut problem = Self {
+            day,
+            travel,
+            addresses,
+            jobs: Vec::new(),
+            crews: Vec::new(),
+            qualified,
+            least_weight: 1,
+            shift_seconds: 1,
+        };
         let fixed = Plan::blank(&problem.day);
         let slots = fixed.slots(problem.day.tasks.len());
         let most = problem.day.tasks.iter().map(|task| task.priority).max().unwrap_or(0);
@@ -113,7 +124,7 @@ impl Problem {
         let starts = windows.iter().map(|window| Span { end: window.end - inside, ..*window }).chain(any_time);
         let pinned =
             |span: Span| pinned_start.map_or(span, |pin| Span { start: span.start.max(pin), end: span.end.min(pin) });
-        let is_free = task.status == Status::Open && !is_fixed;
+        let is_free = task.status == Status::Open && !is_fixed && self.day.is_placed(&task.place);
         Job {
             site: Site::new(id.index()),
             visit: Visit::new(starts.map(pinned), duration),

@@ -156,7 +156,12 @@ impl Problem {
             }
             let mut leg = self.leg(from, task.map_or(crew.end, |task| Some(self.jobs[task].site)));
             if leg >= UNREACHABLE {
-                table.note(task, Fault::Unreachable);
+                // The leg away from a task with no place is that task's fault, and has been named with it.
+                let is_named =
+                    table.stops.last().is_some_and(|stop| !self.day.is_placed(&self.day.tasks[stop.task].place));
+                if !is_named || task.is_some_and(|task| !self.day.is_placed(&self.day.tasks[task].place)) {
+                    table.note(task, Fault::Unreachable);
+                }
                 leg = Seconds::ZERO;
             }
             let arrival = leave + leg;

@@ -5,7 +5,7 @@ use std::{fmt::Debug, sync::Arc};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{Bound, Choice, Control, Method, SolveError};
-use crate::travel::{Effort, Sources};
+use crate::travel::{Effort, Lookup, Sources};
 
 /// One kind of planning problem. Implemented by a unit type.
 pub(crate) trait Board: Sized + 'static {
@@ -30,9 +30,20 @@ pub(crate) trait Board: Sized + 'static {
     /// The plan in which nothing is assigned but what the data fixes.
     fn blank_plan(data: &Self::Data) -> Self::Plan;
 
+    /// The data with places for the addresses that can be found with this effort: the same data if there are none.
+    /// It comes before [`Self::prepare`].
+    fn locate(data: &Arc<Self::Data>, _sources: &Sources, _effort: Effort<'_>) -> Arc<Self::Data> {
+        data.clone()
+    }
+
+    /// How the look-up of the data's addresses stands, and the warnings about those that are missing or in doubt.
+    fn addresses(_data: &Self::Data, _sources: &Sources) -> (Lookup, Vec<String>) {
+        Default::default()
+    }
+
     fn prepare(data: &Arc<Self::Data>, sources: &Sources, effort: Effort<'_>) -> Result<Self::Problem, SolveError>;
 
-    /// Whether preparing with [`Effort::Full`] would give better travel times than this problem has.
+    /// Whether locating and preparing with [`Effort::Full`] would give more places or better travel times than this problem has.
     fn is_provisional(_problem: &Self::Problem) -> bool {
         false
     }

@@ -65,7 +65,7 @@ impl Travel {
         self.ledger.as_ref().is_some_and(|ledger| ledger.is_remote())
     }
 
-    /// A leg from end to end, along the roads where they are known.
+    /// A leg from end to end, along the roads where they are known. It waits for no server.
     pub fn path(&self, from: Site, to: Site) -> Vec<Position> {
         let course = if self.is_remote() { Ok(self.course(from, to)) } else { self.find_course(from, to) };
         match course {

@@ -35,6 +35,17 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Waits for a lock that is held for long, unless the work is cancelled.
+pub(super) fn take_turn<'a, T>(mutex: &'a Mutex<T>, watch: Watch<'_>) -> Result<MutexGuard<'a, T>, Halt> {
+    loop {
+        match mutex.try_lock() {
+            Ok(turn) => return Ok(turn),
+            Err(TryLockError::Poisoned(turn)) => return Ok(turn.into_inner()),
+            Err(TryLockError::WouldBlock) => watch.pause(POLL)?,
+        }
+    }
+}
+
 impl Ledger {
     pub fn new(roads: impl Roads + 'static) -> Arc<Self> {
         Arc::new(Self {
@@ -57,13 +68,7 @@ impl Ledger {
     /// A table that covers `positions`, measuring only the legs of places that are new.
     pub fn complete(&self, positions: &[Position], watch: Watch<'_>) -> Result<Arc<Table>, Halt> {
         // Whoever is measuring now is most likely measuring the same places.
-        let _turn = loop {
-            match self.measuring.try_lock() {
-                Ok(turn) => break turn,
-                Err(TryLockError::Poisoned(turn)) => break turn.into_inner(),
-                Err(TryLockError::WouldBlock) => watch.at(0.0).map(|()| std::thread::sleep(POLL))?,
-            }
-        };
+        let _turn = take_turn(&self.measuring, watch)?;
         let old = self.table();
         if old.covers(positions) {
             return Ok(old);

@@ -1,4 +1,4 @@
-//! A street map on its way into memory.
+//! A street map's roads, or its addresses, on their way into memory.
 //!
 //! It loads on a thread of its own, so that an edit, which cancels the wait for travel times, does not start a large
 //! city over. The thread gives up once nothing refers to the map any more.
@@ -14,8 +14,9 @@ use std::{
 };
 
 use super::{
-    ledger::{Ledger, POLL},
-    streets::{Atlas, Driver, Streets},
+    Folders, TravelSettings,
+    cache::Cache,
+    ledger::POLL,
     watch::{Halt, Watch},
 };
 
@@ -26,22 +27,21 @@ pub(super) enum Origin {
     File { path: PathBuf, bytes: u64, changed: Option<SystemTime> },
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Loaded {
-    pub atlas: Arc<Atlas>,
-    pub ledger: Arc<Ledger>,
-}
-
 #[derive(Debug)]
-pub(super) struct Loading {
+pub(super) struct Loading<T> {
     pub origin: Origin,
     /// The bits of the share done.
     progress: AtomicU32,
-    result: OnceLock<Result<Loaded, Halt>>,
+    result: OnceLock<Result<T, Halt>>,
 }
 
 impl Origin {
-    pub fn of_file(path: &Path) -> Result<Self, String> {
+    /// The map that the settings name, if they name one, or why it is not there.
+    pub fn of(settings: &TravelSettings) -> Option<Result<Self, String>> {
+        settings.streets.as_ref().map(|_| settings.street_file().map_or(Ok(Self::Town), Self::of_file))
+    }
+
+    fn of_file(path: &Path) -> Result<Self, String> {
         let name = path.display();
         match std::fs::metadata(path) {
             Ok(file) if file.is_file() => {
@@ -53,17 +53,18 @@ impl Origin {
         }
     }
 
-    fn load(&self, watch: Watch<'_>) -> Result<Loaded, Halt> {
-        let streets = match self {
-            Self::Town => Streets::town(),
-            Self::File { path, .. } => Streets::open(path, watch).map(Arc::new),
-        }?;
-        Ok(Loaded { atlas: streets.atlas.clone(), ledger: Ledger::new(Driver::new(streets)) })
+    /// It reads the whole file.
+    pub fn cache(&self, folders: &Folders) -> Option<Cache> {
+        let Self::File { path, .. } = self else { return None };
+        Cache::of(path, folders.cache.as_deref()?)
     }
 }
 
-impl Loading {
-    pub fn start(origin: Origin) -> Arc<Self> {
+impl<T: Clone + Send + Sync + 'static> Loading<T> {
+    pub fn start(
+        origin: Origin,
+        load: impl FnOnce(&Origin, Watch<'_>) -> Result<T, Halt> + Send + 'static,
+    ) -> Arc<Self> {
         let loading = Arc::new(Self { origin: origin.clone(), progress: AtomicU32::new(0), result: OnceLock::new() });
         let weak = Arc::downgrade(&loading);
         let work = move || {
@@ -71,7 +72,7 @@ impl Loading {
                 weak.upgrade().inspect(|loading| loading.progress.store(share.to_bits(), Ordering::Relaxed)).is_some()
             };
             // The decoder trusts some of a file's numbers, and whoever waits must hear of it if one trips it up.
-            let load = std::panic::AssertUnwindSafe(|| origin.load(Watch::new(&tell)));
+            let load = std::panic::AssertUnwindSafe(|| load(&origin, Watch::new(&tell)));
             let result = std::panic::catch_unwind(load)
                 .unwrap_or_else(|_| Err(Halt::Failed("The street map is damaged".into())));
             if let Some(loading) = weak.upgrade() {
@@ -84,11 +85,11 @@ impl Loading {
         loading
     }
 
-    pub fn result(&self) -> Option<Result<Loaded, Halt>> {
+    pub fn result(&self) -> Option<Result<T, Halt>> {
         self.result.get().cloned()
     }
 
-    pub fn wait(&self, watch: Watch<'_>) -> Result<Loaded, Halt> {
+    pub fn wait(&self, watch: Watch<'_>) -> Result<T, Halt> {
         loop {
             if let Some(result) = self.result() {
                 return result;

@@ -1,15 +1,23 @@
 //! Places, and the time that it takes to get from one to another.
 //!
 //! [`Sources`] answers a [`Request`] from a matrix, from straight lines, or from roads: a street map's or a routing
-//! server's. What roads have told is kept in a ledger, so only new places cost anything.
+//! server's. What roads have told is kept in a ledger, so only new places cost anything. Its [`Geocoder`] finds the places of addresses.
 
+mod addresses;
 mod answer;
+mod cache;
+mod download;
+mod folders;
+mod http;
 mod ledger;
 mod loading;
+mod maps;
 mod matrix;
+mod osm;
 mod osrm;
 mod place;
 mod point;
+mod regions;
 mod settings;
 mod sources;
 pub(crate) mod streets;
@@ -19,10 +27,15 @@ pub(crate) mod testing;
 mod times;
 mod watch;
 
+pub(crate) use addresses::{AddressBook, Candidate, Entry, Finding, Geocoder, Located, Lookup, Query, address_key};
 pub(crate) use answer::{Course, Travel};
+pub(crate) use download::Download;
+pub(crate) use folders::Folders;
+pub(crate) use http::tls_config;
 pub(crate) use matrix::Matrix;
 pub(crate) use place::{Place, Position, km_between, km_in_words};
 pub(crate) use point::{Bounds, Point};
+pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};
 pub(crate) use sources::{Effort, Request, Sources, Spot};
 pub(crate) use times::{Site, Times, UNREACHABLE};

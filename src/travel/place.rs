@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::{Candidate, Located};
+
 /// The Earth's mean radius.
 pub(super) const EARTH_KM: f64 = 6371.0088;
 
@@ -20,6 +22,9 @@ pub(crate) struct Place {
     pub position: Option<Position>,
     /// Its name in the matrix, if that is not the row's id.
     pub name: Option<String>,
+    /// How the position was found for the row's address; `None` if the user gave coordinates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub located: Option<Located>,
 }
 
 impl Position {
@@ -31,6 +36,13 @@ impl Position {
             Self::Plane { x, y } => x.abs() <= Self::LIMIT_KM && y.abs() <= Self::LIMIT_KM,
             Self::Globe { latitude, longitude } => latitude.abs() <= 90.0 && longitude.abs() <= 180.0,
         }
+    }
+
+    /// To a tenth of a metre, so that it reads well in a table.
+    pub fn rounded(self) -> Self {
+        let Self::Globe { latitude, longitude } = self else { return self };
+        let [latitude, longitude] = [latitude, longitude].map(|degrees| (degrees * 1e6).round() / 1e6);
+        Self::Globe { latitude, longitude }
     }
 
     pub fn is_on_globe(self) -> bool {
@@ -66,7 +78,7 @@ pub(crate) fn km_between(from: [f64; 3], to: [f64; 3], on_globe: bool) -> f64 {
         // The arc's series, cut where it is right to a tenth of a millimetre, saves an arcsine on every city leg.
         chord * (1.0 + squared * (1.0 / (24.0 * EARTH_KM * EARTH_KM)))
     } else {
-        2.0 * EARTH_KM * (chord / (2.0 * EARTH_KM)).min(1.0).asin()
+        2.0 * EARTH_KM * (chord / (2.0 * EARTH_KM)).clamp(0.0, 1.0).asin()
     }
 }
 
@@ -78,7 +90,13 @@ pub(crate) fn km_in_words(km: f64) -> String {
 
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
-        Self { position: Some(position), name: None }
+        Self { position: Some(position), ..Self::default() }
+    }
+}
+
+impl From<&Candidate> for Place {
+    fn from(candidate: &Candidate) -> Self {
+        Self { located: Some(candidate.located), ..candidate.position.into() }
     }
 }
 

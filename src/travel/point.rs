@@ -5,19 +5,22 @@ use std::{
     ops::{Add, Mul, Sub},
 };
 
+use bytemuck::{Pod, Zeroable};
 use rstar::AABB;
+use serde::{Deserialize, Serialize};
 
 use super::{Position, place::EARTH_KM};
 
 /// Kilometres east and north: on the plane itself, or on a Web Mercator chart that is true to scale at the equator.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, Pod, Zeroable)]
+#[repr(C)]
 pub(crate) struct Point {
     pub x: f64,
     pub y: f64,
 }
 
 /// An upright rectangle.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bounds {
     pub min: Point,
     pub max: Point,
@@ -68,6 +71,14 @@ impl Point {
         self + (other - self) * share
     }
 
+    /// Whether it is inside the rings that `sides` make up, where a ring inside another is a hole.
+    pub fn is_inside(self, sides: impl Iterator<Item = [Self; 2]>) -> bool {
+        let is_to_the_east = |[a, b]: &[Self; 2]| {
+            (a.y > self.y) != (b.y > self.y) && self.x < a.x + (self.y - a.y) / (b.y - a.y) * (b.x - a.x)
+        };
+        sides.filter(is_to_the_east).count() % 2 == 1
+    }
+
     /// How far along the segment from `a` to `b` its nearest point lies, from 0 to 1.
     pub fn share_along(self, a: Self, b: Self) -> f64 {
         let squared = (b - a).dot(b - a);
@@ -93,6 +104,15 @@ impl Bounds {
 
     pub fn grown(self, by: f64) -> Self {
         Self { min: self.min - Point::new(by, by), max: self.max + Point::new(by, by) }
+    }
+
+    /// Grown by at least this many kilometres on the ground.
+    pub fn grown_by_km(self, km: f64) -> Self {
+        self.grown(km / self.min.ground_scale().min(self.max.ground_scale()))
+    }
+
+    pub fn encloses(self, other: Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
     }
 
     pub fn contains(self, point: Point) -> bool {

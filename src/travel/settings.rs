@@ -13,15 +13,18 @@ pub(crate) struct TravelSettings {
     pub detour: f64,
     /// A street map's path, or [`Self::EXAMPLE_TOWN`].
     pub streets: Option<String>,
-    /// How much longer a drive takes than the street map's speed limits or the server say.
+    /// How much longer a drive takes than it does on empty roads.
     pub traffic: f64,
     /// An OSRM server's URL.
     pub osrm: Option<String>,
+    /// The URL of a Nominatim server, for the addresses that the street map does not place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nominatim: Option<String>,
 }
 
 impl Default for TravelSettings {
     fn default() -> Self {
-        Self { speed_kmh: 35.0, detour: 1.3, streets: None, traffic: 1.0, osrm: None }
+        Self { speed_kmh: 35.0, detour: 1.3, streets: None, traffic: 1.0, osrm: None, nominatim: None }
     }
 }
 

@@ -6,9 +6,10 @@ use std::{
 };
 
 use super::{
-    Matrix, Place, Position, Times, Travel, TravelSettings,
+    Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
     ledger::{Ledger, lock},
-    loading::{Loading, Origin},
+    loading::Origin,
+    maps::Maps,
     osrm::Server,
     table::{Stray, Table},
     watch::{Halt, Watch},
@@ -27,6 +28,8 @@ pub(crate) struct Request<'a> {
     pub spots: Vec<Spot<'a>>,
     pub settings: &'a TravelSettings,
     pub matrix: Option<&'a Arc<Matrix>>,
+    /// Whether addresses are still being looked up, so that it is too soon to say which part of a map is needed.
+    pub awaits_places: bool,
 }
 
 /// How long the caller can wait for travel times.
@@ -39,6 +42,15 @@ pub(crate) enum Effort<'a> {
     Full(&'a (dyn Fn(f32) -> bool + Sync)),
 }
 
+impl<'a> Effort<'a> {
+    pub(super) fn watch(self) -> Option<Watch<'a>> {
+        match self {
+            Self::AtOnce => None,
+            Self::Full(tell) => Some(Watch::new(tell)),
+        }
+    }
+}
+
 impl Effort<'static> {
     /// As long as it takes, with nobody watching.
     pub const PATIENT: Self = Self::Full(&|_| true);
@@ -47,19 +59,44 @@ impl Effort<'static> {
 /// Whatever is worth keeping between requests. Clones share it.
 ///
 /// By default a damaged street map or a failing server is a warning, and straight lines stand in.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Sources {
-    /// The latest first.
-    maps: Arc<Mutex<Vec<Arc<Loading>>>>,
+    pub geocoder: Geocoder,
+    pub folders: Folders,
+    /// The URL of the list of maps to download, if they can be.
+    pub map_index: Option<String>,
+    maps: Maps,
     /// The servers that the user has agreed to, by URL. No other is ever contacted.
     servers: Arc<Mutex<HashMap<String, Arc<Ledger>>>>,
     is_strict: bool,
 }
 
+impl Default for Sources {
+    fn default() -> Self {
+        Self::keeping(Folders::default())
+    }
+}
+
 impl Sources {
+    /// Sources that keep prepared maps and the address book in these folders.
+    pub fn keeping(folders: Folders) -> Self {
+        Self {
+            geocoder: Geocoder::new(folders.clone()),
+            folders,
+            map_index: None,
+            maps: Maps::default(),
+            servers: Arc::default(),
+            is_strict: false,
+        }
+    }
+
+    pub fn into_strict(self) -> Self {
+        Self { is_strict: true, ..self }
+    }
+
     /// Sources for which a damaged street map or a failing server is an error.
     pub fn strict() -> Self {
-        Self { is_strict: true, ..Self::default() }
+        Self::default().into_strict()
     }
 
     /// Records that the user agrees to send places to the OSRM server at `url`.
@@ -68,7 +105,7 @@ impl Sources {
     }
 
     pub fn travel(&self, request: &Request<'_>, effort: Effort<'_>) -> Result<Travel, String> {
-        let Request { spots, settings, matrix } = request;
+        let Request { spots, settings, matrix, .. } = request;
         let names_roads = settings.streets.is_some() || settings.osrm.is_some();
         let mut travel = Travel {
             times: Times::lines(&[], 0.0),
@@ -88,7 +125,7 @@ impl Sources {
             return Ok(travel);
         }
         let positions = positions_of(spots)?;
-        travel.times = Times::lines(&positions, settings.seconds_per_km());
+        travel.times = Times::lines(&travel.positions, settings.seconds_per_km());
         if positions.iter().all(|position| position.is_on_globe()) {
             self.follow_roads(&mut travel, request, &positions, effort)?;
         } else if names_roads {
@@ -104,19 +141,27 @@ impl Sources {
         positions: &[Position],
         effort: Effort<'_>,
     ) -> Result<(), String> {
-        let mut watch = match effort {
-            Effort::AtOnce => None,
-            Effort::Full(tell) => Some(Watch::new(tell)),
-        };
-        if let Some(loading) = self.map(travel, request.settings) {
-            let mut result = loading.result();
-            if let (None, Some(whole)) = (&result, watch) {
-                result = Some(loading.wait(whole.part(0.0, 0.8)));
-                watch = Some(whole.part(0.8, 1.0));
+        let mut watch = effort.watch();
+        match Origin::of(request.settings) {
+            None => {}
+            Some(Err(fault)) => {
+                travel.warnings.push(straight(&fault));
+                travel.map_fault = Some(fault);
             }
-            match result.unwrap_or(Err(Halt::Cancelled)) {
-                Ok(loaded) => (travel.atlas, travel.ledger) = (Some(loaded.atlas), Some(loaded.ledger)),
-                Err(halt) => travel.map_fault = self.note(travel, halt)?,
+            Some(Ok(origin)) => {
+                let places: Vec<Point> = positions.iter().map(|&position| position.into()).collect();
+                let mut result = (!request.awaits_places)
+                    .then(|| self.maps.load(&origin, &places, &self.folders).result())
+                    .flatten();
+                if let (None, Some(whole)) = (&result, watch) {
+                    result = Some(self.maps.wait(&origin, &places, &self.folders, whole.part(0.0, 0.8)));
+                    watch = Some(whole.part(0.8, 1.0));
+                }
+                travel.provisional = result.is_none();
+                match result.or_else(|| self.maps.any_of(&origin).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
+                    Ok(loaded) => (travel.atlas, travel.ledger) = (Some(loaded.atlas), Some(loaded.ledger)),
+                    Err(halt) => travel.map_fault = self.note(travel, halt)?,
+                }
             }
         }
         if let Some(url) = request.settings.osrm.as_deref().map(str::trim) {
@@ -139,26 +184,9 @@ impl Sources {
                 }
             }
         }
-        travel.warnings.extend(stray_warnings(&table, &request.spots, positions));
-        travel.times = Times::roads(table, positions, request.settings);
+        travel.warnings.extend(stray_warnings(&table, &request.spots));
+        travel.times = Times::roads(table, &travel.positions, request.settings);
         Ok(())
-    }
-
-    /// The map that the settings name, which starts to load if it is new or its file has changed.
-    fn map(&self, travel: &mut Travel, settings: &TravelSettings) -> Option<Arc<Loading>> {
-        settings.streets.as_ref()?;
-        let origin = settings.street_file().map_or(Ok(Origin::Town), Origin::of_file);
-        travel.map_fault = origin.as_ref().err().cloned();
-        travel.warnings.extend(travel.map_fault.as_deref().map(straight));
-        let origin = origin.ok()?;
-        let mut maps = lock(&self.maps);
-        let known = maps.iter().position(|map| map.origin == origin);
-        let map = known.map_or_else(|| Loading::start(origin), |at| maps.remove(at));
-        // One other map is kept for an undo, unless it would go on loading for nobody.
-        maps.retain(|other| other.result().is_some());
-        maps.truncate(1);
-        maps.insert(0, map.clone());
-        Some(map)
     }
 
     /// Returns the cause of a failure that is only a warning.
@@ -181,26 +209,31 @@ fn straight(why: &str) -> String {
     format!("{why}. Straight lines stand in for the streets")
 }
 
-/// One warning for the places off the map, and one for those far from a road. Each names them all.
-fn stray_warnings(table: &Table, spots: &[Spot<'_>], positions: &[Position]) -> impl Iterator<Item = String> {
-    let (mut off, mut far) = (Vec::new(), Vec::new());
-    for (spot, &position) in spots.iter().zip(positions) {
-        match table.row_of(position).and_then(|row| table.strays[row as usize]) {
+/// One warning for each way in which places are not on the roads. Each names them all.
+fn stray_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
+    let (mut off, mut far, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
+    for spot in spots {
+        match spot.place.position.and_then(|position| table.strays[table.row_of(position)? as usize]) {
             Some(Stray::OffTheMap) => off.push(spot.id.to_owned()),
             Some(Stray::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
+            Some(Stray::CutOff { km }) => cut_off.push(format!("{} ({km:.1} km)", spot.id)),
             None => {}
         }
     }
-    [(off, "off the street map"), (far, "far from any road")].into_iter().filter_map(|(mut names, fault)| {
+    let in_lines = ["in a straight line", "in straight lines"];
+    let kinds = [
+        (off, "off the street map", in_lines),
+        (far, "far from any road", in_lines),
+        (cut_off, "on a road that no car can get to", ["across country from the nearest that one can"; 2]),
+    ];
+    kinds.into_iter().filter_map(|(mut names, fault, [one, several])| {
         names.dedup();
         match names.as_slice() {
             [] => None,
-            [name] => Some(format!("{name} is {fault}, so it is reached in a straight line")),
-            _ => Some(format!(
-                "{} places are {fault}, so they are reached in straight lines: {}",
-                names.len(),
-                names.join(", ")
-            )),
+            [name] => Some(format!("{name} is {fault}, so it is reached {one}")),
+            _ => {
+                Some(format!("{} places are {fault}, so they are reached {several}: {}", names.len(), names.join(", ")))
+            }
         }
     })
 }
@@ -214,11 +247,11 @@ fn rows_in(matrix: &Matrix, spots: &[Spot<'_>]) -> Result<Vec<u32>, String> {
     spots.iter().map(row_of).collect()
 }
 
+/// The positions of the spots that have one.
 fn positions_of(spots: &[Spot<'_>]) -> Result<Vec<Position>, String> {
-    let position_of = |spot: &Spot<'_>| spot.place.position.ok_or_else(|| format!("{} has no coordinates", spot.id));
-    let positions = spots.iter().map(position_of).collect::<Result<Vec<_>, _>>()?;
-    match positions.iter().position(|position| position.is_on_globe() != positions[0].is_on_globe()) {
-        Some(odd) => Err(format!("{} and {} mix x and y with latitude and longitude", spots[0].id, spots[odd].id)),
-        None => Ok(positions),
+    let placed: Vec<_> = spots.iter().filter_map(|spot| Some((spot.id, spot.place.position?))).collect();
+    match placed.iter().find(|(_, position)| position.is_on_globe() != placed[0].1.is_on_globe()) {
+        Some((odd, _)) => Err(format!("{} and {odd} mix x and y with latitude and longitude", placed[0].0)),
+        None => Ok(placed.into_iter().map(|(_, position)| position).collect()),
     }
 }

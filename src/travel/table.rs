@@ -19,16 +19,27 @@ impl Leg {
     pub const NO_WAY: Self = Self { seconds: f32::INFINITY, km: f32::INFINITY };
 }
 
-/// Why a place cannot be reached by road.
+/// Why a place cannot be reached by road, or not by its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Stray {
     OffTheMap,
-    FarFromRoads { km: f64 },
+    FarFromRoads {
+        km: f64,
+    },
+    /// Its own road is joined to no other, so it is reached from one that is this far off.
+    CutOff {
+        km: f64,
+    },
 }
 
 impl Stray {
     /// A place further than this from the nearest road is not on it.
     pub const BEYOND_KM: f64 = 0.5;
+
+    /// Whether the place's legs are straight lines.
+    pub fn is_off_road(self) -> bool {
+        !matches!(self, Self::CutOff { .. })
+    }
 }
 
 /// A position in a form that can be hashed.

@@ -21,7 +21,7 @@ pub(crate) fn ask(
     let rows: Vec<_> =
         positions.iter().enumerate().map(|(at, &position)| (format!("P{at}"), Place::from(position))).collect();
     let spots = rows.iter().map(|(id, place)| Spot { place, id }).collect();
-    sources.travel(&Request { spots, settings, matrix: None }, effort)
+    sources.travel(&Request { spots, settings, matrix: None, awaits_places: false }, effort)
 }
 
 pub(crate) struct Answer {
@@ -47,6 +47,11 @@ pub(crate) struct TestServer {
 impl TestServer {
     /// `answer` is given each request's path and query.
     pub fn start(mut answer: impl FnMut(&str) -> Answer + Send + 'static) -> Self {
+        Self::start_on_heads(move |head| answer(head.split(' ').nth(1).unwrap_or_default()))
+    }
+
+    /// `answer` is given each request's first line and headers.
+    pub fn start_on_heads(mut answer: impl FnMut(&str) -> Answer + Send + 'static) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}", listener.local_addr().unwrap());
         let server = Self { url, heads: Arc::default(), is_over: Arc::default() };
@@ -56,11 +61,16 @@ impl TestServer {
                 let lines = BufReader::new(&stream).lines().map_while(Result::ok).take_while(|line| !line.is_empty());
                 let head = lines.collect::<Vec<_>>().join("\n");
                 heads.lock().unwrap().push(head.clone());
-                let Answer { status, headers, body } = answer(head.split(' ').nth(1).unwrap_or_default());
-                let head = format!(
-                    "HTTP/1.1 {status} -\r\nContent-Length: {}\r\nConnection: close\r\n{headers}\r\n",
-                    body.len()
-                );
+                let Answer { status, headers, mut body } = answer(&head);
+                let length = if headers.contains("Content-Length") {
+                    String::new()
+                } else {
+                    format!("Content-Length: {}\r\n", body.len())
+                };
+                if head.starts_with("HEAD") {
+                    body.clear();
+                }
+                let head = format!("HTTP/1.1 {status} -\r\n{length}Connection: close\r\n{headers}\r\n");
                 // A client that has timed out is no longer there to write to.
                 stream.write_all(&[head.as_bytes(), &body].concat()).ok();
             }
@@ -116,4 +126,51 @@ pub(crate) fn osrm(path: &str, most_pairs: usize) -> Answer {
         "destinations": waypoints(&destinations),
     });
     Answer::new(200, body.to_string())
+}
+
+/// Answers as Nominatim does, in a world with one house, which is in Far Way.
+pub(crate) fn nominatim(path: &str) -> Answer {
+    let house = serde_json::json!({
+        "lat": "0.001", "lon": "10.002", "place_rank": 30, "category": "place", "type": "house", "osm_type": "node",
+        "display_name": "7, Far Way, Westby", "address": {"house_number": "7", "road": "Far Way"},
+    });
+    Answer::new(200, serde_json::json!(Vec::from_iter(path.contains("Far%20Way").then_some(house))).to_string())
+}
+
+/// Answers a request's head as Geofabrik's server does, for three made-up regions, one within the other, around latitude 0 and
+/// longitude 10. Each has `map` as its file, behind a redirect.
+pub(crate) fn geofabrik(head: &str, map: &[u8]) -> Answer {
+    let header = |name: &str| head.lines().find_map(|line| line.strip_prefix(name));
+    let region = |(id, parent, name, reach): (&str, Option<&str>, &str, f64)| {
+        let ring = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, -1.0)]
+            .map(|(east, north)| [10.0 + east * reach, north * reach]);
+        let url = format!("http://{}/{id}-latest.osm.pbf", header("host: ").unwrap());
+        serde_json::json!({
+            "type": "Feature",
+            "properties": {"id": id, "parent": parent, "name": name, "urls": {"pbf": url}},
+            "geometry": {"type": "MultiPolygon", "coordinates": [[ring]]},
+        })
+    };
+    match head.split(' ').nth(1).unwrap() {
+        "/index-v1.json" => {
+            let regions = [
+                ("continent", None, "Continent", 40.0),
+                ("exampleland", Some("continent"), "Exampleland", 3.0),
+                ("exampleland/westshire", Some("exampleland"), "Westshire", 1.0),
+            ];
+            Answer::new(
+                200,
+                serde_json::json!({"type": "FeatureCollection", "features": regions.map(region)}).to_string(),
+            )
+        }
+        "/dated" => match header("range: bytes=").map(|range| range.trim_end_matches('-').parse::<usize>().unwrap()) {
+            Some(from) => {
+                let headers = format!("Content-Range: bytes {from}-{}/{}\r\n", map.len() - 1, map.len());
+                Answer { headers, ..Answer::new(206, &map[from..]) }
+            }
+            None => Answer::new(200, map),
+        },
+        path if path.contains(".md5") => Answer::new(200, format!("{:x}  latest.osm.pbf\n", md5::compute(map))),
+        _ => Answer { headers: "Location: /dated\r\n".into(), ..Answer::new(302, "") },
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     Matrix, Position, TravelSettings,
     place::km_between,
-    table::{Leg, Table},
+    table::{Leg, Stray, Table},
 };
 use crate::{index::index_type, time::Seconds};
 
@@ -39,15 +39,16 @@ enum Source {
 
 #[derive(Clone, Debug)]
 struct Lines {
+    /// Not a number for a site with no position, which makes its legs unreachable at no cost to the others.
     points: Vec<[f64; 3]>,
     on_globe: bool,
     seconds_per_km: f64,
 }
 
 impl Lines {
-    fn new(positions: &[Position], seconds_per_km: f64) -> Self {
-        let points = positions.iter().map(|position| position.in_space()).collect();
-        let on_globe = positions.first().is_some_and(|position| position.is_on_globe());
+    fn new(positions: &[Option<Position>], seconds_per_km: f64) -> Self {
+        let points = positions.iter().map(|position| position.map_or([f64::NAN; 3], Position::in_space)).collect();
+        let on_globe = positions.iter().flatten().next().is_some_and(|position| position.is_on_globe());
         Self { points, on_globe, seconds_per_km }
     }
 
@@ -59,12 +60,13 @@ impl Lines {
 
 #[inline]
 fn whole(seconds: f64) -> Seconds {
-    Seconds((seconds + 0.5) as i32).min(UNREACHABLE)
+    // Of a number and what is none, `min` takes the number.
+    Seconds((seconds + 0.5).min(UNREACHABLE.0.into()) as i32)
 }
 
 impl Times {
     /// Straight lines between positions of one kind.
-    pub fn lines(positions: &[Position], seconds_per_km: f64) -> Self {
+    pub fn lines(positions: &[Option<Position>], seconds_per_km: f64) -> Self {
         Self(Source::Lines(Lines::new(positions, seconds_per_km)))
     }
 
@@ -74,9 +76,11 @@ impl Times {
     }
 
     /// Times by road between the positions that `table` has on a road, and straight lines to and from the others.
-    pub(super) fn roads(table: Arc<Table>, positions: &[Position], settings: &TravelSettings) -> Self {
+    pub(super) fn roads(table: Arc<Table>, positions: &[Option<Position>], settings: &TravelSettings) -> Self {
         let lines = Lines::new(positions, settings.seconds_per_km());
-        let on_road = |&position| table.row_of(position).filter(|&row| table.strays[row as usize].is_none());
+        let on_road = |&position: &Option<Position>| {
+            table.row_of(position?).filter(|&row| !table.strays[row as usize].is_some_and(Stray::is_off_road))
+        };
         let rows: Vec<_> = positions.iter().map(on_road).collect();
         if rows.iter().all(Option::is_none) {
             return Self(Source::Lines(lines));

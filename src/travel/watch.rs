@@ -1,10 +1,23 @@
 //! Progress and cancelling for slow work.
 
+use std::time::{Duration, Instant};
+
+use super::ledger::POLL;
+
 /// Why work ended early.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Halt {
     Cancelled,
     Failed(String),
+}
+
+impl Halt {
+    pub fn into_words(self) -> String {
+        match self {
+            Self::Cancelled => "It was stopped".into(),
+            Self::Failed(words) => words,
+        }
+    }
 }
 
 /// One stretch of a progress bar.
@@ -29,6 +42,16 @@ impl<'a> Watch<'a> {
 
     pub fn at(self, share: f32) -> Result<(), Halt> {
         if (self.tell)(self.start + share * self.length) { Ok(()) } else { Err(Halt::Cancelled) }
+    }
+
+    /// Waits, unless the work is cancelled.
+    pub fn pause(self, length: Duration) -> Result<(), Halt> {
+        let began = Instant::now();
+        while began.elapsed() < length {
+            self.at(0.0)?;
+            std::thread::sleep(POLL);
+        }
+        Ok(())
     }
 
     pub fn count(self, done: usize, total: usize) -> Result<(), Halt> {

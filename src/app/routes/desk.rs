@@ -6,6 +6,7 @@ use egui::{Response, Ui};
 
 use super::{
     Scene,
+    addresses::Addressing,
     dispatch::{self, Dispatch},
     moving::{self, Target},
     tooltip,
@@ -32,6 +33,7 @@ pub(super) struct Desk {
     pub selection: Selection<Item>,
     pub drag: Drag<TaskId>,
     pub dispatch: Dispatch,
+    pub addressing: Addressing,
     /// Whether a task moved by hand is pinned to its new technician.
     pub pins_on_drop: bool,
     day: Arc<Day>,
@@ -52,6 +54,7 @@ impl Default for Desk {
             selection: Selection::default(),
             drag: Drag::default(),
             dispatch: Dispatch::default(),
+            addressing: Addressing::default(),
             pins_on_drop: true,
             day: Arc::default(),
             is_changed: Vec::new(),

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 use egui::{Label, Sides, Ui, text::LayoutJob};
 
 use super::{
-    Desk, Item, Scene,
+    Desk, Item, Scene, addresses,
     dispatch::{Memo, give},
     tooltip,
 };
@@ -45,6 +45,9 @@ pub(super) struct List {
 
 impl List {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+        if desk.addressing.is_listed {
+            return addresses::list_ui(ui, scene, desk);
+        }
         widgets::header(ui, &format!("Unassigned ({})", desk.review.unassigned.len()), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if widgets::icon_button(ui, icon::ADD, "New task").clicked() {
@@ -57,6 +60,7 @@ impl List {
             });
         });
         widgets::search_box(ui, &mut self.query, "Find any task");
+        addresses::banner_ui(ui, scene, desk);
         self.arrange(scene, desk);
         if self.rows.is_empty() {
             let (icon, title, advice) = match () {

@@ -1,5 +1,6 @@
 //! The Routes board in the window.
 
+mod addresses;
 mod desk;
 mod dispatch;
 mod inspector;
@@ -70,6 +71,7 @@ impl View for RoutesView {
 
     fn refresh(&mut self, scene: &Scene<'_>) {
         self.desk.refresh(scene);
+        self.desk.addressing.refresh(scene);
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -108,6 +110,8 @@ impl View for RoutesView {
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
         dispatch::edit_menu_ui(ui, scene, &mut self.desk);
+        ui.separator();
+        self.map.edit_menu_ui(ui, scene);
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -117,6 +121,7 @@ impl View for RoutesView {
         if view::selects_all(ui) {
             self.desk.selection.select_all(scene.data.task_ids().map(Item::Task));
         }
+        self.map.dialogs_ui(ui, scene);
         dispatch::finish(ui, scene, &mut self.desk);
         self.desk.finish(ui, scene);
     }

@@ -25,7 +25,7 @@ use super::{
 use crate::{
     files::Loaded,
     solve::{Budget, SolveError},
-    travel::Sources,
+    travel::{Folders, Sources},
 };
 
 pub(crate) struct Setup {
@@ -33,6 +33,10 @@ pub(crate) struct Setup {
     pub inputs: Vec<PathBuf>,
     /// The folder for autosaved work.
     pub recovery: Option<PathBuf>,
+    /// For prepared maps, downloaded ones and the address book.
+    pub folders: Folders,
+    /// Where the list of maps to download is.
+    pub map_index: Option<String>,
     /// Whether bounds are worked out in the background.
     pub proves: bool,
     pub budget: Budget,
@@ -54,12 +58,14 @@ pub(crate) struct Shell {
 impl Shell {
     pub fn new(ctx: &Context, storage: Option<&dyn eframe::Storage>, setup: Setup) -> Result<Self, SolveError> {
         theme::install(ctx);
-        let Setup { inputs, recovery, proves, budget } = setup;
+        let Setup { inputs, recovery, folders, map_index, proves, budget } = setup;
+        let mut sources = Sources::keeping(folders);
+        sources.map_index = map_index;
         let waker = ctx.clone();
         let wake = Arc::new(move || waker.request_repaint());
         let autosave = Autosave::new(recovery);
         let mut shell = Self {
-            tabs: super::tabs(&Surroundings { sources: Sources::default(), wake, proves, budget })?,
+            tabs: super::tabs(&Surroundings { sources, wake, proves, budget })?,
             current: 0,
             preferences: Preferences::load(storage),
             commands: Commands::default(),

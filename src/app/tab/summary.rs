@@ -72,7 +72,9 @@ impl<V: View> Tab<V> {
             listing_ui(ui, Tone::Plain, "What was read", &self.document.reading);
         }
         let (icon, colour, words) = match (workspace.travel_percent(), workspace.standing()) {
-            (Some(percent), _) => (icon::ROUTE, palette.weak, format!("Working out travel times, {percent}%")),
+            (Some(percent), _) => {
+                (icon::ROUTE, palette.weak, format!("Working out {}, {percent}%", workspace.awaited()))
+            }
             (None, Some(standing)) if standing.is_best => (icon::PROVEN, palette.good, standing.words),
             (None, Some(standing)) => (icon::PROVEN, palette.weak, standing.words),
             (None, None) => return,

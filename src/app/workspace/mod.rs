@@ -68,11 +68,12 @@ pub(crate) struct Workspace<B: Board> {
 impl<B: Board> Workspace<B> {
     pub fn new(
         project: Project<B>,
-        surroundings: Surroundings,
+        mut surroundings: Surroundings,
         standing: fn(&State<B>, Bound) -> Standing,
     ) -> Result<Self, SolveError> {
+        surroundings.sources.geocoder = surroundings.sources.geocoder.for_another_day();
         let Scenario { data, plan, .. } = project.scenario().clone();
-        let state = State::prepare(data, Arc::new(plan), &surroundings.sources)?;
+        let state = State::prepare(&data, Arc::new(plan), &surroundings.sources)?;
         let history = History::new(project);
         let mut workspace = Self {
             options: Options::new::<B>(surroundings.budget),
@@ -90,6 +91,7 @@ impl<B: Board> Workspace<B> {
             travel: None,
             standing,
         };
+        workspace.keep_places();
         workspace.prepare_travel();
         Ok(workspace)
     }
@@ -157,7 +159,7 @@ impl<B: Board> Workspace<B> {
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
         change(&mut data, &mut plan);
         let next = if data != *self.state.data {
-            State::prepare(Arc::new(data), Arc::new(plan), self.sources())
+            State::prepare(&Arc::new(data), Arc::new(plan), self.sources())
         } else if plan != *self.state.plan {
             B::validate(&data, &plan).map_err(SolveError::BadInput).map(|()| self.state.with_plan(Arc::new(plan)))
         } else {
@@ -176,7 +178,7 @@ impl<B: Board> Workspace<B> {
 
     /// Asks for the travel times again.
     pub fn reload_travel(&mut self) {
-        match State::prepare(self.state.data.clone(), self.state.plan.clone(), self.sources()) {
+        match State::prepare(&self.state.data, self.state.plan.clone(), self.sources()) {
             Ok(next) => {
                 let interrupted = self.interrupt();
                 self.show(next);
@@ -223,7 +225,7 @@ impl<B: Board> Workspace<B> {
         if Arc::ptr_eq(&data, &self.state.data) {
             return Some(self.state.with_plan(plan));
         }
-        let state = State::prepare(data, plan, self.sources());
+        let state = State::prepare(&data, plan, self.sources());
         state.map_err(|error| self.news.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
     }
 
@@ -234,6 +236,7 @@ impl<B: Board> Workspace<B> {
         if is_new_problem {
             (self.proof, self.curve) = Default::default();
             self.race.clear();
+            self.keep_places();
             self.prepare_travel();
         }
     }

@@ -41,8 +41,9 @@ impl<B: Board> Clone for State<B> {
 }
 
 impl<B: Board> State<B> {
-    pub(super) fn prepare(data: Arc<B::Data>, plan: Arc<B::Plan>, sources: &Sources) -> Result<Self, SolveError> {
-        B::validate(&data, &plan).map_err(SolveError::BadInput)?;
+    pub(super) fn prepare(data: &Arc<B::Data>, plan: Arc<B::Plan>, sources: &Sources) -> Result<Self, SolveError> {
+        B::validate(data, &plan).map_err(SolveError::BadInput)?;
+        let data = B::locate(data, sources, Effort::AtOnce);
         let problem = Arc::new(B::prepare(&data, sources, Effort::AtOnce)?);
         Ok(Self::new(data, plan, problem))
     }

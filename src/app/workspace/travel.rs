@@ -1,4 +1,4 @@
-//! Travel times that take too long to wait for. Straight lines stand in until they come.
+//! Places and travel times that take too long to wait for. Straight lines stand in until they come.
 
 use std::sync::{
     Arc,
@@ -13,14 +13,30 @@ use crate::{
 };
 
 pub(super) struct Preparing<B: Board> {
-    run: Run<(), B::Problem>,
+    run: Run<(), (Arc<B::Data>, B::Problem)>,
     percent: Arc<AtomicU32>,
+    has_addresses: bool,
 }
 
 impl<B: Board> Workspace<B> {
     /// How far the travel times have come, while they are being worked out.
     pub fn travel_percent(&self) -> Option<u32> {
         self.travel.as_ref().map(|preparing| preparing.percent.load(Ordering::Relaxed))
+    }
+
+    /// What is being worked out.
+    pub fn awaited(&self) -> &'static str {
+        if self.travel.as_ref().is_some_and(|preparing| preparing.has_addresses) {
+            "places and travel times"
+        } else {
+            "travel times"
+        }
+    }
+
+    /// Makes the places that were found for addresses part of the step that brought the addresses or the map.
+    pub(super) fn keep_places(&mut self) {
+        let data = self.state.data.clone();
+        self.history.adjust(|project| project.scenario_mut().data = data);
     }
 
     pub(super) fn prepare_travel(&mut self) {
@@ -32,9 +48,13 @@ impl<B: Board> Workspace<B> {
                     done.store((share * 100.0) as u32, Ordering::Relaxed);
                     !control.should_stop()
                 };
-                B::prepare(&data, &sources, Effort::Full(&watch))
+                let located = B::locate(&data, &sources, Effort::Full(&|share| watch(share / 2.0)));
+                let before = if Arc::ptr_eq(&located, &data) { 0.0 } else { 0.5 };
+                let problem =
+                    B::prepare(&located, &sources, Effort::Full(&|share| watch(before + share * (1.0 - before))))?;
+                Ok((located, problem))
             });
-            Preparing { run, percent }
+            Preparing { run, percent, has_addresses: B::addresses(&self.state.data, self.sources()).0.is_pending }
         });
     }
 
@@ -43,8 +63,9 @@ impl<B: Board> Workspace<B> {
         let Some(Event::Finished { result, .. }) = event else { return };
         self.travel = None;
         match result {
-            Ok(problem) => {
-                self.state = State::new(self.state.data.clone(), self.state.plan.clone(), Arc::new(problem));
+            Ok((data, problem)) => {
+                self.state = State::new(data, self.state.plan.clone(), Arc::new(problem));
+                self.keep_places();
                 self.race.clear();
                 self.compare_with(self.compared());
             }

@@ -161,6 +161,14 @@ impl BoardFiles for Routes {
         day.settings.travel.osrm.as_deref()
     }
 
+    fn address_server(day: &Day) -> Option<&str> {
+        day.settings.travel.nominatim.as_deref()
+    }
+
+    fn news_since(version: u32, day: &Day) -> Option<String> {
+        settings::news_since(version, day)
+    }
+
     fn linked_file(day: &mut Day) -> Option<&mut String> {
         day.settings.travel.streets.as_mut().filter(|streets| *streets != TravelSettings::EXAMPLE_TOWN)
     }

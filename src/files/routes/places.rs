@@ -139,6 +139,6 @@ impl<'a> Places<'a> {
                 self.seen.push((position, row.location()));
             }
         }
-        Place { position, name }
+        Place { position, name, located: None }
     }
 }

@@ -1,7 +1,7 @@
 //! A day's settings, by name.
 
 use crate::{
-    files::{Setting, Value},
+    files::{Expected, Setting, Value},
     routes::{Day, Goal, PriorityOrder, WindowRule},
 };
 
@@ -76,13 +76,32 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
     Setting {
         name: "osrm",
         get: |day| day.settings.travel.osrm.as_ref().into(),
-        set: |day, cell| {
-            let url = unless_none(cell.text);
-            if url.as_ref().is_some_and(|url| !url.starts_with("http://") && !url.starts_with("https://")) {
-                return Err("a URL that begins with http:// or https://".into());
-            }
-            day.settings.travel.osrm = url;
-            Ok(())
-        },
+        set: |day, cell| server(cell.text).map(|url| day.settings.travel.osrm = url),
+    },
+    Setting {
+        name: "nominatim",
+        get: |day| day.settings.travel.nominatim.as_ref().into(),
+        set: |day, cell| server(cell.text).map(|url| day.settings.travel.nominatim = url),
     },
 ];
+
+fn server(text: &str) -> Result<Option<String>, Expected> {
+    let url = unless_none(text);
+    if url.as_ref().is_some_and(|url| !url.starts_with("http://") && !url.starts_with("https://")) {
+        return Err("a URL that begins with http:// or https://".into());
+    }
+    Ok(url)
+}
+
+/// Before version 2, times on a street map were too short, and `traffic` was the way to make up for that.
+pub(super) fn news_since(version: u32, day: &Day) -> Option<String> {
+    let travel = &day.settings.travel;
+    let is_by_map = travel.street_file().is_some() && travel.osrm.is_none() && day.matrix.is_none();
+    (version < 2 && is_by_map && travel.traffic > 1.0).then(|| {
+        format!(
+            "drive times now allow for signals, turns and driving below the limit, which makes them longer; \
+             if traffic was raised to {} to make up for that, lower it",
+            travel.traffic
+        )
+    })
+}

@@ -10,10 +10,14 @@ use crate::{
 /// In order of how near the technician comes to doing the task.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Obstacle {
+    /// The task has no place.
+    Unplaced,
     /// The technician lacks the task's skill at this position in its list.
     Skill(usize),
     NotAllowed,
     PinnedElsewhere,
+    /// The technician's base has no place.
+    NoBase,
     /// The task cannot be done within the shift, even with no travel.
     OffShift,
     /// It could have been, but not from `now` on.
@@ -37,6 +41,9 @@ pub(crate) enum Obstacle {
 impl Advisor<'_> {
     pub fn obstacle(&self, task: TaskId, technician: TechId) -> Obstacle {
         let (problem, day) = (self.problem, &self.problem.day);
+        if !day.is_placed(&day.tasks[task].place) {
+            return Obstacle::Unplaced;
+        }
         if !problem.is_qualified(task, technician) {
             let lacks =
                 |skill: &crate::routes::Skill| day.technicians[technician].level_of(&skill.name) < Some(skill.level);
@@ -44,6 +51,9 @@ impl Advisor<'_> {
         }
         if problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != technician) {
             return Obstacle::PinnedElsewhere;
+        }
+        if !day.is_placed(&day.technicians[technician].base) {
+            return Obstacle::NoBase;
         }
         let tour = self.tours[technician].as_ref();
         let fits = tour.into_iter().flat_map(|tour| tour.fits(problem, task));
@@ -133,6 +143,8 @@ impl Obstacle {
                 (skill, Some(level)) => format!("Has {} at level {level}, not {}", skill.name, skill.level),
                 (skill, None) => format!("Lacks {skill}"),
             },
+            Self::Unplaced => "Cannot go to a task that has no place".into(),
+            Self::NoBase => "Has a base with no place".into(),
             Self::NotAllowed => "Is not among those allowed for it".into(),
             Self::PinnedElsewhere => "It is pinned to someone else".into(),
             Self::OffShift if crew.shift.end < technician.shift.end => format!("Is off from {}", crew.shift.end),

@@ -1,7 +1,7 @@
 //! Why a task is unassigned, in one sentence.
 
 use super::{Advisor, Obstacle, listed};
-use crate::routes::{Plan, Problem, Status, TaskId, TechId};
+use crate::routes::{Addressee, Plan, Problem, Status, TaskId, TechId};
 
 /// The obstacle of those technicians who come nearest to doing a task.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +25,9 @@ impl Problem {
 impl Advisor<'_> {
     pub fn reason(&self, task: TaskId) -> Reason {
         let (problem, job) = (self.problem, &self.problem.jobs[task]);
+        if let Some(doubt) = problem.addresses.doubt(Addressee::Task(task)).filter(|doubt| !doubt.is_placed) {
+            return Reason { task, obstacle: Some(Obstacle::Unplaced), words: doubt.reason() };
+        }
         let is_candidate = |&by: &TechId| job.pinned_to.map_or(problem.is_qualified(task, by), |pinned| pinned == by);
         let candidates = problem.day.tech_ids().filter(is_candidate);
         let obstacles: Vec<_> = candidates.map(|by| (by, self.obstacle(task, by))).collect();
@@ -95,6 +98,7 @@ fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(
             (None, [window]) => format!("No shift of {anyone} meets its window, {window}, for long enough"),
             (None, _) => format!("No shift of {anyone} meets one of its windows for long enough"),
         },
+        Obstacle::NoBase => format!("No base of {anyone} has a place"),
         Obstacle::TooLate => format!("Too late for {anyone} to get there and do it"),
         Obstacle::Unreachable => format!("There is no direct way there and back for {anyone} on shift"),
         Obstacle::TooFar => format!("Too far for {anyone} to reach and return in time"),

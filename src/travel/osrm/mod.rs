@@ -11,9 +11,10 @@ use std::{
 
 use serde::Deserialize;
 
-use self::client::{Client, Refusal};
+use self::client::{Refusal, get};
 use super::{
     Point, Position,
+    http::Client,
     table::{Leg, Roads, Stray, Table},
     watch::{Halt, Watch},
 };
@@ -63,7 +64,7 @@ struct Geometry {
 
 impl Server {
     pub fn new(url: &str) -> Self {
-        Self { client: Client::new(url), side: AtomicUsize::new(PAGE_SIDE) }
+        Self { client: Client::new("routing server", url), side: AtomicUsize::new(PAGE_SIDE) }
     }
 
     fn fill(
@@ -80,10 +81,10 @@ impl Server {
             indices(0..rows.len()),
             indices(rows.len()..rows.len() + columns.len()),
         );
-        let page: Page = self.client.get(&path, watch)?;
+        let page: Page = get(&self.client, &path, watch)?;
         let fits = |grid: &Grid| grid.len() == rows.len() && grid.iter().all(|row| row.len() == columns.len());
         if !fits(&page.durations) || !page.distances.as_ref().is_none_or(fits) {
-            return Err(self.client.failure("sent a table of the wrong size"));
+            return Err(Refusal::Halt(self.client.failure("sent a table of the wrong size")));
         }
         for (at, waypoint) in rows.clone().zip(&page.sources).chain(columns.clone().zip(&page.destinations)) {
             let km = waypoint.distance / 1000.0;
@@ -130,7 +131,7 @@ impl Roads for Server {
 
     fn line(&self, from: Position, to: Position) -> Result<Option<Vec<Point>>, String> {
         let path = format!("route/v1/driving/{}?overview=full&geometries=geojson", coordinates([from, to].into_iter()));
-        match self.client.get::<Routes>(&path, Watch::NOBODY) {
+        match get::<Routes>(&self.client, &path, Watch::NOBODY) {
             Ok(Routes { routes }) => Ok(routes.first().map(|route| {
                 let on_road = route.geometry.coordinates.iter().map(|&(east, north)| Point::from_degrees(north, east));
                 std::iter::once(from.into()).chain(on_road).chain([to.into()]).collect()

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use super::client::{Client, Refusal};
+use super::client::{self, Refusal};
 use crate::travel::{
     Course, Effort, Position, Site, Sources, Travel, TravelSettings, UNREACHABLE,
+    http::Client,
     testing::{Answer, TestServer, ask, osrm},
     watch::{Halt, Watch},
 };
@@ -24,7 +25,8 @@ fn seconds(travel: &Travel, from: usize, to: usize) -> i32 {
 }
 
 fn get(server: &TestServer, timeout: Duration, watch: Watch<'_>) -> Result<serde_json::Value, Halt> {
-    Client::with_patience(&server.url, timeout, Duration::from_millis(1)).get("any", watch).map_err(Refusal::into_halt)
+    let client = Client::new("routing server", &server.url).with_patience(timeout, Duration::from_millis(1));
+    client::get(&client, "any", watch).map_err(Refusal::into_halt)
 }
 
 fn failure(answer: impl FnMut(&str) -> Answer + Send + 'static) -> (String, usize) {

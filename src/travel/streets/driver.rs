@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::{
     Streets,
-    cost::Cost,
+    cost::{Cost, NEVER},
     hierarchy::{Climb, Heading},
     network::LaneId,
     snap::Kerb,
@@ -59,12 +59,13 @@ impl Driver {
     fn legs(&self, anchor: &Anchoring, heading: Heading, others: &[Anchoring], legs: &mut [Leg]) {
         let Ok(here) = anchor else { return };
         let Streets { network, hierarchy, .. } = &*self.streets;
-        let is_away = matches!(heading, Heading::Away);
-        let spread = hierarchy.spread(if is_away { &here.away } else { &here.towards });
+        let is_away = heading == Heading::Away;
+        let spread = hierarchy.spread(if is_away { &here.away } else { &here.towards }, heading);
         for (leg, there) in legs.iter_mut().zip(others) {
             let Some(there) = there.as_ref().ok().filter(|there| !Arc::ptr_eq(here, there)) else { continue };
             let (from, to, climb) = if is_away { (here, there, &there.towards) } else { (there, here, &there.away) };
-            *leg = spread.meet(climb).min(from.kerb.directly_to(&to.kerb, network)).leg();
+            let by_junctions = spread.meet(climb).map_or(Cost::NEVER, |(cost, _)| cost);
+            *leg = from.kerb.directly_to(&to.kerb, network).or(by_junctions).leg();
         }
     }
 
@@ -74,8 +75,8 @@ impl Driver {
         let (start, end) = (from.kerb, to.kerb);
         // The points of a lane in driving order, and how many of them come before a kerb on it.
         let points = |lane: LaneId, kerb: &Kerb| {
-            let mut points = network.link_of(lane).points(atlas);
-            let is_backwards = network.lanes[lane].is_backwards;
+            let mut points = network.links[lane.link()].points(atlas);
+            let is_backwards = lane.direction() == 1;
             if is_backwards {
                 points.reverse();
             }
@@ -84,18 +85,19 @@ impl Driver {
         };
         let mut line = vec![start.at];
         let direct = start.directly_to(&end, network);
-        if let Some((_, summit)) = from.away.summit(&to.towards).filter(|&(cost, _)| cost < direct) {
+        let best = hierarchy.spread(&from.away, Heading::Away).meet(&to.towards);
+        if let Some((_, summit)) = best.filter(|(cost, _)| cost.weight < direct.weight) {
             let (out, up) = hierarchy.retrace(&from.away, &start.departures(network), Heading::Away, summit)?;
             let (home, down) = hierarchy.retrace(&to.towards, &end.arrivals(network), Heading::Towards, summit)?;
             if let Some((points, before)) = out.lane.map(|lane| points(lane, &start)) {
                 line.extend(&points[before..]);
             }
-            line.extend(up.into_iter().chain(down).flat_map(|step| points(network.steps[step].lane, &start).0));
+            line.extend(up.into_iter().chain(down).flat_map(|lane| points(lane, &start).0));
             if let Some((points, before)) = home.lane.map(|lane| points(lane, &end)) {
                 line.extend(&points[..before]);
             }
-        } else if direct < Cost::NEVER {
-            let points = network.links[start.link as usize].points(atlas);
+        } else if direct.weight < NEVER {
+            let points = network.links[start.link].points(atlas);
             line.extend(points.iter().take(end.piece + 1).skip(start.piece + 1));
             line.extend(points.iter().take(start.piece + 1).skip(end.piece + 1).rev());
         } else {
@@ -113,7 +115,10 @@ impl Roads for Driver {
         let anchors: Vec<Anchoring> =
             table.places.par_iter().map(|&place| tick().map(|()| self.anchor(place))).collect::<Result<_, _>>()?;
         *lock(&self.anchors) = table.places.iter().map(|&place| place.into()).zip(anchors.iter().cloned()).collect();
-        table.strays = anchors.iter().map(|anchor| anchor.as_ref().err().copied()).collect();
+        table.strays = anchors
+            .iter()
+            .map(|anchor| anchor.as_ref().map_or_else(|&stray| Some(stray), |anchor| anchor.kerb.doubt))
+            .collect();
 
         let (old_rows, new_rows) = table.legs.split_at_mut(known * size);
         let fill_row = |(row, anchor)| tick().map(|()| self.legs(anchor, Heading::Away, &anchors, row));

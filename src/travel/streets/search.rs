@@ -2,52 +2,57 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{cost::Cost, network::State};
+use super::{
+    cost::{NEVER, Weight},
+    network::State,
+};
 
 pub(super) struct Search {
-    costs: Vec<Cost>,
+    weights: Vec<Weight>,
     touched: Vec<State>,
-    queue: BinaryHeap<Reverse<(Cost, State)>>,
+    /// A weight in the upper half and a state in the lower, so that one comparison orders them.
+    queue: BinaryHeap<Reverse<u64>>,
 }
 
 impl Search {
     pub fn new(states: usize) -> Self {
-        Self { costs: vec![Cost::NEVER; states], touched: Vec::new(), queue: BinaryHeap::new() }
+        Self { weights: vec![NEVER; states], touched: Vec::new(), queue: BinaryHeap::new() }
     }
 
     pub fn clear(&mut self) {
         for state in self.touched.drain(..) {
-            self.costs[state] = Cost::NEVER;
+            self.weights[state] = NEVER;
         }
         self.queue.clear();
     }
 
     #[inline]
-    pub fn cost(&self, state: State) -> Cost {
-        self.costs[state]
+    pub fn weight(&self, state: State) -> Weight {
+        self.weights[state]
     }
 
     /// Notes a way to `state`, and returns whether it is the best so far.
     #[inline]
-    pub fn reach(&mut self, state: State, cost: Cost) -> bool {
-        let known = self.costs[state];
-        if cost < known {
-            if known == Cost::NEVER {
+    pub fn reach(&mut self, state: State, weight: Weight) -> bool {
+        let known = self.weights[state];
+        if weight < known {
+            if known == NEVER {
                 self.touched.push(state);
             }
-            self.costs[state] = cost;
-            self.queue.push(Reverse((cost, state)));
+            self.weights[state] = weight;
+            self.queue.push(Reverse(u64::from(weight) << 32 | state.index() as u64));
         }
-        cost < known
+        weight < known
     }
 
     /// The nearest state that has not been settled yet.
     #[inline]
-    pub fn settle(&mut self) -> Option<(State, Cost)> {
+    pub fn settle(&mut self) -> Option<(State, Weight)> {
         loop {
-            let Reverse((cost, state)) = self.queue.pop()?;
-            if cost == self.costs[state] {
-                return Some((state, cost));
+            let Reverse(entry) = self.queue.pop()?;
+            let (state, weight) = (State::new(entry as u32 as usize), (entry >> 32) as Weight);
+            if weight == self.weights[state] {
+                return Some((state, weight));
             }
         }
     }

@@ -1,16 +1,15 @@
 //! Puts places on the nearest road of the connected network.
 
-use rstar::{
-    RTree,
-    primitives::{GeomWithData, Line},
-};
+use serde::{Deserialize, Serialize};
 
 use super::{
-    Atlas, Class,
+    Atlas,
     cost::Cost,
-    network::{LaneId, Network, State},
+    lists::Lists,
+    network::{LaneId, Network, State, Step},
+    spatial::RunIndex,
 };
-use crate::travel::{Point, table::Stray};
+use crate::travel::{Point, cache::flat, table::Stray};
 
 /// The speed between a place and its road.
 const DRIVEWAY_KMH: f32 = 15.0;
@@ -18,18 +17,29 @@ const DRIVEWAY_KMH: f32 = 15.0;
 const AT_JUNCTION_KM: f64 = 0.001;
 /// A place beyond the map's edge still counts as on a road that is this near.
 const EDGE_KM: f64 = 0.1;
+/// A place belongs to a road that is cut off if it is this much nearer to that than to any connected one.
+const CUT_OFF_KM: f64 = 0.15;
 
-/// A straight piece of road, with its link and its position in that link.
-type Piece = GeomWithData<Line<[f64; 2]>, (u32, u32)>;
+/// Every link where a car can stop.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Kerbs {
+    connected: Links,
+    /// Those that cannot be reached from the rest of the network and left again.
+    cut_off: Links,
+}
 
-/// Every piece of road where a car can stop.
-pub(super) struct Kerbs(RTree<Piece>);
+#[derive(Serialize, Deserialize)]
+struct Links {
+    #[serde(with = "flat")]
+    links: Vec<u32>,
+    index: RunIndex,
+}
 
 /// Where a place meets the road.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Kerb {
     pub at: Point,
-    pub link: u32,
+    pub link: usize,
     /// Which straight piece of the link it is on.
     pub piece: usize,
     /// From the link's first node.
@@ -37,6 +47,8 @@ pub(super) struct Kerb {
     /// Between the place and the road, one way.
     pub driveway: Cost,
     junction: Option<State>,
+    /// Set if the place's own road is another one, which no car can get to.
+    pub doubt: Option<Stray>,
 }
 
 /// A way between a kerb and the graph.
@@ -48,51 +60,62 @@ pub(super) struct Gate {
     pub lane: Option<LaneId>,
 }
 
+impl Links {
+    /// The link and the piece of it that are nearest to `place`, and the nearest point.
+    fn nearest(&self, atlas: &Atlas, network: &Network, place: Point) -> Option<(usize, usize, Point)> {
+        let nearest = self.index.nearest(place, |at| {
+            let link = self.links[at] as usize;
+            let points = atlas.points_at(network.links[link].nodes());
+            let feet = points.clone().zip(points.skip(1)).map(|(a, b)| a.towards(b, place.share_along(a, b)));
+            let pieces = feet.enumerate().map(|(piece, foot)| ((foot - place).length(), (link, piece, foot)));
+            pieces.min_by(|a, b| a.0.total_cmp(&b.0))
+        });
+        nearest.map(|(_, found)| found)
+    }
+}
+
 impl Kerbs {
-    /// `None` if there is no road to drive on.
-    pub fn new(atlas: &Atlas, network: &Network) -> Option<Self> {
-        let is_connected = largest_component(network);
-        let mut links: Vec<u32> = (network.steps.iter())
-            .filter(|step| is_connected[step.from] && is_connected[step.to])
-            .map(|step| network.lanes[step.lane].link)
-            .collect();
-        links.dedup();
-        let can_stop = |link: &u32| {
-            let road = network.links[*link as usize].road(atlas);
-            road.class != Class::Motorway && !road.is_tunnel
-        };
-        if links.iter().any(can_stop) {
-            links.retain(can_stop);
+    pub fn new(atlas: &Atlas, network: &Network, steps: &[Step]) -> Self {
+        let (in_largest, mut is_connected) = (largest_component(network, steps), vec![false; network.links.len()]);
+        for step in steps.iter().filter(|step| in_largest[step.from] && in_largest[step.to]) {
+            is_connected[step.lane.link()] = true;
         }
-        let mut pieces = Vec::new();
-        for link in links {
-            let points = network.links[link as usize].points(atlas);
-            let straights = points.windows(2).zip(0..).filter(|(pair, _)| pair[0] != pair[1]);
-            pieces.extend(
-                straights.map(|(pair, at)| GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), (link, at))),
-            );
-        }
-        (!pieces.is_empty()).then(|| Self(RTree::bulk_load(pieces)))
+        let has_stops =
+            network.links.iter().zip(&is_connected).any(|(link, &is_connected)| is_connected && link.can_stop > 0);
+        let [connected, cut_off] = [true, false].map(|wanted| {
+            let is_wanted =
+                |&link: &usize| is_connected[link] == wanted && (network.links[link].can_stop > 0 || !has_stops);
+            let links: Vec<u32> = (0..network.links.len()).filter(is_wanted).map(|link| link as u32).collect();
+            let index = RunIndex::new(0..links.len(), |at| atlas.points_at(network.links[links[at] as usize].nodes()));
+            Links { links, index }
+        });
+        Self { connected, cut_off }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.connected.links.is_empty()
     }
 
     pub fn snap(&self, atlas: &Atlas, network: &Network, place: Point) -> Result<Kerb, Stray> {
-        let (link, piece) = self.0.nearest_neighbor(place.into()).ok_or(Stray::OffTheMap)?.data;
-        let (stretch, piece) = (&network.links[link as usize], piece as usize);
-        let points = stretch.points(atlas);
-        let (a, b) = (points[piece], points[piece + 1]);
-        let at = a.towards(b, place.share_along(a, b));
+        let (link, piece, at) = self.connected.nearest(atlas, network, place).ok_or(Stray::OffTheMap)?;
         let km = place.ground_km_to(at);
         if km > EDGE_KM && !atlas.bounds.contains(place) {
             return Err(Stray::OffTheMap);
-        } else if km > Stray::BEYOND_KM {
+        }
+        let own = (km > CUT_OFF_KM).then(|| self.cut_off.nearest(atlas, network, place)).flatten();
+        let is_cut_off = own.is_some_and(|(.., own)| place.ground_km_to(own) + CUT_OFF_KM < km);
+        if km > Stray::BEYOND_KM {
             return Err(Stray::FarFromRoads { km });
         }
+        let points = network.links[link].points(atlas);
         let before: f64 = points[..=piece].windows(2).map(|pair| pair[0].ground_km_to(pair[1])).sum();
-        let along_km = (before + a.ground_km_to(at)).min(stretch.km);
-        let mut kerb = Kerb { at, link, piece, along_km, driveway: Cost::driving(km, DRIVEWAY_KMH), junction: None };
+        let along_km = (before + points[piece].ground_km_to(at)).min(network.links[link].km.into());
+        let (driveway, doubt) = (Cost::driving(km, DRIVEWAY_KMH, 1.0), is_cut_off.then_some(Stray::CutOff { km }));
+        let mut kerb = Kerb { at, link, piece, along_km, driveway, junction: None, doubt };
         let junction = kerb.lanes(network).find_map(|(lane, behind, ahead)| {
-            let lane = network.lanes[lane];
-            (behind < AT_JUNCTION_KM).then_some(lane.from).or((ahead < AT_JUNCTION_KM).then_some(lane.to))
+            (behind < AT_JUNCTION_KM)
+                .then(|| network.start(lane))
+                .or((ahead < AT_JUNCTION_KM).then(|| network.end(lane)))
         });
         kerb.junction = junction;
         Ok(kerb)
@@ -101,36 +124,31 @@ impl Kerbs {
 
 impl Kerb {
     /// The lanes that pass here, each with its kilometres up to here and from here on.
-    fn lanes<'a>(&self, network: &'a Network) -> impl Iterator<Item = (LaneId, f64, f64)> + use<'a> {
-        let link = &network.links[self.link as usize];
-        let (near, far) = (self.along_km, link.km - self.along_km);
-        link.lanes
-            .into_iter()
-            .zip([(near, far), (far, near)])
-            .filter_map(|(lane, (behind, ahead))| Some((lane?, behind, ahead)))
+    fn lanes(&self, network: &Network) -> impl Iterator<Item = (LaneId, f64, f64)> + use<> {
+        let km = [self.along_km, f64::from(network.links[self.link].km) - self.along_km];
+        network.lanes_of(self.link).map(move |lane| (lane, km[lane.direction()], km[1 - lane.direction()]))
     }
 
     pub fn departures(&self, network: &Network) -> Vec<Gate> {
         if let Some(state) = self.junction {
             return vec![Gate { state, cost: self.driveway, lane: None }];
         }
-        let gate = |(lane, _, ahead)| Gate {
-            state: network.steps_along(lane)[0].to,
-            cost: self.driveway + Cost::driving(ahead, network.lanes[lane].kmh),
-            lane: Some(lane),
-        };
-        self.lanes(network).map(gate).collect()
+        let gates = self.lanes(network).filter_map(|(lane, _, ahead)| {
+            let cost = self.driveway.then(network.along(lane, ahead)).then(network.leaving(lane));
+            Some(Gate { state: network.steps_along(lane).next()?.to, cost, lane: Some(lane) })
+        });
+        gates.collect()
     }
 
     pub fn arrivals(&self, network: &Network) -> Vec<Gate> {
         if let Some(junction) = self.junction {
             return network.states_at(junction).map(|state| Gate { state, cost: self.driveway, lane: None }).collect();
         }
-        let gates = self.lanes(network).flat_map(|(id, behind, _)| {
-            let lane = network.lanes[id];
-            let part = self.driveway + Cost::driving(behind, lane.kmh);
-            let steps = network.steps_along(id).iter();
-            steps.map(move |step| Gate { state: step.from, cost: step.cost - lane.cost + part, lane: Some(id) })
+        let gates = self.lanes(network).flat_map(|(lane, behind, _)| {
+            let part = network.along(lane, behind).then(self.driveway);
+            let gate =
+                move |step: Step| Gate { state: step.from, cost: network.entering(step).then(part), lane: Some(lane) };
+            network.steps_along(lane).map(gate)
         });
         gates.collect()
     }
@@ -141,43 +159,43 @@ impl Kerb {
             return Cost::NEVER;
         }
         let lanes = self.lanes(network).zip(other.lanes(network)).filter(|(here, there)| here.1 <= there.1);
-        let along = lanes.map(|(here, there)| Cost::driving(there.1 - here.1, network.lanes[here.0].kmh)).min();
-        self.driveway + along.unwrap_or(Cost::NEVER) + other.driveway
+        let along = lanes.map(|(here, there)| network.along(here.0, there.1 - here.1)).fold(Cost::NEVER, Cost::or);
+        self.driveway.then(along).then(other.driveway)
     }
 }
 
 /// Which states belong to the set, with the most road, in which each can be reached from every other (Kosaraju).
-fn largest_component(network: &Network) -> Vec<bool> {
-    let (mut onward, mut back) = (vec![Vec::new(); network.states], vec![Vec::new(); network.states]);
-    for step in &network.steps {
-        onward[step.from].push(step.to);
-        back[step.to].push(step.from);
-    }
-    let (mut finished, mut is_seen) = (Vec::with_capacity(network.states), vec![false; network.states]);
+fn largest_component(network: &Network, steps: &[Step]) -> Vec<bool> {
+    let states = network.states();
+    let onward = Lists::grouped(states, steps.iter().map(|step| (step.from, step.to)));
+    let (mut finished, mut is_seen) = (Vec::with_capacity(states), vec![false; states]);
+    let mut visit =
+        |state: State| (!std::mem::replace(&mut is_seen[state], true)).then(|| (state, onward.of(state).iter()));
     let mut stack = Vec::new();
-    for root in State::all(network.states) {
-        stack.extend((!std::mem::replace(&mut is_seen[root], true)).then_some(root));
-        while let Some(&state) = stack.last() {
-            match onward[state].pop() {
-                Some(next) => stack.extend((!std::mem::replace(&mut is_seen[next], true)).then_some(next)),
-                None => finished.extend(stack.pop()),
+    for root in State::all(states) {
+        stack.extend(visit(root));
+        while let Some((_, rest)) = stack.last_mut() {
+            match rest.next() {
+                Some(&next) => stack.extend(visit(next)),
+                None => finished.extend(stack.pop().map(|(state, _)| state)),
             }
         }
     }
-    let mut roots: Vec<Option<State>> = vec![None; network.states];
+    let back = Lists::grouped(states, steps.iter().map(|step| (step.to, step.from)));
+    let (mut roots, mut stack): (Vec<Option<State>>, _) = (vec![None; states], Vec::new());
     for &root in finished.iter().rev() {
         stack.push(root);
         while let Some(state) = stack.pop() {
             if roots[state].is_none() {
                 roots[state] = Some(root);
-                stack.append(&mut back[state]);
+                stack.extend(back.of(state));
             }
         }
     }
-    let mut km = vec![0.0; network.states];
-    for step in network.steps.iter().filter(|step| roots[step.from] == roots[step.to]) {
-        km[roots[step.from].unwrap_or(step.from)] += network.link_of(step.lane).km;
+    let mut km = vec![0.0; states];
+    for step in steps.iter().filter(|step| roots[step.from] == roots[step.to]) {
+        km[roots[step.from].unwrap_or(step.from)] += f64::from(network.links[step.lane.link()].km);
     }
-    let largest = State::all(network.states).max_by(|&a, &b| f64::total_cmp(&km[a], &km[b]));
+    let largest = State::all(states).max_by(|&a, &b| f64::total_cmp(&km[a], &km[b]));
     roots.into_iter().map(|root| root == largest).collect()
 }

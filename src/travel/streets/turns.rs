@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{
-    Atlas,
-    atlas::{Restriction, Via, WayId},
+    lists::Lists,
     network::{LaneId, Network},
+    survey::{Restriction, Survey, Via, WayId},
 };
 
 /// A restriction through more lanes than this is a mapping mistake.
@@ -15,15 +15,18 @@ pub(super) struct Turns {
     forbidden: HashSet<Vec<LaneId>>,
     /// The sequences of last lanes that make a difference to what a car may do next, in order.
     pub memories: Vec<Vec<LaneId>>,
+    /// For each lane, whether a memory ends with it.
+    ends_memory: Vec<bool>,
 }
 
 impl Turns {
-    pub fn new(atlas: &Atlas, network: &Network) -> Self {
-        let restrictions = &atlas.survey.restrictions;
-        let roads = Lanes { atlas, network };
+    /// `roads` has the position of each link's road, and `exits` the lanes that leave each junction.
+    pub fn new(survey: &Survey, roads: &[u32], network: &Network, exits: &Lists<LaneId>) -> Self {
+        let restrictions = &survey.restrictions;
+        let roads = Lanes { survey, roads, network, exits };
         let mut lanes_of: HashMap<WayId, Vec<LaneId>> =
             restrictions.iter().map(|rule| (rule.from, Vec::new())).collect();
-        for lane in LaneId::all(network.lanes.len()) {
+        for lane in network.lanes() {
             lanes_of.entry(roads.way(lane)).and_modify(|lanes| lanes.push(lane));
         }
         let mut forbidden = HashSet::new();
@@ -44,7 +47,9 @@ impl Turns {
             // Remembering the lanes that may be taken instead lets turning round at their end be charged for.
             memories.extend(roads.exits(&sequence[..sequence.len() - 1]).map(|exit| vec![exit]));
         }
-        Self { forbidden, memories: memories.into_iter().collect() }
+        let mut ends_memory = vec![false; 2 * network.links.len()];
+        memories.iter().filter_map(|memory| memory.last()).for_each(|&lane| ends_memory[lane] = true);
+        Self { forbidden, memories: memories.into_iter().collect(), ends_memory }
     }
 
     pub fn allows(&self, history: &[LaneId], next: LaneId) -> bool {
@@ -53,29 +58,31 @@ impl Turns {
 
     /// The longest memory that the drive ends in once it has taken `next`.
     pub fn memory_after(&self, history: &[LaneId], next: LaneId) -> Option<usize> {
-        (0..=history.len()).find_map(|start| {
+        (0..=history.len()).filter(|_| self.ends_memory[next]).find_map(|start| {
             let ending = || history[start..].iter().chain([&next]);
             self.memories.binary_search_by(|memory| memory.iter().cmp(ending())).ok()
         })
     }
 }
 
+fn turns_round(drive: &[LaneId], next: LaneId) -> bool {
+    drive.last().is_some_and(|last| last.link() == next.link())
+}
+
 struct Lanes<'a> {
-    atlas: &'a Atlas,
+    survey: &'a Survey,
+    roads: &'a [u32],
     network: &'a Network,
+    exits: &'a Lists<LaneId>,
 }
 
 impl Lanes<'_> {
     fn way(&self, lane: LaneId) -> WayId {
-        self.network.link_of(lane).road(self.atlas).way
+        self.survey.roads[self.roads[lane.link()] as usize].way
     }
 
     fn exits(&self, drive: &[LaneId]) -> impl Iterator<Item = LaneId> {
-        drive.last().into_iter().flat_map(|&last| &self.network.exits[self.network.lanes[last].to]).copied()
-    }
-
-    fn turns_round(&self, drive: &[LaneId], next: LaneId) -> bool {
-        drive.last().is_some_and(|&last| self.network.lanes[last].link == self.network.lanes[next].link)
+        drive.last().into_iter().flat_map(|&last| self.exits.of(self.network.end(last))).copied()
     }
 
     /// The lanes from `first` up to the turn that `rule` is about, if `first` leads there.
@@ -83,13 +90,13 @@ impl Lanes<'_> {
         let mut drive = vec![first];
         match &rule.via {
             Via::Node(node) => {
-                let nodes = self.network.link_of(first).nodes(self.atlas);
-                let end = if self.network.lanes[first].is_backwards { nodes.first() } else { nodes.last() };
-                (end == Some(node)).then_some(drive)
+                let nodes = self.network.links[first.link()].nodes();
+                let end = [nodes.end - 1, nodes.start][first.direction()];
+                (self.survey.nodes[end as usize] == *node).then_some(drive)
             }
             Via::Ways(ways) => {
                 while drive.len() == 1 || self.named_exits(rule, &drive).next().is_none() {
-                    let is_onward = |&lane: &LaneId| ways.contains(&self.way(lane)) && !self.turns_round(&drive, lane);
+                    let is_onward = |&lane: &LaneId| ways.contains(&self.way(lane)) && !turns_round(&drive, lane);
                     let next = self.exits(&drive).find(is_onward).filter(|_| drive.len() < MOST_LANES)?;
                     drive.push(next);
                 }
@@ -102,6 +109,6 @@ impl Lanes<'_> {
         // From a way to the same way is a U-turn, even where the way also runs on past the junction.
         let is_u_turn = rule.from == rule.to && !rule.is_only && matches!(rule.via, Via::Node(_));
         self.exits(approach)
-            .filter(move |&exit| self.way(exit) == rule.to && (!is_u_turn || self.turns_round(approach, exit)))
+            .filter(move |&exit| self.way(exit) == rule.to && (!is_u_turn || turns_round(approach, exit)))
     }
 }

@@ -50,6 +50,12 @@ impl Extract {
         self.relations.push((members.into(), tags.into()));
     }
 
+    /// The file, made longer than `length` by a block that readers skip.
+    #[cfg(test)]
+    pub fn padded_to(&self, length: usize) -> Vec<u8> {
+        [self.bytes(), blob("Padding", &Message(vec![0; length]))].concat()
+    }
+
     pub fn bytes(&self) -> Vec<u8> {
         let mut file = blob("OSMHeader", &Message::default().bytes(4, b"OsmSchema-V0.6"));
         blocks(&mut file, 1, &self.nodes, |id, position, _| {

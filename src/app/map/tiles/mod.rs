@@ -17,7 +17,7 @@ use self::choice::Choice;
 use super::{camera::Lens, furniture};
 use crate::{
     app::theme::{Palette, Tone},
-    travel::{Bounds, Point, USER_AGENT},
+    travel::{Bounds, Folders, Point, USER_AGENT, tls_config},
 };
 
 /// After this many seconds without a tile in sight, the map says why it is plain.
@@ -58,8 +58,7 @@ impl TileSource for Choice {
 
 impl Default for Tiles {
     fn default() -> Self {
-        let folders = directories::ProjectDirs::from("", "", crate::app::APP_ID);
-        Self { cache: folders.map(|folders| folders.cache_dir().join("tiles")), feed: None, draft: None }
+        Self { cache: Folders::of_user().cache.map(|folder| folder.join("tiles")), feed: None, draft: None }
     }
 }
 
@@ -112,7 +111,8 @@ impl Feed {
             cache,
             user_agent: Some(HeaderValue::from_static(USER_AGENT)),
             max_parallel_downloads: MaxParallelDownloads(2),
-            ..HttpOptions::default()
+            // Left to itself, walkers panics on a system that has no certificates.
+            tls: tls_config(),
         };
         let tiles = HttpTiles::with_options(choice.clone(), options, ctx.clone());
         Self { choice, tiles, level: None, nearing: (0, f64::NEG_INFINITY), bare_since: None, is_whole: false }

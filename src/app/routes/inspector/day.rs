@@ -19,6 +19,19 @@ const WINDOW_RULES: [(WindowRule, &str); 2] =
     [(WindowRule::Finish, "The whole task"), (WindowRule::Start, "Its start")];
 const ORDERS: [(PriorityOrder, &str); 2] =
     [(PriorityOrder::HighFirst, "Highest number"), (PriorityOrder::LowFirst, "Priority 1")];
+const NUMBERS: [(Numbers, &str); 3] = [
+    (Numbers::Degrees, "Latitude, longitude"),
+    (Numbers::Kilometres, "x, y in km"),
+    (Numbers::DegreesEastFirst, "Longitude, latitude"),
+];
+
+/// What the two numbers of a place are.
+#[derive(Clone, Copy, PartialEq)]
+enum Numbers {
+    Degrees,
+    Kilometres,
+    DegreesEastFirst,
+}
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
     let day = &scene.data;
@@ -64,23 +77,33 @@ fn settings_ui(ui: &mut Ui, scene: &Scene<'_>) {
         scene.edit("Change the window rule", move |day, _| day.settings.window_rule = rule);
     }
     field::optional_setting(ui, scene, "date", "Date", |day| day.settings.date = None);
-    if let Some(is_on_globe) = scene.data.first_place().position.map(Position::is_on_globe)
-        && let Some(is_on_globe) =
-            field::choice(ui, "Places are", is_on_globe, &[(true, "Latitude, longitude"), (false, "x, y in km")])
+    let (current, kinds) =
+        if scene.data.is_on_globe() { (Numbers::Degrees, &NUMBERS[..2]) } else { (Numbers::Kilometres, &NUMBERS[..]) };
+    if scene.data.first_place().position.is_some()
+        && let Some(numbers) = field::choice(ui, "Places are", current, kinds)
     {
-        scene.edit("Change the kind of coordinates", move |day, _| reread_positions(day, is_on_globe));
+        scene.edit("Change the kind of coordinates", move |day, _| reread_positions(day, numbers));
     }
 }
 
-/// Takes the same numbers as the other kind of coordinates, x being the longitude.
-fn reread_positions(day: &mut Day, is_on_globe: bool) {
+/// Takes the same two numbers, in the order in which they are shown, as another kind of coordinates.
+fn reread_positions(day: &mut Day, numbers: Numbers) {
     let bases = day.technicians.iter_mut().flat_map(|technician| {
         let end = if let End::At(place) = &mut technician.end { Some(place) } else { None };
         [Some(&mut technician.base), end].into_iter().flatten()
     });
     let places = day.tasks.iter_mut().map(|task| &mut task.place).chain(bases);
-    for position in places.filter_map(|place| place.position.as_mut()) {
-        let (Position::Plane { x, y } | Position::Globe { longitude: x, latitude: y }) = *position;
-        *position = if is_on_globe { Position::Globe { latitude: y, longitude: x } } else { Position::Plane { x, y } };
+    for place in places {
+        let Some(Position::Plane { x: first, y: second } | Position::Globe { latitude: first, longitude: second }) =
+            place.position
+        else {
+            continue;
+        };
+        place.located = None;
+        place.position = Some(match numbers {
+            Numbers::Degrees => Position::Globe { latitude: first, longitude: second },
+            Numbers::Kilometres => Position::Plane { x: first, y: second },
+            Numbers::DegreesEastFirst => Position::Globe { latitude: second, longitude: first },
+        });
     }
 }

@@ -58,10 +58,15 @@ pub(super) fn place(ui: &mut Ui, label: &str, day: &Day, id: &str, place: &Place
             position;
         format!("{}, {}", rounded(first), rounded(second))
     }));
-    let is_on_globe = place.position.is_some_and(Position::is_on_globe);
-    let position =
-        field::parsed(ui, label, &shown, |cell| if is_on_globe { cell.position(false) } else { on_plane(cell) });
-    position.map(|position| Place { position: Some(position), ..place.clone() })
+    // Emptied, a place on the globe is found from the address again.
+    let position = if day.is_on_globe() {
+        field::hinted(ui, label, &shown, "Latitude, longitude", |cell| {
+            field::unless_empty(cell, |cell| cell.position(false))
+        })
+    } else {
+        field::hinted(ui, label, &shown, "x, y in km", |cell| on_plane(cell).map(Some))
+    };
+    position.map(|position| Place { position, located: None, ..place.clone() })
 }
 
 fn on_plane(cell: Cell<'_>) -> Result<Position, Expected> {

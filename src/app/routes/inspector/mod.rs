@@ -14,10 +14,10 @@ mod tests;
 
 use egui::{ScrollArea, Ui};
 
-use super::{Desk, Item, Scene, dispatch, tooltip};
+use super::{Desk, Item, Scene, addresses, dispatch, tooltip};
 use crate::{
     app::{icon, theme::Tone, widgets},
-    routes::{Breach, Mood},
+    routes::{Addressee, Breach, Mood},
 };
 
 const TABS: [&str; 2] = ["Plan", "Details"];
@@ -31,6 +31,7 @@ pub(super) struct Inspector {
     /// The new row for which the form opened by itself. It closes again once another row is selected.
     new_row: Option<Item>,
     adviser: advice::Adviser,
+    place: addresses::Card,
 }
 
 impl Inspector {
@@ -54,21 +55,30 @@ impl Inspector {
             widgets::tabs(ui, &mut self.tab, &TABS);
         }
         ui.push_id((item, is_several, self.tab), |ui| {
-            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match item {
-                None => day::ui(ui, scene, desk),
-                Some(_) if is_several => several::ui(ui, scene, desk, &tasks),
-                Some(Item::Task(task)) if self.tab == DETAILS => {
-                    task_form::essentials_ui(ui, scene, task, is_new);
-                    if desk.review.slots[task].is_none() {
-                        self.adviser.offers_ui(ui, scene, desk, task);
-                    } else {
-                        task::booking_ui(ui, scene, desk, task);
-                    }
-                    task_form::rest_ui(ui, scene, desk, task);
+            ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                // In a form it comes after the fields, so as not to push them about while they are being filled in.
+                if let Some(item) = item.filter(|_| !is_several && self.tab != DETAILS) {
+                    self.place.ui(ui, scene, desk, item.into());
                 }
-                Some(Item::Task(task)) => task::ui(ui, scene, desk, task, &mut self.adviser),
-                Some(Item::Technician(id)) if self.tab == DETAILS => technician_form::ui(ui, scene, desk, id, is_new),
-                Some(Item::Technician(id)) => technician::ui(ui, scene, desk, id),
+                match item {
+                    None => day::ui(ui, scene, desk),
+                    Some(_) if is_several => several::ui(ui, scene, desk, &tasks),
+                    Some(Item::Task(task)) if self.tab == DETAILS => {
+                        task_form::essentials_ui(ui, scene, task, is_new);
+                        self.place.ui(ui, scene, desk, Addressee::Task(task));
+                        if desk.review.slots[task].is_none() {
+                            self.adviser.offers_ui(ui, scene, desk, task);
+                        } else {
+                            task::booking_ui(ui, scene, desk, task);
+                        }
+                        task_form::rest_ui(ui, scene, desk, task);
+                    }
+                    Some(Item::Task(task)) => task::ui(ui, scene, desk, task, &mut self.adviser),
+                    Some(Item::Technician(id)) if self.tab == DETAILS => {
+                        technician_form::ui(ui, scene, desk, id, is_new, &mut self.place);
+                    }
+                    Some(Item::Technician(id)) => technician::ui(ui, scene, desk, id),
+                }
             });
         });
     }

@@ -31,6 +31,9 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, ad
         adviser.offers_ui(ui, scene, desk, id);
         return;
     }
+    if task.status == Status::Open && !scene.data.is_placed(&task.place) {
+        return news_ui(ui, scene, desk, id);
+    }
     match task.status {
         Status::Open => adviser.reason_ui(ui, scene, id),
         Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),

@@ -9,12 +9,10 @@ use crate::{
     app::{
         icon,
         routes::{Desk, Scene, dispatch::give},
-        theme::Tone,
         widgets::{self, field},
-        workspace::Edit,
     },
     files::{Cell, Expected},
-    routes::{Day, Routes, Task, TaskId, TechId, dispatch::Order},
+    routes::{Addressee, Day, Task, TaskId, TechId, dispatch::Order},
 };
 
 fn set<T: 'static>(scene: &Scene<'_>, id: TaskId, what: &str, value: Option<T>, put: fn(&mut Task, T)) {
@@ -31,10 +29,7 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
         field::focus(ui, "Name");
     }
     set(scene, id, "name", field::text(ui, "Name", &task.name), |task, name| task.name = name);
-    let is_unplaced = task.place == scene.data.first_place();
-    if let Some(address) = field::text(ui, "Address", &task.address) {
-        enter_address(scene, id, address, is_unplaced);
-    }
+    address::address_ui(ui, scene, Addressee::Task(id));
     let duration = field::parsed(ui, "Duration", &task.duration.to_string(), form::duration);
     set(scene, id, "duration", duration, |task, duration| task.duration = duration);
     let windows = field::hinted(ui, "Windows", &form::shown_list(&task.windows), "Any time, or 9:00-12:00", |cell| {
@@ -45,9 +40,9 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     let priority =
         field::parsed(ui, "Priority", &task.priority.to_string(), |cell| cell.count_in(0..=Task::MOST_PRIORITY));
     set(scene, id, "priority", priority, |task, priority| task.priority = priority);
-    let place = form::place(ui, "Place", &scene.data, &task.id, &task.place);
-    set(scene, id, "place", place, |task, place| task.place = place);
-    if is_unplaced && let Some(first) = scene.data.technicians.first() {
+    address::place_ui(ui, scene, Addressee::Task(id), "Place", &task.id);
+    let first = scene.data.technicians.iter().find(|technician| scene.data.is_placed(&technician.base));
+    if let Some(first) = first.filter(|_| task.place == scene.data.first_place()) {
         widgets::caption(
             ui,
             format!(
@@ -55,34 +50,6 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
                 first.label()
             ),
         );
-    }
-}
-
-/// An address places a task that has no place of its own yet. For any other, the move is only offered.
-fn enter_address(scene: &Scene<'_>, id: TaskId, address: String, is_unplaced: bool) {
-    let is_given = !address.is_empty();
-    let found = address::locate(&scene.problem, id, &address);
-    let name = scene.data.tasks[id].id.clone();
-    let place = found.clone().filter(|_| is_unplaced).map(|(place, _)| place);
-    scene.edit(format!("Change the address of {name}"), move |day, _| {
-        let task = &mut day.tasks[id];
-        task.address = address;
-        task.place = place.unwrap_or_else(|| task.place.clone());
-    });
-    match found {
-        Some((_, whereabouts)) if is_unplaced => scene.say(Tone::Plain, format!("{name} is placed {whereabouts}.")),
-        Some((place, whereabouts)) if place != scene.data.tasks[id].place => {
-            let edit =
-                Edit::<Routes>::new(format!("Change the place of {name}"), move |day, _| day.tasks[id].place = place);
-            scene.offer(
-                Tone::Plain,
-                format!("{name} keeps its place. The new address is {whereabouts}."),
-                "Move it there",
-                edit,
-            );
-        }
-        None if is_given => scene.say(Tone::Warning, format!("That address is not known, so {name} keeps its place.")),
-        _ => {}
     }
 }
 

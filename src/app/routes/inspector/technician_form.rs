@@ -2,15 +2,15 @@
 
 use egui::Ui;
 
-use super::form;
+use super::{address, form};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene, dispatch::give},
+        routes::{Desk, Scene, addresses::Card, dispatch::give},
         widgets::{self, field},
     },
     files::Cell,
-    routes::{Break, End, TechId, Technician, dispatch::Order},
+    routes::{Addressee, Break, End, TechId, Technician, dispatch::Order},
     time::{Seconds, Span},
 };
 
@@ -21,7 +21,7 @@ fn set<T: 'static>(scene: &Scene<'_>, id: TechId, what: &str, value: Option<T>, 
     }
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is_new: bool) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is_new: bool, doubt: &mut Card) {
     let (day, technician) = (&*scene.data, &scene.data.technicians[id]);
     if is_new {
         field::focus(ui, "Name");
@@ -37,15 +37,25 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is
     set(scene, id, "task limit", most, |row, most| row.max_tasks = most);
 
     widgets::section(ui, "Places");
-    set(scene, id, "base", form::place(ui, "Base", day, &technician.id, &technician.base), |row, base| row.base = base);
+    address::address_ui(ui, scene, Addressee::Base(id));
+    address::place_ui(ui, scene, Addressee::Base(id), "Base", &technician.id);
+    doubt.ui(ui, scene, desk, Addressee::Base(id));
     let elsewhere = if let End::At(place) = &technician.end { place } else { &technician.base };
     let ends = [(End::Base, "At the base"), (End::At(elsewhere.clone()), "Elsewhere"), (End::Open, "At the last task")];
-    let choices: Vec<_> = ends.iter().map(|(end, words)| (end, *words)).collect();
+    // Another end starts out at the base, so there has to be one.
+    let ends_at_all = ends.iter().filter(|(end, _)| !matches!(end, End::At(place) if !day.is_placed(place)));
+    let choices: Vec<_> = ends_at_all.map(|(end, words)| (end, *words)).collect();
     set(scene, id, "end", field::choice(ui, "Day ends", &technician.end, &choices).cloned(), |row, end| row.end = end);
     if let End::At(place) = &technician.end {
-        set(scene, id, "end", form::place(ui, "End place", day, &technician.id, place), |row, end| {
-            row.end = End::At(end);
-        });
+        set(
+            scene,
+            id,
+            "end",
+            form::place(ui, "End place", day, &technician.id, place).filter(|end| day.is_placed(end)),
+            |row, end| {
+                row.end = End::At(end);
+            },
+        );
     }
 
     let others = day.technicians.iter().map(|other| other.extra.as_slice());

@@ -2,7 +2,6 @@ use std::sync::Arc;
 
 use egui::{Event, Key, Modifiers};
 
-use super::address::locate;
 use crate::{
     app::{routes::RoutesView, testing},
     files::BoardFiles,
@@ -167,18 +166,6 @@ fn a_row_keeps_its_place_in_the_travel_table_under_a_new_id() {
     let state = window.state();
     assert_eq!((state.data.tasks[0].id.as_str(), state.data.technicians[0].id.as_str()), ("Boiler", "A7"));
     assert_eq!(state.problem.review(&state.plan).totals.travel, 1500);
-}
-
-#[test]
-fn a_street_of_the_map_places_an_address() {
-    let mut day = Routes::example().unwrap();
-    day.tasks.truncate(1);
-    let (problem, first) = (problem(day), TaskId::new(0));
-    let task = &problem.day.tasks[first];
-    let (place, words) = locate(&problem, first, &task.address.to_uppercase()).unwrap();
-    assert!(words.contains(task.address.split_once(' ').unwrap().1), "{words}");
-    assert!(place.position.unwrap().km_to(task.place.position.unwrap()) < 2.0);
-    assert_eq!([locate(&problem, first, "12"), locate(&problem, first, "1 No Such Way")], [None, None]);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "benchmarks")]
 pub(crate) mod alone;
+mod consent;
+mod get_map;
 mod lines;
 mod markers;
 mod placing;
@@ -21,10 +23,12 @@ use super::{Desk, Scene, desk::Item};
 use crate::{
     app::{
         icon,
-        map::{self, Map, Setting},
-        widgets,
+        map::{self, Map, Marker, Setting, Shape},
+        theme::Palette,
+        widgets::{self, Lit},
     },
     routes::TechId,
+    travel::Point,
 };
 
 #[derive(Default)]
@@ -68,6 +72,9 @@ impl RoutesMap {
             self.map.reveal(spot.at);
         }
 
+        let pointed = desk.addressing.pointed.take().map(Point::from);
+        pointed.inspect(|&point| self.map.reveal(point));
+
         let setting =
             Setting { is_globe: self.sketch.is_globe, atlas: travel.atlas.as_ref(), contents: self.sketch.contents };
         let mut canvas = self.map.show(ui, setting);
@@ -80,6 +87,17 @@ impl RoutesMap {
         routes::paint_ghosts(&mut canvas, scene, desk, &mut self.lines);
         let (is_inert, time) = (self.placing.is_active(), self.slider.time());
         markers::Layer { scene, sketch: &self.sketch, focus: &focus, is_inert, time }.ui(&mut canvas, desk);
+        if let Some(at) = pointed {
+            let colour = Palette::of(canvas.ui()).accent;
+            canvas.mark(&Marker {
+                at,
+                shape: Shape::Person,
+                colour,
+                text: "?",
+                lit: Lit::Hovered,
+                ..Marker::default()
+            });
+        }
         self.slider.people_ui(&mut canvas, scene, desk, &self.sketch, &focus);
         if !self.placing.ui(&mut canvas, scene, desk) {
             routes::follow_pointer(&mut canvas, desk, &self.sketch, &focus);
@@ -109,13 +127,23 @@ impl RoutesMap {
             });
         };
         canvas.finish(|ui| _ = ui.horizontal_top(tools));
-        self.streets.dialog_ui(ui, scene);
         if self.alone != alone {
             sight = self.focus(scene, desk).alone.and_then(|only| self.sketch.bounds_of(only));
             self.map.fit();
         }
         if let Some(bounds) = sight {
             self.map.look_at(bounds);
+        }
+    }
+
+    /// To be called in every frame, whether the map is on screen or not.
+    pub fn dialogs_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.streets.dialog_ui(ui, scene);
+    }
+
+    pub fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        if widgets::menu_item(ui, icon::PLACE, "Address book…", "").clicked() {
+            self.streets.open_book(scene);
         }
     }
 

@@ -7,10 +7,11 @@ use crate::{
     app::{
         icon,
         map::{self, Canvas},
+        routes::addresses,
         theme::Tone,
         widgets,
     },
-    routes::{Day, End, Task, TaskId, TechId, Technician},
+    routes::{Addressee, Day, End, Task, TaskId, TechId, Technician},
     travel::Position,
 };
 
@@ -29,6 +30,8 @@ enum Deed {
     MoveTask(TaskId),
     MoveBase(Vec<TechId>),
     MoveEnd(TechId),
+    /// For a place that is missing or in doubt.
+    Settle(Addressee),
 }
 
 fn rows(day: &Day) -> [usize; 2] {
@@ -63,6 +66,7 @@ impl Deed {
                 [only] => format!("Put the base of {}", day.technicians[only].label()),
                 _ => format!("Put the base of {}", widgets::counted(technicians.len(), "technician")),
             },
+            Self::Settle(row) => format!("Put {}", day.name_of(*row)),
             Self::MoveEnd(technician) => format!("End the day of {}", day.technicians[*technician].label()),
         }
     }
@@ -71,7 +75,7 @@ impl Deed {
     fn item_ui(&self, ui: &mut Ui, day: &Day, whither: &str) -> bool {
         let glyph = match self {
             Self::NewTask | Self::NewTechnician => icon::ADD,
-            Self::MoveTask(_) => icon::PLACE,
+            Self::MoveTask(_) | Self::Settle(_) => icon::PLACE,
             Self::MoveBase(_) => icon::HOME,
             Self::MoveEnd(_) => icon::FLAG,
         };
@@ -83,6 +87,7 @@ impl Deed {
         match self {
             Self::NewTask => desk.selection.select_once_added(Item::Task(TaskId::new(tasks))),
             Self::NewTechnician => desk.selection.select_once_added(Item::Technician(TechId::new(technicians))),
+            Self::Settle(row) => return addresses::settle(scene, desk, row, position),
             _ => {}
         }
         scene.edit(format!("{} on the map", self.words(&scene.data)), move |day, plan| match self {
@@ -90,8 +95,9 @@ impl Deed {
             Self::NewTechnician => {
                 day.add_technician(plan, Technician { base: position.into(), ..day.blank_technician() });
             }
-            Self::MoveTask(task) => day.tasks[task].place.position = Some(position),
-            Self::MoveBase(all) => all.into_iter().for_each(|one| day.technicians[one].base.position = Some(position)),
+            Self::MoveTask(task) => day.place_by_hand(Addressee::Task(task), position),
+            Self::MoveBase(all) => all.into_iter().for_each(|one| day.place_by_hand(Addressee::Base(one), position)),
+            Self::Settle(row) => day.place_by_hand(row, position),
             Self::MoveEnd(technician) => day.technicians[technician].end = End::At(position.into()),
         });
     }
@@ -104,6 +110,9 @@ impl Placing {
 
     /// Follows a click or the ground's menu. Returns whether the pointer is taken for placing.
     pub fn ui(&mut self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, desk: &mut Desk) -> bool {
+        if let Some(row) = desk.addressing.wants_click.take() {
+            self.pending = Some((Deed::Settle(row), rows(&scene.data)));
+        }
         let escapes = canvas.ui().input(|input| input.key_pressed(Key::Escape));
         // Rows are named by position, which means nothing once some have come or gone.
         self.pending.take_if(|(_, before)| escapes || *before != rows(&scene.data) || desk.drag.item().is_some());

@@ -6,7 +6,7 @@ use super::{Scene, lines::Lines};
 use crate::{
     app::{map::Trace, workspace::Revision},
     routes::{Drive, Review, TechId},
-    travel::{Bounds, Point, Position, Site},
+    travel::{Bounds, Point, Site},
 };
 
 #[derive(Default)]
@@ -81,7 +81,7 @@ impl Sketch {
         let legs = review.routes.iter().map(|route| problem.legs(route).map(&mut leg).collect()).collect();
         let places = tasks.iter().flatten().map(|spot| spot.at).chain(bases.iter().map(|base| base.at));
         let contents = Bounds::around(places);
-        Self { revision: Some(scene.revision), is_globe: is_globe(scene), contents, tasks, bases, legs }
+        Self { revision: Some(scene.revision), is_globe: day.is_on_globe(), contents, tasks, bases, legs }
     }
 
     pub fn is_of(&self, scene: &Scene<'_>) -> bool {
@@ -93,12 +93,4 @@ impl Sketch {
         let parts = self.legs[technician].iter().filter_map(|leg| leg.trace.bounds());
         Bounds::around(parts.flat_map(|bounds| [bounds.min, bounds.max]))
     }
-}
-
-/// Whether the day's places are latitudes and longitudes. A day with no places is on the globe if it names roads.
-pub(super) fn is_globe(scene: &Scene<'_>) -> bool {
-    let (day, settings) = (&scene.data, &scene.data.settings.travel);
-    let mut places = day.tasks.iter().map(|task| &task.place).chain(day.technicians.iter().map(|other| &other.base));
-    let first = places.find_map(|place| place.position);
-    first.map_or(settings.streets.is_some() || settings.osrm.is_some(), Position::is_on_globe)
 }

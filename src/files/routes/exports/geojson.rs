@@ -15,11 +15,11 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
     if places.peek().is_some() && places.all(|place| place.position.and_then(coordinates).is_none()) {
         return Err("GeoJSON needs latitudes and longitudes, and this day has none".into());
     }
-    let mut features = Vec::new();
+    let (mut features, mut fault) = (Vec::new(), None);
     for route in timed.used_routes() {
         let technician = timed.technician(route);
         let base = json!({ "kind": "base", "technician": technician.id, "technician_name": technician.name });
-        features.extend([line(timed, route), point(technician.base.position, base)]);
+        features.extend([line(timed, route, &mut fault), point(technician.base.position, base)]);
         for (stop, number) in route.stops.iter().zip(1..) {
             let visit = json!({
                 "kind": "task",
@@ -72,10 +72,15 @@ fn task_point(task: &Task, mut properties: Value) -> Value {
     point(task.place.position, properties)
 }
 
-/// Along the streets, where they are known.
-fn line(timed: &Timed<'_>, route: &Timetable) -> Value {
+/// Along the streets, where they are known. Once a server has failed with `fault`, it is asked no more.
+fn line(timed: &Timed<'_>, route: &Timetable, fault: &mut Option<String>) -> Value {
     let (problem, technician) = (timed.problem, timed.technician(route));
-    let path = problem.legs(route).flat_map(|leg| problem.travel.path(leg.from, leg.to));
+    let path = problem.legs(route).flat_map(|leg| {
+        if fault.is_none() {
+            *fault = problem.travel.find_course(leg.from, leg.to).err();
+        }
+        problem.travel.path(leg.from, leg.to)
+    });
     let mut path: Vec<_> = path.filter_map(coordinates).collect();
     path.dedup();
     let properties = json!({
@@ -86,6 +91,7 @@ fn line(timed: &Timed<'_>, route: &Timetable) -> Value {
         "travel_minutes": (route.totals.travel as f64 / 0.6).round() / 100.0,
         "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
         "breach": timed.breaches(route, None),
+        "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
         "stroke": row_colour(route.technician.index()),
     });
     feature((path.len() > 1).then(|| json!({ "type": "LineString", "coordinates": path })), properties)

@@ -37,12 +37,16 @@ pub(super) fn settle(
             }
             _ => seen.extend(spot.position.map(|position| (position, at.clone()))),
         }
-        Place { position: spot.position, name: matrix.as_ref().and(spot.index).map(|index| index.to_string()) }
+        Place {
+            position: spot.position,
+            name: matrix.as_ref().and(spot.index).map(|index| index.to_string()),
+            located: None,
+        }
     };
     for (vehicle, technician) in vehicles.iter().zip(&mut day.technicians) {
         technician.base = match vehicle.start {
             Some(start) => place(start, "start", &vehicle.at, report),
-            None => Place { position: None, name: Some(ANYWHERE.into()) },
+            None => Place { position: None, name: Some(ANYWHERE.into()), located: None },
         };
         match vehicle.end {
             None if vehicle.start.is_none() => report.error(vehicle.at.clone(), "has neither a start nor an end"),
@@ -133,7 +137,10 @@ fn straight_lines(day: &mut Day, file: &str, report: &mut Report) -> Option<Matr
         return None;
     }
     report.warn(file, "a vehicle has no start, so travel is fixed in a table of straight lines");
-    let (times, sites) = (Times::lines(&positions, day.settings.travel.seconds_per_km()), Site::all(positions.len()));
+    let (times, sites) = (
+        Times::lines(&positions.iter().copied().map(Some).collect::<Vec<_>>(), day.settings.travel.seconds_per_km()),
+        Site::all(positions.len()),
+    );
     let seconds = sites.clone().flat_map(|from| sites.clone().map(move |to| (from, to)));
     let seconds = seconds
         .map(|(from, to)| Some(times.between(from, to)).filter(|&time| time <= Seconds::LIMIT).unwrap_or(UNREACHABLE));

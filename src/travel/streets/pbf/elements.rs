@@ -1,25 +1,32 @@
 //! What is kept of one block's relations, ways and nodes.
 
-use std::collections::HashSet;
+use std::{
+    collections::{HashMap, HashSet},
+    ops::Range,
+};
 
 use osmpbf::{PrimitiveBlock, RelMemberType, Relation};
 
 use crate::travel::{
     Point,
+    osm::{Cursor, Tags, for_each_node},
     streets::{
-        Ground, Road,
-        atlas::{Locality, Node, WayId},
-        tags::Tags,
+        Class, Ground, Road,
+        atlas::Locality,
+        profile::{self, Obstacle, Traffic},
+        scenery,
+        scope::Scope,
+        survey::{Node, WayId},
     },
 };
+
+/// Whether a way comes near is judged by its ends and by every node so many apart.
+const STRIDE: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Relations {
     pub turns: Vec<Turn>,
     pub areas: Vec<(Ground, Vec<WayId>)>,
-    /// What else the block holds, so that later passes can skip it.
-    pub has_ways: bool,
-    pub has_nodes: bool,
 }
 
 /// A turn restriction's members.
@@ -32,35 +39,53 @@ pub(super) struct Turn {
     pub is_only: bool,
 }
 
+/// The sorted ids of the nodes in the area that is kept, and of the others in its surroundings.
+#[derive(Default)]
+pub(super) struct Near(pub [Vec<i64>; 2]);
+
+#[derive(Default)]
+pub(super) struct Ways {
+    pub all: Vec<Way>,
+    /// The nodes of one way after another.
+    pub nodes: Vec<i64>,
+    pub names: Vec<String>,
+}
+
 pub(super) struct Way {
     pub id: WayId,
-    pub nodes: Vec<i64>,
-    /// With no nodes yet.
-    pub road: Option<Road>,
+    pub nodes: Range<u32>,
+    /// With no nodes yet, and a name among those of its block.
+    pub road: Option<(Road, Traffic)>,
     pub ground: Option<Ground>,
     pub is_coast: bool,
+    /// Whether it is a member of an area.
+    pub is_outline: bool,
+    /// Whether it meets the area that is kept.
+    pub is_inside: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Nodes {
     pub points: Vec<(Node, Point)>,
-    pub barriers: Vec<Node>,
+    pub obstacles: Vec<(Node, Obstacle)>,
     pub localities: Vec<Locality>,
+}
+
+impl Ways {
+    pub fn nodes_of(&self, way: &Way) -> &[i64] {
+        &self.nodes[way.nodes.start as usize..way.nodes.end as usize]
+    }
 }
 
 pub(super) fn relations(block: &PrimitiveBlock) -> Relations {
     let mut found = Relations::default();
-    for group in block.groups() {
-        found.has_ways |= group.ways().len() > 0;
-        found.has_nodes |= group.nodes().len() + group.dense_nodes().len() > 0;
-        for relation in group.relations() {
-            let tags = Tags::new(relation.tags());
-            if let Some(is_only) = tags.restriction() {
-                found.turns.push(turn(&relation, is_only));
-            } else if let Some(ground) = tags.ground().filter(|_| tags.value("type") == "multipolygon") {
-                let ways = relation.members().filter(|member| member.member_type == RelMemberType::Way);
-                found.areas.push((ground, ways.map(|member| WayId(member.member_id)).collect()));
-            }
+    for relation in block.groups().flat_map(|group| group.relations()) {
+        let tags = Tags::new(relation.tags());
+        if let Some(is_only) = profile::restriction(&tags) {
+            found.turns.push(turn(&relation, is_only));
+        } else if let Some(ground) = scenery::ground(&tags).filter(|_| tags.value("type") == "multipolygon") {
+            let ways = relation.members().filter(|member| member.member_type == RelMemberType::Way);
+            found.areas.push((ground, ways.map(|member| WayId(member.member_id)).collect()));
         }
     }
     found
@@ -81,46 +106,68 @@ fn turn(relation: &Relation<'_>, is_only: bool) -> Turn {
     turn
 }
 
-/// The ways that are roads, are drawn, or are among `outlines`.
-pub(super) fn ways(block: &PrimitiveBlock, outlines: &HashSet<WayId>) -> Vec<Way> {
-    let keep = |way: osmpbf::Way<'_>| {
-        let (id, tags) = (WayId(way.id()), Tags::new(way.tags()));
-        let road = tags.road().map(|(class, speeds)| Road {
-            class,
-            name: tags.value("name").to_owned(),
-            is_tunnel: tags.is_tunnel(),
-            way: id,
-            nodes: Vec::new(),
-            speeds,
+/// The block's nodes in and around the scope's area, not yet sorted.
+pub(super) fn near(block: &PrimitiveBlock, scope: &Scope) -> Near {
+    let mut near = Near::default();
+    if let Some((area, surroundings)) = scope.area.zip(scope.surroundings()) {
+        for_each_node(block, |id, [latitude, longitude], _| {
+            let point = Point::from_degrees(latitude, longitude);
+            if surroundings.contains(point) {
+                near.0[usize::from(!area.contains(point))].push(id);
+            }
         });
-        let (ground, is_coast) = (tags.ground(), tags.value("natural") == "coastline");
-        let is_wanted = road.is_some() || ground.is_some() || is_coast || outlines.contains(&id);
-        is_wanted.then(|| Way { id, nodes: way.refs().collect(), road, ground, is_coast })
-    };
-    block.groups().flat_map(|group| group.ways()).filter_map(keep).collect()
+    }
+    near
+}
+
+/// The ways that are roads, are drawn, or are among `outlines`. With no `near`, they may lie anywhere.
+pub(super) fn ways(block: &PrimitiveBlock, outlines: &HashSet<WayId>, near: Option<&Near>) -> Ways {
+    let (mut found, mut names) = (Ways::default(), HashMap::new());
+    for way in block.groups().flat_map(|group| group.ways()) {
+        let (id, tags) = (WayId(way.id()), Tags::new(way.tags()));
+        let (road, ground) = (profile::road(&tags), scenery::ground(&tags));
+        let (is_coast, is_outline) = (tags.value("natural") == "coastline", outlines.contains(&id));
+        if road.is_none() && ground.is_none() && !is_coast && !is_outline {
+            continue;
+        }
+        let first = found.nodes.len();
+        found.nodes.extend(way.refs());
+        let meets = |ring: usize| {
+            let mut sample = found.nodes[first..].iter().step_by(STRIDE).chain(found.nodes[first..].last());
+            near.is_none_or(|near| sample.any(|node| near.0[ring].binary_search(node).is_ok()))
+        };
+        let is_ferry = profile::ferry_kmh(&tags).is_some();
+        let is_main = is_coast || is_ferry || road.is_some_and(|(class, _)| class >= Class::Tertiary);
+        let is_inside = meets(0);
+        let is_wanted = is_inside || (is_main && meets(1));
+        if !is_wanted && !is_outline {
+            found.nodes.truncate(first);
+            continue;
+        }
+        let road = road.filter(|_| is_wanted).map(|(class, traffic)| {
+            let name = *names.entry(tags.value("name")).or_insert_with_key(|name| {
+                found.names.push((*name).to_owned());
+                found.names.len() as u32 - 1
+            });
+            (Road { class, is_tunnel: profile::is_tunnel(&tags), is_ferry, name, nodes: 0..0 }, traffic)
+        });
+        let (nodes, ground) = (first as u32..found.nodes.len() as u32, ground.filter(|_| is_inside));
+        found.all.push(Way { id, nodes, road, ground, is_coast: is_coast && is_wanted, is_outline, is_inside });
+    }
+    found
 }
 
 /// The nodes among `wanted`, which is sorted and numbers them, and those that name a locality.
 pub(super) fn nodes(block: &PrimitiveBlock, wanted: &[i64]) -> Nodes {
-    let mut found = Nodes::default();
-    let mut keep = |id: i64, latitude: f64, longitude: f64, tags: Tags<'_>| {
-        if latitude.abs() > 90.0 || longitude.abs() > 180.0 {
-            return;
+    let (mut found, mut cursor) = (Nodes::default(), Cursor::new(wanted));
+    for_each_node(block, |id, [latitude, longitude], tags| {
+        let (at, node) = (|| Point::from_degrees(latitude, longitude), cursor.find(id).map(Node::new));
+        found.points.extend(node.map(|node| (node, at())));
+        if !tags.is_empty() {
+            found.obstacles.extend(node.and_then(|node| Some((node, profile::obstacle(tags)?))));
+            let locality = |rank| Locality { name: tags.value("name").into(), at: at(), rank };
+            found.localities.extend(scenery::locality(tags).map(locality));
         }
-        let at = || Point::from_degrees(latitude, longitude);
-        if let Ok(node) = wanted.binary_search(&id).map(Node::new) {
-            found.points.push((node, at()));
-            found.barriers.extend(tags.is_barrier().then_some(node));
-        }
-        found.localities.extend(tags.locality().map(|rank| Locality {
-            name: tags.value("name").into(),
-            at: at(),
-            rank,
-        }));
-    };
-    for group in block.groups() {
-        group.nodes().for_each(|node| keep(node.id(), node.lat(), node.lon(), Tags::new(node.tags())));
-        group.dense_nodes().for_each(|node| keep(node.id(), node.lat(), node.lon(), Tags::new(node.tags())));
-    }
+    });
     found
 }

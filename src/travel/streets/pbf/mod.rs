@@ -1,79 +1,91 @@
-//! Reads an OpenStreetMap extract.
+//! Reads the roads and the scenery of an OpenStreetMap extract.
 //!
 //! Relations say which ways are needed, and ways which nodes, so the file is read in that order, and the buildings
 //! and footpaths that make up most of it are never kept.
 
-mod blocks;
 mod elements;
 
-use std::{collections::HashMap, path::Path};
+use std::collections::{HashMap, HashSet};
 
-use self::{
-    blocks::Blocks,
-    elements::{Relations, Turn, Way},
-};
+use rayon::prelude::*;
+
+use self::elements::{Near, Turn, Ways};
 use super::{
-    Atlas, Ground, Road,
-    atlas::{Feature, Node, Restriction, Survey, Via, WayId},
+    Ground, Road,
+    atlas::Feature,
     coast, rings,
+    scope::Scope,
+    survey::{Node, Restriction, Survey, Surveyed, Via, WayId},
 };
 use crate::travel::{
     Bounds, Point,
+    osm::Blocks,
     watch::{Halt, Watch},
 };
 
+/// An area that a relation makes of ways.
+type Area = (Ground, Vec<WayId>);
+
 /// The nodes that ways refer to. An extract lacks those beyond its edge.
-struct Located {
+struct Found {
     ids: Vec<i64>,
     points: Vec<Option<Point>>,
 }
 
-/// Checks that the file is an extract and is all there, without unpacking it.
-pub(super) fn check(path: &Path) -> Result<(), Halt> {
-    Blocks::open(path).map(drop)
-}
+pub(super) fn read(blocks: &mut Blocks, scope: &Scope, watch: Watch<'_>) -> Result<Survey, Halt> {
+    let (mut turns, mut areas, mut near) = (Vec::new(), Vec::new(), Near::default());
+    let first_pass = |block: &_| (elements::relations(block), elements::near(block, scope));
+    for (relations, Near(ids)) in blocks.all(watch.part(0.0, 0.35), first_pass)? {
+        turns.extend(relations.turns);
+        areas.extend(relations.areas);
+        near.0.iter_mut().zip(ids).for_each(|(all, ids)| all.extend(ids));
+    }
+    near.0.iter_mut().for_each(|ids| ids.par_sort_unstable());
+    let (outlines, near) = (areas.iter().flat_map(|(_, ways)| ways).copied().collect(), scope.area.map(|_| near));
+    let mut ways = blocks.of_ways(watch.part(0.35, 0.6), |block| elements::ways(block, &outlines, near.as_ref()))?;
+    drop(near);
+    drop_far_areas(&mut areas, &mut ways);
 
-pub(super) fn read(path: &Path, watch: Watch<'_>) -> Result<Atlas, Halt> {
-    let mut blocks = Blocks::open(path)?;
-    let offsets = blocks.offsets.clone();
-    let relations = blocks.map(&offsets, watch.part(0.0, 0.35), elements::relations)?;
-    let those = |has: fn(&Relations) -> bool| -> Vec<_> {
-        offsets.iter().zip(&relations).filter(|(_, block)| has(block)).map(|(&offset, _)| offset).collect()
-    };
-    let areas = || relations.iter().flat_map(|block| &block.areas);
-    let outlines = areas().flat_map(|(_, ways)| ways).copied().collect();
-    let ways =
-        blocks.map(&those(|block| block.has_ways), watch.part(0.35, 0.6), |block| elements::ways(block, &outlines))?;
-    let ways: Vec<Way> = ways.into_iter().flatten().collect();
-
-    let mut ids: Vec<i64> = ways.iter().flat_map(|way| &way.nodes).copied().collect();
-    ids.sort_unstable();
+    let mut ids: Vec<i64> =
+        ways.iter().flat_map(|block| block.all.iter().flat_map(|way| block.nodes_of(way))).copied().collect();
+    ids.par_sort_unstable();
     ids.dedup();
-    let nodes =
-        blocks.map(&those(|block| block.has_nodes), watch.part(0.6, 0.9), |block| elements::nodes(block, &ids))?;
-    let (mut survey, mut located) = (Survey::default(), Located { points: vec![None; ids.len()], ids });
+    let nodes = blocks.of_nodes(watch.part(0.6, 0.9), |block| elements::nodes(block, &ids))?;
+    let (mut survey, mut found) = (Survey::default(), Found { points: vec![None; ids.len()], ids });
     for block in nodes {
         for (node, point) in block.points {
-            located.points[node] = Some(point);
+            found.points[node] = Some(point);
         }
-        survey.barriers.extend(block.barriers);
+        survey.obstacles.extend(block.obstacles);
         survey.localities.extend(block.localities);
     }
+    survey.localities.retain(|locality| scope.surroundings().is_none_or(|kept| kept.contains(locality.at)));
     survey.localities.sort_by_key(|locality| locality.rank);
-    survey.points = located.points.iter().map(|point| point.unwrap_or_default()).collect();
-    survey.roads = ways.iter().flat_map(|way| located.roads(way)).collect();
-    survey.restrictions =
-        relations.iter().flat_map(|block| &block.turns).flat_map(|turn| located.restrictions(turn)).collect();
+    survey.points = found.points.iter().map(|point| point.unwrap_or_default()).collect();
+    survey.restrictions = turns.iter().flat_map(|turn| found.restrictions(turn)).collect();
+    found.add_roads(&mut survey, &mut ways);
 
     // Ways that cross the extract's edge can run on far beyond it.
-    let reach = survey.road_bounds();
-    let cut = blocks.bounds.filter(|cut| cut.meets(reach) && cut.size().x * cut.size().y > 0.0);
-    let bounds = cut.map_or(reach, |cut| Bounds { min: reach.clamp(cut.min), max: reach.clamp(cut.max) });
-    survey.features = located.features(&ways, areas(), bounds);
-    Ok(Atlas::new(survey, bounds, false))
+    survey.bounds = [blocks.bounds, scope.area].into_iter().flatten().fold(survey.road_bounds(), |reach, cut| {
+        let is_real = cut.meets(reach) && cut.size().x * cut.size().y > 0.0;
+        if is_real { Bounds { min: reach.clamp(cut.min), max: reach.clamp(cut.max) } } else { reach }
+    });
+    survey.features = found.features(&ways, &areas, survey.bounds);
+    Ok(survey)
 }
 
-impl Located {
+/// Keeps the areas of which some way is inside what is kept, and of other ways only those that are needed.
+fn drop_far_areas(areas: &mut Vec<Area>, blocks: &mut [Ways]) {
+    let outlines = blocks.iter().flat_map(|block| &block.all).filter(|way| way.is_outline);
+    let inside: HashSet<WayId> = outlines.filter(|way| way.is_inside).map(|way| way.id).collect();
+    areas.retain(|(_, ways)| ways.iter().any(|way| inside.contains(way)));
+    let needed: HashSet<WayId> = areas.iter().flat_map(|(_, ways)| ways).copied().collect();
+    for block in blocks {
+        block.all.retain(|way| way.is_inside || way.road.is_some() || way.is_coast || needed.contains(&way.id));
+    }
+}
+
+impl Found {
     fn node(&self, id: i64) -> Option<Node> {
         self.ids.binary_search(&id).ok().map(Node::new).filter(|&node| self.points[node].is_some())
     }
@@ -97,9 +109,34 @@ impl Located {
         self.stretches(ids).iter().map(|run| run.iter().filter_map(|&node| self.points[node]).collect()).collect()
     }
 
-    fn roads(&self, way: &Way) -> Vec<Road> {
-        let Some(road) = &way.road else { return Vec::new() };
-        self.stretches(&way.nodes).into_iter().map(|nodes| Road { nodes, ..road.clone() }).collect()
+    /// Moves the roads out of `blocks`, which are left with the ways that are drawn.
+    fn add_roads(&self, survey: &mut Survey, blocks: &mut [Ways]) {
+        survey.roads.reserve(blocks.iter().map(|block| block.all.len()).sum());
+        let mut names = HashMap::new();
+        for block in blocks {
+            let mut number = |name| {
+                *names.entry(name).or_insert_with_key(|name: &String| {
+                    survey.names.push(name.clone());
+                    survey.names.len() as u32 - 1
+                })
+            };
+            let numbers: Vec<u32> = block.names.drain(..).map(&mut number).collect();
+            for way in &block.all {
+                let Some((road, mut traffic)) = way.road.clone() else { continue };
+                if let Some(seconds) = traffic.seconds {
+                    let km: f64 =
+                        self.line(block.nodes_of(way)).windows(2).map(|pair| pair[0].ground_km_to(pair[1])).sum();
+                    traffic.kmh =
+                        traffic.kmh.map(|kmh| if kmh > 0.0 { (km as f32 * 3600.0 / seconds).max(0.001) } else { 0.0 });
+                }
+                for stretch in self.stretches(block.nodes_of(way)) {
+                    let road = Road { name: numbers[road.name as usize], nodes: survey.add_nodes(&stretch), ..road };
+                    survey.roads.push(Surveyed { road, way: way.id, traffic });
+                }
+            }
+            block.all.retain(|way| way.ground.is_some() || way.is_coast || way.is_outline);
+            block.all.shrink_to_fit();
+        }
     }
 
     fn restrictions(&self, turn: &Turn) -> Vec<Restriction> {
@@ -112,28 +149,24 @@ impl Located {
         pairs.map(|(from, to)| Restriction { from, via: via.clone(), to, is_only: turn.is_only }).collect()
     }
 
-    fn features<'a>(
-        &self,
-        ways: &[Way],
-        areas: impl Iterator<Item = &'a (Ground, Vec<WayId>)>,
-        bounds: Bounds,
-    ) -> Vec<Feature> {
-        let simple = ways.iter().filter_map(|way| {
+    fn features(&self, blocks: &[Ways], areas: &[Area], bounds: Bounds) -> Vec<Feature> {
+        let ways = || blocks.iter().flat_map(|block| block.all.iter().map(|way| (way, block.nodes_of(way))));
+        let simple = ways().filter_map(|(way, nodes)| {
             let outlines = match way.ground? {
-                Ground::Stream | Ground::Railway => self.lines(&way.nodes),
-                _ => vec![self.line(&way.nodes)],
+                Ground::Stream | Ground::Railway => self.lines(nodes),
+                _ => vec![self.line(nodes)],
             };
             Some(Feature { ground: way.ground?, outlines })
         });
-        let by_id: HashMap<WayId, &[i64]> = ways.iter().map(|way| (way.id, way.nodes.as_slice())).collect();
-        let joined = areas.map(|(ground, members)| {
+        let by_id: HashMap<WayId, &[i64]> = ways().map(|(way, nodes)| (way.id, nodes)).collect();
+        let joined = areas.iter().map(|(ground, members)| {
             let members: Vec<_> = members.iter().filter_map(|member| by_id.get(member).copied()).collect();
             Feature {
                 ground: *ground,
                 outlines: rings::join(&members, true).iter().map(|ring| self.line(ring)).collect(),
             }
         });
-        let coasts: Vec<_> = ways.iter().filter(|way| way.is_coast).map(|way| way.nodes.as_slice()).collect();
+        let coasts: Vec<_> = ways().filter(|(way, _)| way.is_coast).map(|(_, nodes)| nodes).collect();
         let coasts = rings::join(&coasts, false).iter().flat_map(|chain| self.lines(chain)).collect();
         simple.chain(joined).chain([Feature { ground: Ground::Water, outlines: coast::sea(coasts, bounds) }]).collect()
     }

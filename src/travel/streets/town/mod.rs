@@ -11,8 +11,10 @@ mod weave;
 
 use self::weave::Stroke;
 use super::{
-    Atlas, Road,
-    atlas::{Feature, Locality, Node, Survey, WayId},
+    Class, Road,
+    atlas::{Feature, Locality},
+    profile::Traffic,
+    survey::{Survey, Surveyed, WayId},
 };
 use crate::travel::Point;
 
@@ -20,7 +22,7 @@ use crate::travel::Point;
 const LATITUDE: f64 = 54.7;
 const LONGITUDE: f64 = 2.2;
 
-pub(super) fn atlas() -> Atlas {
+pub(super) fn survey() -> Survey {
     let (mut strokes, mut features) = (layout::main_roads(), layout::landscape());
     districts::fill(&mut strokes, &mut features);
     let woven = weave::weave(&strokes, layout::keeps);
@@ -28,26 +30,30 @@ pub(super) fn atlas() -> Atlas {
     let origin = Point::from_degrees(LATITUDE, LONGITUDE);
     let stretch = 1.0 / origin.ground_scale();
     let on_chart = |point: Point| origin + bent(point) * stretch;
-    let road = |((stroke, nodes), way): ((usize, Vec<Node>), i64)| {
-        let Stroke { class, ref name, kmh, is_one_way, .. } = strokes[stroke];
-        let speeds = [Some(kmh), (!is_one_way).then_some(kmh)];
-        Road { class, name: name.clone(), is_tunnel: false, way: WayId(way), nodes, speeds }
-    };
     let feature = |Feature { ground, outlines }| Feature {
         ground,
         outlines: outlines.into_iter().map(|line: Vec<Point>| line.into_iter().map(on_chart).collect()).collect(),
     };
-    let survey = Survey {
+    let mut survey = Survey {
+        is_made_up: true,
         points: woven.points.into_iter().map(on_chart).collect(),
-        roads: woven.runs.into_iter().zip(0..).map(road).collect(),
+        names: strokes.iter().map(|stroke| stroke.name.clone()).collect(),
         features: features.into_iter().map(feature).collect(),
         localities: districts::centres()
             .map(|(name, at)| Locality { name: name.into(), at: on_chart(at), rank: 1 })
             .collect(),
         ..Survey::default()
     };
-    let bounds = survey.road_bounds();
-    Atlas::new(survey, bounds, true)
+    for ((stroke, nodes), way) in woven.runs.into_iter().zip(0..) {
+        let Stroke { class, kmh, is_one_way, .. } = strokes[stroke];
+        let road =
+            Road { class, is_tunnel: false, is_ferry: false, name: stroke as u32, nodes: survey.add_nodes(&nodes) };
+        let (kmh, can_stop) = ([kmh, if is_one_way { 0.0 } else { kmh }], class != Class::Motorway);
+        let traffic = Traffic { kmh, reluctance: 1.0, can_stop, ..Traffic::default() };
+        survey.roads.push(Surveyed { road, way: WayId(way), traffic });
+    }
+    survey.bounds = survey.road_bounds();
+    survey
 }
 
 /// Gentle enough that no two points change places.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::layout::Zone;
 use crate::travel::{
     Point,
-    streets::{Class, atlas::Node},
+    streets::{Class, survey::Node},
 };
 
 /// Dead ends shorter than this, in km, are left over from cutting.

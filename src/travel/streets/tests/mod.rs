@@ -1,25 +1,25 @@
 //! Small maps, written as real files and driven on through [`Sources`].
 
-use std::{
-    cmp::Reverse,
-    collections::BinaryHeap,
-    sync::atomic::{AtomicUsize, Ordering},
-};
+mod driving;
+mod keeping;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use proptest::prelude::*;
 use tempfile::NamedTempFile;
 
 use super::{
     Streets,
-    cost::Cost,
+    cost::{Cost, NEVER, Side, TurnDelays},
     grid,
+    network::State,
     snap::Kerb,
     writer::{Extract, Member, at},
 };
 use crate::travel::{Course, Effort, Position, Site, Sources, Travel, TravelSettings, testing::ask, watch::Watch};
 
-/// 36 km/h is 100 s a kilometre.
-const ROAD: &str = "highway=primary,maxspeed=36";
+/// Under a limit of 45, traffic moves at 36 km/h, which is 100 s a kilometre.
+const ROAD: &str = "highway=primary,maxspeed=45";
 
 struct Map {
     file: NamedTempFile,
@@ -68,7 +68,7 @@ fn a_one_way_street_sends_the_way_back_round_the_block() {
 
 #[test]
 fn a_closed_road_and_a_bollard_are_driven_round() {
-    assert_eq!(Map::new(&square("access=private").bytes()).both_ways(at(0.0, 0.1), at(1.0, 0.1)), [280, 280]);
+    assert_eq!(Map::new(&square("access=no").bytes()).both_ways(at(0.0, 0.1), at(1.0, 0.1)), [280, 280]);
     let mut extract = square("access=no");
     let bollard = extract.node(at(0.5, 0.0), "barrier=bollard");
     extract.way(&[1, bollard, 2], ROAD);
@@ -105,7 +105,7 @@ fn an_only_turn_forbids_the_others_and_turning_round_to_dodge_it_costs_a_minute(
     let spur = extract.way(&[2, end], ROAD);
     let members = [Member::Way("from", 1), Member::Node("via", 2), Member::Way("to", spur)];
     extract.relation(&members, "type=restriction,restriction=only_straight_on");
-    assert_eq!(Map::new(&extract.bytes()).both_ways(at(0.5, 0.0), at(1.0, 0.5)), [100 + 20 + 60, 100]);
+    assert_eq!(Map::new(&extract.bytes()).both_ways(at(0.5, 0.0), at(1.0, 0.5)), [100 + 20 + 60 + 2, 100 + 2]);
 }
 
 #[test]
@@ -202,19 +202,40 @@ fn a_new_place_is_a_straight_line_at_once_while_known_ones_keep_their_streets() 
     assert_eq!(reports.into_inner(), 3 + 2, "each place is looked up, and only one row and one column are measured");
 }
 
+/// The lightest drive, timed turn by turn.
 fn dijkstra(streets: &Streets, from: &Kerb, to: &Kerb) -> Cost {
     let network = &streets.network;
-    let mut costs = vec![Cost::NEVER; network.states];
-    let mut queue: BinaryHeap<_> =
-        from.departures(network).iter().map(|gate| Reverse((gate.cost, gate.state))).collect();
-    while let Some(Reverse((cost, state))) = queue.pop() {
-        if costs[state] == Cost::NEVER {
+    let (steps, crossings, delays) = (network.steps(), network.crossings(), TurnDelays::new(Some(Side::Right)));
+    let join = |first: Cost, state: State, second| {
+        if crossings[state] { delays.join(first, second) } else { first.then(second) }
+    };
+    let mut costs = vec![Cost::NEVER; network.states()];
+    let mut reached: Vec<_> = from.departures(network).iter().map(|gate| (gate.cost, gate.state)).collect();
+    while let Some(nearest) = (0..reached.len()).min_by_key(|&at| reached[at].0.weight) {
+        let (cost, state) = reached.swap_remove(nearest);
+        if costs[state].weight == NEVER {
             costs[state] = cost;
-            let steps = network.steps.iter().filter(|step| step.from == state);
-            queue.extend(steps.map(|step| Reverse((cost + step.cost, step.to))));
+            let onward = steps.iter().filter(|step| step.from == state);
+            reached.extend(onward.map(|&step| (join(cost, state, network.cost(step)), step.to)));
         }
     }
-    to.arrivals(network).iter().map(|gate| costs[gate.state] + gate.cost).fold(from.directly_to(to, network), Cost::min)
+    let arrivals = to.arrivals(network).into_iter().map(|gate| join(costs[gate.state], gate.state, gate.cost));
+    arrivals.fold(from.directly_to(to, network), Cost::or)
+}
+
+#[test]
+fn the_router_agrees_with_plain_dijkstra_on_a_map_that_is_contracted_in_parts() {
+    let map = Map::new(&grid::city(42, 0.05, 3).bytes());
+    let streets = Streets::open(map.file.path(), &[], None, Watch::NOBODY).unwrap().0;
+    let places = [at(0.13, 0.21), at(3.92, 3.77), at(3.81, 0.33)];
+    let travel = map.ask(&places, Effort::PATIENT).unwrap();
+    let kerbs = places.map(|place| streets.kerbs.snap(&streets.atlas, &streets.network, place.into()).unwrap());
+    for [from, to] in [[0, 1], [1, 2], [2, 0]].map(|ends| ends.map(Site::new)) {
+        assert_eq!(
+            travel.times.by_road(from, to),
+            Some(dijkstra(&streets, &kerbs[from.index()], &kerbs[to.index()]).leg())
+        );
+    }
 }
 
 proptest! {
@@ -227,7 +248,7 @@ proptest! {
         shares in proptest::collection::vec((0.1..0.9, 0.1..0.9), 6),
     ) {
         let map = Map::new(&grid::city(side, 0.3, seed).bytes());
-        let streets = Streets::open(map.file.path(), Watch::NOBODY).unwrap();
+        let streets = Streets::open(map.file.path(), &[], None, Watch::NOBODY).unwrap().0;
         let km = (side - 1) as f64 * grid::BLOCK_KM;
         let places: Vec<_> = shares.iter().map(|&(east, north): &(f64, f64)| at(east * km, north * km)).collect();
         // Asking for half first makes the rest go through the code that extends a table.

@@ -20,12 +20,16 @@ const UNDERSTOOD: [&str; 2] = ["OsmSchema-V0.6", "DenseNodes"];
 /// How many blocks are in memory at once.
 const BATCH: usize = 16;
 
-pub(super) struct Blocks {
+pub(in crate::travel) struct Blocks {
     reader: BlobReader<BufReader<File>>,
     /// Where each block of data starts.
-    pub offsets: Vec<ByteOffset>,
+    offsets: Vec<ByteOffset>,
+    /// Those of them that hold nodes, and ways, once [`Self::all`] has seen them.
+    with_nodes: Vec<ByteOffset>,
+    with_ways: Vec<ByteOffset>,
     /// The area that the extract was cut to, if it says.
     pub bounds: Option<Bounds>,
+    pub bytes: u64,
 }
 
 fn fault(words: &str) -> Halt {
@@ -67,11 +71,44 @@ impl Blocks {
         let corners = header.bbox().map(|area| [(area.top, area.left), (area.bottom, area.right)]);
         let bounds =
             Bounds::around(corners.into_iter().flatten().map(|(north, east)| Point::from_degrees(north, east)));
-        Ok(Self { reader, offsets, bounds })
+        Ok(Self { reader, offsets, with_nodes: Vec::new(), with_ways: Vec::new(), bounds, bytes: length })
+    }
+
+    /// What `read` makes of every block. This pass comes first, and lets the later ones skip most of the file.
+    pub fn all<T: Send>(
+        &mut self,
+        watch: Watch<'_>,
+        read: impl Fn(&PrimitiveBlock) -> T + Sync,
+    ) -> Result<Vec<T>, Halt> {
+        let offsets = self.offsets.clone();
+        let found = self.map(&offsets, watch, |block| {
+            let has_nodes = block.groups().any(|group| group.nodes().len() + group.dense_nodes().len() > 0);
+            ([has_nodes, block.groups().any(|group| group.ways().len() > 0)], read(block))
+        })?;
+        [self.with_nodes, self.with_ways] = [0, 1].map(|kind| {
+            offsets.iter().zip(&found).filter(|(_, (has, _))| has[kind]).map(|(&offset, _)| offset).collect()
+        });
+        Ok(found.into_iter().map(|(_, result)| result).collect())
+    }
+
+    pub fn of_ways<T: Send>(
+        &mut self,
+        watch: Watch<'_>,
+        read: impl Fn(&PrimitiveBlock) -> T + Sync,
+    ) -> Result<Vec<T>, Halt> {
+        self.map(&self.with_ways.clone(), watch, read)
+    }
+
+    pub fn of_nodes<T: Send>(
+        &mut self,
+        watch: Watch<'_>,
+        read: impl Fn(&PrimitiveBlock) -> T + Sync,
+    ) -> Result<Vec<T>, Halt> {
+        self.map(&self.with_nodes.clone(), watch, read)
     }
 
     /// What `read` makes of each of the blocks at `offsets`, in order.
-    pub fn map<T: Send>(
+    fn map<T: Send>(
         &mut self,
         offsets: &[ByteOffset],
         watch: Watch<'_>,

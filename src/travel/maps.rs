@@ -1,0 +1,68 @@
+//! The street maps that are in memory, each kept to the area that a day has needed.
+
+use std::sync::{Arc, Mutex};
+
+use super::{
+    Folders, Point,
+    ledger::{Ledger, lock},
+    loading::{Loading, Origin},
+    streets::{Atlas, Driver, Scope, Streets, about},
+    watch::{Halt, Watch},
+};
+
+#[derive(Clone, Debug)]
+pub(super) struct Loaded {
+    pub atlas: Arc<Atlas>,
+    pub ledger: Arc<Ledger>,
+    scope: Scope,
+}
+
+/// The latest first. Clones share them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Maps(Arc<Mutex<Vec<Arc<Loading<Loaded>>>>>);
+
+impl Maps {
+    /// The part of a map that `places` need. It starts to load if the map is new, its file has changed, or a place lies
+    /// beyond what was kept of it.
+    pub fn load(&self, origin: &Origin, places: &[Point], folders: &Folders) -> Arc<Loading<Loaded>> {
+        let mut maps = lock(&self.0);
+        let serves = |map: &Arc<Loading<Loaded>>| {
+            map.origin == *origin
+                && !map.result().is_some_and(|result| result.is_ok_and(|loaded| !loaded.scope.covers(places)))
+        };
+        let map = if let Some(at) = maps.iter().position(serves) {
+            maps.remove(at)
+        } else {
+            let (places, folders) = (places.to_vec(), folders.clone());
+            Loading::start(origin.clone(), move |origin, watch| open(origin, &places, &folders, watch))
+        };
+        // One other map is kept for an undo, unless it would go on loading for nobody.
+        maps.retain(|other| other.result().is_some());
+        maps.truncate(1);
+        maps.insert(0, map.clone());
+        map
+    }
+
+    /// The same, once it has loaded.
+    pub fn wait(&self, origin: &Origin, places: &[Point], folders: &Folders, watch: Watch<'_>) -> Result<Loaded, Halt> {
+        // What is loading now may have been started for other places.
+        let first = self.load(origin, places, folders).wait(watch)?;
+        if first.scope.covers(places) { Ok(first) } else { self.load(origin, places, folders).wait(watch) }
+    }
+
+    /// Whatever part of a map is in memory, to stand in while more of it loads.
+    pub fn any_of(&self, origin: &Origin) -> Option<Loaded> {
+        lock(&self.0).iter().filter(|map| map.origin == *origin).find_map(|map| map.result()?.ok())
+    }
+}
+
+fn open(origin: &Origin, places: &[Point], folders: &Folders, watch: Watch<'_>) -> Result<Loaded, Halt> {
+    let (streets, scope) = match origin {
+        Origin::Town => (Streets::town()?, Scope::WHOLE),
+        Origin::File { path, .. } => {
+            let opened = Streets::open(path, places, origin.cache(folders).as_ref(), watch);
+            opened.map(|(streets, scope)| (Arc::new(streets), scope)).map_err(|halt| about(path, halt))?
+        }
+    };
+    Ok(Loaded { atlas: streets.atlas.clone(), ledger: Ledger::new(Driver::new(streets)), scope })
+}
