@@ -1,7 +1,7 @@
 //! Warnings about places that look wrong.
 
 use super::{Location, Report};
-use crate::travel::Position;
+use crate::travel::{Position, median, middle_of};
 
 /// Warns of coordinates that are zero, swapped, or far from the rest.
 pub(super) fn warn_of_strays(seen: &[(Position, Location)], report: &mut Report) {
@@ -30,21 +30,4 @@ pub(super) fn warn_of_strays_beyond(near_km: f64, seen: &[(Position, Location)],
         };
         report.warn(at.clone(), text);
     }
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<_> = values.collect();
-    let middle = values.len().checked_sub(1)? / 2;
-    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
-}
-
-/// The position that is nearest to the medians of the coordinates, which a few strays do not move.
-pub(super) fn middle_of(positions: &[Position]) -> Option<Position> {
-    let parts = |position: &Position| match *position {
-        Position::Plane { x, y } => [x, y],
-        Position::Globe { latitude, longitude } => [latitude, longitude],
-    };
-    let [first, second] = [0, 1].map(|at| median(positions.iter().map(|position| parts(position)[at])).unwrap_or(0.0));
-    let distance = |position: &Position| (parts(position)[0] - first).hypot(parts(position)[1] - second);
-    positions.iter().copied().min_by(|one, other| distance(one).total_cmp(&distance(other)))
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Day, End, Status, TaskId, TechId};
-use crate::travel::{Effort, Finding, Located, Lookup, Place, Position, Query, Sources, address_key};
+use super::{Day, End, Status, TaskId, TechId, Technician};
+use crate::travel::{Effort, Finding, Located, Lookup, Place, Position, Query, Sources, address_key, middle_of};
 
 /// A row that has an address and a place: a task, or a technician with their base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +29,12 @@ pub(crate) struct Addresses {
     pub doubts: Vec<Doubt>,
     /// Without its findings.
     pub lookup: Lookup,
+}
+
+impl Technician {
+    fn is_amid_tasks(&self) -> bool {
+        self.base.position.is_none() && self.address == Self::AMID_TASKS
+    }
 }
 
 impl Day {
@@ -100,7 +106,20 @@ impl Day {
                 (place.position, place.located) = (Some(found.position), Some(found.located));
             }
         }
+        if let Some(middle) = day.awaited_middle().filter(|_| !lookup.is_pending) {
+            for technician in
+                Arc::make_mut(&mut day).technicians.iter_mut().filter(|technician| technician.is_amid_tasks())
+            {
+                (technician.address, technician.base) = (String::new(), middle.into());
+            }
+        }
         day
+    }
+
+    /// The middle of the tasks, if a base is waiting for it and some task has a place.
+    fn awaited_middle(&self) -> Option<Position> {
+        let open = self.tasks.iter().filter(|task| task.status == Status::Open).filter_map(|task| task.place.position);
+        self.technicians.iter().any(Technician::is_amid_tasks).then(|| middle_of(&open.collect::<Vec<_>>()))?
     }
 
     fn is_work(&self, row: Addressee) -> bool {
@@ -116,7 +135,7 @@ impl Day {
             let (address, place) = self.address_of(row);
             let is_asked = place.position.is_none() || place.located.is_some_and(|located| located != Located::ByHand);
             let query = Query { address, needs_place: place.position.is_none(), is_work: self.is_work(row) };
-            (is_asked && !address.trim().is_empty()).then_some((row, query))
+            (is_asked && !address.trim().is_empty() && address != Technician::AMID_TASKS).then_some((row, query))
         };
         let (rows, queries): (Vec<_>, Vec<_>) = self.addressees().filter_map(query).unzip();
         (rows, sources.geocoder.look_up(&queries, &self.settings.travel, effort))
@@ -145,6 +164,7 @@ impl Addresses {
             lookup.is_pending |= place.position.is_none() && found.is_some();
             let why = match (place.position, place.located) {
                 (None, _) if address.trim().is_empty() => Some("it has no address"),
+                (None, _) if address == Technician::AMID_TASKS => None,
                 (None, _) if !is_on_globe => Some("the day's places are x and y, which no address gives"),
                 (None, _) => Some(doubt.filter(|_| found.is_none()).unwrap_or("its address is being looked up")),
                 (position, _) if position == found => doubt,
@@ -156,7 +176,21 @@ impl Addresses {
                 doubts.push(Doubt { row, is_placed: place.position.is_some(), why, finding });
             }
         }
+        lookup.is_pending |= day.awaited_middle().is_some();
         Self { doubts, lookup }
+    }
+
+    /// Why a command should stop rather than plan: the map cannot be read, or there is none and no task has a place without it.
+    pub fn refusal(&self, day: &Day) -> Option<String> {
+        let settings = &day.settings.travel;
+        let has_map = settings.street_file().map_or(settings.streets.is_some(), std::path::Path::is_file);
+        let has_none = !self.doubts.is_empty() && day.tasks.iter().all(|task| !day.is_placed(&task.place));
+        self.lookup.map_fault.clone().or_else(|| {
+            (has_none && !day.tasks.is_empty() && !has_map && settings.nominatim.is_none()).then(|| match &settings.streets {
+                Some(path) => format!("the tasks have addresses but no coordinates, and the street map {path} is missing"),
+                None => "the tasks have addresses but no coordinates; to place them, name a street map with the setting streets, as in --set streets=city.osm.pbf".into(),
+            })
+        })
     }
 
     pub fn doubt(&self, row: Addressee) -> Option<&Doubt> {

@@ -197,6 +197,9 @@ impl Day {
 }
 
 impl Technician {
+    /// The address of a base that is to be put in the middle of the tasks, once their own addresses are placed.
+    pub const AMID_TASKS: &str = "(the middle of the tasks)";
+
     /// The name, or the id where there is none.
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }

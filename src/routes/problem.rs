@@ -55,6 +55,9 @@ impl Problem {
             [Some(base), end].into_iter().flatten().map(move |place| Spot { place, id })
         });
         let addresses = Arc::new(Addresses::of(&day, sources));
+        if let Some(refusal) = sources.is_strict().then(|| addresses.refusal(&day)).flatten() {
+            return Err(refusal);
+        }
         let request = Request {
             spots: tasks.chain(bases).collect(),
             settings: &day.settings.travel,

@@ -33,7 +33,7 @@ pub(crate) use download::Download;
 pub(crate) use folders::Folders;
 pub(crate) use http::tls_config;
 pub(crate) use matrix::Matrix;
-pub(crate) use place::{Place, Position, km_between, km_in_words};
+pub(crate) use place::{Place, Position, km_between, km_in_words, median, middle_of};
 pub(crate) use point::{Bounds, Point};
 pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};

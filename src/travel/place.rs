@@ -82,6 +82,23 @@ pub(crate) fn km_between(from: [f64; 3], to: [f64; 3], on_globe: bool) -> f64 {
     }
 }
 
+pub(crate) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.collect();
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+/// The position that is nearest to the medians of the coordinates, which a few strays do not move.
+pub(crate) fn middle_of(positions: &[Position]) -> Option<Position> {
+    let parts = |position: &Position| match *position {
+        Position::Plane { x, y } => [x, y],
+        Position::Globe { latitude, longitude } => [latitude, longitude],
+    };
+    let [first, second] = [0, 1].map(|at| median(positions.iter().map(|position| parts(position)[at])).unwrap_or(0.0));
+    let distance = |position: &Position| (parts(position)[0] - first).hypot(parts(position)[1] - second);
+    positions.iter().copied().min_by(|one, other| distance(one).total_cmp(&distance(other)))
+}
+
 /// A distance as views show it: `4.2 km`, `137 km`.
 pub(crate) fn km_in_words(km: f64) -> String {
     // The sum of no legs is minus zero.

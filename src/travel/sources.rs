@@ -90,6 +90,10 @@ impl Sources {
         }
     }
 
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
+    }
+
     pub fn into_strict(self) -> Self {
         Self { is_strict: true, ..self }
     }

@@ -1,9 +1,11 @@
 //! The commands, run as a user runs them.
 
+mod addresses;
 mod duties;
 mod inputs;
 mod planning;
 mod saving;
+mod servers;
 mod teams;
 mod versions;
 
@@ -62,11 +64,12 @@ impl Desk {
         fs::read_to_string(self.path(name)).expect(name)
     }
 
-    /// `line` is split at spaces. No command gets a display.
+    /// `line` is split at spaces. No command gets a display, or the user's own folders.
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fieldboard"));
         command.args(line.split_whitespace()).current_dir(self.0.path());
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+        command.env("FIELDBOARD_CACHE_DIR", self.path(".cache")).env("FIELDBOARD_DATA_DIR", self.path(".data"));
         command
     }
 

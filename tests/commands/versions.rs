@@ -3,10 +3,11 @@
 use super::Desk;
 
 /// Each file, with the objective of each of its scenarios.
-const PROJECTS: [(&str, &[(&str, f64)]); 3] = [
+const PROJECTS: [(&str, &[(&str, f64)]); 4] = [
     (include_str!("../data/version-1/routes.ron"), &[("Main", 8.3999), ("Matrix", 2.9542)]),
     (include_str!("../data/version-1/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-1/duties.ron"), &[("Main", 470.0)]),
+    (include_str!("../data/version-2/routes.ron"), &[("Main", 0.0)]),
 ];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -35,5 +36,19 @@ fn saving_an_old_project_again_loses_nothing() {
         let saved = desk.read("new.ron");
         let mut new = words(&saved);
         assert_eq!(words(text).skip(2).find(|&word| !new.any(|other| other == word)), None);
+    }
+}
+
+#[test]
+fn an_old_project_that_made_up_for_short_drives_is_told_so_until_it_is_saved_again() {
+    let desk = Desk::new();
+    let with_map = PROJECTS[0].0.replace("streets: None", "streets: Some(\"city.osm.pbf\")");
+    for (text, times) in
+        [(with_map.as_str(), 1), (PROJECTS[0].0, 0), (&with_map.replace("traffic: 1.5", "traffic: 1.0"), 0)]
+    {
+        desk.write("old.ron", text);
+        let told = desk.run("convert old.ron --out new.ron").exits(0).err;
+        assert_eq!(told.matches("if traffic was raised to 1.5").count(), times, "{told}");
+        assert!(!desk.run("convert new.ron --out newer.ron").exits(0).err.contains("traffic"));
     }
 }

@@ -17,6 +17,7 @@ const PLACE: Field = Field::rare("place");
 const SKILLS: Field = Field::optional("skills").of(Skills);
 const HOUSE_NUMBER: Field = Field::consulted("house_number", Text);
 const POSTCODE: Field = Field::consulted("postcode", Text);
+const LOCATED: Field = Field::consulted("located", Text);
 const TOWN: Field = Field::consulted("town", Words);
 
 pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
@@ -55,6 +56,7 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         HOUSE_NUMBER,
         POSTCODE,
         TOWN,
+        LOCATED,
         Field::AVAILABLE,
         Field::consulted("unavailable", Absence),
         Field::UNAVAILABLE_FROM,
@@ -113,6 +115,7 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         HOUSE_NUMBER,
         POSTCODE,
         TOWN,
+        LOCATED,
     ],
 );
 

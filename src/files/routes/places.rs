@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     files::{Cell, Ids, Location, Question, Report, Row, Table, report::quoted},
-    travel::{Matrix, Place, Position},
+    travel::{Located, Matrix, Place, Position, address_key},
 };
 
 /// The fields that give one place.
@@ -29,6 +29,36 @@ pub(super) struct Places<'a> {
     placeless: HashSet<&'static str>,
 }
 
+fn has_addresses(table: &Table) -> bool {
+    table.has("address") || table.has("postcode")
+}
+
+fn located(row: &Row<'_, '_>) -> Option<Located> {
+    Located::ALL.into_iter().find(|located| located.word().eq_ignore_ascii_case(row.text("located")))
+}
+
+/// The address by which a row is placed or was, with the parts that other columns give. `None` for a row whose coordinates
+/// are the user's own.
+pub(super) fn address(row: &Row<'_, '_>, place: &Place) -> Option<String> {
+    let (line, parts) = (row.text("address"), ["house_number", "postcode", "town"].map(|field| row.text(field)));
+    let has = |part: &&str| {
+        part.is_empty() || format!(" {} ", address_key(line)).contains(&format!(" {} ", address_key(part)))
+    };
+    // Tables that were written from a day have the whole address, and its parts again.
+    let whole = || if parts.iter().all(has) { line.to_owned() } else { row.address() };
+    (place.position.is_none() || place.located.is_some()).then(whole)
+}
+
+/// The user's own columns: not `located` where it is this program's, nor `taken`, a field that the row has made its own.
+pub(super) fn own_columns(row: &Row<'_, '_>, taken: Option<&str>) -> Vec<(String, String)> {
+    let is_ours = located(row).is_some() || row.text("located").is_empty();
+    let mut own = row.extra();
+    for column in taken.into_iter().chain(is_ours.then_some("located")).filter_map(|field| row.table.column(field)) {
+        own.retain(|(heading, _)| *heading != row.table.heading(column));
+    }
+    own
+}
+
 impl<'a> Places<'a> {
     pub fn new(matrix: Option<&'a Matrix>) -> Self {
         let matrix = matrix.map(|matrix| (matrix, Ids::new(matrix.names.iter().map(|name| (name.as_str(), "")))));
@@ -37,23 +67,15 @@ impl<'a> Places<'a> {
 
     /// Reports a table that has no column for a place and needs one.
     pub fn check_columns(&mut self, table: &Table, report: &mut Report) {
-        let has_address = table.spec.position("address").is_some() && table.has("address");
-        let is_position = |row| table.cell(row, "address").is_some_and(|cell| cell.position(false).is_ok());
-        let has_place = OWN.globe.iter().chain(&OWN.plane).any(|field| table.has(field))
-            || (has_address && table.body().any(is_position));
+        let has_place = OWN.globe.iter().chain(&OWN.plane).any(|field| table.has(field)) || has_addresses(table);
         if !has_place && self.matrix.is_none() && !table.body().is_empty() {
             self.placeless.insert(table.spec.name);
             report.ask(Question::Columns);
-            let cause = if has_address {
-                "has addresses but no coordinates, and addresses are not looked up"
-            } else {
-                "has no coordinates"
-            };
             let or_default =
                 if table.spec.name == "technicians" { "; one base for everyone can be given as a default" } else { "" };
             report.error(
                 table.location(),
-                format!("{cause}; expected latitude and longitude, x and y, or a travel table{or_default}"),
+                format!("has no coordinates; expected addresses, latitude and longitude, x and y, or a travel table{or_default}"),
             );
         }
     }
@@ -68,12 +90,11 @@ impl<'a> Places<'a> {
         (position.is_some() || name.is_some()).then(|| self.checked(row, fields, position, name))
     }
 
-    /// The row's own place. With a travel table, its id may name it.
+    /// The row's own place. With a travel table, its id may name it; in a table of addresses, it may be left to be found.
     pub fn required(&mut self, row: &mut Row<'_, '_>, id: &str) -> Place {
         let had_failed = row.has_failed();
-        let has_address = row.table.spec.position("address").is_some();
         let mut place = self.optional(row, &OWN).unwrap_or_else(|| {
-            let address = has_address.then(|| row.table.cell(row.index, "address")).flatten();
+            let address = row.table.cell(row.index, "address");
             self.checked(row, &OWN, address.and_then(|cell| cell.position(false).ok()), None)
         });
         if let (Some((matrix, ids)), None) = (&self.matrix, &place.name) {
@@ -89,19 +110,13 @@ impl<'a> Places<'a> {
             && place.position.is_none()
             && is_blank
             && place.name.is_none()
+            && !has_addresses(row.table)
             && !self.placeless.contains(row.table.spec.name)
         {
             let field = OWN.globe.into_iter().chain(OWN.plane).find(|field| row.table.has(field)).unwrap_or("latitude");
-            let address = if has_address { row.text("address") } else { "" };
-            let text = match address {
-                "" => "is empty; expected coordinates".to_owned(),
-                _ => {
-                    format!("is empty; expected coordinates for {}, since addresses are not looked up", quoted(address))
-                }
-            };
-            row.error(field, text);
+            row.error(field, "is empty; expected coordinates");
         }
-        place
+        Place { located: located(row).filter(|_| place.position.is_some_and(Position::is_on_globe)), ..place }
     }
 
     fn checked(
@@ -118,7 +133,10 @@ impl<'a> Places<'a> {
                 None => row.error(fields.name, format!("found {}; expected a place in the travel table", quoted(name))),
             },
             (None, Some(name))
-                if position.is_none() && !row.has_failed() && !self.placeless.contains(row.table.spec.name) =>
+                if position.is_none()
+                    && !row.has_failed()
+                    && !has_addresses(row.table)
+                    && !self.placeless.contains(row.table.spec.name) =>
             {
                 row.error(
                     fields.name,

@@ -5,7 +5,7 @@ use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
     routes::{Day, Plan, Problem, Status, Task, TaskId, TechId, dispatch::WrittenTimes},
     time::{Seconds, Span},
-    travel::Position,
+    travel::{Located, Position},
 };
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
@@ -22,7 +22,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
     ],
 );
 
-const HEADINGS: [&str; 17] = [
+const HEADINGS: [&str; 18] = [
     "technician",
     "kind",
     "task",
@@ -40,6 +40,7 @@ const HEADINGS: [&str; 17] = [
     "priority",
     "latitude",
     "longitude",
+    "located",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,6 +63,7 @@ fn row<const N: usize>(cells: [(&str, Value); N], task: Option<&Task>) -> Vec<Va
                 .map(|(field, text)| (field, text.into())),
         );
         described.push(("priority", task.priority.into()));
+        described.push(("located", task.place.located.map(Located::word).into()));
         if let Some(Position::Globe { latitude, longitude }) = task.place.position {
             described.extend([("latitude", latitude.into()), ("longitude", longitude.into())]);
         }

@@ -6,11 +6,10 @@ use crate::{
         Location, Report, Severity, Table,
         doubt::{Action, Answer, Doubt},
         report::counted,
-        strays::middle_of,
     },
     routes::{Day, Skill, Status, Technician},
     time::{Clock, Span},
-    travel::{Place, Position},
+    travel::{Place, Position, middle_of},
 };
 
 const SHIFT: Span = Span { start: Clock::at(8, 0), end: Clock::at(17, 0) };
@@ -45,6 +44,7 @@ pub(super) fn make_up(day: &mut Day, count: usize, tasks: Option<&Table>, report
     let technician = |number| Technician {
         id: format!("Technician {number}"),
         shift: SHIFT,
+        address: if day.is_placed(&base) { String::new() } else { Technician::AMID_TASKS.into() },
         base: base.clone(),
         skills: skills.clone(),
         ..Technician::default()
@@ -59,10 +59,14 @@ pub(super) fn make_up(day: &mut Day, count: usize, tasks: Option<&Table>, report
 pub(super) fn offer_base(table: &Table, day: &Day, report: &mut Report) {
     let has_place = ["latitude", "coordinates", "x", "place"].iter().any(|field| table.has(field));
     let is_refused = report.errors().any(|message| message.at == table.location());
-    if let Some(Position::Globe { latitude, longitude }) =
-        middle(day).and_then(|place| place.position).filter(|_| !has_place && is_refused)
-    {
-        let action = Action::Default { field: "coordinates", value: format!("{latitude:.5},{longitude:.5}") };
+    let action = match middle(day).map(|place| place.position) {
+        Some(Some(Position::Globe { latitude, longitude })) => {
+            Action::Default { field: "coordinates", value: format!("{latitude:.5},{longitude:.5}") }
+        }
+        Some(None) => Action::Default { field: "address", value: Technician::AMID_TASKS.into() },
+        _ => return,
+    };
+    if !has_place && is_refused {
         let doubt = Doubt::open(TECHNICIANS.name, "base", [Answer::new("Start from the middle of the tasks", action)]);
         report.doubt(Severity::Warning, table.location(), "does not say where the technicians start", doubt);
     }

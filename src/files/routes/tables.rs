@@ -9,22 +9,35 @@ use crate::{
     files::{Sheet, TableSpec, Value},
     routes::{Day, End, Skill, Status, Task, Technician},
     time::{Clock, Seconds},
-    travel::{Place, Position},
+    travel::{Located, Place, Position},
 };
 
 type Cells = Vec<(&'static str, Value)>;
 
-/// A sheet with the required fields and every other that some row fills.
-fn sheet(spec: &TableSpec, rows: impl Iterator<Item = Cells>) -> Sheet {
+/// A sheet with the required fields and every other that some row fills. One with addresses to place, or that were placed,
+/// has the columns for their places in any case, and there coordinates that the user gave count as placed by hand.
+fn sheet<T>(
+    spec: &TableSpec,
+    day: &Day,
+    rows: &[T],
+    place_of: fn(&T) -> &Place,
+    cells_of: impl Fn(&T) -> Cells,
+) -> Sheet {
+    let is_by_address = rows.iter().map(place_of).any(|place| place.located.is_some() || !day.is_placed(place));
     let mut sheet = Sheet::new(spec.name, spec.fields.iter().map(|field| field.name));
-    for cells in rows {
+    for (mut cells, place) in rows.iter().map(|row| (cells_of(row), place_of(row))) {
+        let located = place.located.or(place.position.filter(|_| is_by_address).map(|_| Located::ByHand));
+        cells.push(("located", located.map(Located::word).into()));
         let mut row = vec![Value::Empty; spec.fields.len()];
         for (column, value) in cells.into_iter().filter_map(|(field, value)| Some((spec.position(field)?, value))) {
             row[column] = value;
         }
         sheet.rows.push(row);
     }
-    let required: Vec<_> = spec.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
+    let mut required: Vec<_> = spec.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
+    required.extend(
+        ["address", "latitude", "longitude", "located"].into_iter().filter(|_| is_by_address && day.is_on_globe()),
+    );
     sheet.drop_empty_columns(&required);
     sheet
 }
@@ -54,6 +67,7 @@ fn technician_cells(technician: &Technician) -> Cells {
     let mut cells = vec![
         ("id", (&technician.id).into()),
         ("name", (&technician.name).into()),
+        ("address", (&technician.address).into()),
         ("shift_start", technician.shift.start.into()),
         ("shift_end", technician.shift.end.into()),
         ("skills", skills(&technician.skills)),
@@ -110,13 +124,13 @@ fn task_cells(task: &Task, day: &Day) -> Cells {
 }
 
 pub(super) fn technicians(day: &Day) -> Sheet {
-    let mut sheet = sheet(&TECHNICIANS, day.technicians.iter().map(technician_cells));
+    let mut sheet = sheet(&TECHNICIANS, day, &day.technicians, |technician| &technician.base, technician_cells);
     sheet.add_own_columns(day.technicians.iter().map(|technician| &technician.extra[..]));
     sheet
 }
 
 pub(super) fn tasks(day: &Day) -> Sheet {
-    let mut sheet = sheet(&TASKS, day.tasks.iter().map(|task| task_cells(task, day)));
+    let mut sheet = sheet(&TASKS, day, &day.tasks, |task| &task.place, |task| task_cells(task, day));
     sheet.add_own_columns(day.tasks.iter().map(|task| &task.extra[..]));
     sheet
 }

@@ -4,7 +4,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use super::{
     days::Calendar,
-    places::Places,
+    places::{Places, address, own_columns},
     technicians::skills,
     windows::{self, Windows},
 };
@@ -62,14 +62,15 @@ pub(super) fn read(
         let id = if progress == Progress::OnHold { String::new() } else { row.id() };
         let duration = row.need("duration", duration(row)).unwrap_or_default();
         let (windows, is_dated) = windows.read(row, times, duration);
+        let place = places.required(row, &id);
         let task = Task {
             name: row.name(&id),
-            address: row.text("address").to_owned(),
+            address: address(row, &place).unwrap_or_else(|| row.text("address").to_owned()),
             priority: row.get("priority", |cell| scale.priority(cell, is_low_first)).unwrap_or(1),
             duration,
             windows,
             is_dated,
-            place: places.required(row, &id),
+            place,
             skills: skills(row),
             allowed: crew.allowed(row),
             pinned_to: crew.pinned_to(row),
@@ -81,7 +82,7 @@ pub(super) fn read(
             },
             overrun: row.get("overrun", Cell::duration).unwrap_or_default(),
             started: None,
-            extra: row.extra().into_iter().chain(statuses.own_words(row)).collect(),
+            extra: own_columns(row, None).into_iter().chain(statuses.own_words(row)).collect(),
             id,
         };
         // Nobody need hear that closed work is in the wrong place. The first place still says what kind all are.

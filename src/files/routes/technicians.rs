@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{
     days::Calendar,
-    places::{END, Places},
+    places::{END, Places, address, own_columns},
     times::RowTimes,
 };
 use crate::{
@@ -55,16 +55,19 @@ pub(super) fn read(
             return None;
         }
         let (id, shift) = (row.id(), shift(row, times).unwrap_or_default());
+        let base = places.required(row, &id);
+        let address = address(row, &base);
         Some(Technician {
             name: row.name(&id),
             shift,
-            base: places.required(row, &id),
+            base,
             end: end(row, places),
             skills: skills(row),
             pause: pause(row, times, shift),
             max_tasks: row.get("max_tasks", Cell::count),
             off_from: row.get("off_from", |cell| times.clock(cell)),
-            extra: row.extra(),
+            extra: own_columns(row, address.as_ref().map(|_| "address")),
+            address: address.unwrap_or_default(),
             id,
             ..Technician::default()
         })

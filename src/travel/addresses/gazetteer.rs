@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     extract::{self, Address, Records, Text},
-    houses::{House, Number, Suffix, most_central},
+    houses::{House, Number, Source, Suffix, most_central},
     names::Names,
     towns::{Outline, Rank, TownId, Towns},
     vocabulary,
@@ -113,8 +113,9 @@ impl Gazetteer {
                 let name = own.first().map(|&(name, _)| name.to_owned()).unwrap_or_default();
                 own.sort_unstable_by_key(|&(name, is_current)| (name, !is_current));
                 own.dedup_by_key(|(name, _)| *name);
-                own.into_iter()
-                    .for_each(|(name, is_current)| names.entry(name.to_owned()).or_default().push((id, is_current)));
+                for (name, is_current) in own {
+                    names.entry(name.to_owned()).or_default().push((id, is_current));
+                }
                 all.add_street(name, &mut part, has_road);
             }
         }
@@ -133,7 +134,7 @@ impl Gazetteer {
         for way in records.ways.iter().filter(|(_, line)| !line.is_empty()) {
             by_name.entry(&way.0.names[0].0).or_default().ways.push(way);
         }
-        let mut add = |address: &'a Address, numbers: Vec<(u32, Suffix)>, at: Point, is_on_line: bool| {
+        let mut add = |address: &'a Address, numbers: Vec<(u32, Suffix, Source)>, at: Point| {
             let [town, suburb] = [&address.town, &address.suburb].map(|name: &'a Text| {
                 *towns
                     .entry(name.as_str())
@@ -144,15 +145,14 @@ impl Gazetteer {
                 *codes.entry(address.postcode.as_str()).or_insert_with_key(|code| self.postcode(&postcode_key(code)));
             let [town, postcode] =
                 [town.map(TownId::index), postcode].map(|at| at.map_or(House::UNTAGGED, |at| at as u32));
-            let house = |(number, suffix)| {
-                (House { at, number, suffix, is_on_line: is_on_line.into(), town, postcode }, address, suburb)
-            };
+            let house =
+                |(number, suffix, source)| (House { at, number, suffix, source, town, postcode }, address, suburb);
             if !address.street.is_empty() {
                 by_name.entry(street_name(&address.street)).or_default().houses.extend(numbers.into_iter().map(house));
             }
         };
         for (address, at) in &records.houses {
-            add(address, Number::all_in(&address.number), *at, false);
+            add(address, Number::all_in(&address.number), *at);
         }
         for (rule, line) in &records.interpolations {
             let ends: Vec<_> = line
@@ -166,10 +166,11 @@ impl Gazetteer {
                     .find(|address| !address.street.is_empty())
                     .unwrap_or(&rule.address);
                 let numbers =
-                    [pair[0].1, pair[1].1].map(|end| Number::all_in(&end.number).first().map(|&(number, _)| number));
+                    [pair[0].1, pair[1].1].map(|end| Number::all_in(&end.number).first().map(|&(number, ..)| number));
                 let points: Vec<Point> = line[pair[0].0..=pair[1].0].iter().map(|&(point, _)| point).collect();
                 for (number, at) in spread(&rule.step, numbers, &points).unwrap_or_default() {
-                    add(address, vec![(number, Suffix::default())], at, !numbers.contains(&Some(number)));
+                    let source = if numbers.contains(&Some(number)) { Source::OWN } else { Source::IMPLIED };
+                    add(address, vec![(number, Suffix::default(), source)], at);
                 }
             }
         }

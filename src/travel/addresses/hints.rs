@@ -99,7 +99,7 @@ impl Gazetteer {
         }
         // A note to the driver is long, or in small letters, or speaks of doors and floors. Two letters are a state.
         let is_note = unknown.len() > 4 || unknown.iter().any(|word| word.is_inside());
-        unknown.retain(|word| word.letters() > 2);
+        unknown.retain(|word| word.letters() > 2 && !VOCABULARY.before_postcode.contains(word.text.as_str()));
         if !is_note && !has_town && unknown.first().is_some_and(|first| first.is_capitalised || !has_capitals) {
             hints.foreign_towns.push(unknown.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" "));
         }

@@ -37,11 +37,23 @@ pub(super) struct House {
     pub at: Point,
     pub number: u32,
     pub suffix: Suffix,
-    /// 1 if it is not mapped itself, but lies on an interpolation line.
-    pub is_on_line: u16,
+    pub source: Source,
     /// Positions among the gazetteer's towns and postcodes, or [`Self::UNTAGGED`].
     pub town: u32,
     pub postcode: u32,
+}
+
+/// How the map gives a number, the surest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Source(u16);
+
+impl Source {
+    pub const OWN: Self = Self(0);
+    /// As one of a few, such as `7-11`.
+    const SHARED: Self = Self(1);
+    /// Within a wide range, or on an interpolation line.
+    pub const IMPLIED: Self = Self(2);
 }
 
 impl House {
@@ -71,18 +83,16 @@ impl Number {
     pub fn read(words: &[Word]) -> Option<(Self, usize)> {
         let value = words.first().filter(|word| word.is_digits() && word.text.len() <= 5)?.text.parse().ok()?;
         let suffix = words.get(1).and_then(Suffix::of);
-        let is_one_word = suffix.is_some_and(|suffix| {
-            suffix.0 <= 2
-                || (words[1].gap == Gap::None && words.len() == 2)
-                || (words[1].gap == Gap::None && words[2].gap == Gap::Break)
-        });
+        let is_glued = words.get(1).is_some_and(|word| word.gap == Gap::None)
+            && words.get(2).is_none_or(|word| word.gap == Gap::Break);
+        let is_one_word = suffix.is_some_and(|suffix| suffix.0 <= 2 || is_glued);
         Some((Self { value, suffix: suffix.unwrap_or_default(), is_one_word }, 1 + usize::from(suffix.is_some())))
     }
 
     /// The numbers that a map's `addr:housenumber` stands for: `7`, `7 B, 2nd floor`, `7;9` or `7-11`.
-    pub fn all_in(tag: &str) -> Vec<(u32, Suffix)> {
+    pub fn all_in(tag: &str) -> Vec<(u32, Suffix, Source)> {
         if let Ok(value) = tag.parse() {
-            return vec![(value, Suffix::default())];
+            return vec![(value, Suffix::default(), Source::OWN)];
         }
         let mut numbers = Vec::new();
         for (at, part) in tag.split([';', ',']).enumerate() {
@@ -94,14 +104,13 @@ impl Number {
             };
             let last =
                 words.get(1).filter(|word| word.gap == Gap::Hyphen).and_then(|word| word.text.parse::<u32>().ok());
-            match last.filter(|last| last.abs_diff(value) <= WIDEST_RANGE) {
-                Some(last) => {
-                    let step = if last.abs_diff(value) % 2 == 0 { 2 } else { 1 };
-                    numbers.extend(
-                        (value.min(last)..=value.max(last)).step_by(step).map(|value| (value, Suffix::default())),
-                    );
-                }
-                None => numbers.push((value, suffix)),
+            numbers.push((value, suffix, Source::OWN));
+            if let Some(last) = last.filter(|last| last.abs_diff(value) <= WIDEST_RANGE) {
+                let step = if last.abs_diff(value) % 2 == 0 { 2 } else { 1 };
+                let source = if last.abs_diff(value) <= WIDEST_RANGE / 4 { Source::SHARED } else { Source::IMPLIED };
+                numbers.extend(
+                    (value.min(last)..=value.max(last)).step_by(step).map(|value| (value, Suffix::default(), source)),
+                );
             }
         }
         numbers
@@ -143,16 +152,17 @@ pub(super) fn locate(houses: &[House], number: Number) -> Vec<(House, Located)> 
     let own = with(number.suffix);
     let is_own = own.is_some();
     let mut rest = own.or_else(|| with(Suffix::default())).unwrap_or_else(|| same.to_vec());
-    if rest.iter().any(|house| house.is_on_line == 0) {
-        rest.retain(|house| house.is_on_line == 0);
-    }
+    let surest = rest.iter().map(|house| house.source).min();
+    rest.retain(|house| Some(house.source) == surest);
     let (mut found, all) = (Vec::new(), rest.len());
     while let Some(centre) = most_central(&rest, |house| house.at) {
         let within = |km: f64| move |house: &&House| house.at.ground_km_to(centre.at) <= km;
         // Shops and offices repeat their building's number, and now and then one of them has it wrong.
         let is_agreed = rest.iter().filter(within(SAME_KM)).count() * 3 >= all * 2;
-        let is_near_enough = is_own || (!number.is_one_word && same.iter().all(|house| within(2.0 * SAME_KM)(&house)));
-        let is_exact = centre.is_on_line == 0 && is_near_enough;
+        let mut same_house =
+            same.iter().filter(|house| Some(house.source) == surest && house.suffix.0 < Suffix::SECOND_NUMBER);
+        let is_near_enough = is_own || (!number.is_one_word && same_house.all(|house| within(2.0 * SAME_KM)(&house)));
+        let is_exact = centre.source < Source::IMPLIED && is_near_enough;
         let is_other_town =
             |house: &House| house.town != centre.town && ![house.town, centre.town].contains(&House::UNTAGGED);
         let (near, far): (Vec<House>, Vec<House>) = rest.iter().partition(within(APART_KM));

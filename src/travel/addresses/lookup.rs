@@ -132,7 +132,9 @@ impl Geocoder {
             (0..queries.len()).filter(|&at| queries[at].needs_place && lookup.findings[at].is_none()).collect();
         let mut give_up = |why: &str| {
             let finding = Arc::new(Finding::unplaced(why, Vec::new()));
-            wanted.iter().for_each(|&at| lookup.findings[at] = Some(finding.clone()));
+            for &at in &wanted {
+                lookup.findings[at] = Some(finding.clone());
+            }
         };
         let loading = match Origin::of(settings) {
             None => return give_up("there is no street map to look its address up on"),

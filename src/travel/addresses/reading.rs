@@ -7,7 +7,7 @@ use super::{
     houses::{Number, Suffix},
     names::{Likeness, Name},
     vocabulary::{Role, VOCABULARY},
-    words::{Gap, Word},
+    words::{Gap, Word, plain_key},
 };
 
 /// No street's name has more words than this.
@@ -43,7 +43,19 @@ impl Gazetteer {
             let names = self.names.same(&words[frame.name.clone()]);
             (!names.is_empty()).then(|| Reading { names, likeness: Likeness::Same, frame: frame.clone() })
         });
-        let same = same.rev().max_by_key(rank);
+        let mut same = same.rev().max_by_key(rank);
+        if let Some(reading) = &mut same {
+            // "Paulista" may be the name of a passage, and is more often short for the avenue.
+            let typed = &words[reading.frame.name.clone()];
+            let is_bare = !typed.iter().any(|word| word.role == Role::Kind || word.compound().is_some());
+            if let Some((Likeness::Abridged, names)) = is_bare.then(|| self.names.like(typed)).flatten() {
+                let others: Vec<_> = names
+                    .into_iter()
+                    .filter(|name| !reading.names.iter().any(|same| std::ptr::eq(*same, *name)))
+                    .collect();
+                reading.names.extend(others);
+            }
+        }
         if same.as_ref().is_some_and(|reading| reading.frame.number.is_some() && !reading.frame.is_run_into) {
             return same;
         }
@@ -90,8 +102,10 @@ impl Gazetteer {
             .map(|at| &words[at])
             .filter(|word| is_joined(name.start) && !word.is_digits() && leading.is_none());
         if let Some(previous) = previous {
+            // "Park Road" may be the end of another street's name, which "Upper Park Road" or "Mühlenstraße" hardly is.
+            let is_telling = own.len() == 1 || own.iter().filter(|word| word.role != Role::Kind).count() > 1;
             let stands_apart =
-                previous.is_inside() || first.role == Role::Kind || (own.len() == 1 && previous.role == Role::Name);
+                previous.is_inside() || first.role == Role::Kind || (is_telling && previous.role == Role::Name);
             if number.is_none() || first.gap == Gap::Hyphen || previous.role == Role::Qualifier || !stands_apart {
                 return None;
             }
@@ -109,7 +123,9 @@ impl Gazetteer {
                 return None;
             }
         }
-        let is_town = number.is_none() && name.start > 0 && !self.towns.named(own).is_empty();
+        let has_own_number = number.is_some() && (taken.end > name.end || is_joined(name.start));
+        let is_town = !has_own_number
+            && (!self.towns.named(own).is_empty() || VOCABULARY.countries.contains(plain_key(own).as_str()));
         (!is_town).then_some(Frame { name, number, taken, is_run_into: previous.is_some_and(|word| !word.is_inside()) })
     }
 

@@ -11,7 +11,7 @@ use super::{
     words::{Gap, Word, words},
 };
 
-/// Stretches of one name in one town are taken for one street if they are no further apart than this.
+/// Stretches of one name whose town is not known are taken for one street if they are no further apart than this.
 const ONE_STREET_KM: f64 = 2.5;
 
 /// A place that has the address's street.
@@ -25,13 +25,20 @@ struct Match {
     is_usual: bool,
 }
 
+impl Match {
+    /// Matches that stand equal are rivals.
+    fn standing(&self) -> (Option<bool>, bool, Option<u32>) {
+        (self.score.map(|score| score > 0), self.is_usual, self.score)
+    }
+}
+
 impl Gazetteer {
     pub fn find(&self, address: &str) -> Finding {
         let words = words(address);
         let Some(reading) = self.read(&words) else { return self.without_street(&words) };
         let (number, hints) = (reading.frame.number, self.hints(&words, reading.frame.taken.clone()));
         let mut matches = self.matches(&reading.names, number, &hints);
-        matches.sort_by_key(|one| std::cmp::Reverse((one.score, one.is_usual, one.located)));
+        matches.sort_by_key(|one| std::cmp::Reverse((one.standing(), one.located)));
         let candidates =
             |all: &mut dyn Iterator<Item = &Match>| all.map(|one| self.candidate(one, number)).collect::<Vec<_>>();
         let Some(best) = matches.first() else { return self.without_street(&words) };
@@ -44,11 +51,11 @@ impl Gazetteer {
         }
         if let Some(town) = hints.foreign_towns.last().filter(|_| best.score == Some(0) && self.has_towns) {
             return Finding::unplaced(
-                format!("the map has no town called {}", capitalised(town)),
+                format!("the map has no town called {}", in_title_case(town)),
                 candidates(&mut matches.iter()),
             );
         }
-        let equals = matches[1..].iter().filter(|other| (other.score, other.is_usual) == (best.score, best.is_usual));
+        let equals = matches[1..].iter().filter(|other| other.standing() == best.standing());
         let rivals: Vec<_> = equals.filter(|other| self.is_rival(best, other, reading.likeness)).collect();
         if !rivals.is_empty() {
             return Finding::ambiguous(candidates(&mut [best].into_iter().chain(rivals)));
@@ -120,6 +127,12 @@ impl Gazetteer {
                 is_usual,
             }));
         }
+        // A stray house counts after all if the street itself lacks the number.
+        if !matches.iter().any(|one| one.is_usual && !one.located.is_rough()) {
+            for one in &mut matches {
+                one.is_usual |= self.streets[one.street].is_stray && one.located == Located::Exact;
+            }
+        }
         matches
     }
 
@@ -134,10 +147,13 @@ impl Gazetteer {
     /// street says nothing against that street.
     fn is_rival(&self, best: &Match, other: &Match, likeness: Likeness) -> bool {
         let km = best.house.at.ground_km_to(other.house.at);
-        let is_other_town = self.town_of(best).zip(self.town_of(other)).is_some_and(|(one, other)| one != other);
-        let is_other_name =
-            likeness != Likeness::Same && self.streets[best.street].name != self.streets[other.street].name;
-        km > SAME_KM && (other.located == best.located || is_other_town || is_other_name || km > ONE_STREET_KM)
+        let is_other_town =
+            self.town_of(best).zip(self.town_of(other)).map_or(km > ONE_STREET_KM, |(one, other)| one != other);
+        let is_other_name = self.streets[best.street].name != self.streets[other.street].name;
+        // Of the streets that an abridged name fits in one town, the one that has the very number is meant.
+        let is_open = likeness == Likeness::Slip || best.located < Located::Exact;
+        km > SAME_KM
+            && (other.located == best.located || is_other_town || (is_open && (is_other_name || km > ONE_STREET_KM)))
     }
 
     fn candidate(&self, one: &Match, number: Option<Number>) -> Candidate {
@@ -179,7 +195,7 @@ impl Gazetteer {
     }
 }
 
-fn capitalised(words: &str) -> String {
+fn in_title_case(words: &str) -> String {
     let after_space = std::iter::once(' ').chain(words.chars()).zip(words.chars());
     after_space
         .flat_map(|(before, letter)| if before == ' ' { letter.to_uppercase().collect() } else { vec![letter] })

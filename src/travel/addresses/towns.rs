@@ -134,8 +134,9 @@ impl Towns {
         let (named, usual_rank) = (&self.all[town], usual.map(|usual| self.all[usual].rank()));
         let is_near = |&(centre, rank): &(Point, Rank)| {
             // A city takes in villages, and a village lies in a municipality, but of two equals a place is in one.
-            let is_rival =
-                rank >= Rank::Village && usual_rank.is_some_and(|usual| usual.is_none_or(|usual| usual == rank));
+            let is_off_centre = centre.ground_km_to(point) > rank.reach_km() / 4.0;
+            let is_rival = rank >= Rank::Village
+                && usual_rank.is_some_and(|usual| usual.map_or(is_off_centre, |usual| usual == rank));
             centre.ground_km_to(point) <= rank.reach_km()
                 && !is_rival
                 && !named.outlines.iter().any(|outline| outline.contains(centre))

@@ -32,6 +32,7 @@ pub(super) struct Vocabulary {
     /// Each ending with its short form, the longest first.
     pub endings: Vec<(&'static str, &'static str)>,
     pub before_number: HashSet<&'static str>,
+    pub before_postcode: HashSet<&'static str>,
     pub inside: HashSet<&'static str>,
     pub boxes: HashSet<&'static str>,
     pub countries: HashSet<&'static str>,
@@ -56,6 +57,7 @@ impl Vocabulary {
                 "[particles]" => all.roles.extend(words.map(|word| (word, (Role::Particle, "")))),
                 "[endings]" => all.endings.extend(words.skip(1).map(|word| (word, first))),
                 "[before a number]" => all.before_number.extend(words),
+                "[before a postcode]" => all.before_postcode.extend(words),
                 "[inside a building]" => all.inside.extend(words),
                 "[boxes]" => all.boxes.extend(words),
                 "[countries]" => all.countries.extend(words),

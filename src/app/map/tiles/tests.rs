@@ -96,3 +96,14 @@ fn an_address_that_cannot_work_is_explained() {
     assert!(fault("http://{s}.localhost/{z}/{x}/{y}").contains("braces"));
     assert!(fault("ftp://localhost/{z}/{x}/{y}").contains("must begin"));
 }
+
+/// The store is read once in a process, so another of these tests runs in one whose store is empty.
+#[cfg(target_os = "linux")]
+#[test]
+fn tiles_do_not_need_the_system_to_have_certificates() {
+    let empty = tempfile::NamedTempFile::new().unwrap();
+    let mut test = std::process::Command::new(std::env::current_exe().unwrap());
+    test.arg("when_no_tile_comes_the_map_says_why").env("SSL_CERT_FILE", empty.path()).env_remove("SSL_CERT_DIR");
+    let told = String::from_utf8(test.output().unwrap().stdout).unwrap();
+    assert!(told.contains("1 passed"), "{told}");
+}

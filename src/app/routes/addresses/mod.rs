@@ -15,7 +15,8 @@ pub(super) use self::{
 };
 use super::{Item, Scene};
 use crate::{
-    app::{tab::capitalised, theme::Tone},
+    app::theme::Tone,
+    files::report::capitalised,
     routes::{Addressee, Day, Doubt},
     travel::{Located, Position},
 };

@@ -4,8 +4,7 @@ use egui::{Event, Key, Modifiers};
 
 use crate::{
     app::{routes::RoutesView, testing},
-    files::BoardFiles,
-    routes::{Break, Day, Goal, Plan, Routes, Status, Task, TaskId, TechId, Technician, testing::*},
+    routes::{Break, Day, Goal, Plan, Status, Task, TaskId, TechId, Technician, testing::*},
     time::Seconds,
     travel::Matrix,
 };

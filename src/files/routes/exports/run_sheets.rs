@@ -8,7 +8,7 @@ use crate::{
     },
     routes::{End, Task, Timetable, dispatch::count},
     time::{Clock, Seconds, Span, in_words},
-    travel::{Place, Position, km_in_words},
+    travel::{Located, Place, Position, km_in_words},
 };
 
 pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
@@ -46,7 +46,7 @@ fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
         }
         Entry::Return(leg) => {
             let (words, place) = match &technician.end {
-                End::Base => ("Back at base", directions(&technician.base, "")),
+                End::Base => ("Back at base", directions(&technician.base, &technician.address)),
                 End::At(place) => ("At the end base", directions(place, "")),
                 End::Open => ("End of the day", Html::default()),
             };
@@ -78,9 +78,11 @@ fn warning(breach: &str) -> Html {
     Html::text(format!("Breaks a rule: {breach}")).inside("div class=\"breach\"")
 }
 
-/// The address, and a link that opens a phone's navigation. Coordinates are surer than words, so it prefers them.
+/// The address, and a link that opens a phone's navigation. Coordinates are surer than words, unless they are only the
+/// street's or the postcode's.
 fn directions(place: &Place, address: &str) -> Html {
     let destination = match place.position {
+        _ if place.located.is_some_and(Located::is_rough) && !address.is_empty() => address.to_owned(),
         Some(Position::Globe { latitude, longitude }) => format!("{latitude:.6},{longitude:.6}"),
         _ => address.to_owned(),
     };
