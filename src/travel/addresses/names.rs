@@ -12,7 +12,7 @@ use super::{
 };
 
 /// A name that is less like the typed one than this, by the Sørensen–Dice measure, is not offered for it.
-const LEAST_LIKENESS: f64 = 0.55;
+const LEAST_LIKENESS: f64 = 0.5;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Name {

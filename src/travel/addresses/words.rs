@@ -86,12 +86,15 @@ pub(super) fn words(text: &str) -> Vec<Word> {
     }
     for at in 0..words.len() {
         let leads_on = words.get(at + 1).is_some_and(|next| next.gap != Gap::Break && !next.is_digits());
+        let follows_kind = at > 0 && words[at - 1].role == Role::Kind && words[at].gap != Gap::Break;
         let word = &mut words[at];
+        let is_initial = follows_kind && leads_on && word.letters() == 1;
         let is_ordinal =
             word.gap == Gap::None && matches!(word.text.as_str(), "st" | "nd" | "rd" | "th" | "er" | "eme");
         let (role, short) = match VOCABULARY.roles.get(word.text.as_str()) {
             _ if is_ordinal || is_elided.contains(&at) => (Role::Particle, ""),
             _ if word.is_digits() => (Role::Number, word.text.as_str()),
+            Some((Role::Kind, _)) if is_initial => (Role::Name, word.text.as_str()),
             Some(&(role, short)) if role != Role::Particle || leads_on => (role, short),
             _ => (Role::Name, word.text.as_str()),
         };

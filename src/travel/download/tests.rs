@@ -58,7 +58,7 @@ fn the_smallest_region_that_holds_the_places_is_chosen() {
 
     let found = |query| regions.search(query).iter().map(|region| region.name.as_str()).collect::<Vec<_>>();
     assert_eq!(found("EXAMPLE"), ["Exampleland", "Westshire"]);
-    assert_eq!(found("xa"), ["Exampleland", "Westshire"]);
+    assert_eq!(found("shire"), ["Westshire"]);
     assert_eq!(
         regions.named_in(&["1 Mill Lane, 123 Westshire, Exampleland", "2 Mill Lane"]).unwrap().name,
         "Westshire"

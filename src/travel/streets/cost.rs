@@ -12,6 +12,7 @@ use crate::travel::{Point, table::Leg};
 pub(super) type Weight = u32;
 
 pub(super) const NEVER: Weight = Weight::MAX;
+pub(super) const U_TURN_SECONDS: u32 = 27;
 
 /// Whole degrees clockwise from north.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -110,6 +111,7 @@ impl TurnDelays {
             let degrees = f64::from(clockwise.min(360 - clockwise));
             match side {
                 None => 0.0,
+                Some(_) if clockwise == 180 => U_TURN_SECONDS.into(),
                 Some(side) if (clockwise < 180) == (side == Side::Right) => 7.5 * rising(degrees, 104.0, 14.9),
                 Some(_) => 7.5 * rising(degrees, 77.9, 12.9) + 2.0 * rising(degrees, 45.0, 13.8),
             }
@@ -117,11 +119,11 @@ impl TurnDelays {
         Self((0..360).map(|clockwise| (seconds(clockwise) * 1000.0) as u32).collect())
     }
 
-    /// `first`, the turn at a crossing, and `second`.
+    /// `first`, the turn after it, and `second`. Where there is no crossing, only turning round is a turn.
     #[inline]
-    pub fn join(&self, first: Cost, second: Cost) -> Cost {
+    pub fn join(&self, first: Cost, second: Cost, is_crossing: bool) -> Cost {
         let (from, to, mut both) = (first.bearings[1], second.bearings[0], first.then(second));
-        if from != Bearing::ANY && to != Bearing::ANY {
+        if from != Bearing::ANY && to != Bearing::ANY && (is_crossing || to == from.reversed()) {
             both.millis = both.millis.saturating_add(self.0[usize::from((to.0 + 360 - from.0) % 360)]);
         }
         both

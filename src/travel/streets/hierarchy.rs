@@ -139,7 +139,7 @@ impl Hierarchy {
     /// A drive to a state and one on from it, with the turn between them.
     #[inline]
     fn join(&self, first: Cost, state: State, second: Cost) -> Cost {
-        if self.states.is_crossing[state] { self.states.delays.join(first, second) } else { first.then(second) }
+        self.states.delays.join(first, second, self.states.is_crossing[state])
     }
 
     fn scratch(&self) -> Scratch {

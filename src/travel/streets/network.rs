@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Atlas,
-    cost::{Bearing, Cost},
+    cost::{Bearing, Cost, U_TURN_SECONDS},
     lists::Lists,
     profile::Obstacle,
     survey::{Node, Survey, Surveyed},
@@ -34,8 +34,8 @@ index_type! {
     LaneId
 }
 
-/// What turning round costs next to a restriction, where it would otherwise be a free way around it.
-const U_TURN: Cost = Cost::waiting(60);
+/// The weight of turning round near a restriction, which would otherwise be a free way around it.
+const U_TURN: Cost = Cost::penalty(U_TURN_SECONDS);
 /// What keeps through traffic off roads and out of gates that are only for those with business there.
 const TRESPASS_MINUTES: u8 = 50;
 /// A road's bearing at a junction is taken over this length, since its first metres often bend to meet the others.
@@ -88,6 +88,10 @@ pub(super) struct Network {
 impl LaneId {
     pub fn link(self) -> usize {
         self.index() / 2
+    }
+
+    pub fn reversed(self) -> Self {
+        Self::new(self.index() ^ 1)
     }
 
     /// 0 along the link's nodes, and 1 against them.

@@ -1,6 +1,9 @@
 //! Turn restrictions, as sequences of lanes that no drive may contain.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::{
+    cmp::Reverse,
+    collections::{BTreeSet, BinaryHeap, HashMap, HashSet},
+};
 
 use super::{
     lists::Lists,
@@ -10,6 +13,8 @@ use super::{
 
 /// A restriction through more lanes than this is a mapping mistake.
 const MOST_LANES: usize = 40;
+/// Turning round is weighed this far beyond a restriction. Further on, the drive there and back weighs as much.
+const NEAR_METRES: u32 = 80;
 
 pub(super) struct Turns {
     forbidden: HashSet<Vec<LaneId>>,
@@ -41,11 +46,27 @@ impl Turns {
                 }
             }
         }
-        let mut memories = BTreeSet::new();
+        let (mut memories, mut onward, mut seen) = (BTreeSet::new(), BinaryHeap::new(), HashSet::new());
         for sequence in &forbidden {
             memories.extend((1..sequence.len()).map(|length| sequence[..length].to_vec()));
-            // Remembering the lanes that may be taken instead lets turning round at their end be charged for.
-            memories.extend(roads.exits(&sequence[..sequence.len() - 1]).map(|exit| vec![exit]));
+            onward.extend(roads.exits(&sequence[..sequence.len() - 1]).map(|exit| (Reverse(0), exit)));
+        }
+        // Remembering the lanes that may be taken instead lets turning round at their end be weighed, or ruled out.
+        let crossings = network.crossings();
+        while let Some((Reverse(metres), lane)) = onward.pop() {
+            if seen.insert(lane) {
+                let ahead: Vec<_> = roads.exits(&[lane]).filter(|&exit| !turns_round(&[lane], exit)).collect();
+                let metres = metres + (network.links[lane.link()].km * 1000.0) as u32;
+                let is_mid_road = !crossings[network.end(lane)] && !ahead.is_empty();
+                forbidden.extend(is_mid_road.then(|| vec![lane, lane.reversed()]));
+                onward.extend(
+                    ahead
+                        .into_iter()
+                        .filter(|_| is_mid_road || metres < NEAR_METRES)
+                        .map(|exit| (Reverse(metres), exit)),
+                );
+                memories.insert(vec![lane]);
+            }
         }
         let mut ends_memory = vec![false; 2 * network.links.len()];
         memories.iter().filter_map(|memory| memory.last()).for_each(|&lane| ends_memory[lane] = true);

@@ -119,19 +119,19 @@ fn doubts_are_listed_and_settled_by_a_candidate_a_click_or_a_word() {
 #[test]
 fn a_place_by_hand_serves_later_days_until_the_address_book_is_cleared() {
     let home = Home::new();
-    let mut window = home.open_on_map(&["2 Lang Rood"]);
+    let mut window = home.open_on_map(&["2 Lang Roads"]);
     window.click("1 place to check");
     window.click("Place it at Long Road 2");
-    assert_eq!(home.book(), ["2 Lang Rood"]);
+    assert_eq!(home.book(), ["2 Lang Roads"]);
 
-    let mut window = home.open_on_map(&["2 LANG ROOD"]);
+    let mut window = home.open_on_map(&["2 LANG ROADS"]);
     assert_eq!(located(&window), [Some(Located::ByHand)]);
     for label in ["Edit", "Address book…", "Forget all…"] {
         window.click(label);
     }
-    assert!(window.shows("2 Lang Rood") && home.book().len() == 1);
+    assert!(window.shows("2 Lang Roads") && home.book().len() == 1);
     window.click("Yes, forget them all");
-    assert_eq!(located(&home.open_on_map(&["2 Lang Rood"])), [None]);
+    assert_eq!(located(&home.open_on_map(&["2 Lang Roads"])), [None]);
 }
 
 #[test]

@@ -66,10 +66,10 @@ impl Inspector {
                     Some(Item::Task(task)) if self.tab == DETAILS => {
                         task_form::essentials_ui(ui, scene, task, is_new);
                         self.place.ui(ui, scene, desk, Addressee::Task(task));
-                        if desk.review.slots[task].is_none() {
-                            self.adviser.offers_ui(ui, scene, desk, task);
-                        } else {
+                        if desk.review.slots[task].is_some() {
                             task::booking_ui(ui, scene, desk, task);
+                        } else if scene.data.is_placed(&scene.data.tasks[task].place) {
+                            self.adviser.offers_ui(ui, scene, desk, task);
                         }
                         task_form::rest_ui(ui, scene, desk, task);
                     }

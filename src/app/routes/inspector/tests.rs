@@ -115,12 +115,13 @@ fn a_day_is_built_from_nothing() {
         ("Skills", "gas:2"),
         ("Break", "30"),
         ("Taken within", "11:00-13:00"),
+        ("Base", "60, 25"),
     ] {
         window.fill(field, text);
     }
     window.click("New task");
-    window.fill("Place", "35, 0");
-    window.click("Ana at 08:18");
+    window.fill("Place", "60.1, 25");
+    window.click("Ana at 07:25");
     let state = window.state();
     let pause = Some(Break { length: Seconds::from_minutes(30), window: span("11:00-13:00") });
     let ana = Technician {
@@ -128,6 +129,7 @@ fn a_day_is_built_from_nothing() {
         shift: span("7:00-15:00"),
         skills: vec![skill("gas", 2)],
         pause,
+        base: crate::travel::Position::Globe { latitude: 60.0, longitude: 25.0 }.into(),
         ..worker("K1")
     };
     assert_eq!((&state.data.technicians[..], &*state.plan), (&[ana][..], &plan(&[&[0]])));

@@ -184,14 +184,15 @@ impl Dialog {
                 return true;
             }
         };
-        if !std::mem::replace(&mut self.has_proposed, true) {
+        let is_new = !std::mem::replace(&mut self.has_proposed, true);
+        if is_new {
             self.choice = proposal(&regions, scene).map(|(region, why)| self.choose(ui.ctx(), region, why));
-            if self.choice.is_none() {
-                widgets::focus_next(ui);
-            }
         }
         let hint = if self.choice.is_some() { "Find another region" } else { "Find your country or state" };
-        widgets::search_box(ui, &mut self.query, hint);
+        let search = widgets::search_box(ui, &mut self.query, hint);
+        if is_new && self.choice.is_none() {
+            search.request_focus();
+        }
         let found = regions.search(&self.query);
         ScrollArea::vertical().max_height(170.0).show_rows(ui, 28.0, found.len(), |ui, rows| {
             for &region in &found[rows] {

@@ -1,6 +1,6 @@
 //! What slows a car, and what keeps it out.
 
-use super::{Extract, Map, ROAD, at, square};
+use super::{Extract, Map, Member, ROAD, at, square};
 use crate::travel::{Effort, Position, Site};
 
 /// Four arms of 500 m around node 1, which has these tags.
@@ -32,6 +32,21 @@ fn roundabouts_that_go_clockwise_show_that_cars_keep_left() {
     let ring = [(-0.05, 0.55), (0.0, 0.6), (0.05, 0.55)].map(|(east, north)| extract.node(at(east, north), ""));
     extract.way(&[4, ring[0], ring[1], ring[2], 4], "highway=primary,junction=roundabout");
     assert_eq!(across(&extract), [80, 87, 82]);
+}
+
+#[test]
+fn a_forbidden_turn_is_not_dodged_by_turning_round_at_a_pedestrian_light() {
+    let mut extract = Extract::default();
+    let nodes =
+        [(0.0, 0.0), (0.0, -0.5), (-0.5, 0.0), (0.0, 0.5)].map(|(east, north)| extract.node(at(east, north), ""));
+    let lights = [0.01, 0.02].map(|north| extract.node(at(0.0, north), "highway=traffic_signals"));
+    let [from, to] = [1, 2].map(|arm| extract.way(&[nodes[0], nodes[arm]], ROAD));
+    extract.way(&[nodes[0], lights[0], lights[1], nodes[3]], ROAD);
+    extract.relation(
+        &[Member::Way("from", from), Member::Node("via", 1), Member::Way("to", to)],
+        "type=restriction,restriction=no_left_turn",
+    );
+    assert_eq!(Map::new(&extract.bytes()).both_ways(at(0.0, -0.4), at(-0.4, 0.0))[0], 80 + 100 + 4 * 2 + 27 + 2);
 }
 
 /// The square, with a node of these tags half-way along its south side.

@@ -99,13 +99,13 @@ fn a_forbidden_turn_is_not_taken() {
 }
 
 #[test]
-fn an_only_turn_forbids_the_others_and_turning_round_to_dodge_it_costs_a_minute() {
+fn an_only_turn_forbids_the_others_and_turning_round_to_dodge_it_takes_time() {
     let mut extract = square("");
     let end = extract.node(at(1.1, 0.0), "");
     let spur = extract.way(&[2, end], ROAD);
     let members = [Member::Way("from", 1), Member::Node("via", 2), Member::Way("to", spur)];
     extract.relation(&members, "type=restriction,restriction=only_straight_on");
-    assert_eq!(Map::new(&extract.bytes()).both_ways(at(0.5, 0.0), at(1.0, 0.5)), [100 + 20 + 60 + 2, 100 + 2]);
+    assert_eq!(Map::new(&extract.bytes()).both_ways(at(0.5, 0.0), at(1.0, 0.5)), [100 + 20 + 27 + 2, 100 + 2]);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_restriction_through_a_way_binds_only_those_who_came_by_its_first_way() {
     extract.relation(&members, "type=restriction,restriction=no_u_turn");
     let map = Map::new(&extract.bytes());
     assert_eq!(map.both_ways(at(1.0, 0.1), at(0.5, 1.0))[0], 140);
-    assert!(map.both_ways(at(0.9, 0.0), at(0.5, 1.0))[0] > 160 + 60);
+    assert!(map.both_ways(at(0.9, 0.0), at(0.5, 1.0))[0] > 160 + 27);
 }
 
 #[test]
@@ -206,9 +206,7 @@ fn a_new_place_is_a_straight_line_at_once_while_known_ones_keep_their_streets() 
 fn dijkstra(streets: &Streets, from: &Kerb, to: &Kerb) -> Cost {
     let network = &streets.network;
     let (steps, crossings, delays) = (network.steps(), network.crossings(), TurnDelays::new(Some(Side::Right)));
-    let join = |first: Cost, state: State, second| {
-        if crossings[state] { delays.join(first, second) } else { first.then(second) }
-    };
+    let join = |first: Cost, state: State, second| delays.join(first, second, crossings[state]);
     let mut costs = vec![Cost::NEVER; network.states()];
     let mut reached: Vec<_> = from.departures(network).iter().map(|gate| (gate.cost, gate.state)).collect();
     while let Some(nearest) = (0..reached.len()).min_by_key(|&at| reached[at].0.weight) {
