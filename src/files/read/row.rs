@@ -163,7 +163,6 @@ impl<'t> Row<'t, '_> {
     }
 
     /// The field `address` with the number, postcode and town that other columns give: `Elm Row 12, 0123 Ashby`.
-    #[expect(dead_code, reason = "nothing places addresses yet")]
     pub fn address(&self) -> String {
         let joined =
             |parts: [&str; 2], gap| parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(gap);

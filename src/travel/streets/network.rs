@@ -34,8 +34,8 @@ index_type! {
     LaneId
 }
 
-/// The weight of turning round near a restriction, which would otherwise be a free way around it.
-const U_TURN: Cost = Cost::penalty(U_TURN_SECONDS);
+/// The penalty for turning round where there is neither a crossing nor a dead end, which leaves it a last resort.
+const MID_ROAD_SECONDS: u32 = 600;
 /// What keeps through traffic off roads and out of gates that are only for those with business there.
 const TRESPASS_MINUTES: u8 = 50;
 /// A road's bearing at a junction is taken over this length, since its first metres often bend to meet the others.
@@ -69,7 +69,8 @@ pub(super) struct Step {
     pub lane: LaneId,
     pub from: State,
     pub to: State,
-    turns_round: bool,
+    /// The seconds of penalty for turning round, which would otherwise be a free way around a restriction.
+    penalty: u32,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -90,10 +91,6 @@ impl LaneId {
         self.index() / 2
     }
 
-    pub fn reversed(self) -> Self {
-        Self::new(self.index() ^ 1)
-    }
-
     /// 0 along the link's nodes, and 1 against them.
     pub fn direction(self) -> usize {
         self.index() % 2
@@ -112,14 +109,16 @@ impl Network {
 
         let histories = State::all(network.junctions).map(|junction| (junction, &[][..]));
         let memories = network.remembered.iter().copied().zip(turns.memories.iter().map(Vec::as_slice));
-        let mut special = Vec::new();
+        let (mut special, crossings) = (Vec::new(), network.crossings());
         for (from, (junction, history)) in State::all(network.states()).zip(histories.chain(memories)) {
             network.remembering.extend((from != junction).then_some((junction, from)));
             for &lane in exits.of(junction).iter().filter(|&&lane| turns.allows(history, lane)) {
                 let memory = turns.memory_after(history, lane).map(|memory| State::new(network.junctions + memory));
                 if from != junction || memory.is_some() {
                     let turns_round = history.last().is_some_and(|&last| last != lane && last.link() == lane.link());
-                    special.push(Step { lane, from, to: memory.unwrap_or(network.end(lane)), turns_round });
+                    let is_mid_road = !crossings[junction] && exits.of(junction).len() > 1;
+                    let penalty = u32::from(turns_round) * if is_mid_road { MID_ROAD_SECONDS } else { U_TURN_SECONDS };
+                    special.push(Step { lane, from, to: memory.unwrap_or(network.end(lane)), penalty });
                 }
             }
         }
@@ -223,7 +222,7 @@ impl Network {
     /// The first is the one from the lane's plain junction.
     pub fn steps_along(&self, lane: LaneId) -> impl Iterator<Item = Step> {
         let later = &self.special[self.special.partition_point(|step| step.lane < lane)..];
-        let plain = Step { lane, from: self.start(lane), to: self.end(lane), turns_round: false };
+        let plain = Step { lane, from: self.start(lane), to: self.end(lane), penalty: 0 };
         let is_special = later.first().is_some_and(|step| (step.lane, step.from) == (lane, plain.from));
         (!is_special)
             .then_some(plain)
@@ -244,8 +243,8 @@ impl Network {
     /// The cost of taking a step, before any of its length is driven.
     pub fn entering(&self, step: Step) -> Cost {
         let (link, direction) = (&self.links[step.lane.link()], step.lane.direction());
-        let penalty = Cost::penalty(60 * u32::from(link.entry_penalties[direction]));
-        if step.turns_round { penalty.then(U_TURN) } else { penalty }.facing([link.bearings[direction]; 2])
+        Cost::penalty(step.penalty + 60 * u32::from(link.entry_penalties[direction]))
+            .facing([link.bearings[direction]; 2])
     }
 
     pub fn along(&self, lane: LaneId, km: f64) -> Cost {

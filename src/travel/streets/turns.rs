@@ -51,14 +51,13 @@ impl Turns {
             memories.extend((1..sequence.len()).map(|length| sequence[..length].to_vec()));
             onward.extend(roads.exits(&sequence[..sequence.len() - 1]).map(|exit| (Reverse(0), exit)));
         }
-        // Remembering the lanes that may be taken instead lets turning round at their end be weighed, or ruled out.
+        // Remembering the lanes that may be taken instead lets turning round at their end be weighed.
         let crossings = network.crossings();
         while let Some((Reverse(metres), lane)) = onward.pop() {
             if seen.insert(lane) {
                 let ahead: Vec<_> = roads.exits(&[lane]).filter(|&exit| !turns_round(&[lane], exit)).collect();
                 let metres = metres + (network.links[lane.link()].km * 1000.0) as u32;
                 let is_mid_road = !crossings[network.end(lane)] && !ahead.is_empty();
-                forbidden.extend(is_mid_road.then(|| vec![lane, lane.reversed()]));
                 onward.extend(
                     ahead
                         .into_iter()
