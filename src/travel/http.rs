@@ -10,7 +10,7 @@ use crossbeam_channel::RecvTimeoutError;
 use rustls::{ClientConfig, RootCertStore, crypto::CryptoProvider};
 use rustls_platform_verifier::Verifier;
 use ureq::{
-    Agent, Body,
+    Agent, Body, ResponseExt,
     http::{Response, Uri},
     tls::{RootCerts, TlsConfig},
 };
@@ -120,11 +120,11 @@ impl Client {
         }
     }
 
-    /// The size of the file at the client's URL, if the server tells.
-    pub fn size(&self, watch: Watch<'_>) -> Result<Option<u64>, Halt> {
+    /// Where the client's URL leads, and the size of the file there if the server tells.
+    pub fn target(&self, watch: Watch<'_>) -> Result<(String, Option<u64>), Halt> {
         let request = self.agent.head(&self.url).header("accept-encoding", "identity");
         let response = self.send(watch, move || request.call())?;
-        Ok(number(&response, "content-length").filter(|_| response.status() == 200))
+        Ok((response.get_uri().to_string(), number(&response, "content-length").filter(|_| response.status() == 200)))
     }
 
     /// The file at the client's URL, and whether that is from byte `from` on rather than all of it.

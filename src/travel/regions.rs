@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{
     Bounds, Point,
-    addresses::address_key,
+    addresses::{address_key, in_title_case},
     http::Client,
     watch::{Halt, Watch},
 };
@@ -64,6 +64,19 @@ enum Geometry {
     MultiPolygon(Vec<Vec<Vec<[f64; 2]>>>),
 }
 
+impl Properties {
+    /// Some names hold a line break for Geofabrik's own pages, and some are only an id, such as `us/new-york`.
+    fn name(&self) -> String {
+        match self.name.rsplit_once('/') {
+            Some((_, last)) if !self.name.contains(|letter: char| letter.is_uppercase() || letter == ' ') => {
+                in_title_case(&last.replace('-', " "))
+            }
+            _ => self.name.replace("<br />", " "),
+        }
+        .replace(char::is_control, " ")
+    }
+}
+
 impl Region {
     fn contains(&self, point: Point) -> bool {
         point.is_inside(self.rings.iter().flat_map(|ring| ring.windows(2)).map(|ends| [ends[0], ends[1]]))
@@ -89,10 +102,8 @@ impl Regions {
         let index: Index = serde_json::from_slice(&reply.body).map_err(|_| {
             client.failure(&format!("did not send a list of regions (HTTP {})", reply.status)).into_words()
         })?;
-        // Some names hold a line break for Geofabrik's own pages.
-        let name = |properties: &Properties| properties.name.replace("<br />", " ").replace(char::is_control, " ");
         let names: HashMap<_, _> =
-            index.features.iter().map(|feature| (feature.properties.id.clone(), name(&feature.properties))).collect();
+            index.features.iter().map(|feature| (feature.properties.id.clone(), feature.properties.name())).collect();
         let region = |Feature { mut properties, geometry }| {
             let rings = match geometry {
                 Some(Geometry::Polygon(rings)) => rings,
@@ -100,7 +111,7 @@ impl Regions {
                 None => Vec::new(),
             };
             Some(Region {
-                name: name(&properties),
+                name: properties.name(),
                 within: properties.parent.and_then(|parent| names.get(&parent).cloned()),
                 url: properties.urls.remove("pbf")?,
                 codes: [properties.countries, properties.states].concat(),

@@ -156,7 +156,7 @@ pub(crate) fn geofabrik(head: &str, map: &[u8]) -> Answer {
             let regions = [
                 ("continent", None, "Continent", 40.0),
                 ("exampleland", Some("continent"), "Exampleland", 3.0),
-                ("exampleland/westshire", Some("exampleland"), "Westshire", 1.0),
+                ("exampleland/westshire", Some("exampleland"), "xl/westshire", 1.0),
             ];
             Answer::new(
                 200,
@@ -170,7 +170,8 @@ pub(crate) fn geofabrik(head: &str, map: &[u8]) -> Answer {
             }
             None => Answer::new(200, map),
         },
-        path if path.contains(".md5") => Answer::new(200, format!("{:x}  latest.osm.pbf\n", md5::compute(map))),
+        "/dated.md5" => Answer::new(200, format!("{:x}  dated\n", md5::compute(map))),
+        path if path.contains(".md5") => Answer::new(200, format!("{:x}  latest\n", md5::compute("an earlier file"))),
         _ => Answer { headers: "Location: /dated\r\n".into(), ..Answer::new(302, "") },
     }
 }

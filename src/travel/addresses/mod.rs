@@ -21,6 +21,7 @@ mod words;
 
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::words::in_title_case;
 pub(crate) use self::{
     book::{AddressBook, Entry},
     lookup::{Geocoder, Lookup, Query},

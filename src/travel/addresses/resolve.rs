@@ -8,7 +8,7 @@ use super::{
     names::{Likeness, Name},
     towns::{Fit, TownId},
     vocabulary::VOCABULARY,
-    words::{Gap, Word, words},
+    words::{Gap, Word, in_title_case, words},
 };
 
 /// Stretches of one name whose town is not known are taken for one street if they are no further apart than this.
@@ -193,11 +193,4 @@ impl Gazetteer {
             .map(|postcode| Candidate::new(format!("Postcode {}", postcode.text), postcode.centre, Located::Postcode));
         Finding { found, ..Finding::unplaced(doubt, others) }
     }
-}
-
-fn in_title_case(words: &str) -> String {
-    let after_space = std::iter::once(' ').chain(words.chars()).zip(words.chars());
-    after_space
-        .flat_map(|(before, letter)| if before == ' ' { letter.to_uppercase().collect() } else { vec![letter] })
-        .collect()
 }

@@ -173,6 +173,13 @@ pub(crate) fn address_key(address: &str) -> String {
     words(address).iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(" ")
 }
 
+pub(in crate::travel) fn in_title_case(words: &str) -> String {
+    let after_space = std::iter::once(' ').chain(words.chars()).zip(words.chars());
+    after_space
+        .flat_map(|(before, letter)| if before == ' ' { letter.to_uppercase().collect() } else { vec![letter] })
+        .collect()
+}
+
 /// A slip of the pen.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Slip {

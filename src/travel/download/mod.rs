@@ -29,19 +29,27 @@ pub(crate) struct Download {
     pub path: PathBuf,
 }
 
+/// The MD5 sum that is published beside the file at `url`.
+fn checksum(url: &str, watch: Watch<'_>) -> Result<String, Halt> {
+    let client = Client::public("map server", &format!("{url}.md5"));
+    let reply = client.get("", watch)?;
+    let md5 = String::from_utf8_lossy(&reply.body).split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
+    if reply.status != 200 || md5.len() != 32 || !md5.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return Err(client.failure(&format!("did not send a checksum (HTTP {})", reply.status)));
+    }
+    Ok(md5)
+}
+
 impl Download {
     /// Asks for the size and the checksum of a region's file, which is to go into `folder`.
     pub fn of(region: &Region, folder: &Path, goes_on: &(dyn Fn(f32) -> bool + Sync)) -> Result<Self, String> {
-        let (watch, sums) = (Watch::new(goes_on), Client::public("map server", &format!("{}.md5", region.url)));
-        let reply = sums.get("", watch).map_err(Halt::into_words)?;
-        let md5 =
-            String::from_utf8_lossy(&reply.body).split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
-        if reply.status != 200 || md5.len() != 32 || !md5.bytes().all(|digit| digit.is_ascii_hexdigit()) {
-            return Err(sums.failure(&format!("did not send a checksum (HTTP {})", reply.status)).into_words());
-        }
-        let bytes = Client::public("map server", &region.url).size(watch).map_err(Halt::into_words)?;
+        let watch = Watch::new(goes_on);
+        let (url, bytes) = Client::public("map server", &region.url).target(watch).map_err(Halt::into_words)?;
+        // "Latest" leads to a dated file, whose own checksum cannot be out of step with it.
+        let md5 = checksum(&url, watch)
+            .or_else(|halt| if url == region.url { Err(halt) } else { checksum(&region.url, watch) });
         let name = region.id.replace(|letter: char| !letter.is_ascii_alphanumeric(), "-");
-        Ok(Self { url: region.url.clone(), md5, bytes, path: folder.join(format!("{name}.osm.pbf")) })
+        Ok(Self { url, md5: md5.map_err(Halt::into_words)?, bytes, path: folder.join(format!("{name}.osm.pbf")) })
     }
 
     /// The checksum is in its name, so that the start of yesterday's file is never joined to the rest of today's.

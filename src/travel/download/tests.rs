@@ -23,7 +23,7 @@ fn offer(server: &TestServer, folder: &TempDir) -> Download {
 fn serving(map: &[u8], mut tamper: impl FnMut(&str, Answer) -> Answer + Send + 'static) -> TestServer {
     let map = map.to_vec();
     TestServer::start_on_heads(move |head| match geofabrik(head, &map) {
-        answer if head.starts_with("GET /dated") => tamper(head, answer),
+        answer if head.starts_with("GET /dated ") => tamper(head, answer),
         answer => answer,
     })
 }

@@ -167,7 +167,7 @@ fn a_map_is_offered_found_and_downloaded_only_when_asked_for() {
     window.fill("Find your country or state", "west");
     window.click("Westshire");
     window.wait_until(|window| window.shows("Download 0.0 MB"));
-    assert!(!server.requests().iter().any(|head| head.starts_with("GET /dated")));
+    assert!(!server.requests().iter().any(|head| head.starts_with("GET /dated ")));
     window.click("Download 0.0 MB");
     window.wait_until(|window| located(window) == [Some(Located::Exact)]);
     window.settle();

@@ -81,6 +81,7 @@ impl RoutesMap {
         canvas.remark = match () {
             () if !self.sketch.is_globe || scene.data.matrix.is_some() => "",
             () if travel.provisional && scene.data.settings.travel.streets.is_some() => "Loading the streets…",
+            () if scene.data.settings.travel.nominatim.is_some() => "Places © OpenStreetMap contributors",
             () => "For streets, drop an .osm.pbf file here",
         };
         routes::paint(&mut canvas, desk, &self.sketch, &focus);
