@@ -1,4 +1,4 @@
-//! A project of each board in each released format. The files under `tests/data` never change.
+//! A project in each released format, of each board that the format changed. The files under `tests/data` never change.
 
 use super::Desk;
 
@@ -7,7 +7,7 @@ const PROJECTS: [(&str, &[(&str, f64)]); 4] = [
     (include_str!("../data/version-1/routes.ron"), &[("Main", 8.3999), ("Matrix", 2.9542)]),
     (include_str!("../data/version-1/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-1/duties.ron"), &[("Main", 470.0)]),
-    (include_str!("../data/version-2/routes.ron"), &[("Main", 0.0)]),
+    (include_str!("../data/version-2/routes.ron"), &[("Main", 4.7241)]),
 ];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
