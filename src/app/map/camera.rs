@@ -51,6 +51,8 @@ impl Camera {
     pub fn frame(&mut self, rect: Rect, contents: Option<Bounds>, is_globe: bool) {
         let seen = self.lens(1.0).visible();
         let is_elsewhere = match (self.contents, contents) {
+            // An empty globe shows half the world, where any place is in sight and none can be made out.
+            (None, Some(_)) if is_globe && self.is_fitted() => true,
             (_, Some(new)) if seen.contains(new.min) && seen.contains(new.max) => false,
             (Some(old), Some(new)) => old != new && (self.is_fitted() || !old.meets(new) && !seen.meets(new)),
             (None, new) => new.is_some(),

@@ -24,7 +24,7 @@ use super::{
     workspace::{self, Standing},
 };
 use crate::{
-    routes::{Day, Goal, Routes},
+    routes::{Day, Doubt, Goal, Routes},
     solve::{Board, Bound},
 };
 
@@ -145,7 +145,12 @@ impl View for RoutesView {
                 .filter(|standing| !standing.is_best)
                 .map(|standing| standing.words),
         };
+        let is_unplaced = |doubt: &Doubt| !doubt.is_placed;
         match gap {
+            // The bound knows nothing of the work and the technicians that have no place yet.
+            None if state.problem.addresses.doubts.iter().any(is_unplaced) => {
+                Standing { words: "No better plan until more is placed".into(), is_best: false }
+            }
             None if Routes::is_best(&state.problem, &state.plan, bound) => Standing::best(),
             gap => Standing { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }

@@ -40,12 +40,12 @@ fn located(row: &Row<'_, '_>) -> Option<Located> {
 /// The address by which a row is placed or was, with the parts that other columns give. `None` for a row whose coordinates
 /// are the user's own.
 pub(super) fn address(row: &Row<'_, '_>, place: &Place) -> Option<String> {
-    let (line, parts) = (row.text("address"), ["house_number", "postcode", "town"].map(|field| row.text(field)));
-    let has = |part: &&str| {
-        part.is_empty() || format!(" {} ", address_key(line)).contains(&format!(" {} ", address_key(part)))
+    let whole = || {
+        let (line, parts) = (row.text("address"), ["house_number", "postcode", "town"].map(|field| row.text(field)));
+        // Tables that were written from a day have the whole address, and its parts again.
+        let is_whole = address_key(line).ends_with(&format!(" {}", address_key(&parts.join(" "))));
+        if is_whole || parts.concat().is_empty() { line.to_owned() } else { row.address() }
     };
-    // Tables that were written from a day have the whole address, and its parts again.
-    let whole = || if parts.iter().all(has) { line.to_owned() } else { row.address() };
     (place.position.is_none() || place.located.is_some()).then(whole)
 }
 

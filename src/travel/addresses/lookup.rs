@@ -241,7 +241,7 @@ impl Geocoder {
             return Vec::new();
         };
         let Finding { found, mut others, .. } = index.gazetteer.find(address);
-        if others.is_empty() {
+        if others.is_empty() && found.as_ref().is_none_or(|found| found.located == Located::Postcode) {
             others = index.gazetteer.suggest(address);
         }
         others.retain(|other| Some(other) != found.as_ref());

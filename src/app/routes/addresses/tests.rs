@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
 use crate::{
@@ -172,6 +173,15 @@ fn a_map_is_offered_found_and_downloaded_only_when_asked_for() {
     window.wait_until(|window| located(window) == [Some(Located::Exact)]);
     window.settle();
     assert!(window.state().problem.travel.atlas.is_some());
+    let apart = window.rect("Base of Ana").center().x
+        - window
+            .query_all_by_label_contains("T1")
+            .map(|node| node.rect())
+            .find(|rect| window.rect("Map").contains_rect(*rect))
+            .unwrap()
+            .center()
+            .x;
+    assert!(apart > 50.0, "the map has closed in on the places: {apart}");
 
     window.press_with(Modifiers::COMMAND, Key::Z);
     assert_eq!(located(&window), [None], "the places go with the map");
