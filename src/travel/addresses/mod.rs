@@ -1,6 +1,6 @@
 //! Places for addresses: from the user's address book, from the street map, or from a server of their own.
 //!
-//! `extract` reads a map's addresses and `gazetteer` arranges them. For an address as it was typed, `reading` finds the
+//! `extract` reads a map's addresses and `indexing` makes a gazetteer of them. For an address as it was typed, `reading` finds the
 //! street and the number among its words, `hints` the town and the postcode, and `resolve` weighs the places that fit.
 
 mod book;
@@ -8,6 +8,7 @@ mod extract;
 mod gazetteer;
 mod hints;
 mod houses;
+mod indexing;
 mod lookup;
 mod names;
 mod nominatim;
