@@ -1,7 +1,7 @@
 //! How well and how fast addresses are placed.
 //!
-//! The arguments are an extract and a CSV file with the columns `address`, `latitude` and `longitude`, the last two empty for
-//! an address that is not on the map. With none, both are generated.
+//! The arguments are an extract and a CSV file with the columns `address`, `latitude` and `longitude`, the last two
+//! empty for an address that is not on the map. With none, both are generated.
 
 use std::{collections::BTreeMap, path::Path, time::Instant};
 

@@ -1,7 +1,7 @@
 //! Drive times against those of another router.
 //!
-//! The arguments are an extract and a CSV file of stops on it: `latitude`, `longitude`, and the seconds that the other router
-//! takes from the stop before.
+//! The arguments are an extract and a CSV file of stops on it: `latitude`, `longitude`, and the seconds that the other
+//! router takes from the stop before.
 
 use std::sync::Arc;
 

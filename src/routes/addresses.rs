@@ -180,15 +180,22 @@ impl Addresses {
         Self { doubts, lookup }
     }
 
-    /// Why a command should stop rather than plan: the map cannot be read, or there is none and no task has a place without it.
+    /// Why a command should stop rather than plan: the map cannot be read, or there is none and no task has a place
+    /// without it.
     pub fn refusal(&self, day: &Day) -> Option<String> {
         let settings = &day.settings.travel;
         let has_map = settings.street_file().map_or(settings.streets.is_some(), std::path::Path::is_file);
         let has_none = !self.doubts.is_empty() && day.tasks.iter().all(|task| !day.is_placed(&task.place));
         self.lookup.map_fault.clone().or_else(|| {
-            (has_none && !day.tasks.is_empty() && !has_map && settings.nominatim.is_none()).then(|| match &settings.streets {
-                Some(path) => format!("the tasks have addresses but no coordinates, and the street map {path} is missing"),
-                None => "the tasks have addresses but no coordinates; to place them, name a street map with the setting streets, as in --set streets=city.osm.pbf".into(),
+            (has_none && !day.tasks.is_empty() && !has_map && settings.nominatim.is_none()).then(|| {
+                match &settings.streets {
+                    Some(path) => {
+                        format!("the tasks have addresses but no coordinates, and the street map {path} is missing")
+                    }
+                    None => "the tasks have addresses but no coordinates; to place them, name a street map, \
+                         as in --set streets=city.osm.pbf"
+                        .into(),
+                }
             })
         })
     }

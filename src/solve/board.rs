@@ -43,7 +43,8 @@ pub(crate) trait Board: Sized + 'static {
 
     fn prepare(data: &Arc<Self::Data>, sources: &Sources, effort: Effort<'_>) -> Result<Self::Problem, SolveError>;
 
-    /// Whether locating and preparing with [`Effort::Full`] would give more places or better travel times than this problem has.
+    /// Whether locating and preparing with [`Effort::Full`] would give more places or better travel times than this
+    /// problem has.
     fn is_provisional(_problem: &Self::Problem) -> bool {
         false
     }

@@ -1,7 +1,8 @@
 //! Places, and the time that it takes to get from one to another.
 //!
 //! [`Sources`] answers a [`Request`] from a matrix, from straight lines, or from roads: a street map's or a routing
-//! server's. What roads have told is kept in a ledger, so only new places cost anything. Its [`Geocoder`] finds the places of addresses.
+//! server's. What roads have told is kept in a ledger, so only new places cost anything. Its [`Geocoder`] finds the
+//! places of addresses.
 
 mod addresses;
 mod answer;

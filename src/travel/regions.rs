@@ -127,8 +127,8 @@ impl Regions {
         Ok(Self(regions))
     }
 
-    /// The smallest region that holds all of `places` or, if a much smaller one holds nearly all, that one. It comes with the
-    /// number that it leaves out.
+    /// The smallest region that holds all of `places` or, if a much smaller one holds nearly all, that one. It comes
+    /// with the number that it leaves out.
     pub fn covering(&self, places: &[Point]) -> Option<(&Region, usize)> {
         let (bounds, spare) =
             (Bounds::around(places.iter().copied())?, (places.len() as f64 * (1.0 - MOST_PLACES)) as usize);

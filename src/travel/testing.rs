@@ -137,8 +137,8 @@ pub(crate) fn nominatim(path: &str) -> Answer {
     Answer::new(200, serde_json::json!(Vec::from_iter(path.contains("Far%20Way").then_some(house))).to_string())
 }
 
-/// Answers a request's head as Geofabrik's server does, for three made-up regions, one within the other, around latitude 0 and
-/// longitude 10. Each has `map` as its file, behind a redirect.
+/// Answers a request's head as Geofabrik's server does, for three made-up regions, one within the other, around
+/// latitude 0 and longitude 10. Each has `map` as its file, behind a redirect.
 pub(crate) fn geofabrik(head: &str, map: &[u8]) -> Answer {
     let header = |name: &str| head.lines().find_map(|line| line.strip_prefix(name));
     let region = |(id, parent, name, reach): (&str, Option<&str>, &str, f64)| {

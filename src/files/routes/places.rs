@@ -37,8 +37,8 @@ fn located(row: &Row<'_, '_>) -> Option<Located> {
     Located::ALL.into_iter().find(|located| located.word().eq_ignore_ascii_case(row.text("located")))
 }
 
-/// The address by which a row is placed or was, with the parts that other columns give. `None` for a row whose coordinates
-/// are the user's own.
+/// The address by which a row is placed or was, with the parts that other columns give. `None` for a row whose
+/// coordinates are the user's own.
 pub(super) fn address(row: &Row<'_, '_>, place: &Place) -> Option<String> {
     let whole = || {
         let (line, parts) = (row.text("address"), ["house_number", "postcode", "town"].map(|field| row.text(field)));
@@ -49,7 +49,8 @@ pub(super) fn address(row: &Row<'_, '_>, place: &Place) -> Option<String> {
     (place.position.is_none() || place.located.is_some()).then(whole)
 }
 
-/// The user's own columns: not `located` where it is this program's, nor `taken`, a field that the row has made its own.
+/// The user's own columns: not `located` where it is this program's, nor `taken`, a field that the row has made its
+/// own.
 pub(super) fn own_columns(row: &Row<'_, '_>, taken: Option<&str>) -> Vec<(String, String)> {
     let is_ours = located(row).is_some() || row.text("located").is_empty();
     let mut own = row.extra();
@@ -90,7 +91,8 @@ impl<'a> Places<'a> {
         (position.is_some() || name.is_some()).then(|| self.checked(row, fields, position, name))
     }
 
-    /// The row's own place. With a travel table, its id may name it; in a table of addresses, it may be left to be found.
+    /// The row's own place. With a travel table, its id may name it; in a table of addresses, it may be left to be
+    /// found.
     pub fn required(&mut self, row: &mut Row<'_, '_>, id: &str) -> Place {
         let had_failed = row.has_failed();
         let mut place = self.optional(row, &OWN).unwrap_or_else(|| {

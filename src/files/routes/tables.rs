@@ -14,8 +14,9 @@ use crate::{
 
 type Cells = Vec<(&'static str, Value)>;
 
-/// A sheet with the required fields and every other that some row fills. One with addresses to place, or that were placed,
-/// has the columns for their places in any case, and there coordinates that the user gave count as placed by hand.
+/// A sheet with the required fields and every other that some row fills. One with addresses to place, or that were
+/// placed, has the columns for their places in any case, and there coordinates that the user gave count as placed by
+/// hand.
 fn sheet<T>(
     spec: &TableSpec,
     day: &Day,

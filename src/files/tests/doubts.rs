@@ -138,9 +138,12 @@ fn swapped_zero_and_far_off_coordinates_name_their_row() {
 }
 
 #[test]
-fn an_address_is_not_looked_up() {
-    assert_says(&errors(&TASKS.replace("-23.58,-46.61", ",")), &["row 3", "Praça da Sé", "not looked up"]);
-    assert_says(&errors("id,address,duration\nT1,1 High Street,30"), &["has addresses but no coordinates"]);
+fn a_row_needs_coordinates_only_where_there_are_no_addresses() {
+    let tasks = "id,street,house number,postcode,town,duration\nT1,High Street,1,0123,Westby,30\nT2,,,,,30";
+    let tasks = read_tasks(tasks, &Options::default()).unwrap().0.tasks;
+    assert_eq!([&tasks[0].address, &tasks[1].address], ["High Street 1, 0123 Westby", ""]);
+    assert!(tasks.iter().all(|task| task.place.position.is_none()));
+    assert_says(&errors("id,duration,lat,lon\nT1,30,-23.5,-46.6\nT2,30,,"), &["row 3", "expected coordinates"]);
 }
 
 #[test]

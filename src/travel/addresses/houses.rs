@@ -137,8 +137,8 @@ pub(super) fn most_central<T: Copy>(all: &[T], at: impl Fn(&T) -> Point) -> Opti
     sample().map(|one| (spread(one), one)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, one)| *one)
 }
 
-/// Where `number` is among one street's `houses`, which are in order: at one place, at several if the street's numbers start
-/// again, or at none if it has no houses.
+/// Where `number` is among one street's `houses`, which are in order: at one place, at several if the street's numbers
+/// start again, or at none if it has no houses.
 pub(super) fn locate(houses: &[House], number: Number) -> Vec<(House, Located)> {
     let first = houses.partition_point(|house| house.number < number.value);
     let same = &houses[first..houses.partition_point(|house| house.number <= number.value)];

@@ -159,8 +159,8 @@ impl Gazetteer {
         self.streets.push(Street { name, middle: middle.unwrap_or(centre), houses, town, towns, postcodes, is_stray });
     }
 
-    /// A street whose houses name no town is in the municipality around it, or in that of a street nearby, or in the town
-    /// whose centre is nearest for its size.
+    /// A street whose houses name no town is in the municipality around it, or in that of a street nearby, or in the
+    /// town whose centre is nearest for its size.
     fn find_towns_of_streets(&mut self) {
         let towns = || TownId::all(self.towns.all.len()).zip(&self.towns.all);
         let outlines: Vec<_> = towns()

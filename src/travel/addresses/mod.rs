@@ -1,7 +1,8 @@
 //! Places for addresses: from the user's address book, from the street map, or from a server of their own.
 //!
-//! `extract` reads a map's addresses and `indexing` makes a gazetteer of them. For an address as it was typed, `reading` finds the
-//! street and the number among its words, `hints` the town and the postcode, and `resolve` weighs the places that fit.
+//! `extract` reads a map's addresses and `indexing` makes a gazetteer of them. For an address as it was typed,
+//! `reading` finds the street and the number among its words, `hints` the town and the postcode, and `resolve` weighs
+//! the places that fit.
 
 mod book;
 mod extract;

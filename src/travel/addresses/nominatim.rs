@@ -1,7 +1,7 @@
 //! Places from the user's own Nominatim server.
 //!
-//! In keeping with Nominatim's usage policy, the program names itself, sends one request at a time and at most one a second,
-//! and keeps each answer, so that no address is asked for twice.
+//! In keeping with Nominatim's usage policy, the program names itself, sends one request at a time and at most one a
+//! second, and keeps each answer, so that no address is asked for twice.
 
 use std::{
     collections::BTreeMap,

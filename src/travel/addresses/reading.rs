@@ -84,7 +84,9 @@ impl Gazetteer {
         }
         let is_joined = |at: usize| words.get(at).is_some_and(|word| word.gap != Gap::Break);
         let leading = number_before(words, name.start);
-        let (number, taken) = match (leading, self.number_after(words, name.end)) {
+        let trailing =
+            self.number_after(words, name.end).filter(|(number, _)| leading.is_none() || number.value < 10_000);
+        let (number, taken) = match (leading, trailing) {
             // "12 Main St 4" is a flat in number 12, but "00100 Annankatu 4" begins with a postcode.
             (Some((number, start)), Some(_))
                 if is_joined(name.start)
@@ -134,9 +136,10 @@ impl Gazetteer {
         let at = at + usize::from(VOCABULARY.before_number.contains(words.get(at)?.text.as_str()));
         let ((number, taken), word) = (Number::read(&words[at..])?, &words[at]);
         let is_apart = word.gap == Gap::Break;
-        let is_postcode = word.text.len() == 5
-            || (word.text.len() == 4 && word.text.starts_with('0'))
-            || (is_apart && self.postcode_at(&words[at..]).is_some_and(|(_, taken)| taken > 1 || word.text.len() == 4));
+        let is_known_postcode = |(_, taken)| word.text.len() == 5 || (is_apart && (taken > 1 || word.text.len() == 4));
+        let is_postcode = (word.text.len() >= 4 && word.text.starts_with('0'))
+            || (word.text.len() == 5 && is_apart && words.get(at + 1).is_some_and(|next| next.gap != Gap::Break))
+            || self.postcode_at(&words[at..]).is_some_and(is_known_postcode);
         let next = words.get(at + 1).filter(|next| next.gap != Gap::Break);
         let is_floor =
             next.is_some_and(|next| is_ordinal_ending(next) || (is_apart && word.is_cut && next.is_inside()));

@@ -143,8 +143,8 @@ impl Gazetteer {
             .or(self.streets[one.street].town)
     }
 
-    /// Whether `other` is another place than `best`, and no worse a reading. That the map lacks the number in another town's
-    /// street says nothing against that street.
+    /// Whether `other` is another place than `best`, and no worse a reading. That the map lacks the number in another
+    /// town's street says nothing against that street.
     fn is_rival(&self, best: &Match, other: &Match, likeness: Likeness) -> bool {
         let km = best.house.at.ground_km_to(other.house.at);
         let is_other_town =

@@ -62,7 +62,8 @@ impl Download {
         fs::metadata(self.part()).map_or(0, |file| file.len())
     }
 
-    /// `tell` hears how many bytes are here, and returns whether to go on. An older map at the path stays until the new one is whole.
+    /// `tell` hears how many bytes are here, and returns whether to go on. An older map at the path stays until the new
+    /// one is whole.
     pub fn run(&self, tell: &(dyn Fn(u64) -> bool + Sync)) -> Result<(), String> {
         let unwritten = |error: io::Error| format!("The map cannot be written to {}: {error}", self.path.display());
         self.path.parent().map_or(Ok(()), fs::create_dir_all).map_err(unwritten)?;

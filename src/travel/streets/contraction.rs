@@ -3,9 +3,9 @@
 //! States leave the graph one by one, the least important first. Wherever the best way between two neighbours led
 //! through the one that leaves, a shortcut takes its place.
 //!
-//! The work goes in rounds. Each cuts the states that are left into cells of neighbours and takes most of the inner states
-//! out of every cell. Cells are independent, so they use every core, and small enough for the processor's cache. Their size
-//! is fixed, so the result is the same on every machine.
+//! The work goes in rounds. Each cuts the states that are left into cells of neighbours and takes most of the inner
+//! states out of every cell. Cells are independent, so they use every core, and small enough for the processor's cache.
+//! Their size is fixed, so the result is the same on every machine.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -21,8 +21,8 @@ use crate::travel::watch::{Halt, Watch};
 
 /// A search for a way round gives up after settling this many states. That can only add a needless shortcut.
 const MOST_SETTLED: usize = 300;
-/// The most states in a cell, the share of its inner ones that leave in a round, and the most that are left for the last
-/// round. All were chosen on the benchmark's city, for a short preparation with few shortcuts.
+/// The most states in a cell, the share of its inner ones that leave in a round, and the most that are left for the
+/// last round. All were chosen on the benchmark's city, for a short preparation with few shortcuts.
 const CELL: usize = 16_000;
 const SHARE: f32 = 0.75;
 const LAST: usize = 1_500;
@@ -164,7 +164,8 @@ impl<'a> Cell<'a> {
         let wanted = (queue.len() as f32 * share).ceil() as usize;
         let mut part = Contracted { order: Vec::new(), edges: [(); 2].map(|()| Lists::with_capacity(3 * wanted)) };
         while let Some(Reverse((_, state))) = queue.pop().filter(|_| part.order.len() < wanted) {
-            // Priorities go stale as neighbours leave, and are brought up to date only when a state's turn seems to have come.
+            // Priorities go stale as neighbours leave, and are brought up to date only when a state's turn seems to
+            // have come.
             let priority = self.priority(state);
             if queue.peek().is_some_and(|&Reverse((next, _))| next < priority) {
                 queue.push(Reverse((priority, state)));

@@ -1,7 +1,7 @@
 //! What a drive costs.
 //!
-//! A route is chosen by its weight: the time on its roads, and more for those that drivers avoid. The time that it takes
-//! is summed beside that, with a delay for each turn that it makes.
+//! A route is chosen by its weight: the time on its roads, and more for those that drivers avoid. The time that it
+//! takes is summed beside that, with a delay for each turn that it makes.
 
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
@@ -103,8 +103,8 @@ impl Cost {
 }
 
 impl TurnDelays {
-    /// The curves of OSRM's car profile: about 2 s for a square turn to the kerb's side, and 7 s across oncoming traffic.
-    /// With no side, turns are free.
+    /// The curves of OSRM's car profile: about 2 s for a square turn to the kerb's side, and 7 s across oncoming
+    /// traffic. With no side, turns are free.
     pub fn new(side: Option<Side>) -> Self {
         let rising = |degrees: f64, half_way: f64, width: f64| 1.0 / (1.0 + ((half_way - degrees) / width).exp());
         let seconds = |clockwise: u32| {

@@ -21,7 +21,8 @@ use crate::{
 };
 
 index_type! {
-    /// A junction, or a junction with the way that a car came to it. The junctions come first, in the order of their places.
+    /// A junction, or a junction with the way that a car came to it. The junctions come first, in the order of their
+    /// places.
     #[derive(Pod, Zeroable)]
     #[repr(transparent)]
     State

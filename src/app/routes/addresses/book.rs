@@ -34,7 +34,8 @@ impl BookDialog {
         let is_dismissed = widgets::dialog(ui, "Address book", 480.0, |ui| {
             widgets::caption(
                 ui,
-                "An address that you place by hand gets the same place on later days. Forgetting one leaves the open day as it is.",
+                "An address that you place by hand gets the same place on later days. \
+                 Forgetting one leaves the open day as it is.",
             );
             match &self.entries {
                 Err(fault) => _ = widgets::notice(ui, Tone::Bad, &format!("{fault}.")),

@@ -28,7 +28,8 @@ impl Server {
                 "This day asks the server {url} for travel times. That sends it the coordinates of every task and base."
             ),
             Self::Addresses => format!(
-                "This day asks the server {url} for places. That sends it each address that the street map does not place."
+                "This day asks the server {url} for places. \
+                 That sends it each address that the street map does not place."
             ),
         }
     }

@@ -121,7 +121,8 @@ impl GetMap {
             widgets::caption(
                 ui,
                 format!(
-                    "OpenStreetMap's data, from {host}. It learns which region you take, and none of your places. After that the map works offline."
+                    "OpenStreetMap's data, from {host}. It learns which region you take, and none of your places. \
+                     After that the map works offline."
                 ),
             );
             let has_failed = !dialog.regions_ui(ui, scene);

@@ -68,7 +68,9 @@ fn any_run_of_orders_leaves_a_day_that_can_be_planned_with_its_past_and_locks_wh
 fn an_empty_day_can_be_filled_in() {
     let (mut now, mut routes) = (problem(Day::default()), Plan::default());
     for order in [Order::AddTask, Order::AddTechnician, Order::AddTask, Order::HandOver(vec![FIRST, SECOND], ANA)] {
-        let outcome = now.carry_out(&routes, &order);
+        let mut outcome = now.carry_out(&routes, &order);
+        // The first row has to be given a place, and later ones start out there.
+        outcome.day.tasks[FIRST].place = at(1.0, 1.0);
         (now, routes) = (problem(outcome.day), outcome.plan);
     }
     assert_eq!(now.day.named(&[FIRST, SECOND]), "T1 and T2");

@@ -128,3 +128,13 @@ fn no_text_makes_it_panic() {
         prop_assert!(map.geocoder.candidates(&address, &map.settings).iter().all(|found| found.position.is_valid()));
     });
 }
+
+#[test]
+fn a_house_number_of_five_digits_is_no_postcode() {
+    let (mut extract, place) = (Extract::default(), house([0.0, 0.0], 1));
+    extract.node(place, "addr:street=Long Boulevard,addr:housenumber=14200,addr:postcode=91423");
+    let map = Map::new(&extract);
+    for address in ["14200 Long Blvd 91423", "14200 Long Blvd 91499", "Long Blvd 14200, 91423", "Long Blvd, 14200"] {
+        map.places(address, Located::Exact, place);
+    }
+}

@@ -57,7 +57,8 @@ fn a_damaged_cache_is_rebuilt_and_one_that_cannot_be_written_is_done_without() {
     assert_eq!(map.both_ways(at(0.2, 0.0), at(0.7, 0.0)), [50, 350]);
 }
 
-/// A main road that runs 200 km east, with a side street at every fifth kilometre, in a file too large to be kept whole.
+/// A main road that runs 200 km east, with a side street at every fifth kilometre, in a file too large to be kept
+/// whole.
 fn region() -> Map {
     let (mut extract, mut last) = (Extract::default(), None);
     for km in (0..=200).step_by(5).map(f64::from) {
