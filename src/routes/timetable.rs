@@ -156,10 +156,11 @@ impl Problem {
             }
             let mut leg = self.leg(from, task.map_or(crew.end, |task| Some(self.jobs[task].site)));
             if leg >= UNREACHABLE {
-                // The leg away from a task with no place is that task's fault, and has been named with it.
-                let is_named =
-                    table.stops.last().is_some_and(|stop| !self.day.is_placed(&self.day.tasks[stop.task].place));
-                if !is_named || task.is_some_and(|task| !self.day.is_placed(&self.day.tasks[task].place)) {
+                // A row with no place is named at its first leg, and not again at the next.
+                let is_unplaced = |task: TaskId| !self.day.is_placed(&self.day.tasks[task].place);
+                let has_no_base = !self.day.is_placed(&self.day.technicians[table.technician].base);
+                let is_named = table.stops.last().is_some_and(|stop| has_no_base || is_unplaced(stop.task));
+                if !is_named || (!has_no_base && task.is_some_and(is_unplaced)) {
                     table.note(task, Fault::Unreachable);
                 }
                 leg = Seconds::ZERO;

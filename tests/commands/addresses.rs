@@ -65,6 +65,10 @@ fn a_technician_with_no_place_gets_no_work_and_made_up_ones_start_among_the_task
     let desk = desk();
     desk.write("day/technicians.csv", "name,shift,address\nAna,8:00-16:00,1 Nowhere Crescent\n");
     desk.run("solve day --iterations 20").exits(0).tells("Ana's base").prints("No base of anyone has a place");
+    desk.run("solve day --iterations 20 --out plan.csv").exits(0);
+    desk.write("forced.csv", format!("technician,task\nAna,{}\n", column(&desk.read("plan.csv"), "task")[0]));
+    let violations = desk.run("check day --plan forced.csv --json").exits(1).json()["violations"].clone();
+    assert_eq!(violations, serde_json::json!(["Ana's base has no place"]));
     assert_eq!(
         desk.json("solve day/tasks.csv --technicians 1 --set streets=example-town --iterations 20")["served"],
         2
