@@ -7,11 +7,13 @@
 
 #[cfg(feature = "window")]
 mod app;
+mod background;
 mod cli;
 mod duties;
 mod files;
 mod index;
 mod planner;
+mod plural;
 mod routes;
 mod solve;
 mod teams;

@@ -23,6 +23,7 @@ mod tests;
 mod theme;
 mod timeline;
 mod view;
+mod waker;
 mod widgets;
 mod workspace;
 

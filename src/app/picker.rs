@@ -5,10 +5,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::{Receiver, TryRecvError};
+use crossbeam_channel::TryRecvError;
 use egui::{Context, Key, Ui};
 
-use super::{theme::Tone, widgets};
+use super::{theme::Tone, waker::waker, widgets};
+use crate::background::Job;
 
 /// A system dialog that cannot open answers as if it were cancelled, only sooner than a person could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
@@ -30,7 +31,7 @@ struct Asking {
     title: String,
     wanted: Wanted,
     /// The system's answer and how long it took; `None` once the path has to be typed.
-    system: Option<Receiver<(Option<Vec<PathBuf>>, Duration)>>,
+    system: Option<Job<(Option<Vec<PathBuf>>, Duration)>>,
     typed: String,
     objection: Option<Objection>,
 }
@@ -74,7 +75,7 @@ impl Picker {
     pub fn ui(&mut self, ui: &Ui) -> Option<Vec<PathBuf>> {
         let asking = self.asking.as_mut()?;
         let (mut chosen, mut is_cancelled) = (None, false);
-        match asking.system.as_ref().map(Receiver::try_recv) {
+        match asking.system.as_ref().map(|job| job.results().try_recv()) {
             Some(Ok((Some(paths), _))) => chosen = Some(asking.chosen_by_system(paths)),
             Some(Ok((None, took))) if took >= QUICKEST_CANCEL => is_cancelled = true,
             Some(Err(TryRecvError::Empty)) => {
@@ -162,9 +163,8 @@ fn typed_path(typed: &str) -> PathBuf {
     from_home.or_else(|| std::path::absolute(path).ok()).unwrap_or_else(|| path.to_owned())
 }
 
-fn ask_system(ctx: &Context, title: &str, wanted: &Wanted) -> Option<Receiver<(Option<Vec<PathBuf>>, Duration)>> {
-    let (sender, receiver) = crossbeam_channel::bounded(1);
-    let (ctx, title, wanted) = (ctx.clone(), title.to_owned(), wanted.clone());
+fn ask_system(ctx: &Context, title: &str, wanted: &Wanted) -> Option<Job<(Option<Vec<PathBuf>>, Duration)>> {
+    let (title, wanted) = (title.to_owned(), wanted.clone());
     let ask = move || {
         let (dialog, asked) = (rfd::FileDialog::new().set_title(title), Instant::now());
         let paths = match wanted {
@@ -172,8 +172,7 @@ fn ask_system(ctx: &Context, title: &str, wanted: &Wanted) -> Option<Receiver<(O
             Wanted::Folder => dialog.pick_folder().map(|path| vec![path]),
             Wanted::Target(name) => dialog.set_file_name(name).save_file().map(|path| vec![path]),
         };
-        sender.send((paths, asked.elapsed())).ok();
-        ctx.request_repaint();
+        (paths, asked.elapsed())
     };
-    std::thread::Builder::new().name("file dialog".into()).spawn(ask).ok().map(|_| receiver)
+    Job::start("file dialog", waker(ctx), ask).ok()
 }

@@ -10,6 +10,7 @@ use jiff::civil::Date;
 
 use super::{
     Failure,
+    pair::pair,
     sources::{Consent, Placed, with_progress},
     terminal,
 };
@@ -70,12 +71,6 @@ const TABLES: &str = "Reading tables";
 enum Order {
     DayFirst,
     MonthFirst,
-}
-
-/// Parses `NAME=VALUE`.
-pub(super) fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected a name, then =, then a value")?;
-    Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
 /// A scenario that is ready to plan.

@@ -11,6 +11,7 @@ mod input;
 mod manual;
 mod outcome;
 mod output;
+mod pair;
 mod search;
 mod solve;
 mod sources;

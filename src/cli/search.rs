@@ -8,7 +8,7 @@ use std::{
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Failure, input::pair, terminal};
+use super::{Failure, pair::pair, terminal};
 use crate::solve::{Bound, Budget, Cancel, Choice, Control, Method, Progress, SolveError};
 
 #[derive(Args)]

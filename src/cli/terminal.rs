@@ -4,10 +4,11 @@ use std::{
     cell::RefCell,
     fmt::Display,
     io::{self, IsTerminal, Write},
+    process::ExitCode,
 };
 
 use super::Failure;
-use crate::files::{Message, Report, Severity};
+use crate::files::{Message, Question, Report, Severity};
 
 /// Text from a file must not be able to move the cursor or retitle the terminal.
 fn harmless(text: impl Display) -> String {
@@ -74,4 +75,38 @@ pub(super) fn aligned(rows: &[Vec<String>]) -> String {
         cells.join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        match &self {
+            Self::Infeasible => {}
+            Self::NoPlan(cause) | Self::Other(cause) => tell("error", cause),
+            Self::BadInput(report) => {
+                tell_all(report);
+                for hint in hints(report) {
+                    tell("hint", hint);
+                }
+            }
+        }
+        ExitCode::from(if matches!(self, Self::Infeasible | Self::NoPlan(_)) { 1 } else { 2 })
+    }
+}
+
+/// The flags that answer a report, whose own words also serve the window.
+fn hints(report: &Report) -> Vec<&'static str> {
+    let mut hints: Vec<_> = report
+        .questions
+        .iter()
+        .map(|question| match question {
+            Question::DateOrder => "--date-order day-first or --date-order month-first says how dates are written",
+            Question::Day(_) => "--day DATE picks the day",
+            Question::Columns => "--map FIELD=COLUMN matches a column, and --default FIELD=VALUE gives a default",
+            Question::Tables => "--table TABLE=NAME says which file or sheet holds a table",
+        })
+        .collect();
+    if report.has(Severity::BadRow) && !report.has(Severity::Error) {
+        hints.push("--skip-bad-rows goes on without the rows in error");
+    }
+    hints
 }

@@ -3,8 +3,8 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    AnyProject, Dialect, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table, TableSpec,
-    Tables, read, save, settings, write,
+    AnyProject, Dialect, Fit, Grid, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table,
+    TableSpec, Tables, read, save, settings, write,
 };
 use crate::solve::{
     Board,
@@ -85,15 +85,6 @@ pub(crate) trait BoardFiles: Board {
     fn linked_file(_data: &mut Self::Data) -> Option<&mut String> {
         None
     }
-}
-
-/// How well a plan file has to fit the data.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fit {
-    /// An id that the data lacks is an error.
-    Exact,
-    /// The tables may have lost rows since the plan was made; each such id gets a warning.
-    Loose,
 }
 
 /// A plan, with all that an export may need.
@@ -180,10 +171,15 @@ pub(crate) fn save_tables(path: &Path, sheets: &[Sheet], dialect: Dialect) -> Re
     })
 }
 
+/// Whether the grid begins with the headings that an exported plan begins with.
+pub(super) fn is_plan(grid: &Grid, plan: &TableSpec) -> bool {
+    plan.fields.iter().take(3).enumerate().all(|(column, field)| grid.cell(0, column) == field.name)
+}
+
 /// Whether the file begins as an exported plan does.
 pub(crate) fn holds_plan<B: BoardFiles>(path: &Path) -> bool {
     let grids = Source::open(path).and_then(|source| source.grids(0));
-    grids.is_ok_and(|grids| grids.first().is_none_or(|grid| grid.height() == 0 || read::is_plan(grid, B::PLAN)))
+    grids.is_ok_and(|grids| grids.first().is_none_or(|grid| grid.height() == 0 || is_plan(grid, B::PLAN)))
 }
 
 /// A plan as a file gave it.

@@ -5,37 +5,15 @@ use std::{
     sync::Arc,
 };
 
-use jiff::civil::Date;
-
 use super::{
-    AnyProject, BoardFiles, BoardKind, DateOrder, Grid, Location, Project, Report, Source, Table, TableSpec, Tables,
-    columns::Layout, doubt::Action, project, read, report::quoted, settings, with_board,
+    AnyProject, BoardFiles, BoardKind, Grid, Location, Options, Project, Report, Source, Table, TableSpec, Tables,
+    assign::{assign, knows_fields},
+    columns::{LEGS, Layout, lists_legs},
+    doubt::Action,
+    project,
+    report::quoted,
+    settings, with_board,
 };
-use crate::travel::is_street_file;
-
-/// The user's answers and corrections. A field is named alone or as `table.field`.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Options {
-    /// A table, and the file or sheet that holds it.
-    pub tables: Vec<(String, String)>,
-    /// A field, and the heading of its column; an empty heading for none.
-    pub map: Vec<(String, String)>,
-    /// A field, and its value where a row gives none.
-    pub defaults: Vec<(String, String)>,
-    /// The headings of columns that are the user's own, whatever they look like.
-    pub keep: Vec<String>,
-    /// A [`super::doubt::Topic`], alone or as `table.topic`, and its value.
-    pub readings: Vec<(String, String)>,
-    /// How many technicians to make up, where no table gives any.
-    pub technicians: Option<usize>,
-    pub settings: Vec<(String, String)>,
-    /// The scenario of a project to make current.
-    pub scenario: Option<String>,
-    pub date_order: Option<DateOrder>,
-    /// The day to plan, where the input has several.
-    pub day: Option<Date>,
-    pub skip_bad_rows: bool,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Loaded {
@@ -53,15 +31,6 @@ pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Repor
         return Err(Report::of(Location::default(), "there are no tables to plan on this street map"));
     }
     Import::new(Source::open_all(&paths)?, &options)?.read(&options)
-}
-
-impl Options {
-    /// Makes any street map among `paths` the setting `streets`, and returns the other paths.
-    pub fn take_street_maps(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        let (maps, others): (Vec<_>, _) = paths.iter().cloned().partition(|path| is_street_file(path));
-        self.settings.extend(maps.iter().map(|map| ("streets".into(), map.to_string_lossy().into_owned())));
-        others
-    }
 }
 
 /// A board's built-in example, with the typed settings.
@@ -131,9 +100,9 @@ impl Import {
         let mut import = of(BoardKind::Routes, Form::Tables);
         import.grids = grids_of(&sources)?;
         let layouts = layouts_of(&import.grids);
-        let matched = BoardKind::ALL.iter().map(|&kind| (kind, read::assign(&layouts, kind, options)));
+        let matched = BoardKind::ALL.iter().map(|&kind| (kind, assign(&layouts, kind, options)));
         let fit = |(kind, (tables, _)): &(BoardKind, (Tables, Report))| {
-            (read::knows_fields(*kind, options), tables.fit(*kind, layouts.len() == 1))
+            (knows_fields(*kind, options), tables.fit(*kind, layouts.len() == 1))
         };
         // Reversed, so that a tie goes to the first board.
         if let Some((board, (tables, remarks))) = matched.rev().max_by_key(fit) {
@@ -149,7 +118,7 @@ impl Import {
     /// Matches the grids afresh to the tables of `board`.
     pub fn match_board(&mut self, board: BoardKind, options: &Options) {
         (self.board, self.is_recalled) = (board, false);
-        (self.tables, self.remarks) = read::assign(&layouts_of(&self.grids), board, options);
+        (self.tables, self.remarks) = assign(&layouts_of(&self.grids), board, options);
     }
 
     /// Adds files or pasted rows. They fill the tables that are still missing.
@@ -161,7 +130,7 @@ impl Import {
                 Arc::make_mut(grid).name = format!("{} ({})", grid.name, same_name + 1);
             }
         }
-        for table in read::assign(&layouts_of(&grids), self.board, &Options::default()).0.all {
+        for table in assign(&layouts_of(&grids), self.board, &Options::default()).0.all {
             if self.tables.get(table.spec).is_none() {
                 self.tables.all.push(table);
             }
@@ -310,9 +279,9 @@ fn grids_of(sources: &[Source]) -> Result<Vec<Arc<Grid>>, Report> {
     for source in sources {
         let read = |most_rows| source.grids(most_rows).map(|found| found.into_iter().map(Arc::new).collect::<Vec<_>>());
         // Only a list of legs may be longer, which its first rows show.
-        let is_long_list = |grid: &Arc<Grid>| grid.is_cut_short && read::lists_legs(&Layout::of(grid.clone()));
+        let is_long_list = |grid: &Arc<Grid>| grid.is_cut_short && lists_legs(&Layout::of(grid.clone()));
         match read(Grid::MOST_ROWS)
-            .and_then(|found| if found.iter().any(is_long_list) { read(read::LEGS.most_rows) } else { Ok(found) })
+            .and_then(|found| if found.iter().any(is_long_list) { read(LEGS.most_rows) } else { Ok(found) })
         {
             Ok(found) => grids.extend(found),
             Err(errors) => report.append(errors),

@@ -5,6 +5,7 @@
 //! adds to them. On the way out a board fills [`Sheet`]s, which `write` turns into files.
 
 mod any;
+mod assign;
 mod board;
 pub(crate) mod cells;
 pub(crate) mod columns;
@@ -13,6 +14,7 @@ mod duties;
 pub(crate) mod formats;
 mod import;
 mod matchings;
+mod options;
 mod project;
 pub(crate) mod read;
 pub(crate) mod report;
@@ -28,14 +30,15 @@ pub(crate) mod write;
 
 pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};
 pub(crate) use board::{
-    BoardFiles, Export, Fit, Planned, exports, holds_plan, load_plan, save_tables, tables_of, templates,
+    BoardFiles, Export, Planned, exports, holds_plan, load_plan, save_tables, tables_of, templates,
 };
 pub(crate) use cells::{Cell, Expected};
 pub(crate) use columns::{Field, TableSpec};
 pub(crate) use doubt::DateOrder;
 pub(crate) use formats::{Grid, Source};
-pub(crate) use import::{Import, Loaded, Options, load, load_example, read_built_in};
+pub(crate) use import::{Import, Loaded, load, load_example, read_built_in};
 pub(crate) use matchings::Matchings;
+pub(crate) use options::{Fit, Options};
 pub(crate) use project::{Project, Scenario};
 pub(crate) use read::{Ids, Row, Table, Tables};
 pub(crate) use report::{Location, Message, Question, Report, Severity};

@@ -5,6 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 
 use super::doubt::Doubt;
+pub(crate) use crate::plural::{counted, with_commas};
 
 /// The mildest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -189,16 +190,6 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, most: usi
 pub(crate) fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-/// `20,000`.
-pub(crate) fn with_commas(count: usize) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", with_commas(count / 1000), count % 1000) }
-}
-
-/// `1 row`, `2 rows`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", with_commas(count), if count == 1 { "" } else { "s" })
 }
 
 impl TableSummary {

@@ -5,9 +5,10 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_channel::{Receiver, unbounded};
+use crossbeam_channel::Receiver;
 
 use super::{Budget, Cancel, Control, Progress, SolveError};
+use crate::background::Job;
 
 /// What a background run sends. `Finished` comes once, last.
 #[derive(Debug, PartialEq)]
@@ -18,7 +19,7 @@ pub(crate) enum Event<P, T> {
 
 /// Work in the background that finds plans of type `P` and ends with a `T`. Dropping it cancels the work.
 pub(crate) struct Run<P, T = P> {
-    events: Receiver<Event<P, T>>,
+    job: Job<Event<P, T>>,
     cancel: Cancel,
 }
 
@@ -30,18 +31,11 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
         wake: impl Fn() + Send + Sync + 'static,
         work: impl FnOnce(&Control<'_, P>) -> Result<T, SolveError> + Send + 'static,
     ) -> Self {
-        let (sender, events) = unbounded();
         let cancel = Cancel::default();
-        let (thread_sender, thread_cancel) = (sender.clone(), cancel.clone());
-        let spawned = std::thread::Builder::new().name(name.to_owned()).spawn(move || {
+        let thread_cancel = cancel.clone();
+        let job = Job::streaming(name, wake, move |send| {
             give_way();
-            let send = |event| {
-                // Nobody receives once the run is dropped, and then nobody needs waking.
-                if thread_sender.send(event).is_ok() {
-                    wake();
-                }
-            };
-            let listener = |at, progress| send(Event::Progress { at, progress });
+            let listener = |at, progress| _ = send(Event::Progress { at, progress });
             let control = Control::new(budget, thread_cancel).reporting_to(&listener);
             let result = catch_unwind(AssertUnwindSafe(|| work(&control))).unwrap_or_else(|panic| {
                 let cause =
@@ -50,11 +44,11 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
             });
             send(Event::Finished { result, optimal: control.is_optimal() });
         });
-        if let Err(error) = spawned {
+        let job = job.unwrap_or_else(|error| {
             let result = Err(SolveError::Failed(format!("the optimiser could not start: {error}")));
-            sender.send(Event::Finished { result, optimal: false }).ok();
-        }
-        Self { events, cancel }
+            Job::ended(Event::Finished { result, optimal: false })
+        });
+        Self { job, cancel }
     }
 
     /// Asks the work to finish with what it has.
@@ -63,7 +57,7 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
     }
 
     pub fn events(&self) -> &Receiver<Event<P, T>> {
-        &self.events
+        self.job.results()
     }
 }
 

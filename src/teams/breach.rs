@@ -1,6 +1,7 @@
 //! A broken rule, and how to say it.
 
 use super::{Day, Days, JobId, PersonId, Problem, Seat};
+use crate::plural::{counted, counted_as};
 use crate::{solve::Mood, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,12 +41,6 @@ pub(crate) enum Fault {
     },
     PinnedOff,
     PinnedUnstaffed,
-}
-
-/// "1 day", "2 days".
-pub(crate) fn counted(count: impl Into<i64>, one: &str, many: &str) -> String {
-    let count = count.into();
-    format!("{count} {}", if count == 1 { one } else { many })
 }
 
 impl Breach {
@@ -89,7 +84,8 @@ impl Breach {
         match &self.fault {
             &Fault::Headcount { need, filled } => {
                 let (name, headcount) = (&job.needs[need].competency.name, job.needs[need].headcount);
-                let filled = if filled == 0 { "nobody".to_owned() } else { counted(filled, "person", "people") };
+                let filled =
+                    if filled == 0 { "nobody".to_owned() } else { counted_as(filled as usize, "person", "people") };
                 format!("{what} {has} {filled} for {name}, and needs {headcount}")
             }
             &Fault::Unqualified { need } => {
@@ -113,7 +109,7 @@ impl Breach {
                 }
                 let free = match booking.days.free_between(beside.days) {
                     0 => "no free day".to_owned(),
-                    free => counted(free, "free day", "free days"),
+                    free => counted(free as usize, "free day"),
                 };
                 let (km, days) =
                     (problem.km_between(self.job, other), problem.places.leg(booking.place, beside.place).days);

@@ -1,6 +1,7 @@
 //! Why a job is unstaffed, and which other dates would staff it.
 
-use super::{Booking, Days, Desk, Fault, JobId, PersonId, Problem, Seat, breach::counted, pool::Pool};
+use super::{Booking, Days, Desk, Fault, JobId, PersonId, Problem, Seat, pool::Pool};
+use crate::plural::{counted, counted_as};
 
 /// No shift of dates goes further than this.
 const FURTHEST_SHIFT: i32 = 366;
@@ -135,7 +136,7 @@ impl Hindrance {
             &Self::FewHolders { need, holders: 0 } => format!("nobody has {}", of(need).0),
             &Self::FewHolders { need, holders } => {
                 let (competency, headcount) = of(need);
-                format!("needs {headcount} for {competency}, and only {} it", counted(holders as i64, "has", "have"))
+                format!("needs {headcount} for {competency}, and only {} it", counted_as(holders, "has", "have"))
             }
             Self::Short { need, days, free } => {
                 let (competency, headcount) = of(*need);
@@ -165,6 +166,6 @@ impl Hindrance {
 impl Shift {
     /// "2 days later".
     pub fn describe(&self) -> String {
-        format!("{} {}", counted(self.by.abs(), "day", "days"), if self.by < 0 { "earlier" } else { "later" })
+        format!("{} {}", counted(self.by.unsigned_abs() as usize, "day"), if self.by < 0 { "earlier" } else { "later" })
     }
 }

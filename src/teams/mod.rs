@@ -4,6 +4,7 @@
 //! [`Plan`] only lists who fills which competency of which job. A [`Review`] checks and counts any plan, and a [`Desk`]
 //! answers questions about changing it by hand. The methods work on a `Roster`, and draw each team from a `Pool`.
 
+mod best_bound;
 mod board;
 mod bounds;
 mod breach;

@@ -9,13 +9,14 @@ mod sidebar;
 #[cfg(test)]
 mod tests;
 mod verdict;
+mod words;
 
 use std::path::PathBuf;
 
 use egui::{Context, Event, ScrollArea, Ui};
 
 use self::{
-    job::Job,
+    job::ReadingJob,
     screen::{Screen, Wish},
     verdict::{Draft, Verdict},
 };
@@ -30,7 +31,7 @@ type Reading = Result<(Draft, Verdict), Report>;
 #[derive(Default)]
 pub(super) struct Importer {
     /// The files being read, and when that began on egui's clock.
-    reading: Option<(Job<Reading>, f64)>,
+    reading: Option<(ReadingJob<Reading>, f64)>,
     screen: Option<Screen>,
     refusal: Option<Report>,
     /// What is to be read in the next frame.
@@ -133,7 +134,7 @@ impl Importer {
             let verdict = Verdict::of(&draft);
             Ok((draft, verdict))
         };
-        self.reading = Some((Job::start(ctx, read), ctx.input(|input| input.time)));
+        self.reading = Some((ReadingJob::start(ctx, read), ctx.input(|input| input.time)));
     }
 
     fn take_drops_and_pastes(&mut self, ui: &Ui) {

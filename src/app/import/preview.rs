@@ -2,7 +2,10 @@
 
 use egui::{Align2, Color32, ComboBox, Frame, Rect, ScrollArea, Sense, Ui, UiBuilder, pos2, vec2};
 
-use super::{Verdict, problems::tone_of, screen::in_words};
+use super::{
+    Verdict,
+    words::{in_words, tone_of},
+};
 use crate::{
     app::{
         theme::{Palette, RADIUS, Type},

@@ -2,7 +2,7 @@
 
 use egui::{Button, ScrollArea, Ui};
 
-use super::report::is_asked;
+use super::words::{is_asked, tone_of};
 use crate::{
     app::{
         theme::{Palette, Tone, Type},
@@ -13,10 +13,6 @@ use crate::{
 
 const HEIGHT: f32 = 92.0;
 const LINE: f32 = 22.0;
-
-pub(super) fn tone_of(severity: Severity) -> Tone {
-    if severity == Severity::Warning { Tone::Warning } else { Tone::Bad }
-}
 
 /// Returns the place of a message that was clicked. Unless it `shows_all`, it passes over what the report asks about,
 /// and takes no more room than it needs.

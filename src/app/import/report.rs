@@ -2,7 +2,10 @@
 
 use egui::{Button, Frame, Label, Margin, Ui};
 
-use super::{Draft, Verdict, problems::tone_of, screen::in_words};
+use super::{
+    Draft, Verdict,
+    words::{in_words, is_asked, tone_of},
+};
 use crate::{
     app::{
         icon,
@@ -38,11 +41,6 @@ pub(super) struct ReportView {
     unanswered: Option<Draft>,
     /// Whether a typed default had the keyboard until this frame.
     pub was_typing: bool,
-}
-
-/// Whether the report has a card for this message, rather than a line in the list of problems.
-pub(super) fn is_asked(message: &Message) -> bool {
-    message.doubt.as_ref().is_some_and(|doubt| !doubt.answers.is_empty())
 }
 
 impl ReportView {

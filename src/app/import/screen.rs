@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 
-use super::{Draft, Job, Verdict, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
+use super::{Draft, ReadingJob, Verdict, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
 use crate::{
     app::{icon, widgets},
     files::{AnyProject, Grid, Location, Options, Question, Source, report::counted},
@@ -15,7 +15,7 @@ const SIDEBAR_WIDTH: f32 = 250.0;
 pub(super) struct Screen {
     pub draft: Draft,
     pub verdict: Verdict,
-    checking: Option<Job<Verdict>>,
+    checking: Option<ReadingJob<Verdict>>,
     /// Whether the draft has changed since the last check began.
     is_stale: bool,
     report: ReportView,
@@ -33,13 +33,6 @@ pub(super) enum Wish {
     /// Drops the answers that were remembered for files like these.
     Forget,
     Cancel,
-}
-
-/// The name of a board, a table or a field, as a heading: `window2_start` is "Window 2 start".
-pub(super) fn in_words(name: &str) -> String {
-    let spaced = name.chars().flat_map(|letter| letter.is_ascii_digit().then_some('_').into_iter().chain([letter]));
-    let mut letters = spaced.map(|letter| if letter == '_' { ' ' } else { letter });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 impl Screen {
@@ -72,7 +65,7 @@ impl Screen {
     }
 
     pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
-        if let Some(answer) = self.checking.as_ref().and_then(Job::answer) {
+        if let Some(answer) = self.checking.as_ref().and_then(ReadingJob::answer) {
             (self.checking, self.verdict) = (None, answer.unwrap_or_else(|report| Verdict::new(report, None)));
             self.report.update(&self.verdict);
         }
@@ -102,7 +95,7 @@ impl Screen {
         });
         if self.is_stale && self.checking.is_none() {
             let draft = self.draft.clone();
-            (self.checking, self.is_stale) = (Some(Job::start(ui.ctx(), move || Verdict::of(&draft))), false);
+            (self.checking, self.is_stale) = (Some(ReadingJob::start(ui.ctx(), move || Verdict::of(&draft))), false);
         }
         // Esc in a field is for that field alone.
         wish.or((is_dismissed && !self.sidebar.was_typing && !self.report.was_typing).then_some(Wish::Cancel))

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{ComboBox, Ui};
 
-use super::{Draft, Verdict, screen::in_words};
+use super::{Draft, Verdict, words::in_words};
 use crate::{
     app::widgets::{self, field},
     files::{BoardKind, DateOrder, Field, Grid, Import, Options, Question, Table, columns::Layout, report::counted},

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, path::PathBuf};
 
-use super::report::is_asked;
+use super::words::is_asked;
 use crate::files::{
     BoardKind, Grid, Import, Loaded, Matchings, Message, Options, Report, Severity, Source, doubt::Topic,
 };

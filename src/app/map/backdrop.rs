@@ -8,7 +8,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::Sender;
 use egui::{Color32, ColorImage, Context, Painter, Rect, Shape, TextureHandle, TextureOptions, pos2};
 
 use super::{
@@ -17,7 +17,7 @@ use super::{
     labels::{self, StreetName},
     raster::{self, SIDE, Square},
 };
-use crate::travel::streets::Atlas;
+use crate::{app::waker::waker, background::Job, travel::streets::Atlas};
 
 /// How many squares are kept beyond those in sight. Each takes a quarter of a megabyte.
 const SPARE: usize = 128;
@@ -29,7 +29,8 @@ pub(super) struct Backdrop {
     wanted: Arc<Mutex<Vec<Square>>>,
     /// The thread waits for this, and ends when it is dropped.
     bell: Sender<()>,
-    drawn: Receiver<(Square, ColorImage, Vec<StreetName>)>,
+    /// Without it the map stays plain, and everything on it still works.
+    drawn: Option<Job<(Square, ColorImage, Vec<StreetName>)>>,
     pictures: HashMap<Square, Picture>,
     last_scale: Option<f64>,
     /// Whether every square in sight was ready in the last frame.
@@ -45,25 +46,23 @@ struct Picture {
 
 impl Backdrop {
     pub fn new(ctx: &Context, atlas: Arc<Atlas>, ink: &'static Ink) -> Self {
-        let ((bell, rings), (deliver, drawn)) = (crossbeam_channel::bounded(1), crossbeam_channel::unbounded());
+        let (bell, rings) = crossbeam_channel::bounded(1);
         let wanted: Arc<Mutex<Vec<Square>>> = Arc::default();
-        let (queue, map, ctx) = (wanted.clone(), atlas.clone(), ctx.clone());
-        let work = move || {
+        let (queue, map) = (wanted.clone(), atlas.clone());
+        let drawn = Job::streaming("map", waker(ctx), move |deliver| {
             let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
             // A frame that comes while a square is being drawn asks for it again.
             let mut last = None;
             while rings.recv().is_ok() {
                 for square in std::iter::from_fn(next).filter(|&square| last.replace(square) != Some(square)) {
                     let Some(image) = raster::draw(&map, square, ink) else { continue };
-                    if deliver.send((square, image, labels::street_names(&map, square))).is_err() {
+                    if !deliver((square, image, labels::street_names(&map, square))) {
                         return;
                     }
-                    ctx.request_repaint();
                 }
             }
-        };
-        // Without the thread the map stays plain, and everything on it still works.
-        std::thread::Builder::new().name("map".into()).spawn(work).ok();
+        })
+        .ok();
         Self { atlas, ink, wanted, bell, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
     }
 
@@ -74,7 +73,7 @@ impl Backdrop {
     pub fn paint(&mut self, painter: &Painter, lens: &Lens) {
         let (ctx, visible) = (painter.ctx(), lens.visible());
         let frame = ctx.cumulative_pass_nr();
-        for (square, image, names) in self.drawn.try_iter() {
+        for (square, image, names) in self.drawn.iter().flat_map(|job| job.results().try_iter()) {
             let texture = ctx.load_texture("streets", image, TextureOptions::LINEAR);
             self.pictures.insert(square, Picture { texture, names, used: frame });
         }

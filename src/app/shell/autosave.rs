@@ -8,13 +8,14 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    thread::JoinHandle,
     time::{Duration, Instant},
 };
 
+use crossbeam_channel::TryRecvError;
 use egui::Context;
 use serde::{Deserialize, Serialize};
 
+use crate::background::Job;
 use crate::{
     app::{
         tab::{AnyTab, Opening, Origin},
@@ -32,7 +33,7 @@ pub(super) struct Autosave {
     /// The revision that each board's copy holds, by the board's title.
     copied: HashMap<&'static str, Revision>,
     last_at: Option<Instant>,
-    writing: Option<JoinHandle<Result<(), String>>>,
+    writing: Option<Job<Result<(), String>>>,
     has_complained: bool,
 }
 
@@ -122,8 +123,9 @@ impl Autosave {
     /// To be called in every frame. Returns the cause of the first failure.
     pub fn update(&mut self, ctx: &Context, tabs: &[Box<dyn AnyTab>]) -> Option<String> {
         self.root.as_ref()?;
-        let finished = self.writing.take_if(|writing| writing.is_finished());
-        let mut failure = finished.and_then(|writing| writing.join().ok()?.err());
+        let written = self.writing.as_ref().map(|job| job.results().try_recv());
+        self.writing.take_if(|_| written != Some(Err(TryRecvError::Empty)));
+        let mut failure = written.and_then(|written| written.ok()?.err());
         let wanted = |tab: &dyn AnyTab| tab.is_dirty().then(|| tab.revision());
         let stale: Vec<_> =
             tabs.iter().filter(|tab| wanted(&***tab) != self.copied.get(tab.title()).copied()).collect();
@@ -167,13 +169,13 @@ impl Autosave {
                 save(&path.with_extension("json"), &label).map_err(|error| error.to_string())
             })
         };
-        self.writing = Some(std::thread::Builder::new().name("autosave".into()).spawn(write)?);
+        self.writing = Some(Job::start("autosave", || (), write)?);
         Ok(())
     }
 
     /// Waits for the copy that is being written.
     pub fn flush(&mut self) {
-        self.writing.take().map(JoinHandle::join);
+        self.writing.take().map(|job| job.results().recv());
     }
 
     /// Removes this window's copies, once the user has saved the work or given it up.

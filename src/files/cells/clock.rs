@@ -5,7 +5,7 @@ use jiff::{SignedDuration, civil::Date};
 use super::{
     Cell, Expected,
     date::{SERIALS, of_serial},
-    duration::in_units,
+    duration::{hours_minutes_seconds, in_units},
     number::decimal,
 };
 use crate::{
@@ -80,16 +80,6 @@ impl Moment {
         let clock = Some(Clock(seconds.rem_euclid(Seconds::DAY.0)));
         Self { date: self.date.map(|date| date.saturating_add(days)), clock, ..self }
     }
-}
-
-/// The seconds in `H:MM` or `H:MM:SS`.
-pub(super) fn hours_minutes_seconds(text: &str) -> Option<f64> {
-    let (hours, rest) = text.split_once(':')?;
-    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
-    let hours = hours.trim_end().parse::<u32>().ok()?;
-    let minutes = minutes.trim_start().parse::<u8>().ok().filter(|&number| number < 60 && minutes.len() >= 2)?;
-    let seconds = decimal(seconds).filter(|seconds| (0.0..60.0).contains(seconds))?;
-    Some(f64::from(hours) * HOUR + f64::from(minutes) * 60.0 + seconds)
 }
 
 /// The folded text with no "am", "pm" or "o'clock", and whether that said afternoon.

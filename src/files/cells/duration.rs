@@ -1,10 +1,20 @@
 //! Lengths of time.
 
-use super::{Cell, Expected, clock::hours_minutes_seconds, number::decimal};
+use super::{Cell, Expected, number::decimal};
 use crate::{
     files::text::{Meaning, Unit, fold, vocabulary},
     time::Seconds,
 };
+
+/// The seconds in `H:MM` or `H:MM:SS`.
+pub(super) fn hours_minutes_seconds(text: &str) -> Option<f64> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
+    let hours = hours.trim_end().parse::<u32>().ok()?;
+    let minutes = minutes.trim_start().parse::<u8>().ok().filter(|&number| number < 60 && minutes.len() >= 2)?;
+    let seconds = decimal(seconds).filter(|seconds| (0.0..60.0).contains(seconds))?;
+    Some(f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0 + seconds)
+}
 
 /// The seconds in `1h30`, `1.5 h`, `45 min` or `1 hora e 30 minutos`. A last bare number is in the next unit down.
 pub(super) fn in_units(folded: &str) -> Option<f64> {

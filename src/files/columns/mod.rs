@@ -2,12 +2,14 @@
 
 mod content;
 mod layout;
+mod legs;
 mod matching;
 mod patterns;
 mod spec;
 
 pub(crate) use content::Content;
 pub(crate) use layout::{Column, Layout};
+pub(crate) use legs::{LEGS, lists_legs};
 pub(crate) use matching::{Basis, Choices, Claim, Matched, is_history, match_columns};
 pub(crate) use patterns::{Grade, Patterns};
 pub(crate) use spec::{Field, TableSpec};

@@ -4,6 +4,7 @@ mod code_page;
 mod delimited;
 mod encoding;
 mod grid;
+mod grids;
 mod markup;
 mod nesting;
 mod number_format;

@@ -3,31 +3,15 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{
-    Row, Table,
+    Exclusion, Row, Table,
     other_rows::{OtherRow, OtherRows},
 };
 use crate::files::{
     Report, Severity,
     columns::{Basis, Content, Grade},
-    doubt::{Doubt, Topic},
+    doubt::Topic,
     report::{TableSummary, counted, listed, quoted},
 };
-
-/// Why some rows are not planned.
-#[derive(Clone, Debug)]
-pub(crate) struct Exclusion {
-    /// Follows a count: `212 closed`.
-    pub label: String,
-    /// Comes before the count and the rows' names, in the warning.
-    pub lead: String,
-    pub doubt: Option<Doubt>,
-}
-
-impl Exclusion {
-    pub fn being(label: &str) -> Self {
-        Self { label: label.to_owned(), lead: format!("left out, being {label}:"), doubt: None }
-    }
-}
 
 impl Table {
     /// Whether rows are numbered: nothing names them, or only names that several pieces of work share.

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::HashMap};
 
-use super::{Exclusion, Table};
+use super::Table;
 use crate::{
     files::{
         Cell, DateOrder, Expected, Location, Question, Report, Severity,
@@ -31,6 +31,22 @@ pub(crate) struct Row<'t, 'r> {
     /// The position in `exclusions` of why this row is not planned, and whether it is kept even so.
     pub(super) excluded: Option<(usize, bool)>,
     pub(super) exclusions: Vec<(Exclusion, Vec<String>)>,
+}
+
+/// Why some rows are not planned.
+#[derive(Clone, Debug)]
+pub(crate) struct Exclusion {
+    /// Follows a count: `212 closed`.
+    pub label: String,
+    /// Comes before the count and the rows' names, in the warning.
+    pub lead: String,
+    pub doubt: Option<Doubt>,
+}
+
+impl Exclusion {
+    pub fn being(label: &str) -> Self {
+        Self { label: label.to_owned(), lead: format!("left out, being {label}:"), doubt: None }
+    }
 }
 
 impl<'t> Row<'t, '_> {

@@ -2,11 +2,10 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::assign::{LEGS, lists_legs};
 use crate::files::{
     Cell, Location,
     cells::Conventions,
-    columns::{Basis, Choices, Claim, Column, Field, Layout, Matched, TableSpec, match_columns},
+    columns::{Basis, Choices, Claim, Column, Field, LEGS, Layout, Matched, TableSpec, lists_legs, match_columns},
     doubt::{Action, Topic},
     formats::Grid,
     report::with_commas,

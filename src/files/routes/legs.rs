@@ -7,8 +7,8 @@ use crate::{
     files::{
         Cell, Location, Report, Severity, Table,
         columns::Column,
+        columns::LEGS,
         doubt::Topic,
-        read::LEGS,
         report::{counted, quoted, with_commas},
     },
     time::Seconds,

@@ -23,7 +23,8 @@ use std::sync::Arc;
 
 use super::{
     AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
-    read::{lists_legs, relate_people, relate_skills, settle_zone},
+    columns::lists_legs,
+    read::{relate_people, relate_skills, settle_zone},
     read_built_in,
     strays::warn_of_strays,
     values::is_low_first,

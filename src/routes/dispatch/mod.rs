@@ -28,5 +28,5 @@ pub(crate) use order::{Order, Outcome};
 pub(crate) use past::{News, WrittenTimes};
 pub(crate) use reason::Reason;
 pub(crate) use suggestion::Suggestion;
-pub(crate) use wording::{count, listed, signed};
+pub(crate) use wording::{listed, signed};
 pub(crate) use workload::Workload;

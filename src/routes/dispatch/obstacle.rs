@@ -1,7 +1,8 @@
 //! What keeps one task from one technician.
 
-use super::{Advisor, count};
+use super::Advisor;
 use crate::{
+    plural::counted,
     routes::{Breach, Fault, Mood, Problem, TaskId, TechId, tour::Tour},
     time::Clock,
     travel::UNREACHABLE,
@@ -155,7 +156,7 @@ impl Obstacle {
             Self::Break => "Has a break in the way".into(),
             Self::Locked => "Has a locked route".into(),
             Self::AtLimit => {
-                format!("Is at the limit of {}", count(technician.max_tasks.unwrap_or_default() as usize, "task"))
+                format!("Is at the limit of {}", counted(technician.max_tasks.unwrap_or_default() as usize, "task"))
             }
             Self::Broken => "Has a route that already breaks a rule".into(),
             Self::Full => "Is full".into(),

@@ -1,7 +1,8 @@
 //! The orders that a dispatcher gives, each of which is one undo step.
 
-use super::{News, count, listed};
+use super::{News, listed};
 use crate::{
+    plural::counted,
     routes::{Day, Plan, Problem, Status, TaskId, TechId},
     time::{Clock, in_words},
 };
@@ -45,7 +46,7 @@ impl Day {
     pub fn named(&self, tasks: &[TaskId]) -> String {
         match tasks.len() {
             1..=3 => listed(tasks.iter().map(|&task| self.tasks[task].id.as_str())),
-            many => count(many, "task"),
+            many => counted(many, "task"),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! A way to place a task, tried out before it is offered.
 
-use super::{Advisor, concession::Concession, count};
+use super::{Advisor, concession::Concession};
 use crate::{
+    plural::counted,
     routes::{Day, Plan, Slot, Stop, TaskId, TechId, Timetable},
     time::{Clock, Seconds},
 };
@@ -70,7 +71,7 @@ impl Suggestion {
     pub fn knock_on(&self) -> Option<String> {
         let longest = self.delays.iter().max()?;
         let bound = if self.delays.len() > 1 { "up to " } else { "" };
-        Some(format!("Delays {} by {bound}{longest}", count(self.delays.len(), "stop")))
+        Some(format!("Delays {} by {bound}{longest}", counted(self.delays.len(), "stop")))
     }
 
     /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.

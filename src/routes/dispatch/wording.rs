@@ -14,11 +14,6 @@ pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     }
 }
 
-/// "1 task", "3 tasks".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// "+12 min", "−3 min".
 pub(crate) fn signed(change: Seconds) -> String {
     format!("{}{change}", if change >= Seconds::ZERO { "+" } else { "" })

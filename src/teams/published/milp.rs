@@ -11,7 +11,7 @@ use crate::{
     },
     teams::{
         Booking, JobId, Pairing, Plan, Problem, Term,
-        bounds::Tightest,
+        best_bound::BestBound,
         pool::{Member, each_role},
         prices::Usage,
         roster::Roster,
@@ -49,7 +49,7 @@ pub(in crate::teams) fn solve(
     let start = search::greedy(problem, from, control);
     control.report_plan(start.standing.objective, || start.plan());
     let Some(mut program) = Program::new(problem, || control.should_stop())? else { return Ok(start.plan()) };
-    let mut tightest = Tightest::new(control);
+    let mut tightest = BestBound::new(control);
     tightest.price(&start, 0.1);
     let mut best = start.clone();
     let outcome = program.search(&start, control, |program, outcome| {

@@ -20,7 +20,7 @@ use self::{
 };
 use super::{
     Plan, Problem,
-    bounds::Tightest,
+    best_bound::BestBound,
     prices::Prices,
     roster::{Roster, Standing},
 };
@@ -60,7 +60,7 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
     control.report_plan(first.objective, || best.plan());
 
     let prices = Prices::find(problem, first.objective, price_steps(problem, control.budget), control, PRICE_SHARE);
-    Tightest::new(control).offer(prices.bound);
+    BestBound::new(control).offer(prices.bound);
     let Some(guide) = Guide::new(problem, &prices, || control.should_stop()) else { return best.plan() };
     let mut thrifty = Roster::empty(problem);
     guide::fill(&mut thrifty, Some(&guide), || control.should_stop());

@@ -6,7 +6,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crossbeam_channel::{Receiver, TryRecvError};
+use crossbeam_channel::TryRecvError;
 use egui::{Context, Ui};
 
 use super::{
@@ -17,7 +17,9 @@ use crate::{
     app::{
         map::{self, Trace},
         theme::Tone,
+        waker::waker,
     },
+    background::Job,
     routes::Drive,
     travel::{Course, Point, Travel},
 };
@@ -30,7 +32,7 @@ pub(super) struct Lines {
     /// By the address of their points, which stays theirs for as long as the trace holds them.
     traces: HashMap<usize, Arc<Trace>>,
     /// The thread at work. It tells of each course or failure, and stops once nobody listens.
-    finder: Option<Receiver<Result<(), String>>>,
+    finder: Option<Job<Result<(), String>>>,
     /// Why a server gave no line. It is not asked again for the same travel times until the user says so.
     failure: Option<(Weak<Travel>, String)>,
 }
@@ -69,7 +71,7 @@ impl Lines {
         let (travel, began) = (&scene.problem.travel, Instant::now());
         self.failure.take_if(|(failed, _)| !std::ptr::eq(failed.as_ptr(), Arc::as_ptr(travel)));
         while let Some(finder) = &self.finder {
-            match finder.try_recv() {
+            match finder.results().try_recv() {
                 Ok(Ok(())) => {}
                 Ok(Err(why)) => self.failure = Some((Arc::downgrade(travel), why)),
                 Err(TryRecvError::Disconnected) => self.finder = None,
@@ -88,7 +90,7 @@ impl Lines {
         // A search changes the plan many times a second, and a server should not be asked about each.
         let must_wait = travel.is_remote() && (scene.is_optimising || self.failure.is_some());
         if !unknown.is_empty() && self.finder.is_none() && !must_wait {
-            self.finder = find(ctx.clone(), travel.clone(), unknown);
+            self.finder = find(ctx, travel.clone(), unknown);
         }
     }
 
@@ -100,17 +102,14 @@ impl Lines {
     }
 }
 
-fn find(ctx: Context, travel: Arc<Travel>, drives: Vec<Drive>) -> Option<Receiver<Result<(), String>>> {
-    let (sender, receiver) = crossbeam_channel::unbounded();
-    let work = move || {
+fn find(ctx: &Context, travel: Arc<Travel>, drives: Vec<Drive>) -> Option<Job<Result<(), String>>> {
+    let job = Job::streaming("route lines", waker(ctx), move |send| {
         for batch in drives.chunks(if travel.is_remote() { 1 } else { 100 }) {
             let found = batch.iter().try_for_each(|drive| travel.find_course(drive.from, drive.to).map(drop));
-            let is_over = found.is_err() | sender.send(found).is_err();
-            ctx.request_repaint();
-            if is_over {
+            if found.is_err() | !send(found) {
                 break;
             }
         }
-    };
-    std::thread::Builder::new().name("route lines".into()).spawn(work).ok().map(|_| receiver)
+    });
+    job.ok()
 }

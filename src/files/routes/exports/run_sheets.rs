@@ -6,7 +6,8 @@ use crate::{
         routes::entries::{Entry, entries},
         write::html::Html,
     },
-    routes::{End, Task, Timetable, dispatch::count},
+    plural::counted,
+    routes::{End, Task, Timetable},
     time::{Clock, Seconds, Span, in_words},
     travel::{Located, Place, Position, km_in_words},
 };
@@ -29,7 +30,7 @@ fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
     let date = timed.problem.day.settings.date.map(|date| date.strftime("%A %-d %B %Y").to_string());
     let facts = [
         format!("Shift {}", timed.problem.crews[route.technician].shift),
-        count(route.stops.len(), "task"),
+        counted(route.stops.len(), "task"),
         format!("Travel {}", in_words(route.totals.travel)),
     ];
     let facts: Vec<_> = date.into_iter().chain(facts).chain(timed.problem.km(route).map(km_in_words)).collect();

@@ -2,65 +2,28 @@
 
 use std::sync::Arc;
 
-use super::{Table, zone_named};
-use crate::files::{
-    BoardFiles, BoardKind, Location, Options, Question, Report, Severity,
-    cells::Notation,
-    columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec},
+use super::{
+    BoardFiles, BoardKind, Location, Options, Question, Report, Severity, Table, Tables,
+    board::is_plan,
+    columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec, lists_legs},
     doubt::{Action, Answer, Doubt, Topic},
     formats::{Grid, is_encoding},
+    read::zone_named,
     report::{counted, quoted},
     text::{key, likely_meaning, vocabulary},
     with_board,
 };
 
-/// A travel table in long form, with a row for each leg.
-pub(crate) const LEGS: TableSpec = TableSpec::new(
-    "legs",
-    4_000_000,
-    &[Field::required("from"), Field::required("to"), Field::required("duration").of(Content::Duration)],
-)
-.optional();
-
-/// The tables of one input, at most one of each kind.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Tables {
-    pub all: Vec<Table>,
-}
-
 impl Tables {
-    pub fn get(&self, spec: &TableSpec) -> Option<&Table> {
-        self.all.iter().find(|table| table.spec.name == spec.name)
-    }
-
-    /// Whether the user has given a setting, in its table or otherwise.
-    pub fn sets(&self, setting: &str, options: &Options) -> bool {
-        let tables = self.all.iter().filter(|table| table.has("setting"));
-        let listed =
-            tables.flat_map(|table| table.body().filter_map(|row| table.cell(row, "setting")).map(|cell| cell.text));
-        listed.chain(options.settings.iter().map(|(name, _)| name.as_str())).any(|name| key(name) == key(setting))
-    }
-
     /// Matches every table's columns afresh, and then against each other.
     pub fn rematch(&mut self, board: BoardKind) {
         self.all.iter_mut().for_each(Table::rematch);
         with_board!(board, B => B::relate(self));
     }
 
-    /// Two tables, to be matched against each other.
-    pub fn pair_mut(&mut self, specs: [&TableSpec; 2]) -> [Option<&mut Table>; 2] {
-        let mut pair = [None, None];
-        for table in &mut self.all {
-            if let Some(at) = specs.iter().position(|spec| spec.name == table.spec.name) {
-                pair[at] = Some(table);
-            }
-        }
-        pair
-    }
-
     /// How well these tables suit their board; more is better. `is_lone` if there is only one grid, which cannot
     /// be expected to hold every table.
-    pub(in crate::files) fn fit(&self, board: BoardKind, is_lone: bool) -> isize {
+    pub(super) fn fit(&self, board: BoardKind, is_lone: bool) -> isize {
         let specs = board.specs();
         let fit = |spec: &TableSpec| match self.get(spec) {
             Some(table) => {
@@ -96,12 +59,7 @@ impl Tables {
     }
 
     /// The tables made ready to read, with what is wrong with each as a whole reported.
-    pub(in crate::files) fn checked(
-        &self,
-        specs: &[&'static TableSpec],
-        options: &Options,
-        report: &mut Report,
-    ) -> Self {
+    pub(super) fn checked(&self, specs: &[&'static TableSpec], options: &Options, report: &mut Report) -> Self {
         for spec in specs.iter().filter(|spec| !spec.is_optional && self.get(spec).is_none()) {
             let can_be_made_up = spec.name == "technicians" && !self.all.is_empty();
             if can_be_made_up && options.technicians.is_some() {
@@ -128,28 +86,6 @@ impl Tables {
         tables.share_conventions(report);
         tables
     }
-
-    /// What one table shows of its dates and times holds for the others, where they leave it open.
-    fn share_conventions(&mut self, report: &mut Report) {
-        fn agreed<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Option<T> {
-            values.next().filter(|first| values.all(|other| other == *first))
-        }
-        let order = agreed(self.all.iter().filter_map(|table| table.conventions.date_order));
-        let year = agreed(self.all.iter().flat_map(Table::years));
-        let notations: Vec<_> = self
-            .all
-            .iter()
-            .map(|table| table.conventions.times)
-            .filter(|&times| times != Notation::default())
-            .collect();
-        for table in self.all.iter_mut().filter(|table| table.is_readable()) {
-            table.conventions.date_order = table.conventions.date_order.or(order);
-            table.conventions.year = year;
-            for &shown in &notations {
-                table.share_notation(shown, report);
-            }
-        }
-    }
 }
 
 fn is_named(grid: &Grid, spec: &TableSpec) -> bool {
@@ -173,20 +109,6 @@ fn told_by_headings(table: &Table) -> impl Iterator<Item = &'static Field> {
 fn is_square(table: &Table) -> bool {
     let (grid, size) = (&table.grid, table.body().len());
     size > 1 && table.body().zip(1..).all(|(row, column)| grid.cell(row, 0) == grid.cell(table.header(), column))
-}
-
-/// Whether it has a place to leave, a place to reach and a time in each row, and little else.
-pub(in crate::files) fn lists_legs(layout: &Arc<Layout>) -> bool {
-    let are_places = |table: Table| {
-        ["from", "to"].iter().all(|field| table.column_of(field).is_some_and(|column| !column.shows(Content::Clock)))
-    };
-    (3..=5).contains(&layout.width())
-        && Some(Table::of(layout.clone(), &LEGS)).filter(Table::is_complete).is_some_and(are_places)
-}
-
-/// Whether the grid begins with the headings that an exported plan begins with.
-pub(in crate::files) fn is_plan(grid: &Grid, plan: &TableSpec) -> bool {
-    plan.fields.iter().take(3).enumerate().all(|(column, field)| grid.cell(0, column) == field.name)
 }
 
 /// The field of `spec` that `name`, which may be `table.field`, means.
@@ -292,7 +214,7 @@ fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool)
 }
 
 /// Gives each of a board's tables the grid that suits it best, by its name and then by its columns.
-pub(in crate::files) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Options) -> (Tables, Report) {
+pub(super) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Options) -> (Tables, Report) {
     let specs = board.specs();
     let is_any_plan = |grid| BoardKind::ALL.iter().any(|&kind| is_plan(grid, with_board!(kind, B => B::PLAN)));
     let (mut tables, mut report) = (Tables::default(), Report::default());
@@ -367,7 +289,7 @@ pub(in crate::files) fn assign(layouts: &[Arc<Layout>], board: BoardKind, option
 }
 
 /// Whether the board has every field that the options name.
-pub(in crate::files) fn knows_fields(board: BoardKind, options: &Options) -> bool {
+pub(super) fn knows_fields(board: BoardKind, options: &Options) -> bool {
     let specs = board.specs();
     options.map.iter().chain(&options.defaults).all(|(name, _)| specs.iter().any(|spec| field_in(spec, name).is_some()))
 }

@@ -1,0 +1,38 @@
+//! The tightest bound so far.
+
+use super::{Plan, prices::Prices, roster::Roster};
+use crate::solve::{Bound, Control};
+
+const PRICE_STEPS: u32 = 400;
+/// The most pairs of a person and a job that all the steps together look at.
+const PRICE_WORK: usize = 200_000_000;
+
+/// Passes on only the bounds that are tighter than all before them.
+pub(super) struct BestBound<'a> {
+    control: &'a Control<'a, Plan>,
+    bound: f64,
+}
+
+impl<'a> BestBound<'a> {
+    pub fn new(control: &'a Control<'a, Plan>) -> Self {
+        Self { control, bound: f64::INFINITY }
+    }
+
+    pub fn offer(&mut self, bound: f64) {
+        // Rounded up to the places to which an objective is given.
+        let objective = (bound * 1e4 - 0.01).ceil() / 1e4 + 0.0;
+        if objective < self.bound {
+            self.bound = objective;
+            self.control.report_bound(Bound { objective, priority: None });
+        }
+    }
+
+    /// Offers the bound of [`Prices`], spending at most this share of the time left.
+    pub fn price(&mut self, reached: &Roster<'_>, share: f64) {
+        let (problem, control) = (reached.problem, self.control);
+        let pairs = (problem.period.people.len() * problem.bookings.len()).max(1);
+        let steps = PRICE_STEPS.min((PRICE_WORK / pairs) as u32);
+        let prices = Prices::find(problem, reached.standing.objective, steps, control, share);
+        self.offer(prices.bound);
+    }
+}
