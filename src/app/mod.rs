@@ -6,6 +6,7 @@
 mod command;
 mod drag;
 mod duties;
+mod host;
 mod icon;
 mod import;
 mod map;

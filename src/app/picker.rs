@@ -8,7 +8,7 @@ use std::{
 use crossbeam_channel::TryRecvError;
 use egui::{Context, Key, Ui};
 
-use super::{theme::Tone, waker::waker, widgets};
+use super::{host::Host, theme::Tone, waker::waker, widgets};
 use crate::background::Job;
 
 /// A system dialog that cannot open answers as if it were cancelled, only sooner than a person could.
@@ -62,7 +62,7 @@ impl Picker {
     }
 
     fn ask(&mut self, ctx: &Context, title: &str, wanted: Wanted) {
-        let system = if cfg!(test) { None } else { ask_system(ctx, title, &wanted) };
+        let system = Host::of(ctx).has_file_dialogs.then(|| ask_system(ctx, title, &wanted)).flatten();
         let typed = match &wanted {
             Wanted::Target(name) => std::path::absolute(name).unwrap_or_default().display().to_string(),
             Wanted::Files | Wanted::Folder => String::new(),

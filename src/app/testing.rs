@@ -16,6 +16,7 @@ use egui_kittest::{
 
 use super::{
     Setup, Shell,
+    host::Host,
     tab::Tab,
     view::{Data, View},
     workspace::{State, Workspace},
@@ -33,6 +34,9 @@ pub(crate) struct Window<V> {
     harness: Harness<'static, Shell>,
     board: PhantomData<V>,
 }
+
+/// Paths are typed, and answers are waited for, so that what a frame shows does not depend on the load.
+pub(super) const HOST: Host = Host { has_file_dialogs: false, patience: std::time::Duration::from_secs(100) };
 
 /// Searches end after a few iterations, and no bound is worked out.
 pub(super) fn setup() -> Setup {
@@ -68,7 +72,10 @@ impl<V: View> Window<V> {
             shell.open(V::Board::wrap(project));
         }
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05);
-        let builder = builder.with_accessibility_check(false).with_context_setup(super::theme::install);
+        let builder = builder.with_accessibility_check(false).with_context_setup(|ctx| {
+            super::theme::install(ctx);
+            HOST.install(ctx);
+        });
         let harness = builder.build_ui_state(|ui, shell: &mut Shell| shell.frame_ui(ui), shell);
         let mut window = Self { harness, board: PhantomData };
         window.settle();

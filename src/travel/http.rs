@@ -20,6 +20,7 @@ use super::{
     ledger::POLL,
     watch::{Halt, Watch},
 };
+use crate::background::Job;
 
 const TRIES: u32 = 4;
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
@@ -171,11 +172,11 @@ pub(super) fn in_background<T: Send + 'static>(
     watch: Watch<'_>,
 ) -> Result<Option<T>, Halt> {
     watch.at(0.0)?;
-    let (began, (sender, receiver)) = (Instant::now(), crossbeam_channel::bounded(1));
-    let thread = std::thread::Builder::new().name("request".into()).spawn(move || sender.send(work()).is_ok());
-    thread.map_err(|error| Halt::Failed(format!("No request can be sent: {error}")))?;
+    let job =
+        Job::start("request", || (), work).map_err(|error| Halt::Failed(format!("No request can be sent: {error}")))?;
+    let began = Instant::now();
     loop {
-        match receiver.recv_timeout(POLL) {
+        match job.results().recv_timeout(POLL) {
             Err(RecvTimeoutError::Timeout) if began.elapsed() < patience => watch.at(0.0)?,
             result => return Ok(result.ok()),
         }

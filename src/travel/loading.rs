@@ -19,6 +19,7 @@ use super::{
     ledger::POLL,
     watch::{Halt, Watch},
 };
+use crate::background::Job;
 
 /// Which map, in which version.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +80,7 @@ impl<T: Clone + Send + Sync + 'static> Loading<T> {
                 loading.result.get_or_init(|| result);
             }
         };
-        if let Err(error) = std::thread::Builder::new().name("street map".into()).spawn(work) {
+        if let Err(error) = Job::start("street map", || (), work) {
             loading.result.get_or_init(|| Err(Halt::Failed(format!("The street map cannot be loaded: {error}"))));
         }
         loading

@@ -61,8 +61,7 @@ impl Shell {
         let Setup { inputs, recovery, folders, map_index, proves, budget } = setup;
         let mut sources = Sources::keeping(folders);
         sources.map_index = map_index;
-        let waker = ctx.clone();
-        let wake = Arc::new(move || waker.request_repaint());
+        let wake = Arc::new(super::waker::waker(ctx));
         let autosave = Autosave::new(recovery);
         let mut shell = Self {
             tabs: super::tabs(&Surroundings { sources, wake, proves, budget })?,

@@ -4,22 +4,22 @@ use std::{sync::Arc, time::Duration};
 
 use egui::Context;
 
-use crate::solve::{Budget, Event, Run};
+use crate::{
+    app::host::Host,
+    solve::{Budget, Event, Run},
+};
 
-/// How long a frame waits for a new answer. Tests wait it out, so that what a frame shows does not depend on the load.
-const PATIENCE: Duration = if cfg!(test) { Duration::from_secs(100) } else { Duration::from_micros(500) };
 const LOOK_AGAIN: Duration = Duration::from_millis(10);
 
 /// Works on one question at a time, and keeps the last answer until the next is ready.
 pub(in crate::app::routes) struct Memo<K, T> {
     answered: Option<(K, Option<Arc<T>>)>,
     asked: Option<(K, Run<(), T>)>,
-    patience: Duration,
 }
 
 impl<K, T> Default for Memo<K, T> {
     fn default() -> Self {
-        Self { answered: None, asked: None, patience: PATIENCE }
+        Self { answered: None, asked: None }
     }
 }
 
@@ -34,7 +34,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> Memo<K, T> {
         self.collect(Duration::ZERO);
         if self.asked.is_none() && self.answered.as_ref().is_none_or(|(answered, _)| *answered != question) {
             self.asked = Some((question, Run::start("advisor", Budget::of_iterations(1, 1), || (), |_| Ok(work()))));
-            self.collect(self.patience);
+            self.collect(Host::of(ctx).patience);
         }
         if self.asked.is_some() {
             ctx.request_repaint_after(LOOK_AGAIN);
@@ -54,16 +54,18 @@ impl<K: Copy + PartialEq, T: Send + 'static> Memo<K, T> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::testing::HOST;
 
     #[test]
     fn the_last_answer_stands_while_a_slow_one_is_worked_out() {
         let (ctx, mut memo) = (Context::default(), Memo::default());
+        HOST.install(&ctx);
         assert_eq!(memo.ask(&ctx, 1, || "one"), Some((1, Arc::new("one"))));
-        memo.patience = Duration::ZERO;
+        Host { patience: Duration::ZERO, ..HOST }.install(&ctx);
         let (answer, awaited) = crossbeam_channel::bounded(1);
         assert_eq!(memo.ask(&ctx, 2, move || awaited.recv().unwrap()), Some((1, Arc::new("one"))));
         answer.send("two").unwrap();
-        memo.collect(PATIENCE);
+        memo.collect(HOST.patience);
         assert_eq!(memo.ask(&ctx, 2, || "asked again"), Some((2, Arc::new("two"))));
     }
 }

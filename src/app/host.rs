@@ -1,0 +1,31 @@
+//! What depends on where the window runs: on a desktop, or under a test.
+
+use std::time::Duration;
+
+use egui::{Context, Id};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Host {
+    /// Whether the system's file dialog is tried before a path is typed.
+    pub has_file_dialogs: bool,
+    /// How long a frame waits for an answer that is worked out in the background.
+    pub patience: Duration,
+}
+
+impl Default for Host {
+    fn default() -> Self {
+        Self { has_file_dialogs: true, patience: Duration::from_micros(500) }
+    }
+}
+
+impl Host {
+    /// Makes it known to every widget of the context.
+    #[cfg(test)]
+    pub fn install(self, ctx: &Context) {
+        ctx.data_mut(|data| data.insert_temp(Id::NULL, self));
+    }
+
+    pub fn of(ctx: &Context) -> Self {
+        ctx.data(|data| data.get_temp(Id::NULL)).unwrap_or_default()
+    }
+}
