@@ -102,7 +102,7 @@ fn urgent(seed: u64) -> Outcome {
         before.totals.served,
         count(ChangeKind::Moved),
         count(ChangeKind::Dropped),
-        after.breaches.len(),
+        after.violations.len(),
     );
     Ok(())
 }

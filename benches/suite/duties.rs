@@ -63,7 +63,7 @@ fn solve(problem: &Problem, choice: &Choice, time: Duration) {
     match result {
         Ok(plan) => {
             let review = problem.review(&plan);
-            assert_eq!(review.breaches, []);
+            assert_eq!(review.violations, []);
             let early = shown(plans.iter().rfind(|(at, _)| *at <= EARLY).map(|&(_, cost)| cost));
             let (found, crews) = (plans.last().map_or(ended, |&(at, _)| at), plan.duties.len());
             let bound =

@@ -38,7 +38,7 @@ fn prepared(day: Day) -> Result<Problem, String> {
 fn solved(problem: &Problem, time: Duration, seed: u64) -> Result<Totals, Box<dyn Error>> {
     let control = Control::new(Budget { seed, ..Budget::of_time(time) }, Cancel::default());
     let review = problem.review(&Routes::solve(problem, &Choice::new(&search::AUTO), None, &control)?);
-    if review.breaches.is_empty() { Ok(review.totals) } else { Err("a plan breaks a rule".into()) }
+    if review.violations.is_empty() { Ok(review.totals) } else { Err("a plan breaks a rule".into()) }
 }
 
 fn scale() -> Outcome {

@@ -12,7 +12,7 @@ use super::{Outcome, measure, print_peak_memory};
 use crate::{
     files::{AnyProject, Options, load},
     solve::{Board, Budget, Cancel, Choice, Control, Progress},
-    teams::{Desk, JobId, Period, Problem, Recipe, Teams},
+    teams::{JobId, MoveEvaluator, Period, Problem, Recipe, Teams},
 };
 
 pub(super) fn run(arguments: &[String]) -> Outcome {
@@ -68,11 +68,11 @@ fn large() -> Outcome {
     );
     print_peak_memory();
 
-    let desk = Desk { problem: &problem, plan: &plan, review: &review };
+    let evaluator = MoveEvaluator { problem: &problem, plan: &plan, review: &review };
     let staffed: Vec<JobId> = period.job_ids().filter(|&job| !plan.teams[job].is_empty()).collect();
     measure("an edit", 20, |_| Problem::new(period.clone()).review(&plan));
-    measure("candidates for a seat", 20, |run| desk.candidates(staffed[run], plan.teams[staffed[run]][0].person));
-    measure("a reason", review.unstaffed.len(), |run| desk.reason(review.unstaffed[run]));
-    measure("the smallest shift", review.unstaffed.len(), |run| desk.smallest_shift(review.unstaffed[run]));
+    measure("candidates for a seat", 20, |run| evaluator.candidates(staffed[run], plan.teams[staffed[run]][0].person));
+    measure("a reason", review.unstaffed.len(), |run| evaluator.reason(review.unstaffed[run]));
+    measure("the smallest shift", review.unstaffed.len(), |run| evaluator.smallest_shift(review.unstaffed[run]));
     Ok(())
 }

@@ -30,7 +30,7 @@ pub(crate) struct Landing<B: Board> {
     /// The change, such as "Ana at 10:20 · +12 min travel".
     pub words: String,
     /// The rules that it would break, each in plain words.
-    pub breaches: Vec<String>,
+    pub violations: Vec<String>,
     pub edit: Edit<B>,
 }
 
@@ -47,7 +47,7 @@ impl<B: Board> Landing<B> {
     }
 
     fn reason(&self) -> Option<String> {
-        let (first, others) = self.breaches.split_first()?;
+        let (first, others) = self.violations.split_first()?;
         Some(if others.is_empty() { first.clone() } else { format!("{first} (and {} more)", others.len()) })
     }
 }

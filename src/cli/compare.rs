@@ -37,34 +37,36 @@ pub(super) struct Arguments {
 }
 
 /// An input's name, and each method's record on it.
-type Contest = (String, Vec<Option<Record>>);
+type InputRecords = (String, Vec<Option<Record>>);
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inputs = inputs(&arguments.input)?;
     if !inputs.windows(2).all(|pair| std::mem::discriminant(&pair[0].1) == std::mem::discriminant(&pair[1].1)) {
         return Err(Failure::Other("these inputs belong to different boards; compare one board at a time".into()));
     }
-    let mut contests = Vec::new();
+    let mut comparisons = Vec::new();
     for (name, project) in inputs {
-        match with_project!(project, project => contest(&name, &project, arguments))? {
-            Some(records) => contests.push((name, records)),
-            None if contests.is_empty() => return Err(Failure::Other("interrupted before any input was done".into())),
+        match with_project!(project, project => comparison(&name, &project, arguments))? {
+            Some(records) => comparisons.push((name, records)),
+            None if comparisons.is_empty() => {
+                return Err(Failure::Other("interrupted before any input was done".into()));
+            }
             None => break,
         }
     }
     let overall = |method: usize| {
-        let records: Vec<_> = contests.iter().filter_map(|(_, records)| records[method]).collect();
+        let records: Vec<_> = comparisons.iter().filter_map(|(_, records)| records[method]).collect();
         // An average over fewer inputs than the others' would say nothing.
-        (records.len() == contests.len()).then(|| Record::overall(&records))
+        (records.len() == comparisons.len()).then(|| Record::overall(&records))
     };
-    let overall: Contest = ("all".to_owned(), (0..arguments.methods.len()).map(overall).collect());
+    let overall: InputRecords = ("all".to_owned(), (0..arguments.methods.len()).map(overall).collect());
     if arguments.json {
         let inputs =
-            contests.iter().map(|(name, records)| json!({ "input": name, "methods": json(arguments, records) }));
+            comparisons.iter().map(|(name, records)| json!({ "input": name, "methods": json(arguments, records) }));
         terminal::print_json(json!({ "methods": json(arguments, &overall.1), "inputs": inputs.collect::<Vec<_>>() }))
     } else {
-        contests.extend((contests.len() > 1).then_some(overall));
-        terminal::print(table(arguments, &contests))
+        comparisons.extend((comparisons.len() > 1).then_some(overall));
+        terminal::print(table(arguments, &comparisons))
     }
 }
 
@@ -86,7 +88,7 @@ fn inputs(input: &Input) -> Result<Vec<(String, AnyProject)>, Failure> {
 }
 
 /// Runs every method on one input. `None` if Ctrl-C cut that short.
-fn contest<B: BoardFiles>(
+fn comparison<B: BoardFiles>(
     name: &str,
     project: &Project<B>,
     arguments: &Arguments,
@@ -134,9 +136,9 @@ fn json(arguments: &Arguments, records: &[Option<Record>]) -> Vec<Value> {
     arguments.methods.iter().zip(records).map(entry).collect()
 }
 
-fn table(arguments: &Arguments, contests: &[Contest]) -> String {
+fn table(arguments: &Arguments, comparisons: &[InputRecords]) -> String {
     let mut rows = vec![["input", "method", "best", "mean", "seconds", "RDI", "NIMR"].map(String::from).to_vec()];
-    for (input, records) in contests {
+    for (input, records) in comparisons {
         for (method, record) in arguments.methods.iter().zip(records) {
             let figures = record.map_or_else(
                 || vec!["-".to_owned(); 5],

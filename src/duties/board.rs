@@ -82,7 +82,7 @@ impl Board for Duties {
         // A tie goes to the plan in hand, whose duties the user knows by name.
         match (found, from) {
             (Ok(plan), Some(from)) if !Self::is_better(problem, &plan, from) => Ok(from.clone()),
-            (Err(_), Some(from)) if problem.review(from).breaches.is_empty() => Ok(from.clone()),
+            (Err(_), Some(from)) if problem.review(from).violations.is_empty() => Ok(from.clone()),
             (found, _) => found,
         }
     }

@@ -5,7 +5,6 @@
 //! people to read and names what it breaks, and `search` and `published` make plans.
 
 mod board;
-mod breach;
 mod cost;
 mod curve;
 mod edit;
@@ -23,9 +22,9 @@ mod shape;
 pub(crate) mod testing;
 mod timetable;
 mod validate;
+mod violation;
 
 pub(crate) use board::Duties;
-pub(crate) use breach::{Breach, Fault};
 pub(crate) use cost::Cost;
 pub(crate) use curve::{CrewCost, cost_by_crews};
 pub(crate) use load::Load;
@@ -35,3 +34,4 @@ pub(crate) use problem::Problem;
 pub(crate) use review::Review;
 pub(crate) use roster::{PauseKind, Roster};
 pub(crate) use timetable::{Settings, Timetable, Trip, TripId};
+pub(crate) use violation::{Violation, ViolationKind};

@@ -1,6 +1,6 @@
 //! Moving trips by hand, and what a move would do.
 
-use super::{Breach, Cost, Duty, DutyId, Fault, Plan, Problem, Review, Roster, TripId};
+use super::{Cost, Duty, DutyId, Plan, Problem, Review, Roster, TripId, Violation, ViolationKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Move {
@@ -37,13 +37,14 @@ pub(crate) struct Preview {
     /// The trips that come back in a swap.
     pub returned: Vec<TripId>,
     /// The rules that the move breaks, or breaks by more than before.
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     pub extra_cost: Cost,
     pub extra_crews: isize,
 }
 
 impl Problem {
-    /// What `change` would do to `plan`, whose review is `review`. Trips that it leaves in no duty are no breach here.
+    /// What `change` would do to `plan`, whose review is `review`. Trips that it leaves in no duty are no violation
+    /// here.
     pub fn preview(&self, plan: &Plan, review: &Review, change: Move) -> Preview {
         let source = review.duties[change.trip];
         if change.to == source.map_or(Target::Uncovered, Target::Duty) {
@@ -87,10 +88,14 @@ impl Problem {
         for (target, after) in &preview.rosters {
             let before = if let Target::Duty(duty) = *target { &review.rosters[duty] } else { &nothing };
             if matches!(*target, Target::Duty(duty) if self.timetable.is_locked(&plan.duties[duty])) {
-                preview.breaches.push(Breach { duty: Some(after.name.clone()), trip: None, fault: Fault::LockChanged });
+                preview.violations.push(Violation {
+                    duty: Some(after.name.clone()),
+                    trip: None,
+                    fault: ViolationKind::LockChanged,
+                });
             }
-            let is_new = |breach: &&Breach| !before.breaches.iter().any(|old| breach.is_covered_by(old));
-            preview.breaches.extend(after.breaches.iter().filter(is_new).cloned());
+            let is_new = |violation: &&Violation| !before.violations.iter().any(|old| violation.is_covered_by(old));
+            preview.violations.extend(after.violations.iter().filter(is_new).cloned());
             preview.extra_cost += after.cost - before.cost;
             preview.extra_crews += isize::from(before.trips.is_empty()) - isize::from(after.trips.is_empty());
             splits = splits + usize::from(after.is_split) - usize::from(before.is_split);
@@ -102,7 +107,7 @@ impl Problem {
         ];
         for (before, after) in whole_plan {
             let before = before.map_or(0, |(size, _)| size);
-            preview.breaches.extend(after.filter(|(size, _)| *size > before).map(|(_, breach)| breach));
+            preview.violations.extend(after.filter(|(size, _)| *size > before).map(|(_, violation)| violation));
         }
     }
 
@@ -116,7 +121,7 @@ impl Problem {
                 let change = Move { trip, reach, to, swap: swap && review.duties[trip].is_some() };
                 let preview = self.preview(plan, review, change);
                 let is_repeat = found[first..].iter().any(|(_, other)| other.rosters == preview.rosters);
-                if preview.breaches.is_empty() && !is_repeat && !preview.only_renames(review) {
+                if preview.violations.is_empty() && !is_repeat && !preview.only_renames(review) {
                     found.push((change, preview));
                 }
             }
@@ -163,10 +168,10 @@ mod tests {
         let (problem, mut duties) = (problem(timetable(&TRIPS)), plan(&[&[0, 1, 2], &[3, 4]]));
         let review = problem.review(&duties);
         let preview = problem.preview(&duties, &review, to_second(1, Reach::Trip, false));
-        assert_eq!(preview.breaches[0].describe(&problem, Mood::Would), "V5 would overlap V2 by 50 min in D2");
+        assert_eq!(preview.violations[0].describe(&problem, Mood::Would), "V5 would overlap V2 by 50 min in D2");
 
         let preview = problem.preview(&duties, &review, to_second(1, Reach::Rest, true));
-        assert_eq!((preview.breaches.len(), preview.extra_cost), (0, Cost::ZERO));
+        assert_eq!((preview.violations.len(), preview.extra_cost), (0, Cost::ZERO));
         timetable(&TRIPS).apply(&mut duties, &preview);
         assert_eq!(duties, plan(&[&[0, 4], &[3, 1, 2]]));
     }
@@ -179,8 +184,8 @@ mod tests {
         let problem = problem(timetable);
         let change = Move { to: Target::NewDuty, ..to_second(2, Reach::Trip, false) };
         let preview = problem.preview(&duties, &problem.review(&duties), change);
-        let faults: Vec<_> = preview.breaches.iter().map(|breach| breach.fault).collect();
-        assert_eq!(faults, [Fault::LockChanged, Fault::WrongCrews { count: 3 }]);
+        let faults: Vec<_> = preview.violations.iter().map(|violation| violation.fault).collect();
+        assert_eq!(faults, [ViolationKind::LockChanged, ViolationKind::WrongCrews { count: 3 }]);
         assert_eq!((preview.extra_cost, preview.extra_crews), (minutes(480).into(), 1));
     }
 
@@ -195,7 +200,7 @@ mod tests {
                 let mut changed = duties.clone();
                 (*problem.timetable).clone().apply(&mut changed, &preview);
                 let after = problem.review(&changed);
-                assert_eq!((after.breaches, after.cost), (vec![], review.cost + preview.extra_cost), "seed {seed}");
+                assert_eq!((after.violations, after.cost), (vec![], review.cost + preview.extra_cost), "seed {seed}");
                 moves += 1;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Breach, Cost, DutyId, Fault, Plan, Problem, Roster, TripId, breach::crews};
+use super::{Cost, DutyId, Plan, Problem, Roster, TripId, Violation, ViolationKind, violation::crews};
 use crate::{
     solve::{Assessment, Figure, Mood},
     time::{Seconds, in_words},
@@ -17,7 +17,7 @@ pub(crate) struct Review {
     /// The trips that are in no duty, in time order.
     pub uncovered: Vec<TripId>,
     /// Those of every duty, then those of the plan as a whole.
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     pub split_duties: usize,
     pub cost: Cost,
 }
@@ -25,49 +25,62 @@ pub(crate) struct Review {
 impl Problem {
     pub fn review(&self, plan: &Plan) -> Review {
         let rosters: Vec<_> = plan.duties.iter().map(|duty| self.roster(duty)).collect();
-        let mut breaches: Vec<_> = rosters.iter().flat_map(|roster| &roster.breaches).cloned().collect();
+        let mut violations: Vec<_> = rosters.iter().flat_map(|roster| &roster.violations).cloned().collect();
         let mut duties = vec![None; self.legs.len()];
         for (duty, roster) in plan.duty_ids().zip(&rosters) {
             for &trip in &roster.trips {
                 if duties[trip].replace(duty).is_some() {
-                    breaches.push(Breach { duty: Some(roster.name.clone()), trip: Some(trip), fault: Fault::Twice });
+                    violations.push(Violation {
+                        duty: Some(roster.name.clone()),
+                        trip: Some(trip),
+                        fault: ViolationKind::Twice,
+                    });
                 }
             }
         }
         let mut uncovered: Vec<_> = self.timetable.trip_ids().filter(|&trip| duties[trip].is_none()).collect();
         self.timetable.sort(&mut uncovered);
-        breaches.extend(uncovered.iter().map(|&trip| Breach { duty: None, trip: Some(trip), fault: Fault::Uncovered }));
+        violations.extend(uncovered.iter().map(|&trip| Violation {
+            duty: None,
+            trip: Some(trip),
+            fault: ViolationKind::Uncovered,
+        }));
 
         let named: HashMap<_, _> = rosters.iter().map(|roster| (&roster.name, &roster.trips)).collect();
         for locked in &self.timetable.locked {
             if named.get(&locked.name) != Some(&&self.roster(locked).trips) {
-                breaches.push(Breach { duty: Some(locked.name.clone()), trip: None, fault: Fault::LockChanged });
+                violations.push(Violation {
+                    duty: Some(locked.name.clone()),
+                    trip: None,
+                    fault: ViolationKind::LockChanged,
+                });
             }
         }
         let split_duties = rosters.iter().filter(|roster| roster.is_split).count();
-        breaches.extend(self.surplus_splits(split_duties).map(|(_, breach)| breach));
-        breaches.extend(self.wrong_crews(rosters.len()).map(|(_, breach)| breach));
+        violations.extend(self.surplus_splits(split_duties).map(|(_, violation)| violation));
+        violations.extend(self.wrong_crews(rosters.len()).map(|(_, violation)| violation));
         let cost = rosters.iter().map(|roster| roster.cost).sum();
-        Review { rosters, duties, uncovered, breaches, split_duties, cost }
+        Review { rosters, duties, uncovered, violations, split_duties, cost }
     }
 
     /// By how many `count` split duties are too many, if they are.
-    pub(super) fn surplus_splits(&self, count: usize) -> Option<(usize, Breach)> {
+    pub(super) fn surplus_splits(&self, count: usize) -> Option<(usize, Violation)> {
         let surplus = count.saturating_sub(self.settings().max_split_duties? as usize);
-        (surplus > 0).then_some((surplus, Breach { duty: None, trip: None, fault: Fault::TooManySplits { count } }))
+        (surplus > 0)
+            .then_some((surplus, Violation { duty: None, trip: None, fault: ViolationKind::TooManySplits { count } }))
     }
 
     /// By how many `count` crews miss the fixed number, if they do.
-    pub(super) fn wrong_crews(&self, count: usize) -> Option<(usize, Breach)> {
+    pub(super) fn wrong_crews(&self, count: usize) -> Option<(usize, Violation)> {
         let miss = count.abs_diff(self.settings().crews? as usize);
-        (miss > 0).then_some((miss, Breach { duty: None, trip: None, fault: Fault::WrongCrews { count } }))
+        (miss > 0).then_some((miss, Violation { duty: None, trip: None, fault: ViolationKind::WrongCrews { count } }))
     }
 }
 
 impl Review {
     /// Lower is better: first by trips left out, then by rules broken, then by cost.
     pub fn rank(&self) -> (usize, usize, Cost) {
-        (self.uncovered.len(), self.breaches.len(), self.cost)
+        (self.uncovered.len(), self.violations.len(), self.cost)
     }
 
     pub fn total(&self, of: impl Fn(&Roster) -> Seconds) -> Cost {
@@ -97,7 +110,7 @@ impl Review {
                 count("vehicle_changes", "Vehicle changes", changes, settings.vehicle_change_cost > Seconds::ZERO),
                 count("split_duties", "Split duties", self.split_duties, settings.allows_splits()),
             ],
-            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+            violations: self.violations.iter().map(|violation| violation.describe(problem, Mood::Is)).collect(),
         }
     }
 }

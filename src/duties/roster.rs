@@ -1,7 +1,7 @@
 //! One duty laid out for people to read, with what it costs and what it breaks.
 
 use super::{
-    Breach, Cost, Duty, Fault, Problem, TripId,
+    Cost, Duty, Problem, TripId, Violation, ViolationKind,
     shape::{Link, Shape},
 };
 use crate::time::{Clock, Seconds, Span};
@@ -23,9 +23,9 @@ pub(crate) struct Roster {
     pub overtime: Seconds,
     pub is_split: bool,
     pub vehicle_changes: u32,
-    /// With the price of its breaches.
+    /// With the price of its violations.
     pub cost: Cost,
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +64,7 @@ impl Problem {
         let Some(shape) = self.shape(trips.iter().copied()) else {
             return Roster { name: duty.name.clone(), ..Roster::default() };
         };
-        let (mut pauses, mut faults) = self.walk(&trips, &shape);
+        let (mut pauses, mut faults) = self.annealer(&trips, &shape);
         place_break(&mut pauses, shape.rest(settings));
 
         let mut normal_end = shape.span.start + settings.normal;
@@ -76,9 +76,10 @@ impl Problem {
         }
 
         let (excess, [total, part]) = (shape.excess_spread(settings), shape.break_lack(settings));
-        faults.extend((excess > Seconds::ZERO).then_some((trips.last().copied(), Fault::TooLong { by: excess })));
-        faults.extend((total > Seconds::ZERO).then_some((None, Fault::ShortBreak { by: total })));
-        faults.extend((part > total).then_some((None, Fault::ShortBreakPart { by: part })));
+        faults
+            .extend((excess > Seconds::ZERO).then_some((trips.last().copied(), ViolationKind::TooLong { by: excess })));
+        faults.extend((total > Seconds::ZERO).then_some((None, ViolationKind::ShortBreak { by: total })));
+        faults.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
         Roster {
             name: duty.name.clone(),
             pauses,
@@ -91,16 +92,16 @@ impl Problem {
             is_split: shape.is_split(),
             vehicle_changes: shape.vehicle_changes,
             cost: shape.penalised_cost(settings),
-            breaches: faults
+            violations: faults
                 .into_iter()
-                .map(|(trip, fault)| Breach { duty: Some(duty.name.clone()), trip, fault })
+                .map(|(trip, fault)| Violation { duty: Some(duty.name.clone()), trip, fault })
                 .collect(),
             trips,
         }
     }
 
     /// The gaps between `trips`, whose shape is `whole`, and what is wrong with each link.
-    fn walk(&self, trips: &[TripId], whole: &Shape) -> (Vec<Pause>, Vec<(Option<TripId>, Fault)>) {
+    fn annealer(&self, trips: &[TripId], whole: &Shape) -> (Vec<Pause>, Vec<(Option<TripId>, ViolationKind)>) {
         let settings = self.settings();
         let (mut pauses, mut faults) = (Vec::new(), Vec::new());
         let (mut so_far, mut latest, mut unpaid) = (Shape::of(self.legs[trips[0]]), trips[0], whole.is_split());
@@ -113,9 +114,10 @@ impl Problem {
                 pauses.push(Pause { span: Span { start: so_far.span.end, end: next.span.start }, kind });
             }
             let found = [
-                (overlap > Seconds::ZERO).then_some(Fault::Overlap { with: latest, by: overlap }),
-                (transfer_lack > Seconds::ZERO).then_some(Fault::ShortTransfer { after: previous, by: transfer_lack }),
-                (settings.splits_at(gap) && !is_unpaid).then_some(Fault::SecondSplit),
+                (overlap > Seconds::ZERO).then_some(ViolationKind::Overlap { with: latest, by: overlap }),
+                (transfer_lack > Seconds::ZERO)
+                    .then_some(ViolationKind::ShortTransfer { after: previous, by: transfer_lack }),
+                (settings.splits_at(gap) && !is_unpaid).then_some(ViolationKind::SecondSplit),
             ];
             faults.extend(found.into_iter().flatten().map(|fault| (Some(trip), fault)));
             if next.span.end >= so_far.span.end {
@@ -150,10 +152,10 @@ mod tests {
         solve::Mood,
     };
 
-    /// The cost in minutes and the breaches of one duty that holds every trip.
+    /// The cost in minutes and the violations of one duty that holds every trip.
     fn judge(timetable: Timetable) -> (i64, Vec<String>) {
         let (problem, roster) = roster_of_all(timetable);
-        (roster.cost.0 / 60, roster.breaches.iter().map(|breach| breach.describe(&problem, Mood::Is)).collect())
+        (roster.cost.0 / 60, roster.violations.iter().map(|violation| violation.describe(&problem, Mood::Is)).collect())
     }
 
     fn roster_of_all(timetable: Timetable) -> (Problem, Roster) {
@@ -179,8 +181,8 @@ mod tests {
 
     #[test]
     fn a_trip_inside_another_overlaps_it_even_after_a_third() {
-        let (_, breaches) = judge(timetable(&[(0, 480), (10, 20), (30, 30)]));
-        assert_eq!(breaches, ["V2 overlaps V1 by 10 min in D1", "V3 overlaps V1 by 1 s in D1"]);
+        let (_, violations) = judge(timetable(&[(0, 480), (10, 20), (30, 30)]));
+        assert_eq!(violations, ["V2 overlaps V1 by 10 min in D1", "V3 overlaps V1 by 1 s in D1"]);
     }
 
     #[test]
@@ -205,8 +207,8 @@ mod tests {
         for (trip, (vehicle, from, to)) in timetable.trips.iter_mut().zip(rows) {
             (trip.vehicle, trip.start_place, trip.end_place) = (vehicle.into(), from.into(), to.into());
         }
-        let breach = "D1 is 3 min short of time to get from Mill to Quay for V2";
-        assert_eq!(judge(timetable), (5 + 7 + 3000, vec![breach.into()]));
+        let violation = "D1 is 3 min short of time to get from Mill to Quay for V2";
+        assert_eq!(judge(timetable), (5 + 7 + 3000, vec![violation.into()]));
     }
 
     #[test]
@@ -222,14 +224,14 @@ mod tests {
     }
 
     #[test]
-    fn pauses_add_up_to_the_idle_time_and_breaches_match_the_penalty() {
+    fn pauses_add_up_to_the_idle_time_and_violations_match_the_penalty() {
         for seed in 0..600 {
             let (problem, roster) = roster_of_all(tiny_timetable(seed, 3));
             let is_idle = |pause: &&Pause| matches!(pause.kind, PauseKind::Idle | PauseKind::Unused);
             let idle: Seconds = roster.pauses.iter().filter(is_idle).map(|pause| pause.span.length()).sum();
             assert_eq!(idle, roster.idle, "seed {seed}");
             let expected = plain_cost(&problem.timetable, &roster.trips).map(|(cost, _)| cost);
-            assert_eq!(roster.breaches.is_empty().then_some(roster.cost), expected, "seed {seed}");
+            assert_eq!(roster.violations.is_empty().then_some(roster.cost), expected, "seed {seed}");
             assert_eq!(problem.valid_shape(&roster.trips).is_some(), expected.is_some(), "seed {seed}");
         }
     }

@@ -27,8 +27,8 @@ struct Matching {
     columns: Vec<(String, String)>,
     defaults: Vec<(String, String)>,
     date_order: Option<DateOrder>,
-    /// The keys of the columns that the user called their own. `None` in a matching from before that was recorded, where
-    /// every column that it does not match was.
+    /// The keys of the columns that the user called their own. `None` in a matching from before that was recorded,
+    /// where every column that it does not match was.
     kept: Option<Vec<String>>,
     readings: Vec<(String, String)>,
     technicians: Option<usize>,

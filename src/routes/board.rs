@@ -62,7 +62,7 @@ impl Board for Routes {
     fn is_better(problem: &Problem, plan: &Plan, other: &Plan) -> bool {
         let standing = |plan| {
             let review = problem.review(plan);
-            (std::cmp::Reverse(review.breaches.len()), problem.rank(&review.totals))
+            (std::cmp::Reverse(review.violations.len()), problem.rank(&review.totals))
         };
         standing(plan) > standing(other)
     }
@@ -110,7 +110,7 @@ impl Review {
                     words: travel_words,
                 },
             ],
-            violations: problem.violations(&self.breaches),
+            violations: problem.violations(&self.violations),
         };
         assessment.figures.extend(km);
         assessment

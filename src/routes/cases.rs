@@ -27,7 +27,7 @@ fn reviews(day: Day) -> impl Iterator<Item = (&'static str, Review)> {
             result => result.unwrap(),
         };
         let review = problem.review(&plan);
-        assert_eq!(review.breaches, [], "{}", method.name);
+        assert_eq!(review.violations, [], "{}", method.name);
         Some((method.name, review))
     })
 }
@@ -172,9 +172,9 @@ fn no_heuristic_breaks_a_rule_or_drops_a_pin_that_can_be_kept_or_worsens_its_sta
         let (best, from) = (brute_force(&problem), run(&problem, &Routes::METHODS[0], None).unwrap());
         for method in Routes::METHODS.iter().filter(|method| !["exact", "milp"].contains(&method.name)) {
             let review = problem.review(&run(&problem, method, None).unwrap());
-            assert!(review.routes.iter().all(|route| route.breaches.is_empty()), "{}, seed {seed}", method.name);
+            assert!(review.routes.iter().all(|route| route.violations.is_empty()), "{}, seed {seed}", method.name);
             assert_eq!(review.totals.required, best.required, "{}, seed {seed}", method.name);
-            if seed % 4 == 0 && problem.review(&from).breaches.is_empty() {
+            if seed % 4 == 0 && problem.review(&from).violations.is_empty() {
                 let again = run(&problem, method, Some(&from)).unwrap();
                 assert!(!Routes::is_better(&problem, &from, &again), "{}, seed {seed}", method.name);
             }

@@ -3,7 +3,7 @@
 use super::{
     Problem, Rest, Stop, TaskId, TechId, Totals,
     problem::in_shifts,
-    rules::{Due, Pause, Ready},
+    rules::{Earliest, Latest, Pause},
 };
 use crate::{
     time::{Clock, Seconds, Span},
@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Methods never look at the past or at a locked route. They plan the stops that follow `fixed`, leaving from
-/// `outset`; adding none is always allowed, and is worth `idle`.
+/// `route_start`; adding none is always allowed, and is worth `idle`.
 #[derive(Clone, Debug)]
 pub(crate) struct Crew {
     /// The shift, cut short by `off_from`.
@@ -27,14 +27,14 @@ pub(crate) struct Crew {
     pub past: Vec<Stop>,
     /// The break, if it has begun or is held by the wait for a started stop.
     pub past_rest: Option<Rest>,
-    pub outset: Outset,
+    pub route_start: RouteStart,
     /// The totals of the route that holds `fixed` alone.
     pub idle: Totals,
 }
 
 /// Where and when the part of a route that can still change begins.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Outset {
+pub(crate) struct RouteStart {
     pub site: Site,
     /// The end of the last started stop, or the shift's start.
     pub free: Clock,
@@ -94,18 +94,18 @@ impl Crew {
             most.saturating_sub(fixed.len())
         };
         let leave = free.max(now).max(taken.map_or(free, |span| span.end));
-        let outset = Outset { site, free, leave, pause };
-        Self { shift, base, end, fixed, room, past, past_rest, outset, idle: Totals::default() }
+        let route_start = RouteStart { site, free, leave, pause };
+        Self { shift, base, end, fixed, room, past, past_rest, route_start, idle: Totals::default() }
     }
 
-    /// On leaving the outset for a task.
-    pub fn ready(&self) -> Ready {
-        Ready::at(self.outset.leave, self.outset.pause)
+    /// On leaving the route's start for a task.
+    pub fn ready(&self) -> Earliest {
+        Earliest::at(self.route_start.leave, self.route_start.pause)
     }
 
     /// On arrival at the end of the route.
-    pub fn due(&self) -> Due {
-        Due::home_by(self.shift.end, self.outset.pause)
+    pub fn due(&self) -> Latest {
+        Latest::home_by(self.shift.end, self.route_start.pause)
     }
 
     /// The travel of the started stops.

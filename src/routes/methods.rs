@@ -30,7 +30,7 @@ pub(super) fn solve(
         name => published::solve(open, choice, control)
             .ok_or_else(|| SolveError::BadInput(format!("there is no method \"{name}\"")))?,
     };
-    let is_kept = |from: &&Plan| problem.review(from).breaches.is_empty() && Routes::is_better(problem, from, &plan);
+    let is_kept = |from: &&Plan| problem.review(from).violations.is_empty() && Routes::is_better(problem, from, &plan);
     Ok(from.filter(is_kept).cloned().unwrap_or(plan))
 }
 
@@ -53,9 +53,9 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
             .iter()
             .filter(|&&task| is_pinned_to(task, technician) || problem.is_able(task, technician));
         let mut route: Vec<_> = fixed.iter().chain(own).copied().collect();
-        while let Some(at) = problem.time(technician, &route).breaches.iter().find_map(|breach| {
+        while let Some(at) = problem.time(technician, &route).violations.iter().find_map(|violation| {
             let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_required;
-            route.iter().rposition(|task| is_loose(task) && breach.task.is_none_or(|late| late == *task))
+            route.iter().rposition(|task| is_loose(task) && violation.task.is_none_or(|late| late == *task))
         }) {
             route.remove(at);
         }

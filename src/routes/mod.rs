@@ -7,7 +7,6 @@
 mod addresses;
 mod board;
 pub(crate) mod bounds;
-mod breach;
 #[cfg(test)]
 mod cases;
 mod crew;
@@ -31,11 +30,11 @@ mod timetable;
 mod totals;
 mod tour;
 mod validate;
+mod violation;
 
 pub(crate) use crate::solve::Mood;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use board::Routes;
-pub(crate) use breach::{Breach, Fault};
 pub(crate) use day::{
     Break, Day, End, Goal, PriorityOrder, Skill, Started, Status, Task, TaskId, TechId, Technician, WindowRule,
 };
@@ -46,3 +45,4 @@ pub(crate) use problem::Problem;
 pub(crate) use review::Review;
 pub(crate) use timetable::{Rest, Stop, Timetable};
 pub(crate) use totals::Totals;
+pub(crate) use violation::{Violation, ViolationKind};

@@ -2,7 +2,7 @@
 //!
 //! The user's hand outranks the task's own pin to a technician, so neither question counts that pin.
 
-use super::{Breach, Fault, Plan, Problem, Slot, Status, TaskId, Timetable, tour::Tour};
+use super::{Plan, Problem, Slot, Status, TaskId, Timetable, Violation, ViolationKind, tour::Tour};
 use crate::time::{Clock, Seconds};
 
 /// A slot where a task keeps every rule of the route that takes it.
@@ -21,7 +21,7 @@ pub(crate) struct Preview {
     /// The new times of the route that takes the task, if any, then of the other route that gives it up, if any.
     pub routes: Vec<Timetable>,
     /// The rules that the move breaks, or breaks by more than before.
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     /// The change in the whole plan's travel.
     pub extra_travel: Seconds,
 }
@@ -50,7 +50,7 @@ impl Problem {
     pub fn preview(&self, plan: &Plan, task: TaskId, slot: Option<Slot>) -> Preview {
         let target = slot.map(|slot| slot.technician);
         let source = plan.slot_of(task).map(|slot| slot.technician).filter(|&source| Some(source) != target);
-        let mut preview = Preview { routes: Vec::new(), breaches: Vec::new(), extra_travel: Seconds::ZERO };
+        let mut preview = Preview { routes: Vec::new(), violations: Vec::new(), extra_travel: Seconds::ZERO };
         for technician in target.into_iter().chain(source) {
             let mut route = plan.routes[technician].clone();
             let before = self.time(technician, &route);
@@ -59,9 +59,13 @@ impl Problem {
                 route.insert(slot.index.min(route.len()), task);
             }
             let after = self.time(technician, &route);
-            let is_own_pin = |breach: &Breach| breach.task == Some(task) && breach.fault == Fault::PinnedElsewhere;
-            let is_old = |breach: &Breach| before.breaches.iter().any(|old| breach.is_covered_by(old));
-            preview.breaches.extend(after.breaches.iter().filter(|breach| !is_own_pin(breach) && !is_old(breach)));
+            let is_own_pin = |violation: &Violation| {
+                violation.task == Some(task) && violation.fault == ViolationKind::PinnedElsewhere
+            };
+            let is_old = |violation: &Violation| before.violations.iter().any(|old| violation.is_covered_by(old));
+            preview
+                .violations
+                .extend(after.violations.iter().filter(|violation| !is_own_pin(violation) && !is_old(violation)));
             preview.extra_travel += Seconds((after.totals.travel - before.totals.travel) as i32);
             preview.routes.push(after);
         }

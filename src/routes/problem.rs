@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{
     Addresses, Day, End, Plan, PriorityOrder, Skill, Status, Task, TaskId, TechId, Technician, WindowRule, crew::Crew,
-    rules::Visit,
+    rules::TimeWindows,
 };
 use crate::{
     time::{Clock, Seconds, Span},
@@ -16,7 +16,7 @@ use crate::{
 pub(crate) struct Job {
     pub site: Site,
     /// Its windows, window rule, overrun and time pin in one.
-    pub visit: Visit,
+    pub visit: TimeWindows,
     /// Its priority, with more always better.
     pub weight: u32,
     /// Its windows in order, moved to the next morning where only a night shift meets them.
@@ -130,7 +130,7 @@ impl Problem {
         let is_free = task.status == Status::Open && !is_fixed && self.day.is_placed(&task.place);
         Job {
             site: Site::new(id.index()),
-            visit: Visit::new(starts.map(pinned), duration),
+            visit: TimeWindows::new(starts.map(pinned), duration),
             weight: match settings.priority_order {
                 PriorityOrder::LowFirst if task.priority > 0 => most_priority + 1 - task.priority,
                 _ => task.priority,

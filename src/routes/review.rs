@@ -1,6 +1,6 @@
 //! A whole plan, timed and checked.
 
-use super::{Breach, Fault, Plan, Problem, Slot, Status, TaskId, Timetable, Totals};
+use super::{Plan, Problem, Slot, Status, TaskId, Timetable, Totals, Violation, ViolationKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Review {
@@ -11,7 +11,7 @@ pub(crate) struct Review {
     /// The open tasks that are on no route.
     pub unassigned: Vec<TaskId>,
     /// Those of every route, then those of the plan as a whole.
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     /// A task that is in the plan twice counts its priority once.
     pub totals: Totals,
 }
@@ -21,9 +21,13 @@ impl Problem {
         let routes: Vec<_> = self.day.tech_ids().map(|id| self.time(id, &plan.routes[id])).collect();
         let slots = plan.slots(self.jobs.len());
         let mut totals: Totals = routes.iter().map(|route| route.totals).sum();
-        let mut breaches: Vec<_> = routes.iter().flat_map(|route| &route.breaches).copied().collect();
+        let mut violations: Vec<_> = routes.iter().flat_map(|route| &route.violations).copied().collect();
         for (slot, task) in plan.stops().filter(|&(slot, task)| slots[task] != Some(slot)) {
-            breaches.push(Breach { technician: Some(slot.technician), task: Some(task), fault: Fault::Twice });
+            violations.push(Violation {
+                technician: Some(slot.technician),
+                task: Some(task),
+                fault: ViolationKind::Twice,
+            });
             let mut again = Totals::default();
             again.serve(&self.jobs[task]);
             totals = totals - again;
@@ -31,8 +35,8 @@ impl Problem {
         let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
         let unassigned: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
         for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_required) {
-            breaches.push(Breach { technician: None, task: Some(task), fault: Fault::PinnedUnserved });
+            violations.push(Violation { technician: None, task: Some(task), fault: ViolationKind::PinnedUnserved });
         }
-        Review { routes, slots, unassigned, breaches, totals }
+        Review { routes, slots, unassigned, violations, totals }
     }
 }

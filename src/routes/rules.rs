@@ -1,8 +1,8 @@
 //! The arithmetic of windows and breaks, which everything that times a route is built on.
 //!
 //! A break can fall on any leg, so a route is timed in two states at once: `owing` a break still, and `rested`.
-//! [`Ready`] carries the earliest times forwards and [`Due`] the latest times backwards. A route is feasible exactly
-//! when the two meet at any one point of it, which makes an insertion a constant-time check.
+//! [`Earliest`] carries the earliest times forwards and [`Latest`] the latest times backwards. A route is feasible
+//! exactly when the two meet at any one point of it, which makes an insertion a constant-time check.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ pub(crate) const TOO_EARLY: Clock = Clock(-NEVER.0);
 
 /// When a task may start, and how long it takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Visit {
+pub(crate) struct TimeWindows {
     pub first: Clock,
     /// Before `first` if the task can never start.
     pub last: Clock,
@@ -24,7 +24,7 @@ pub(crate) struct Visit {
     gaps: Option<Arc<[Span]>>,
 }
 
-impl Visit {
+impl TimeWindows {
     /// A visit that may start in any of `starts`. They may overlap, and one that ends before it starts is empty.
     pub fn new(starts: impl IntoIterator<Item = Span>, duration: Seconds) -> Self {
         let mut starts: Vec<Span> = starts.into_iter().filter(|span| span.start <= span.end).collect();
@@ -105,12 +105,12 @@ impl Pause {
 
 /// The earliest that a technician can be at some point of a route. An impossible state holds [`NEVER`] or later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Ready {
+pub(crate) struct Earliest {
     pub owing: Clock,
     pub rested: Clock,
 }
 
-impl Ready {
+impl Earliest {
     pub fn at(time: Clock, pause: Pause) -> Self {
         if pause.is_owed() { Self { owing: time, rested: NEVER } } else { Self { owing: NEVER, rested: time } }
     }
@@ -131,7 +131,7 @@ impl Ready {
 
     /// At the end of the work, for someone who arrives as `self`.
     #[inline]
-    pub fn serve(self, visit: &Visit) -> Self {
+    pub fn serve(self, visit: &TimeWindows) -> Self {
         Self { owing: visit.end_from(self.owing), rested: visit.end_from(self.rested) }
     }
 
@@ -147,7 +147,7 @@ impl Ready {
 
     /// Whether the rest of the route can follow.
     #[inline]
-    pub fn meets(self, due: Due) -> bool {
+    pub fn meets(self, due: Latest) -> bool {
         self.rested <= due.rested || self.owing <= due.owing
     }
 
@@ -160,18 +160,18 @@ impl Ready {
 
 /// The latest that a technician can be at some point of a route and still finish it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Due {
+pub(crate) struct Latest {
     pub owing: Clock,
     pub rested: Clock,
 }
 
-impl Due {
+impl Latest {
     /// On arrival at the end base. A break taken there has only its own window to keep.
     pub fn home_by(shift_end: Clock, pause: Pause) -> Self {
         Self { owing: shift_end.min(pause.start_for(NEVER)), rested: shift_end }
     }
 
-    /// As [`Ready::rested`].
+    /// As [`Earliest::rested`].
     #[inline]
     pub fn rested(self) -> Self {
         Self { owing: TOO_EARLY, rested: self.rested }
@@ -187,7 +187,7 @@ impl Due {
 
     /// On arrival at work whose end is due as `self`.
     #[inline]
-    pub fn before_serve(self, visit: &Visit) -> Self {
+    pub fn before_serve(self, visit: &TimeWindows) -> Self {
         Self { owing: visit.start_for(self.owing), rested: visit.start_for(self.rested) }
     }
 }
@@ -199,7 +199,7 @@ mod tests {
     #[test]
     fn overlapping_windows_merge_and_gaps_are_waited_out() {
         let spans = [(50, 60), (10, 20), (15, 30), (45, 40)].map(|(a, b)| Span { start: Clock(a), end: Clock(b) });
-        let visit = Visit::new(spans, Seconds(5));
+        let visit = TimeWindows::new(spans, Seconds(5));
         assert_eq!([0, 25, 30, 31, 60, 61].map(|time| visit.start_from(Clock(time)).0), [10, 25, 30, 50, 60, NEVER.0]);
         assert_eq!([14, 15, 54, 55, 99].map(|time| visit.start_for(Clock(time)).0), [TOO_EARLY.0, 10, 30, 50, 60]);
     }
@@ -207,7 +207,7 @@ mod tests {
     #[test]
     fn a_break_moves_before_the_leg_when_arrival_is_too_late_for_it() {
         let pause = Pause { first: Clock(10), last: Clock(20), length: Seconds(5) };
-        let from = Ready::at(Clock(0), pause);
+        let from = Earliest::at(Clock(0), pause);
         assert_eq!(from.drive(Seconds(15), pause).rested, Clock(20));
         assert_eq!(from.drive(Seconds(30), pause).rested, Clock(45));
     }

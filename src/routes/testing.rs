@@ -171,7 +171,7 @@ pub(crate) fn brute_force_by(problem: &Problem, rank: impl Fn(&Totals) -> Rank) 
         for route in routes.iter().filter(|route| route.iter().all(|&task| problem.is_qualified(task, technician))) {
             let table = problem.time(technician, &[&fixed[..], route].concat());
             if route.is_empty()
-                || table.breaches.iter().all(|breach| breach.task.is_some_and(|task| fixed.contains(&task)))
+                || table.violations.iter().all(|violation| violation.task.is_some_and(|task| fixed.contains(&task)))
             {
                 keep_better(&mut own[route.iter().map(|task| 1 << task.index()).sum::<usize>()], table.totals);
             }

@@ -2,7 +2,7 @@
 
 use super::{
     Plan, Problem, TaskId, TechId, Totals,
-    rules::{Due, Ready},
+    rules::{Earliest, Latest},
 };
 use crate::{
     time::{Clock, Seconds},
@@ -25,9 +25,9 @@ struct Leg {
     to: Option<Site>,
     time: Seconds,
     /// On leaving.
-    ready: Ready,
+    ready: Earliest,
     /// On arrival.
-    due: Due,
+    due: Latest,
 }
 
 /// What an insertion that keeps the rules comes to.
@@ -73,8 +73,8 @@ impl Tour {
             return None;
         }
         let (there, onward) = (problem.leg(leg.from, job.site), problem.leg(job.site, leg.to));
-        let done = leg.ready.drive(there, crew.outset.pause).serve(&job.visit);
-        let due = leg.due.before_drive(onward, crew.outset.pause);
+        let done = leg.ready.drive(there, crew.route_start.pause).serve(&job.visit);
+        let due = leg.due.before_drive(onward, crew.route_start.pause);
         let end = if done.owing <= due.owing { done.earliest() } else { done.rested };
         // An unused technician stays put, and does not drive the leg from start to end.
         let saved = if self.totals.served == 0 { Seconds::ZERO } else { leg.time };
@@ -91,10 +91,10 @@ impl Tour {
         let crew = &problem.crews[self.technician];
         let (mut site, mut ready) = (self.legs[index].from, self.legs[index].ready);
         for job in std::iter::once(&task).chain(&self.stops[index..]).map(|&stop| &problem.jobs[stop]) {
-            ready = ready.drive(problem.leg(site, job.site), crew.outset.pause).serve(&job.visit);
+            ready = ready.drive(problem.leg(site, job.site), crew.route_start.pause).serve(&job.visit);
             site = job.site;
         }
-        ready.drive(problem.leg(site, crew.end), crew.outset.pause).back(crew.outset.pause)
+        ready.drive(problem.leg(site, crew.end), crew.route_start.pause).back(crew.route_start.pause)
     }
 
     pub fn insert(&mut self, problem: &Problem, task: TaskId, index: usize) {
@@ -117,8 +117,8 @@ impl Tour {
 
     fn retime(&mut self, problem: &Problem) {
         let crew = &problem.crews[self.technician];
-        let pause = crew.outset.pause;
-        let (mut from, mut ready, mut due) = (crew.outset.site, crew.ready(), crew.due());
+        let pause = crew.route_start.pause;
+        let (mut from, mut ready, mut due) = (crew.route_start.site, crew.ready(), crew.due());
         let (mut totals, mut travel) = (crew.idle, i64::from(crew.past_travel().0));
         self.legs.clear();
         for job in self.stops.iter().map(|&task| Some(&problem.jobs[task])).chain([None]) {
@@ -180,7 +180,7 @@ impl Problem {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::routes::{Fault, testing::*};
+    use crate::routes::{ViolationKind, testing::*};
 
     #[test]
     fn the_fast_check_agrees_with_timing_the_route_again() {
@@ -192,14 +192,15 @@ mod tests {
                 for route in every_route(&tasks).into_iter().filter(|route| !route.is_empty()) {
                     let table = problem.time(technician, &route);
                     let whole = Tour::new(&problem, technician, route.iter().copied());
-                    assert_eq!(whole.is_feasible(), table.breaches.is_empty(), "seed {seed}: {table:?}");
+                    assert_eq!(whole.is_feasible(), table.violations.is_empty(), "seed {seed}: {table:?}");
                     for index in 0..route.len() {
                         let mut tour = whole.clone();
                         let task = tour.remove(&problem, index);
                         let fit = tour.fit(&problem, task, index);
-                        assert_eq!(fit.is_some(), table.breaches.is_empty(), "seed {seed}: {table:?}");
+                        assert_eq!(fit.is_some(), table.violations.is_empty(), "seed {seed}: {table:?}");
                         let Some(fit) = fit else {
-                            refused += usize::from(matches!(table.breaches[0].fault, Fault::LateBreak { .. }));
+                            refused +=
+                                usize::from(matches!(table.violations[0].fault, ViolationKind::LateBreak { .. }));
                             continue;
                         };
                         assert_eq!(whole.totals(), table.totals, "seed {seed}");

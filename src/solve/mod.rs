@@ -1,16 +1,16 @@
 //! What every method of every board shares.
 
 mod board;
+mod comparison;
 mod control;
-mod league;
 pub(crate) mod lp;
 mod method;
 mod mood;
 mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require};
+pub(crate) use comparison::{Record, Score};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
-pub(crate) use league::{Record, Score};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use mood::Mood;
 pub(crate) use run::{Event, Run};

@@ -1,6 +1,6 @@
 //! Adding, changing and removing rows, which keeps whatever refers to them in step.
 
-use super::{Job, JobId, Move, Period, PersonId, Plan, Seat, Shift};
+use super::{Job, JobId, Move, OtherDates, Period, PersonId, Plan, Seat};
 
 impl Period {
     pub fn add_job(&mut self, plan: &mut Plan, job: Job) {
@@ -50,7 +50,7 @@ impl Period {
     }
 
     /// Moves a job's dates, and gives it the team that is then free.
-    pub fn shift(&mut self, plan: &mut Plan, job: JobId, shift: Shift) {
+    pub fn shift(&mut self, plan: &mut Plan, job: JobId, shift: OtherDates) {
         self.jobs[job].days = self.jobs[job].days.shifted(shift.by);
         plan.teams[job] = shift.team;
     }

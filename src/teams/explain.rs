@@ -1,6 +1,6 @@
 //! Why a job is unstaffed, and which other dates would staff it.
 
-use super::{Booking, Days, Desk, Fault, JobId, PersonId, Problem, Seat, pool::Pool};
+use super::{Booking, Days, JobId, MoveEvaluator, PersonId, Problem, Seat, ViolationKind, pool::Pool};
 use crate::plural::{counted, counted_as};
 
 /// No shift of dates goes further than this.
@@ -8,7 +8,7 @@ const FURTHEST_SHIFT: i32 = 366;
 
 /// One thing that keeps a job unstaffed. A `need` is a position in the job's needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Hindrance {
+pub(crate) enum Obstacle {
     /// It takes more of a day than a day has.
     TooLong,
     /// A headcount is above the limit on the team.
@@ -37,30 +37,30 @@ pub(crate) enum Hindrance {
 
 /// Other dates for a job, and the team that would then be free.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Shift {
+pub(crate) struct OtherDates {
     /// Negative for earlier.
     pub by: i32,
     pub team: Vec<Seat>,
 }
 
-impl Desk<'_> {
+impl MoveEvaluator<'_> {
     /// Never empty.
-    pub fn hindrances(self, job: JobId) -> Vec<Hindrance> {
+    pub fn obstacles(self, job: JobId) -> Vec<Obstacle> {
         let (problem, details, booking) = (self.problem, &self.problem.period.jobs[job], self.problem.bookings[job]);
         if problem.overload(&booking, &[]).is_some() {
-            return vec![Hindrance::TooLong];
+            return vec![Obstacle::TooLong];
         }
         let mut found: Vec<_> = (0..details.needs.len()).filter_map(|need| self.shortage(job, need)).collect();
         let is_unable = |&person: &PersonId| {
             self.room(person, &booking).is_none()
                 || (0..details.needs.len()).all(|need| problem.surplus(person, job, need).is_none())
         };
-        found.extend(details.pinned_to.iter().copied().filter(is_unable).map(Hindrance::PinnedPerson));
+        found.extend(details.pinned_to.iter().copied().filter(is_unable).map(Obstacle::PinnedPerson));
         if found.is_empty() {
             found.push(match self.staff_with(job, &[]) {
-                None => Hindrance::NoTeam,
-                Some(best) if best.gain < 0.0 && !details.is_required() => Hindrance::Unprofitable,
-                Some(_) => Hindrance::Nothing,
+                None => Obstacle::NoTeam,
+                Some(best) if best.gain < 0.0 && !details.is_required() => Obstacle::Unprofitable,
+                Some(_) => Obstacle::Nothing,
             });
         }
         found
@@ -68,21 +68,20 @@ impl Desk<'_> {
 
     /// All of a job's hindrances in one sentence.
     pub fn reason(self, job: JobId) -> String {
-        let parts: Vec<_> =
-            self.hindrances(job).iter().map(|hindrance| hindrance.describe(self.problem, job)).collect();
+        let parts: Vec<_> = self.obstacles(job).iter().map(|obstacle| obstacle.describe(self.problem, job)).collect();
         parts.join("; ")
     }
 
-    fn shortage(self, job: JobId, need: usize) -> Option<Hindrance> {
+    fn shortage(self, job: JobId, need: usize) -> Option<Obstacle> {
         let (problem, details, booking) = (self.problem, &self.problem.period.jobs[job], self.problem.bookings[job]);
         let wanted = details.needs[need].headcount as usize;
         if details.max_team.is_some_and(|most| (most as usize) < wanted) {
-            return Some(Hindrance::TeamTooSmall { need });
+            return Some(Obstacle::TeamTooSmall { need });
         }
         let holders: Vec<_> =
             problem.period.person_ids().filter(|&person| problem.surplus(person, job, need).is_some()).collect();
         if holders.len() < wanted {
-            return Some(Hindrance::FewHolders { need, holders: holders.len() });
+            return Some(Obstacle::FewHolders { need, holders: holders.len() });
         }
         let free_on = |days| {
             let booking = Booking { days, ..booking };
@@ -91,13 +90,13 @@ impl Desk<'_> {
         let free = free_on(booking.days);
         (free < wanted).then(|| {
             let days = Days::runs(booking.days.iter().filter(|&day| free_on(day.into()) < wanted));
-            Hindrance::Short { need, days, free }
+            Obstacle::Short { need, days, free }
         })
     }
 
     /// The least move of a job's dates, the later of two as small, that lets free people staff it with every other team
     /// as it is. It never starts before the period's first job does, since those days may be past.
-    pub fn smallest_shift(self, job: JobId) -> Option<Shift> {
+    pub fn smallest_shift(self, job: JobId) -> Option<OtherDates> {
         let (problem, booking) = (self.problem, self.problem.bookings[job]);
         let period = problem.period.days()?;
         let pool = Pool::new(problem, job, &problem.period.jobs[job].pinned_to, |_| true);
@@ -106,17 +105,17 @@ impl Desk<'_> {
         let allowed = |days: Days| days.first >= period.first && period.with(days).count() <= super::Period::MOST_DAYS;
         shifts.filter(|&by| allowed(booking.days.shifted(by))).find_map(|by| {
             let moved = Booking { days: booking.days.shifted(by), ..booking };
-            self.best_team(job, &pool, |person| self.room(person, &moved)).map(|team| Shift { by, team })
+            self.best_team(job, &pool, |person| self.room(person, &moved)).map(|team| OtherDates { by, team })
         })
     }
 
     /// What keeps `person` from `job` as the plan stands, whatever their role.
-    pub fn obstacle(self, person: PersonId, job: JobId) -> Option<Fault> {
+    pub fn obstacle(self, person: PersonId, job: JobId) -> Option<ViolationKind> {
         self.problem.obstacles(person, &self.problem.bookings[job], &self.review.diary_without(person, job)).next()
     }
 }
 
-impl Hindrance {
+impl Obstacle {
     /// A phrase such as "short of welding at level 3 on 4–6 Mar: needs 2, 1 free".
     pub fn describe(&self, problem: &Problem, job: JobId) -> String {
         let details = &problem.period.jobs[job];
@@ -163,7 +162,7 @@ impl Hindrance {
     }
 }
 
-impl Shift {
+impl OtherDates {
     /// "2 days later".
     pub fn describe(&self) -> String {
         format!("{} {}", counted(self.by.unsigned_abs() as usize, "day"), if self.by < 0 { "earlier" } else { "later" })

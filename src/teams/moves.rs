@@ -1,8 +1,8 @@
 //! Changing one team by hand: the team that a gesture means, and what it would do.
 
 use super::{
-    Booking, Breach, Fault, JobId, PersonId, Plan, Problem, Review, Seat, members_of,
-    picker::{Care, Picker},
+    Booking, JobId, PersonId, Plan, Problem, Review, Seat, Violation, ViolationKind, members_of,
+    picker::{BranchLimit, Picker},
     pool::Pool,
 };
 
@@ -20,20 +20,20 @@ pub(crate) struct Move {
 pub(crate) struct Preview {
     pub change: Move,
     /// The rules that the move breaks, and that the team did not break before.
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     /// The change in the objective.
     pub gain: f64,
 }
 
 /// A plan beside its review, which answers questions about changes to it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Desk<'a> {
+pub(crate) struct MoveEvaluator<'a> {
     pub problem: &'a Problem,
     pub plan: &'a Plan,
     pub review: &'a Review,
 }
 
-impl Desk<'_> {
+impl MoveEvaluator<'_> {
     /// What giving `job` this team would do. The user's hand outranks the pin of someone who hands over.
     pub fn preview(self, change: Move) -> Preview {
         let (problem, job) = (self.problem, change.job);
@@ -43,14 +43,14 @@ impl Desk<'_> {
         let diary = |person| diaries.iter().find(|&&(whose, _)| whose == person).map_or(&[][..], |(_, diary)| diary);
         let [before, mut after] = [&self.plan.teams[job], &change.team].map(|team| problem.judge(job, team, diary));
         let leaver = change.handover.map(|(from, _)| from);
-        after.breaches.retain(|breach| {
-            let is_own_pin = breach.fault == Fault::PinnedOff && breach.person == leaver;
-            !is_own_pin && !before.breaches.contains(breach)
+        after.violations.retain(|violation| {
+            let is_own_pin = violation.fault == ViolationKind::PinnedOff && violation.person == leaver;
+            !is_own_pin && !before.violations.contains(violation)
         });
-        // The newcomer's own breaches say more than the short headcount that follows from them.
-        after.breaches.sort_by_key(|breach| breach.person.is_none());
+        // The newcomer's own violations say more than the short headcount that follows from them.
+        after.violations.sort_by_key(|violation| violation.person.is_none());
         let gain = problem.weights().total(after.tally.counts()) - problem.weights().total(before.tally.counts());
-        Preview { change, breaches: after.breaches, gain }
+        Preview { change, violations: after.violations, gain }
     }
 
     pub fn unstaff(self, job: JobId) -> Preview {
@@ -69,7 +69,10 @@ impl Desk<'_> {
         team.iter_mut().filter(|seat| seat.person == from).for_each(|seat| seat.person = to);
         let (members, handover) = (members_of(&team), Some((from, to)));
         let plain = self.preview(Move { job, team, handover });
-        if !plain.breaches.iter().any(|breach| matches!(breach.fault, Fault::Unqualified { .. } | Fault::Twice { .. }))
+        if !plain
+            .violations
+            .iter()
+            .any(|violation| matches!(violation.fault, ViolationKind::Unqualified { .. } | ViolationKind::Twice { .. }))
         {
             return plain;
         }
@@ -97,7 +100,7 @@ impl Desk<'_> {
             let leavers = members.iter().filter(|_| !members.contains(&person));
             let handovers = leavers.map(|&from| (details.pinned_to.contains(&from), self.hand_over(job, from, person)));
             let order = |(is_pinned, preview): &(bool, Preview)| {
-                (!preview.breaches.is_empty(), *is_pinned, preview.breaches.len())
+                (!preview.violations.is_empty(), *is_pinned, preview.violations.len())
             };
             let best = handovers.min_by(|a, b| order(a).cmp(&order(b)).then(b.1.gain.total_cmp(&a.1.gain)));
             return best
@@ -170,7 +173,7 @@ impl Desk<'_> {
         extra: impl Fn(PersonId) -> Option<f64>,
     ) -> Option<Vec<Seat>> {
         let mut picker = Picker::default();
-        picker.pick(pool, f64::NEG_INFINITY, Care::Thorough, |at| extra(pool.candidates[at].person))?;
+        picker.pick(pool, f64::NEG_INFINITY, BranchLimit::Thorough, |at| extra(pool.candidates[at].person))?;
         Some(self.problem.seats_of(job, picker.team()))
     }
 }
@@ -178,11 +181,12 @@ impl Desk<'_> {
 /// Those that break no rule first, the unqualified last, and otherwise by gain.
 fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
     let faults = |preview: &Preview| {
-        let is_unqualified = preview.breaches.iter().any(|breach| matches!(breach.fault, Fault::Unqualified { .. }));
+        let is_unqualified =
+            preview.violations.iter().any(|violation| matches!(violation.fault, ViolationKind::Unqualified { .. }));
         (
             is_unqualified,
-            preview.breaches.iter().filter(|breach| breach.person.is_some()).count(),
-            preview.breaches.len(),
+            preview.violations.iter().filter(|violation| violation.person.is_some()).count(),
+            preview.violations.len(),
         )
     };
     previews.sort_by(|(_, a), (_, b)| faults(a).cmp(&faults(b)).then(b.gain.total_cmp(&a.gain)));

@@ -14,7 +14,7 @@ const SHORTLIST: usize = 16;
 
 /// How many branches a pick may try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Care {
+pub(super) enum BranchLimit {
     /// For a search that picks many thousands of teams.
     Quick,
     /// Exact for all but teams of dozens with many competencies.
@@ -55,7 +55,7 @@ impl Picker {
         &mut self,
         pool: &Pool,
         floor: f64,
-        care: Care,
+        care: BranchLimit,
         mut extra: impl FnMut(usize) -> Option<f64>,
     ) -> Option<f64> {
         (self.best, self.ceiling) = (floor, floor);
@@ -75,7 +75,7 @@ impl Picker {
         }
         self.set_hopes(pool);
         let shortlist = pool.kept + pool.size as usize + SHORTLIST;
-        if care == Care::Quick && self.offers.len() > shortlist + SHORTLIST / 2 {
+        if care == BranchLimit::Quick && self.offers.len() > shortlist + SHORTLIST / 2 {
             self.offers[pool.kept..].select_nth_unstable_by(shortlist - pool.kept, |a, b| b.hope.total_cmp(&a.hope));
             if self.search(pool, shortlist, care) {
                 return self.found();
@@ -121,7 +121,7 @@ impl Picker {
     }
 
     /// Searches the first `count` offers, and tells whether they might make a team at all.
-    fn search(&mut self, pool: &Pool, count: usize, care: Care) -> bool {
+    fn search(&mut self, pool: &Pool, count: usize, care: BranchLimit) -> bool {
         let others = &mut self.offers[pool.kept..count];
         others.sort_unstable_by(|a, b| b.hope.total_cmp(&a.hope));
         self.welcome = pool.kept + others.partition_point(|offer| offer.hope > 0.0);
@@ -132,7 +132,7 @@ impl Picker {
             Some(*sum)
         }));
         self.open[..pool.headcounts.len()].copy_from_slice(&pool.headcounts);
-        self.steps_left = pool.size * 2 + if care == Care::Quick { 60 } else { 50_000 };
+        self.steps_left = pool.size * 2 + if care == BranchLimit::Quick { 60 } else { 50_000 };
         let base: f64 = pool.headcounts.iter().zip(self.rates).map(|(&count, rate)| f64::from(count) * rate).sum();
         let might = self.extend(pool, 0, pool.size as usize, base);
         let fewest = pool.headcounts.iter().copied().max().unwrap_or_default() as usize;
@@ -220,11 +220,11 @@ mod tests {
             for job in problem.period.job_ids() {
                 let judged = every_team(&problem, job).into_iter().map(|team| problem.judge(job, &team, |_| &[]));
                 let best = judged.map(|verdict| problem.weights().total(verdict.tally.counts())).reduce(f64::max);
-                let found = picker.pick(problem.pool(job), f64::NEG_INFINITY, Care::Thorough, |_| Some(0.0));
+                let found = picker.pick(problem.pool(job), f64::NEG_INFINITY, BranchLimit::Thorough, |_| Some(0.0));
                 assert_eq!(found.is_some(), best.is_some(), "seed {seed}");
                 if let Some((found, best)) = found.zip(best) {
                     assert!((found + problem.reward(job) - best).abs() < 1e-9, "seed {seed}");
-                    assert_eq!(problem.judge(job, &problem.seats_of(job, picker.team()), |_| &[]).breaches, []);
+                    assert_eq!(problem.judge(job, &problem.seats_of(job, picker.team()), |_| &[]).violations, []);
                     staffed += 1;
                 }
             }

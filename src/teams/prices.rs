@@ -8,7 +8,7 @@ use std::{collections::HashMap, ops::Range};
 
 use super::{
     JobId, PersonId, Plan, Problem,
-    picker::{Care, Picker},
+    picker::{BranchLimit, Picker},
 };
 use crate::solve::{Budget, Control};
 
@@ -132,7 +132,8 @@ impl Prices {
             }
             let (pool, reward) = (problem.pool(job), problem.reward(job));
             let floor = if problem.period.jobs[job].is_required() { f64::NEG_INFINITY } else { -reward };
-            let team = picker.pick(pool, floor, Care::Thorough, |at| Some(-self.of(job, pool.candidates[at].person)));
+            let team =
+                picker.pick(pool, floor, BranchLimit::Thorough, |at| Some(-self.of(job, pool.candidates[at].person)));
             bound += if picker.ceiling().is_finite() { reward + picker.ceiling() } else { 0.0 };
             self.uptake[job] = 0.95 * self.uptake[job] + 0.05 * f64::from(team.is_some());
             let (days, shares) = &self.usage.shares[job];

@@ -2,13 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::{Booking, Breach, Fault, JobId, Pairing, PersonId, Plan, Problem, Seat, Tally, Term, members_of};
+use super::{
+    Booking, JobId, Pairing, PersonId, Plan, Problem, Seat, Tally, Term, Violation, ViolationKind, members_of,
+};
 use crate::solve::{Assessment, Figure, Mood};
 
 /// What one job's team breaks and counts.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Verdict {
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     pub tally: Tally,
     /// Whether every need has its headcount, without which the job is not served.
     pub is_complete: bool,
@@ -22,7 +24,7 @@ pub(crate) struct Review {
     pub unstaffed: Vec<JobId>,
     /// How many jobs have a complete team.
     pub served: usize,
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
     pub tally: Tally,
     pub objective: f64,
 }
@@ -31,19 +33,21 @@ impl Problem {
     /// Judges `team` on `job`, given the other jobs of each member.
     pub(super) fn judge<'a>(&self, job: JobId, team: &[Seat], diary: impl Fn(PersonId) -> &'a [Booking]) -> Verdict {
         let (details, booking, members) = (&self.period.jobs[job], &self.bookings[job], members_of(team));
-        let (mut breaches, mut tally) = (Vec::new(), Tally::default());
-        let mut breach = |person, fault| breaches.push(Breach { job, person, fault });
+        let (mut violations, mut tally) = (Vec::new(), Tally::default());
+        let mut violation = |person, fault| violations.push(Violation { job, person, fault });
         let mut filled = vec![0; details.needs.len()];
         let mut taken = std::collections::HashSet::new();
         for seat in team {
             match details.need_of(&seat.competency) {
-                None => breach(Some(seat.person), Fault::Unneeded(seat.clone())),
-                Some(need) if !taken.insert((seat.person, need)) => breach(Some(seat.person), Fault::Twice { need }),
+                None => violation(Some(seat.person), ViolationKind::Unneeded(seat.clone())),
+                Some(need) if !taken.insert((seat.person, need)) => {
+                    violation(Some(seat.person), ViolationKind::Twice { need });
+                }
                 Some(need) => {
                     filled[need] += 1;
                     match self.role_counts(seat.person, job, need) {
                         Some(counts) => tally += counts,
-                        None => breach(Some(seat.person), Fault::Unqualified { need }),
+                        None => violation(Some(seat.person), ViolationKind::Unqualified { need }),
                     }
                 }
             }
@@ -51,27 +55,27 @@ impl Problem {
         for &person in &members {
             tally += self.member_counts(person, job);
             tally[Term::Distance] += self.distance_to(booking, diary(person));
-            self.obstacles(person, booking, diary(person)).for_each(|fault| breach(Some(person), fault));
+            self.obstacles(person, booking, diary(person)).for_each(|fault| violation(Some(person), fault));
         }
         let mut is_complete = !team.is_empty();
         for (need, filled) in filled.into_iter().enumerate() {
             if !team.is_empty() && filled != details.needs[need].headcount {
                 is_complete = false;
-                breach(None, Fault::Headcount { need, filled });
+                violation(None, ViolationKind::Headcount { need, filled });
             }
         }
         let size = members.len() as u32;
         if details.max_team.is_some_and(|most| size > most) {
-            breach(None, Fault::TooLarge { size });
+            violation(None, ViolationKind::TooLarge { size });
         }
         for &person in details.pinned_to.iter().filter(|person| !members.contains(person)) {
-            breach(Some(person), Fault::PinnedOff);
+            violation(Some(person), ViolationKind::PinnedOff);
         }
         if details.pinned && team.is_empty() {
-            breach(None, Fault::PinnedUnstaffed);
+            violation(None, ViolationKind::PinnedUnstaffed);
         }
         tally[Term::Served] = if is_complete { details.weight } else { 0.0 };
-        Verdict { breaches, tally, is_complete }
+        Verdict { violations, tally, is_complete }
     }
 
     /// Everything that keeps `person` from `booking`, whatever their role.
@@ -80,24 +84,24 @@ impl Problem {
         person: PersonId,
         booking: &Booking,
         diary: &[Booking],
-    ) -> impl Iterator<Item = Fault> {
-        let away = self.period.people[person].away_during(booking.days).map(Fault::Away);
+    ) -> impl Iterator<Item = ViolationKind> {
+        let away = self.period.people[person].away_during(booking.days).map(ViolationKind::Away);
         let clashing = diary.iter().filter(move |other| matches!(self.pairing(booking, other), Pairing::Clash(_)));
         let overload = std::iter::once_with(move || self.overload(booking, diary)).flatten();
         away.into_iter()
-            .chain(clashing.map(|other| Fault::Clash { other: other.job }))
-            .chain(overload.map(|(day, load)| Fault::Overload { day, load }))
+            .chain(clashing.map(|other| ViolationKind::Clash { other: other.job }))
+            .chain(overload.map(|(day, load)| ViolationKind::Overload { day, load }))
     }
 
     pub fn review(&self, plan: &Plan) -> Review {
         let mut diaries = vec![Vec::new(); self.period.people.len()];
-        let (mut breaches, mut tally, mut served) = (Vec::new(), Tally::default(), 0);
+        let (mut violations, mut tally, mut served) = (Vec::new(), Tally::default(), 0);
         let mut bookings = self.bookings.clone();
         bookings.sort_by_key(|booking| (booking.days.first, Reverse(booking.days.last)));
         // Each job is judged against the earlier ones only, so that a pair counts once.
         for booking in bookings {
             let verdict = self.judge(booking.job, &plan.teams[booking.job], |person| &diaries[person]);
-            breaches.extend(verdict.breaches);
+            violations.extend(verdict.violations);
             tally += verdict.tally.counts();
             served += usize::from(verdict.is_complete);
             for person in plan.members(booking.job) {
@@ -105,7 +109,7 @@ impl Problem {
             }
         }
         let unstaffed = self.period.job_ids().filter(|&job| plan.teams[job].is_empty()).collect();
-        Review { diaries, unstaffed, served, breaches, tally, objective: self.weights().total(tally.counts()) }
+        Review { diaries, unstaffed, served, violations, tally, objective: self.weights().total(tally.counts()) }
     }
 }
 
@@ -118,9 +122,11 @@ impl Review {
     /// Whether this plan ranks strictly above another. One that breaks only pins is above one that breaks more.
     pub fn beats(&self, other: &Self) -> bool {
         let standing = |review: &Self| {
-            let is_pin = |breach: &&Breach| matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed);
-            let mut unmet: Vec<_> = review.breaches.iter().filter(is_pin).map(|breach| breach.job).collect();
-            let others = review.breaches.len() - unmet.len();
+            let is_pin = |violation: &&Violation| {
+                matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed)
+            };
+            let mut unmet: Vec<_> = review.violations.iter().filter(is_pin).map(|violation| violation.job).collect();
+            let others = review.violations.len() - unmet.len();
             unmet.dedup();
             Reverse((others, unmet.len()))
         };
@@ -142,7 +148,7 @@ impl Review {
                 Figure { key: "unstaffed", value: (jobs - self.served) as f64, words: String::new() },
                 Figure { key: "weight", value: weight, words: format!("Weight {weight} of {offered}") },
             ],
-            violations: self.breaches.iter().map(|breach| breach.describe(problem, Mood::Is)).collect(),
+            violations: self.violations.iter().map(|violation| violation.describe(problem, Mood::Is)).collect(),
         }
     }
 }

@@ -3,19 +3,19 @@
 use std::cmp::Reverse;
 
 use super::{
-    Booking, Fault, JobId, PersonId, Plan, Problem, Term,
+    Booking, JobId, PersonId, Plan, Problem, Term, ViolationKind,
     pool::{Member, Pool},
 };
 
 /// How good a roster is. The greater is the better.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct Standing {
+pub(super) struct RosterValue {
     /// How many pinned jobs are unstaffed.
     pub unmet: Reverse<usize>,
     pub objective: f64,
 }
 
-impl Standing {
+impl RosterValue {
     pub fn with_margin(self, points: f64) -> Self {
         Self { objective: self.objective + points, ..self }
     }
@@ -38,20 +38,21 @@ pub(super) struct Roster<'a> {
     pub problem: &'a Problem,
     pub teams: Vec<Vec<Member>>,
     pub diaries: Vec<Vec<Booking>>,
-    pub standing: Standing,
+    pub standing: RosterValue,
     /// How many jobs have a complete team.
     pub served: usize,
     /// How many seats of each job are empty.
     vacancies: Vec<u32>,
     /// What has happened since [`Self::keep`], and the standing then.
     changes: Vec<Change>,
-    kept: Standing,
+    kept: RosterValue,
 }
 
 impl<'a> Roster<'a> {
     pub fn empty(problem: &'a Problem) -> Self {
         let jobs = &problem.period.jobs;
-        let standing = Standing { unmet: Reverse(jobs.iter().filter(|job| job.is_required()).count()), objective: 0.0 };
+        let standing =
+            RosterValue { unmet: Reverse(jobs.iter().filter(|job| job.is_required()).count()), objective: 0.0 };
         Self {
             problem,
             teams: vec![Vec::new(); jobs.len()],
@@ -72,7 +73,7 @@ impl<'a> Roster<'a> {
         staffed.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
         for job in staffed {
             let verdict = problem.judge(job, &plan.teams[job], |person| &roster.diaries[person]);
-            if verdict.breaches.is_empty() {
+            if verdict.violations.is_empty() {
                 let pool = problem.pool(job);
                 for candidate in plan.members(job).into_iter().filter_map(|person| pool.find(person)) {
                     let needs =
@@ -166,8 +167,11 @@ impl<'a> Roster<'a> {
     /// Whether a full review finds no broken rule but the unmet pins, and the same objective. For debug assertions.
     pub fn agrees_with_review(&self) -> bool {
         let review = self.problem.review(&self.plan());
-        review.breaches.iter().all(|breach| matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed))
-            && review.breaches.is_empty() == (self.standing.unmet.0 == 0)
+        review
+            .violations
+            .iter()
+            .all(|violation| matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed))
+            && review.violations.is_empty() == (self.standing.unmet.0 == 0)
             && review.served == self.served
             && (review.objective - self.standing.objective).abs() <= 1e-6 * (1.0 + review.objective.abs())
     }

@@ -1,6 +1,6 @@
 //! Demand against supply for one competency, day by day.
 
-use super::{CompetencyId, Day, Desk};
+use super::{CompetencyId, Day, MoveEvaluator};
 
 /// One competency on one day, in people. A job that takes part of a day counts as that part of its headcount.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub(crate) struct Balance {
     pub idle: u32,
 }
 
-impl Desk<'_> {
+impl MoveEvaluator<'_> {
     /// The levels at which jobs need a competency, from the lowest.
     pub fn levels_needed(self, competency: CompetencyId) -> Vec<u32> {
         let mut levels: Vec<_> = self.needs_of(competency).map(|(_, need)| need.competency.level).collect();

@@ -118,7 +118,7 @@ pub(crate) fn every_team(problem: &Problem, job: JobId) -> Vec<Vec<Seat>> {
             .flat_map(|seats| teams.iter().map(move |team| [team.clone(), seats.clone()].concat()))
             .collect();
     }
-    teams.retain(|team| problem.judge(job, team, |_| &[]).breaches.is_empty());
+    teams.retain(|team| problem.judge(job, team, |_| &[]).violations.is_empty());
     teams
 }
 
@@ -134,7 +134,7 @@ pub(crate) fn brute_force(problem: &Problem) -> Option<f64> {
         let values = choices.iter().filter_map(|team| {
             let verdict = problem.judge(JobId::new(job), team, |person| &diaries[person]);
             let members = super::members_of(team);
-            verdict.breaches.is_empty().then_some(())?;
+            verdict.violations.is_empty().then_some(())?;
             for &person in &members {
                 diaries[person].push(problem.bookings[job]);
             }

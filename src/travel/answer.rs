@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Point, Position, Site, Times, ledger::Ledger, streets::Atlas};
+use super::{Point, Position, Site, Times, streets::Atlas, travel_cache::TravelCache};
 
 /// The answer to a [`super::Request`].
 #[derive(Clone, Debug)]
@@ -22,7 +22,7 @@ pub(crate) struct Travel {
     pub(super) positions: Vec<Option<Position>>,
     /// What a straight line is multiplied by; `None` where a matrix gives the times, which says nothing of lengths.
     pub(super) detour: Option<f64>,
-    pub(super) ledger: Option<Arc<Ledger>>,
+    pub(super) leg_cache: Option<Arc<TravelCache>>,
 }
 
 /// Which way a leg goes.
@@ -50,19 +50,19 @@ impl Travel {
 
     /// What is known of a leg's course without any work.
     pub fn course(&self, from: Site, to: Site) -> Course {
-        let Some((ledger, from, to)) = self.on_roads(from, to) else { return Course::Straight };
-        ledger.known_line(from, to).map_or(Course::Unknown, |line| line.map_or(Course::Straight, Course::Roads))
+        let Some((leg_cache, from, to)) = self.on_roads(from, to) else { return Course::Straight };
+        leg_cache.known_line(from, to).map_or(Course::Unknown, |line| line.map_or(Course::Straight, Course::Roads))
     }
 
     /// Works a leg's course out: in microseconds on a street map, or by asking the server.
     pub fn find_course(&self, from: Site, to: Site) -> Result<Course, String> {
-        let Some((ledger, from, to)) = self.on_roads(from, to) else { return Ok(Course::Straight) };
-        Ok(ledger.line(from, to)?.map_or(Course::Straight, Course::Roads))
+        let Some((leg_cache, from, to)) = self.on_roads(from, to) else { return Ok(Course::Straight) };
+        Ok(leg_cache.line(from, to)?.map_or(Course::Straight, Course::Roads))
     }
 
     /// Whether [`Self::find_course`] waits for a server.
     pub fn is_remote(&self) -> bool {
-        self.ledger.as_ref().is_some_and(|ledger| ledger.is_remote())
+        self.leg_cache.as_ref().is_some_and(|leg_cache| leg_cache.is_remote())
     }
 
     /// A leg from end to end, along the roads where they are known. It waits for no server.
@@ -74,8 +74,8 @@ impl Travel {
         }
     }
 
-    fn on_roads(&self, from: Site, to: Site) -> Option<(&Ledger, Position, Position)> {
+    fn on_roads(&self, from: Site, to: Site) -> Option<(&TravelCache, Position, Position)> {
         self.times.by_road(from, to).filter(|leg| leg.seconds > 0.0 && leg.seconds.is_finite())?;
-        Some((self.ledger.as_deref()?, self.positions[from]?, self.positions[to]?))
+        Some((self.leg_cache.as_deref()?, self.positions[from]?, self.positions[to]?))
     }
 }

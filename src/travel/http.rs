@@ -17,7 +17,7 @@ use ureq::{
 
 use super::{
     USER_AGENT,
-    ledger::POLL,
+    travel_cache::POLL,
     watch::{Halt, Watch},
 };
 use crate::background::Job;

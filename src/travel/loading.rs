@@ -16,7 +16,7 @@ use std::{
 use super::{
     Folders, TravelSettings,
     cache::Cache,
-    ledger::POLL,
+    travel_cache::POLL,
     watch::{Halt, Watch},
 };
 use crate::background::Job;

@@ -4,16 +4,16 @@ use std::sync::{Arc, Mutex};
 
 use super::{
     Folders, Point,
-    ledger::{Ledger, lock},
     loading::{Loading, Origin},
     streets::{Atlas, Driver, Scope, Streets, about},
+    travel_cache::{TravelCache, lock},
     watch::{Halt, Watch},
 };
 
 #[derive(Clone, Debug)]
 pub(super) struct Loaded {
     pub atlas: Arc<Atlas>,
-    pub ledger: Arc<Ledger>,
+    pub leg_cache: Arc<TravelCache>,
     scope: Scope,
 }
 
@@ -64,5 +64,5 @@ fn open(origin: &Origin, places: &[Point], folders: &Folders, watch: Watch<'_>) 
             opened.map(|(streets, scope)| (Arc::new(streets), scope)).map_err(|halt| about(path, halt))?
         }
     };
-    Ok(Loaded { atlas: streets.atlas.clone(), ledger: Ledger::new(Driver::new(streets)), scope })
+    Ok(Loaded { atlas: streets.atlas.clone(), leg_cache: TravelCache::new(Driver::new(streets)), scope })
 }

@@ -1,7 +1,7 @@
 //! Places, and the time that it takes to get from one to another.
 //!
 //! [`Sources`] answers a [`Request`] from a matrix, from straight lines, or from roads: a street map's or a routing
-//! server's. What roads have told is kept in a ledger, so only new places cost anything. Its [`Geocoder`] finds the
+//! server's. What roads have told is kept in a cache, so only new places cost anything. Its [`Geocoder`] finds the
 //! places of addresses.
 
 mod addresses;
@@ -10,7 +10,6 @@ mod cache;
 mod download;
 mod folders;
 mod http;
-mod ledger;
 mod loading;
 mod maps;
 mod matrix;
@@ -26,6 +25,7 @@ mod table;
 #[cfg(test)]
 pub(crate) mod testing;
 mod times;
+mod travel_cache;
 mod watch;
 
 pub(crate) use addresses::{AddressBook, Candidate, Entry, Finding, Geocoder, Located, Lookup, Query, address_key};

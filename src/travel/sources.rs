@@ -7,11 +7,11 @@ use std::{
 
 use super::{
     Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
-    ledger::{Ledger, lock},
     loading::Origin,
     maps::Maps,
     osrm::Server,
     table::{Stray, Table},
+    travel_cache::{TravelCache, lock},
     watch::{Halt, Watch},
 };
 
@@ -67,7 +67,7 @@ pub(crate) struct Sources {
     pub map_index: Option<String>,
     maps: Maps,
     /// The servers that the user has agreed to, by URL. No other is ever contacted.
-    servers: Arc<Mutex<HashMap<String, Arc<Ledger>>>>,
+    servers: Arc<Mutex<HashMap<String, Arc<TravelCache>>>>,
     is_strict: bool,
 }
 
@@ -105,7 +105,7 @@ impl Sources {
 
     /// Records that the user agrees to send places to the OSRM server at `url`.
     pub fn allow_server(&self, url: &str) {
-        lock(&self.servers).entry(url.trim().to_owned()).or_insert_with(|| Ledger::new(Server::new(url.trim())));
+        lock(&self.servers).entry(url.trim().to_owned()).or_insert_with(|| TravelCache::new(Server::new(url.trim())));
     }
 
     pub fn travel(&self, request: &Request<'_>, effort: Effort<'_>) -> Result<Travel, String> {
@@ -121,7 +121,7 @@ impl Sources {
             unapproved_server: None,
             positions: spots.iter().map(|spot| spot.place.position).collect(),
             detour: matrix.is_none().then_some(settings.detour),
-            ledger: None,
+            leg_cache: None,
         };
         if let Some(matrix) = *matrix {
             travel.times = Times::table(matrix.clone(), rows_in(matrix, spots)?);
@@ -163,28 +163,28 @@ impl Sources {
                 }
                 travel.provisional = result.is_none();
                 match result.or_else(|| self.maps.any_of(&origin).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
-                    Ok(loaded) => (travel.atlas, travel.ledger) = (Some(loaded.atlas), Some(loaded.ledger)),
+                    Ok(loaded) => (travel.atlas, travel.leg_cache) = (Some(loaded.atlas), Some(loaded.leg_cache)),
                     Err(halt) => travel.map_fault = self.note(travel, halt)?,
                 }
             }
         }
         if let Some(url) = request.settings.osrm.as_deref().map(str::trim) {
-            if let Some(ledger) = lock(&self.servers).get(url) {
-                travel.ledger = Some(ledger.clone());
+            if let Some(leg_cache) = lock(&self.servers).get(url) {
+                travel.leg_cache = Some(leg_cache.clone());
             } else {
                 travel.warnings.push(format!("The routing server {url} is not used until you allow it"));
                 travel.unapproved_server = Some(url.to_owned());
             }
         }
-        let Some(ledger) = travel.ledger.clone() else { return Ok(()) };
-        let mut table = ledger.table();
+        let Some(leg_cache) = travel.leg_cache.clone() else { return Ok(()) };
+        let mut table = leg_cache.table();
         if !table.covers(positions) {
-            match watch.map(|watch| ledger.complete(positions, watch)) {
+            match watch.map(|watch| leg_cache.complete(positions, watch)) {
                 Some(Ok(complete)) => table = complete,
                 Some(Err(halt)) => travel.roads_fault = self.note(travel, halt)?,
                 None => {
                     travel.provisional = true;
-                    travel.warnings.extend(ledger.failure().as_deref().map(straight));
+                    travel.warnings.extend(leg_cache.failure().as_deref().map(straight));
                 }
             }
         }

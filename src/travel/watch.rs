@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::ledger::POLL;
+use super::travel_cache::POLL;
 
 /// Why work ended early.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::{Key, Ui};
 
-use super::{Depot, Item, Scene, moving::Chooser, words};
+use super::{Interaction, Item, Scene, moving::Chooser, words};
 use crate::{
     app::{icon, theme::Tone, view, widgets},
     duties::{DutyId, Trip, TripId},
@@ -48,18 +48,18 @@ pub(super) struct Subject {
 }
 
 impl Subject {
-    pub fn of(depot: &Depot, items: &[Item]) -> Self {
+    pub fn of(interaction: &Interaction, items: &[Item]) -> Self {
         let mut subject = Self { trips: Vec::new(), duties: BTreeSet::new(), covered: BTreeSet::new() };
         for &item in items {
             match item {
                 Item::Trip(trip) => {
                     subject.trips.push(trip);
-                    subject.duties.extend(depot.review.duties[trip]);
-                    subject.covered.extend(depot.review.duties[trip].map(|_| trip));
+                    subject.duties.extend(interaction.review.duties[trip]);
+                    subject.covered.extend(interaction.review.duties[trip].map(|_| trip));
                 }
                 Item::Duty(duty) => {
                     subject.duties.insert(duty);
-                    subject.covered.extend(&depot.review.rosters[duty].trips);
+                    subject.covered.extend(&interaction.review.rosters[duty].trips);
                 }
             }
         }
@@ -78,10 +78,10 @@ impl Subject {
         Action::ALL.into_iter().filter(applies).collect()
     }
 
-    pub fn act(&self, action: Action, scene: &Scene<'_>, depot: &mut Depot) {
+    pub fn act(&self, action: Action, scene: &Scene<'_>, interaction: &mut Interaction) {
         let duties: Vec<_> = self.duties.iter().map(|&duty| scene.plan.duties[duty].clone()).collect();
         match action {
-            Action::Move => depot.chooser = Some(Chooser::new(self.trips[0])),
+            Action::Move => interaction.chooser = Some(Chooser::new(self.trips[0])),
             Action::Lock | Action::Unlock => {
                 let verb = if action == Action::Lock { "Lock" } else { "Unlock" };
                 let what =
@@ -100,7 +100,7 @@ impl Subject {
                 let what = words::trips(&scene.data, &Vec::from_iter(trips.clone()));
                 scene.edit(format!("Unassign {what}"), move |_, plan| plan.uncover(&trips));
             }
-            Action::Duplicate => add(scene, depot, scene.data.trips[self.trips[0]].clone()),
+            Action::Duplicate => add(scene, interaction, scene.data.trips[self.trips[0]].clone()),
             Action::Delete => {
                 let trips = BTreeSet::from_iter(self.trips.clone());
                 scene.edit(format!("Delete {}", words::trips(&scene.data, &self.trips)), move |timetable, plan| {
@@ -110,62 +110,62 @@ impl Subject {
         }
     }
 
-    fn menu_ui(&self, ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
+    fn menu_ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         for action in self.actions(scene) {
             let (icon, words, key) = action.look();
             if widgets::menu_item(ui, icon, words, key.map_or("", Key::name)).clicked() {
-                self.act(action, scene, depot);
+                self.act(action, scene, interaction);
             }
         }
     }
 }
 
 /// Adds `trip` under an id of its own, and selects it.
-fn add(scene: &Scene<'_>, depot: &mut Depot, trip: Trip) {
+fn add(scene: &Scene<'_>, interaction: &mut Interaction, trip: Trip) {
     let trip = Trip { id: scene.data.unused_id(), ..trip };
-    depot.selection.select_once_added(Item::Trip(TripId::new(scene.data.trips.len())));
+    interaction.selection.select_once_added(Item::Trip(TripId::new(scene.data.trips.len())));
     scene.edit(format!("Add {}", trip.id), move |timetable, _| _ = timetable.add_trip(trip));
 }
 
-pub(super) fn add_trip(scene: &Scene<'_>, depot: &mut Depot) {
+pub(super) fn add_trip(scene: &Scene<'_>, interaction: &mut Interaction) {
     let start = Clock::at(8, 0);
-    add(scene, depot, Trip { span: Span { start, end: start + Seconds::from_minutes(60) }, ..Trip::default() });
+    add(scene, interaction, Trip { span: Span { start, end: start + Seconds::from_minutes(60) }, ..Trip::default() });
 }
 
 /// The menu of `item` or, if it is selected, of the whole selection.
-pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: Item) {
-    let items = if depot.selection.contains(item) { depot.selection.items() } else { &[item] };
-    Subject::of(depot, items).menu_ui(ui, scene, depot);
+pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
+    let items = if interaction.selection.contains(item) { interaction.selection.items() } else { &[item] };
+    Subject::of(interaction, items).menu_ui(ui, scene, interaction);
 }
 
-pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
+pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     if widgets::menu_item(ui, icon::ADD, "New trip", "N").clicked() {
-        add_trip(scene, depot);
+        add_trip(scene, interaction);
     }
-    Subject::of(depot, depot.selection.items()).menu_ui(ui, scene, depot);
+    Subject::of(interaction, interaction.selection.items()).menu_ui(ui, scene, interaction);
     if !scene.data.locked.is_empty() && widgets::menu_item(ui, icon::UNLOCK, "Unlock all duties", "").clicked() {
         scene.edit("Unlock all duties", |timetable, _| timetable.locked.clear());
     }
 }
 
-pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, depot: &mut Depot) {
-    if depot.drag.item().is_some() {
+pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    if interaction.drag.item().is_some() {
         return;
     }
     if view::key_pressed(ui, Key::Escape) {
-        depot.selection.clear();
+        interaction.selection.clear();
     }
     if view::selects_all(ui) {
-        depot.selection.select_all(scene.data.trip_ids().map(Item::Trip));
+        interaction.selection.select_all(scene.data.trip_ids().map(Item::Trip));
     }
     if view::key_pressed(ui, Key::N) {
-        add_trip(scene, depot);
+        add_trip(scene, interaction);
     }
     let is_pressed = |action: &Action| action.look().2.is_some_and(|key| view::key_pressed(ui, key));
     if Action::ALL.iter().any(is_pressed) {
-        let subject = Subject::of(depot, depot.selection.items());
+        let subject = Subject::of(interaction, interaction.selection.items());
         if let Some(action) = subject.actions(scene).into_iter().find(is_pressed) {
-            subject.act(action, scene, depot);
+            subject.act(action, scene, interaction);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use egui::Ui;
 
-use super::{Depot, Item, Scene, State, list};
+use super::{Interaction, Item, Scene, State, list};
 use crate::{
     app::{icon, widgets},
     duties::{DutyId, Review, Timetable, TripId},
@@ -51,14 +51,14 @@ impl Changes {
     }
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
-    let changes = depot.changes.clone();
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let changes = interaction.changes.clone();
     if changes.items.is_empty() {
         return widgets::empty_state(ui, icon::COMPARE, "No duty differs", "The other plan has each of these duties.");
     }
     let all = scene.plan.duties.len();
     widgets::caption(ui, format!("Duties that differ: {} of {all}", all - changes.kept));
     widgets::list(ui, changes.items.len(), list::CARD_HEIGHT, None, |ui, at| {
-        list::card_ui(ui, scene, depot, changes.items[at]);
+        list::card_ui(ui, scene, interaction, changes.items[at]);
     });
 }

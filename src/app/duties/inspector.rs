@@ -3,7 +3,7 @@
 use egui::{ScrollArea, Ui};
 
 use super::{
-    Depot, Item, Scene,
+    Interaction, Item, Scene,
     actions::{Action, Subject},
     forms, list, moving, words,
 };
@@ -19,15 +19,15 @@ use crate::{
 /// How many of a trip's best moves are listed.
 const MOVES_SHOWN: usize = 4;
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
-    let items = depot.selection.items().to_vec();
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let items = interaction.selection.items().to_vec();
     let title = match items[..] {
         [] => "Rules".to_owned(),
         [Item::Trip(trip)] => words::title(&scene.data.trips[trip]),
         [Item::Duty(duty)] => format!("Duty {}", scene.plan.duties[duty].name),
         _ => format!("{} selected", items.len()),
     };
-    let subject = Subject::of(depot, &items);
+    let subject = Subject::of(interaction, &items);
     let (small, large): (Vec<_>, Vec<_>) = subject
         .actions(scene)
         .into_iter()
@@ -50,47 +50,47 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
         }
         match items[..] {
             [] => forms::rules_ui(ui, scene),
-            [item] => _ = ui.push_id(item, |ui| item_ui(ui, scene, depot, item)),
+            [item] => _ = ui.push_id(item, |ui| item_ui(ui, scene, interaction, item)),
             _ => {}
         }
     });
     if let Some(action) = chosen {
-        subject.act(action, scene, depot);
+        subject.act(action, scene, interaction);
     }
 }
 
-fn item_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: Item) {
+fn item_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
     // In a scope of their own, so that the fields below keep their ids as notices come and go.
     ui.scope(|ui| {
-        for breach in words::breaches(&depot.review, item) {
-            widgets::notice(ui, Tone::Bad, &breach.describe(&scene.problem, Mood::Is));
+        for violation in words::violations(&interaction.review, item) {
+            widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Mood::Is));
         }
     });
     match item {
-        Item::Trip(trip) => trip_ui(ui, scene, depot, trip),
-        Item::Duty(duty) => duty_ui(ui, scene, depot, duty),
+        Item::Trip(trip) => trip_ui(ui, scene, interaction, trip),
+        Item::Duty(duty) => duty_ui(ui, scene, interaction, duty),
     }
 }
 
-fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, trip: TripId) {
+fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, trip: TripId) {
     forms::trip_ui(ui, scene, trip);
-    if let Some(duty) = depot.review.duties[trip] {
+    if let Some(duty) = interaction.review.duties[trip] {
         widgets::section(ui, "Its duty");
-        list::card_ui(ui, scene, depot, Item::Duty(duty));
+        list::card_ui(ui, scene, interaction, Item::Duty(duty));
     }
     widgets::section(ui, "Best moves");
-    let moves = depot.best_moves(scene, trip);
+    let moves = interaction.best_moves(scene, trip);
     if moves.is_empty() {
         let why = scene.problem.too_long(trip).unwrap_or_else(|| "Every move of this trip would break a rule.".into());
         widgets::caption(ui, why);
     }
     for (_, preview) in moves.iter().take(MOVES_SHOWN) {
-        moving::card_ui(ui, scene, depot, preview);
+        moving::card_ui(ui, scene, interaction, preview);
     }
 }
 
-fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, duty: DutyId) {
-    let review = depot.review.clone();
+fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: DutyId) {
+    let review = interaction.review.clone();
     let roster = &review.rosters[duty];
     let renamed = field::parsed(ui, "Name", &roster.name, |cell| {
         let is_taken = cell.text != roster.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
@@ -106,6 +106,6 @@ fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, duty: DutyId) {
     words::duty_facts_ui(ui, roster);
     widgets::section(ui, "Trips");
     for &trip in &roster.trips {
-        list::card_ui(ui, scene, depot, Item::Trip(trip));
+        list::card_ui(ui, scene, interaction, Item::Trip(trip));
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Label, Layout, Sides, Ui, UiBuilder};
 
-use super::{Depot, Item, Scene, actions, words};
+use super::{Interaction, Item, Scene, actions, words};
 use crate::{
     app::{
         drag, icon,
@@ -27,33 +27,33 @@ impl List {
         self.items = None;
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
-        let title = match depot.review.uncovered.len() {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+        let title = match interaction.review.uncovered.len() {
             0 => format!("Duties ({})", scene.plan.duties.len()),
             count => format!("In no duty ({count})"),
         };
         widgets::header(ui, &title, |ui| {
             if widgets::icon_button(ui, icon::ADD, "New trip").clicked() {
-                actions::add_trip(scene, depot);
+                actions::add_trip(scene, interaction);
             }
         });
         let before = self.search.clone();
         widgets::search_box(ui, &mut self.search, "Find a trip or duty");
         self.items.take_if(|_| before != self.search);
-        let items = self.items.get_or_insert_with(|| found(scene, depot, &fold(self.search.trim())));
+        let items = self.items.get_or_insert_with(|| found(scene, interaction, &fold(self.search.trim())));
         if items.is_empty() && !self.search.is_empty() {
             return widgets::empty_state(ui, icon::SEARCH, "Nothing found", "Try an id, a line, a vehicle or a place.");
         }
-        let reveal = depot.selection.revealed().and_then(|item| items.iter().position(|&other| other == item));
-        widgets::list(ui, items.len(), CARD_HEIGHT, reveal, |ui, at| card_ui(ui, scene, depot, items[at]));
+        let reveal = interaction.selection.revealed().and_then(|item| items.iter().position(|&other| other == item));
+        widgets::list(ui, items.len(), CARD_HEIGHT, reveal, |ui, at| card_ui(ui, scene, interaction, items[at]));
     }
 }
 
-fn found(scene: &Scene<'_>, depot: &Depot, wanted: &str) -> Vec<Item> {
+fn found(scene: &Scene<'_>, interaction: &Interaction, wanted: &str) -> Vec<Item> {
     let duties = scene.plan.duty_ids().filter(|&duty| fold(&scene.plan.duties[duty].name).contains(wanted));
     if wanted.is_empty() {
-        let uncovered = depot.review.uncovered.iter().copied().map(Item::Trip);
-        return uncovered.chain(duties.filter(|_| depot.review.uncovered.is_empty()).map(Item::Duty)).collect();
+        let uncovered = interaction.review.uncovered.iter().copied().map(Item::Trip);
+        return uncovered.chain(duties.filter(|_| interaction.review.uncovered.is_empty()).map(Item::Duty)).collect();
     }
     let trips = scene.data.trip_ids().filter(|&trip| {
         let trip = &scene.data.trips[trip];
@@ -63,16 +63,16 @@ fn found(scene: &Scene<'_>, depot: &Depot, wanted: &str) -> Vec<Item> {
     duties.map(Item::Duty).chain(trips.map(Item::Trip)).collect()
 }
 
-pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: Item) {
+pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
     let (colour, title, span, detail) = match item {
         Item::Trip(id) => {
             let trip = &scene.data.trips[id];
             let places = [&trip.start_place, &trip.end_place].map(String::as_str);
             let detail = if places == ["", ""] { trip.span.length().to_string() } else { places.join(" to ") };
-            (depot.colour(ui, id), trip.id.clone(), trip.span, detail)
+            (interaction.colour(ui, id), trip.id.clone(), trip.span, detail)
         }
         Item::Duty(duty) => {
-            let roster = &depot.review.rosters[duty];
+            let roster = &interaction.review.rosters[duty];
             let facts = [
                 Some(widgets::counted(roster.trips.len(), "trip")),
                 Some(format!("cost {}", roster.cost)),
@@ -85,7 +85,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: I
     };
     let (weak, span) = (Palette::of(ui).weak, words::span(span));
     let response =
-        widgets::item(ui, &format!("{title}: {span}, {detail}"), CARD_HEIGHT, depot.selection.lit(item), |ui| {
+        widgets::item(ui, &format!("{title}: {span}, {detail}"), CARD_HEIGHT, interaction.selection.lit(item), |ui| {
             let name_ui = |ui: &mut Ui| {
                 widgets::swatch(ui, colour);
                 ui.label(Type::Strong.text(&title));
@@ -94,12 +94,12 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, item: I
             Sides::new().height(16.0).shrink_left().truncate().show(ui, name_ui, time_ui);
             ui.add(Label::new(Type::Caption.text(&detail).color(weak)).truncate());
         });
-    depot.follow(ui, scene, item, &response);
+    interaction.follow(ui, scene, item, &response);
 }
 
 /// While a trip of some duty is in hand, fills the panel with the places to drop it, and returns whether it did.
-pub(super) fn drop_zones_ui(ui: &mut Ui, depot: &mut Depot) -> bool {
-    if depot.drag.item().is_none_or(|trip| depot.review.duties[trip].is_none()) {
+pub(super) fn drop_zones_ui(ui: &mut Ui, interaction: &mut Interaction) -> bool {
+    if interaction.drag.item().is_none_or(|trip| interaction.review.duties[trip].is_none()) {
         return false;
     }
     let (top, bottom) = ui.max_rect().split_top_bottom_at_fraction(0.5);
@@ -111,7 +111,7 @@ pub(super) fn drop_zones_ui(ui: &mut Ui, depot: &mut Depot) -> bool {
         let zone = UiBuilder::new().max_rect(rect.shrink(8.0)).layout(Layout::top_down(egui::Align::Center));
         ui.scope_builder(zone, |ui| {
             if drag::drop_zone(ui) {
-                depot.aim(target);
+                interaction.aim(target);
             }
             widgets::empty_state(ui, icon, title, advice);
         });

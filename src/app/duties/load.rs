@@ -2,7 +2,7 @@
 
 use egui::{Align2, Painter, Rect, Role, Sense, Shape, Ui, WidgetInfo, pos2, vec2};
 
-use super::{Depot, Item, Scene};
+use super::{Interaction, Item, Scene};
 use crate::{
     app::{
         icon,
@@ -50,8 +50,8 @@ impl Axes {
     }
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &Depot) {
-    let (palette, loads) = (Palette::of(ui), &depot.loads);
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
+    let (palette, loads) = (Palette::of(ui), &interaction.loads);
     ui.painter().rect_filled(ui.max_rect(), 0, palette.surface);
     if loads.is_empty() {
         return widgets::empty_state(ui, icon::CHART, "Nothing runs", "Trips and the crews on duty are charted here.");
@@ -68,11 +68,11 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &Depot) {
     if !rect.is_positive() {
         return;
     }
-    let axes = Axes { rect, span: depot.rows.span, most: peak.crews.max(peak.trips).max(1) };
+    let axes = Axes { rect, span: interaction.rows.span, most: peak.crews.max(peak.trips).max(1) };
     let painter = ui.painter_at(whole);
-    let lit = depot.selection.hovered().or(depot.selection.primary()).map(|item| match item {
+    let lit = interaction.selection.hovered().or(interaction.selection.primary()).map(|item| match item {
         Item::Trip(trip) => scene.data.trips[trip].span,
-        Item::Duty(duty) => depot.review.rosters[duty].span,
+        Item::Duty(duty) => interaction.review.rosters[duty].span,
     });
     axes.paint(&painter, palette);
     let (running, mut outline) = (palette.accent.gamma_multiply(0.28), Vec::new());

@@ -3,10 +3,10 @@
 mod actions;
 mod changes;
 mod crews;
-mod depot;
 mod feed;
 mod forms;
 mod inspector;
+mod interaction;
 mod list;
 mod load;
 mod moving;
@@ -16,9 +16,9 @@ mod tests;
 mod timeline;
 mod words;
 
-use depot::{Depot, Item};
 use egui::Ui;
 pub(super) use feed::feed_ui;
+use interaction::{Interaction, Item};
 
 use super::{
     timeline::Timeline,
@@ -36,7 +36,7 @@ const USUAL_TRIPS: u32 = 150;
 
 #[derive(Default)]
 pub(crate) struct DutiesView {
-    depot: Depot,
+    interaction: Interaction,
     timeline: Timeline,
     is_by_vehicle: bool,
     list: list::List,
@@ -66,23 +66,23 @@ impl View for DutiesView {
     }
 
     fn refresh(&mut self, scene: &Scene<'_>) {
-        self.depot.refresh(scene);
+        self.interaction.refresh(scene);
         self.crews.refresh(scene);
         self.list.refresh();
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        inspector::ui(ui, scene, &mut self.depot);
+        inspector::ui(ui, scene, &mut self.interaction);
     }
 
     fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        if !list::drop_zones_ui(ui, &mut self.depot) {
-            self.list.ui(ui, scene, &mut self.depot);
+        if !list::drop_zones_ui(ui, &mut self.interaction) {
+            self.list.ui(ui, scene, &mut self.interaction);
         }
     }
 
     fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        load::ui(ui, scene, &self.depot);
+        load::ui(ui, scene, &self.interaction);
     }
 
     fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _chart: usize) {
@@ -90,13 +90,13 @@ impl View for DutiesView {
     }
 
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _other: &State) {
-        if !list::drop_zones_ui(ui, &mut self.depot) {
-            changes::ui(ui, scene, &mut self.depot);
+        if !list::drop_zones_ui(ui, &mut self.interaction) {
+            changes::ui(ui, scene, &mut self.interaction);
         }
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        timeline::ui(ui, scene, &mut self.depot, &mut self.timeline, self.is_by_vehicle);
+        timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline, self.is_by_vehicle);
     }
 
     fn tools_ui(&mut self, ui: &mut Ui, _scene: &Scene<'_>) {
@@ -107,16 +107,16 @@ impl View for DutiesView {
     }
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        actions::edit_menu_ui(ui, scene, &mut self.depot);
+        actions::edit_menu_ui(ui, scene, &mut self.interaction);
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        actions::follow_keys(ui, scene, &mut self.depot);
-        moving::dialog_ui(ui, scene, &mut self.depot);
-        self.depot.finish(ui, scene);
+        actions::follow_keys(ui, scene, &mut self.interaction);
+        moving::dialog_ui(ui, scene, &mut self.interaction);
+        self.interaction.finish(ui, scene);
     }
 
     fn is_dragging(&self) -> bool {
-        self.depot.drag.item().is_some()
+        self.interaction.drag.item().is_some()
     }
 }

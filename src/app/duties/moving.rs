@@ -2,7 +2,7 @@
 
 use egui::{Label, Response, Ui};
 
-use super::{Depot, Scene, words};
+use super::{Interaction, Scene, words};
 use crate::{
     app::{
         drag::Landing,
@@ -20,8 +20,8 @@ const CARD_HEIGHT: f32 = 44.0;
 pub(super) fn preview(scene: &Scene<'_>, review: &Review, trip: TripId, reach: Reach, to: Target) -> Option<Preview> {
     let with = |swap| scene.problem.preview(&scene.plan, review, Move { trip, reach, to, swap });
     let plain = with(false);
-    let may_swap = !plain.breaches.is_empty() && review.duties[trip].is_some();
-    let swapped = may_swap.then(|| with(true)).filter(|swapped| swapped.breaches.is_empty());
+    let may_swap = !plain.violations.is_empty() && review.duties[trip].is_some();
+    let swapped = may_swap.then(|| with(true)).filter(|swapped| swapped.violations.is_empty());
     Some(swapped.unwrap_or(plain)).filter(|preview| !preview.moved.is_empty())
 }
 
@@ -54,16 +54,20 @@ pub(super) fn landing(scene: &Scene<'_>, preview: &Preview) -> Landing<Duties> {
     let (what, applied) = (describe(scene, preview), preview.clone());
     Landing {
         words: format!("{what}\n{}", effect(preview)),
-        breaches: preview.breaches.iter().map(|breach| breach.describe(&scene.problem, Mood::Would)).collect(),
+        violations: preview
+            .violations
+            .iter()
+            .map(|violation| violation.describe(&scene.problem, Mood::Would))
+            .collect(),
         edit: Edit::<Duties>::new(format!("Move {what}"), move |timetable, plan| timetable.apply(plan, &applied)),
     }
 }
 
 /// A move as a card, which shows it as ghosts while it is pointed at and makes it when clicked.
-pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, preview: &Preview) -> Response {
+pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, preview: &Preview) -> Response {
     let (what, palette) = (describe(scene, preview), Palette::of(ui));
-    let (tone, outcome) = match preview.breaches.first() {
-        Some(breach) => (Tone::Bad, breach.describe(&scene.problem, Mood::Would)),
+    let (tone, outcome) = match preview.violations.first() {
+        Some(violation) => (Tone::Bad, violation.describe(&scene.problem, Mood::Would)),
         None => (if preview.extra_cost < Cost::ZERO { Tone::Good } else { Tone::Plain }, effect(preview)),
     };
     let response = widgets::item(ui, &format!("Move {what}: {outcome}"), CARD_HEIGHT, Lit::No, |ui| {
@@ -71,7 +75,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, preview
         ui.add(Label::new(Type::Caption.text(&outcome).color(palette.tone(tone))).truncate());
     });
     if response.hovered() || response.has_focus() {
-        depot.show(preview);
+        interaction.show(preview);
     }
     if response.clicked() {
         landing(scene, preview).settle(scene, false);
@@ -98,26 +102,26 @@ impl Chooser {
             scene.plan.duty_ids().filter(|&duty| scene.plan.duties[duty].name.to_lowercase().contains(&wanted));
         let targets = duties.map(Target::Duty).chain("new duty".starts_with(&wanted).then_some(Target::NewDuty));
         let mut previews: Vec<_> = targets.filter_map(|to| preview(scene, review, self.trip, self.reach, to)).collect();
-        previews.sort_by_key(|preview| (!preview.breaches.is_empty(), preview.extra_cost));
+        previews.sort_by_key(|preview| (!preview.violations.is_empty(), preview.extra_cost));
         previews
     }
 }
 
-pub(super) fn dialog_ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot) {
-    let Some(mut chooser) = depot.chooser.take() else { return };
+pub(super) fn dialog_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let Some(mut chooser) = interaction.chooser.take() else { return };
     let (title, mut is_done) = (format!("Move {} to…", scene.data.trips[chooser.trip].id), false);
     let is_dismissed = widgets::dialog(ui, &title, 380.0, |ui| {
         widgets::search_box(ui, &mut chooser.search, "Find a duty");
         if let Some(is_on) = field::toggle(ui, "With the rest of its duty", chooser.reach == Reach::Rest) {
             chooser.reach = if is_on { Reach::Rest } else { Reach::Trip };
         }
-        let previews = chooser.previews(scene, &depot.review);
+        let previews = chooser.previews(scene, &interaction.review);
         ui.allocate_ui(egui::vec2(ui.available_width(), 6.0 * CARD_HEIGHT), |ui| {
             widgets::list(ui, previews.len(), CARD_HEIGHT, None, |ui, at| {
-                is_done |= card_ui(ui, scene, depot, &previews[at]).clicked();
+                is_done |= card_ui(ui, scene, interaction, &previews[at]).clicked();
             });
         });
         widgets::dialog_buttons(ui, |ui| is_done |= widgets::button(ui, "", "Cancel").clicked());
     });
-    depot.chooser = (!is_done && !is_dismissed).then_some(chooser);
+    interaction.chooser = (!is_done && !is_dismissed).then_some(chooser);
 }

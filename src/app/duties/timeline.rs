@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Depot, Item, Scene, depot, moving, words};
+use super::{Interaction, Item, Scene, interaction, moving, words};
 use crate::{
     app::{
         icon,
@@ -32,20 +32,26 @@ enum Line<'a> {
     Vehicle(&'a str, &'a [TripId]),
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, timeline: &mut Timeline, is_by_vehicle: bool) {
+pub(super) fn ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    timeline: &mut Timeline,
+    is_by_vehicle: bool,
+) {
     if scene.data.trips.is_empty() {
         ui.painter().rect_filled(ui.max_rect(), 0, Palette::of(ui).surface);
         let advice = "Add one from the Edit menu, or drop a trips table or a GTFS feed on the window.";
         return widgets::empty_state(ui, icon::BUS, "No trips yet", advice);
     }
-    let (rows, review) = (depot.rows.clone(), depot.review.clone());
+    let (rows, review) = (interaction.rows.clone(), interaction.review.clone());
     let lines: Vec<_> = if is_by_vehicle {
         rows.vehicles.iter().map(|(name, trips)| Line::Vehicle(name, trips)).collect()
     } else {
         let uncovered = rows.uncovered.iter().map(|trips| Line::Uncovered(trips));
         scene.plan.duty_ids().map(Line::Duty).chain([Line::NewDuty]).chain(uncovered).collect()
     };
-    let reveal = depot.selection.revealed().and_then(|item| {
+    let reveal = interaction.selection.revealed().and_then(|item| {
         let (trip, span) = match item {
             Item::Trip(trip) => (trip, scene.data.trips[trip].span),
             Item::Duty(duty) => (*review.rosters[duty].trips.first()?, review.rosters[duty].span),
@@ -65,17 +71,18 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, timeline: &m
         lanes: &|at| if let Line::Duty(duty) = lines[at] { rows.duties[duty].len() } else { 1 },
         legend: if is_by_vehicle { BY_VEHICLE } else { BY_DUTY },
         now: None,
-        is_dragging: depot.drag.item().is_some(),
+        is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let reach = depot::reach(ui);
-    let carried = depot.drag.item().map(|trip| review.reached(trip, reach)).unwrap_or_default();
-    let painter = Painter { scene, depot, palette: Palette::of(ui), carried };
+    let reach = interaction::reach(ui);
+    let carried = interaction.drag.item().map(|trip| review.reached(trip, reach)).unwrap_or_default();
+    let painter = Painter { scene, interaction, palette: Palette::of(ui), carried };
     let shown = timeline.show(ui, &sheet, |at| {
         let mut row = painter.row(lines[at]);
-        if let Some((trip, to)) = depot.drag.item().zip(lines[at].target().filter(|&to| to != Target::Uncovered)) {
+        if let Some((trip, to)) = interaction.drag.item().zip(lines[at].target().filter(|&to| to != Target::Uncovered))
+        {
             row.welcome = match moving::preview(scene, &review, trip, reach, to) {
-                Some(preview) if preview.breaches.is_empty() => Welcome::Fits,
+                Some(preview) if preview.violations.is_empty() => Welcome::Fits,
                 Some(_) => Welcome::Refuses,
                 None => Welcome::Unasked,
             };
@@ -84,24 +91,24 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, depot: &mut Depot, timeline: &m
     });
 
     for (trip, bar) in &shown.bars {
-        depot.follow(ui, scene, Item::Trip(*trip), bar);
+        interaction.follow(ui, scene, Item::Trip(*trip), bar);
         // Among vehicles, a trip is dropped on another to join that one's duty.
         if let Some(duty) = review.duties[*trip].filter(|_| is_by_vehicle && bar.contains_pointer()) {
-            depot.aim(Target::Duty(duty));
+            interaction.aim(Target::Duty(duty));
         }
     }
     for (at, name) in &shown.names {
         if let Line::Duty(duty) = lines[*at] {
-            depot.follow(ui, scene, Item::Duty(duty), name);
+            interaction.follow(ui, scene, Item::Duty(duty), name);
         }
     }
     if let Some(target) = shown.pointer.and_then(|Spot { row, .. }| lines[row].target()) {
-        depot.aim(target);
+        interaction.aim(target);
     }
     if let Some(trips) = shown.boxed {
-        depot.selection.select_all(trips.into_iter().map(Item::Trip));
+        interaction.selection.select_all(trips.into_iter().map(Item::Trip));
     } else if shown.background.clicked() {
-        depot.selection.clear();
+        interaction.selection.clear();
     }
 }
 
@@ -118,7 +125,7 @@ impl Line<'_> {
 
 struct Painter<'a> {
     scene: &'a Scene<'a>,
-    depot: &'a Depot,
+    interaction: &'a Interaction,
     palette: &'a Palette,
     /// The trips in hand.
     carried: Vec<TripId>,
@@ -126,7 +133,7 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn row(&self, line: Line<'_>) -> Row<TripId> {
-        let mut ghosts = self.depot.ghost.iter().flat_map(|preview| &preview.rosters);
+        let mut ghosts = self.interaction.ghost.iter().flat_map(|preview| &preview.rosters);
         let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, roster)| roster);
         let plain = |title, bars| Row { bars, ..Row::new(title, self.palette.faint) };
         match line {
@@ -138,14 +145,14 @@ impl Painter<'_> {
     }
 
     fn duty_row(&self, duty: DutyId, ghost: Option<&Roster>) -> Row<TripId> {
-        let planned = &self.depot.review.rosters[duty];
+        let planned = &self.interaction.review.rosters[duty];
         let roster = ghost.unwrap_or(planned);
         let mut row = Row::new(&planned.name, self.palette.row(duty.index()));
         row.figure = roster.cost.to_string();
-        row.lit = self.depot.selection.lit(Item::Duty(duty));
-        row.marks.extend((!roster.breaches.is_empty()).then_some(Mark::Breach));
+        row.lit = self.interaction.selection.lit(Item::Duty(duty));
+        row.marks.extend((!roster.violations.is_empty()).then_some(Mark::Violation));
         row.marks.extend(self.scene.data.is_locked(&self.scene.plan.duties[duty]).then_some(Mark::Locked));
-        for (lane, trips) in self.depot.rows.duties[duty].iter().enumerate() {
+        for (lane, trips) in self.interaction.rows.duties[duty].iter().enumerate() {
             // A trip that would leave gives way to any ghost that would take its place.
             let is_replaced = |trip: TripId| {
                 let span = self.scene.data.trips[trip].span;
@@ -165,7 +172,7 @@ impl Painter<'_> {
 
     /// A duty as it would be, but for the trips that it `has` already.
     fn ghost_bars(&self, ghost: &Roster, has: &[TripId]) -> Vec<Bar<TripId>> {
-        let marks = || (!ghost.breaches.is_empty()).then_some(Mark::Breach).into_iter().collect();
+        let marks = || (!ghost.violations.is_empty()).then_some(Mark::Violation).into_iter().collect();
         let new = ghost.trips.iter().filter(|trip| !has.contains(trip));
         let new =
             new.map(|&trip| Bar { key: None, look: Look::Ghost, lit: Lit::No, marks: marks(), ..self.bar(trip, 0) });
@@ -173,10 +180,11 @@ impl Painter<'_> {
     }
 
     fn bar(&self, id: TripId, lane: usize) -> Bar<TripId> {
-        let (trip, review) = (&self.scene.data.trips[id], &self.depot.review);
+        let (trip, review) = (&self.scene.data.trips[id], &self.interaction.review);
         let roster = review.duties[id].map(|duty| &review.rosters[duty]);
-        let is_breach = roster.is_some_and(|roster| roster.breaches.iter().any(|breach| breach.trip == Some(id)));
-        let marks = [(Mark::Breach, is_breach), (Mark::Changed, self.depot.changes.has(id))];
+        let is_violation =
+            roster.is_some_and(|roster| roster.violations.iter().any(|violation| violation.trip == Some(id)));
+        let marks = [(Mark::Violation, is_violation), (Mark::Changed, self.interaction.changes.has(id))];
         Bar {
             key: Some(id),
             lane,
@@ -189,20 +197,20 @@ impl Painter<'_> {
             label: trip.id.clone(),
             detail: trip.vehicle.clone(),
             look: if self.carried.contains(&id) { Look::Faded } else { Look::Solid },
-            lit: self.depot.selection.lit(Item::Trip(id)),
+            lit: self.interaction.selection.lit(Item::Trip(id)),
             marks: marks.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect(),
             ..Bar::new(Kind::Work, trip.span)
         }
     }
 
     fn vehicle_bar(&self, trip: TripId) -> Bar<TripId> {
-        let (bar, review) = (self.bar(trip, 0), &self.depot.review);
+        let (bar, review) = (self.bar(trip, 0), &self.interaction.review);
         let Some(duty) = review.duties[trip] else { return Bar { detail: "in no duty".into(), ..bar } };
         Bar {
             label: review.rosters[duty].name.clone(),
             detail: bar.label.clone(),
             colour: Some(self.palette.row(duty.index())),
-            lit: if bar.lit == Lit::No { self.depot.selection.lit(Item::Duty(duty)) } else { bar.lit },
+            lit: if bar.lit == Lit::No { self.interaction.selection.lit(Item::Duty(duty)) } else { bar.lit },
             ..bar
         }
     }

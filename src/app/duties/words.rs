@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    duties::{Breach, PauseKind, Review, Roster, Timetable, Trip, TripId},
+    duties::{PauseKind, Review, Roster, Timetable, Trip, TripId, Violation},
     solve::Mood,
     time::{Seconds, Span},
 };
@@ -34,11 +34,11 @@ pub(super) fn trips(timetable: &Timetable, trips: &[TripId]) -> String {
     }
 }
 
-/// The breaches that concern a trip or a duty.
-pub(super) fn breaches(review: &Review, item: Item) -> Vec<&Breach> {
+/// The violations that concern a trip or a duty.
+pub(super) fn violations(review: &Review, item: Item) -> Vec<&Violation> {
     match item {
-        Item::Trip(trip) => review.breaches.iter().filter(|breach| breach.trip == Some(trip)).collect(),
-        Item::Duty(duty) => review.rosters[duty].breaches.iter().collect(),
+        Item::Trip(trip) => review.violations.iter().filter(|violation| violation.trip == Some(trip)).collect(),
+        Item::Duty(duty) => review.rosters[duty].violations.iter().collect(),
     }
 }
 
@@ -79,8 +79,8 @@ pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: 
             duty_facts_ui(ui, &review.rosters[duty]);
         }
     }
-    for breach in breaches(review, item).into_iter().take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &breach.describe(&scene.problem, Mood::Is));
+    for violation in violations(review, item).into_iter().take(4) {
+        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
         ui.colored_label(Palette::of(ui).bad, words);
     }
 }

@@ -46,8 +46,8 @@ impl Draft {
             || report.messages.iter().any(is_asked)
     }
 
-    /// Takes what was assumed as the user's own answer, so that it is remembered and not asked again. Which rows a sheet
-    /// hides changes from day to day, so there only a click counts.
+    /// Takes what was assumed as the user's own answer, so that it is remembered and not asked again. Which rows a
+    /// sheet hides changes from day to day, so there only a click counts.
     pub fn accept_assumptions(&mut self, report: &mut Report) {
         let is_assumed = |message: &Message| message.doubt.as_ref().is_some_and(|doubt| doubt.is_assumed);
         let accepted: Vec<_> = report.messages.extract_if(.., |message| is_assumed(message)).collect();

@@ -7,7 +7,7 @@ use egui::{
     epaint::TextShape, layers::ShapeIdx,
 };
 
-use super::{Map, Marker, Setting, Size, Trace, camera::Lens, furniture, ink::Ink, labels};
+use super::{Map, Marker, Setting, Size, Trace, camera::Lens, controls, ink::Ink, labels};
 use crate::{
     app::{
         theme::{Palette, Type},
@@ -218,7 +218,7 @@ impl<'a> Canvas<'a> {
         if self.boxed.is_some() {
             self.ui.ctx().request_repaint();
         }
-        furniture::ui(&mut self, tools);
+        controls::ui(&mut self, tools);
     }
 
     fn lettering_slot(&self) -> ShapeIdx {

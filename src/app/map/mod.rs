@@ -3,7 +3,7 @@
 mod backdrop;
 mod camera;
 mod canvas;
-mod furniture;
+mod controls;
 mod ink;
 mod labels;
 mod marker;
@@ -21,7 +21,7 @@ use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec2, WidgetIn
 use self::{backdrop::Backdrop, camera::Camera, ink::Ink, tiles::Tiles};
 pub(crate) use self::{
     canvas::{Canvas, Pen},
-    furniture::{note, plate},
+    controls::{note, plate},
     marker::{Marker, Shape, Size},
     trace::Trace,
 };

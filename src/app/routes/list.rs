@@ -5,7 +5,7 @@ use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 use egui::{Label, Sides, Ui, text::LayoutJob};
 
 use super::{
-    Desk, Item, Scene, addresses,
+    Interaction, Item, Scene, addresses,
     dispatch::{Memo, give},
     tooltip,
 };
@@ -18,7 +18,7 @@ use crate::{
     },
     routes::{
         Status, Task, TaskId,
-        dispatch::{Obstacle, Order, Reason},
+        dispatch::{Command, Obstacle, Reason},
     },
 };
 
@@ -44,14 +44,14 @@ pub(super) struct List {
 }
 
 impl List {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-        if desk.addressing.is_listed {
-            return addresses::list_ui(ui, scene, desk);
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+        if interaction.addressing.is_listed {
+            return addresses::list_ui(ui, scene, interaction);
         }
-        widgets::header(ui, &format!("Unassigned ({})", desk.review.unassigned.len()), |ui| {
+        widgets::header(ui, &format!("Unassigned ({})", interaction.review.unassigned.len()), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if widgets::icon_button(ui, icon::ADD, "New task").clicked() {
-                give(scene, desk, Order::AddTask);
+                give(scene, interaction, Command::AddTask);
             }
             widgets::menu(&widgets::icon_button(ui, icon::FILTER, "Sort"), |ui| {
                 ui.radio_value(&mut self.sorting, Sorting::Priority, "Most urgent first");
@@ -60,8 +60,8 @@ impl List {
             });
         });
         widgets::search_box(ui, &mut self.query, "Find any task");
-        addresses::banner_ui(ui, scene, desk);
-        self.arrange(scene, desk);
+        addresses::banner_ui(ui, scene, interaction);
+        self.arrange(scene, interaction);
         if self.rows.is_empty() {
             let (icon, title, advice) = match () {
                 () if scene.data.tasks.is_empty() => {
@@ -84,22 +84,22 @@ impl List {
             reasons.map(|reason| (state.data.tasks[reason.task].id.clone(), reason)).collect()
         });
         let reasons: Arc<HashMap<_, _>> = reasons.map(|(_, reasons)| reasons).unwrap_or_default();
-        let revealed = desk.selection.revealed();
+        let revealed = interaction.selection.revealed();
         let reveal = revealed.and_then(|item| self.rows.iter().position(|&task| Item::Task(task) == item));
         widgets::list(ui, self.rows.len(), CARD, reveal, |ui, at| {
             let task = self.rows[at];
-            card_ui(ui, scene, desk, task, reasons.get(&scene.data.tasks[task].id));
+            card_ui(ui, scene, interaction, task, reasons.get(&scene.data.tasks[task].id));
         });
     }
 
     /// The unassigned tasks, then the planned ones that a search finds, then those that have left the plan for good.
-    fn arrange(&mut self, scene: &Scene<'_>, desk: &Desk) {
+    fn arrange(&mut self, scene: &Scene<'_>, interaction: &Interaction) {
         let wanted = Some((scene.revision, self.query.to_lowercase(), self.sorting));
         if self.made_for == wanted {
             return;
         }
         self.made_for = wanted;
-        let (tasks, slots, query) = (&scene.data.tasks, &desk.review.slots, self.query.to_lowercase());
+        let (tasks, slots, query) = (&scene.data.tasks, &interaction.review.slots, self.query.to_lowercase());
         let words: Vec<_> = query.split_whitespace().collect();
         let is_listed =
             |&task: &TaskId| if words.is_empty() { slots[task].is_none() } else { has_all(&tasks[task], &words) };
@@ -133,20 +133,20 @@ pub(super) fn when(task: &Task) -> String {
     }
 }
 
-fn card_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, reason: Option<&Reason>) {
+fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId, reason: Option<&Reason>) {
     let (palette, task) = (Palette::of(ui), &scene.data.tasks[id]);
-    let (tone, words) = match (task.status, desk.review.slots[id], reason) {
+    let (tone, words) = match (task.status, interaction.review.slots[id], reason) {
         (Status::Cancelled, ..) => (Tone::Plain, "Cancelled".to_owned()),
         (Status::Done, ..) => (Tone::Plain, "Done".to_owned()),
         (_, Some(slot), _) => {
-            let start = desk.review.routes[slot.technician].stops[slot.index].start.rounded();
+            let start = interaction.review.routes[slot.technician].stops[slot.index].start.rounded();
             (Tone::Accent, format!("{} at {start}", scene.data.technicians[slot.technician].label()))
         }
         (_, _, Some(reason)) => (tone_of(reason.obstacle), reason.words.clone()),
         _ => (Tone::Plain, String::new()),
     };
     let title = tooltip::title(task);
-    let response = widgets::item(ui, &title, CARD, desk.selection.lit(Item::Task(id)), |ui| {
+    let response = widgets::item(ui, &title, CARD, interaction.selection.lit(Item::Task(id)), |ui| {
         let ink = if task.status == Status::Open { palette.text } else { palette.weak };
         let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(ink)).accessible_name("");
         Sides::new().height(16.0).shrink_left().truncate().show(ui, left, |ui| {
@@ -166,7 +166,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, reason: 
         job.wrap.max_rows = 2;
         ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
     });
-    desk.follow_task(ui, scene, id, &response);
+    interaction.follow_task(ui, scene, id, &response);
 }
 
 /// Good where the task fits, a warning where other work is in its way, and bad where the day's data rule it out.

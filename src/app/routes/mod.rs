@@ -1,9 +1,9 @@
 //! The Routes board in the window.
 
 mod addresses;
-mod desk;
 mod dispatch;
 mod inspector;
+mod interaction;
 mod list;
 pub(crate) mod map;
 mod moving;
@@ -13,8 +13,8 @@ mod tooltip;
 
 use std::path::Path;
 
-use desk::{Desk, Item};
 use egui::{Key, Ui};
+use interaction::{Interaction, Item};
 use moving::Target;
 
 use super::{
@@ -33,7 +33,7 @@ type State = workspace::State<Routes>;
 
 #[derive(Default)]
 pub(crate) struct RoutesView {
-    desk: Desk,
+    interaction: Interaction,
     timeline: Timeline,
     list: list::List,
     inspector: inspector::Inspector,
@@ -44,9 +44,10 @@ pub(crate) struct RoutesView {
 impl RoutesView {
     /// Makes the left panel the place to drop a task that is to be unassigned.
     fn unassign_here_ui(&mut self, ui: &Ui) {
-        let is_assigned = self.desk.drag.item().is_some_and(|task| self.desk.review.slots[task].is_some());
+        let is_assigned =
+            self.interaction.drag.item().is_some_and(|task| self.interaction.review.slots[task].is_some());
         if is_assigned && drag::drop_zone(ui) {
-            self.desk.aim(Target::Unassigned);
+            self.interaction.aim(Target::Unassigned);
         }
     }
 }
@@ -70,38 +71,38 @@ impl View for RoutesView {
     }
 
     fn refresh(&mut self, scene: &Scene<'_>) {
-        self.desk.refresh(scene);
-        self.desk.addressing.refresh(scene);
+        self.interaction.refresh(scene);
+        self.interaction.addressing.refresh(scene);
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        self.inspector.ui(ui, scene, &mut self.desk);
+        self.inspector.ui(ui, scene, &mut self.interaction);
     }
 
     fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        self.list.ui(ui, scene, &mut self.desk);
+        self.list.ui(ui, scene, &mut self.interaction);
         self.unassign_here_ui(ui);
     }
 
     fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        self.map.ui(ui, scene, &mut self.desk);
+        self.map.ui(ui, scene, &mut self.interaction);
     }
 
     fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _chart: usize) {
-        dispatch::workload_ui(ui, scene, &mut self.desk);
+        dispatch::workload_ui(ui, scene, &mut self.interaction);
     }
 
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, other: &State) {
-        dispatch::changes_ui(ui, scene, &mut self.desk, other);
+        dispatch::changes_ui(ui, scene, &mut self.interaction, other);
         self.unassign_here_ui(ui);
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        timeline::ui(ui, scene, &mut self.desk, &mut self.timeline);
+        timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline);
     }
 
     fn tools_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        dispatch::tools_ui(ui, scene, &mut self.desk);
+        dispatch::tools_ui(ui, scene, &mut self.interaction);
     }
 
     fn take_file(&mut self, scene: &Scene<'_>, path: &Path) -> bool {
@@ -109,25 +110,25 @@ impl View for RoutesView {
     }
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        dispatch::edit_menu_ui(ui, scene, &mut self.desk);
+        dispatch::edit_menu_ui(ui, scene, &mut self.interaction);
         ui.separator();
         self.map.edit_menu_ui(ui, scene);
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
         if view::key_pressed(ui, Key::Escape) && !self.is_dragging() {
-            self.desk.selection.clear();
+            self.interaction.selection.clear();
         }
         if view::selects_all(ui) {
-            self.desk.selection.select_all(scene.data.task_ids().map(Item::Task));
+            self.interaction.selection.select_all(scene.data.task_ids().map(Item::Task));
         }
         self.map.dialogs_ui(ui, scene);
-        dispatch::finish(ui, scene, &mut self.desk);
-        self.desk.finish(ui, scene);
+        dispatch::finish(ui, scene, &mut self.interaction);
+        self.interaction.finish(ui, scene);
     }
 
     fn is_dragging(&self) -> bool {
-        self.desk.drag.item().is_some()
+        self.interaction.drag.item().is_some()
     }
 
     fn asks_to_accept(state: &State) -> bool {

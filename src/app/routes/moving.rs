@@ -47,12 +47,12 @@ pub(super) fn landing(
         }
         None => (format!("Unassign {id}"), format!("Unassign · {travel} travel")),
     };
-    let mut breaches = preview.breaches;
-    // A breach with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
-    breaches.sort_by_key(|breach| breach.fault.size() > 0);
-    let breaches = breaches.iter().map(|breach| breach.describe(&scene.problem, Mood::Would)).collect();
+    let mut violations = preview.violations;
+    // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
+    violations.sort_by_key(|violation| violation.fault.size() > 0);
+    let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
-    Some((Landing { words, breaches, edit }, preview.routes))
+    Some((Landing { words, violations, edit }, preview.routes))
 }
 
 fn others(scene: &Scene<'_>, task: TaskId, technician: TechId) -> usize {
@@ -62,7 +62,7 @@ fn others(scene: &Scene<'_>, task: TaskId, technician: TechId) -> usize {
 fn best_slot(scene: &Scene<'_>, task: TaskId, technician: TechId) -> Option<Slot> {
     (0..=others(scene, task, technician)).map(|index| Slot { technician, index }).min_by_key(|&slot| {
         let preview = scene.problem.preview(&scene.plan, task, Some(slot));
-        (preview.breaches.iter().map(|breach| 1 + breach.fault.size()).sum::<i64>(), preview.extra_travel)
+        (preview.violations.iter().map(|violation| 1 + violation.fault.size()).sum::<i64>(), preview.extra_travel)
     })
 }
 
@@ -73,7 +73,7 @@ fn slot_at(scene: &Scene<'_>, task: TaskId, technician: TechId, time: Clock) -> 
         let index = stops.partition_point(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time);
         Slot { technician, index }
     };
-    let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).breaches.is_empty();
+    let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).violations.is_empty();
     let own = scene.plan.slot_of(task);
     let near = [time - PULL, time + PULL].map(slot_of).into_iter().filter(|&slot| Some(slot) != own);
     std::iter::once(slot_of(time)).chain(near).find(fits).unwrap_or(slot_of(time))

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Desk, Item, Scene, Target, tooltip};
+use super::{Interaction, Item, Scene, Target, tooltip};
 use crate::{
     app::{
         icon,
@@ -27,19 +27,19 @@ const LEGEND: &[(Kind, &str)] = &[
     (Kind::Opening, "Fits here"),
 ];
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, timeline: &mut Timeline) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, timeline: &mut Timeline) {
     let palette = Palette::of(ui);
     if scene.data.technicians.is_empty() {
         ui.painter().rect_filled(ui.max_rect(), 0, palette.surface);
         let advice = "Add one from the Edit menu, or drop your files on the window.";
         return widgets::empty_state(ui, icon::PEOPLE, "No technicians yet", advice);
     }
-    let review = desk.review.clone();
+    let review = interaction.review.clone();
     let day_of = |route: &Timetable| {
         let shift = scene.data.technicians[route.technician].shift;
         Extent::from(Span { end: shift.end.max(route.back().min(shift.end + Seconds::DAY)), ..shift })
     };
-    let reveal = desk.selection.revealed().and_then(|item| match item {
+    let reveal = interaction.selection.revealed().and_then(|item| match item {
         Item::Technician(technician) => Some((technician.index(), None)),
         Item::Task(task) => review.slots[task].map(|slot| {
             let stop = review.routes[slot.technician].stops.get(slot.index);
@@ -54,25 +54,25 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, timeline: &mut
         lanes: &|_| 1,
         legend: LEGEND,
         now: scene.data.settings.now.map(|now| now.0.into()),
-        is_dragging: desk.drag.item().is_some(),
+        is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |at| row(scene, desk, TechId::new(at), palette));
+    let shown = timeline.show(ui, &sheet, |at| row(scene, interaction, TechId::new(at), palette));
 
     for (task, bar) in &shown.bars {
-        desk.follow_task(ui, scene, *task, bar);
+        interaction.follow_task(ui, scene, *task, bar);
     }
     for (at, name) in &shown.names {
-        desk.follow_technician(scene, TechId::new(*at), name);
+        interaction.follow_technician(scene, TechId::new(*at), name);
     }
     if let Some(Spot { row, time }) = shown.pointer {
         let technician = TechId::new(row);
-        desk.aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
+        interaction.aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
     }
     if let Some(tasks) = shown.boxed {
-        desk.selection.select_all(tasks.into_iter().map(Item::Task));
+        interaction.selection.select_all(tasks.into_iter().map(Item::Task));
     } else if shown.background.clicked() {
-        desk.selection.clear();
+        interaction.selection.clear();
     }
 }
 
@@ -84,18 +84,18 @@ fn marks<const N: usize>(all: [(Mark, bool); N]) -> Vec<Mark> {
     all.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect()
 }
 
-fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<TaskId> {
+fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palette) -> Row<TaskId> {
     let (technician, shift) = (&scene.data.technicians[id], scene.problem.crews[id].shift);
-    let planned = &desk.review.routes[id];
-    let ghost = desk.ghosts().iter().find(|ghost| ghost.technician == id);
+    let planned = &interaction.review.routes[id];
+    let ghost = interaction.ghosts().iter().find(|ghost| ghost.technician == id);
     let route = ghost.unwrap_or(planned);
     let workload = Workload::of(&scene.problem, route);
     let busy = f64::from((workload.work + workload.travel).0) / f64::from(shift.length().0.max(1));
 
     let mut row = Row::new(technician.label(), palette.row(id.index()));
     row.figure = format!("{:.0}%", busy * 100.0);
-    row.lit = desk.selection.lit(Item::Technician(id));
-    row.marks = marks([(Mark::Breach, !route.breaches.is_empty()), (Mark::Locked, technician.locked.is_some())]);
+    row.lit = interaction.selection.lit(Item::Technician(id));
+    row.marks = marks([(Mark::Violation, !route.violations.is_empty()), (Mark::Locked, technician.locked.is_some())]);
     let mut add = |kind, span: Span| {
         if span.start < span.end {
             row.bars.push(Bar::new(kind, span));
@@ -117,7 +117,7 @@ fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<Tas
     if let Some(rest) = route.rest {
         add(Kind::Break, rest.span);
     }
-    for &window in windows_shown(scene, desk, id, ghost.is_some()) {
+    for &window in windows_shown(scene, interaction, id, ghost.is_some()) {
         add(Kind::Window, window);
     }
     row.bars.push(Bar::new(Kind::Shift, shift));
@@ -130,10 +130,10 @@ fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<Tas
     row.bars.extend(route.stops.iter().map(|stop| {
         let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;
         let is_ghost = ghost.is_some() && !planned.stops.iter().any(is_same);
-        work(scene, desk, route, stop, is_ghost)
+        work(scene, interaction, route, stop, is_ghost)
     }));
-    if let Some(task) = desk.drag.item() {
-        let (openings, length) = (desk.openings(id), scene.problem.jobs[task].visit.duration);
+    if let Some(task) = interaction.drag.item() {
+        let (openings, length) = (interaction.openings(id), scene.problem.jobs[task].visit.duration);
         row.welcome = if openings.is_empty() { Welcome::Refuses } else { Welcome::Fits };
         if !scene.problem.is_qualified(task, id) {
             row.figure = "unable".into();
@@ -145,11 +145,16 @@ fn row(scene: &Scene<'_>, desk: &Desk, id: TechId, palette: &Palette) -> Row<Tas
 }
 
 /// The windows of the task in hand or pointed at, on the row that has it or else on each row that could.
-fn windows_shown<'a>(scene: &'a Scene<'_>, desk: &Desk, technician: TechId, has_ghost: bool) -> &'a [Span] {
-    let pointed = desk.selection.hovered().or(desk.selection.primary());
-    let (task, is_shown) = match (desk.drag.item(), pointed) {
-        (Some(task), _) => (task, has_ghost || !desk.openings(technician).is_empty()),
-        (None, Some(Item::Task(task))) => match desk.review.slots[task] {
+fn windows_shown<'a>(
+    scene: &'a Scene<'_>,
+    interaction: &Interaction,
+    technician: TechId,
+    has_ghost: bool,
+) -> &'a [Span] {
+    let pointed = interaction.selection.hovered().or(interaction.selection.primary());
+    let (task, is_shown) = match (interaction.drag.item(), pointed) {
+        (Some(task), _) => (task, has_ghost || !interaction.openings(technician).is_empty()),
+        (None, Some(Item::Task(task))) => match interaction.review.slots[task] {
             Some(slot) => (task, slot.technician == technician),
             None => (task, scene.problem.is_qualified(task, technician)),
         },
@@ -158,9 +163,9 @@ fn windows_shown<'a>(scene: &'a Scene<'_>, desk: &Desk, technician: TechId, has_
     if is_shown { &scene.problem.jobs[task].windows } else { &[] }
 }
 
-fn work(scene: &Scene<'_>, desk: &Desk, route: &Timetable, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
+fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Timetable, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
     let (id, task) = (stop.task, &scene.data.tasks[stop.task]);
-    let breaches = if is_ghost { &route.breaches } else { &desk.review.breaches };
+    let violations = if is_ghost { &route.violations } else { &interaction.review.violations };
     let who = scene.data.technicians[route.technician].label();
     Bar {
         key: Some(id),
@@ -169,13 +174,13 @@ fn work(scene: &Scene<'_>, desk: &Desk, route: &Timetable, stop: &Stop, is_ghost
         detail: task.name.clone(),
         look: match () {
             () if is_ghost => Look::Ghost,
-            () if desk.drag.item() == Some(id) || task.status == Status::Done => Look::Faded,
+            () if interaction.drag.item() == Some(id) || task.status == Status::Done => Look::Faded,
             () => Look::Solid,
         },
-        lit: desk.selection.lit(Item::Task(id)),
+        lit: interaction.selection.lit(Item::Task(id)),
         marks: marks([
-            (Mark::Breach, breaches.iter().any(|breach| breach.task == Some(id))),
-            (Mark::Changed, desk.is_changed(id)),
+            (Mark::Violation, violations.iter().any(|violation| violation.task == Some(id))),
+            (Mark::Changed, interaction.is_changed(id)),
             (Mark::Done, task.status == Status::Done),
             (Mark::Pinned, task.pinned_to.is_some()),
             (Mark::Timed, task.pinned_start.is_some()),

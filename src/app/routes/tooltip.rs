@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    routes::{Breach, Mood, Review, Skill, Task, TaskId, TechId, dispatch::Workload},
+    routes::{Mood, Review, Skill, Task, TaskId, TechId, Violation, dispatch::Workload},
     time::Span,
 };
 
@@ -39,7 +39,7 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskI
     fact(ui, "Takes", task.duration);
     fact(ui, "Priority", task.priority);
     skills_ui(ui, "Needs", &task.skills);
-    breaches_ui(ui, scene, review, |breach| breach.task == Some(id));
+    violations_ui(ui, scene, review, |violation| violation.task == Some(id));
 }
 
 pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TechId) {
@@ -51,7 +51,7 @@ pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id:
     fact(ui, "Travel", workload.travel);
     fact(ui, "Free", workload.free + workload.waiting);
     skills_ui(ui, "Skills", &technician.skills);
-    breaches_ui(ui, scene, review, |breach| breach.technician == Some(id));
+    violations_ui(ui, scene, review, |violation| violation.technician == Some(id));
 }
 
 fn heading_ui(ui: &mut Ui, title: &str) {
@@ -67,9 +67,9 @@ fn skills_ui(ui: &mut Ui, label: &str, skills: &[Skill]) {
     }
 }
 
-fn breaches_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, concerns: impl Fn(&Breach) -> bool) {
-    for breach in review.breaches.iter().filter(|breach| concerns(breach)).take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &breach.describe(&scene.problem, Mood::Is));
+fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, concerns: impl Fn(&Violation) -> bool) {
+    for violation in review.violations.iter().filter(|violation| concerns(violation)).take(4) {
+        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
         ui.colored_label(Palette::of(ui).bad, words);
     }
 }

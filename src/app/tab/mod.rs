@@ -2,7 +2,7 @@
 
 mod advanced;
 mod chart;
-mod contest;
+mod comparison;
 mod document;
 mod layout;
 mod saving;
@@ -97,7 +97,7 @@ pub(super) struct Tab<V: View> {
 enum Dialog {
     Advanced,
     /// Whether each of the board's methods takes part.
-    Contest(Vec<bool>),
+    InputRecords(Vec<bool>),
     Scenario {
         name: String,
         is_new: bool,
@@ -281,7 +281,7 @@ impl<V: View> AnyTab for Tab<V> {
             TabCommand::Optimise if self.workspace.is_searching() => self.workspace.stop(),
             TabCommand::Optimise => self.optimise(),
             TabCommand::Advanced => self.dialog = Some(Dialog::Advanced),
-            TabCommand::CompareMethods => self.dialog = Some(Dialog::Contest(vec![true; V::Board::METHODS.len()])),
+            TabCommand::CompareMethods => self.dialog = Some(Dialog::InputRecords(vec![true; V::Board::METHODS.len()])),
             TabCommand::NewScenario => self.dialog = Some(Dialog::Scenario { name: "What if".into(), is_new: true }),
             TabCommand::RenameScenario => {
                 let name = self.workspace.project().scenario().name.clone();
@@ -311,7 +311,7 @@ impl<V: View> AnyTab for Tab<V> {
             self.workspace.poll();
         }
         let workspace = &self.workspace;
-        if workspace.is_searching() || workspace.race.is_running() || workspace.travel_percent().is_some() {
+        if workspace.is_searching() || workspace.comparison.is_running() || workspace.travel_percent().is_some() {
             ctx.request_repaint_after(TICK);
         } else if let Some(wait) = workspace.proof_due_in() {
             ctx.request_repaint_after(wait.max(TICK));
@@ -344,7 +344,7 @@ impl<V: View> AnyTab for Tab<V> {
         let Some(mut dialog) = self.dialog.take() else { return self.picker_ui(ui) };
         let stays = match &mut dialog {
             Dialog::Advanced => self.advanced_ui(ui, commands),
-            Dialog::Contest(entered) => self.contest_ui(ui, entered),
+            Dialog::InputRecords(entered) => self.comparison_ui(ui, entered),
             Dialog::Scenario { name, is_new } => self.scenario_name_ui(ui, name, *is_new),
         };
         if stays {

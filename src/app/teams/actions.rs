@@ -4,8 +4,8 @@ use egui::{Key, Ui};
 
 use super::{
     Scene,
+    interaction::{Interaction, Item},
     moving::Handle,
-    office::{Item, Office},
     words,
 };
 use crate::{
@@ -38,7 +38,7 @@ fn usual_competency(scene: &Scene<'_>) -> Competency {
 }
 
 /// Adds a job, which is a copy of `like` but for its pins and its team.
-pub(super) fn add_job(scene: &Scene<'_>, office: &mut Office, like: Option<JobId>) {
+pub(super) fn add_job(scene: &Scene<'_>, interaction: &mut Interaction, like: Option<JobId>) {
     let period = &scene.data;
     let blank = || Job {
         weight: 1.0,
@@ -49,23 +49,23 @@ pub(super) fn add_job(scene: &Scene<'_>, office: &mut Office, like: Option<JobId
     let id = free_id('J', period.jobs.iter().map(|job| &job.id));
     let job =
         Job { id, pinned: false, pinned_to: Vec::new(), ..like.map_or_else(blank, |like| period.jobs[like].clone()) };
-    office.selection.select_once_added(Item::Job(JobId::new(period.jobs.len())));
+    interaction.selection.select_once_added(Item::Job(JobId::new(period.jobs.len())));
     scene.edit(format!("Add {}", job.id), move |period, plan| period.add_job(plan, job));
 }
 
-pub(super) fn add_person(scene: &Scene<'_>, office: &mut Office, like: Option<PersonId>) {
+pub(super) fn add_person(scene: &Scene<'_>, interaction: &mut Interaction, like: Option<PersonId>) {
     let people = &scene.data.people;
     let blank = || Person { competencies: vec![usual_competency(scene)], ..Person::default() };
     let id = free_id('P', people.iter().map(|person| &person.id));
     let person = Person { id, name: String::new(), ..like.map_or_else(blank, |like| people[like].clone()) };
-    office.selection.select_once_added(Item::Person(PersonId::new(people.len())));
+    interaction.selection.select_once_added(Item::Person(PersonId::new(people.len())));
     scene.edit(format!("Add {}", person.id), move |period, _| period.people.push(person));
 }
 
-pub(super) fn duplicate(scene: &Scene<'_>, office: &mut Office, item: Item) {
+pub(super) fn duplicate(scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
     match item {
-        Item::Job(job) => add_job(scene, office, Some(job)),
-        Item::Person(person) => add_person(scene, office, Some(person)),
+        Item::Job(job) => add_job(scene, interaction, Some(job)),
+        Item::Person(person) => add_person(scene, interaction, Some(person)),
     }
 }
 
@@ -77,10 +77,10 @@ pub(super) fn delete(scene: &Scene<'_>, item: Item) {
 }
 
 /// Unstaffs these jobs, and those of these people.
-pub(super) fn unstaff(scene: &Scene<'_>, office: &Office, items: &[Item]) {
+pub(super) fn unstaff(scene: &Scene<'_>, interaction: &Interaction, items: &[Item]) {
     let jobs_of = |item: &Item| match *item {
         Item::Job(job) => vec![job],
-        Item::Person(person) => office.review.diaries[person].iter().map(|booking| booking.job).collect(),
+        Item::Person(person) => interaction.review.diaries[person].iter().map(|booking| booking.job).collect(),
     };
     let jobs: std::collections::BTreeSet<_> =
         items.iter().flat_map(jobs_of).filter(|&job| !scene.plan.teams[job].is_empty()).collect();
@@ -107,12 +107,12 @@ fn is_pinned(scene: &Scene<'_>, job: JobId, member: Option<PersonId>) -> bool {
     member.map_or(scene.data.jobs[job].pinned, |member| scene.data.jobs[job].pinned_to.contains(&member))
 }
 
-pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, handle: Handle) {
+pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, handle: Handle) {
     let item = handle.item();
     if let Item::Job(job) = item {
         if menu_item(ui, icon::ARROW, "Move to…", "M").clicked() {
-            office.selection.select(item);
-            (office.member, office.advice.is_choosing) = (handle.person(), true);
+            interaction.selection.select(item);
+            (interaction.member, interaction.advice.is_choosing) = (handle.person(), true);
         }
         let (icon, text) =
             if is_pinned(scene, job, handle.person()) { (icon::UNPIN, "Unpin") } else { (icon::PIN, "Pin") };
@@ -122,57 +122,57 @@ pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, handl
     }
     let (text, has_work) = match item {
         Item::Job(job) => ("Unstaff", !scene.plan.teams[job].is_empty()),
-        Item::Person(person) => ("Unstaff their jobs", !office.review.diaries[person].is_empty()),
+        Item::Person(person) => ("Unstaff their jobs", !interaction.review.diaries[person].is_empty()),
     };
     if has_work && menu_item(ui, icon::INBOX, text, "Delete").clicked() {
-        unstaff(scene, office, &[item]);
+        unstaff(scene, interaction, &[item]);
     }
     ui.separator();
     if menu_item(ui, icon::COPY, "Duplicate", "").clicked() {
-        duplicate(scene, office, item);
+        duplicate(scene, interaction, item);
     }
     if menu_item(ui, icon::DELETE, "Delete", "").clicked() {
         delete(scene, item);
     }
 }
 
-pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office) {
+pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     if menu_item(ui, icon::ADD, "Add a job", "N").clicked() {
-        add_job(scene, office, None);
+        add_job(scene, interaction, None);
     }
     if menu_item(ui, icon::PERSON, "Add a person", "").clicked() {
-        add_person(scene, office, None);
+        add_person(scene, interaction, None);
     }
     ui.separator();
     if menu_item(ui, icon::INBOX, "Unstaff every job", "").clicked() {
-        unstaff(scene, office, &scene.data.job_ids().map(Item::Job).collect::<Vec<_>>());
+        unstaff(scene, interaction, &scene.data.job_ids().map(Item::Job).collect::<Vec<_>>());
     }
     if menu_item(ui, icon::UNPIN, "Unpin everything", "").clicked() {
         scene.edit("Unpin everything", |period, _| period.jobs.iter_mut().for_each(Job::unpin));
     }
-    if widgets::menu_tick(ui, "Pin what is moved by hand", !office.leaves_unpinned) {
-        office.leaves_unpinned ^= true;
+    if widgets::menu_tick(ui, "Pin what is moved by hand", !interaction.leaves_unpinned) {
+        interaction.leaves_unpinned ^= true;
     }
 }
 
-pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, office: &mut Office) {
-    if office.drag.item().is_some() {
+pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    if interaction.drag.item().is_some() {
         return;
     }
     if key_pressed(ui, Key::Escape) {
-        office.selection.clear();
+        interaction.selection.clear();
     }
     if selects_all(ui) {
-        office.selection.select_all(scene.data.job_ids().map(Item::Job));
+        interaction.selection.select_all(scene.data.job_ids().map(Item::Job));
     }
     if key_pressed(ui, Key::N) {
-        add_job(scene, office, None);
+        add_job(scene, interaction, None);
     }
     if key_pressed(ui, Key::Delete) || key_pressed(ui, Key::Backspace) {
-        unstaff(scene, office, office.selection.items());
+        unstaff(scene, interaction, interaction.selection.items());
     }
-    if let Some((job, member)) = office.selected_job(scene) {
-        office.advice.is_choosing |= key_pressed(ui, Key::M);
+    if let Some((job, member)) = interaction.selected_job(scene) {
+        interaction.advice.is_choosing |= key_pressed(ui, Key::M);
         if key_pressed(ui, Key::P) {
             toggle_pin(scene, job, member);
         }

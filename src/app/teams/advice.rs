@@ -6,8 +6,8 @@ use egui::{ScrollArea, Ui};
 
 use super::{
     Edit, Scene,
+    interaction::{Ghost, Interaction, Item},
     moving::Offer,
-    office::{Ghost, Item, Office},
     words,
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
         widgets::{self, Lit},
     },
     solve::Mood,
-    teams::{Desk, JobId, PersonId, Shift, members_of},
+    teams::{JobId, MoveEvaluator, OtherDates, PersonId, members_of},
 };
 
 /// Each costs a search for the rest of the team.
@@ -38,7 +38,7 @@ pub(super) struct Advice {
 #[derive(Clone)]
 enum Remedy {
     Staff(Offer),
-    Shift(Shift),
+    OtherDates(OtherDates),
     None,
 }
 
@@ -48,31 +48,31 @@ impl Advice {
     }
 }
 
-impl Office {
-    fn consult<'a>(&'a mut self, scene: &'a Scene<'_>) -> (&'a mut Advice, Desk<'a>) {
-        (&mut self.advice, Desk { problem: &scene.problem, plan: &scene.plan, review: &self.review })
+impl Interaction {
+    fn consult<'a>(&'a mut self, scene: &'a Scene<'_>) -> (&'a mut Advice, MoveEvaluator<'a>) {
+        (&mut self.advice, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review })
     }
 
     pub fn reason(&mut self, scene: &Scene<'_>, job: JobId) -> String {
-        let (advice, desk) = self.consult(scene);
-        advice.reasons.entry(job).or_insert_with(|| desk.reason(job)).clone()
+        let (advice, evaluator) = self.consult(scene);
+        advice.reasons.entry(job).or_insert_with(|| evaluator.reason(job)).clone()
     }
 
     fn remedy(&mut self, scene: &Scene<'_>, job: JobId) -> Remedy {
-        let (advice, desk) = self.consult(scene);
-        let find = || match desk.staff_with(job, &[]).filter(|preview| preview.breaches.is_empty()) {
+        let (advice, evaluator) = self.consult(scene);
+        let find = || match evaluator.staff_with(job, &[]).filter(|preview| preview.violations.is_empty()) {
             Some(preview) => Remedy::Staff(Offer { chosen: None, preview }),
-            None => desk.smallest_shift(job).map_or(Remedy::None, Remedy::Shift),
+            None => evaluator.smallest_shift(job).map_or(Remedy::None, Remedy::OtherDates),
         };
         advice.remedies.entry(job).or_insert_with(find).clone()
     }
 
     /// Who could take the place of `member`, or with none could join the job, the best first.
     fn candidates(&mut self, scene: &Scene<'_>, job: JobId, member: Option<PersonId>) -> Arc<[Offer]> {
-        let (advice, desk) = self.consult(scene);
+        let (advice, evaluator) = self.consult(scene);
         let find = || {
-            let ranked =
-                member.map_or_else(|| desk.volunteers(job, MOST_VOLUNTEERS), |from| desk.candidates(job, from));
+            let ranked = member
+                .map_or_else(|| evaluator.volunteers(job, MOST_VOLUNTEERS), |from| evaluator.candidates(job, from));
             ranked.into_iter().map(|(person, preview)| Offer { chosen: Some(person), preview }).collect()
         };
         advice.candidates.entry((job, member)).or_insert_with(find).clone()
@@ -80,10 +80,10 @@ impl Office {
 }
 
 /// Why a job has nobody, and the one step that would staff it.
-pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job: JobId) {
+pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, job: JobId) {
     let details = &scene.data.jobs[job];
-    widgets::notice(ui, Tone::Warning, &words::sentence(&office.reason(scene, job)));
-    let (response, ghost) = match office.remedy(scene, job) {
+    widgets::notice(ui, Tone::Warning, &words::sentence(&interaction.reason(scene, job)));
+    let (response, ghost) = match interaction.remedy(scene, job) {
         Remedy::None => {
             widgets::caption(ui, "No other dates within a year would staff it.");
             return;
@@ -95,55 +95,61 @@ pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job
             }
             (response, ghost)
         }
-        Remedy::Shift(shift) => {
+        Remedy::OtherDates(shift) => {
             let (days, members) = (details.days.shifted(shift.by), members_of(&shift.team));
             let response = widgets::primary_button(ui, icon::CALENDAR, &format!("Move it {}", shift.describe()));
             if response.clicked() {
                 let label = format!("Move {} to {days}", details.id);
                 scene.apply(Edit::new(label, move |period, plan| period.shift(plan, job, shift)));
             }
-            (response, Ghost { job, days, members, breaches: Vec::new() })
+            (response, Ghost { job, days, members, violations: Vec::new() })
         }
     };
     widgets::caption(ui, format!("Free on {}: {}", ghost.days, words::names(&scene.data, &ghost.members)));
     if response.hovered() || response.has_focus() {
-        office.preview(ghost);
+        interaction.preview(ghost);
     }
     // Selecting it again scrolls its new bars into sight.
     if response.clicked() {
-        office.selection.select(Item::Job(job));
+        interaction.selection.select(Item::Job(job));
     }
 }
 
 /// A team that is short wants someone more, and not someone else.
-fn leaver(scene: &Scene<'_>, office: &Office, job: JobId, member: Option<PersonId>) -> Option<PersonId> {
-    member.filter(|_| !office.desk(scene).is_short(job))
+fn leaver(scene: &Scene<'_>, interaction: &Interaction, job: JobId, member: Option<PersonId>) -> Option<PersonId> {
+    member.filter(|_| !interaction.evaluator(scene).is_short(job))
 }
 
 /// The best few candidates, and a way to all of them.
-pub(super) fn candidates_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job: JobId, member: Option<PersonId>) {
-    let member = leaver(scene, office, job, member);
-    let offers = office.candidates(scene, job, member);
+pub(super) fn candidates_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    job: JobId,
+    member: Option<PersonId>,
+) {
+    let member = leaver(scene, interaction, job, member);
+    let offers = interaction.candidates(scene, job, member);
     let heading = member.map(|member| format!("Instead of {}", scene.data.people[member].label()));
     widgets::section(ui, heading.as_deref().unwrap_or("Candidates"));
     if offers.is_empty() {
         widgets::caption(ui, "Nobody else could do it.");
     }
     for offer in offers.iter().take(IN_PANEL) {
-        offer_ui(ui, scene, office, offer);
+        offer_ui(ui, scene, interaction, offer);
     }
     if offers.len() > IN_PANEL && widgets::button(ui, "", &format!("All {} candidates…", offers.len())).clicked() {
-        office.advice.is_choosing = true;
+        interaction.advice.is_choosing = true;
     }
 }
 
-pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, office: &mut Office) {
-    let Some((job, member)) = office.selected_job(scene).filter(|_| office.advice.is_choosing) else {
-        office.advice.is_choosing = false;
+pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let Some((job, member)) = interaction.selected_job(scene).filter(|_| interaction.advice.is_choosing) else {
+        interaction.advice.is_choosing = false;
         return;
     };
-    let (member, id) = (leaver(scene, office, job, member), &scene.data.jobs[job].id);
-    let offers = office.candidates(scene, job, member);
+    let (member, id) = (leaver(scene, interaction, job, member), &scene.data.jobs[job].id);
+    let offers = interaction.candidates(scene, job, member);
     let title = member.map_or_else(
         || format!("Put someone on {id}"),
         |member| format!("Move {id} from {} to…", scene.data.people[member].label()),
@@ -154,20 +160,20 @@ pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, office: &mut Office) {
             widgets::caption(ui, "Nobody else could do it.");
         }
         ScrollArea::vertical().max_height(360.0).show_rows(ui, HEIGHT, offers.len(), |ui, rows| {
-            offers[rows].iter().for_each(|offer| is_done |= offer_ui(ui, scene, office, offer));
+            offers[rows].iter().for_each(|offer| is_done |= offer_ui(ui, scene, interaction, offer));
         });
         widgets::dialog_buttons(ui, |ui| is_done |= widgets::button(ui, "", "Cancel").clicked());
     });
-    office.advice.is_choosing = !is_done;
+    interaction.advice.is_choosing = !is_done;
 }
 
 /// Returns whether the user took it.
-fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, offer: &Offer) -> bool {
+fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, offer: &Offer) -> bool {
     let Some(person) = offer.chosen else { return false };
     let (palette, name, preview) = (Palette::of(ui), scene.data.people[person].label(), &offer.preview);
-    let breach = preview.breaches.first().map(|breach| breach.describe(&scene.problem, Mood::Would));
+    let violation = preview.violations.first().map(|violation| violation.describe(&scene.problem, Mood::Would));
     let response = widgets::item(ui, &format!("Choose {name}"), HEIGHT, Lit::No, |ui| {
-        let (figure, colour) = if breach.is_some() {
+        let (figure, colour) = if violation.is_some() {
             (icon::WARNING.into(), palette.bad)
         } else {
             (words::signed(preview.gain), palette.good)
@@ -186,19 +192,20 @@ fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, offer: &Offer) 
             let km = scene.problem.km_from_home(person, preview.change.job);
             format!("{} · {km:.0} km from home", roles.join(", "))
         };
-        let brief = preview.breaches.first().map_or_else(fits, |breach| breach.in_brief(&scene.problem, person));
+        let brief =
+            preview.violations.first().map_or_else(fits, |violation| violation.in_brief(&scene.problem, person));
         ui.label(Type::Caption.text(brief).color(palette.weak));
     });
-    if let Some(breach) = breach {
-        response.clone().on_hover_text(breach);
+    if let Some(violation) = violation {
+        response.clone().on_hover_text(violation);
     }
-    if response.contains_pointer() && office.drag.item().is_none() || response.has_focus() {
-        office.preview(offer.ghost(&scene.data));
+    if response.contains_pointer() && interaction.drag.item().is_none() || response.has_focus() {
+        interaction.preview(offer.ghost(&scene.data));
     }
     if response.clicked() {
-        office.member = Some(person);
-        office.selection.select(Item::Job(preview.change.job));
-        offer.clone().landing(scene, !office.leaves_unpinned).settle(scene, false);
+        interaction.member = Some(person);
+        interaction.selection.select(Item::Job(preview.change.job));
+        offer.clone().landing(scene, !interaction.leaves_unpinned).settle(scene, false);
     }
     response.clicked()
 }

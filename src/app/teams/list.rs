@@ -4,8 +4,8 @@ use egui::{Label, Ui};
 
 use super::{
     Scene, actions,
+    interaction::{Interaction, Item},
     moving::{Handle, Target},
-    office::{Item, Office},
     words,
 };
 use crate::{
@@ -33,15 +33,16 @@ impl List {
         self.found = None;
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, office: &mut Office) {
-        widgets::header(ui, &format!("Unstaffed ({})", office.review.unstaffed.len()), |ui| {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+        widgets::header(ui, &format!("Unstaffed ({})", interaction.review.unstaffed.len()), |ui| {
             if widgets::icon_button(ui, icon::ADD, "Add a job").clicked() {
-                actions::add_job(scene, office, None);
+                actions::add_job(scene, interaction, None);
             }
         });
         widgets::search_box(ui, &mut self.search, "Find a job or a person");
         self.found.take_if(|(search, _)| *search != self.search);
-        let (_, found) = self.found.get_or_insert_with(|| (self.search.clone(), find(scene, office, &self.search)));
+        let (_, found) =
+            self.found.get_or_insert_with(|| (self.search.clone(), find(scene, interaction, &self.search)));
         if found.is_empty() {
             let (icon, title, advice) = match (self.search.trim().is_empty(), scene.data.jobs.is_empty()) {
                 (false, _) => (icon::SEARCH, "Nothing found", "Try an id, a name, a place or a competency."),
@@ -50,13 +51,13 @@ impl List {
             };
             return widgets::empty_state(ui, icon, title, advice);
         }
-        let revealed = office.selection.revealed();
+        let revealed = interaction.selection.revealed();
         let reveal = revealed.and_then(|item| found.iter().position(|handle| handle.item() == item));
         widgets::list(ui, found.len(), JOB_HEIGHT, reveal, |ui, at| {
             let (handle, item) = (found[at], found[at].item());
             let name = words::title(&scene.data, item);
-            let response = widgets::item(ui, &name, JOB_HEIGHT, office.selection.lit(item), |ui| match item {
-                Item::Job(job) => job_ui(ui, scene, office, job),
+            let response = widgets::item(ui, &name, JOB_HEIGHT, interaction.selection.lit(item), |ui| match item {
+                Item::Job(job) => job_ui(ui, scene, interaction, job),
                 Item::Person(person) => {
                     let details = &scene.data.people[person];
                     ui.label(Type::Strong.text(widgets::with_icon(icon::PERSON, &name)));
@@ -64,23 +65,23 @@ impl List {
                     widgets::caption(ui, words::held_by(details));
                 }
             });
-            office.follow(ui, scene, handle, &response);
+            interaction.follow(ui, scene, handle, &response);
         });
     }
 }
 
 /// Makes the panel the place to drop a job that is to be unstaffed.
-pub(super) fn drop_zone_ui(ui: &Ui, office: &mut Office) {
-    if matches!(office.drag.item(), Some(Handle::Place(..))) && drag::drop_zone(ui) {
-        office.aim(Target::Unstaffed);
+pub(super) fn drop_zone_ui(ui: &Ui, interaction: &mut Interaction) {
+    if matches!(interaction.drag.item(), Some(Handle::Place(..))) && drag::drop_zone(ui) {
+        interaction.aim(Target::Unstaffed);
     }
 }
 
 /// With no search, the unstaffed jobs, the weightiest first. With one, every job and person that has all its words.
-fn find(scene: &Scene<'_>, office: &Office, search: &str) -> Vec<Handle> {
+fn find(scene: &Scene<'_>, interaction: &Interaction, search: &str) -> Vec<Handle> {
     let (period, search) = (&scene.data, fold(search));
     if search.trim().is_empty() {
-        let mut jobs = office.review.unstaffed.clone();
+        let mut jobs = interaction.review.unstaffed.clone();
         jobs.sort_by(|&a, &b| period.jobs[b].weight.total_cmp(&period.jobs[a].weight));
         return jobs.into_iter().map(Handle::Job).collect();
     }
@@ -103,9 +104,9 @@ fn find(scene: &Scene<'_>, office: &Office, search: &str) -> Vec<Handle> {
     jobs.map(|(job, _)| Handle::Job(job)).chain(people.map(|(person, _)| Handle::Person(person))).collect()
 }
 
-fn job_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job: JobId) {
+fn job_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, job: JobId) {
     let (palette, details) = (Palette::of(ui), &scene.data.jobs[job]);
-    let welcome = office.welcome(scene, Target::Job(job));
+    let welcome = interaction.welcome(scene, Target::Job(job));
     if welcome == Some(false) {
         ui.multiply_opacity(0.4);
     }
@@ -123,7 +124,7 @@ fn job_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job: JobId) {
     let about = words::dotted([&words::when_and_where(details), &format!("weight {}", details.weight)]);
     ui.label(Type::Caption.text(about).color(palette.weak));
     let (text, colour) = match &scene.plan.members(job)[..] {
-        [] => (words::sentence(&office.reason(scene, job)), palette.warning),
+        [] => (words::sentence(&interaction.reason(scene, job)), palette.warning),
         members => (words::names(&scene.data, members), palette.weak),
     };
     let mut lines = egui::text::LayoutJob::simple(text, Type::Caption.font(), colour, ui.available_width());
@@ -132,20 +133,20 @@ fn job_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, job: JobId) {
 }
 
 /// Each job that differs from the plan that this one is compared with.
-pub(super) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office) {
-    let changes = office.changes.clone();
+pub(super) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let changes = interaction.changes.clone();
     if changes.is_empty() {
         return widgets::empty_state(ui, icon::COMPARE, "No difference", "Every job has the same dates and people.");
     }
     widgets::list(ui, changes.len(), CHANGE_HEIGHT, None, |ui, at| {
         let (change, words) = (&changes[at], words::sentence(&changes[at].words));
-        let lit = change.job.map(|job| office.selection.lit(Item::Job(job))).unwrap_or_default();
+        let lit = change.job.map(|job| interaction.selection.lit(Item::Job(job))).unwrap_or_default();
         let response = widgets::item(ui, &format!("{}: {words}", change.title), CHANGE_HEIGHT, lit, |ui| {
             ui.label(Type::Strong.text(&change.title));
             ui.label(Type::Caption.text(&words).color(Palette::of(ui).weak));
         });
         if let Some(job) = change.job {
-            office.follow(ui, scene, Handle::Job(job), &response);
+            interaction.follow(ui, scene, Handle::Job(job), &response);
         }
     });
 }

@@ -6,8 +6,8 @@ use egui::{Response, Ui};
 
 use super::{
     Scene,
+    interaction::{Interaction, Item},
     moving::Handle,
-    office::{Item, Office},
     words,
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
-    teams::{Breach, PersonId},
+    teams::{PersonId, Violation},
     travel::{Bounds, Point, Position},
 };
 
@@ -82,7 +82,7 @@ impl SiteMap {
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, office: &mut Office) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         let points = || self.sites.iter().chain(&self.homes).map(|spot| spot.at);
         let Some(contents) = Bounds::around(points()) else {
             return widgets::empty_state(
@@ -92,29 +92,32 @@ impl SiteMap {
                 "Give jobs and people coordinates to see them here.",
             );
         };
-        let holds = |spot: &&Spot| spot.handles.iter().any(|handle| Some(handle.item()) == office.selection.revealed());
-        if let Some(spot) = office.selection.revealed().and_then(|_| self.sites.iter().chain(&self.homes).find(holds)) {
+        let holds =
+            |spot: &&Spot| spot.handles.iter().any(|handle| Some(handle.item()) == interaction.selection.revealed());
+        if let Some(spot) =
+            interaction.selection.revealed().and_then(|_| self.sites.iter().chain(&self.homes).find(holds))
+        {
             self.map.reveal(spot.at);
         }
         let mut canvas = self.map.show(ui, Setting { is_globe: true, atlas: None, contents: Some(contents) });
-        let hovered = office.selection.hovered().map(|item| (item, Lit::Hovered));
+        let hovered = interaction.selection.hovered().map(|item| (item, Lit::Hovered));
         let look = Look {
             size: canvas.size_for(self.sites.iter().map(|site| site.at)),
             lit: hovered
                 .into_iter()
-                .chain(office.selection.items().iter().map(|&item| (item, Lit::Selected)))
+                .chain(interaction.selection.items().iter().map(|&item| (item, Lit::Selected)))
                 .collect(),
-            broken: office.review.breaches.iter().flat_map(Breach::jobs).map(Item::Job).collect(),
+            broken: interaction.review.violations.iter().flat_map(Violation::jobs).map(Item::Job).collect(),
         };
-        ways(&mut canvas, scene, office);
+        ways(&mut canvas, scene, interaction);
         names(&canvas, &self.sites.iter().chain(&self.homes).filter(|spot| !spot.is_shared).collect::<Vec<_>>());
         for (at, spot) in self.homes.iter().chain(&self.sites).enumerate() {
-            spot.ui(&mut canvas, scene, office, at, &look);
+            spot.ui(&mut canvas, scene, interaction, at, &look);
         }
         if canvas.background.clicked() {
-            office.selection.clear();
+            interaction.selection.clear();
         }
-        if office.drag.item().is_some() {
+        if interaction.drag.item().is_some() {
             canvas.follow_drag();
         }
         canvas.finish(|_| {});
@@ -135,19 +138,19 @@ fn names(canvas: &Canvas<'_>, spots: &[&Spot]) {
 }
 
 /// Each person's way from home through their jobs in turn, and each member's way to the job in focus.
-fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &Office) {
+fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction) {
     let (period, palette) = (&scene.data, Palette::of(canvas.ui()));
     let way = |person: PersonId| {
-        let sites = office.review.diaries[person].iter().map(|booking| period.jobs[booking.job].site);
+        let sites = interaction.review.diaries[person].iter().map(|booking| period.jobs[booking.job].site);
         Trace::new([period.people[person].home].into_iter().chain(sites).flatten().map(Point::from).collect::<Vec<_>>())
     };
-    let focus = office.selection.hovered().or(office.selection.primary());
-    if focus.is_none() && office.ghost.is_none() && period.people.len() <= MOST_WAYS {
+    let focus = interaction.selection.hovered().or(interaction.selection.primary());
+    if focus.is_none() && interaction.ghost.is_none() && period.people.len() <= MOST_WAYS {
         for person in period.person_ids() {
             canvas.line(&way(person), Pen::solid(palette.row(person.index()).gamma_multiply(0.3), 1.0));
         }
     }
-    let (job, members) = match (&office.ghost, focus) {
+    let (job, members) = match (&interaction.ghost, focus) {
         (Some(ghost), _) => (ghost.job, ghost.members.clone()),
         (None, Some(Item::Job(job))) => (job, scene.plan.members(job)),
         (None, Some(Item::Person(person))) => {
@@ -158,14 +161,17 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &Office) {
     for member in members {
         let ends: Vec<_> =
             [period.people[member].home, period.jobs[job].site].into_iter().flatten().map(Point::from).collect();
-        let pen =
-            Pen { is_dashed: office.ghost.is_some(), has_arrows: true, ..Pen::solid(palette.row(member.index()), 2.0) };
+        let pen = Pen {
+            is_dashed: interaction.ghost.is_some(),
+            has_arrows: true,
+            ..Pen::solid(palette.row(member.index()), 2.0)
+        };
         canvas.line(&Trace::new(ends), pen);
     }
 }
 
 impl Spot {
-    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, office: &mut Office, salt: usize, look: &Look) {
+    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &mut Interaction, salt: usize, look: &Look) {
         let palette = Palette::of(canvas.ui());
         let lit = |handle: &Handle| look.lit.get(&handle.item()).copied().unwrap_or_default();
         let selected = self.handles.iter().position(|handle| lit(handle) == Lit::Selected);
@@ -197,10 +203,10 @@ impl Spot {
         };
         let response = canvas.marker(salt, &marker);
         match response {
-            Some(response) if count > 1 && !response.dragged() && office.drag.item().is_none() => {
-                self.crowd_ui(scene, office, &response, &name, selected);
+            Some(response) if count > 1 && !response.dragged() && interaction.drag.item().is_none() => {
+                self.crowd_ui(scene, interaction, &response, &name, selected);
             }
-            Some(response) => office.follow(canvas.ui(), scene, handle, &response),
+            Some(response) => interaction.follow(canvas.ui(), scene, handle, &response),
             None => {}
         }
     }
@@ -209,13 +215,13 @@ impl Spot {
     fn crowd_ui(
         &self,
         scene: &Scene<'_>,
-        office: &mut Office,
+        interaction: &mut Interaction,
         response: &Response,
         name: &str,
         selected: Option<usize>,
     ) {
         if response.clicked() {
-            office.selection.select(self.handles[selected.map_or(0, |at| (at + 1) % self.handles.len())].item());
+            interaction.selection.select(self.handles[selected.map_or(0, |at| (at + 1) % self.handles.len())].item());
         }
         response.clone().on_hover_ui(|ui| {
             ui.spacing_mut().item_spacing.y = 3.0;

@@ -4,11 +4,11 @@ mod actions;
 mod advice;
 mod forms;
 mod inspector;
+mod interaction;
 mod list;
 mod map;
 mod moving;
 mod objective;
-mod office;
 mod supply;
 #[cfg(test)]
 mod tests;
@@ -17,7 +17,7 @@ mod words;
 
 use egui::Ui;
 
-use self::office::Office;
+use self::interaction::Interaction;
 use super::{timeline::Timeline, view::View, widgets::field};
 use crate::teams::{Period, Recipe, Teams};
 
@@ -26,7 +26,7 @@ type State = super::workspace::State<Teams>;
 type Edit = super::workspace::Edit<Teams>;
 
 pub(crate) struct TeamsView {
-    office: Office,
+    interaction: Interaction,
     timeline: Timeline,
     list: list::List,
     map: map::SiteMap,
@@ -36,8 +36,8 @@ pub(crate) struct TeamsView {
 
 impl Default for TeamsView {
     fn default() -> Self {
-        let (office, timeline, list, map, supply) = Default::default();
-        Self { office, timeline, list, map, supply, recipe: Recipe::new(30, 50, 30, 1) }
+        let (interaction, timeline, list, map, supply) = Default::default();
+        Self { interaction, timeline, list, map, supply, recipe: Recipe::new(30, 50, 30, 1) }
     }
 }
 
@@ -64,49 +64,49 @@ impl View for TeamsView {
     }
 
     fn refresh(&mut self, scene: &Scene<'_>) {
-        self.office.refresh(scene);
+        self.interaction.refresh(scene);
         self.list.refresh();
         self.map.refresh(scene);
         self.supply.refresh();
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        inspector::ui(ui, scene, &mut self.office);
+        inspector::ui(ui, scene, &mut self.interaction);
     }
 
     fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        self.list.ui(ui, scene, &mut self.office);
-        list::drop_zone_ui(ui, &mut self.office);
+        self.list.ui(ui, scene, &mut self.interaction);
+        list::drop_zone_ui(ui, &mut self.interaction);
     }
 
     fn map_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        self.map.ui(ui, scene, &mut self.office);
+        self.map.ui(ui, scene, &mut self.interaction);
     }
 
     fn chart_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _: usize) {
-        self.supply.ui(ui, scene, &self.office);
+        self.supply.ui(ui, scene, &self.interaction);
     }
 
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _: &State) {
-        list::changes_ui(ui, scene, &mut self.office);
-        list::drop_zone_ui(ui, &mut self.office);
+        list::changes_ui(ui, scene, &mut self.interaction);
+        list::drop_zone_ui(ui, &mut self.interaction);
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        timeline::ui(ui, scene, &mut self.office, &mut self.timeline);
+        timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline);
     }
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        actions::edit_menu_ui(ui, scene, &mut self.office);
+        actions::edit_menu_ui(ui, scene, &mut self.interaction);
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        actions::follow_keys(ui, scene, &mut self.office);
-        advice::dialog_ui(ui, scene, &mut self.office);
-        self.office.finish(ui, scene);
+        actions::follow_keys(ui, scene, &mut self.interaction);
+        advice::dialog_ui(ui, scene, &mut self.interaction);
+        self.interaction.finish(ui, scene);
     }
 
     fn is_dragging(&self) -> bool {
-        self.office.drag.item().is_some()
+        self.interaction.drag.item().is_some()
     }
 }

@@ -2,13 +2,13 @@
 
 use super::{
     Edit, Scene,
-    office::{Ghost, Item},
+    interaction::{Ghost, Item},
     words,
 };
 use crate::{
     app::drag::Landing,
     solve::Mood,
-    teams::{Desk, Fault, JobId, Period, PersonId, Preview, Teams, members_of},
+    teams::{JobId, MoveEvaluator, Period, PersonId, Preview, Teams, ViolationKind, members_of},
 };
 
 /// What a widget stands for, and so what is picked up by it.
@@ -72,44 +72,46 @@ fn meeting(held: Handle, target: Target) -> Option<(JobId, Option<PersonId>, Per
 }
 
 /// `None` if the drop would change nothing.
-pub(super) fn offer(desk: Desk<'_>, held: Handle, target: Target) -> Option<Offer> {
+pub(super) fn offer(evaluator: MoveEvaluator<'_>, held: Handle, target: Target) -> Option<Offer> {
     if let (Item::Job(job), Target::Unstaffed) = (held.item(), target) {
-        return (!desk.plan.teams[job].is_empty()).then(|| Offer::unstaffing(desk, job));
+        return (!evaluator.plan.teams[job].is_empty()).then(|| Offer::unstaffing(evaluator, job));
     }
     let (job, from, to) = meeting(held, target).filter(|&(_, from, to)| from != Some(to))?;
     // A person dropped on a team that is short joins it, whoever's bar they land on.
-    let preview = match from.filter(|_| !(matches!(held, Handle::Person(_)) && desk.is_short(job))) {
-        Some(from) => desk.hand_over(job, from, to),
-        None => desk.assign(job, to),
+    let preview = match from.filter(|_| !(matches!(held, Handle::Person(_)) && evaluator.is_short(job))) {
+        Some(from) => evaluator.hand_over(job, from, to),
+        None => evaluator.assign(job, to),
     };
-    (preview.change.team != desk.plan.teams[job]).then_some(Offer { chosen: Some(to), preview })
+    (preview.change.team != evaluator.plan.teams[job]).then_some(Offer { chosen: Some(to), preview })
 }
 
 /// Whether the drop would break no rule; `None` if it would change nothing.
-pub(super) fn fits(desk: Desk<'_>, held: Handle, target: Target) -> Option<bool> {
+pub(super) fn fits(evaluator: MoveEvaluator<'_>, held: Handle, target: Target) -> Option<bool> {
     let (job, _, to) = meeting(held, target)?;
-    if !desk.plan.members(job).contains(&to) && desk.obstacle(to, job).is_some() {
+    if !evaluator.plan.members(job).contains(&to) && evaluator.obstacle(to, job).is_some() {
         return Some(false);
     }
-    offer(desk, held, target).map(|offer| offer.preview.breaches.is_empty())
+    offer(evaluator, held, target).map(|offer| offer.preview.violations.is_empty())
 }
 
 impl Offer {
     /// The user's hand outranks the job's pins.
-    pub fn unstaffing(desk: Desk<'_>, job: JobId) -> Self {
-        let mut preview = desk.unstaff(job);
-        preview.breaches.retain(|breach| !matches!(breach.fault, Fault::PinnedOff | Fault::PinnedUnstaffed));
+    pub fn unstaffing(evaluator: MoveEvaluator<'_>, job: JobId) -> Self {
+        let mut preview = evaluator.unstaff(job);
+        preview
+            .violations
+            .retain(|violation| !matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed));
         Self { chosen: None, preview }
     }
 
     pub fn ghost(&self, period: &Period) -> Ghost {
-        let Preview { change, breaches, .. } = &self.preview;
+        let Preview { change, violations, .. } = &self.preview;
         let (job, members) = (change.job, members_of(&change.team));
-        Ghost { job, days: period.jobs[job].days, members, breaches: breaches.clone() }
+        Ghost { job, days: period.jobs[job].days, members, violations: violations.clone() }
     }
 
     pub fn landing(self, scene: &Scene<'_>, pins: bool) -> Landing<Teams> {
-        let (period, Self { chosen, preview: Preview { change, breaches, gain } }) = (&scene.data, self);
+        let (period, Self { chosen, preview: Preview { change, violations, gain } }) = (&scene.data, self);
         let (job, members) = (change.job, members_of(&change.team));
         let (id, name) = (&period.jobs[job].id, |person: PersonId| period.people[person].label());
         let (label, what) = match (chosen, change.handover) {
@@ -132,7 +134,7 @@ impl Offer {
                 period.set_pin(job, chosen, true);
             }
         });
-        let breaches = breaches.iter().map(|breach| breach.describe(&scene.problem, Mood::Would)).collect();
-        Landing { words: format!("{what} · {} points", words::signed(gain)), breaches, edit }
+        let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
+        Landing { words: format!("{what} · {} points", words::signed(gain)), violations, edit }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align, DragValue, Label, Layout, RichText, Ui, vec2};
 
-use super::{Scene, office::Office, words};
+use super::{Scene, interaction::Interaction, words};
 use crate::{
     app::{
         theme::{Palette, Type},
@@ -14,8 +14,8 @@ use crate::{
 const WEIGHT_WIDTH: f32 = 46.0;
 const POINTS_WIDTH: f32 = 64.0;
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &Office) {
-    let (palette, weights, tally) = (Palette::of(ui), scene.problem.weights(), office.review.tally);
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
+    let (palette, weights, tally) = (Palette::of(ui), scene.problem.weights(), interaction.review.tally);
     let quiet = |text: &str| Type::Caption.text(text).color(palette.weak);
     widgets::header(ui, "Objective", |_| {});
     ui.scope(|ui| {
@@ -33,7 +33,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &Office) {
             line(ui, 30.0, about, |ui| weight_ui(ui, scene, term), RichText::new(points));
         }
         ui.separator();
-        let total = Type::Strong.text(words::number(office.review.objective));
+        let total = Type::Strong.text(words::number(interaction.review.objective));
         line(ui, 18.0, |ui| _ = ui.label(Type::Strong.text("Total")), |_| {}, total);
     });
     widgets::caption(ui, "Change a weight, then Optimise to see what it does to the plan.");

@@ -5,7 +5,7 @@ use egui_plot::{Bar, BarChart, GridMark, Line, Plot};
 
 use super::{
     Scene,
-    office::{Item, Office},
+    interaction::{Interaction, Item},
     words,
 };
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
         theme::{Palette, Type},
         widgets,
     },
-    teams::{Balance, CompetencyId, Days, Desk, Hindrance, JobId},
+    teams::{Balance, CompetencyId, Days, JobId, MoveEvaluator, Obstacle},
 };
 
 #[derive(Default)]
@@ -30,10 +30,11 @@ impl Chart {
         self.balances = None;
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, office: &Office) {
-        let (desk, names, before) = (office.desk(scene), &scene.problem.competencies, self.chosen.clone());
-        if let Some(Item::Job(job)) = office.selection.revealed() {
-            self.chosen = Some(scarcest(desk, job));
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
+        let (evaluator, names, before) =
+            (interaction.evaluator(scene), &scene.problem.competencies, self.chosen.clone());
+        if let Some(Item::Job(job)) = interaction.selection.revealed() {
+            self.chosen = Some(scarcest(evaluator, job));
         }
         let find = |chosen: &Option<(String, u32)>| {
             let (name, level) = chosen.as_ref()?;
@@ -41,34 +42,35 @@ impl Chart {
         };
         if find(&self.chosen).is_none() {
             let weight = |job: &&JobId| scene.data.jobs[**job].weight;
-            let weightiest = office.review.unstaffed.iter().max_by(|a, b| weight(a).total_cmp(&weight(b))).copied();
-            self.chosen = weightiest.or(scene.data.job_ids().next()).map(|job| scarcest(desk, job));
+            let weightiest =
+                interaction.review.unstaffed.iter().max_by(|a, b| weight(a).total_cmp(&weight(b))).copied();
+            self.chosen = weightiest.or(scene.data.job_ids().next()).map(|job| scarcest(evaluator, job));
         }
         let Some((competency, level)) = find(&self.chosen) else {
             return widgets::empty_state(ui, icon::BARS, "No demand yet", "Jobs and their needs make this chart.");
         };
         self.balances.take_if(|_| self.chosen != before);
-        let balances = self.balances.take().unwrap_or_else(|| desk.balances(competency, level));
+        let balances = self.balances.take().unwrap_or_else(|| evaluator.balances(competency, level));
         let shown = self.chosen.clone();
-        ui.horizontal(|ui| self.choices_ui(ui, desk, competency, level));
+        ui.horizontal(|ui| self.choices_ui(ui, evaluator, competency, level));
         plot_ui(ui, &names[competency], &balances);
         self.balances = (self.chosen == shown).then_some(balances);
     }
 
-    fn choices_ui(&mut self, ui: &mut Ui, desk: Desk<'_>, competency: CompetencyId, level: u32) {
-        let (names, width) = (&desk.problem.competencies, (ui.available_width() / 2.0 - 6.0).min(130.0));
+    fn choices_ui(&mut self, ui: &mut Ui, evaluator: MoveEvaluator<'_>, competency: CompetencyId, level: u32) {
+        let (names, width) = (&evaluator.problem.competencies, (ui.available_width() / 2.0 - 6.0).min(130.0));
         let name = &names[competency];
         let menu = |salt, text: String| ComboBox::from_id_salt(salt).width(width).truncate().selected_text(text);
         let competencies = menu("competency", words::sentence(name)).show_ui(ui, |ui| {
             for (other, name) in CompetencyId::all(names.len()).zip(names) {
                 if ui.selectable_label(other == competency, words::sentence(name)).clicked() {
-                    self.chosen = desk.levels_needed(other).first().map(|&level| (name.clone(), level));
+                    self.chosen = evaluator.levels_needed(other).first().map(|&level| (name.clone(), level));
                 }
             }
         });
         let from = |level| format!("Level {level} and up");
         let levels = menu("level", from(level)).show_ui(ui, |ui| {
-            for other in desk.levels_needed(competency) {
+            for other in evaluator.levels_needed(competency) {
                 if ui.selectable_label(other == level, from(other)).clicked() {
                     self.chosen = Some((name.clone(), other));
                 }
@@ -80,12 +82,12 @@ impl Chart {
 }
 
 /// The competency and level that a job is short of, or else its first.
-fn scarcest(desk: Desk<'_>, job: JobId) -> (String, u32) {
-    let short = desk.hindrances(job).into_iter().find_map(|hindrance| match hindrance {
-        Hindrance::Short { need, .. } | Hindrance::FewHolders { need, .. } => Some(need),
+fn scarcest(evaluator: MoveEvaluator<'_>, job: JobId) -> (String, u32) {
+    let short = evaluator.obstacles(job).into_iter().find_map(|obstacle| match obstacle {
+        Obstacle::Short { need, .. } | Obstacle::FewHolders { need, .. } => Some(need),
         _ => None,
     });
-    let needed = &desk.problem.period.jobs[job].needs[short.unwrap_or(0)].competency;
+    let needed = &evaluator.problem.period.jobs[job].needs[short.unwrap_or(0)].competency;
     (needed.name.clone(), needed.level)
 }
 

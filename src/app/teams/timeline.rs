@@ -4,8 +4,8 @@ use egui::Ui;
 
 use super::{
     Scene, actions,
+    interaction::{Interaction, Item},
     moving::{Handle, Target},
-    office::{Item, Office},
     words,
 };
 use crate::{
@@ -33,24 +33,24 @@ pub(super) fn lanes(diary: &[Booking]) -> Vec<usize> {
     diary.iter().map(lane).collect()
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, timeline: &mut Timeline) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, timeline: &mut Timeline) {
     let period = &scene.data;
     if period.people.is_empty() {
         widgets::empty_state(ui, icon::PEOPLE, "No people yet", "Open your tables, or add people one by one.");
         if ui.vertical_centered(|ui| widgets::button(ui, icon::ADD, "Add a person")).inner.clicked() {
-            actions::add_person(scene, office, None);
+            actions::add_person(scene, interaction, None);
         }
         return;
     }
     let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
     let painter = Rows { scene, palette: Palette::of(ui), all };
     // The ghost of a shift may lie past the last job.
-    let shown_days = office.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
-    let counts: Vec<_> = office.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
-    let reveal = match office.selection.revealed() {
+    let shown_days = interaction.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
+    let counts: Vec<_> = interaction.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
+    let reveal = match interaction.selection.revealed() {
         Some(Item::Person(person)) => Some((person.index(), None)),
         Some(Item::Job(job)) => {
-            let member = office.selected_job(scene).and_then(|(_, member)| member);
+            let member = interaction.selected_job(scene).and_then(|(_, member)| member);
             member.map(|member| (member.index(), Some(painter.extent(period.jobs[job].days))))
         }
         None => None,
@@ -63,25 +63,25 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, office: &mut Office, timeline: 
         lanes: &|row| counts[row],
         legend: LEGEND,
         now: None,
-        is_dragging: office.drag.item().is_some(),
+        is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |row| painter.row(office, PersonId::new(row)));
+    let shown = timeline.show(ui, &sheet, |row| painter.row(interaction, PersonId::new(row)));
     if let Some(spot) = shown.pointer {
-        office.aim(Target::Person(PersonId::new(spot.row)));
+        interaction.aim(Target::Person(PersonId::new(spot.row)));
     }
     for (row, response) in &shown.names {
-        office.follow(ui, scene, Handle::Person(PersonId::new(*row)), response);
+        interaction.follow(ui, scene, Handle::Person(PersonId::new(*row)), response);
     }
     for (handle, response) in &shown.bars {
-        office.follow(ui, scene, *handle, response);
+        interaction.follow(ui, scene, *handle, response);
     }
     if let Some(boxed) = shown.boxed {
         let mut jobs = std::collections::HashSet::new();
-        office.selection.select_all(boxed.into_iter().map(Handle::item).filter(|&item| jobs.insert(item)));
+        interaction.selection.select_all(boxed.into_iter().map(Handle::item).filter(|&item| jobs.insert(item)));
     }
     if shown.background.clicked() {
-        office.selection.clear();
+        interaction.selection.clear();
     }
 }
 
@@ -96,12 +96,12 @@ impl Rows<'_> {
         Extent::days(days.first - self.all.first, days.last - self.all.first)
     }
 
-    fn row(&self, office: &mut Office, person: PersonId) -> Row<Handle> {
-        let (period, review) = (&self.scene.data, office.review.clone());
+    fn row(&self, interaction: &mut Interaction, person: PersonId) -> Row<Handle> {
+        let (period, review) = (&self.scene.data, interaction.review.clone());
         let (details, diary) = (&period.people[person], &review.diaries[person]);
         let mut row = Row::new(details.label(), self.palette.row(person.index()));
-        row.lit = office.selection.lit(Item::Person(person));
-        row.welcome = match office.welcome(self.scene, Target::Person(person)) {
+        row.lit = interaction.selection.lit(Item::Person(person));
+        row.welcome = match interaction.welcome(self.scene, Target::Person(person)) {
             None => Welcome::Unasked,
             Some(true) => Welcome::Fits,
             Some(false) => Welcome::Refuses,
@@ -113,22 +113,24 @@ impl Rows<'_> {
             (booking.days.last - before).clamp(0, booking.days.count())
         });
         row.figure = format!("{} d", worked.sum::<i32>());
-        row.marks.extend(review.breaches.iter().any(|breach| breach.person == Some(person)).then_some(Mark::Breach));
+        row.marks.extend(
+            review.violations.iter().any(|violation| violation.person == Some(person)).then_some(Mark::Violation),
+        );
 
         let absences = details.unavailable.iter().map(|&days| Bar::new(Kind::Unavailable, self.extent(days)));
         row.bars.extend(absences.chain(self.journeys(details, diary)));
         for (at, booking) in diary.iter().enumerate() {
-            row.bars.push(Bar { lane: office.lanes[person][at], ..self.bar(office, booking.job, person) });
+            row.bars.push(Bar { lane: interaction.lanes[person][at], ..self.bar(interaction, booking.job, person) });
         }
-        row.bars.extend(self.wanted_days(office).map(|days| Bar::new(Kind::Window, self.extent(days))));
-        if let Some(ghost) = office.ghost.as_ref().filter(|ghost| ghost.members.contains(&person))
+        row.bars.extend(self.wanted_days(interaction).map(|days| Bar::new(Kind::Window, self.extent(days))));
+        if let Some(ghost) = interaction.ghost.as_ref().filter(|ghost| ghost.members.contains(&person))
             && diary.iter().all(|booking| booking.job != ghost.job)
         {
-            let is_breach = ghost.breaches.iter().any(|breach| breach.touches(ghost.job, person));
+            let is_violation = ghost.violations.iter().any(|violation| violation.touches(ghost.job, person));
             row.bars.push(Bar {
                 label: period.jobs[ghost.job].id.clone(),
                 look: Look::Ghost,
-                marks: is_breach.then_some(Mark::Breach).into_iter().collect(),
+                marks: is_violation.then_some(Mark::Violation).into_iter().collect(),
                 ..Bar::new(Kind::Work, self.extent(ghost.days))
             });
         }
@@ -136,10 +138,11 @@ impl Rows<'_> {
     }
 
     /// The days of the job in hand, or of an unstaffed one that is pointed at or selected.
-    fn wanted_days(&self, office: &Office) -> Option<Days> {
+    fn wanted_days(&self, interaction: &Interaction) -> Option<Days> {
         let is_unstaffed = |item: &Item| matches!(*item, Item::Job(job) if self.scene.plan.teams[job].is_empty());
-        let watched = [office.selection.hovered(), office.selection.primary()].into_iter().flatten().find(is_unstaffed);
-        let Item::Job(job) = office.drag.item().map(Handle::item).or(watched)? else { return None };
+        let watched =
+            [interaction.selection.hovered(), interaction.selection.primary()].into_iter().flatten().find(is_unstaffed);
+        let Item::Job(job) = interaction.drag.item().map(Handle::item).or(watched)? else { return None };
         Some(self.scene.data.jobs[job].days)
     }
 
@@ -155,18 +158,18 @@ impl Rows<'_> {
         })
     }
 
-    fn bar(&self, office: &mut Office, job: JobId, person: PersonId) -> Bar<Handle> {
+    fn bar(&self, interaction: &mut Interaction, job: JobId, person: PersonId) -> Bar<Handle> {
         let (period, handle) = (&self.scene.data, Handle::Place(job, person));
         let (details, time) = (&period.jobs[job], self.scene.problem.bookings[job].time_per_day);
         let marks = [
-            (office.review.breaches.iter().any(|breach| breach.touches(job, person)), Mark::Breach),
-            (office.is_changed(job), Mark::Changed),
+            (interaction.review.violations.iter().any(|violation| violation.touches(job, person)), Mark::Violation),
+            (interaction.is_changed(job), Mark::Changed),
             (details.pinned_to.contains(&person), Mark::Pinned),
         ];
-        let welcome = office.welcome(self.scene, Target::Place(job, person));
+        let welcome = interaction.welcome(self.scene, Target::Place(job, person));
         let is_leaving =
-            office.ghost.as_ref().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
-        let is_faded = is_leaving || welcome == Some(false) || office.drag.item() == Some(handle);
+            interaction.ghost.as_ref().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
+        let is_faded = is_leaving || welcome == Some(false) || interaction.drag.item() == Some(handle);
         let part = if time < period.settings.daily_time { time.to_string() } else { String::new() };
         let about = if details.place.is_empty() { &details.name } else { &details.place };
         Bar {
@@ -175,7 +178,7 @@ impl Rows<'_> {
             label: details.id.clone(),
             detail: words::dotted([&part, about]),
             look: if is_faded { Look::Faded } else { Look::Solid },
-            lit: if welcome == Some(true) { Lit::Hovered } else { office.selection.lit(Item::Job(job)) },
+            lit: if welcome == Some(true) { Lit::Hovered } else { interaction.selection.lit(Item::Job(job)) },
             marks: marks.into_iter().filter_map(|(has, mark)| has.then_some(mark)).collect(),
             ..Bar::new(Kind::Work, self.extent(details.days))
         }

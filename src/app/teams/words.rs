@@ -2,14 +2,14 @@
 
 use egui::Ui;
 
-use super::{moving::Handle, office::Item};
+use super::{interaction::Item, moving::Handle};
 use crate::{
     app::{
         theme::{Palette, Type},
         widgets,
     },
     solve::Mood,
-    teams::{Breach, Desk, Job, JobId, Period, Person, PersonId},
+    teams::{Job, JobId, MoveEvaluator, Period, Person, PersonId, Violation},
 };
 
 /// At most one decimal, and a true minus.
@@ -47,8 +47,8 @@ pub(super) fn when_and_where(job: &Job) -> String {
     dotted([&job.days.to_string(), &job.place])
 }
 
-pub(super) fn roles(desk: Desk<'_>, job: JobId, person: PersonId) -> String {
-    desk.plan.roles(job, person).collect::<Vec<_>>().join(", ")
+pub(super) fn roles(evaluator: MoveEvaluator<'_>, job: JobId, person: PersonId) -> String {
+    evaluator.plan.roles(job, person).collect::<Vec<_>>().join(", ")
 }
 
 /// "welding 3, ndt 2".
@@ -57,35 +57,41 @@ pub(super) fn held_by(person: &Person) -> String {
 }
 
 /// The rules that are broken on a job, or by a person.
-pub(super) fn breaches(desk: Desk<'_>, item: Item) -> impl Iterator<Item = String> {
-    let is_about = move |breach: &&Breach| match item {
-        Item::Job(job) => breach.concerns(job),
-        Item::Person(person) => breach.person == Some(person),
+pub(super) fn violations(evaluator: MoveEvaluator<'_>, item: Item) -> impl Iterator<Item = String> {
+    let is_about = move |violation: &&Violation| match item {
+        Item::Job(job) => violation.concerns(job),
+        Item::Person(person) => violation.person == Some(person),
     };
-    desk.review.breaches.iter().filter(is_about).map(move |breach| breach.describe(desk.problem, Mood::Is))
+    evaluator
+        .review
+        .violations
+        .iter()
+        .filter(is_about)
+        .map(move |violation| violation.describe(evaluator.problem, Mood::Is))
 }
 
-pub(super) fn tooltip_ui(ui: &mut Ui, desk: Desk<'_>, handle: Handle) {
-    let period = &desk.problem.period;
+pub(super) fn tooltip_ui(ui: &mut Ui, evaluator: MoveEvaluator<'_>, handle: Handle) {
+    let period = &evaluator.problem.period;
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.label(Type::Strong.text(title(period, handle.item())));
     match handle.item() {
         Item::Job(job) => {
-            let (details, time) = (&period.jobs[job], desk.problem.bookings[job].time_per_day);
+            let (details, time) = (&period.jobs[job], evaluator.problem.bookings[job].time_per_day);
             let weight = format!("weight {}", details.weight);
             widgets::caption(ui, dotted([&when_and_where(details), &format!("{time} a day"), &weight]));
             for (at, need) in details.needs.iter().enumerate() {
-                let seats = desk.plan.teams[job].iter().filter(|seat| details.need_of(&seat.competency) == Some(at));
+                let seats =
+                    evaluator.plan.teams[job].iter().filter(|seat| details.need_of(&seat.competency) == Some(at));
                 let filled: Vec<_> = seats.map(|seat| seat.person).collect();
                 let who = if filled.is_empty() { format!("needs {}", need.headcount) } else { names(period, &filled) };
                 ui.label(format!("{}: {who}", sentence(&need.competency.to_string())));
             }
-            if desk.plan.teams[job].is_empty() {
-                ui.colored_label(Palette::of(ui).warning, sentence(&desk.reason(job)));
+            if evaluator.plan.teams[job].is_empty() {
+                ui.colored_label(Palette::of(ui).warning, sentence(&evaluator.reason(job)));
             }
         }
         Item::Person(person) => {
-            let (details, jobs) = (&period.people[person], desk.review.diaries[person].len());
+            let (details, jobs) = (&period.people[person], evaluator.review.diaries[person].len());
             widgets::caption(
                 ui,
                 dotted([&details.place, &widgets::counted(jobs, "job"), &format!("cost {}", details.cost)]),
@@ -93,7 +99,7 @@ pub(super) fn tooltip_ui(ui: &mut Ui, desk: Desk<'_>, handle: Handle) {
             ui.label(held_by(details));
         }
     }
-    for breach in breaches(desk, handle.item()).take(4) {
-        ui.colored_label(Palette::of(ui).bad, breach);
+    for violation in violations(evaluator, handle.item()).take(4) {
+        ui.colored_label(Palette::of(ui).bad, violation);
     }
 }

@@ -67,7 +67,7 @@ pub(crate) enum Look {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
-    Breach,
+    Violation,
     /// It differs from the plan being compared with.
     Changed,
     Pinned,

@@ -14,7 +14,7 @@ const MARK_WIDTH: f32 = 12.0;
 impl Mark {
     fn icon(self, palette: &Palette) -> (&'static str, Color32) {
         match self {
-            Self::Breach => (icon::WARNING, palette.bad),
+            Self::Violation => (icon::WARNING, palette.bad),
             Self::Changed => (icon::SWAP, palette.accent),
             Self::Pinned => (icon::PIN, palette.text),
             Self::Timed => (icon::CLOCK, palette.text),
@@ -25,7 +25,7 @@ impl Mark {
 
     pub(super) fn words(self) -> &'static str {
         match self {
-            Self::Breach => "breaks a rule",
+            Self::Violation => "breaks a rule",
             Self::Changed => "changed",
             Self::Pinned => "pinned",
             Self::Timed => "pinned to a time",
@@ -91,14 +91,14 @@ pub(super) fn body(cell: Rect) -> Rect {
 }
 
 fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colour: Color32) {
-    let is_breach = bar.marks.contains(&Mark::Breach);
+    let is_violation = bar.marks.contains(&Mark::Violation);
     let fill = match (bar.look, bar.lit) {
-        (Look::Ghost, _) => palette.tint(if is_breach { palette.bad } else { colour }, 0.1),
+        (Look::Ghost, _) => palette.tint(if is_violation { palette.bad } else { colour }, 0.1),
         (_, Lit::No) => palette.tint(colour, if palette.is_dark { 0.34 } else { 0.24 }),
         _ => palette.tint(colour, 0.45),
     };
     let line = match bar.lit {
-        _ if is_breach => Stroke::new(1.5, palette.bad),
+        _ if is_violation => Stroke::new(1.5, palette.bad),
         _ if bar.marks.contains(&Mark::Changed) => Stroke::new(2.0, palette.accent),
         Lit::No => Stroke::new(1.0, palette.tint(colour, 0.7)),
         _ => Stroke::new(1.0, colour),
@@ -107,7 +107,7 @@ fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colou
         painter.rect_filled(rect, 2, fill);
         let seen = rect.intersect(painter.clip_rect().expand(8.0));
         let corners = [seen.left_top(), seen.right_top(), seen.right_bottom(), seen.left_bottom(), seen.left_top()];
-        painter.extend(Shape::dashed_line(&corners, (1.2, if is_breach { palette.bad } else { colour }), 3.5, 2.5));
+        painter.extend(Shape::dashed_line(&corners, (1.2, if is_violation { palette.bad } else { colour }), 3.5, 2.5));
     } else {
         painter.rect(rect, 4, fill, line, StrokeKind::Inside);
     }

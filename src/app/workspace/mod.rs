@@ -1,8 +1,8 @@
 //! A board's open project: the one place where edits are applied and undo is recorded. It does not know egui.
 
+mod comparison;
 mod history;
 mod proof;
-mod race;
 mod scenarios;
 mod search;
 mod state;
@@ -10,9 +10,9 @@ mod travel;
 
 use std::sync::Arc;
 
+pub(crate) use comparison::{Comparison, Entrant};
 use history::History;
 pub(crate) use proof::Standing;
-pub(crate) use race::{Entrant, Race};
 pub(crate) use search::{Curve, Options, Search};
 pub(crate) use state::{Edit, Revision, State};
 
@@ -46,7 +46,7 @@ impl Surroundings {
 
 pub(crate) struct Workspace<B: Board> {
     pub options: Options,
-    pub race: Race<B>,
+    pub comparison: Comparison<B>,
     /// What the user has not yet been told.
     pub news: Vec<(Tone, String)>,
     surroundings: Surroundings,
@@ -77,7 +77,7 @@ impl<B: Board> Workspace<B> {
         let history = History::new(project);
         let mut workspace = Self {
             options: Options::new::<B>(surroundings.budget),
-            race: Race::default(),
+            comparison: Comparison::default(),
             news: Vec::new(),
             surroundings,
             saved: Some(history.revision()),
@@ -143,7 +143,7 @@ impl<B: Board> Workspace<B> {
     /// Whether work is going on in the background.
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.search.is_some() || self.travel.is_some() || self.race.is_running() || self.is_proving()
+        self.search.is_some() || self.travel.is_some() || self.comparison.is_running() || self.is_proving()
     }
 
     /// Takes in what background work has found.
@@ -151,7 +151,7 @@ impl<B: Board> Workspace<B> {
         self.poll_travel();
         self.poll_search();
         self.poll_proof();
-        self.race.poll(&self.state, &self.surroundings);
+        self.comparison.poll(&self.state, &self.surroundings);
     }
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
@@ -235,7 +235,7 @@ impl<B: Board> Workspace<B> {
         self.state = next;
         if is_new_problem {
             (self.proof, self.curve) = Default::default();
-            self.race.clear();
+            self.comparison.clear();
             self.keep_places();
             self.prepare_travel();
         }

@@ -108,7 +108,7 @@ pub(super) struct Running<B: Board> {
 }
 
 impl<B: Board> Running<B> {
-    /// A board's own search, or one that works around a forced breach, may solve a narrower problem. What it proves
+    /// A board's own search, or one that works around a forced violation, may solve a narrower problem. What it proves
     /// then says nothing of the whole.
     fn speaks_of_the_whole(&self) -> bool {
         !self.is_custom && self.from.keeps_rules()
@@ -130,7 +130,7 @@ impl<B: Board> Workspace<B> {
 
     pub fn start(&mut self, search: Search<B>) {
         self.interrupt();
-        self.race.clear();
+        self.comparison.clear();
         let (from, is_custom) = (self.state.clone(), search.work.is_some());
         let (started, is_recorded, is_stopping) = (Instant::now(), false, false);
         self.search =
@@ -162,7 +162,7 @@ impl<B: Board> Workspace<B> {
 
     /// Asks the search to end with the best that it has.
     pub fn stop(&mut self) {
-        self.race.stop();
+        self.comparison.stop();
         self.search.take_if(|running| running.run.is_none());
         if let Some(Running { run: Some(run), is_stopping, .. }) = &mut self.search {
             run.stop();

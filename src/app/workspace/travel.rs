@@ -66,7 +66,7 @@ impl<B: Board> Workspace<B> {
             Ok((data, problem)) => {
                 self.state = State::new(data, self.state.plan.clone(), Arc::new(problem));
                 self.keep_places();
-                self.race.clear();
+                self.comparison.clear();
                 self.compare_with(self.compared());
             }
             Err(error) => self.news.push((Tone::Bad, format!("Travel is by straight lines, because {error}"))),

@@ -49,7 +49,7 @@ pub(in crate::duties) fn solve(
     };
     let run = |number: usize| {
         let random = Random::seed_from_u64(budget.seed.wrapping_add(number as u64));
-        Walk::new(&network, random).cool(choice, &control.stage(budget), &report)
+        Annealer::new(&network, random).cool(choice, &control.stage(budget), &report)
     };
     let drafts: Vec<_> = control.in_pool(|| (0..runs).into_par_iter().with_max_len(1).map(run).collect());
     match drafts.iter().min_by_key(|draft| draft.rank()) {
@@ -77,7 +77,7 @@ impl Score {
     }
 }
 
-struct Walk<'a> {
+struct Annealer<'a> {
     network: &'a Network<'a>,
     random: Random,
     /// By crew, each in time order. A crew with no trips costs nothing.
@@ -89,7 +89,7 @@ struct Walk<'a> {
     total: Score,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Annealer<'a> {
     fn new(network: &'a Network<'a>, mut random: Random) -> Self {
         let aim = &network.aim;
         let count = if aim.settings().crews.is_some() { aim.crews.0 } else { aim.trips.len().div_ceil(2) };
@@ -99,10 +99,10 @@ impl<'a> Walk<'a> {
         crews.shuffle(&mut random);
         let mut chains = vec![Vec::new(); count];
         network.nodes().for_each(|node| chains[crews[node]].push(node));
-        let mut walk = Self { network, random, chains, scores: Vec::new(), crews, total: Score::default() };
-        walk.scores = (0..count).map(|crew| walk.judge(crew)).collect();
-        walk.total = walk.scores.iter().fold(walk.total, |total, &score| total.plus(score, 1));
-        walk
+        let mut annealer = Self { network, random, chains, scores: Vec::new(), crews, total: Score::default() };
+        annealer.scores = (0..count).map(|crew| annealer.judge(crew)).collect();
+        annealer.total = annealer.scores.iter().fold(annealer.total, |total, &score| total.plus(score, 1));
+        annealer
     }
 
     fn judge(&self, crew: usize) -> Score {

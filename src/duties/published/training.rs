@@ -8,7 +8,7 @@ use super::population::{BASE, Breeder, GENERATIONS, MUTATION, NEIGHBOURS, SIZE, 
 use crate::{
     duties::{
         Plan, Problem,
-        search::{Aim, Column, Limits, Master, Network, Pool, Prices, Standing, Tree, refuse_at_sight},
+        search::{Aim, Column, Incumbent, Limits, Master, Network, Pool, Prices, Tree, refuse_at_sight},
     },
     solve::{Budget, Choice, Control, Parameter, Progress, Random, SolveError},
 };
@@ -52,9 +52,9 @@ pub(in crate::duties) fn solve(
         }
     };
     let stage = control.stage(control.budget).reporting_to(&pass_on);
-    let standing = &Standing::new(&network, first, None, &stage);
-    Tree { standing, supply: &mut pool, random: breeder.random, between_rounds: &mut || {} }.search(master);
-    let best = standing.best();
+    let incumbent = &Incumbent::new(&network, first, None, &stage);
+    Tree { incumbent, supply: &mut pool, random: breeder.random, between_rounds: &mut || {} }.search(master);
+    let best = incumbent.best();
     if best.faults > 0 {
         return Err(SolveError::NoPlan(
             "the duties bred make no plan that keeps every rule; the auto method may".into(),

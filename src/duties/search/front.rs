@@ -9,12 +9,12 @@ use crate::{
 
 /// What an unfinished duty still lacks of its break.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Lack {
+pub(super) struct BreakOwed {
     total: Seconds,
     part: bool,
 }
 
-impl Lack {
+impl BreakOwed {
     pub const NONE: Self = Self { total: Seconds::ZERO, part: false };
 
     pub fn all(settings: &Settings) -> Self {
@@ -41,12 +41,12 @@ pub(super) struct Label {
     pub start: Clock,
     /// Where its last trip is in the pricer's trail.
     pub step: u32,
-    pub lack: Lack,
+    pub lack: BreakOwed,
 }
 
 /// Which labels are worth keeping at some moment.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sieve {
+pub(super) struct LabelFilter {
     /// A label that starts before this is too long.
     pub earliest: Clock,
     /// A label that starts at this or later may end too short to need its break, and so lose `break_value`.
@@ -54,21 +54,27 @@ pub(super) struct Sieve {
     pub break_value: f64,
 }
 
-impl Sieve {
+impl LabelFilter {
     /// Drops only what a label that starts later and costs less beats.
     pub const PLAIN: Self = Self { earliest: Clock(i32::MIN), young: Clock(i32::MAX), break_value: 0.0 };
 }
 
 /// Latest start first, then least value.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Front {
+pub(super) struct ParetoFront {
     pub labels: Vec<Label>,
 }
 
-impl Front {
+impl ParetoFront {
     /// Takes in `others`, as `change` makes them. It must keep their order. `spare` is working space.
     #[inline]
-    pub fn absorb(&mut self, others: &[Label], change: impl Fn(Label) -> Label, sieve: Sieve, spare: &mut Vec<Label>) {
+    pub fn absorb(
+        &mut self,
+        others: &[Label],
+        change: impl Fn(Label) -> Label,
+        filter: LabelFilter,
+        spare: &mut Vec<Label>,
+    ) {
         if others.is_empty() {
             return;
         }
@@ -91,14 +97,14 @@ impl Front {
                 }
                 (None, None) => return,
             };
-            if label.start < sieve.earliest {
+            if label.start < filter.earliest {
                 return;
             }
             let mut peers = self.labels.iter().rev().take_while(|kept| kept.start == label.start);
             if label.value < floor && !peers.any(|kept| kept.lack.is_within(label.lack)) {
                 self.labels.push(label);
-                if label.lack == Lack::NONE {
-                    floor = floor.min(label.value + if label.start >= sieve.young { sieve.break_value } else { 0.0 });
+                if label.lack == BreakOwed::NONE {
+                    floor = floor.min(label.value + if label.start >= filter.young { filter.break_value } else { 0.0 });
                 }
             }
         }
@@ -111,39 +117,39 @@ impl Front {
 #[derive(Default)]
 pub(super) struct Queue {
     /// When each of the newer ended, and its labels. Empty if none will ever have to go.
-    newer: Vec<(Clock, Front)>,
-    all_newer: Front,
+    newer: Vec<(Clock, ParetoFront)>,
+    all_newer: ParetoFront,
     /// Oldest first, each with the labels of those after it.
-    older: VecDeque<(Clock, Front)>,
+    older: VecDeque<(Clock, ParetoFront)>,
 }
 
 impl Queue {
-    pub fn push(&mut self, end: Clock, labels: &[Label], will_go: bool, sieve: Sieve, spare: &mut Vec<Label>) {
-        let rested = |label| Label { lack: Lack::NONE, ..label };
+    pub fn push(&mut self, end: Clock, labels: &[Label], will_go: bool, filter: LabelFilter, spare: &mut Vec<Label>) {
+        let rested = |label| Label { lack: BreakOwed::NONE, ..label };
         // Forgetting a lack keeps the order, which is by start and value alone.
-        self.all_newer.absorb(labels, rested, sieve, spare);
+        self.all_newer.absorb(labels, rested, filter, spare);
         if will_go {
-            let mut front = Front::default();
-            front.absorb(labels, rested, sieve, spare);
+            let mut front = ParetoFront::default();
+            front.absorb(labels, rested, filter, spare);
             self.newer.push((end, front));
         }
     }
 
     /// Lets go of those that ended at `end` or before.
-    pub fn drop_until(&mut self, end: Clock, sieve: Sieve, spare: &mut Vec<Label>) {
+    pub fn drop_until(&mut self, end: Clock, filter: LabelFilter, spare: &mut Vec<Label>) {
         while self.older.pop_front_if(|(ended, _)| *ended <= end).is_some() {}
         if self.newer.first().is_some_and(|(ended, _)| *ended <= end) {
             self.all_newer.labels.clear();
             for (ended, mut front) in self.newer.drain(..).rev().take_while(|(ended, _)| *ended > end) {
                 if let Some((_, later)) = self.older.front() {
-                    front.absorb(&later.labels, |label| label, sieve, spare);
+                    front.absorb(&later.labels, |label| label, filter, spare);
                 }
                 self.older.push_front((ended, front));
             }
         }
     }
 
-    pub fn fronts(&self) -> impl Iterator<Item = &Front> {
+    pub fn fronts(&self) -> impl Iterator<Item = &ParetoFront> {
         self.older.front().map(|(_, front)| front).into_iter().chain([&self.all_newer])
     }
 }

@@ -4,6 +4,7 @@ mod aim;
 mod dive;
 mod front;
 mod greedy;
+mod incumbent;
 mod limits;
 mod master;
 mod network;
@@ -11,13 +12,13 @@ mod polish;
 mod pricing;
 mod refusal;
 mod relaxation;
-mod standing;
 mod supply;
 #[cfg(test)]
 mod tests;
 mod tree;
 
 pub(super) use aim::{Aim, Between, Draft, Goal};
+pub(super) use incumbent::Incumbent;
 pub(super) use limits::Limits;
 pub(super) use master::{Master, Prices};
 pub(super) use network::{Column, Network, Node};
@@ -25,7 +26,6 @@ use polish::Polisher;
 use pricing::Pricer;
 use rand::SeedableRng;
 pub(super) use refusal::refuse_at_sight;
-pub(super) use standing::Standing;
 pub(super) use supply::Pool;
 pub(super) use tree::Tree;
 
@@ -76,40 +76,40 @@ fn search(aim: Aim<'_>, first: Draft, enough: Option<Cost>, control: &Control<'_
     let network = Network::new(aim);
     let mut master = Master::new(Prices::zero(network.legs.len()));
     master.seed(network.columns(&first.chains));
-    let standing = &Standing::new(&network, first, enough, control);
+    let incumbent = &Incumbent::new(&network, first, enough, control);
     let seed = control.budget.seed;
     // Threads that race would make a count of iterations give another plan each time.
     let helpers = if control.budget.iterations.is_some() { 0 } else { control.budget.threads.saturating_sub(1) };
     let polish = |mut polisher: Polisher<'_>| {
-        while !standing.should_stop() {
+        while !incumbent.should_stop() {
             polisher.step();
         }
     };
     std::thread::scope(|scope| {
-        let _ending = Ending(standing);
+        let _ending = Ending(incumbent);
         let spawn = |&number: &u64| {
-            let (thread, polisher) = (std::thread::Builder::new(), Polisher::new(standing, seed.wrapping_add(number)));
+            let (thread, polisher) = (std::thread::Builder::new(), Polisher::new(incumbent, seed.wrapping_add(number)));
             thread.name(format!("polisher-{number}")).spawn_scoped(scope, move || polish(polisher)).is_ok()
         };
         let is_alone = (1..=helpers as u64).filter(spawn).count() == 0;
         // Alone, the tree and the polisher take turns, the polisher pricing twice as many trips as the tree.
-        let (mut polisher, mut credit) = (Polisher::new(standing, !seed), 0_i64);
+        let (mut polisher, mut credit) = (Polisher::new(incumbent, !seed), 0_i64);
         let between_rounds = &mut || {
             credit += network.legs.len() as i64;
-            while is_alone && credit > TURN && !standing.should_stop() {
-                let before = standing.rounds();
-                credit -= polisher.step() as i64 * (standing.rounds() - before) as i64 / 2 + 1;
+            while is_alone && credit > TURN && !incumbent.should_stop() {
+                let before = incumbent.rounds();
+                credit -= polisher.step() as i64 * (incumbent.rounds() - before) as i64 / 2 + 1;
             }
         };
-        Tree { standing, supply: &mut Pricer::default(), random: Random::seed_from_u64(seed), between_rounds }
+        Tree { incumbent, supply: &mut Pricer::default(), random: Random::seed_from_u64(seed), between_rounds }
             .search(master);
         polish(polisher);
     });
-    Finding { best: standing.best(), bound: standing.bound(), is_proven: standing.is_proven() }
+    Finding { best: incumbent.best(), bound: incumbent.bound(), is_proven: incumbent.is_proven() }
 }
 
 /// Ends the search when dropped, so that a panic does not leave the polishers running.
-struct Ending<'a>(&'a Standing<'a>);
+struct Ending<'a>(&'a Incumbent<'a>);
 
 impl Drop for Ending<'_> {
     fn drop(&mut self) {

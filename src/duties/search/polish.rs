@@ -6,11 +6,11 @@ use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::{
     aim::{Between, Draft},
+    incumbent::Incumbent,
     master::{Master, Prices},
     network::{Network, Node},
     pricing::Pricer,
     relaxation::{Care, Pace, Relaxation, Tools},
-    standing::Standing,
 };
 use crate::{
     duties::{Cost, TripId},
@@ -25,7 +25,7 @@ const HASTE: f64 = 0.08;
 const LINKED: f64 = 0.7;
 
 pub(super) struct Polisher<'a> {
-    standing: &'a Standing<'a>,
+    incumbent: &'a Incumbent<'a>,
     pricer: Pricer,
     random: Random,
     /// About how many trips to take apart.
@@ -33,7 +33,7 @@ pub(super) struct Polisher<'a> {
 }
 
 /// Counts rounds, whose bounds hold only for a part.
-struct Aside<'a>(&'a Standing<'a>);
+struct Aside<'a>(&'a Incumbent<'a>);
 
 impl Pace for Aside<'_> {
     fn count_round(&mut self, _: Cost) {
@@ -46,13 +46,13 @@ impl Pace for Aside<'_> {
 }
 
 impl<'a> Polisher<'a> {
-    pub fn new(standing: &'a Standing<'a>, seed: u64) -> Self {
-        Self { standing, pricer: Pricer::default(), random: Random::seed_from_u64(seed), size: 2.0 * SIZES.0 }
+    pub fn new(incumbent: &'a Incumbent<'a>, seed: u64) -> Self {
+        Self { incumbent, pricer: Pricer::default(), random: Random::seed_from_u64(seed), size: 2.0 * SIZES.0 }
     }
 
     /// Solves one part again, and tells how many trips it had.
     pub fn step(&mut self) -> usize {
-        let (whole, best, guide) = (self.standing.network, self.standing.best(), self.standing.guide());
+        let (whole, best, guide) = (self.incumbent.network, self.incumbent.best(), self.incumbent.guide());
         let is_chosen = self.choose(&best, guide.as_deref());
         let side = |wanted| best.chains.iter().zip(&is_chosen).filter(move |(_, is)| **is == wanted);
         let [part, rest] = [true, false].map(|wanted| side(wanted).map(|(chain, _)| chain.clone()).collect::<Vec<_>>());
@@ -68,7 +68,7 @@ impl<'a> Polisher<'a> {
         self.size = (self.size * if has_gained { 0.97 } else { 1.05 }).clamp(SIZES.0, SIZES.1);
         if let Some(found) = found {
             let old: HashSet<&Vec<TripId>> = part.iter().collect();
-            self.standing.amend(|best| {
+            self.incumbent.amend(|best| {
                 let kept: Vec<_> = best.chains.iter().filter(|chain| !old.contains(chain)).cloned().collect();
                 // Another thread may have changed one of these duties meanwhile.
                 (kept.len() + old.len() == best.chains.len()).then(|| whole.aim.draft([kept, found.chains].concat()))
@@ -80,14 +80,14 @@ impl<'a> Polisher<'a> {
     fn solve(&mut self, network: &Network<'_>, before: &Draft, guide: Option<&Master>) -> Option<Draft> {
         let mut prices = Prices::zero(network.legs.len());
         if let Some(guide) = guide {
-            let whole = self.standing.network;
+            let whole = self.incumbent.network;
             let price = |&trip| whole.node(trip).map_or(0.0, |node| guide.prices.trips[node]);
             prices = Prices { trips: network.aim.trips.iter().map(price).collect(), ..guide.prices };
         }
         let mut master = Master::new(prices);
         master.seed(network.columns(&before.chains));
         let mut relaxation = Relaxation::new(network, master);
-        let tools = &mut Tools { supply: &mut self.pricer, pace: &mut Aside(self.standing), random: &mut self.random };
+        let tools = &mut Tools { supply: &mut self.pricer, pace: &mut Aside(self.incumbent), random: &mut self.random };
         // A draft that only ties is taken too: it gives later parts something new to work with.
         let cutoff = if before.faults == 0 { before.cost + Cost(1) } else { network.ceiling() };
         relaxation.solve(CARE, cutoff, tools)?;
@@ -96,7 +96,7 @@ impl<'a> Polisher<'a> {
 
     /// Whether to take each duty apart. It starts from wasteful duties and adds those that could trade trips with them.
     fn choose(&mut self, best: &Draft, guide: Option<&Master>) -> Vec<bool> {
-        let (network, random) = (self.standing.network, &mut self.random);
+        let (network, random) = (self.incumbent.network, &mut self.random);
         let nodes = |chain: &[TripId]| chain.iter().filter_map(|&trip| network.node(trip)).collect::<Vec<_>>();
         let chains: Vec<_> = best.chains.iter().map(|chain| nodes(chain)).collect();
         let (mut owners, mut waste) = (vec![0; network.legs.len()], Vec::new());

@@ -6,7 +6,7 @@
 
 use super::{
     aim::Goal,
-    front::{Front, Label, Lack, Queue, Sieve},
+    front::{BreakOwed, Label, LabelFilter, ParetoFront, Queue},
     limits::Limits,
     master::Prices,
     network::{Column, Network, Node},
@@ -36,8 +36,8 @@ pub(super) struct Pricer {
     /// By node: the least reduced cost of a duty that ends there, and its last step.
     best: Vec<(f64, u32)>,
     /// By node.
-    plain: Vec<Front>,
-    other: Vec<Front>,
+    plain: Vec<ParetoFront>,
+    other: Vec<ParetoFront>,
     spare: Vec<Label>,
 }
 
@@ -61,7 +61,7 @@ struct Waiting {
     parked: usize,
     queue: Queue,
     /// First halves of split duties, each as if it had ended at midnight.
-    halves: Front,
+    halves: ParetoFront,
     /// Nodes that are not queued, since what may follow them, or its cost, differs from the rest.
     apart: Vec<Node>,
     by_vehicle: Vec<Vec<Node>>,
@@ -90,7 +90,7 @@ impl Supply for Pricer {
             let break_value = if kind == Kind::Rested { worth(settings.rest()) } else { 0.0 };
             let pass = Pass { kind, network, settings, limits, prices, change_cost, break_value };
             let mut fronts = std::mem::take(if kind == Kind::Plain { &mut self.plain } else { &mut self.other });
-            fronts.resize_with(count, Front::default);
+            fronts.resize_with(count, ParetoFront::default);
             self.run(&pass, &mut fronts, should_stop)?;
             *(if kind == Kind::Plain { &mut self.plain } else { &mut self.other }) = fronts;
         }
@@ -107,8 +107,8 @@ impl Supply for Pricer {
 }
 
 impl Pricer {
-    fn run(&mut self, pass: &Pass<'_>, fronts: &mut [Front], should_stop: &dyn Fn() -> bool) -> Option<()> {
-        let (mut waiting, mut front) = (Waiting::default(), Front::default());
+    fn run(&mut self, pass: &Pass<'_>, fronts: &mut [ParetoFront], should_stop: &dyn Fn() -> bool) -> Option<()> {
+        let (mut waiting, mut front) = (Waiting::default(), ParetoFront::default());
         for old in &mut *fronts {
             old.labels.clear();
         }
@@ -137,9 +137,9 @@ impl Pricer {
     }
 
     /// Brings `waiting` up to the start of `node`.
-    fn wait(&mut self, pass: &Pass<'_>, waiting: &mut Waiting, fronts: &[Front], node: Node) {
+    fn wait(&mut self, pass: &Pass<'_>, waiting: &mut Waiting, fronts: &[ParetoFront], node: Node) {
         let (settings, legs) = (pass.settings, &pass.network.legs);
-        let sieve = pass.sieve(legs[node].span.start);
+        let filter = pass.filter(legs[node].span.start);
         let near = if pass.kind == Kind::Rested { settings.transfer.max(settings.rest()) } else { settings.transfer };
         for before in pass.ended(waiting.queued, node, near) {
             waiting.queued += 1;
@@ -148,14 +148,14 @@ impl Pricer {
                 continue;
             }
             let (leg, will_go) = (&legs[before], settings.allows_splits());
-            waiting.queue.push(leg.span.end, &fronts[before].labels, will_go, sieve, &mut self.spare);
+            waiting.queue.push(leg.span.end, &fronts[before].labels, will_go, filter, &mut self.spare);
             if pass.change_cost > 0.0 {
                 waiting.by_vehicle.resize(waiting.by_vehicle.len().max(leg.vehicle.index() + 1), Vec::new());
                 waiting.by_vehicle[leg.vehicle.index()].push(before);
             }
         }
         if settings.allows_splits() {
-            waiting.queue.drop_until(legs[node].span.start - settings.split_gap, sieve, &mut self.spare);
+            waiting.queue.drop_until(legs[node].span.start - settings.split_gap, filter, &mut self.spare);
         }
         if pass.kind == Kind::Split {
             for before in pass.ended(waiting.parked, node, settings.split_gap) {
@@ -163,16 +163,23 @@ impl Pricer {
                 if !pass.is_apart(before) {
                     let shift = Clock::MIDNIGHT - legs[before].span.end;
                     let change = |label: Label| Label { start: label.start + shift, ..label };
-                    waiting.halves.absorb(&self.plain[before].labels, change, Sieve::PLAIN, &mut self.spare);
+                    waiting.halves.absorb(&self.plain[before].labels, change, LabelFilter::PLAIN, &mut self.spare);
                 }
             }
         }
     }
 
     /// Puts in `front` every label that `node` could come next to.
-    fn gather(&mut self, pass: &Pass<'_>, waiting: &Waiting, fronts: &[Front], node: Node, front: &mut Front) {
+    fn gather(
+        &mut self,
+        pass: &Pass<'_>,
+        waiting: &Waiting,
+        fronts: &[ParetoFront],
+        node: Node,
+        front: &mut ParetoFront,
+    ) {
         let (settings, legs) = (pass.settings, &pass.network.legs);
-        let (leg, sieve) = (&legs[node], pass.sieve(legs[node].span.end));
+        let (leg, filter) = (&legs[node], pass.filter(legs[node].span.end));
         let mut take = |labels: &[Label], cost: f64, shift: Seconds, gap: Seconds| {
             let change = |label: Label| Label {
                 value: label.value + cost,
@@ -180,7 +187,7 @@ impl Pricer {
                 lack: label.lack.after(gap, settings),
                 step: label.step,
             };
-            front.absorb(labels, change, sieve, &mut self.spare);
+            front.absorb(labels, change, filter, &mut self.spare);
         };
         let zero = Seconds::ZERO;
         if pass.limits.previous[node].is_none() {
@@ -188,7 +195,7 @@ impl Pricer {
             if pass.kind == Kind::Split {
                 take(&waiting.halves.labels, cost, leg.span.start - Clock::MIDNIGHT, zero);
             } else {
-                let lack = if pass.kind == Kind::Rested { Lack::all(settings) } else { Lack::NONE };
+                let lack = if pass.kind == Kind::Rested { BreakOwed::all(settings) } else { BreakOwed::NONE };
                 take(&[Label { value: 0.0, start: leg.span.start, step: NO_STEP, lack }], 0.0, zero, zero);
             }
             waiting.queue.fronts().for_each(|queued| take(&queued.labels, cost, zero, zero));
@@ -221,12 +228,12 @@ impl Pass<'_> {
     }
 
     /// What is worth keeping of duties that end at `end` or later.
-    fn sieve(&self, end: Clock) -> Sieve {
+    fn filter(&self, end: Clock) -> LabelFilter {
         let Settings { max_spread, break_after, .. } = *self.settings;
         let is_short =
             self.kind == Kind::Plain && self.settings.rest() > Seconds::ZERO && !self.settings.allows_splits();
         let longest = if is_short { max_spread.min(break_after) } else { max_spread };
-        Sieve { earliest: end - longest, young: end - break_after, break_value: self.break_value }
+        LabelFilter { earliest: end - longest, young: end - break_after, break_value: self.break_value }
     }
 
     /// What ending at `end` adds to a label's value; infinite if that is no duty of this pass's kind.
@@ -236,7 +243,7 @@ impl Pass<'_> {
         let needs_break = spread > settings.break_after && settings.rest() > Seconds::ZERO;
         let extra = match self.kind {
             Kind::Plain if !needs_break => 0.0,
-            Kind::Rested if needs_break && label.lack == Lack::NONE => -self.break_value,
+            Kind::Rested if needs_break && label.lack == BreakOwed::NONE => -self.break_value,
             Kind::Split => -self.prices.split,
             _ => return f64::INFINITY,
         };

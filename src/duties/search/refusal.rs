@@ -1,7 +1,7 @@
 //! Why there is no plan.
 
 use super::{Aim, Finding};
-use crate::{duties::breach::crews, solve::SolveError};
+use crate::{duties::violation::crews, solve::SolveError};
 
 /// How many trips a message names.
 const MOST_NAMED: usize = 5;
@@ -47,7 +47,7 @@ pub(super) fn no_plan(aim: &Aim<'_>, found: &Finding) -> SolveError {
     let verdict = if found.is_proven { "no plan keeps every rule" } else { "no plan that keeps every rule was found" };
     let review = aim.problem.review(&aim.plan(&found.best));
     let is_free = |name: &String| aim.problem.timetable.locked.iter().all(|locked| locked.name != *name);
-    let broken = review.rosters.iter().find(|roster| !roster.breaches.is_empty() && is_free(&roster.name));
+    let broken = review.rosters.iter().find(|roster| !roster.violations.is_empty() && is_free(&roster.name));
     SolveError::NoPlan(match (broken, aim.settings().crews) {
         (Some(roster), _) => {
             let trip = &aim.problem.timetable.trips[roster.trips[0]];

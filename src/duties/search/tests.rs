@@ -56,7 +56,11 @@ fn auto_and_its_bound_agree_with_brute_force_under_every_mix_of_rules() {
         match (solve(&problem, None, &control), brute_force(&problem.timetable)) {
             (Ok(plan), Some((least, _))) => {
                 let (review, bounds) = (problem.review(&plan), bounds.lock().unwrap());
-                assert_eq!((review.cost, review.breaches, control.is_optimal()), (least, vec![], true), "seed {seed}");
+                assert_eq!(
+                    (review.cost, review.violations, control.is_optimal()),
+                    (least, vec![], true),
+                    "seed {seed}"
+                );
                 assert!(bounds.is_sorted() && bounds.last() == Some(&least.minutes()), "seed {seed}: {bounds:?}");
                 solved += 1;
             }
@@ -88,7 +92,7 @@ fn the_published_methods_keep_every_rule_and_mostly_find_the_best_tiny_plan() {
             assert!(control.bound().is_none() && !control.is_optimal());
             possible += usize::from(least.is_some());
             if let Ok(plan) = found {
-                assert_eq!(problem.review(&plan).breaches, [], "{method}, seed {seed}");
+                assert_eq!(problem.review(&plan).violations, [], "{method}, seed {seed}");
                 best += usize::from(Some(problem.review(&plan).cost) == least);
             }
         }
@@ -104,7 +108,7 @@ fn every_method_keeps_locked_duties_repeats_itself_and_never_spoils_a_plan() {
     let best = solve_by(&problem, "auto", 5000).0.unwrap();
     for (method, iterations) in [("auto", 40), ("pta-lp", 10), ("sa", 20_000), ("sa-20", 3000)] {
         let found = solve_by(&problem, method, iterations).0.unwrap();
-        assert_eq!(problem.review(&found).breaches, [], "{method}");
+        assert_eq!(problem.review(&found).violations, [], "{method}");
         assert_eq!(solve_by(&problem, method, iterations).0.unwrap(), found, "{method}");
         let control = Control::new(Budget::of_iterations(2, 1), Cancel::default());
         let choice = Choice::named(Duties::METHODS, method).unwrap();
@@ -124,7 +128,7 @@ fn a_cancelled_search_still_gives_a_valid_plan() {
     let (problem, cancel) = (problem(generate::timetable(300, 1)), Cancel::default());
     cancel.cancel();
     let plan = solve(&problem, None, &Control::new(Budget::default(), cancel)).unwrap();
-    assert_eq!(problem.review(&plan).breaches, []);
+    assert_eq!(problem.review(&plan).violations, []);
 }
 
 #[test]
@@ -147,11 +151,11 @@ fn polishing_alone_improves_a_first_draft() {
     let problem = problem(generate::timetable(60, 2));
     let (network, control) = (Network::new(Aim::of(&problem)), Control::new(Budget::default(), Cancel::default()));
     let first = network.aim.first_draft(None);
-    let standing = Standing::new(&network, first.clone(), None, &control);
-    Polisher::new(&standing, 1).step();
-    let mut trips = standing.best().chains.concat();
+    let incumbent = Incumbent::new(&network, first.clone(), None, &control);
+    Polisher::new(&incumbent, 1).step();
+    let mut trips = incumbent.best().chains.concat();
     trips.sort();
-    assert!(standing.best().rank() < first.rank() && trips.into_iter().eq(TripId::all(60)));
+    assert!(incumbent.best().rank() < first.rank() && trips.into_iter().eq(TripId::all(60)));
 }
 
 #[test]

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{
     aim::Between,
+    incumbent::Incumbent,
     limits::{Decision, Limits},
     master::{Master, Prices},
     network::Node,
     relaxation::{Care, Pace, Relaxation, Tools},
-    standing::Standing,
     supply::Supply,
 };
 use crate::{duties::Cost, solve::Random};
@@ -27,7 +27,7 @@ struct Branch {
 
 /// Passes on the bounds of the branch in hand, as far as the open branches allow.
 struct Watch<'a> {
-    standing: &'a Standing<'a>,
+    incumbent: &'a Incumbent<'a>,
     /// The least bound of any other branch; `None` while the bounds in hand are those of a dive.
     others: Option<Cost>,
     between_rounds: &'a mut dyn FnMut(),
@@ -36,19 +36,19 @@ struct Watch<'a> {
 impl Pace for Watch<'_> {
     fn count_round(&mut self, bound: Cost) {
         if let Some(others) = self.others {
-            self.standing.raise_bound(bound.min(others));
+            self.incumbent.raise_bound(bound.min(others));
         }
-        self.standing.count_round();
+        self.incumbent.count_round();
         (self.between_rounds)();
     }
 
     fn should_stop(&self) -> bool {
-        self.standing.should_stop()
+        self.incumbent.should_stop()
     }
 }
 
 pub(in crate::duties) struct Tree<'a> {
-    pub standing: &'a Standing<'a>,
+    pub incumbent: &'a Incumbent<'a>,
     pub supply: &'a mut dyn Supply,
     pub random: Random,
     /// Called after each round of pricing.
@@ -58,16 +58,16 @@ pub(in crate::duties) struct Tree<'a> {
 impl Tree<'_> {
     /// Searches from `master` until the best draft is proven. `None` if it stopped before.
     pub fn search(mut self, mut master: Master) -> Option<()> {
-        let (standing, network) = (self.standing, self.standing.network);
-        let mut watch = Watch { standing, others: None, between_rounds: self.between_rounds };
+        let (incumbent, network) = (self.incumbent, self.incumbent.network);
+        let mut watch = Watch { incumbent, others: None, between_rounds: self.between_rounds };
         // By least cost, then newest first.
         let root = Branch { decisions: Vec::new(), prices: master.prices.clone(), bound: 0.0 };
         let mut open = BTreeMap::from([((Cost::ZERO, 0_i64), root)]);
         let (mut made, mut dive_debt) = (0, 0_i64);
         while let Some(((least, _), branch)) = open.pop_first() {
-            standing.raise_bound(least);
-            if least >= standing.cutoff() || open.len() * network.legs.len() > MOST_PRICES {
-                return standing.is_proven().then_some(());
+            incumbent.raise_bound(least);
+            if least >= incumbent.cutoff() || open.len() * network.legs.len() > MOST_PRICES {
+                return incumbent.is_proven().then_some(());
             }
             let is_root = branch.decisions.is_empty();
             let mut limits = Limits::new(network);
@@ -78,27 +78,27 @@ impl Tree<'_> {
 
             watch.others = Some(open.first_key_value().map_or(Cost(i64::MAX), |((least, _), _)| *least));
             let care = if is_root { Care { rounds: 6 * CARE.rounds, ..CARE } } else { CARE };
-            let started = standing.rounds();
+            let started = incumbent.rounds();
             let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
-            relaxation.solve(care, standing.cutoff(), tools)?;
+            relaxation.solve(care, incumbent.cutoff(), tools)?;
             if is_root {
-                standing.set_guide(&relaxation.master);
+                incumbent.set_guide(&relaxation.master);
             }
-            let solved = standing.rounds();
+            let solved = incumbent.rounds();
             // Dives get as many rounds as branches do.
             dive_debt += (solved - started) as i64;
             let choices = choices(&relaxation);
-            if relaxation.least_cost() < standing.cutoff() && dive_debt > 0 {
+            if relaxation.least_cost() < incumbent.cutoff() && dive_debt > 0 {
                 watch.others = None;
-                let cutoff = if is_root { Cost(i64::MAX) } else { standing.cutoff() };
+                let cutoff = if is_root { Cost(i64::MAX) } else { incumbent.cutoff() };
                 let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
                 if let Some(draft) = relaxation.clone().dive(HASTE, cutoff, tools) {
-                    standing.offer(draft);
+                    incumbent.offer(draft);
                 }
-                dive_debt -= (standing.rounds() - solved) as i64;
+                dive_debt -= (incumbent.rounds() - solved) as i64;
             }
             match choices {
-                Some(choices) if relaxation.least_cost() < standing.cutoff() => {
+                Some(choices) if relaxation.least_cost() < incumbent.cutoff() => {
                     for decision in choices {
                         let decisions = [&branch.decisions[..], &[decision]].concat();
                         let child =
@@ -108,11 +108,11 @@ impl Tree<'_> {
                     }
                 }
                 Some(_) => {}
-                None => standing.offer(network.draft(&relaxation.limits.runs())),
+                None => incumbent.offer(network.draft(&relaxation.limits.runs())),
             }
             master = relaxation.master;
         }
-        standing.raise_bound(Cost(i64::MAX));
+        incumbent.raise_bound(Cost(i64::MAX));
         Some(())
     }
 }

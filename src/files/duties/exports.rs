@@ -33,7 +33,7 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
         row.extend([roster.spread, roster.driving, roster.idle, roster.overtime].map(Value::from));
         row.extend([roster.vehicle_changes.into(), if roster.is_split { "yes" } else { "no" }.into()]);
         row.push(((roster.cost.minutes() * 100.0).round() / 100.0).into());
-        row.push(in_words(planned.problem, &roster.breaches).into());
+        row.push(in_words(planned.problem, &roster.violations).into());
         duties.rows.push(row);
     }
     write::xlsx(&[plan::sheet(planned.problem, &review), duties])
@@ -49,12 +49,16 @@ fn picture(planned: &Planned<'_, Duties>) -> Vec<u8> {
         });
         let trips = roster.trips.iter().map(|&id| {
             let trip = &planned.data.trips[id];
-            let broken = in_words(problem, roster.breaches.iter().filter(|breach| breach.trip == Some(id)));
-            let look = if broken.is_empty() { Look::Work } else { Look::Breach };
+            let broken = in_words(problem, roster.violations.iter().filter(|violation| violation.trip == Some(id)));
+            let look = if broken.is_empty() { Look::Work } else { Look::Violation };
             let note = format!("{} {} {broken}", trip.id, trip.span).trim_end().to_owned();
             Bar { look, span: trip.span, label: trip.id.clone(), note }
         });
-        Lane { name: roster.name.clone(), has_breach: !roster.breaches.is_empty(), bars: pauses.chain(trips).collect() }
+        Lane {
+            name: roster.name.clone(),
+            has_violation: !roster.violations.is_empty(),
+            bars: pauses.chain(trips).collect(),
+        }
     };
     timeline::svg("Duties", &review.assess(problem).in_words(), &review.rosters.iter().map(lane).collect::<Vec<_>>())
 }
@@ -70,7 +74,7 @@ fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {
 
 fn card(problem: &Problem, roster: &Roster) -> Html {
     let trips = roster.trips.iter().map(|&id| {
-        let here = roster.breaches.iter().filter(|breach| breach.trip == Some(id));
+        let here = roster.violations.iter().filter(|violation| violation.trip == Some(id));
         (problem.timetable.trips[id].span, trip_row(&problem.timetable.trips[id], &in_words(problem, here)))
     });
     let rests = roster.pauses.iter().filter(|pause| matches!(pause.kind, PauseKind::Break | PauseKind::Unpaid));
@@ -89,16 +93,16 @@ fn card(problem: &Problem, roster: &Roster) -> Html {
         Some(format!("Driving {}", roster.driving)),
         (roster.overtime > Seconds::ZERO).then(|| format!("Overtime {}", roster.overtime)),
     ];
-    let broken = Html::text(in_words(problem, roster.breaches.iter().filter(|breach| breach.trip.is_none())));
+    let broken = Html::text(in_words(problem, roster.violations.iter().filter(|violation| violation.trip.is_none())));
     let body = [Html::table(&CARD_HEADINGS, rows.into_iter().map(|(_, row)| row)), broken.inside("p class=\"breach\"")];
     let summary = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
     Html::section(&format!("Duty {}", roster.name), &summary, Html::from_iter(body))
 }
 
-fn trip_row(trip: &Trip, breaches: &str) -> Vec<Html> {
+fn trip_row(trip: &Trip, violations: &str) -> Vec<Html> {
     let filled = trip.extra.iter().filter(|(_, cell)| !cell.is_empty());
     let notes = filled.map(|(heading, cell)| Html::text(format!("{heading}: {cell}")).inside("div class=\"note\""));
-    let broken = Html::text(breaches).inside("div class=\"breach\"");
+    let broken = Html::text(violations).inside("div class=\"breach\"");
     let what = [Html::text(&trip.id)].into_iter().chain(notes).chain([broken]).collect();
     let names = [&trip.line, &trip.vehicle, &trip.start_place, &trip.end_place].map(Html::text);
     [Html::text(trip.span).inside("time"), what].into_iter().chain(names).collect()

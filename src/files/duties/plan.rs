@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::trips;
 use crate::{
-    duties::{Breach, Plan, Problem, Review, Timetable, TripId},
+    duties::{Plan, Problem, Review, Timetable, TripId, Violation},
     files::{Field, Fit, Ids, Report, Sheet, Table, TableSpec, Value},
     solve::Mood,
     time::Seconds,
@@ -16,25 +16,25 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
     &[Field::required("duty"), Field::required("trip"), Field::optional("start"), Field::optional("end")],
 );
 
-/// The words of some breaches.
-pub(super) fn in_words<'a>(problem: &Problem, breaches: impl IntoIterator<Item = &'a Breach>) -> String {
-    breaches.into_iter().map(|breach| breach.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+/// The words of some violations.
+pub(super) fn in_words<'a>(problem: &Problem, violations: impl IntoIterator<Item = &'a Violation>) -> String {
+    violations.into_iter().map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
 }
 
 pub(super) fn sheet(problem: &Problem, review: &Review) -> Sheet {
     let headings = ["duty", "trip", "start", "end", "vehicle", "line", "start_place", "end_place", "breach"];
     let (mut sheet, timetable) = (Sheet::new(TABLE.name, headings), &problem.timetable);
     let mut extras = Vec::new();
-    let mut add = |duty: Value, trip: TripId, breaches: String| {
+    let mut add = |duty: Value, trip: TripId, violations: String| {
         let trip = &timetable.trips[trip];
-        let cells = [duty, (&trip.id).into()].into_iter().chain(trips::cells(trip)).chain([breaches.into()]);
+        let cells = [duty, (&trip.id).into()].into_iter().chain(trips::cells(trip)).chain([violations.into()]);
         sheet.rows.push(cells.collect());
         extras.push(&trip.extra[..]);
     };
     for roster in &review.rosters {
         for &trip in &roster.trips {
             // What the duty breaks as a whole is said at its first trip.
-            let here = roster.breaches.iter().filter(|breach| breach.trip.unwrap_or(roster.trips[0]) == trip);
+            let here = roster.violations.iter().filter(|violation| violation.trip.unwrap_or(roster.trips[0]) == trip);
             add((&roster.name).into(), trip, in_words(problem, here));
         }
     }

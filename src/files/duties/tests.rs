@@ -95,7 +95,7 @@ fn tables_read_back_as_they_were_with_every_setting_and_lock() {
 }
 
 #[test]
-fn a_plan_reads_back_from_csv_and_excel_with_its_breaches_marked() {
+fn a_plan_reads_back_from_csv_and_excel_with_its_violations_marked() {
     let (timetable, duties) = (timetable(&[(0, 300), (295, 480), (1400, 1500), (0, 5)]), plan(&[&[0, 1], &[2]]));
     for extension in ["csv", "xlsx"] {
         let source = Source::new(&format!("plan.{extension}"), exported(&timetable, &duties, extension));

@@ -1,7 +1,7 @@
 //! A plan as the list of things that happen, which every export is made from.
 
 use crate::{
-    routes::{Breach, Mood, Problem, Review, Stop, Task, TaskId, Timetable},
+    routes::{Mood, Problem, Review, Stop, Task, TaskId, Timetable, Violation},
     time::Span,
 };
 
@@ -26,17 +26,17 @@ pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Timetable) -> Vec<Ent
 }
 
 /// The rules broken at one task or, with no task, by the route as a whole, in words.
-pub(super) fn breaches_at(problem: &Problem, breaches: &[Breach], task: Option<TaskId>) -> String {
-    let here = breaches.iter().filter(|breach| breach.task == task);
-    here.map(|breach| breach.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+pub(super) fn violations_at(problem: &Problem, violations: &[Violation], task: Option<TaskId>) -> String {
+    let here = violations.iter().filter(|violation| violation.task == task);
+    here.map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
 }
 
-/// Every breach, by the technician whose route it is on.
-pub(super) fn breaches_by_route(review: &Review) -> Vec<Vec<Breach>> {
+/// Every violation, by the technician whose route it is on.
+pub(super) fn violations_by_route(review: &Review) -> Vec<Vec<Violation>> {
     let mut routes = vec![Vec::new(); review.routes.len()];
-    for breach in &review.breaches {
-        if let Some(technician) = breach.technician {
-            routes[technician].push(*breach);
+    for violation in &review.violations {
+        if let Some(technician) = violation.technician {
+            routes[technician].push(*violation);
         }
     }
     routes

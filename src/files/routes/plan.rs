@@ -1,6 +1,6 @@
 //! A plan as one table, out and back in.
 
-use super::entries::{Entry, breaches_at, breaches_by_route, entries};
+use super::entries::{Entry, entries, violations_at, violations_by_route};
 use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
     routes::{Day, Plan, Problem, Status, Task, TaskId, TechId, dispatch::WrittenTimes},
@@ -77,7 +77,7 @@ fn row<const N: usize>(cells: [(&str, Value); N], task: Option<&Task>) -> Vec<Va
 pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let (day, review) = (&problem.day, problem.review(plan));
     let (mut sheet, mut extras) = (Sheet::new("Plan", HEADINGS), Vec::new());
-    for (route, breaches) in review.routes.iter().zip(breaches_by_route(&review)) {
+    for (route, violations) in review.routes.iter().zip(violations_by_route(&review)) {
         let technician = &day.technicians[route.technician];
         let late_rest = route.rest.filter(|_| route.rests_after_return());
         for entry in entries(problem, route) {
@@ -90,7 +90,7 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
                         ("end", stop.end.into()),
                         ("travel_minutes", stop.travel().into()),
                         ("wait_minutes", stop.wait.into()),
-                        ("breach", breaches_at(problem, &breaches, Some(stop.task)).into()),
+                        ("breach", violations_at(problem, &violations, Some(stop.task)).into()),
                     ],
                     Some(task),
                 ),
@@ -105,7 +105,7 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
                         ("start", leg.end.into()),
                         ("end", leg.end.into()),
                         ("travel_minutes", leg.length().into()),
-                        ("breach", breaches_at(problem, &breaches, None).into()),
+                        ("breach", violations_at(problem, &violations, None).into()),
                         ("break_after_return", late_rest.map(|rest| rest.span.start).into()),
                     ],
                     None,
@@ -130,8 +130,8 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
             Status::Cancelled => Some((task, "cancelled".to_owned())),
         });
     for (task, reason) in reasons.chain(closed) {
-        let breach = breaches_at(problem, &review.breaches, Some(task));
-        let cells = [("kind", "unassigned".into()), ("reason", reason.into()), ("breach", breach.into())];
+        let violation = violations_at(problem, &review.violations, Some(task));
+        let cells = [("kind", "unassigned".into()), ("reason", reason.into()), ("breach", violation.into())];
         sheet.rows.push(row(cells, Some(&day.tasks[task])));
         extras.push(&day.tasks[task].extra);
     }

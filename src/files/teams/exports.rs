@@ -6,35 +6,42 @@ use crate::{
         Export, Planned, Sheet, Value,
         write::{self, Appointment, When, html::Html},
     },
-    teams::{Days, Desk, JobId, PersonId, Teams, Term},
+    teams::{Days, JobId, MoveEvaluator, PersonId, Teams, Term},
 };
 
 pub(super) const EXPORTS: &[Export<Teams>] = &[
-    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| at_desk(planned, workbook) },
-    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(at_desk(planned, calendar)) },
-    Export { label: "A page for each person (HTML)", extension: "html", write: |planned| Ok(at_desk(planned, pages)) },
+    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| at_evaluator(planned, workbook) },
+    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(at_evaluator(planned, calendar)) },
+    Export {
+        label: "A page for each person (HTML)",
+        extension: "html",
+        write: |planned| Ok(at_evaluator(planned, pages)),
+    },
 ];
 
 /// A workbook has a column for each day of a period up to this long.
 const MOST_COLUMNS: i32 = 400;
 
-fn at_desk<T>(planned: &Planned<'_, Teams>, write: fn(Desk<'_>) -> T) -> T {
-    write(Desk { problem: planned.problem, plan: planned.plan, review: &planned.problem.review(planned.plan) })
+fn at_evaluator<T>(planned: &Planned<'_, Teams>, write: fn(MoveEvaluator<'_>) -> T) -> T {
+    write(MoveEvaluator { problem: planned.problem, plan: planned.plan, review: &planned.problem.review(planned.plan) })
 }
 
-fn workbook(desk: Desk<'_>) -> Result<Vec<u8>, String> {
-    let days = desk.problem.period.days().filter(|days| days.count() <= MOST_COLUMNS);
-    let sheets =
-        [Some(plan::sheet(desk.problem, desk.plan)), days.map(|days| days_sheet(desk, days)), Some(terms_sheet(desk))];
+fn workbook(evaluator: MoveEvaluator<'_>) -> Result<Vec<u8>, String> {
+    let days = evaluator.problem.period.days().filter(|days| days.count() <= MOST_COLUMNS);
+    let sheets = [
+        Some(plan::sheet(evaluator.problem, evaluator.plan)),
+        days.map(|days| days_sheet(evaluator, days)),
+        Some(terms_sheet(evaluator)),
+    ];
     write::xlsx(&sheets.into_iter().flatten().collect::<Vec<_>>())
 }
 
 /// A row for each person, and a column for each day.
-fn days_sheet(desk: Desk<'_>, days: Days) -> Sheet {
-    let period = &desk.problem.period;
+fn days_sheet(evaluator: MoveEvaluator<'_>, days: Days) -> Sheet {
+    let period = &evaluator.problem.period;
     let dates = days.iter().map(|day| day.date().strftime("%a %-d %b").to_string());
     let mut sheet = Sheet::new("Days", ["id", "name"].map(String::from).into_iter().chain(dates));
-    for (person, diary) in period.people.iter().zip(&desk.review.diaries) {
+    for (person, diary) in period.people.iter().zip(&evaluator.review.diaries) {
         let cells = days.iter().map(|day| {
             let jobs = diary.iter().filter(|booking| booking.days.contains(day));
             let away = person.away_during(day.into()).map(|_| "unavailable");
@@ -45,22 +52,22 @@ fn days_sheet(desk: Desk<'_>, days: Days) -> Sheet {
     sheet
 }
 
-fn terms_sheet(desk: Desk<'_>) -> Sheet {
-    let (weights, tally) = (desk.problem.weights(), desk.review.tally);
+fn terms_sheet(evaluator: MoveEvaluator<'_>) -> Sheet {
+    let (weights, tally) = (evaluator.problem.weights(), evaluator.review.tally);
     let number = |value: f64| Value::from((value * 1e4).round() / 1e4 + 0.0);
     let mut sheet = Sheet::new("Objective", ["term", "count", "weight", "points"]);
     for term in Term::ALL {
         let numbers = [tally[term], weights.points(term, 1.0), weights.points(term, tally[term])];
         sheet.rows.push([term.title().into()].into_iter().chain(numbers.map(number)).collect());
     }
-    sheet.rows.push(vec!["Total".into(), Value::Empty, Value::Empty, number(desk.review.objective)]);
+    sheet.rows.push(vec!["Total".into(), Value::Empty, Value::Empty, number(evaluator.review.objective)]);
     sheet
 }
 
 /// "Ana (welding, ndt)".
-fn member(desk: Desk<'_>, job: JobId, person: PersonId) -> String {
-    let roles: Vec<_> = desk.plan.roles(job, person).collect();
-    format!("{} ({})", desk.problem.period.people[person].label(), roles.join(", "))
+fn member(evaluator: MoveEvaluator<'_>, job: JobId, person: PersonId) -> String {
+    let roles: Vec<_> = evaluator.plan.roles(job, person).collect();
+    format!("{} ({})", evaluator.problem.period.people[person].label(), roles.join(", "))
 }
 
 /// The user's own cells that are filled, as lines.
@@ -69,14 +76,14 @@ fn notes(extra: &[(String, String)]) -> impl Iterator<Item = String> {
 }
 
 /// An all-day event for each job that has people.
-fn calendar(desk: Desk<'_>) -> Vec<u8> {
-    let (period, breaches) = (&desk.problem.period, Breaches::new(desk));
-    let appointments = period.job_ids().filter(|&id| !desk.plan.teams[id].is_empty()).map(|id| {
-        let (job, members) = (&period.jobs[id], desk.plan.members(id));
+fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
+    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
+    let appointments = period.job_ids().filter(|&id| !evaluator.plan.teams[id].is_empty()).map(|id| {
+        let (job, members) = (&period.jobs[id], evaluator.plan.members(id));
         let names: Vec<_> = members.iter().map(|&person| period.people[person].label()).collect();
-        let hours = format!("{} a day", desk.problem.bookings[id].time_per_day);
-        let broken = Some(breaches.at(id, None)).filter(|words| !words.is_empty());
-        let lines = members.iter().map(|&person| member(desk, id, person)).chain([hours]).chain(notes(&job.extra));
+        let hours = format!("{} a day", evaluator.problem.bookings[id].time_per_day);
+        let broken = Some(violations.at(id, None)).filter(|words| !words.is_empty());
+        let lines = members.iter().map(|&person| member(evaluator, id, person)).chain([hours]).chain(notes(&job.extra));
         Appointment {
             id: format!("teams-{}", job.id),
             when: When::Days(job.days.first.date(), job.days.last.date()),
@@ -92,34 +99,34 @@ fn calendar(desk: Desk<'_>) -> Vec<u8> {
     write::calendar("Teams", appointments)
 }
 
-fn pages(desk: Desk<'_>) -> Vec<u8> {
-    let (period, breaches) = (&desk.problem.period, Breaches::new(desk));
+fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
+    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
     let described = |id: JobId, person| {
         let job = &period.jobs[id];
         let notes = Html::text(notes(&job.extra).collect::<Vec<_>>().join("\n")).inside("div class=\"note\"");
-        let broken = Html::text(breaches.at(id, person)).inside("div class=\"breach\"");
+        let broken = Html::text(violations.at(id, person)).inside("div class=\"breach\"");
         let what = Html::from_iter([Html::text(job.title()), notes, broken]);
         vec![Html::text(job.days).inside("time"), what, Html::text(&job.place)]
     };
     let page = |person: PersonId| {
-        let (details, diary) = (&period.people[person], &desk.review.diaries[person]);
+        let (details, diary) = (&period.people[person], &evaluator.review.diaries[person]);
         let rows = diary.iter().map(|booking| {
-            let team = desk.plan.members(booking.job).into_iter();
-            let team = team.map(|other| Html::text(member(desk, booking.job, other)).inside("div")).collect();
+            let team = evaluator.plan.members(booking.job).into_iter();
+            let team = team.map(|other| Html::text(member(evaluator, booking.job, other)).inside("div")).collect();
             [described(booking.job, Some(person)), vec![Html::text(booking.time_per_day), team]].concat()
         });
         let away = details.unavailable.iter().map(|days| format!("Unavailable {days}"));
         let summary = away.chain(notes(&details.extra)).collect::<Vec<_>>().join(" · ");
         Html::section(details.label(), &summary, Html::table(&["Days", "Job", "Place", "A day", "Team"], rows))
     };
-    let unstaffed = (!desk.review.unstaffed.is_empty()).then(|| {
-        let row = |&job: &JobId| [described(job, None), vec![Html::text(desk.reason(job))]].concat();
+    let unstaffed = (!evaluator.review.unstaffed.is_empty()).then(|| {
+        let row = |&job: &JobId| [described(job, None), vec![Html::text(evaluator.reason(job))]].concat();
         Html::section(
             "Unstaffed",
             "",
-            Html::table(&["Days", "Job", "Place", "Why"], desk.review.unstaffed.iter().map(row)),
+            Html::table(&["Days", "Job", "Place", "Why"], evaluator.review.unstaffed.iter().map(row)),
         )
     });
-    let busy = period.person_ids().filter(|&person| !desk.review.diaries[person].is_empty());
+    let busy = period.person_ids().filter(|&person| !evaluator.review.diaries[person].is_empty());
     busy.map(page).chain(unstaffed).collect::<Html>().page("Teams")
 }

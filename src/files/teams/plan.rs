@@ -4,7 +4,7 @@ use super::ids_of;
 use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
     solve::Mood,
-    teams::{Breach, Day, Desk, Job, JobId, Period, PersonId, Plan, Problem, Seat},
+    teams::{Day, Job, JobId, MoveEvaluator, Period, PersonId, Plan, Problem, Seat, Violation},
 };
 
 pub(super) const TABLE: TableSpec = TableSpec::new(
@@ -25,29 +25,30 @@ const HEADINGS: [&str; 10] =
 /// The rules that are broken on each job.
 pub(super) struct Breaches<'a> {
     problem: &'a Problem,
-    by_job: Vec<Vec<&'a Breach>>,
+    by_job: Vec<Vec<&'a Violation>>,
 }
 
 impl<'a> Breaches<'a> {
-    pub fn new(desk: Desk<'a>) -> Self {
-        let mut by_job = vec![Vec::new(); desk.plan.teams.len()];
-        for breach in &desk.review.breaches {
-            breach.jobs().for_each(|job| by_job[job].push(breach));
+    pub fn new(evaluator: MoveEvaluator<'a>) -> Self {
+        let mut by_job = vec![Vec::new(); evaluator.plan.teams.len()];
+        for violation in &evaluator.review.violations {
+            violation.jobs().for_each(|job| by_job[job].push(violation));
         }
-        Self { problem: desk.problem, by_job }
+        Self { problem: evaluator.problem, by_job }
     }
 
     /// In words, those of one member and of the job as a whole; with no member, all the job's.
     pub fn at(&self, job: JobId, person: Option<PersonId>) -> String {
-        let here = self.by_job[job].iter().filter(|breach| person.is_none_or(|person| breach.touches(job, person)));
-        here.map(|breach| breach.describe(self.problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+        let here =
+            self.by_job[job].iter().filter(|violation| person.is_none_or(|person| violation.touches(job, person)));
+        here.map(|violation| violation.describe(self.problem, Mood::Is)).collect::<Vec<_>>().join("; ")
     }
 }
 
 pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let (period, review) = (&problem.period, problem.review(plan));
-    let desk = Desk { problem, plan, review: &review };
-    let (breaches, mut sheet, mut extras) = (Breaches::new(desk), Sheet::new("Plan", HEADINGS), Vec::new());
+    let evaluator = MoveEvaluator { problem, plan, review: &review };
+    let (violations, mut sheet, mut extras) = (Breaches::new(evaluator), Sheet::new("Plan", HEADINGS), Vec::new());
     for (id, job) in period.job_ids().zip(&period.jobs) {
         let team = &plan.teams[id];
         for seat in team.iter().map(Some).chain(team.is_empty().then_some(None)) {
@@ -58,8 +59,8 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
                 seat.map(|seat| &seat.competency).into(),
                 job.days.first.date().into(),
                 job.days.last.date().into(),
-                if seat.is_none() { desk.reason(id).into() } else { Value::Empty },
-                breaches.at(id, seat.map(|seat| seat.person)).into(),
+                if seat.is_none() { evaluator.reason(id).into() } else { Value::Empty },
+                violations.at(id, seat.map(|seat| seat.person)).into(),
                 (&job.name).into(),
                 person.map(|person| &person.name).into(),
                 (&job.place).into(),

@@ -134,7 +134,7 @@ fn a_plan_reads_back_from_its_csv_and_its_workbook() {
 }
 
 #[test]
-fn a_plan_gives_reasons_and_marks_breaches() {
+fn a_plan_gives_reasons_and_marks_violations() {
     let period = read(PEOPLE, JOBS);
     let csv = String::from_utf8(exported(&period, &plan(&[&[(0, "ndt"), (0, "welding")], &[]]), "csv")).unwrap();
     assert!(

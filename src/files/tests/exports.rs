@@ -113,16 +113,16 @@ fn geojson_has_longitudes_first_and_refuses_a_plane() {
 }
 
 #[test]
-fn a_forced_breach_is_in_every_export() {
+fn a_forced_violation_is_in_every_export() {
     let mut day = clean();
     day.technicians[1].shift = span("7:30-9:00");
     let forced = plan(&[&[], &[0]]);
-    let breaches = ["007 needs elétrica", "after the shift ends at 09:00"];
+    let violations = ["007 needs elétrica", "after the shift ends at 09:00"];
     for extension in ["csv", "html", "ics", "geojson", "svg"] {
-        assert_says(&text(&day, &forced, extension).replace("\r\n ", ""), &breaches);
+        assert_says(&text(&day, &forced, extension).replace("\r\n ", ""), &violations);
     }
     let sheet = &grids(&day, &forced, "xlsx")[1];
-    assert_says(&(0..sheet.height()).flat_map(|row| sheet.cells(row)).collect::<String>(), &breaches);
+    assert_says(&(0..sheet.height()).flat_map(|row| sheet.cells(row)).collect::<String>(), &violations);
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn a_vehicle_may_lack_a_start_or_an_end() {
         let jobs = json!([{ "id": 1, "location_index": 1 }, { "id": 2, "location_index": 2 }]);
         let input = json!({ "vehicles": [vehicle], "jobs": jobs, "matrices": { "car": { "durations": durations } } });
         let review = problem(read_json(&input).unwrap().0).review(&plan(&[&[0, 1]]));
-        assert_eq!(review.breaches, []);
+        assert_eq!(review.violations, []);
         review.totals.travel
     };
     assert_eq!(travel(json!({ "id": 1, "start_index": 0, "end_index": 0 })), 123);
@@ -90,7 +90,7 @@ fn with_coordinates_too_a_route_may_begin_at_its_first_job() {
 fn a_vehicle_with_no_window_has_time_for_everything() {
     let jobs: Vec<_> = (0..3).map(|id| json!({ "id": id, "location": [24.9, 60.1], "service": 40_000 })).collect();
     let day = read_json(&json!({ "vehicles": [{ "id": 1, "start": [25.0, 60.0] }], "jobs": jobs })).unwrap().0;
-    assert_eq!(problem(day).review(&plan(&[&[0, 1, 2]])).breaches, []);
+    assert_eq!(problem(day).review(&plan(&[&[0, 1, 2]])).violations, []);
 }
 
 #[test]

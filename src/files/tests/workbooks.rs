@@ -27,7 +27,8 @@ fn sheet<'a>(workbook: &'a mut Workbook, name: &str) -> &'a mut Worksheet {
     sheet
 }
 
-/// The ids have four digits, one window is merged over all rows, the second row is hidden, and the third struck through.
+/// The ids have four digits, one window is merged over all rows, the second row is hidden, and the third struck
+/// through.
 fn marked_xlsx() -> Vec<u8> {
     let (mut workbook, zeros) = (Workbook::new(), Format::new().set_num_format("0000"));
     let sheet = sheet(&mut workbook, "tasks");

@@ -25,7 +25,7 @@ pub(crate) enum Look {
     Break,
     Work,
     /// Work that breaks a rule.
-    Breach,
+    Violation,
 }
 
 pub(crate) struct Bar {
@@ -39,7 +39,7 @@ pub(crate) struct Bar {
 
 pub(crate) struct Lane {
     pub name: String,
-    pub has_breach: bool,
+    pub has_violation: bool,
     pub bars: Vec<Bar>,
 }
 
@@ -65,7 +65,7 @@ impl Look {
         (Self::Travel, "Travel"),
         (Self::Waiting, "Waiting"),
         (Self::Break, "Break"),
-        (Self::Breach, "Breaks a rule"),
+        (Self::Violation, "Breaks a rule"),
     ];
 
     /// Draws from `left` to `right`, about the height `y`.
@@ -79,7 +79,7 @@ impl Look {
             Self::Travel => (3.0, format!(r#"fill="{colour}""#)),
             Self::Break => (12.0, r##"rx="6" fill="#c3c9d4" stroke="#5c6677""##.to_owned()),
             Self::Work => (20.0, format!(r#"rx="3" fill="{colour}" fill-opacity="0.3" stroke="{colour}""#)),
-            Self::Breach => {
+            Self::Violation => {
                 (20.0, r##"rx="3" fill="#fbe3e5" stroke="#c82838" stroke-width="2" stroke-dasharray="4 2""##.to_owned())
             }
         };
@@ -120,7 +120,7 @@ impl Ruler {
 
 fn draw_lane(out: &mut Formatter<'_>, ruler: &Ruler, row: usize, lane: &Lane) -> fmt::Result {
     let (y, colour) = (TOP + (row as f64 + 0.5) * PITCH, row_colour(row));
-    let (class, mark) = if lane.has_breach { (r#" class="bad""#, "! ") } else { ("", "") };
+    let (class, mark) = if lane.has_violation { (r#" class="bad""#, "! ") } else { ("", "") };
     let name = fitted(&format!("{mark}{}", lane.name), NAMES - MARGIN - 16.0);
     write!(out, r#"<circle cx="{}" cy="{y}" r="4.5" fill="{colour}"/>"#, MARGIN + 5.0)?;
     writeln!(out, r#"<text x="{}" y="{}"{class}>{name}</text>"#, MARGIN + 16.0, y + 4.0)?;

@@ -1,17 +1,18 @@
 //! Closing the gap that the relaxation leaves.
 //!
 //! A plan within some allowance of a certificate's bound uses only routes within that allowance of their ceilings. So
-//! those are listed and packed. If that finds no such plan, the bound falls by the allowance, and a larger one is tried.
+//! those are listed and packed. If that finds no such plan, the bound falls by the allowance, and a larger one is
+//! tried.
 
 use rayon::prelude::*;
 
 use super::{
     columns::{Certificate, profits},
-    listing::{Listed, Set, list},
-    market::Market,
-    measure::{Measure, rounding},
+    linear_objective::{LinearObjective, rounding},
     network::Network,
     packing::{Offer, Packing},
+    pricing_problem::PricingProblem,
+    route_enumeration::{EnumeratedRoute, Set, list},
     totals_of,
 };
 use crate::{
@@ -51,7 +52,7 @@ const MOST_ROUTES: usize = 1_000_000;
 pub(super) struct Closing<'a> {
     pub problem: &'a Problem,
     pub network: &'a Network,
-    pub measure: &'a Measure,
+    pub linear_objective: &'a LinearObjective,
     pub certificate: &'a Certificate,
     pub control: &'a Control<'a, Plan>,
 }
@@ -63,11 +64,11 @@ impl Network {
 }
 
 impl Closing<'_> {
-    /// Improves `best`, and tells whether it is proven the best by the measure. `tell` hears of each step.
+    /// Improves `best`, and tells whether it is proven the best by the linear objective. `tell` hears of each step.
     pub fn close(&self, best: &mut Vec<Tour>, mut patience: Patience, mut tell: impl FnMut(Finding<'_>)) -> bool {
         let ceiling = self.certificate.bound + rounding(self.certificate.bound);
-        let gap = |best: &[Tour]| ceiling - self.measure.of(&totals_of(best));
-        let mut allowance = (gap(best) / 16.0).max(self.measure.grain());
+        let gap = |best: &[Tour]| ceiling - self.linear_objective.of(&totals_of(best));
+        let mut allowance = (gap(best) / 16.0).max(self.linear_objective.grain());
         loop {
             allowance = allowance.min(gap(best));
             let Some(routes) = self.list(allowance, patience.partials) else { return false };
@@ -88,15 +89,17 @@ impl Closing<'_> {
     }
 
     /// By group, the routes within `allowance` of its ceiling.
-    fn list(&self, allowance: f64, most_partials: usize) -> Option<Vec<Vec<Listed>>> {
-        let Self { problem, network, measure, certificate, control } = *self;
+    fn list(&self, allowance: f64, most_partials: usize) -> Option<Vec<Vec<EnumeratedRoute>>> {
+        let Self { problem, network, linear_objective, certificate, control } = *self;
         let mut bits = vec![0; problem.jobs.len()];
         network.tasks.iter().enumerate().for_each(|(place, &task)| bits[task] = 1 << place);
-        let profits = profits(problem, measure, &certificate.prices);
+        let profits = profits(problem, linear_objective, &certificate.prices);
         let of_group = |(group, ceiling): (_, &f64)| {
-            let market = Market::new(problem, network, group, measure, &profits);
-            list(&market, measure, &bits, ceiling - allowance, most_partials, &|| control.should_stop())
-                .filter(|routes| routes.len() <= MOST_ROUTES / network.groups.len())
+            let pricing_problem = PricingProblem::new(problem, network, group, linear_objective, &profits);
+            list(&pricing_problem, linear_objective, &bits, ceiling - allowance, most_partials, &|| {
+                control.should_stop()
+            })
+            .filter(|routes| routes.len() <= MOST_ROUTES / network.groups.len())
         };
         network.groups.par_iter().zip(&certificate.ceilings).map(of_group).collect()
     }
@@ -104,19 +107,23 @@ impl Closing<'_> {
     /// Tells whether every plan within `allowance` of `ceiling` was looked at.
     fn pack(
         &self,
-        routes: &[Vec<Listed>],
+        routes: &[Vec<EnumeratedRoute>],
         ceiling: f64,
         allowance: f64,
         best: &mut Vec<Tour>,
         effort: &mut u64,
     ) -> bool {
-        let Self { problem, network, measure, certificate, control } = *self;
+        let Self { problem, network, linear_objective, certificate, control } = *self;
         let offer = |group: usize, route| {
-            let &Listed { set, ref stops, ref totals } = route;
-            let profit = measure.of(totals) - stops.iter().map(|&task| certificate.prices[task]).sum::<f64>();
+            let &EnumeratedRoute { set, ref stops, ref totals } = route;
+            let profit = linear_objective.of(totals) - stops.iter().map(|&task| certificate.prices[task]).sum::<f64>();
             Offer { set, loss: (certificate.ceilings[group] - profit).max(0.0), group, route }
         };
-        let idle = network.groups.iter().map(|it| Listed { set: 0, stops: Vec::new(), totals: it.crew(problem).idle });
+        let idle = network.groups.iter().map(|it| EnumeratedRoute {
+            set: 0,
+            stops: Vec::new(),
+            totals: it.crew(problem).idle,
+        });
         let idle: Vec<_> = idle.collect();
         let mut offers = Vec::new();
         for (group, routes) in routes.iter().enumerate() {
@@ -126,13 +133,13 @@ impl Closing<'_> {
 
         let mut packing = Packing {
             problem,
-            measure,
+            linear_objective,
             prices: network.tasks.iter().map(|&task| certificate.prices[task]).collect(),
             vacancies: network.groups.iter().map(|group| group.members.len()).collect(),
             idle: idle.iter().enumerate().map(|(group, route)| offer(group, route)).collect(),
             ceiling,
             allowance,
-            record: totals_of(best),
+            incumbent: totals_of(best),
             best: None,
             chosen: Vec::new(),
             effort,

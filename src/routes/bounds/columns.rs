@@ -8,12 +8,12 @@ use rayon::prelude::*;
 
 use super::{
     knapsack::{Item, Knapsack},
-    market::Market,
+    linear_objective::{LinearObjective, rounding},
     master::Master,
-    measure::{Measure, rounding},
-    memory::Memory,
     network::{Group, Network},
+    ng_sets::NgSets,
     pricing::{Pricer, Quote},
+    pricing_problem::PricingProblem,
 };
 use crate::{
     routes::{Plan, Problem, TaskId, tour::Tour},
@@ -38,41 +38,41 @@ pub(super) struct Columns<'a> {
     problem: &'a Problem,
     network: &'a Network,
     pub master: Master,
-    memory: Memory,
+    ng_sets: NgSets,
     rounds: u64,
     pub most_width: usize,
 }
 
 impl<'a> Columns<'a> {
     pub fn new(problem: &'a Problem, network: &'a Network) -> Self {
-        Self::from_parts(problem, network, Master::new(problem, network), Memory::of_neighbours(network))
+        Self::from_parts(problem, network, Master::new(problem, network), NgSets::of_neighbours(network))
     }
 
-    pub fn from_parts(problem: &'a Problem, network: &'a Network, master: Master, memory: Memory) -> Self {
-        Self { problem, network, master, memory, rounds: 0, most_width: MOST_WIDTH }
+    pub fn from_parts(problem: &'a Problem, network: &'a Network, master: Master, ng_sets: NgSets) -> Self {
+        Self { problem, network, master, ng_sets, rounds: 0, most_width: MOST_WIDTH }
     }
 
-    pub fn into_parts(self) -> (Master, Memory) {
-        (self.master, self.memory)
+    pub fn into_parts(self) -> (Master, NgSets) {
+        (self.master, self.ng_sets)
     }
 
-    /// Lowers the bound on `measure` until it stops falling or the budget, in rounds, is spent. `on_bound` is told of
-    /// each lower one. `known` is a good plan.
+    /// Lowers the bound on `linear_objective` until it stops falling or the budget, in rounds, is spent. `on_bound` is
+    /// told of each lower one. `known` is a good plan.
     pub fn converge(
         &mut self,
-        measure: &Measure,
+        linear_objective: &LinearObjective,
         known: &[Tour],
         control: &Control<'_, Plan>,
         on_bound: impl FnMut(f64),
     ) -> Option<Certificate> {
-        self.restart(measure, known);
-        self.descend(measure, measure.of(&super::totals_of(known)), control, on_bound)
+        self.restart(linear_objective, known);
+        self.descend(linear_objective, linear_objective.of(&super::totals_of(known)), control, on_bound)
     }
 
-    /// Goes on from the master's prices. The nearer `reached`, the measure of some plan, the finer the steps.
+    /// Goes on from the master's prices. The nearer `reached`, the linear objective of some plan, the finer the steps.
     pub fn descend(
         &mut self,
-        measure: &Measure,
+        linear_objective: &LinearObjective,
         reached: f64,
         control: &Control<'_, Plan>,
         mut on_bound: impl FnMut(f64),
@@ -87,7 +87,7 @@ impl<'a> Columns<'a> {
             }
             self.rounds += 1;
             let hoped = self.master.known_total(&prices);
-            let certificate = self.price(measure, prices.clone(), width, control);
+            let certificate = self.price(linear_objective, prices.clone(), width, control);
             let (found, at_centre) = (self.master.known_total(&prices), self.master.known_total(&self.master.centre));
             let doubt = certificate.bound - found;
             if best.as_ref().is_none_or(|best| certificate.bound < best.bound) {
@@ -100,7 +100,7 @@ impl<'a> Columns<'a> {
                 self.master.centre = prices;
             }
             let gap = (found.min(at_centre) - reached).max(0.0);
-            let tolerance = 0.002 * gap + measure.grain() + rounding(found);
+            let tolerance = 0.002 * gap + linear_objective.grain() + rounding(found);
             if promised > tolerance {
                 calm = 0;
                 self.master.scale_give(boldness(gained / promised));
@@ -112,8 +112,8 @@ impl<'a> Columns<'a> {
             if is_doubtful {
                 width *= 2;
             }
-            let is_met = best.as_ref().is_some_and(|best| best.bound - reached < measure.grain());
-            let has_grown = self.master.forbid_loops(&mut self.memory);
+            let is_met = best.as_ref().is_some_and(|best| best.bound - reached < linear_objective.grain());
+            let has_grown = self.master.forbid_loops(&mut self.ng_sets);
             if is_met || (calm >= 4 && !is_doubtful && (!has_grown || calm >= 8)) {
                 break;
             }
@@ -124,18 +124,18 @@ impl<'a> Columns<'a> {
     }
 
     /// Starts from the prices at which every task pays the same for each second that it takes.
-    fn restart(&mut self, measure: &Measure, known: &[Tour]) {
+    fn restart(&mut self, linear_objective: &LinearObjective, known: &[Tour]) {
         let (problem, network) = (self.problem, self.network);
         let totals = super::totals_of(known);
         let usual_leg = totals.travel as f64 / totals.served.max(1) as f64;
         let seconds = |task: TaskId| f64::from(problem.jobs[task].visit.duration.0) + usual_leg;
         let items = network.tasks.iter().map(|&task| Item {
             task,
-            gain: measure.worth(&problem.jobs[task]),
+            gain: linear_objective.worth(&problem.jobs[task]),
             seconds: seconds(task),
         });
-        let rate =
-            Knapsack::new(items).fill(1.01 * (totals.work + totals.travel) as f64, |_| true).rate + measure.grain();
+        let rate = Knapsack::new(items).fill(1.01 * (totals.work + totals.travel) as f64, |_| true).rate
+            + linear_objective.grain();
 
         let mut is_served = vec![false; problem.jobs.len()];
         known.iter().flat_map(Tour::stops).for_each(|&task| is_served[task] = true);
@@ -144,32 +144,38 @@ impl<'a> Columns<'a> {
             let job = &problem.jobs[task];
             // A task that a good plan leaves out is likely to end with no price.
             let trust = if is_served[task] || job.is_required { 1.0 } else { 0.3 };
-            centre[task] = trust * (measure.gain(job) - rate * seconds(task)).max(0.0);
+            centre[task] = trust * (linear_objective.gain(job) - rate * seconds(task)).max(0.0);
             give[task] = 0.1 * rate * (seconds(task) + 600.0);
         }
-        self.master.restart(measure, centre, give);
+        self.master.restart(linear_objective, centre, give);
         for (at, group) in network.groups.iter().enumerate() {
             for tour in group.members.iter().map(|&member| &known[member]).filter(|tour| !tour.stops().is_empty()) {
-                self.master.add(problem, measure, at, tour.technician, tour.stops().to_vec());
+                self.master.add(problem, linear_objective, at, tour.technician, tour.stops().to_vec());
             }
         }
     }
 
     /// Prices every group, and adds the routes found to the master.
-    fn price(&mut self, measure: &Measure, prices: Vec<f64>, width: usize, control: &Control<'_, Plan>) -> Certificate {
+    fn price(
+        &mut self,
+        linear_objective: &LinearObjective,
+        prices: Vec<f64>,
+        width: usize,
+        control: &Control<'_, Plan>,
+    ) -> Certificate {
         let (problem, network) = (self.problem, self.network);
-        let profits = profits(problem, measure, &prices);
+        let profits = profits(problem, linear_objective, &prices);
         let floors = self.master.best_profits(&prices);
         let quote = |pricer: &mut Pricer, (group, floor): (&Group, &f64)| {
-            let market = Market::new(problem, network, group, measure, &profits);
-            let floor = floor + 0.01 * measure.grain();
-            pricer.price(&market, &self.memory, floor, width, &|| control.should_stop())
+            let pricing_problem = PricingProblem::new(problem, network, group, linear_objective, &profits);
+            let floor = floor + 0.01 * linear_objective.grain();
+            pricer.price(&pricing_problem, &self.ng_sets, floor, width, &|| control.should_stop())
         };
         let quotes: Vec<Quote> = network.groups.par_iter().zip(&floors).map_init(Pricer::default, quote).collect();
         let ceilings: Vec<f64> = quotes.iter().map(|quote| quote.ceiling).collect();
         for (at, quote) in quotes.into_iter().enumerate() {
             for stops in quote.routes {
-                self.master.add(problem, measure, at, network.groups[at].members[0], stops);
+                self.master.add(problem, linear_objective, at, network.groups[at].members[0], stops);
             }
         }
         let bound = self.master.total(&prices, &ceilings);
@@ -188,6 +194,6 @@ fn boldness(kept: f64) -> f64 {
 }
 
 /// What each task adds to a route that pays these prices.
-pub(super) fn profits(problem: &Problem, measure: &Measure, prices: &[f64]) -> Vec<f64> {
-    problem.jobs.iter().zip(prices).map(|(job, price)| measure.gain(job) - price).collect()
+pub(super) fn profits(problem: &Problem, linear_objective: &LinearObjective, prices: &[f64]) -> Vec<f64> {
+    problem.jobs.iter().zip(prices).map(|(job, price)| linear_objective.gain(job) - price).collect()
 }

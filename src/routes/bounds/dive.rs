@@ -4,10 +4,10 @@ use rand::{RngExt, seq::IndexedRandom};
 
 use super::{
     columns::Columns,
+    linear_objective::LinearObjective,
     master::{Column, Master},
-    measure::Measure,
-    memory::Memory,
     network::Network,
+    ng_sets::NgSets,
     plan_of, share_of,
 };
 use crate::{
@@ -31,21 +31,21 @@ const LAST_ITERATIONS: usize = 600;
 #[derive(Clone)]
 pub(super) struct Mix<'a> {
     problem: &'a Problem,
-    measure: Measure,
+    linear_objective: LinearObjective,
     network: Network,
     master: Master,
-    memory: Memory,
+    ng_sets: NgSets,
 }
 
 impl<'a> Mix<'a> {
     /// Prices the whole day for as long as `control` allows. `known` is a fair plan.
     pub fn new(problem: &'a Problem, network: Network, known: &[Tour], control: &Control<'_, Plan>) -> Self {
-        let measure = Measure::ranking(problem, &super::totals_of(known));
+        let linear_objective = LinearObjective::ranking(problem, &super::totals_of(known));
         let mut columns = Columns::new(problem, &network);
         columns.most_width = WIDTH;
-        columns.converge(&measure, known, control, |_| ());
-        let (master, memory) = columns.into_parts();
-        Self { problem, measure, network, master, memory }
+        columns.converge(&linear_objective, known, control, |_| ());
+        let (master, ng_sets) = columns.into_parts();
+        Self { problem, linear_objective, network, master, ng_sets }
     }
 
     /// By technician: about `count` whose routes in `tours` stand in the way of one another's routes in the mix.
@@ -112,14 +112,14 @@ impl<'a> Mix<'a> {
     fn narrowed(mut self, is_taken: &[bool], control: &Control<'_, Plan>) -> Self {
         self.master.narrow(&self.network, is_taken);
         self.network.narrow(is_taken);
-        self.memory.narrow(is_taken);
+        self.ng_sets.narrow(is_taken);
         self.master.solve(0.0, &|| control.should_stop());
         // No plan of the rest is known yet; one is usually about this near.
         let reached = 0.995 * self.master.known_total(&self.master.centre);
-        let mut columns = Columns::from_parts(self.problem, &self.network, self.master, self.memory);
+        let mut columns = Columns::from_parts(self.problem, &self.network, self.master, self.ng_sets);
         columns.most_width = WIDTH;
-        columns.descend(&self.measure, reached, control, |_| ());
-        (self.master, self.memory) = columns.into_parts();
+        columns.descend(&self.linear_objective, reached, control, |_| ());
+        (self.master, self.ng_sets) = columns.into_parts();
         self
     }
 

@@ -9,7 +9,7 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{dive::Mix, network::Network, record::Record, share_of, totals_of};
+use super::{dive::Mix, incumbent::Incumbent, network::Network, share_of, totals_of};
 use crate::{
     routes::{Plan, Problem, search, tour::Tour},
     solve::{Budget, Control, Random},
@@ -46,11 +46,11 @@ pub(crate) fn guided(problem: &Problem, from: Option<&Plan>, control: &Control<'
     {
         return search::solve(problem, from, control).0;
     }
-    let record = Record::new(problem, control);
+    let incumbent = Incumbent::new(problem, control);
     let first = budget.iterations.map_or(30 * tasks, |most| (30 * tasks).min(most / 20));
     let began = control.elapsed();
     let mut spent = 0;
-    record.run(Budget { iterations: Some(first), ..share_of(control, 0.05) }, |stage| {
+    incumbent.run(Budget { iterations: Some(first), ..share_of(control, 0.05) }, |stage| {
         let (plan, iterations) = search::solve(problem, from, stage);
         spent = iterations;
         plan
@@ -59,20 +59,20 @@ pub(crate) fn guided(problem: &Problem, from: Option<&Plan>, control: &Control<'
     let left = budget.iterations.map(|most| most.saturating_sub(spent));
     let work = work_at(pace, left);
 
-    let known = record.tours();
+    let known = incumbent.tours();
     let is_overfull = totals_of(&known).priority < most_priority(problem);
     let stops = known.iter().map(|tour| tour.stops().len() as i64).sum::<i64>();
     if is_overfull && stops <= MOST_STOPS * routes as i64 && can_afford(work) {
         let stage = control.stage(share_of(control, SHARE));
-        let used = control.in_pool(|| dive(problem, &record, (work as f64 * SHARE) as u64, &stage));
+        let used = control.in_pool(|| dive(problem, &incumbent, (work as f64 * SHARE) as u64, &stage));
         let iterations = left.map(|left| left.saturating_sub(used).max(left / 10));
-        let best = record.plan();
-        record.run(Budget { iterations, ..share_of(control, 1.0) }, |stage| search::refine(problem, &best, stage));
+        let best = incumbent.plan();
+        incumbent.run(Budget { iterations, ..share_of(control, 1.0) }, |stage| search::refine(problem, &best, stage));
     } else {
-        record
+        incumbent
             .run(Budget { iterations: left, ..share_of(control, 1.0) }, |stage| search::solve(problem, from, stage).0);
     }
-    record.plan()
+    incumbent.plan()
 }
 
 fn most_priority(problem: &Problem) -> i64 {
@@ -87,17 +87,17 @@ fn round_cost(problem: &Problem) -> u64 {
 }
 
 /// Offers the record what dives find within `work` or the time, and returns the work done.
-fn dive(problem: &Problem, record: &Record<'_>, work: u64, control: &Control<'_, Plan>) -> u64 {
+fn dive(problem: &Problem, incumbent: &Incumbent<'_>, work: u64, control: &Control<'_, Plan>) -> u64 {
     let Some(network) = Network::new(problem, &|| control.should_stop()) else { return 0 };
     let (round, routes) = (round_cost(problem).max(1), problem.crews.len());
     let rounds = (work / round / 3).clamp(15, 40);
     let stage = control.stage(Budget { iterations: Some(rounds), ..share_of(control, 0.6) });
-    let mut tours = record.tours();
+    let mut tours = incumbent.tours();
     let mix = Mix::new(problem, network, &tours, &stage);
     let random = &mut Random::seed_from_u64(control.budget.seed);
     let dived = mix.clone().dive(tours.clone(), &vec![true; routes], random, control);
     adopt(problem, &mut tours, dived, &vec![true; routes]);
-    record.offer(&tours);
+    incumbent.offer(&tours);
 
     // A dive of the whole day costs about 15 rounds, and one of a few routes what is added below.
     let (mut done, mut idle) = ((rounds + 15) * round, 0);
@@ -120,7 +120,7 @@ fn dive(problem: &Problem, record: &Record<'_>, work: u64, control: &Control<'_,
             adopt(problem, &mut tours, dived, is_open);
         }
         idle = if totals_of(&tours).priority > before { 0 } else { idle + tries.len() };
-        record.offer(&tours);
+        incumbent.offer(&tours);
     }
     done
 }

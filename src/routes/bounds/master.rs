@@ -6,9 +6,9 @@
 //! starts from the last, and nothing is factorised. No bound depends on how well this converges.
 
 use super::{
-    measure::Measure,
-    memory::Memory,
+    linear_objective::LinearObjective,
     network::{Group, Network},
+    ng_sets::NgSets,
 };
 use crate::routes::{Problem, TaskId, TechId, Totals, tour::Tour};
 
@@ -49,8 +49,12 @@ impl Column {
         self.value - self.stops.iter().map(|&task| if prices[task] > 0.0 { prices[task] } else { 0.0 }).sum::<f64>()
     }
 
-    fn measure(&mut self, measure: &Measure) {
-        self.value = if self.stops.is_empty() { measure.of(&self.totals) } else { measure.estimate(&self.totals) };
+    fn linear_objective(&mut self, linear_objective: &LinearObjective) {
+        self.value = if self.stops.is_empty() {
+            linear_objective.of(&self.totals)
+        } else {
+            linear_objective.estimate(&self.totals)
+        };
     }
 }
 
@@ -66,15 +70,22 @@ impl Master {
     }
 
     /// Starts again from other prices under another measure, keeping the routes.
-    pub fn restart(&mut self, measure: &Measure, centre: Vec<f64>, give: Vec<f64>) {
-        self.columns.iter_mut().flatten().for_each(|column| column.measure(measure));
+    pub fn restart(&mut self, linear_objective: &LinearObjective, centre: Vec<f64>, give: Vec<f64>) {
+        self.columns.iter_mut().flatten().for_each(|column| column.linear_objective(linear_objective));
         (self.centre, self.give) = (centre, give);
     }
 
-    pub fn add(&mut self, problem: &Problem, measure: &Measure, group: usize, driver: TechId, stops: Vec<TaskId>) {
+    pub fn add(
+        &mut self,
+        problem: &Problem,
+        linear_objective: &LinearObjective,
+        group: usize,
+        driver: TechId,
+        stops: Vec<TaskId>,
+    ) {
         let totals = Tour::new(problem, driver, stops.iter().copied()).totals();
         let mut column = Column { stops, totals, value: 0.0, share: 0.0 };
-        column.measure(measure);
+        column.linear_objective(linear_objective);
         self.columns[group].push(column);
     }
 
@@ -170,13 +181,13 @@ impl Master {
     }
 
     /// Forbids a loop of each route in the mix that has one, and tells whether any had.
-    pub fn forbid_loops(&mut self, memory: &mut Memory) -> bool {
+    pub fn forbid_loops(&mut self, ng_sets: &mut NgSets) -> bool {
         let mut has_grown = false;
         for column in self.columns.iter().flatten().filter(|column| column.share > 0.0) {
-            has_grown |= memory.allows(&column.stops) && memory.forbid_loop(&column.stops);
+            has_grown |= ng_sets.allows(&column.stops) && ng_sets.forbid_loop(&column.stops);
         }
         for columns in self.columns.iter_mut().filter(|_| has_grown) {
-            let freed: f64 = columns.extract_if(1.., |it| !memory.allows(&it.stops)).map(|it| it.share).sum();
+            let freed: f64 = columns.extract_if(1.., |it| !ng_sets.allows(&it.stops)).map(|it| it.share).sum();
             columns[0].share += freed;
         }
         has_grown

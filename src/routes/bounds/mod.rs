@@ -2,33 +2,33 @@
 //!
 //! `proof` drives the default bound and `exact`: `columns` finds task prices that prove a bound, and `closing` uses
 //! them to search the few routes that a better plan could hold. `published` has the study's models. Every bound goes
-//! to the caller through a `ledger`.
+//! to the caller through a `best_bound`.
 
+mod best_bound;
 mod closing;
 mod columns;
+mod completion_bounds;
 mod dive;
 mod guided;
+mod incumbent;
 mod knapsack;
-mod ledger;
-mod listing;
-mod market;
+mod linear_objective;
 mod master;
-mod measure;
-mod memory;
 mod network;
-mod outlook;
+mod ng_sets;
 mod packing;
 mod pricing;
+mod pricing_problem;
 mod proof;
 mod published;
-mod record;
+mod route_enumeration;
 #[cfg(test)]
 mod tests;
 
 use std::time::Duration;
 
+use self::{best_bound::BestBound, network::Network, published::Variant};
 pub(crate) use self::{guided::guided, published::model};
-use self::{ledger::Ledger, network::Network, published::Variant};
 use super::{Plan, Problem, Totals, search, tour::Tour};
 use crate::solve::{Budget, Choice, Control, Method, Progress, SolveError};
 
@@ -63,15 +63,15 @@ pub(super) fn bound(
     hint: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<(), SolveError> {
-    let mut ledger = Ledger::open(problem, control);
+    let mut best_bound = BestBound::open(problem, control);
     let known = first_plan(problem, hint, 20, control);
-    ledger.witness(&totals_of(&known));
+    best_bound.witness(&totals_of(&known));
     let Some(network) = network(problem, control) else { return Ok(()) };
     match choice.method {
-        method if *method == MODEL_1 => published::bound(Variant::First, &network, &mut ledger),
-        method if *method == MODEL_2 => published::bound(Variant::Second, &network, &mut ledger),
+        method if *method == MODEL_1 => published::bound(Variant::First, &network, &mut best_bound),
+        method if *method == MODEL_2 => published::bound(Variant::Second, &network, &mut best_bound),
         _ => {
-            control.in_pool(|| proof::bound(&network, known, &mut ledger));
+            control.in_pool(|| proof::bound(&network, known, &mut best_bound));
             Ok(())
         }
     }

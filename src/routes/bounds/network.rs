@@ -43,7 +43,7 @@ pub(super) struct Group {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Call {
     pub task: TaskId,
-    /// From the outset.
+    /// From the route's start.
     pub out: Seconds,
     pub home: Seconds,
 }
@@ -109,13 +109,12 @@ impl Network {
 /// The tasks that a technician is able to do and whose windows meet what is left of the shift.
 pub(super) fn calls(problem: &Problem, technician: TechId) -> Vec<Call> {
     let crew = &problem.crews[technician];
-    let call =
-        |task: TaskId| {
-            let job = &problem.jobs[task];
-            (problem.is_able(task, technician) && job.visit.end_from(crew.outset.leave) <= crew.shift.end).then(|| {
-                Call { task, out: problem.leg(crew.outset.site, job.site), home: problem.leg(job.site, crew.end) }
-            })
-        };
+    let call = |task: TaskId| {
+        let job = &problem.jobs[task];
+        (problem.is_able(task, technician) && job.visit.end_from(crew.route_start.leave) <= crew.shift.end).then(|| {
+            Call { task, out: problem.leg(crew.route_start.site, job.site), home: problem.leg(job.site, crew.end) }
+        })
+    };
     problem.day.task_ids().filter_map(call).collect()
 }
 
@@ -126,10 +125,10 @@ fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group
     for technician in problem.day.tech_ids() {
         let (crew, calls) = (&problem.crews[technician], calls(problem, technician));
         let is_twin = |group: &Group| {
-            let traits = |crew: &Crew| (crew.outset.pause, crew.room, crew.idle, crew.begun());
+            let traits = |crew: &Crew| (crew.route_start.pause, crew.room, crew.idle, crew.begun());
             group.calls == calls && traits(group.crew(problem)) == traits(crew)
         };
-        let candidates = alike.entry((crew.outset.leave, crew.shift.end, calls.first().copied())).or_default();
+        let candidates = alike.entry((crew.route_start.leave, crew.shift.end, calls.first().copied())).or_default();
         if let Some(&twin) = candidates.iter().find(|&&at| is_twin(&groups[at])) {
             groups[twin].members.push(technician);
         } else {

@@ -1,11 +1,11 @@
 //! The best choice of listed routes that share no task, by branch and bound.
 //!
-//! A plan's measure is a certificate's bound less its losses: the price of each task that it leaves out, and how far
-//! each of its routes falls short of its group's ceiling. The search spends an allowance of loss.
+//! A plan's linear objective is a certificate's bound less its losses: the price of each task that it leaves out, and
+//! how far each of its routes falls short of its group's ceiling. The search spends an allowance of loss.
 
 use super::{
-    listing::{Listed, Set},
-    measure::Measure,
+    linear_objective::LinearObjective,
+    route_enumeration::{EnumeratedRoute, Set},
 };
 use crate::routes::{Problem, Totals};
 
@@ -15,12 +15,12 @@ pub(super) struct Offer<'a> {
     pub set: Set,
     pub loss: f64,
     pub group: usize,
-    pub route: &'a Listed,
+    pub route: &'a EnumeratedRoute,
 }
 
 pub(super) struct Packing<'a> {
     pub problem: &'a Problem,
-    pub measure: &'a Measure,
+    pub linear_objective: &'a LinearObjective,
     /// By place in a [`Set`].
     pub prices: Vec<f64>,
     /// By group: how many members have no route yet.
@@ -32,7 +32,7 @@ pub(super) struct Packing<'a> {
     /// Plans that lose more than this are of no interest. It falls as better plans are found.
     pub allowance: f64,
     /// The totals to beat.
-    pub record: Totals,
+    pub incumbent: Totals,
     /// The routes with stops of the plan that set the record, if this search found it.
     pub best: Option<Vec<Offer<'a>>>,
     pub chosen: Vec<Offer<'a>>,
@@ -140,9 +140,9 @@ impl<'a> Packing<'a> {
     fn finish(&mut self) {
         let idle = self.idle.iter().zip(&self.vacancies).flat_map(|(idle, &count)| std::iter::repeat_n(idle, count));
         let totals: Totals = self.chosen.iter().chain(idle).map(|offer| offer.route.totals).sum();
-        if self.measure.prefers(self.problem, &totals, &self.record) {
-            self.allowance = self.allowance.min(self.ceiling - self.measure.of(&totals));
-            (self.record, self.best) = (totals, Some(self.chosen.clone()));
+        if self.linear_objective.prefers(self.problem, &totals, &self.incumbent) {
+            self.allowance = self.allowance.min(self.ceiling - self.linear_objective.of(&totals));
+            (self.incumbent, self.best) = (totals, Some(self.chosen.clone()));
         }
     }
 

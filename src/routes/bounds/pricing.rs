@@ -4,14 +4,14 @@
 //! towards the ceiling, so the ceiling holds at any width, and is exact once nothing that matters is dropped.
 
 use super::{
-    market::Market,
-    memory::{Memory, Recall},
-    outlook::Outlook,
+    completion_bounds::CompletionBounds,
+    ng_sets::{NgPath, NgSets},
+    pricing_problem::PricingProblem,
 };
 use crate::{
     routes::{
         TaskId,
-        rules::{NEVER, Ready},
+        rules::{Earliest, NEVER},
     },
     time::{Clock, Seconds},
 };
@@ -28,7 +28,7 @@ const MOST_RIVALS: usize = 2_000;
 pub(super) struct Quote {
     /// No route with a stop makes more profit.
     pub ceiling: f64,
-    /// Some routes that beat the floor, the best first. They may repeat tasks as far as the [`Memory`] allows.
+    /// Some routes that beat the floor, the best first. They may repeat tasks as far as the [`NgSets`] allows.
     pub routes: Vec<Vec<TaskId>>,
 }
 
@@ -37,7 +37,7 @@ pub(super) struct Quote {
 struct Label {
     profit: f64,
     time: Clock,
-    recall: Recall,
+    ng_path: NgPath,
     /// Counted only where the technician's limit could bind.
     stops: u16,
     owes: bool,
@@ -63,7 +63,7 @@ struct Slice {
 /// Working memory, kept from one group to the next.
 #[derive(Default)]
 pub(super) struct Pricer {
-    outlook: Outlook,
+    completion_bounds: CompletionBounds,
     nodes: Vec<Node>,
     /// For each call, its unbeaten labels in order of time.
     fronts: Vec<Vec<Label>>,
@@ -82,13 +82,17 @@ impl Label {
     fn beats(&self, other: &Self) -> bool {
         self.profit >= other.profit
             && self.time <= other.time
-            && self.recall.is_within(other.recall)
+            && self.ng_path.is_within(other.ng_path)
             && self.stops <= other.stops
             && (other.owes || !self.owes)
     }
 
-    fn ready(&self) -> Ready {
-        if self.owes { Ready { owing: self.time, rested: NEVER } } else { Ready { owing: NEVER, rested: self.time } }
+    fn ready(&self) -> Earliest {
+        if self.owes {
+            Earliest { owing: self.time, rested: NEVER }
+        } else {
+            Earliest { owing: NEVER, rested: self.time }
+        }
     }
 }
 
@@ -96,21 +100,22 @@ impl Pricer {
     /// Looks for routes whose profit is above `floor`, following `width` labels from each slice of the shift.
     pub fn price(
         &mut self,
-        market: &Market<'_>,
-        memory: &Memory,
+        pricing_problem: &PricingProblem<'_>,
+        ng_sets: &NgSets,
         floor: f64,
         width: usize,
         should_stop: &dyn Fn() -> bool,
     ) -> Quote {
-        let leave = market.crew.outset.leave;
-        let rough = market.opening + market.most_by_time(leave, |_| true).min(market.most_by_count(leave, 0));
-        if rough <= floor || market.calls.is_empty() || should_stop() {
+        let leave = pricing_problem.crew.route_start.leave;
+        let rough = pricing_problem.opening
+            + pricing_problem.most_by_time(leave, |_| true).min(pricing_problem.most_by_count(leave, 0));
+        if rough <= floor || pricing_problem.calls.is_empty() || should_stop() {
             return Quote { ceiling: rough.max(floor), routes: Vec::new() };
         }
-        self.outlook.fill(market, 12 + 4 * width);
-        let mut quote = self.search(market, memory, (floor, CHOOSINESS), width, should_stop);
+        self.completion_bounds.fill(pricing_problem, 12 + 4 * width);
+        let mut quote = self.search(pricing_problem, ng_sets, (floor, CHOOSINESS), width, should_stop);
         if quote.routes.is_empty() && quote.ceiling > floor {
-            let again = self.search(market, memory, (floor, 0.0), width, should_stop);
+            let again = self.search(pricing_problem, ng_sets, (floor, 0.0), width, should_stop);
             quote = Quote { ceiling: again.ceiling.min(quote.ceiling), ..again };
         }
         Quote { ceiling: quote.ceiling.min(rough), ..quote }
@@ -118,19 +123,20 @@ impl Pricer {
 
     fn search(
         &mut self,
-        market: &Market<'_>,
-        memory: &Memory,
+        pricing_problem: &PricingProblem<'_>,
+        ng_sets: &NgSets,
         (floor, choosiness): (f64, f64),
         width: usize,
         should_stop: &dyn Fn() -> bool,
     ) -> Quote {
-        let (crew, leave) = (market.crew, market.crew.outset.leave);
-        self.reset(market, floor, width);
+        let (crew, leave) = (pricing_problem.crew, pricing_problem.crew.route_start.leave);
+        self.reset(pricing_problem, floor, width);
         self.choosiness = choosiness;
-        let owes = crew.outset.pause.is_owed();
-        let start = Label { profit: market.opening, time: leave, recall: Recall::default(), stops: 0, owes, id: 0 };
-        for (place, call) in market.calls.iter().enumerate() {
-            self.extend(market, &start, None, place, call.out);
+        let owes = crew.route_start.pause.is_owed();
+        let start =
+            Label { profit: pricing_problem.opening, time: leave, ng_path: NgPath::default(), stops: 0, owes, id: 0 };
+        for (place, call) in pricing_problem.calls.iter().enumerate() {
+            self.extend(pricing_problem, &start, None, place, call.out);
         }
 
         let mut finished = Vec::new();
@@ -143,90 +149,101 @@ impl Pricer {
                     let Node { label, place, is_beaten, .. } = self.nodes[id as usize];
                     turns -= 1;
                     if !is_beaten {
-                        let closing = market.closing(&market.calls[place], label.ready());
+                        let closing = pricing_problem.closing(&pricing_problem.calls[place], label.ready());
                         finished.extend(closing.map(|it| (label.profit + it, id)).filter(|&(it, _)| it > floor));
-                        self.expand(market, memory, &label, place);
+                        self.expand(pricing_problem, ng_sets, &label, place);
                     }
                 }
             }
         }
         finished.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let best = finished.first().map_or(floor, |&(profit, _)| profit);
-        Quote { ceiling: best.max(self.dropped), routes: self.routes(market, &finished) }
+        Quote { ceiling: best.max(self.dropped), routes: self.routes(pricing_problem, &finished) }
     }
 
-    fn reset(&mut self, market: &Market<'_>, floor: f64, width: usize) {
+    fn reset(&mut self, pricing_problem: &PricingProblem<'_>, floor: f64, width: usize) {
         (self.floor, self.dropped, self.width) = (floor, floor, width);
-        self.slices_a_second = SLICES as f64 / (market.crew.seconds_left() + 1) as f64;
+        self.slices_a_second = SLICES as f64 / (pricing_problem.crew.seconds_left() + 1) as f64;
         self.nodes.clear();
         self.fronts.iter_mut().for_each(Vec::clear);
-        self.fronts.resize_with(self.fronts.len().max(market.calls.len()), Vec::new);
+        self.fronts.resize_with(self.fronts.len().max(pricing_problem.calls.len()), Vec::new);
         self.slices.resize_with(SLICES, Slice::default);
         self.slices.iter_mut().for_each(|slice| slice.cutoff = floor);
     }
 
-    fn expand(&mut self, market: &Market<'_>, memory: &Memory, label: &Label, place: usize) {
-        if usize::from(label.stops) >= market.crew.room {
+    fn expand(&mut self, pricing_problem: &PricingProblem<'_>, ng_sets: &NgSets, label: &Label, place: usize) {
+        if usize::from(label.stops) >= pricing_problem.crew.room {
             return;
         }
-        let from = market.calls[place].task;
-        let pause = market.crew.outset.pause;
+        let from = pricing_problem.calls[place].task;
+        let pause = pricing_problem.crew.route_start.pause;
         let rested_at = if label.owes { pause.end_from(label.time) } else { NEVER };
         // The most to reach over `leg`, given the outlook on arrival. A break on arrival is part of that outlook.
-        let promise = |leg: Seconds, outlook: &dyn Fn(Clock, bool) -> f64| {
-            let rested = if rested_at < NEVER { outlook(rested_at + leg, false) } else { f64::NEG_INFINITY };
-            label.profit - market.cost(leg) + outlook(label.time + leg, label.owes).max(rested)
+        let promise = |leg: Seconds, completion_bounds: &dyn Fn(Clock, bool) -> f64| {
+            let rested = if rested_at < NEVER { completion_bounds(rested_at + leg, false) } else { f64::NEG_INFINITY };
+            label.profit - pricing_problem.cost(leg) + completion_bounds(label.time + leg, label.owes).max(rested)
         };
         // Whatever falls short of this is covered by `dropped` already.
         let bar = self.floor + self.choosiness * (self.dropped - self.floor);
-        let (mut turns, mut unseen) = (ARCS_A_WIDTH * self.width, market.network.beyond[from]);
-        for arc in &market.network.arcs[from] {
-            let Some(next) = market.place_of(arc.to) else { continue };
+        let (mut turns, mut unseen) = (ARCS_A_WIDTH * self.width, pricing_problem.network.beyond[from]);
+        for arc in &pricing_problem.network.arcs[from] {
+            let Some(next) = pricing_problem.place_of(arc.to) else { continue };
             if turns == 0 {
                 unseen = arc.leg;
                 break;
             }
             turns -= 1;
-            let most = promise(arc.leg, &|time, owes| self.outlook.arriving(next, time, owes));
+            let most = promise(arc.leg, &|time, owes| self.completion_bounds.arriving(next, time, owes));
             if most > bar {
                 // Every cutoff is covered by `dropped` too, so a guess at the slice is safe.
-                let end = market.problem.jobs[arc.to].visit.end_from(label.time + arc.leg);
-                if most > self.slices[self.slice_of(market, end)].cutoff
-                    && let Some(recall) = memory.step(from, label.recall, arc.to)
+                let end = pricing_problem.problem.jobs[arc.to].visit.end_from(label.time + arc.leg);
+                if most > self.slices[self.slice_of(pricing_problem, end)].cutoff
+                    && let Some(ng_path) = ng_sets.step(from, label.ng_path, arc.to)
                 {
-                    self.extend(market, &Label { recall, ..*label }, Some(label.id), next, arc.leg);
+                    self.extend(pricing_problem, &Label { ng_path, ..*label }, Some(label.id), next, arc.leg);
                 }
-            } else if promise(arc.leg, &|time, owes| self.outlook.anywhere(time, owes)) <= bar {
+            } else if promise(arc.leg, &|time, owes| self.completion_bounds.anywhere(time, owes)) <= bar {
                 return;
             }
         }
-        let rest = promise(unseen, &|time, owes| self.outlook.anywhere(time, owes));
-        self.dropped = self.dropped.max(rest.min(label.profit + self.outlook.leaving(place, label.time, label.owes)));
+        let rest = promise(unseen, &|time, owes| self.completion_bounds.anywhere(time, owes));
+        self.dropped =
+            self.dropped.max(rest.min(label.profit + self.completion_bounds.leaving(place, label.time, label.owes)));
     }
 
     #[inline]
-    fn slice_of(&self, market: &Market<'_>, time: Clock) -> usize {
-        ((f64::from((time - market.crew.outset.leave).0) * self.slices_a_second) as usize).min(SLICES - 1)
+    fn slice_of(&self, pricing_problem: &PricingProblem<'_>, time: Clock) -> usize {
+        ((f64::from((time - pricing_problem.crew.route_start.leave).0) * self.slices_a_second) as usize).min(SLICES - 1)
     }
 
     /// Drives `leg` to the call at `place` and serves it, with and without the break on the way.
-    fn extend(&mut self, market: &Market<'_>, from: &Label, parent: Option<u32>, place: usize, leg: Seconds) {
-        let (crew, task) = (market.crew, market.calls[place].task);
-        let done = from.ready().drive(leg, crew.outset.pause).serve(&market.problem.jobs[task].visit);
-        let profit = from.profit - market.cost(leg) + market.profits[task];
-        let stops = from.stops + u16::from(crew.room < market.calls.len());
+    fn extend(
+        &mut self,
+        pricing_problem: &PricingProblem<'_>,
+        from: &Label,
+        parent: Option<u32>,
+        place: usize,
+        leg: Seconds,
+    ) {
+        let (crew, task) = (pricing_problem.crew, pricing_problem.calls[place].task);
+        let done = from.ready().drive(leg, crew.route_start.pause).serve(&pricing_problem.problem.jobs[task].visit);
+        let profit = from.profit - pricing_problem.cost(leg) + pricing_problem.profits[task];
+        let stops = from.stops + u16::from(crew.room < pricing_problem.calls.len());
         for (time, owes) in [(done.rested, false), (done.owing, true)] {
-            if time <= crew.shift.end && (!owes || time <= crew.outset.pause.last) {
-                let promise = self.outlook.leaving(place, time, owes).min(market.most_by_count(time, stops.into()));
-                let label = Label { profit, time, recall: from.recall, stops, owes, id: self.nodes.len() as u32 };
-                self.admit(market, Node { label, place, parent, is_beaten: false }, profit + promise);
+            if time <= crew.shift.end && (!owes || time <= crew.route_start.pause.last) {
+                let promise = self
+                    .completion_bounds
+                    .leaving(place, time, owes)
+                    .min(pricing_problem.most_by_count(time, stops.into()));
+                let label = Label { profit, time, ng_path: from.ng_path, stops, owes, id: self.nodes.len() as u32 };
+                self.admit(pricing_problem, Node { label, place, parent, is_beaten: false }, profit + promise);
             }
         }
     }
 
-    fn admit(&mut self, market: &Market<'_>, node: Node, promise: f64) {
+    fn admit(&mut self, pricing_problem: &PricingProblem<'_>, node: Node, promise: f64) {
         let label = node.label;
-        let slice = self.slice_of(market, label.time);
+        let slice = self.slice_of(pricing_problem, label.time);
         if promise <= self.slices[slice].cutoff {
             self.dropped = self.dropped.max(promise);
             return;
@@ -260,11 +277,11 @@ impl Pricer {
     }
 
     /// The first few of the `finished` labels whose sets of tasks differ, as routes.
-    fn routes(&self, market: &Market<'_>, finished: &[(f64, u32)]) -> Vec<Vec<TaskId>> {
+    fn routes(&self, pricing_problem: &PricingProblem<'_>, finished: &[(f64, u32)]) -> Vec<Vec<TaskId>> {
         let (mut routes, mut sets) = (Vec::new(), Vec::new());
         for &(_, id) in finished.iter().take(4 * MOST_ROUTES) {
             let nodes = std::iter::successors(Some(id), |&id| self.nodes[id as usize].parent);
-            let mut stops: Vec<_> = nodes.map(|id| market.calls[self.nodes[id as usize].place].task).collect();
+            let mut stops: Vec<_> = nodes.map(|id| pricing_problem.calls[self.nodes[id as usize].place].task).collect();
             stops.reverse();
             let mut set = stops.clone();
             set.sort_unstable();

@@ -5,7 +5,7 @@ use std::sync::{
 
 use rand::{RngExt, SeedableRng};
 
-use super::{columns::Columns, measure::Measure, *};
+use super::{columns::Columns, linear_objective::LinearObjective, *};
 use crate::{
     routes::{Break, Day, Goal, Routes, Task, TechId, Technician, generate::Recipe, testing::*, totals::Rank},
     solve::{Board, Bound, Cancel, Random, lp::Format},
@@ -96,12 +96,12 @@ fn prices_alone_bound_every_measure_and_close_on_the_optimum() {
     for seed in seeds(300) {
         let problem = &varied_problem(seed + 1_000, 5);
         let (network, best) = (&Network::new(problem, &|| false).unwrap(), brute_force(problem));
-        let (measure, mut tours) = (&Measure::ranking(problem, &best), Tour::all_empty(problem));
-        let check = |bound: f64| assert!(bound >= measure.of(&best), "seed {seed}: {bound} for {best:?}");
+        let (linear_objective, mut tours) = (&LinearObjective::ranking(problem, &best), Tour::all_empty(problem));
+        let check = |bound: f64| assert!(bound >= linear_objective.of(&best), "seed {seed}: {bound} for {best:?}");
         let rounds = control([1, 3, 200][seed as usize % 3]);
-        let certificate = &Columns::new(problem, network).converge(measure, &tours, &rounds, check).unwrap();
+        let certificate = &Columns::new(problem, network).converge(linear_objective, &tours, &rounds, check).unwrap();
         let control = &control(2_000);
-        let closing = closing::Closing { problem, network, measure, certificate, control };
+        let closing = closing::Closing { problem, network, linear_objective, certificate, control };
         assert!(closing.close(&mut tours, closing::Patience::new(0, control), |finding| {
             if let closing::Finding::Bound(bound) = finding {
                 check(bound);
@@ -147,7 +147,7 @@ fn the_arc_model_has_the_same_optimum_as_brute_force() {
         let (plan, bound, is_optimal) = checked(optima(&problem), usize::MAX, &what, work);
         let (review, best) = (problem.review(&plan), brute_force(&problem));
         assert_eq!(review.totals.required, best.required, "{what}");
-        if review.breaches.is_empty() {
+        if review.violations.is_empty() {
             assert!((bound.objective - optima(&problem).0).abs() < 1e-5 + 1e-7 * bound.objective, "{what}: {bound:?}");
         }
         assert!(!is_optimal || problem.rank(&review.totals).0[..4] == problem.rank(&best).0[..4], "{what}");
@@ -203,22 +203,24 @@ fn a_narrow_search_never_quotes_below_a_real_route() {
         day.technicians[0].shift = span("9:00-13:30");
         day.tasks.iter_mut().for_each(|task| (task.allowed, task.skills) = (None, Vec::new()));
         let (problem, random) = (&problem(day), &mut Random::seed_from_u64(seed));
-        let (network, measure) = (&Network::new(problem, &|| false).unwrap(), &Measure::objective(problem, false));
+        let (network, linear_objective) =
+            (&Network::new(problem, &|| false).unwrap(), &LinearObjective::objective(problem, false));
         let profits: Vec<f64> = problem.jobs.iter().map(|_| random.random_range(-1.0..3.0)).collect();
         let (mut best, mut tours) = (0.0_f64, Tour::all_empty(problem));
         while let Some(tour) = tours.pop() {
             let gained: f64 = tour.stops().iter().map(|&task| profits[task]).sum();
-            best = best.max(gained + measure.per_free * tour.totals().free as f64);
+            best = best.max(gained + linear_objective.per_free * tour.totals().free as f64);
             for task in problem.free_tasks().filter(|task| !tour.stops().contains(task)) {
                 if tour.fit(problem, task, tour.stops().len()).is_some() {
                     tours.push(Tour::new(problem, tour.technician, tour.stops().iter().copied().chain([task])));
                 }
             }
         }
-        let market = market::Market::new(problem, network, &network.groups[0], measure, &profits);
+        let pricing_problem =
+            pricing_problem::PricingProblem::new(problem, network, &network.groups[0], linear_objective, &profits);
         for width in [1, 2, 64] {
-            let memory = memory::Memory::of_neighbours(network);
-            let quote = pricing::Pricer::default().price(&market, &memory, 0.0, width, &|| false);
+            let ng_sets = ng_sets::NgSets::of_neighbours(network);
+            let quote = pricing::Pricer::default().price(&pricing_problem, &ng_sets, 0.0, width, &|| false);
             assert!(best > 1.0 && quote.ceiling >= best - 1e-9, "seed {seed}: {} is below {best}", quote.ceiling);
         }
     }
@@ -245,7 +247,7 @@ fn dives_keep_every_rule_and_pin_and_report_only_better_plans() {
     let listener = |_, progress| {
         if let Progress::Plan { plan, .. } = progress {
             let review = problem.review(&plan);
-            assert_eq!(review.breaches, []);
+            assert_eq!(review.violations, []);
             let rank = problem.rank(&review.totals);
             assert!(last.lock().unwrap().replace(rank) < Some(rank));
         }

@@ -1,20 +1,21 @@
 //! Letting a late route stand, by giving it the time that it lacks.
 
-use super::concession::Concession;
+use super::relaxation::Relaxation;
 use crate::routes::{Day, Plan, Problem, TechId};
 
-/// More concessions than this are no longer a small change.
+/// More relaxations than this are no longer a small change.
 const MOST: usize = 3;
 
 impl Problem {
     /// The day in which the technician's late route keeps every rule, with what was eased in words.
     /// `None` if the route breaks no rule, or one that a little time does not mend.
     pub fn allowing(&self, plan: &Plan, technician: TechId) -> Option<(Day, Vec<String>)> {
-        let breaches = |problem: &Self| problem.time(technician, &plan.routes[technician]).breaches;
-        let mending = breaches(self).iter().map(|breach| Concession::mending(self, breach)).collect::<Option<Vec<_>>>();
-        let concessions = mending.filter(|all| (1..=MOST).contains(&all.len()))?;
-        let eased = self.changed(|day| concessions.iter().for_each(|concession| concession.apply(day)));
-        let words = concessions.iter().map(|concession| concession.describe(&self.day, None)).collect();
-        breaches(&eased).is_empty().then(|| (Day::clone(&eased.day), words))
+        let violations = |problem: &Self| problem.time(technician, &plan.routes[technician]).violations;
+        let mending =
+            violations(self).iter().map(|violation| Relaxation::mending(self, violation)).collect::<Option<Vec<_>>>();
+        let relaxations = mending.filter(|all| (1..=MOST).contains(&all.len()))?;
+        let eased = self.changed(|day| relaxations.iter().for_each(|relaxation| relaxation.apply(day)));
+        let words = relaxations.iter().map(|relaxation| relaxation.describe(&self.day, None)).collect();
+        violations(&eased).is_empty().then(|| (Day::clone(&eased.day), words))
     }
 }

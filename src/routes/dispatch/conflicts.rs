@@ -3,7 +3,7 @@
 use std::{cell::LazyCell, collections::BTreeMap};
 
 use super::{Advisor, Obstacle, listed};
-use crate::routes::{Breach, Fault, Mood, Plan, Problem, Status, TaskId, TechId, tour::Tour};
+use crate::routes::{Mood, Plan, Problem, Status, TaskId, TechId, Violation, ViolationKind, tour::Tour};
 
 /// The insertions that one search for an order may try before it gives the pins the benefit of the doubt.
 const MOST_TRIES: u32 = 2_000;
@@ -57,18 +57,18 @@ impl Problem {
         self.pin_conflicts().into_iter().filter(|conflict| !is_lone(conflict)).map(|conflict| conflict.words).collect()
     }
 
-    /// Each breach in words. That of a pinned task which is left out goes on to name the contradiction behind it.
-    pub fn violations(&self, breaches: &[Breach]) -> Vec<String> {
+    /// Each violation in words. That of a pinned task which is left out goes on to name the contradiction behind it.
+    pub fn violations(&self, violations: &[Violation]) -> Vec<String> {
         let conflicts = LazyCell::new(|| self.pin_conflicts());
-        let describe = |breach: &Breach| {
-            let (words, task) = (breach.describe(self, Mood::Is), breach.task);
-            let left_out = task.filter(|_| breach.fault == Fault::PinnedUnserved);
+        let describe = |violation: &Violation| {
+            let (words, task) = (violation.describe(self, Mood::Is), violation.task);
+            let left_out = task.filter(|_| violation.fault == ViolationKind::PinnedUnserved);
             match left_out.and_then(|task| conflicts.iter().find(|conflict| conflict.tasks.contains(&task))) {
                 Some(conflict) => format!("{words}. {}", conflict.words),
                 None => words,
             }
         };
-        breaches.iter().map(describe).collect()
+        violations.iter().map(describe).collect()
     }
 
     fn lock_conflicts(&self) -> Vec<PinConflict> {

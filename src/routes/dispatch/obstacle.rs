@@ -3,7 +3,7 @@
 use super::Advisor;
 use crate::{
     plural::counted,
-    routes::{Breach, Fault, Mood, Problem, TaskId, TechId, tour::Tour},
+    routes::{Mood, Problem, TaskId, TechId, Violation, ViolationKind, tour::Tour},
     time::Clock,
     travel::UNREACHABLE,
 };
@@ -81,14 +81,14 @@ impl Advisor<'_> {
         if self.empty[technician].fit(problem, task, 0).is_some() {
             return None;
         }
-        let (there, back) = (problem.leg(crew.outset.site, job.site), problem.leg(job.site, crew.end));
+        let (there, back) = (problem.leg(crew.route_start.site, job.site), problem.leg(job.site, crew.end));
         let is_too_far = |leave: Clock| job.visit.end_from(leave + there) + back > crew.shift.end;
         if there.max(back) >= UNREACHABLE {
             Some(Obstacle::Unreachable)
         } else if is_too_far(earliest) {
             Some(if is_too_far(crew.shift.start) { Obstacle::TooFar } else { Obstacle::TooLate })
         } else {
-            (crew.room > 0 && !is_too_far(crew.outset.leave)).then_some(Obstacle::Break)
+            (crew.room > 0 && !is_too_far(crew.route_start.leave)).then_some(Obstacle::Break)
         }
     }
 
@@ -103,8 +103,8 @@ impl Advisor<'_> {
             };
             let miss = tour.map(|tour| self.nearest_miss(tour, task)).unwrap_or_default();
             let words = obstacle.describe(self.problem, task, technician);
-            let words = match miss.iter().max_by_key(|breach| breach.fault.size()) {
-                Some(breach) => format!("{words}: at best, {}", breach.describe(self.problem, Mood::Would)),
+            let words = match miss.iter().max_by_key(|violation| violation.fault.size()) {
+                Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Mood::Would)),
                 None => words,
             };
             let order = match obstacle {
@@ -119,19 +119,19 @@ impl Advisor<'_> {
     }
 
     /// What `task` breaks at the place in `tour` where it breaks least.
-    fn nearest_miss(&self, tour: &Tour, task: TaskId) -> Vec<Breach> {
-        let breaches = |(_, route): (_, Vec<_>)| self.problem.time(tour.technician, &route).breaches;
-        self.insertions(tour, task).map(breaches).min_by_key(|miss| size_of_miss(miss)).unwrap_or_default()
+    fn nearest_miss(&self, tour: &Tour, task: TaskId) -> Vec<Violation> {
+        let violations = |(_, route): (_, Vec<_>)| self.problem.time(tour.technician, &route).violations;
+        self.insertions(tour, task).map(violations).min_by_key(|miss| size_of_miss(miss)).unwrap_or_default()
     }
 }
 
 /// The seconds by which a route is too late. A leg that cannot be driven counts as more than any lateness.
-pub(super) fn size_of_miss(breaches: &[Breach]) -> i64 {
-    let size = |breach: &Breach| match breach.fault {
-        Fault::Unreachable => UNREACHABLE.0.into(),
+pub(super) fn size_of_miss(violations: &[Violation]) -> i64 {
+    let size = |violation: &Violation| match violation.fault {
+        ViolationKind::Unreachable => UNREACHABLE.0.into(),
         fault => fault.size(),
     };
-    breaches.iter().map(size).sum()
+    violations.iter().map(size).sum()
 }
 
 impl Obstacle {

@@ -8,7 +8,7 @@ use crate::{
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Order {
+pub(crate) enum Command {
     Unassign(Vec<TaskId>),
     /// Gives the technician as many as fit, and pins them there.
     HandOver(Vec<TaskId>, TechId),
@@ -51,7 +51,7 @@ impl Day {
     }
 }
 
-impl Order {
+impl Command {
     /// Its name in the Undo menu.
     pub fn label(&self, day: &Day) -> String {
         let name = |technician: &TechId| day.technicians[*technician].label();
@@ -91,26 +91,26 @@ impl Order {
 impl Problem {
     /// The day and the plan after `order`. No order moves what has started or changes a locked route, but for news,
     /// deletions, and a swap, which takes the lock along. A new row comes last.
-    pub fn carry_out(&self, plan: &Plan, order: &Order) -> Outcome {
+    pub fn carry_out(&self, plan: &Plan, order: &Command) -> Outcome {
         let mut outcome = Outcome { day: Day::clone(&self.day), plan: plan.clone(), remark: None };
         let Outcome { day, plan, remark } = &mut outcome;
         match *order {
-            Order::Unassign(ref tasks) => {
+            Command::Unassign(ref tasks) => {
                 let (free, fixed): (Vec<TaskId>, Vec<TaskId>) = tasks.iter().partition(|&&task| !self.is_fixed(task));
                 for task in free {
                     day.move_task(plan, task, None, false);
                 }
                 *remark = self.remark_on_staying(&fixed, "started or on a locked route");
             }
-            Order::HandOver(ref tasks, technician) => *remark = self.hand_over(day, plan, tasks, technician),
-            Order::PinToTechnician(ref tasks, is_on) => {
+            Command::HandOver(ref tasks, technician) => *remark = self.hand_over(day, plan, tasks, technician),
+            Command::PinToTechnician(ref tasks, is_on) => {
                 let slots = plan.slots(day.tasks.len());
                 for &task in tasks {
                     let pin = &mut day.tasks[task].pinned_to;
                     *pin = slots[task].map(|slot| slot.technician).or(*pin).filter(|_| is_on);
                 }
             }
-            Order::PinToTime(ref tasks, is_on) => {
+            Command::PinToTime(ref tasks, is_on) => {
                 let review = self.review(plan);
                 for &task in tasks {
                     let start = review.slots[task].map(|slot| review.routes[slot.technician].stops[slot.index].start);
@@ -118,34 +118,34 @@ impl Problem {
                     *pin = pin.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
                 }
             }
-            Order::Lock(technician, is_on) => day.set_locked(plan, technician, is_on),
-            Order::ClearPins => day.clear_pins(),
-            Order::Tidy(technician) => *remark = Some(self.tidy(plan, technician)),
-            Order::AllowTime(technician) => {
+            Command::Lock(technician, is_on) => day.set_locked(plan, technician, is_on),
+            Command::ClearPins => day.clear_pins(),
+            Command::Tidy(technician) => *remark = Some(self.tidy(plan, technician)),
+            Command::AllowTime(technician) => {
                 if let Some((eased, _)) = self.allowing(plan, technician) {
                     *day = eased;
                 }
             }
-            Order::Swap(one, other) if one != other => day.swap_days(plan, one, other),
-            Order::Swap(..) => {}
-            Order::SetNow(now) => *day = self.day_at(plan, now),
-            Order::Tell(news) => {
+            Command::Swap(one, other) if one != other => day.swap_days(plan, one, other),
+            Command::Swap(..) => {}
+            Command::SetNow(now) => *day = self.day_at(plan, now),
+            Command::Tell(news) => {
                 let (told, replanned) = self.after(plan, news);
                 *remark = remark_on_news(news, plan, &told, &replanned);
                 (*day, *plan) = (told, replanned);
             }
-            Order::AddTask => _ = day.add_task(day.blank_task()),
-            Order::AddTechnician => _ = day.add_technician(plan, day.blank_technician()),
-            Order::DuplicateTask(task) => _ = day.duplicate_task(task),
-            Order::DuplicateTechnician(technician) => _ = day.duplicate_technician(plan, technician),
-            Order::DeleteTasks(ref tasks) => {
+            Command::AddTask => _ = day.add_task(day.blank_task()),
+            Command::AddTechnician => _ = day.add_technician(plan, day.blank_technician()),
+            Command::DuplicateTask(task) => _ = day.duplicate_task(task),
+            Command::DuplicateTechnician(technician) => _ = day.duplicate_technician(plan, technician),
+            Command::DeleteTasks(ref tasks) => {
                 self.day
                     .task_ids()
                     .rev()
                     .filter(|task| tasks.contains(task))
                     .for_each(|task| day.remove_task(plan, task));
             }
-            Order::DeleteTechnician(technician) => day.remove_technician(plan, technician),
+            Command::DeleteTechnician(technician) => day.remove_technician(plan, technician),
         }
         outcome
     }

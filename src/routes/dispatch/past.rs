@@ -30,7 +30,8 @@ pub(crate) enum News {
 
 impl Problem {
     /// For a day that has `now` but no record of what has started: the problem in which `plan` was followed until then.
-    /// A route is taken at its `written` times if it has them all and in order, and is otherwise timed from the morning.
+    /// A route is taken at its `written` times if it has them all and in order, and is otherwise timed from the
+    /// morning.
     pub fn with_past(&self, plan: &Plan, written: &WrittenTimes) -> Self {
         let Some(now) = self.day.settings.now else { return self.clone() };
         let morning = self.changed(|day| day.settings.now = None);

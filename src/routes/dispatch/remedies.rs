@@ -1,6 +1,6 @@
 //! The smallest changes that would fit an unassigned task.
 
-use super::{Advisor, Suggestion, concession::Concession, obstacle::size_of_miss, suggestion::Steps};
+use super::{Advisor, Suggestion, obstacle::size_of_miss, relaxation::Relaxation, suggestion::Steps};
 use crate::{
     routes::{Problem, TaskId, TechId},
     time::Seconds,
@@ -14,7 +14,7 @@ const MOST_DROPPED: usize = 3;
 const MOST_TRIES: usize = 4;
 
 /// A kind of concession, as made to one technician by some amount.
-type Easing<'a> = &'a dyn Fn(TechId, Seconds) -> Concession;
+type Easing<'a> = &'a dyn Fn(TechId, Seconds) -> Relaxation;
 
 impl Advisor<'_> {
     /// The least change of each kind, the mildest first: moving another task, giving time, easing another rule, and
@@ -39,13 +39,13 @@ impl Advisor<'_> {
     fn by_waiving_a_skill(&self, task: TaskId) -> Vec<Suggestion> {
         let has_anyone = |problem: &Problem| problem.day.tech_ids().any(|by| problem.is_qualified(task, by));
         let waiving = |at: usize| {
-            let waiver = Concession::WaiveSkill(task, at);
+            let waiver = Relaxation::WaiveSkill(task, at);
             let eased = Some(self.problem.changed(|day| waiver.apply(day))).filter(has_anyone)?;
             let mut ways = self.slots_after(task, &[waiver]);
             ways.truncate(1);
             ways.extend(Advisor::new(&eased, self.plan).remedies(task).into_iter().map(|remedy| remedy.steps));
             let waived = ways.into_iter().filter_map(|mut steps| {
-                steps.concessions.insert(0, waiver);
+                steps.relaxations.insert(0, waiver);
                 self.verify(task, steps)
             });
             Some(waived.take(2).collect::<Vec<_>>())
@@ -56,17 +56,17 @@ impl Advisor<'_> {
 
     fn by_giving_time(&self, task: TaskId) -> Vec<Suggestion> {
         let time =
-            |remedy: &Suggestion| -> Seconds { remedy.steps.concessions.iter().filter_map(|one| one.time()).sum() };
+            |remedy: &Suggestion| -> Seconds { remedy.steps.relaxations.iter().filter_map(|one| one.time()).sum() };
         let windows = || 0..self.problem.day.tasks[task].windows.len();
         let later = windows()
-            .filter_map(|window| self.least_time(task, None, &|_, by| Concession::CloseLater { task, window, by }));
+            .filter_map(|window| self.least_time(task, None, &|_, by| Relaxation::CloseLater { task, window, by }));
         let earlier = windows()
-            .filter_map(|window| self.least_time(task, None, &|_, by| Concession::OpenEarlier { task, window, by }));
+            .filter_map(|window| self.least_time(task, None, &|_, by| Relaxation::OpenEarlier { task, window, by }));
         let mut remedies: Vec<_> = [later.min_by_key(time), earlier.min_by_key(time)].into_iter().flatten().collect();
 
         let able: Vec<_> = self.problem.able(task).collect();
         let easings: [Easing<'_>; 4] =
-            [&Concession::StayLonger, &Concession::StartEarlier, &Concession::BreakLater, &Concession::BreakEarlier];
+            [&Relaxation::StayLonger, &Relaxation::StartEarlier, &Relaxation::BreakLater, &Relaxation::BreakEarlier];
         remedies.extend(easings.into_iter().filter_map(|easing| self.least_time(task, Some(&able), easing)));
 
         let least = remedies.iter().map(time).min();
@@ -98,9 +98,9 @@ impl Advisor<'_> {
         self.first_that_holds(task, slots, |technician| easing(technician, Seconds::from_minutes(enough)))
     }
 
-    /// The slots that keep the task's pin once `concessions` are made, the cheapest first.
-    fn slots_after(&self, task: TaskId, concessions: &[Concession]) -> Vec<Steps> {
-        let eased: Problem = self.problem.changed(|day| concessions.iter().for_each(|one| one.apply(day)));
+    /// The slots that keep the task's pin once `relaxations` are made, the cheapest first.
+    fn slots_after(&self, task: TaskId, relaxations: &[Relaxation]) -> Vec<Steps> {
+        let eased: Problem = self.problem.changed(|day| relaxations.iter().for_each(|one| one.apply(day)));
         let mut openings = eased.openings(self.plan, task);
         openings.retain(|opening| eased.is_able(task, opening.slot.technician));
         openings.sort_by_key(|opening| opening.extra_travel);
@@ -111,9 +111,9 @@ impl Advisor<'_> {
         &self,
         task: TaskId,
         slots: Vec<Steps>,
-        concession: impl Fn(TechId) -> Concession,
+        relaxation: impl Fn(TechId) -> Relaxation,
     ) -> Option<Suggestion> {
-        let conceding = |steps: Steps| Steps { concessions: vec![concession(steps.slot.technician)], ..steps };
+        let conceding = |steps: Steps| Steps { relaxations: vec![relaxation(steps.slot.technician)], ..steps };
         slots.into_iter().take(MOST_TRIES).find_map(|steps| self.verify(task, conceding(steps)))
     }
 
@@ -122,17 +122,17 @@ impl Advisor<'_> {
         let problem = self.problem;
         let mut candidates = Vec::new();
         for tour in self.tours.iter().flatten().filter(|tour| problem.is_able(task, tour.technician)) {
-            let before = problem.time(tour.technician, &self.plan.routes[tour.technician]).breaches;
+            let before = problem.time(tour.technician, &self.plan.routes[tour.technician]).violations;
             for (slot, route) in self.insertions(tour, task) {
-                let mut breaches = problem.time(tour.technician, &route).breaches;
-                breaches.retain(|breach| !breach.is_among(&before));
-                let size = size_of_miss(&breaches);
-                let concessions: Option<Vec<_>> =
-                    breaches.iter().map(|breach| Concession::mending(problem, breach)).collect();
-                if let Some(concessions) =
-                    concessions.filter(|all| (1..=3).contains(&all.len()) && size <= i64::from(MOST_MINUTES) * 60)
+                let mut violations = problem.time(tour.technician, &route).violations;
+                violations.retain(|violation| !violation.is_among(&before));
+                let size = size_of_miss(&violations);
+                let relaxations: Option<Vec<_>> =
+                    violations.iter().map(|violation| Relaxation::mending(problem, violation)).collect();
+                if let Some(relaxations) =
+                    relaxations.filter(|all| (1..=3).contains(&all.len()) && size <= i64::from(MOST_MINUTES) * 60)
                 {
-                    candidates.push((size, Steps { concessions, ..Steps::placing(slot) }));
+                    candidates.push((size, Steps { relaxations, ..Steps::placing(slot) }));
                 }
             }
         }
@@ -142,16 +142,16 @@ impl Advisor<'_> {
 
     fn by_easing_rules(&self, id: TaskId) -> Vec<Suggestion> {
         let (day, task) = (&self.problem.day, &self.problem.day.tasks[id]);
-        let for_each = |concerns: &dyn Fn(TechId) -> bool, concession: &dyn Fn(TechId) -> Concession| {
-            let all: Vec<_> = day.tech_ids().filter(|&by| concerns(by)).map(concession).collect();
-            if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), concession) }
+        let for_each = |concerns: &dyn Fn(TechId) -> bool, relaxation: &dyn Fn(TechId) -> Relaxation| {
+            let all: Vec<_> = day.tech_ids().filter(|&by| concerns(by)).map(relaxation).collect();
+            if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), relaxation) }
         };
-        let once = |concession| self.first_that_holds(id, self.slots_after(id, &[concession]), |_| concession);
+        let once = |relaxation| self.first_that_holds(id, self.slots_after(id, &[relaxation]), |_| relaxation);
         let remedies = [
-            self.problem.jobs[id].is_required.then(|| once(Concession::Unpin(id))).flatten(),
-            for_each(&|by| day.technicians[by].max_tasks.is_some(), &Concession::OneMoreTask),
-            for_each(&|by| day.technicians[by].locked.is_some(), &Concession::Unlock),
-            for_each(&|_| task.allowed.is_some(), &|by| Concession::Allow(id, by)),
+            self.problem.jobs[id].is_required.then(|| once(Relaxation::Unpin(id))).flatten(),
+            for_each(&|by| day.technicians[by].max_tasks.is_some(), &Relaxation::OneMoreTask),
+            for_each(&|by| day.technicians[by].locked.is_some(), &Relaxation::Unlock),
+            for_each(&|_| task.allowed.is_some(), &|by| Relaxation::Allow(id, by)),
         ];
         remedies.into_iter().flatten().collect()
     }

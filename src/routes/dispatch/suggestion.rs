@@ -1,6 +1,6 @@
 //! A way to place a task, tried out before it is offered.
 
-use super::{Advisor, concession::Concession};
+use super::{Advisor, relaxation::Relaxation};
 use crate::{
     plural::counted,
     routes::{Day, Plan, Slot, Stop, TaskId, TechId, Timetable},
@@ -10,7 +10,7 @@ use crate::{
 /// What to change, in this order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Steps {
-    pub concessions: Vec<Concession>,
+    pub relaxations: Vec<Relaxation>,
     /// The tasks that leave the plan to make room.
     pub dropped: Vec<TaskId>,
     /// Where the task goes, in a plan without the dropped tasks and the moved one.
@@ -35,7 +35,7 @@ pub(crate) struct Suggestion {
 
 impl Steps {
     pub(super) fn placing(slot: Slot) -> Self {
-        Self { concessions: Vec::new(), dropped: Vec::new(), slot, moved: None }
+        Self { relaxations: Vec::new(), dropped: Vec::new(), slot, moved: None }
     }
 
     fn apply_to_plan(&self, plan: &mut Plan, task: TaskId) {
@@ -50,7 +50,7 @@ impl Steps {
 
     /// A pin that the task has follows it, as in any move by hand.
     fn apply_to_day(&self, day: &mut Day, task: TaskId) {
-        self.concessions.iter().for_each(|concession| concession.apply(day));
+        self.relaxations.iter().for_each(|relaxation| relaxation.apply(day));
         let pin = &mut day.tasks[task].pinned_to;
         *pin = pin.and(Some(self.slot.technician));
     }
@@ -76,7 +76,7 @@ impl Suggestion {
 
     /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.
     pub fn price(&self, day: &Day) -> Vec<String> {
-        let conceded = self.steps.concessions.iter().map(|concession| concession.describe(day, Some(self.task)));
+        let conceded = self.steps.relaxations.iter().map(|relaxation| relaxation.describe(day, Some(self.task)));
         let dropped = self.steps.dropped.iter().map(|&task| &day.tasks[task]);
         let dropped = dropped.map(|task| format!("Drop {}, priority {}", task.id, task.priority));
         let moved = self.steps.moved.map(|(task, Slot { technician, .. })| {
@@ -98,7 +98,7 @@ impl Advisor<'_> {
         steps.apply_to_plan(&mut plan, task);
         let target = steps.slot.technician;
         let changes_day =
-            !steps.concessions.is_empty() || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != target);
+            !steps.relaxations.is_empty() || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != target);
         let eased = changes_day.then(|| self.problem.changed(|day| steps.apply_to_day(day, task)));
         let problem = eased.as_ref().unwrap_or(self.problem);
 
@@ -107,7 +107,11 @@ impl Advisor<'_> {
         for technician in std::iter::once(target).chain(others) {
             let before = self.problem.time(technician, &self.plan.routes[technician]);
             let after = problem.time(technician, &plan.routes[technician]);
-            if !after.breaches.iter().all(|breach| breach.task != Some(task) && breach.is_among(&before.breaches)) {
+            if !after
+                .violations
+                .iter()
+                .all(|violation| violation.task != Some(task) && violation.is_among(&before.violations))
+            {
                 return None;
             }
             extra_travel += after.totals.travel - before.totals.travel;
@@ -121,8 +125,8 @@ impl Advisor<'_> {
     }
 }
 
-impl crate::routes::Breach {
-    /// Whether this breach was there before, at least as large.
+impl crate::routes::Violation {
+    /// Whether this violation was there before, at least as large.
     pub fn is_among(&self, earlier: &[Self]) -> bool {
         earlier.iter().any(|old| self.is_covered_by(old))
     }

@@ -48,7 +48,7 @@ pub(in crate::routes) const BRKGA_A: Method = Method {
 #[derive(Clone, Copy)]
 pub(super) enum Decoder {
     /// Tasks by falling key, placed by a rule.
-    Order(Rule),
+    Command(Rule),
     /// A key's whole part picks the technician, and its fraction the order.
     Assignment,
 }
@@ -140,7 +140,7 @@ impl Evolution<'_> {
         let rhos: Vec<_> = problem.day.task_ids().map(|task| order::rho(problem, task).max(1e-6)).collect();
         let most = rhos.iter().copied().fold(0.0, f64::max) * 1.001;
         let shares: Keys = rhos.iter().map(|rho| rho / most).collect();
-        if matches!(self.decoder, Decoder::Order(_)) {
+        if matches!(self.decoder, Decoder::Command(_)) {
             return vec![shares];
         }
         let encode = |rule| {
@@ -162,7 +162,7 @@ impl Evolution<'_> {
     /// Leaves the plan in `builder`.
     fn decode(&self, keys: &[f64], builder: &mut Builder<'_>, should_stop: impl Fn() -> bool) -> Rank {
         let problem = self.problem;
-        if let Decoder::Order(rule) = self.decoder {
+        if let Decoder::Command(rule) = self.decoder {
             builder.build(&order::by_falling(problem, |task| keys[task]), rule, should_stop);
         } else {
             builder.reset();

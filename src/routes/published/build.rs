@@ -62,7 +62,7 @@ impl<'a> Builder<'a> {
         let problem = self.problem;
         self.reset();
         let last_site = |tour: &Tour| {
-            tour.stops().last().map_or(problem.crews[tour.technician].outset.site, |&task| problem.jobs[task].site)
+            tour.stops().last().map_or(problem.crews[tour.technician].route_start.site, |&task| problem.jobs[task].site)
         };
         self.last_sites.clear();
         self.last_sites.extend(self.start.iter().map(last_site));

@@ -25,7 +25,8 @@ pub(in crate::routes) const ILS: Method = Method {
 
 pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control: &Control<'_, Plan>) -> Plan {
     let from_base = |task: TaskId| {
-        let legs = problem.able(task).map(|by| problem.leg(problem.crews[by].outset.site, problem.jobs[task].site));
+        let legs =
+            problem.able(task).map(|by| problem.leg(problem.crews[by].route_start.site, problem.jobs[task].site));
         legs.min().map_or(0.0, |leg| -f64::from(leg.0))
     };
     let orders = [

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::{
-    prices::{Aim, Prices},
-    run::{Search, standing},
+    annealer::Annealer,
+    cost_weights::{Aim, CostWeights},
+    run::{Search, plan_value},
     split::{Route, Share, split},
-    walk::Walk,
 };
 use crate::{routes::totals::Rank, solve::Budget};
 
@@ -41,14 +41,15 @@ impl Search<'_> {
                 break;
             }
             let expected = time.map_or(length, |time| length.min(time.as_secs_f64() * share * self.pace()));
-            let worthwhile = (ROUND * self.brief.tasks.len() * self.walks.len()) as f64;
+            let worthwhile = (ROUND * self.context.tasks.len() * self.walks.len()) as f64;
             let step = (worthwhile / expected).min(0.125).min(1.001 - progress);
             let left = iterations.map_or(u64::MAX, |most| most - self.iterations);
-            let [prices, last] = [progress, progress + step].map(|at| Prices::new(self.brief, aim, at, warmth));
+            let [cost_weights, last] =
+                [progress, progress + step].map(|at| CostWeights::new(self.context, aim, at, warmth));
             let time = time.map(|time| time.mul_f64(share * step));
-            self.round(prices, last.temperature, ((length * step) as u64).min(left), time);
+            self.round(cost_weights, last.temperature, ((length * step) as u64).min(left), time);
             if aim == Aim::Priority {
-                self.catch_up(&prices);
+                self.catch_up(&cost_weights);
             }
         }
     }
@@ -59,52 +60,53 @@ impl Search<'_> {
         (self.iterations as f64 + 1e4) / (self.began.elapsed().as_secs_f64() + head_start)
     }
 
-    fn catch_up(&mut self, prices: &Prices) {
-        let values: Vec<_> = self.walks.iter().map(|walk| prices.value(&standing(walk))).collect();
+    fn catch_up(&mut self, cost_weights: &CostWeights) {
+        let values: Vec<_> = self.walks.iter().map(|annealer| cost_weights.value(&plan_value(annealer))).collect();
         let leader = (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
-        let (lead, least) = (self.walks[leader].clone(), values[leader] - LAG * prices.temperature);
-        for (walk, _) in self.walks.iter_mut().zip(values).filter(|&(_, value)| value < least) {
-            walk.clone_from(&lead);
+        let (lead, least) = (self.walks[leader].clone(), values[leader] - LAG * cost_weights.temperature);
+        for (annealer, _) in self.walks.iter_mut().zip(values).filter(|&(_, value)| value < least) {
+            annealer.clone_from(&lead);
         }
     }
 
     /// Walks every part for its share of `iterations`, or of `time`, while the temperature falls to `cold`.
-    fn round(&mut self, prices: Prices, cold: f64, iterations: u64, time: Option<Duration>) {
-        let (brief, control) = (self.brief, self.control);
+    fn round(&mut self, cost_weights: CostWeights, cold: f64, iterations: u64, time: Option<Duration>) {
+        let (context, control) = (self.context, self.control);
         let shares: Vec<Share> =
-            self.walks.iter().flat_map(|walk| split(brief, walk, self.parts, &mut self.random)).collect();
+            self.walks.iter().flat_map(|annealer| split(context, annealer, self.parts, &mut self.random)).collect();
         let iterations = (iterations / shares.len() as u64).max(1);
         let time = time.map(|time| time / shares.len().div_ceil(control.budget.threads.max(1)) as u32);
-        let walk = |share: &Share| {
+        let annealer = |share: &Share| {
             if control.should_stop() {
                 return (0, [share.routes.clone(), share.routes.clone()]);
             }
             let (began, mut done) = (Instant::now(), 0);
-            let mut walk = Walk::new(brief, share, prices);
+            let mut annealer = Annealer::new(context, share, cost_weights);
             while done < iterations && !control.should_stop() {
                 let by_time = time.map_or(0.0, |time| began.elapsed().div_duration_f64(time));
                 if by_time >= 1.0 && done > 0 {
                     break;
                 }
                 let progress = (done as f64 / iterations as f64).max(by_time).min(1.0);
-                walk.prices.temperature = prices.temperature + (cold - prices.temperature) * progress;
+                annealer.cost_weights.temperature =
+                    cost_weights.temperature + (cold - cost_weights.temperature) * progress;
                 let stride = STRIDE.min(iterations - done);
-                (0..stride).for_each(|_| walk.step());
+                (0..stride).for_each(|_| annealer.step());
                 done += stride;
             }
-            (done, walk.finish())
+            (done, annealer.finish())
         };
-        let mut results = shares.par_iter().with_max_len(1).map(walk).collect::<Vec<_>>().into_iter();
+        let mut results = shares.par_iter().with_max_len(1).map(annealer).collect::<Vec<_>>().into_iter();
 
-        let rank = |routes: &[Route]| -> Rank { brief.anchors.rank(brief.problem, &standing(routes)) };
+        let rank = |routes: &[Route]| -> Rank { context.anchors.rank(context.problem, &plan_value(routes)) };
         let mut is_better = false;
-        for walk in &mut self.walks {
-            let mut peak = walk.clone();
+        for annealer in &mut self.walks {
+            let mut peak = annealer.clone();
             for (done, [best, last]) in results.by_ref().take(self.parts) {
                 self.iterations += done;
                 for (best, last) in best.into_iter().zip(last) {
                     let technician = best.technician;
-                    (peak[technician], walk[technician]) = (best, last);
+                    (peak[technician], annealer[technician]) = (best, last);
                 }
             }
             if rank(&peak) > rank(&self.best) {

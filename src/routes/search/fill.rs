@@ -1,10 +1,15 @@
 //! Greedy insertion, which makes the first plan and leaves no task out of the last that would fit.
 
-use super::prospects::Prospects;
+use super::compatibility::Compatibility;
 use crate::routes::{Problem, TaskId, tour::Tour};
 
 /// Puts each unassigned task where it adds least travel, the pinned ones first and then by priority per minute.
-pub(super) fn fill(problem: &Problem, prospects: &Prospects, tours: &mut [Tour], should_stop: impl Fn() -> bool) {
+pub(super) fn fill(
+    problem: &Problem,
+    compatibility: &Compatibility,
+    tours: &mut [Tour],
+    should_stop: impl Fn() -> bool,
+) {
     let mut is_placed = vec![false; problem.jobs.len()];
     tours.iter().flat_map(Tour::stops).for_each(|&task| is_placed[task] = true);
     let mut waiting: Vec<TaskId> = problem.free_tasks().filter(|&task| !is_placed[task]).collect();
@@ -15,7 +20,7 @@ pub(super) fn fill(problem: &Problem, prospects: &Prospects, tours: &mut [Tour],
     });
     loop {
         let before = waiting.len();
-        waiting.retain(|&task| should_stop() || !place(problem, prospects, tours, task));
+        waiting.retain(|&task| should_stop() || !place(problem, compatibility, tours, task));
         // Where a detour can be a short cut, one task can open the way to another.
         if waiting.len() == before || problem.travel.times.are_lines() {
             break;
@@ -23,8 +28,8 @@ pub(super) fn fill(problem: &Problem, prospects: &Prospects, tours: &mut [Tour],
     }
 }
 
-fn place(problem: &Problem, prospects: &Prospects, tours: &mut [Tour], task: TaskId) -> bool {
-    let openings = prospects.of(task).flat_map(|technician| {
+fn place(problem: &Problem, compatibility: &Compatibility, tours: &mut [Tour], task: TaskId) -> bool {
+    let openings = compatibility.of(task).flat_map(|technician| {
         tours[technician].fits(problem, task).map(move |(index, fit)| (fit.extra_travel, technician, index))
     });
     openings.min().map(|(_, technician, index)| tours[technician].insert(problem, task, index)).is_some()

@@ -1,10 +1,10 @@
 //! A route inside the search: what [`Tour`](crate::routes::tour::Tour) is, cut down for the inner loop.
 
-use super::part::{Node, Part, Stop};
+use super::subproblem::{Node, Stop, Subproblem};
 use crate::{
     routes::{
         TechId, Totals,
-        rules::{Due, Pause, Ready},
+        rules::{Earliest, Latest, Pause},
     },
     time::{Clock, Seconds},
 };
@@ -15,9 +15,9 @@ pub(super) struct Leg {
     pub to: Node,
     pub time: Seconds,
     /// On leaving.
-    pub ready: Ready,
+    pub ready: Earliest,
     /// On arrival.
-    pub due: Due,
+    pub due: Latest,
     /// The work and travel that follow the arrival.
     pub ahead: Seconds,
 }
@@ -53,15 +53,15 @@ pub(super) struct Lane {
 }
 
 impl Lane {
-    pub fn new(part: &Part<'_>, technician: TechId, [start, end]: [Node; 2], stops: &[Node]) -> Self {
-        let crew = &part.problem.crews[technician];
+    pub fn new(subproblem: &Subproblem<'_>, technician: TechId, [start, end]: [Node; 2], stops: &[Node]) -> Self {
+        let crew = &subproblem.problem.crews[technician];
         let past_travel = i64::from(crew.past_travel().0);
         let idle = (Seconds((crew.idle.travel - past_travel) as i32), crew.shift.end - Seconds(crew.idle.free as i32));
-        let (pause, past) = (crew.outset.pause, crew.idle.work + past_travel);
+        let (pause, past) = (crew.route_start.pause, crew.idle.work + past_travel);
         let frame = Frame { technician, start, pause, room: crew.room, idle, past };
         let blank = Leg { to: end, time: idle.0, ready: crew.ready(), due: crew.due(), ahead: Seconds::ZERO };
         let mut lane = Self { frame, legs: vec![blank], figures: Figures::default() };
-        lane.splice(part, 0..0, stops);
+        lane.splice(subproblem, 0..0, stops);
         lane
     }
 
@@ -97,18 +97,18 @@ impl Lane {
     }
 
     #[inline]
-    pub fn insert(&mut self, part: &Part<'_>, node: Node, index: usize, [there, onward]: [Seconds; 2]) {
+    pub fn insert(&mut self, subproblem: &Subproblem<'_>, node: Node, index: usize, [there, onward]: [Seconds; 2]) {
         let leg = self.legs[index];
         self.legs.push(leg);
         for at in (index + 1..self.legs.len()).rev() {
             self.legs[at] = self.legs[at - 1];
         }
         (self.legs[index].to, self.legs[index].time, self.legs[index + 1].time) = (node, there, onward);
-        self.retime(part, index, index + 1);
+        self.retime(subproblem, index, index + 1);
     }
 
     /// Puts `stops` in the place of those in `range`, whether or not that keeps the rules.
-    pub fn splice(&mut self, part: &Part<'_>, range: std::ops::Range<usize>, stops: &[Node]) {
+    pub fn splice(&mut self, subproblem: &Subproblem<'_>, range: std::ops::Range<usize>, stops: &[Node]) {
         let (first, leg) = (range.start, self.legs[range.start]);
         if stops.is_empty() {
             self.legs.drain(range);
@@ -120,36 +120,36 @@ impl Lane {
         for index in first..=last {
             let is_idle = self.len() == 0;
             self.legs[index].time =
-                if is_idle { self.frame.idle.0 } else { part.leg(self.origin(index), self.legs[index].to) };
+                if is_idle { self.frame.idle.0 } else { subproblem.leg(self.origin(index), self.legs[index].to) };
         }
-        self.retime(part, first, last);
+        self.retime(subproblem, first, last);
     }
 
     /// Carries `ready` on from leg `first`, and `due` back from leg `last`.
     #[inline]
-    fn retime(&mut self, part: &Part<'_>, first: usize, last: usize) {
+    fn retime(&mut self, subproblem: &Subproblem<'_>, first: usize, last: usize) {
         // The same arithmetic twice over: where no break is owed, half of it folds away.
         if self.frame.pause.is_owed() {
-            self.retime_with::<true>(part, first, last);
+            self.retime_with::<true>(subproblem, first, last);
         } else {
-            self.retime_with::<false>(part, first, last);
+            self.retime_with::<false>(subproblem, first, last);
         }
     }
 
     #[inline]
-    fn retime_with<const OWES: bool>(&mut self, part: &Part<'_>, first: usize, last: usize) {
+    fn retime_with<const OWES: bool>(&mut self, subproblem: &Subproblem<'_>, first: usize, last: usize) {
         let pause = if OWES { self.frame.pause } else { Pause::NONE };
         let legs = &mut self.legs[..];
         let end = legs.len() - 1;
         let mut ready = legs[first].ready;
         for index in first..end {
-            ready = ready.drive(legs[index].time, pause).serve(&part.stops[legs[index].to].visit);
+            ready = ready.drive(legs[index].time, pause).serve(&subproblem.stops[legs[index].to].visit);
             ready = if OWES { ready } else { ready.rested() };
             legs[index + 1].ready = ready;
         }
         let (mut due, mut ahead) = (legs[last].due, legs[last].ahead);
         for index in (0..last).rev() {
-            let (visit, time) = (&part.stops[legs[index].to].visit, legs[index + 1].time);
+            let (visit, time) = (&subproblem.stops[legs[index].to].visit, legs[index + 1].time);
             due = due.before_drive(time, pause).before_serve(visit);
             due = if OWES { due } else { due.rested() };
             ahead = (ahead + time + visit.duration).min(Seconds::LIMIT);
@@ -171,13 +171,13 @@ impl Lane {
     }
 
     /// Those of the whole route, fixed stops included.
-    pub fn totals(&self, part: &Part<'_>) -> Totals {
-        let crew = &part.problem.crews[self.frame.technician];
+    pub fn totals(&self, subproblem: &Subproblem<'_>) -> Totals {
+        let crew = &subproblem.problem.crews[self.frame.technician];
         if self.len() == 0 {
             return crew.idle;
         }
         let mut totals = crew.idle;
-        self.stops().for_each(|node| totals.serve(&part.problem.jobs[part.stops[node].task]));
+        self.stops().for_each(|node| totals.serve(&subproblem.problem.jobs[subproblem.stops[node].task]));
         let travel = self.frame.past - crew.idle.work + self.figures.travel;
         totals.closed(travel, (crew.shift.end - self.figures.back).0.into())
     }

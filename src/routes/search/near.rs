@@ -1,6 +1,6 @@
 //! The tasks that could most easily take each task's place.
 
-use super::part::{Node, Part, Rows};
+use super::subproblem::{Node, Rows, Subproblem};
 use crate::time::Seconds;
 
 /// Each list is made when it is first needed.
@@ -16,19 +16,19 @@ impl Near {
     /// What a second between two windows counts for, in seconds of travel.
     const APART: f32 = 0.7;
 
-    pub fn new(part: &Part<'_>) -> Self {
-        let (count, length) = (part.stops.len(), part.stops.len().min(Self::MOST));
+    pub fn new(subproblem: &Subproblem<'_>) -> Self {
+        let (count, length) = (subproblem.stops.len(), subproblem.stops.len().min(Self::MOST));
         let (lists, is_known) = (vec![Node::default(); count * length], vec![false; count]);
         Self { lists, is_known, length, keys: Vec::with_capacity(count) }
     }
 
-    pub fn prepare(&mut self, part: &Part<'_>, rows: &mut Rows, node: Node) {
+    pub fn prepare(&mut self, subproblem: &Subproblem<'_>, rows: &mut Rows, node: Node) {
         if std::mem::replace(&mut self.is_known[node], true) {
             return;
         }
-        let ([inward, outward], own) = (rows.of(part, node), &part.stops[node].visit);
+        let ([inward, outward], own) = (rows.of(subproblem, node), &subproblem.stops[node].visit);
         self.keys.clear();
-        self.keys.extend(Node::all(part.stops.len()).zip(&part.stops).map(|(other, stop)| {
+        self.keys.extend(Node::all(subproblem.stops.len()).zip(&subproblem.stops).map(|(other, stop)| {
             let visit = &stop.visit;
             let apart = (visit.first - own.last - own.duration).max(own.first - visit.last - visit.duration);
             let distance = inward[other].min(outward[other]).0 as f32 + Self::APART * apart.max(Seconds::ZERO).0 as f32;

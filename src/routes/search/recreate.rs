@@ -3,10 +3,10 @@
 use rand::{Rng, RngExt};
 
 use super::{
+    annealer::{Annealer, NOWHERE, SpareTime},
+    cost_weights::CostWeights,
     lane::Lane,
-    part::{Lanes, Node, Stop, each},
-    prices::Prices,
-    walk::{NOWHERE, Roomy, Walk},
+    subproblem::{Lanes, Node, Stop, each},
 };
 use crate::{
     routes::Goal,
@@ -22,39 +22,40 @@ struct Opening {
     times: [Seconds; 2],
 }
 
-impl Walk<'_> {
+impl Annealer<'_> {
     pub fn recreate(&mut self) {
         self.order();
         // Where a detour can be a short cut, a route's slack proves nothing, so now and then it is not asked.
-        let trusts_slack = self.part.problem.travel.times.are_lines() || self.random.random_ratio(7, 8);
+        let trusts_slack = self.subproblem.problem.travel.times.are_lines() || self.random.random_ratio(7, 8);
         // Some iterations first take only the tasks that pay well for their time, and queue the others again.
         let picky_until = if self.random.random_ratio(3, 10) { self.queue.len() } else { 0 };
         let least_rate = self.rate * (0.5 + f64::from(self.random.random::<f32>()));
         // One opening in a hundred is overlooked. Now and then, and often among few tasks, half of them are.
-        let is_careless = self.random.random_range(0..self.part.stops.len() as u32 + 4) < 3;
+        let is_careless = self.random.random_range(0..self.subproblem.stops.len() as u32 + 4) < 3;
         let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
         for at in 0.. {
             let Some(&entry) = self.queue.get(at) else { break };
             let node = Node::new(entry as u32 as usize);
-            let stop = &self.part.stops[node];
+            let stop = &self.subproblem.stops[node];
             // A task that was unassigned before had no place in the lanes that have not changed.
             let is_old = self.lane_of[node] == NOWHERE && self.touched != 0;
             let mut lanes = stop.able & if is_old { self.touched } else { Lanes::MAX };
             if trusts_slack {
-                let least = stop.visit.duration - Roomy::ROUNDING;
+                let least = stop.visit.duration - SpareTime::ROUNDING;
                 let has_room =
                     |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
-                lanes &= each(self.touched).fold(self.roomy.for_work(stop.visit.duration) & !self.touched, has_room);
+                lanes &=
+                    each(self.touched).fold(self.spare_time.for_work(stop.visit.duration) & !self.touched, has_room);
             }
             let opening = if lanes == 0 { None } else { self.cheapest(node, lanes, blink) };
             let Some(Opening { lane, leg, times }) = opening else { continue };
-            let stop = &self.part.stops[node];
+            let stop = &self.subproblem.stops[node];
             let time = times[0] + stop.visit.duration + times[1] - self.lanes[lane].legs[leg].time;
             if at < picky_until && stop.worth < least_rate * f64::from(time.0) {
                 self.queue.push(entry);
             } else {
                 self.touch(lane);
-                self.lanes[lane].insert(&self.part, node, leg, times);
+                self.lanes[lane].insert(&self.subproblem, node, leg, times);
                 self.gain += self.worth(node, lane);
             }
         }
@@ -65,7 +66,7 @@ impl Walk<'_> {
         let mut noise = self.random.next_u64() | 1;
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&node| {
-            let Stop { visit, worth, .. } = &self.part.stops[node];
+            let Stop { visit, worth, .. } = &self.subproblem.stops[node];
             noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
             let chance = (noise >> 40) as f32 / (1 << 24) as f32;
             let (worth, work) = (worth.max(1.0) as f32, visit.duration.0 as f32 + 1.0);
@@ -82,10 +83,10 @@ impl Walk<'_> {
 
     #[inline]
     fn cheapest(&mut self, node: Node, lanes: Lanes, blink: u32) -> Option<Opening> {
-        let [inward, outward] = self.rows.of(&self.part, node);
-        let stop = &self.part.stops[node];
+        let [inward, outward] = self.rows.of(&self.subproblem, node);
+        let stop = &self.subproblem.stops[node];
         let (first, last, work) = (stop.visit.first, stop.visit.last, stop.visit.duration);
-        let is_by_travel = self.prices.goal == Goal::Travel && stop.home == 0;
+        let is_by_travel = self.cost_weights.goal == Goal::Travel && stop.home == 0;
         let (mut best, mut least) = (None, f64::INFINITY);
         let mut limit = Seconds::LIMIT;
         for index in each(lanes) {
@@ -98,8 +99,8 @@ impl Walk<'_> {
                 #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
                 if (start <= last) & (arrival <= leg.due.rested) & (extra < limit) {
                     let is_plain = !lane.frame.pause.is_owed() && !stop.visit.has_gaps();
-                    let kept = if stop.home >> index & 1 == 1 { self.prices.kept } else { 0.0 };
-                    let cost = self.prices.added(lane, extra, work, arrival + leg.ahead) - kept;
+                    let kept = if stop.home >> index & 1 == 1 { self.cost_weights.kept } else { 0.0 };
+                    let cost = self.cost_weights.added(lane, extra, work, arrival + leg.ahead) - kept;
                     if cost < least
                         && lane.len() < lane.frame.room
                         && (is_plain || lane.fits(stop, at, [there, onward]))
@@ -116,7 +117,7 @@ impl Walk<'_> {
     }
 }
 
-impl Prices {
+impl CostWeights {
     /// About what a task adds to a lane's cost, where the lane would then be back at `back` or later.
     #[inline]
     fn added(&self, lane: &Lane, extra: Seconds, work: Seconds, back: Clock) -> f64 {

@@ -6,9 +6,9 @@ use rand::{
 };
 
 use super::{
-    part::{Node, each},
-    prices::Aim,
-    walk::{NOWHERE, Walk},
+    annealer::{Annealer, NOWHERE},
+    cost_weights::Aim,
+    subproblem::{Node, each},
 };
 
 /// The most stops in a string.
@@ -16,16 +16,16 @@ const LONGEST: f32 = 10.0;
 /// The most unassigned tasks that one iteration tries.
 const MOST_ABSENT: usize = 16;
 
-impl Walk<'_> {
+impl Annealer<'_> {
     /// Fills the pool with removed tasks and with unassigned ones that may now fit.
     pub fn ruin(&mut self) {
         // Strings alone leave a day of few tasks with few ways to change.
-        let forces = self.random.random::<f32>() < (1.5 / self.part.stops.len() as f32).clamp(0.03, 0.4);
+        let forces = self.random.random::<f32>() < (1.5 / self.subproblem.stops.len() as f32).clamp(0.03, 0.4);
         let is_at_absent = self.random.random_ratio(if forces { 3 } else { 1 }, 5);
         let absent = self.absent.choose(&mut self.random).copied().filter(|_| is_at_absent);
-        let seed =
-            absent.unwrap_or_else(|| Node::new(self.random.random_range(0..self.part.stops.len() as u32) as usize));
-        self.near.prepare(&self.part, &mut self.rows, seed);
+        let seed = absent
+            .unwrap_or_else(|| Node::new(self.random.random_range(0..self.subproblem.stops.len() as u32) as usize));
+        self.near.prepare(&self.subproblem, &mut self.rows, seed);
         if forces {
             self.force(seed);
         } else {
@@ -35,12 +35,12 @@ impl Walk<'_> {
     }
 
     fn remove_strings(&mut self, seed: Node) {
-        let mean_length = (self.part.stops.len() - self.absent.len()) as f32 / self.lanes.len() as f32;
+        let mean_length = (self.subproblem.stops.len() - self.absent.len()) as f32 / self.lanes.len() as f32;
         let longest = mean_length.clamp(2.0, LONGEST);
-        let mean_removed = if self.prices.aim == Aim::Priority { 10.0 } else { 13.0 };
+        let mean_removed = if self.cost_weights.aim == Aim::Priority { 10.0 } else { 13.0 };
         let most = 4.0 * mean_removed / (1.0 + longest) - 1.0;
         let mut strings = (1.0 + self.random.random::<f32>() * most) as usize;
-        let able = self.part.stops[seed].able;
+        let able = self.subproblem.stops[seed].able;
         for at in 0..self.near.of(seed).len() {
             let node = self.near.of(seed)[at];
             let index = usize::from(self.lane_of[node]);
@@ -66,13 +66,13 @@ impl Walk<'_> {
             self.gain -= self.worth(node, index);
             self.pool.push(node);
         }
-        self.lanes[index].splice(&self.part, range, &[]);
+        self.lanes[index].splice(&self.subproblem, range, &[]);
     }
 
     /// Puts `seed` and perhaps a few other tasks into a route, and takes out their neighbours until they fit. It
     /// makes room for a task that is hard to place, and finds the tasks that can be reached only by way of each other.
     fn force(&mut self, seed: Node) {
-        let able = self.part.stops[seed].able;
+        let able = self.subproblem.stops[seed].able;
         let pick = self.random.random_range(0..able.count_ones().max(1));
         let Some(index) = each(able).nth(pick as usize) else { return };
         let (mut string, mut length) = ([seed; 6], 1);
@@ -80,15 +80,16 @@ impl Walk<'_> {
             let from = usize::from(self.lane_of[seed]);
             let position = self.lanes[from].stops().position(|stop| stop == seed).unwrap_or(0);
             let wanted = if self.random.random() { 0 } else { self.random.random_range(1..string.len()) };
-            let is_able = |node: &Node| self.part.stops[*node].able >> index & 1 == 1;
+            let is_able = |node: &Node| self.subproblem.stops[*node].able >> index & 1 == 1;
             for node in self.lanes[from].stops().skip(position + 1).take(wanted).take_while(is_able) {
                 (string[length], length) = (node, length + 1);
             }
             self.remove(from, position..position + length);
             self.pool.clear();
         }
-        while length < string.len() && !self.part.problem.travel.times.are_lines() && self.random.random_bool(0.7) {
-            let is_new = |node: &&Node| self.part.stops[**node].able >> index & 1 == 1 && !string.contains(node);
+        while length < string.len() && !self.subproblem.problem.travel.times.are_lines() && self.random.random_bool(0.7)
+        {
+            let is_new = |node: &&Node| self.subproblem.stops[**node].able >> index & 1 == 1 && !string.contains(node);
             let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { continue };
             (string[length], length) = (node, length + 1);
         }
@@ -98,11 +99,11 @@ impl Walk<'_> {
         }
 
         self.touch(index);
-        let (legs, visit) = (&self.lanes[index].legs, &self.part.stops[seed].visit);
+        let (legs, visit) = (&self.lanes[index].legs, &self.subproblem.stops[seed].visit);
         let latest = legs.iter().rposition(|leg| leg.ready.earliest() <= visit.last).unwrap_or(0);
         let earliest = legs[1..].iter().take_while(|leg| leg.ready.earliest() < visit.first).count();
         let mut at = self.random.random_range(earliest.saturating_sub(1).min(latest)..=latest);
-        self.lanes[index].splice(&self.part, at..at, string);
+        self.lanes[index].splice(&self.subproblem, at..at, string);
         self.gain += string.iter().map(|&node| self.worth(node, index)).sum::<f64>();
         while !self.lanes[index].figures.is_feasible && self.lanes[index].len() > length {
             let has_later = at + length < self.lanes[index].len();
@@ -115,8 +116,9 @@ impl Walk<'_> {
 
     /// Adds unassigned tasks that one of the touched lanes could take, those near `seed` first.
     fn gather(&mut self, seed: Node, placed: &[Node]) {
-        let suits =
-            |node: &Node| (self.part.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node);
+        let suits = |node: &Node| {
+            (self.subproblem.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node)
+        };
         if self.absent.len() <= MOST_ABSENT {
             self.pool.extend(self.absent.iter().copied().filter(suits));
         } else {

@@ -5,7 +5,7 @@ use rand::{
     seq::{IndexedRandom, IteratorRandom, SliceRandom},
 };
 
-use super::{Brief, standing::Standing};
+use super::{SearchContext, plan_value::PlanValue};
 use crate::{
     routes::{TaskId, TechId},
     solve::Random,
@@ -17,7 +17,7 @@ use crate::{
 pub(super) struct Route {
     pub technician: TechId,
     pub stops: Vec<TaskId>,
-    pub standing: Standing,
+    pub plan_value: PlanValue,
 }
 
 /// Routes and unassigned tasks that no other share has.
@@ -31,10 +31,10 @@ pub(super) struct Share {
 const MOST_UNASSIGNED: usize = 600;
 
 /// Cuts `routes` into `count` shares of equal size, each in a region of its own. The borders differ every time.
-pub(super) fn split(brief: &Brief<'_>, routes: &[Route], count: usize, random: &mut Random) -> Vec<Share> {
+pub(super) fn split(context: &SearchContext<'_>, routes: &[Route], count: usize, random: &mut Random) -> Vec<Share> {
     let mut shares = Vec::with_capacity(count);
-    let open = routes.iter().filter(|route| brief.problem.crews[route.technician].room > 0).cloned().collect();
-    halve(brief, Share { routes: open, unassigned: brief.unassigned(routes), seed: 0 }, count, random, &mut shares);
+    let open = routes.iter().filter(|route| context.problem.crews[route.technician].room > 0).cloned().collect();
+    halve(context, Share { routes: open, unassigned: context.unassigned(routes), seed: 0 }, count, random, &mut shares);
 
     // A task goes where someone can do it, even if that is far away.
     let mut share_of = vec![0; routes.len()];
@@ -43,11 +43,12 @@ pub(super) fn split(brief: &Brief<'_>, routes: &[Route], count: usize, random: &
         for route in &*routes {
             share_of[route.technician] = index;
         }
-        let is_stray = |task: &mut TaskId| !routes.iter().any(|route| brief.prospects.has(*task, route.technician));
+        let is_stray =
+            |task: &mut TaskId| !routes.iter().any(|route| context.compatibility.has(*task, route.technician));
         strays.extend(unassigned.extract_if(.., is_stray));
     }
     for task in strays {
-        if let Some(technician) = brief.prospects.of(task).choose(random) {
+        if let Some(technician) = context.compatibility.of(task).choose(random) {
             shares[share_of[technician]].unassigned.push(task);
         }
     }
@@ -62,13 +63,16 @@ pub(super) fn split(brief: &Brief<'_>, routes: &[Route], count: usize, random: &
 }
 
 /// Cuts across the line between two tasks drawn at random, which needs travel times and no coordinates.
-fn halve(brief: &Brief<'_>, mut whole: Share, count: usize, random: &mut Random, shares: &mut Vec<Share>) {
+fn halve(context: &SearchContext<'_>, mut whole: Share, count: usize, random: &mut Random, shares: &mut Vec<Share>) {
     if count <= 1 {
         return shares.push(whole);
     }
-    let problem = brief.problem;
+    let problem = context.problem;
     let site_on = |route: &Route, random: &mut Random| {
-        route.stops.choose(random).map_or(problem.crews[route.technician].outset.site, |&task| problem.jobs[task].site)
+        route
+            .stops
+            .choose(random)
+            .map_or(problem.crews[route.technician].route_start.site, |&task| problem.jobs[task].site)
     };
     let poles = [(); 2].map(|()| site_on(&whole.routes[random.random_range(0..whole.routes.len())], random));
     let side = |site: Site| i64::from((problem.leg(poles[0], site) - problem.leg(poles[1], site)).0);
@@ -91,6 +95,6 @@ fn halve(brief: &Brief<'_>, mut whole: Share, count: usize, random: &mut Random,
     let far_tasks = whole.unassigned.extract_if(.., is_far).collect();
     for (routes, unassigned, count) in [(keyed, whole.unassigned, count / 2), (far, far_tasks, count - count / 2)] {
         let routes = routes.into_iter().map(|(_, route)| route).collect();
-        halve(brief, Share { routes, unassigned, seed: 0 }, count, random, shares);
+        halve(context, Share { routes, unassigned, seed: 0 }, count, random, shares);
     }
 }

@@ -15,7 +15,7 @@ fn it_finds_what_brute_force_finds_on_tiny_days() {
     for seed in 0..240 {
         let problem = problem(tiny_day(seed, 5));
         let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
-        assert!(review.routes.iter().all(|route| route.breaches.is_empty()), "seed {seed}");
+        assert!(review.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");
         assert_eq!(problem.rank(&review.totals), problem.rank(&brute_force(&problem)), "seed {seed}");
     }
 }
@@ -27,7 +27,7 @@ fn a_day_cut_into_parts_gives_the_same_valid_plan_every_time_and_leaves_out_noth
     let plan = solved(&problem, None, budget);
     assert_eq!(plan, solved(&problem, None, budget));
     let (review, tours) = (problem.review(&plan), problem.tours_of(&plan));
-    assert_eq!(review.breaches, []);
+    assert_eq!(review.violations, []);
     assert!(!review.unassigned.is_empty());
     for task in review.unassigned {
         assert!(problem.able(task).all(|technician| tours[technician].fits(&problem, task).next().is_none()));
@@ -41,7 +41,7 @@ fn every_plan_reported_is_valid_and_better_than_the_last() {
     let listener = |_, progress| {
         let Progress::Plan { plan, objective } = progress else { return };
         let review = problem.review(&plan);
-        assert_eq!(review.breaches, []);
+        assert_eq!(review.violations, []);
         assert!((problem.objective(&review.totals) - objective).abs() < 1e-9);
         ranks.lock().unwrap().push(problem.rank(&review.totals));
     };
@@ -57,7 +57,7 @@ fn a_limit_that_runs_out_at_any_point_still_gives_a_valid_plan() {
     let from = solved(&problem, None, Budget::of_iterations(50, 1));
     for micros in (0..6000).step_by(40) {
         let budget = Budget::of_time(Duration::from_micros(micros));
-        assert_eq!(problem.review(&solved(&problem, Some(&from), budget)).breaches, []);
+        assert_eq!(problem.review(&solved(&problem, Some(&from), budget)).violations, []);
     }
 }
 
@@ -88,5 +88,5 @@ fn a_route_too_long_for_its_travel_times_to_be_kept_is_searched_all_the_same() {
     let problem = problem(day([worker("A")], tasks));
     let from = Plan { routes: vec![problem.day.task_ids().collect()] };
     let review = problem.review(&solved(&problem, Some(&from), Budget::of_iterations(20, 1)));
-    assert_eq!((review.totals.served, review.breaches), (2100, vec![]));
+    assert_eq!((review.totals.served, review.violations), (2100, vec![]));
 }

@@ -15,7 +15,8 @@ use crate::{
     },
 };
 
-/// A pinned job first, then the highest level, the fewest people who can fill it, and the most jobs that it clashes with.
+/// A pinned job first, then the highest level, the fewest people who can fill it, and the most jobs that it clashes
+/// with.
 type Criticality = (bool, u32, Reverse<usize>, usize);
 
 /// Each part of a person's rank is this many times as weighty as the next.

@@ -23,7 +23,7 @@ use crate::{
 const MOST_PAIRS: usize = 1_500_000;
 
 /// A candidate's variables on one job.
-struct Joining {
+struct CandidateVariables {
     member: Variable,
     roles: Vec<(usize, Variable)>,
 }
@@ -33,7 +33,7 @@ pub(in crate::teams) struct Program<'a> {
     model: Model,
     served: Vec<Variable>,
     /// Job by job, candidate by candidate.
-    joinings: Vec<Vec<Joining>>,
+    joinings: Vec<Vec<CandidateVariables>>,
     /// Each person's possible jobs.
     options: Vec<Vec<(&'a Booking, Variable)>>,
     /// Each `z`, and its two `y`.
@@ -169,7 +169,7 @@ impl<'a> Program<'a> {
                 model.at_most("member_of_served", [(member, 1.0), (served, -1.0)], 0.0);
             }
             self.options[person].push((&self.problem.bookings[job], member));
-            joinings.push(Joining { member, roles });
+            joinings.push(CandidateVariables { member, roles });
         }
         for (need, &headcount) in pool.headcounts.iter().enumerate() {
             let roles = joinings.iter().flat_map(|joining| &joining.roles).filter(|&&(filled, _)| filled == need);
@@ -263,7 +263,7 @@ impl<'a> Program<'a> {
     fn roster(&self, solution: &Solution) -> Roster<'a> {
         let team = |job: JobId| {
             let on = self.joinings[job].iter().enumerate().filter(|(_, joining)| solution.is_on(joining.member));
-            let member = |(at, joining): (usize, &Joining)| {
+            let member = |(at, joining): (usize, &CandidateVariables)| {
                 let roles = joining.roles.iter().filter(|&&(_, role)| solution.is_on(role)).map(|&(need, _)| 1 << need);
                 self.problem.pool(job).member(at, roles.sum())
             };

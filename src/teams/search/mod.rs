@@ -3,8 +3,8 @@
 //! A greedy plan comes first. Then [`Prices`] find who is scarce, and a bound. In each round after that, every thread
 //! anneals on its own from the best plan: hot, to settle which jobs are staffed, and then cold, to settle by whom.
 
-mod guide;
-mod walk;
+mod annealer;
+mod estimates;
 
 use std::{
     sync::{Mutex, PoisonError},
@@ -15,14 +15,14 @@ use rand::SeedableRng;
 use rayon::prelude::*;
 
 use self::{
-    guide::Guide,
-    walk::{Aim, Walk},
+    annealer::{Aim, Annealer},
+    estimates::JobEstimates,
 };
 use super::{
     Plan, Problem,
     best_bound::BestBound,
     prices::Prices,
-    roster::{Roster, Standing},
+    roster::{Roster, RosterValue},
 };
 use crate::solve::{Budget, Control, Random};
 
@@ -31,7 +31,8 @@ const PRICE_STEPS: u64 = 200;
 const PRICE_SHARE: f64 = 0.12;
 /// The most of a round that goes on which jobs are staffed.
 const HOT_SHARE: f64 = 0.8;
-/// The first round's steps for each job. Several such rounds find a small period's best plan more often than one long one.
+/// The first round's steps for each job. Several such rounds find a small period's best plan more often than one long
+/// one.
 const STEPS_PER_JOB: u64 = 700;
 /// With fewer steps for each job than this, a stage runs cooler, since it could not mend what the heat undid.
 const AMPLE_STEPS_PER_JOB: f64 = 200.0;
@@ -40,16 +41,16 @@ const REPORT_EVERY: Duration = Duration::from_millis(60);
 
 struct Search<'a> {
     control: &'a Control<'a, Plan>,
-    guide: Guide,
+    estimates: JobEstimates,
     bound: f64,
     /// The standing of the last plan reported, and when that was.
-    reported: Mutex<(Standing, Duration)>,
+    reported: Mutex<(RosterValue, Duration)>,
 }
 
 /// The valid teams of `from`, and whichever other jobs free people can staff.
 pub(super) fn greedy<'a>(problem: &'a Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Roster<'a> {
     let mut roster = from.map_or_else(|| Roster::empty(problem), |plan| Roster::of(problem, plan));
-    guide::fill(&mut roster, None, || control.should_stop());
+    estimates::fill(&mut roster, None, || control.should_stop());
     roster
 }
 
@@ -61,19 +62,19 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
 
     let prices = Prices::find(problem, first.objective, price_steps(problem, control.budget), control, PRICE_SHARE);
     BestBound::new(control).offer(prices.bound);
-    let Some(guide) = Guide::new(problem, &prices, || control.should_stop()) else { return best.plan() };
+    let Some(estimates) = JobEstimates::new(problem, &prices, || control.should_stop()) else { return best.plan() };
     let mut thrifty = Roster::empty(problem);
-    guide::fill(&mut thrifty, Some(&guide), || control.should_stop());
+    estimates::fill(&mut thrifty, Some(&estimates), || control.should_stop());
     if thrifty.standing.beats(best.standing) {
         best = thrifty;
     }
 
-    let search = Search { control, guide, bound: prices.bound, reported: Mutex::new((first, control.elapsed())) };
+    let search = Search { control, estimates, bound: prices.bound, reported: Mutex::new((first, control.elapsed())) };
     // The last filling takes less than the first did.
     let time = control.time_left().map(|left| left.saturating_sub((greedy_time / 2).min(left / 8)));
     control.in_pool(|| search.improve(&mut best, &control.stage(Budget { time, ..control.budget })));
     let deadline = control.budget.time.map(|time| time + Duration::from_millis(20));
-    guide::fill(&mut best, None, || deadline.is_some_and(|deadline| control.elapsed() > deadline));
+    estimates::fill(&mut best, None, || deadline.is_some_and(|deadline| control.elapsed() > deadline));
     debug_assert!(best.agrees_with_review());
     search.report(&best, Duration::ZERO);
     if search.is_optimal(&best) {
@@ -95,7 +96,7 @@ fn price_steps(problem: &Problem, budget: Budget) -> u32 {
 
 impl Search<'_> {
     fn improve(&self, best: &mut Roster<'_>, control: &Control<'_, ()>) {
-        let (budget, jobs) = (control.budget, self.guide.staffable.len() as u64);
+        let (budget, jobs) = (control.budget, self.estimates.staffable.len() as u64);
         let mut length = jobs * STEPS_PER_JOB;
         if budget.is_open() {
             // A step takes longer the more people there are.
@@ -125,34 +126,38 @@ impl Search<'_> {
     /// One thread's round. If the hot stage finds nothing better, the cold one goes on from wherever that ended.
     fn anneal<'a>(&self, start: &Roster<'a>, round: Budget, random: Random) -> Roster<'a> {
         let clock = self.control.stage::<()>(round);
-        let mut walk = Walk::new(start.clone(), &self.guide, random);
+        let mut annealer = Annealer::new(start.clone(), &self.estimates, random);
         let steps = round.iterations.unwrap_or_default();
         let hot_steps = (steps as f64 * HOT_SHARE) as u64;
         let hot = Budget { time: round.time.map(|time| time.mul_f64(HOT_SHARE)), iterations: Some(hot_steps), ..round };
-        let (mut best, spent) = self.stage(&mut walk, Aim::Jobs, hot);
+        let (mut best, spent) = self.stage(&mut annealer, Aim::Jobs, hot);
         if !best.standing.beats(start.standing) && spent == hot_steps && spent > 0 {
-            best.copy_from(&walk.roster);
+            best.copy_from(&annealer.roster);
         }
-        walk.roster.copy_from(&best);
-        self.stage(&mut walk, Aim::People, Budget { time: clock.time_left(), iterations: Some(steps - spent), ..round })
-            .0
+        annealer.roster.copy_from(&best);
+        self.stage(
+            &mut annealer,
+            Aim::People,
+            Budget { time: clock.time_left(), iterations: Some(steps - spent), ..round },
+        )
+        .0
     }
 
-    /// The best plan that the walk passes, and how many steps it took.
-    fn stage<'a>(&self, walk: &mut Walk<'a, '_>, aim: Aim, budget: Budget) -> (Roster<'a>, u64) {
-        let (control, jobs) = (self.control.stage::<()>(budget), self.guide.staffable.len());
+    /// The best plan that the annealer passes, and how many steps it took.
+    fn stage<'a>(&self, annealer: &mut Annealer<'a, '_>, aim: Aim, budget: Budget) -> (Roster<'a>, u64) {
+        let (control, jobs) = (self.control.stage::<()>(budget), self.estimates.staffable.len());
         let [first, last] = match aim {
-            Aim::Jobs => [0.3, 0.04].map(|share| share * self.guide.typical_reward),
-            Aim::People => [1.5, 0.03].map(|share| share * self.guide.typical_detail),
+            Aim::Jobs => [0.3, 0.04].map(|share| share * self.estimates.typical_reward),
+            Aim::People => [1.5, 0.03].map(|share| share * self.estimates.typical_detail),
         };
-        let (mut best, mut steps) = (walk.roster.clone(), 0);
+        let (mut best, mut steps) = (annealer.roster.clone(), 0);
         while !(control.is_spent(steps) || self.is_optimal(&best) || aim == Aim::Jobs && best.served == jobs) {
             let share = control.share_spent(steps).unwrap_or(1.0);
             let ample = (steps as f64 / share.max(1e-9) / jobs as f64 / AMPLE_STEPS_PER_JOB).min(1.0);
-            walk.step(aim, ample.sqrt() * first * (last / first).powf(share));
+            annealer.step(aim, ample.sqrt() * first * (last / first).powf(share));
             steps += 1;
-            if walk.roster.standing.beats(best.standing) {
-                best.copy_from(&walk.roster);
+            if annealer.roster.standing.beats(best.standing) {
+                best.copy_from(&annealer.roster);
                 self.report(&best, REPORT_EVERY);
             }
         }

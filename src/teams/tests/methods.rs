@@ -2,7 +2,7 @@
 
 use crate::{
     solve::{Board, Budget, Cancel, Choice, Control, SolveError},
-    teams::{Desk, Hindrance, Job, Period, PersonId, Plan, Problem, Recipe, Teams, testing::*},
+    teams::{Job, MoveEvaluator, Obstacle, Period, PersonId, Plan, Problem, Recipe, Teams, testing::*},
 };
 
 const HEURISTICS: [(&str, u64); 3] = [("auto", 400), ("grasp", 3), ("grasp-vnd", 3)];
@@ -17,7 +17,7 @@ fn choice(method: &str) -> Choice {
 
 fn assert_reaches(problem: &Problem, plan: &Plan, best: f64, seed: u64) {
     let review = problem.review(plan);
-    assert_eq!(review.breaches, [], "seed {seed}");
+    assert_eq!(review.violations, [], "seed {seed}");
     assert!((review.objective - best).abs() < 1e-6, "seed {seed}: {} against {best}", review.objective);
 }
 
@@ -55,7 +55,10 @@ fn every_plan_reported_has_the_value_of_a_full_review_and_breaks_only_pins() {
             if let crate::solve::Progress::Plan { plan, objective } = progress {
                 let review = problem.review(&plan);
                 assert!((review.objective - objective).abs() < 1e-6, "seed {seed}");
-                assert!(review.breaches.iter().all(|breach| review.unstaffed.contains(&breach.job)), "seed {seed}");
+                assert!(
+                    review.violations.iter().all(|violation| review.unstaffed.contains(&violation.job)),
+                    "seed {seed}"
+                );
             }
         };
         for (method, iterations) in HEURISTICS {
@@ -72,7 +75,7 @@ fn no_method_makes_a_valid_plan_worse_and_each_mends_a_broken_one() {
     let everyone_everywhere = Plan { teams: vec![team(&[(0, "welding"), (1, "safety")]); 20] };
     for method in ["auto", "grasp", "grasp-vnd", "milp"] {
         assert!(!Teams::is_better(&problem, &good, &solved(&problem, method, 1, Some(&good))), "{method}");
-        assert_eq!(problem.review(&solved(&problem, method, 1, Some(&everyone_everywhere))).breaches, [], "{method}");
+        assert_eq!(problem.review(&solved(&problem, method, 1, Some(&everyone_everywhere))).violations, [], "{method}");
     }
 }
 
@@ -81,9 +84,9 @@ fn auto_leaves_no_job_that_free_people_could_staff_and_beats_grasp_when_they_are
     let problem = problem(Recipe::new(15, 30, 12, 5).period());
     let plan = solved(&problem, "auto", 1_000, None);
     let review = problem.review(&plan);
-    let desk = Desk { problem: &problem, plan: &plan, review: &review };
+    let evaluator = MoveEvaluator { problem: &problem, plan: &plan, review: &review };
     assert!(!review.unstaffed.is_empty());
-    assert!(review.unstaffed.iter().all(|&job| desk.hindrances(job) != [Hindrance::Nothing]));
+    assert!(review.unstaffed.iter().all(|&job| evaluator.obstacles(job) != [Obstacle::Nothing]));
     assert!(Teams::is_better(&problem, &plan, &solved(&problem, "grasp-vnd", 5, None)));
 }
 

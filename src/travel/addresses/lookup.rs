@@ -14,9 +14,9 @@ use super::{
 };
 use crate::travel::{
     Effort, Folders, TravelSettings,
-    ledger::lock,
     loading::{Loading, Origin},
     streets::{Class, Streets, about},
+    travel_cache::lock,
     watch::{Halt, Watch},
 };
 

@@ -20,7 +20,7 @@ use crate::travel::{
     Position,
     folders::replace,
     http::Client,
-    ledger::{lock, take_turn},
+    travel_cache::{lock, take_turn},
     watch::{Halt, Watch},
 };
 

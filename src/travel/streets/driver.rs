@@ -19,8 +19,8 @@ use super::{
 };
 use crate::travel::{
     Point, Position,
-    ledger::lock,
     table::{Key, Leg, Roads, Stray, Table},
+    travel_cache::lock,
     watch::{Halt, Watch},
 };
 

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::travel::{
     cache::{Reader, Writer, flat},
-    ledger::lock,
+    travel_cache::lock,
     watch::{Halt, Watch},
 };
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use ureq::http::Uri;
 use walkers::TileId;
 
-use crate::app::{map::furniture::CREDIT, theme::Tone, widgets};
+use crate::app::{map::controls::CREDIT, theme::Tone, widgets};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]

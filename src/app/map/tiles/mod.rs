@@ -14,7 +14,7 @@ use walkers::{
 };
 
 use self::choice::Choice;
-use super::{camera::Lens, furniture};
+use super::{camera::Lens, controls};
 use crate::{
     app::theme::{Palette, Tone},
     travel::{Bounds, Folders, Point, USER_AGENT, tls_config},
@@ -80,7 +80,7 @@ impl Tiles {
     /// The credit that the tiles in sight call for.
     pub fn credit(&self) -> Option<&str> {
         let feed = self.feed.as_ref().filter(|feed| feed.bare_since.is_none())?;
-        Some(feed.choice.credit.trim()).filter(|credit| !credit.is_empty()).or(Some(furniture::CREDIT))
+        Some(feed.choice.credit.trim()).filter(|credit| !credit.is_empty()).or(Some(controls::CREDIT))
     }
 
     pub fn trouble_ui(&mut self, ui: &mut Ui) {
@@ -91,7 +91,7 @@ impl Tiles {
         }
         let host = feed.choice.host().unwrap_or_default();
         let words = format!("No tiles are arriving from {host}. The network may be down, or the address wrong.");
-        if furniture::note(ui, Tone::Warning, &words, &["Try again"]).is_some() {
+        if controls::note(ui, Tone::Warning, &words, &["Try again"]).is_some() {
             self.feed = None;
         }
     }

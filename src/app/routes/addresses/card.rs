@@ -8,7 +8,7 @@ use super::in_words;
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene, dispatch::Memo},
+        routes::{Interaction, Scene, dispatch::Memo},
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
@@ -41,7 +41,7 @@ pub(in crate::app::routes) fn chip_ui(ui: &mut Ui, place: &Place) {
 }
 
 impl Card {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, row: Addressee) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, row: Addressee) {
         let addresses = &scene.problem.addresses;
         let Some(doubt) = addresses.doubt(row) else { return };
         let (address, place) = scene.data.address_of(row);
@@ -59,20 +59,20 @@ impl Card {
         for (at, candidate) in candidates.iter().enumerate() {
             let response = ui.push_id(at, |ui| candidate_ui(ui, candidate)).inner;
             if response.hovered() || response.has_focus() {
-                desk.addressing.pointed = Some(candidate.position);
+                interaction.addressing.pointed = Some(candidate.position);
             }
             chosen = chosen.or(response.clicked().then_some(candidate.position));
         }
         ui.horizontal_wrapped(|ui| {
             if widgets::button(ui, icon::PLACE, "Click on the map").clicked() {
-                desk.addressing.wants_click = Some(row);
+                interaction.addressing.wants_click = Some(row);
             }
             if doubt.is_placed && widgets::button(ui, icon::CHECK, "It is right").clicked() {
                 chosen = place.position;
             }
         });
         if let Some(position) = chosen {
-            settle(scene, desk, row, position);
+            settle(scene, interaction, row, position);
         }
         ui.add_space(4.0);
     }
@@ -104,13 +104,18 @@ fn candidate_ui(ui: &mut Ui, candidate: &Candidate) -> egui::Response {
 }
 
 /// Places a row by hand. Someone who is working through the list is taken to the next on it.
-pub(in crate::app::routes) fn settle(scene: &Scene<'_>, desk: &mut Desk, row: Addressee, position: Position) {
+pub(in crate::app::routes) fn settle(
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    row: Addressee,
+    position: Position,
+) {
     let (day, doubts) = (&scene.data, &scene.problem.addresses.doubts);
     scene.edit(format!("Place {}", day.name_of(row)), move |day, _| day.place_by_hand(row, position));
     let others = doubts.iter().filter(|doubt| day.address_of(doubt.row).0 != day.address_of(row).0);
     let is_placed = day.address_of(row).1.position.is_some();
     let next = others.min_by_key(|doubt| ((doubt.is_placed, doubt.row) < (is_placed, row), doubt.is_placed, doubt.row));
-    if let Some(next) = next.filter(|_| desk.addressing.is_listed) {
-        desk.selection.select(next.row.into());
+    if let Some(next) = next.filter(|_| interaction.addressing.is_listed) {
+        interaction.selection.select(next.row.into());
     }
 }

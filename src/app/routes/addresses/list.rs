@@ -6,7 +6,7 @@ use super::in_words;
 use crate::{
     app::{
         icon,
-        routes::{Desk, Item, Scene, tooltip},
+        routes::{Interaction, Item, Scene, tooltip},
         theme::{Palette, Type},
         widgets::{self, Lit},
     },
@@ -16,7 +16,7 @@ use crate::{
 const CARD: f32 = 76.0;
 
 /// The way to the list, while there is something on it.
-pub(in crate::app::routes) fn banner_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+pub(in crate::app::routes) fn banner_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let addresses = &scene.problem.addresses;
     let Some(first) = in_order(&addresses.doubts).first().copied().filter(|_| !addresses.lookup.is_pending) else {
         return;
@@ -32,8 +32,8 @@ pub(in crate::app::routes) fn banner_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &m
             .show(ui, left, |ui| ui.colored_label(palette.weak, icon::RIGHT).accessible_name(""));
     });
     if response.clicked() {
-        desk.addressing.is_listed = true;
-        desk.selection.select(first.row.into());
+        interaction.addressing.is_listed = true;
+        interaction.selection.select(first.row.into());
     }
 }
 
@@ -43,24 +43,25 @@ fn in_order(doubts: &[Doubt]) -> Vec<&Doubt> {
     [unplaced, placed].concat()
 }
 
-pub(in crate::app::routes) fn list_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+pub(in crate::app::routes) fn list_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let doubts = in_order(&scene.problem.addresses.doubts);
     widgets::header(ui, &format!("Places to check ({})", doubts.len()), |ui| {
-        desk.addressing.is_listed &= !widgets::icon_button(ui, icon::CLOSE, "Back to the unassigned tasks").clicked();
+        interaction.addressing.is_listed &=
+            !widgets::icon_button(ui, icon::CLOSE, "Back to the unassigned tasks").clicked();
     });
-    desk.addressing.is_listed &= !doubts.is_empty();
-    let revealed = desk.selection.revealed();
+    interaction.addressing.is_listed &= !doubts.is_empty();
+    let revealed = interaction.selection.revealed();
     let reveal = revealed.and_then(|item| doubts.iter().position(|doubt| Item::from(doubt.row) == item));
-    widgets::list(ui, doubts.len(), CARD, reveal, |ui, at| card_ui(ui, scene, desk, doubts[at]));
+    widgets::list(ui, doubts.len(), CARD, reveal, |ui, at| card_ui(ui, scene, interaction, doubts[at]));
 }
 
-fn card_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, doubt: &Doubt) {
+fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, doubt: &Doubt) {
     let (palette, day) = (Palette::of(ui), &scene.data);
     let title = match doubt.row {
         Addressee::Task(task) => tooltip::title(&day.tasks[task]),
         Addressee::Base(_) => day.name_of(doubt.row),
     };
-    let response = widgets::item(ui, &title, CARD, desk.selection.lit(doubt.row.into()), |ui| {
+    let response = widgets::item(ui, &title, CARD, interaction.selection.lit(doubt.row.into()), |ui| {
         ui.label(Type::Strong.text(&title)).accessible_name("");
         ui.label(Type::Caption.text(day.address_of(doubt.row).0).color(palette.weak));
         let (tone, words) = in_words(doubt);
@@ -68,5 +69,5 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, doubt: &Doubt) {
         job.wrap.max_rows = 2;
         ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
     });
-    desk.selection.follow(doubt.row.into(), &response);
+    interaction.selection.follow(doubt.row.into(), &response);
 }

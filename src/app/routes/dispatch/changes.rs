@@ -5,7 +5,7 @@ use egui::{Label, Ui, text::LayoutJob};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Item, Scene, State, tooltip},
+        routes::{Interaction, Item, Scene, State, tooltip},
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
@@ -20,9 +20,14 @@ const KINDS: [(ChangeKind, &str, &str, Tone); 4] = [
     (ChangeKind::Retimed, "retimed", icon::CLOCK, Tone::Plain),
 ];
 
-/// Lists `desk.changes`.
-pub(in crate::app::routes) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, _other: &State) {
-    let changes = desk.changes.clone();
+/// Lists `interaction.changes`.
+pub(in crate::app::routes) fn changes_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    _other: &State,
+) {
+    let changes = interaction.changes.clone();
     if changes.is_empty() {
         return widgets::empty_state(ui, icon::DONE, "No task differs", "Both plans serve each task alike.");
     }
@@ -35,17 +40,17 @@ pub(in crate::app::routes) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &
         }
     });
     ui.spacing_mut().item_spacing.y = 3.0;
-    widgets::list(ui, changes.len(), ROW, None, |ui, at| change_ui(ui, scene, desk, &changes[at]));
+    widgets::list(ui, changes.len(), ROW, None, |ui, at| change_ui(ui, scene, interaction, &changes[at]));
 }
 
-fn change_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, change: &Change) {
+fn change_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, change: &Change) {
     let (day, palette) = (&scene.data, Palette::of(ui));
     let (_, word, icon, tone) = KINDS[change.kind as usize];
     // A dropped task may have lost its row too.
     let task =
         change.after.map(|after| after.task).or_else(|| day.task_ids().find(|&task| day.tasks[task].id == change.id));
     let title = task.map_or_else(|| change.id.clone(), |task| tooltip::title(&day.tasks[task]));
-    let lit = task.map_or(Lit::No, |task| desk.selection.lit(Item::Task(task)));
+    let lit = task.map_or(Lit::No, |task| interaction.selection.lit(Item::Task(task)));
     let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, lit, |ui| {
         ui.horizontal(|ui| {
             ui.colored_label(palette.tone(tone), icon);
@@ -58,6 +63,6 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, change: &Change) {
         ui.add(Label::new(ui.painter().layout_job(job)));
     });
     if let Some(task) = task {
-        desk.follow_task(ui, scene, task, &response);
+        interaction.follow_task(ui, scene, task, &response);
     }
 }

@@ -6,34 +6,34 @@ use super::give;
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene},
+        routes::{Interaction, Scene},
         widgets::{self, field},
     },
-    routes::{Day, dispatch::Order},
+    routes::{Day, dispatch::Command},
     time::{Clock, Seconds},
 };
 
 const STEP: Seconds = Seconds::from_minutes(15);
 
 /// Added from the right.
-pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let now = scene.data.settings.now;
     if let Some(now) = now
         && widgets::icon_button(ui, icon::RIGHT, "Move the clock on 15 min").clicked()
     {
-        give(scene, desk, Order::SetNow(Some((now + STEP).min(Clock::LIMIT))));
+        give(scene, interaction, Command::SetNow(Some((now + STEP).min(Clock::LIMIT))));
     }
     let text = now.map_or("Set now".to_owned(), |now| format!("Now {}", now.rounded()));
     let button = widgets::button(ui, icon::CLOCK, &text);
-    desk.dispatch.is_clock_opening |= button.clicked();
+    interaction.dispatch.is_clock_opening |= button.clicked();
     Popup::from_toggle_button_response(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
         ui.set_width(250.0);
         // The pass that measures a new popup takes no focus, so it is asked for until it has been given.
-        if std::mem::replace(&mut desk.dispatch.is_clock_opening, ui.is_sizing_pass()) {
+        if std::mem::replace(&mut interaction.dispatch.is_clock_opening, ui.is_sizing_pass()) {
             field::focus(ui, "Time");
         }
         if let Some(now) = clock_ui(ui, &scene.data) {
-            give(scene, desk, Order::SetNow(now));
+            give(scene, interaction, Command::SetNow(now));
             ui.close();
         }
     });

@@ -6,7 +6,7 @@ use super::give;
 use crate::{
     app::{
         routes::{
-            Desk, Scene,
+            Interaction, Scene,
             moving::{self, Target},
         },
         theme::{Palette, Type},
@@ -14,7 +14,7 @@ use crate::{
     },
     routes::{
         TaskId, TechId,
-        dispatch::{Advisor, Obstacle, Order, signed},
+        dispatch::{Advisor, Command, Obstacle, signed},
     },
 };
 
@@ -28,23 +28,25 @@ struct Destination {
 pub(in crate::app::routes) fn destinations_ui(
     ui: &mut Ui,
     scene: &Scene<'_>,
-    desk: &mut Desk,
+    interaction: &mut Interaction,
     tasks: &[TaskId],
 ) -> bool {
     let &[task] = tasks else {
         let chosen = choice_ui(ui, scene, &for_several(scene, tasks), |_| ());
-        return chosen.map(|technician| give(scene, desk, Order::HandOver(tasks.to_vec(), technician))).is_some();
+        return chosen
+            .map(|technician| give(scene, interaction, Command::HandOver(tasks.to_vec(), technician)))
+            .is_some();
     };
     let chosen = choice_ui(ui, scene, &for_one(scene, task), |technician| {
         if let Some((_, routes)) = moving::landing(scene, task, Target::Route(technician), false) {
-            desk.preview(&routes);
+            interaction.preview(&routes);
         }
     });
-    chosen.map(|technician| desk.move_task(scene, task, Target::Route(technician))).is_some()
+    chosen.map(|technician| interaction.move_task(scene, task, Target::Route(technician))).is_some()
 }
 
 /// Lists whom `one` could swap days with, and whether the rules would be kept.
-pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, one: TechId) {
+pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, one: TechId) {
     let swapped = |other: TechId| {
         let own = |by: TechId| {
             scene.plan.routes[by].split_at(scene.problem.crews[by].past.len().min(scene.plan.routes[by].len()))
@@ -53,10 +55,12 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, desk: 
     };
     let partner = |technician: TechId| {
         // Pins and locks go with the tasks.
-        let follows =
-            |fault| matches!(fault, crate::routes::Fault::PinnedElsewhere | crate::routes::Fault::LockChanged);
+        let follows = |fault| {
+            matches!(fault, crate::routes::ViolationKind::PinnedElsewhere | crate::routes::ViolationKind::LockChanged)
+        };
         let routes = swapped(technician);
-        let broken = routes.iter().flat_map(|route| &route.breaches).filter(|breach| !follows(breach.fault)).count();
+        let broken =
+            routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.fault)).count();
         let note =
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
         (broken, Destination { technician, note, is_welcoming: broken == 0 })
@@ -65,8 +69,8 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, desk: 
     partners.sort_by_key(|(broken, _)| *broken);
     let partners: Vec<_> = partners.into_iter().map(|(_, partner)| partner).collect();
     ui.set_width(260.0);
-    if let Some(other) = choice_ui(ui, scene, &partners, |other| desk.preview(&swapped(other))) {
-        give(scene, desk, Order::Swap(one, other));
+    if let Some(other) = choice_ui(ui, scene, &partners, |other| interaction.preview(&swapped(other))) {
+        give(scene, interaction, Command::Swap(one, other));
     }
 }
 

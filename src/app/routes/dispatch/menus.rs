@@ -6,12 +6,12 @@ use super::{Pins, destinations_ui, give, partners_ui, reoptimise};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Item, Scene, moving::Target},
+        routes::{Interaction, Item, Scene, moving::Target},
         widgets,
     },
     routes::{
         Slot, Status, TaskId, TechId,
-        dispatch::{News, Order},
+        dispatch::{Command, News},
     },
     time::Seconds,
 };
@@ -21,7 +21,7 @@ const DELAYS: [i32; 6] = [10, 15, 30, 45, 60, 90];
 
 struct Menu<'a, 'b> {
     scene: &'a Scene<'b>,
-    desk: &'a mut Desk,
+    interaction: &'a mut Interaction,
 }
 
 /// An icon, a text and a key.
@@ -38,19 +38,19 @@ fn submenu(ui: &mut Ui, is_enabled: bool, icon: &str, text: &str, contents: impl
 }
 
 impl Menu<'_, '_> {
-    fn offer(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, order: Order) {
+    fn offer(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, order: Command) {
         if is_chosen(ui, is_enabled, entry) {
-            give(self.scene, self.desk, order);
+            give(self.scene, self.interaction, order);
         }
     }
 
     fn moves(&mut self, ui: &mut Ui, tasks: &[TaskId]) {
-        let (scene, review) = (self.scene, self.desk.review.clone());
+        let (scene, review) = (self.scene, self.interaction.review.clone());
         let is_free = |task: &TaskId| scene.problem.jobs[*task].is_free;
         let any_free = tasks.iter().any(is_free);
         submenu(ui, any_free, icon::ARROW, "Move to", |ui| {
             ui.set_width(320.0);
-            destinations_ui(ui, scene, self.desk, tasks);
+            destinations_ui(ui, scene, self.interaction, tasks);
         });
         if let &[task] = tasks
             && let Some(Slot { technician, index }) = review.slots[task].filter(|_| any_free)
@@ -60,54 +60,65 @@ impl Menu<'_, '_> {
                 [(icon::UNDO, "One stop earlier", index.wrapping_sub(1)), (icon::REDO, "One stop later", index + 1)]
             {
                 if is_chosen(ui, open.contains(&index), (icon, text, "")) {
-                    self.desk.move_task(scene, task, Target::Slot(Slot { technician, index }));
+                    self.interaction.move_task(scene, task, Target::Slot(Slot { technician, index }));
                 }
             }
         }
         let any_planned = tasks.iter().any(|&task| review.slots[task].is_some() && !scene.problem.is_fixed(task));
-        self.offer(ui, any_planned, (icon::INBOX, "Unassign", "Delete"), Order::Unassign(tasks.to_vec()));
+        self.offer(ui, any_planned, (icon::INBOX, "Unassign", "Delete"), Command::Unassign(tasks.to_vec()));
         if is_chosen(ui, any_free, (icon::SPARKLES, "Re-optimise", "")) {
             reoptimise(scene, tasks.to_vec());
         }
     }
 
     fn pins(&mut self, ui: &mut Ui, tasks: &[TaskId]) {
-        let Pins { to_technician, to_time, apply } = Pins::of(self.scene, self.desk, tasks);
+        let Pins { to_technician, to_time, apply } = Pins::of(self.scene, self.interaction, tasks);
         let entry = if to_technician {
             (icon::UNPIN, "Unpin from technician", "P")
         } else {
             (icon::PIN, "Pin to technician", "P")
         };
-        self.offer(ui, apply, entry, Order::PinToTechnician(tasks.to_vec(), !to_technician));
+        self.offer(ui, apply, entry, Command::PinToTechnician(tasks.to_vec(), !to_technician));
         let entry = if to_time { (icon::UNPIN, "Unpin from time", "") } else { (icon::CLOCK, "Pin to time", "") };
-        self.offer(ui, apply, entry, Order::PinToTime(tasks.to_vec(), !to_time));
+        self.offer(ui, apply, entry, Command::PinToTime(tasks.to_vec(), !to_time));
     }
 
     fn news(&mut self, ui: &mut Ui, task: TaskId) {
         let row = &self.scene.data.tasks[task];
         if row.status != Status::Open {
-            return self.offer(ui, true, (icon::REFRESH, "Reopen", ""), Order::Tell(News::Reopened(task)));
+            return self.offer(ui, true, (icon::REFRESH, "Reopen", ""), Command::Tell(News::Reopened(task)));
         }
-        self.offer(ui, true, (icon::DONE, "Mark done", ""), Order::Tell(News::Done(task)));
+        self.offer(ui, true, (icon::DONE, "Mark done", ""), Command::Tell(News::Done(task)));
         submenu(ui, true, icon::WARNING, "Running late", |ui| {
             for by in DELAYS.map(Seconds::from_minutes) {
                 self.offer(
                     ui,
                     by != row.overrun,
                     ("", &format!("By {by}"), ""),
-                    Order::Tell(News::RunningLate(task, by)),
+                    Command::Tell(News::RunningLate(task, by)),
                 );
             }
-            self.offer(ui, row.overrun.0 > 0, ("", "On time", ""), Order::Tell(News::RunningLate(task, Seconds::ZERO)));
+            self.offer(
+                ui,
+                row.overrun.0 > 0,
+                ("", "On time", ""),
+                Command::Tell(News::RunningLate(task, Seconds::ZERO)),
+            );
         });
-        self.offer(ui, true, (icon::CANCELLED, "Mark cancelled", ""), Order::Tell(News::Cancelled(task)));
+        self.offer(ui, true, (icon::CANCELLED, "Mark cancelled", ""), Command::Tell(News::Cancelled(task)));
     }
 }
 
 /// The menu of `task` or, if it is among several selected tasks, of them all.
-pub(in crate::app::routes) fn task_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, task: TaskId) {
-    let tasks = if desk.selection.contains(Item::Task(task)) { desk.selected_tasks() } else { vec![task] };
-    let mut menu = Menu { scene, desk };
+pub(in crate::app::routes) fn task_menu_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    task: TaskId,
+) {
+    let tasks =
+        if interaction.selection.contains(Item::Task(task)) { interaction.selected_tasks() } else { vec![task] };
+    let mut menu = Menu { scene, interaction };
     if tasks.len() > 1 {
         widgets::caption(ui, widgets::counted(tasks.len(), "task"));
     }
@@ -118,44 +129,49 @@ pub(in crate::app::routes) fn task_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk:
     if tasks.len() == 1 {
         menu.news(ui, task);
         ui.separator();
-        menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Order::DuplicateTask(task));
+        menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTask(task));
     }
-    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Order::DeleteTasks(tasks));
+    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTasks(tasks));
 }
 
-pub(in crate::app::routes) fn technician_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId) {
+pub(in crate::app::routes) fn technician_menu_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    id: TechId,
+) {
     let (technician, route) = (&scene.data.technicians[id], &scene.plan.routes[id]);
     let ahead: Vec<_> = route.iter().copied().filter(|&task| !scene.problem.is_fixed(task)).collect();
     let is_locked = technician.locked.is_some();
-    let mut menu = Menu { scene, desk };
+    let mut menu = Menu { scene, interaction };
     let entry = if is_locked { (icon::UNLOCK, "Unlock route", "P") } else { (icon::LOCK, "Lock route", "P") };
-    menu.offer(ui, true, entry, Order::Lock(id, !is_locked));
-    menu.offer(ui, ahead.len() > 1, (icon::SPARKLES, "Tidy route", ""), Order::Tidy(id));
+    menu.offer(ui, true, entry, Command::Lock(id, !is_locked));
+    menu.offer(ui, ahead.len() > 1, (icon::SPARKLES, "Tidy route", ""), Command::Tidy(id));
     submenu(ui, scene.data.technicians.len() > 1, icon::SWAP, "Swap day with", |ui| {
-        partners_ui(ui, scene, menu.desk, id);
+        partners_ui(ui, scene, menu.interaction, id);
     });
     ui.separator();
     if is_chosen(ui, !route.is_empty(), (icon::CHECK, "Select all tasks", "")) {
-        menu.desk.selection.select_all(route.iter().copied().map(Item::Task));
+        menu.interaction.selection.select_all(route.iter().copied().map(Item::Task));
     }
-    menu.offer(ui, !ahead.is_empty(), (icon::INBOX, "Unassign all", ""), Order::Unassign(ahead));
+    menu.offer(ui, !ahead.is_empty(), (icon::INBOX, "Unassign all", ""), Command::Unassign(ahead));
     let now = scene.data.settings.now;
     let (entry, off_from) = match (technician.off_from, now) {
         (Some(_), _) => ((icon::REFRESH, "Back on shift", ""), None),
         (None, Some(_)) => ((icon::CANCELLED, "Off from now", ""), now),
         (None, None) => ((icon::CANCELLED, "Off all day", ""), Some(technician.shift.start)),
     };
-    menu.offer(ui, true, entry, Order::Tell(News::OffFrom(id, off_from)));
+    menu.offer(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
     ui.separator();
-    menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Order::DuplicateTechnician(id));
-    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Order::DeleteTechnician(id));
+    menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTechnician(id));
+    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTechnician(id));
 }
 
-pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-    let mut menu = Menu { scene, desk };
-    menu.offer(ui, true, (icon::ADD, "New task", "N"), Order::AddTask);
-    menu.offer(ui, true, (icon::PERSON, "New technician", ""), Order::AddTechnician);
-    menu.desk.dispatch.is_choosing |=
-        is_chosen(ui, !menu.desk.selected_tasks().is_empty(), (icon::ARROW, "Move to…", "M"));
-    menu.offer(ui, scene.data.pin_count() > 0, (icon::UNPIN, "Clear all pins", ""), Order::ClearPins);
+pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let mut menu = Menu { scene, interaction };
+    menu.offer(ui, true, (icon::ADD, "New task", "N"), Command::AddTask);
+    menu.offer(ui, true, (icon::PERSON, "New technician", ""), Command::AddTechnician);
+    menu.interaction.dispatch.is_choosing |=
+        is_chosen(ui, !menu.interaction.selected_tasks().is_empty(), (icon::ARROW, "Move to…", "M"));
+    menu.offer(ui, scene.data.pin_count() > 0, (icon::UNPIN, "Clear all pins", ""), Command::ClearPins);
 }

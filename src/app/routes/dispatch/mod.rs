@@ -19,10 +19,10 @@ pub(super) use menus::{edit_menu_ui, task_menu_ui, technician_menu_ui};
 pub(super) use orders::{allowance_ui, give, reoptimise, replan_button, take};
 pub(super) use workload::{workload_bar, workload_ui};
 
-use super::{Desk, Item, Scene};
+use super::{Interaction, Item, Scene};
 use crate::{
     app::{view::key_pressed, widgets, workspace::Revision},
-    routes::{TaskId, TechId, dispatch::Order},
+    routes::{TaskId, TechId, dispatch::Command},
 };
 
 #[derive(Default)]
@@ -38,35 +38,35 @@ pub(super) struct Dispatch {
 }
 
 /// Keys and dialogs.
-pub(super) fn finish(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-    let tasks = desk.selected_tasks();
-    if desk.dispatch.is_choosing && !tasks.is_empty() {
+pub(super) fn finish(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let tasks = interaction.selected_tasks();
+    if interaction.dispatch.is_choosing && !tasks.is_empty() {
         let mut is_over = false;
         let is_dismissed = widgets::dialog(ui, &format!("Move {} to", scene.data.named(&tasks)), 380.0, |ui| {
-            is_over = destinations_ui(ui, scene, desk, &tasks);
+            is_over = destinations_ui(ui, scene, interaction, &tasks);
             widgets::dialog_buttons(ui, |ui| is_over |= widgets::button(ui, "", "Cancel").clicked());
         });
-        desk.dispatch.is_choosing = !(is_over || is_dismissed);
-    } else if desk.drag.item().is_none() {
-        desk.dispatch.is_choosing = !tasks.is_empty() && key_pressed(ui, Key::M);
-        if let Some(order) = keyed_order(ui, scene, desk, tasks) {
-            give(scene, desk, order);
+        interaction.dispatch.is_choosing = !(is_over || is_dismissed);
+    } else if interaction.drag.item().is_none() {
+        interaction.dispatch.is_choosing = !tasks.is_empty() && key_pressed(ui, Key::M);
+        if let Some(order) = keyed_order(ui, scene, interaction, tasks) {
+            give(scene, interaction, order);
         }
     }
 }
 
-fn keyed_order(ui: &Ui, scene: &Scene<'_>, desk: &Desk, tasks: Vec<TaskId>) -> Option<Order> {
-    match desk.selection.primary() {
-        _ if key_pressed(ui, Key::N) => Some(Order::AddTask),
+fn keyed_order(ui: &Ui, scene: &Scene<'_>, interaction: &Interaction, tasks: Vec<TaskId>) -> Option<Command> {
+    match interaction.selection.primary() {
+        _ if key_pressed(ui, Key::N) => Some(Command::AddTask),
         Some(Item::Task(_)) if key_pressed(ui, Key::Delete) || key_pressed(ui, Key::Backspace) => {
-            Some(Order::Unassign(tasks))
+            Some(Command::Unassign(tasks))
         }
         Some(Item::Task(_)) if key_pressed(ui, Key::P) => {
-            let is_on = Pins::of(scene, desk, &tasks).to_technician;
-            Some(Order::PinToTechnician(tasks, !is_on))
+            let is_on = Pins::of(scene, interaction, &tasks).to_technician;
+            Some(Command::PinToTechnician(tasks, !is_on))
         }
         Some(Item::Technician(technician)) if key_pressed(ui, Key::P) => {
-            Some(Order::Lock(technician, scene.data.technicians[technician].locked.is_none()))
+            Some(Command::Lock(technician, scene.data.technicians[technician].locked.is_none()))
         }
         _ => None,
     }
@@ -81,8 +81,8 @@ pub(super) struct Pins {
 }
 
 impl Pins {
-    pub fn of(scene: &Scene<'_>, desk: &Desk, tasks: &[TaskId]) -> Self {
-        let is_planned = |task: TaskId| desk.review.slots[task].is_some();
+    pub fn of(scene: &Scene<'_>, interaction: &Interaction, tasks: &[TaskId]) -> Self {
+        let is_planned = |task: TaskId| interaction.review.slots[task].is_some();
         let is_on = |has: &dyn Fn(TaskId) -> bool| {
             tasks.iter().any(|&task| has(task)) && tasks.iter().all(|&task| has(task) || !is_planned(task))
         };

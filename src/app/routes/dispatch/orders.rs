@@ -7,30 +7,30 @@ use egui::Ui;
 use crate::{
     app::{
         icon,
-        routes::{Desk, Item, Scene, State},
+        routes::{Interaction, Item, Scene, State},
         theme::Tone,
         widgets,
         workspace::{Edit, Search},
     },
     routes::{
         Day, Plan, Problem, Routes, TaskId, TechId,
-        dispatch::{Order, Outcome, Suggestion},
+        dispatch::{Command, Outcome, Suggestion},
     },
     travel::{Effort, Sources},
 };
 
 /// Carries out `order` as one undo step, and selects any row that it adds.
-pub(in crate::app::routes) fn give(scene: &Scene<'_>, desk: &mut Desk, order: Order) {
+pub(in crate::app::routes) fn give(scene: &Scene<'_>, interaction: &mut Interaction, order: Command) {
     let added = match order {
-        Order::AddTask | Order::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
-        Order::AddTechnician | Order::DuplicateTechnician(_) => {
+        Command::AddTask | Command::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
+        Command::AddTechnician | Command::DuplicateTechnician(_) => {
             Some(Item::Technician(TechId::new(scene.data.technicians.len())))
         }
         _ => None,
     };
     if let Some(item) = added {
-        desk.selection.select_once_added(item);
-        desk.dispatch.added = added;
+        interaction.selection.select_once_added(item);
+        interaction.dispatch.added = added;
     }
     let (edit, remark) = edit_for(scene, scene.sources, order);
     scene.apply(edit);
@@ -39,7 +39,7 @@ pub(in crate::app::routes) fn give(scene: &Scene<'_>, desk: &mut Desk, order: Or
     }
 }
 
-pub(super) fn edit_for(state: &State, sources: &Sources, order: Order) -> (Edit<Routes>, Option<String>) {
+pub(super) fn edit_for(state: &State, sources: &Sources, order: Command) -> (Edit<Routes>, Option<String>) {
     let mut outcome = state.problem.carry_out(&state.plan, &order);
     let (remark, seen, sources) = (outcome.remark.take(), state.clone(), sources.clone());
     let edit = Edit::<Routes>::new(order.label(&state.data), move |day, plan| {
@@ -62,10 +62,10 @@ fn is_as_seen(seen: &State, day: &Day, plan: &Plan) -> bool {
 }
 
 /// Applies a suggestion made for the state on screen. It holds for no other, so it lapses if another edit comes first.
-pub(in crate::app::routes) fn take(scene: &Scene<'_>, desk: &Desk, suggestion: Suggestion) {
+pub(in crate::app::routes) fn take(scene: &Scene<'_>, interaction: &Interaction, suggestion: Suggestion) {
     let (task, technician) = (suggestion.task, suggestion.technician());
-    let label = Order::HandOver(vec![task], technician).label(&scene.data);
-    let (seen, pins) = (scene.state.clone(), desk.pins_on_drop);
+    let label = Command::HandOver(vec![task], technician).label(&scene.data);
+    let (seen, pins) = (scene.state.clone(), interaction.pins_on_drop);
     scene.edit(label, move |day, plan| {
         if is_as_seen(&seen, day, plan) {
             suggestion.apply(day, plan);
@@ -92,17 +92,22 @@ pub(in crate::app::routes) fn replan_button(ui: &mut Ui, scene: &Scene<'_>) {
 }
 
 /// Offers to let the technician's late route stand, where a little more time is all that it needs.
-pub(in crate::app::routes) fn allowance_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, technician: TechId) {
-    if scene.is_optimising || desk.review.routes[technician].breaches.is_empty() {
+pub(in crate::app::routes) fn allowance_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    technician: TechId,
+) {
+    if scene.is_optimising || interaction.review.routes[technician].violations.is_empty() {
         return;
     }
     let (question, state) = ((scene.revision, technician), scene.state.clone());
     let work = move || state.problem.allowing(&state.plan, technician).map(|(_, words)| words);
-    if let Some((answered, words)) = desk.dispatch.allowance.ask(ui.ctx(), question, work)
+    if let Some((answered, words)) = interaction.dispatch.allowance.ask(ui.ctx(), question, work)
         && let Some(words) = words.as_deref().filter(|_| answered == question)
     {
         if widgets::button(ui, icon::CLOCK, "Allow the time").clicked() {
-            give(scene, desk, Order::AllowTime(technician));
+            give(scene, interaction, Command::AllowTime(technician));
         }
         widgets::caption(ui, words.join("\n"));
     }

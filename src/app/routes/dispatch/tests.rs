@@ -15,7 +15,7 @@ use crate::{
     routes::{
         Day, Plan, Routes, Status, Task, TechId, Technician,
         dispatch::{
-            Advisor, Order,
+            Advisor, Command,
             tests::{any_order, filled_day},
         },
         testing::*,
@@ -98,7 +98,7 @@ fn pins_locks_news_and_the_past_survive_saving() {
 #[test]
 fn an_order_keeps_a_field_that_the_same_click_committed() {
     let mut workspace = workspace(day([worker("Ana")], [job("T1", 30)]), plan(&[&[0]]));
-    let (order, _) = edit_for(workspace.state(), &Sources::default(), Order::Lock(TechId::new(0), true));
+    let (order, _) = edit_for(workspace.state(), &Sources::default(), Command::Lock(TechId::new(0), true));
     workspace.apply(Edit::<Routes>::new("Rename", |day, _| day.tasks[0].name = "Boiler".into()));
     workspace.apply(order);
     let day = &workspace.state().data;

@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Item, Scene},
+        routes::{Interaction, Item, Scene},
         theme::{Palette, RADIUS, Type},
         widgets::{self, Lit},
     },
@@ -26,15 +26,18 @@ fn parts(palette: &Palette, load: Workload) -> [(&'static str, Seconds, Color32)
     ]
 }
 
-pub(in crate::app::routes) fn workload_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-    let loads: Vec<_> = desk.review.routes.iter().map(|route| Workload::of(&scene.problem, route)).collect();
+pub(in crate::app::routes) fn workload_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let loads: Vec<_> = interaction.review.routes.iter().map(|route| Workload::of(&scene.problem, route)).collect();
     let Some(longest) = loads.iter().map(|load| load.total()).max() else {
         return widgets::empty_state(ui, icon::BARS, "No technicians", "Add one from the Edit menu.");
     };
     legend_ui(ui, None);
     ui.spacing_mut().item_spacing.y = 1.0;
-    let reveal = if let Some(Item::Technician(id)) = desk.selection.revealed() { Some(id.index()) } else { None };
-    widgets::list(ui, loads.len(), ROW, reveal, |ui, at| row_ui(ui, scene, desk, TechId::new(at), loads[at], longest));
+    let reveal =
+        if let Some(Item::Technician(id)) = interaction.selection.revealed() { Some(id.index()) } else { None };
+    widgets::list(ui, loads.len(), ROW, reveal, |ui, at| {
+        row_ui(ui, scene, interaction, TechId::new(at), loads[at], longest);
+    });
 }
 
 /// One technician's bar, with the length of each part.
@@ -63,10 +66,17 @@ fn legend_ui(ui: &mut Ui, load: Option<Workload>) {
     });
 }
 
-fn row_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, technician: TechId, load: Workload, longest: Seconds) {
+fn row_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    technician: TechId,
+    load: Workload,
+    longest: Seconds,
+) {
     let (palette, name) = (Palette::of(ui), scene.data.technicians[technician].label());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
-    match desk.selection.lit(Item::Technician(technician)) {
+    match interaction.selection.lit(Item::Technician(technician)) {
         Lit::Selected => _ = ui.painter().rect_filled(rect, RADIUS, palette.tint(palette.accent, 0.1)),
         Lit::Hovered => _ = ui.painter().rect_filled(rect, RADIUS, palette.sunken),
         Lit::No => {}
@@ -81,7 +91,7 @@ fn row_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, technician: TechId, l
         let parts = parts(palette, load).map(|(part, time, _)| format!("{} {time}", part.to_lowercase()));
         WidgetInfo::labeled(Role::Button, true, format!("Workload of {name}: {}", parts.join(", ")))
     });
-    desk.follow_technician(scene, technician, &response);
+    interaction.follow_technician(scene, technician, &response);
 }
 
 /// Stacks the parts in `rect`, whose width stands for `whole`. Each says its length where there is room.

@@ -7,7 +7,7 @@ use egui::{Label, Sides, Ui};
 use crate::{
     app::{
         routes::{
-            Desk, Item, Scene, State,
+            Interaction, Item, Scene, State,
             dispatch::{self, Memo},
             list::tone_of,
         },
@@ -102,7 +102,7 @@ impl Offer {
     }
 
     /// A slot leads with its booking, and a remedy with its price.
-    fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, is_remedy: bool, is_current: bool) {
+    fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_remedy: bool, is_current: bool) {
         let (palette, technician) = (Palette::of(ui), self.suggestion.technician());
         let (price, travel) = (self.price.join("\n"), format!("{} travel", signed(self.suggestion.extra_travel)));
         let (size, ink) = if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
@@ -130,11 +130,11 @@ impl Offer {
             response.scroll_to_me(None);
         }
         if is_current && (response.hovered() || response.has_focus()) {
-            desk.preview(&self.suggestion.routes);
-            desk.selection.hover(Item::Technician(technician));
+            interaction.preview(&self.suggestion.routes);
+            interaction.selection.hover(Item::Technician(technician));
         }
         if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() && is_current {
-            dispatch::take(scene, desk, self.suggestion.clone());
+            dispatch::take(scene, interaction, self.suggestion.clone());
         }
     }
 }
@@ -159,7 +159,7 @@ impl Adviser {
         }
     }
 
-    pub fn offers_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, task: TaskId) {
+    pub fn offers_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, task: TaskId) {
         let Some((advice, is_current)) = self.advice(ui, scene, task) else {
             if scene.problem.jobs[task].is_free {
                 widgets::section(ui, "Best slots");
@@ -179,7 +179,7 @@ impl Adviser {
                 ui.scope(|ui| {
                     ui.spacing_mut().item_spacing.y = 4.0;
                     for offer in offers {
-                        offer.ui(ui, scene, desk, are_remedies, is_current);
+                        offer.ui(ui, scene, interaction, are_remedies, is_current);
                     }
                 });
             }

@@ -2,14 +2,14 @@
 
 use egui::Ui;
 
-use super::breaches_ui;
+use super::violations_ui;
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene, dispatch::give},
+        routes::{Interaction, Scene, dispatch::give},
         widgets::{self, field},
     },
-    routes::{Day, End, Goal, PriorityOrder, WindowRule, dispatch::Order},
+    routes::{Day, End, Goal, PriorityOrder, WindowRule, dispatch::Command},
     travel::Position,
 };
 
@@ -33,7 +33,7 @@ enum Numbers {
     DegreesEastFirst,
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let day = &scene.data;
     let [tasks, technicians] = [(day.tasks.len(), "task"), (day.technicians.len(), "technician")]
         .map(|(count, noun)| widgets::counted(count, noun));
@@ -42,19 +42,19 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
         format!("{tasks} and {technicians}. Select a task to see its best slots, or why it is left out."),
     );
     ui.horizontal_wrapped(|ui| {
-        for (text, order) in [("Task", Order::AddTask), ("Technician", Order::AddTechnician)] {
+        for (text, order) in [("Task", Command::AddTask), ("Technician", Command::AddTechnician)] {
             if widgets::button(ui, icon::ADD, text).accessible_name(order.label(day)).clicked() {
-                give(scene, desk, order);
+                give(scene, interaction, order);
             }
         }
     });
-    breaches_ui(ui, scene, &desk.review.breaches);
+    violations_ui(ui, scene, &interaction.review.violations);
 
     widgets::section(ui, "Pins");
-    ui.checkbox(&mut desk.pins_on_drop, "Pin what I move by hand");
+    ui.checkbox(&mut interaction.pins_on_drop, "Pin what I move by hand");
     let pins = day.pin_count();
     if pins > 0 && widgets::button(ui, icon::UNPIN, &format!("Clear all pins ({pins})")).clicked() {
-        give(scene, desk, Order::ClearPins);
+        give(scene, interaction, Command::ClearPins);
     }
     settings_ui(ui, scene);
 }

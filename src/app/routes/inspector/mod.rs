@@ -14,10 +14,10 @@ mod tests;
 
 use egui::{ScrollArea, Ui};
 
-use super::{Desk, Item, Scene, addresses, dispatch, tooltip};
+use super::{Interaction, Item, Scene, addresses, dispatch, tooltip};
 use crate::{
     app::{icon, theme::Tone, widgets},
-    routes::{Addressee, Breach, Mood},
+    routes::{Addressee, Mood, Violation},
 };
 
 const TABS: [&str; 2] = ["Plan", "Details"];
@@ -35,9 +35,9 @@ pub(super) struct Inspector {
 }
 
 impl Inspector {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
-        let (item, tasks) = (desk.selection.primary(), desk.selected_tasks());
-        let is_new = desk.dispatch.added.take_if(|added| Some(*added) == item).is_some();
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+        let (item, tasks) = (interaction.selection.primary(), interaction.selected_tasks());
+        let is_new = interaction.dispatch.added.take_if(|added| Some(*added) == item).is_some();
         if is_new {
             (self.tab, self.new_row) = (DETAILS, item);
         } else if self.new_row.take_if(|row| Some(*row) != item).is_some() {
@@ -50,7 +50,7 @@ impl Inspector {
             Some(Item::Task(task)) => tooltip::title(&scene.data.tasks[task]),
             Some(Item::Technician(technician)) => scene.data.technicians[technician].label().to_owned(),
         };
-        widgets::header(ui, &title, |ui| item.into_iter().for_each(|item| tools_ui(ui, scene, desk, item)));
+        widgets::header(ui, &title, |ui| item.into_iter().for_each(|item| tools_ui(ui, scene, interaction, item)));
         if item.is_some() && !is_several {
             widgets::tabs(ui, &mut self.tab, &TABS);
         }
@@ -58,52 +58,52 @@ impl Inspector {
             ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
                 // In a form it comes after the fields, so as not to push them about while they are being filled in.
                 if let Some(item) = item.filter(|_| !is_several && self.tab != DETAILS) {
-                    self.place.ui(ui, scene, desk, item.into());
+                    self.place.ui(ui, scene, interaction, item.into());
                 }
                 match item {
-                    None => day::ui(ui, scene, desk),
-                    Some(_) if is_several => several::ui(ui, scene, desk, &tasks),
+                    None => day::ui(ui, scene, interaction),
+                    Some(_) if is_several => several::ui(ui, scene, interaction, &tasks),
                     Some(Item::Task(task)) if self.tab == DETAILS => {
                         task_form::essentials_ui(ui, scene, task, is_new);
-                        self.place.ui(ui, scene, desk, Addressee::Task(task));
-                        if desk.review.slots[task].is_some() {
-                            task::booking_ui(ui, scene, desk, task);
+                        self.place.ui(ui, scene, interaction, Addressee::Task(task));
+                        if interaction.review.slots[task].is_some() {
+                            task::booking_ui(ui, scene, interaction, task);
                         } else if scene.data.is_placed(&scene.data.tasks[task].place) {
-                            self.adviser.offers_ui(ui, scene, desk, task);
+                            self.adviser.offers_ui(ui, scene, interaction, task);
                         }
-                        task_form::rest_ui(ui, scene, desk, task);
+                        task_form::rest_ui(ui, scene, interaction, task);
                     }
-                    Some(Item::Task(task)) => task::ui(ui, scene, desk, task, &mut self.adviser),
+                    Some(Item::Task(task)) => task::ui(ui, scene, interaction, task, &mut self.adviser),
                     Some(Item::Technician(id)) if self.tab == DETAILS => {
-                        technician_form::ui(ui, scene, desk, id, is_new, &mut self.place);
+                        technician_form::ui(ui, scene, interaction, id, is_new, &mut self.place);
                     }
-                    Some(Item::Technician(id)) => technician::ui(ui, scene, desk, id),
+                    Some(Item::Technician(id)) => technician::ui(ui, scene, interaction, id),
                 }
             });
         });
     }
 }
 
-fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, item: Item) {
+fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
     ui.spacing_mut().item_spacing.x = 0.0;
     if widgets::icon_button(ui, icon::CLOSE, "Clear the selection").clicked() {
-        desk.selection.clear();
+        interaction.selection.clear();
     }
     widgets::menu(&widgets::icon_button(ui, icon::MORE, "Actions"), |ui| match item {
-        Item::Task(task) => dispatch::task_menu_ui(ui, scene, desk, task),
-        Item::Technician(technician) => dispatch::technician_menu_ui(ui, scene, desk, technician),
+        Item::Task(task) => dispatch::task_menu_ui(ui, scene, interaction, task),
+        Item::Technician(technician) => dispatch::technician_menu_ui(ui, scene, interaction, technician),
     });
 }
 
 /// The first few broken rules, and the way to mend them.
-fn breaches_ui(ui: &mut Ui, scene: &Scene<'_>, breaches: &[Breach]) {
-    for breach in breaches.iter().take(MOST_BREACHES) {
-        widgets::notice(ui, Tone::Bad, &breach.describe(&scene.problem, Mood::Is));
+fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, violations: &[Violation]) {
+    for violation in violations.iter().take(MOST_BREACHES) {
+        widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Mood::Is));
     }
-    if breaches.len() > MOST_BREACHES {
-        widgets::caption(ui, format!("And {} more.", breaches.len() - MOST_BREACHES));
+    if violations.len() > MOST_BREACHES {
+        widgets::caption(ui, format!("And {} more.", violations.len() - MOST_BREACHES));
     }
-    if !breaches.is_empty() {
+    if !violations.is_empty() {
         dispatch::replan_button(ui, scene);
     }
 }

@@ -2,12 +2,12 @@
 
 use egui::{Label, Ui};
 
-use super::{advice::Adviser, breaches_ui};
+use super::{advice::Adviser, violations_ui};
 use crate::{
     app::{
         icon,
         routes::{
-            Desk, Scene,
+            Interaction, Scene,
             dispatch::{Pins, allowance_ui, destinations_ui, give},
             list,
         },
@@ -17,32 +17,32 @@ use crate::{
     files::Cell,
     routes::{
         Status, Stop, Task, TaskId,
-        dispatch::{News, Order, listed},
+        dispatch::{Command, News, listed},
     },
     time::{Clock, Seconds},
 };
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId, adviser: &mut Adviser) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId, adviser: &mut Adviser) {
     let task = &scene.data.tasks[id];
     facts_ui(ui, task);
-    if desk.review.slots[id].is_some() {
-        booking_ui(ui, scene, desk, id);
-        news_ui(ui, scene, desk, id);
-        adviser.offers_ui(ui, scene, desk, id);
+    if interaction.review.slots[id].is_some() {
+        booking_ui(ui, scene, interaction, id);
+        news_ui(ui, scene, interaction, id);
+        adviser.offers_ui(ui, scene, interaction, id);
         return;
     }
     if task.status == Status::Open && !scene.data.is_placed(&task.place) {
-        return news_ui(ui, scene, desk, id);
+        return news_ui(ui, scene, interaction, id);
     }
     match task.status {
         Status::Open => adviser.reason_ui(ui, scene, id),
         Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),
         Status::Cancelled => _ = widgets::notice(ui, Tone::Plain, "Cancelled"),
     }
-    adviser.offers_ui(ui, scene, desk, id);
+    adviser.offers_ui(ui, scene, interaction, id);
     adviser.obstacles_ui(ui, scene, id);
-    pins_ui(ui, scene, desk, &[id]);
-    news_ui(ui, scene, desk, id);
+    pins_ui(ui, scene, interaction, &[id]);
+    news_ui(ui, scene, interaction, id);
 }
 
 fn facts_ui(ui: &mut Ui, task: &Task) {
@@ -58,8 +58,8 @@ fn facts_ui(ui: &mut Ui, task: &Task) {
 }
 
 /// Who does a planned task and when, what its route breaks, and its pins.
-pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
-    let (review, palette) = (desk.review.clone(), Palette::of(ui));
+pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
+    let (review, palette) = (interaction.review.clone(), Palette::of(ui));
     let Some(slot) = review.slots[id] else { return };
     let (route, technician) = (&review.routes[slot.technician], &scene.data.technicians[slot.technician]);
     let (stop, task) = (&route.stops[slot.index], &scene.data.tasks[id]);
@@ -84,13 +84,13 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: Ta
             ui.horizontal_wrapped(|ui| chips.iter().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words)));
         }
     });
-    let mut breaches = route.breaches.clone();
-    breaches.sort_by_key(|breach| breach.task != Some(id));
-    breaches_ui(ui, scene, &breaches);
-    allowance_ui(ui, scene, desk, slot.technician);
+    let mut violations = route.violations.clone();
+    violations.sort_by_key(|violation| violation.task != Some(id));
+    violations_ui(ui, scene, &violations);
+    allowance_ui(ui, scene, interaction, slot.technician);
     if !scene.problem.is_fixed(id) {
-        pins_ui(ui, scene, desk, &[id]);
-        ui.horizontal_wrapped(|ui| moves_ui(ui, scene, desk, &[id]));
+        pins_ui(ui, scene, interaction, &[id]);
+        ui.horizontal_wrapped(|ui| moves_ui(ui, scene, interaction, &[id]));
     }
 }
 
@@ -105,38 +105,38 @@ fn stage(task: &Task, stop: &Stop, now: Option<Clock>) -> Option<(Tone, &'static
     })
 }
 
-pub(super) fn pins_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, tasks: &[TaskId]) {
-    let Pins { mut to_technician, mut to_time, apply: true } = Pins::of(scene, desk, tasks) else { return };
+pub(super) fn pins_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, tasks: &[TaskId]) {
+    let Pins { mut to_technician, mut to_time, apply: true } = Pins::of(scene, interaction, tasks) else { return };
     ui.horizontal_wrapped(|ui| {
         if ui.checkbox(&mut to_technician, "Pin technician").changed() {
-            give(scene, desk, Order::PinToTechnician(tasks.to_vec(), to_technician));
+            give(scene, interaction, Command::PinToTechnician(tasks.to_vec(), to_technician));
         }
         if ui.checkbox(&mut to_time, "Pin time").changed() {
-            give(scene, desk, Order::PinToTime(tasks.to_vec(), to_time));
+            give(scene, interaction, Command::PinToTime(tasks.to_vec(), to_time));
         }
     });
 }
 
-pub(super) fn moves_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, tasks: &[TaskId]) {
+pub(super) fn moves_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, tasks: &[TaskId]) {
     widgets::menu(&widgets::button(ui, icon::ARROW, "Move to…"), |ui| {
         ui.set_width(320.0);
-        destinations_ui(ui, scene, desk, tasks);
+        destinations_ui(ui, scene, interaction, tasks);
     });
     if widgets::button(ui, icon::INBOX, "Unassign").clicked() {
-        give(scene, desk, Order::Unassign(tasks.to_vec()));
+        give(scene, interaction, Command::Unassign(tasks.to_vec()));
     }
 }
 
-fn news_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
+fn news_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
     let task = &scene.data.tasks[id];
     widgets::section(ui, "News from the field");
-    if task.status == Status::Open && desk.review.slots[id].is_some() {
+    if task.status == Status::Open && interaction.review.slots[id].is_some() {
         let shown = if task.overrun.0 > 0 { task.overrun.to_string() } else { String::new() };
         let late = field::hinted(ui, "Late by", &shown, "On time, or 20 min", |cell| {
             field::unless_empty(cell, Cell::duration)
         });
         if let Some(by) = late {
-            give(scene, desk, Order::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
+            give(scene, interaction, Command::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
         }
     }
     let buttons: &[_] = match task.status {
@@ -146,7 +146,7 @@ fn news_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
     ui.horizontal_wrapped(|ui| {
         for &(icon, text, news) in buttons {
             if widgets::button(ui, icon, text).clicked() {
-                give(scene, desk, Order::Tell(news));
+                give(scene, interaction, Command::Tell(news));
             }
         }
     });

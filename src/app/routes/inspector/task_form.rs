@@ -8,11 +8,11 @@ use super::{address, form};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene, dispatch::give},
+        routes::{Interaction, Scene, dispatch::give},
         widgets::{self, field},
     },
     files::{Cell, Expected},
-    routes::{Addressee, Day, Task, TaskId, TechId, dispatch::Order},
+    routes::{Addressee, Day, Task, TaskId, TechId, dispatch::Command},
 };
 
 fn set<T: 'static>(scene: &Scene<'_>, id: TaskId, what: &str, value: Option<T>, put: fn(&mut Task, T)) {
@@ -53,7 +53,7 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     }
 }
 
-pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskId) {
+pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
     let (day, task) = (&*scene.data, &scene.data.tasks[id]);
     let others = day.tasks.iter().map(|task| task.extra.as_slice());
     let own = form::own_columns(ui, &task.extra, others);
@@ -81,10 +81,10 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TaskI
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
-            give(scene, desk, Order::DuplicateTask(id));
+            give(scene, interaction, Command::DuplicateTask(id));
         }
         if widgets::button(ui, icon::DELETE, "Delete").clicked() {
-            give(scene, desk, Order::DeleteTasks(vec![id]));
+            give(scene, interaction, Command::DeleteTasks(vec![id]));
         }
     });
 }

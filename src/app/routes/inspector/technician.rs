@@ -2,12 +2,12 @@
 
 use egui::{Sides, Ui};
 
-use super::{breaches_ui, form};
+use super::{form, violations_ui};
 use crate::{
     app::{
         icon,
         routes::{
-            Desk, Item, Scene,
+            Interaction, Item, Scene,
             dispatch::{allowance_ui, give, partners_ui, workload_bar},
             tooltip,
         },
@@ -17,15 +17,15 @@ use crate::{
     files::Cell,
     routes::{
         Stop, TechId,
-        dispatch::{News, Order, Workload},
+        dispatch::{Command, News, Workload},
     },
     travel::km_in_words,
 };
 
 const ROW: f32 = 28.0;
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId) {
-    let (review, technician) = (desk.review.clone(), &scene.data.technicians[id]);
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TechId) {
+    let (review, technician) = (interaction.review.clone(), &scene.data.technicians[id]);
     let route = &review.routes[id];
     let skills: Vec<_> = technician.skills.iter().map(ToString::to_string).collect();
     let skills = if skills.is_empty() { "No skills".to_owned() } else { skills.join(", ") };
@@ -39,39 +39,41 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId) {
         ui.add(egui::Label::new(Type::Strong.text(figures.join(" · "))).wrap());
         workload_bar(ui, Workload::of(&scene.problem, route));
     });
-    breaches_ui(ui, scene, &route.breaches);
-    allowance_ui(ui, scene, desk, id);
+    violations_ui(ui, scene, &route.violations);
+    allowance_ui(ui, scene, interaction, id);
 
     let mut is_locked = technician.locked.is_some();
     if ui.checkbox(&mut is_locked, "Lock route").changed() {
-        give(scene, desk, Order::Lock(id, is_locked));
+        give(scene, interaction, Command::Lock(id, is_locked));
     }
     ui.horizontal_wrapped(|ui| {
         if ui.add_enabled_ui(!is_locked, |ui| widgets::button(ui, icon::SPARKLES, "Tidy")).inner.clicked() {
-            give(scene, desk, Order::Tidy(id));
+            give(scene, interaction, Command::Tidy(id));
         }
-        widgets::menu(&widgets::button(ui, icon::SWAP, "Swap day with…"), |ui| partners_ui(ui, scene, desk, id));
+        widgets::menu(&widgets::button(ui, icon::SWAP, "Swap day with…"), |ui| {
+            partners_ui(ui, scene, interaction, id);
+        });
     });
     widgets::section(ui, "News from the field");
     let shown = form::shown(technician.off_from);
     if let Some(time) =
         field::hinted(ui, "Off from", &shown, "A time, such as 13:00", |cell| field::unless_empty(cell, Cell::clock))
     {
-        give(scene, desk, Order::Tell(News::OffFrom(id, time)));
+        give(scene, interaction, Command::Tell(News::OffFrom(id, time)));
     }
     if !route.stops.is_empty() {
         widgets::section(ui, "Stops");
         ui.spacing_mut().item_spacing.y = 3.0;
-        route.stops.iter().for_each(|stop| stop_ui(ui, scene, desk, stop));
+        route.stops.iter().for_each(|stop| stop_ui(ui, scene, interaction, stop));
     }
 }
 
-fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, stop: &Stop) {
+fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, stop: &Stop) {
     let (title, start) = (tooltip::title(&scene.data.tasks[stop.task]), stop.start.rounded());
-    let (weak, lit) = (Palette::of(ui).weak, desk.selection.lit(Item::Task(stop.task)));
+    let (weak, lit) = (Palette::of(ui).weak, interaction.selection.lit(Item::Task(stop.task)));
     let response = widgets::item(ui, &format!("Stop at {start}: {title}"), ROW, lit, |ui| {
         let time = |ui: &mut Ui| ui.label(Type::Caption.text(start.to_string()).color(weak));
         Sides::new().height(16.0).shrink_left().truncate().show(ui, |ui| ui.label(title), time);
     });
-    desk.follow_task(ui, scene, stop.task, &response);
+    interaction.follow_task(ui, scene, stop.task, &response);
 }

@@ -6,11 +6,11 @@ use super::{address, form};
 use crate::{
     app::{
         icon,
-        routes::{Desk, Scene, addresses::Card, dispatch::give},
+        routes::{Interaction, Scene, addresses::Card, dispatch::give},
         widgets::{self, field},
     },
     files::Cell,
-    routes::{Addressee, Break, End, TechId, Technician, dispatch::Order},
+    routes::{Addressee, Break, End, TechId, Technician, dispatch::Command},
     time::{Seconds, Span},
 };
 
@@ -21,7 +21,14 @@ fn set<T: 'static>(scene: &Scene<'_>, id: TechId, what: &str, value: Option<T>, 
     }
 }
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is_new: bool, doubt: &mut Card) {
+pub(super) fn ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    id: TechId,
+    is_new: bool,
+    doubt: &mut Card,
+) {
     let (day, technician) = (&*scene.data, &scene.data.technicians[id]);
     if is_new {
         field::focus(ui, "Name");
@@ -39,7 +46,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is
     widgets::section(ui, "Places");
     address::address_ui(ui, scene, Addressee::Base(id));
     address::place_ui(ui, scene, Addressee::Base(id), "Base", &technician.id);
-    doubt.ui(ui, scene, desk, Addressee::Base(id));
+    doubt.ui(ui, scene, interaction, Addressee::Base(id));
     let elsewhere = if let End::At(place) = &technician.end { place } else { &technician.base };
     let ends = [(End::Base, "At the base"), (End::At(elsewhere.clone()), "Elsewhere"), (End::Open, "At the last task")];
     // Another end starts out at the base, so there has to be one.
@@ -68,10 +75,10 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk, id: TechId, is
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
-            give(scene, desk, Order::DuplicateTechnician(id));
+            give(scene, interaction, Command::DuplicateTechnician(id));
         }
         if widgets::button(ui, icon::DELETE, "Delete").clicked() {
-            give(scene, desk, Order::DeleteTechnician(id));
+            give(scene, interaction, Command::DeleteTechnician(id));
         }
     });
 }

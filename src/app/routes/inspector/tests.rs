@@ -54,12 +54,12 @@ fn pointing_at_a_slot_previews_both_routes_and_changes_nothing() {
     window.click("T1");
     window.find("Move T9 to Bo").hover();
     window.run_steps(3);
-    let ghosts: Vec<_> = window.view().desk.ghosts().iter().map(|route| route.stops.len()).collect();
+    let ghosts: Vec<_> = window.view().interaction.ghosts().iter().map(|route| route.stops.len()).collect();
     assert_eq!(ghosts, [2, 1]);
     assert!(!window.workspace().is_dirty());
     window.find("Optimise").hover();
     window.run_steps(3);
-    assert!(window.view().desk.ghosts().is_empty());
+    assert!(window.view().interaction.ghosts().is_empty());
 }
 
 #[test]
@@ -179,5 +179,5 @@ fn a_click_on_another_task_commits_the_field_to_the_task_that_it_was_typed_for()
     window.click("T31");
     let names: Vec<_> = window.state().data.tasks.iter().map(|task| task.name.clone()).collect();
     assert_eq!(names, ["", "", "", "Gutter"]);
-    assert_eq!(window.view().desk.selected_tasks(), [TaskId::new(2)]);
+    assert_eq!(window.view().interaction.selected_tasks(), [TaskId::new(2)]);
 }

@@ -4,7 +4,7 @@ use std::{cell::RefCell, sync::Arc};
 
 use egui::{Context, Ui};
 
-use super::{Desk, RoutesMap, Scene};
+use super::{Interaction, RoutesMap, Scene};
 use crate::{
     app::{
         routes::RoutesView,
@@ -21,7 +21,7 @@ use crate::{
 pub(crate) struct MapAlone {
     workspace: Workspace<Routes>,
     map: RoutesMap,
-    desk: Desk,
+    interaction: Interaction,
 }
 
 impl MapAlone {
@@ -29,17 +29,17 @@ impl MapAlone {
         theme::install(ctx);
         let surroundings = Surroundings { sources, wake: Arc::new(|| {}), proves: false, budget: Budget::default() };
         let workspace = Workspace::new(project, surroundings, RoutesView::standing)?;
-        Ok(Self { workspace, map: RoutesMap::default(), desk: Desk::default() })
+        Ok(Self { workspace, map: RoutesMap::default(), interaction: Interaction::default() })
     }
 
     pub fn ui(&mut self, ui: &mut Ui) {
         let (state, sources, requests) = (self.workspace.state(), self.workspace.sources(), &RefCell::default());
         let scene = Scene { state, other: None, sources, is_optimising: false, requests };
         if !self.map.sketch.is_of(&scene) {
-            self.desk.refresh(&scene);
+            self.interaction.refresh(&scene);
         }
-        self.map.ui(ui, &scene, &mut self.desk);
-        self.desk.finish(ui, &scene);
+        self.map.ui(ui, &scene, &mut self.interaction);
+        self.interaction.finish(ui, &scene);
     }
 
     /// Whether streets or routes in sight are still missing.

@@ -3,7 +3,7 @@
 use egui::CursorIcon;
 
 use super::{
-    Desk, Focus, Item, Scene,
+    Focus, Interaction, Item, Scene,
     sketch::{Base, Sketch, Spot},
 };
 use crate::{
@@ -33,18 +33,20 @@ pub(super) struct Layer<'a> {
 }
 
 impl Layer<'_> {
-    pub fn ui(&self, canvas: &mut Canvas<'_>, desk: &mut Desk) {
+    pub fn ui(&self, canvas: &mut Canvas<'_>, interaction: &mut Interaction) {
         let mut lit = vec![Lit::No; self.sketch.tasks.len()];
-        let hovered = desk.selection.hovered().map(|item| (item, Lit::Hovered));
-        let selected = desk.selection.items().iter().map(|&item| (item, Lit::Selected));
-        for (item, how) in
-            hovered.into_iter().chain(selected).chain(desk.drag.item().map(|task| (Item::Task(task), Lit::Selected)))
+        let hovered = interaction.selection.hovered().map(|item| (item, Lit::Hovered));
+        let selected = interaction.selection.items().iter().map(|&item| (item, Lit::Selected));
+        for (item, how) in hovered
+            .into_iter()
+            .chain(selected)
+            .chain(interaction.drag.item().map(|task| (Item::Task(task), Lit::Selected)))
         {
             if let Item::Task(task) = item {
                 lit[task] = how;
             }
         }
-        let owner = |task: TaskId| desk.review.slots[task].map(|slot| slot.technician);
+        let owner = |task: TaskId| interaction.review.slots[task].map(|slot| slot.technician);
         let is_shown = |task: TaskId| owner(task).is_none_or(|owner| self.focus.shows(owner)) || lit[task] != Lit::No;
         let mut tasks: Vec<_> =
             TaskId::all(lit.len()).filter_map(|task| Some((task, self.sketch.tasks[task]?))).collect();
@@ -62,15 +64,15 @@ impl Layer<'_> {
 
         let (low, high) = tasks.split_at(tasks.partition_point(|&(task, _)| height(task) < 3));
         for &(task, spot) in low {
-            self.task_ui(canvas, desk, task, spot, lit[task], size);
+            self.task_ui(canvas, interaction, task, spot, lit[task], size);
         }
         for (index, base) in self.sketch.bases.iter().enumerate() {
-            self.base_ui(canvas, desk, index, base, size);
+            self.base_ui(canvas, interaction, index, base, size);
         }
         for &(task, spot) in high {
-            self.task_ui(canvas, desk, task, spot, lit[task], size);
+            self.task_ui(canvas, interaction, task, spot, lit[task], size);
         }
-        let few = desk.selection.items().len() <= MOST_LABELS;
+        let few = interaction.selection.items().len() <= MOST_LABELS;
         for &(task, spot) in
             tasks.iter().filter(|&&(task, _)| lit[task] == Lit::Hovered || few && lit[task] == Lit::Selected)
         {
@@ -78,14 +80,25 @@ impl Layer<'_> {
         }
     }
 
-    fn task_ui(&self, canvas: &mut Canvas<'_>, desk: &mut Desk, id: TaskId, spot: Spot, lit: Lit, size: Size) {
+    fn task_ui(
+        &self,
+        canvas: &mut Canvas<'_>,
+        interaction: &mut Interaction,
+        id: TaskId,
+        spot: Spot,
+        lit: Lit,
+        size: Size,
+    ) {
         let (palette, day) = (Palette::of(canvas.ui()), &self.scene.data);
         let (task, at) = (&day.tasks[id], fanned(canvas, spot, size));
         let mut marker = Marker { at, size, lit, ..Marker::default() };
         // A preview renumbers and recolours the stops of the routes that it changes.
-        let previewed =
-            desk.ghosts().iter().find_map(|ghost| Some((ghost, ghost.stops.iter().position(|stop| stop.task == id)?)));
-        let planned = desk.review.slots[id].map(|slot| (&desk.review.routes[slot.technician], slot.index));
+        let previewed = interaction
+            .ghosts()
+            .iter()
+            .find_map(|ghost| Some((ghost, ghost.stops.iter().position(|stop| stop.task == id)?)));
+        let planned =
+            interaction.review.slots[id].map(|slot| (&interaction.review.routes[slot.technician], slot.index));
         let mut number = String::new();
         let state = if let Some((route, index)) = previewed.or(planned) {
             let owner = route.technician;
@@ -93,7 +106,7 @@ impl Layer<'_> {
             number = (index + 1).to_string();
             marker.colour = palette.row(owner.index());
             marker.is_dimmed =
-                previewed.is_none() && (self.focus.is_dimmed[owner] || is_past || !desk.ghosts().is_empty());
+                previewed.is_none() && (self.focus.is_dimmed[owner] || is_past || !interaction.ghosts().is_empty());
             if self.focus.is_lit[owner] || previewed.is_some() {
                 marker.size = Size::Full;
             } else if marker.is_dimmed {
@@ -103,7 +116,7 @@ impl Layer<'_> {
         } else if task.status == Status::Open {
             (marker.shape, marker.colour, marker.text) = (Shape::Open, palette.bad, "!");
             marker.is_dimmed = self.focus.alone.is_some();
-            if marker.is_dimmed || self.focus.has_selection || desk.review.totals.served == 0 {
+            if marker.is_dimmed || self.focus.has_selection || interaction.review.totals.served == 0 {
                 marker.size = size.min(Size::Dot);
             }
             "unassigned".to_owned()
@@ -113,7 +126,7 @@ impl Layer<'_> {
         };
         let (badge, remark) = match () {
             () if spot.breaks_rule => (Some((icon::WARNING, Tone::Bad)), ", breaks a rule"),
-            () if desk.is_changed(id) => (Some((icon::COMPARE, Tone::Accent)), ", differs"),
+            () if interaction.is_changed(id) => (Some((icon::COMPARE, Tone::Accent)), ", differs"),
             () if task.is_pinned() => ((marker.size == Size::Full).then_some((icon::PIN, Tone::Plain)), ", pinned"),
             () => (None, ""),
         };
@@ -123,11 +136,11 @@ impl Layer<'_> {
         if self.is_inert {
             canvas.mark(&marker);
         } else if let Some(response) = canvas.marker(id, &marker) {
-            desk.follow_task(canvas.ui(), self.scene, id, &response.on_hover_cursor(CursorIcon::Grab));
+            interaction.follow_task(canvas.ui(), self.scene, id, &response.on_hover_cursor(CursorIcon::Grab));
         }
     }
 
-    fn base_ui(&self, canvas: &mut Canvas<'_>, desk: &mut Desk, index: usize, base: &Base, size: Size) {
+    fn base_ui(&self, canvas: &mut Canvas<'_>, interaction: &mut Interaction, index: usize, base: &Base, size: Size) {
         let shown: Vec<_> =
             base.technicians.iter().copied().filter(|&technician| self.focus.shows(technician)).collect();
         let items = || shown.iter().map(|&technician| Item::Technician(technician));
@@ -144,7 +157,7 @@ impl Layer<'_> {
             size: if is_lit || self.sketch.bases.len() <= 24 { Size::Full } else { size },
             colour,
             name: &base.name,
-            lit: items().map(|item| desk.selection.lit(item)).find(|&lit| lit != Lit::No).unwrap_or_default(),
+            lit: items().map(|item| interaction.selection.lit(item)).find(|&lit| lit != Lit::No).unwrap_or_default(),
             is_dimmed: shown.iter().all(|&technician| self.focus.is_dimmed[technician]),
             ..Marker::default()
         };
@@ -153,9 +166,9 @@ impl Layer<'_> {
         }
         let Some(response) = canvas.marker(("base", index), &marker) else { return };
         if let [only] = shown[..] {
-            desk.follow_technician(self.scene, only, &response);
-        } else if desk.drag.item().is_none() && response.on_hover_text(&base.name).clicked() {
-            desk.selection.select_all(items());
+            interaction.follow_technician(self.scene, only, &response);
+        } else if interaction.drag.item().is_none() && response.on_hover_text(&base.name).clicked() {
+            interaction.selection.select_all(items());
         }
     }
 }

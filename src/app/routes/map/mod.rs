@@ -19,7 +19,7 @@ use std::path::Path;
 use egui::{ScrollArea, Ui};
 
 use self::{lines::Lines, placing::Placing, sketch::Sketch, slider::Slider, streets::Streets};
-use super::{Desk, Scene, desk::Item};
+use super::{Interaction, Scene, interaction::Item};
 use crate::{
     app::{
         icon,
@@ -54,10 +54,10 @@ struct Focus {
 }
 
 impl RoutesMap {
-    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         let travel = &scene.problem.travel;
         if !self.sketch.is_of(scene) {
-            self.sketch = Sketch::new(scene, &desk.review, &mut self.lines);
+            self.sketch = Sketch::new(scene, &interaction.review, &mut self.lines);
         }
         self.lines.complete(ui.ctx(), scene, &mut self.sketch);
         if self.sketch.contents.is_none() && scene.data.matrix.is_some() {
@@ -65,14 +65,14 @@ impl RoutesMap {
                 "This day has a table of travel times and no coordinates. Add x and y, or latitude and longitude.";
             return widgets::empty_state(ui, icon::MAP, "Nothing to put on a map", advice);
         }
-        let focus = self.focus(scene, desk);
-        if let Some(Item::Task(task)) = desk.selection.revealed()
+        let focus = self.focus(scene, interaction);
+        if let Some(Item::Task(task)) = interaction.selection.revealed()
             && let Some(spot) = self.sketch.tasks[task]
         {
             self.map.reveal(spot.at);
         }
 
-        let pointed = desk.addressing.pointed.take().map(Point::from);
+        let pointed = interaction.addressing.pointed.take().map(Point::from);
         pointed.inspect(|&point| self.map.reveal(point));
 
         let setting =
@@ -84,10 +84,10 @@ impl RoutesMap {
             () if scene.data.settings.travel.nominatim.is_some() => "Places © OpenStreetMap contributors",
             () => "For streets, drop an .osm.pbf file here",
         };
-        routes::paint(&mut canvas, desk, &self.sketch, &focus);
-        routes::paint_ghosts(&mut canvas, scene, desk, &mut self.lines);
+        routes::paint(&mut canvas, interaction, &self.sketch, &focus);
+        routes::paint_ghosts(&mut canvas, scene, interaction, &mut self.lines);
         let (is_inert, time) = (self.placing.is_active(), self.slider.time());
-        markers::Layer { scene, sketch: &self.sketch, focus: &focus, is_inert, time }.ui(&mut canvas, desk);
+        markers::Layer { scene, sketch: &self.sketch, focus: &focus, is_inert, time }.ui(&mut canvas, interaction);
         if let Some(at) = pointed {
             let colour = Palette::of(canvas.ui()).accent;
             canvas.mark(&Marker {
@@ -99,9 +99,9 @@ impl RoutesMap {
                 ..Marker::default()
             });
         }
-        self.slider.people_ui(&mut canvas, scene, desk, &self.sketch, &focus);
-        if !self.placing.ui(&mut canvas, scene, desk) {
-            routes::follow_pointer(&mut canvas, desk, &self.sketch, &focus);
+        self.slider.people_ui(&mut canvas, scene, interaction, &self.sketch, &focus);
+        if !self.placing.ui(&mut canvas, scene, interaction) {
+            routes::follow_pointer(&mut canvas, interaction, &self.sketch, &focus);
         }
         self.slider.bar_ui(canvas.ui());
 
@@ -111,7 +111,7 @@ impl RoutesMap {
                 map::plate(ui, |ui| {
                     alone_ui(ui, scene, &mut self.alone, focus.alone);
                     self.slider.button_ui(ui, scene);
-                    self.placing.buttons_ui(ui, scene, desk);
+                    self.placing.buttons_ui(ui, scene, interaction);
                     self.streets.button_ui(ui);
                 });
             });
@@ -129,7 +129,7 @@ impl RoutesMap {
         };
         canvas.finish(|ui| _ = ui.horizontal_top(tools));
         if self.alone != alone {
-            sight = self.focus(scene, desk).alone.and_then(|only| self.sketch.bounds_of(only));
+            sight = self.focus(scene, interaction).alone.and_then(|only| self.sketch.bounds_of(only));
             self.map.fit();
         }
         if let Some(bounds) = sight {
@@ -157,22 +157,22 @@ impl RoutesMap {
         is_street_file
     }
 
-    fn focus(&self, scene: &Scene<'_>, desk: &Desk) -> Focus {
+    fn focus(&self, scene: &Scene<'_>, interaction: &Interaction) -> Focus {
         let day = &scene.data;
         let alone = self.alone.as_ref().and_then(|id| day.tech_ids().find(|&other| day.technicians[other].id == *id));
         let owner = |item| match item {
-            Item::Task(task) => desk.review.slots[task].map(|slot| slot.technician),
+            Item::Task(task) => interaction.review.slots[task].map(|slot| slot.technician),
             Item::Technician(technician) => Some(technician),
         };
         let mut is_lit = vec![false; day.technicians.len()];
-        if desk.drag.item().is_some() {
-            let is_dimmed = day.tech_ids().map(|technician| desk.openings(technician).is_empty()).collect();
+        if interaction.drag.item().is_some() {
+            let is_dimmed = day.tech_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
             return Focus { alone, has_selection: false, is_lit, is_dimmed };
         }
-        desk.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
+        interaction.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
         // A passing pointer lifts one route, and only a selection fades the rest: otherwise the map would flash.
         let has_selection = is_lit.contains(&true) && alone.is_none();
-        desk.selection.hovered().and_then(owner).into_iter().chain(alone).for_each(|owner| is_lit[owner] = true);
+        interaction.selection.hovered().and_then(owner).into_iter().chain(alone).for_each(|owner| is_lit[owner] = true);
         Focus {
             alone,
             has_selection,

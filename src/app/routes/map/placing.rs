@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Key, Ui};
 
-use super::{Desk, Item, Scene};
+use super::{Interaction, Item, Scene};
 use crate::{
     app::{
         icon,
@@ -82,12 +82,12 @@ impl Deed {
         widgets::menu_item(ui, glyph, &format!("{} {whither}", self.words(day)), "").clicked()
     }
 
-    fn carry_out(self, scene: &Scene<'_>, desk: &mut Desk, position: Position) {
+    fn carry_out(self, scene: &Scene<'_>, interaction: &mut Interaction, position: Position) {
         let [tasks, technicians] = rows(&scene.data);
         match self {
-            Self::NewTask => desk.selection.select_once_added(Item::Task(TaskId::new(tasks))),
-            Self::NewTechnician => desk.selection.select_once_added(Item::Technician(TechId::new(technicians))),
-            Self::Settle(row) => return addresses::settle(scene, desk, row, position),
+            Self::NewTask => interaction.selection.select_once_added(Item::Task(TaskId::new(tasks))),
+            Self::NewTechnician => interaction.selection.select_once_added(Item::Technician(TechId::new(technicians))),
+            Self::Settle(row) => return addresses::settle(scene, interaction, row, position),
             _ => {}
         }
         scene.edit(format!("{} on the map", self.words(&scene.data)), move |day, plan| match self {
@@ -109,13 +109,14 @@ impl Placing {
     }
 
     /// Follows a click or the ground's menu. Returns whether the pointer is taken for placing.
-    pub fn ui(&mut self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, desk: &mut Desk) -> bool {
-        if let Some(row) = desk.addressing.wants_click.take() {
+    pub fn ui(&mut self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &mut Interaction) -> bool {
+        if let Some(row) = interaction.addressing.wants_click.take() {
             self.pending = Some((Deed::Settle(row), rows(&scene.data)));
         }
         let escapes = canvas.ui().input(|input| input.key_pressed(Key::Escape));
         // Rows are named by position, which means nothing once some have come or gone.
-        self.pending.take_if(|(_, before)| escapes || *before != rows(&scene.data) || desk.drag.item().is_some());
+        self.pending
+            .take_if(|(_, before)| escapes || *before != rows(&scene.data) || interaction.drag.item().is_some());
         let (ground, position) = (&canvas.background, canvas.pointer().map(|point| canvas.position(point)));
         if self.is_active() {
             if ground.hovered() {
@@ -124,7 +125,7 @@ impl Placing {
             if let Some(position) = position.filter(|_| ground.clicked())
                 && let Some((deed, _)) = self.pending.take()
             {
-                deed.carry_out(scene, desk, position);
+                deed.carry_out(scene, interaction, position);
             }
             return true;
         }
@@ -133,24 +134,24 @@ impl Placing {
             self.menu_at = position.filter(|_| ground.secondary_clicked()).or(Some(canvas.position(canvas.centre())));
         }
         widgets::context_menu(ground, |ui| {
-            for deed in Deed::possible(&scene.data, desk.selection.items()) {
+            for deed in Deed::possible(&scene.data, interaction.selection.items()) {
                 if let Some(position) = self.menu_at.filter(|_| deed.item_ui(ui, &scene.data, "here")) {
-                    deed.carry_out(scene, desk, position);
+                    deed.carry_out(scene, interaction, position);
                 }
             }
         });
         ground.context_menu_opened() || ground.secondary_clicked()
     }
 
-    pub fn buttons_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, desk: &Desk) {
+    pub fn buttons_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
         let button = widgets::icon_button(ui, icon::PLACE, "Place on the map");
         widgets::menu(&button, |ui| {
-            for deed in Deed::possible(&scene.data, desk.selection.items()) {
+            for deed in Deed::possible(&scene.data, interaction.selection.items()) {
                 if deed.item_ui(ui, &scene.data, "where I click") {
                     self.pending = Some((deed, rows(&scene.data)));
                 }
             }
-            if desk.selection.items().is_empty() {
+            if interaction.selection.items().is_empty() {
                 widgets::caption(ui, "Select a task or a base to move it.");
             }
         });

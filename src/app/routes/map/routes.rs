@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Vec2, vec2};
 
-use super::{Desk, Focus, Item, Scene, lines::Lines, sketch::Sketch};
+use super::{Focus, Interaction, Item, Scene, lines::Lines, sketch::Sketch};
 use crate::{
     app::{
         map::{Canvas, Pen, Size},
@@ -24,12 +24,12 @@ fn shift(technician: TechId) -> Vec2 {
     [vec2(0.0, 0.0), vec2(1.0, 1.0), vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0)][technician.index() % 5] * 1.2
 }
 
-pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus: &Focus) {
+pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, sketch: &Sketch, focus: &Focus) {
     let palette = Palette::of(canvas.ui());
     let is_crowded = canvas.count_in_sight(sketch.legs.iter().flatten().map(|leg| &*leg.trace)) > CROWD;
     let is_cramped = canvas.size_for(sketch.tasks.iter().flatten().map(|spot| spot.at)) < Size::Full;
-    let has_ghost = |technician| desk.ghosts().iter().any(|ghost| ghost.technician == technician);
-    let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !desk.ghosts().is_empty();
+    let has_ghost = |technician| interaction.ghosts().iter().any(|ghost| ghost.technician == technician);
+    let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !interaction.ghosts().is_empty();
     let mut order: Vec<_> = TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).collect();
     order.sort_by_key(|&technician| (!is_dimmed(technician), focus.is_lit[technician]));
     for technician in order {
@@ -53,11 +53,12 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, desk: &Desk, sketch: &Sketch, focus
 }
 
 /// The routes as they would be, with their new legs dashed.
-pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, desk: &Desk, lines: &mut Lines) {
+pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction, lines: &mut Lines) {
     let (palette, problem) = (Palette::of(canvas.ui()), &scene.problem);
-    for ghost in desk.ghosts() {
+    for ghost in interaction.ghosts() {
         let (colour, shift) = (palette.row(ghost.technician.index()), shift(ghost.technician));
-        let old: Vec<_> = problem.legs(&desk.review.routes[ghost.technician]).map(|leg| (leg.from, leg.to)).collect();
+        let old: Vec<_> =
+            problem.legs(&interaction.review.routes[ghost.technician]).map(|leg| (leg.from, leg.to)).collect();
         for drive in problem.legs(ghost) {
             let is_dashed = !old.contains(&(drive.from, drive.to));
             let pen = Pen { is_dashed, has_arrows: true, is_raised: true, shift, ..Pen::solid(colour, 2.5) };
@@ -66,28 +67,28 @@ pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, desk: &De
     }
 }
 
-pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, desk: &mut Desk, sketch: &Sketch, focus: &Focus) {
+pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interaction, sketch: &Sketch, focus: &Focus) {
     if let Some(bounds) = canvas.boxed() {
-        let is_shown = |task: TaskId| desk.review.slots[task].is_none_or(|slot| focus.shows(slot.technician));
+        let is_shown = |task: TaskId| interaction.review.slots[task].is_none_or(|slot| focus.shows(slot.technician));
         let is_inside =
             |&task: &TaskId| sketch.tasks[task].is_some_and(|spot| bounds.contains(spot.at)) && is_shown(task);
         let tasks: Vec<_> = TaskId::all(sketch.tasks.len()).filter(is_inside).map(Item::Task).collect();
-        desk.selection.select_all(tasks);
+        interaction.selection.select_all(tasks);
     }
     let Some(pointer) = canvas.pointer() else { return };
-    if let Some(task) = desk.drag.item() {
+    if let Some(task) = interaction.drag.item() {
         canvas.follow_drag();
-        if let Some(target) = target(canvas, desk, sketch, focus, task, pointer) {
-            desk.aim(target);
+        if let Some(target) = target(canvas, interaction, sketch, focus, task, pointer) {
+            interaction.aim(target);
         }
     } else if canvas.background.hovered() && !canvas.background.dragged() {
         let near = legs_near(sketch, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));
         match near.map(|(slot, _)| Item::Technician(slot.technician)) {
             Some(item) => {
                 canvas.background.ctx.set_cursor_icon(CursorIcon::PointingHand);
-                desk.selection.follow(item, &canvas.background);
+                interaction.selection.follow(item, &canvas.background);
             }
-            None if canvas.background.clicked() => desk.selection.clear(),
+            None if canvas.background.clicked() => interaction.selection.clear(),
             None => {}
         }
     }
@@ -104,13 +105,13 @@ fn legs_near(sketch: &Sketch, focus: &Focus, point: Point, reach: f64) -> impl I
 /// On another route, the leg pointed at if the task fits there, and otherwise that route's best place.
 fn target(
     canvas: &Canvas<'_>,
-    desk: &Desk,
+    interaction: &Interaction,
     sketch: &Sketch,
     focus: &Focus,
     task: TaskId,
     pointer: Point,
 ) -> Option<Target> {
-    let (reach, own) = (canvas.reach(NEAR_ENOUGH), desk.review.slots[task]);
+    let (reach, own) = (canvas.reach(NEAR_ENOUGH), interaction.review.slots[task]);
     // A task that has hardly left its place is being put back.
     if sketch.tasks[task].is_some_and(|spot| own.is_some() && (spot.at - pointer).length() < reach / 2.0) {
         return None;
@@ -127,13 +128,13 @@ fn target(
     // Where routes share a street, the one that can take the task is meant.
     let handicap = |slot: Slot| {
         let is_own = own.is_some_and(|own| own.technician == slot.technician);
-        canvas.reach(f32::from(is_own) + 3.0 * f32::from(desk.openings(slot.technician).is_empty()))
+        canvas.reach(f32::from(is_own) + 3.0 * f32::from(interaction.openings(slot.technician).is_empty()))
     };
     let near = legs_near(sketch, focus, pointer, reach).chain(idle).map(|(slot, far)| (slot, far + handicap(slot)));
     let (slot, _) = near.min_by(|a, b| a.1.total_cmp(&b.1))?;
     Some(match own.filter(|own| own.technician == slot.technician) {
         Some(own) => Target::Slot(Slot { index: slot.index - usize::from(slot.index > own.index), ..slot }),
-        None if desk.openings(slot.technician).iter().any(|opening| opening.slot == slot) => Target::Slot(slot),
+        None if interaction.openings(slot.technician).iter().any(|opening| opening.slot == slot) => Target::Slot(slot),
         None => Target::Route(slot.technician),
     })
 }

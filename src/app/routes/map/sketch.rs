@@ -72,7 +72,7 @@ impl Sketch {
             Spot { at, behind: std::mem::replace(crowd, *crowd + 1), breaks_rule: false }
         };
         let mut tasks: Vec<_> = problem.jobs.iter().map(|job| point(job.site).map(&mut spot)).collect();
-        for task in review.breaches.iter().filter_map(|breach| breach.task) {
+        for task in review.violations.iter().filter_map(|violation| violation.task) {
             tasks[task].iter_mut().for_each(|spot| spot.breaks_rule = true);
         }
 

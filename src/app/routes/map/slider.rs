@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Ui, UiBuilder, pos2};
 
-use super::{Desk, Focus, Item, Scene, sketch::Sketch};
+use super::{Focus, Interaction, Item, Scene, sketch::Sketch};
 use crate::{
     app::{
         icon,
@@ -44,11 +44,11 @@ impl Slider {
         &mut self,
         canvas: &mut Canvas<'_>,
         scene: &Scene<'_>,
-        desk: &mut Desk,
+        interaction: &mut Interaction,
         sketch: &Sketch,
         focus: &Focus,
     ) {
-        let review = desk.review.clone();
+        let review = interaction.review.clone();
         let spans = scene
             .problem
             .crews
@@ -70,12 +70,13 @@ impl Slider {
                 colour: Palette::of(canvas.ui()).row(id.index()),
                 text: &initials(who),
                 name: &name,
-                lit: desk.selection.lit(Item::Technician(id)),
+                lit: interaction.selection.lit(Item::Technician(id)),
                 is_dimmed: focus.is_dimmed[id] || matches!(whereabouts, Whereabouts::Away(_)),
                 badge: None,
             };
-            if let Some(response) = canvas.marker(("person", id), &marker).filter(|_| desk.drag.item().is_none()) {
-                desk.selection.follow(Item::Technician(id), &response.on_hover_text(&name));
+            if let Some(response) = canvas.marker(("person", id), &marker).filter(|_| interaction.drag.item().is_none())
+            {
+                interaction.selection.follow(Item::Technician(id), &response.on_hover_text(&name));
             }
         }
     }

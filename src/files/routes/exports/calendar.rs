@@ -16,15 +16,15 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
         let technician = timed.technician(route);
         entries(timed.problem, route).into_iter().filter_map(move |entry| match entry {
             Entry::Task(stop, task) => {
-                let whole_route = Some(timed.breaches(route, None)).filter(|_| route.stops.last() == Some(stop));
-                let breaches = [timed.breaches(route, Some(stop))].into_iter().chain(whole_route);
-                let breaches =
-                    breaches.filter(|words| !words.is_empty()).map(|words| format!("Breaks a rule: {words}"));
+                let whole_route = Some(timed.violations(route, None)).filter(|_| route.stops.last() == Some(stop));
+                let violations = [timed.violations(route, Some(stop))].into_iter().chain(whole_route);
+                let violations =
+                    violations.filter(|words| !words.is_empty()).map(|words| format!("Breaks a rule: {words}"));
                 Some(Appointment {
                     id: format!("{date}-task-{}", task.id),
                     when: When::Hours(date, Span { start: stop.start, end: stop.end }),
                     title: format!("{}: {}", technician.label(), caption(task)),
-                    description: breaches.chain(details(task)).collect::<Vec<_>>().join("\n"),
+                    description: violations.chain(details(task)).collect::<Vec<_>>().join("\n"),
                     address: task.address.clone(),
                     position: task.place.position,
                 })

@@ -28,15 +28,15 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
                 "arrival": stop.arrival.to_string(),
                 "start": stop.start.to_string(),
                 "end": stop.end.to_string(),
-                "breach": timed.breaches(route, Some(stop)),
+                "breach": timed.violations(route, Some(stop)),
                 "marker-color": row_colour(route.technician.index()),
             });
             features.push(task_point(&day.tasks[stop.task], visit));
         }
     }
-    for (task, reason, breach) in timed.unassigned() {
+    for (task, reason, violation) in timed.unassigned() {
         features
-            .push(task_point(&day.tasks[task], json!({ "kind": "unassigned", "reason": reason, "breach": breach })));
+            .push(task_point(&day.tasks[task], json!({ "kind": "unassigned", "reason": reason, "breach": violation })));
     }
     Ok(format!("{}\n", json!({ "type": "FeatureCollection", "features": features })).into_bytes())
 }
@@ -90,7 +90,7 @@ fn line(timed: &Timed<'_>, route: &Timetable, fault: &mut Option<String>) -> Val
         "tasks": route.stops.len(),
         "travel_minutes": (route.totals.travel as f64 / 0.6).round() / 100.0,
         "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
-        "breach": timed.breaches(route, None),
+        "breach": timed.violations(route, None),
         "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
         "stroke": row_colour(route.technician.index()),
     });

@@ -6,10 +6,10 @@ mod run_sheets;
 mod timeline;
 mod workbook;
 
-use super::entries::{breaches_at, breaches_by_route};
+use super::entries::{violations_at, violations_by_route};
 use crate::{
     files::{Export, Planned},
-    routes::{Breach, Plan, Problem, Review, Routes, Stop, Task, TaskId, Technician, Timetable},
+    routes::{Plan, Problem, Review, Routes, Stop, Task, TaskId, Technician, Timetable, Violation},
 };
 
 pub(super) const EXPORTS: &[Export<Routes>] = &[
@@ -25,13 +25,13 @@ struct Timed<'a> {
     problem: &'a Problem,
     plan: &'a Plan,
     review: Review,
-    by_route: Vec<Vec<Breach>>,
+    by_route: Vec<Vec<Violation>>,
 }
 
 impl<'a> From<&Planned<'a, Routes>> for Timed<'a> {
     fn from(&Planned { problem, plan, .. }: &Planned<'a, Routes>) -> Self {
         let review = problem.review(plan);
-        Self { problem, plan, by_route: breaches_by_route(&review), review }
+        Self { problem, plan, by_route: violations_by_route(&review), review }
     }
 }
 
@@ -58,14 +58,14 @@ impl Timed<'_> {
     }
 
     /// The rules broken at a stop or, with none, by the route as a whole.
-    fn breaches(&self, route: &Timetable, stop: Option<&Stop>) -> String {
-        breaches_at(self.problem, &self.by_route[route.technician], stop.map(|stop| stop.task))
+    fn violations(&self, route: &Timetable, stop: Option<&Stop>) -> String {
+        violations_at(self.problem, &self.by_route[route.technician], stop.map(|stop| stop.task))
     }
 
     /// Each unassigned task with its reason, and any pin that this breaks.
     fn unassigned(&self) -> impl Iterator<Item = (TaskId, String, String)> {
         self.problem.reasons(self.plan).into_iter().map(|reason| {
-            (reason.task, reason.words, breaches_at(self.problem, &self.review.breaches, Some(reason.task)))
+            (reason.task, reason.words, violations_at(self.problem, &self.review.violations, Some(reason.task)))
         })
     }
 }

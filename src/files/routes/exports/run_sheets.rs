@@ -16,8 +16,8 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     let day = &timed.problem.day;
     let left_out: Vec<_> = timed
         .unassigned()
-        .map(|(task, reason, breach)| {
-            vec![described(&day.tasks[task], &breach), Html::text(&day.tasks[task].address), Html::text(reason)]
+        .map(|(task, reason, violation)| {
+            vec![described(&day.tasks[task], &violation), Html::text(&day.tasks[task].address), Html::text(reason)]
         })
         .collect();
     let last = (!left_out.is_empty() || timed.used_routes().next().is_none())
@@ -39,7 +39,7 @@ fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
         Entry::Task(stop, task) => {
             number += 1;
             let when = times(Span { start: stop.start, end: stop.end }, stop.leave, stop.travel());
-            let what = described(task, &timed.breaches(route, Some(stop)));
+            let what = described(task, &timed.violations(route, Some(stop)));
             vec![Html::text(number), when, what, directions(&task.place, &task.address)]
         }
         Entry::Break(span) => {
@@ -51,7 +51,7 @@ fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
                 End::At(place) => ("At the end base", directions(place, "")),
                 End::Open => ("End of the day", Html::default()),
             };
-            let what = [Html::text(words), warning(&timed.breaches(route, None))].into_iter().collect();
+            let what = [Html::text(words), warning(&timed.violations(route, None))].into_iter().collect();
             vec![Html::default(), times(Span { start: leg.end, end: leg.end }, leg.start, leg.length()), what, place]
         }
     });
@@ -67,16 +67,16 @@ fn times(span: Span, leave: Clock, travel: Seconds) -> Html {
     [when.inside("time")].into_iter().chain(drive).collect()
 }
 
-fn described(task: &Task, breach: &str) -> Html {
+fn described(task: &Task, violation: &str) -> Html {
     let notes = Html::text(details(task).join("\n")).inside("div class=\"note\"");
-    [Html::text(caption(task)).inside("strong"), notes, warning(breach)].into_iter().collect()
+    [Html::text(caption(task)).inside("strong"), notes, warning(violation)].into_iter().collect()
 }
 
-fn warning(breach: &str) -> Html {
-    if breach.is_empty() {
+fn warning(violation: &str) -> Html {
+    if violation.is_empty() {
         return Html::default();
     }
-    Html::text(format!("Breaks a rule: {breach}")).inside("div class=\"breach\"")
+    Html::text(format!("Breaks a rule: {violation}")).inside("div class=\"breach\"")
 }
 
 /// The address, and a link that opens a phone's navigation. Coordinates are surer than words, unless they are only the

@@ -14,23 +14,23 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
 
 fn lane(timed: &Timed<'_>, route: &Timetable) -> Lane {
     let shift = Bar::plain(Look::Shift, timed.problem.crews[route.technician].shift);
-    let mut bars = vec![Bar { note: timed.breaches(route, None), ..shift }];
+    let mut bars = vec![Bar { note: timed.violations(route, None), ..shift }];
     bars.extend(timed.problem.legs(route).map(|leg| Bar::plain(Look::Travel, leg.span)));
     bars.extend(route.rest.map(|rest| Bar::plain(Look::Break, rest.span)));
     for stop in &route.stops {
-        let (task, breach) = (&timed.problem.day.tasks[stop.task], timed.breaches(route, Some(stop)));
+        let (task, violation) = (&timed.problem.day.tasks[stop.task], timed.violations(route, Some(stop)));
         let when = Span { start: stop.start.rounded(), end: stop.end.rounded() };
         bars.push(Bar::plain(Look::Waiting, Span { start: stop.arrival, end: stop.start }));
         bars.push(Bar {
-            look: if breach.is_empty() { Look::Work } else { Look::Breach },
+            look: if violation.is_empty() { Look::Work } else { Look::Violation },
             span: Span { start: stop.start, end: stop.end },
             label: task.id.clone(),
-            note: format!("{}, {when}\n{breach}", caption(task)).trim_end().to_owned(),
+            note: format!("{}, {when}\n{violation}", caption(task)).trim_end().to_owned(),
         });
     }
     Lane {
         name: timed.technician(route).label().to_owned(),
-        has_breach: !timed.by_route[route.technician].is_empty(),
+        has_violation: !timed.by_route[route.technician].is_empty(),
         bars,
     }
 }

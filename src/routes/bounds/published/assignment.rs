@@ -11,13 +11,13 @@ use crate::{
     routes::{
         Plan, Problem, TaskId,
         bounds::{
-            ledger::Ledger,
+            best_bound::BestBound,
             limited,
-            market::Market,
-            measure::{Measure, rounding},
-            memory::Memory,
+            linear_objective::{LinearObjective, rounding},
             network::{Group, Network},
+            ng_sets::NgSets,
             pricing::Pricer,
+            pricing_problem::PricingProblem,
             share_of,
         },
         problem::Job,
@@ -52,9 +52,9 @@ struct Assignment<'a> {
 pub(in crate::routes::bounds) fn bound(
     variant: Variant,
     network: &Network,
-    ledger: &mut Ledger<'_>,
+    best_bound: &mut BestBound<'_>,
 ) -> Result<(), SolveError> {
-    let (problem, control) = (ledger.problem, &ledger.control.stage::<Plan>(limited(ledger.control)));
+    let (problem, control) = (best_bound.problem, &best_bound.control.stage::<Plan>(limited(best_bound.control)));
     let variables: usize = network.groups.iter().map(|group| group.calls.len() * group.members.len()).sum();
     if problem.jobs.len() > Shortcuts::MOST_TASKS || variables > MOST_VARIABLES {
         return Err(too_large("the study's bound models", "columns"));
@@ -71,7 +71,7 @@ pub(in crate::routes::bounds) fn bound(
         assignment.add_group(variant, network, group, shortcuts.reach(group), &stage);
     }
     assignment.serve_each_once();
-    assignment.tighten(if variant == Variant::First { 2 } else { 4 }, control, ledger)
+    assignment.tighten(if variant == Variant::First { 2 } else { 4 }, control, best_bound)
 }
 
 impl<'a> Assignment<'a> {
@@ -84,7 +84,7 @@ impl<'a> Assignment<'a> {
         control: &Control<'_, Plan>,
     ) {
         let (problem, crew) = (self.problem, group.crew(self.problem));
-        let (measure, lead_ins) = (Measure::objective(problem, false), lead_ins(problem, group));
+        let (linear_objective, lead_ins) = (LinearObjective::objective(problem, false), lead_ins(problem, group));
         let is_possible = |&task: &TaskId| lead_ins[task] < UNREACHABLE && reach.admits(&[task]);
         let tasks: Vec<_> = group.calls.iter().map(|call| call.task).filter(is_possible).collect();
         let taken = |task: TaskId| f64::from((problem.jobs[task].visit.duration + lead_ins[task]).0);
@@ -98,7 +98,7 @@ impl<'a> Assignment<'a> {
         } else {
             let hours = |job: &Job| job.visit.duration.minutes() / 60.0;
             let work = problem.jobs.iter().map(hours).collect();
-            let weighted = problem.jobs.iter().map(|job| measure.worth(job) * hours(job)).collect();
+            let weighted = problem.jobs.iter().map(|job| linear_objective.worth(job) * hours(job)).collect();
             let caps: [(_, Vec<f64>, _); 2] = [("work", work, 0.5), ("weighted", weighted, 1.0)];
             for (kind, factors, share) in caps {
                 let most = most_of(problem, network, group, &factors, &control.stage(share_of(control, share)));
@@ -111,9 +111,9 @@ impl<'a> Assignment<'a> {
 
         let mut members = Vec::new();
         for member in &group.members {
-            self.model.add_constant(measure.of(&crew.idle.closed(0, crew.idle.free.max(crew.seconds_left()))));
+            self.model.add_constant(linear_objective.of(&crew.idle.closed(0, crew.idle.free.max(crew.seconds_left()))));
             let choose = |&task: &TaskId| {
-                let gain = measure.worth(&problem.jobs[task]) - measure.per_free * taken(task);
+                let gain = linear_objective.worth(&problem.jobs[task]) - linear_objective.per_free * taken(task);
                 (task, self.model.binary("y", [task.index(), member.index()], gain))
             };
             let choices: Vec<_> = tasks.iter().map(choose).collect();
@@ -155,11 +155,11 @@ impl<'a> Assignment<'a> {
         &mut self,
         largest: usize,
         control: &Control<'_, Plan>,
-        ledger: &mut Ledger<'_>,
+        best_bound: &mut BestBound<'_>,
     ) -> Result<(), SolveError> {
         if let Relaxation::Optimal { duals, .. } = self.model.relax(&control.stage::<Plan>(share_of(control, 0.7)))? {
             let bound = self.model.bound_from(&duals);
-            ledger.lower(bound + rounding(bound));
+            best_bound.lower(bound + rounding(bound));
         }
         // With no sets left to forbid, one long search proves more than several short ones.
         let mut share = if largest == 2 && self.terms < MOST_TERMS { 1.0 } else { 0.2 };
@@ -168,10 +168,10 @@ impl<'a> Assignment<'a> {
             let stage = control.stage::<Plan>(Budget { iterations: nodes, ..share_of(control, share) });
             let mut sets = BTreeSet::new();
             let outcome = self.model.solve(None, &stage, |outcome| {
-                outcome.bound.into_iter().for_each(|bound| ledger.lower(with_margin(bound)));
+                outcome.bound.into_iter().for_each(|bound| best_bound.lower(with_margin(bound)));
                 sets.extend(outcome.best.iter().flat_map(|solution| self.clashes_in(solution, largest)));
             })?;
-            if ledger.is_met() || (sets.is_empty() && (outcome.status != Status::Open || !stage.should_stop())) {
+            if best_bound.is_met() || (sets.is_empty() && (outcome.status != Status::Open || !stage.should_stop())) {
                 break;
             }
             share = if sets.is_empty() { 1.0 } else { share };
@@ -198,9 +198,9 @@ impl<'a> Assignment<'a> {
     }
 }
 
-/// The study's δ by task: the least travel or forced wait after whatever could come before, the outset included.
+/// The study's δ by task: the least travel or forced wait after whatever could come before, the route's start included.
 fn lead_ins(problem: &Problem, group: &Group) -> Vec<Seconds> {
-    let leave = group.crew(problem).outset.leave;
+    let leave = group.crew(problem).route_start.leave;
     let mut least = vec![UNREACHABLE; problem.jobs.len()];
     for call in &group.calls {
         let job = &problem.jobs[call.task];
@@ -219,15 +219,15 @@ fn lead_ins(problem: &Problem, group: &Group) -> Vec<Seconds> {
 fn most_of(problem: &Problem, network: &Network, group: &Group, factors: &[f64], control: &Control<'_, Plan>) -> f64 {
     const MOST_ROUNDS: usize = 40;
     const MOST_WIDTH: usize = 4_096;
-    let market = Market::new(problem, network, group, &Measure::default(), factors);
-    let (mut pricer, mut memory) = (Pricer::default(), Memory::new(problem.jobs.len()));
+    let pricing_problem = PricingProblem::new(problem, network, group, &LinearObjective::default(), factors);
+    let (mut pricer, mut ng_sets) = (Pricer::default(), NgSets::new(problem.jobs.len()));
     let (mut floor, mut ceiling, mut width) = (0.0_f64, f64::INFINITY, 32);
     for _ in 0..MOST_ROUNDS {
-        let quote = pricer.price(&market, &memory, floor, width, &|| control.should_stop());
+        let quote = pricer.price(&pricing_problem, &ng_sets, floor, width, &|| control.should_stop());
         ceiling = ceiling.min(quote.ceiling);
         let mut has_loops = false;
         for stops in &quote.routes {
-            if memory.forbid_loop(stops) {
+            if ng_sets.forbid_loop(stops) {
                 has_loops = true;
             } else {
                 floor = floor.max(stops.iter().map(|&task| factors[task]).sum());

@@ -4,7 +4,7 @@ use super::{program::Program, too_large, with_margin};
 use crate::{
     routes::{
         Goal, Plan, Problem,
-        bounds::{first_plan, ledger::Ledger, limited, report, totals_of},
+        bounds::{best_bound::BestBound, first_plan, limited, report, totals_of},
         tour::Tour,
     },
     solve::{
@@ -33,31 +33,32 @@ pub(in crate::routes::bounds) fn solve(
     } else if problem.free_tasks().any(|task| problem.jobs[task].weight == 0) {
         control.report_note("milp does not model tasks of priority 0: it keeps those of its start, or gains priority");
     }
-    let mut ledger = Ledger::open(problem, control);
+    let mut best_bound = BestBound::open(problem, control);
     let mut best = first_plan(problem, from, 100, control);
     report(problem, &best, control);
-    ledger.witness(&totals_of(&best));
+    best_bound.witness(&totals_of(&best));
     let Some(program) = program else { return Ok(best) };
 
     let stage = control.stage::<Plan>(limited(control));
     let outcome = program.model.solve(Some(&program.values(&best)), &stage, |outcome| {
         let found = outcome.best.as_ref().map(|solution| program.tours(solution));
         if let Some(tours) = found.filter(|tours| tours.iter().all(Tour::is_feasible)) {
-            ledger.witness(&totals_of(&tours));
+            best_bound.witness(&totals_of(&tours));
             if problem.rank(&totals_of(&tours)) > problem.rank(&totals_of(&best)) {
                 best = tours;
                 report(problem, &best, control);
             }
         }
-        if let Some(bound) = outcome.bound.filter(|_| ledger.can_keep_pins()) {
-            ledger.lower(with_margin(bound));
+        if let Some(bound) = outcome.bound.filter(|_| best_bound.can_keep_pins()) {
+            best_bound.lower(with_margin(bound));
         }
     })?;
     if outcome.status == Status::Infeasible {
         control.report_note("no plan keeps every pin, so this is the plan that milp started from");
     }
     let totals = totals_of(&best);
-    if totals.required == ledger.required() && control.bound().is_some_and(|bound| problem.is_best(&totals, bound)) {
+    if totals.required == best_bound.required() && control.bound().is_some_and(|bound| problem.is_best(&totals, bound))
+    {
         control.report_optimal();
     }
     Ok(best)

@@ -9,7 +9,7 @@ use crate::{
     routes::{
         Problem, TaskId, TechId,
         bounds::{
-            measure::Measure,
+            linear_objective::LinearObjective,
             network::{Call, calls},
         },
         problem::Job,
@@ -23,7 +23,7 @@ use crate::{
     time::{Clock, Seconds},
 };
 
-/// A task, or with `None` the outset or the end of a route.
+/// A task, or with `None` the route's start or the end of a route.
 type Node = Option<TaskId>;
 
 pub(super) struct Program<'a> {
@@ -70,7 +70,7 @@ impl<'a> Program<'a> {
     pub fn new(problem: &'a Problem, should_stop: &dyn Fn() -> bool) -> Option<Self> {
         let (stays, drivers, gaps, places) = Default::default();
         let mut program = Self { problem, model: Model::new(Sense::Maximise), stays, drivers, gaps, places };
-        let has_breaks = problem.crews.iter().any(|crew| crew.outset.pause.is_owed());
+        let has_breaks = problem.crews.iter().any(|crew| crew.route_start.pause.is_owed());
         let latest = problem.crews.iter().map(|crew| crew.shift.end).max().unwrap_or_default();
         program.stays = problem.day.task_ids().map(|task| program.add_stay(task, latest, has_breaks)).collect();
         for technician in problem.day.tech_ids() {
@@ -112,17 +112,17 @@ impl<'a> Program<'a> {
 
     fn add_driver(&mut self, technician: TechId, should_stop: &dyn Fn() -> bool) -> Option<Driver> {
         let (problem, name) = (self.problem, technician.index() + 1);
-        let (crew, measure) = (&problem.crews[technician], Measure::objective(problem, false));
+        let (crew, linear_objective) = (&problem.crews[technician], LinearObjective::objective(problem, false));
         let calls: Vec<_> =
             calls(problem, technician).into_iter().filter_map(|call| Some((call, self.stays[call.task]?))).collect();
-        let (model, first, end) = (&mut self.model, crew.outset.leave, crew.shift.end);
+        let (model, first, end) = (&mut self.model, crew.route_start.leave, crew.shift.end);
         let left = Seconds(crew.seconds_left() as i32);
-        let free = model.continuous("z", [name], 60.0 * measure.per_free, 0.0..=left.minutes());
-        let is_owed = crew.outset.pause.is_owed();
+        let free = model.continuous("z", [name], 60.0 * linear_objective.per_free, 0.0..=left.minutes());
+        let is_owed = crew.route_start.pause.is_owed();
         let leave = if is_owed { Moment::new(model, "set_out", name, first, end) } else { Moment::fixed(first) };
         let (serves, arcs, rests) = Default::default();
         let mut driver = Driver { serves, arcs, leave, back: Moment::before(free, end - left, end), rest: None, rests };
-        model.add_constant(measure.of(&crew.idle));
+        model.add_constant(linear_objective.of(&crew.idle));
 
         // The day's work and travel, which z cannot have. Time rows alone say so only once every arc is whole.
         let mut busy = vec![(free, 1.0)];
@@ -132,13 +132,13 @@ impl<'a> Program<'a> {
                 return None;
             }
             let job = &problem.jobs[task];
-            let serves = model.binary("y", [number(Some(task)), name], measure.worth(job));
+            let serves = model.binary("y", [number(Some(task)), name], linear_objective.worth(job));
             driver.serves.insert(task, serves);
             busy.push((serves, job.visit.duration.minutes()));
             let mut arc = |from: Node, to: Node, leg: Seconds, model: &mut Model| {
                 // Whoever sets out gives up the free time of staying put.
                 let (lost, opened) = if from.is_none() { (crew.idle.free, left) } else { (0, Seconds::ZERO) };
-                let x = model.binary("x", [number(from), number(to), name], -measure.per_free * lost as f64);
+                let x = model.binary("x", [number(from), number(to), name], -linear_objective.per_free * lost as f64);
                 driver.arcs.insert((from, to), x);
                 busy.push((x, (leg - opened).minutes()));
                 for key in [(from, false), (to, true)] {
@@ -181,11 +181,11 @@ impl<'a> Program<'a> {
 
     /// `starts` are the arcs by which the technician may set out.
     fn add_break(&mut self, technician: TechId, driver: &mut Driver, starts: &[Variable]) {
-        let (pause, name) = (self.problem.crews[technician].outset.pause, technician.index() + 1);
+        let (pause, name) = (self.problem.crews[technician].route_start.pause, technician.index() + 1);
         let model = &mut self.model;
         let rest = Moment::new(model, "rest", name, pause.first, pause.last);
-        let outset = Moment::fixed(self.problem.crews[technician].outset.leave);
-        let mut spots = vec![((None, false), outset, Some(driver.leave)), ((None, true), driver.back, None)];
+        let route_start = Moment::fixed(self.problem.crews[technician].route_start.leave);
+        let mut spots = vec![((None, false), route_start, Some(driver.leave)), ((None, true), driver.back, None)];
         for (task, stay) in driver.serves.keys().filter_map(|&task| Some((task, self.stays[task]?))) {
             let end = stay.start.plus(self.problem.jobs[task].visit.duration);
             spots.push(((Some(task), false), end, Some(stay.leave)));

@@ -64,7 +64,8 @@ impl<'a> Shortcuts<'a> {
 impl Reach<'_> {
     /// Whether some order of a few `tasks` fits. If none does, no real route holds them all.
     pub fn admits(&self, tasks: &[TaskId]) -> bool {
-        tasks.len() <= self.crew.room && self.completes(None, self.crew.outset.leave, tasks, (1 << tasks.len()) - 1)
+        tasks.len() <= self.crew.room
+            && self.completes(None, self.crew.route_start.leave, tasks, (1 << tasks.len()) - 1)
     }
 
     /// Whether the `tasks` whose bits are in `left` can follow `last`, which ends at `time`.

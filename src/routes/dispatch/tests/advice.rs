@@ -66,7 +66,7 @@ fn assert_does_what_it_says(before: &Problem, plan: &Plan, suggestion: &Suggesti
     suggestion.apply(&mut day, &mut changed);
     let (old, new) = (before.review(plan), problem(day).review(&changed));
     let context = format!("seed {seed}: {suggestion:?}");
-    assert!(new.breaches.iter().all(|breach| breach.is_among(&old.breaches)), "{context}");
+    assert!(new.violations.iter().all(|violation| violation.is_among(&old.violations)), "{context}");
     let slot = new.slots[suggestion.task].unwrap();
     assert_eq!(slot.technician, suggestion.technician(), "{context}");
     assert_eq!(new.routes[slot.technician].stops[slot.index].start, suggestion.start, "{context}");
@@ -100,7 +100,7 @@ fn every_suggestion_applied_does_what_it_said() {
             let remedies = if plan.slot_of(task).is_none() { advisor.remedies(task) } else { Vec::new() };
             for suggestion in advisor.best_slots(task).iter().chain(&remedies) {
                 assert_does_what_it_says(&problem, &plan, suggestion, seed);
-                conceded += suggestion.steps.concessions.len();
+                conceded += suggestion.steps.relaxations.len();
                 moved += usize::from(suggestion.steps.moved.is_some());
                 dropped += suggestion.steps.dropped.len();
             }

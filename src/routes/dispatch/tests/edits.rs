@@ -38,7 +38,7 @@ fn swapping_days_leaves_the_past_and_takes_the_pins_along() {
     day.tasks[1].pinned_to = Some(ANA);
     day.swap_days(&mut routes, ANA, BO);
     assert_eq!(routes, plan(&[&[0, 3], &[2, 1]]));
-    assert_eq!(problem(day).review(&routes).breaches, []);
+    assert_eq!(problem(day).review(&routes).violations, []);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn reoptimising_a_selection_touches_nothing_else_and_loses_nothing() {
         };
         assert_eq!(others(&after), others(&plan), "seed {seed}");
         let (old, new) = (problem.review(&plan), problem.review(&after));
-        assert!(new.routes.iter().all(|route| route.breaches.is_empty()), "seed {seed}");
+        assert!(new.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");
         assert!(problem.rank(&new.totals) >= problem.rank(&old.totals), "seed {seed}");
         improved += usize::from(problem.rank(&new.totals) > problem.rank(&old.totals));
     }

@@ -1,7 +1,7 @@
 use super::*;
 use crate::{
     routes::{
-        Break, Day, Fault, Status, Task, Technician,
+        Break, Day, Status, Task, Technician, ViolationKind,
         dispatch::{News, WrittenTimes},
     },
     time::{Clock, Span},
@@ -42,10 +42,10 @@ fn running_late_shows_what_breaks_and_frees_a_departure_that_cannot_have_been_ma
     let (before, plan) = morning("9:15");
     let (day, plan) = before.after(&plan, News::RunningLate(FIRST, minutes(30)));
     assert_eq!(started(&day), 1);
-    let breaches = problem(day).review(&plan).breaches;
+    let violations = problem(day).review(&plan).violations;
     assert_eq!(
-        breaches.iter().map(|breach| breach.fault).collect::<Vec<_>>(),
-        [Fault::Late { by: minutes(15), closes: clock("11:45") }]
+        violations.iter().map(|violation| violation.fault).collect::<Vec<_>>(),
+        [ViolationKind::Late { by: minutes(15), closes: clock("11:45") }]
     );
 }
 
@@ -74,7 +74,7 @@ fn a_cancelled_task_leaves_the_plan_and_is_not_unassigned() {
     assert_eq!(day.tasks[1].status, Status::Cancelled);
     let after = problem(day);
     let review = after.review(&plan);
-    assert!(review.breaches.is_empty() && review.unassigned.is_empty());
+    assert!(review.violations.is_empty() && review.unassigned.is_empty());
     assert_eq!(starts(&after, &plan), ["8:10", "9:35"].map(clock));
 }
 
@@ -82,7 +82,7 @@ fn a_cancelled_task_leaves_the_plan_and_is_not_unassigned() {
 fn going_off_early_breaks_the_rest_of_the_route() {
     let (before, plan) = morning("9:00");
     let (day, plan) = before.after(&plan, News::OffFrom(ANA, Some(clock("11:00"))));
-    assert_eq!(problem(day).review(&plan).breaches[0].fault, Fault::Overtime { by: minutes(60) });
+    assert_eq!(problem(day).review(&plan).violations[0].fault, ViolationKind::Overtime { by: minutes(60) });
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn setting_the_clock_moves_nothing_and_breaks_nothing() {
         for now in ["8:40", "9:55", "11:00", "12:30", "10:10"] {
             before = problem(before.day_at(&plan, Some(clock(now))));
             let review = before.review(&plan);
-            assert_eq!(review.breaches, first.breaches, "seed {seed} at {now}");
+            assert_eq!(review.violations, first.violations, "seed {seed} at {now}");
             let starts = |review: &crate::routes::Review| -> Vec<_> {
                 review.routes.iter().flat_map(|route| &route.stops).map(|stop| stop.start).collect()
             };
@@ -141,7 +141,7 @@ fn no_method_moves_what_is_pinned_locked_or_past() {
                 solved => solved.unwrap(),
             };
             let (new, context) = (pinned.review(&solved), format!("{}, seed {seed}", method.name));
-            assert_eq!(new.breaches, [], "{context}");
+            assert_eq!(new.violations, [], "{context}");
             for (was, is) in old.routes.iter().zip(&new.routes) {
                 let is_past = |stop: &&crate::routes::Stop| pinned.day.settings.now.is_some_and(|now| stop.leave < now);
                 let past = |route: &crate::routes::Timetable| -> Vec<_> {

@@ -73,7 +73,7 @@ fn obstacles_agree_with_timing_every_insertion() {
         for reason in problem.reasons(&plan) {
             for by in problem.day.tech_ids() {
                 let route = &plan.routes[by];
-                let keeps_rules = |route: &[TaskId]| problem.time(by, route).breaches.is_empty();
+                let keeps_rules = |route: &[TaskId]| problem.time(by, route).violations.is_empty();
                 let fits =
                     (0..=route.len()).any(|at| keeps_rules(&[&route[..at], &[reason.task], &route[at..]].concat()));
                 let obstacle = advisor.obstacle(reason.task, by);

@@ -2,13 +2,13 @@
 
 use crate::teams::{
     JobId, Problem, Term,
-    picker::{Care, Picker},
+    picker::{BranchLimit, Picker},
     prices::Prices,
     roster::Roster,
 };
 
 #[derive(Debug)]
-pub(super) struct Guide {
+pub(super) struct JobEstimates {
     /// The jobs that would have a team if there were no other job.
     pub staffable: Vec<JobId>,
     /// What losing each job would cost. A pinned job's is above any other's.
@@ -22,7 +22,7 @@ pub(super) struct Guide {
     pub typical_detail: f64,
 }
 
-impl Guide {
+impl JobEstimates {
     /// `None` if told to stop.
     pub fn new(problem: &Problem, prices: &Prices, should_stop: impl Fn() -> bool) -> Option<Self> {
         let (period, weights) = (&problem.period, problem.weights());
@@ -32,8 +32,8 @@ impl Guide {
                 return None;
             }
             let pool = problem.pool(job);
-            if picker.pick(pool, f64::NEG_INFINITY, Care::Quick, |_| Some(0.0)).is_some()
-                || picker.pick(pool, f64::NEG_INFINITY, Care::Thorough, |_| Some(0.0)).is_some()
+            if picker.pick(pool, f64::NEG_INFINITY, BranchLimit::Quick, |_| Some(0.0)).is_some()
+                || picker.pick(pool, f64::NEG_INFINITY, BranchLimit::Thorough, |_| Some(0.0)).is_some()
             {
                 staffable.push(job);
             }
@@ -56,23 +56,23 @@ impl Guide {
 }
 
 /// Staffs every job that free people can staff at a gain, the most valuable for its length and size first.
-pub(super) fn fill(roster: &mut Roster<'_>, guide: Option<&Guide>, should_stop: impl Fn() -> bool) {
+pub(super) fn fill(roster: &mut Roster<'_>, estimates: Option<&JobEstimates>, should_stop: impl Fn() -> bool) {
     let (problem, mut picker) = (roster.problem, Picker::default());
     let urgency = |job: JobId| {
         let details = &problem.period.jobs[job];
         let size = details.needs.iter().map(|need| need.headcount).max().unwrap_or(1);
         let density = details.weight / (f64::from(size) * f64::from(details.days.count() + 1));
         let pins = u8::from(details.is_required()) + u8::from(!details.pinned_to.is_empty());
-        (pins, density * guide.map_or(1.0, |guide| 0.1 + guide.promise[job]))
+        (pins, density * estimates.map_or(1.0, |estimates| 0.1 + estimates.promise[job]))
     };
     let mut open: Vec<_> =
         problem.period.job_ids().filter(|&job| !roster.is_served(job)).map(|job| (urgency(job), job)).collect();
     open.sort_by(|(a, _), (b, _)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
     for (_, job) in open.into_iter().take_while(|_| !should_stop()) {
         let (pool, before) = (problem.pool(job), roster.standing);
-        let price = |at: usize| guide.map_or(0.0, |guide| f64::from(guide.prices[job][at]));
+        let price = |at: usize| estimates.map_or(0.0, |estimates| f64::from(estimates.prices[job][at]));
         let extra = |at: usize| Some(roster.fit(job, pool.candidates[at].person)? - price(at));
-        if [Care::Quick, Care::Thorough]
+        if [BranchLimit::Quick, BranchLimit::Thorough]
             .into_iter()
             .any(|care| picker.pick(pool, f64::NEG_INFINITY, care, extra).is_some())
         {

@@ -2,17 +2,17 @@
 
 use super::{
     knapsack::{Item, Knapsack},
-    measure::Measure,
+    linear_objective::LinearObjective,
     network::{Call, Group, Network},
 };
 use crate::{
-    routes::{Problem, TaskId, crew::Crew, rules::Ready},
+    routes::{Problem, TaskId, crew::Crew, rules::Earliest},
     time::{Clock, Seconds},
 };
 
-/// A route's profit is its measure less the prices of its tasks: `opening`, plus its tasks' `profits`, less its
-/// travel, plus [`Self::closing`].
-pub(super) struct Market<'a> {
+/// A route's profit is its linear objective less the prices of its tasks: `opening`, plus its tasks' `profits`, less
+/// its travel, plus [`Self::closing`].
+pub(super) struct PricingProblem<'a> {
     pub problem: &'a Problem,
     pub network: &'a Network,
     pub crew: &'a Crew,
@@ -28,25 +28,25 @@ pub(super) struct Market<'a> {
     most_profit: f64,
 }
 
-impl<'a> Market<'a> {
+impl<'a> PricingProblem<'a> {
     pub fn new(
         problem: &'a Problem,
         network: &'a Network,
         group: &'a Group,
-        measure: &Measure,
+        linear_objective: &LinearObjective,
         profits: &'a [f64],
     ) -> Self {
         let (crew, calls) = (group.crew(problem), &group.calls[..]);
         let mut places = vec![None; problem.jobs.len()];
         (0..).zip(calls).for_each(|(place, call)| places[call.task] = Some(place));
-        let (per_travel, per_free) = (measure.per_travel(), measure.per_free);
+        let (per_travel, per_free) = (linear_objective.per_travel(), linear_objective.per_free);
         let knapsack = Knapsack::new(calls.iter().map(|&Call { task, .. }| {
             let approach = f64::from(network.approach[task].0);
             let seconds = approach + f64::from(problem.jobs[task].visit.duration.0);
             Item { task, gain: profits[task] - per_travel * approach - per_free * seconds, seconds }
         }));
         let most_profit = calls.iter().map(|call| profits[call.task]).fold(0.0, f64::max);
-        let opening = measure.estimate(&crew.begun());
+        let opening = linear_objective.estimate(&crew.begun());
         Self { problem, network, crew, calls, profits, opening, per_travel, per_free, places, knapsack, most_profit }
     }
 
@@ -67,14 +67,14 @@ impl<'a> Market<'a> {
     }
 
     /// When someone who leaves `call` as `ready` is back, if that keeps the rules.
-    pub fn back(&self, call: &Call, ready: Ready) -> Option<Clock> {
-        let pause = self.crew.outset.pause;
+    pub fn back(&self, call: &Call, ready: Earliest) -> Option<Clock> {
+        let pause = self.crew.route_start.pause;
         let arrived = ready.drive(call.home, pause);
         arrived.meets(self.crew.due()).then(|| arrived.back(pause))
     }
 
     /// What going home adds to the profit.
-    pub fn closing(&self, call: &Call, ready: Ready) -> Option<f64> {
+    pub fn closing(&self, call: &Call, ready: Earliest) -> Option<f64> {
         Some(self.rest_of_day(self.back(call, ready)?) - self.cost(call.home))
     }
 

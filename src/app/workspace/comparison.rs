@@ -15,20 +15,20 @@ pub(crate) struct Entrant<B: Board> {
     pub result: Option<Result<State<B>, SolveError>>,
 }
 
-pub(crate) struct Race<B: Board> {
+pub(crate) struct Comparison<B: Board> {
     entrants: Vec<Entrant<B>>,
     budget: Budget,
     /// The run of the first entrant with no result.
     run: Option<Run<B::Plan>>,
 }
 
-impl<B: Board> Default for Race<B> {
+impl<B: Board> Default for Comparison<B> {
     fn default() -> Self {
         Self { entrants: Vec::new(), budget: Budget::default(), run: None }
     }
 }
 
-impl<B: Board> Race<B> {
+impl<B: Board> Comparison<B> {
     pub fn entrants(&self) -> &[Entrant<B>] {
         &self.entrants
     }

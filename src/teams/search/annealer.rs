@@ -6,12 +6,12 @@
 
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::guide::Guide;
+use super::estimates::JobEstimates;
 use crate::{
     solve::Random,
     teams::{
         JobId, Pairing, PersonId, Term,
-        picker::{Care, Picker},
+        picker::{BranchLimit, Picker},
         roster::{Change, Roster},
     },
 };
@@ -21,7 +21,7 @@ const MOST_EJECTIONS: u32 = 16;
 /// The share of its worth that a job charges even if it has always found a new team.
 const LEAST_RISK: f64 = 0.05;
 
-/// What a walk is trying to settle.
+/// What an annealer is trying to settle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Aim {
     /// Which jobs are staffed.
@@ -32,7 +32,7 @@ pub(super) enum Aim {
 
 /// What one step makes of people's prices and tolls. It is drawn afresh each time, for variety.
 #[derive(Clone, Copy, Debug, Default)]
-struct Taste {
+struct Perturbation {
     /// How much of a person's price counts.
     thrift: f64,
     /// The most that chance adds to a person's value.
@@ -45,12 +45,12 @@ struct Taste {
 }
 
 #[derive(Debug)]
-pub(super) struct Walk<'a, 'b> {
+pub(super) struct Annealer<'a, 'b> {
     pub roster: Roster<'a>,
-    guide: &'b Guide,
+    estimates: &'b JobEstimates,
     random: Random,
     picker: Picker,
-    taste: Taste,
+    perturbation: Perturbation,
     /// The jobs that wait for a team in this step.
     queue: Vec<JobId>,
     /// The step in which each job was last tried. A job staffed in this step cannot be ejected.
@@ -61,16 +61,16 @@ pub(super) struct Walk<'a, 'b> {
     freed: Vec<(JobId, PersonId)>,
 }
 
-impl<'a, 'b> Walk<'a, 'b> {
-    pub fn new(roster: Roster<'a>, guide: &'b Guide, random: Random) -> Self {
+impl<'a, 'b> Annealer<'a, 'b> {
+    pub fn new(roster: Roster<'a>, estimates: &'b JobEstimates, random: Random) -> Self {
         let jobs = roster.teams.len();
-        let (picker, taste, queue, freed) = Default::default();
+        let (picker, perturbation, queue, freed) = Default::default();
         Self {
             roster,
-            guide,
+            estimates,
             random,
             picker,
-            taste,
+            perturbation,
             queue,
             tried: vec![0; jobs],
             steps: 0,
@@ -85,11 +85,13 @@ impl<'a, 'b> Walk<'a, 'b> {
         let least = self.roster.standing.with_margin(heat * self.random.random::<f64>().ln());
         let ambition = if aim == Aim::Jobs { 0.7 } else { 0.15 };
         let newcomer = self.random.random_bool(ambition).then(|| self.newcomer()).flatten();
-        let Some(seed) = newcomer.or_else(|| self.guide.staffable.choose(&mut self.random).copied()) else { return };
+        let Some(seed) = newcomer.or_else(|| self.estimates.staffable.choose(&mut self.random).copied()) else {
+            return;
+        };
         let is_new = !self.roster.is_served(seed);
-        self.taste = Taste {
+        self.perturbation = Perturbation {
             thrift: if is_new || aim == Aim::Jobs { 1.5 * self.random.random::<f64>() } else { 0.0 },
-            noise: self.random.random::<f64>() * (0.1 * heat + 0.3 * self.guide.typical_detail),
+            noise: self.random.random::<f64>() * (0.1 * heat + 0.3 * self.estimates.typical_detail),
             is_grasping: false,
             ejections: self.random.random_range(1..=MOST_EJECTIONS),
             salt: self.random.random(),
@@ -99,17 +101,17 @@ impl<'a, 'b> Walk<'a, 'b> {
             self.disband_rival(seed);
         }
         if is_new || self.random.random_bool(0.6) {
-            self.taste.is_grasping = !is_new;
+            self.perturbation.is_grasping = !is_new;
             self.staff(seed, f64::NEG_INFINITY);
-            self.taste.is_grasping = false;
+            self.perturbation.is_grasping = false;
         } else {
             self.queue.push(seed);
         }
         while let Some(job) = self.next_in_queue() {
-            let is_staffed = self.staff(job, -self.guide.worth[job]);
+            let is_staffed = self.staff(job, -self.estimates.worth[job]);
             self.frailty[job] += 0.02 * (f64::from(!is_staffed) - self.frailty[job]);
         }
-        if self.roster.standing > least.with_margin(-1.5 * self.guide.typical_reward) {
+        if self.roster.standing > least.with_margin(-1.5 * self.estimates.typical_reward) {
             self.use_freed_people();
         }
         if self.roster.standing >= least {
@@ -121,12 +123,13 @@ impl<'a, 'b> Walk<'a, 'b> {
 
     /// An unstaffed job, more often a promising one.
     fn newcomer(&mut self) -> Option<JobId> {
-        if self.roster.served >= self.guide.staffable.len() {
+        if self.roster.served >= self.estimates.staffable.len() {
             return None;
         }
-        (0..4 * self.guide.staffable.len()).find_map(|_| {
-            let job = *self.guide.staffable.choose(&mut self.random)?;
-            (!self.roster.is_served(job) && self.random.random::<f64>() < 0.3 + self.guide.promise[job]).then_some(job)
+        (0..4 * self.estimates.staffable.len()).find_map(|_| {
+            let job = *self.estimates.staffable.choose(&mut self.random)?;
+            (!self.roster.is_served(job) && self.random.random::<f64>() < 0.3 + self.estimates.promise[job])
+                .then_some(job)
         })
     }
 
@@ -155,7 +158,9 @@ impl<'a, 'b> Walk<'a, 'b> {
     /// Takes out the job that is worth most, give or take.
     fn next_in_queue(&mut self) -> Option<JobId> {
         let urgency = |job: JobId| {
-            self.guide.worth[job] * (0.2 + self.guide.promise[job]) * (0.1 + chance(self.taste.salt, job.index()))
+            self.estimates.worth[job]
+                * (0.2 + self.estimates.promise[job])
+                * (0.1 + chance(self.perturbation.salt, job.index()))
         };
         let at = (0..self.queue.len()).max_by(|&a, &b| urgency(self.queue[a]).total_cmp(&urgency(self.queue[b])))?;
         Some(self.queue.swap_remove(at))
@@ -164,28 +169,29 @@ impl<'a, 'b> Walk<'a, 'b> {
     /// Gives `job` the best team that costs no more than `-floor` in tolls, ejecting whichever jobs are in its way.
     fn staff(&mut self, job: JobId, floor: f64) -> bool {
         self.tried[job] = self.steps;
-        let (problem, pool, taste) = (self.roster.problem, self.roster.pool(job), self.taste);
-        let prices = &self.guide.prices[job];
+        let (problem, pool, perturbation) = (self.roster.problem, self.roster.pool(job), self.perturbation);
+        let prices = &self.estimates.prices[job];
         let salt = self.random.random();
-        let liking = |at: usize| taste.noise * chance(salt, at) - taste.thrift * f64::from(prices[at]);
+        let liking = |at: usize| perturbation.noise * chance(salt, at) - perturbation.thrift * f64::from(prices[at]);
         let mut picker = std::mem::take(&mut self.picker);
         let free = |at: usize| Some(self.roster.fit(job, pool.candidates[at].person)? + liking(at));
-        let mut is_found = !taste.is_grasping && picker.pick(pool, f64::NEG_INFINITY, Care::Quick, free).is_some();
-        if !is_found && taste.ejections > 0 {
+        let mut is_found =
+            !perturbation.is_grasping && picker.pick(pool, f64::NEG_INFINITY, BranchLimit::Quick, free).is_some();
+        if !is_found && perturbation.ejections > 0 {
             let any = |at: usize| Some(self.toll(job, pool.candidates[at].person)? + liking(at));
-            let floor = floor - taste.thrift * self.guide.worth[job];
-            is_found = picker.pick(pool, floor, Care::Quick, any).is_some();
-            self.taste.ejections -= 1;
+            let floor = floor - perturbation.thrift * self.estimates.worth[job];
+            is_found = picker.pick(pool, floor, BranchLimit::Quick, any).is_some();
+            self.perturbation.ejections -= 1;
         }
         let booking = &problem.bookings[job];
         for &member in picker.team() {
             while self.roster.fit(job, member.person).is_none() {
                 let diary = self.roster.diaries[member.person].iter();
-                let hindrance = diary.filter_map(|other| match problem.pairing(booking, other) {
+                let obstacle = diary.filter_map(|other| match problem.pairing(booking, other) {
                     Pairing::InTurn(_) => None,
                     pairing => Some((pairing == Pairing::Parallel, self.toll_of(other.job), other.job)),
                 });
-                let Some((.., other)) = hindrance.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))) else { break };
+                let Some((.., other)) = obstacle.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))) else { break };
                 self.eject(other);
             }
             self.roster.join(job, member);
@@ -221,16 +227,19 @@ impl<'a, 'b> Walk<'a, 'b> {
     /// What ejecting `job` is likely to lose.
     #[inline]
     fn toll_of(&self, job: JobId) -> f64 {
-        let luck = 0.5 + chance(!self.taste.salt, job.index());
-        let loss = self.guide.worth[job] * (LEAST_RISK + self.frailty[job]);
-        let scale =
-            if self.taste.is_grasping { 4.0 * self.guide.typical_detail / self.guide.typical_reward } else { 0.7 };
+        let luck = 0.5 + chance(!self.perturbation.salt, job.index());
+        let loss = self.estimates.worth[job] * (LEAST_RISK + self.frailty[job]);
+        let scale = if self.perturbation.is_grasping {
+            4.0 * self.estimates.typical_detail / self.estimates.typical_reward
+        } else {
+            0.7
+        };
         scale * loss * luck
     }
 
     /// Offers whoever this step has left with time to spare to the unstaffed jobs that wanted it.
     fn use_freed_people(&mut self) {
-        if self.roster.served >= self.guide.staffable.len() {
+        if self.roster.served >= self.estimates.staffable.len() {
             return;
         }
         let (problem, roster) = (self.roster.problem, &self.roster);
@@ -241,7 +250,7 @@ impl<'a, 'b> Walk<'a, 'b> {
             }
             _ => None,
         }));
-        for &job in &self.guide.staffable {
+        for &job in &self.estimates.staffable {
             if roster.is_served(job) || self.tried[job] == self.steps {
                 continue;
             }
@@ -254,7 +263,7 @@ impl<'a, 'b> Walk<'a, 'b> {
                 self.queue.push(job);
             }
         }
-        self.taste.ejections = 0;
+        self.perturbation.ejections = 0;
         while let Some(job) = self.next_in_queue() {
             self.staff(job, 0.0);
         }

@@ -1,12 +1,12 @@
 //! A rule of the day, eased a little.
 
 use crate::{
-    routes::{Breach, Day, Fault, Problem, TaskId, TechId},
+    routes::{Day, Problem, TaskId, TechId, Violation, ViolationKind},
     time::{Clock, Seconds},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Concession {
+pub(crate) enum Relaxation {
     /// `window` is a position in the task's own list.
     CloseLater {
         task: TaskId,
@@ -30,19 +30,19 @@ pub(crate) enum Concession {
     WaiveSkill(TaskId, usize),
 }
 
-impl Concession {
+impl Relaxation {
     /// What would mend `breach`, if more time would.
-    pub(super) fn mending(problem: &Problem, breach: &Breach) -> Option<Self> {
+    pub(super) fn mending(problem: &Problem, violation: &Violation) -> Option<Self> {
         let whole_minutes = |by: Seconds| Seconds::from_minutes((by.0 + 59) / 60);
-        match breach.fault {
-            Fault::Late { by, closes } => {
-                let task = breach.task?;
+        match violation.fault {
+            ViolationKind::Late { by, closes } => {
+                let task = violation.task?;
                 let ends = |end: Clock| end == closes || end + Seconds::DAY == closes;
                 let window = problem.day.tasks[task].windows.iter().position(|window| ends(window.end))?;
                 Some(Self::CloseLater { task, window, by: whole_minutes(by) })
             }
-            Fault::Overtime { by } => Some(Self::StayLonger(breach.technician?, whole_minutes(by))),
-            Fault::LateBreak { by } => Some(Self::BreakLater(breach.technician?, whole_minutes(by))),
+            ViolationKind::Overtime { by } => Some(Self::StayLonger(violation.technician?, whole_minutes(by))),
+            ViolationKind::LateBreak { by } => Some(Self::BreakLater(violation.technician?, whole_minutes(by))),
             _ => None,
         }
     }

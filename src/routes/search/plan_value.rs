@@ -13,7 +13,7 @@ pub(super) struct Anchors {
 
 /// The figures of some routes, with the number of their tasks that are still at home.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Standing {
+pub(super) struct PlanValue {
     pub totals: Totals,
     pub kept: i64,
 }
@@ -37,20 +37,20 @@ impl Anchors {
         *self.homes.get(task.index())?
     }
 
-    pub fn standing(&self, technician: TechId, stops: impl Iterator<Item = TaskId>, totals: Totals) -> Standing {
+    pub fn plan_value(&self, technician: TechId, stops: impl Iterator<Item = TaskId>, totals: Totals) -> PlanValue {
         let kept =
             if self.homes.is_empty() { 0 } else { stops.filter(|&task| self.home(task) == Some(technician)).count() };
-        Standing { totals, kept: kept as i64 }
+        PlanValue { totals, kept: kept as i64 }
     }
 
-    pub fn rank(&self, problem: &Problem, standing: &Standing) -> Rank {
+    pub fn rank(&self, problem: &Problem, plan_value: &PlanValue) -> Rank {
         let for_keeping = (self.stability * Self::PARTS as f64).ceil() as i64;
-        let priority = standing.totals.priority * Self::PARTS + standing.kept * for_keeping;
-        problem.rank(&Totals { priority, ..standing.totals })
+        let priority = plan_value.totals.priority * Self::PARTS + plan_value.kept * for_keeping;
+        problem.rank(&Totals { priority, ..plan_value.totals })
     }
 }
 
-impl Add for Standing {
+impl Add for PlanValue {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -58,7 +58,7 @@ impl Add for Standing {
     }
 }
 
-impl Sub for Standing {
+impl Sub for PlanValue {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {

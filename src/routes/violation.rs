@@ -7,16 +7,16 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Breach {
+pub(crate) struct Violation {
     /// Whose route breaks it; `None` for a task that is on no route.
     pub technician: Option<TechId>,
-    /// The stop to mark, where the breach has one.
+    /// The stop to mark, where the violation has one.
     pub task: Option<TaskId>,
-    pub fault: Fault,
+    pub fault: ViolationKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum ViolationKind {
     /// The task is in the plan more than once.
     Twice,
     /// The technician lacks the task's skill at this position in its list.
@@ -50,7 +50,7 @@ pub(crate) enum Fault {
     PastChanged,
 }
 
-impl Fault {
+impl ViolationKind {
     /// By how much the rule is broken, in seconds or tasks; 0 for a rule that is simply kept or not.
     pub fn size(self) -> i64 {
         match self {
@@ -63,11 +63,11 @@ impl Fault {
     }
 }
 
-impl Breach {
-    /// Whether `earlier` is this same breach, at least as large.
+impl Violation {
+    /// Whether `earlier` is this same violation, at least as large.
     pub fn is_covered_by(&self, earlier: &Self) -> bool {
         let same_rule = match (self.fault, earlier.fault) {
-            (Fault::Skill(skill), Fault::Skill(other)) => skill == other,
+            (ViolationKind::Skill(skill), ViolationKind::Skill(other)) => skill == other,
             (fault, other) => std::mem::discriminant(&fault) == std::mem::discriminant(&other),
         };
         same_rule
@@ -85,8 +85,8 @@ impl Breach {
         let pin = self.task.and_then(|task| problem.jobs[task].pinned_start).unwrap_or_default();
         let pinned_to = task.and_then(|task| task.pinned_to).map(|id| day.technicians[id].label());
         match self.fault {
-            Fault::Twice => format!("{what} {} in the plan more than once", verb("is", "be")),
-            Fault::Skill(at) => {
+            ViolationKind::Twice => format!("{what} {} in the plan more than once", verb("is", "be")),
+            ViolationKind::Skill(at) => {
                 let skill = task.and_then(|task| task.skills.get(at));
                 let needed = skill.map(ToString::to_string).unwrap_or_default();
                 match skill.zip(technician).and_then(|(skill, technician)| technician.level_of(&skill.name)) {
@@ -94,43 +94,49 @@ impl Breach {
                     None => format!("{what} needs {needed}, which {who} lacks"),
                 }
             }
-            Fault::NotAllowed => format!("{who} is not among the technicians allowed for {what}"),
-            Fault::NotOpen if task.is_some_and(|task| task.status == Status::Done) => format!("{what} is already done"),
-            Fault::NotOpen => format!("{what} is cancelled"),
-            Fault::Late { by, closes } => {
+            ViolationKind::NotAllowed => format!("{who} is not among the technicians allowed for {what}"),
+            ViolationKind::NotOpen if task.is_some_and(|task| task.status == Status::Done) => {
+                format!("{what} is already done")
+            }
+            ViolationKind::NotOpen => format!("{what} is cancelled"),
+            ViolationKind::Late { by, closes } => {
                 let ends = match day.settings.window_rule {
                     WindowRule::Finish => verb("ends", "end"),
                     WindowRule::Start => verb("starts", "start"),
                 };
                 format!("{what} {ends} {by} after its window closes at {closes}")
             }
-            Fault::PinOutsideWindows => format!("{what} is pinned to {pin}, which is outside its window"),
-            Fault::MissedPin { by } => format!("{what} {} {by} after its pinned time, {pin}", verb("starts", "start")),
-            Fault::PinnedElsewhere => format!("{what} is pinned to {}, not to {who}", pinned_to.unwrap_or_default()),
-            Fault::PinnedUnserved => {
+            ViolationKind::PinOutsideWindows => format!("{what} is pinned to {pin}, which is outside its window"),
+            ViolationKind::MissedPin { by } => {
+                format!("{what} {} {by} after its pinned time, {pin}", verb("starts", "start"))
+            }
+            ViolationKind::PinnedElsewhere => {
+                format!("{what} is pinned to {}, not to {who}", pinned_to.unwrap_or_default())
+            }
+            ViolationKind::PinnedUnserved => {
                 let time = task.and_then(|task| task.pinned_start).map(|_| pin.to_string());
                 let pins: Vec<&str> = [pinned_to, time.as_deref()].into_iter().flatten().collect();
                 format!("{what} is pinned to {} but {} unassigned", pins.join(" at "), verb("is", "be"))
             }
-            Fault::Unreachable if technician.is_some_and(|technician| !day.is_placed(&technician.base)) => {
+            ViolationKind::Unreachable if technician.is_some_and(|technician| !day.is_placed(&technician.base)) => {
                 format!("{who}'s base has no place")
             }
-            Fault::Unreachable if task.is_some_and(|task| !day.is_placed(&task.place)) => {
+            ViolationKind::Unreachable if task.is_some_and(|task| !day.is_placed(&task.place)) => {
                 format!("{what} has no place")
             }
-            Fault::Unreachable => format!("{who} {} no way to reach {what}", verb("has", "have")),
-            Fault::Overtime { by } => {
+            ViolationKind::Unreachable => format!("{who} {} no way to reach {what}", verb("has", "have")),
+            ViolationKind::Overtime { by } => {
                 let end = self.technician.map(|id| problem.crews[id].shift.end).unwrap_or_default();
                 format!("{who} {} {by} after the shift ends at {end}", verb("finishes", "finish"))
             }
-            Fault::LateBreak { by } => format!("{who}'s break {} {by} too late", verb("ends", "end")),
-            Fault::TooMany { by } => {
+            ViolationKind::LateBreak { by } => format!("{who}'s break {} {by} too late", verb("ends", "end")),
+            ViolationKind::TooMany { by } => {
                 let most = technician.and_then(|technician| technician.max_tasks).unwrap_or_default();
                 let tasks = if by == 1 { "task" } else { "tasks" };
                 format!("{who} {} {by} {tasks} more than the limit of {most}", verb("has", "have"))
             }
-            Fault::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
-            Fault::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),
+            ViolationKind::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
+            ViolationKind::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),
         }
     }
 }

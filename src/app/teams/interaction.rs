@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     app::{drag::Drag, selection::Selection, theme::Palette, widgets},
-    teams::{Breach, Change, Days, Desk, JobId, Period, PersonId, Review, changes},
+    teams::{Change, Days, JobId, MoveEvaluator, Period, PersonId, Review, Violation, changes},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,11 +27,11 @@ pub(super) struct Ghost {
     pub job: JobId,
     pub days: Days,
     pub members: Vec<PersonId>,
-    pub breaches: Vec<Breach>,
+    pub violations: Vec<Violation>,
 }
 
 #[derive(Default)]
-pub(super) struct Office {
+pub(super) struct Interaction {
     pub review: Arc<Review>,
     /// How the plan differs from [`Scene::other`], in the order of the jobs.
     pub changes: Arc<[Change]>,
@@ -52,9 +52,9 @@ pub(super) struct Office {
     welcomes: HashMap<Target, Option<bool>>,
 }
 
-impl Office {
-    pub fn desk<'a>(&'a self, scene: &'a Scene<'_>) -> Desk<'a> {
-        Desk { problem: &scene.problem, plan: &scene.plan, review: &self.review }
+impl Interaction {
+    pub fn evaluator<'a>(&'a self, scene: &'a Scene<'_>) -> MoveEvaluator<'a> {
+        MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review }
     }
 
     /// The job selected last, and its member in focus.
@@ -75,7 +75,7 @@ impl Office {
                     self.member = handle.person();
                 }
                 if !response.context_menu_opened() {
-                    response.clone().on_hover_ui(|ui| words::tooltip_ui(ui, self.desk(scene), handle));
+                    response.clone().on_hover_ui(|ui| words::tooltip_ui(ui, self.evaluator(scene), handle));
                 }
             }
         }
@@ -95,9 +95,9 @@ impl Office {
 
     /// Whether what is in hand could be dropped there without breaking a rule; `None` if that would change nothing.
     pub fn welcome(&mut self, scene: &Scene<'_>, target: Target) -> Option<bool> {
-        let (held, desk) =
-            (self.drag.item()?, Desk { problem: &scene.problem, plan: &scene.plan, review: &self.review });
-        *self.welcomes.entry(target).or_insert_with(|| moving::fits(desk, held, target))
+        let (held, evaluator) =
+            (self.drag.item()?, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review });
+        *self.welcomes.entry(target).or_insert_with(|| moving::fits(evaluator, held, target))
     }
 
     /// To be called in every frame in which the timeline and the map should show this.
@@ -127,7 +127,7 @@ impl Office {
 
     pub fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.item().zip(self.target.take());
-        let offer = aimed.and_then(|(held, target)| moving::offer(self.desk(scene), held, target));
+        let offer = aimed.and_then(|(held, target)| moving::offer(self.evaluator(scene), held, target));
         let landing = offer.map(|offer| {
             self.next_ghost = Some(offer.ghost(&scene.data));
             offer.landing(scene, !self.leaves_unpinned)

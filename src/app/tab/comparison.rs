@@ -13,7 +13,7 @@ use crate::{
         theme::{Palette, Type},
         view::View,
         widgets,
-        workspace::{Edit, Entrant, Race, State},
+        workspace::{Comparison, Edit, Entrant, State},
     },
     solve::{Board, Method},
 };
@@ -22,7 +22,7 @@ const PLOT_HEIGHT: f32 = 190.0;
 
 impl<V: View> Tab<V> {
     /// Returns whether the dialog stays open.
-    pub(super) fn contest_ui(&mut self, ui: &Ui, entered: &mut [bool]) -> bool {
+    pub(super) fn comparison_ui(&mut self, ui: &Ui, entered: &mut [bool]) -> bool {
         let (workspace, methods) = (&mut self.workspace, V::Board::METHODS);
         let (mut adopted, mut closes) = (None, false);
         closes |= widgets::dialog(ui, "Compare methods", 700.0, |ui| {
@@ -31,7 +31,8 @@ impl<V: View> Tab<V> {
                 "Each method plans from scratch in its turn, keeping the pins. Your plan stays until you adopt one.",
             );
             let palette = Palette::of(ui);
-            let all: Vec<_> = workspace.race.entrants().iter().map(|entrant| series_of(palette, entrant)).collect();
+            let all: Vec<_> =
+                workspace.comparison.entrants().iter().map(|entrant| series_of(palette, entrant)).collect();
             if all.is_empty() {
                 ui.allocate_ui(egui::vec2(ui.available_width(), PLOT_HEIGHT), |ui| {
                     ui.set_height(PLOT_HEIGHT);
@@ -42,17 +43,17 @@ impl<V: View> Tab<V> {
             }
             let height = (ui.ctx().content_rect().height() - PLOT_HEIGHT - 220.0).max(90.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                adopted = table_ui(ui, &workspace.race, entered, V::OBJECTIVE);
+                adopted = table_ui(ui, &workspace.comparison, entered, V::OBJECTIVE);
             });
             widgets::dialog_buttons(ui, |ui| {
-                if workspace.race.is_running() {
+                if workspace.comparison.is_running() {
                     if widgets::primary_button(ui, icon::STOP, "Stop comparing").clicked() {
-                        workspace.race.stop();
+                        workspace.comparison.stop();
                     }
                 } else if widgets::primary_button(ui, icon::PLAY, "Run them").clicked() {
                     workspace.halt();
                     let chosen = methods.iter().zip(&*entered).filter(|(_, is_entered)| **is_entered);
-                    workspace.race.start(chosen.map(|(method, _)| method), &workspace.options);
+                    workspace.comparison.start(chosen.map(|(method, _)| method), &workspace.options);
                     ui.ctx().request_repaint();
                 }
                 closes = ui.button("Close").clicked();
@@ -64,7 +65,7 @@ impl<V: View> Tab<V> {
             closes = true;
         }
         if closes {
-            workspace.race.stop();
+            workspace.comparison.stop();
         }
         !closes
     }
@@ -80,7 +81,7 @@ fn series_of<'a, B: Board>(palette: &Palette, entrant: &'a Entrant<B>) -> Series
 /// Returns the result that the user adopted.
 fn table_ui<B: Board>(
     ui: &mut Ui,
-    race: &Race<B>,
+    comparison: &Comparison<B>,
     entered: &mut [bool],
     objective: &str,
 ) -> Option<(&'static Method, State<B>)> {
@@ -91,8 +92,8 @@ fn table_ui<B: Board>(
         }
         ui.end_row();
         for (method, is_entered) in B::METHODS.iter().zip(entered) {
-            ui.add_enabled(!race.is_running(), Checkbox::new(is_entered, method.name));
-            let entrant = race.entrants().iter().find(|entrant| entrant.choice.method == method);
+            ui.add_enabled(!comparison.is_running(), Checkbox::new(is_entered, method.name));
+            let entrant = comparison.entrants().iter().find(|entrant| entrant.choice.method == method);
             let last = entrant.and_then(|entrant| entrant.curve.plans.last());
             match entrant {
                 Some(entrant) => chart::sample_ui(ui, &series_of(palette, entrant)),

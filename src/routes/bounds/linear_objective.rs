@@ -4,7 +4,7 @@ use crate::routes::{Goal, Problem, Totals, crew::Crew, problem::Job};
 
 /// A weighted sum of a plan's [`Totals`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Measure {
+pub(super) struct LinearObjective {
     /// So large that no plan gains by leaving a pinned task out; or zero, where pins are dropped.
     per_required: f64,
     per_priority: f64,
@@ -34,7 +34,7 @@ pub(super) struct Extremes {
 impl Crew {
     /// The seconds in which stops can still be planned.
     pub(super) fn seconds_left(&self) -> i64 {
-        (self.shift.end - self.outset.leave).0.max(0).into()
+        (self.shift.end - self.route_start.leave).0.max(0).into()
     }
 
     /// The totals that a route with stops starts from: its past, and no way home yet.
@@ -64,15 +64,15 @@ pub(super) fn common_divisor(a: i64, b: i64) -> i64 {
     if b == 0 { a } else { common_divisor(b, a % b) }
 }
 
-impl Measure {
+impl LinearObjective {
     /// The published objective. Pins count only with `keeps_pins`, which needs a plan known to keep them all.
     pub fn objective(problem: &Problem, keeps_pins: bool) -> Self {
-        let measure = Self {
+        let linear_objective = Self {
             per_priority: 1.0 / f64::from(problem.least_weight),
             per_free: 1.0 / problem.shift_seconds as f64,
             ..Self::default()
         };
-        if keeps_pins { measure.with_pins(problem) } else { measure }
+        if keeps_pins { linear_objective.with_pins(problem) } else { linear_objective }
     }
 
     /// A measure that never falls as the day's ranking rises. It is most exact for plans like `near`.
@@ -80,25 +80,25 @@ impl Measure {
         let (extremes, goal) = (Extremes::new(problem), problem.day.settings.goal);
         let counted = problem.jobs.iter().filter(|job| job.is_free && (goal != Goal::FreeTime || job.weight == 0));
         let per_task = 1.0 / (counted.count() + 1) as f64;
-        let mut measure =
+        let mut linear_objective =
             Self { per_priority: 1.0 / extremes.priority_step as f64, is_ranking: true, ..Self::default() };
         match goal {
             Goal::FreeTime => {
-                measure.per_unranked = if per_task < 1.0 { per_task } else { 0.0 };
-                measure.per_free =
+                linear_objective.per_unranked = if per_task < 1.0 { per_task } else { 0.0 };
+                linear_objective.per_free =
                     per_task / problem.shift_seconds.max(extremes.most_free - extremes.least_free) as f64;
             }
             Goal::Travel => {
-                measure.per_served = per_task;
-                measure.cost_of_travel = per_task / extremes.most_travel.max(1) as f64;
+                linear_objective.per_served = per_task;
+                linear_objective.cost_of_travel = per_task / extremes.most_travel.max(1) as f64;
             }
             Goal::Balance => {
-                measure.per_served = per_task;
-                measure.cost_of_load = per_task / extremes.most_load.max(1.0);
-                measure.usual_busy = (near.work + near.travel) as f64 / problem.crews.len().max(1) as f64;
+                linear_objective.per_served = per_task;
+                linear_objective.cost_of_load = per_task / extremes.most_load.max(1.0);
+                linear_objective.usual_busy = (near.work + near.travel) as f64 / problem.crews.len().max(1) as f64;
             }
         }
-        measure.with_pins(problem)
+        linear_objective.with_pins(problem)
     }
 
     fn with_pins(self, problem: &Problem) -> Self {
@@ -146,12 +146,12 @@ impl Measure {
         self.cost_of_travel + 2.0 * self.usual_busy * self.cost_of_load
     }
 
-    /// About what one second of one route is worth: the finest difference that the measure sees.
+    /// About what one second of one route is worth: the finest difference that the linear objective sees.
     pub fn grain(&self) -> f64 {
         self.per_free + self.per_travel() + self.cost_of_load
     }
 
-    /// The part of a plan's measure that its `required` pinned tasks give.
+    /// The part of a plan's linear objective that its `required` pinned tasks give.
     pub fn of_pins(&self, required: i64) -> f64 {
         self.per_required * required as f64
     }

@@ -19,8 +19,8 @@ pub(super) enum Item {
 type Moves = Rc<[(Move, Preview)]>;
 
 #[derive(Default)]
-pub(super) struct Depot {
-    /// The plan on screen. Clone it to read it while changing the depot, as with `rows` and `changes`.
+pub(super) struct Interaction {
+    /// The plan on screen. Clone it to read it while changing the interaction, as with `rows` and `changes`.
     pub review: Rc<Review>,
     pub rows: Rc<Rows>,
     pub changes: Rc<Changes>,
@@ -43,7 +43,7 @@ pub(super) fn reach(ui: &Ui) -> Reach {
     if ui.input(|input| input.modifiers.shift) { Reach::Rest } else { Reach::Trip }
 }
 
-impl Depot {
+impl Interaction {
     /// Gives the widget that shows `item` its hover, selection, tooltip and menu, and a trip its drag.
     pub fn follow(&mut self, ui: &Ui, scene: &Scene<'_>, item: Item, response: &Response) {
         if self.drag.item().is_none() {

@@ -1,15 +1,15 @@
 //! A few routes and the tasks that they may take, numbered afresh so that a search of them stays in the cache.
 
-use super::{Brief, prices::Prices, split::Share};
+use super::{SearchContext, cost_weights::CostWeights, split::Share};
 use crate::{
     index::index_type,
-    routes::{Problem, TaskId, rules::Visit},
+    routes::{Problem, TaskId, rules::TimeWindows},
     time::Seconds,
     travel::Site,
 };
 
 index_type! {
-    /// A place in a [`Part`]: its tasks first, then each lane's start and end.
+    /// A place in a [`Subproblem`]: its tasks first, then each lane's start and end.
     Node
 }
 
@@ -31,7 +31,7 @@ pub(super) fn each(mut lanes: Lanes) -> impl Iterator<Item = usize> {
 #[derive(Clone, Debug)]
 pub(super) struct Stop {
     pub task: TaskId,
-    pub visit: Visit,
+    pub visit: TimeWindows,
     pub able: Lanes,
     /// The lane that a re-plan is paid to keep it on, if that is in this part.
     pub home: Lanes,
@@ -39,17 +39,17 @@ pub(super) struct Stop {
     pub worth: f64,
 }
 
-pub(super) struct Part<'a> {
+pub(super) struct Subproblem<'a> {
     pub problem: &'a Problem,
     pub stops: Vec<Stop>,
     /// Where each node is. An open route ends nowhere.
     sites: Vec<Option<Site>>,
 }
 
-impl<'a> Part<'a> {
+impl<'a> Subproblem<'a> {
     /// The tasks are numbered route by route, and the unassigned ones last.
-    pub fn new(brief: &Brief<'a>, share: &Share, prices: &Prices) -> Self {
-        let problem = brief.problem;
+    pub fn new(context: &SearchContext<'a>, share: &Share, cost_weights: &CostWeights) -> Self {
+        let problem = context.problem;
         let technicians = || share.routes.iter().map(|route| route.technician);
         let lanes_where = |test: &dyn Fn(_) -> bool| {
             technicians().enumerate().fold(0, |lanes, (lane, technician)| lanes | Lanes::from(test(technician)) << lane)
@@ -58,12 +58,12 @@ impl<'a> Part<'a> {
         let stop = |&task: &TaskId| Stop {
             task,
             visit: problem.jobs[task].visit.clone(),
-            able: lanes_where(&|technician| brief.prospects.has(task, technician)),
-            home: brief.anchors.home(task).map_or(0, |home| lanes_where(&|technician| technician == home)),
-            worth: prices.worth(&problem.jobs[task]),
+            able: lanes_where(&|technician| context.compatibility.has(task, technician)),
+            home: context.anchors.home(task).map_or(0, |home| lanes_where(&|technician| technician == home)),
+            worth: cost_weights.worth(&problem.jobs[task]),
         };
         let stops: Vec<_> = tasks.map(stop).collect();
-        let bases = technicians().flat_map(|id| [Some(problem.crews[id].outset.site), problem.crews[id].end]);
+        let bases = technicians().flat_map(|id| [Some(problem.crews[id].route_start.site), problem.crews[id].end]);
         let sites = stops.iter().map(|stop| Some(problem.jobs[stop.task].site)).chain(bases).collect();
         Self { problem, stops, sites }
     }
@@ -93,31 +93,31 @@ pub(super) struct Rows {
 impl Rows {
     const MOST_TIMES: usize = 1 << 22;
 
-    pub fn new(part: &Part<'_>) -> Self {
-        let width = part.sites.len();
-        let inward = if part.problem.travel.times.are_lines() { 0 } else { width };
+    pub fn new(subproblem: &Subproblem<'_>) -> Self {
+        let width = subproblem.sites.len();
+        let inward = if subproblem.problem.travel.times.are_lines() { 0 } else { width };
         let most = (Self::MOST_TIMES / (width + inward).max(1)).max(1);
-        let slots = part.stops.len().min(most).next_power_of_two();
-        let times = vec![Seconds::ZERO; slots.min(part.stops.len()) * (width + inward)];
+        let slots = subproblem.stops.len().min(most).next_power_of_two();
+        let times = vec![Seconds::ZERO; slots.min(subproblem.stops.len()) * (width + inward)];
         Self { times, held: vec![None; slots], width, inward }
     }
 
     /// The times from every node to `node`, and from it to every node.
     #[inline]
-    pub fn of(&mut self, part: &Part<'_>, node: Node) -> [&[Seconds]; 2] {
+    pub fn of(&mut self, subproblem: &Subproblem<'_>, node: Node) -> [&[Seconds]; 2] {
         let slot = node.index() & (self.held.len() - 1);
         let first = slot * (self.width + self.inward);
         if self.held[slot] != Some(node) {
             self.held[slot] = Some(node);
-            self.fill(part, node, first);
+            self.fill(subproblem, node, first);
         }
         [&self.times[first + self.inward..][..self.width], &self.times[first..][..self.width]]
     }
 
     #[cold]
-    fn fill(&mut self, part: &Part<'_>, node: Node, first: usize) {
+    fn fill(&mut self, subproblem: &Subproblem<'_>, node: Node, first: usize) {
         let (outward, inward) = self.times[first..][..self.width + self.inward].split_at_mut(self.width);
-        Node::all(self.width).zip(outward).for_each(|(other, time)| *time = part.leg(node, other));
-        Node::all(self.width).zip(inward).for_each(|(other, time)| *time = part.leg(other, node));
+        Node::all(self.width).zip(outward).for_each(|(other, time)| *time = subproblem.leg(node, other));
+        Node::all(self.width).zip(inward).for_each(|(other, time)| *time = subproblem.leg(other, node));
     }
 }

@@ -4,16 +4,16 @@ use super::{Problem, TripId};
 use crate::{solve::Mood, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Breach {
-    /// The name of the duty that breaks it; `None` for a breach of the plan as a whole.
+pub(crate) struct Violation {
+    /// The name of the duty that breaks it; `None` for a violation of the plan as a whole.
     pub duty: Option<String>,
-    /// The trip to mark, where the breach has one.
+    /// The trip to mark, where the violation has one.
     pub trip: Option<TripId>,
-    pub fault: Fault,
+    pub fault: ViolationKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum ViolationKind {
     Overlap {
         with: TripId,
         by: Seconds,
@@ -44,10 +44,10 @@ pub(crate) enum Fault {
     LockChanged,
 }
 
-impl Breach {
-    /// Whether `earlier` is this same breach, at least as large.
+impl Violation {
+    /// Whether `earlier` is this same violation, at least as large.
     pub fn is_covered_by(&self, earlier: &Self) -> bool {
-        use Fault::{ShortBreak, ShortBreakPart, TooLong};
+        use ViolationKind::{ShortBreak, ShortBreakPart, TooLong};
         self.duty == earlier.duty
             && match (self.fault, earlier.fault) {
                 (TooLong { by }, TooLong { by: before })
@@ -64,39 +64,43 @@ impl Breach {
         let (trip, start_place) = self.trip.map_or(("", ""), |trip| (&trips[trip].id, &trips[trip].start_place));
         let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
         match self.fault {
-            Fault::Overlap { with, by } => {
+            ViolationKind::Overlap { with, by } => {
                 format!("{trip} {} {} by {by} in {duty}", mood.verb("overlaps", "overlap"), trips[with].id)
             }
-            Fault::ShortTransfer { after, by } => {
+            ViolationKind::ShortTransfer { after, by } => {
                 format!(
                     "{duty} {is} {by} short of time to get from {} to {start_place} for {trip}",
                     trips[after].end_place
                 )
             }
-            Fault::TooLong { by } => format!("{duty} {is} {by} longer than the limit of {}", settings.max_spread),
-            Fault::ShortBreak { by } => format!("{duty} {is} {by} short of its break of {}", settings.break_total),
-            Fault::ShortBreakPart { by } => {
+            ViolationKind::TooLong { by } => {
+                format!("{duty} {is} {by} longer than the limit of {}", settings.max_spread)
+            }
+            ViolationKind::ShortBreak { by } => {
+                format!("{duty} {is} {by} short of its break of {}", settings.break_total)
+            }
+            ViolationKind::ShortBreakPart { by } => {
                 let part = settings.break_part;
                 format!("{duty} {has} no gap of {part} for its break; the longest {is} {}", part - by)
             }
-            Fault::SecondSplit => {
+            ViolationKind::SecondSplit => {
                 format!("{duty} {has} more than one gap of {} or longer, one before {trip}", settings.split_gap)
             }
-            Fault::TooManySplits { count } => {
+            ViolationKind::TooManySplits { count } => {
                 let (most, duties) =
                     (settings.max_split_duties.unwrap_or_default(), if count == 1 { "duty" } else { "duties" });
                 format!("The plan {has} {count} split {duties}, and the limit is {most}")
             }
-            Fault::WrongCrews { count } => {
+            ViolationKind::WrongCrews { count } => {
                 format!(
                     "The plan {has} {}, and the number is fixed at {}",
                     crews(count),
                     settings.crews.unwrap_or_default()
                 )
             }
-            Fault::Uncovered => format!("{trip} {is} in no duty"),
-            Fault::Twice => format!("{trip} {is} in the plan more than once"),
-            Fault::LockChanged => format!("{duty} is locked but {}", mood.verb("has changed", "change")),
+            ViolationKind::Uncovered => format!("{trip} {is} in no duty"),
+            ViolationKind::Twice => format!("{trip} {is} in the plan more than once"),
+            ViolationKind::LockChanged => format!("{duty} is locked but {}", mood.verb("has changed", "change")),
         }
     }
 }

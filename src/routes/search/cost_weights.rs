@@ -1,6 +1,6 @@
 //! The single number that annealing lowers, in seconds of travel, and how hot it runs.
 
-use super::{Brief, lane::Lane, standing::Standing};
+use super::{SearchContext, lane::Lane, plan_value::PlanValue};
 use crate::routes::{Goal, Problem, problem::Job, tour::Tour};
 
 /// What a stretch of the search is after.
@@ -50,7 +50,7 @@ impl Scale {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Prices {
+pub(super) struct CostWeights {
     pub aim: Aim,
     /// What counts beside the tasks served.
     pub goal: Goal,
@@ -65,10 +65,10 @@ pub(super) struct Prices {
     pub temperature: f64,
 }
 
-impl Prices {
+impl CostWeights {
     /// The prices when `progress`, from 0 to 1, of a cooling is done. `warmth`, usually 1, says how hot it began.
-    pub fn new(brief: &Brief<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
-        let Scale { leg, stop, weight, load, stops } = brief.scale;
+    pub fn new(context: &SearchContext<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
+        let Scale { leg, stop, weight, load, stops } = context.scale;
         let cooling = |hot: f64, cold: f64| cold * (hot / cold).powf(warmth * (1.0 - progress));
         let (goal, point, served, temperature) = match aim {
             Aim::Priority => {
@@ -77,12 +77,12 @@ impl Prices {
                 (Goal::Travel, task / weight, task * 0.001, task * ruggedness * cooling(0.3, 0.03))
             }
             Aim::Goal => {
-                let goal = brief.problem.day.settings.goal;
+                let goal = context.problem.day.settings.goal;
                 let size = if goal == Goal::Travel { leg } else { leg.max(stop / 4.0) };
-                (goal, 100.0 * load / f64::from(brief.problem.least_weight), 4.0 * load, size * cooling(2.0, 0.03))
+                (goal, 100.0 * load / f64::from(context.problem.least_weight), 4.0 * load, size * cooling(2.0, 0.03))
             }
         };
-        let (required, kept) = (point * brief.top_weight * 20.0, point * brief.anchors.stability);
+        let (required, kept) = (point * context.top_weight * 20.0, point * context.anchors.stability);
         Self { aim, goal, point, served, required, kept, per_load: 0.5 / load, temperature }
     }
 
@@ -94,7 +94,7 @@ impl Prices {
     }
 
     /// About what whole routes are worth while priority is the aim.
-    pub fn value(&self, Standing { totals, kept }: &Standing) -> f64 {
+    pub fn value(&self, PlanValue { totals, kept }: &PlanValue) -> f64 {
         let worth = self.point * totals.priority as f64 + self.required * totals.required as f64;
         worth + self.kept * *kept as f64 - totals.travel as f64
     }

@@ -25,8 +25,8 @@ pub(super) enum Item {
     Technician(TechId),
 }
 
-pub(super) struct Desk {
-    /// The plan on screen, timed. Clone it to read it while changing the desk.
+pub(super) struct Interaction {
+    /// The plan on screen, timed. Clone it to read it while changing the interaction.
     pub review: Arc<Review>,
     /// How it differs from [`Scene::other`].
     pub changes: Arc<[Change]>,
@@ -45,11 +45,11 @@ pub(super) struct Desk {
     next_ghosts: Vec<Timetable>,
 }
 
-impl Default for Desk {
+impl Default for Interaction {
     fn default() -> Self {
-        let (routes, slots, unassigned, breaches) = Default::default();
+        let (routes, slots, unassigned, violations) = Default::default();
         Self {
-            review: Arc::new(Review { routes, slots, unassigned, breaches, totals: Totals::default() }),
+            review: Arc::new(Review { routes, slots, unassigned, violations, totals: Totals::default() }),
             changes: Arc::default(),
             selection: Selection::default(),
             drag: Drag::default(),
@@ -66,7 +66,7 @@ impl Default for Desk {
     }
 }
 
-impl Desk {
+impl Interaction {
     /// Gives the widget that shows `task` its hover, selection, drag, tooltip and menu.
     pub fn follow_task(&mut self, ui: &Ui, scene: &Scene<'_>, task: TaskId, response: &Response) {
         if self.drag.item().is_none() {

@@ -3,23 +3,23 @@
 use rand::{RngExt, SeedableRng};
 
 use super::{
-    Brief,
+    SearchContext,
+    cost_weights::CostWeights,
     lane::Lane,
     near::Near,
-    part::{Lanes, Node, Part, Rows, each},
-    prices::Prices,
+    plan_value::PlanValue,
     split::{Route, Share},
-    standing::Standing,
+    subproblem::{Lanes, Node, Rows, Subproblem, each},
 };
 use crate::{routes::totals::Rank, solve::Random, time::Seconds};
 
 /// Marks a task that is on no lane.
 pub(super) const NOWHERE: u8 = u8::MAX;
 
-pub(super) struct Walk<'a> {
-    brief: &'a Brief<'a>,
-    pub part: Part<'a>,
-    pub prices: Prices,
+pub(super) struct Annealer<'a> {
+    context: &'a SearchContext<'a>,
+    pub subproblem: Subproblem<'a>,
+    pub cost_weights: CostWeights,
     pub rows: Rows,
     pub near: Near,
     pub random: Random,
@@ -38,13 +38,13 @@ pub(super) struct Walk<'a> {
     pub gain: f64,
     /// How far the worth of the tasks served lies below the most that it has been.
     shortfall: f64,
-    /// The worth that a second of work and travel brought in when the walk began.
+    /// The worth that a second of work and travel brought in when the annealer began.
     pub rate: f64,
-    pub roomy: Roomy,
+    pub spare_time: SpareTime,
     /// Each touched lane as it was.
     saved: Vec<Lane>,
-    standings: Vec<Standing>,
-    standing: Standing,
+    standings: Vec<PlanValue>,
+    plan_value: PlanValue,
     best: Vec<Route>,
     best_rank: Rank,
     /// The lanes that differ from `best`.
@@ -52,19 +52,19 @@ pub(super) struct Walk<'a> {
 }
 
 /// Which lanes have time to spare, so that a task is not tried in the many that are full.
-pub(super) struct Roomy {
+pub(super) struct SpareTime {
     /// Entry `i` holds the lanes with a slack of at least `i << shift` seconds.
     at_least: [Lanes; 32],
     shift: u32,
 }
 
-impl Roomy {
+impl SpareTime {
     /// Rounding can make a leg by way of a task a second shorter than the direct one.
     pub const ROUNDING: Seconds = Seconds(1);
 
-    fn new(part: &Part<'_>) -> Self {
-        let total: i64 = part.stops.iter().map(|stop| i64::from(stop.visit.duration.0)).sum();
-        let mean = total / part.stops.len().max(1) as i64;
+    fn new(subproblem: &Subproblem<'_>) -> Self {
+        let total: i64 = subproblem.stops.iter().map(|stop| i64::from(stop.visit.duration.0)).sum();
+        let mean = total / subproblem.stops.len().max(1) as i64;
         Self { at_least: [0; 32], shift: (mean / 16).max(1).ilog2() }
     }
 
@@ -82,30 +82,30 @@ impl Roomy {
     }
 }
 
-impl<'a> Walk<'a> {
-    pub fn new(brief: &'a Brief<'a>, share: &Share, prices: Prices) -> Self {
-        let part = Part::new(brief, share, &prices);
-        let mut lane_of = Vec::with_capacity(part.stops.len());
+impl<'a> Annealer<'a> {
+    pub fn new(context: &'a SearchContext<'a>, share: &Share, cost_weights: CostWeights) -> Self {
+        let subproblem = Subproblem::new(context, share, &cost_weights);
+        let mut lane_of = Vec::with_capacity(subproblem.stops.len());
         let mut lanes = Vec::new();
         for (index, route) in share.routes.iter().enumerate() {
             let nodes: Vec<_> = (lane_of.len()..).take(route.stops.len()).map(Node::new).collect();
             lane_of.extend(nodes.iter().map(|_| index as u8));
-            lanes.push(Lane::new(&part, route.technician, part.bases(index), &nodes));
+            lanes.push(Lane::new(&subproblem, route.technician, subproblem.bases(index), &nodes));
         }
-        let absent = (lane_of.len()..part.stops.len()).map(Node::new).collect();
-        lane_of.resize(part.stops.len(), NOWHERE);
-        let mut roomy = Roomy::new(&part);
-        lanes.iter().enumerate().for_each(|(index, lane)| roomy.note(index, lane));
-        let standings: Vec<_> = share.routes.iter().map(|route| route.standing).collect();
-        let standing = standings.iter().fold(Standing::default(), |sum, &standing| sum + standing);
-        let worth: f64 = lanes.iter().flat_map(Lane::stops).map(|node| part.stops[node].worth).sum();
+        let absent = (lane_of.len()..subproblem.stops.len()).map(Node::new).collect();
+        lane_of.resize(subproblem.stops.len(), NOWHERE);
+        let mut spare_time = SpareTime::new(&subproblem);
+        lanes.iter().enumerate().for_each(|(index, lane)| spare_time.note(index, lane));
+        let standings: Vec<_> = share.routes.iter().map(|route| route.plan_value).collect();
+        let plan_value = standings.iter().fold(PlanValue::default(), |sum, &plan_value| sum + plan_value);
+        let worth: f64 = lanes.iter().flat_map(Lane::stops).map(|node| subproblem.stops[node].worth).sum();
         let rate = worth / lanes.iter().map(Lane::load).sum::<i64>().max(1) as f64;
         Self {
             rate,
-            brief,
-            prices,
-            rows: Rows::new(&part),
-            near: Near::new(&part),
+            context,
+            cost_weights,
+            rows: Rows::new(&subproblem),
+            near: Near::new(&subproblem),
             random: Random::seed_from_u64(share.seed),
             saved: lanes.clone(),
             lanes,
@@ -116,18 +116,18 @@ impl<'a> Walk<'a> {
             touched: 0,
             gain: 0.0,
             shortfall: 0.0,
-            roomy,
+            spare_time,
             standings,
-            standing,
+            plan_value,
             best: share.routes.clone(),
-            best_rank: brief.anchors.rank(brief.problem, &standing),
+            best_rank: context.anchors.rank(context.problem, &plan_value),
             strayed: 0,
-            part,
+            subproblem,
         }
     }
 
     pub fn step(&mut self) {
-        if self.part.stops.is_empty() {
+        if self.subproblem.stops.is_empty() {
             return;
         }
         (self.touched, self.gain) = (0, 0.0);
@@ -136,12 +136,13 @@ impl<'a> Walk<'a> {
         self.recreate();
         let (mut rise, mut is_feasible) = (-self.gain, true);
         for index in each(self.touched) {
-            rise += self.prices.cost(&self.lanes[index]) - self.prices.cost(&self.saved[index]);
+            rise += self.cost_weights.cost(&self.lanes[index]) - self.cost_weights.cost(&self.saved[index]);
             is_feasible &= self.lanes[index].figures.is_feasible;
         }
-        let allowed = || -self.prices.temperature * f64::from(self.random.random::<f32>().ln());
+        let allowed = || -self.cost_weights.temperature * f64::from(self.random.random::<f32>().ln());
         // More worth than ever is taken whatever its travel, since the true ranking asks no price for that.
-        if is_feasible && (rise <= 0.0 || self.gain > self.shortfall + self.prices.served / 2.0 || rise < { allowed }())
+        if is_feasible
+            && (rise <= 0.0 || self.gain > self.shortfall + self.cost_weights.served / 2.0 || rise < { allowed }())
         {
             self.shortfall = (self.shortfall - self.gain).max(0.0);
             self.keep();
@@ -162,8 +163,8 @@ impl<'a> Walk<'a> {
     /// What serving a task on a lane is worth.
     #[inline]
     pub fn worth(&self, node: Node, lane: usize) -> f64 {
-        let stop = &self.part.stops[node];
-        stop.worth + if stop.home >> lane & 1 == 1 { self.prices.kept } else { 0.0 }
+        let stop = &self.subproblem.stops[node];
+        stop.worth + if stop.home >> lane & 1 == 1 { self.cost_weights.kept } else { 0.0 }
     }
 
     fn keep(&mut self) {
@@ -179,14 +180,15 @@ impl<'a> Walk<'a> {
         for index in each(changed) {
             let lane = &self.lanes[index];
             lane.stops().for_each(|node| self.lane_of[node] = index as u8);
-            self.roomy.note(index, lane);
-            let tasks = lane.stops().map(|node| self.part.stops[node].task);
-            let standing = self.brief.anchors.standing(lane.frame.technician, tasks, lane.totals(&self.part));
-            self.standing = self.standing + standing - std::mem::replace(&mut self.standings[index], standing);
+            self.spare_time.note(index, lane);
+            let tasks = lane.stops().map(|node| self.subproblem.stops[node].task);
+            let plan_value =
+                self.context.anchors.plan_value(lane.frame.technician, tasks, lane.totals(&self.subproblem));
+            self.plan_value = self.plan_value + plan_value - std::mem::replace(&mut self.standings[index], plan_value);
         }
         self.absent.retain(|&node| self.lane_of[node] == NOWHERE);
         self.strayed |= changed;
-        let rank = self.brief.anchors.rank(self.brief.problem, &self.standing);
+        let rank = self.context.anchors.rank(self.context.problem, &self.plan_value);
         if rank > self.best_rank {
             self.best_rank = rank;
             self.record();
@@ -197,8 +199,8 @@ impl<'a> Walk<'a> {
         for index in each(std::mem::take(&mut self.strayed)) {
             let route = &mut self.best[index];
             route.stops.clear();
-            route.stops.extend(self.lanes[index].stops().map(|node| self.part.stops[node].task));
-            route.standing = self.standings[index];
+            route.stops.extend(self.lanes[index].stops().map(|node| self.subproblem.stops[node].task));
+            route.plan_value = self.standings[index];
         }
     }
 

@@ -2,14 +2,14 @@
 
 use super::{
     knapsack::{Item, Knapsack},
-    measure::{Extremes, common_divisor, rounding},
+    linear_objective::{Extremes, common_divisor, rounding},
 };
 use crate::{
     routes::{Goal, Plan, Problem, Totals, crew::Crew},
     solve::{Bound, Control},
 };
 
-pub(super) struct Ledger<'a> {
+pub(super) struct BestBound<'a> {
     pub problem: &'a Problem,
     pub control: &'a Control<'a, Plan>,
     extremes: Extremes,
@@ -33,20 +33,20 @@ impl Problem {
     }
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> BestBound<'a> {
     /// Reports a first bound at once, from the length of the shifts alone.
     pub fn open(problem: &'a Problem, control: &'a Control<'a, Plan>) -> Self {
         let fixed = problem.crews.iter().map(|crew| crew.idle.priority).sum();
         let extremes = Extremes::new(problem);
-        let mut ledger =
+        let mut best_bound =
             Self { problem, control, extremes, fixed, objective: f64::INFINITY, priority: i64::MAX, reached: None };
         let items = problem.free_tasks().filter(|&task| problem.able(task).next().is_some()).map(|task| {
             let job = &problem.jobs[task];
             Item { task, gain: job.weight.into(), seconds: job.visit.duration.0.into() }
         });
         let seconds: i64 = problem.crews.iter().map(Crew::seconds_left).sum();
-        ledger.lower_priority(fixed as f64 + Knapsack::new(items).fill(seconds as f64, |_| true).gain);
-        ledger
+        best_bound.lower_priority(fixed as f64 + Knapsack::new(items).fill(seconds as f64, |_| true).gain);
+        best_bound
     }
 
     /// Takes note of a real plan.
@@ -58,7 +58,8 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Whether some plan is known to keep every pin. Until then, a bound that relied on them might be of no plan at all.
+    /// Whether some plan is known to keep every pin. Until then, a bound that relied on them might be of no plan at
+    /// all.
     pub fn can_keep_pins(&self) -> bool {
         self.reached.is_some()
     }
@@ -76,15 +77,18 @@ impl<'a> Ledger<'a> {
     /// Records that no valid plan's objective is above `objective`.
     pub fn lower(&mut self, objective: f64) {
         let least_free = self.extremes.least_free as f64 / self.problem.shift_seconds as f64;
-        self.record(objective, (objective + rounding(objective) - least_free) * f64::from(self.problem.least_weight));
+        self.incumbent(
+            objective,
+            (objective + rounding(objective) - least_free) * f64::from(self.problem.least_weight),
+        );
     }
 
     /// Records that no valid plan's priority is above `priority`.
     pub fn lower_priority(&mut self, priority: f64) {
-        self.record(f64::INFINITY, priority);
+        self.incumbent(f64::INFINITY, priority);
     }
 
-    fn record(&mut self, objective: f64, priority: f64) {
+    fn incumbent(&mut self, objective: f64, priority: f64) {
         let (problem, step) = (self.problem, self.extremes.priority_step);
         let steps = ((priority + rounding(priority) - self.fixed as f64) / step as f64).floor().max(0.0) as i64;
         let priority = self.priority.min(self.fixed.saturating_add(steps.saturating_mul(step)));

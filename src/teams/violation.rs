@@ -5,16 +5,16 @@ use crate::plural::{counted, counted_as};
 use crate::{solve::Mood, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Breach {
+pub(crate) struct Violation {
     pub job: JobId,
-    /// The member to mark, where the breach has one.
+    /// The member to mark, where the violation has one.
     pub person: Option<PersonId>,
-    pub fault: Fault,
+    pub fault: ViolationKind,
 }
 
 /// A `need` is a position in the job's needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub(crate) enum ViolationKind {
     Headcount {
         need: usize,
         filled: u32,
@@ -43,7 +43,7 @@ pub(crate) enum Fault {
     PinnedUnstaffed,
 }
 
-impl Breach {
+impl Violation {
     /// Whether it is about `person` on `job`, or about that job as a whole.
     pub fn touches(&self, job: JobId, person: PersonId) -> bool {
         self.concerns(job) && self.person.is_none_or(|marked| marked == person)
@@ -55,7 +55,7 @@ impl Breach {
 
     /// Its job, and the other one of a clash.
     pub fn jobs(&self) -> impl Iterator<Item = JobId> + use<> {
-        let other = if let Fault::Clash { other } = self.fault { Some(other) } else { None };
+        let other = if let ViolationKind::Clash { other } = self.fault { Some(other) } else { None };
         [self.job].into_iter().chain(other)
     }
 
@@ -63,45 +63,50 @@ impl Breach {
     pub fn in_brief(&self, problem: &Problem, newcomer: PersonId) -> String {
         let jobs = &problem.period.jobs;
         match (&self.fault, self.person == Some(newcomer)) {
-            (&Fault::Unqualified { need }, true) => format!("Lacks {}", jobs[self.job].needs[need].competency),
-            (Fault::Away(days), true) => format!("Unavailable on {days}"),
-            (&Fault::Clash { other }, true) => {
+            (&ViolationKind::Unqualified { need }, true) => format!("Lacks {}", jobs[self.job].needs[need].competency),
+            (ViolationKind::Away(days), true) => format!("Unavailable on {days}"),
+            (&ViolationKind::Clash { other }, true) => {
                 let (id, days) = (&jobs[other].id, jobs[other].days);
                 let is_shared = days.overlap(jobs[self.job].days).is_some();
                 if is_shared { format!("At {id} on {days}") } else { format!("Too far from {id} on {days}") }
             }
-            (&Fault::Overload { day, .. }, true) => format!("No hours left on {}", Days::from(day)),
-            (Fault::Headcount { .. }, _) => "Free, but the team would be short".to_owned(),
+            (&ViolationKind::Overload { day, .. }, true) => format!("No hours left on {}", Days::from(day)),
+            (ViolationKind::Headcount { .. }, _) => "Free, but the team would be short".to_owned(),
             _ => self.describe(problem, Mood::Would),
         }
     }
 
-    /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take 2".
+    /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take
+    /// 2".
     pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
         let (period, job) = (&problem.period, &problem.period.jobs[self.job]);
         let (who, what) = (self.person.map_or("nobody", |person| period.people[person].label()), &job.id);
         let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
         match &self.fault {
-            &Fault::Headcount { need, filled } => {
+            &ViolationKind::Headcount { need, filled } => {
                 let (name, headcount) = (&job.needs[need].competency.name, job.needs[need].headcount);
                 let filled =
                     if filled == 0 { "nobody".to_owned() } else { counted_as(filled as usize, "person", "people") };
                 format!("{what} {has} {filled} for {name}, and needs {headcount}")
             }
-            &Fault::Unqualified { need } => {
+            &ViolationKind::Unqualified { need } => {
                 let needed = &job.needs[need].competency;
                 match self.person.and_then(|person| problem.level(person, problem.needs[self.job][need])) {
                     Some(level) => format!("{what} needs {needed}, and {who} has level {level}"),
                     None => format!("{what} needs {needed}, which {who} lacks"),
                 }
             }
-            Fault::Unneeded(seat) => format!("{who} {is} on {what} for {}, which it does not need", seat.competency),
-            &Fault::Twice { need } => format!("{who} {is} on {what} twice for {}", job.needs[need].competency.name),
-            Fault::TooLarge { size } => {
+            ViolationKind::Unneeded(seat) => {
+                format!("{who} {is} on {what} for {}, which it does not need", seat.competency)
+            }
+            &ViolationKind::Twice { need } => {
+                format!("{who} {is} on {what} twice for {}", job.needs[need].competency.name)
+            }
+            ViolationKind::TooLarge { size } => {
                 format!("{what} {has} a team of {size}, and its limit is {}", job.max_team.unwrap_or_default())
             }
-            Fault::Away(days) => format!("{who} is unavailable on {days}, during {what}"),
-            &Fault::Clash { other } => {
+            ViolationKind::Away(days) => format!("{who} is unavailable on {days}, during {what}"),
+            &ViolationKind::Clash { other } => {
                 let (booking, beside, other_id) =
                     (problem.bookings[self.job], problem.bookings[other], &period.jobs[other].id);
                 if let Some(shared) = booking.days.overlap(beside.days) {
@@ -115,12 +120,14 @@ impl Breach {
                     (problem.km_between(self.job, other), problem.places.leg(booking.place, beside.place).days);
                 format!("{who} {has} {free} between {other_id} and {what}, and the {km:.0} km take {days}")
             }
-            &Fault::Overload { day, load } => {
+            &ViolationKind::Overload { day, load } => {
                 let (works, limit) = (mood.verb("works", "work"), period.settings.daily_time);
                 format!("{who} {works} {load} on {} with {what}, and a day has {limit}", Days::from(day))
             }
-            Fault::PinnedOff => format!("{who} is pinned to {what} but {} on it", mood.verb("is not", "not be")),
-            Fault::PinnedUnstaffed => format!("{what} is pinned but {is} unstaffed"),
+            ViolationKind::PinnedOff => {
+                format!("{who} is pinned to {what} but {} on it", mood.verb("is not", "not be"))
+            }
+            ViolationKind::PinnedUnstaffed => format!("{what} is pinned but {is} unstaffed"),
         }
     }
 }

@@ -9,14 +9,14 @@ use crate::{
 };
 
 /// Reports a plan only when it beats all before it, whichever search found it.
-pub(super) struct Record<'a> {
+pub(super) struct Incumbent<'a> {
     problem: &'a Problem,
     control: &'a Control<'a, Plan>,
     /// Empty until the first plan.
     best: Mutex<Vec<Tour>>,
 }
 
-impl<'a> Record<'a> {
+impl<'a> Incumbent<'a> {
     pub fn new(problem: &'a Problem, control: &'a Control<'a, Plan>) -> Self {
         Self { problem, control, best: Mutex::default() }
     }

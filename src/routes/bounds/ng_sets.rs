@@ -11,21 +11,21 @@ const NEIGHBOURS: usize = 16;
 
 /// Some of the tasks on one task's list, by their places in it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Recall(u32);
+pub(super) struct NgPath(u32);
 
 #[derive(Clone)]
-pub(super) struct Memory {
+pub(super) struct NgSets {
     lists: Vec<Vec<TaskId>>,
 }
 
-impl Recall {
+impl NgPath {
     #[inline]
     pub fn is_within(self, other: Self) -> bool {
         self.0 & !other.0 == 0
     }
 }
 
-impl Memory {
+impl NgSets {
     /// With empty lists.
     pub fn new(tasks: usize) -> Self {
         Self { lists: vec![Vec::new(); tasks] }
@@ -45,11 +45,11 @@ impl Memory {
         self.lists.iter_mut().for_each(|list| list.retain(|&task| !is_taken[task]));
     }
 
-    /// What is remembered at `to` by a route that remembers `recall` at `from`; `None` if it remembers `to` itself.
+    /// What is remembered at `to` by a route that remembers `ng_path` at `from`; `None` if it remembers `to` itself.
     #[inline]
-    pub fn step(&self, from: TaskId, recall: Recall, to: TaskId) -> Option<Recall> {
+    pub fn step(&self, from: TaskId, ng_path: NgPath, to: TaskId) -> Option<NgPath> {
         let bit = |task| self.lists[to].iter().position(|&listed| listed == task).map_or(0, |place| 1 << place);
-        let (mut left, mut kept) = (recall.0, bit(from));
+        let (mut left, mut kept) = (ng_path.0, bit(from));
         while left != 0 {
             let task = self.lists[from][left.trailing_zeros() as usize];
             if task == to {
@@ -58,11 +58,11 @@ impl Memory {
             kept |= bit(task);
             left &= left - 1;
         }
-        Some(Recall(kept))
+        Some(NgPath(kept))
     }
 
     pub fn allows(&self, stops: &[TaskId]) -> bool {
-        stops.windows(2).try_fold(Recall::default(), |recall, pair| self.step(pair[0], recall, pair[1])).is_some()
+        stops.windows(2).try_fold(NgPath::default(), |ng_path, pair| self.step(pair[0], ng_path, pair[1])).is_some()
     }
 
     /// Rules out the shortest loop of `stops` that the lists have room for, and tells whether there was one.
@@ -94,10 +94,10 @@ mod tests {
     #[test]
     fn a_forbidden_loop_is_refused_and_a_wider_one_is_not() {
         let route = |stops: &[usize]| stops.iter().copied().map(TaskId::new).collect::<Vec<_>>();
-        let mut memory = Memory::new(4);
-        assert!(memory.allows(&route(&[0, 1, 2, 0])) && !memory.forbid_loop(&route(&[0, 1, 2])));
-        assert!(memory.forbid_loop(&route(&[0, 1, 2, 0])));
-        assert!(!memory.allows(&route(&[0, 1, 2, 0])) && !memory.allows(&route(&[3, 0, 2, 0])));
-        assert!(memory.allows(&route(&[0, 1, 3, 0])) && memory.allows(&route(&[0, 1, 2, 3])));
+        let mut ng_sets = NgSets::new(4);
+        assert!(ng_sets.allows(&route(&[0, 1, 2, 0])) && !ng_sets.forbid_loop(&route(&[0, 1, 2])));
+        assert!(ng_sets.forbid_loop(&route(&[0, 1, 2, 0])));
+        assert!(!ng_sets.allows(&route(&[0, 1, 2, 0])) && !ng_sets.allows(&route(&[3, 0, 2, 0])));
+        assert!(ng_sets.allows(&route(&[0, 1, 3, 0])) && ng_sets.allows(&route(&[0, 1, 2, 3])));
     }
 }

@@ -18,7 +18,7 @@ use crate::{
 /// With no budget, a search ends after this many rounds without a gain, or half as many as came before if more.
 const PATIENCE: u64 = 20_000;
 
-pub(in crate::duties) struct Standing<'a> {
+pub(in crate::duties) struct Incumbent<'a> {
     pub network: &'a Network<'a>,
     control: &'a Control<'a, Plan>,
     locked_cost: Cost,
@@ -37,14 +37,14 @@ struct State {
     guide: Option<Arc<Master>>,
 }
 
-impl<'a> Standing<'a> {
+impl<'a> Incumbent<'a> {
     pub fn new(network: &'a Network<'a>, first: Draft, enough: Option<Cost>, control: &'a Control<'a, Plan>) -> Self {
         let state = Mutex::new(State { best: first, bound: Cost(i64::MIN), guide: None });
         let (rounds, last_gain, is_over) = Default::default();
         let locked_cost = network.aim.locked_cost();
-        let standing = Self { network, control, locked_cost, state, rounds, last_gain, is_over, enough };
-        standing.announce(&standing.state());
-        standing
+        let incumbent = Self { network, control, locked_cost, state, rounds, last_gain, is_over, enough };
+        incumbent.announce(&incumbent.state());
+        incumbent
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

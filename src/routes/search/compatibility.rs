@@ -5,13 +5,13 @@ use crate::{
     time::Seconds,
 };
 
-pub(super) struct Prospects {
+pub(super) struct Compatibility {
     /// For each task, a bit for each technician.
     bits: Vec<u64>,
     words: usize,
 }
 
-impl Prospects {
+impl Compatibility {
     /// The most that rounding can save a route of straight lines over the direct leg, to all intents.
     const ROUNDING: Seconds = Seconds(10);
 
@@ -31,7 +31,7 @@ impl Prospects {
             let job = &problem.jobs[task];
             for technician in problem.able(TaskId::new(task)) {
                 let crew = &problem.crews[technician];
-                let end = job.visit.end_from(crew.outset.leave + least(crew.outset.site, Some(job.site)));
+                let end = job.visit.end_from(crew.route_start.leave + least(crew.route_start.site, Some(job.site)));
                 let can = end <= crew.shift.end && end + least(job.site, crew.end) <= crew.shift.end;
                 row[technician.index() / 64] |= u64::from(can) << (technician.index() % 64);
             }
@@ -46,6 +46,6 @@ impl Prospects {
 
     pub fn of(&self, task: TaskId) -> impl Iterator<Item = TechId> {
         let row = self.bits[task.index() * self.words..][..self.words].iter().enumerate();
-        row.flat_map(|(word, &bits)| super::part::each(bits).map(move |bit| TechId::new(64 * word + bit)))
+        row.flat_map(|(word, &bits)| super::subproblem::each(bits).map(move |bit| TechId::new(64 * word + bit)))
     }
 }

@@ -3,7 +3,7 @@
 //! The table is filled backwards in time. It errs only upwards: times are rounded down to ticks, a task may be done
 //! again after another, gaps between windows are open, and a far task is taken to be as near as the nearest far one.
 
-use super::market::Market;
+use super::pricing_problem::PricingProblem;
 use crate::{
     routes::rules::NEVER,
     time::{Clock, Seconds},
@@ -19,7 +19,7 @@ const MOST_CELLS: usize = 1_000_000;
 const EFFORT: usize = 250_000;
 
 #[derive(Default)]
-pub(super) struct Outlook {
+pub(super) struct CompletionBounds {
     clock: Ticker,
     /// For someone who has had the break or has none, and for someone who still owes it.
     layers: [Layer; 2],
@@ -93,7 +93,7 @@ impl Ticker {
     }
 }
 
-impl Outlook {
+impl CompletionBounds {
     /// The most still to gain on arrival at the call at `place`, its own profit included.
     #[inline]
     pub fn arriving(&self, place: usize, time: Clock, owes: bool) -> f64 {
@@ -118,57 +118,58 @@ impl Outlook {
     }
 
     /// Each call's `most_hops` nearest successors are told apart. More take longer and err less.
-    pub fn fill(&mut self, market: &Market<'_>, most_hops: usize) {
-        let (crew, calls) = (market.crew, market.calls);
+    pub fn fill(&mut self, pricing_problem: &PricingProblem<'_>, most_hops: usize) {
+        let (crew, calls) = (pricing_problem.crew, pricing_problem.calls);
         let most_ticks = (MOST_CELLS / calls.len().max(1)).clamp(LANES, MOST_TICKS);
         let left = crew.seconds_left() as usize;
         let tick = 60 * left.div_ceil(60 * most_ticks).max(1);
-        self.clock = Ticker::new(crew.outset.leave, left, tick);
+        self.clock = Ticker::new(crew.route_start.leave, left, tick);
 
         // A stride is never longer than a task, so a stride's arrivals depend only on later strides.
-        let durations = calls.iter().map(|call| self.clock.count(market.problem.jobs[call.task].visit.duration));
+        let durations =
+            calls.iter().map(|call| self.clock.count(pricing_problem.problem.jobs[call.task].visit.duration));
         let stride = durations.filter(|&ticks| ticks > 0).fold(LANES, usize::min);
-        self.lay_out(market, stride, most_hops);
+        self.lay_out(pricing_problem, stride, most_hops);
         let [mut rested, mut owing] = std::mem::take(&mut self.layers);
-        self.fill_layer(market, stride, &mut rested, None);
-        if crew.outset.pause.is_owed() {
-            self.fill_layer(market, stride, &mut owing, Some(&rested));
+        self.fill_layer(pricing_problem, stride, &mut rested, None);
+        if crew.route_start.pause.is_owed() {
+            self.fill_layer(pricing_problem, stride, &mut owing, Some(&rested));
         }
 
         let profits = || self.rows.iter().map(|row| (row.duration, f64::from(row.profit)));
         let brief: f64 = profits().filter(|&(ticks, _)| ticks == 0).map(|(_, profit)| profit.max(0.0)).sum();
         let size = f64::from(rested.anywhere[0].max(0.0))
             + profits().map(|(_, profit)| profit.abs()).fold(brief, f64::max)
-            + (market.per_travel + market.per_free) * left as f64;
+            + (pricing_problem.per_travel + pricing_problem.per_free) * left as f64;
         self.allowance = brief + size * 4.0 * f64::from(f32::EPSILON) * (self.clock.ticks / stride + 2) as f64;
         self.layers = [rested, owing];
     }
 
-    fn lay_out(&mut self, market: &Market<'_>, stride: usize, most_hops: usize) {
-        let (clock, pause) = (self.clock, market.crew.outset.pause);
+    fn lay_out(&mut self, pricing_problem: &PricingProblem<'_>, stride: usize, most_hops: usize) {
+        let (clock, pause) = (self.clock, pricing_problem.crew.route_start.pause);
         self.rows.clear();
         self.hops.clear();
-        for call in market.calls {
-            let visit = &market.problem.jobs[call.task].visit;
+        for call in pricing_problem.calls {
+            let visit = &pricing_problem.problem.jobs[call.task].visit;
             let last_end = visit.last + visit.duration;
             let last_leave = if pause.is_owed() { last_end.max(pause.first) + pause.length } else { last_end };
             let (first_leave, last_leave) = (clock.of(visit.end_from(clock.origin)), clock.of(last_leave));
             let strides = (last_leave - first_leave) / stride + 2;
-            let most = (EFFORT / market.calls.len() / strides).clamp(4, most_hops);
+            let most = (EFFORT / pricing_problem.calls.len() / strides).clamp(4, most_hops);
 
             let first = self.hops.len();
-            let mut far = market.network.beyond[call.task];
-            for arc in &market.network.arcs[call.task] {
-                let Some(place) = market.place_of(arc.to) else { continue };
+            let mut far = pricing_problem.network.beyond[call.task];
+            for arc in &pricing_problem.network.arcs[call.task] {
+                let Some(place) = pricing_problem.place_of(arc.to) else { continue };
                 if self.hops.len() - first == most {
                     far = arc.leg;
                     break;
                 }
                 let (row, ticks) = ((place * clock.width()) as u32, clock.count(arc.leg) as u32);
-                self.hops.push(Hop { row, ticks, cost: market.cost(arc.leg) as f32 });
+                self.hops.push(Hop { row, ticks, cost: pricing_problem.cost(arc.leg) as f32 });
             }
             self.rows.push(Row {
-                profit: market.profits[call.task] as f32,
+                profit: pricing_problem.profits[call.task] as f32,
                 duration: clock.count(visit.duration),
                 last_start: clock.of(visit.last).min(clock.ticks - 1),
                 first_leave,
@@ -180,20 +181,26 @@ impl Outlook {
     }
 
     /// Fills the layer of those who owe no break or, given that one as `rested`, the layer of those who do.
-    fn fill_layer(&self, market: &Market<'_>, stride: usize, layer: &mut Layer, rested: Option<&Layer>) {
-        let (clock, width, pause) = (self.clock, self.clock.width(), market.crew.outset.pause);
+    fn fill_layer(
+        &self,
+        pricing_problem: &PricingProblem<'_>,
+        stride: usize,
+        layer: &mut Layer,
+        rested: Option<&Layer>,
+    ) {
+        let (clock, width, pause) = (self.clock, self.clock.width(), pricing_problem.crew.route_start.pause);
         for (table, rows) in
             [(&mut layer.arriving, self.rows.len()), (&mut layer.leaving, self.rows.len()), (&mut layer.anywhere, 1)]
         {
             table.clear();
             table.resize(rows * width, NONE);
         }
-        let due = market.crew.due();
+        let due = pricing_problem.crew.due();
         let (home_by, last) = if rested.is_some() { (due.owing, pause.last) } else { (due.rested, NEVER) };
         let end = (clock.of(last) + 1).min(clock.ticks);
         let after_break: Vec<_> = (0..width).map(|tick| clock.of(pause.end_from(clock.time(tick)))).collect();
         let delays: [f32; LANES] =
-            std::array::from_fn(|lane| (market.per_free * f64::from(clock.tick)) as f32 * lane as f32);
+            std::array::from_fn(|lane| (pricing_problem.per_free * f64::from(clock.tick)) as f32 * lane as f32);
         let rest_now = |best: &mut [f32], first: usize, rested: &[f32]| {
             best.iter_mut().zip(&after_break[first..]).for_each(|(best, &tick)| *best = best.max(rested[tick]));
         };
@@ -224,17 +231,18 @@ impl Outlook {
             // A call of less than a tick could be repeated for ever, so it stands for a free ride to anywhere.
             for (place, row) in self.rows.iter().enumerate().filter(|(_, row)| row.duration == 0) {
                 for tick in first..ticks.end.min(row.last_start + 1) {
-                    layer.anywhere[tick] = layer.anywhere[tick].max(market.rest_of_day(clock.time(tick)) as f32);
+                    layer.anywhere[tick] =
+                        layer.anywhere[tick].max(pricing_problem.rest_of_day(clock.time(tick)) as f32);
                     layer.arriving[place * width + tick] = layer.anywhere[tick];
                 }
             }
 
-            for (place, (row, call)) in self.rows.iter().zip(market.calls).enumerate() {
+            for (place, (row, call)) in self.rows.iter().zip(pricing_problem.calls).enumerate() {
                 if ticks.end <= row.first_leave || first > row.last_leave {
                     continue;
                 }
                 let back = clock.time(first) + call.home;
-                let at_once = (market.rest_of_day(back) - market.cost(call.home)) as f32;
+                let at_once = (pricing_problem.rest_of_day(back) - pricing_problem.cost(call.home)) as f32;
                 let in_time = if back <= home_by { clock.count(home_by - back) as i32 + 1 } else { 0 };
                 let home =
                     std::array::from_fn(|lane| if (lane as i32) < in_time { at_once - delays[lane] } else { NONE });

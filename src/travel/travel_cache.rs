@@ -21,7 +21,7 @@ const MOST_LINES: usize = 30_000;
 type Line = Option<Arc<[Point]>>;
 
 /// No lock but `measuring` is held for longer than a look-up, so a frame can ask at any time.
-pub(super) struct Ledger {
+pub(super) struct TravelCache {
     roads: Box<dyn Roads>,
     table: Mutex<Arc<Table>>,
     lines: Mutex<HashMap<(Key, Key), Line>>,
@@ -46,7 +46,7 @@ pub(super) fn take_turn<'a, T>(mutex: &'a Mutex<T>, watch: Watch<'_>) -> Result<
     }
 }
 
-impl Ledger {
+impl TravelCache {
     pub fn new(roads: impl Roads + 'static) -> Arc<Self> {
         Arc::new(Self {
             roads: Box::new(roads),
@@ -107,8 +107,8 @@ impl Ledger {
     }
 }
 
-impl fmt::Debug for Ledger {
+impl fmt::Debug for TravelCache {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Ledger of {} places", self.table().places.len())
+        write!(f, "TravelCache of {} places", self.table().places.len())
     }
 }

@@ -1,0 +1,166 @@
+//! Every set of tasks that a group can do at a given profit or more, each in its best order.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{completion_bounds::CompletionBounds, linear_objective::LinearObjective, pricing_problem::PricingProblem};
+use crate::{
+    routes::{
+        TaskId, Totals,
+        rules::{Earliest, NEVER},
+    },
+    time::Seconds,
+};
+
+/// Some of a network's tasks, by their places in its list.
+pub(super) type Set = u128;
+
+pub(super) struct EnumeratedRoute {
+    pub set: Set,
+    pub stops: Vec<TaskId>,
+    pub totals: Totals,
+}
+
+/// A route up to the end of one of its calls.
+#[derive(Clone, Copy)]
+struct Partial {
+    set: Set,
+    /// Of its tasks, travel aside.
+    profit: f64,
+    ready: Earliest,
+    travel: Seconds,
+    place: u8,
+    is_beaten: bool,
+    parent: Option<u32>,
+    /// The partial route before this one with the same set and the same last call.
+    rival: Option<u32>,
+}
+
+impl Partial {
+    fn beats(&self, other: &Self) -> bool {
+        self.travel <= other.travel
+            && self.ready.rested <= other.ready.rested
+            && self.ready.earliest() <= other.ready.owing
+    }
+}
+
+struct Enumerator<'a> {
+    pricing_problem: &'a PricingProblem<'a>,
+    completion_bounds: CompletionBounds,
+    /// By task.
+    bits: &'a [Set],
+    least: f64,
+    partials: Vec<Partial>,
+    /// The latest partial route for each set and last call, among those of the length being built.
+    latest: HashMap<(Set, u8), u32>,
+}
+
+/// The routes with stops whose profit may be `least` or more. `bits` gives each task's set.
+///
+/// `None` if that takes more than `most` partial routes, or `should_stop` says so.
+pub(super) fn list(
+    pricing_problem: &PricingProblem<'_>,
+    linear_objective: &LinearObjective,
+    bits: &[Set],
+    least: f64,
+    most: usize,
+    should_stop: &dyn Fn() -> bool,
+) -> Option<Vec<EnumeratedRoute>> {
+    let mut completion_bounds = CompletionBounds::default();
+    completion_bounds.fill(pricing_problem, usize::MAX);
+    let mut enumerator =
+        Enumerator { pricing_problem, completion_bounds, bits, least, partials: Vec::new(), latest: HashMap::new() };
+    let (profit, ready, travel) = (pricing_problem.opening, pricing_problem.crew.ready(), Seconds::ZERO);
+    let start = Partial { set: 0, profit, ready, travel, place: 0, is_beaten: false, parent: None, rival: None };
+    for (place, call) in pricing_problem.calls.iter().enumerate() {
+        enumerator.extend(&start, None, place, call.out);
+    }
+
+    let mut best: BTreeMap<Set, EnumeratedRoute> = BTreeMap::new();
+    let mut done = 0;
+    while done < enumerator.partials.len() {
+        enumerator.latest.clear();
+        for id in std::mem::replace(&mut done, enumerator.partials.len())..done {
+            if enumerator.partials.len() > most || (id % 256 == 0 && should_stop()) {
+                return None;
+            }
+            if let Some(route) = enumerator.expand(id as u32)
+                && best
+                    .get(&route.set)
+                    .is_none_or(|old| linear_objective.prefers(pricing_problem.problem, &route.totals, &old.totals))
+            {
+                best.insert(route.set, route);
+            }
+        }
+    }
+    Some(best.into_values().collect())
+}
+
+impl Enumerator<'_> {
+    /// Extends a partial route to every next call, and returns it as a whole route if it is good enough as one.
+    fn expand(&mut self, id: u32) -> Option<EnumeratedRoute> {
+        let (pricing_problem, partial) = (self.pricing_problem, self.partials[id as usize]);
+        if partial.is_beaten {
+            return None;
+        }
+        let call = &pricing_problem.calls[usize::from(partial.place)];
+        if (partial.set.count_ones() as usize) < pricing_problem.crew.room {
+            for arc in &pricing_problem.network.arcs[call.task] {
+                if let Some(place) = pricing_problem.place_of(arc.to).filter(|_| partial.set & self.bits[arc.to] == 0) {
+                    self.extend(&partial, Some(id), place, arc.leg);
+                }
+            }
+        }
+
+        let (back, travel) = (pricing_problem.back(call, partial.ready)?, partial.travel + call.home);
+        (partial.profit - pricing_problem.cost(travel) + pricing_problem.rest_of_day(back) >= self.least).then(|| {
+            let ids = std::iter::successors(Some(id), |&id| self.partials[id as usize].parent);
+            let mut stops: Vec<_> =
+                ids.map(|id| pricing_problem.calls[usize::from(self.partials[id as usize].place)].task).collect();
+            stops.reverse();
+            let mut totals = pricing_problem.crew.begun();
+            for &task in &stops {
+                totals.serve(&pricing_problem.problem.jobs[task]);
+            }
+            let totals =
+                totals.closed(totals.travel + i64::from(travel.0), (pricing_problem.crew.shift.end - back).0.into());
+            EnumeratedRoute { set: partial.set, stops, totals }
+        })
+    }
+
+    fn extend(&mut self, from: &Partial, parent: Option<u32>, place: usize, leg: Seconds) {
+        let (pricing_problem, task) = (self.pricing_problem, self.pricing_problem.calls[place].task);
+        let (crew, pause) = (pricing_problem.crew, pricing_problem.crew.route_start.pause);
+        let done = from.ready.drive(leg, pause).serve(&pricing_problem.problem.jobs[task].visit);
+        let ready = Earliest {
+            owing: if done.owing <= pause.last.min(crew.shift.end) { done.owing } else { NEVER },
+            rested: if done.rested <= crew.shift.end { done.rested } else { NEVER },
+        };
+        if !ready.is_possible() {
+            return;
+        }
+        let (set, profit, travel) =
+            (from.set | self.bits[task], from.profit + pricing_problem.profits[task], from.travel + leg);
+        let (needed, time) = (self.least - profit + pricing_problem.cost(travel), ready.earliest());
+        let may_reach = |time, owes| time < NEVER && self.completion_bounds.leaving(place, time, owes) >= needed;
+        if !(may_reach(ready.rested, false) || may_reach(ready.owing, true))
+            || pricing_problem.most_by_count(time, set.count_ones() as usize) < needed
+            || pricing_problem.most_by_time(time, |task| set & self.bits[task] == 0) < needed
+        {
+            return;
+        }
+
+        let key = (set, place as u8);
+        let rival = self.latest.get(&key).copied();
+        let partial = Partial { set, profit, ready, travel, place: key.1, is_beaten: false, parent, rival };
+        let mut next = rival;
+        while let Some(other) = next.map(|id| &mut self.partials[id as usize]) {
+            if other.beats(&partial) {
+                return;
+            }
+            other.is_beaten |= partial.beats(other);
+            next = other.rival;
+        }
+        self.latest.insert(key, self.partials.len() as u32);
+        self.partials.push(partial);
+    }
+}
