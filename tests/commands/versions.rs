@@ -1,13 +1,15 @@
-//! A project in each released format, of each board that the format changed. The files under `tests/data` never change.
+//! A project in each released format, of each board. The files under `tests/data` never change.
 
 use super::Desk;
 
 /// Each file, with the objective of each of its scenarios.
-const PROJECTS: [(&str, &[(&str, f64)]); 4] = [
+const PROJECTS: [(&str, &[(&str, f64)]); 6] = [
     (include_str!("../data/version-1/routes.ron"), &[("Main", 8.3999), ("Matrix", 2.9542)]),
     (include_str!("../data/version-1/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-1/duties.ron"), &[("Main", 470.0)]),
     (include_str!("../data/version-2/routes.ron"), &[("Main", 4.7241)]),
+    (include_str!("../data/version-2/teams.ron"), &[("Main", 1402.3511)]),
+    (include_str!("../data/version-2/duties.ron"), &[("Main", 470.0)]),
 ];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

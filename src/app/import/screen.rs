@@ -19,6 +19,8 @@ pub(super) struct Screen {
     /// Whether the draft has changed since the last check began.
     is_stale: bool,
     report: ReportView,
+    /// Set by the first reading, so that the dialog does not move as answers are given.
+    report_height: f32,
     shows_columns: bool,
     /// The position of the grid on show.
     shown: usize,
@@ -46,8 +48,11 @@ impl Screen {
         let shown = shown.or_else(last_used).unwrap_or(0);
         let mut report = ReportView::default();
         report.update(&verdict);
+        let (messages, notes) = (&verdict.report.messages, &verdict.report.notes);
+        let parts = draft.import.tables.all.len() + messages.len() + notes.len();
         Self {
             report,
+            report_height: (60.0 + 80.0 * parts as f32).min(500.0),
             // Rows that are no known table have nothing to report.
             shows_columns: grids.iter().any(is_unused) && verdict.report.questions.contains(&Question::Tables),
             draft,
@@ -84,7 +89,7 @@ impl Screen {
             } else if self.draft.import.grids.is_empty() {
                 wish = invitation_ui(ui);
             } else if !self.shows_columns {
-                wish = self.report_ui(ui, (room.y - 220.0).clamp(120.0, 500.0));
+                wish = self.report_ui(ui, (room.y - 220.0).min(self.report_height).max(120.0));
                 wish = self.buttons_ui(ui, open).or(wish.take());
             } else {
                 wish = self.top_ui(ui);
