@@ -12,6 +12,7 @@ mod import;
 mod map;
 mod messages;
 mod picker;
+mod query;
 pub(crate) mod routes;
 mod selection;
 mod shell;

@@ -2,27 +2,43 @@
 
 use std::sync::Arc;
 
-use egui::{Response, Ui};
+use egui::Ui;
 
 use super::{
     Scene,
-    addresses::Addressing,
-    dispatch::{self, Dispatch},
     moving::{self, Target},
-    tooltip,
 };
 use crate::{
-    app::{drag::Drag, selection::Selection, theme::Palette, widgets},
+    app::{drag::Drag, query::BackgroundQuery, selection::Selection, workspace::Revision},
     routes::{
-        Day, Opening, Review, TaskId, TechId, Timetable, Totals,
+        Addressee, Day, Opening, Review, TaskId, TechId, Timetable, Totals,
         dispatch::{Change, ChangeKind, changes},
     },
+    travel::Position,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Item {
     Task(TaskId),
     Technician(TechId),
+}
+
+impl From<Addressee> for Item {
+    fn from(row: Addressee) -> Self {
+        match row {
+            Addressee::Base(technician) => Self::Technician(technician),
+            Addressee::Task(task) => Self::Task(task),
+        }
+    }
+}
+
+impl From<Item> for Addressee {
+    fn from(item: Item) -> Self {
+        match item {
+            Item::Technician(technician) => Self::Base(technician),
+            Item::Task(task) => Self::Task(task),
+        }
+    }
 }
 
 pub(super) struct Interaction {
@@ -67,35 +83,6 @@ impl Default for Interaction {
 }
 
 impl Interaction {
-    /// Gives the widget that shows `task` its hover, selection, drag, tooltip and menu.
-    pub fn follow_task(&mut self, ui: &Ui, scene: &Scene<'_>, task: TaskId, response: &Response) {
-        if self.drag.item().is_none() {
-            self.selection.follow(Item::Task(task), response);
-            if !response.context_menu_opened() {
-                response.clone().on_hover_ui(|ui| tooltip::task_ui(ui, scene, &self.review, task));
-            }
-        }
-        if response.drag_started() {
-            let (palette, slot) = (Palette::of(ui), self.review.slots[task]);
-            let colour = slot.map_or(palette.faint, |slot| palette.row(slot.technician.index()));
-            if self.drag.offer(response, task, &tooltip::title(&scene.data.tasks[task]), colour) {
-                self.openings = scene.problem.openings(&scene.plan, task);
-            }
-        }
-        widgets::context_menu(response, |ui| dispatch::task_menu_ui(ui, scene, self, task));
-    }
-
-    /// Gives the widget that shows `technician` its hover, selection, tooltip and menu.
-    pub fn follow_technician(&mut self, scene: &Scene<'_>, technician: TechId, response: &Response) {
-        if self.drag.item().is_none() {
-            self.selection.follow(Item::Technician(technician), response);
-            if !response.context_menu_opened() {
-                response.clone().on_hover_ui(|ui| tooltip::technician_ui(ui, scene, &self.review, technician));
-            }
-        }
-        widgets::context_menu(response, |ui| dispatch::technician_menu_ui(ui, scene, self, technician));
-    }
-
     /// To be called in every frame in which the task in hand, if any, is over somewhere that it can be dropped.
     pub fn aim(&mut self, target: Target) {
         self.target = Some(target);
@@ -154,6 +141,11 @@ impl Interaction {
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
         }
+        self.find_openings(scene);
+    }
+
+    /// Works out where the dragged task fits, if there is one.
+    pub fn find_openings(&mut self, scene: &Scene<'_>) {
         self.openings = self.drag.item().map(|task| scene.problem.openings(&scene.plan, task)).unwrap_or_default();
     }
 
@@ -190,4 +182,27 @@ fn renumbered(item: Item, old: &Day, new: &Day) -> Option<Item> {
             new.tech_ids().find(|&technician| new.technicians[technician].id == *id).map(Item::Technician)
         }
     }
+}
+
+#[derive(Default)]
+pub(super) struct Dispatch {
+    /// Whether the selected tasks' "Move to" dialog is open.
+    pub is_choosing: bool,
+    /// Whether the field of the Now control has yet to take the keyboard.
+    pub is_clock_opening: bool,
+    /// What letting a late route stand would take, in words.
+    pub allowance: BackgroundQuery<(Revision, TechId), Option<Vec<String>>>,
+    /// The row that has just been added, until the inspector has opened its form.
+    pub added: Option<Item>,
+}
+
+/// What the panels share about placing addresses.
+#[derive(Default)]
+pub(super) struct Addressing {
+    /// Whether the left panel lists the addresses to check.
+    pub is_listed: bool,
+    /// The row that the next click on the map is to place, until the map takes that over.
+    pub wants_click: Option<Addressee>,
+    /// The candidate that is pointed at in this frame, which the map shows.
+    pub pointed: Option<Position>,
 }

@@ -6,12 +6,13 @@ use egui::{Label, Sides, Ui, text::LayoutJob};
 
 use super::{
     Interaction, Item, Scene, addresses,
-    dispatch::{Memo, give},
+    dispatch::{self, execute},
     tooltip,
 };
 use crate::{
     app::{
         icon,
+        query::BackgroundQuery,
         theme::{Palette, Tone, Type},
         widgets,
         workspace::Revision,
@@ -40,7 +41,7 @@ pub(super) struct List {
     made_for: Option<(Revision, String, Sorting)>,
     rows: Vec<TaskId>,
     /// By the task's id, so that they can stand for a frame after rows have moved.
-    reasons: Memo<Revision, HashMap<String, Reason>>,
+    reasons: BackgroundQuery<Revision, HashMap<String, Reason>>,
 }
 
 impl List {
@@ -51,7 +52,7 @@ impl List {
         widgets::header(ui, &format!("Unassigned ({})", interaction.review.unassigned.len()), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if widgets::icon_button(ui, icon::ADD, "New task").clicked() {
-                give(scene, interaction, Command::AddTask);
+                execute(scene, interaction, Command::AddTask);
             }
             widgets::menu(&widgets::icon_button(ui, icon::FILTER, "Sort"), |ui| {
                 ui.radio_value(&mut self.sorting, Sorting::Priority, "Most urgent first");
@@ -166,7 +167,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
         job.wrap.max_rows = 2;
         ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
     });
-    interaction.follow_task(ui, scene, id, &response);
+    dispatch::follow_task(ui, scene, interaction, id, &response);
 }
 
 /// Good where the task fits, a warning where other work is in its way, and bad where the day's data rule it out.

@@ -39,6 +39,7 @@ pub(crate) struct RoutesView {
     inspector: inspector::Inspector,
     map: map::RoutesMap,
     recipe: recipe::Choices,
+    book: addresses::BookSync,
 }
 
 impl RoutesView {
@@ -72,7 +73,7 @@ impl View for RoutesView {
 
     fn refresh(&mut self, scene: &Scene<'_>) {
         self.interaction.refresh(scene);
-        self.interaction.addressing.refresh(scene);
+        self.book.refresh(scene);
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -123,7 +124,7 @@ impl View for RoutesView {
             self.interaction.selection.select_all(scene.data.task_ids().map(Item::Task));
         }
         self.map.dialogs_ui(ui, scene);
-        dispatch::finish(ui, scene, &mut self.interaction);
+        dispatch::follow_keys(ui, scene, &mut self.interaction);
         self.interaction.finish(ui, scene);
     }
 

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Interaction, Item, Scene, Target, tooltip};
+use super::{Interaction, Item, Scene, Target, dispatch, tooltip};
 use crate::{
     app::{
         icon,
@@ -60,10 +60,10 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     let shown = timeline.show(ui, &sheet, |at| row(scene, interaction, TechId::new(at), palette));
 
     for (task, bar) in &shown.bars {
-        interaction.follow_task(ui, scene, *task, bar);
+        dispatch::follow_task(ui, scene, interaction, *task, bar);
     }
     for (at, name) in &shown.names {
-        interaction.follow_technician(scene, TechId::new(*at), name);
+        dispatch::follow_technician(scene, interaction, TechId::new(*at), name);
     }
     if let Some(Spot { row, time }) = shown.pointer {
         let technician = TechId::new(row);

@@ -8,7 +8,8 @@ use super::in_words;
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::Memo},
+        query::BackgroundQuery,
+        routes::{Interaction, Scene},
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
@@ -19,7 +20,7 @@ use crate::{
 #[derive(Default)]
 pub(in crate::app::routes) struct Card {
     /// By a hash of the address and the map.
-    candidates: Memo<u64, Vec<Candidate>>,
+    candidates: BackgroundQuery<u64, Vec<Candidate>>,
 }
 
 fn words_for(located: Located) -> &'static str {

@@ -13,47 +13,23 @@ pub(super) use self::{
     card::{Card, chip_ui, settle},
     list::{banner_ui, list_ui},
 };
-use super::{Item, Scene};
+use super::Scene;
 use crate::{
     app::theme::Tone,
     files::report::capitalised,
-    routes::{Addressee, Day, Doubt},
+    routes::{Day, Doubt},
     travel::{Located, Position},
 };
 
-/// What the panels share about placing addresses.
+/// Keeps the address book in step with the day on screen.
 #[derive(Default)]
-pub(super) struct Addressing {
-    /// Whether the left panel lists the addresses to check.
-    pub is_listed: bool,
-    /// The row that the next click on the map is to place, until the map takes that over.
-    pub wants_click: Option<Addressee>,
-    /// The candidate that is pointed at in this frame, which the map shows.
-    pub pointed: Option<Position>,
+pub(super) struct BookSync {
     /// The day last seen.
     day: Option<Arc<Day>>,
 }
 
-impl From<Addressee> for Item {
-    fn from(row: Addressee) -> Self {
-        match row {
-            Addressee::Base(technician) => Self::Technician(technician),
-            Addressee::Task(task) => Self::Task(task),
-        }
-    }
-}
-
-impl From<Item> for Addressee {
-    fn from(item: Item) -> Self {
-        match item {
-            Item::Technician(technician) => Self::Base(technician),
-            Item::Task(task) => Self::Task(task),
-        }
-    }
-}
-
-impl Addressing {
-    /// Has the address book follow the day: it gains what is placed by hand, and loses that again if it is undone.
+impl BookSync {
+    /// The book gains what is placed by hand, and loses that again if it is undone.
     pub fn refresh(&mut self, scene: &Scene<'_>) {
         let day = &scene.data;
         let Some(old) = self.day.replace(day.clone()).filter(|old| !Arc::ptr_eq(old, day)) else { return };

@@ -2,6 +2,7 @@
 
 use egui::{Label, Ui, text::LayoutJob};
 
+use super::follow::follow_task;
 use crate::{
     app::{
         icon,
@@ -63,6 +64,6 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, chan
         ui.add(Label::new(ui.painter().layout_job(job)));
     });
     if let Some(task) = task {
-        interaction.follow_task(ui, scene, task, &response);
+        follow_task(ui, scene, interaction, task, &response);
     }
 }

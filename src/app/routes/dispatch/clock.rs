@@ -2,7 +2,7 @@
 
 use egui::{Popup, PopupCloseBehavior, Ui};
 
-use super::give;
+use super::execute;
 use crate::{
     app::{
         icon,
@@ -21,7 +21,7 @@ pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interacti
     if let Some(now) = now
         && widgets::icon_button(ui, icon::RIGHT, "Move the clock on 15 min").clicked()
     {
-        give(scene, interaction, Command::SetNow(Some((now + STEP).min(Clock::LIMIT))));
+        execute(scene, interaction, Command::SetNow(Some((now + STEP).min(Clock::LIMIT))));
     }
     let text = now.map_or("Set now".to_owned(), |now| format!("Now {}", now.rounded()));
     let button = widgets::button(ui, icon::CLOCK, &text);
@@ -33,7 +33,7 @@ pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interacti
             field::focus(ui, "Time");
         }
         if let Some(now) = clock_ui(ui, &scene.data) {
-            give(scene, interaction, Command::SetNow(now));
+            execute(scene, interaction, Command::SetNow(now));
             ui.close();
         }
     });

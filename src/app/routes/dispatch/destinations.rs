@@ -2,7 +2,7 @@
 
 use egui::{Button, Response, ScrollArea, Ui};
 
-use super::give;
+use super::execute;
 use crate::{
     app::{
         routes::{
@@ -34,7 +34,7 @@ pub(in crate::app::routes) fn destinations_ui(
     let &[task] = tasks else {
         let chosen = choice_ui(ui, scene, &for_several(scene, tasks), |_| ());
         return chosen
-            .map(|technician| give(scene, interaction, Command::HandOver(tasks.to_vec(), technician)))
+            .map(|technician| execute(scene, interaction, Command::HandOver(tasks.to_vec(), technician)))
             .is_some();
     };
     let chosen = choice_ui(ui, scene, &for_one(scene, task), |technician| {
@@ -70,7 +70,7 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
     let partners: Vec<_> = partners.into_iter().map(|(_, partner)| partner).collect();
     ui.set_width(260.0);
     if let Some(other) = choice_ui(ui, scene, &partners, |other| interaction.preview(&swapped(other))) {
-        give(scene, interaction, Command::Swap(one, other));
+        execute(scene, interaction, Command::Swap(one, other));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui, containers::menu::SubMenuButton};
 
-use super::{Pins, destinations_ui, give, partners_ui, reoptimise};
+use super::{Pins, destinations_ui, execute, partners_ui, reoptimise};
 use crate::{
     app::{
         icon,
@@ -38,9 +38,9 @@ fn submenu(ui: &mut Ui, is_enabled: bool, icon: &str, text: &str, contents: impl
 }
 
 impl Menu<'_, '_> {
-    fn offer(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, order: Command) {
+    fn offer(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, command: Command) {
         if is_chosen(ui, is_enabled, entry) {
-            give(self.scene, self.interaction, order);
+            execute(self.scene, self.interaction, command);
         }
     }
 

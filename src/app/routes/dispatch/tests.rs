@@ -3,7 +3,7 @@ use std::sync::Arc;
 use egui::{Key, Modifiers};
 use rand::{RngExt, SeedableRng, seq::IteratorRandom};
 
-use super::orders::edit_for;
+use super::commands::edit_for;
 use crate::{
     app::{
         routes::RoutesView,
@@ -96,11 +96,11 @@ fn pins_locks_news_and_the_past_survive_saving() {
 }
 
 #[test]
-fn an_order_keeps_a_field_that_the_same_click_committed() {
+fn a_command_keeps_a_field_that_the_same_click_committed() {
     let mut workspace = workspace(day([worker("Ana")], [job("T1", 30)]), plan(&[&[0]]));
-    let (order, _) = edit_for(workspace.state(), &Sources::default(), Command::Lock(TechId::new(0), true));
+    let (command, _) = edit_for(workspace.state(), &Sources::default(), Command::Lock(TechId::new(0), true));
     workspace.apply(Edit::<Routes>::new("Rename", |day, _| day.tasks[0].name = "Boiler".into()));
-    workspace.apply(order);
+    workspace.apply(command);
     let day = &workspace.state().data;
     assert_eq!((day.tasks[0].name.as_str(), day.pin_count()), ("Boiler", 1));
 }

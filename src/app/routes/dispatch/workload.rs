@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
+use super::follow::follow_technician;
 use crate::{
     app::{
         icon,
@@ -91,7 +92,7 @@ fn row_ui(
         let parts = parts(palette, load).map(|(part, time, _)| format!("{} {time}", part.to_lowercase()));
         WidgetInfo::labeled(Role::Button, true, format!("Workload of {name}: {}", parts.join(", ")))
     });
-    interaction.follow_technician(scene, technician, &response);
+    follow_technician(scene, interaction, technician, &response);
 }
 
 /// Stacks the parts in `rect`, whose width stands for `whole`. Each says its length where there is room.

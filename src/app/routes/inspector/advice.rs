@@ -6,11 +6,8 @@ use egui::{Label, Sides, Ui};
 
 use crate::{
     app::{
-        routes::{
-            Interaction, Item, Scene, State,
-            dispatch::{self, Memo},
-            list::tone_of,
-        },
+        query::BackgroundQuery,
+        routes::{Interaction, Item, Scene, State, dispatch, list::tone_of},
         theme::{Palette, Type},
         widgets::{self, Lit},
         workspace::Revision,
@@ -52,7 +49,7 @@ struct Offer {
 
 #[derive(Default)]
 pub(super) struct Adviser {
-    memo: Memo<(Revision, TaskId), Advice>,
+    query: BackgroundQuery<(Revision, TaskId), Advice>,
     shows_everyone: bool,
 }
 
@@ -134,7 +131,7 @@ impl Offer {
             interaction.selection.hover(Item::Technician(technician));
         }
         if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() && is_current {
-            dispatch::take(scene, interaction, self.suggestion.clone());
+            dispatch::apply_suggestion(scene, interaction, self.suggestion.clone());
         }
     }
 }
@@ -147,7 +144,7 @@ impl Adviser {
         }
         let state = scene.state.clone();
         let ((revision, subject), advice) =
-            self.memo.ask(ui.ctx(), (scene.revision, task), move || Advice::new(&state, task))?;
+            self.query.ask(ui.ctx(), (scene.revision, task), move || Advice::new(&state, task))?;
         (subject == task).then_some((advice, revision == scene.revision))
     }
 

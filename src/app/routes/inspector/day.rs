@@ -6,7 +6,7 @@ use super::violations_ui;
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::give},
+        routes::{Interaction, Scene, dispatch::execute},
         widgets::{self, field},
     },
     routes::{Day, End, Goal, PriorityOrder, WindowRule, dispatch::Command},
@@ -42,9 +42,9 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         format!("{tasks} and {technicians}. Select a task to see its best slots, or why it is left out."),
     );
     ui.horizontal_wrapped(|ui| {
-        for (text, order) in [("Task", Command::AddTask), ("Technician", Command::AddTechnician)] {
-            if widgets::button(ui, icon::ADD, text).accessible_name(order.label(day)).clicked() {
-                give(scene, interaction, order);
+        for (text, command) in [("Task", Command::AddTask), ("Technician", Command::AddTechnician)] {
+            if widgets::button(ui, icon::ADD, text).accessible_name(command.label(day)).clicked() {
+                execute(scene, interaction, command);
             }
         }
     });
@@ -54,7 +54,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
     ui.checkbox(&mut interaction.pins_on_drop, "Pin what I move by hand");
     let pins = day.pin_count();
     if pins > 0 && widgets::button(ui, icon::UNPIN, &format!("Clear all pins ({pins})")).clicked() {
-        give(scene, interaction, Command::ClearPins);
+        execute(scene, interaction, Command::ClearPins);
     }
     settings_ui(ui, scene);
 }

@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{
             Interaction, Scene,
-            dispatch::{Pins, allowance_ui, destinations_ui, give},
+            dispatch::{Pins, allowance_ui, destinations_ui, execute},
             list,
         },
         theme::{Palette, Tone, Type},
@@ -109,10 +109,10 @@ pub(super) fn pins_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     let Pins { mut to_technician, mut to_time, apply: true } = Pins::of(scene, interaction, tasks) else { return };
     ui.horizontal_wrapped(|ui| {
         if ui.checkbox(&mut to_technician, "Pin technician").changed() {
-            give(scene, interaction, Command::PinToTechnician(tasks.to_vec(), to_technician));
+            execute(scene, interaction, Command::PinToTechnician(tasks.to_vec(), to_technician));
         }
         if ui.checkbox(&mut to_time, "Pin time").changed() {
-            give(scene, interaction, Command::PinToTime(tasks.to_vec(), to_time));
+            execute(scene, interaction, Command::PinToTime(tasks.to_vec(), to_time));
         }
     });
 }
@@ -123,7 +123,7 @@ pub(super) fn moves_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interac
         destinations_ui(ui, scene, interaction, tasks);
     });
     if widgets::button(ui, icon::INBOX, "Unassign").clicked() {
-        give(scene, interaction, Command::Unassign(tasks.to_vec()));
+        execute(scene, interaction, Command::Unassign(tasks.to_vec()));
     }
 }
 
@@ -136,7 +136,7 @@ fn news_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
             field::unless_empty(cell, Cell::duration)
         });
         if let Some(by) = late {
-            give(scene, interaction, Command::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
+            execute(scene, interaction, Command::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
         }
     }
     let buttons: &[_] = match task.status {
@@ -146,7 +146,7 @@ fn news_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
     ui.horizontal_wrapped(|ui| {
         for &(icon, text, news) in buttons {
             if widgets::button(ui, icon, text).clicked() {
-                give(scene, interaction, Command::Tell(news));
+                execute(scene, interaction, Command::Tell(news));
             }
         }
     });

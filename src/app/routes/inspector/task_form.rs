@@ -8,7 +8,7 @@ use super::{address, form};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::give},
+        routes::{Interaction, Scene, dispatch::execute},
         widgets::{self, field},
     },
     files::{Cell, Expected},
@@ -81,10 +81,10 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
-            give(scene, interaction, Command::DuplicateTask(id));
+            execute(scene, interaction, Command::DuplicateTask(id));
         }
         if widgets::button(ui, icon::DELETE, "Delete").clicked() {
-            give(scene, interaction, Command::DeleteTasks(vec![id]));
+            execute(scene, interaction, Command::DeleteTasks(vec![id]));
         }
     });
 }

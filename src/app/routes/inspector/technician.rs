@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{
             Interaction, Item, Scene,
-            dispatch::{allowance_ui, give, partners_ui, workload_bar},
+            dispatch::{self, allowance_ui, execute, partners_ui, workload_bar},
             tooltip,
         },
         theme::{Palette, Type},
@@ -44,11 +44,11 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
 
     let mut is_locked = technician.locked.is_some();
     if ui.checkbox(&mut is_locked, "Lock route").changed() {
-        give(scene, interaction, Command::Lock(id, is_locked));
+        execute(scene, interaction, Command::Lock(id, is_locked));
     }
     ui.horizontal_wrapped(|ui| {
         if ui.add_enabled_ui(!is_locked, |ui| widgets::button(ui, icon::SPARKLES, "Tidy")).inner.clicked() {
-            give(scene, interaction, Command::Tidy(id));
+            execute(scene, interaction, Command::Tidy(id));
         }
         widgets::menu(&widgets::button(ui, icon::SWAP, "Swap day with…"), |ui| {
             partners_ui(ui, scene, interaction, id);
@@ -59,7 +59,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     if let Some(time) =
         field::hinted(ui, "Off from", &shown, "A time, such as 13:00", |cell| field::unless_empty(cell, Cell::clock))
     {
-        give(scene, interaction, Command::Tell(News::OffFrom(id, time)));
+        execute(scene, interaction, Command::Tell(News::OffFrom(id, time)));
     }
     if !route.stops.is_empty() {
         widgets::section(ui, "Stops");
@@ -75,5 +75,5 @@ fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, stop: 
         let time = |ui: &mut Ui| ui.label(Type::Caption.text(start.to_string()).color(weak));
         Sides::new().height(16.0).shrink_left().truncate().show(ui, |ui| ui.label(title), time);
     });
-    interaction.follow_task(ui, scene, stop.task, &response);
+    dispatch::follow_task(ui, scene, interaction, stop.task, &response);
 }

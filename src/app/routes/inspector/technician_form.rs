@@ -6,7 +6,7 @@ use super::{address, form};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, addresses::Card, dispatch::give},
+        routes::{Interaction, Scene, addresses::Card, dispatch::execute},
         widgets::{self, field},
     },
     files::Cell,
@@ -75,10 +75,10 @@ pub(super) fn ui(
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
-            give(scene, interaction, Command::DuplicateTechnician(id));
+            execute(scene, interaction, Command::DuplicateTechnician(id));
         }
         if widgets::button(ui, icon::DELETE, "Delete").clicked() {
-            give(scene, interaction, Command::DeleteTechnician(id));
+            execute(scene, interaction, Command::DeleteTechnician(id));
         }
     });
 }

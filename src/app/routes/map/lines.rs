@@ -9,10 +9,7 @@ use std::{
 use crossbeam_channel::TryRecvError;
 use egui::{Context, Ui};
 
-use super::{
-    Scene,
-    sketch::{Leg, Sketch},
-};
+use super::Scene;
 use crate::{
     app::{
         map::{self, Trace},
@@ -26,6 +23,13 @@ use crate::{
 
 /// How long a frame may look for courses on a street map before a thread takes over.
 const IN_FRAME: Duration = Duration::from_millis(2);
+
+pub(super) struct Leg {
+    pub drive: Drive,
+    pub trace: Arc<Trace>,
+    /// Whether a straight line stands in until the course is known.
+    pub is_awaited: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Lines {
@@ -67,7 +71,7 @@ impl Lines {
     }
 
     /// Gives the legs that await their courses those that can be had by now, and sends for the rest.
-    pub fn complete(&mut self, ctx: &Context, scene: &Scene<'_>, sketch: &mut Sketch) {
+    pub fn complete(&mut self, ctx: &Context, scene: &Scene<'_>, legs: &mut [Vec<Leg>]) {
         let (travel, began) = (&scene.problem.travel, Instant::now());
         self.failure.take_if(|(failed, _)| !std::ptr::eq(failed.as_ptr(), Arc::as_ptr(travel)));
         while let Some(finder) = &self.finder {
@@ -79,7 +83,7 @@ impl Lines {
             }
         }
         let mut unknown = Vec::new();
-        for leg in sketch.legs.iter_mut().flatten().filter(|leg| leg.is_awaited) {
+        for leg in legs.iter_mut().flatten().filter(|leg| leg.is_awaited) {
             if self.finder.is_none() && began.elapsed() < IN_FRAME {
                 *leg = self.leg_now(travel, leg.drive);
             } else if !matches!(travel.course(leg.drive.from, leg.drive.to), Course::Unknown) {

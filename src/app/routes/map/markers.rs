@@ -10,6 +10,7 @@ use crate::{
     app::{
         icon,
         map::{Canvas, Marker, Shape, Size},
+        routes::dispatch,
         theme::{Palette, Tone},
         widgets::Lit,
     },
@@ -136,7 +137,13 @@ impl Layer<'_> {
         if self.is_inert {
             canvas.mark(&marker);
         } else if let Some(response) = canvas.marker(id, &marker) {
-            interaction.follow_task(canvas.ui(), self.scene, id, &response.on_hover_cursor(CursorIcon::Grab));
+            dispatch::follow_task(
+                canvas.ui(),
+                self.scene,
+                interaction,
+                id,
+                &response.on_hover_cursor(CursorIcon::Grab),
+            );
         }
     }
 
@@ -166,7 +173,7 @@ impl Layer<'_> {
         }
         let Some(response) = canvas.marker(("base", index), &marker) else { return };
         if let [only] = shown[..] {
-            interaction.follow_technician(self.scene, only, &response);
+            dispatch::follow_technician(self.scene, interaction, only, &response);
         } else if interaction.drag.item().is_none() && response.on_hover_text(&base.name).clicked() {
             interaction.selection.select_all(items());
         }

@@ -59,7 +59,7 @@ impl RoutesMap {
         if !self.sketch.is_of(scene) {
             self.sketch = Sketch::new(scene, &interaction.review, &mut self.lines);
         }
-        self.lines.complete(ui.ctx(), scene, &mut self.sketch);
+        self.lines.complete(ui.ctx(), scene, &mut self.sketch.legs);
         if self.sketch.contents.is_none() && scene.data.matrix.is_some() {
             let advice =
                 "This day has a table of travel times and no coordinates. Add x and y, or latitude and longitude.";

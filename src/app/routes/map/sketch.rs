@@ -1,10 +1,13 @@
 //! Where everything of one plan is on the chart. It is worked out once for each change, not for each frame.
 
-use std::{collections::HashMap, sync::Arc};
+use std::collections::HashMap;
 
-use super::{Scene, lines::Lines};
+use super::{
+    Scene,
+    lines::{Leg, Lines},
+};
 use crate::{
-    app::{map::Trace, workspace::Revision},
+    app::workspace::Revision,
     routes::{Drive, Review, TechId},
     travel::{Bounds, Point, Site},
 };
@@ -34,13 +37,6 @@ pub(super) struct Base {
     pub at: Point,
     pub technicians: Vec<TechId>,
     pub name: String,
-}
-
-pub(super) struct Leg {
-    pub drive: Drive,
-    pub trace: Arc<Trace>,
-    /// Whether a straight line stands in until the course is known.
-    pub is_awaited: bool,
 }
 
 impl Sketch {

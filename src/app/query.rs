@@ -1,4 +1,4 @@
-//! An answer worked out off the window's thread, so that no question costs a frame.
+//! A question that is answered on another thread, so that no frame waits for it.
 
 use std::{sync::Arc, time::Duration};
 
@@ -12,18 +12,18 @@ use crate::{
 const LOOK_AGAIN: Duration = Duration::from_millis(10);
 
 /// Works on one question at a time, and keeps the last answer until the next is ready.
-pub(in crate::app::routes) struct Memo<K, T> {
+pub(crate) struct BackgroundQuery<K, T> {
     answered: Option<(K, Option<Arc<T>>)>,
     asked: Option<(K, Run<(), T>)>,
 }
 
-impl<K, T> Default for Memo<K, T> {
+impl<K, T> Default for BackgroundQuery<K, T> {
     fn default() -> Self {
         Self { answered: None, asked: None }
     }
 }
 
-impl<K: Copy + PartialEq, T: Send + 'static> Memo<K, T> {
+impl<K: Copy + PartialEq, T: Send + 'static> BackgroundQuery<K, T> {
     /// The latest answer with its question, which is an earlier one until `work` has answered `question`.
     pub fn ask(
         &mut self,
@@ -58,14 +58,14 @@ mod tests {
 
     #[test]
     fn the_last_answer_stands_while_a_slow_one_is_worked_out() {
-        let (ctx, mut memo) = (Context::default(), Memo::default());
+        let (ctx, mut query) = (Context::default(), BackgroundQuery::default());
         HOST.install(&ctx);
-        assert_eq!(memo.ask(&ctx, 1, || "one"), Some((1, Arc::new("one"))));
+        assert_eq!(query.ask(&ctx, 1, || "one"), Some((1, Arc::new("one"))));
         Host { patience: Duration::ZERO, ..HOST }.install(&ctx);
         let (answer, awaited) = crossbeam_channel::bounded(1);
-        assert_eq!(memo.ask(&ctx, 2, move || awaited.recv().unwrap()), Some((1, Arc::new("one"))));
+        assert_eq!(query.ask(&ctx, 2, move || awaited.recv().unwrap()), Some((1, Arc::new("one"))));
         answer.send("two").unwrap();
-        memo.collect(HOST.patience);
-        assert_eq!(memo.ask(&ctx, 2, || "asked again"), Some((2, Arc::new("two"))));
+        query.collect(HOST.patience);
+        assert_eq!(query.ask(&ctx, 2, || "asked again"), Some((2, Arc::new("two"))));
     }
 }

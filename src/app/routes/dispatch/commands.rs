@@ -19,9 +19,9 @@ use crate::{
     travel::{Effort, Sources},
 };
 
-/// Carries out `order` as one undo step, and selects any row that it adds.
-pub(in crate::app::routes) fn give(scene: &Scene<'_>, interaction: &mut Interaction, order: Command) {
-    let added = match order {
+/// Carries out `command` as one undo step, and selects any row that it adds.
+pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Interaction, command: Command) {
+    let added = match command {
         Command::AddTask | Command::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
         Command::AddTechnician | Command::DuplicateTechnician(_) => {
             Some(Item::Technician(TechId::new(scene.data.technicians.len())))
@@ -32,25 +32,25 @@ pub(in crate::app::routes) fn give(scene: &Scene<'_>, interaction: &mut Interact
         interaction.selection.select_once_added(item);
         interaction.dispatch.added = added;
     }
-    let (edit, remark) = edit_for(scene, scene.sources, order);
+    let (edit, remark) = edit_for(scene, scene.sources, command);
     scene.apply(edit);
     if let Some(remark) = remark {
         scene.say(Tone::Plain, format!("{remark}."));
     }
 }
 
-pub(super) fn edit_for(state: &State, sources: &Sources, order: Command) -> (Edit<Routes>, Option<String>) {
-    let mut outcome = state.problem.carry_out(&state.plan, &order);
+pub(super) fn edit_for(state: &State, sources: &Sources, command: Command) -> (Edit<Routes>, Option<String>) {
+    let mut outcome = state.problem.carry_out(&state.plan, &command);
     let (remark, seen, sources) = (outcome.remark.take(), state.clone(), sources.clone());
-    let edit = Edit::<Routes>::new(order.label(&state.data), move |day, plan| {
-        // The click that gives an order can also commit a field, whose edit comes first and must not be lost.
+    let edit = Edit::<Routes>::new(command.label(&state.data), move |day, plan| {
+        // The click that gives a command can also commit a field, whose edit comes first and must not be lost.
         if !is_as_seen(&seen, day, plan) {
             let rows = |day: &Day| (day.tasks.len(), day.technicians.len());
             let Ok(problem) = Problem::new(Arc::new(day.clone()), &sources, Effort::AtOnce) else { return };
             if rows(day) != rows(&seen.data) {
                 return;
             }
-            outcome = problem.carry_out(plan, &order);
+            outcome = problem.carry_out(plan, &command);
         }
         Outcome { day: *day, plan: *plan, .. } = outcome;
     });
@@ -62,7 +62,7 @@ fn is_as_seen(seen: &State, day: &Day, plan: &Plan) -> bool {
 }
 
 /// Applies a suggestion made for the state on screen. It holds for no other, so it lapses if another edit comes first.
-pub(in crate::app::routes) fn take(scene: &Scene<'_>, interaction: &Interaction, suggestion: Suggestion) {
+pub(in crate::app::routes) fn apply_suggestion(scene: &Scene<'_>, interaction: &Interaction, suggestion: Suggestion) {
     let (task, technician) = (suggestion.task, suggestion.technician());
     let label = Command::HandOver(vec![task], technician).label(&scene.data);
     let (seen, pins) = (scene.state.clone(), interaction.pins_on_drop);
@@ -107,7 +107,7 @@ pub(in crate::app::routes) fn allowance_ui(
         && let Some(words) = words.as_deref().filter(|_| answered == question)
     {
         if widgets::button(ui, icon::CLOCK, "Allow the time").clicked() {
-            give(scene, interaction, Command::AllowTime(technician));
+            execute(scene, interaction, Command::AllowTime(technician));
         }
         widgets::caption(ui, words.join("\n"));
     }

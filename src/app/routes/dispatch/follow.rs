@@ -1,0 +1,53 @@
+//! Connects a widget that shows a task or a technician to the selection, the drag, its tooltip and its menu.
+
+use egui::{Response, Ui};
+
+use super::menus::{task_menu_ui, technician_menu_ui};
+use crate::{
+    app::{
+        routes::{Interaction, Item, Scene, tooltip},
+        theme::Palette,
+        widgets,
+    },
+    routes::{TaskId, TechId},
+};
+
+/// Gives the widget that shows `task` its hover, selection, drag, tooltip and menu.
+pub(in crate::app::routes) fn follow_task(
+    ui: &Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    task: TaskId,
+    response: &Response,
+) {
+    if interaction.drag.item().is_none() {
+        interaction.selection.follow(Item::Task(task), response);
+        if !response.context_menu_opened() {
+            response.clone().on_hover_ui(|ui| tooltip::task_ui(ui, scene, &interaction.review, task));
+        }
+    }
+    if response.drag_started() {
+        let (palette, slot) = (Palette::of(ui), interaction.review.slots[task]);
+        let colour = slot.map_or(palette.faint, |slot| palette.row(slot.technician.index()));
+        if interaction.drag.offer(response, task, &tooltip::title(&scene.data.tasks[task]), colour) {
+            interaction.find_openings(scene);
+        }
+    }
+    widgets::context_menu(response, |ui| task_menu_ui(ui, scene, interaction, task));
+}
+
+/// Gives the widget that shows `technician` its hover, selection, tooltip and menu.
+pub(in crate::app::routes) fn follow_technician(
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    technician: TechId,
+    response: &Response,
+) {
+    if interaction.drag.item().is_none() {
+        interaction.selection.follow(Item::Technician(technician), response);
+        if !response.context_menu_opened() {
+            response.clone().on_hover_ui(|ui| tooltip::technician_ui(ui, scene, &interaction.review, technician));
+        }
+    }
+    widgets::context_menu(response, |ui| technician_menu_ui(ui, scene, interaction, technician));
+}
