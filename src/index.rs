@@ -1,8 +1,18 @@
 //! Typed positions in a list, so that a task's number cannot be used as a technician's.
 
-/// Declares a small `Copy` type that indexes slices and vectors.
+/// Declares a small `Copy` type that indexes slices and vectors: of anything or, after `of`, of one type alone.
 macro_rules! index_type {
     ($(#[$attribute:meta])* $name:ident) => {
+        $crate::index::index_type!(@type $(#[$attribute])* $name);
+        $crate::index::index_type!(@index $name, [T], T, T);
+        $crate::index::index_type!(@index $name, Vec<T>, T, T);
+    };
+    ($(#[$attribute:meta])* $name:ident of $item:ty) => {
+        $crate::index::index_type!(@type $(#[$attribute])* $name);
+        $crate::index::index_type!(@index $name, [$item], $item);
+        $crate::index::index_type!(@index $name, Vec<$item>, $item);
+    };
+    (@type $(#[$attribute:meta])* $name:ident) => {
         $(#[$attribute])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         #[serde(transparent)]
@@ -28,23 +38,20 @@ macro_rules! index_type {
                 (self != removed).then(|| Self(self.0 - u32::from(self > removed)))
             }
         }
-
-        $crate::index::index_type!(@index $name, [T]);
-        $crate::index::index_type!(@index $name, Vec<T>);
     };
-    (@index $name:ident, $list:ty) => {
-        impl<T> std::ops::Index<$name> for $list {
-            type Output = T;
+    (@index $name:ident, $list:ty, $item:ty $(, $any:ident)?) => {
+        impl<$($any)?> std::ops::Index<$name> for $list {
+            type Output = $item;
 
             #[inline]
-            fn index(&self, at: $name) -> &T {
+            fn index(&self, at: $name) -> &$item {
                 &self[at.0 as usize]
             }
         }
 
-        impl<T> std::ops::IndexMut<$name> for $list {
+        impl<$($any)?> std::ops::IndexMut<$name> for $list {
             #[inline]
-            fn index_mut(&mut self, at: $name) -> &mut T {
+            fn index_mut(&mut self, at: $name) -> &mut $item {
                 &mut self[at.0 as usize]
             }
         }

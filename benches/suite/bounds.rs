@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
         let Measured { objective, gap, is_proven, seconds } = measured;
         let proven = if is_proven { ", proven" } else { "" };
         println!("{input}: objective {objective:.4}, gap {gap:.3}%, {seconds:.2} s{proven}");
-        sizes.entry((problem.jobs.len(), problem.crews.len())).or_default().push(measured);
+        sizes.entry((problem.jobs.len(), problem.shifts.len())).or_default().push(measured);
     }
     println!("| size | days | proven | mean objective | mean gap, % | worst gap, % | mean s | worst s |");
     for ((tasks, technicians), all) in sizes {

@@ -55,7 +55,7 @@ fn scale() -> Outcome {
         let problem = prepared(day)?;
         let listener = |at, _| _ = first.set(at);
         let control = Control::new(Budget::of_time(Duration::from_secs(3)), Cancel::default());
-        let (_, iterations) = search::solve(&problem, None, &control.since(began).reporting_to(&listener));
+        let (_, iterations) = search::anneal(&problem, None, &control.since(began).reporting_to(&listener));
         let (rate, first) = (iterations as f64 / began.elapsed().as_secs_f64(), first.get().ok_or("no plan came")?);
         println!("{name}: first plan after {first:.2?}, {rate:.0} iterations a second");
         println!("{name}: stops {:.2?} after a cancel", time_to_stop(&problem));

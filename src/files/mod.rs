@@ -18,7 +18,7 @@ mod options;
 mod project;
 pub(crate) mod read;
 pub(crate) mod report;
-mod routes;
+pub(crate) mod routes;
 mod settings;
 mod strays;
 pub(crate) mod teams;

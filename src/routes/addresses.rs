@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Day, End, Status, TaskId, TechId, Technician};
+use super::{Day, End, ShiftId, Status, TaskId, Technician};
 use crate::travel::{Effort, Finding, Located, Lookup, Place, Position, Query, Sources, address_key, middle_of};
 
 /// A row that has an address and a place: a task, or a technician with their base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Addressee {
-    Base(TechId),
+    Base(ShiftId),
     Task(TaskId),
 }
 
@@ -39,12 +39,12 @@ impl Technician {
 
 impl Day {
     pub fn addressees(&self) -> impl Iterator<Item = Addressee> + use<> {
-        self.tech_ids().map(Addressee::Base).chain(self.task_ids().map(Addressee::Task))
+        self.shift_ids().map(Addressee::Base).chain(self.task_ids().map(Addressee::Task))
     }
 
     pub fn address_of(&self, row: Addressee) -> (&str, &Place) {
         match row {
-            Addressee::Base(id) => (&self.technicians[id].address, &self.technicians[id].base),
+            Addressee::Base(id) => (&self.worker(id).address, &self.worker(id).base),
             Addressee::Task(id) => (&self.tasks[id].address, &self.tasks[id].place),
         }
     }
@@ -52,7 +52,7 @@ impl Day {
     pub fn address_mut(&mut self, row: Addressee) -> (&mut String, &mut Place) {
         match row {
             Addressee::Base(id) => {
-                let technician = &mut self.technicians[id];
+                let technician = self.worker_mut(id);
                 (&mut technician.address, &mut technician.base)
             }
             Addressee::Task(id) => {
@@ -65,7 +65,7 @@ impl Day {
     /// "T7", or "Ana's base".
     pub fn name_of(&self, row: Addressee) -> String {
         match row {
-            Addressee::Base(id) => format!("{}'s base", self.technicians[id].label()),
+            Addressee::Base(id) => format!("{}'s base", self.worker(id).label()),
             Addressee::Task(id) => self.tasks[id].id.clone(),
         }
     }

@@ -60,11 +60,7 @@ impl Board for Routes {
     }
 
     fn is_better(problem: &Problem, plan: &Plan, other: &Plan) -> bool {
-        let standing = |plan| {
-            let review = problem.review(plan);
-            (std::cmp::Reverse(review.violations.len()), problem.rank(&review.totals))
-        };
-        standing(plan) > standing(other)
+        problem.is_better(plan, other)
     }
 
     fn is_best(problem: &Problem, plan: &Plan, bound: Bound) -> bool {

@@ -168,7 +168,7 @@ fn a_task_forced_onto_a_route_and_pinned_there_stays() {
 #[test]
 fn no_heuristic_breaks_a_rule_or_drops_a_pin_that_can_be_kept_or_worsens_its_start() {
     for seed in 0..60 {
-        let problem = problem(tiny_day(seed, 5));
+        let problem = problem(with_limits(tiny_day(seed, 5), seed));
         let (best, from) = (brute_force(&problem), run(&problem, &Routes::METHODS[0], None).unwrap());
         for method in Routes::METHODS.iter().filter(|method| !["exact", "milp"].contains(&method.name)) {
             let review = problem.review(&run(&problem, method, None).unwrap());

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::quantity::{Quantities, Quantity};
 use crate::{
     index::index_type,
     time::{Clock, Seconds, Span},
@@ -17,7 +18,12 @@ index_type! {
 
 index_type! {
     /// A position in [`Day::technicians`].
-    TechId
+    TechId of Technician
+}
+
+index_type! {
+    /// One stretch of a technician's working time, which has one route.
+    ShiftId
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -43,6 +49,8 @@ pub(crate) struct Technician {
     pub skills: Vec<Skill>,
     pub pause: Option<Break>,
     pub max_tasks: Option<u32>,
+    #[serde(skip_serializing_if = "Quantities::is_empty")]
+    pub quantities: Quantities,
     /// The route that this technician is locked to.
     pub locked: Option<Vec<TaskId>>,
     /// Takes the place of the shift's end, for someone who leaves early.
@@ -93,7 +101,7 @@ pub(crate) struct Task {
     pub is_dated: bool,
     pub place: Place,
     pub skills: Vec<Skill>,
-    /// `None` allows everyone. Shared, because undo keeps many copies of a day and these lists can be long.
+    /// `None` allows everyone. Shared between copies of a day, because these lists can be long.
     #[serde(with = "super::stored")]
     pub allowed: Option<Arc<[TechId]>>,
     pub pinned_to: Option<TechId>,
@@ -138,6 +146,9 @@ pub(crate) struct Settings {
     pub now: Option<Clock>,
     /// With `now` set, the priority that a re-plan must gain for each task that it takes from a technician.
     pub stability: f64,
+    /// For the rows that give none of their own.
+    #[serde(skip_serializing_if = "Quantities::is_empty")]
+    pub quantities: Quantities,
 }
 
 /// What has to lie inside a task's window.
@@ -179,6 +190,7 @@ impl Default for Settings {
             date: None,
             now: None,
             stability: 0.5,
+            quantities: Quantities::default(),
         }
     }
 }
@@ -194,6 +206,36 @@ impl Day {
     pub fn tech_ids(&self) -> impl DoubleEndedIterator<Item = TechId> + ExactSizeIterator + Clone + use<> {
         TechId::all(self.technicians.len())
     }
+
+    /// A day has one shift for each technician, in their order. Only this and the next two methods know that.
+    pub fn shift_ids(&self) -> impl DoubleEndedIterator<Item = ShiftId> + ExactSizeIterator + Clone + use<> {
+        ShiftId::all(self.technicians.len())
+    }
+
+    pub fn shift_of(&self, technician: TechId) -> ShiftId {
+        debug_assert!(technician.index() < self.technicians.len());
+        ShiftId::new(technician.index())
+    }
+
+    pub fn technician_of(&self, shift: ShiftId) -> TechId {
+        debug_assert!(shift.index() < self.technicians.len());
+        TechId::new(shift.index())
+    }
+
+    /// The technician who works a shift.
+    pub fn worker(&self, shift: ShiftId) -> &Technician {
+        &self.technicians[self.technician_of(shift)]
+    }
+
+    pub fn worker_mut(&mut self, shift: ShiftId) -> &mut Technician {
+        let technician = self.technician_of(shift);
+        &mut self.technicians[technician]
+    }
+
+    /// A row's own value of `quantity`, or else that of the settings.
+    pub fn quantity(&self, own: &Quantities, quantity: &Quantity) -> Option<f64> {
+        own.get(quantity).or(self.settings.quantities.get(quantity))
+    }
 }
 
 impl Technician {
@@ -203,6 +245,12 @@ impl Technician {
     /// The name, or the id where there is none.
     pub fn label(&self) -> &str {
         if self.name.is_empty() { &self.id } else { &self.name }
+    }
+
+    /// The level at which a skill is held, if it is.
+    pub fn level_of(&self, skill: &str) -> Option<u32> {
+        let same = |held: &&Skill| held.name == skill || held.name.to_lowercase() == skill.to_lowercase();
+        self.skills.iter().filter(same).map(|held| held.level).max()
     }
 }
 

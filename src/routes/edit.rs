@@ -1,6 +1,6 @@
 //! Changes by hand that must keep a day and its plan in step.
 
-use super::{Day, End, Plan, Slot, Status, Task, TaskId, TechId, Technician};
+use super::{Day, End, Plan, ShiftId, Slot, Status, Task, TaskId, TechId, Technician};
 use crate::{
     time::{Clock, Seconds, Span},
     travel::Place,
@@ -85,8 +85,8 @@ impl Day {
 
     /// The technician's tasks become unassigned, and a task that allowed nobody else allows nobody.
     pub fn remove_technician(&mut self, plan: &mut Plan, removed: TechId) {
+        plan.routes.remove(self.shift_of(removed).index());
         self.technicians.remove(removed.index());
-        plan.routes.remove(removed.index());
         for task in &mut self.tasks {
             task.pinned_to = task.pinned_to.and_then(|technician| technician.without(removed));
             task.started =
@@ -101,9 +101,9 @@ impl Day {
     /// With no slot it leaves the plan and loses its pins, which would only demand it back.
     pub fn move_task(&mut self, plan: &mut Plan, task: TaskId, slot: Option<Slot>, pin: bool) {
         plan.place(task, slot);
-        let task = &mut self.tasks[task];
-        match slot {
-            Some(slot) => task.pinned_to = (pin || task.pinned_to.is_some()).then_some(slot.technician),
+        let (technician, task) = (slot.map(|slot| self.technician_of(slot.shift)), &mut self.tasks[task]);
+        match technician {
+            Some(technician) => task.pinned_to = (pin || task.pinned_to.is_some()).then_some(technician),
             None => task.unpin(),
         }
     }
@@ -117,9 +117,9 @@ impl Day {
         }
     }
 
-    /// Locks a technician to the route that `plan` gives them, or unlocks them.
-    pub fn set_locked(&mut self, plan: &Plan, technician: TechId, locked: bool) {
-        self.technicians[technician].locked = locked.then(|| plan.routes[technician].clone());
+    /// Locks a shift to the route that `plan` gives it, or unlocks it.
+    pub fn set_locked(&mut self, plan: &Plan, shift: ShiftId, locked: bool) {
+        self.worker_mut(shift).locked = locked.then(|| plan.routes[shift].clone());
     }
 
     /// How many tasks are pinned and routes locked.
@@ -134,20 +134,19 @@ impl Day {
         self.technicians.iter_mut().for_each(|technician| technician.locked = None);
     }
 
-    /// Gives each of two technicians what the other has not yet started. Pins and locks go with the tasks.
-    pub fn swap_days(&mut self, plan: &mut Plan, one: TechId, other: TechId) {
-        let mut ahead = |technician: TechId| {
-            let route = &mut plan.routes[technician];
+    /// Gives each of two shifts what the other has not yet started. Pins and locks go with the tasks.
+    pub fn swap_days(&mut self, plan: &mut Plan, one: ShiftId, other: ShiftId) {
+        let mut ahead = |shift: ShiftId| {
+            let route = &mut plan.routes[shift];
             let started = route.iter().take_while(|&&task| self.tasks[task].started.is_some()).count();
-            (route.split_off(started), self.technicians[technician].locked.is_some())
+            (route.split_off(started), self.worker(shift).locked.is_some())
         };
-        for (technician, (tasks, locked)) in [(other, ahead(one)), (one, ahead(other))] {
+        for (shift, (tasks, locked)) in [(other, ahead(one)), (one, ahead(other))] {
             for &task in &tasks {
-                let pin = &mut self.tasks[task].pinned_to;
-                *pin = pin.and(Some(technician));
+                self.tasks[task].pinned_to = self.tasks[task].pinned_to.and(Some(self.technician_of(shift)));
             }
-            plan.routes[technician].extend(tasks);
-            self.set_locked(plan, technician, locked);
+            plan.routes[shift].extend(tasks);
+            self.set_locked(plan, shift, locked);
         }
     }
 

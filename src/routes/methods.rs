@@ -1,7 +1,7 @@
 //! Running a method by name, with what holds for all of them: pins are kept, and a valid plan is never made worse.
 
-use super::{Plan, Problem, Routes, TaskId, TechId, bounds, published, search};
-use crate::solve::{Board, Choice, Control, Method, SolveError};
+use super::{Plan, Problem, ShiftId, TaskId, bounds, published, rules::Honours, search};
+use crate::solve::{Choice, Control, Method, SolveError};
 
 pub(super) const METHODS: &[Method] = &[
     search::AUTO,
@@ -24,48 +24,52 @@ pub(super) fn solve(
 ) -> Result<Plan, SolveError> {
     let held = from.and_then(|plan| holding_forced_routes(problem, plan));
     let open = held.as_ref().unwrap_or(problem);
-    let plan = match choice.method.name {
-        "auto" => bounds::guided(open, from, control),
+    let name = choice.method.name;
+    let honours = if bounds::METHODS.contains(choice.method) { bounds::HONOURS } else { Honours::Everything };
+    if let Some(rules) = honours.lacking(&open.rules()) {
+        return Err(SolveError::Unsupported(format!("{name} cannot honour {rules}; use auto")));
+    }
+    let plan = match name {
+        "auto" => search::auto(open, from, control),
         "exact" | "milp" => bounds::solve(open, held.is_some(), choice, from, control)?,
         name => published::solve(open, choice, control)
             .ok_or_else(|| SolveError::BadInput(format!("there is no method \"{name}\"")))?,
     };
-    let is_kept = |from: &&Plan| problem.review(from).violations.is_empty() && Routes::is_better(problem, from, &plan);
+    let is_kept = |from: &&Plan| problem.review(from).violations.is_empty() && problem.is_better(from, &plan);
     Ok(from.filter(is_kept).cloned().unwrap_or(plan))
 }
 
 /// A task that was forced into a route and pinned there breaks a rule wherever it goes, and a method would leave it
 /// out. This is the problem in which each such route is locked instead, less the unpinned tasks that break a rule.
 fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
-    let is_pinned_to =
-        |task: TaskId, technician| problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(technician);
-    if !plan.stops().any(|(slot, task)| is_pinned_to(task, slot.technician)) {
+    let is_pinned_to = |task: TaskId, shift: ShiftId| {
+        problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(problem.shifts[shift].technician)
+    };
+    if !plan.stops().any(|(slot, task)| is_pinned_to(task, slot.shift)) {
         return None;
     }
-    let tours = problem.tours_of(plan);
-    let is_forced = |&technician: &TechId| {
-        let is_lost = |&task: &TaskId| is_pinned_to(task, technician) && !tours[technician].stops().contains(&task);
-        problem.day.technicians[technician].locked.is_none() && plan.routes[technician].iter().any(is_lost)
+    let routes = problem.routes_of(plan);
+    let is_forced = |&shift: &ShiftId| {
+        let is_lost = |&task: &TaskId| is_pinned_to(task, shift) && routes[shift].stops().all(|stop| stop != task);
+        problem.day.worker(shift).locked.is_none() && plan.routes[shift].iter().any(is_lost)
     };
-    let held = |technician: TechId| {
-        let fixed = &problem.crews[technician].fixed;
-        let own = plan.routes[technician]
-            .iter()
-            .filter(|&&task| is_pinned_to(task, technician) || problem.is_able(task, technician));
+    let held = |shift: ShiftId| {
+        let fixed = &problem.shifts[shift].fixed;
+        let own = plan.routes[shift].iter().filter(|&&task| is_pinned_to(task, shift) || problem.is_able(task, shift));
         let mut route: Vec<_> = fixed.iter().chain(own).copied().collect();
-        while let Some(at) = problem.time(technician, &route).violations.iter().find_map(|violation| {
+        while let Some(at) = problem.schedule(shift, &route).violations.iter().find_map(|violation| {
             let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_required;
             route.iter().rposition(|task| is_loose(task) && violation.task.is_none_or(|late| late == *task))
         }) {
             route.remove(at);
         }
-        (technician, route)
+        (shift, route)
     };
-    let routes: Vec<_> = problem.day.tech_ids().filter(is_forced).map(held).collect();
+    let routes: Vec<_> = problem.day.shift_ids().filter(is_forced).map(held).collect();
     (!routes.is_empty()).then(|| {
         problem.changed(|day| {
-            for (technician, route) in routes {
-                day.technicians[technician].locked = Some(route);
+            for (shift, route) in routes {
+                day.worker_mut(shift).locked = Some(route);
             }
         })
     })

@@ -1,48 +1,59 @@
-//! Routes: one day of field work.
+//! Routes: field work, planned shift by shift.
 //!
-//! A [`Day`] is what the user gave, and a [`Problem`] the same day made ready for the rules. A [`Plan`] only lists who
-//! does what in which order. `rules` holds the arithmetic of windows and breaks; on it, [`Tour`] answers "does it
-//! fit?" in constant time, and [`Timetable`] times any route and names what it breaks.
+//! A [`Day`] is what the user gave, and a [`Problem`] the same day made ready for the [`rules`]. A [`Plan`] only lists
+//! the stops of each [`Shift`]. A [`Route`] tells in constant time whether a task fits, for the search and the window
+//! alike, and a [`Schedule`] gives the times of any stops and the rules that they break.
 
 mod addresses;
 mod board;
 pub(crate) mod bounds;
 #[cfg(test)]
 mod cases;
-mod crew;
+mod columns;
+mod cost;
 mod day;
 pub(crate) mod dispatch;
 mod distance;
 mod edit;
 pub(crate) mod generate;
+mod job;
 mod methods;
 mod moves;
+#[cfg(test)]
+mod oracle;
 mod plan;
 mod problem;
 mod published;
+mod quantity;
 mod review;
-mod rules;
+mod route;
+pub(crate) mod rules;
+mod schedule;
 pub(crate) mod search;
+mod shift;
+mod stop;
 mod stored;
 #[cfg(test)]
 pub(crate) mod testing;
-mod timetable;
 mod totals;
-mod tour;
 mod validate;
-mod violation;
+mod wording;
 
 pub(crate) use crate::solve::Mood;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use board::Routes;
 pub(crate) use day::{
-    Break, Day, End, Goal, PriorityOrder, Skill, Started, Status, Task, TaskId, TechId, Technician, WindowRule,
+    Break, Day, End, Goal, PriorityOrder, ShiftId, Skill, Started, Status, Task, TaskId, TechId, Technician, WindowRule,
 };
 pub(crate) use distance::{Drive, Whereabouts};
 pub(crate) use moves::Opening;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;
+pub(crate) use quantity::{Quantities, Quantity, Unit};
 pub(crate) use review::Review;
-pub(crate) use timetable::{Rest, Stop, Timetable};
+use route::Route;
+pub(crate) use rules::{Violation, ViolationKind};
+pub(crate) use schedule::Schedule;
+use shift::Shift;
+pub(crate) use stop::Stop;
 pub(crate) use totals::Totals;
-pub(crate) use violation::{Violation, ViolationKind};

@@ -2,7 +2,7 @@
 //!
 //! The user's hand outranks the task's own pin to a technician, so neither question counts that pin.
 
-use super::{Plan, Problem, Slot, Status, TaskId, Timetable, Violation, ViolationKind, tour::Tour};
+use super::{Plan, Problem, Route, Schedule, Slot, Status, TaskId, Violation, ViolationKind};
 use crate::time::{Clock, Seconds};
 
 /// A slot where a task keeps every rule of the route that takes it.
@@ -19,7 +19,7 @@ pub(crate) struct Opening {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Preview {
     /// The new times of the route that takes the task, if any, then of the other route that gives it up, if any.
-    pub routes: Vec<Timetable>,
+    pub routes: Vec<Schedule>,
     /// The rules that the move breaks, or breaks by more than before.
     pub violations: Vec<Violation>,
     /// The change in the whole plan's travel.
@@ -33,12 +33,13 @@ impl Problem {
         if !self.jobs[task].is_free || self.day.tasks[task].status != Status::Open {
             return openings;
         }
-        for technician in self.day.tech_ids().filter(|&technician| self.is_qualified(task, technician)) {
-            let fixed = self.crews[technician].fixed.as_slice();
-            let Some(stops) = plan.routes[technician].strip_prefix(fixed) else { continue };
-            let tour = Tour::new(self, technician, stops.iter().copied().filter(|&stop| stop != task));
-            openings.extend(tour.fits(self, task).map(|(index, fit)| Opening {
-                slot: Slot { technician, index: fixed.len() + index },
+        for shift in self.day.shift_ids().filter(|&shift| self.is_qualified(task, shift)) {
+            let fixed = self.shifts[shift].fixed.as_slice();
+            let Some(stops) = plan.routes[shift].strip_prefix(fixed) else { continue };
+            let others: Vec<_> = stops.iter().copied().filter(|&stop| stop != task).collect();
+            let route = Route::new(self, shift, &others);
+            openings.extend(route.fits(self, task).map(|(index, fit)| Opening {
+                slot: Slot { shift, index: fixed.len() + index },
                 start: fit.start,
                 extra_travel: fit.extra_travel,
             }));
@@ -48,24 +49,23 @@ impl Problem {
 
     /// What moving `task` to `slot`, or out of the plan, would do to both routes.
     pub fn preview(&self, plan: &Plan, task: TaskId, slot: Option<Slot>) -> Preview {
-        let target = slot.map(|slot| slot.technician);
-        let source = plan.slot_of(task).map(|slot| slot.technician).filter(|&source| Some(source) != target);
+        let target = slot.map(|slot| slot.shift);
+        let source = plan.slot_of(task).map(|slot| slot.shift).filter(|&source| Some(source) != target);
         let mut preview = Preview { routes: Vec::new(), violations: Vec::new(), extra_travel: Seconds::ZERO };
-        for technician in target.into_iter().chain(source) {
-            let mut route = plan.routes[technician].clone();
-            let before = self.time(technician, &route);
+        for shift in target.into_iter().chain(source) {
+            let mut route = plan.routes[shift].clone();
+            let before = self.schedule(shift, &route);
             route.retain(|&stop| stop != task);
-            if let Some(slot) = slot.filter(|slot| slot.technician == technician) {
+            if let Some(slot) = slot.filter(|slot| slot.shift == shift) {
                 route.insert(slot.index.min(route.len()), task);
             }
-            let after = self.time(technician, &route);
+            let after = self.schedule(shift, &route);
             let is_own_pin = |violation: &Violation| {
-                violation.task == Some(task) && violation.fault == ViolationKind::PinnedElsewhere
+                violation.task == Some(task) && violation.kind == ViolationKind::PinnedElsewhere
             };
-            let is_old = |violation: &Violation| before.violations.iter().any(|old| violation.is_covered_by(old));
             preview
                 .violations
-                .extend(after.violations.iter().filter(|violation| !is_own_pin(violation) && !is_old(violation)));
+                .extend(after.violations.iter().filter(|it| !is_own_pin(it) && !it.is_among(&before.violations)));
             preview.extra_travel += Seconds((after.totals.travel - before.totals.travel) as i32);
             preview.routes.push(after);
         }

@@ -1,10 +1,10 @@
-//! Who does what, in which order.
+//! The stops of each shift, in their order.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Day, TaskId, TechId};
+use super::day::{Day, ShiftId, TaskId};
 
-/// A route for each technician of a [`Day`]. It may break rules. Its serde form is part of the project file format.
+/// A route for each shift of a [`Day`]. It may break rules. Its serde form is part of the project file format.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Plan {
     pub routes: Vec<Vec<TaskId>>,
@@ -13,7 +13,7 @@ pub(crate) struct Plan {
 /// A place in a route. For a task being moved, `index` counts the route's stops without it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Slot {
-    pub technician: TechId,
+    pub shift: ShiftId,
     pub index: usize,
 }
 
@@ -22,14 +22,13 @@ impl Plan {
     pub fn blank(day: &Day) -> Self {
         let mut started: Vec<_> = day.task_ids().filter_map(|task| Some((day.tasks[task].started?, task))).collect();
         started.sort_by_key(|(started, _)| started.order);
-        let mut routes = vec![Vec::new(); day.technicians.len()];
+        let mut routes = vec![Vec::new(); day.shift_ids().len()];
         let mut placed = vec![false; day.tasks.len()];
-        let locked = day.tech_ids().flat_map(|technician| {
-            day.technicians[technician].locked.iter().flatten().map(move |&task| (technician, task))
-        });
-        for (technician, task) in started.into_iter().map(|(started, task)| (started.by, task)).chain(locked) {
+        let locked =
+            day.shift_ids().flat_map(|shift| day.worker(shift).locked.iter().flatten().map(move |&task| (shift, task)));
+        for (shift, task) in started.into_iter().map(|(started, task)| (day.shift_of(started.by), task)).chain(locked) {
             if !std::mem::replace(&mut placed[task], true) {
-                routes[technician].push(task);
+                routes[shift].push(task);
             }
         }
         Self { routes }
@@ -37,8 +36,8 @@ impl Plan {
 
     /// Every stop, route by route.
     pub fn stops(&self) -> impl Iterator<Item = (Slot, TaskId)> {
-        TechId::all(self.routes.len()).zip(&self.routes).flat_map(|(technician, route)| {
-            route.iter().enumerate().map(move |(index, &task)| (Slot { technician, index }, task))
+        ShiftId::all(self.routes.len()).zip(&self.routes).flat_map(|(shift, route)| {
+            route.iter().enumerate().map(move |(index, &task)| (Slot { shift, index }, task))
         })
     }
 
@@ -60,8 +59,8 @@ impl Plan {
         for route in &mut self.routes {
             route.retain(|&stop| stop != task);
         }
-        if let Some(Slot { technician, index }) = slot {
-            let route = &mut self.routes[technician];
+        if let Some(Slot { shift, index }) = slot {
+            let route = &mut self.routes[shift];
             route.insert(index.min(route.len()), task);
         }
     }

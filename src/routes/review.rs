@@ -1,11 +1,11 @@
 //! A whole plan, timed and checked.
 
-use super::{Plan, Problem, Slot, Status, TaskId, Timetable, Totals, Violation, ViolationKind};
+use super::{Plan, Problem, Schedule, Slot, Status, TaskId, Totals, Violation, ViolationKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Review {
-    /// One for each technician.
-    pub routes: Vec<Timetable>,
+    /// One for each shift.
+    pub routes: Vec<Schedule>,
     /// Where each task is.
     pub slots: Vec<Option<Slot>>,
     /// The open tasks that are on no route.
@@ -17,17 +17,19 @@ pub(crate) struct Review {
 }
 
 impl Problem {
+    /// Whether `plan` breaks fewer rules than `other`, or as many and ranks above it.
+    pub fn is_better(&self, plan: &Plan, other: &Plan) -> bool {
+        let [plan, other] = [plan, other].map(|plan| self.review(plan));
+        (other.violations.len(), self.rank(&plan.totals)) > (plan.violations.len(), self.rank(&other.totals))
+    }
+
     pub fn review(&self, plan: &Plan) -> Review {
-        let routes: Vec<_> = self.day.tech_ids().map(|id| self.time(id, &plan.routes[id])).collect();
+        let routes: Vec<_> = self.day.shift_ids().map(|id| self.schedule(id, &plan.routes[id])).collect();
         let slots = plan.slots(self.jobs.len());
         let mut totals: Totals = routes.iter().map(|route| route.totals).sum();
         let mut violations: Vec<_> = routes.iter().flat_map(|route| &route.violations).copied().collect();
         for (slot, task) in plan.stops().filter(|&(slot, task)| slots[task] != Some(slot)) {
-            violations.push(Violation {
-                technician: Some(slot.technician),
-                task: Some(task),
-                fault: ViolationKind::Twice,
-            });
+            violations.push(Violation { shift: Some(slot.shift), task: Some(task), kind: ViolationKind::Twice });
             let mut again = Totals::default();
             again.serve(&self.jobs[task]);
             totals = totals - again;
@@ -35,7 +37,7 @@ impl Problem {
         let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
         let unassigned: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
         for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_required) {
-            violations.push(Violation { technician: None, task: Some(task), fault: ViolationKind::PinnedUnserved });
+            violations.push(Violation { shift: None, task: Some(task), kind: ViolationKind::PinnedUnserved });
         }
         Review { routes, slots, unassigned, violations, totals }
     }

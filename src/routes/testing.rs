@@ -5,10 +5,10 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::{
-    Break, Day, End, Goal, Plan, Problem, Skill, Task, TaskId, TechId, Technician, Totals, WindowRule, totals::Rank,
+    Break, Day, End, Goal, Plan, Problem, Skill, Task, TaskId, TechId, Technician, Totals, WindowRule, cost::Rank,
 };
 use crate::{
-    solve::Random,
+    solve::{Budget, Cancel, Control, Random},
     time::{Clock, Seconds, Span},
     travel::{Effort, Matrix, Place, Position, Sources, UNREACHABLE},
 };
@@ -62,6 +62,11 @@ pub(crate) fn problem(day: Day) -> Problem {
     Problem::new(Arc::new(day), &Sources::default(), Effort::PATIENT).unwrap()
 }
 
+/// For a run of so many iterations.
+pub(crate) fn control<'a>(iterations: u64) -> Control<'a, Plan> {
+    Control::new(Budget::of_iterations(iterations, 1), Cancel::default())
+}
+
 pub(crate) fn plan(routes: &[&[usize]]) -> Plan {
     Plan { routes: routes.iter().map(|route| route.iter().copied().map(TaskId::new).collect()).collect() }
 }
@@ -87,6 +92,16 @@ pub(crate) fn tiny_day(seed: u64, most_tasks: usize) -> Day {
         };
         let seconds = (0..names.len().pow(2)).map(leg).collect();
         day.matrix = Some(Arc::new(Matrix { names, seconds }));
+    }
+    day
+}
+
+/// `day` with limits that its own seed does not draw, and that the models of the bounds do not know.
+pub(crate) fn with_limits(mut day: Day, seed: u64) -> Day {
+    let random = &mut Random::seed_from_u64(seed ^ 0x11);
+    for technician in &mut day.technicians {
+        let most = random.random_bool(0.4).then(|| minutes(0, 60, random).0.into());
+        technician.quantities.set(&super::rules::MAX_TRAVEL, most);
     }
     day
 }
@@ -165,15 +180,15 @@ pub(crate) fn brute_force_by(problem: &Problem, rank: impl Fn(&Totals) -> Rank) 
     };
     let mut best = vec![None; 1 << problem.jobs.len()];
     best[0] = Some(Totals::default());
-    for technician in problem.day.tech_ids() {
-        let fixed = &problem.crews[technician].fixed;
+    for shift in problem.shift_ids() {
+        let fixed = &problem.shifts[shift].fixed;
         let mut own = vec![None; best.len()];
-        for route in routes.iter().filter(|route| route.iter().all(|&task| problem.is_qualified(task, technician))) {
-            let table = problem.time(technician, &[&fixed[..], route].concat());
+        for route in routes.iter().filter(|route| route.iter().all(|&task| problem.is_qualified(task, shift))) {
+            let schedule = problem.schedule(shift, &[&fixed[..], route].concat());
             if route.is_empty()
-                || table.violations.iter().all(|violation| violation.task.is_some_and(|task| fixed.contains(&task)))
+                || schedule.violations.iter().all(|violation| violation.task.is_some_and(|task| fixed.contains(&task)))
             {
-                keep_better(&mut own[route.iter().map(|task| 1 << task.index()).sum::<usize>()], table.totals);
+                keep_better(&mut own[route.iter().map(|task| 1 << task.index()).sum::<usize>()], schedule.totals);
             }
         }
         let before = std::mem::replace(&mut best, vec![None; own.len()]);

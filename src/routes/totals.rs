@@ -1,11 +1,11 @@
-//! What makes one plan better than another.
+//! The figures by which plans are compared.
 
 use std::{
     iter::Sum,
     ops::{Add, Sub},
 };
 
-use super::{Goal, Problem, problem::Job};
+use super::job::Job;
 
 /// The figures of a route or, added up, of a plan. Times are seconds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,12 +21,8 @@ pub(crate) struct Totals {
     pub travel: i64,
     pub work: i64,
     /// The square of work plus travel, route by route. Its sum falls both with less travel and with more even days.
-    pub load: i64,
+    pub busy_squared: i64,
 }
-
-/// A plan's standing under a goal: greater is better.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank(pub [i64; 5]);
 
 impl Totals {
     #[inline]
@@ -35,24 +31,14 @@ impl Totals {
         self.priority += i64::from(job.weight);
         self.served += 1;
         self.unranked += i64::from(job.weight == 0);
-        self.work += i64::from(job.visit.duration.0);
+        self.work += i64::from(job.times.duration.0);
     }
 
     /// Completes the totals of one route whose tasks are all counted.
     #[inline]
     pub fn closed(self, travel: i64, free: i64) -> Self {
         // Capped far above any shift, so that a wildly overfull hand-made plan cannot overflow.
-        Self { travel, free, load: (self.work + travel).min(1 << 25).pow(2), ..self }
-    }
-
-    #[inline]
-    pub fn rank(&self, goal: Goal) -> Rank {
-        let (required, priority) = (self.required, self.priority);
-        Rank(match goal {
-            Goal::FreeTime => [required, priority, self.unranked, self.free, -self.travel],
-            Goal::Travel => [required, priority, self.served, -self.travel, 0],
-            Goal::Balance => [required, priority, self.served, -self.load, -self.travel],
-        })
+        Self { travel, free, busy_squared: (self.work + travel).min(1 << 25).pow(2), ..self }
     }
 
     #[inline]
@@ -65,19 +51,8 @@ impl Totals {
             free: with(self.free, other.free),
             travel: with(self.travel, other.travel),
             work: with(self.work, other.work),
-            load: with(self.load, other.load),
+            busy_squared: with(self.busy_squared, other.busy_squared),
         }
-    }
-}
-
-impl Problem {
-    /// The objective of Damm, Resende and Ronconi: priority in units of the least, plus the share of time left free.
-    pub fn objective(&self, totals: &Totals) -> f64 {
-        totals.priority as f64 / f64::from(self.least_weight) + totals.free as f64 / self.shift_seconds as f64
-    }
-
-    pub fn rank(&self, totals: &Totals) -> Rank {
-        totals.rank(self.day.settings.goal)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The ranges that the rest of the board relies on, checked wherever a day comes from outside.
 
-use super::{Day, End, Plan, Task, Technician};
+use super::{Day, End, Plan, Task, Technician, rules};
 use crate::{
     solve::require,
     time::{Clock, Seconds, Span},
@@ -32,6 +32,7 @@ impl Day {
         require(self.settings.travel.is_valid(), "speed_kmh, detour and traffic must be above 0")?;
         require((0.0..=1e6).contains(&self.settings.stability), "stability must be from 0 to 1,000,000")?;
         check_clocks(self.settings.now).map_err(|cause| format!("now: {cause}"))?;
+        self.settings.quantities.validate(rules::QUANTITIES)?;
         for technician in &self.technicians {
             self.check_technician(technician).map_err(|cause| format!("technician {}: {cause}", technician.id))?;
         }
@@ -45,6 +46,7 @@ impl Day {
         check_span(technician.shift)?;
         check_clocks(technician.off_from.into_iter().chain(technician.rested_at))?;
         check_place(&technician.base)?;
+        technician.quantities.validate(rules::QUANTITIES)?;
         if let End::At(place) = &technician.end {
             check_place(place)?;
         }
@@ -72,7 +74,7 @@ impl Day {
 
 impl Plan {
     pub fn validate(&self, day: &Day) -> Result<(), String> {
-        require(self.routes.len() == day.technicians.len(), "the plan does not have one route for each technician")?;
+        require(self.routes.len() == day.shift_ids().len(), "the plan does not have one route for each technician")?;
         let known = self.stops().all(|(_, task)| task.index() < day.tasks.len());
         require(known, "the plan has a task that the day lacks")
     }

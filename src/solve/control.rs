@@ -108,6 +108,11 @@ impl<'a, P> Control<'a, P> {
         Control::new(budget, self.cancel.clone())
     }
 
+    /// This run's budget with only a share of the time that is left.
+    pub fn share(&self, share: f64) -> Budget {
+        Budget { time: self.time_left().map(|left| left.mul_f64(share)), ..self.budget }
+    }
+
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
     }

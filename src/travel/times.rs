@@ -7,7 +7,10 @@ use super::{
     place::km_between,
     table::{Leg, Stray, Table},
 };
-use crate::{index::index_type, time::Seconds};
+use crate::{
+    index::index_type,
+    time::{Clock, Seconds},
+};
 
 index_type! {
     /// One of the spots that travel times were asked for.
@@ -16,6 +19,26 @@ index_type! {
 
 /// The time of a leg that cannot be driven. It is longer than any shift, and a few of them add up without overflow.
 pub(crate) const UNREACHABLE: Seconds = Seconds(1 << 24);
+
+/// A drive whose length may depend on when it begins. Leaving later never arrives sooner.
+pub(crate) trait Journey: Copy {
+    fn arrival(self, departure: Clock) -> Clock;
+    /// The latest departure that arrives by `arrival`.
+    fn departure(self, arrival: Clock) -> Clock;
+}
+
+/// A drive that takes as long at any hour.
+impl Journey for Seconds {
+    #[inline]
+    fn arrival(self, departure: Clock) -> Clock {
+        departure + self
+    }
+
+    #[inline]
+    fn departure(self, arrival: Clock) -> Clock {
+        arrival - self
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Times(Source);

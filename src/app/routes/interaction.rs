@@ -11,7 +11,7 @@ use super::{
 use crate::{
     app::{drag::Drag, query::BackgroundQuery, selection::Selection, workspace::Revision},
     routes::{
-        Addressee, Day, Opening, Review, TaskId, TechId, Timetable, Totals,
+        Addressee, Day, Opening, Review, Schedule, ShiftId, TaskId, Totals,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::Position,
@@ -20,7 +20,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Item {
     Task(TaskId),
-    Technician(TechId),
+    Technician(ShiftId),
 }
 
 impl From<Addressee> for Item {
@@ -57,8 +57,8 @@ pub(super) struct Interaction {
     /// Where the task in hand fits, technician by technician.
     openings: Vec<Opening>,
     target: Option<Target>,
-    ghosts: Vec<Timetable>,
-    next_ghosts: Vec<Timetable>,
+    ghosts: Vec<Schedule>,
+    next_ghosts: Vec<Schedule>,
 }
 
 impl Default for Interaction {
@@ -96,20 +96,20 @@ impl Interaction {
     }
 
     /// To be called in every frame in which the timeline and the map should show these routes as ghosts.
-    pub fn preview(&mut self, routes: &[Timetable]) {
+    pub fn preview(&mut self, routes: &[Schedule]) {
         self.next_ghosts = routes.to_vec();
     }
 
     /// The routes as they would be after the move in hand, or the one being previewed.
-    pub fn ghosts(&self) -> &[Timetable] {
+    pub fn ghosts(&self) -> &[Schedule] {
         &self.ghosts
     }
 
     /// Where the task in hand fits in one route.
-    pub fn openings(&self, technician: TechId) -> &[Opening] {
-        let first = self.openings.partition_point(|opening| opening.slot.technician < technician);
+    pub fn openings(&self, technician: ShiftId) -> &[Opening] {
+        let first = self.openings.partition_point(|opening| opening.slot.shift < technician);
         let rest = &self.openings[first..];
-        &rest[..rest.partition_point(|opening| opening.slot.technician == technician)]
+        &rest[..rest.partition_point(|opening| opening.slot.shift == technician)]
     }
 
     /// Whether [`Scene::other`] gives the task to someone else, or serves it where this plan does not, or the reverse.
@@ -179,7 +179,7 @@ fn renumbered(item: Item, old: &Day, new: &Day) -> Option<Item> {
         }
         Item::Technician(technician) => {
             let id = &old.technicians.get(technician.index())?.id;
-            new.tech_ids().find(|&technician| new.technicians[technician].id == *id).map(Item::Technician)
+            new.shift_ids().find(|&technician| new.worker(technician).id == *id).map(Item::Technician)
         }
     }
 }
@@ -191,7 +191,7 @@ pub(super) struct Dispatch {
     /// Whether the field of the Now control has yet to take the keyboard.
     pub is_clock_opening: bool,
     /// What letting a late route stand would take, in words.
-    pub allowance: BackgroundQuery<(Revision, TechId), Option<Vec<String>>>,
+    pub allowance: BackgroundQuery<(Revision, ShiftId), Option<Vec<String>>>,
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
 }

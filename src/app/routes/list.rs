@@ -108,8 +108,8 @@ impl List {
         self.rows.sort_by_key(|&task| {
             let job = &scene.problem.jobs[task];
             let (weight, deadline) = match self.sorting {
-                Sorting::Priority => (job.weight, Some(job.visit.last)),
-                Sorting::Deadline => (0, Some(job.visit.last)),
+                Sorting::Priority => (job.weight, Some(job.times.last)),
+                Sorting::Deadline => (0, Some(job.times.last)),
                 Sorting::Table => (0, None),
             };
             let is_named = tasks[task].id.eq_ignore_ascii_case(query.trim());
@@ -140,8 +140,8 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
         (Status::Cancelled, ..) => (Tone::Plain, "Cancelled".to_owned()),
         (Status::Done, ..) => (Tone::Plain, "Done".to_owned()),
         (_, Some(slot), _) => {
-            let start = interaction.review.routes[slot.technician].stops[slot.index].start.rounded();
-            (Tone::Accent, format!("{} at {start}", scene.data.technicians[slot.technician].label()))
+            let start = interaction.review.routes[slot.shift].stops[slot.index].start.rounded();
+            (Tone::Accent, format!("{} at {start}", scene.data.worker(slot.shift).label()))
         }
         (_, _, Some(reason)) => (tone_of(reason.obstacle), reason.words.clone()),
         _ => (Tone::Plain, String::new()),

@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     app::{drag::Landing, workspace::Edit},
-    routes::{Mood, Routes, Slot, TaskId, TechId, Timetable, dispatch::signed},
+    routes::{Mood, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
     time::{Clock, Seconds},
 };
 
@@ -15,9 +15,9 @@ const PULL: Seconds = Seconds::from_minutes(30);
 pub(super) enum Target {
     Slot(Slot),
     /// The route's best place: the fitting one with least travel, or else the one that breaks least.
-    Route(TechId),
+    Route(ShiftId),
     /// The route's place that is nearest to a time.
-    Time(TechId, Clock),
+    Time(ShiftId, Clock),
     Unassigned,
 }
 
@@ -27,11 +27,11 @@ pub(super) fn landing(
     task: TaskId,
     target: Target,
     pins: bool,
-) -> Option<(Landing<Routes>, Vec<Timetable>)> {
+) -> Option<(Landing<Routes>, Vec<Schedule>)> {
     let slot = match target {
         Target::Slot(slot) => Some(slot),
-        Target::Route(technician) => best_slot(scene, task, technician),
-        Target::Time(technician, time) => Some(slot_at(scene, task, technician, time)),
+        Target::Route(shift) => best_slot(scene, task, shift),
+        Target::Time(shift, time) => Some(slot_at(scene, task, shift, time)),
         Target::Unassigned => None,
     };
     if slot == scene.plan.slot_of(task) {
@@ -40,8 +40,8 @@ pub(super) fn landing(
     let preview = scene.problem.preview(&scene.plan, task, slot);
     let (id, travel) = (&scene.data.tasks[task].id, signed(preview.extra_travel));
     let (label, words) = match slot {
-        Some(Slot { technician, .. }) => {
-            let who = scene.data.technicians[technician].label();
+        Some(Slot { shift, .. }) => {
+            let who = scene.data.worker(shift).label();
             let start = preview.routes[0].stops.iter().find(|stop| stop.task == task)?.start.rounded();
             (format!("Move {id} to {who}"), format!("{who} at {start} · {travel} travel"))
         }
@@ -49,29 +49,29 @@ pub(super) fn landing(
     };
     let mut violations = preview.violations;
     // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
-    violations.sort_by_key(|violation| violation.fault.size() > 0);
+    violations.sort_by_key(|violation| violation.kind.size() > 0);
     let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
     Some((Landing { words, violations, edit }, preview.routes))
 }
 
-fn others(scene: &Scene<'_>, task: TaskId, technician: TechId) -> usize {
-    scene.plan.routes[technician].iter().filter(|&&stop| stop != task).count()
+fn others(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> usize {
+    scene.plan.routes[shift].iter().filter(|&&stop| stop != task).count()
 }
 
-fn best_slot(scene: &Scene<'_>, task: TaskId, technician: TechId) -> Option<Slot> {
-    (0..=others(scene, task, technician)).map(|index| Slot { technician, index }).min_by_key(|&slot| {
+fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
+    (0..=others(scene, task, shift)).map(|index| Slot { shift, index }).min_by_key(|&slot| {
         let preview = scene.problem.preview(&scene.plan, task, Some(slot));
-        (preview.violations.iter().map(|violation| 1 + violation.fault.size()).sum::<i64>(), preview.extra_travel)
+        (preview.violations.iter().map(|violation| 1 + violation.kind.size()).sum::<i64>(), preview.extra_travel)
     })
 }
 
-fn slot_at(scene: &Scene<'_>, task: TaskId, technician: TechId, time: Clock) -> Slot {
-    let mut stops = scene.problem.time(technician, &scene.plan.routes[technician]).stops;
+fn slot_at(scene: &Scene<'_>, task: TaskId, shift: ShiftId, time: Clock) -> Slot {
+    let mut stops = scene.problem.schedule(shift, &scene.plan.routes[shift]).stops;
     stops.retain(|stop| stop.task != task);
     let slot_of = |time: Clock| {
         let index = stops.partition_point(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time);
-        Slot { technician, index }
+        Slot { shift, index }
     };
     let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).violations.is_empty();
     let own = scene.plan.slot_of(task);

@@ -10,7 +10,7 @@ use crate::{
         timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
         widgets,
     },
-    routes::{Status, Stop, TaskId, TechId, Timetable, dispatch::Workload},
+    routes::{Schedule, ShiftId, Status, Stop, TaskId, dispatch::Workload},
     time::{Clock, Seconds, Span},
 };
 
@@ -35,15 +35,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         return widgets::empty_state(ui, icon::PEOPLE, "No technicians yet", advice);
     }
     let review = interaction.review.clone();
-    let day_of = |route: &Timetable| {
-        let shift = scene.data.technicians[route.technician].shift;
+    let day_of = |route: &Schedule| {
+        let shift = scene.data.worker(route.shift).shift;
         Extent::from(Span { end: shift.end.max(route.back().min(shift.end + Seconds::DAY)), ..shift })
     };
     let reveal = interaction.selection.revealed().and_then(|item| match item {
         Item::Technician(technician) => Some((technician.index(), None)),
         Item::Task(task) => review.slots[task].map(|slot| {
-            let stop = review.routes[slot.technician].stops.get(slot.index);
-            (slot.technician.index(), stop.map(|stop| work_of(stop).into()))
+            let stop = review.routes[slot.shift].stops.get(slot.index);
+            (slot.shift.index(), stop.map(|stop| work_of(stop).into()))
         }),
     });
     let sheet = Sheet {
@@ -57,16 +57,16 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |at| row(scene, interaction, TechId::new(at), palette));
+    let shown = timeline.show(ui, &sheet, |at| row(scene, interaction, ShiftId::new(at), palette));
 
     for (task, bar) in &shown.bars {
         dispatch::follow_task(ui, scene, interaction, *task, bar);
     }
     for (at, name) in &shown.names {
-        dispatch::follow_technician(scene, interaction, TechId::new(*at), name);
+        dispatch::follow_technician(scene, interaction, ShiftId::new(*at), name);
     }
     if let Some(Spot { row, time }) = shown.pointer {
-        let technician = TechId::new(row);
+        let technician = ShiftId::new(row);
         interaction.aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
     }
     if let Some(tasks) = shown.boxed {
@@ -84,10 +84,10 @@ fn marks<const N: usize>(all: [(Mark, bool); N]) -> Vec<Mark> {
     all.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect()
 }
 
-fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palette) -> Row<TaskId> {
-    let (technician, shift) = (&scene.data.technicians[id], scene.problem.crews[id].shift);
+fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Palette) -> Row<TaskId> {
+    let (technician, shift) = (scene.data.worker(id), scene.problem.shifts[id].hours);
     let planned = &interaction.review.routes[id];
-    let ghost = interaction.ghosts().iter().find(|ghost| ghost.technician == id);
+    let ghost = interaction.ghosts().iter().find(|ghost| ghost.shift == id);
     let route = ghost.unwrap_or(planned);
     let workload = Workload::of(&scene.problem, route);
     let busy = f64::from((workload.work + workload.travel).0) / f64::from(shift.length().0.max(1));
@@ -114,17 +114,17 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
         add(Kind::Wait, Span { start: free, end: route.homeward.start });
         add(Kind::Travel, route.homeward);
     }
-    if let Some(rest) = route.rest {
-        add(Kind::Break, rest.span);
+    if let Some(taken) = route.taken_break {
+        add(Kind::Break, taken.span);
     }
     for &window in windows_shown(scene, interaction, id, ghost.is_some()) {
         add(Kind::Window, window);
     }
     row.bars.push(Bar::new(Kind::Shift, shift));
-    if !route.stops.is_empty() && scene.problem.crews[id].end.is_some() {
+    if !route.stops.is_empty() && scene.problem.shifts[id].end.is_some() {
         // A break that follows the return at once would lie under the house, so the house stands after it.
         let is_in_the_way = |rest: &Span| route.rests_after_return() && rest.start < route.back() + HOUSE_WIDTH;
-        let rest = route.rest.map(|rest| rest.span).filter(is_in_the_way);
+        let rest = route.taken_break.map(|taken| taken.span).filter(is_in_the_way);
         row.bars.push(Bar::new(Kind::Return, rest.unwrap_or(route.homeward)));
     }
     row.bars.extend(route.stops.iter().map(|stop| {
@@ -133,7 +133,7 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
         work(scene, interaction, route, stop, is_ghost)
     }));
     if let Some(task) = interaction.drag.item() {
-        let (openings, length) = (interaction.openings(id), scene.problem.jobs[task].visit.duration);
+        let (openings, length) = (interaction.openings(id), scene.problem.jobs[task].times.duration);
         row.welcome = if openings.is_empty() { Welcome::Refuses } else { Welcome::Fits };
         if !scene.problem.is_qualified(task, id) {
             row.figure = "unable".into();
@@ -148,14 +148,14 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
 fn windows_shown<'a>(
     scene: &'a Scene<'_>,
     interaction: &Interaction,
-    technician: TechId,
+    technician: ShiftId,
     has_ghost: bool,
 ) -> &'a [Span] {
     let pointed = interaction.selection.hovered().or(interaction.selection.primary());
     let (task, is_shown) = match (interaction.drag.item(), pointed) {
         (Some(task), _) => (task, has_ghost || !interaction.openings(technician).is_empty()),
         (None, Some(Item::Task(task))) => match interaction.review.slots[task] {
-            Some(slot) => (task, slot.technician == technician),
+            Some(slot) => (task, slot.shift == technician),
             None => (task, scene.problem.is_qualified(task, technician)),
         },
         _ => return &[],
@@ -163,10 +163,10 @@ fn windows_shown<'a>(
     if is_shown { &scene.problem.jobs[task].windows } else { &[] }
 }
 
-fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Timetable, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
+fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Schedule, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
     let (id, task) = (stop.task, &scene.data.tasks[stop.task]);
     let violations = if is_ghost { &route.violations } else { &interaction.review.violations };
-    let who = scene.data.technicians[route.technician].label();
+    let who = scene.data.worker(route.shift).label();
     Bar {
         key: Some(id),
         name: format!("{}, {who}, {}", tooltip::title(task), tooltip::rounded(work_of(stop))),

@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    routes::{Mood, Review, Skill, Task, TaskId, TechId, Violation, dispatch::Workload},
+    routes::{Mood, Review, ShiftId, Skill, Task, TaskId, Violation, dispatch::Workload},
     time::Span,
 };
 
@@ -29,10 +29,10 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskI
         widgets::caption(ui, &task.address);
     }
     if let Some(slot) = review.slots[id]
-        && let Some(stop) = review.routes[slot.technician].stops.get(slot.index)
+        && let Some(stop) = review.routes[slot.shift].stops.get(slot.index)
     {
         let span = rounded(Span { start: stop.start, end: stop.end });
-        fact(ui, "Planned", format!("{span}, {}", scene.data.technicians[slot.technician].label()));
+        fact(ui, "Planned", format!("{span}, {}", scene.data.worker(slot.shift).label()));
     }
     let windows: Vec<_> = scene.problem.jobs[id].windows.iter().map(ToString::to_string).collect();
     fact(ui, "Window", if windows.is_empty() { "Any time".into() } else { windows.join(" or ") });
@@ -42,16 +42,16 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskI
     violations_ui(ui, scene, review, |violation| violation.task == Some(id));
 }
 
-pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TechId) {
-    let (technician, route) = (&scene.data.technicians[id], &review.routes[id]);
+pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: ShiftId) {
+    let (technician, route) = (scene.data.worker(id), &review.routes[id]);
     let workload = Workload::of(&scene.problem, route);
     heading_ui(ui, technician.label());
-    fact(ui, "Shift", scene.problem.crews[id].shift);
+    fact(ui, "Shift", scene.problem.shifts[id].hours);
     fact(ui, "Work", format!("{} on {}", workload.work, widgets::counted(route.stops.len(), "task")));
     fact(ui, "Travel", workload.travel);
     fact(ui, "Free", workload.free + workload.waiting);
     skills_ui(ui, "Skills", &technician.skills);
-    violations_ui(ui, scene, review, |violation| violation.technician == Some(id));
+    violations_ui(ui, scene, review, |violation| violation.shift == Some(id));
 }
 
 fn heading_ui(ui: &mut Ui, title: &str) {

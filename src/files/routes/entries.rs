@@ -1,7 +1,7 @@
 //! A plan as the list of things that happen, which every export is made from.
 
 use crate::{
-    routes::{Mood, Problem, Review, Stop, Task, TaskId, Timetable, Violation},
+    routes::{Mood, Problem, Review, Schedule, Stop, Task, TaskId, Violation},
     time::Span,
 };
 
@@ -14,12 +14,12 @@ pub(super) enum Entry<'a> {
 }
 
 /// A route's stops, break and return, in the order that they happen. An unused technician has none.
-pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Timetable) -> Vec<Entry<'a>> {
+pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Schedule) -> Vec<Entry<'a>> {
     let mut entries: Vec<_> = route.stops.iter().map(|stop| Entry::Task(stop, &problem.day.tasks[stop.task])).collect();
     if !entries.is_empty() {
         entries.push(Entry::Return(route.homeward));
-        if let Some(rest) = route.rest {
-            entries.insert(rest.before + usize::from(route.rests_after_return()), Entry::Break(rest.span));
+        if let Some(taken) = route.taken_break {
+            entries.insert(taken.before + usize::from(route.rests_after_return()), Entry::Break(taken.span));
         }
     }
     entries
@@ -31,12 +31,12 @@ pub(super) fn violations_at(problem: &Problem, violations: &[Violation], task: O
     here.map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
 }
 
-/// Every violation, by the technician whose route it is on.
+/// Every violation, by the shift whose route it is on.
 pub(super) fn violations_by_route(review: &Review) -> Vec<Vec<Violation>> {
     let mut routes = vec![Vec::new(); review.routes.len()];
     for violation in &review.violations {
-        if let Some(technician) = violation.technician {
-            routes[technician].push(*violation);
+        if let Some(shift) = violation.shift {
+            routes[shift].push(*violation);
         }
     }
     routes

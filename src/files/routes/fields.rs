@@ -49,6 +49,7 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         Field::rare("end_place"),
         Field::optional("returns").of(YesOrNo).like("yes"),
         Field::rare("off_from").of(Time),
+        Field::rare("max_travel_minutes").of(Duration),
         Field::DATE,
         Field::FIRST_NAME,
         Field::LAST_NAME,

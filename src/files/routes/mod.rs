@@ -10,6 +10,7 @@ mod matrix;
 mod places;
 mod plan;
 mod plane;
+pub(crate) mod quantities;
 mod settings;
 mod stand_ins;
 mod tables;

@@ -78,8 +78,8 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let (day, review) = (&problem.day, problem.review(plan));
     let (mut sheet, mut extras) = (Sheet::new("Plan", HEADINGS), Vec::new());
     for (route, violations) in review.routes.iter().zip(violations_by_route(&review)) {
-        let technician = &day.technicians[route.technician];
-        let late_rest = route.rest.filter(|_| route.rests_after_return());
+        let technician = day.worker(route.shift);
+        let late_break = route.taken_break.filter(|_| route.rests_after_return());
         for entry in entries(problem, route) {
             let mut cells = match entry {
                 Entry::Task(stop, task) => row(
@@ -94,7 +94,7 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
                     ],
                     Some(task),
                 ),
-                Entry::Break(_) if late_rest.is_some() => continue,
+                Entry::Break(_) if late_break.is_some() => continue,
                 Entry::Break(span) => {
                     row([("kind", "break".into()), ("start", span.start.into()), ("end", span.end.into())], None)
                 }
@@ -106,7 +106,7 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
                         ("end", leg.end.into()),
                         ("travel_minutes", leg.length().into()),
                         ("breach", violations_at(problem, &violations, None).into()),
-                        ("break_after_return", late_rest.map(|rest| rest.span.start).into()),
+                        ("break_after_return", late_break.map(|taken| taken.span.start).into()),
                     ],
                     None,
                 ),
@@ -157,7 +157,7 @@ fn kind(row: &mut Row<'_, '_>) -> Kind {
 /// Only the order of the rows counts: times follow from the rules.
 pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> Plan {
     let [technicians, tasks] = ids(day);
-    let mut plan = Plan { routes: vec![Vec::new(); day.technicians.len()] };
+    let mut plan = Plan { routes: vec![Vec::new(); day.shift_ids().len()] };
     table.read_rows(report, |row| match kind(row) {
         Kind::Task => {
             let technician = technicians.named_in(row, "technician", "technicians", fit);
@@ -169,7 +169,7 @@ pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> P
                 Status::Cancelled => fit == Fit::Exact,
             };
             if let Some((technician, task)) = technician.zip(task.filter(is_planned)) {
-                plan.routes[technician].push(task);
+                plan.routes[day.shift_of(TechId::new(technician))].push(task);
             }
         }
         Kind::Unassigned if fit == Fit::Exact => _ = tasks.named_in(row, "task", "tasks", fit),
@@ -182,7 +182,7 @@ pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> P
 pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
     let ([technicians, tasks], mut written) = (ids(day), WrittenTimes::default());
     table.read_rows(&mut Report::default(), |row| {
-        let technician = TechId::new(technicians.find(row.text("technician"))?);
+        let shift = day.shift_of(TechId::new(technicians.find(row.text("technician"))?));
         match kind(row) {
             Kind::Task => {
                 let travel = row.get("travel_minutes", Cell::duration).unwrap_or(Seconds::ZERO);
@@ -190,8 +190,8 @@ pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
                     Span { start: row.get("arrival", Cell::clock)? - travel, end: row.get("start", Cell::clock)? };
                 written.approaches.insert(TaskId::new(tasks.find(row.text("task"))?), approach);
             }
-            Kind::Break => _ = written.breaks.insert(technician, row.get("start", Cell::clock)?),
-            Kind::Return => _ = written.breaks.insert(technician, row.get("break_after_return", Cell::clock)?),
+            Kind::Break => _ = written.breaks.insert(shift, row.get("start", Cell::clock)?),
+            Kind::Return => _ = written.breaks.insert(shift, row.get("break_after_return", Cell::clock)?),
             Kind::Unassigned => {}
         }
         Some(())

@@ -1,8 +1,9 @@
 //! A day's settings, by name.
 
+use super::quantities;
 use crate::{
     files::{Expected, Setting, Value},
-    routes::{Day, Goal, PriorityOrder, WindowRule},
+    routes::{Day, Goal, PriorityOrder, WindowRule, rules},
 };
 
 const WINDOW_RULES: [(WindowRule, &str); 2] = [(WindowRule::Finish, "finish, end"), (WindowRule::Start, "start")];
@@ -17,6 +18,19 @@ fn word_for<T: PartialEq>(value: &T, choices: &[(T, &str)]) -> Value {
 /// The text, or nothing for `none`, by which a typed setting clears the one in a file.
 fn unless_none(text: &str) -> Option<String> {
     (!text.eq_ignore_ascii_case("none")).then(|| text.to_owned())
+}
+
+/// The setting that holds for the rows which give no such quantity of their own.
+macro_rules! for_every_row {
+    ($quantity:expr) => {
+        Setting {
+            name: $quantity.name,
+            get: |day| quantities::value(&$quantity, &day.settings.quantities),
+            set: |day, cell| {
+                quantities::parse(&$quantity, cell).map(|value| day.settings.quantities.set(&$quantity, Some(value)))
+            },
+        }
+    };
 }
 
 pub(super) const SETTINGS: &[Setting<Day>] = &[
@@ -83,6 +97,7 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
         get: |day| day.settings.travel.nominatim.as_ref().into(),
         set: |day, cell| server(cell.text).map(|url| day.settings.travel.nominatim = url),
     },
+    for_every_row!(rules::MAX_TRAVEL),
 ];
 
 fn server(text: &str) -> Result<Option<String>, Expected> {

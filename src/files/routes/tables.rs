@@ -3,11 +3,12 @@
 use super::{
     fields::{LATER_WINDOWS, TASKS, TECHNICIANS},
     places::{END, OWN, PlaceFields},
+    quantities,
     tasks::NOBODY,
 };
 use crate::{
     files::{Sheet, TableSpec, Value},
-    routes::{Day, End, Skill, Status, Task, Technician},
+    routes::{Day, End, Skill, Status, Task, Technician, rules},
     time::{Clock, Seconds},
     travel::{Located, Place, Position},
 };
@@ -78,6 +79,7 @@ fn technician_cells(technician: &Technician) -> Cells {
         ("max_tasks", technician.max_tasks.into()),
         ("off_from", technician.off_from.into()),
     ];
+    cells.extend(rules::QUANTITIES.iter().map(|it| (it.name, quantities::value(it, &technician.quantities))));
     cells.extend(place_cells(&technician.base, &OWN));
     match &technician.end {
         End::Base => {}

@@ -5,6 +5,7 @@ use jiff::civil::Date;
 use super::{
     days::Calendar,
     places::{END, Places, address, own_columns},
+    quantities,
     times::RowTimes,
 };
 use crate::{
@@ -16,7 +17,7 @@ use crate::{
         read::Exclusion,
         values::{SpanKind, absence_period, leave_out_if_away},
     },
-    routes::{Break, End, Skill, Technician},
+    routes::{Break, End, Skill, Technician, rules},
     time::{Seconds, Span},
 };
 
@@ -65,6 +66,7 @@ pub(super) fn read(
             skills: skills(row),
             pause: pause(row, times, shift),
             max_tasks: row.get("max_tasks", Cell::count),
+            quantities: quantities::read(row, rules::QUANTITIES),
             off_from: row.get("off_from", |cell| times.clock(cell)),
             extra: own_columns(row, address.as_ref().map(|_| "address")),
             address: address.unwrap_or_default(),

@@ -222,6 +222,6 @@ fn a_benchmark_file_of_damm_is_known_by_its_numbers() {
     assert_eq!((&*second.id, second.priority, &second.windows[..]), ("T2", 7, &[span("10:00-15:00")][..]));
     let problem = problem(day);
     assert_eq!(problem.day.task_ids().map(|task| problem.able(task).count()).collect::<Vec<_>>(), [1, 0]);
-    assert_eq!(problem.leg(problem.crews[0].base, problem.jobs[0].site), Seconds(300));
+    assert_eq!(problem.leg(problem.shifts[0].base, problem.jobs[0].site), Seconds(300));
     super::assert_says(&read(&[("cut.txt", &text[..40])]).unwrap_err(), &["cut.txt", "ends early"]);
 }

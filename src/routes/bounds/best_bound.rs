@@ -1,11 +1,10 @@
 //! The tightest bound so far, on the objective and on priority, each of which limits the other.
 
-use super::{
-    knapsack::{Item, Knapsack},
-    linear_objective::{Extremes, common_divisor, rounding},
-};
 use crate::{
-    routes::{Goal, Plan, Problem, Totals, crew::Crew},
+    routes::{
+        Goal, Plan, Problem, Shift, Totals,
+        columns::{Extremes, Item, Knapsack, common_divisor, rounding},
+    },
     solve::{Bound, Control},
 };
 
@@ -25,7 +24,7 @@ impl Problem {
     /// Whether `bound` proves that no plan ranks above a valid one with these totals, travel as a last tie-break aside.
     pub fn is_best(&self, totals: &Totals, bound: Bound) -> bool {
         let open = self.free_tasks().filter(|&task| self.jobs[task].weight == 0 && self.able(task).next().is_some());
-        let unranked = open.count() as i64 + self.crews.iter().map(|crew| crew.idle.unranked).sum::<i64>();
+        let unranked = open.count() as i64 + self.shifts.iter().map(|shift| shift.idle.unranked).sum::<i64>();
         self.day.settings.goal == Goal::FreeTime
             && totals.unranked >= unranked
             && bound.priority == Some(totals.priority as u64)
@@ -36,15 +35,15 @@ impl Problem {
 impl<'a> BestBound<'a> {
     /// Reports a first bound at once, from the length of the shifts alone.
     pub fn open(problem: &'a Problem, control: &'a Control<'a, Plan>) -> Self {
-        let fixed = problem.crews.iter().map(|crew| crew.idle.priority).sum();
+        let fixed = problem.shifts.iter().map(|shift| shift.idle.priority).sum();
         let extremes = Extremes::new(problem);
         let mut best_bound =
             Self { problem, control, extremes, fixed, objective: f64::INFINITY, priority: i64::MAX, reached: None };
         let items = problem.free_tasks().filter(|&task| problem.able(task).next().is_some()).map(|task| {
             let job = &problem.jobs[task];
-            Item { task, gain: job.weight.into(), seconds: job.visit.duration.0.into() }
+            Item { task, gain: job.weight.into(), seconds: job.times.duration.0.into() }
         });
-        let seconds: i64 = problem.crews.iter().map(Crew::seconds_left).sum();
+        let seconds: i64 = problem.shifts.iter().map(Shift::seconds_left).sum();
         best_bound.lower_priority(fixed as f64 + Knapsack::new(items).fill(seconds as f64, |_| true).gain);
         best_bound
     }
@@ -77,18 +76,15 @@ impl<'a> BestBound<'a> {
     /// Records that no valid plan's objective is above `objective`.
     pub fn lower(&mut self, objective: f64) {
         let least_free = self.extremes.least_free as f64 / self.problem.shift_seconds as f64;
-        self.incumbent(
-            objective,
-            (objective + rounding(objective) - least_free) * f64::from(self.problem.least_weight),
-        );
+        self.tighten(objective, (objective + rounding(objective) - least_free) * f64::from(self.problem.least_weight));
     }
 
     /// Records that no valid plan's priority is above `priority`.
     pub fn lower_priority(&mut self, priority: f64) {
-        self.incumbent(f64::INFINITY, priority);
+        self.tighten(f64::INFINITY, priority);
     }
 
-    fn incumbent(&mut self, objective: f64, priority: f64) {
+    fn tighten(&mut self, objective: f64, priority: f64) {
         let (problem, step) = (self.problem, self.extremes.priority_step);
         let steps = ((priority + rounding(priority) - self.fixed as f64) / step as f64).floor().max(0.0) as i64;
         let priority = self.priority.min(self.fixed.saturating_add(steps.saturating_mul(step)));

@@ -3,15 +3,12 @@
 //! A plan's linear objective is a certificate's bound less its losses: the price of each task that it leaves out, and
 //! how far each of its routes falls short of its group's ceiling. The search spends an allowance of loss.
 
-use super::{
-    linear_objective::LinearObjective,
-    route_enumeration::{EnumeratedRoute, Set},
-};
-use crate::routes::{Problem, Totals};
+use super::route_enumeration::{EnumeratedRoute, Set};
+use crate::routes::{Problem, Totals, columns::LinearObjective};
 
 /// A listed route, or with an empty set the route with no stops.
 #[derive(Clone, Copy)]
-pub(super) struct Offer<'a> {
+pub(super) struct Candidate<'a> {
     pub set: Set,
     pub loss: f64,
     pub group: usize,
@@ -20,23 +17,23 @@ pub(super) struct Offer<'a> {
 
 pub(super) struct Packing<'a> {
     pub problem: &'a Problem,
-    pub linear_objective: &'a LinearObjective,
+    pub objective: &'a LinearObjective,
     /// By place in a [`Set`].
     pub prices: Vec<f64>,
     /// By group: how many members have no route yet.
     pub vacancies: Vec<usize>,
     /// By group.
-    pub idle: Vec<Offer<'a>>,
-    /// The measure of a plan with no loss, rounded up.
+    pub idle: Vec<Candidate<'a>>,
+    /// The value of a plan with no loss, rounded up.
     pub ceiling: f64,
     /// Plans that lose more than this are of no interest. It falls as better plans are found.
     pub allowance: f64,
     /// The totals to beat.
     pub incumbent: Totals,
-    /// The routes with stops of the plan that set the record, if this search found it.
-    pub best: Option<Vec<Offer<'a>>>,
-    pub chosen: Vec<Offer<'a>>,
-    /// How many more offers may be looked at.
+    /// The routes with stops of the plan that beat it, if this search found it.
+    pub best: Option<Vec<Candidate<'a>>>,
+    pub chosen: Vec<Candidate<'a>>,
+    /// How many more candidates may be looked at.
     pub effort: &'a mut u64,
     pub should_stop: &'a dyn Fn() -> bool,
 }
@@ -44,7 +41,7 @@ pub(super) struct Packing<'a> {
 /// The search ran out of effort or time.
 pub(super) struct Unfinished;
 
-/// What the offers of one node of the search have in common.
+/// What the candidates of one node of the search have in common.
 enum Branch {
     /// One of them does this task, or it is left out at this price.
     Task(Set, f64),
@@ -53,24 +50,29 @@ enum Branch {
 }
 
 impl<'a> Packing<'a> {
-    /// Tries every way to add to the chosen routes from `offers`, which are in order of loss and fit with them.
+    /// Tries every way to add to the chosen routes from `candidates`, which are in order of loss and fit with them.
     /// `open` holds the tasks that are neither done nor paid for in `lost`.
-    pub fn search(&mut self, mut offers: Vec<Offer<'a>>, mut open: Set, mut lost: f64) -> Result<(), Unfinished> {
+    pub fn search(
+        &mut self,
+        mut candidates: Vec<Candidate<'a>>,
+        mut open: Set,
+        mut lost: f64,
+    ) -> Result<(), Unfinished> {
         loop {
-            self.spend(offers.len() + self.prices.len())?;
-            let Some(spare) = self.narrow(&mut offers, &mut open, &mut lost) else { return Ok(()) };
-            if offers.is_empty() {
+            self.spend(candidates.len() + self.prices.len())?;
+            let Some(spare) = self.narrow(&mut candidates, &mut open, &mut lost) else { return Ok(()) };
+            if candidates.is_empty() {
                 self.finish();
                 return Ok(());
             }
-            let branch = self.branch(&offers, open, spare);
-            let is_taken = |offer: &mut Offer<'_>| match branch {
-                Branch::Task(task, _) => offer.set & task != 0,
-                Branch::Group(group) => offer.group == group,
+            let branch = self.branch(&candidates, open, spare);
+            let is_taken = |candidate: &mut Candidate<'_>| match branch {
+                Branch::Task(task, _) => candidate.set & task != 0,
+                Branch::Group(group) => candidate.group == group,
             };
-            let taken: Vec<_> = offers.extract_if(.., is_taken).collect();
-            for offer in taken {
-                self.take(offer, &offers, open, lost)?;
+            let taken: Vec<_> = candidates.extract_if(.., is_taken).collect();
+            for candidate in taken {
+                self.take(candidate, &candidates, open, lost)?;
             }
             if let Branch::Task(task, price) = branch {
                 (open, lost) = (open & !task, lost + price);
@@ -78,31 +80,37 @@ impl<'a> Packing<'a> {
         }
     }
 
-    fn take(&mut self, offer: Offer<'a>, others: &[Offer<'a>], open: Set, lost: f64) -> Result<(), Unfinished> {
-        let lost = lost + offer.loss;
+    fn take(
+        &mut self,
+        candidate: Candidate<'a>,
+        others: &[Candidate<'a>],
+        open: Set,
+        lost: f64,
+    ) -> Result<(), Unfinished> {
+        let lost = lost + candidate.loss;
         if lost > self.allowance {
             return Ok(());
         }
         let affordable = &others[..others.partition_point(|other| lost + other.loss <= self.allowance)];
         self.spend(affordable.len() / 4)?;
-        self.vacancies[offer.group] -= 1;
-        self.chosen.push(offer);
-        let fits = |other: &&Offer<'_>| other.set & offer.set == 0 && self.vacancies[other.group] > 0;
-        let result = self.search(affordable.iter().filter(fits).copied().collect(), open & !offer.set, lost);
+        self.vacancies[candidate.group] -= 1;
+        self.chosen.push(candidate);
+        let fits = |other: &&Candidate<'_>| other.set & candidate.set == 0 && self.vacancies[other.group] > 0;
+        let result = self.search(affordable.iter().filter(fits).copied().collect(), open & !candidate.set, lost);
         self.chosen.pop();
-        self.vacancies[offer.group] += 1;
+        self.vacancies[candidate.group] += 1;
         result
     }
 
-    /// Writes off the tasks that no offer does, and drops the offers that cannot be afforded, until neither changes
+    /// Writes off the tasks that no offer does, and drops the candidates that cannot be afforded, until neither changes
     /// anything. Returns how much more than is certain may still be lost.
-    fn narrow(&self, offers: &mut Vec<Offer<'a>>, open: &mut Set, lost: &mut f64) -> Option<f64> {
+    fn narrow(&self, candidates: &mut Vec<Candidate<'a>>, open: &mut Set, lost: &mut f64) -> Option<f64> {
         loop {
             let mut least: Vec<_> = self.idle.iter().map(|idle| idle.loss).collect();
             let mut covered = 0;
-            for offer in offers.iter() {
-                covered |= offer.set;
-                least[offer.group] = least[offer.group].min(offer.loss);
+            for candidate in candidates.iter() {
+                covered |= candidate.set;
+                least[candidate.group] = least[candidate.group].min(candidate.loss);
             }
             *lost += places(*open & !covered).map(|place| self.prices[place]).sum::<f64>();
             *open &= covered;
@@ -111,23 +119,23 @@ impl<'a> Packing<'a> {
             if spare < 0.0 {
                 return None;
             }
-            let before = offers.len();
-            offers.retain(|offer| offer.loss - least[offer.group] <= spare);
-            if offers.len() == before {
+            let before = candidates.len();
+            candidates.retain(|candidate| candidate.loss - least[candidate.group] <= spare);
+            if candidates.len() == before {
                 return Some(spare);
             }
         }
     }
 
-    /// The branch with the fewest offers, where a cheap way to take none of them counts as many.
-    fn branch(&self, offers: &[Offer<'a>], open: Set, spare: f64) -> Branch {
+    /// The branch with the fewest candidates, where a cheap way to take none of them counts as many.
+    fn branch(&self, candidates: &[Candidate<'a>], open: Set, spare: f64) -> Branch {
         let (mut by_task, mut by_group) = ([0_u32; Set::BITS as usize], vec![0_u32; self.idle.len()]);
-        for offer in offers {
-            places(offer.set).for_each(|place| by_task[place] += 1);
-            by_group[offer.group] += 1;
+        for candidate in candidates {
+            places(candidate.set).for_each(|place| by_task[place] += 1);
+            by_group[candidate.group] += 1;
         }
         let size = |count: u32, way_out: f64| {
-            f64::from(count) + if way_out < spare { offers.len() as f64 * (1.0 - way_out / spare) } else { 0.0 }
+            f64::from(count) + if way_out < spare { candidates.len() as f64 * (1.0 - way_out / spare) } else { 0.0 }
         };
         let tasks = places(open).map(|at| (size(by_task[at], self.prices[at]), Branch::Task(1 << at, self.prices[at])));
         let groups = (0..by_group.len())
@@ -136,12 +144,12 @@ impl<'a> Packing<'a> {
         tasks.chain(groups).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Branch::Group(0), |(_, branch)| branch)
     }
 
-    /// Leaves everyone else idle, and keeps the plan if it is a record.
+    /// Leaves everyone else idle, and keeps the plan if it is the best so far.
     fn finish(&mut self) {
         let idle = self.idle.iter().zip(&self.vacancies).flat_map(|(idle, &count)| std::iter::repeat_n(idle, count));
-        let totals: Totals = self.chosen.iter().chain(idle).map(|offer| offer.route.totals).sum();
-        if self.linear_objective.prefers(self.problem, &totals, &self.incumbent) {
-            self.allowance = self.allowance.min(self.ceiling - self.linear_objective.of(&totals));
+        let totals: Totals = self.chosen.iter().chain(idle).map(|candidate| candidate.route.totals).sum();
+        if self.objective.prefers(self.problem, &totals, &self.incumbent) {
+            self.allowance = self.allowance.min(self.ceiling - self.objective.of(&totals));
             (self.incumbent, self.best) = (totals, Some(self.chosen.clone()));
         }
     }

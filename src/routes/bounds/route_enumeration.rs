@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{completion_bounds::CompletionBounds, linear_objective::LinearObjective, pricing_problem::PricingProblem};
 use crate::{
     routes::{
         TaskId, Totals,
+        columns::{CompletionBounds, LinearObjective, PricingProblem},
         rules::{Earliest, NEVER},
     },
     time::Seconds,
@@ -20,7 +20,7 @@ pub(super) struct EnumeratedRoute {
     pub totals: Totals,
 }
 
-/// A route up to the end of one of its calls.
+/// A route up to the end of one of its stops.
 #[derive(Clone, Copy)]
 struct Partial {
     set: Set,
@@ -29,28 +29,26 @@ struct Partial {
     ready: Earliest,
     travel: Seconds,
     place: u8,
-    is_beaten: bool,
+    is_dominated: bool,
     parent: Option<u32>,
-    /// The partial route before this one with the same set and the same last call.
+    /// The partial route before this one with the same set and the same last stop.
     rival: Option<u32>,
 }
 
 impl Partial {
-    fn beats(&self, other: &Self) -> bool {
-        self.travel <= other.travel
-            && self.ready.rested <= other.ready.rested
-            && self.ready.earliest() <= other.ready.owing
+    fn dominates(&self, other: &Self) -> bool {
+        self.travel <= other.travel && self.ready.rested <= other.ready.rested && self.ready.time() <= other.ready.owing
     }
 }
 
 struct Enumerator<'a> {
-    pricing_problem: &'a PricingProblem<'a>,
-    completion_bounds: CompletionBounds,
+    pricing: &'a PricingProblem<'a>,
+    completion: CompletionBounds,
     /// By task.
     bits: &'a [Set],
     least: f64,
     partials: Vec<Partial>,
-    /// The latest partial route for each set and last call, among those of the length being built.
+    /// The latest partial route for each set and last stop, among those of the length being built.
     latest: HashMap<(Set, u8), u32>,
 }
 
@@ -58,21 +56,20 @@ struct Enumerator<'a> {
 ///
 /// `None` if that takes more than `most` partial routes, or `should_stop` says so.
 pub(super) fn list(
-    pricing_problem: &PricingProblem<'_>,
-    linear_objective: &LinearObjective,
+    pricing: &PricingProblem<'_>,
+    objective: &LinearObjective,
     bits: &[Set],
     least: f64,
     most: usize,
     should_stop: &dyn Fn() -> bool,
 ) -> Option<Vec<EnumeratedRoute>> {
-    let mut completion_bounds = CompletionBounds::default();
-    completion_bounds.fill(pricing_problem, usize::MAX);
-    let mut enumerator =
-        Enumerator { pricing_problem, completion_bounds, bits, least, partials: Vec::new(), latest: HashMap::new() };
-    let (profit, ready, travel) = (pricing_problem.opening, pricing_problem.crew.ready(), Seconds::ZERO);
-    let start = Partial { set: 0, profit, ready, travel, place: 0, is_beaten: false, parent: None, rival: None };
-    for (place, call) in pricing_problem.calls.iter().enumerate() {
-        enumerator.extend(&start, None, place, call.out);
+    let mut completion = CompletionBounds::default();
+    completion.fill(pricing, usize::MAX);
+    let mut enumerator = Enumerator { pricing, completion, bits, least, partials: Vec::new(), latest: HashMap::new() };
+    let (profit, ready, travel) = (pricing.opening, pricing.shift.earliest(), Seconds::ZERO);
+    let start = Partial { set: 0, profit, ready, travel, place: 0, is_dominated: false, parent: None, rival: None };
+    for (place, stop) in pricing.eligible.iter().enumerate() {
+        enumerator.extend(&start, None, place, stop.out);
     }
 
     let mut best: BTreeMap<Set, EnumeratedRoute> = BTreeMap::new();
@@ -84,9 +81,7 @@ pub(super) fn list(
                 return None;
             }
             if let Some(route) = enumerator.expand(id as u32)
-                && best
-                    .get(&route.set)
-                    .is_none_or(|old| linear_objective.prefers(pricing_problem.problem, &route.totals, &old.totals))
+                && best.get(&route.set).is_none_or(|old| objective.prefers(pricing.problem, &route.totals, &old.totals))
             {
                 best.insert(route.set, route);
             }
@@ -96,68 +91,67 @@ pub(super) fn list(
 }
 
 impl Enumerator<'_> {
-    /// Extends a partial route to every next call, and returns it as a whole route if it is good enough as one.
+    /// Extends a partial route to every next stop, and returns it as a whole route if it is good enough as one.
     fn expand(&mut self, id: u32) -> Option<EnumeratedRoute> {
-        let (pricing_problem, partial) = (self.pricing_problem, self.partials[id as usize]);
-        if partial.is_beaten {
+        let (pricing, partial) = (self.pricing, self.partials[id as usize]);
+        if partial.is_dominated {
             return None;
         }
-        let call = &pricing_problem.calls[usize::from(partial.place)];
-        if (partial.set.count_ones() as usize) < pricing_problem.crew.room {
-            for arc in &pricing_problem.network.arcs[call.task] {
-                if let Some(place) = pricing_problem.place_of(arc.to).filter(|_| partial.set & self.bits[arc.to] == 0) {
+        let stop = &pricing.eligible[usize::from(partial.place)];
+        if (partial.set.count_ones() as usize) < pricing.shift.room {
+            for arc in &pricing.network.arcs[stop.task] {
+                if let Some(place) = pricing.place_of(arc.to).filter(|_| partial.set & self.bits[arc.to] == 0) {
                     self.extend(&partial, Some(id), place, arc.leg);
                 }
             }
         }
 
-        let (back, travel) = (pricing_problem.back(call, partial.ready)?, partial.travel + call.home);
-        (partial.profit - pricing_problem.cost(travel) + pricing_problem.rest_of_day(back) >= self.least).then(|| {
+        let (back, travel) = (pricing.back(stop, partial.ready)?, partial.travel + stop.home);
+        (partial.profit - pricing.cost(travel) + pricing.rest_of_day(back) >= self.least).then(|| {
             let ids = std::iter::successors(Some(id), |&id| self.partials[id as usize].parent);
             let mut stops: Vec<_> =
-                ids.map(|id| pricing_problem.calls[usize::from(self.partials[id as usize].place)].task).collect();
+                ids.map(|id| pricing.eligible[usize::from(self.partials[id as usize].place)].task).collect();
             stops.reverse();
-            let mut totals = pricing_problem.crew.begun();
+            let mut totals = pricing.shift.begun();
             for &task in &stops {
-                totals.serve(&pricing_problem.problem.jobs[task]);
+                totals.serve(&pricing.problem.jobs[task]);
             }
-            let totals =
-                totals.closed(totals.travel + i64::from(travel.0), (pricing_problem.crew.shift.end - back).0.into());
+            let totals = totals.closed(totals.travel + i64::from(travel.0), (pricing.shift.hours.end - back).0.into());
             EnumeratedRoute { set: partial.set, stops, totals }
         })
     }
 
     fn extend(&mut self, from: &Partial, parent: Option<u32>, place: usize, leg: Seconds) {
-        let (pricing_problem, task) = (self.pricing_problem, self.pricing_problem.calls[place].task);
-        let (crew, pause) = (pricing_problem.crew, pricing_problem.crew.route_start.pause);
-        let done = from.ready.drive(leg, pause).serve(&pricing_problem.problem.jobs[task].visit);
+        let (pricing, task) = (self.pricing, self.pricing.eligible[place].task);
+        let (shift, owed) = (pricing.shift, pricing.shift.owed_break);
+        let done = from.ready.drive(leg, owed).serve(&pricing.problem.jobs[task].times);
         let ready = Earliest {
-            owing: if done.owing <= pause.last.min(crew.shift.end) { done.owing } else { NEVER },
-            rested: if done.rested <= crew.shift.end { done.rested } else { NEVER },
+            owing: if done.owing <= owed.last.min(shift.hours.end) { done.owing } else { NEVER },
+            rested: if done.rested <= shift.hours.end { done.rested } else { NEVER },
         };
         if !ready.is_possible() {
             return;
         }
         let (set, profit, travel) =
-            (from.set | self.bits[task], from.profit + pricing_problem.profits[task], from.travel + leg);
-        let (needed, time) = (self.least - profit + pricing_problem.cost(travel), ready.earliest());
-        let may_reach = |time, owes| time < NEVER && self.completion_bounds.leaving(place, time, owes) >= needed;
+            (from.set | self.bits[task], from.profit + pricing.profits[task], from.travel + leg);
+        let (needed, time) = (self.least - profit + pricing.cost(travel), ready.time());
+        let may_reach = |time, owes| time < NEVER && self.completion.leaving(place, time, owes) >= needed;
         if !(may_reach(ready.rested, false) || may_reach(ready.owing, true))
-            || pricing_problem.most_by_count(time, set.count_ones() as usize) < needed
-            || pricing_problem.most_by_time(time, |task| set & self.bits[task] == 0) < needed
+            || pricing.most_by_count(time, set.count_ones() as usize) < needed
+            || pricing.most_by_time(time, |task| set & self.bits[task] == 0) < needed
         {
             return;
         }
 
         let key = (set, place as u8);
         let rival = self.latest.get(&key).copied();
-        let partial = Partial { set, profit, ready, travel, place: key.1, is_beaten: false, parent, rival };
+        let partial = Partial { set, profit, ready, travel, place: key.1, is_dominated: false, parent, rival };
         let mut next = rival;
         while let Some(other) = next.map(|id| &mut self.partials[id as usize]) {
-            if other.beats(&partial) {
+            if other.dominates(&partial) {
                 return;
             }
-            other.is_beaten |= partial.beats(other);
+            other.is_dominated |= partial.dominates(other);
             next = other.rival;
         }
         self.latest.insert(key, self.partials.len() as u32);

@@ -5,10 +5,17 @@ use std::sync::{
 
 use rand::{RngExt, SeedableRng};
 
-use super::{columns::Columns, linear_objective::LinearObjective, *};
+use super::*;
 use crate::{
-    routes::{Break, Day, Goal, Routes, Task, TechId, Technician, generate::Recipe, testing::*, totals::Rank},
-    solve::{Board, Bound, Cancel, Random, lp::Format},
+    routes::{
+        Break, Day, Goal, Route, Routes, ShiftId, Task, TechId, Technician, Totals,
+        columns::{ColumnGeneration, LinearObjective, Network, NgSets, Pricer, PricingProblem},
+        cost::Rank,
+        generate::Recipe,
+        search,
+        testing::*,
+    },
+    solve::{Board, Bound, Budget, Cancel, Random, lp::Format},
     time::Seconds,
 };
 
@@ -26,16 +33,12 @@ pub(super) fn varied_problem(seed: u64, most_tasks: usize) -> Problem {
         task.duration += Seconds(if has_odd_seconds { random.random_range(0..90) } else { 0 });
     }
     let morning = problem(day);
-    let plan = || search::solve(&morning, None, &control(20)).0;
+    let plan = || search::anneal(&morning, None, &control(20)).0;
     match random.random_range(0..8) {
         0 => morning.changed(|day| day.technicians[0].locked = Some(plan().routes.swap_remove(0))),
         1 | 2 => problem(morning.day_at(&plan(), Some(clock("8:00") + Seconds(random.random_range(0..12_000))))),
         _ => morning,
     }
-}
-
-fn control<'a>(iterations: u64) -> Control<'a, Plan> {
-    Control::new(Budget::of_iterations(iterations, 1), Cancel::default())
 }
 
 /// The best objective and the most priority of any plan that keeps the most pins.
@@ -92,22 +95,23 @@ fn columns_is_never_below_the_optimum_and_ends_on_it() {
 
 /// With no good plan in hand, nothing can hide a bound that is too low.
 #[test]
-fn prices_alone_bound_every_measure_and_close_on_the_optimum() {
+fn prices_alone_bound_every_objective_and_close_on_the_optimum() {
     for seed in seeds(300) {
         let problem = &varied_problem(seed + 1_000, 5);
         let (network, best) = (&Network::new(problem, &|| false).unwrap(), brute_force(problem));
-        let (linear_objective, mut tours) = (&LinearObjective::ranking(problem, &best), Tour::all_empty(problem));
-        let check = |bound: f64| assert!(bound >= linear_objective.of(&best), "seed {seed}: {bound} for {best:?}");
+        let (objective, mut routes) = (&LinearObjective::ranking(problem, &best), Route::all_empty(problem));
+        let check = |bound: f64| assert!(bound >= objective.of(&best), "seed {seed}: {bound} for {best:?}");
         let rounds = control([1, 3, 200][seed as usize % 3]);
-        let certificate = &Columns::new(problem, network).converge(linear_objective, &tours, &rounds, check).unwrap();
+        let certificate =
+            &ColumnGeneration::new(problem, network).converge(objective, &routes, &rounds, check).unwrap();
         let control = &control(2_000);
-        let closing = closing::Closing { problem, network, linear_objective, certificate, control };
-        assert!(closing.close(&mut tours, closing::Patience::new(0, control), |finding| {
-            if let closing::Finding::Bound(bound) = finding {
+        let closing = closing::GapClosing { problem, network, objective, certificate, control };
+        assert!(closing.close(&mut routes, closing::WorkLimit::new(0, control), |improvement| {
+            if let closing::Improvement::Bound(bound) = improvement {
                 check(bound);
             }
         }));
-        assert_eq!(problem.rank(&totals_of(&tours)), problem.rank(&best), "seed {seed}");
+        assert_eq!(problem.rank(&problem.totals_of(&routes)), problem.rank(&best), "seed {seed}");
     }
 }
 
@@ -130,8 +134,8 @@ fn exact_finds_the_best_plan_and_claims_so_only_when_it_has() {
         let (plan, _, is_optimal) = checked(optima(&problem), reports, &what, work);
         assert!(is_optimal || reports != usize::MAX, "{what}");
         assert!(
-            problem.tours_of(&plan).iter().all(Tour::is_feasible)
-                && plan_of(&problem, &problem.tours_of(&plan)) == plan
+            problem.routes_of(&plan).iter().all(Route::is_feasible)
+                && problem.plan_of(&problem.routes_of(&plan)) == plan
         );
         if is_optimal {
             assert_eq!(problem.rank(&problem.review(&plan).totals), problem.rank(&brute_force(&problem)), "{what}");
@@ -164,7 +168,7 @@ fn day_with_a_needed_stop() -> Day {
 #[test]
 fn a_task_that_fits_only_in_company_is_counted_by_every_bound() {
     let problem = problem(day_with_a_needed_stop());
-    assert!(!Tour::new(&problem, TechId::new(0), problem.day.task_ids().skip(1)).is_feasible());
+    assert!(!Route::new(&problem, ShiftId::new(0), &[crate::routes::TaskId::new(1)]).is_feasible());
     for method in BOUNDS {
         assert_eq!(bound_by(method, &problem, usize::MAX, method.name).priority, Some(10));
     }
@@ -197,30 +201,29 @@ fn meeting_the_bound_is_not_the_best_while_the_ranking_asks_for_more() {
 
 /// Tiny days never fill a beam, so these compare the narrowest search with a list of every route.
 #[test]
-fn a_narrow_search_never_quotes_below_a_real_route() {
+fn a_narrow_search_never_bounds_below_a_real_route() {
     for seed in seeds(6) {
         let mut day = Recipe { lunch: seed % 2 == 0, all_day: 0.3, ..Recipe::new(45, 1, seed + 1) }.day();
         day.technicians[0].shift = span("9:00-13:30");
         day.tasks.iter_mut().for_each(|task| (task.allowed, task.skills) = (None, Vec::new()));
         let (problem, random) = (&problem(day), &mut Random::seed_from_u64(seed));
-        let (network, linear_objective) =
+        let (network, objective) =
             (&Network::new(problem, &|| false).unwrap(), &LinearObjective::objective(problem, false));
         let profits: Vec<f64> = problem.jobs.iter().map(|_| random.random_range(-1.0..3.0)).collect();
-        let (mut best, mut tours) = (0.0_f64, Tour::all_empty(problem));
-        while let Some(tour) = tours.pop() {
-            let gained: f64 = tour.stops().iter().map(|&task| profits[task]).sum();
-            best = best.max(gained + linear_objective.per_free * tour.totals().free as f64);
-            for task in problem.free_tasks().filter(|task| !tour.stops().contains(task)) {
-                if tour.fit(problem, task, tour.stops().len()).is_some() {
-                    tours.push(Tour::new(problem, tour.technician, tour.stops().iter().copied().chain([task])));
+        let (mut best, mut routes) = (0.0_f64, Route::all_empty(problem));
+        while let Some(route) = routes.pop() {
+            let gained: f64 = route.stops().map(|task| profits[task]).sum();
+            best = best.max(gained + objective.per_free * route.totals(problem).free as f64);
+            for task in problem.free_tasks().filter(|&task| route.stops().all(|stop| stop != task)) {
+                if route.fit(problem, task, route.len()).is_some() {
+                    routes.push(Route::new(problem, route.shift, &[route.whole(problem), vec![task]].concat()));
                 }
             }
         }
-        let pricing_problem =
-            pricing_problem::PricingProblem::new(problem, network, &network.groups[0], linear_objective, &profits);
+        let pricing = PricingProblem::new(problem, network, &network.groups[0], objective, &profits);
         for width in [1, 2, 64] {
-            let ng_sets = ng_sets::NgSets::of_neighbours(network);
-            let quote = pricing::Pricer::default().price(&pricing_problem, &ng_sets, 0.0, width, &|| false);
+            let ng_sets = NgSets::of_neighbours(network);
+            let quote = Pricer::default().price(&pricing, &ng_sets, 0.0, width, &|| false);
             assert!(best > 1.0 && quote.ceiling >= best - 1e-9, "seed {seed}: {} is below {best}", quote.ceiling);
         }
     }
@@ -231,43 +234,28 @@ fn a_day_too_large_to_close_gets_a_bound_near_its_plan() {
     let problem = problem(Recipe::new(150, 20, 1).day());
     let control = control(60);
     bound(&problem, &Choice::new(&COLUMNS), None, &control).unwrap();
-    let objective = Routes::assess(&problem, &search::solve(&problem, None, &self::control(3_000)).0).objective;
+    let objective =
+        Routes::assess(&problem, &search::anneal(&problem, None, &crate::routes::testing::control(3_000)).0).objective;
     assert!((objective..1.05 * objective).contains(&control.bound().unwrap().objective), "{:?}", control.bound());
 }
 
 #[test]
-fn dives_keep_every_rule_and_pin_and_report_only_better_plans() {
-    let mut day = Recipe { lunch: true, ..Recipe::new(60, 8, 2) }.day();
-    let first = search::solve(&problem(day.clone()), None, &control(0)).0;
-    for (slot, task) in first.stops().step_by(9) {
-        day.tasks[task].pinned_to = Some(slot.technician);
-    }
-    day.technicians[1].locked = Some(first.routes[1].clone());
-    let (problem, last) = (problem(day), Mutex::new(None));
-    let listener = |_, progress| {
-        if let Progress::Plan { plan, .. } = progress {
-            let review = problem.review(&plan);
-            assert_eq!(review.violations, []);
-            let rank = problem.rank(&review.totals);
-            assert!(last.lock().unwrap().replace(rank) < Some(rank));
+fn a_limit_that_the_models_lack_is_refused_by_their_methods_and_left_out_of_their_bounds() {
+    let mut limited = 0;
+    for seed in seeds(40) {
+        let problem = problem(with_limits(tiny_day(seed, 5), seed));
+        if HONOURS.lacking(&problem.rules()).is_some() {
+            for method in METHODS {
+                let refusal = Routes::solve(&problem, &Choice::new(method), None, &control(10)).unwrap_err();
+                assert!(refusal.to_string().contains("cannot honour max_travel_minutes"), "{refusal}");
+            }
+            if problem.jobs.iter().all(|job| !job.is_required) {
+                BOUNDS.iter().for_each(|method| _ = bound_by(method, &problem, usize::MAX, &format!("seed {seed}")));
+                limited += 1;
+            }
         }
-    };
-    let plan = guided(&problem, Some(&first), &control(20_000).reporting_to(&listener));
-    let totals = problem.review(&plan).totals;
-    assert_eq!(Some(problem.rank(&totals)), *last.lock().unwrap());
-    assert!(totals.priority > problem.review(&first).totals.priority);
-}
-
-#[test]
-fn one_dive_comes_near_the_bound() {
-    let problem = problem(Recipe::new(80, 12, 3).day());
-    let (network, control) = (Network::new(&problem, &|| false).unwrap(), control(30));
-    let hasty = problem.tours_of(&search::solve(&problem, None, &self::control(0)).0);
-    let mix = dive::Mix::new(&problem, network, &hasty, &control);
-    let tours = mix.dive(hasty, &[true; 12], &mut Random::seed_from_u64(1), &control);
-    let assessment = Routes::assess(&problem, &plan_of(&problem, &tours));
-    bound(&problem, &Choice::new(&COLUMNS), None, &control).unwrap();
-    assert!(assessment.violations.is_empty() && assessment.objective > 0.98 * control.bound().unwrap().objective);
+    }
+    assert!(limited > 10);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    routes::{Day, Review, TaskId, TechId},
+    routes::{Day, Review, ShiftId, TaskId},
     time::Clock,
 };
 
@@ -22,7 +22,7 @@ pub(crate) enum ChangeKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Booking {
     pub task: TaskId,
-    pub technician: TechId,
+    pub shift: ShiftId,
     pub start: Clock,
 }
 
@@ -41,21 +41,17 @@ pub(crate) struct Change {
 pub(crate) fn changes((old_day, old): (&Day, &Review), (new_day, new): (&Day, &Review)) -> Vec<Change> {
     let mut both: HashMap<&str, [Option<Booking>; 2]> = HashMap::new();
     for (side, (day, review)) in [(old_day, old), (new_day, new)].into_iter().enumerate() {
-        for (technician, stop) in
-            review.routes.iter().flat_map(|route| route.stops.iter().map(|stop| (route.technician, stop)))
-        {
-            let booking = Booking { task: stop.task, technician, start: stop.start.rounded() };
+        for (shift, stop) in review.routes.iter().flat_map(|route| route.stops.iter().map(|stop| (route.shift, stop))) {
+            let booking = Booking { task: stop.task, shift, start: stop.start.rounded() };
             both.entry(&day.tasks[stop.task].id).or_default()[side].get_or_insert(booking);
         }
     }
-    let say = |day: &Day, at: Booking| format!("{} {}", day.technicians[at.technician].label(), at.start);
+    let say = |day: &Day, at: Booking| format!("{} {}", day.worker(at.shift).label(), at.start);
     let change = |(id, [before, after]): (&str, [Option<Booking>; 2])| {
         let (kind, words) = match (before, after) {
             (None, after) => (ChangeKind::Added, say(new_day, after?)),
             (Some(before), None) => (ChangeKind::Dropped, format!("was {}", say(old_day, before))),
-            (Some(before), Some(after))
-                if old_day.technicians[before.technician].id != new_day.technicians[after.technician].id =>
-            {
+            (Some(before), Some(after)) if old_day.worker(before.shift).id != new_day.worker(after.shift).id => {
                 (ChangeKind::Moved, format!("{} → {}", say(old_day, before), say(new_day, after)))
             }
             (Some(before), Some(after)) if before.start != after.start => {

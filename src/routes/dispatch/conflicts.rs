@@ -3,7 +3,7 @@
 use std::{cell::LazyCell, collections::BTreeMap};
 
 use super::{Advisor, Obstacle, listed};
-use crate::routes::{Mood, Plan, Problem, Status, TaskId, TechId, Violation, ViolationKind, tour::Tour};
+use crate::routes::{Mood, Plan, Problem, Route, ShiftId, Status, TaskId, Violation, ViolationKind};
 
 /// The insertions that one search for an order may try before it gives the pins the benefit of the doubt.
 const MOST_TRIES: u32 = 2_000;
@@ -37,14 +37,14 @@ impl Problem {
             can_be_kept
         });
         // A task that only one technician can take is as good as pinned to them.
-        let mut bound: BTreeMap<TechId, Vec<TaskId>> = BTreeMap::new();
+        let mut bound: BTreeMap<ShiftId, Vec<TaskId>> = BTreeMap::new();
         for &task in &required {
             if let [only] = self.able(task).take(2).collect::<Vec<_>>()[..] {
                 bound.entry(only).or_default().push(task);
             }
         }
-        for (technician, tasks) in bound {
-            conflicts.extend(self.route_conflicts(technician, tasks));
+        for (shift, tasks) in bound {
+            conflicts.extend(self.route_conflicts(shift, tasks));
         }
         required.retain(|task| conflicts.iter().all(|conflict| !conflict.tasks.contains(task)));
         conflicts.extend(self.crowded_moments(required));
@@ -62,7 +62,7 @@ impl Problem {
         let conflicts = LazyCell::new(|| self.pin_conflicts());
         let describe = |violation: &Violation| {
             let (words, task) = (violation.describe(self, Mood::Is), violation.task);
-            let left_out = task.filter(|_| violation.fault == ViolationKind::PinnedUnserved);
+            let left_out = task.filter(|_| violation.kind == ViolationKind::PinnedUnserved);
             match left_out.and_then(|task| conflicts.iter().find(|conflict| conflict.tasks.contains(&task))) {
                 Some(conflict) => format!("{words}. {}", conflict.words),
                 None => words,
@@ -72,20 +72,24 @@ impl Problem {
     }
 
     fn lock_conflicts(&self) -> Vec<PinConflict> {
-        let name = |technician: TechId| self.day.technicians[technician].label();
-        let mut holders: Vec<Option<TechId>> = self.day.tasks.iter().map(|task| Some(task.started?.by)).collect();
+        let name = |shift: ShiftId| self.day.worker(shift).label();
+        let mut holders: Vec<Option<ShiftId>> =
+            self.day.tasks.iter().map(|task| Some(self.day.shift_of(task.started?.by))).collect();
         let mut conflicts = Vec::new();
-        for technician in self.day.tech_ids() {
-            for &id in self.day.technicians[technician].locked.iter().flatten() {
+        for shift in self.day.shift_ids() {
+            for &id in self.day.worker(shift).locked.iter().flatten() {
                 let task = &self.day.tasks[id];
-                let elsewhere = |other: Option<TechId>| other.filter(|&other| other != technician).map(name);
-                let clash = match (elsewhere(holders[id].replace(technician)), elsewhere(task.pinned_to)) {
+                let elsewhere = |other: Option<ShiftId>| other.filter(|&other| other != shift).map(name);
+                let clash = match (
+                    elsewhere(holders[id].replace(shift)),
+                    elsewhere(task.pinned_to.map(|by| self.day.shift_of(by))),
+                ) {
                     (Some(holder), _) => format!("is also held by {holder}"),
                     (None, Some(pinned)) => format!("is pinned to {pinned}"),
                     (None, None) if task.status == Status::Cancelled => "is cancelled".into(),
                     (None, None) => continue,
                 };
-                let words = format!("{} is on the locked route of {}, but {clash}", task.id, name(technician));
+                let words = format!("{} is on the locked route of {}, but {clash}", task.id, name(shift));
                 conflicts.push(PinConflict { tasks: vec![id], words });
             }
         }
@@ -107,17 +111,17 @@ impl Problem {
     }
 
     /// Smallest sets of one technician's tasks that fit in no order. No task is in two of them.
-    fn route_conflicts(&self, technician: TechId, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
-        let (person, room) = (&self.day.technicians[technician], self.crews[technician].room);
+    fn route_conflicts(&self, shift: ShiftId, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
+        let (person, room) = (&self.day.worker(shift), self.shifts[shift].room);
         let ids = |tasks: &[TaskId]| listed(tasks.iter().map(|&task| self.day.tasks[task].id.as_str()));
         if tasks.len() > room {
             let words = format!("{} are pinned, but {} may take only {room} of them", ids(&tasks), person.label());
             return vec![PinConflict { tasks, words }];
         }
         // The tightest first, so that a dead end shows early.
-        tasks.sort_by_key(|&task| self.jobs[task].visit.last - self.jobs[task].visit.first);
-        let clash = |tasks: &[TaskId]| self.clash(technician, tasks);
-        let restless = LazyCell::new(|| self.changed(|day| day.technicians[technician].pause = None));
+        tasks.sort_by_key(|&task| self.jobs[task].times.last - self.jobs[task].times.first);
+        let clash = |tasks: &[TaskId]| self.clash(shift, tasks);
+        let with_no_break = LazyCell::new(|| self.changed(|day| day.worker_mut(shift).pause = None));
         let mut conflicts = Vec::new();
         while let Some(mut set) = clash(&tasks).then(|| tasks.clone()) {
             for at in (0..set.len()).rev() {
@@ -129,42 +133,42 @@ impl Problem {
             tasks.retain(|task| !set.contains(task));
             set.sort_unstable();
             let all = if set.len() == 2 { "both" } else { "them all" };
-            let caveat = if self.travel.times.are_lines() && restless.clash(technician, &set) { "" } else { DIRECTLY };
+            let caveat = if self.travel.times.are_lines() && with_no_break.clash(shift, &set) { "" } else { DIRECTLY };
             let words = format!("The pins on {} contradict: {} cannot do {all}{caveat}", ids(&set), person.label());
             conflicts.push(PinConflict { tasks: set, words });
         }
         conflicts
     }
 
-    fn clash(&self, technician: TechId, tasks: &[TaskId]) -> bool {
-        let mut tour = Tour::new(self, technician, []);
-        !self.may_fit(&mut tour, tasks, &mut { MOST_TRIES })
-            && (tasks.len() > MOST_ORDERED || !self.has_order(&mut tour, tasks))
+    fn clash(&self, shift: ShiftId, tasks: &[TaskId]) -> bool {
+        let mut route = Route::new(self, shift, &[]);
+        !self.may_fit(&mut route, tasks, &mut { MOST_TRIES })
+            && (tasks.len() > MOST_ORDERED || !self.has_order(&mut route, tasks))
     }
 
     /// Tries every order in full, since a route can keep the rules though a part of it does not.
-    fn has_order(&self, tour: &mut Tour, tasks: &[TaskId]) -> bool {
-        let Some((&task, rest)) = tasks.split_first() else { return tour.is_feasible() };
-        (0..=tour.stops().len()).any(|index| {
-            tour.insert(self, task, index);
-            let found = self.has_order(tour, rest);
-            tour.remove(self, index);
+    fn has_order(&self, route: &mut Route, tasks: &[TaskId]) -> bool {
+        let Some((&task, rest)) = tasks.split_first() else { return route.is_feasible() };
+        (0..=route.len()).any(|index| {
+            route.insert(self, task, index);
+            let found = self.has_order(route, rest);
+            route.remove(self, index);
             found
         })
     }
 
-    /// False only if no order of insertions adds all of `tasks` to `tour`.
-    fn may_fit(&self, tour: &mut Tour, tasks: &[TaskId], tries: &mut u32) -> bool {
+    /// False only if no order of insertions adds all of `tasks` to `route`.
+    fn may_fit(&self, route: &mut Route, tasks: &[TaskId], tries: &mut u32) -> bool {
         let Some((&task, rest)) = tasks.split_first() else { return true };
-        (0..=tour.stops().len()).any(|index| {
-            if tour.fit(self, task, index).is_none() {
+        (0..=route.len()).any(|index| {
+            if route.fit(self, task, index).is_none() {
                 return false;
             }
             let Some(left) = tries.checked_sub(1) else { return true };
             *tries = left;
-            tour.insert(self, task, index);
-            let fits = self.may_fit(tour, rest, tries);
-            tour.remove(self, index);
+            route.insert(self, task, index);
+            let fits = self.may_fit(route, rest, tries);
+            route.remove(self, index);
             fits
         })
     }
@@ -172,14 +176,14 @@ impl Problem {
     /// Moments at which more pinned tasks are under way than there are technicians able to do them.
     fn crowded_moments(&self, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
         tasks.retain(|&task| self.jobs[task].pinned_start.is_some());
-        tasks.sort_by_key(|&task| self.jobs[task].visit.first);
+        tasks.sort_by_key(|&task| self.jobs[task].times.first);
         let (mut running, mut conflicts) = (Vec::new(), Vec::new());
-        for task in tasks.into_iter().filter(|&task| self.jobs[task].visit.duration.0 > 0) {
-            let moment = self.jobs[task].visit.first;
-            running.retain(|&other: &TaskId| self.jobs[other].visit.end_from(self.jobs[other].visit.first) > moment);
+        for task in tasks.into_iter().filter(|&task| self.jobs[task].times.duration.0 > 0) {
+            let moment = self.jobs[task].times.first;
+            running.retain(|&other: &TaskId| self.jobs[other].times.end_from(self.jobs[other].times.first) > moment);
             running.push(task);
-            let is_of_use = |&by: &TechId| running.iter().any(|&task| self.is_able(task, by));
-            let hands = self.day.tech_ids().filter(is_of_use).take(running.len()).count();
+            let is_of_use = |&by: &ShiftId| running.iter().any(|&task| self.is_able(task, by));
+            let hands = self.day.shift_ids().filter(is_of_use).take(running.len()).count();
             if hands < running.len() {
                 let ids = listed(running.iter().map(|&task| self.day.tasks[task].id.as_str()));
                 let words =

@@ -1,14 +1,14 @@
 //! What a dispatcher asks of a plan during the day.
 //!
-//! Nothing here knows a rule. Candidates are found with [`super::tour::Tour`], and whatever is offered to the user has
-//! been carried out on a copy and timed again by [`super::Problem::time`].
+//! Nothing here knows a rule. Candidates are found with [`super::Route`], and whatever is offered to the user has
+//! been carried out on a copy and timed again by [`super::Problem::schedule`].
 
 mod advisor;
 mod allowance;
 mod changes;
+mod command;
 mod conflicts;
 mod obstacle;
-mod order;
 mod past;
 mod rearrange;
 mod reason;
@@ -23,8 +23,8 @@ mod workload;
 
 pub(crate) use advisor::Advisor;
 pub(crate) use changes::{Change, ChangeKind, changes};
+pub(crate) use command::{Command, Outcome};
 pub(crate) use obstacle::Obstacle;
-pub(crate) use order::{Command, Outcome};
 pub(crate) use past::{News, WrittenTimes};
 pub(crate) use reason::Reason;
 pub(crate) use suggestion::Suggestion;

@@ -1,9 +1,11 @@
 //! What keeps one task from one technician.
 
-use super::Advisor;
+use super::advisor::Advisor;
 use crate::{
-    plural::counted,
-    routes::{Mood, Problem, TaskId, TechId, Violation, ViolationKind, tour::Tour},
+    routes::{
+        Mood, Problem, Route, ShiftId, TaskId, Violation, ViolationKind,
+        rules::{Limit, TASK_LIMIT, misassignments},
+    },
     time::Clock,
     travel::UNREACHABLE,
 };
@@ -28,9 +30,11 @@ pub(crate) enum Obstacle {
     TooFar,
     /// With no other work, only the break is in the way.
     Break,
+    /// With no other work, it would pass this limit.
+    BeyondLimit(Limit),
     Locked,
-    /// The technician has `max_tasks` already.
-    AtLimit,
+    /// Other work leaves too little of this limit.
+    AtLimit(Limit),
     /// The route breaks a rule as it is.
     Broken,
     /// Other work leaves no room.
@@ -40,70 +44,74 @@ pub(crate) enum Obstacle {
 }
 
 impl Advisor<'_> {
-    pub fn obstacle(&self, task: TaskId, technician: TechId) -> Obstacle {
+    pub fn obstacle(&self, task: TaskId, shift: ShiftId) -> Obstacle {
         let (problem, day) = (self.problem, &self.problem.day);
         if !day.is_placed(&day.tasks[task].place) {
             return Obstacle::Unplaced;
         }
-        if !problem.is_qualified(task, technician) {
-            let lacks =
-                |skill: &crate::routes::Skill| day.technicians[technician].level_of(&skill.name) < Some(skill.level);
-            return day.tasks[task].skills.iter().position(lacks).map_or(Obstacle::NotAllowed, Obstacle::Skill);
+        match misassignments(day, task, shift).next() {
+            Some(ViolationKind::Skill(at)) => return Obstacle::Skill(at),
+            Some(ViolationKind::NotAllowed) => return Obstacle::NotAllowed,
+            Some(ViolationKind::PinnedElsewhere) => return Obstacle::PinnedElsewhere,
+            _ => {}
         }
-        if problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != technician) {
-            return Obstacle::PinnedElsewhere;
-        }
-        if !day.is_placed(&day.technicians[technician].base) {
+        if !day.is_placed(&day.worker(shift).base) {
             return Obstacle::NoBase;
         }
-        let tour = self.tours[technician].as_ref();
-        let fits = tour.into_iter().flat_map(|tour| tour.fits(problem, task));
+        let route = self.routes[shift].as_ref();
+        let fits = route.into_iter().flat_map(|route| route.fits(problem, task));
         if let Some((_, fit)) = fits.min_by_key(|(_, fit)| fit.extra_travel) {
             return Obstacle::Fits(fit.start);
         }
-        self.obstacle_alone(task, technician).unwrap_or(match tour {
-            _ if day.technicians[technician].locked.is_some() => Obstacle::Locked,
-            Some(tour) if tour.stops().len() >= problem.crews[technician].room => Obstacle::AtLimit,
-            Some(tour) if tour.is_feasible() => Obstacle::Full,
+        self.obstacle_alone(task, shift).unwrap_or_else(|| match route {
+            _ if day.worker(shift).locked.is_some() => Obstacle::Locked,
+            Some(route) if !route.has_room() => Obstacle::AtLimit(TASK_LIMIT),
+            Some(route) if route.is_feasible() => {
+                route.least_excess(problem, task).map_or(Obstacle::Full, |(limit, _)| Obstacle::AtLimit(limit))
+            }
             _ => Obstacle::Broken,
         })
     }
 
     /// What would be in the way even if the technician had no other work ahead.
-    fn obstacle_alone(&self, task: TaskId, technician: TechId) -> Option<Obstacle> {
+    fn obstacle_alone(&self, task: TaskId, id: ShiftId) -> Option<Obstacle> {
         let problem = self.problem;
-        let (job, crew) = (&problem.jobs[task], &problem.crews[technician]);
-        let overruns = |from: Clock| job.visit.end_from(from) > crew.shift.end;
-        let earliest = crew.shift.start.max(problem.day.settings.now.unwrap_or_default());
+        let (job, shift, empty) = (&problem.jobs[task], &problem.shifts[id], &self.empty[id]);
+        let overruns = |from: Clock| job.times.end_from(from) > shift.hours.end;
+        let earliest = shift.hours.start.max(problem.day.settings.now.unwrap_or_default());
         if overruns(earliest) {
-            return Some(if overruns(crew.shift.start) { Obstacle::OffShift } else { Obstacle::TooLate });
+            return Some(if overruns(shift.hours.start) { Obstacle::OffShift } else { Obstacle::TooLate });
         }
-        if self.empty[technician].fit(problem, task, 0).is_some() {
+        if empty.fit(problem, task, 0).is_some() {
             return None;
         }
-        let (there, back) = (problem.leg(crew.route_start.site, job.site), problem.leg(job.site, crew.end));
-        let is_too_far = |leave: Clock| job.visit.end_from(leave + there) + back > crew.shift.end;
+        if let Some((limit, _)) = empty.least_excess(problem, task).filter(|_| empty.has_room()) {
+            return Some(Obstacle::BeyondLimit(limit));
+        }
+        let (there, back) = (problem.leg(shift.start.site, job.site), problem.leg(job.site, shift.end));
+        let is_too_far = |leave: Clock| job.times.end_from(leave + there) + back > shift.hours.end;
         if there.max(back) >= UNREACHABLE {
             Some(Obstacle::Unreachable)
         } else if is_too_far(earliest) {
-            Some(if is_too_far(crew.shift.start) { Obstacle::TooFar } else { Obstacle::TooLate })
+            Some(if is_too_far(shift.hours.start) { Obstacle::TooFar } else { Obstacle::TooLate })
         } else {
-            (crew.room > 0 && !is_too_far(crew.route_start.leave)).then_some(Obstacle::Break)
+            (shift.room > 0 && !is_too_far(shift.start.leave)).then_some(Obstacle::Break)
         }
     }
 
     /// The obstacle for each technician in words, the nearest miss first.
-    pub fn obstacles(&self, task: TaskId) -> Vec<(TechId, Obstacle, String)> {
-        let explain = |technician: TechId| {
-            let obstacle = self.obstacle(task, technician);
-            let tour = match obstacle {
-                Obstacle::Full => self.tours[technician].as_ref(),
-                Obstacle::TooFar | Obstacle::Break => Some(&self.empty[technician]),
+    pub fn obstacles(&self, task: TaskId) -> Vec<(ShiftId, Obstacle, String)> {
+        let explain = |shift: ShiftId| {
+            let obstacle = self.obstacle(task, shift);
+            let route = match obstacle {
+                Obstacle::AtLimit(limit) if limit == TASK_LIMIT => None,
+                Obstacle::Full | Obstacle::AtLimit(_) => self.routes[shift].as_ref(),
+                Obstacle::TooFar | Obstacle::Break | Obstacle::BeyondLimit(_) => Some(&self.empty[shift]),
                 _ => None,
             };
-            let miss = tour.map(|tour| self.nearest_miss(tour, task)).unwrap_or_default();
-            let words = obstacle.describe(self.problem, task, technician);
-            let words = match miss.iter().max_by_key(|violation| violation.fault.size()) {
+            let miss = route.map(|route| self.nearest_miss(route, task)).unwrap_or_default();
+            let words = obstacle.describe(self.problem, task, shift);
+            let words = match miss.iter().max_by_key(|violation| violation.kind.size()) {
                 Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Mood::Would)),
                 None => words,
             };
@@ -111,34 +119,34 @@ impl Advisor<'_> {
                 Obstacle::Fits(start) => (None, i64::from(start.0)),
                 _ => (Some(std::cmp::Reverse(obstacle)), size_of_miss(&miss)),
             };
-            (order, (technician, obstacle, words))
+            (order, (shift, obstacle, words))
         };
-        let mut all: Vec<_> = self.problem.day.tech_ids().map(explain).collect();
+        let mut all: Vec<_> = self.problem.day.shift_ids().map(explain).collect();
         all.sort_by_key(|(order, _)| *order);
         all.into_iter().map(|(_, explained)| explained).collect()
     }
 
-    /// What `task` breaks at the place in `tour` where it breaks least.
-    fn nearest_miss(&self, tour: &Tour, task: TaskId) -> Vec<Violation> {
-        let violations = |(_, route): (_, Vec<_>)| self.problem.time(tour.technician, &route).violations;
-        self.insertions(tour, task).map(violations).min_by_key(|miss| size_of_miss(miss)).unwrap_or_default()
+    /// What `task` breaks at the place in `route` where it breaks least.
+    fn nearest_miss(&self, route: &Route, task: TaskId) -> Vec<Violation> {
+        let violations = |(_, stops): (_, Vec<_>)| self.problem.schedule(route.shift, &stops).violations;
+        self.insertions(route, task).map(violations).min_by_key(|miss| size_of_miss(miss)).unwrap_or_default()
     }
 }
 
 /// The seconds by which a route is too late. A leg that cannot be driven counts as more than any lateness.
 pub(super) fn size_of_miss(violations: &[Violation]) -> i64 {
-    let size = |violation: &Violation| match violation.fault {
+    let size = |violation: &Violation| match violation.kind {
         ViolationKind::Unreachable => UNREACHABLE.0.into(),
-        fault => fault.size(),
+        kind => kind.size(),
     };
     violations.iter().map(size).sum()
 }
 
 impl Obstacle {
     /// A few words to stand beside the technician's name.
-    pub fn describe(self, problem: &Problem, task: TaskId, technician: TechId) -> String {
-        let (task, crew) = (&problem.day.tasks[task], &problem.crews[technician]);
-        let technician = &problem.day.technicians[technician];
+    pub fn describe(self, problem: &Problem, task: TaskId, id: ShiftId) -> String {
+        let (task, shift, technician) = (&problem.day.tasks[task], &problem.shifts[id], problem.day.worker(id));
+        let most = |limit: Limit| limit.amount(limit.most(&problem.day, id).unwrap_or_default());
         match self {
             Self::Skill(at) => match (&task.skills[at], technician.level_of(&task.skills[at].name)) {
                 (skill, Some(level)) => format!("Has {} at level {level}, not {}", skill.name, skill.level),
@@ -148,16 +156,15 @@ impl Obstacle {
             Self::NoBase => "Has a base with no place".into(),
             Self::NotAllowed => "Is not among those allowed for it".into(),
             Self::PinnedElsewhere => "It is pinned to someone else".into(),
-            Self::OffShift if crew.shift.end < technician.shift.end => format!("Is off from {}", crew.shift.end),
-            Self::OffShift => format!("Works {}, which does not hold it", crew.shift),
+            Self::OffShift if shift.hours.end < technician.shift.end => format!("Is off from {}", shift.hours.end),
+            Self::OffShift => format!("Works {}, which does not hold it", shift.hours),
             Self::TooLate => "Has too little time left for it".into(),
             Self::Unreachable => "Has no way there and back".into(),
             Self::TooFar => "Is too far away".into(),
             Self::Break => "Has a break in the way".into(),
             Self::Locked => "Has a locked route".into(),
-            Self::AtLimit => {
-                format!("Is at the limit of {}", counted(technician.max_tasks.unwrap_or_default() as usize, "task"))
-            }
+            Self::BeyondLimit(limit) => format!("Would pass the limit of {} with this task alone", most(limit)),
+            Self::AtLimit(limit) => format!("Is at the limit of {}", most(limit)),
             Self::Broken => "Has a route that already breaks a rule".into(),
             Self::Full => "Is full".into(),
             Self::Fits(start) => format!("Could start it at {}", start.rounded()),

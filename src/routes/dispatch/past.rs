@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    routes::{Day, Plan, Problem, Started, Status, TaskId, TechId, Timetable, problem::in_shifts},
+    routes::{Day, Plan, Problem, Schedule, ShiftId, Started, Status, TaskId, rules::in_shifts},
     time::{Clock, Seconds, Span},
 };
 
@@ -13,7 +13,7 @@ pub(crate) struct WrittenTimes {
     /// From leaving the place before (arrival less travel) to the start of the work.
     pub approaches: HashMap<TaskId, Span>,
     /// When each break starts.
-    pub breaks: HashMap<TechId, Clock>,
+    pub breaks: HashMap<ShiftId, Clock>,
 }
 
 /// What a dispatcher hears during the day.
@@ -25,7 +25,7 @@ pub(crate) enum News {
     Reopened(TaskId),
     /// The work takes this much longer than planned, in all.
     RunningLate(TaskId, Seconds),
-    OffFrom(TechId, Option<Clock>),
+    OffFrom(ShiftId, Option<Clock>),
 }
 
 impl Problem {
@@ -36,8 +36,8 @@ impl Problem {
         let Some(now) = self.day.settings.now else { return self.clone() };
         let morning = self.changed(|day| day.settings.now = None);
         self.changed(|day| {
-            for technician in day.tech_ids() {
-                let mut route = plan.routes[technician].clone();
+            for shift in day.shift_ids() {
+                let mut route = plan.routes[shift].clone();
                 route.retain(|&task| day.tasks[task].status != Status::Cancelled);
                 let approaches: Option<Vec<_>> =
                     route.iter().map(|&task| Some((task, *written.approaches.get(&task)?))).collect();
@@ -45,11 +45,11 @@ impl Problem {
                     let times = || all.iter().flat_map(|(_, span)| [span.start, span.end]);
                     times().is_sorted() && times().all(|time| (Clock::MIDNIGHT..=Clock::LIMIT).contains(&time))
                 };
-                let course = match approaches.filter(is_in_order) {
-                    Some(approaches) => Course { approaches, rest: written.breaks.get(&technician).copied() },
-                    None => Course::of(&morning.time(technician, &route)),
+                let timeline = match approaches.filter(is_in_order) {
+                    Some(approaches) => Timeline { approaches, break_start: written.breaks.get(&shift).copied() },
+                    None => Timeline::of(&morning.schedule(shift, &route)),
                 };
-                day.record(technician, &course, Some(now));
+                day.record(shift, &timeline, Some(now));
             }
         })
     }
@@ -59,8 +59,8 @@ impl Problem {
     pub fn day_at(&self, plan: &Plan, now: Option<Clock>) -> Day {
         let mut day = Day::clone(&self.day);
         day.settings.now = now;
-        for technician in day.tech_ids() {
-            day.record(technician, &self.course(plan, technician), now);
+        for shift in day.shift_ids() {
+            day.record(shift, &self.timeline(plan, shift), now);
         }
         day
     }
@@ -76,22 +76,22 @@ impl Problem {
                 (task.status, task.overrun) = (Status::Open, task.overrun.max(Seconds::ZERO));
             }
             News::RunningLate(task, by) => day.tasks[task].overrun = by.clamp(Seconds::ZERO, Seconds::LIMIT),
-            News::OffFrom(technician, time) => day.technicians[technician].off_from = time,
+            News::OffFrom(shift, time) => day.worker_mut(shift).off_from = time,
         });
         // A delay can push a departure that was taken for made past `now`.
         (told.day_at(&plan, now), plan)
     }
 
     fn finish(&self, day: &mut Day, plan: &mut Plan, task: TaskId) {
-        let technician = plan.slot_of(task).map(|slot| slot.technician);
-        match (technician, day.settings.now) {
-            (Some(technician), None) => {
+        let shift = plan.slot_of(task).map(|slot| slot.shift);
+        match (shift, day.settings.now) {
+            (Some(shift), None) => {
                 day.tasks[task].status = Status::Done;
-                day.record(technician, &self.course(plan, technician), None);
+                day.record(shift, &self.timeline(plan, shift), None);
             }
-            (Some(technician), Some(now)) if day.tasks[task].started.is_some() => {
+            (Some(shift), Some(now)) if day.tasks[task].started.is_some() => {
                 day.tasks[task].status = Status::Done;
-                let stop = self.crews[technician].past.iter().find(|stop| stop.task == task);
+                let stop = self.shifts[shift].past.iter().find(|stop| stop.task == task);
                 if let Some(stop) = stop.filter(|stop| stop.start < now && now < stop.end) {
                     day.tasks[task].overrun -= stop.end - now;
                 }
@@ -101,33 +101,32 @@ impl Problem {
         }
     }
 
-    fn course(&self, plan: &Plan, technician: TechId) -> Course {
-        let (crew, route) = (&self.crews[technician], &plan.routes[technician]);
-        let started = &crew.fixed[..crew.past.len()];
+    fn timeline(&self, plan: &Plan, shift: ShiftId) -> Timeline {
+        let (started, route) = (&self.shifts[shift].fixed[..self.shifts[shift].past.len()], &plan.routes[shift]);
         // The record outranks a plan that was forced to differ from it.
-        Course::of(&self.time(technician, if route.starts_with(started) { route } else { started }))
+        Timeline::of(&self.schedule(shift, if route.starts_with(started) { route } else { started }))
     }
 }
 
 /// How one technician's day goes.
-struct Course {
+struct Timeline {
     /// Each stop, from setting out for it to starting it.
     approaches: Vec<(TaskId, Span)>,
     /// When the break starts.
-    rest: Option<Clock>,
+    break_start: Option<Clock>,
 }
 
-impl Course {
-    fn of(table: &Timetable) -> Self {
+impl Timeline {
+    fn of(schedule: &Schedule) -> Self {
         let approach = |stop: &crate::routes::Stop| {
             (stop.task, Span { start: stop.leave.min(Clock::LIMIT), end: stop.start.min(Clock::LIMIT) })
         };
         // Work that runs late puts off a break that was on record.
-        let rest = table.rest.map(|rest| {
-            let earlier = table.stops.iter().take_while(|stop| stop.start < rest.span.start);
-            earlier.map(|stop| stop.end).fold(rest.span.start, Clock::max)
+        let break_start = schedule.taken_break.map(|taken| {
+            let earlier = schedule.stops.iter().take_while(|stop| stop.start < taken.span.start);
+            earlier.map(|stop| stop.end).fold(taken.span.start, Clock::max)
         });
-        Self { approaches: table.stops.iter().map(approach).collect(), rest }
+        Self { approaches: schedule.stops.iter().map(approach).collect(), break_start }
     }
 }
 
@@ -137,18 +136,19 @@ impl Day {
         in_shifts(Span { start: time, end: time }, self.technicians.iter().map(|technician| technician.shift)).start
     }
 
-    fn record(&mut self, by: TechId, course: &Course, now: Option<Clock>) {
+    fn record(&mut self, shift: ShiftId, timeline: &Timeline, now: Option<Clock>) {
+        let by = self.technician_of(shift);
         let is_past = |time: Clock| now.is_some_and(|now| time < now);
         let has_begun = |&(task, span): &(TaskId, Span)| is_past(span.start) || self.tasks[task].status == Status::Done;
-        let begun = course.approaches.iter().rposition(has_begun).map_or(0, |last| last + 1);
-        for (order, &(task, span)) in course.approaches.iter().enumerate() {
+        let begun = timeline.approaches.iter().rposition(has_begun).map_or(0, |last| last + 1);
+        for (order, &(task, span)) in timeline.approaches.iter().enumerate() {
             let started = &mut self.tasks[task].started;
             // The times first recorded are kept, so that taking back a delay restores them.
             let (left_at, start) = started.map_or((span.start, span.end), |started| (started.left_at, started.start));
             *started = (order < begun).then_some(Started { by, order: order as u32, left_at, start });
         }
-        let last_start = begun.checked_sub(1).map(|last| course.approaches[last].1);
-        self.technicians[by].rested_at =
-            course.rest.filter(|&rest| is_past(rest) || last_start.is_some_and(|span| rest < span.start));
+        let last_start = begun.checked_sub(1).map(|last| timeline.approaches[last].1);
+        self.worker_mut(shift).rested_at =
+            timeline.break_start.filter(|&start| is_past(start) || last_start.is_some_and(|span| start < span.start));
     }
 }

@@ -2,9 +2,9 @@
 
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 
-use super::Advisor;
+use super::advisor::Advisor;
 use crate::{
-    routes::{Plan, Problem, TaskId, TechId, Totals, tour::Tour},
+    routes::{Plan, Problem, Route, ShiftId, TaskId, Totals},
     solve::Random,
 };
 
@@ -17,25 +17,25 @@ const MOST_TAKEN: usize = 8;
 impl Problem {
     /// `plan` with `tasks` placed as well as can be found, pins kept. It is no worse than a valid `plan`.
     pub fn reoptimised(&self, plan: &Plan, tasks: &[TaskId]) -> Plan {
-        let everyone: Vec<_> = self.day.tech_ids().collect();
+        let everyone: Vec<_> = self.day.shift_ids().collect();
         Rearrangement::new(self, plan, tasks, &everyone).run(plan)
     }
 
     /// `plan` with one route in its best order; `None` if no order was found that keeps all its tasks and the rules.
-    pub fn tidied(&self, plan: &Plan, technician: TechId) -> Option<Plan> {
-        let route = &plan.routes[technician];
-        let tidy = Rearrangement::new(self, plan, route, &[technician]).run(plan);
-        (tidy.routes[technician].len() == route.len()).then_some(tidy)
+    pub fn tidied(&self, plan: &Plan, shift: ShiftId) -> Option<Plan> {
+        let route = &plan.routes[shift];
+        let tidy = Rearrangement::new(self, plan, route, &[shift]).run(plan);
+        (tidy.routes[shift].len() == route.len()).then_some(tidy)
     }
 
-    /// `plan` with as many of `tasks` as fit given to `technician`, whatever they were pinned to. The others stay put.
-    pub fn handed_over(&self, plan: &Plan, tasks: &[TaskId], technician: TechId) -> Plan {
+    /// `plan` with as many of `tasks` as fit given to `shift`, whatever they were pinned to. The others stay put.
+    pub fn handed_over(&self, plan: &Plan, tasks: &[TaskId], shift: ShiftId) -> Plan {
         let mut tasks = tasks.to_vec();
-        tasks.retain(|&task| self.jobs[task].is_free && !plan.routes[technician].contains(&task));
+        tasks.retain(|&task| self.jobs[task].is_free && !plan.routes[shift].contains(&task));
         let unpinned = self.changed(|day| tasks.iter().for_each(|&task| day.tasks[task].pinned_to = None));
-        let mut handed = Rearrangement::new(&unpinned, plan, &tasks, &[technician]).run(plan);
-        let taken = handed.routes[technician].clone();
-        for (_, route) in self.day.tech_ids().zip(&mut handed.routes).filter(|(other, _)| *other != technician) {
+        let mut handed = Rearrangement::new(&unpinned, plan, &tasks, &[shift]).run(plan);
+        let taken = handed.routes[shift].clone();
+        for (_, route) in self.day.shift_ids().zip(&mut handed.routes).filter(|(other, _)| *other != shift) {
             route.retain(|task| !taken.contains(task));
         }
         handed
@@ -47,34 +47,34 @@ struct Rearrangement<'a> {
     problem: &'a Problem,
     tasks: Vec<TaskId>,
     /// Those that may change, all feasible.
-    tours: Vec<Tour>,
+    routes: Vec<Route>,
     /// Those that break a rule even without the tasks.
-    broken: Vec<Tour>,
+    broken: Vec<Route>,
     looks: usize,
 }
 
 impl<'a> Rearrangement<'a> {
-    fn new(problem: &'a Problem, plan: &Plan, tasks: &[TaskId], technicians: &[TechId]) -> Self {
-        let mut all = Advisor::new(problem, plan).tours;
+    fn new(problem: &'a Problem, plan: &Plan, tasks: &[TaskId], shifts: &[ShiftId]) -> Self {
+        let mut all = Advisor::new(problem, plan).routes;
         let mut tasks = tasks.to_vec();
         tasks.sort_unstable();
         tasks.dedup();
-        let is_stuck = |task| technicians.iter().any(|&by| all[by].is_none() && plan.routes[by].contains(&task));
+        let is_stuck = |task| shifts.iter().any(|&by| all[by].is_none() && plan.routes[by].contains(&task));
         tasks.retain(|&task| problem.jobs[task].is_free && !is_stuck(task));
-        let mut tours: Vec<Tour> = technicians.iter().filter_map(|&by| all[by].take()).collect();
-        for tour in &mut tours {
-            let is_sound = |task: TaskId| tour.is_feasible() && problem.is_able(task, tour.technician);
-            let mut stops = tour.stops().to_vec();
-            stops.retain(|&task| tasks.binary_search(&task).is_err() || is_sound(task));
-            tour.set(problem, &stops);
+        let mut routes: Vec<Route> = shifts.iter().filter_map(|&by| all[by].take()).collect();
+        for route in &mut routes {
+            let (is_feasible, shift) = (route.is_feasible(), route.shift);
+            route.retain(problem, |task| {
+                tasks.binary_search(&task).is_err() || is_feasible && problem.is_able(task, shift)
+            });
         }
-        let (tours, broken) = tours.into_iter().partition(Tour::is_feasible);
-        Self { problem, tasks, tours, broken, looks: 0 }
+        let (routes, broken) = routes.into_iter().partition(Route::is_feasible);
+        Self { problem, tasks, routes, broken, looks: 0 }
     }
 
     fn run(mut self, plan: &Plan) -> Plan {
         let random = &mut Random::seed_from_u64(1);
-        let mut standing = self.totals();
+        let mut best = self.totals();
         for round in 0..MOST_ROUNDS {
             if self.tasks.is_empty() || self.looks > MOST_LOOKS {
                 break;
@@ -92,62 +92,62 @@ impl<'a> Rearrangement<'a> {
                 self.put_in(task, (round > 0).then_some(&mut *random), &mut undo);
             }
             let totals = self.totals();
-            if self.tours.iter().all(Tour::is_feasible) && self.problem.rank(&totals) > self.problem.rank(&standing) {
-                standing = totals;
+            if self.routes.iter().all(Route::is_feasible) && self.problem.rank(&totals) > self.problem.rank(&best) {
+                best = totals;
             } else {
-                undo.into_iter().rev().for_each(|(at, tour)| self.tours[at] = tour);
+                undo.into_iter().rev().for_each(|(at, route)| self.routes[at] = route);
             }
         }
         let mut plan = plan.clone();
-        for tour in self.tours.iter().chain(&self.broken) {
-            plan.routes[tour.technician] = [&self.problem.crews[tour.technician].fixed, tour.stops()].concat();
+        for route in self.routes.iter().chain(&self.broken) {
+            plan.routes[route.shift] = route.whole(self.problem);
         }
         plan
     }
 
     fn totals(&self) -> Totals {
-        self.tours.iter().map(Tour::totals).sum()
+        self.problem.totals_of(&self.routes)
     }
 
     /// The tasks that are in no tour.
     fn loose(&mut self) -> Vec<TaskId> {
-        let mut placed = vec![false; self.problem.jobs.len()];
-        self.tours.iter().flat_map(Tour::stops).for_each(|&task| placed[task] = true);
+        let placed = self.problem.served_by(&self.routes);
         self.looks += placed.len();
         self.tasks.iter().copied().filter(|&task| !placed[task]).collect()
     }
 
     /// Takes out the first `count` tasks.
-    fn take_out(&mut self, count: usize, undo: &mut Vec<(usize, Tour)>) {
-        for (at, tour) in self.tours.iter_mut().enumerate() {
-            while let Some(index) = tour.stops().iter().position(|stop| self.tasks[..count].contains(stop)) {
-                undo.push((at, tour.clone()));
-                tour.remove(self.problem, index);
+    fn take_out(&mut self, count: usize, undo: &mut Vec<(usize, Route)>) {
+        for (at, route) in self.routes.iter_mut().enumerate() {
+            let stays = |stop| !self.tasks[..count].contains(&stop);
+            if !route.stops().all(stays) {
+                undo.push((at, route.clone()));
+                route.retain(self.problem, stays);
             }
         }
     }
 
     /// Puts `task` where it ranks best. With `random`, some positions are passed over, to leave a local optimum.
-    fn put_in(&mut self, task: TaskId, mut random: Option<&mut Random>, undo: &mut Vec<(usize, Tour)>) {
+    fn put_in(&mut self, task: TaskId, mut random: Option<&mut Random>, undo: &mut Vec<(usize, Route)>) {
         let problem = self.problem;
-        let mut best: Option<(_, usize, Tour)> = None;
-        for (at, tour) in self.tours.iter().enumerate().filter(|(_, tour)| problem.is_able(task, tour.technician)) {
-            self.looks += tour.stops().len() + 1;
-            for (index, _) in tour.fits(problem, task) {
+        let mut best: Option<(_, usize, Route)> = None;
+        for (at, route) in self.routes.iter().enumerate().filter(|(_, route)| problem.is_able(task, route.shift)) {
+            self.looks += route.len() + 1;
+            for (index, _) in route.fits(problem, task) {
                 if random.as_mut().is_some_and(|random| random.random_bool(0.1)) {
                     continue;
                 }
-                let mut longer = tour.clone();
+                let mut longer = route.clone();
                 longer.insert(problem, task, index);
-                self.looks += 4 * longer.stops().len();
-                let gain = problem.rank(&(longer.totals() - tour.totals()));
+                self.looks += 4 * longer.len();
+                let gain = problem.rank(&(longer.totals(problem) - route.totals(problem)));
                 if best.as_ref().is_none_or(|(most, ..)| gain > *most) {
                     best = Some((gain, at, longer));
                 }
             }
         }
         if let Some((_, at, longer)) = best {
-            undo.push((at, std::mem::replace(&mut self.tours[at], longer)));
+            undo.push((at, std::mem::replace(&mut self.routes[at], longer)));
         }
     }
 }

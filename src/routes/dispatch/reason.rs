@@ -1,7 +1,9 @@
 //! Why a task is unassigned, in one sentence.
 
-use super::{Advisor, Obstacle, listed};
-use crate::routes::{Addressee, Plan, Problem, Status, TaskId, TechId};
+use std::collections::BTreeSet;
+
+use super::{advisor::Advisor, obstacle::Obstacle, wording::listed};
+use crate::routes::{Addressee, Plan, Problem, ShiftId, Status, TaskId};
 
 /// The obstacle of those technicians who come nearest to doing a task.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,14 +30,16 @@ impl Advisor<'_> {
         if let Some(doubt) = problem.addresses.doubt(Addressee::Task(task)).filter(|doubt| !doubt.is_placed) {
             return Reason { task, obstacle: Some(Obstacle::Unplaced), words: doubt.reason() };
         }
-        let is_candidate = |&by: &TechId| job.pinned_to.map_or(problem.is_qualified(task, by), |pinned| pinned == by);
-        let candidates = problem.day.tech_ids().filter(is_candidate);
+        let is_candidate = |&by: &ShiftId| {
+            job.pinned_to.map_or(problem.is_qualified(task, by), |pinned| pinned == problem.shifts[by].technician)
+        };
+        let candidates = problem.day.shift_ids().filter(is_candidate);
         let obstacles: Vec<_> = candidates.map(|by| (by, self.obstacle(task, by))).collect();
         let Some(&(nearest, obstacle)) = obstacles.iter().max_by_key(|(_, obstacle)| *obstacle) else {
-            let obstacle = problem.day.tech_ids().next().map(|first| self.obstacle(task, first));
+            let obstacle = problem.day.shift_ids().next().map(|first| self.obstacle(task, first));
             return Reason { task, obstacle, words: nobody_qualified(problem, task) };
         };
-        let name = problem.day.technicians[nearest].label();
+        let name = problem.day.worker(nearest).label();
         let words = if let Some(words) = impossible_in_itself(problem, task) {
             words
         } else if let Obstacle::Fits(start) = obstacle {
@@ -73,28 +77,28 @@ fn nobody_qualified(problem: &Problem, task: TaskId) -> String {
 
 /// Why nobody at all could do the task, whatever their skills and shifts.
 fn impossible_in_itself(problem: &Problem, task: TaskId) -> Option<String> {
-    let (job, visit) = (&problem.jobs[task], &problem.jobs[task].visit);
-    let now = problem.day.settings.now.filter(|&now| now > visit.last);
+    let (job, times) = (&problem.jobs[task], &problem.jobs[task].times);
+    let now = problem.day.settings.now.filter(|&now| now > times.last);
     match (job.pinned_start, now) {
-        (Some(pin), _) if visit.first > visit.last => Some(format!("Its window does not allow its pinned time, {pin}")),
-        (None, _) if visit.first > visit.last => {
-            Some(format!("Its window is too short for {} of work", visit.duration))
+        (Some(pin), _) if times.first > times.last => Some(format!("Its window does not allow its pinned time, {pin}")),
+        (None, _) if times.first > times.last => {
+            Some(format!("Its window is too short for {} of work", times.duration))
         }
         (Some(pin), Some(_)) => Some(format!("Its pinned time, {pin}, has passed")),
-        (None, Some(now)) => Some(format!("Too late: it had to start by {}, and it is {now}", visit.last.rounded())),
+        (None, Some(now)) => Some(format!("Too late: it had to start by {}, and it is {now}", times.last.rounded())),
         (_, None) => None,
     }
 }
 
-fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(TechId, Obstacle)]) -> String {
+fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(ShiftId, Obstacle)]) -> String {
     let job = &problem.jobs[task];
     let in_time: Vec<_> = all.iter().filter(|(_, obstacle)| *obstacle >= Obstacle::Locked).collect();
-    let names = || listed(in_time.iter().map(|(by, _)| problem.day.technicians[*by].label()));
-    let anyone = if all.len() < problem.crews.len() { "anyone able" } else { "anyone" };
+    let names = || listed(in_time.iter().map(|(by, _)| problem.day.worker(*by).label()));
+    let anyone = if all.len() < problem.shifts.len() { "anyone able" } else { "anyone" };
     match obstacle {
         Obstacle::OffShift => match (job.pinned_start, job.windows.as_slice()) {
             (Some(pin), _) => format!("No shift of {anyone} holds it at its pinned time, {pin}"),
-            (None, []) => format!("No shift of {anyone} is long enough for {} of work", job.visit.duration),
+            (None, []) => format!("No shift of {anyone} is long enough for {} of work", job.times.duration),
             (None, [window]) => format!("No shift of {anyone} meets its window, {window}, for long enough"),
             (None, _) => format!("No shift of {anyone} meets one of its windows for long enough"),
         },
@@ -103,15 +107,16 @@ fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(
         Obstacle::Unreachable => format!("There is no direct way there and back for {anyone} on shift"),
         Obstacle::TooFar => format!("Too far for {anyone} to reach and return in time"),
         Obstacle::Break => format!("A break is in the way for {anyone} in reach"),
+        Obstacle::BeyondLimit(limit) => format!("By itself it passes the {} of {anyone} in reach", limit.noun()),
         _ => {
-            let others = [
-                (Obstacle::Full, "full"),
-                (Obstacle::AtLimit, "at their task limit"),
-                (Obstacle::Locked, "locked"),
-                (Obstacle::Broken, "already breaking a rule"),
-            ];
-            let occurs = |&(kind, _): &(Obstacle, &str)| in_time.iter().any(|(_, obstacle)| *obstacle == kind);
-            let states = others.into_iter().filter(occurs).map(|(_, state)| state).collect::<Vec<_>>().join(" or ");
+            let state = |obstacle| match obstacle {
+                Obstacle::Full => (0, "full".to_owned()),
+                Obstacle::AtLimit(limit) => (1, format!("at their {}", limit.noun())),
+                Obstacle::Locked => (2, "locked".to_owned()),
+                _ => (3, "already breaking a rule".to_owned()),
+            };
+            let states: BTreeSet<_> = in_time.iter().map(|(_, obstacle)| state(*obstacle)).collect();
+            let states = states.into_iter().map(|(_, state)| state).collect::<Vec<_>>().join(" or ");
             match in_time.len() {
                 1 => format!("Only {} could do it, and is {states}", names()),
                 2 => format!("Only {} could do it, and they are {states}", names()),

@@ -1,7 +1,7 @@
 //! A rule of the day, eased a little.
 
 use crate::{
-    routes::{Day, Problem, TaskId, TechId, Violation, ViolationKind},
+    routes::{Day, Problem, ShiftId, TaskId, Violation, ViolationKind, rules::Limit},
     time::{Clock, Seconds},
 };
 
@@ -18,31 +18,31 @@ pub(crate) enum Relaxation {
         window: usize,
         by: Seconds,
     },
-    StayLonger(TechId, Seconds),
-    StartEarlier(TechId, Seconds),
-    BreakLater(TechId, Seconds),
-    BreakEarlier(TechId, Seconds),
-    OneMoreTask(TechId),
-    Unlock(TechId),
+    StayLonger(ShiftId, Seconds),
+    StartEarlier(ShiftId, Seconds),
+    BreakLater(ShiftId, Seconds),
+    BreakEarlier(ShiftId, Seconds),
+    Raise(ShiftId, Limit, i64),
+    Unlock(ShiftId),
     Unpin(TaskId),
-    Allow(TaskId, TechId),
+    Allow(TaskId, ShiftId),
     /// Drops the task's need for the skill at this position in its list.
     WaiveSkill(TaskId, usize),
 }
 
 impl Relaxation {
-    /// What would mend `breach`, if more time would.
+    /// What would mend `violation`, if more time would.
     pub(super) fn mending(problem: &Problem, violation: &Violation) -> Option<Self> {
         let whole_minutes = |by: Seconds| Seconds::from_minutes((by.0 + 59) / 60);
-        match violation.fault {
+        match violation.kind {
             ViolationKind::Late { by, closes } => {
                 let task = violation.task?;
                 let ends = |end: Clock| end == closes || end + Seconds::DAY == closes;
                 let window = problem.day.tasks[task].windows.iter().position(|window| ends(window.end))?;
                 Some(Self::CloseLater { task, window, by: whole_minutes(by) })
             }
-            ViolationKind::Overtime { by } => Some(Self::StayLonger(violation.technician?, whole_minutes(by))),
-            ViolationKind::LateBreak { by } => Some(Self::BreakLater(violation.technician?, whole_minutes(by))),
+            ViolationKind::Overtime { by } => Some(Self::StayLonger(violation.shift?, whole_minutes(by))),
+            ViolationKind::LateBreak { by } => Some(Self::BreakLater(violation.shift?, whole_minutes(by))),
             _ => None,
         }
     }
@@ -61,24 +61,27 @@ impl Relaxation {
     }
 
     pub(super) fn apply(self, day: &mut Day) {
-        let shift = |time: &mut Clock, by: Seconds| *time = (*time + by).clamp(Clock::MIDNIGHT, Clock::LIMIT);
+        let adjust = |time: &mut Clock, by: Seconds| *time = (*time + by).clamp(Clock::MIDNIGHT, Clock::LIMIT);
         match self {
-            Self::CloseLater { task, window, by } => shift(&mut day.tasks[task].windows[window].end, by),
-            Self::OpenEarlier { task, window, by } => shift(&mut day.tasks[task].windows[window].start, -by),
-            Self::StayLonger(technician, by) => shift(&mut day.technicians[technician].shift.end, by),
-            Self::StartEarlier(technician, by) => shift(&mut day.technicians[technician].shift.start, -by),
-            Self::BreakLater(technician, by) => {
-                day.technicians[technician].pause.iter_mut().for_each(|pause| shift(&mut pause.window.end, by));
+            Self::CloseLater { task, window, by } => adjust(&mut day.tasks[task].windows[window].end, by),
+            Self::OpenEarlier { task, window, by } => adjust(&mut day.tasks[task].windows[window].start, -by),
+            Self::StayLonger(shift, by) => adjust(&mut day.worker_mut(shift).shift.end, by),
+            Self::StartEarlier(shift, by) => adjust(&mut day.worker_mut(shift).shift.start, -by),
+            Self::BreakLater(shift, by) => {
+                day.worker_mut(shift).pause.iter_mut().for_each(|pause| adjust(&mut pause.window.end, by));
             }
-            Self::BreakEarlier(technician, by) => {
-                day.technicians[technician].pause.iter_mut().for_each(|pause| shift(&mut pause.window.start, -by));
+            Self::BreakEarlier(shift, by) => {
+                day.worker_mut(shift).pause.iter_mut().for_each(|pause| adjust(&mut pause.window.start, -by));
             }
-            Self::OneMoreTask(technician) => {
-                day.technicians[technician].max_tasks.iter_mut().for_each(|most| *most = most.saturating_add(1));
+            Self::Raise(shift, limit, by) => {
+                if let Some(most) = limit.most(day, shift) {
+                    limit.set_most(day, shift, most + by);
+                }
             }
-            Self::Unlock(technician) => day.technicians[technician].locked = None,
+            Self::Unlock(shift) => day.worker_mut(shift).locked = None,
             Self::Unpin(task) => day.tasks[task].unpin(),
-            Self::Allow(task, technician) => {
+            Self::Allow(task, shift) => {
+                let technician = day.technician_of(shift);
                 if let Some(allowed) = day.tasks[task].allowed.as_mut().filter(|all| !all.contains(&technician)) {
                     *allowed = allowed.iter().copied().chain([technician]).collect();
                 }
@@ -89,7 +92,7 @@ impl Relaxation {
 
     /// A clause about the day before the change. The window of `subject` needs no name.
     pub(super) fn describe(self, day: &Day, subject: Option<TaskId>) -> String {
-        let name = |technician: TechId| day.technicians[technician].label();
+        let name = |shift: ShiftId| day.worker(shift).label();
         let whose =
             |task: TaskId| if Some(task) == subject { "the".to_owned() } else { format!("{}'s", day.tasks[task].id) };
         match self {
@@ -100,14 +103,16 @@ impl Relaxation {
                 let opens = (day.tasks[task].windows[window].start - by).max(Clock::MIDNIGHT);
                 format!("Open {} window {by} earlier, at {opens}", whose(task))
             }
-            Self::StayLonger(technician, by) => format!("{} stays {by} longer", name(technician)),
-            Self::StartEarlier(technician, by) => format!("{} starts {by} earlier", name(technician)),
-            Self::BreakLater(technician, by) => format!("{}'s break may be {by} later", name(technician)),
-            Self::BreakEarlier(technician, by) => format!("{}'s break may be {by} earlier", name(technician)),
-            Self::OneMoreTask(technician) => format!("Raise {}'s task limit by one", name(technician)),
-            Self::Unlock(technician) => format!("Unlock {}'s route", name(technician)),
+            Self::StayLonger(shift, by) => format!("{} stays {by} longer", name(shift)),
+            Self::StartEarlier(shift, by) => format!("{} starts {by} earlier", name(shift)),
+            Self::BreakLater(shift, by) => format!("{}'s break may be {by} later", name(shift)),
+            Self::BreakEarlier(shift, by) => format!("{}'s break may be {by} earlier", name(shift)),
+            Self::Raise(shift, limit, by) => {
+                format!("Raise {}'s {} by {}", name(shift), limit.noun(), limit.step(by).1)
+            }
+            Self::Unlock(shift) => format!("Unlock {}'s route", name(shift)),
             Self::Unpin(task) => format!("Unpin {}", day.tasks[task].id),
-            Self::Allow(_, technician) => format!("Allow {} to do it", name(technician)),
+            Self::Allow(_, shift) => format!("Allow {} to do it", name(shift)),
             Self::WaiveSkill(task, at) => format!("Do without {}", day.tasks[task].skills[at]),
         }
     }

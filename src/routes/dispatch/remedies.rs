@@ -2,7 +2,7 @@
 
 use super::{Advisor, Suggestion, obstacle::size_of_miss, relaxation::Relaxation, suggestion::Steps};
 use crate::{
-    routes::{Problem, TaskId, TechId},
+    routes::{Problem, ShiftId, TaskId},
     time::Seconds,
 };
 
@@ -13,15 +13,15 @@ const MOST_DROPPED: usize = 3;
 /// How many candidates of one kind are tried out before the kind is given up.
 const MOST_TRIES: usize = 4;
 
-/// A kind of concession, as made to one technician by some amount.
-type Easing<'a> = &'a dyn Fn(TechId, Seconds) -> Relaxation;
+/// A kind of relaxation, as made to one technician by some amount.
+type Easing<'a> = &'a dyn Fn(ShiftId, Seconds) -> Relaxation;
 
 impl Advisor<'_> {
     /// The least change of each kind, the mildest first: moving another task, giving time, easing another rule, and
     /// dropping other work. There are none for a task that fits as it is.
     pub fn remedies(&self, task: TaskId) -> Vec<Suggestion> {
         let problem = self.problem;
-        let keeps_pin = |steps: &Steps| problem.is_able(task, steps.slot.technician);
+        let keeps_pin = |steps: &Steps| problem.is_able(task, steps.slot.shift);
         if !problem.jobs[task].is_free || self.plain_slots(task).iter().any(|(_, steps)| keeps_pin(steps)) {
             return Vec::new();
         }
@@ -37,7 +37,7 @@ impl Advisor<'_> {
 
     /// The last resort, for a task that nobody is qualified for. Whoever then is may still need room made for it.
     fn by_waiving_a_skill(&self, task: TaskId) -> Vec<Suggestion> {
-        let has_anyone = |problem: &Problem| problem.day.tech_ids().any(|by| problem.is_qualified(task, by));
+        let has_anyone = |problem: &Problem| problem.day.shift_ids().any(|by| problem.is_qualified(task, by));
         let waiving = |at: usize| {
             let waiver = Relaxation::WaiveSkill(task, at);
             let eased = Some(self.problem.changed(|day| waiver.apply(day))).filter(has_anyone)?;
@@ -75,12 +75,12 @@ impl Advisor<'_> {
         remedies
     }
 
-    /// The fewest whole minutes of `easing` that open a slot. It is made to all of `technicians` at once while
+    /// The fewest whole minutes of `easing` that open a slot. It is made to all of `shifts` at once while
     /// searching, and then to the one who takes the task; with `None` it concerns the task, and is made once.
-    fn least_time(&self, task: TaskId, technicians: Option<&[TechId]>, easing: Easing<'_>) -> Option<Suggestion> {
+    fn least_time(&self, task: TaskId, shifts: Option<&[ShiftId]>, easing: Easing<'_>) -> Option<Suggestion> {
         let slots_with = |minutes: i32| {
-            let eased = technicians
-                .unwrap_or(&[TechId::new(0)])
+            let eased = shifts
+                .unwrap_or(&[ShiftId::new(0)])
                 .iter()
                 .map(|&by| easing(by, Seconds::from_minutes(minutes)))
                 .collect::<Vec<_>>();
@@ -95,14 +95,14 @@ impl Advisor<'_> {
                 found => (enough, slots) = (middle, found),
             }
         }
-        self.first_that_holds(task, slots, |technician| easing(technician, Seconds::from_minutes(enough)))
+        self.first_that_holds(task, slots, |shift| easing(shift, Seconds::from_minutes(enough)))
     }
 
     /// The slots that keep the task's pin once `relaxations` are made, the cheapest first.
     fn slots_after(&self, task: TaskId, relaxations: &[Relaxation]) -> Vec<Steps> {
         let eased: Problem = self.problem.changed(|day| relaxations.iter().for_each(|one| one.apply(day)));
         let mut openings = eased.openings(self.plan, task);
-        openings.retain(|opening| eased.is_able(task, opening.slot.technician));
+        openings.retain(|opening| eased.is_able(task, opening.slot.shift));
         openings.sort_by_key(|opening| opening.extra_travel);
         openings.into_iter().map(|opening| Steps::placing(opening.slot)).collect()
     }
@@ -111,20 +111,20 @@ impl Advisor<'_> {
         &self,
         task: TaskId,
         slots: Vec<Steps>,
-        relaxation: impl Fn(TechId) -> Relaxation,
+        relaxation: impl Fn(ShiftId) -> Relaxation,
     ) -> Option<Suggestion> {
-        let conceding = |steps: Steps| Steps { relaxations: vec![relaxation(steps.slot.technician)], ..steps };
-        slots.into_iter().take(MOST_TRIES).find_map(|steps| self.verify(task, conceding(steps)))
+        let relaxing = |steps: Steps| Steps { relaxations: vec![relaxation(steps.slot.shift)], ..steps };
+        slots.into_iter().take(MOST_TRIES).find_map(|steps| self.verify(task, relaxing(steps)))
     }
 
     /// Puts the task where it is least late, and gives time to everything that it makes late.
     fn by_mending(&self, task: TaskId) -> Option<Suggestion> {
         let problem = self.problem;
         let mut candidates = Vec::new();
-        for tour in self.tours.iter().flatten().filter(|tour| problem.is_able(task, tour.technician)) {
-            let before = problem.time(tour.technician, &self.plan.routes[tour.technician]).violations;
-            for (slot, route) in self.insertions(tour, task) {
-                let mut violations = problem.time(tour.technician, &route).violations;
+        for route in self.able_routes(task) {
+            let before = problem.schedule(route.shift, &self.plan.routes[route.shift]).violations;
+            for (slot, stops) in self.insertions(route, task) {
+                let mut violations = problem.schedule(route.shift, &stops).violations;
                 violations.retain(|violation| !violation.is_among(&before));
                 let size = size_of_miss(&violations);
                 let relaxations: Option<Vec<_>> =
@@ -142,32 +142,45 @@ impl Advisor<'_> {
 
     fn by_easing_rules(&self, id: TaskId) -> Vec<Suggestion> {
         let (day, task) = (&self.problem.day, &self.problem.day.tasks[id]);
-        let for_each = |concerns: &dyn Fn(TechId) -> bool, relaxation: &dyn Fn(TechId) -> Relaxation| {
-            let all: Vec<_> = day.tech_ids().filter(|&by| concerns(by)).map(relaxation).collect();
+        let for_each = |concerns: &dyn Fn(ShiftId) -> bool, relaxation: &dyn Fn(ShiftId) -> Relaxation| {
+            let all: Vec<_> = day.shift_ids().filter(|&by| concerns(by)).map(relaxation).collect();
             if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), relaxation) }
         };
         let once = |relaxation| self.first_that_holds(id, self.slots_after(id, &[relaxation]), |_| relaxation);
         let remedies = [
             self.problem.jobs[id].is_required.then(|| once(Relaxation::Unpin(id))).flatten(),
-            for_each(&|by| day.technicians[by].max_tasks.is_some(), &Relaxation::OneMoreTask),
-            for_each(&|by| day.technicians[by].locked.is_some(), &Relaxation::Unlock),
+            self.by_raising_a_limit(id),
+            for_each(&|by| day.worker(by).locked.is_some(), &Relaxation::Unlock),
             for_each(&|_| task.allowed.is_some(), &|by| Relaxation::Allow(id, by)),
         ];
         remedies.into_iter().flatten().collect()
+    }
+
+    /// Raises the limit that alone keeps the task out of a route, by as little as can be.
+    fn by_raising_a_limit(&self, task: TaskId) -> Option<Suggestion> {
+        let (problem, mut ways) = (self.problem, Vec::new());
+        for route in self.qualified_routes(task).filter(|route| problem.day.worker(route.shift).locked.is_none()) {
+            ways.extend(route.least_excess(problem, task).map(|(limit, by)| (limit, limit.step(by).0, route.shift)));
+        }
+        ways.sort_unstable();
+        let &(limit, by, _) = ways.first()?;
+        let raise = |shift| Relaxation::Raise(shift, limit, by);
+        let all: Vec<_> = ways.iter().filter(|way| way.0 == limit).map(|&(.., shift)| raise(shift)).collect();
+        self.first_that_holds(task, self.slots_after(task, &all), raise)
     }
 
     /// Drops the run of unpinned tasks that loses the least priority.
     fn by_dropping(&self, task: TaskId) -> Option<Suggestion> {
         let problem = self.problem;
         let mut candidates = Vec::new();
-        for whole in self.tours.iter().flatten().filter(|tour| problem.is_able(task, tour.technician)) {
-            let (stops, mut tour) = (whole.stops(), whole.clone());
+        for whole in self.able_routes(task) {
+            let (stops, mut route) = (whole.stops().collect::<Vec<_>>(), whole.clone());
             let runs = (1..=MOST_DROPPED).flat_map(|length| stops.windows(length).enumerate());
             for (at, run) in runs.filter(|(_, run)| run.iter().all(|&stop| !problem.jobs[stop].is_required)) {
-                tour.set(problem, &[&stops[..at], &stops[at + run.len()..]].concat());
-                if let Some((index, fit)) = tour.fits(problem, task).min_by_key(|(_, fit)| fit.extra_travel) {
+                route.set(problem, &[&stops[..at], &stops[at + run.len()..]].concat());
+                if let Some((index, fit)) = route.fits(problem, task).min_by_key(|(_, fit)| fit.extra_travel) {
                     let lost: u32 = run.iter().map(|&stop| problem.jobs[stop].weight).sum();
-                    let dropping = Steps { dropped: run.to_vec(), ..Steps::placing(self.slot(&tour, index)) };
+                    let dropping = Steps { dropped: run.to_vec(), ..Steps::placing(self.slot(&route, index)) };
                     candidates.push(((lost, run.len(), fit.extra_travel), dropping));
                 }
             }

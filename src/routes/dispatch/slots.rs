@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Advisor, Suggestion, suggestion::Steps};
 use crate::{
-    routes::{Slot, TaskId, tour::Tour},
+    routes::{Route, Slot, TaskId},
     time::Seconds,
 };
 
@@ -18,7 +18,7 @@ type Candidate = (Seconds, Steps);
 
 /// A tour that takes the task in place of one of its stops.
 struct Exchange {
-    tour: Tour,
+    route: Route,
     slot: Slot,
     displaced: TaskId,
     /// Before the displaced task is placed again.
@@ -35,7 +35,7 @@ impl Advisor<'_> {
         let plain = self.plain_slots(task);
         let mut opened = self.opened_slots(task);
         opened.retain(|(cost, steps)| {
-            plain.iter().all(|(other, plain)| plain.slot.technician != steps.slot.technician || other > cost)
+            plain.iter().all(|(other, plain)| plain.slot.shift != steps.slot.shift || other > cost)
         });
         let mut slots = self.cheapest(task, plain, MOST_PLAIN);
         slots.extend(self.cheapest(task, opened, MOST_OPENED));
@@ -45,14 +45,14 @@ impl Advisor<'_> {
     /// The cheapest candidates that stand the test, each for another technician.
     pub(super) fn cheapest(&self, task: TaskId, mut candidates: Vec<Candidate>, most: usize) -> Vec<Suggestion> {
         // Of two places that cost the same, the later one puts off fewer stops.
-        candidates.sort_by_key(|(cost, steps)| (*cost, steps.slot.technician, Reverse(steps.slot.index)));
+        candidates.sort_by_key(|(cost, steps)| (*cost, steps.slot.shift, Reverse(steps.slot.index)));
         let here = self.plan.slot_of(task).map(Steps::placing);
         let mut chosen: Vec<Suggestion> = Vec::new();
         for (_, steps) in candidates.into_iter().filter(|(_, steps)| Some(steps) != here.as_ref()) {
             if chosen.len() == most {
                 break;
             }
-            if chosen.iter().all(|other| other.technician() != steps.slot.technician) {
+            if chosen.iter().all(|other| other.shift() != steps.slot.shift) {
                 chosen.extend(self.verify(task, steps));
             }
         }
@@ -61,9 +61,9 @@ impl Advisor<'_> {
 
     pub(super) fn plain_slots(&self, task: TaskId) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        for tour in self.qualified_tours(task) {
-            let fits = tour.fits(self.problem, task);
-            candidates.extend(fits.map(|(index, fit)| (fit.extra_travel, Steps::placing(self.slot(tour, index)))));
+        for route in self.qualified_routes(task) {
+            let fits = route.fits(self.problem, task);
+            candidates.extend(fits.map(|(index, fit)| (fit.extra_travel, Steps::placing(self.slot(route, index)))));
         }
         candidates
     }
@@ -72,10 +72,10 @@ impl Advisor<'_> {
         let mut exchanges = self.exchanges(task);
         exchanges.sort_by_key(|exchange| exchange.extra_travel);
         let mut candidates = Vec::new();
-        let mut least: Vec<Option<Seconds>> = vec![None; self.tours.len()];
+        let mut least: Vec<Option<Seconds>> = vec![None; self.routes.len()];
         for exchange in exchanges {
             // Placing a task again seldom saves travel, so a dearer start will not end cheaper.
-            let least = &mut least[exchange.slot.technician];
+            let least = &mut least[exchange.slot.shift];
             if least.is_some_and(|least| least <= exchange.extra_travel) {
                 continue;
             }
@@ -91,17 +91,17 @@ impl Advisor<'_> {
 
     fn exchanges(&self, task: TaskId) -> Vec<Exchange> {
         let mut exchanges = Vec::new();
-        for whole in self.qualified_tours(task).filter(|tour| tour.is_feasible()) {
+        for whole in self.qualified_routes(task).filter(|route| route.is_feasible()) {
             let mut shorter = whole.clone();
-            for at in 0..whole.stops().len() {
+            for at in 0..whole.len() {
                 let displaced = shorter.remove(self.problem, at);
                 for (index, _) in shorter.fits(self.problem, task) {
-                    let mut tour = shorter.clone();
-                    tour.insert(self.problem, task, index);
-                    let extra_travel = Seconds((tour.totals().travel - whole.totals().travel) as i32);
-                    exchanges.push(Exchange { slot: self.slot(&tour, index), tour, displaced, extra_travel });
+                    let mut route = shorter.clone();
+                    route.insert(self.problem, task, index);
+                    let extra_travel = Seconds((route.travel() - whole.travel()) as i32);
+                    exchanges.push(Exchange { slot: self.slot(&route, index), route, displaced, extra_travel });
                 }
-                shorter.set(self.problem, whole.stops());
+                shorter.copy_from(whole);
             }
         }
         exchanges
@@ -110,11 +110,11 @@ impl Advisor<'_> {
     /// The cheapest slot for the displaced task, its own route included, with the travel that it adds.
     fn new_home(&self, exchange: &Exchange) -> Option<(Seconds, Slot)> {
         let (problem, task) = (self.problem, exchange.displaced);
-        let others = self.tours.iter().flatten().filter(|tour| tour.technician != exchange.tour.technician);
-        let tours = others.chain([&exchange.tour]).filter(|tour| problem.is_able(task, tour.technician));
-        let fits =
-            tours.flat_map(|tour| tour.fits(problem, task).map(move |(index, fit)| (fit.extra_travel, tour, index)));
-        let (travel, tour, index) = fits.min_by_key(|(travel, ..)| *travel)?;
-        Some((travel, self.slot(tour, index)))
+        let others = self.routes.iter().flatten().filter(|route| route.shift != exchange.route.shift);
+        let routes = others.chain([&exchange.route]).filter(|route| problem.is_able(task, route.shift));
+        let fits = routes
+            .flat_map(|route| route.fits(problem, task).map(move |(index, fit)| (fit.extra_travel, route, index)));
+        let (travel, route, index) = fits.min_by_key(|(travel, ..)| *travel)?;
+        Some((travel, self.slot(route, index)))
     }
 }

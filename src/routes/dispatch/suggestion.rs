@@ -3,7 +3,7 @@
 use super::{Advisor, relaxation::Relaxation};
 use crate::{
     plural::counted,
-    routes::{Day, Plan, Slot, Stop, TaskId, TechId, Timetable},
+    routes::{Day, Plan, Schedule, ShiftId, Slot, Stop, TaskId},
     time::{Clock, Seconds},
 };
 
@@ -30,7 +30,7 @@ pub(crate) struct Suggestion {
     /// By how much each stop is put off, for those that keep their technician and start a minute or more later.
     pub delays: Vec<Seconds>,
     /// The new times of every route that changes, the task's own first.
-    pub routes: Vec<Timetable>,
+    pub routes: Vec<Schedule>,
 }
 
 impl Steps {
@@ -51,14 +51,13 @@ impl Steps {
     /// A pin that the task has follows it, as in any move by hand.
     fn apply_to_day(&self, day: &mut Day, task: TaskId) {
         self.relaxations.iter().for_each(|relaxation| relaxation.apply(day));
-        let pin = &mut day.tasks[task].pinned_to;
-        *pin = pin.and(Some(self.slot.technician));
+        day.tasks[task].pinned_to = day.tasks[task].pinned_to.and(Some(day.technician_of(self.slot.shift)));
     }
 }
 
 impl Suggestion {
-    pub fn technician(&self) -> TechId {
-        self.steps.slot.technician
+    pub fn shift(&self) -> ShiftId {
+        self.steps.slot.shift
     }
 
     /// Carries it out on the day and the plan that it was made for.
@@ -76,18 +75,18 @@ impl Suggestion {
 
     /// What it takes besides placing the task, such as "Move T9 to Bo"; empty if nothing.
     pub fn price(&self, day: &Day) -> Vec<String> {
-        let conceded = self.steps.relaxations.iter().map(|relaxation| relaxation.describe(day, Some(self.task)));
+        let relaxed = self.steps.relaxations.iter().map(|relaxation| relaxation.describe(day, Some(self.task)));
         let dropped = self.steps.dropped.iter().map(|&task| &day.tasks[task]);
         let dropped = dropped.map(|task| format!("Drop {}, priority {}", task.id, task.priority));
-        let moved = self.steps.moved.map(|(task, Slot { technician, .. })| {
-            let (id, name) = (&day.tasks[task].id, day.technicians[technician].label());
+        let moved = self.steps.moved.map(|(task, Slot { shift, .. })| {
+            let (id, name) = (&day.tasks[task].id, day.worker(shift).label());
             let stop = self.routes.iter().flat_map(|route| &route.stops).find(|stop| stop.task == task);
-            match stop.filter(|_| technician == self.technician()) {
+            match stop.filter(|_| shift == self.shift()) {
                 Some(stop) => format!("Move {id} to {}", stop.start.rounded()),
                 None => format!("Move {id} to {name}"),
             }
         });
-        conceded.chain(dropped).chain(moved).collect()
+        relaxed.chain(dropped).chain(moved).collect()
     }
 }
 
@@ -96,22 +95,18 @@ impl Advisor<'_> {
     pub(super) fn verify(&self, task: TaskId, steps: Steps) -> Option<Suggestion> {
         let mut plan = self.plan.clone();
         steps.apply_to_plan(&mut plan, task);
-        let target = steps.slot.technician;
-        let changes_day =
-            !steps.relaxations.is_empty() || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != target);
+        let target = steps.slot.shift;
+        let changes_day = !steps.relaxations.is_empty()
+            || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != self.problem.shifts[target].technician);
         let eased = changes_day.then(|| self.problem.changed(|day| steps.apply_to_day(day, task)));
         let problem = eased.as_ref().unwrap_or(self.problem);
 
-        let others = problem.day.tech_ids().filter(|&by| by != target && plan.routes[by] != self.plan.routes[by]);
+        let others = problem.day.shift_ids().filter(|&by| by != target && plan.routes[by] != self.plan.routes[by]);
         let (mut routes, mut delays, mut extra_travel) = (Vec::new(), Vec::new(), 0);
-        for technician in std::iter::once(target).chain(others) {
-            let before = self.problem.time(technician, &self.plan.routes[technician]);
-            let after = problem.time(technician, &plan.routes[technician]);
-            if !after
-                .violations
-                .iter()
-                .all(|violation| violation.task != Some(task) && violation.is_among(&before.violations))
-            {
+        for shift in std::iter::once(target).chain(others) {
+            let before = self.problem.schedule(shift, &self.plan.routes[shift]);
+            let after = problem.schedule(shift, &plan.routes[shift]);
+            if after.violations.iter().any(|it| it.task == Some(task) || !it.is_among(&before.violations)) {
                 return None;
             }
             extra_travel += after.totals.travel - before.totals.travel;
@@ -122,12 +117,5 @@ impl Advisor<'_> {
         }
         let start = routes[0].stops.iter().find(|stop| stop.task == task)?.start;
         Some(Suggestion { task, steps, start, extra_travel: Seconds(extra_travel as i32), delays, routes })
-    }
-}
-
-impl crate::routes::Violation {
-    /// Whether this violation was there before, at least as large.
-    pub fn is_among(&self, earlier: &[Self]) -> bool {
-        earlier.iter().any(|old| self.is_covered_by(old))
     }
 }

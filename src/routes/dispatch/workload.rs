@@ -1,7 +1,7 @@
 //! How a technician's shift is spent.
 
 use crate::{
-    routes::{Problem, Stop, Timetable},
+    routes::{Problem, Schedule, Stop},
     time::Seconds,
 };
 
@@ -12,24 +12,26 @@ pub(crate) struct Workload {
     pub travel: Seconds,
     pub waiting: Seconds,
     /// A break taken before the return.
-    pub rest: Seconds,
+    pub on_break: Seconds,
     /// From the return to the shift's end.
     pub free: Seconds,
 }
 
 impl Workload {
-    pub fn of(problem: &Problem, route: &Timetable) -> Self {
-        let shift = problem.crews[route.technician].shift;
+    pub fn of(problem: &Problem, route: &Schedule) -> Self {
+        let shift = problem.shifts[route.shift].hours;
         let work = route.stops.iter().map(|stop| stop.end - stop.start).sum();
         let travel = route.stops.iter().map(Stop::travel).chain([route.homeward.length()]).sum();
-        let rest =
-            route.rest.filter(|rest| rest.span.end <= route.back()).map_or(Seconds::ZERO, |rest| rest.span.length());
+        let on_break = route
+            .taken_break
+            .filter(|taken| taken.span.end <= route.back())
+            .map_or(Seconds::ZERO, |taken| taken.span.length());
         let waiting =
-            (route.back() - shift.start - [work, travel, rest].into_iter().sum::<Seconds>()).max(Seconds::ZERO);
-        Self { work, travel, waiting, rest, free: (shift.end - route.back()).max(Seconds::ZERO) }
+            (route.back() - shift.start - [work, travel, on_break].into_iter().sum::<Seconds>()).max(Seconds::ZERO);
+        Self { work, travel, waiting, on_break, free: (shift.end - route.back()).max(Seconds::ZERO) }
     }
 
     pub fn total(self) -> Seconds {
-        [self.work, self.travel, self.waiting, self.rest, self.free].into_iter().sum()
+        [self.work, self.travel, self.waiting, self.on_break, self.free].into_iter().sum()
     }
 }

@@ -4,12 +4,11 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::{
-    Best,
-    build::{Builder, Rule},
+    build::{Builder, Selection},
     order,
 };
 use crate::{
-    routes::{Plan, Problem, TaskId, TechId, totals::Rank, tour::Tour},
+    routes::{Plan, Problem, Route, ShiftId, TaskId, cost::Rank, search::Incumbent},
     solve::{Choice, Control, Method, Parameter, Random},
 };
 
@@ -48,7 +47,7 @@ pub(in crate::routes) const BRKGA_A: Method = Method {
 #[derive(Clone, Copy)]
 pub(super) enum Decoder {
     /// Tasks by falling key, placed by a rule.
-    Command(Rule),
+    Order(Selection),
     /// A key's whole part picks the technician, and its fraction the order.
     Assignment,
 }
@@ -60,12 +59,12 @@ struct Evolution<'a> {
     problem: &'a Problem,
     decoder: Decoder,
     /// Each task's able technicians. Empty unless the decoder assigns.
-    able: Vec<Vec<TechId>>,
+    able: Vec<Vec<ShiftId>>,
 }
 
 pub(super) fn solve(
     problem: &Problem,
-    start: &[Tour],
+    start: &[Route],
     decoder: Decoder,
     choice: &Choice,
     control: &Control<'_, Plan>,
@@ -76,19 +75,19 @@ pub(super) fn solve(
     let mutants = (size as f64 * mutants).round() as usize;
     let assigned = problem.day.task_ids().filter(|_| matches!(decoder, Decoder::Assignment));
     let evolution = Evolution { problem, decoder, able: assigned.map(|task| problem.able(task).collect()).collect() };
-    let (mut builder, mut best) = (Builder::new(problem, start), Best::new(problem, control));
+    let (mut builder, best) = (Builder::new(problem, start), Incumbent::new(problem, control));
     let random = &mut Random::seed_from_u64(control.budget.seed);
 
     let mut ranked: Vec<(Rank, Keys)> = Vec::new();
-    for keys in evolution.founders(&mut builder, random, || control.cancel().is_cancelled()) {
+    for keys in evolution.seeded_keys(&mut builder, random, || control.cancel().is_cancelled()) {
         ranked.push((evolution.decode(&keys, &mut builder, || control.cancel().is_cancelled()), keys));
-        best.offer(&builder.tours);
+        best.offer(&builder.routes);
     }
     let (mut generation, mut stale) = (0, 0.0);
     while !(control.is_spent(generation) || control.budget.is_open() && stale >= patience) {
         let kept = if generation == 0 { ranked.len() } else { elite };
         let seeds: Vec<u64> = (kept..size).map(|_| random.random()).collect();
-        let leader = std::sync::Mutex::new((best.rank, usize::MAX, None));
+        let leader = std::sync::Mutex::new((best.rank(), usize::MAX, None));
         let bear = |builder: &mut Builder<'_>, (birth, &seed): (usize, &u64)| {
             let random = &mut Random::seed_from_u64(seed);
             let keys: Keys = match (control.should_stop(), generation == 0 || birth < mutants) {
@@ -107,7 +106,7 @@ pub(super) fn solve(
             if let Ok(mut leader) = leader.lock()
                 && (Some(rank) > leader.0 || Some(rank) == leader.0 && leader.2.is_some() && birth < leader.1)
             {
-                *leader = (Some(rank), birth, Some(builder.tours.clone()));
+                *leader = (Some(rank), birth, Some(builder.routes.clone()));
             }
             Some((rank, keys))
         };
@@ -116,10 +115,10 @@ pub(super) fn solve(
         ranked.truncate(kept);
         ranked.extend(born);
         ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
-        let has_gained = leader.into_inner().ok().and_then(|leader| leader.2).is_some_and(|tours| best.offer(&tours));
+        let has_gained = leader.into_inner().ok().and_then(|leader| leader.2).is_some_and(|routes| best.offer(&routes));
         (generation, stale) = (generation + 1, if has_gained { 0.0 } else { stale + 1.0 });
     }
-    best.plan
+    best.plan()
 }
 
 /// The study's population sizes, with straight lines between the sizes of day that it gives.
@@ -135,20 +134,20 @@ fn population(tasks: usize) -> usize {
 
 impl Evolution<'_> {
     /// The constructive plans, as keys.
-    fn founders(&self, builder: &mut Builder<'_>, random: &mut Random, should_stop: impl Fn() -> bool) -> Vec<Keys> {
+    fn seeded_keys(&self, builder: &mut Builder<'_>, random: &mut Random, should_stop: impl Fn() -> bool) -> Vec<Keys> {
         let problem = self.problem;
         let rhos: Vec<_> = problem.day.task_ids().map(|task| order::rho(problem, task).max(1e-6)).collect();
         let most = rhos.iter().copied().fold(0.0, f64::max) * 1.001;
         let shares: Keys = rhos.iter().map(|rho| rho / most).collect();
-        if matches!(self.decoder, Decoder::Command(_)) {
+        if matches!(self.decoder, Decoder::Order(_)) {
             return vec![shares];
         }
-        let encode = |rule| {
-            builder.build(&order::by_rho(problem), rule, &should_stop);
-            let slots = problem.plan_of(builder.tours.iter().map(Tour::stops)).slots(problem.jobs.len());
+        let encode = |selection| {
+            builder.build(&order::by_rho(problem), selection, &should_stop);
+            let slots = problem.plan_of(&builder.routes).slots(problem.jobs.len());
             let key = |task: TaskId| {
                 let (able, count) = (&self.able[task], self.able[task].len().max(1));
-                let place = match slots[task].and_then(|slot| able.binary_search(&slot.technician).ok()) {
+                let place = match slots[task].and_then(|slot| able.binary_search(&slot.shift).ok()) {
                     Some(at) => (at + 1) as f64 - shares[task],
                     None => random.random_range(0..count) as f64 + (1.0 - 1e-10),
                 };
@@ -156,27 +155,27 @@ impl Evolution<'_> {
             };
             problem.day.task_ids().map(key).collect()
         };
-        [Rule::ShortestTravel, Rule::NearestLeastSkilled].map(encode).into()
+        [Selection::ShortestTravel, Selection::NearestLeastSkilled].map(encode).into()
     }
 
     /// Leaves the plan in `builder`.
     fn decode(&self, keys: &[f64], builder: &mut Builder<'_>, should_stop: impl Fn() -> bool) -> Rank {
         let problem = self.problem;
-        if let Decoder::Command(rule) = self.decoder {
-            builder.build(&order::by_falling(problem, |task| keys[task]), rule, should_stop);
+        if let Decoder::Order(selection) = self.decoder {
+            builder.build(&order::by_falling(problem, |task| keys[task]), selection, should_stop);
         } else {
             builder.reset();
             let place = |task: TaskId| keys[task] * self.able[task].len() as f64;
             for task in order::by_falling(problem, |task| -place(task).fract()) {
-                if let Some(&technician) = self.able[task].get(place(task) as usize)
+                if let Some(&shift_id) = self.able[task].get(place(task) as usize)
                     && !builder.is_in_start(task)
-                    && let Some(position) = builder.position(task, technician)
+                    && let Some(position) = builder.position(task, shift_id)
                 {
-                    builder.tours[technician].insert(problem, task, position.index);
+                    builder.routes[shift_id].insert(problem, task, position.index);
                 }
             }
         }
-        problem.rank(&builder.tours.iter().map(Tour::totals).sum())
+        problem.rank(&problem.totals_of(&builder.routes))
     }
 }
 
@@ -196,17 +195,17 @@ mod tests {
     #[test]
     fn the_founders_decode_to_the_constructive_plans() {
         let problem = problem(Recipe::new(45, 7, 1).day());
-        let start = Tour::all_empty(&problem);
+        let start = Route::all_empty(&problem);
         let builder = &mut Builder::new(&problem, &start);
-        let plan = |builder: &Builder<'_>| problem.plan_of(builder.tours.iter().map(Tour::stops));
-        let constructive = [Rule::ShortestTravel, Rule::NearestLeastSkilled].map(|rule| {
-            builder.build(&order::by_rho(&problem), rule, || false);
+        let plan = |builder: &Builder<'_>| problem.plan_of(&builder.routes);
+        let constructive = [Selection::ShortestTravel, Selection::NearestLeastSkilled].map(|selection| {
+            builder.build(&order::by_rho(&problem), selection, || false);
             plan(builder)
         });
         let able = problem.day.task_ids().map(|task| problem.able(task).collect()).collect();
         let evolution = Evolution { problem: &problem, decoder: Decoder::Assignment, able };
-        let founders = evolution.founders(builder, &mut Random::seed_from_u64(1), || false);
-        for (keys, expected) in founders.iter().zip(&constructive) {
+        let seeded_keys = evolution.seeded_keys(builder, &mut Random::seed_from_u64(1), || false);
+        for (keys, expected) in seeded_keys.iter().zip(&constructive) {
             evolution.decode(keys, builder, || false);
             assert_eq!(&plan(builder), expected);
         }

@@ -2,9 +2,9 @@
 
 use rand::{RngExt, SeedableRng, seq::index::sample};
 
-use super::{Best, order};
+use super::order;
 use crate::{
-    routes::{Plan, Problem, TaskId, tour::Tour},
+    routes::{Plan, Problem, Route, TaskId, search::Incumbent},
     solve::{Choice, Control, Method, Parameter, Random},
 };
 
@@ -23,10 +23,9 @@ pub(in crate::routes) const ILS: Method = Method {
     parameters: &[ROUNDS, LEAST, MOST, PATIENCE],
 };
 
-pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control: &Control<'_, Plan>) -> Plan {
+pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control: &Control<'_, Plan>) -> Plan {
     let from_base = |task: TaskId| {
-        let legs =
-            problem.able(task).map(|by| problem.leg(problem.crews[by].route_start.site, problem.jobs[task].site));
+        let legs = problem.able(task).map(|by| problem.leg(problem.shifts[by].start.site, problem.jobs[task].site));
         legs.min().map_or(0.0, |leg| -f64::from(leg.0))
     };
     let orders = [
@@ -35,8 +34,8 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control:
         order::by_falling(problem, |task| -(problem.able(task).count() as f64)),
         order::by_falling(problem, from_base),
     ];
-    let rank = |tours: &[Tour]| problem.rank(&tours.iter().map(Tour::totals).sum());
-    let (mut current, mut last_order, mut best) = (start.to_vec(), orders[0].clone(), Best::new(problem, control));
+    let rank = |routes: &[Route]| problem.rank(&problem.totals_of(&routes));
+    let (mut current, mut last_order, best) = (start.to_vec(), orders[0].clone(), Incumbent::new(problem, control));
     insert_all(problem, &mut current, &last_order, || control.cancel().is_cancelled());
     best.offer(&current);
 
@@ -46,50 +45,42 @@ pub(super) fn solve(problem: &Problem, start: &[Tour], choice: &Choice, control:
     let mut stale = 0.0;
     let is_trivial = last_order.is_empty() || start.is_empty();
     for _ in (0..rounds).take_while(|&done| !is_trivial && !control.is_spent(done)) {
-        let mut tours = current.clone();
+        let mut routes = current.clone();
         let share = least + (most - least) * random.random::<f64>();
         for emptied in
-            sample(random, tours.len(), ((share * tours.len() as f64).round() as usize).clamp(1, tours.len()))
+            sample(random, routes.len(), ((share * routes.len() as f64).round() as usize).clamp(1, routes.len()))
         {
-            tours[emptied].set(problem, start[emptied].stops());
+            routes[emptied].copy_from(&start[emptied]);
         }
         if let Some(order) = orders.get(random.random_range(0..=orders.len())) {
             last_order.clone_from(order);
         } else {
-            let is_placed = placed(problem, &tours);
+            let is_placed = problem.served_by(&routes);
             let waiting: Vec<_> = (0..last_order.len()).filter(|&at| !is_placed[last_order[at]]).collect();
             if waiting.len() >= 2 {
                 let pair = sample(random, waiting.len(), 2);
                 last_order.swap(waiting[pair.index(0)], waiting[pair.index(1)]);
             }
         }
-        insert_all(problem, &mut tours, &last_order, || control.should_stop());
-        best.offer(&tours);
+        insert_all(problem, &mut routes, &last_order, || control.should_stop());
+        best.offer(&routes);
         stale += 1.0;
-        if rank(&tours) > rank(&current) || stale > choice.value(&PATIENCE) {
-            (current, stale) = (tours, 0.0);
+        if rank(&routes) > rank(&current) || stale > choice.value(&PATIENCE) {
+            (current, stale) = (routes, 0.0);
         }
     }
-    best.plan
-}
-
-fn placed(problem: &Problem, tours: &[Tour]) -> Vec<bool> {
-    let mut is_placed = vec![false; problem.jobs.len()];
-    tours.iter().flat_map(Tour::stops).for_each(|&task| is_placed[task] = true);
-    is_placed
+    best.plan()
 }
 
 /// Gives each unassigned task to whoever can start it soonest.
-fn insert_all(problem: &Problem, tours: &mut [Tour], order: &[TaskId], should_stop: impl Fn() -> bool) {
-    let is_placed = placed(problem, tours);
+fn insert_all(problem: &Problem, routes: &mut [Route], order: &[TaskId], should_stop: impl Fn() -> bool) {
+    let is_placed = problem.served_by(routes);
     for &task in order.iter().filter(|&&task| !is_placed[task]).take_while(|_| !should_stop()) {
-        let offers = problem.able(task).flat_map(|technician| {
-            tours[technician]
-                .fits(problem, task)
-                .map(move |(index, fit)| (fit.start, fit.extra_travel, technician, index))
+        let offers = problem.able(task).flat_map(|shift_id| {
+            routes[shift_id].fits(problem, task).map(move |(index, fit)| (fit.start, fit.extra_travel, shift_id, index))
         });
-        if let Some((_, _, technician, index)) = offers.min() {
-            tours[technician].insert(problem, task, index);
+        if let Some((_, _, shift_id, index)) = offers.min() {
+            routes[shift_id].insert(problem, task, index);
         }
     }
 }

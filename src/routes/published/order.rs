@@ -21,18 +21,18 @@ pub(super) fn by_rate(problem: &Problem) -> Vec<TaskId> {
 /// The study's ρ. With few tasks for each technician, it favours the tasks that few can do; with many, the short ones
 /// and those that nearly fill their window.
 pub(super) fn rho(problem: &Problem, task: TaskId) -> f64 {
-    let (job, technicians) = (&problem.jobs[task], problem.crews.len());
+    let (job, technicians) = (&problem.jobs[task], problem.shifts.len());
     let (weight, work) = (f64::from(job.weight), minutes(problem, task));
     if problem.jobs.len() < 10 * technicians {
         weight - problem.able(task).count() as f64 / (technicians + 1) as f64
     } else {
-        weight + weight / work + work / ((job.visit.last - job.visit.first).minutes().max(0.0) + work)
+        weight + weight / work + work / ((job.times.last - job.times.first).minutes().max(0.0) + work)
     }
 }
 
 /// At least one, so that it can be divided by.
 fn minutes(problem: &Problem, task: TaskId) -> f64 {
-    problem.jobs[task].visit.duration.minutes().max(1.0)
+    problem.jobs[task].times.duration.minutes().max(1.0)
 }
 
 #[cfg(test)]

@@ -1,12 +1,14 @@
 //! Who could do each task if they had nothing else to do.
 
+use rayon::prelude::*;
+
 use crate::{
-    routes::{Problem, TaskId, TechId},
+    routes::{Problem, ShiftId, TaskId},
     time::Seconds,
 };
 
 pub(super) struct Compatibility {
-    /// For each task, a bit for each technician.
+    /// For each task, a bit for each shift.
     bits: Vec<u64>,
     words: usize,
 }
@@ -16,8 +18,7 @@ impl Compatibility {
     const ROUNDING: Seconds = Seconds(10);
 
     pub fn new(problem: &Problem) -> Self {
-        use rayon::prelude::*;
-        let words = problem.crews.len().div_ceil(64).max(1);
+        let words = problem.shifts.len().div_ceil(64).max(1);
         let mut bits = vec![0; words * problem.jobs.len()];
         // In a table, a way round by other tasks may be quicker than the direct leg.
         let least = |from, to| {
@@ -29,23 +30,32 @@ impl Compatibility {
         };
         bits.par_chunks_mut(words).enumerate().for_each(|(task, row)| {
             let job = &problem.jobs[task];
-            for technician in problem.able(TaskId::new(task)) {
-                let crew = &problem.crews[technician];
-                let end = job.visit.end_from(crew.route_start.leave + least(crew.route_start.site, Some(job.site)));
-                let can = end <= crew.shift.end && end + least(job.site, crew.end) <= crew.shift.end;
-                row[technician.index() / 64] |= u64::from(can) << (technician.index() % 64);
+            for shift_id in problem.able(TaskId::new(task)) {
+                let shift = &problem.shifts[shift_id];
+                let end = job.times.end_from(shift.start.leave + least(shift.start.site, Some(job.site)));
+                let can = end <= shift.hours.end && end + least(job.site, shift.end) <= shift.hours.end;
+                row[shift_id.index() / 64] |= u64::from(can) << (shift_id.index() % 64);
             }
         });
         Self { bits, words }
     }
 
     #[inline]
-    pub fn has(&self, task: TaskId, technician: TechId) -> bool {
-        self.bits[task.index() * self.words + technician.index() / 64] >> (technician.index() % 64) & 1 == 1
+    pub fn has(&self, task: TaskId, shift_id: ShiftId) -> bool {
+        self.bits[task.index() * self.words + shift_id.index() / 64] >> (shift_id.index() % 64) & 1 == 1
     }
 
-    pub fn of(&self, task: TaskId) -> impl Iterator<Item = TechId> {
+    pub fn of(&self, task: TaskId) -> impl Iterator<Item = ShiftId> {
         let row = self.bits[task.index() * self.words..][..self.words].iter().enumerate();
-        row.flat_map(|(word, &bits)| super::subproblem::each(bits).map(move |bit| TechId::new(64 * word + bit)))
+        row.flat_map(|(word, &bits)| each(bits).map(move |bit| ShiftId::new(64 * word + bit)))
     }
+}
+
+/// The positions of the bits that are set, in rising order.
+pub(super) fn each(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then_some(bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(bit)
+    })
 }

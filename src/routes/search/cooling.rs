@@ -1,22 +1,31 @@
-//! One fall in temperature, in rounds that each cut the plan anew.
+//! One fall in temperature, in short rounds. A round cuts the plan into regions of neighbouring routes and anneals each
+//! on a thread of its own. A day too small to cut is annealed whole on every thread, as so many Markov chains.
 
 use std::time::{Duration, Instant};
 
+use rand::SeedableRng;
 use rayon::prelude::*;
 
 use super::{
     annealer::Annealer,
+    context::SearchContext,
     cost_weights::{Aim, CostWeights},
-    run::{Search, plan_value},
-    split::{Route, Share, split},
+    plan_value::{PlanValue, ValuedRoute},
+    split::{Region, split},
+    subproblem::MOST_ROUTES,
 };
-use crate::{routes::totals::Rank, solve::Budget};
+use crate::{
+    routes::{Plan, Route},
+    solve::{Budget, Control, Random},
+};
 
+/// A day is not cut into regions of fewer routes than this just to give every thread one.
+const LEAST_ROUTES: usize = 10;
 /// Iterations between two looks at the clock.
 const STRIDE: u64 = 32;
 /// The iterations of a round for each task. Setting a round up costs about one.
 const ROUND: usize = 12;
-/// A walk that has fallen this many temperatures behind the best one goes on from that one's plan.
+/// A chain that has fallen this many temperatures behind the best one goes on from that one's plan.
 const LAG: f64 = 5.0;
 
 /// It ends after `length` iterations, or when the budget is spent up to `until`.
@@ -28,7 +37,51 @@ pub(super) struct Cooling {
     pub until: f64,
 }
 
-impl Search<'_> {
+pub(super) struct Search<'a> {
+    pub context: &'a SearchContext<'a>,
+    pub control: &'a Control<'a, Plan>,
+    random: Random,
+    /// The plans being annealed: one, cut into `regions`, or a whole one for each thread.
+    pub chains: Vec<Vec<ValuedRoute>>,
+    regions: usize,
+    pub best: Vec<ValuedRoute>,
+    pub iterations: u64,
+    began: Instant,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(context: &'a SearchContext<'a>, control: &'a Control<'a, Plan>, routes: &[Route]) -> Self {
+        let valued = |route: &Route| ValuedRoute {
+            shift: route.shift,
+            stops: route.stops().collect(),
+            value: context.anchors.value(route.shift, route.stops(), route.totals(context.problem)),
+        };
+        let (best, threads): (Vec<_>, _) = (routes.iter().map(valued).collect(), control.budget.threads.max(1));
+        let open = context.problem.shifts.iter().filter(|shift| shift.room > 0).count();
+        let needed = open.div_ceil(MOST_ROUTES).max(1);
+        let regions = needed.next_multiple_of(threads).min(open / LEAST_ROUTES).max(needed);
+        let chains = vec![best.clone(); (threads / regions).max(1)];
+        let random = Random::seed_from_u64(control.budget.seed);
+        let search = Self { context, control, random, chains, regions, best, iterations: 0, began: Instant::now() };
+        search.report();
+        search
+    }
+
+    pub fn spent(&self) -> f64 {
+        self.control.share_spent(self.iterations).unwrap_or(0.0)
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.best.iter().map(|route| route.stops.len()).sum::<usize>() >= self.context.tasks.len()
+    }
+
+    fn report(&self) {
+        let problem = self.context.problem;
+        let whole = |route: &ValuedRoute| [&problem.shifts[route.shift].fixed[..], &route.stops].concat();
+        let plan = || Plan { routes: self.best.iter().map(whole).collect() };
+        self.control.report_plan(problem.objective(&PlanValue::of(&self.best).totals), plan);
+    }
+
     pub fn cool(&mut self, Cooling { aim, warmth, length, until }: Cooling) {
         let (first, began) = (self.iterations, self.spent());
         let (Budget { time, iterations, .. }, share) = (self.control.budget, until - began);
@@ -41,15 +94,14 @@ impl Search<'_> {
                 break;
             }
             let expected = time.map_or(length, |time| length.min(time.as_secs_f64() * share * self.pace()));
-            let worthwhile = (ROUND * self.context.tasks.len() * self.walks.len()) as f64;
+            let worthwhile = (ROUND * self.context.tasks.len() * self.chains.len()) as f64;
             let step = (worthwhile / expected).min(0.125).min(1.001 - progress);
             let left = iterations.map_or(u64::MAX, |most| most - self.iterations);
-            let [cost_weights, last] =
-                [progress, progress + step].map(|at| CostWeights::new(self.context, aim, at, warmth));
+            let [weights, last] = [progress, progress + step].map(|at| CostWeights::new(self.context, aim, at, warmth));
             let time = time.map(|time| time.mul_f64(share * step));
-            self.round(cost_weights, last.temperature, ((length * step) as u64).min(left), time);
+            self.round(weights, last.temperature, ((length * step) as u64).min(left), time);
             if aim == Aim::Priority {
-                self.catch_up(&cost_weights);
+                self.catch_up(&weights);
             }
         }
     }
@@ -60,53 +112,52 @@ impl Search<'_> {
         (self.iterations as f64 + 1e4) / (self.began.elapsed().as_secs_f64() + head_start)
     }
 
-    fn catch_up(&mut self, cost_weights: &CostWeights) {
-        let values: Vec<_> = self.walks.iter().map(|annealer| cost_weights.value(&plan_value(annealer))).collect();
+    fn catch_up(&mut self, weights: &CostWeights) {
+        let values: Vec<_> = self.chains.iter().map(|chain| weights.value(&PlanValue::of(chain))).collect();
         let leader = (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
-        let (lead, least) = (self.walks[leader].clone(), values[leader] - LAG * cost_weights.temperature);
-        for (annealer, _) in self.walks.iter_mut().zip(values).filter(|&(_, value)| value < least) {
-            annealer.clone_from(&lead);
+        let (lead, least) = (self.chains[leader].clone(), values[leader] - LAG * weights.temperature);
+        for (chain, _) in self.chains.iter_mut().zip(values).filter(|&(_, value)| value < least) {
+            chain.clone_from(&lead);
         }
     }
 
-    /// Walks every part for its share of `iterations`, or of `time`, while the temperature falls to `cold`.
-    fn round(&mut self, cost_weights: CostWeights, cold: f64, iterations: u64, time: Option<Duration>) {
+    /// Anneals every region for its share of `iterations`, or of `time`, while the temperature falls to `cold`.
+    fn round(&mut self, weights: CostWeights, cold: f64, iterations: u64, time: Option<Duration>) {
         let (context, control) = (self.context, self.control);
-        let shares: Vec<Share> =
-            self.walks.iter().flat_map(|annealer| split(context, annealer, self.parts, &mut self.random)).collect();
-        let iterations = (iterations / shares.len() as u64).max(1);
-        let time = time.map(|time| time / shares.len().div_ceil(control.budget.threads.max(1)) as u32);
-        let annealer = |share: &Share| {
+        let regions: Vec<Region> =
+            self.chains.iter().flat_map(|chain| split(context, chain, self.regions, &mut self.random)).collect();
+        let iterations = (iterations / regions.len() as u64).max(1);
+        let time = time.map(|time| time / regions.len().div_ceil(control.budget.threads.max(1)) as u32);
+        let anneal = |region: &Region| {
             if control.should_stop() {
-                return (0, [share.routes.clone(), share.routes.clone()]);
+                return (0, [region.routes.clone(), region.routes.clone()]);
             }
             let (began, mut done) = (Instant::now(), 0);
-            let mut annealer = Annealer::new(context, share, cost_weights);
+            let mut annealer = Annealer::new(context, region, weights);
             while done < iterations && !control.should_stop() {
                 let by_time = time.map_or(0.0, |time| began.elapsed().div_duration_f64(time));
                 if by_time >= 1.0 && done > 0 {
                     break;
                 }
                 let progress = (done as f64 / iterations as f64).max(by_time).min(1.0);
-                annealer.cost_weights.temperature =
-                    cost_weights.temperature + (cold - cost_weights.temperature) * progress;
+                annealer.weights.temperature = weights.temperature + (cold - weights.temperature) * progress;
                 let stride = STRIDE.min(iterations - done);
                 (0..stride).for_each(|_| annealer.step());
                 done += stride;
             }
             (done, annealer.finish())
         };
-        let mut results = shares.par_iter().with_max_len(1).map(annealer).collect::<Vec<_>>().into_iter();
+        let mut results = regions.par_iter().with_max_len(1).map(anneal).collect::<Vec<_>>().into_iter();
 
-        let rank = |routes: &[Route]| -> Rank { context.anchors.rank(context.problem, &plan_value(routes)) };
+        let rank = |routes: &[ValuedRoute]| context.anchors.rank(context.problem, &PlanValue::of(routes));
         let mut is_better = false;
-        for annealer in &mut self.walks {
-            let mut peak = annealer.clone();
-            for (done, [best, last]) in results.by_ref().take(self.parts) {
+        for chain in &mut self.chains {
+            let mut peak = chain.clone();
+            for (done, [best, last]) in results.by_ref().take(self.regions) {
                 self.iterations += done;
                 for (best, last) in best.into_iter().zip(last) {
-                    let technician = best.technician;
-                    (peak[technician], annealer[technician]) = (best, last);
+                    let shift_id = best.shift;
+                    (peak[shift_id], chain[shift_id]) = (best, last);
                 }
             }
             if rank(&peak) > rank(&self.best) {

@@ -1,7 +1,16 @@
-//! The single number that annealing lowers, in seconds of travel, and how hot it runs.
+//! The single number that annealing lowers, in seconds of travel, and its temperature.
+//!
+//! The constants were tuned with the `routes quality` benchmark, on Damm's instances and generated days.
 
-use super::{SearchContext, lane::Lane, plan_value::PlanValue};
-use crate::routes::{Goal, Problem, problem::Job, tour::Tour};
+use super::{
+    context::{Scale, SearchContext},
+    plan_value::PlanValue,
+    subproblem::Node,
+};
+use crate::{
+    routes::{Goal, Route, cost::CostModel, job::Job},
+    time::{Clock, Seconds},
+};
 
 /// What a stretch of the search is after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,104 +21,87 @@ pub(super) enum Aim {
     Goal,
 }
 
-/// The sizes of a day, from which the search takes its own, so that it behaves alike in any units.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Scale {
-    /// The seconds of a typical leg.
-    leg: f64,
-    /// The seconds that a typical task takes up, travel included.
-    stop: f64,
-    /// The priority of a typical task.
-    weight: f64,
-    /// The work and travel of a typical route.
-    load: f64,
-    /// The stops of a typical route.
-    stops: f64,
-}
-
-impl Scale {
-    pub fn of(problem: &Problem, tours: &[Tour]) -> Self {
-        let totals: crate::routes::Totals = tours.iter().map(Tour::totals).sum();
-        let used = tours.iter().filter(|tour| tour.totals().served > 0).count() as i64;
-        let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
-        let mut weights: Vec<_> =
-            tours.iter().flat_map(Tour::stops).map(|&task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
-        weights.sort_unstable();
-        // The mean of the lower half: the tasks at stake are the lesser ones, however great the others are.
-        let lesser = &weights[..weights.len().div_ceil(2)];
-        let weight = (lesser.iter().map(|&w| f64::from(w)).sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
-        let stop = leg + totals.work as f64 / totals.served.max(1) as f64;
-        Self {
-            leg,
-            stop,
-            weight,
-            stops: totals.served as f64 / used.max(1) as f64,
-            load: ((totals.work + totals.travel) as f64 / tours.len().max(1) as f64).max(stop),
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CostWeights {
     pub aim: Aim,
-    /// What counts beside the tasks served.
-    pub goal: Goal,
-    point: f64,
-    /// For any task served, whatever its priority.
-    pub served: f64,
-    required: f64,
-    /// For a task that stays with its technician.
-    pub kept: f64,
-    /// Turns a square of load into seconds.
-    pub per_load: f64,
+    model: CostModel,
+    per_priority: f64,
+    /// For any task that the model counts, whatever its priority.
+    pub per_served: f64,
+    per_required: f64,
+    /// For a task that a re-plan leaves with its technician.
+    pub per_kept: f64,
+    per_return: f64,
+    per_travel: f64,
+    per_busy_squared: f64,
     pub temperature: f64,
 }
 
 impl CostWeights {
-    /// The prices when `progress`, from 0 to 1, of a cooling is done. `warmth`, usually 1, says how hot it began.
+    /// The weight of travel where it only breaks ties.
+    const TIE: f64 = 0.02;
+
+    /// The weights when `progress`, from 0 to 1, of a cooling is done. `warmth`, usually 1, says how hot it began.
     pub fn new(context: &SearchContext<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
-        let Scale { leg, stop, weight, load, stops } = context.scale;
+        let Scale { leg, stop, weight, busy, stops } = context.scale;
         let cooling = |hot: f64, cold: f64| cold * (hot / cold).powf(warmth * (1.0 - progress));
-        let (goal, point, served, temperature) = match aim {
+        let (model, per_priority, per_served, temperature) = match aim {
             Aim::Priority => {
                 // A typical task is worth a detour of twice its time, and a long route needs more heat to change.
                 let (task, ruggedness) = (2.0 * stop, (stops / 5.5).clamp(1.0, 4.0).powf(0.8));
-                (Goal::Travel, task / weight, task * 0.001, task * ruggedness * cooling(0.3, 0.03))
+                (CostModel::of(Goal::Travel), task / weight, task * 0.001, task * ruggedness * cooling(0.3, 0.03))
             }
             Aim::Goal => {
-                let goal = context.problem.day.settings.goal;
-                let size = if goal == Goal::Travel { leg } else { leg.max(stop / 4.0) };
-                (goal, 100.0 * load / f64::from(context.problem.least_weight), 4.0 * load, size * cooling(2.0, 0.03))
+                let model = context.problem.costs;
+                let size = if model.per_travel > 0 { leg } else { leg.max(stop / 4.0) };
+                (model, 100.0 * busy / f64::from(context.problem.least_weight), 4.0 * busy, size * cooling(2.0, 0.03))
             }
         };
-        let (required, kept) = (point * context.top_weight * 20.0, point * context.anchors.stability);
-        Self { aim, goal, point, served, required, kept, per_load: 0.5 / load, temperature }
+        Self {
+            aim,
+            model,
+            per_priority,
+            per_served,
+            per_required: per_priority * context.top_weight * 20.0,
+            per_kept: per_priority * context.anchors.stability,
+            per_return: model.per_return as f64,
+            per_travel: (model.per_travel as f64).max(Self::TIE),
+            // So that a second more of a typical route costs a second.
+            per_busy_squared: model.per_busy_squared as f64 * 0.5 / busy,
+            temperature,
+        }
+    }
+
+    pub fn is_by_travel_alone(&self) -> bool {
+        self.model == CostModel::of(Goal::Travel)
     }
 
     pub fn worth(&self, job: &Job) -> f64 {
-        let counts = self.goal != Goal::FreeTime || job.weight == 0;
-        self.point * f64::from(job.weight)
-            + self.served * f64::from(counts)
-            + self.required * f64::from(job.is_required)
+        self.per_priority * f64::from(job.weight)
+            + self.per_served * f64::from(self.model.counts(job))
+            + self.per_required * f64::from(job.is_required)
     }
 
     /// About what whole routes are worth while priority is the aim.
     pub fn value(&self, PlanValue { totals, kept }: &PlanValue) -> f64 {
-        let worth = self.point * totals.priority as f64 + self.required * totals.required as f64;
-        worth + self.kept * *kept as f64 - totals.travel as f64
+        let worth = self.per_priority * totals.priority as f64 + self.per_required * totals.required as f64;
+        worth + self.per_kept * *kept as f64 - totals.travel as f64
     }
 
-    /// What a lane costs, apart from the worth of its tasks.
+    /// What a route costs, apart from the worth of its tasks.
     #[inline]
-    pub fn cost(&self, lane: &Lane) -> f64 {
-        let travel = lane.figures.travel as f64;
-        match self.goal {
-            Goal::Travel => travel,
-            Goal::FreeTime => f64::from(lane.figures.back.0) + Self::TIE * travel,
-            Goal::Balance => (lane.load() as f64).powi(2) * self.per_load + Self::TIE * travel,
-        }
+    pub fn cost(&self, route: &Route<Node>) -> f64 {
+        self.per_return * f64::from(route.back().0)
+            + (route.busy() as f64).powi(2) * self.per_busy_squared
+            + self.per_travel * route.travel() as f64
     }
 
-    /// The weight of travel where it only breaks ties.
-    pub const TIE: f64 = 0.02;
+    /// About what a task adds to [`Self::cost`], where the route would then be back at `back` or later.
+    #[inline]
+    pub fn added(&self, route: &Route<Node>, extra: Seconds, work: Seconds, back: Clock) -> f64 {
+        let (travel, more) = (f64::from(extra.0), f64::from((extra + work).0));
+        self.per_return * f64::from((back - route.back()).0.max(0))
+            + (2.0 * route.busy() as f64 + more) * more * self.per_busy_squared
+            + self.per_travel * travel
+    }
 }

@@ -1,26 +1,25 @@
 //! Greedy insertion, which makes the first plan and leaves no task out of the last that would fit.
 
 use super::compatibility::Compatibility;
-use crate::routes::{Problem, TaskId, tour::Tour};
+use crate::routes::{Problem, Route, TaskId};
 
 /// Puts each unassigned task where it adds least travel, the pinned ones first and then by priority per minute.
 pub(super) fn fill(
     problem: &Problem,
     compatibility: &Compatibility,
-    tours: &mut [Tour],
+    routes: &mut [Route],
     should_stop: impl Fn() -> bool,
 ) {
-    let mut is_placed = vec![false; problem.jobs.len()];
-    tours.iter().flat_map(Tour::stops).for_each(|&task| is_placed[task] = true);
+    let is_placed = problem.served_by(routes);
     let mut waiting: Vec<TaskId> = problem.free_tasks().filter(|&task| !is_placed[task]).collect();
     waiting.sort_by_cached_key(|&task| {
         let job = &problem.jobs[task];
-        let rate = (u64::from(job.weight) << 32) / (job.visit.duration.0 as u64 + 900);
+        let rate = (u64::from(job.weight) << 32) / (job.times.duration.0 as u64 + 900);
         std::cmp::Reverse((job.is_required, rate))
     });
     loop {
         let before = waiting.len();
-        waiting.retain(|&task| should_stop() || !place(problem, compatibility, tours, task));
+        waiting.retain(|&task| should_stop() || !place(problem, compatibility, routes, task));
         // Where a detour can be a short cut, one task can open the way to another.
         if waiting.len() == before || problem.travel.times.are_lines() {
             break;
@@ -28,9 +27,9 @@ pub(super) fn fill(
     }
 }
 
-fn place(problem: &Problem, compatibility: &Compatibility, tours: &mut [Tour], task: TaskId) -> bool {
-    let openings = compatibility.of(task).flat_map(|technician| {
-        tours[technician].fits(problem, task).map(move |(index, fit)| (fit.extra_travel, technician, index))
+fn place(problem: &Problem, compatibility: &Compatibility, routes: &mut [Route], task: TaskId) -> bool {
+    let openings = compatibility.of(task).flat_map(|shift_id| {
+        routes[shift_id].fits(problem, task).map(move |(index, fit)| (fit.extra_travel, shift_id, index))
     });
-    openings.min().map(|(_, technician, index)| tours[technician].insert(problem, task, index)).is_some()
+    openings.min().map(|(_, shift_id, index)| routes[shift_id].insert(problem, task, index)).is_some()
 }

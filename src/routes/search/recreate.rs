@@ -4,19 +4,15 @@ use rand::{Rng, RngExt};
 
 use super::{
     annealer::{Annealer, NOWHERE, SpareTime},
-    cost_weights::CostWeights,
-    lane::Lane,
-    subproblem::{Lanes, Node, Stop, each},
+    compatibility::each,
+    subproblem::{Node, RouteSet, Stop},
 };
-use crate::{
-    routes::Goal,
-    time::{Clock, Seconds},
-};
+use crate::time::Seconds;
 
 /// A leg that can take a task.
 #[derive(Clone, Copy)]
 struct Opening {
-    lane: usize,
+    route: usize,
     leg: usize,
     /// To the task and onward from it.
     times: [Seconds; 2],
@@ -30,33 +26,34 @@ impl Annealer<'_> {
         // Some iterations first take only the tasks that pay well for their time, and queue the others again.
         let picky_until = if self.random.random_ratio(3, 10) { self.queue.len() } else { 0 };
         let least_rate = self.rate * (0.5 + f64::from(self.random.random::<f32>()));
-        // One opening in a hundred is overlooked. Now and then, and often among few tasks, half of them are.
+        // SISR's blinks: one opening in a hundred is overlooked.
+        // Now and then, and often among few tasks, half of them are.
         let is_careless = self.random.random_range(0..self.subproblem.stops.len() as u32 + 4) < 3;
         let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
         for at in 0.. {
             let Some(&entry) = self.queue.get(at) else { break };
             let node = Node::new(entry as u32 as usize);
             let stop = &self.subproblem.stops[node];
-            // A task that was unassigned before had no place in the lanes that have not changed.
-            let is_old = self.lane_of[node] == NOWHERE && self.touched != 0;
-            let mut lanes = stop.able & if is_old { self.touched } else { Lanes::MAX };
+            // A task that was unassigned before had no place in the routes that have not changed.
+            let is_old = self.route_of[node] == NOWHERE && self.touched != 0;
+            let mut routes = stop.able & if is_old { self.touched } else { RouteSet::MAX };
             if trusts_slack {
-                let least = stop.visit.duration - SpareTime::ROUNDING;
+                let least = stop.times.duration - SpareTime::ROUNDING;
                 let has_room =
-                    |room: Lanes, lane: usize| room | Lanes::from(self.lanes[lane].figures.slack >= least) << lane;
-                lanes &=
-                    each(self.touched).fold(self.spare_time.for_work(stop.visit.duration) & !self.touched, has_room);
+                    |room: RouteSet, route: usize| room | RouteSet::from(self.routes[route].slack() >= least) << route;
+                routes &=
+                    each(self.touched).fold(self.spare_time.for_work(stop.times.duration) & !self.touched, has_room);
             }
-            let opening = if lanes == 0 { None } else { self.cheapest(node, lanes, blink) };
-            let Some(Opening { lane, leg, times }) = opening else { continue };
+            let opening = if routes == 0 { None } else { self.cheapest(node, routes, blink) };
+            let Some(Opening { route, leg, times }) = opening else { continue };
             let stop = &self.subproblem.stops[node];
-            let time = times[0] + stop.visit.duration + times[1] - self.lanes[lane].legs[leg].time;
+            let time = times[0] + stop.times.duration + times[1] - self.routes[route].legs()[leg].time;
             if at < picky_until && stop.worth < least_rate * f64::from(time.0) {
                 self.queue.push(entry);
             } else {
-                self.touch(lane);
-                self.lanes[lane].insert(&self.subproblem, node, leg, times);
-                self.gain += self.worth(node, lane);
+                self.touch(route);
+                self.routes[route].insert_with(&self.subproblem, node, leg, times);
+                self.gain += self.worth(node, route);
             }
         }
     }
@@ -66,14 +63,14 @@ impl Annealer<'_> {
         let mut noise = self.random.next_u64() | 1;
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&node| {
-            let Stop { visit, worth, .. } = &self.subproblem.stops[node];
+            let Stop { times, worth, .. } = &self.subproblem.stops[node];
             noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
             let chance = (noise >> 40) as f32 / (1 << 24) as f32;
-            let (worth, work) = (worth.max(1.0) as f32, visit.duration.0 as f32 + 1.0);
+            let (worth, work) = (worth.max(1.0) as f32, times.duration.0 as f32 + 1.0);
             let urgency = match way {
                 0 => worth * (1.0 + 0.5 * chance),
                 1 => worth / work * (1.0 + 0.5 * chance),
-                2 => (1.0 + chance) / ((visit.last - visit.first).0 as f32 + work),
+                2 => (1.0 + chance) / ((times.last - times.first).0 as f32 + work),
                 _ => chance,
             };
             u64::from(!urgency.to_bits()) << 32 | node.index() as u64
@@ -82,31 +79,33 @@ impl Annealer<'_> {
     }
 
     #[inline]
-    fn cheapest(&mut self, node: Node, lanes: Lanes, blink: u32) -> Option<Opening> {
+    fn cheapest(&mut self, node: Node, routes: RouteSet, blink: u32) -> Option<Opening> {
         let [inward, outward] = self.rows.of(&self.subproblem, node);
         let stop = &self.subproblem.stops[node];
-        let (first, last, work) = (stop.visit.first, stop.visit.last, stop.visit.duration);
-        let is_by_travel = self.cost_weights.goal == Goal::Travel && stop.home == 0;
+        let (first, last, work) = (stop.times.first, stop.times.last, stop.times.duration);
+        let is_by_travel = self.weights.is_by_travel_alone() && stop.home == 0;
         let (mut best, mut least) = (None, f64::INFINITY);
         let mut limit = Seconds::LIMIT;
-        for index in each(lanes) {
-            let lane = &self.lanes[index];
-            let mut there = inward[lane.frame.start];
-            for (at, leg) in lane.legs.iter().enumerate() {
-                // With no break and no gap between windows, this is the whole check.
-                let (start, onward) = ((leg.ready.earliest() + there).max(first), outward[leg.to]);
+        for index in each(routes) {
+            let route = &self.routes[index];
+            let mut there = inward[self.subproblem.bases(index)[0]];
+            for (at, leg) in route.legs().iter().enumerate() {
+                // With no break, limit or gap between windows, this is the whole check.
+                let (start, onward) = ((leg.earliest.time() + there).max(first), outward[leg.to]);
                 let (arrival, extra) = (start + work + onward, there + onward - leg.time);
                 #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
-                if (start <= last) & (arrival <= leg.due.rested) & (extra < limit) {
-                    let is_plain = !lane.frame.pause.is_owed() && !stop.visit.has_gaps();
-                    let kept = if stop.home >> index & 1 == 1 { self.cost_weights.kept } else { 0.0 };
-                    let cost = self.cost_weights.added(lane, extra, work, arrival + leg.ahead) - kept;
+                if (start <= last) & (arrival <= leg.latest.rested) & (extra < limit) {
+                    let is_plain = route.is_plain() && !stop.times.has_gaps();
+                    let kept = if stop.home >> index & 1 == 1 { self.weights.per_kept } else { 0.0 };
+                    let cost = self.weights.added(route, extra, work, arrival + leg.ahead) - kept;
                     if cost < least
-                        && lane.len() < lane.frame.room
-                        && (is_plain || lane.fits(stop, at, [there, onward]))
+                        && route.has_room()
+                        && (is_plain
+                            || route.start_at(&stop.times, at, [there, onward]).is_some()
+                                && route.excess(self.subproblem.problem, stop.task, at, [there, onward]).is_none())
                         && self.random.next_u32() > blink
                     {
-                        (best, least) = (Some(Opening { lane: index, leg: at, times: [there, onward] }), cost);
+                        (best, least) = (Some(Opening { route: index, leg: at, times: [there, onward] }), cost);
                         limit = if is_by_travel { extra } else { limit };
                     }
                 }
@@ -114,21 +113,5 @@ impl Annealer<'_> {
             }
         }
         best
-    }
-}
-
-impl CostWeights {
-    /// About what a task adds to a lane's cost, where the lane would then be back at `back` or later.
-    #[inline]
-    fn added(&self, lane: &Lane, extra: Seconds, work: Seconds, back: Clock) -> f64 {
-        let travel = f64::from(extra.0);
-        match self.goal {
-            Goal::Travel => travel,
-            Goal::FreeTime => f64::from((back - lane.figures.back).0.max(0)) + Self::TIE * travel,
-            Goal::Balance => {
-                let more = travel + f64::from(work.0);
-                (2.0 * lane.load() as f64 + more) * more * self.per_load + Self::TIE * travel
-            }
-        }
     }
 }

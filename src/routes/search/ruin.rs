@@ -7,8 +7,9 @@ use rand::{
 
 use super::{
     annealer::{Annealer, NOWHERE},
+    compatibility::each,
     cost_weights::Aim,
-    subproblem::{Node, each},
+    subproblem::Node,
 };
 
 /// The most stops in a string.
@@ -25,7 +26,7 @@ impl Annealer<'_> {
         let absent = self.absent.choose(&mut self.random).copied().filter(|_| is_at_absent);
         let seed = absent
             .unwrap_or_else(|| Node::new(self.random.random_range(0..self.subproblem.stops.len() as u32) as usize));
-        self.near.prepare(&self.subproblem, &mut self.rows, seed);
+        self.neighbours.prepare(&self.subproblem, &mut self.rows, seed);
         if forces {
             self.force(seed);
         } else {
@@ -35,20 +36,21 @@ impl Annealer<'_> {
     }
 
     fn remove_strings(&mut self, seed: Node) {
-        let mean_length = (self.subproblem.stops.len() - self.absent.len()) as f32 / self.lanes.len() as f32;
+        let mean_length = (self.subproblem.stops.len() - self.absent.len()) as f32 / self.routes.len() as f32;
         let longest = mean_length.clamp(2.0, LONGEST);
-        let mean_removed = if self.cost_weights.aim == Aim::Priority { 10.0 } else { 13.0 };
+        let mean_removed = if self.weights.aim == Aim::Priority { 10.0 } else { 13.0 };
         let most = 4.0 * mean_removed / (1.0 + longest) - 1.0;
         let mut strings = (1.0 + self.random.random::<f32>() * most) as usize;
         let able = self.subproblem.stops[seed].able;
-        for at in 0..self.near.of(seed).len() {
-            let node = self.near.of(seed)[at];
-            let index = usize::from(self.lane_of[node]);
+        for at in 0..self.neighbours.of(seed).len() {
+            let node = self.neighbours.of(seed)[at];
+            let index = usize::from(self.route_of[node]);
             if index == usize::from(NOWHERE) || (self.touched | !able) >> index & 1 == 1 {
                 continue;
             }
-            let lane = &self.lanes[index];
-            let (stops, position) = (lane.len() as u32, lane.stops().position(|stop| stop == node).unwrap_or(0) as u32);
+            let route = &self.routes[index];
+            let (stops, position) =
+                (route.len() as u32, route.stops().position(|stop| stop == node).unwrap_or(0) as u32);
             let length = self.random.random_range(1..=stops.min(longest.ceil() as u32));
             let first = self.random.random_range((position + 1).saturating_sub(length)..=position.min(stops - length));
             self.remove(index, first as usize..(first + length) as usize);
@@ -62,11 +64,11 @@ impl Annealer<'_> {
     fn remove(&mut self, index: usize, range: std::ops::Range<usize>) {
         self.touch(index);
         for at in range.clone() {
-            let node = self.lanes[index].legs[at].to;
+            let node = self.routes[index].legs()[at].to;
             self.gain -= self.worth(node, index);
             self.pool.push(node);
         }
-        self.lanes[index].splice(&self.subproblem, range, &[]);
+        self.routes[index].splice(&self.subproblem, range, &[]);
     }
 
     /// Puts `seed` and perhaps a few other tasks into a route, and takes out their neighbours until they fit. It
@@ -76,12 +78,12 @@ impl Annealer<'_> {
         let pick = self.random.random_range(0..able.count_ones().max(1));
         let Some(index) = each(able).nth(pick as usize) else { return };
         let (mut string, mut length) = ([seed; 6], 1);
-        if self.lane_of[seed] != NOWHERE {
-            let from = usize::from(self.lane_of[seed]);
-            let position = self.lanes[from].stops().position(|stop| stop == seed).unwrap_or(0);
+        if self.route_of[seed] != NOWHERE {
+            let from = usize::from(self.route_of[seed]);
+            let position = self.routes[from].stops().position(|stop| stop == seed).unwrap_or(0);
             let wanted = if self.random.random() { 0 } else { self.random.random_range(1..string.len()) };
             let is_able = |node: &Node| self.subproblem.stops[*node].able >> index & 1 == 1;
-            for node in self.lanes[from].stops().skip(position + 1).take(wanted).take_while(is_able) {
+            for node in self.routes[from].stops().skip(position + 1).take(wanted).take_while(is_able) {
                 (string[length], length) = (node, length + 1);
             }
             self.remove(from, position..position + length);
@@ -99,14 +101,14 @@ impl Annealer<'_> {
         }
 
         self.touch(index);
-        let (legs, visit) = (&self.lanes[index].legs, &self.subproblem.stops[seed].visit);
-        let latest = legs.iter().rposition(|leg| leg.ready.earliest() <= visit.last).unwrap_or(0);
-        let earliest = legs[1..].iter().take_while(|leg| leg.ready.earliest() < visit.first).count();
+        let (legs, times) = (self.routes[index].legs(), &self.subproblem.stops[seed].times);
+        let latest = legs.iter().rposition(|leg| leg.earliest.time() <= times.last).unwrap_or(0);
+        let earliest = legs[1..].iter().take_while(|leg| leg.earliest.time() < times.first).count();
         let mut at = self.random.random_range(earliest.saturating_sub(1).min(latest)..=latest);
-        self.lanes[index].splice(&self.subproblem, at..at, string);
+        self.routes[index].splice(&self.subproblem, at..at, string);
         self.gain += string.iter().map(|&node| self.worth(node, index)).sum::<f64>();
-        while !self.lanes[index].figures.is_feasible && self.lanes[index].len() > length {
-            let has_later = at + length < self.lanes[index].len();
+        while !self.routes[index].is_feasible() && self.routes[index].len() > length {
+            let has_later = at + length < self.routes[index].len();
             let gone = if at > 0 && (!has_later || self.random.random()) { at - 1 } else { at + length };
             at = at.min(gone);
             self.remove(index, gone..gone + 1);
@@ -114,7 +116,7 @@ impl Annealer<'_> {
         self.gather(seed, string);
     }
 
-    /// Adds unassigned tasks that one of the touched lanes could take, those near `seed` first.
+    /// Adds unassigned tasks that one of the touched routes could take, those near `seed` first.
     fn gather(&mut self, seed: Node, placed: &[Node]) {
         let suits = |node: &Node| {
             (self.subproblem.stops[*node].able & self.touched != 0 || *node == seed) && !placed.contains(node)
@@ -122,7 +124,7 @@ impl Annealer<'_> {
         if self.absent.len() <= MOST_ABSENT {
             self.pool.extend(self.absent.iter().copied().filter(suits));
         } else {
-            let near = self.near.of(seed).iter().copied().filter(|&node| self.lane_of[node] == NOWHERE);
+            let near = self.neighbours.of(seed).iter().copied().filter(|&node| self.route_of[node] == NOWHERE);
             self.pool.extend(near.filter(suits).take(MOST_ABSENT));
         }
     }

@@ -1,40 +1,31 @@
 //! A few routes and the tasks that they may take, numbered afresh so that a search of them stays in the cache.
 
-use super::{SearchContext, cost_weights::CostWeights, split::Share};
+use super::{context::SearchContext, split::Region};
 use crate::{
     index::index_type,
-    routes::{Problem, TaskId, rules::TimeWindows},
+    routes::{Problem, TaskId, job::Job, route::Tasks, rules::TimeWindows},
     time::Seconds,
     travel::Site,
 };
 
 index_type! {
-    /// A place in a [`Subproblem`]: its tasks first, then each lane's start and end.
+    /// A place in a [`Subproblem`]: its tasks first, then each route's start and end.
     Node
 }
 
-/// A set of a part's lanes, one bit each.
-pub(super) type Lanes = u64;
+/// A set of a subproblem's routes, one bit each.
+pub(super) type RouteSet = u64;
 
-pub(super) const MOST_LANES: usize = Lanes::BITS as usize;
-
-/// The lanes in a set, in rising order.
-pub(super) fn each(mut lanes: Lanes) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (lanes != 0).then_some(lanes.trailing_zeros() as usize)?;
-        lanes &= lanes - 1;
-        Some(lane)
-    })
-}
+pub(super) const MOST_ROUTES: usize = RouteSet::BITS as usize;
 
 /// A task as the search sees it.
 #[derive(Clone, Debug)]
 pub(super) struct Stop {
     pub task: TaskId,
-    pub visit: TimeWindows,
-    pub able: Lanes,
-    /// The lane that a re-plan is paid to keep it on, if that is in this part.
-    pub home: Lanes,
+    pub times: TimeWindows,
+    pub able: RouteSet,
+    /// The route that a re-plan is paid to keep it on, if that is in this subproblem.
+    pub home: RouteSet,
     /// What serving it is worth, in seconds of travel.
     pub worth: f64,
 }
@@ -48,29 +39,29 @@ pub(super) struct Subproblem<'a> {
 
 impl<'a> Subproblem<'a> {
     /// The tasks are numbered route by route, and the unassigned ones last.
-    pub fn new(context: &SearchContext<'a>, share: &Share, cost_weights: &CostWeights) -> Self {
+    pub fn new(context: &SearchContext<'a>, region: &Region, worth: impl Fn(&Job) -> f64) -> Self {
         let problem = context.problem;
-        let technicians = || share.routes.iter().map(|route| route.technician);
-        let lanes_where = |test: &dyn Fn(_) -> bool| {
-            technicians().enumerate().fold(0, |lanes, (lane, technician)| lanes | Lanes::from(test(technician)) << lane)
+        let shifts = || region.routes.iter().map(|route| route.shift);
+        let routes_where = |test: &dyn Fn(_) -> bool| {
+            shifts().enumerate().fold(0, |routes, (route, shift_id)| routes | RouteSet::from(test(shift_id)) << route)
         };
-        let tasks = share.routes.iter().flat_map(|route| &route.stops).chain(&share.unassigned);
+        let tasks = region.routes.iter().flat_map(|route| &route.stops).chain(&region.unassigned);
         let stop = |&task: &TaskId| Stop {
             task,
-            visit: problem.jobs[task].visit.clone(),
-            able: lanes_where(&|technician| context.compatibility.has(task, technician)),
-            home: context.anchors.home(task).map_or(0, |home| lanes_where(&|technician| technician == home)),
-            worth: cost_weights.worth(&problem.jobs[task]),
+            times: problem.jobs[task].times.clone(),
+            able: routes_where(&|shift_id| context.compatibility.has(task, shift_id)),
+            home: context.anchors.home(task).map_or(0, |home| routes_where(&|shift_id| shift_id == home)),
+            worth: worth(&problem.jobs[task]),
         };
         let stops: Vec<_> = tasks.map(stop).collect();
-        let bases = technicians().flat_map(|id| [Some(problem.crews[id].route_start.site), problem.crews[id].end]);
+        let bases = shifts().flat_map(|id| [Some(problem.shifts[id].start.site), problem.shifts[id].end]);
         let sites = stops.iter().map(|stop| Some(problem.jobs[stop.task].site)).chain(bases).collect();
         Self { problem, stops, sites }
     }
 
-    /// A lane's start and end.
-    pub fn bases(&self, lane: usize) -> [Node; 2] {
-        [0, 1].map(|which| Node::new(self.stops.len() + 2 * lane + which))
+    /// A route's start and end.
+    pub fn bases(&self, route: usize) -> [Node; 2] {
+        [0, 1].map(|which| Node::new(self.stops.len() + 2 * route + which))
     }
 
     #[inline]
@@ -79,7 +70,31 @@ impl<'a> Subproblem<'a> {
     }
 }
 
-/// The times between a task and every node, worked out when first needed. A part too large to keep every row reuses
+impl Tasks for Subproblem<'_> {
+    type Id = Node;
+
+    #[inline]
+    fn problem(&self) -> &Problem {
+        self.problem
+    }
+
+    #[inline]
+    fn task(&self, node: Node) -> TaskId {
+        self.stops[node].task
+    }
+
+    #[inline]
+    fn site(&self, node: Node) -> Site {
+        self.sites[node].unwrap_or_default()
+    }
+
+    #[inline]
+    fn times(&self, node: Node) -> &TimeWindows {
+        &self.stops[node].times
+    }
+}
+
+/// The times between a task and every node, worked out when first needed. A subproblem too large to keep every row reuses
 /// them.
 pub(super) struct Rows {
     times: Vec<Seconds>,

@@ -1,19 +1,21 @@
-use std::sync::Mutex;
+use std::{sync::Mutex, time::Duration};
 
-use super::*;
+use rand::SeedableRng;
+
+use super::{anneal, auto, dive::Diver};
 use crate::{
-    routes::{Goal, Task, generate::Recipe, testing::*},
-    solve::{Budget, Cancel, Progress},
+    routes::{Goal, Plan, Problem, Routes, Task, columns::Network, generate::Recipe, testing::*},
+    solve::{Board, Budget, Cancel, Choice, Control, Progress, Random},
 };
 
 fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
-    solve(problem, from, &Control::new(budget, Cancel::default())).0
+    anneal(problem, from, &Control::new(budget, Cancel::default())).0
 }
 
 #[test]
 fn it_finds_what_brute_force_finds_on_tiny_days() {
     for seed in 0..240 {
-        let problem = problem(tiny_day(seed, 5));
+        let problem = problem(with_limits(tiny_day(seed, 5), seed));
         let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
         assert!(review.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");
         assert_eq!(problem.rank(&review.totals), problem.rank(&brute_force(&problem)), "seed {seed}");
@@ -26,11 +28,11 @@ fn a_day_cut_into_parts_gives_the_same_valid_plan_every_time_and_leaves_out_noth
     let budget = Budget { threads: 2, ..Budget::of_iterations(1000, 7) };
     let plan = solved(&problem, None, budget);
     assert_eq!(plan, solved(&problem, None, budget));
-    let (review, tours) = (problem.review(&plan), problem.tours_of(&plan));
+    let (review, routes) = (problem.review(&plan), problem.routes_of(&plan));
     assert_eq!(review.violations, []);
     assert!(!review.unassigned.is_empty());
     for task in review.unassigned {
-        assert!(problem.able(task).all(|technician| tours[technician].fits(&problem, task).next().is_none()));
+        assert!(problem.able(task).all(|shift_id| routes[shift_id].fits(&problem, task).next().is_none()));
     }
 }
 
@@ -46,7 +48,7 @@ fn every_plan_reported_is_valid_and_better_than_the_last() {
         ranks.lock().unwrap().push(problem.rank(&review.totals));
     };
     let budget = Budget { threads: 2, ..Budget::of_iterations(3000, 1) };
-    solve(&problem, None, &Control::new(budget, Cancel::default()).reporting_to(&listener));
+    anneal(&problem, None, &Control::new(budget, Cancel::default()).reporting_to(&listener));
     let ranks = ranks.into_inner().unwrap();
     assert!(ranks.len() > 3 && ranks.is_sorted_by(|a, b| a < b), "{ranks:?}");
 }
@@ -89,4 +91,39 @@ fn a_route_too_long_for_its_travel_times_to_be_kept_is_searched_all_the_same() {
     let from = Plan { routes: vec![problem.day.task_ids().collect()] };
     let review = problem.review(&solved(&problem, Some(&from), Budget::of_iterations(20, 1)));
     assert_eq!((review.totals.served, review.violations), (2100, vec![]));
+}
+
+#[test]
+fn dives_keep_every_rule_and_pin_and_report_only_better_plans() {
+    let mut day = Recipe { lunch: true, ..Recipe::new(60, 8, 2) }.day();
+    let first = anneal(&problem(day.clone()), None, &control(0)).0;
+    for (slot, task) in first.stops().step_by(9) {
+        day.tasks[task].pinned_to = Some(day.technician_of(slot.shift));
+    }
+    day.technicians[1].locked = Some(first.routes[1].clone());
+    let (problem, last) = (problem(day), Mutex::new(None));
+    let listener = |_, progress| {
+        if let Progress::Plan { plan, .. } = progress {
+            let review = problem.review(&plan);
+            assert_eq!(review.violations, []);
+            let rank = problem.rank(&review.totals);
+            assert!(last.lock().unwrap().replace(rank) < Some(rank));
+        }
+    };
+    let plan = auto(&problem, Some(&first), &control(20_000).reporting_to(&listener));
+    let totals = problem.review(&plan).totals;
+    assert_eq!(Some(problem.rank(&totals)), *last.lock().unwrap());
+    assert!(totals.priority > problem.review(&first).totals.priority);
+}
+
+#[test]
+fn one_dive_comes_near_the_bound() {
+    let problem = problem(Recipe::new(80, 12, 3).day());
+    let (network, control) = (Network::new(&problem, &|| false).unwrap(), control(30));
+    let hasty = problem.routes_of(&anneal(&problem, None, &crate::routes::testing::control(0)).0);
+    let diver = Diver::new(&problem, network, &hasty, &control);
+    let routes = diver.dive(hasty, &[true; 12], &mut Random::seed_from_u64(1), &control);
+    let assessment = Routes::assess(&problem, &problem.plan_of(&routes));
+    Routes::bound(&problem, &Choice::new(&Routes::BOUNDS[0]), None, &control).unwrap();
+    assert!(assessment.violations.is_empty() && assessment.objective > 0.98 * control.bound().unwrap().objective);
 }

@@ -13,7 +13,7 @@ use crate::{
         workspace::{Edit, Search},
     },
     routes::{
-        Day, Plan, Problem, Routes, TaskId, TechId,
+        Day, Plan, Problem, Routes, ShiftId, TaskId,
         dispatch::{Command, Outcome, Suggestion},
     },
     travel::{Effort, Sources},
@@ -24,7 +24,7 @@ pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Inter
     let added = match command {
         Command::AddTask | Command::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
         Command::AddTechnician | Command::DuplicateTechnician(_) => {
-            Some(Item::Technician(TechId::new(scene.data.technicians.len())))
+            Some(Item::Technician(ShiftId::new(scene.data.technicians.len())))
         }
         _ => None,
     };
@@ -63,14 +63,14 @@ fn is_as_seen(seen: &State, day: &Day, plan: &Plan) -> bool {
 
 /// Applies a suggestion made for the state on screen. It holds for no other, so it lapses if another edit comes first.
 pub(in crate::app::routes) fn apply_suggestion(scene: &Scene<'_>, interaction: &Interaction, suggestion: Suggestion) {
-    let (task, technician) = (suggestion.task, suggestion.technician());
+    let (task, technician) = (suggestion.task, suggestion.shift());
     let label = Command::HandOver(vec![task], technician).label(&scene.data);
     let (seen, pins) = (scene.state.clone(), interaction.pins_on_drop);
     scene.edit(label, move |day, plan| {
         if is_as_seen(&seen, day, plan) {
             suggestion.apply(day, plan);
-            let pin = &mut day.tasks[task].pinned_to;
-            *pin = pin.or(pins.then_some(technician));
+            let (by, pin) = (day.technician_of(technician), &mut day.tasks[task].pinned_to);
+            *pin = pin.or(pins.then_some(by));
         }
     });
 }
@@ -96,7 +96,7 @@ pub(in crate::app::routes) fn allowance_ui(
     ui: &mut Ui,
     scene: &Scene<'_>,
     interaction: &mut Interaction,
-    technician: TechId,
+    technician: ShiftId,
 ) {
     if scene.is_optimising || interaction.review.routes[technician].violations.is_empty() {
         return;

@@ -13,13 +13,13 @@ use crate::{
         widgets,
     },
     routes::{
-        TaskId, TechId,
+        ShiftId, TaskId,
         dispatch::{Advisor, Command, Obstacle, signed},
     },
 };
 
 struct Destination {
-    technician: TechId,
+    shift: ShiftId,
     note: String,
     is_welcoming: bool,
 }
@@ -33,39 +33,37 @@ pub(in crate::app::routes) fn destinations_ui(
 ) -> bool {
     let &[task] = tasks else {
         let chosen = choice_ui(ui, scene, &for_several(scene, tasks), |_| ());
-        return chosen
-            .map(|technician| execute(scene, interaction, Command::HandOver(tasks.to_vec(), technician)))
-            .is_some();
+        return chosen.map(|shift| execute(scene, interaction, Command::HandOver(tasks.to_vec(), shift))).is_some();
     };
-    let chosen = choice_ui(ui, scene, &for_one(scene, task), |technician| {
-        if let Some((_, routes)) = moving::landing(scene, task, Target::Route(technician), false) {
+    let chosen = choice_ui(ui, scene, &for_one(scene, task), |shift| {
+        if let Some((_, routes)) = moving::landing(scene, task, Target::Route(shift), false) {
             interaction.preview(&routes);
         }
     });
-    chosen.map(|technician| interaction.move_task(scene, task, Target::Route(technician))).is_some()
+    chosen.map(|shift| interaction.move_task(scene, task, Target::Route(shift))).is_some()
 }
 
 /// Lists whom `one` could swap days with, and whether the rules would be kept.
-pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, one: TechId) {
-    let swapped = |other: TechId| {
-        let own = |by: TechId| {
-            scene.plan.routes[by].split_at(scene.problem.crews[by].past.len().min(scene.plan.routes[by].len()))
+pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, one: ShiftId) {
+    let swapped = |other: ShiftId| {
+        let own = |by: ShiftId| {
+            scene.plan.routes[by].split_at(scene.problem.shifts[by].past.len().min(scene.plan.routes[by].len()))
         };
-        [(one, other), (other, one)].map(|(by, from)| scene.problem.time(by, &[own(by).0, own(from).1].concat()))
+        [(one, other), (other, one)].map(|(by, from)| scene.problem.schedule(by, &[own(by).0, own(from).1].concat()))
     };
-    let partner = |technician: TechId| {
+    let partner = |shift: ShiftId| {
         // Pins and locks go with the tasks.
-        let follows = |fault| {
-            matches!(fault, crate::routes::ViolationKind::PinnedElsewhere | crate::routes::ViolationKind::LockChanged)
+        let follows = |kind| {
+            matches!(kind, crate::routes::ViolationKind::PinnedElsewhere | crate::routes::ViolationKind::LockChanged)
         };
-        let routes = swapped(technician);
+        let routes = swapped(shift);
         let broken =
-            routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.fault)).count();
+            routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.kind)).count();
         let note =
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
-        (broken, Destination { technician, note, is_welcoming: broken == 0 })
+        (broken, Destination { shift, note, is_welcoming: broken == 0 })
     };
-    let mut partners: Vec<_> = scene.data.tech_ids().filter(|&other| other != one).map(partner).collect();
+    let mut partners: Vec<_> = scene.data.shift_ids().filter(|&other| other != one).map(partner).collect();
     partners.sort_by_key(|(broken, _)| *broken);
     let partners: Vec<_> = partners.into_iter().map(|(_, partner)| partner).collect();
     ui.set_width(260.0);
@@ -75,51 +73,56 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
 }
 
 fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
-    let (problem, own) = (&scene.problem, scene.plan.slot_of(task).map(|slot| slot.technician));
+    let (problem, own) = (&scene.problem, scene.plan.slot_of(task).map(|slot| slot.shift));
     let mut openings = problem.openings(&scene.plan, task);
     openings.sort_by_key(|opening| opening.extra_travel);
-    let mut is_listed = vec![false; problem.crews.len()];
+    let mut is_listed = vec![false; problem.shifts.len()];
     if let Some(own) = own {
         is_listed[own] = true;
     }
-    openings.retain(|opening| !std::mem::replace(&mut is_listed[opening.slot.technician], true));
+    openings.retain(|opening| !std::mem::replace(&mut is_listed[opening.slot.shift], true));
     let extra = |slot| problem.preview(&scene.plan, task, Some(slot)).extra_travel;
     // Leaving its route saves the same travel wherever the task goes.
     let saved = openings.first().map(|first| first.extra_travel - extra(first.slot)).unwrap_or_default();
     let fitting = openings.iter().map(|opening| Destination {
-        technician: opening.slot.technician,
+        shift: opening.slot.shift,
         note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
         is_welcoming: true,
     });
 
     let advisor = Advisor::without(problem, &scene.plan, task);
-    let others = scene.data.tech_ids().filter(|&technician| !is_listed[technician]);
-    let mut others: Vec<_> = others.map(|technician| (advisor.obstacle(task, technician), technician)).collect();
+    let others = scene.data.shift_ids().filter(|&shift| !is_listed[shift]);
+    let mut others: Vec<_> = others.map(|shift| (advisor.obstacle(task, shift), shift)).collect();
     others.sort_by_key(|&(obstacle, _)| std::cmp::Reverse(obstacle));
-    let refusing = others.into_iter().map(|(obstacle, technician)| {
+    let refusing = others.into_iter().map(|(obstacle, shift)| {
         let note = match obstacle {
             // A move by hand outranks the task's pin, so the pin is not what is in the way.
             Obstacle::PinnedElsewhere | Obstacle::Fits(_) => "Has no room for it".into(),
-            _ => obstacle.describe(problem, task, technician),
+            _ => obstacle.describe(problem, task, shift),
         };
-        Destination { technician, note, is_welcoming: false }
+        Destination { shift, note, is_welcoming: false }
     });
     fitting.chain(refusing).collect()
 }
 
 fn for_several(scene: &Scene<'_>, tasks: &[TaskId]) -> Vec<Destination> {
-    let able = |by: TechId| (tasks.iter().filter(|&&task| scene.problem.is_qualified(task, by)).count(), by);
-    let mut all: Vec<_> = scene.data.tech_ids().map(able).collect();
+    let able = |by: ShiftId| (tasks.iter().filter(|&&task| scene.problem.is_qualified(task, by)).count(), by);
+    let mut all: Vec<_> = scene.data.shift_ids().map(able).collect();
     all.sort_by_key(|&(able, _)| std::cmp::Reverse(able));
-    let destination = |(able, technician)| Destination {
-        technician,
+    let destination = |(able, shift)| Destination {
+        shift,
         note: format!("Qualified for {able} of {}", tasks.len()),
         is_welcoming: able > 0,
     };
     all.into_iter().map(destination).collect()
 }
 
-fn choice_ui(ui: &mut Ui, scene: &Scene<'_>, all: &[Destination], mut point_at: impl FnMut(TechId)) -> Option<TechId> {
+fn choice_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    all: &[Destination],
+    mut point_at: impl FnMut(ShiftId),
+) -> Option<ShiftId> {
     if all.is_empty() {
         widgets::caption(ui, "There is nobody else.");
     }
@@ -129,22 +132,22 @@ fn choice_ui(ui: &mut Ui, scene: &Scene<'_>, all: &[Destination], mut point_at: 
         for destination in all {
             let response = destination_ui(ui, scene, destination);
             if response.hovered() || response.has_focus() {
-                point_at(destination.technician);
+                point_at(destination.shift);
             }
             if response.gained_focus() {
                 response.scroll_to_me(None);
             }
-            chosen = chosen.or(response.clicked().then_some(destination.technician));
+            chosen = chosen.or(response.clicked().then_some(destination.shift));
         }
     });
     chosen
 }
 
 fn destination_ui(ui: &mut Ui, scene: &Scene<'_>, destination: &Destination) -> Response {
-    let (palette, name) = (Palette::of(ui), scene.data.technicians[destination.technician].label());
+    let (palette, name) = (Palette::of(ui), scene.data.worker(destination.shift).label());
     let (ink, tone) =
         if destination.is_welcoming { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
-    let dot = Type::Caption.text("●").color(palette.row(destination.technician.index()));
+    let dot = Type::Caption.text("●").color(palette.row(destination.shift.index()));
     let button = Button::new((dot, Type::Body.text(name).color(ink)))
         .right_text(Type::Caption.text(&destination.note).color(tone))
         .frame_when_inactive(false)

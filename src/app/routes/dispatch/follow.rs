@@ -9,7 +9,7 @@ use crate::{
         theme::Palette,
         widgets,
     },
-    routes::{TaskId, TechId},
+    routes::{ShiftId, TaskId},
 };
 
 /// Gives the widget that shows `task` its hover, selection, drag, tooltip and menu.
@@ -28,7 +28,7 @@ pub(in crate::app::routes) fn follow_task(
     }
     if response.drag_started() {
         let (palette, slot) = (Palette::of(ui), interaction.review.slots[task]);
-        let colour = slot.map_or(palette.faint, |slot| palette.row(slot.technician.index()));
+        let colour = slot.map_or(palette.faint, |slot| palette.row(slot.shift.index()));
         if interaction.drag.offer(response, task, &tooltip::title(&scene.data.tasks[task]), colour) {
             interaction.find_openings(scene);
         }
@@ -40,7 +40,7 @@ pub(in crate::app::routes) fn follow_task(
 pub(in crate::app::routes) fn follow_technician(
     scene: &Scene<'_>,
     interaction: &mut Interaction,
-    technician: TechId,
+    technician: ShiftId,
     response: &Response,
 ) {
     if interaction.drag.item().is_none() {

@@ -41,7 +41,7 @@ fn keyed_command(ui: &Ui, scene: &Scene<'_>, interaction: &Interaction, tasks: V
             Some(Command::PinToTechnician(tasks, !is_on))
         }
         Some(Item::Technician(technician)) if key_pressed(ui, Key::P) => {
-            Some(Command::Lock(technician, scene.data.technicians[technician].locked.is_none()))
+            Some(Command::Lock(technician, scene.data.worker(technician).locked.is_none()))
         }
         _ => None,
     }

@@ -10,7 +10,7 @@ use crate::{
         widgets,
     },
     routes::{
-        Slot, Status, TaskId, TechId,
+        ShiftId, Slot, Status, TaskId,
         dispatch::{Command, News},
     },
     time::Seconds,
@@ -53,14 +53,14 @@ impl Menu<'_, '_> {
             destinations_ui(ui, scene, self.interaction, tasks);
         });
         if let &[task] = tasks
-            && let Some(Slot { technician, index }) = review.slots[task].filter(|_| any_free)
+            && let Some(Slot { shift: technician, index }) = review.slots[task].filter(|_| any_free)
         {
-            let open = scene.problem.crews[technician].fixed.len()..scene.plan.routes[technician].len();
+            let open = scene.problem.shifts[technician].fixed.len()..scene.plan.routes[technician].len();
             for (icon, text, index) in
                 [(icon::UNDO, "One stop earlier", index.wrapping_sub(1)), (icon::REDO, "One stop later", index + 1)]
             {
                 if is_chosen(ui, open.contains(&index), (icon, text, "")) {
-                    self.interaction.move_task(scene, task, Target::Slot(Slot { technician, index }));
+                    self.interaction.move_task(scene, task, Target::Slot(Slot { shift: technician, index }));
                 }
             }
         }
@@ -138,9 +138,9 @@ pub(in crate::app::routes) fn technician_menu_ui(
     ui: &mut Ui,
     scene: &Scene<'_>,
     interaction: &mut Interaction,
-    id: TechId,
+    id: ShiftId,
 ) {
-    let (technician, route) = (&scene.data.technicians[id], &scene.plan.routes[id]);
+    let (technician, route) = (scene.data.worker(id), &scene.plan.routes[id]);
     let ahead: Vec<_> = route.iter().copied().filter(|&task| !scene.problem.is_fixed(task)).collect();
     let is_locked = technician.locked.is_some();
     let mut menu = Menu { scene, interaction };
@@ -163,8 +163,13 @@ pub(in crate::app::routes) fn technician_menu_ui(
     };
     menu.offer(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
     ui.separator();
-    menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTechnician(id));
-    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTechnician(id));
+    menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTechnician(scene.data.technician_of(id)));
+    menu.offer(
+        ui,
+        true,
+        (icon::DELETE, "Delete from the day", ""),
+        Command::DeleteTechnician(scene.data.technician_of(id)),
+    );
 }
 
 pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {

@@ -13,10 +13,10 @@ use crate::{
     },
     files::{AnyProject, Options, Project, load},
     routes::{
-        Day, Plan, Routes, Status, Task, TechId, Technician,
+        Day, Plan, Routes, ShiftId, Status, Task, Technician,
         dispatch::{
             Advisor, Command,
-            tests::{any_order, filled_day},
+            tests::{any_command, filled_day},
         },
         testing::*,
     },
@@ -56,7 +56,7 @@ fn any_run_of_edits_undone_restores_the_project_and_redone_comes_back() {
             let remedies = task.map(|task| Advisor::new(&state.problem, &state.plan).remedies(task));
             workspace.apply(match remedies.into_iter().flatten().choose(random).filter(|_| random.random_bool(0.3)) {
                 Some(remedy) => Edit::<Routes>::new("Remedy", move |day, plan| remedy.apply(day, plan)),
-                None => edit_for(&state, &Sources::default(), any_order(&state.data, random)).0,
+                None => edit_for(&state, &Sources::default(), any_command(&state.data, random)).0,
             });
             seen.push(snapshot(&workspace));
         }
@@ -82,7 +82,7 @@ fn pins_locks_news_and_the_past_survive_saving() {
         let mut workspace = workspace(Day::clone(&problem.day), plan);
         for _ in 0..12 {
             let state = workspace.state().clone();
-            workspace.apply(edit_for(&state, &Sources::default(), any_order(&state.data, random)).0);
+            workspace.apply(edit_for(&state, &Sources::default(), any_command(&state.data, random)).0);
         }
         let (path, state) = (folder.path().join("day.ron"), workspace.state());
         workspace.history().present().save(&path).unwrap();
@@ -98,7 +98,7 @@ fn pins_locks_news_and_the_past_survive_saving() {
 #[test]
 fn a_command_keeps_a_field_that_the_same_click_committed() {
     let mut workspace = workspace(day([worker("Ana")], [job("T1", 30)]), plan(&[&[0]]));
-    let (command, _) = edit_for(workspace.state(), &Sources::default(), Command::Lock(TechId::new(0), true));
+    let (command, _) = edit_for(workspace.state(), &Sources::default(), Command::Lock(ShiftId::new(0), true));
     workspace.apply(Edit::<Routes>::new("Rename", |day, _| day.tasks[0].name = "Boiler".into()));
     workspace.apply(command);
     let day = &workspace.state().data;
@@ -152,9 +152,9 @@ fn the_keyboard_moves_pins_and_unassigns() {
 
 #[test]
 fn a_move_from_the_menu_that_breaks_a_rule_is_refused_until_forced() {
-    let crew = [Technician { skills: vec![skill("gas", 1)], ..worker("Ana") }, worker("Bo")];
+    let shift = [Technician { skills: vec![skill("gas", 1)], ..worker("Ana") }, worker("Bo")];
     let mut window =
-        Window::with(day(crew, [Task { skills: vec![skill("gas", 1)], ..job("T1", 60) }]), plan(&[&[0], &[]]));
+        Window::with(day(shift, [Task { skills: vec![skill("gas", 1)], ..job("T1", 60) }]), plan(&[&[0], &[]]));
     window.click("T1");
     window.press(Key::M);
     window.click("Bo: Lacks gas");

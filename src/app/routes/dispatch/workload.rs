@@ -10,7 +10,7 @@ use crate::{
         theme::{Palette, RADIUS, Type},
         widgets::{self, Lit},
     },
-    routes::{TechId, dispatch::Workload},
+    routes::{ShiftId, dispatch::Workload},
     time::Seconds,
 };
 
@@ -22,7 +22,7 @@ fn parts(palette: &Palette, load: Workload) -> [(&'static str, Seconds, Color32)
         ("Work", load.work, palette.tint(palette.accent, 0.5)),
         ("Travel", load.travel, palette.tint(palette.accent, 0.22)),
         ("Waiting", load.waiting, palette.tint(palette.warning, 0.45)),
-        ("Break", load.rest, palette.tint(palette.faint, 0.55)),
+        ("Break", load.on_break, palette.tint(palette.faint, 0.55)),
         ("Free", load.free, palette.tint(palette.good, 0.2)),
     ]
 }
@@ -37,7 +37,7 @@ pub(in crate::app::routes) fn workload_ui(ui: &mut Ui, scene: &Scene<'_>, intera
     let reveal =
         if let Some(Item::Technician(id)) = interaction.selection.revealed() { Some(id.index()) } else { None };
     widgets::list(ui, loads.len(), ROW, reveal, |ui, at| {
-        row_ui(ui, scene, interaction, TechId::new(at), loads[at], longest);
+        row_ui(ui, scene, interaction, ShiftId::new(at), loads[at], longest);
     });
 }
 
@@ -71,11 +71,11 @@ fn row_ui(
     ui: &mut Ui,
     scene: &Scene<'_>,
     interaction: &mut Interaction,
-    technician: TechId,
+    technician: ShiftId,
     load: Workload,
     longest: Seconds,
 ) {
-    let (palette, name) = (Palette::of(ui), scene.data.technicians[technician].label());
+    let (palette, name) = (Palette::of(ui), scene.data.worker(technician).label());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
     match interaction.selection.lit(Item::Technician(technician)) {
         Lit::Selected => _ = ui.painter().rect_filled(rect, RADIUS, palette.tint(palette.accent, 0.1)),

@@ -13,7 +13,7 @@ use crate::{
         workspace::Revision,
     },
     routes::{
-        Day, TaskId, TechId,
+        Day, ShiftId, TaskId,
         dispatch::{Advisor, Obstacle, Reason, Suggestion, listed, signed},
     },
 };
@@ -33,7 +33,7 @@ struct Advice {
 /// What is in the way of one technician, or of several alike.
 struct Hurdle {
     /// `None` for several.
-    technician: Option<TechId>,
+    technician: Option<ShiftId>,
     who: String,
     words: String,
     fits: bool,
@@ -74,8 +74,8 @@ impl Advice {
 }
 
 impl Hurdle {
-    fn all(day: &Day, obstacles: &[(TechId, Obstacle, String)]) -> Vec<Self> {
-        let alike = |group: &[(TechId, Obstacle, String)]| {
+    fn all(day: &Day, obstacles: &[(ShiftId, Obstacle, String)]) -> Vec<Self> {
+        let alike = |group: &[(ShiftId, Obstacle, String)]| {
             let (first, obstacle, words) = group[0].clone();
             let who = match group.len() {
                 all if all > 2 && all == obstacles.len() => format!("Each of the {all}"),
@@ -94,13 +94,13 @@ impl Hurdle {
 
 impl Offer {
     fn new(day: &Day, suggestion: Suggestion) -> Self {
-        let booking = format!("{} at {}", day.technicians[suggestion.technician()].label(), suggestion.start.rounded());
+        let booking = format!("{} at {}", day.worker(suggestion.shift()).label(), suggestion.start.rounded());
         Self { booking, price: suggestion.price(day), suggestion }
     }
 
     /// A slot leads with its booking, and a remedy with its price.
     fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_remedy: bool, is_current: bool) {
-        let (palette, technician) = (Palette::of(ui), self.suggestion.technician());
+        let (palette, technician) = (Palette::of(ui), self.suggestion.shift());
         let (price, travel) = (self.price.join("\n"), format!("{} travel", signed(self.suggestion.extra_travel)));
         let (size, ink) = if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
         let price_galley = (!price.is_empty())

@@ -4,8 +4,8 @@ use egui::Ui;
 
 use crate::{
     app::widgets::{self, field},
-    files::{Cell, Expected},
-    routes::{Day, Skill},
+    files::{Cell, Expected, routes::quantities},
+    routes::{Day, Quantities, Quantity, Skill, Unit},
     time::{Seconds, Span},
     travel::{Place, Position},
 };
@@ -33,6 +33,20 @@ pub(super) fn id<'a>(ui: &mut Ui, id: &str, mut all: impl Iterator<Item = &'a st
     field::parsed(ui, "Id", id, |cell| {
         let is_free = !cell.text.is_empty() && (cell.text == id || all.all(|other| other != cell.text));
         if is_free { Ok(cell.text.to_owned()) } else { Err("an id that no other row has".into()) }
+    })
+}
+
+/// Left empty, it shows the value that the settings give.
+#[expect(clippy::option_option, reason = "a value that is entered may be none")]
+pub(super) fn quantity(ui: &mut Ui, day: &Day, quantity: &Quantity, own: &Quantities) -> Option<Option<f64>> {
+    let written = |given: &Quantities| {
+        given.get(quantity).map(|value| match quantity.unit {
+            Unit::Seconds => Seconds(value as i32).to_string(),
+        })
+    };
+    let hint = written(&day.settings.quantities).unwrap_or_else(|| "No limit".into());
+    field::hinted(ui, quantity.label, &shown(written(own)), &hint, |cell| {
+        field::unless_empty(cell, |cell| quantities::parse(quantity, cell))
     })
 }
 

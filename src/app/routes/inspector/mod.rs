@@ -48,7 +48,7 @@ impl Inspector {
             None => "The day".to_owned(),
             Some(_) if is_several => widgets::counted(tasks.len(), "task"),
             Some(Item::Task(task)) => tooltip::title(&scene.data.tasks[task]),
-            Some(Item::Technician(technician)) => scene.data.technicians[technician].label().to_owned(),
+            Some(Item::Technician(technician)) => scene.data.worker(technician).label().to_owned(),
         };
         widgets::header(ui, &title, |ui| item.into_iter().for_each(|item| tools_ui(ui, scene, interaction, item)));
         if item.is_some() && !is_several {

@@ -15,7 +15,7 @@ use crate::{
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, tasks: &[TaskId]) {
     let planned = tasks.iter().filter(|&&task| interaction.review.slots[task].is_some()).count();
-    let work = tasks.iter().map(|&task| i64::from(scene.problem.jobs[task].visit.duration.0)).sum();
+    let work = tasks.iter().map(|&task| i64::from(scene.problem.jobs[task].times.duration.0)).sum();
     widgets::card(ui, |ui| {
         ui.add(egui::Label::new(listed(tasks.iter().map(|&task| scene.data.tasks[task].id.as_str()))).wrap());
         widgets::caption(ui, format!("{} of work · {planned} of {} planned", in_words(work), tasks.len()));

@@ -61,13 +61,13 @@ fn facts_ui(ui: &mut Ui, task: &Task) {
 pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
     let (review, palette) = (interaction.review.clone(), Palette::of(ui));
     let Some(slot) = review.slots[id] else { return };
-    let (route, technician) = (&review.routes[slot.technician], &scene.data.technicians[slot.technician]);
+    let (route, technician) = (&review.routes[slot.shift], scene.data.worker(slot.shift));
     let (stop, task) = (&route.stops[slot.index], &scene.data.tasks[id]);
     widgets::card(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal(|ui| {
-            widgets::swatch(ui, palette.row(slot.technician.index()));
+            widgets::swatch(ui, palette.row(slot.shift.index()));
             let booking = format!("{}, {}–{}", technician.label(), stop.start.rounded(), stop.end.rounded());
             ui.add(Label::new(Type::Strong.text(booking)).wrap());
         });
@@ -87,7 +87,7 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
     let mut violations = route.violations.clone();
     violations.sort_by_key(|violation| violation.task != Some(id));
     violations_ui(ui, scene, &violations);
-    allowance_ui(ui, scene, interaction, slot.technician);
+    allowance_ui(ui, scene, interaction, slot.shift);
     if !scene.problem.is_fixed(id) {
         pins_ui(ui, scene, interaction, &[id]);
         ui.horizontal_wrapped(|ui| moves_ui(ui, scene, interaction, &[id]));

@@ -16,7 +16,7 @@ use crate::{
     },
     files::Cell,
     routes::{
-        Stop, TechId,
+        ShiftId, Stop,
         dispatch::{Command, News, Workload},
     },
     travel::km_in_words,
@@ -24,8 +24,8 @@ use crate::{
 
 const ROW: f32 = 28.0;
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TechId) {
-    let (review, technician) = (interaction.review.clone(), &scene.data.technicians[id]);
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: ShiftId) {
+    let (review, technician) = (interaction.review.clone(), scene.data.worker(id));
     let route = &review.routes[id];
     let skills: Vec<_> = technician.skills.iter().map(ToString::to_string).collect();
     let skills = if skills.is_empty() { "No skills".to_owned() } else { skills.join(", ") };

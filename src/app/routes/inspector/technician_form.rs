@@ -10,14 +10,20 @@ use crate::{
         widgets::{self, field},
     },
     files::Cell,
-    routes::{Addressee, Break, End, TechId, Technician, dispatch::Command},
+    routes::{Addressee, Break, End, ShiftId, Technician, dispatch::Command, rules},
     time::{Seconds, Span},
 };
 
-fn set<T: 'static>(scene: &Scene<'_>, id: TechId, what: &str, value: Option<T>, put: fn(&mut Technician, T)) {
+fn set<T: 'static>(
+    scene: &Scene<'_>,
+    id: ShiftId,
+    what: &str,
+    value: Option<T>,
+    put: impl Fn(&mut Technician, T) + 'static,
+) {
     if let Some(value) = value {
-        let label = format!("Change {}'s {what}", scene.data.technicians[id].label());
-        scene.edit(label, move |day, _| put(&mut day.technicians[id], value));
+        let label = format!("Change {}'s {what}", scene.data.worker(id).label());
+        scene.edit(label, move |day, _| put(day.worker_mut(id), value));
     }
 }
 
@@ -25,11 +31,11 @@ pub(super) fn ui(
     ui: &mut Ui,
     scene: &Scene<'_>,
     interaction: &mut Interaction,
-    id: TechId,
+    id: ShiftId,
     is_new: bool,
     doubt: &mut Card,
 ) {
-    let (day, technician) = (&*scene.data, &scene.data.technicians[id]);
+    let (day, technician) = (&*scene.data, scene.data.worker(id));
     if is_new {
         field::focus(ui, "Name");
     }
@@ -42,6 +48,10 @@ pub(super) fn ui(
         field::unless_empty(cell, Cell::count)
     });
     set(scene, id, "task limit", most, |row, most| row.max_tasks = most);
+    for quantity in rules::QUANTITIES {
+        let value = form::quantity(ui, day, quantity, &technician.quantities);
+        set(scene, id, &quantity.label.to_lowercase(), value, |row, value| row.quantities.set(quantity, value));
+    }
 
     widgets::section(ui, "Places");
     address::address_ui(ui, scene, Addressee::Base(id));
@@ -75,10 +85,10 @@ pub(super) fn ui(
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {
-            execute(scene, interaction, Command::DuplicateTechnician(id));
+            execute(scene, interaction, Command::DuplicateTechnician(scene.data.technician_of(id)));
         }
         if widgets::button(ui, icon::DELETE, "Delete").clicked() {
-            execute(scene, interaction, Command::DeleteTechnician(id));
+            execute(scene, interaction, Command::DeleteTechnician(scene.data.technician_of(id)));
         }
     });
 }

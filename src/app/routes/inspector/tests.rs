@@ -14,14 +14,14 @@ type Window = testing::Window<RoutesView>;
 /// T1 needs gas, which only Ana has, and her day is full of T9 and T31. T4 needs a skill that nobody has.
 fn full_day() -> Window {
     let needing = |id, name| Task { skills: vec![skill(name, 1)], ..job(id, 60) };
-    let crew = [
+    let shift = [
         Technician { skills: vec![skill("gas", 1)], ..worker("Ana") },
         Technician { shift: span("8:00-10:00"), ..worker("Bo") },
     ];
     let ranked = |id, length, priority| Task { priority, ..job(id, length) };
     let phoned = Task { extra: vec![("customer".into(), "Moss".into())], ..ranked("T9", 100, 5) };
     let tasks = [needing("T1", "gas"), phoned, ranked("T31", 395, 2), needing("T4", "roofing")];
-    Window::with(day(crew, tasks), plan(&[&[1, 2], &[]]))
+    Window::with(day(shift, tasks), plan(&[&[1, 2], &[]]))
 }
 
 #[test]

@@ -160,7 +160,7 @@ impl GetMap {
         let mut fetching = self.fetching.take()?;
         match fetching.result.answer().cloned() {
             Some(Ok(())) => return Some(fetching.download.path),
-            Some(Err(fault)) => match map::note(ui, Tone::Warning, &format!("{fault}."), &["Try again", "Later"]) {
+            Some(Err(kind)) => match map::note(ui, Tone::Warning, &format!("{kind}."), &["Try again", "Later"]) {
                 Some(0) => self.fetching = Some(Fetching::start(ui.ctx(), fetching.name, fetching.download)),
                 Some(_) => {}
                 None => self.fetching = Some(fetching),
@@ -176,8 +176,8 @@ impl Dialog {
     fn regions_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) -> bool {
         let regions = match self.regions.answer() {
             Some(Ok(regions)) => regions.clone(),
-            Some(Err(fault)) => {
-                widgets::notice(ui, Tone::Bad, &format!("{fault}."));
+            Some(Err(kind)) => {
+                widgets::notice(ui, Tone::Bad, &format!("{kind}."));
                 return false;
             }
             None => {
@@ -264,8 +264,8 @@ impl Choice {
             ui.label(Type::Strong.text(format!("{} · {size}", self.region.name)));
             widgets::caption(ui, format!("{} Only the part around your places is prepared.", self.why).trim());
         });
-        if let Some(Err(fault)) = self.download.answer() {
-            widgets::notice(ui, Tone::Bad, &format!("{fault}."));
+        if let Some(Err(kind)) = self.download.answer() {
+            widgets::notice(ui, Tone::Bad, &format!("{kind}."));
         }
     }
 }

@@ -47,7 +47,7 @@ impl Layer<'_> {
                 lit[task] = how;
             }
         }
-        let owner = |task: TaskId| interaction.review.slots[task].map(|slot| slot.technician);
+        let owner = |task: TaskId| interaction.review.slots[task].map(|slot| slot.shift);
         let is_shown = |task: TaskId| owner(task).is_none_or(|owner| self.focus.shows(owner)) || lit[task] != Lit::No;
         let mut tasks: Vec<_> =
             TaskId::all(lit.len()).filter_map(|task| Some((task, self.sketch.tasks[task]?))).collect();
@@ -98,11 +98,10 @@ impl Layer<'_> {
             .ghosts()
             .iter()
             .find_map(|ghost| Some((ghost, ghost.stops.iter().position(|stop| stop.task == id)?)));
-        let planned =
-            interaction.review.slots[id].map(|slot| (&interaction.review.routes[slot.technician], slot.index));
+        let planned = interaction.review.slots[id].map(|slot| (&interaction.review.routes[slot.shift], slot.index));
         let mut number = String::new();
         let state = if let Some((route, index)) = previewed.or(planned) {
-            let owner = route.technician;
+            let owner = route.shift;
             let is_past = self.time.is_some_and(|time| route.stops[index].end <= time);
             number = (index + 1).to_string();
             marker.colour = palette.row(owner.index());
@@ -113,7 +112,7 @@ impl Layer<'_> {
             } else if marker.is_dimmed {
                 marker.size = size.min(Size::Dot);
             }
-            format!("stop {number} of {}", day.technicians[owner].label())
+            format!("stop {number} of {}", day.worker(owner).label())
         } else if task.status == Status::Open {
             (marker.shape, marker.colour, marker.text) = (Shape::Open, palette.bad, "!");
             marker.is_dimmed = self.focus.alone.is_some();

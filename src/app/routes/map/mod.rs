@@ -27,7 +27,7 @@ use crate::{
         theme::Palette,
         widgets::{self, Lit},
     },
-    routes::TechId,
+    routes::ShiftId,
     travel::Point,
 };
 
@@ -45,7 +45,7 @@ pub(super) struct RoutesMap {
 
 /// How much each route stands out.
 struct Focus {
-    alone: Option<TechId>,
+    alone: Option<ShiftId>,
     has_selection: bool,
     /// Whether each technician's route is selected or pointed at.
     is_lit: Vec<bool>,
@@ -117,7 +117,7 @@ impl RoutesMap {
             });
             ui.vertical(|ui| {
                 if let Some(only) = focus.alone {
-                    let words = format!("Only {}", scene.data.technicians[only].label());
+                    let words = format!("Only {}", scene.data.worker(only).label());
                     if map::plate(ui, |ui| widgets::button(ui, icon::CLOSE, &words)).clicked() {
                         self.alone = None;
                     }
@@ -159,14 +159,14 @@ impl RoutesMap {
 
     fn focus(&self, scene: &Scene<'_>, interaction: &Interaction) -> Focus {
         let day = &scene.data;
-        let alone = self.alone.as_ref().and_then(|id| day.tech_ids().find(|&other| day.technicians[other].id == *id));
+        let alone = self.alone.as_ref().and_then(|id| day.shift_ids().find(|&other| day.worker(other).id == *id));
         let owner = |item| match item {
-            Item::Task(task) => interaction.review.slots[task].map(|slot| slot.technician),
+            Item::Task(task) => interaction.review.slots[task].map(|slot| slot.shift),
             Item::Technician(technician) => Some(technician),
         };
         let mut is_lit = vec![false; day.technicians.len()];
         if interaction.drag.item().is_some() {
-            let is_dimmed = day.tech_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
+            let is_dimmed = day.shift_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
             return Focus { alone, has_selection: false, is_lit, is_dimmed };
         }
         interaction.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
@@ -183,12 +183,12 @@ impl RoutesMap {
 }
 
 impl Focus {
-    fn shows(&self, technician: TechId) -> bool {
+    fn shows(&self, technician: ShiftId) -> bool {
         self.alone.is_none_or(|only| only == technician)
     }
 }
 
-fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: Option<TechId>) {
+fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: Option<ShiftId>) {
     let button = widgets::icon_button(ui, icon::PEOPLE, "Show one technician alone");
     widgets::menu(&button, |ui| {
         if widgets::menu_tick(ui, "Show everyone", shown.is_none()) {
@@ -198,7 +198,7 @@ fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: O
         ScrollArea::vertical().max_height(280.0).show_rows(ui, height, technicians.len(), |ui, rows| {
             for index in rows {
                 let words = format!("Only {}", technicians[index].label());
-                if widgets::menu_tick(ui, &words, shown == Some(TechId::new(index))) {
+                if widgets::menu_tick(ui, &words, shown == Some(ShiftId::new(index))) {
                     *alone = Some(technicians[index].id.clone());
                 }
             }

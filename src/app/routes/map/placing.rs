@@ -11,7 +11,7 @@ use crate::{
         theme::Tone,
         widgets,
     },
-    routes::{Addressee, Day, End, Task, TaskId, TechId, Technician},
+    routes::{Addressee, Day, End, ShiftId, Task, TaskId, Technician},
     travel::Position,
 };
 
@@ -28,8 +28,8 @@ enum Deed {
     NewTask,
     NewTechnician,
     MoveTask(TaskId),
-    MoveBase(Vec<TechId>),
-    MoveEnd(TechId),
+    MoveBase(Vec<ShiftId>),
+    MoveEnd(ShiftId),
     /// For a place that is missing or in doubt.
     Settle(Addressee),
 }
@@ -63,7 +63,7 @@ impl Deed {
             Self::NewTechnician => "Add a technician".into(),
             Self::MoveTask(task) => format!("Put {}", day.tasks[*task].id),
             Self::MoveBase(technicians) => match technicians[..] {
-                [only] => format!("Put the base of {}", day.technicians[only].label()),
+                [only] => format!("Put the base of {}", day.worker(only).label()),
                 _ => format!("Put the base of {}", widgets::counted(technicians.len(), "technician")),
             },
             Self::Settle(row) => format!("Put {}", day.name_of(*row)),
@@ -86,7 +86,7 @@ impl Deed {
         let [tasks, technicians] = rows(&scene.data);
         match self {
             Self::NewTask => interaction.selection.select_once_added(Item::Task(TaskId::new(tasks))),
-            Self::NewTechnician => interaction.selection.select_once_added(Item::Technician(TechId::new(technicians))),
+            Self::NewTechnician => interaction.selection.select_once_added(Item::Technician(ShiftId::new(technicians))),
             Self::Settle(row) => return addresses::settle(scene, interaction, row, position),
             _ => {}
         }
@@ -98,7 +98,7 @@ impl Deed {
             Self::MoveTask(task) => day.place_by_hand(Addressee::Task(task), position),
             Self::MoveBase(all) => all.into_iter().for_each(|one| day.place_by_hand(Addressee::Base(one), position)),
             Self::Settle(row) => day.place_by_hand(row, position),
-            Self::MoveEnd(technician) => day.technicians[technician].end = End::At(position.into()),
+            Self::MoveEnd(technician) => day.worker_mut(technician).end = End::At(position.into()),
         });
     }
 }

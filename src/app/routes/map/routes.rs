@@ -9,7 +9,7 @@ use crate::{
         routes::moving::Target,
         theme::Palette,
     },
-    routes::{Slot, TaskId, TechId},
+    routes::{ShiftId, Slot, TaskId},
     travel::Point,
 };
 
@@ -20,34 +20,34 @@ const NEAR_ENOUGH: f32 = 16.0;
 const CROWD: usize = 300;
 
 /// Routes that share a street are drawn side by side.
-fn shift(technician: TechId) -> Vec2 {
-    [vec2(0.0, 0.0), vec2(1.0, 1.0), vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0)][technician.index() % 5] * 1.2
+fn offset(shift: ShiftId) -> Vec2 {
+    [vec2(0.0, 0.0), vec2(1.0, 1.0), vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0)][shift.index() % 5] * 1.2
 }
 
 pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, sketch: &Sketch, focus: &Focus) {
     let palette = Palette::of(canvas.ui());
     let is_crowded = canvas.count_in_sight(sketch.legs.iter().flatten().map(|leg| &*leg.trace)) > CROWD;
     let is_cramped = canvas.size_for(sketch.tasks.iter().flatten().map(|spot| spot.at)) < Size::Full;
-    let has_ghost = |technician| interaction.ghosts().iter().any(|ghost| ghost.technician == technician);
-    let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !interaction.ghosts().is_empty();
-    let mut order: Vec<_> = TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).collect();
-    order.sort_by_key(|&technician| (!is_dimmed(technician), focus.is_lit[technician]));
-    for technician in order {
-        let (colour, shift) = (palette.row(technician.index()), shift(technician));
-        let pen = if is_dimmed(technician) {
+    let has_ghost = |shift| interaction.ghosts().iter().any(|ghost| ghost.shift == shift);
+    let is_dimmed = |shift: ShiftId| focus.is_dimmed[shift] || !interaction.ghosts().is_empty();
+    let mut order: Vec<_> = ShiftId::all(sketch.legs.len()).filter(|&shift| focus.shows(shift)).collect();
+    order.sort_by_key(|&shift| (!is_dimmed(shift), focus.is_lit[shift]));
+    for shift in order {
+        let (colour, nudge) = (palette.row(shift.index()), offset(shift));
+        let pen = if is_dimmed(shift) {
             Pen::solid(
-                colour.gamma_multiply(if has_ghost(technician) { 0.5 } else { 0.33 }),
+                colour.gamma_multiply(if has_ghost(shift) { 0.5 } else { 0.33 }),
                 if is_crowded { 1.0 } else { 1.5 },
             )
-        } else if focus.is_lit[technician] {
+        } else if focus.is_lit[shift] {
             Pen { has_arrows: true, is_raised: true, ..Pen::solid(colour, 3.0) }
         } else if is_crowded {
             Pen::solid(colour.gamma_multiply(0.7), 1.0)
         } else {
             Pen { has_arrows: true, ..Pen::solid(colour, if is_cramped { 1.4 } else { 2.0 }) }
         };
-        for leg in &sketch.legs[technician] {
-            canvas.line(&leg.trace, Pen { shift, ..pen });
+        for leg in &sketch.legs[shift] {
+            canvas.line(&leg.trace, Pen { shift: nudge, ..pen });
         }
     }
 }
@@ -56,12 +56,11 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, sketch: 
 pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction, lines: &mut Lines) {
     let (palette, problem) = (Palette::of(canvas.ui()), &scene.problem);
     for ghost in interaction.ghosts() {
-        let (colour, shift) = (palette.row(ghost.technician.index()), shift(ghost.technician));
-        let old: Vec<_> =
-            problem.legs(&interaction.review.routes[ghost.technician]).map(|leg| (leg.from, leg.to)).collect();
+        let (colour, nudge) = (palette.row(ghost.shift.index()), offset(ghost.shift));
+        let old: Vec<_> = problem.legs(&interaction.review.routes[ghost.shift]).map(|leg| (leg.from, leg.to)).collect();
         for drive in problem.legs(ghost) {
             let is_dashed = !old.contains(&(drive.from, drive.to));
-            let pen = Pen { is_dashed, has_arrows: true, is_raised: true, shift, ..Pen::solid(colour, 2.5) };
+            let pen = Pen { is_dashed, has_arrows: true, is_raised: true, shift: nudge, ..Pen::solid(colour, 2.5) };
             canvas.line(&lines.leg_now(&problem.travel, drive).trace, pen);
         }
     }
@@ -69,7 +68,7 @@ pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interacti
 
 pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interaction, sketch: &Sketch, focus: &Focus) {
     if let Some(bounds) = canvas.boxed() {
-        let is_shown = |task: TaskId| interaction.review.slots[task].is_none_or(|slot| focus.shows(slot.technician));
+        let is_shown = |task: TaskId| interaction.review.slots[task].is_none_or(|slot| focus.shows(slot.shift));
         let is_inside =
             |&task: &TaskId| sketch.tasks[task].is_some_and(|spot| bounds.contains(spot.at)) && is_shown(task);
         let tasks: Vec<_> = TaskId::all(sketch.tasks.len()).filter(is_inside).map(Item::Task).collect();
@@ -83,7 +82,7 @@ pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interact
         }
     } else if canvas.background.hovered() && !canvas.background.dragged() {
         let near = legs_near(sketch, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));
-        match near.map(|(slot, _)| Item::Technician(slot.technician)) {
+        match near.map(|(slot, _)| Item::Technician(slot.shift)) {
             Some(item) => {
                 canvas.background.ctx.set_cursor_icon(CursorIcon::PointingHand);
                 interaction.selection.follow(item, &canvas.background);
@@ -96,9 +95,9 @@ pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interact
 
 /// Each leg within `reach`, as the slot of a stop made on it, with its distance.
 fn legs_near(sketch: &Sketch, focus: &Focus, point: Point, reach: f64) -> impl Iterator<Item = (Slot, f64)> {
-    TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).flat_map(move |technician| {
-        let legs = sketch.legs[technician].iter().enumerate();
-        legs.filter_map(move |(index, leg)| Some((Slot { technician, index }, leg.trace.distance_to(point, reach)?)))
+    ShiftId::all(sketch.legs.len()).filter(|&shift| focus.shows(shift)).flat_map(move |shift| {
+        let legs = sketch.legs[shift].iter().enumerate();
+        legs.filter_map(move |(index, leg)| Some((Slot { shift, index }, leg.trace.distance_to(point, reach)?)))
     })
 }
 
@@ -119,22 +118,19 @@ fn target(
     // Someone with no stops has no line, and is dropped on at their base.
     let bases = sketch.bases.iter().map(|base| (base, (base.at - pointer).length())).filter(|&(_, far)| far < reach);
     let idle = bases.flat_map(|(base, far)| {
-        let idle = base
-            .technicians
-            .iter()
-            .filter(|&&technician| sketch.legs[technician].is_empty() && focus.shows(technician));
-        idle.map(move |&technician| (Slot { technician, index: 0 }, far - reach / 2.0))
+        let idle = base.technicians.iter().filter(|&&shift| sketch.legs[shift].is_empty() && focus.shows(shift));
+        idle.map(move |&shift| (Slot { shift, index: 0 }, far - reach / 2.0))
     });
     // Where routes share a street, the one that can take the task is meant.
     let handicap = |slot: Slot| {
-        let is_own = own.is_some_and(|own| own.technician == slot.technician);
-        canvas.reach(f32::from(is_own) + 3.0 * f32::from(interaction.openings(slot.technician).is_empty()))
+        let is_own = own.is_some_and(|own| own.shift == slot.shift);
+        canvas.reach(f32::from(is_own) + 3.0 * f32::from(interaction.openings(slot.shift).is_empty()))
     };
     let near = legs_near(sketch, focus, pointer, reach).chain(idle).map(|(slot, far)| (slot, far + handicap(slot)));
     let (slot, _) = near.min_by(|a, b| a.1.total_cmp(&b.1))?;
-    Some(match own.filter(|own| own.technician == slot.technician) {
+    Some(match own.filter(|own| own.shift == slot.shift) {
         Some(own) => Target::Slot(Slot { index: slot.index - usize::from(slot.index > own.index), ..slot }),
-        None if interaction.openings(slot.technician).iter().any(|opening| opening.slot == slot) => Target::Slot(slot),
-        None => Target::Route(slot.technician),
+        None if interaction.openings(slot.shift).iter().any(|opening| opening.slot == slot) => Target::Slot(slot),
+        None => Target::Route(slot.shift),
     })
 }

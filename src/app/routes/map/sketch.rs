@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     app::workspace::Revision,
-    routes::{Drive, Review, TechId},
+    routes::{Drive, Review, ShiftId},
     travel::{Bounds, Point, Site},
 };
 
@@ -35,7 +35,7 @@ pub(super) struct Spot {
 /// A place where one or more technicians start or end their day.
 pub(super) struct Base {
     pub at: Point,
-    pub technicians: Vec<TechId>,
+    pub technicians: Vec<ShiftId>,
     pub name: String,
 }
 
@@ -46,8 +46,8 @@ impl Sketch {
         let key = |at: Point| [at.x, at.y].map(f64::to_bits);
 
         let (mut bases, mut base_at) = (Vec::<Base>::new(), HashMap::new());
-        for (technician, crew) in day.tech_ids().zip(&problem.crews) {
-            for at in [Some(crew.base), crew.end].into_iter().flatten().filter_map(point) {
+        for (technician, shift) in day.shift_ids().zip(&problem.shifts) {
+            for at in [Some(shift.base), shift.end].into_iter().flatten().filter_map(point) {
                 let index = *base_at.entry(key(at)).or_insert(bases.len());
                 bases.extend((index == bases.len()).then(|| Base { at, technicians: Vec::new(), name: String::new() }));
                 bases[index].technicians.push(technician);
@@ -55,7 +55,7 @@ impl Sketch {
         }
         for base in &mut bases {
             base.technicians.dedup();
-            let names: Vec<_> = base.technicians.iter().take(6).map(|&id| day.technicians[id].label()).collect();
+            let names: Vec<_> = base.technicians.iter().take(6).map(|&id| day.worker(id).label()).collect();
             base.name = match base.technicians.len() - names.len() {
                 0 => format!("Base of {}", names.join(", ")),
                 more => format!("Base of {} and {more} more", names.join(", ")),
@@ -85,7 +85,7 @@ impl Sketch {
     }
 
     /// What one technician's route covers.
-    pub fn bounds_of(&self, technician: TechId) -> Option<Bounds> {
+    pub fn bounds_of(&self, technician: ShiftId) -> Option<Bounds> {
         let parts = self.legs[technician].iter().filter_map(|leg| leg.trace.bounds());
         Bounds::around(parts.flat_map(|bounds| [bounds.min, bounds.max]))
     }

@@ -10,7 +10,7 @@ use crate::{
         theme::{Palette, Type},
         widgets,
     },
-    routes::{TaskId, Timetable, Whereabouts},
+    routes::{Schedule, TaskId, Whereabouts},
     time::{Clock, Seconds, Span},
     travel::Point,
 };
@@ -51,17 +51,17 @@ impl Slider {
         let review = interaction.review.clone();
         let spans = scene
             .problem
-            .crews
+            .shifts
             .iter()
             .zip(&review.routes)
-            .map(|(crew, route)| Span { end: crew.shift.end.max(route.back()), ..crew.shift });
+            .map(|(shift, route)| Span { end: shift.hours.end.max(route.back()), ..shift.hours });
         self.day = spans.reduce(|a, b| Span { start: a.start.min(b.start), end: a.end.max(b.end) }).unwrap_or_default();
         let Some(time) = self.time() else { return };
         let is_crowded = review.routes.len() > 40;
-        for route in review.routes.iter().filter(|route| focus.shows(route.technician)) {
-            let (id, whereabouts) = (route.technician, scene.problem.whereabouts(route, time));
+        for route in review.routes.iter().filter(|route| focus.shows(route.shift)) {
+            let (id, whereabouts) = (route.shift, scene.problem.whereabouts(route, time));
             let Some((at, doing)) = locate(scene, sketch, route, whereabouts) else { continue };
-            let who = scene.data.technicians[id].label();
+            let who = scene.data.worker(id).label();
             let name = format!("{who} at {}: {doing}", time.rounded());
             let marker = Marker {
                 at,
@@ -125,16 +125,16 @@ fn minutes(time: Clock) -> f64 {
     (time - Clock::MIDNIGHT).minutes()
 }
 
-fn locate(scene: &Scene<'_>, sketch: &Sketch, route: &Timetable, whereabouts: Whereabouts) -> Option<(Point, String)> {
+fn locate(scene: &Scene<'_>, sketch: &Sketch, route: &Schedule, whereabouts: Whereabouts) -> Option<(Point, String)> {
     let point = |site| scene.problem.travel.position(site).map(Point::from);
     let id = |task: TaskId| &scene.data.tasks[task].id;
     Some(match whereabouts {
         Whereabouts::Driving { leg, share } => {
             let goal = route.stops.get(leg).map_or("their base", |stop| id(stop.task));
-            (sketch.legs[route.technician][leg].trace.point_at(share)?, format!("driving to {goal}"))
+            (sketch.legs[route.shift][leg].trace.point_at(share)?, format!("driving to {goal}"))
         }
         Whereabouts::Working(task) => (point(scene.problem.jobs[task].site)?, format!("working on {}", id(task))),
-        Whereabouts::Resting(site) => (point(site)?, "on a break".into()),
+        Whereabouts::OnBreak(site) => (point(site)?, "on a break".into()),
         Whereabouts::Waiting(site) => (point(site)?, "waiting".into()),
         Whereabouts::Away(site) => (point(site)?, "not out".into()),
     })

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Timed;
 use crate::{
     files::write::timeline::row_colour,
-    routes::{Task, Timetable},
+    routes::{Schedule, Task},
     travel::Position,
 };
 
@@ -29,7 +29,7 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
                 "start": stop.start.to_string(),
                 "end": stop.end.to_string(),
                 "breach": timed.violations(route, Some(stop)),
-                "marker-color": row_colour(route.technician.index()),
+                "marker-color": row_colour(route.shift.index()),
             });
             features.push(task_point(&day.tasks[stop.task], visit));
         }
@@ -73,7 +73,7 @@ fn task_point(task: &Task, mut properties: Value) -> Value {
 }
 
 /// Along the streets, where they are known. Once a server has failed with `fault`, it is asked no more.
-fn line(timed: &Timed<'_>, route: &Timetable, fault: &mut Option<String>) -> Value {
+fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Value {
     let (problem, technician) = (timed.problem, timed.technician(route));
     let path = problem.legs(route).flat_map(|leg| {
         if fault.is_none() {
@@ -92,7 +92,7 @@ fn line(timed: &Timed<'_>, route: &Timetable, fault: &mut Option<String>) -> Val
         "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
         "breach": timed.violations(route, None),
         "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
-        "stroke": row_colour(route.technician.index()),
+        "stroke": row_colour(route.shift.index()),
     });
     feature((path.len() > 1).then(|| json!({ "type": "LineString", "coordinates": path })), properties)
 }

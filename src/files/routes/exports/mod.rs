@@ -9,7 +9,7 @@ mod workbook;
 use super::entries::{violations_at, violations_by_route};
 use crate::{
     files::{Export, Planned},
-    routes::{Plan, Problem, Review, Routes, Stop, Task, TaskId, Technician, Timetable, Violation},
+    routes::{Plan, Problem, Review, Routes, Schedule, Stop, Task, TaskId, Technician, Violation},
 };
 
 pub(super) const EXPORTS: &[Export<Routes>] = &[
@@ -48,18 +48,18 @@ impl Timed<'_> {
         self.review.assess(self.problem).in_words()
     }
 
-    fn technician(&self, route: &Timetable) -> &Technician {
-        &self.problem.day.technicians[route.technician]
+    fn technician(&self, route: &Schedule) -> &Technician {
+        self.problem.day.worker(route.shift)
     }
 
     /// The routes that have a stop.
-    fn used_routes(&self) -> impl Iterator<Item = &Timetable> {
+    fn used_routes(&self) -> impl Iterator<Item = &Schedule> {
         self.review.routes.iter().filter(|route| !route.stops.is_empty())
     }
 
     /// The rules broken at a stop or, with none, by the route as a whole.
-    fn violations(&self, route: &Timetable, stop: Option<&Stop>) -> String {
-        violations_at(self.problem, &self.by_route[route.technician], stop.map(|stop| stop.task))
+    fn violations(&self, route: &Schedule, stop: Option<&Stop>) -> String {
+        violations_at(self.problem, &self.by_route[route.shift], stop.map(|stop| stop.task))
     }
 
     /// Each unassigned task with its reason, and any pin that this breaks.

@@ -7,7 +7,7 @@ use crate::{
         write::html::Html,
     },
     plural::counted,
-    routes::{End, Task, Timetable},
+    routes::{End, Schedule, Task},
     time::{Clock, Seconds, Span, in_words},
     travel::{Located, Place, Position, km_in_words},
 };
@@ -25,11 +25,11 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     timed.used_routes().map(|route| sheet(timed, route)).chain(last).collect::<Html>().page(&timed.title())
 }
 
-fn sheet(timed: &Timed<'_>, route: &Timetable) -> Html {
+fn sheet(timed: &Timed<'_>, route: &Schedule) -> Html {
     let technician = timed.technician(route);
     let date = timed.problem.day.settings.date.map(|date| date.strftime("%A %-d %B %Y").to_string());
     let facts = [
-        format!("Shift {}", timed.problem.crews[route.technician].shift),
+        format!("Shift {}", timed.problem.shifts[route.shift].hours),
         counted(route.stops.len(), "task"),
         format!("Travel {}", in_words(route.totals.travel)),
     ];

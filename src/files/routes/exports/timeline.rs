@@ -3,7 +3,7 @@
 use super::{Timed, caption};
 use crate::{
     files::write::timeline::{Bar, Lane, Look, svg},
-    routes::Timetable,
+    routes::Schedule,
     time::Span,
 };
 
@@ -12,11 +12,11 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     svg(&timed.title(), &timed.summary(), &lanes)
 }
 
-fn lane(timed: &Timed<'_>, route: &Timetable) -> Lane {
-    let shift = Bar::plain(Look::Shift, timed.problem.crews[route.technician].shift);
+fn lane(timed: &Timed<'_>, route: &Schedule) -> Lane {
+    let shift = Bar::plain(Look::Shift, timed.problem.shifts[route.shift].hours);
     let mut bars = vec![Bar { note: timed.violations(route, None), ..shift }];
     bars.extend(timed.problem.legs(route).map(|leg| Bar::plain(Look::Travel, leg.span)));
-    bars.extend(route.rest.map(|rest| Bar::plain(Look::Break, rest.span)));
+    bars.extend(route.taken_break.map(|taken| Bar::plain(Look::Break, taken.span)));
     for stop in &route.stops {
         let (task, violation) = (&timed.problem.day.tasks[stop.task], timed.violations(route, Some(stop)));
         let when = Span { start: stop.start.rounded(), end: stop.end.rounded() };
@@ -30,7 +30,7 @@ fn lane(timed: &Timed<'_>, route: &Timetable) -> Lane {
     }
     Lane {
         name: timed.technician(route).label().to_owned(),
-        has_violation: !timed.by_route[route.technician].is_empty(),
+        has_violation: !timed.by_route[route.shift].is_empty(),
         bars,
     }
 }

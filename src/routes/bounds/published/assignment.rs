@@ -10,17 +10,9 @@ use super::{
 use crate::{
     routes::{
         Plan, Problem, TaskId,
-        bounds::{
-            best_bound::BestBound,
-            limited,
-            linear_objective::{LinearObjective, rounding},
-            network::{Group, Network},
-            ng_sets::NgSets,
-            pricing::Pricer,
-            pricing_problem::PricingProblem,
-            share_of,
-        },
-        problem::Job,
+        bounds::{best_bound::BestBound, stages::limited},
+        columns::{Group, LinearObjective, Network, NgSets, Pricer, PricingProblem, rounding},
+        job::Job,
     },
     solve::{
         Budget, Control, Sense, SolveError,
@@ -55,19 +47,19 @@ pub(in crate::routes::bounds) fn bound(
     best_bound: &mut BestBound<'_>,
 ) -> Result<(), SolveError> {
     let (problem, control) = (best_bound.problem, &best_bound.control.stage::<Plan>(limited(best_bound.control)));
-    let variables: usize = network.groups.iter().map(|group| group.calls.len() * group.members.len()).sum();
+    let variables: usize = network.groups.iter().map(|group| group.eligible.len() * group.members.len()).sum();
     if problem.jobs.len() > Shortcuts::MOST_TASKS || variables > MOST_VARIABLES {
         return Err(too_large("the study's bound models", "columns"));
     }
     let Some(shortcuts) = Shortcuts::new(problem, network, &|| control.should_stop()) else { return Ok(()) };
     let model = Model::new(Sense::Maximise);
     let mut assignment = Assignment { problem, model, reaches: Vec::new(), members: Vec::new(), terms: 0 };
-    let building = control.stage(share_of(control, 0.3));
+    let building = control.stage::<Plan>(control.share(0.3));
     for (at, group) in network.groups.iter().enumerate() {
         if control.should_stop() {
             return Ok(());
         }
-        let stage = building.stage(share_of(&building, 1.0 / (network.groups.len() - at) as f64));
+        let stage = building.stage(building.share(1.0 / (network.groups.len() - at) as f64));
         assignment.add_group(variant, network, group, shortcuts.reach(group), &stage);
     }
     assignment.serve_each_once();
@@ -83,37 +75,37 @@ impl<'a> Assignment<'a> {
         reach: Reach<'a>,
         control: &Control<'_, Plan>,
     ) {
-        let (problem, crew) = (self.problem, group.crew(self.problem));
-        let (linear_objective, lead_ins) = (LinearObjective::objective(problem, false), lead_ins(problem, group));
+        let (problem, shift) = (self.problem, group.shift(self.problem));
+        let (objective, lead_ins) = (LinearObjective::objective(problem, false), lead_ins(problem, group));
         let is_possible = |&task: &TaskId| lead_ins[task] < UNREACHABLE && reach.admits(&[task]);
-        let tasks: Vec<_> = group.calls.iter().map(|call| call.task).filter(is_possible).collect();
-        let taken = |task: TaskId| f64::from((problem.jobs[task].visit.duration + lead_ins[task]).0);
+        let tasks: Vec<_> = group.eligible.iter().map(|stop| stop.task).filter(is_possible).collect();
+        let taken = |task: TaskId| f64::from((problem.jobs[task].times.duration + lead_ins[task]).0);
 
         // Rows that hold for each member: a factor by task, and a limit.
         let mut rows: Vec<(&str, Vec<f64>, f64)> = Vec::new();
         if variant == Variant::First {
-            let home = group.calls.iter().map(|call| call.home.0).min().unwrap_or(0);
+            let home = group.eligible.iter().map(|stop| stop.home.0).min().unwrap_or(0);
             let hours = problem.day.task_ids().map(|task| taken(task) / 3600.0).collect();
-            rows.push(("shift", hours, (crew.seconds_left() - i64::from(home)).max(0) as f64 / 3600.0));
+            rows.push(("shift", hours, (shift.seconds_left() - i64::from(home)).max(0) as f64 / 3600.0));
         } else {
-            let hours = |job: &Job| job.visit.duration.minutes() / 60.0;
+            let hours = |job: &Job| job.times.duration.minutes() / 60.0;
             let work = problem.jobs.iter().map(hours).collect();
-            let weighted = problem.jobs.iter().map(|job| linear_objective.worth(job) * hours(job)).collect();
+            let weighted = problem.jobs.iter().map(|job| objective.worth(job) * hours(job)).collect();
             let caps: [(_, Vec<f64>, _); 2] = [("work", work, 0.5), ("weighted", weighted, 1.0)];
             for (kind, factors, share) in caps {
-                let most = most_of(problem, network, group, &factors, &control.stage(share_of(control, share)));
+                let most = most_of(problem, network, group, &factors, &control.stage(control.share(share)));
                 rows.push((kind, factors, most));
             }
         }
-        if crew.room < tasks.len() {
-            rows.push(("count", vec![1.0; problem.jobs.len()], crew.room as f64));
+        if shift.room < tasks.len() {
+            rows.push(("count", vec![1.0; problem.jobs.len()], shift.room as f64));
         }
 
         let mut members = Vec::new();
         for member in &group.members {
-            self.model.add_constant(linear_objective.of(&crew.idle.closed(0, crew.idle.free.max(crew.seconds_left()))));
+            self.model.add_constant(objective.of(&shift.idle.closed(0, shift.idle.free.max(shift.seconds_left()))));
             let choose = |&task: &TaskId| {
-                let gain = linear_objective.worth(&problem.jobs[task]) - linear_objective.per_free * taken(task);
+                let gain = objective.worth(&problem.jobs[task]) - objective.per_free * taken(task);
                 (task, self.model.binary("y", [task.index(), member.index()], gain))
             };
             let choices: Vec<_> = tasks.iter().map(choose).collect();
@@ -157,7 +149,7 @@ impl<'a> Assignment<'a> {
         control: &Control<'_, Plan>,
         best_bound: &mut BestBound<'_>,
     ) -> Result<(), SolveError> {
-        if let Relaxation::Optimal { duals, .. } = self.model.relax(&control.stage::<Plan>(share_of(control, 0.7)))? {
+        if let Relaxation::Optimal { duals, .. } = self.model.relax(&control.stage::<Plan>(control.share(0.7)))? {
             let bound = self.model.bound_from(&duals);
             best_bound.lower(bound + rounding(bound));
         }
@@ -165,7 +157,7 @@ impl<'a> Assignment<'a> {
         let mut share = if largest == 2 && self.terms < MOST_TERMS { 1.0 } else { 0.2 };
         for round in (0..).take_while(|&round| !control.is_spent(round)) {
             let nodes = control.budget.iterations.map(|most| most - round);
-            let stage = control.stage::<Plan>(Budget { iterations: nodes, ..share_of(control, share) });
+            let stage = control.stage::<Plan>(Budget { iterations: nodes, ..control.share(share) });
             let mut sets = BTreeSet::new();
             let outcome = self.model.solve(None, &stage, |outcome| {
                 outcome.bound.into_iter().for_each(|bound| best_bound.lower(with_margin(bound)));
@@ -200,17 +192,17 @@ impl<'a> Assignment<'a> {
 
 /// The study's δ by task: the least travel or forced wait after whatever could come before, the route's start included.
 fn lead_ins(problem: &Problem, group: &Group) -> Vec<Seconds> {
-    let leave = group.crew(problem).route_start.leave;
+    let leave = group.shift(problem).start.leave;
     let mut least = vec![UNREACHABLE; problem.jobs.len()];
-    for call in &group.calls {
-        let job = &problem.jobs[call.task];
-        let after_task = group.calls.iter().filter(|other| other.task != call.task).map(|other| {
-            let Job { site, visit, .. } = &problem.jobs[other.task];
-            (visit.end_from(leave), visit.last + visit.duration, problem.leg(*site, job.site))
+    for stop in &group.eligible {
+        let job = &problem.jobs[stop.task];
+        let after_task = group.eligible.iter().filter(|other| other.task != stop.task).map(|other| {
+            let Job { site, times, .. } = &problem.jobs[other.task];
+            (times.end_from(leave), times.last + times.duration, problem.leg(*site, job.site))
         });
         let in_time =
-            after_task.chain([(leave, leave, call.out)]).filter(|&(first, _, leg)| first + leg <= job.visit.last);
-        least[call.task] = in_time.map(|(_, last, leg)| leg.max(job.visit.first - last)).fold(UNREACHABLE, Ord::min);
+            after_task.chain([(leave, leave, stop.out)]).filter(|&(first, _, leg)| first + leg <= job.times.last);
+        least[stop.task] = in_time.map(|(_, last, leg)| leg.max(job.times.first - last)).fold(UNREACHABLE, Ord::min);
     }
     least
 }
@@ -219,14 +211,14 @@ fn lead_ins(problem: &Problem, group: &Group) -> Vec<Seconds> {
 fn most_of(problem: &Problem, network: &Network, group: &Group, factors: &[f64], control: &Control<'_, Plan>) -> f64 {
     const MOST_ROUNDS: usize = 40;
     const MOST_WIDTH: usize = 4_096;
-    let pricing_problem = PricingProblem::new(problem, network, group, &LinearObjective::default(), factors);
+    let pricing = PricingProblem::new(problem, network, group, &LinearObjective::default(), factors);
     let (mut pricer, mut ng_sets) = (Pricer::default(), NgSets::new(problem.jobs.len()));
     let (mut floor, mut ceiling, mut width) = (0.0_f64, f64::INFINITY, 32);
     for _ in 0..MOST_ROUNDS {
-        let quote = pricer.price(&pricing_problem, &ng_sets, floor, width, &|| control.should_stop());
-        ceiling = ceiling.min(quote.ceiling);
+        let priced = pricer.price(&pricing, &ng_sets, floor, width, &|| control.should_stop());
+        ceiling = ceiling.min(priced.ceiling);
         let mut has_loops = false;
-        for stops in &quote.routes {
+        for stops in &priced.routes {
             if ng_sets.forbid_loop(stops) {
                 has_loops = true;
             } else {

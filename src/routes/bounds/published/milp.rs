@@ -3,9 +3,12 @@
 use super::{program::Program, too_large, with_margin};
 use crate::{
     routes::{
-        Goal, Plan, Problem,
-        bounds::{best_bound::BestBound, first_plan, limited, report, totals_of},
-        tour::Tour,
+        Goal, Plan, Problem, Route,
+        bounds::{
+            best_bound::BestBound,
+            stages::{first_plan, limited, report},
+        },
+        columns::HONOURS,
     },
     solve::{
         Control, SolveError,
@@ -15,6 +18,9 @@ use crate::{
 
 /// The model, for another solver.
 pub(crate) fn model(problem: &Problem) -> Result<Model, String> {
+    if let Some(rules) = HONOURS.lacking(&problem.rules()) {
+        return Err(format!("the model cannot honour {rules}"));
+    }
     let program = Program::new(problem, &|| false).ok_or("this day's model would have over 500,000 variables")?;
     Ok(program.model)
 }
@@ -23,7 +29,7 @@ pub(in crate::routes::bounds) fn solve(
     problem: &Problem,
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
-) -> Result<Vec<Tour>, SolveError> {
+) -> Result<Vec<Route>, SolveError> {
     let program = Program::new(problem, &|| control.should_stop());
     if program.is_none() && !control.should_stop() {
         return Err(too_large("milp", "auto or exact"));
@@ -36,16 +42,16 @@ pub(in crate::routes::bounds) fn solve(
     let mut best_bound = BestBound::open(problem, control);
     let mut best = first_plan(problem, from, 100, control);
     report(problem, &best, control);
-    best_bound.witness(&totals_of(&best));
+    best_bound.witness(&problem.totals_of(&best));
     let Some(program) = program else { return Ok(best) };
 
     let stage = control.stage::<Plan>(limited(control));
     let outcome = program.model.solve(Some(&program.values(&best)), &stage, |outcome| {
-        let found = outcome.best.as_ref().map(|solution| program.tours(solution));
-        if let Some(tours) = found.filter(|tours| tours.iter().all(Tour::is_feasible)) {
-            best_bound.witness(&totals_of(&tours));
-            if problem.rank(&totals_of(&tours)) > problem.rank(&totals_of(&best)) {
-                best = tours;
+        let found = outcome.best.as_ref().map(|solution| program.routes(solution));
+        if let Some(routes) = found.filter(|routes| routes.iter().all(Route::is_feasible)) {
+            best_bound.witness(&problem.totals_of(&routes));
+            if problem.rank(&problem.totals_of(&routes)) > problem.rank(&problem.totals_of(&best)) {
+                best = routes;
                 report(problem, &best, control);
             }
         }
@@ -56,7 +62,7 @@ pub(in crate::routes::bounds) fn solve(
     if outcome.status == Status::Infeasible {
         control.report_note("no plan keeps every pin, so this is the plan that milp started from");
     }
-    let totals = totals_of(&best);
+    let totals = problem.totals_of(&best);
     if totals.required == best_bound.required() && control.bound().is_some_and(|bound| problem.is_best(&totals, bound))
     {
         control.report_optimal();
@@ -77,15 +83,15 @@ mod tests {
                 varied_problem(seed, 4).changed(|day| day.tasks.iter_mut().for_each(|it| it.pinned_to = None));
             let program = Program::new(&problem, &|| false).unwrap();
             let is_unpinned = problem.jobs.iter().all(|job| !job.is_required);
-            for technician in problem.day.tech_ids().filter(|_| is_unpinned) {
-                let tasks: Vec<_> = problem.free_tasks().filter(|&task| problem.is_able(task, technician)).collect();
+            for shift_id in problem.shift_ids().filter(|_| is_unpinned) {
+                let tasks: Vec<_> = problem.free_tasks().filter(|&task| problem.is_able(task, shift_id)).collect();
                 for route in every_route(&tasks) {
-                    let mut tours = Tour::all_empty(&problem);
-                    tours[technician].set(&problem, &route);
-                    let values = program.values(&tours);
-                    if tours[technician].is_feasible() {
+                    let mut routes = Route::all_empty(&problem);
+                    routes[shift_id].set(&problem, &route);
+                    let values = program.values(&routes);
+                    if routes[shift_id].is_feasible() {
                         assert!(program.model.admits(&values), "seed {seed}: {route:?}");
-                        let error = program.model.objective(&values) - problem.objective(&totals_of(&tours));
+                        let error = program.model.objective(&values) - problem.objective(&problem.totals_of(&routes));
                         assert!(error.abs() < 1e-9, "seed {seed}: {route:?}");
                         admitted += 1;
                     } else {

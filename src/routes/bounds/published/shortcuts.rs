@@ -5,9 +5,8 @@
 
 use crate::{
     routes::{
-        Problem, TaskId,
-        bounds::network::{Call, Group, Network},
-        crew::Crew,
+        Problem, Shift, TaskId,
+        columns::{Eligible, Group, Network},
     },
     time::{Clock, Seconds},
     travel::UNREACHABLE,
@@ -19,12 +18,12 @@ pub(super) struct Shortcuts<'a> {
     legs: Vec<Vec<Seconds>>,
 }
 
-/// One group's calls under those times.
+/// One group's stops under those times.
 pub(super) struct Reach<'a> {
     shortcuts: &'a Shortcuts<'a>,
-    crew: &'a Crew,
+    shift: &'a Shift,
     /// By task; `None` for one that the group cannot do.
-    calls: Vec<Option<Call>>,
+    eligible: Vec<Option<Eligible>>,
 }
 
 impl<'a> Shortcuts<'a> {
@@ -41,7 +40,7 @@ impl<'a> Shortcuts<'a> {
             }
             let onward = legs[through].clone();
             for row in &mut legs {
-                let there = row[through] + problem.jobs[through].visit.duration;
+                let there = row[through] + problem.jobs[through].times.duration;
                 row.iter_mut().zip(&onward).for_each(|(leg, &onward)| *leg = (*leg).min(there + onward));
             }
         }
@@ -49,35 +48,34 @@ impl<'a> Shortcuts<'a> {
     }
 
     pub fn reach(&'a self, group: &Group) -> Reach<'a> {
-        let mut calls = vec![None; self.problem.jobs.len()];
-        for &call in &group.calls {
-            calls[call.task] = Some(group.calls.iter().fold(call, |Call { task, out, home }, other| {
-                let work = self.problem.jobs[other.task].visit.duration;
+        let mut eligible = vec![None; self.problem.jobs.len()];
+        for &stop in &group.eligible {
+            eligible[stop.task] = Some(group.eligible.iter().fold(stop, |Eligible { task, out, home }, other| {
+                let work = self.problem.jobs[other.task].times.duration;
                 let out = out.min(other.out + work + self.legs[other.task][task]);
-                Call { task, out, home: home.min(self.legs[task][other.task] + work + other.home) }
+                Eligible { task, out, home: home.min(self.legs[task][other.task] + work + other.home) }
             }));
         }
-        Reach { shortcuts: self, crew: group.crew(self.problem), calls }
+        Reach { shortcuts: self, shift: group.shift(self.problem), eligible }
     }
 }
 
 impl Reach<'_> {
     /// Whether some order of a few `tasks` fits. If none does, no real route holds them all.
     pub fn admits(&self, tasks: &[TaskId]) -> bool {
-        tasks.len() <= self.crew.room
-            && self.completes(None, self.crew.route_start.leave, tasks, (1 << tasks.len()) - 1)
+        tasks.len() <= self.shift.room && self.completes(None, self.shift.start.leave, tasks, (1 << tasks.len()) - 1)
     }
 
     /// Whether the `tasks` whose bits are in `left` can follow `last`, which ends at `time`.
-    fn completes(&self, last: Option<Call>, time: Clock, tasks: &[TaskId], left: u32) -> bool {
+    fn completes(&self, last: Option<Eligible>, time: Clock, tasks: &[TaskId], left: u32) -> bool {
         let Shortcuts { problem, legs } = self.shortcuts;
         if left == 0 {
-            return last.is_none_or(|last| time + last.home <= self.crew.shift.end);
+            return last.is_none_or(|last| time + last.home <= self.shift.hours.end);
         }
         tasks.iter().enumerate().filter(|(at, _)| left >> at & 1 == 1).any(|(at, &task)| {
-            let Some(call) = self.calls[task] else { return false };
-            let end = problem.jobs[task].visit.end_from(time + last.map_or(call.out, |last| legs[last.task][task]));
-            end <= self.crew.shift.end && self.completes(Some(call), end, tasks, left & !(1 << at))
+            let Some(stop) = self.eligible[task] else { return false };
+            let end = problem.jobs[task].times.end_from(time + last.map_or(stop.out, |last| legs[last.task][task]));
+            end <= self.shift.hours.end && self.completes(Some(stop), end, tasks, left & !(1 << at))
         })
     }
 }

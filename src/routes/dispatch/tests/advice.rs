@@ -57,7 +57,7 @@ fn best_slots_come_cheapest_first_and_leave_out_the_present_one() {
     let crew = [("Ana", 0.0), ("Bo", 30.0), ("Cy", 10.0)].map(|(id, x)| Technician { base: at(x, 0.0), ..worker(id) });
     let (problem, plan) = (problem(day(crew, [job("T1", 30)])), plan(&[&[0], &[], &[]]));
     let slots = Advisor::without(&problem, &plan, FIRST).best_slots(FIRST);
-    let found: Vec<_> = slots.iter().map(|slot| (slot.technician().index(), slot.start, slot.extra_travel)).collect();
+    let found: Vec<_> = slots.iter().map(|slot| (slot.shift().index(), slot.start, slot.extra_travel)).collect();
     assert_eq!(found, [(2, clock("8:10"), minutes(20)), (1, clock("8:30"), minutes(60))]);
 }
 
@@ -68,21 +68,21 @@ fn assert_does_what_it_says(before: &Problem, plan: &Plan, suggestion: &Suggesti
     let context = format!("seed {seed}: {suggestion:?}");
     assert!(new.violations.iter().all(|violation| violation.is_among(&old.violations)), "{context}");
     let slot = new.slots[suggestion.task].unwrap();
-    assert_eq!(slot.technician, suggestion.technician(), "{context}");
-    assert_eq!(new.routes[slot.technician].stops[slot.index].start, suggestion.start, "{context}");
+    assert_eq!(slot.shift, suggestion.shift(), "{context}");
+    assert_eq!(new.routes[slot.shift].stops[slot.index].start, suggestion.start, "{context}");
     assert_eq!(new.totals.travel - old.totals.travel, i64::from(suggestion.extra_travel.0), "{context}");
-    assert!(suggestion.routes.iter().all(|route| route.stops == new.routes[route.technician].stops), "{context}");
+    assert!(suggestion.routes.iter().all(|route| route.stops == new.routes[route.shift].stops), "{context}");
     let delays = before.day.task_ids().filter(|&task| task != suggestion.task).filter_map(|task| {
         let [was, is] = [&old, &new].map(|review| {
-            review.slots[task].map(|slot| (slot.technician, review.routes[slot.technician].stops[slot.index].start))
+            review.slots[task].map(|slot| (slot.shift, review.routes[slot.shift].stops[slot.index].start))
         });
         was.zip(is).filter(|(was, is)| was.0 == is.0).map(|(was, is)| is.1 - was.1).filter(|&by| by >= minutes(1))
     });
     assert_eq!(delays.sum::<Seconds>(), suggestion.delays.iter().copied().sum(), "{context}");
     let moved = suggestion.steps.moved.map(|(task, _)| task);
     for task in before.day.task_ids().filter(|&task| task != suggestion.task) {
-        let [was, is] = [&old, &new].map(|review| review.slots[task].map(|slot| slot.technician));
-        let said = suggestion.steps.moved.filter(|_| moved == Some(task)).map(|(_, slot)| slot.technician).or(was);
+        let [was, is] = [&old, &new].map(|review| review.slots[task].map(|slot| slot.shift));
+        let said = suggestion.steps.moved.filter(|_| moved == Some(task)).map(|(_, slot)| slot.shift).or(was);
         assert_eq!(is, said.filter(|_| !suggestion.steps.dropped.contains(&task)), "{context}");
     }
 }

@@ -11,10 +11,10 @@ fn along(xs: &[f64]) -> Vec<Task> {
 #[test]
 fn a_moved_task_is_pinned_and_an_unassigned_one_is_freed() {
     let (mut day, mut routes) = (day([worker("Ana"), worker("Bo")], along(&[1.0])), plan(&[&[0], &[]]));
-    day.move_task(&mut routes, FIRST, Some(Slot { technician: BO, index: 0 }), true);
-    assert_eq!(day.tasks[0].pinned_to, Some(BO));
-    day.move_task(&mut routes, FIRST, Some(Slot { technician: ANA, index: 0 }), false);
-    assert_eq!(day.tasks[0].pinned_to, Some(ANA));
+    day.move_task(&mut routes, FIRST, Some(Slot { shift: BO, index: 0 }), true);
+    assert_eq!(day.tasks[0].pinned_to, Some(person(BO)));
+    day.move_task(&mut routes, FIRST, Some(Slot { shift: ANA, index: 0 }), false);
+    assert_eq!(day.tasks[0].pinned_to, Some(person(ANA)));
     day.move_task(&mut routes, FIRST, None, true);
     assert_eq!((day.pin_count(), routes), (0, plan(&[&[], &[]])));
 }
@@ -22,7 +22,7 @@ fn a_moved_task_is_pinned_and_an_unassigned_one_is_freed() {
 #[test]
 fn pins_and_locks_survive_saving_and_clear_in_one_step() {
     let (mut day, routes) = (day([worker("Ana"), worker("Bo")], along(&[1.0, 2.0])), plan(&[&[0], &[1]]));
-    (day.tasks[0].pinned_to, day.tasks[0].pinned_start) = (Some(ANA), Some(clock("9:00")));
+    (day.tasks[0].pinned_to, day.tasks[0].pinned_start) = (Some(person(ANA)), Some(clock("9:00")));
     day.set_locked(&routes, BO, true);
     let day = problem(day).day_at(&routes, Some(clock("8:30")));
     let mut saved: Day = ron::from_str(&ron::to_string(&day).unwrap()).unwrap();
@@ -35,7 +35,7 @@ fn pins_and_locks_survive_saving_and_clear_in_one_step() {
 fn swapping_days_leaves_the_past_and_takes_the_pins_along() {
     let mut routes = plan(&[&[0, 1], &[2, 3]]);
     let mut day = problem(day([worker("Ana"), worker("Bo")], along(&[1.0; 4]))).day_at(&routes, Some(clock("8:10")));
-    day.tasks[1].pinned_to = Some(ANA);
+    day.tasks[1].pinned_to = Some(person(ANA));
     day.swap_days(&mut routes, ANA, BO);
     assert_eq!(routes, plan(&[&[0, 3], &[2, 1]]));
     assert_eq!(problem(day).review(&routes).violations, []);
@@ -47,7 +47,7 @@ fn copies_continue_the_series_of_ids() {
         day([Technician { name: "Ana".into(), ..worker("K09") }], [job("T7", 5), job("T12", 5), job("Boiler", 5)]);
     let copies = [0, 2].map(|task| day.duplicate_task(TaskId::new(task)));
     assert_eq!(copies.map(|task| day.tasks[task].id.as_str()), ["T13", "Boiler2"]);
-    let copy = day.duplicate_technician(&mut plan(&[&[]]), ANA);
+    let copy = day.duplicate_technician(&mut plan(&[&[]]), person(ANA));
     assert_eq!((day.technicians[copy].id.as_str(), day.technicians[copy].name.as_str()), ("K10", "Ana 2"));
 }
 
@@ -61,7 +61,7 @@ fn tidying_untangles_a_route_and_never_drops_a_task() {
 
 #[test]
 fn what_does_not_fit_the_new_technician_stays_where_it_was() {
-    let tasks = [Task { pinned_to: Some(ANA), ..job("T1", 60) }, job("T2", 200)];
+    let tasks = [Task { pinned_to: Some(person(ANA)), ..job("T1", 60) }, job("T2", 200)];
     let problem = problem(day([worker("Ana"), Technician { shift: span("8:00-10:00"), ..worker("Bo") }], tasks));
     assert_eq!(problem.handed_over(&plan(&[&[0, 1], &[]]), &[FIRST, SECOND], BO), plan(&[&[1], &[0]]));
 }
@@ -74,10 +74,7 @@ fn reoptimising_a_selection_touches_nothing_else_and_loses_nothing() {
         let chosen: Vec<_> = problem.day.task_ids().step_by(2).collect();
         let after = problem.reoptimised(&plan, &chosen);
         let others = |plan: &Plan| -> Vec<_> {
-            plan.stops()
-                .filter(|(_, task)| !chosen.contains(task))
-                .map(|(slot, task)| (slot.technician, task))
-                .collect()
+            plan.stops().filter(|(_, task)| !chosen.contains(task)).map(|(slot, task)| (slot.shift, task)).collect()
         };
         assert_eq!(others(&after), others(&plan), "seed {seed}");
         let (old, new) = (problem.review(&plan), problem.review(&after));
@@ -113,7 +110,7 @@ fn a_workload_adds_up_to_the_shift() {
         let (problem, plan) = filled_day(seed, 6);
         for route in problem.review(&plan).routes {
             let load = Workload::of(&problem, &route);
-            assert_eq!(load.total(), problem.crews[route.technician].shift.length(), "seed {seed}");
+            assert_eq!(load.total(), problem.shifts[route.shift].hours.length(), "seed {seed}");
             assert_eq!(
                 [load.work, load.travel].map(|time| i64::from(time.0)),
                 [route.totals.work, route.totals.travel]

@@ -1,21 +1,25 @@
 mod advice;
+mod commands;
 mod edits;
-mod orders;
 mod past;
 mod reasons;
 
-pub(crate) use orders::any_order;
+pub(crate) use commands::any_command;
 
 use crate::{
-    routes::{Plan, Problem, Routes, TaskId, TechId, testing::*},
+    routes::{Plan, Problem, Routes, ShiftId, TaskId, TechId, testing::*},
     solve::{Board, Budget, Cancel, Choice, Control, Method, SolveError},
     time::Seconds,
 };
 
 const FIRST: TaskId = TaskId::new(0);
 const SECOND: TaskId = TaskId::new(1);
-const ANA: TechId = TechId::new(0);
-const BO: TechId = TechId::new(1);
+const ANA: ShiftId = ShiftId::new(0);
+const BO: ShiftId = ShiftId::new(1);
+
+const fn person(shift: ShiftId) -> TechId {
+    TechId::new(shift.index())
+}
 
 fn minutes(minutes: i32) -> Seconds {
     Seconds::from_minutes(minutes)
@@ -28,11 +32,11 @@ fn solve_by(method: &'static Method, problem: &Problem, from: Option<&Plan>) -> 
 
 /// A random day with a plan that fills it first come, first served, and so leaves much to improve.
 pub(crate) fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
-    let problem = problem(tiny_day(seed, most_tasks));
+    let problem = problem(with_limits(tiny_day(seed, most_tasks), seed));
     let mut plan = Plan::blank(&problem.day);
     for task in problem.free_tasks() {
         let openings = problem.openings(&plan, task);
-        let opening = openings.iter().find(|opening| problem.is_able(task, opening.slot.technician));
+        let opening = openings.iter().find(|opening| problem.is_able(task, opening.slot.shift));
         plan.place(task, opening.map(|opening| opening.slot));
     }
     (problem, plan)

@@ -44,7 +44,7 @@ fn running_late_shows_what_breaks_and_frees_a_departure_that_cannot_have_been_ma
     assert_eq!(started(&day), 1);
     let violations = problem(day).review(&plan).violations;
     assert_eq!(
-        violations.iter().map(|violation| violation.fault).collect::<Vec<_>>(),
+        violations.iter().map(|violation| violation.kind).collect::<Vec<_>>(),
         [ViolationKind::Late { by: minutes(15), closes: clock("11:45") }]
     );
 }
@@ -57,7 +57,7 @@ fn running_late_puts_off_a_break_that_was_taken_for_begun() {
     let before = problem(problem(day([ana], tasks)).day_at(&plan, Some(clock("9:10"))));
     assert_eq!(before.day.technicians[0].rested_at, Some(clock("9:00")));
     let (day, plan) = before.after(&plan, News::RunningLate(FIRST, minutes(20)));
-    assert_eq!(problem(day).review(&plan).routes[0].rest.unwrap().span, span("9:20-9:50"));
+    assert_eq!(problem(day).review(&plan).routes[0].taken_break.unwrap().span, span("9:20-9:50"));
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_cancelled_task_leaves_the_plan_and_is_not_unassigned() {
 fn going_off_early_breaks_the_rest_of_the_route() {
     let (before, plan) = morning("9:00");
     let (day, plan) = before.after(&plan, News::OffFrom(ANA, Some(clock("11:00"))));
-    assert_eq!(problem(day).review(&plan).violations[0].fault, ViolationKind::Overtime { by: minutes(60) });
+    assert_eq!(problem(day).review(&plan).violations[0].kind, ViolationKind::Overtime { by: minutes(60) });
 }
 
 #[test]
@@ -128,8 +128,8 @@ fn no_method_moves_what_is_pinned_locked_or_past() {
             let mut day = morning.day_at(&plan, (seed % 4 != 0).then_some(now));
             for (slot, task) in plan.stops() {
                 match (task.index() as u64 + seed) % 4 {
-                    0 => day.tasks[task].pinned_to = Some(slot.technician),
-                    1 => day.tasks[task].pinned_start = Some(old.routes[slot.technician].stops[slot.index].start),
+                    0 => day.tasks[task].pinned_to = Some(person(slot.shift)),
+                    1 => day.tasks[task].pinned_start = Some(old.routes[slot.shift].stops[slot.index].start),
                     _ => {}
                 }
             }
@@ -144,7 +144,7 @@ fn no_method_moves_what_is_pinned_locked_or_past() {
             assert_eq!(new.violations, [], "{context}");
             for (was, is) in old.routes.iter().zip(&new.routes) {
                 let is_past = |stop: &&crate::routes::Stop| pinned.day.settings.now.is_some_and(|now| stop.leave < now);
-                let past = |route: &crate::routes::Timetable| -> Vec<_> {
+                let past = |route: &crate::routes::Schedule| -> Vec<_> {
                     route.stops.iter().filter(is_past).map(|stop| (stop.task, stop.leave, stop.start)).collect()
                 };
                 assert_eq!(past(was), past(is), "{context}");

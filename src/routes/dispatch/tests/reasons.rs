@@ -71,9 +71,9 @@ fn obstacles_agree_with_timing_every_insertion() {
         plan.place(FIRST, None);
         let advisor = Advisor::new(&problem, &plan);
         for reason in problem.reasons(&plan) {
-            for by in problem.day.tech_ids() {
+            for by in problem.day.shift_ids() {
                 let route = &plan.routes[by];
-                let keeps_rules = |route: &[TaskId]| problem.time(by, route).violations.is_empty();
+                let keeps_rules = |route: &[TaskId]| problem.schedule(by, route).violations.is_empty();
                 let fits =
                     (0..=route.len()).any(|at| keeps_rules(&[&route[..at], &[reason.task], &route[at..]].concat()));
                 let obstacle = advisor.obstacle(reason.task, by);
@@ -95,7 +95,7 @@ fn conflicts(day: Day) -> Vec<String> {
 
 #[test]
 fn pins_that_contradict_are_named_and_innocent_ones_are_not() {
-    let pinned = |id, length| Task { pinned_to: Some(ANA), ..job(id, length) };
+    let pinned = |id, length| Task { pinned_to: Some(person(ANA)), ..job(id, length) };
     let tasks = [pinned("T1", 200), pinned("T2", 5), pinned("T3", 200), pinned("T4", 200)];
     assert_eq!(
         conflicts(day([worker("Ana")], tasks)),
@@ -138,4 +138,23 @@ fn on_straight_lines_pins_to_technicians_conflict_exactly_when_no_plan_keeps_the
         found += usize::from(!can_be_kept);
     }
     assert!((20..190).contains(&found), "{found}");
+}
+
+#[test]
+fn a_driving_limit_is_named_in_the_reason_the_preview_and_the_way_to_fit() {
+    let mut ana = worker("Ana");
+    ana.quantities.set(&crate::routes::rules::MAX_TRAVEL, Some(3600.0));
+    let tasks = [("T1", 20.0), ("T2", -15.0), ("T3", 40.0)].map(|(id, x)| Task { place: at(x, 0.0), ..job(id, 10) });
+    let (problem, plan) = (problem(day([ana], tasks)), plan(&[&[0]]));
+    let words: Vec<_> = problem.reasons(&plan).into_iter().map(|reason| reason.words).collect();
+    let expected = [
+        "Only Ana could do it, and is at their driving limit",
+        "By itself it passes the driving limit of anyone in reach",
+    ];
+    assert_eq!(words, expected);
+    let preview = problem.preview(&plan, SECOND, Some(crate::routes::Slot { shift: ANA, index: 1 }));
+    let words = preview.violations[0].describe(&problem, crate::routes::Mood::Would);
+    assert_eq!(words, "Ana would drive 10 min more than the limit of 1 h");
+    let remedies = Advisor::new(&problem, &plan).remedies(SECOND);
+    assert_eq!(remedies[0].price(&problem.day), ["Raise Ana's driving limit by 10 min"]);
 }

@@ -1,17 +1,13 @@
-//! Routes from the relaxation: keep those that it is surest of, price the rest of the day again, and repeat.
+//! A diving heuristic on the linear relaxation: fix the surest routes, price the rest again, and repeat.
 
 use rand::{RngExt, seq::IndexedRandom};
 
-use super::{
-    columns::Columns,
-    linear_objective::LinearObjective,
-    master::{Column, Master},
-    network::Network,
-    ng_sets::NgSets,
-    plan_of, share_of,
-};
+use super::run::anneal;
 use crate::{
-    routes::{Plan, Problem, TaskId, TechId, search, tour::Tour},
+    routes::{
+        Plan, Problem, Route, ShiftId, TaskId,
+        columns::{Column, ColumnGeneration, LinearObjective, Master, Network, NgSets},
+    },
     solve::{Budget, Control, Random},
 };
 
@@ -19,7 +15,7 @@ use crate::{
 const WIDTH: usize = 2;
 /// Rounds of pricing between two steps.
 const ROUNDS: u64 = 3;
-/// The share of the open routes that a step settles, besides those that the mix holds all but whole.
+/// The share of the open routes that a step settles, besides those that the relaxation holds all but whole.
 const STEP: f64 = 0.1;
 const WHOLE: f64 = 0.95;
 /// The last few routes are left to the search, which finds their best in no time.
@@ -29,42 +25,42 @@ const LAST_ITERATIONS: usize = 600;
 
 /// The relaxation of a day, or of what is left of one.
 #[derive(Clone)]
-pub(super) struct Mix<'a> {
+pub(super) struct Diver<'a> {
     problem: &'a Problem,
-    linear_objective: LinearObjective,
+    objective: LinearObjective,
     network: Network,
     master: Master,
     ng_sets: NgSets,
 }
 
-impl<'a> Mix<'a> {
+impl<'a> Diver<'a> {
     /// Prices the whole day for as long as `control` allows. `known` is a fair plan.
-    pub fn new(problem: &'a Problem, network: Network, known: &[Tour], control: &Control<'_, Plan>) -> Self {
-        let linear_objective = LinearObjective::ranking(problem, &super::totals_of(known));
-        let mut columns = Columns::new(problem, &network);
+    pub fn new(problem: &'a Problem, network: Network, known: &[Route], control: &Control<'_, Plan>) -> Self {
+        let objective = LinearObjective::ranking(problem, &problem.totals_of(known));
+        let mut columns = ColumnGeneration::new(problem, &network);
         columns.most_width = WIDTH;
-        columns.converge(&linear_objective, known, control, |_| ());
+        columns.converge(&objective, known, control, |_| ());
         let (master, ng_sets) = columns.into_parts();
-        Self { problem, linear_objective, network, master, ng_sets }
+        Self { problem, objective, network, master, ng_sets }
     }
 
-    /// By technician: about `count` whose routes in `tours` stand in the way of one another's routes in the mix.
-    pub fn entangled(&self, tours: &[Tour], count: usize, random: &mut Random) -> Vec<bool> {
-        let (mut holders, mut groups) = (vec![None; self.problem.jobs.len()], vec![0; tours.len()]);
+    /// By shift: about `count` whose routes in `routes` stand in the way of one another's routes in the relaxation.
+    pub fn entangled(&self, routes: &[Route], count: usize, random: &mut Random) -> Vec<bool> {
+        let (mut holders, mut groups) = (vec![None; self.problem.jobs.len()], vec![0; routes.len()]);
         for (at, group) in self.network.groups.iter().enumerate() {
             for &member in &group.members {
                 groups[member] = at;
-                tours[member].stops().iter().for_each(|&task| holders[task] = Some(member));
+                routes[member].stops().for_each(|task| holders[task] = Some(member));
             }
         }
-        let (mut is_open, mut opened) = (vec![false; tours.len()], Vec::new());
+        let (mut is_open, mut opened) = (vec![false; routes.len()], Vec::new());
         for _ in 0..4 * count {
-            let columns = opened.choose(random).map_or(&[][..], |&open: &TechId| &self.master.columns[groups[open]]);
+            let columns = opened.choose(random).map_or(&[][..], |&open: &ShiftId| &self.master.columns[groups[open]]);
             let stops = columns.choose_weighted(random, |column| column.share).map_or(&[][..], |column| &column.stops);
             let mut blockers: Vec<_> =
                 stops.iter().filter_map(|&task| holders[task]).filter(|&it| !is_open[it]).collect();
             if blockers.is_empty() {
-                blockers.push(TechId::new(random.random_range(0..tours.len())));
+                blockers.push(ShiftId::new(random.random_range(0..routes.len())));
             }
             for blocker in blockers {
                 if opened.len() < count && !std::mem::replace(&mut is_open[blocker], true) {
@@ -75,37 +71,36 @@ impl<'a> Mix<'a> {
         is_open
     }
 
-    /// `tours` with the routes of the `is_open` technicians made anew.
+    /// `routes` with the routes of the `is_open` shifts made anew.
     pub fn dive(
         mut self,
-        mut tours: Vec<Tour>,
+        mut routes: Vec<Route>,
         is_open: &[bool],
         random: &mut Random,
         control: &Control<'_, Plan>,
-    ) -> Vec<Tour> {
+    ) -> Vec<Route> {
         let mut is_taken = vec![false; self.problem.jobs.len()];
         for group in &mut self.network.groups {
             group.members.retain(|&member| is_open[member]);
         }
-        for tour in &mut tours {
-            if is_open[tour.technician] {
-                tour.set(self.problem, &[]);
+        for route in &mut routes {
+            if is_open[route.shift] {
+                route.set(self.problem, &[]);
             }
-            tour.stops().iter().for_each(|&task| is_taken[task] = true);
+            route.stops().for_each(|task| is_taken[task] = true);
         }
         let mut rounds = if is_open.contains(&false) { 2 * ROUNDS } else { 0 };
         while self.open().count() > LAST && !control.cancel().is_cancelled() {
-            self =
-                self.narrowed(&is_taken, &control.stage(Budget { iterations: Some(rounds), ..share_of(control, 0.3) }));
-            if !self.settle(&mut tours, &mut is_taken, random) {
+            self = self.narrowed(&is_taken, &control.stage(Budget { iterations: Some(rounds), ..control.share(0.3) }));
+            if !self.settle(&mut routes, &mut is_taken, random) {
                 break;
             }
             rounds = ROUNDS;
         }
-        self.finish(&tours, random, control)
+        self.finish(&routes, random, control)
     }
 
-    fn open(&self) -> impl Iterator<Item = TechId> {
+    fn open(&self) -> impl Iterator<Item = ShiftId> {
         self.network.groups.iter().flat_map(|group| &group.members).copied()
     }
 
@@ -116,16 +111,16 @@ impl<'a> Mix<'a> {
         self.master.solve(0.0, &|| control.should_stop());
         // No plan of the rest is known yet; one is usually about this near.
         let reached = 0.995 * self.master.known_total(&self.master.centre);
-        let mut columns = Columns::from_parts(self.problem, &self.network, self.master, self.ng_sets);
+        let mut columns = ColumnGeneration::from_parts(self.problem, &self.network, self.master, self.ng_sets);
         columns.most_width = WIDTH;
-        columns.descend(&self.linear_objective, reached, control, |_| ());
+        columns.descend(&self.objective, reached, control, |_| ());
         (self.master, self.ng_sets) = columns.into_parts();
         self
     }
 
     /// Gives the surest routes to members of their groups, and tells whether there were any.
-    fn settle(&mut self, tours: &mut [Tour], is_taken: &mut [bool], random: &mut Random) -> bool {
-        let mut routes: Vec<(f64, usize, &[TaskId])> = Vec::new();
+    fn settle(&mut self, routes: &mut [Route], is_taken: &mut [bool], random: &mut Random) -> bool {
+        let mut sure: Vec<(f64, usize, &[TaskId])> = Vec::new();
         for (group, columns) in self.master.columns.iter().enumerate() {
             for Column { share, stops, .. } in columns[1..].iter().filter(|column| column.share > 0.0) {
                 let has_loop = (1..stops.len()).any(|at| stops[..at].contains(&stops[at]));
@@ -136,22 +131,22 @@ impl<'a> Mix<'a> {
                 } else {
                     random.random_range(1.0..1.2)
                 };
-                routes.push((share / doubt, group, stops));
+                sure.push((share / doubt, group, stops));
             }
         }
-        routes.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sure.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (wanted, mut settled) = ((self.open().count() as f64 * STEP).ceil() as usize, 0);
-        for (share, group, stops) in routes {
+        for (share, group, stops) in sure {
             let members = &mut self.network.groups[group].members;
             let Some(&member) = members.last() else { continue };
             if (settled < wanted || share > WHOLE) && stops.iter().all(|&task| !is_taken[task]) {
                 let once = stops.iter().enumerate().filter(|&(at, task)| !stops[..at].contains(task));
-                let tour = Tour::new(self.problem, member, once.map(|(_, &task)| task));
-                if tour.is_feasible() {
+                let route = Route::new(self.problem, member, &once.map(|(_, &task)| task).collect::<Vec<_>>());
+                if route.is_feasible() {
                     for &task in stops {
                         is_taken[task] = true;
                     }
-                    tours[member] = tour;
+                    routes[member] = route;
                     members.pop();
                     settled += 1;
                 }
@@ -161,16 +156,16 @@ impl<'a> Mix<'a> {
     }
 
     /// Searches for the routes still open, with the others locked.
-    fn finish(&self, tours: &[Tour], random: &mut Random, control: &Control<'_, Plan>) -> Vec<Tour> {
+    fn finish(&self, routes: &[Route], random: &mut Random, control: &Control<'_, Plan>) -> Vec<Route> {
         let open: Vec<_> = self.open().collect();
         let rest = self.problem.changed(|day| {
-            for (technician, route) in day.tech_ids().zip(plan_of(self.problem, tours).routes) {
-                if !open.contains(&technician) {
-                    day.technicians[technician].locked = Some(route);
+            for (shift_id, route) in day.shift_ids().zip(self.problem.plan_of(routes).routes) {
+                if !open.contains(&shift_id) {
+                    day.worker_mut(shift_id).locked = Some(route);
                 }
             }
         });
         let budget = Budget::of_iterations((LAST_ITERATIONS * open.len()) as u64, random.random());
-        self.problem.tours_of(&search::solve(&rest, None, &control.stage(budget)).0)
+        self.problem.routes_of(&anneal(&rest, None, &control.stage(budget)).0)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::{
-    routes::{Problem, TaskId, TechId, crew::Crew},
+    routes::{Problem, Shift, ShiftId, TaskId},
     time::Seconds,
     travel::UNREACHABLE,
 };
@@ -14,7 +14,7 @@ const MOST_PAIRS: usize = 12_000_000;
 const MOST_ARCS: usize = 4_000_000;
 
 #[derive(Clone)]
-pub(super) struct Network {
+pub(crate) struct Network {
     pub groups: Vec<Group>,
     /// For each task, those that can come straight after it, nearest first.
     pub arcs: Vec<Vec<Arc>>,
@@ -27,30 +27,29 @@ pub(super) struct Network {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(crate) struct Arc {
     pub to: TaskId,
     pub leg: Seconds,
 }
 
-/// Technicians who can drive exactly the same routes, for the same totals.
+/// Shifts that can hold exactly the same routes, for the same totals.
 #[derive(Clone)]
-pub(super) struct Group {
-    pub members: Vec<TechId>,
-    pub calls: Vec<Call>,
+pub(crate) struct Group {
+    pub members: Vec<ShiftId>,
+    pub eligible: Vec<Eligible>,
 }
 
-/// A task that a group might do.
+/// A task that a group might do, with its legs from the route's start and to its end.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Call {
+pub(crate) struct Eligible {
     pub task: TaskId,
-    /// From the route's start.
     pub out: Seconds,
     pub home: Seconds,
 }
 
 impl Group {
-    pub fn crew<'a>(&self, problem: &'a Problem) -> &'a Crew {
-        &problem.crews[self.members[0]]
+    pub fn shift<'a>(&self, problem: &'a Problem) -> &'a Shift {
+        &problem.shifts[self.members[0]]
     }
 
     pub fn size(&self) -> f64 {
@@ -63,12 +62,12 @@ impl Network {
     pub fn new(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Self> {
         let groups = groups(problem, should_stop)?;
         let count = problem.jobs.len();
-        let (mut approach, mut is_called) = (vec![UNREACHABLE; count], vec![false; count]);
-        for call in groups.iter().flat_map(|group| &group.calls) {
-            approach[call.task] = approach[call.task].min(call.out);
-            is_called[call.task] = true;
+        let (mut approach, mut is_eligible) = (vec![UNREACHABLE; count], vec![false; count]);
+        for stop in groups.iter().flat_map(|group| &group.eligible) {
+            approach[stop.task] = approach[stop.task].min(stop.out);
+            is_eligible[stop.task] = true;
         }
-        let tasks: Vec<_> = problem.day.task_ids().filter(|&task| is_called[task]).collect();
+        let tasks: Vec<_> = problem.day.task_ids().filter(|&task| is_eligible[task]).collect();
         let width = MOST_ARCS / tasks.len().max(1);
         let (mut arcs, mut beyond) = (vec![Vec::new(); count], vec![UNREACHABLE; count]);
         let mut all = Vec::new();
@@ -80,7 +79,7 @@ impl Network {
             let job = &problem.jobs[from];
             for &to in tasks.iter().filter(|&&to| to != from) {
                 let leg = problem.leg(job.site, problem.jobs[to].site);
-                if leg < UNREACHABLE && job.visit.first + job.visit.duration + leg <= problem.jobs[to].visit.last {
+                if leg < UNREACHABLE && job.times.first + job.times.duration + leg <= problem.jobs[to].times.last {
                     approach[to] = approach[to].min(leg);
                     all.push(Arc { to, leg });
                 }
@@ -98,7 +97,7 @@ impl Network {
     /// Drops the `is_taken` tasks, and the groups that have no members left.
     pub fn narrow(&mut self, is_taken: &[bool]) {
         self.groups.retain(|group| !group.members.is_empty());
-        self.groups.iter_mut().for_each(|group| group.calls.retain(|call| !is_taken[call.task]));
+        self.groups.iter_mut().for_each(|group| group.eligible.retain(|stop| !is_taken[stop.task]));
         self.tasks.retain(|&task| !is_taken[task]);
         for &task in &self.tasks {
             self.arcs[task].retain(|arc| !is_taken[arc.to]);
@@ -107,34 +106,34 @@ impl Network {
 }
 
 /// The tasks that a technician is able to do and whose windows meet what is left of the shift.
-pub(super) fn calls(problem: &Problem, technician: TechId) -> Vec<Call> {
-    let crew = &problem.crews[technician];
-    let call = |task: TaskId| {
+pub(crate) fn eligible(problem: &Problem, shift_id: ShiftId) -> Vec<Eligible> {
+    let shift = &problem.shifts[shift_id];
+    let stop = |task: TaskId| {
         let job = &problem.jobs[task];
-        (problem.is_able(task, technician) && job.visit.end_from(crew.route_start.leave) <= crew.shift.end).then(|| {
-            Call { task, out: problem.leg(crew.route_start.site, job.site), home: problem.leg(job.site, crew.end) }
+        (problem.is_able(task, shift_id) && job.times.end_from(shift.start.leave) <= shift.hours.end).then(|| {
+            Eligible { task, out: problem.leg(shift.start.site, job.site), home: problem.leg(job.site, shift.end) }
         })
     };
-    problem.day.task_ids().filter_map(call).collect()
+    problem.day.task_ids().filter_map(stop).collect()
 }
 
 fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
     let mut pairs = 0;
-    for technician in problem.day.tech_ids() {
-        let (crew, calls) = (&problem.crews[technician], calls(problem, technician));
+    for shift_id in problem.shift_ids() {
+        let (shift, eligible) = (&problem.shifts[shift_id], eligible(problem, shift_id));
         let is_twin = |group: &Group| {
-            let traits = |crew: &Crew| (crew.route_start.pause, crew.room, crew.idle, crew.begun());
-            group.calls == calls && traits(group.crew(problem)) == traits(crew)
+            let traits = |shift: &Shift| (shift.owed_break, shift.room, shift.idle, shift.begun());
+            group.eligible == eligible && traits(group.shift(problem)) == traits(shift)
         };
-        let candidates = alike.entry((crew.route_start.leave, crew.shift.end, calls.first().copied())).or_default();
+        let candidates = alike.entry((shift.start.leave, shift.hours.end, eligible.first().copied())).or_default();
         if let Some(&twin) = candidates.iter().find(|&&at| is_twin(&groups[at])) {
-            groups[twin].members.push(technician);
+            groups[twin].members.push(shift_id);
         } else {
-            pairs += calls.len();
+            pairs += eligible.len();
             candidates.push(groups.len());
-            groups.push(Group { members: vec![technician], calls });
+            groups.push(Group { members: vec![shift_id], eligible });
         }
         if pairs > MOST_PAIRS || should_stop() {
             return None;

@@ -11,10 +11,10 @@ const NEIGHBOURS: usize = 16;
 
 /// Some of the tasks on one task's list, by their places in it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct NgPath(u32);
+pub(crate) struct NgPath(u32);
 
 #[derive(Clone)]
-pub(super) struct NgSets {
+pub(crate) struct NgSets {
     lists: Vec<Vec<TaskId>>,
 }
 

@@ -19,7 +19,7 @@ const MOST_CELLS: usize = 1_000_000;
 const EFFORT: usize = 250_000;
 
 #[derive(Default)]
-pub(super) struct CompletionBounds {
+pub(crate) struct CompletionBounds {
     clock: Ticker,
     /// For someone who has had the break or has none, and for someone who still owes it.
     layers: [Layer; 2],
@@ -38,16 +38,16 @@ struct Ticker {
     inverse: u64,
 }
 
-/// `arriving` and `leaving` have a row for each call.
+/// `arriving` and `leaving` have a row for each stop.
 #[derive(Default)]
 struct Layer {
     arriving: Vec<f32>,
     leaving: Vec<f32>,
-    /// The most of `arriving` over all calls.
+    /// The most of `arriving` over all stops.
     anywhere: Vec<f32>,
 }
 
-/// One call, in ticks.
+/// One stop, in ticks.
 struct Row {
     profit: f32,
     duration: usize,
@@ -55,13 +55,13 @@ struct Row {
     first_leave: usize,
     last_leave: usize,
     hops: std::ops::Range<usize>,
-    /// The ticks to the nearest call that is not among the hops.
+    /// The ticks to the nearest stop that is not among the hops.
     far: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Hop {
-    /// The start of the next call's row.
+    /// The start of the next stop's row.
     row: u32,
     ticks: u32,
     cost: f32,
@@ -94,19 +94,19 @@ impl Ticker {
 }
 
 impl CompletionBounds {
-    /// The most still to gain on arrival at the call at `place`, its own profit included.
+    /// The most still to gain on arrival at the stop at `place`, its own profit included.
     #[inline]
     pub fn arriving(&self, place: usize, time: Clock, owes: bool) -> f64 {
         self.read(&self.layers[usize::from(owes)].arriving, place, time)
     }
 
-    /// The most still to gain once the call at `place` is done.
+    /// The most still to gain once the stop at `place` is done.
     #[inline]
     pub fn leaving(&self, place: usize, time: Clock, owes: bool) -> f64 {
         self.read(&self.layers[usize::from(owes)].leaving, place, time)
     }
 
-    /// The most still to gain on arrival at any call.
+    /// The most still to gain on arrival at any stop.
     #[inline]
     pub fn anywhere(&self, time: Clock, owes: bool) -> f64 {
         self.read(&self.layers[usize::from(owes)].anywhere, 0, time)
@@ -117,61 +117,60 @@ impl CompletionBounds {
         f64::from(table[place * self.clock.width() + self.clock.of(time)]) + self.allowance
     }
 
-    /// Each call's `most_hops` nearest successors are told apart. More take longer and err less.
-    pub fn fill(&mut self, pricing_problem: &PricingProblem<'_>, most_hops: usize) {
-        let (crew, calls) = (pricing_problem.crew, pricing_problem.calls);
-        let most_ticks = (MOST_CELLS / calls.len().max(1)).clamp(LANES, MOST_TICKS);
-        let left = crew.seconds_left() as usize;
+    /// Each stop's `most_hops` nearest successors are told apart. More take longer and err less.
+    pub fn fill(&mut self, pricing: &PricingProblem<'_>, most_hops: usize) {
+        let (shift, eligible) = (pricing.shift, pricing.eligible);
+        let most_ticks = (MOST_CELLS / eligible.len().max(1)).clamp(LANES, MOST_TICKS);
+        let left = shift.seconds_left() as usize;
         let tick = 60 * left.div_ceil(60 * most_ticks).max(1);
-        self.clock = Ticker::new(crew.route_start.leave, left, tick);
+        self.clock = Ticker::new(shift.start.leave, left, tick);
 
         // A stride is never longer than a task, so a stride's arrivals depend only on later strides.
-        let durations =
-            calls.iter().map(|call| self.clock.count(pricing_problem.problem.jobs[call.task].visit.duration));
+        let durations = eligible.iter().map(|stop| self.clock.count(pricing.problem.jobs[stop.task].times.duration));
         let stride = durations.filter(|&ticks| ticks > 0).fold(LANES, usize::min);
-        self.lay_out(pricing_problem, stride, most_hops);
+        self.lay_out(pricing, stride, most_hops);
         let [mut rested, mut owing] = std::mem::take(&mut self.layers);
-        self.fill_layer(pricing_problem, stride, &mut rested, None);
-        if crew.route_start.pause.is_owed() {
-            self.fill_layer(pricing_problem, stride, &mut owing, Some(&rested));
+        self.fill_layer(pricing, stride, &mut rested, None);
+        if shift.owed_break.is_owed() {
+            self.fill_layer(pricing, stride, &mut owing, Some(&rested));
         }
 
         let profits = || self.rows.iter().map(|row| (row.duration, f64::from(row.profit)));
         let brief: f64 = profits().filter(|&(ticks, _)| ticks == 0).map(|(_, profit)| profit.max(0.0)).sum();
         let size = f64::from(rested.anywhere[0].max(0.0))
             + profits().map(|(_, profit)| profit.abs()).fold(brief, f64::max)
-            + (pricing_problem.per_travel + pricing_problem.per_free) * left as f64;
+            + (pricing.per_travel + pricing.per_free) * left as f64;
         self.allowance = brief + size * 4.0 * f64::from(f32::EPSILON) * (self.clock.ticks / stride + 2) as f64;
         self.layers = [rested, owing];
     }
 
-    fn lay_out(&mut self, pricing_problem: &PricingProblem<'_>, stride: usize, most_hops: usize) {
-        let (clock, pause) = (self.clock, pricing_problem.crew.route_start.pause);
+    fn lay_out(&mut self, pricing: &PricingProblem<'_>, stride: usize, most_hops: usize) {
+        let (clock, owed) = (self.clock, pricing.shift.owed_break);
         self.rows.clear();
         self.hops.clear();
-        for call in pricing_problem.calls {
-            let visit = &pricing_problem.problem.jobs[call.task].visit;
-            let last_end = visit.last + visit.duration;
-            let last_leave = if pause.is_owed() { last_end.max(pause.first) + pause.length } else { last_end };
-            let (first_leave, last_leave) = (clock.of(visit.end_from(clock.origin)), clock.of(last_leave));
+        for stop in pricing.eligible {
+            let times = &pricing.problem.jobs[stop.task].times;
+            let last_end = times.last + times.duration;
+            let last_leave = if owed.is_owed() { last_end.max(owed.first) + owed.length } else { last_end };
+            let (first_leave, last_leave) = (clock.of(times.end_from(clock.origin)), clock.of(last_leave));
             let strides = (last_leave - first_leave) / stride + 2;
-            let most = (EFFORT / pricing_problem.calls.len() / strides).clamp(4, most_hops);
+            let most = (EFFORT / pricing.eligible.len() / strides).clamp(4, most_hops);
 
             let first = self.hops.len();
-            let mut far = pricing_problem.network.beyond[call.task];
-            for arc in &pricing_problem.network.arcs[call.task] {
-                let Some(place) = pricing_problem.place_of(arc.to) else { continue };
+            let mut far = pricing.network.beyond[stop.task];
+            for arc in &pricing.network.arcs[stop.task] {
+                let Some(place) = pricing.place_of(arc.to) else { continue };
                 if self.hops.len() - first == most {
                     far = arc.leg;
                     break;
                 }
                 let (row, ticks) = ((place * clock.width()) as u32, clock.count(arc.leg) as u32);
-                self.hops.push(Hop { row, ticks, cost: pricing_problem.cost(arc.leg) as f32 });
+                self.hops.push(Hop { row, ticks, cost: pricing.cost(arc.leg) as f32 });
             }
             self.rows.push(Row {
-                profit: pricing_problem.profits[call.task] as f32,
-                duration: clock.count(visit.duration),
-                last_start: clock.of(visit.last).min(clock.ticks - 1),
+                profit: pricing.profits[stop.task] as f32,
+                duration: clock.count(times.duration),
+                last_start: clock.of(times.last).min(clock.ticks - 1),
                 first_leave,
                 last_leave,
                 hops: first..self.hops.len(),
@@ -181,26 +180,20 @@ impl CompletionBounds {
     }
 
     /// Fills the layer of those who owe no break or, given that one as `rested`, the layer of those who do.
-    fn fill_layer(
-        &self,
-        pricing_problem: &PricingProblem<'_>,
-        stride: usize,
-        layer: &mut Layer,
-        rested: Option<&Layer>,
-    ) {
-        let (clock, width, pause) = (self.clock, self.clock.width(), pricing_problem.crew.route_start.pause);
+    fn fill_layer(&self, pricing: &PricingProblem<'_>, stride: usize, layer: &mut Layer, rested: Option<&Layer>) {
+        let (clock, width, owed) = (self.clock, self.clock.width(), pricing.shift.owed_break);
         for (table, rows) in
             [(&mut layer.arriving, self.rows.len()), (&mut layer.leaving, self.rows.len()), (&mut layer.anywhere, 1)]
         {
             table.clear();
             table.resize(rows * width, NONE);
         }
-        let due = pricing_problem.crew.due();
-        let (home_by, last) = if rested.is_some() { (due.owing, pause.last) } else { (due.rested, NEVER) };
+        let due = pricing.shift.latest();
+        let (home_by, last) = if rested.is_some() { (due.owing, owed.last) } else { (due.rested, NEVER) };
         let end = (clock.of(last) + 1).min(clock.ticks);
-        let after_break: Vec<_> = (0..width).map(|tick| clock.of(pause.end_from(clock.time(tick)))).collect();
+        let after_break: Vec<_> = (0..width).map(|tick| clock.of(owed.end_from(clock.time(tick)))).collect();
         let delays: [f32; LANES] =
-            std::array::from_fn(|lane| (pricing_problem.per_free * f64::from(clock.tick)) as f32 * lane as f32);
+            std::array::from_fn(|lane| (pricing.per_free * f64::from(clock.tick)) as f32 * lane as f32);
         let rest_now = |best: &mut [f32], first: usize, rested: &[f32]| {
             best.iter_mut().zip(&after_break[first..]).for_each(|(best, &tick)| *best = best.max(rested[tick]));
         };
@@ -228,21 +221,20 @@ impl CompletionBounds {
                 }
                 raise(&mut layer.anywhere[open], arriving, 0.0);
             }
-            // A call of less than a tick could be repeated for ever, so it stands for a free ride to anywhere.
+            // A stop of less than a tick could be repeated for ever, so it stands for a free ride to anywhere.
             for (place, row) in self.rows.iter().enumerate().filter(|(_, row)| row.duration == 0) {
                 for tick in first..ticks.end.min(row.last_start + 1) {
-                    layer.anywhere[tick] =
-                        layer.anywhere[tick].max(pricing_problem.rest_of_day(clock.time(tick)) as f32);
+                    layer.anywhere[tick] = layer.anywhere[tick].max(pricing.rest_of_day(clock.time(tick)) as f32);
                     layer.arriving[place * width + tick] = layer.anywhere[tick];
                 }
             }
 
-            for (place, (row, call)) in self.rows.iter().zip(pricing_problem.calls).enumerate() {
+            for (place, (row, stop)) in self.rows.iter().zip(pricing.eligible).enumerate() {
                 if ticks.end <= row.first_leave || first > row.last_leave {
                     continue;
                 }
-                let back = clock.time(first) + call.home;
-                let at_once = (pricing_problem.rest_of_day(back) - pricing_problem.cost(call.home)) as f32;
+                let back = clock.time(first) + stop.home;
+                let at_once = (pricing.rest_of_day(back) - pricing.cost(stop.home)) as f32;
                 let in_time = if back <= home_by { clock.count(home_by - back) as i32 + 1 } else { 0 };
                 let home =
                     std::array::from_fn(|lane| if (lane as i32) < in_time { at_once - delays[lane] } else { NONE });
@@ -255,12 +247,12 @@ impl CompletionBounds {
         }
     }
 
-    /// `best`, raised to what leaving `row` for another call can gain, at each of the ticks from `first`.
+    /// `best`, raised to what leaving `row` for another stop can gain, at each of the ticks from `first`.
     #[inline]
     fn best_onward(&self, layer: &Layer, row: &Row, first: usize, mut best: [f32; LANES]) -> [f32; LANES] {
         for hops in self.hops[row.hops.clone()].chunks(6) {
             let arrival = |hop: &Hop| (first + hop.ticks as usize).min(self.clock.ticks);
-            // Hops are in order of length, so once no call at all is worth the trip, none of the rest is.
+            // Hops are in order of length, so once no stop at all is worth the trip, none of the rest is.
             let hope = &layer.anywhere[arrival(&hops[0])..][..LANES];
             if hope.iter().zip(&best).map(|(hope, best)| u32::from(hope > best)).sum::<u32>() == 0 {
                 return best;

@@ -11,9 +11,9 @@ use crate::{
 };
 
 /// An order of any kind about rows of `day`.
-pub(crate) fn any_order(day: &Day, random: &mut Random) -> Command {
+pub(crate) fn any_command(day: &Day, random: &mut Random) -> Command {
     let Some(task) = day.task_ids().choose(random) else { return Command::AddTask };
-    let (Some(one), Some(other)) = (day.tech_ids().choose(random), day.tech_ids().choose(random)) else {
+    let (Some(one), Some(other)) = (day.shift_ids().choose(random), day.shift_ids().choose(random)) else {
         return Command::AddTechnician;
     };
     let tasks: Vec<_> = day.task_ids().filter(|&other| other == task || random.random_bool(0.2)).collect();
@@ -36,10 +36,10 @@ pub(crate) fn any_order(day: &Day, random: &mut Random) -> Command {
         15 => Command::AddTask,
         16 => Command::AddTechnician,
         17 => Command::DuplicateTask(task),
-        18 => Command::DuplicateTechnician(one),
+        18 => Command::DuplicateTechnician(day.technician_of(one)),
         19 => Command::DeleteTasks(vec![task]),
         20 => Command::AllowTime(one),
-        _ => Command::DeleteTechnician(one),
+        _ => Command::DeleteTechnician(day.technician_of(one)),
     }
 }
 
@@ -50,12 +50,12 @@ fn any_run_of_orders_leaves_a_day_that_can_be_planned_with_its_past_and_locks_wh
         let random = &mut Random::seed_from_u64(seed);
         let (mut before, mut routes) = filled_day(seed, 8);
         for _ in 0..15 {
-            let order = any_order(&before.day, random);
+            let order = any_command(&before.day, random);
             let Outcome { day, plan, .. } = before.carry_out(&routes, &order);
             assert_eq!(Routes::validate(&day, &plan), Ok(()), "seed {seed}: {order:?}");
             (before, routes) = (problem(day), plan);
             for violation in before.review(&routes).violations {
-                let is_damage = matches!(violation.fault, Twice | NotOpen | LockChanged | PastChanged);
+                let is_damage = matches!(violation.kind, Twice | NotOpen | LockChanged | PastChanged);
                 assert!(!is_damage, "seed {seed}: {order:?} gave {violation:?}");
             }
         }
@@ -98,12 +98,12 @@ fn work_that_overruns_the_break_does_not_strand_the_afternoon() {
     let before = problem(problem(day([ana], [job("T1", 60), job("T2", 60)])).day_at(&routes, Some(clock("8:30"))));
     let (day, routes) = before.after(&routes, News::RunningLate(FIRST, minutes(60)));
     let review = problem(day).review(&routes);
-    assert_eq!((review.violations, review.routes[0].rest.unwrap().span), (vec![], span("10:00-10:30")));
+    assert_eq!((review.violations, review.routes[0].taken_break.unwrap().span), (vec![], span("10:00-10:30")));
 }
 
 #[test]
 fn pins_that_contradict_are_in_the_warnings_and_beside_the_violation() {
-    let pinned = |id| Task { pinned_to: Some(ANA), ..job(id, 300) };
+    let pinned = |id| Task { pinned_to: Some(person(ANA)), ..job(id, 300) };
     let problem = problem(day([worker("Ana")], [pinned("T1"), pinned("T2")]));
     let words = "The pins on T1 and T2 contradict: Ana cannot do both";
     assert_eq!(Routes::warnings(&problem), [words]);
@@ -115,8 +115,10 @@ fn pins_that_contradict_are_in_the_warnings_and_beside_the_violation() {
 
 #[test]
 fn a_forced_drop_is_one_broken_rule_and_no_warning() {
-    let problem =
-        problem(day([worker("Ana")], [Task { pinned_to: Some(ANA), skills: vec![skill("gas", 1)], ..job("T1", 30) }]));
+    let problem = problem(day(
+        [worker("Ana")],
+        [Task { pinned_to: Some(person(ANA)), skills: vec![skill("gas", 1)], ..job("T1", 30) }],
+    ));
     assert_eq!(Routes::warnings(&problem), [""; 0]);
     assert_eq!(Routes::assess(&problem, &plan(&[&[0]])).violations, ["T1 needs gas, which Ana lacks"]);
     assert!(Routes::assess(&problem, &plan(&[&[]])).violations[0].ends_with("Pinned to Ana, who lacks gas"));
@@ -124,7 +126,7 @@ fn a_forced_drop_is_one_broken_rule_and_no_warning() {
 
 #[test]
 fn news_with_a_consequence_that_is_easy_to_miss_says_so() {
-    let (routes, tasks) = (plan(&[&[0, 1]]), [job("T1", 60), Task { pinned_to: Some(ANA), ..job("T2", 60) }]);
+    let (routes, tasks) = (plan(&[&[0, 1]]), [job("T1", 60), Task { pinned_to: Some(person(ANA)), ..job("T2", 60) }]);
     let morning = problem(problem(day([worker("Ana")], tasks)).day_at(&routes, Some(clock("8:30"))));
     let remark = |news| morning.carry_out(&routes, &Command::Tell(news)).remark;
     assert_eq!(remark(News::Done(FIRST)), None);

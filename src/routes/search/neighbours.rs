@@ -4,14 +4,14 @@ use super::subproblem::{Node, Rows, Subproblem};
 use crate::time::Seconds;
 
 /// Each list is made when it is first needed.
-pub(super) struct Near {
+pub(super) struct Neighbours {
     lists: Vec<Node>,
     is_known: Vec<bool>,
     length: usize,
     keys: Vec<u64>,
 }
 
-impl Near {
+impl Neighbours {
     const MOST: usize = 48;
     /// What a second between two windows counts for, in seconds of travel.
     const APART: f32 = 0.7;
@@ -26,11 +26,11 @@ impl Near {
         if std::mem::replace(&mut self.is_known[node], true) {
             return;
         }
-        let ([inward, outward], own) = (rows.of(subproblem, node), &subproblem.stops[node].visit);
+        let ([inward, outward], own) = (rows.of(subproblem, node), &subproblem.stops[node].times);
         self.keys.clear();
         self.keys.extend(Node::all(subproblem.stops.len()).zip(&subproblem.stops).map(|(other, stop)| {
-            let visit = &stop.visit;
-            let apart = (visit.first - own.last - own.duration).max(own.first - visit.last - visit.duration);
+            let times = &stop.times;
+            let apart = (times.first - own.last - own.duration).max(own.first - times.last - times.duration);
             let distance = inward[other].min(outward[other]).0 as f32 + Self::APART * apart.max(Seconds::ZERO).0 as f32;
             // Among tasks at one address, each has different neighbours.
             let tie = other.index().wrapping_sub(node.index()) as u16;

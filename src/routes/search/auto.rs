@@ -1,4 +1,4 @@
-//! Ruin and recreate, with dives into the bound's relaxation where they pay.
+//! Ruin and recreate, with dives into the linear relaxation where they pay.
 //!
 //! On a day with more work than fits, the relaxation sees which tasks are worth their time across all routes at once,
 //! which small moves learn only slowly. A short search gives a first plan; a dive makes a second; further dives remake
@@ -9,10 +9,23 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{dive::Mix, incumbent::Incumbent, network::Network, share_of, totals_of};
+use super::{
+    dive::Diver,
+    incumbent::Incumbent,
+    run::{anneal, refine},
+};
 use crate::{
-    routes::{Plan, Problem, search, tour::Tour},
-    solve::{Budget, Control, Random},
+    routes::{
+        Plan, Problem, Route,
+        columns::{self, Network},
+    },
+    solve::{Budget, Control, Method, Random},
+};
+
+pub(crate) const AUTO: Method = Method {
+    name: "auto",
+    about: "Ruin and recreate under annealing: the best plans in the least time",
+    parameters: &[],
 };
 
 /// On fewer routes, the search alone finds the best.
@@ -31,27 +44,28 @@ const MOST_TASKS: u64 = 3_000;
 /// How many routes a further dive remakes.
 const REMADE: std::ops::RangeInclusive<usize> = 6..=16;
 
-pub(crate) fn guided(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
+pub(crate) fn auto(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
     let settings = &problem.day.settings;
     let is_anchored = from.is_some() && settings.now.is_some() && settings.stability > 0.0;
-    let (tasks, routes) = (problem.free_tasks().count() as u64, problem.crews.iter().filter(|it| it.room > 0).count());
+    let (tasks, routes) = (problem.free_tasks().count() as u64, problem.shifts.iter().filter(|it| it.room > 0).count());
     let budget = control.budget;
     let work_at = |pace: f64, iterations: Option<u64>| {
         let by_time = control.time_left().map(|time| (pace * time.as_secs_f64()) as u64);
         [iterations, by_time].into_iter().flatten().min().unwrap_or(OPEN_ITERATIONS * tasks)
     };
-    let round = if tasks <= MOST_TASKS { round_cost(problem) } else { u64::MAX };
+    let can_price = tasks <= MOST_TASKS && columns::HONOURS.lacking(&problem.rules()).is_none();
+    let round = if can_price { round_cost(problem) } else { u64::MAX };
     let can_afford = |work| work / LEAST_ROUNDS >= round;
     if is_anchored || routes < LEAST_ROUTES || !can_afford(work_at(TOP_PACE * budget.threads as f64, budget.iterations))
     {
-        return search::solve(problem, from, control).0;
+        return anneal(problem, from, control).0;
     }
     let incumbent = Incumbent::new(problem, control);
     let first = budget.iterations.map_or(30 * tasks, |most| (30 * tasks).min(most / 20));
     let began = control.elapsed();
     let mut spent = 0;
-    incumbent.run(Budget { iterations: Some(first), ..share_of(control, 0.05) }, |stage| {
-        let (plan, iterations) = search::solve(problem, from, stage);
+    incumbent.run(Budget { iterations: Some(first), ..control.share(0.05) }, |stage| {
+        let (plan, iterations) = anneal(problem, from, stage);
         spent = iterations;
         plan
     });
@@ -59,25 +73,24 @@ pub(crate) fn guided(problem: &Problem, from: Option<&Plan>, control: &Control<'
     let left = budget.iterations.map(|most| most.saturating_sub(spent));
     let work = work_at(pace, left);
 
-    let known = incumbent.tours();
-    let is_overfull = totals_of(&known).priority < most_priority(problem);
-    let stops = known.iter().map(|tour| tour.stops().len() as i64).sum::<i64>();
+    let known = incumbent.routes();
+    let is_overfull = problem.totals_of(&known).priority < most_priority(problem);
+    let stops = known.iter().map(|route| route.len() as i64).sum::<i64>();
     if is_overfull && stops <= MOST_STOPS * routes as i64 && can_afford(work) {
-        let stage = control.stage(share_of(control, SHARE));
+        let stage = control.stage(control.share(SHARE));
         let used = control.in_pool(|| dive(problem, &incumbent, (work as f64 * SHARE) as u64, &stage));
         let iterations = left.map(|left| left.saturating_sub(used).max(left / 10));
         let best = incumbent.plan();
-        incumbent.run(Budget { iterations, ..share_of(control, 1.0) }, |stage| search::refine(problem, &best, stage));
+        incumbent.run(Budget { iterations, ..control.share(1.0) }, |stage| refine(problem, &best, stage));
     } else {
-        incumbent
-            .run(Budget { iterations: left, ..share_of(control, 1.0) }, |stage| search::solve(problem, from, stage).0);
+        incumbent.run(Budget { iterations: left, ..control.share(1.0) }, |stage| anneal(problem, from, stage).0);
     }
     incumbent.plan()
 }
 
 fn most_priority(problem: &Problem) -> i64 {
     let open = problem.free_tasks().filter(|&task| problem.able(task).next().is_some());
-    open.map(|task| i64::from(problem.jobs[task].weight)).chain(problem.crews.iter().map(|it| it.idle.priority)).sum()
+    open.map(|task| i64::from(problem.jobs[task].weight)).chain(problem.shifts.iter().map(|it| it.idle.priority)).sum()
 }
 
 /// About one iteration for each task and each technician who can do it, and more on the very largest days.
@@ -86,54 +99,54 @@ fn round_cost(problem: &Problem) -> u64 {
     pairs * problem.free_tasks().count().max(1_000) as u64 / 1_000
 }
 
-/// Offers the record what dives find within `work` or the time, and returns the work done.
+/// Offers the incumbent what dives find within `work` or the time, and returns the work done.
 fn dive(problem: &Problem, incumbent: &Incumbent<'_>, work: u64, control: &Control<'_, Plan>) -> u64 {
     let Some(network) = Network::new(problem, &|| control.should_stop()) else { return 0 };
-    let (round, routes) = (round_cost(problem).max(1), problem.crews.len());
+    let (round, shifts) = (round_cost(problem).max(1), problem.shifts.len());
     let rounds = (work / round / 3).clamp(15, 40);
-    let stage = control.stage(Budget { iterations: Some(rounds), ..share_of(control, 0.6) });
-    let mut tours = incumbent.tours();
-    let mix = Mix::new(problem, network, &tours, &stage);
+    let stage = control.stage(Budget { iterations: Some(rounds), ..control.share(0.6) });
+    let mut routes = incumbent.routes();
+    let diver = Diver::new(problem, network, &routes, &stage);
     let random = &mut Random::seed_from_u64(control.budget.seed);
-    let dived = mix.clone().dive(tours.clone(), &vec![true; routes], random, control);
-    adopt(problem, &mut tours, dived, &vec![true; routes]);
-    incumbent.offer(&tours);
+    let dived = diver.clone().dive(routes.clone(), &vec![true; shifts], random, control);
+    adopt(problem, &mut routes, dived, &vec![true; shifts]);
+    incumbent.offer(&routes);
 
     // A dive of the whole day costs about 15 rounds, and one of a few routes what is added below.
     let (mut done, mut idle) = ((rounds + 15) * round, 0);
     let has_time = control.budget.time.is_some() && control.budget.iterations.is_none();
-    let patience = if has_time { 10 * routes } else { routes };
+    let patience = if has_time { 10 * shifts } else { shifts };
     while (has_time || done < work) && idle < patience && !control.should_stop() {
         let tries: Vec<_> = (0..control.budget.threads.max(1))
             .map(|_| {
-                let count = random.random_range(REMADE).min(routes);
+                let count = random.random_range(REMADE).min(shifts);
                 done += 6_000 + 150 * (count * count) as u64;
-                (mix.entangled(&tours, count, random), random.random())
+                (diver.entangled(&routes, count, random), random.random())
             })
             .collect();
         let attempt = |(is_open, seed): &(Vec<bool>, u64)| {
-            mix.clone().dive(tours.clone(), is_open, &mut Random::seed_from_u64(*seed), control)
+            diver.clone().dive(routes.clone(), is_open, &mut Random::seed_from_u64(*seed), control)
         };
         let results: Vec<_> = tries.par_iter().map(attempt).collect();
-        let before = totals_of(&tours).priority;
+        let before = problem.totals_of(&routes).priority;
         for (dived, (is_open, _)) in results.into_iter().zip(&tries) {
-            adopt(problem, &mut tours, dived, is_open);
+            adopt(problem, &mut routes, dived, is_open);
         }
-        idle = if totals_of(&tours).priority > before { 0 } else { idle + tries.len() };
-        incumbent.offer(&tours);
+        idle = if problem.totals_of(&routes).priority > before { 0 } else { idle + tries.len() };
+        incumbent.offer(&routes);
     }
     done
 }
 
-/// Takes the `is_open` technicians' routes from `dived`, unless that loses priority or serves a task twice.
-fn adopt(problem: &Problem, tours: &mut Vec<Tour>, mut dived: Vec<Tour>, is_open: &[bool]) {
-    for tour in tours.iter().filter(|tour| !is_open[tour.technician]) {
-        dived[tour.technician].clone_from(tour);
+/// Takes the `is_open` shifts' routes from `dived`, unless that loses priority or serves a task twice.
+fn adopt(problem: &Problem, routes: &mut Vec<Route>, mut dived: Vec<Route>, is_open: &[bool]) {
+    for route in routes.iter().filter(|route| !is_open[route.shift]) {
+        dived[route.shift].clone_from(route);
     }
     let mut is_served = vec![false; problem.jobs.len()];
-    let is_valid = dived.iter().flat_map(Tour::stops).all(|&task| !std::mem::replace(&mut is_served[task], true));
-    let [old, new] = [&*tours, &dived].map(|tours| totals_of(tours)).map(|it| (it.required, it.priority));
+    let is_valid = dived.iter().flat_map(Route::stops).all(|task| !std::mem::replace(&mut is_served[task], true));
+    let [old, new] = [&*routes, &dived].map(|routes| problem.totals_of(routes)).map(|it| (it.required, it.priority));
     if is_valid && new >= old {
-        *tours = dived;
+        *routes = dived;
     }
 }

@@ -1,4 +1,4 @@
-//! The choice of a mix of routes for each group, and the task prices that it implies.
+//! The master problem: a fractional choice of routes for each group, and the task prices that it implies.
 //!
 //! This is a proximal bundle method. A task's price is its price at the `centre`, raised in proportion to how far the
 //! mix overbooks it and lowered if it is underbooked. Shares move from each group's least profitable route to its most
@@ -10,7 +10,7 @@ use super::{
     network::{Group, Network},
     ng_sets::NgSets,
 };
-use crate::routes::{Problem, TaskId, TechId, Totals, tour::Tour};
+use crate::routes::{Problem, Route, ShiftId, TaskId, Totals};
 
 /// How many routes a group keeps, besides those with a share.
 const MOST_COLUMNS: usize = 150;
@@ -20,7 +20,7 @@ const SHORTLIST: usize = 6;
 const MOST_SWEEPS: usize = 10;
 
 #[derive(Clone)]
-pub(super) struct Column {
+pub(crate) struct Column {
     pub stops: Vec<TaskId>,
     totals: Totals,
     value: f64,
@@ -29,17 +29,17 @@ pub(super) struct Column {
 }
 
 #[derive(Clone)]
-pub(super) struct Master {
+pub(crate) struct Master {
     /// By group. The first of each is the route with no stops.
     pub columns: Vec<Vec<Column>>,
     sizes: Vec<f64>,
     /// By task, as are the rest.
     pub centre: Vec<f64>,
     /// How far a price moves when its task is booked once too often.
-    give: Vec<f64>,
+    step: Vec<f64>,
     /// Prices before they are kept from going below zero.
     raw: Vec<f64>,
-    /// Zero between calls.
+    /// Zero between stops.
     change: Vec<f64>,
 }
 
@@ -49,12 +49,8 @@ impl Column {
         self.value - self.stops.iter().map(|&task| if prices[task] > 0.0 { prices[task] } else { 0.0 }).sum::<f64>()
     }
 
-    fn linear_objective(&mut self, linear_objective: &LinearObjective) {
-        self.value = if self.stops.is_empty() {
-            linear_objective.of(&self.totals)
-        } else {
-            linear_objective.estimate(&self.totals)
-        };
+    fn revalue(&mut self, objective: &LinearObjective) {
+        self.value = if self.stops.is_empty() { objective.of(&self.totals) } else { objective.estimate(&self.totals) };
     }
 }
 
@@ -62,35 +58,35 @@ impl Master {
     pub fn new(problem: &Problem, network: &Network) -> Self {
         let sizes: Vec<_> = network.groups.iter().map(Group::size).collect();
         let idle = |(group, &share): (&Group, _)| {
-            vec![Column { stops: Vec::new(), totals: group.crew(problem).idle, value: 0.0, share }]
+            vec![Column { stops: Vec::new(), totals: group.shift(problem).idle, value: 0.0, share }]
         };
         let zeros = || vec![0.0; problem.jobs.len()];
         let columns = network.groups.iter().zip(&sizes).map(idle).collect();
-        Self { columns, sizes, centre: zeros(), give: zeros(), raw: zeros(), change: zeros() }
+        Self { columns, sizes, centre: zeros(), step: zeros(), raw: zeros(), change: zeros() }
     }
 
-    /// Starts again from other prices under another measure, keeping the routes.
-    pub fn restart(&mut self, linear_objective: &LinearObjective, centre: Vec<f64>, give: Vec<f64>) {
-        self.columns.iter_mut().flatten().for_each(|column| column.linear_objective(linear_objective));
-        (self.centre, self.give) = (centre, give);
+    /// Starts again from other prices under another objective, keeping the routes.
+    pub fn restart(&mut self, objective: &LinearObjective, centre: Vec<f64>, step: Vec<f64>) {
+        self.columns.iter_mut().flatten().for_each(|column| column.revalue(objective));
+        (self.centre, self.step) = (centre, step);
     }
 
     pub fn add(
         &mut self,
         problem: &Problem,
-        linear_objective: &LinearObjective,
+        objective: &LinearObjective,
         group: usize,
-        driver: TechId,
+        shift: ShiftId,
         stops: Vec<TaskId>,
     ) {
-        let totals = Tour::new(problem, driver, stops.iter().copied()).totals();
+        let totals = Route::new(problem, shift, &stops).totals(problem);
         let mut column = Column { stops, totals, value: 0.0, share: 0.0 };
-        column.linear_objective(linear_objective);
+        column.revalue(objective);
         self.columns[group].push(column);
     }
 
-    pub fn scale_give(&mut self, factor: f64) {
-        self.give.iter_mut().for_each(|give| *give *= factor);
+    pub fn scale_steps(&mut self, factor: f64) {
+        self.step.iter_mut().for_each(|step| *step *= factor);
     }
 
     /// The profit of each group's best known route.
@@ -111,9 +107,9 @@ impl Master {
 
     /// Levels the shares until the profit forgone by the mix is below `tolerance`, and returns the prices.
     pub fn solve(&mut self, tolerance: f64, should_stop: &dyn Fn() -> bool) -> Vec<f64> {
-        self.raw = self.centre.iter().zip(&self.give).map(|(centre, give)| centre - give).collect();
+        self.raw = self.centre.iter().zip(&self.step).map(|(centre, step)| centre - step).collect();
         for column in self.columns.iter().flatten().filter(|column| column.share > 0.0) {
-            column.stops.iter().for_each(|&task| self.raw[task] += self.give[task] * column.share);
+            column.stops.iter().for_each(|&task| self.raw[task] += self.step[task] * column.share);
         }
         let mut shortlists = vec![Vec::new(); self.columns.len()];
         for round in 0..MOST_SWEEPS {
@@ -173,9 +169,9 @@ impl Master {
         };
         changes().for_each(|(task, sign)| self.change[task] += sign);
         let stiffness: f64 =
-            changes().map(|(task, _)| self.give[task] * std::mem::take(&mut self.change[task]).powi(2)).sum();
+            changes().map(|(task, _)| self.step[task] * std::mem::take(&mut self.change[task]).powi(2)).sum();
         let moved = ((best.0 - worst.0) / stiffness).min(columns[worst.1].share);
-        changes().for_each(|(task, sign)| self.raw[task] += sign * moved * self.give[task]);
+        changes().for_each(|(task, sign)| self.raw[task] += sign * moved * self.step[task]);
         columns[best.1].share += moved;
         columns[worst.1].share -= moved;
     }
@@ -209,7 +205,7 @@ impl Master {
         self.columns.retain(|columns| !columns.is_empty());
         self.sizes = network.groups.iter().map(Group::size).filter(|&size| size > 0.0).collect();
         for task in (0..is_taken.len()).filter(|&task| is_taken[task]) {
-            (self.centre[task], self.give[task]) = (0.0, 0.0);
+            (self.centre[task], self.step[task]) = (0.0, 0.0);
         }
     }
 

@@ -1,9 +1,9 @@
-//! The orders that a dispatcher gives, each of which is one undo step.
+//! The commands that a dispatcher gives, each of which is one undo step.
 
 use super::{News, listed};
 use crate::{
     plural::counted,
-    routes::{Day, Plan, Problem, Status, TaskId, TechId},
+    routes::{Day, Plan, Problem, ShiftId, Status, TaskId, TechId},
     time::{Clock, in_words},
 };
 
@@ -11,17 +11,17 @@ use crate::{
 pub(crate) enum Command {
     Unassign(Vec<TaskId>),
     /// Gives the technician as many as fit, and pins them there.
-    HandOver(Vec<TaskId>, TechId),
+    HandOver(Vec<TaskId>, ShiftId),
     /// Pins each to the technician who has it, or lifts that pin.
     PinToTechnician(Vec<TaskId>, bool),
     /// Pins each to its planned start, or lifts that pin.
     PinToTime(Vec<TaskId>, bool),
-    Lock(TechId, bool),
+    Lock(ShiftId, bool),
     ClearPins,
-    Tidy(TechId),
+    Tidy(ShiftId),
     /// Widens the windows, shift or break that the route overruns, if that is all it takes.
-    AllowTime(TechId),
-    Swap(TechId, TechId),
+    AllowTime(ShiftId),
+    Swap(ShiftId, ShiftId),
     SetNow(Option<Clock>),
     Tell(News),
     AddTask,
@@ -32,7 +32,7 @@ pub(crate) enum Command {
     DeleteTechnician(TechId),
 }
 
-/// An order carried out.
+/// A command carried out.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Outcome {
     pub day: Day,
@@ -54,20 +54,20 @@ impl Day {
 impl Command {
     /// Its name in the Undo menu.
     pub fn label(&self, day: &Day) -> String {
-        let name = |technician: &TechId| day.technicians[*technician].label();
+        let name = |shift: &ShiftId| day.worker(*shift).label();
         let id = |task: &TaskId| &day.tasks[*task].id;
         match self {
             Self::Unassign(tasks) => format!("Unassign {}", day.named(tasks)),
-            Self::HandOver(tasks, technician) => format!("Move {} to {}", day.named(tasks), name(technician)),
+            Self::HandOver(tasks, shift) => format!("Move {} to {}", day.named(tasks), name(shift)),
             Self::PinToTechnician(tasks, true) | Self::PinToTime(tasks, true) => format!("Pin {}", day.named(tasks)),
             Self::PinToTechnician(tasks, false) | Self::PinToTime(tasks, false) => {
                 format!("Unpin {}", day.named(tasks))
             }
-            Self::Lock(technician, true) => format!("Lock {}'s route", name(technician)),
-            Self::Lock(technician, false) => format!("Unlock {}'s route", name(technician)),
+            Self::Lock(shift, true) => format!("Lock {}'s route", name(shift)),
+            Self::Lock(shift, false) => format!("Unlock {}'s route", name(shift)),
             Self::ClearPins => "Clear all pins".into(),
-            Self::Tidy(technician) => format!("Tidy {}'s route", name(technician)),
-            Self::AllowTime(technician) => format!("Allow {} more time", name(technician)),
+            Self::Tidy(shift) => format!("Tidy {}'s route", name(shift)),
+            Self::AllowTime(shift) => format!("Allow {} more time", name(shift)),
             Self::Swap(one, other) => format!("Swap the days of {} and {}", name(one), name(other)),
             Self::SetNow(Some(now)) => format!("Set the clock to {now}"),
             Self::SetNow(None) => "Clear the clock".into(),
@@ -76,25 +76,25 @@ impl Command {
             Self::Tell(News::Reopened(task)) => format!("Reopen {}", id(task)),
             Self::Tell(News::RunningLate(task, by)) if by.0 > 0 => format!("Mark {} {by} late", id(task)),
             Self::Tell(News::RunningLate(task, _)) => format!("Mark {} on time", id(task)),
-            Self::Tell(News::OffFrom(technician, Some(time))) => format!("Mark {} off from {time}", name(technician)),
-            Self::Tell(News::OffFrom(technician, None)) => format!("Give {} the whole shift", name(technician)),
+            Self::Tell(News::OffFrom(shift, Some(time))) => format!("Mark {} off from {time}", name(shift)),
+            Self::Tell(News::OffFrom(shift, None)) => format!("Give {} the whole shift", name(shift)),
             Self::AddTask => "Add a task".into(),
             Self::AddTechnician => "Add a technician".into(),
             Self::DuplicateTask(task) => format!("Duplicate {}", id(task)),
-            Self::DuplicateTechnician(technician) => format!("Duplicate {}", name(technician)),
+            Self::DuplicateTechnician(technician) => format!("Duplicate {}", day.technicians[*technician].label()),
             Self::DeleteTasks(tasks) => format!("Delete {}", day.named(tasks)),
-            Self::DeleteTechnician(technician) => format!("Delete {}", name(technician)),
+            Self::DeleteTechnician(technician) => format!("Delete {}", day.technicians[*technician].label()),
         }
     }
 }
 
 impl Problem {
-    /// The day and the plan after `order`. No order moves what has started or changes a locked route, but for news,
+    /// The day and the plan after `command`. No command moves what has started or changes a locked route, but for news,
     /// deletions, and a swap, which takes the lock along. A new row comes last.
-    pub fn carry_out(&self, plan: &Plan, order: &Command) -> Outcome {
+    pub fn carry_out(&self, plan: &Plan, command: &Command) -> Outcome {
         let mut outcome = Outcome { day: Day::clone(&self.day), plan: plan.clone(), remark: None };
         let Outcome { day, plan, remark } = &mut outcome;
-        match *order {
+        match *command {
             Command::Unassign(ref tasks) => {
                 let (free, fixed): (Vec<TaskId>, Vec<TaskId>) = tasks.iter().partition(|&&task| !self.is_fixed(task));
                 for task in free {
@@ -102,27 +102,27 @@ impl Problem {
                 }
                 *remark = self.remark_on_staying(&fixed, "started or on a locked route");
             }
-            Command::HandOver(ref tasks, technician) => *remark = self.hand_over(day, plan, tasks, technician),
+            Command::HandOver(ref tasks, shift) => *remark = self.hand_over(day, plan, tasks, shift),
             Command::PinToTechnician(ref tasks, is_on) => {
                 let slots = plan.slots(day.tasks.len());
                 for &task in tasks {
                     let pin = &mut day.tasks[task].pinned_to;
-                    *pin = slots[task].map(|slot| slot.technician).or(*pin).filter(|_| is_on);
+                    *pin = slots[task].map(|slot| self.shifts[slot.shift].technician).or(*pin).filter(|_| is_on);
                 }
             }
             Command::PinToTime(ref tasks, is_on) => {
                 let review = self.review(plan);
                 for &task in tasks {
-                    let start = review.slots[task].map(|slot| review.routes[slot.technician].stops[slot.index].start);
+                    let start = review.slots[task].map(|slot| review.routes[slot.shift].stops[slot.index].start);
                     let pin = &mut day.tasks[task].pinned_start;
                     *pin = pin.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
                 }
             }
-            Command::Lock(technician, is_on) => day.set_locked(plan, technician, is_on),
+            Command::Lock(shift, is_on) => day.set_locked(plan, shift, is_on),
             Command::ClearPins => day.clear_pins(),
-            Command::Tidy(technician) => *remark = Some(self.tidy(plan, technician)),
-            Command::AllowTime(technician) => {
-                if let Some((eased, _)) = self.allowing(plan, technician) {
+            Command::Tidy(shift) => *remark = Some(self.tidy(plan, shift)),
+            Command::AllowTime(shift) => {
+                if let Some((eased, _)) = self.allowing(plan, shift) {
                     *day = eased;
                 }
             }
@@ -161,26 +161,26 @@ impl Problem {
         (!tasks.is_empty()).then(|| format!("{} {verb} put: {why}", self.day.named(tasks)))
     }
 
-    fn hand_over(&self, day: &mut Day, plan: &mut Plan, tasks: &[TaskId], technician: TechId) -> Option<String> {
-        *plan = self.handed_over(plan, tasks, technician);
+    fn hand_over(&self, day: &mut Day, plan: &mut Plan, tasks: &[TaskId], shift: ShiftId) -> Option<String> {
+        *plan = self.handed_over(plan, tasks, shift);
         let (taken, left): (Vec<TaskId>, Vec<TaskId>) =
-            tasks.iter().partition(|task| plan.routes[technician].contains(task));
+            tasks.iter().partition(|task| plan.routes[shift].contains(task));
         for task in taken {
-            day.tasks[task].pinned_to = Some(technician);
+            day.tasks[task].pinned_to = Some(self.shifts[shift].technician);
         }
         let whom = if left.len() == 1 { "it" } else { "them" };
-        self.remark_on_staying(&left, &format!("{} cannot take {whom}", day.technicians[technician].label()))
+        self.remark_on_staying(&left, &format!("{} cannot take {whom}", day.worker(shift).label()))
     }
 
-    fn tidy(&self, plan: &mut Plan, technician: TechId) -> String {
-        let name = self.day.technicians[technician].label();
-        let Some(tidy) = self.tidied(plan, technician) else {
+    fn tidy(&self, plan: &mut Plan, shift: ShiftId) -> String {
+        let name = self.day.worker(shift).label();
+        let Some(tidy) = self.tidied(plan, shift) else {
             return format!("No order of {name}'s tasks was found that keeps the rules");
         };
         if tidy == *plan {
             return format!("No better order of {name}'s tasks was found");
         }
-        let [before, after] = [&*plan, &tidy].map(|plan| self.time(technician, &plan.routes[technician]));
+        let [before, after] = [&*plan, &tidy].map(|plan| self.schedule(shift, &plan.routes[shift]));
         *plan = tidy;
         let (travel, back) = (in_words(after.totals.travel), after.back().rounded());
         let (was_travel, was_back) = (in_words(before.totals.travel), before.back().rounded());
@@ -193,10 +193,10 @@ fn remark_on_news(news: News, before: &Plan, day: &Day, plan: &Plan) -> Option<S
         News::Done(task) if before.slot_of(task).is_some() && plan.slot_of(task).is_none() => {
             Some(format!("Nobody had set out for {} yet, so it leaves the plan", day.tasks[task].id))
         }
-        News::OffFrom(technician, Some(_)) => {
+        News::OffFrom(shift, Some(_)) => {
             let is_held = |&task: &TaskId| day.tasks[task].pinned_to.is_some() && day.tasks[task].started.is_none();
-            let pinned: Vec<_> = plan.routes[technician].iter().copied().filter(is_held).collect();
-            let name = day.technicians[technician].label();
+            let pinned: Vec<_> = plan.routes[shift].iter().copied().filter(is_held).collect();
+            let name = day.worker(shift).label();
             (!pinned.is_empty()).then(|| format!("A re-plan leaves {} with {name} until unpinned", day.named(&pinned)))
         }
         _ => None,

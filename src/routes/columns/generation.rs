@@ -1,6 +1,6 @@
-//! The linear relaxation of choosing one route for each technician, by column generation.
+//! Column generation, with a Lagrangian bound at every round.
 //!
-//! Put any price of zero or more on each task, and let each technician take their most profitable route regardless of
+//! Put any price of zero or more on each task, and let each shift take its most profitable route regardless of
 //! the others. No plan is worth more than the prices plus those profits. So every round gives a true bound, and the
 //! rounds only look for prices that make it low.
 
@@ -12,11 +12,11 @@ use super::{
     master::Master,
     network::{Group, Network},
     ng_sets::NgSets,
-    pricing::{Pricer, Quote},
+    pricing::{PricedRoutes, Pricer},
     pricing_problem::PricingProblem,
 };
 use crate::{
-    routes::{Plan, Problem, TaskId, tour::Tour},
+    routes::{Plan, Problem, Route, TaskId},
     solve::Control,
 };
 
@@ -26,7 +26,7 @@ const MOST_ROUNDS: u64 = 2_000;
 
 /// Prices, and the bound that they prove.
 #[derive(Clone)]
-pub(super) struct Certificate {
+pub(crate) struct Certificate {
     /// By task.
     pub prices: Vec<f64>,
     /// By group: no route, with stops or without, makes more profit.
@@ -34,7 +34,7 @@ pub(super) struct Certificate {
     pub bound: f64,
 }
 
-pub(super) struct Columns<'a> {
+pub(crate) struct ColumnGeneration<'a> {
     problem: &'a Problem,
     network: &'a Network,
     pub master: Master,
@@ -43,7 +43,7 @@ pub(super) struct Columns<'a> {
     pub most_width: usize,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> ColumnGeneration<'a> {
     pub fn new(problem: &'a Problem, network: &'a Network) -> Self {
         Self::from_parts(problem, network, Master::new(problem, network), NgSets::of_neighbours(network))
     }
@@ -56,23 +56,23 @@ impl<'a> Columns<'a> {
         (self.master, self.ng_sets)
     }
 
-    /// Lowers the bound on `linear_objective` until it stops falling or the budget, in rounds, is spent. `on_bound` is
+    /// Lowers the bound on `objective` until it stops falling or the budget, in rounds, is spent. `on_bound` is
     /// told of each lower one. `known` is a good plan.
     pub fn converge(
         &mut self,
-        linear_objective: &LinearObjective,
-        known: &[Tour],
+        objective: &LinearObjective,
+        known: &[Route],
         control: &Control<'_, Plan>,
         on_bound: impl FnMut(f64),
     ) -> Option<Certificate> {
-        self.restart(linear_objective, known);
-        self.descend(linear_objective, linear_objective.of(&super::totals_of(known)), control, on_bound)
+        self.restart(objective, known);
+        self.descend(objective, objective.of(&self.problem.totals_of(known)), control, on_bound)
     }
 
     /// Goes on from the master's prices. The nearer `reached`, the linear objective of some plan, the finer the steps.
     pub fn descend(
         &mut self,
-        linear_objective: &LinearObjective,
+        objective: &LinearObjective,
         reached: f64,
         control: &Control<'_, Plan>,
         mut on_bound: impl FnMut(f64),
@@ -87,7 +87,7 @@ impl<'a> Columns<'a> {
             }
             self.rounds += 1;
             let hoped = self.master.known_total(&prices);
-            let certificate = self.price(linear_objective, prices.clone(), width, control);
+            let certificate = self.price(objective, prices.clone(), width, control);
             let (found, at_centre) = (self.master.known_total(&prices), self.master.known_total(&self.master.centre));
             let doubt = certificate.bound - found;
             if best.as_ref().is_none_or(|best| certificate.bound < best.bound) {
@@ -100,19 +100,19 @@ impl<'a> Columns<'a> {
                 self.master.centre = prices;
             }
             let gap = (found.min(at_centre) - reached).max(0.0);
-            let tolerance = 0.002 * gap + linear_objective.grain() + rounding(found);
+            let tolerance = 0.002 * gap + objective.grain() + rounding(found);
             if promised > tolerance {
                 calm = 0;
-                self.master.scale_give(boldness(gained / promised));
+                self.master.scale_steps(step_factor(gained / promised));
             } else {
                 calm += 1;
-                self.master.scale_give(if calm < 4 { 1.5 } else { 1.0 });
+                self.master.scale_steps(if calm < 4 { 1.5 } else { 1.0 });
             }
             let is_doubtful = doubt > (4.0 * promised).max(tolerance) && width < self.most_width;
             if is_doubtful {
                 width *= 2;
             }
-            let is_met = best.as_ref().is_some_and(|best| best.bound - reached < linear_objective.grain());
+            let is_met = best.as_ref().is_some_and(|best| best.bound - reached < objective.grain());
             let has_grown = self.master.forbid_loops(&mut self.ng_sets);
             if is_met || (calm >= 4 && !is_doubtful && (!has_grown || calm >= 8)) {
                 break;
@@ -124,33 +124,32 @@ impl<'a> Columns<'a> {
     }
 
     /// Starts from the prices at which every task pays the same for each second that it takes.
-    fn restart(&mut self, linear_objective: &LinearObjective, known: &[Tour]) {
+    fn restart(&mut self, objective: &LinearObjective, known: &[Route]) {
         let (problem, network) = (self.problem, self.network);
-        let totals = super::totals_of(known);
+        let totals = problem.totals_of(known);
         let usual_leg = totals.travel as f64 / totals.served.max(1) as f64;
-        let seconds = |task: TaskId| f64::from(problem.jobs[task].visit.duration.0) + usual_leg;
+        let seconds = |task: TaskId| f64::from(problem.jobs[task].times.duration.0) + usual_leg;
         let items = network.tasks.iter().map(|&task| Item {
             task,
-            gain: linear_objective.worth(&problem.jobs[task]),
+            gain: objective.worth(&problem.jobs[task]),
             seconds: seconds(task),
         });
-        let rate = Knapsack::new(items).fill(1.01 * (totals.work + totals.travel) as f64, |_| true).rate
-            + linear_objective.grain();
+        let rate =
+            Knapsack::new(items).fill(1.01 * (totals.work + totals.travel) as f64, |_| true).rate + objective.grain();
 
-        let mut is_served = vec![false; problem.jobs.len()];
-        known.iter().flat_map(Tour::stops).for_each(|&task| is_served[task] = true);
-        let (mut centre, mut give) = (vec![0.0; problem.jobs.len()], vec![0.0; problem.jobs.len()]);
+        let is_served = problem.served_by(known);
+        let (mut centre, mut step) = (vec![0.0; problem.jobs.len()], vec![0.0; problem.jobs.len()]);
         for &task in &network.tasks {
             let job = &problem.jobs[task];
             // A task that a good plan leaves out is likely to end with no price.
             let trust = if is_served[task] || job.is_required { 1.0 } else { 0.3 };
-            centre[task] = trust * (linear_objective.gain(job) - rate * seconds(task)).max(0.0);
-            give[task] = 0.1 * rate * (seconds(task) + 600.0);
+            centre[task] = trust * (objective.gain(job) - rate * seconds(task)).max(0.0);
+            step[task] = 0.1 * rate * (seconds(task) + 600.0);
         }
-        self.master.restart(linear_objective, centre, give);
+        self.master.restart(objective, centre, step);
         for (at, group) in network.groups.iter().enumerate() {
-            for tour in group.members.iter().map(|&member| &known[member]).filter(|tour| !tour.stops().is_empty()) {
-                self.master.add(problem, linear_objective, at, tour.technician, tour.stops().to_vec());
+            for route in group.members.iter().map(|&member| &known[member]).filter(|route| !route.is_empty()) {
+                self.master.add(problem, objective, at, route.shift, route.stops().collect::<Vec<_>>());
             }
         }
     }
@@ -158,24 +157,25 @@ impl<'a> Columns<'a> {
     /// Prices every group, and adds the routes found to the master.
     fn price(
         &mut self,
-        linear_objective: &LinearObjective,
+        objective: &LinearObjective,
         prices: Vec<f64>,
         width: usize,
         control: &Control<'_, Plan>,
     ) -> Certificate {
         let (problem, network) = (self.problem, self.network);
-        let profits = profits(problem, linear_objective, &prices);
+        let profits = profits(problem, objective, &prices);
         let floors = self.master.best_profits(&prices);
-        let quote = |pricer: &mut Pricer, (group, floor): (&Group, &f64)| {
-            let pricing_problem = PricingProblem::new(problem, network, group, linear_objective, &profits);
-            let floor = floor + 0.01 * linear_objective.grain();
-            pricer.price(&pricing_problem, &self.ng_sets, floor, width, &|| control.should_stop())
+        let priced_routes = |pricer: &mut Pricer, (group, floor): (&Group, &f64)| {
+            let pricing = PricingProblem::new(problem, network, group, objective, &profits);
+            let floor = floor + 0.01 * objective.grain();
+            pricer.price(&pricing, &self.ng_sets, floor, width, &|| control.should_stop())
         };
-        let quotes: Vec<Quote> = network.groups.par_iter().zip(&floors).map_init(Pricer::default, quote).collect();
-        let ceilings: Vec<f64> = quotes.iter().map(|quote| quote.ceiling).collect();
-        for (at, quote) in quotes.into_iter().enumerate() {
-            for stops in quote.routes {
-                self.master.add(problem, linear_objective, at, network.groups[at].members[0], stops);
+        let priced: Vec<PricedRoutes> =
+            network.groups.par_iter().zip(&floors).map_init(Pricer::default, priced_routes).collect();
+        let ceilings: Vec<f64> = priced.iter().map(|priced_routes| priced_routes.ceiling).collect();
+        for (at, priced_routes) in priced.into_iter().enumerate() {
+            for stops in priced_routes.routes {
+                self.master.add(problem, objective, at, network.groups[at].members[0], stops);
             }
         }
         let bound = self.master.total(&prices, &ceilings);
@@ -184,7 +184,7 @@ impl<'a> Columns<'a> {
 }
 
 /// How much further the next step may move prices, when the last gave this share of what it promised.
-fn boldness(kept: f64) -> f64 {
+fn step_factor(kept: f64) -> f64 {
     match kept {
         0.8.. => 2.0,
         0.5.. => 1.3,
@@ -194,6 +194,6 @@ fn boldness(kept: f64) -> f64 {
 }
 
 /// What each task adds to a route that pays these prices.
-pub(super) fn profits(problem: &Problem, linear_objective: &LinearObjective, prices: &[f64]) -> Vec<f64> {
-    problem.jobs.iter().zip(prices).map(|(job, price)| linear_objective.gain(job) - price).collect()
+pub(crate) fn profits(problem: &Problem, objective: &LinearObjective, prices: &[f64]) -> Vec<f64> {
+    problem.jobs.iter().zip(prices).map(|(job, price)| objective.gain(job) - price).collect()
 }

@@ -1,90 +1,19 @@
-//! A broken rule, and how to say it.
+//! A broken rule in plain words.
 
-use super::{Problem, Status, TaskId, TechId, WindowRule};
-use crate::{
-    solve::Mood,
-    time::{Clock, Seconds},
-};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Violation {
-    /// Whose route breaks it; `None` for a task that is on no route.
-    pub technician: Option<TechId>,
-    /// The stop to mark, where the violation has one.
-    pub task: Option<TaskId>,
-    pub fault: ViolationKind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ViolationKind {
-    /// The task is in the plan more than once.
-    Twice,
-    /// The technician lacks the task's skill at this position in its list.
-    Skill(usize),
-    NotAllowed,
-    /// The task is cancelled, or was done outside the plan.
-    NotOpen,
-    Late {
-        by: Seconds,
-        closes: Clock,
-    },
-    /// A time pin puts the task outside its windows.
-    PinOutsideWindows,
-    MissedPin {
-        by: Seconds,
-    },
-    PinnedElsewhere,
-    PinnedUnserved,
-    /// There is no way to the task or, with no task, to the end base.
-    Unreachable,
-    Overtime {
-        by: Seconds,
-    },
-    LateBreak {
-        by: Seconds,
-    },
-    TooMany {
-        by: usize,
-    },
-    LockChanged,
-    PastChanged,
-}
-
-impl ViolationKind {
-    /// By how much the rule is broken, in seconds or tasks; 0 for a rule that is simply kept or not.
-    pub fn size(self) -> i64 {
-        match self {
-            Self::Late { by, .. } | Self::MissedPin { by } | Self::Overtime { by } | Self::LateBreak { by } => {
-                by.0.into()
-            }
-            Self::TooMany { by } => by as i64,
-            _ => 0,
-        }
-    }
-}
+use super::{Problem, Status, Violation, ViolationKind, WindowRule};
+use crate::solve::Mood;
 
 impl Violation {
-    /// Whether `earlier` is this same violation, at least as large.
-    pub fn is_covered_by(&self, earlier: &Self) -> bool {
-        let same_rule = match (self.fault, earlier.fault) {
-            (ViolationKind::Skill(skill), ViolationKind::Skill(other)) => skill == other,
-            (fault, other) => std::mem::discriminant(&fault) == std::mem::discriminant(&other),
-        };
-        same_rule
-            && (self.technician, self.task) == (earlier.technician, earlier.task)
-            && self.fault.size() <= earlier.fault.size()
-    }
-
     /// A plain sentence with no full stop, such as "T9 would end 14 min after its window closes at 11:00".
     pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
         let day = &problem.day;
         let verb = |is: &str, would: &str| mood.verb(is, would);
-        let (technician, task) = (self.technician.map(|id| &day.technicians[id]), self.task.map(|id| &day.tasks[id]));
+        let (technician, task) = (self.shift.map(|id| day.worker(id)), self.task.map(|id| &day.tasks[id]));
         let who = technician.map_or("nobody", |technician| technician.label());
         let what = task.map_or("the end base", |task| &task.id);
         let pin = self.task.and_then(|task| problem.jobs[task].pinned_start).unwrap_or_default();
         let pinned_to = task.and_then(|task| task.pinned_to).map(|id| day.technicians[id].label());
-        match self.fault {
+        match self.kind {
             ViolationKind::Twice => format!("{what} {} in the plan more than once", verb("is", "be")),
             ViolationKind::Skill(at) => {
                 let skill = task.and_then(|task| task.skills.get(at));
@@ -126,14 +55,13 @@ impl Violation {
             }
             ViolationKind::Unreachable => format!("{who} {} no way to reach {what}", verb("has", "have")),
             ViolationKind::Overtime { by } => {
-                let end = self.technician.map(|id| problem.crews[id].shift.end).unwrap_or_default();
+                let end = self.shift.map(|id| problem.shifts[id].hours.end).unwrap_or_default();
                 format!("{who} {} {by} after the shift ends at {end}", verb("finishes", "finish"))
             }
             ViolationKind::LateBreak { by } => format!("{who}'s break {} {by} too late", verb("ends", "end")),
-            ViolationKind::TooMany { by } => {
-                let most = technician.and_then(|technician| technician.max_tasks).unwrap_or_default();
-                let tasks = if by == 1 { "task" } else { "tasks" };
-                format!("{who} {} {by} {tasks} more than the limit of {most}", verb("has", "have"))
+            ViolationKind::OverLimit { limit, by } => {
+                let most = self.shift.and_then(|shift| limit.most(day, shift)).unwrap_or_default();
+                format!("{who} {}", limit.excess(by, most, mood))
             }
             ViolationKind::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
             ViolationKind::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),

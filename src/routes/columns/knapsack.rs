@@ -3,17 +3,17 @@
 use crate::routes::TaskId;
 
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+pub(crate) struct Item {
     pub task: TaskId,
     pub gain: f64,
     pub seconds: f64,
 }
 
 /// The items that gain anything, by falling gain per second.
-pub(super) struct Knapsack(Vec<Item>);
+pub(crate) struct Knapsack(Vec<Item>);
 
 /// A filled [`Knapsack`].
-pub(super) struct Filling {
+pub(crate) struct Filling {
     pub gain: f64,
     /// What one more second would add.
     pub rate: f64,

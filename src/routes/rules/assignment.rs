@@ -1,0 +1,64 @@
+//! A task goes to a technician who has its skills, is allowed to do it, and is the one that it is pinned to.
+
+use std::collections::HashMap;
+
+use super::violation::ViolationKind;
+use crate::routes::day::{Day, ShiftId, Skill, Status, Task, TaskId};
+
+/// For each task, a bit for each shift whose technician has its skills and is allowed.
+#[derive(Clone, Debug)]
+pub(crate) struct Qualifications {
+    bits: Vec<u64>,
+    words: usize,
+}
+
+impl Qualifications {
+    pub fn new(day: &Day) -> Self {
+        let words = day.shift_ids().len().div_ceil(64);
+        let set_of = |shifts: &mut dyn Iterator<Item = ShiftId>| {
+            let mut set = vec![0_u64; words];
+            shifts.for_each(|shift| set[shift.index() / 64] |= 1 << (shift.index() % 64));
+            set
+        };
+        let mut holders: HashMap<String, Vec<(ShiftId, u32)>> = HashMap::new();
+        for shift in day.shift_ids() {
+            for skill in &day.worker(shift).skills {
+                holders.entry(skill.name.to_lowercase()).or_default().push((shift, skill.level));
+            }
+        }
+        let everyone = set_of(&mut day.shift_ids());
+        let mut skilled: HashMap<(&str, u32), Vec<u64>> = HashMap::new();
+        let mut bits = Vec::with_capacity(words * day.tasks.len());
+        for Task { allowed, skills, .. } in &day.tasks {
+            let allowed = allowed.as_ref().map(|allowed| set_of(&mut allowed.iter().map(|&by| day.shift_of(by))));
+            let mut row = allowed.unwrap_or_else(|| everyone.clone());
+            for Skill { name, level } in skills {
+                let mask = skilled.entry((name, *level)).or_insert_with(|| {
+                    let held = holders.get(&name.to_lowercase()).into_iter().flatten();
+                    set_of(&mut held.filter(|(_, held)| held >= level).map(|&(shift, _)| shift))
+                });
+                row.iter_mut().zip(mask).for_each(|(word, mask)| *word &= *mask);
+            }
+            bits.extend(row);
+        }
+        Self { bits, words }
+    }
+
+    #[inline]
+    pub fn has(&self, task: TaskId, shift: ShiftId) -> bool {
+        self.bits[task.index() * self.words + shift.index() / 64] >> (shift.index() % 64) & 1 == 1
+    }
+}
+
+/// What is wrong with doing `task` in `shift`, at whatever time.
+pub(crate) fn misassignments(day: &Day, task: TaskId, shift: ShiftId) -> impl Iterator<Item = ViolationKind> {
+    let (task, by) = (&day.tasks[task], day.technician_of(shift));
+    let lacks = move |&at: &usize| day.technicians[by].level_of(&task.skills[at].name) < Some(task.skills[at].level);
+    let others = [
+        (task.allowed.as_ref().is_some_and(|allowed| !allowed.contains(&by)), ViolationKind::NotAllowed),
+        (task.pinned_to.is_some_and(|pinned| pinned != by), ViolationKind::PinnedElsewhere),
+        (task.status != Status::Open && task.started.is_none(), ViolationKind::NotOpen),
+    ];
+    let skills = (0..task.skills.len()).filter(lacks).map(ViolationKind::Skill);
+    skills.chain(others.into_iter().filter_map(|(is_broken, kind)| is_broken.then_some(kind)))
+}

@@ -1,0 +1,82 @@
+//! A broken rule.
+
+use super::limit::Limit;
+use crate::{
+    routes::day::{ShiftId, TaskId},
+    time::{Clock, Seconds},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Violation {
+    /// Whose route breaks it; `None` for a task that is on no route.
+    pub shift: Option<ShiftId>,
+    /// The stop to mark, where the violation has one.
+    pub task: Option<TaskId>,
+    pub kind: ViolationKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ViolationKind {
+    /// The task is in the plan more than once.
+    Twice,
+    /// The technician lacks the task's skill at this position in its list.
+    Skill(usize),
+    NotAllowed,
+    /// The task is cancelled, or was done outside the plan.
+    NotOpen,
+    Late {
+        by: Seconds,
+        closes: Clock,
+    },
+    /// A time pin puts the task outside its windows.
+    PinOutsideWindows,
+    MissedPin {
+        by: Seconds,
+    },
+    PinnedElsewhere,
+    PinnedUnserved,
+    /// There is no way to the task or, with no task, to the end base.
+    Unreachable,
+    Overtime {
+        by: Seconds,
+    },
+    LateBreak {
+        by: Seconds,
+    },
+    OverLimit {
+        limit: Limit,
+        by: i64,
+    },
+    LockChanged,
+    PastChanged,
+}
+
+impl ViolationKind {
+    /// By how much the rule is broken, in seconds or in the unit of its limit; 0 for a rule that is simply kept or not.
+    pub fn size(self) -> i64 {
+        match self {
+            Self::Late { by, .. } | Self::MissedPin { by } | Self::Overtime { by } | Self::LateBreak { by } => {
+                by.0.into()
+            }
+            Self::OverLimit { by, .. } => by,
+            _ => 0,
+        }
+    }
+}
+
+impl Violation {
+    /// Whether `earlier` is this same violation, at least as large.
+    fn is_covered_by(&self, earlier: &Self) -> bool {
+        let same_rule = match (self.kind, earlier.kind) {
+            (ViolationKind::Skill(skill), ViolationKind::Skill(other)) => skill == other,
+            (ViolationKind::OverLimit { limit, .. }, ViolationKind::OverLimit { limit: other, .. }) => limit == other,
+            (kind, other) => std::mem::discriminant(&kind) == std::mem::discriminant(&other),
+        };
+        same_rule && (self.shift, self.task) == (earlier.shift, earlier.task) && self.kind.size() <= earlier.kind.size()
+    }
+
+    /// Whether this violation was there before, at least as large.
+    pub fn is_among(&self, earlier: &[Self]) -> bool {
+        earlier.iter().any(|old| self.is_covered_by(old))
+    }
+}
