@@ -2,6 +2,7 @@
 //! timetable.
 //!
 //! [`Planner`] opens, plans and saves any of them, and [`run`] is the whole `fieldboard` command.
+//! A [`Day`] of routes can also be made in code, and its [`RoutePlan`] read back.
 // Much of each board exists to answer the window's questions.
 #![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
@@ -26,4 +27,12 @@ mod travel;
 pub mod benchmarks;
 
 pub use cli::run;
-pub use planner::{Error, Planner};
+pub use planner::{
+    Break, Day, Error, Goal, Place, Planner, Route, RoutePlan, Shift, Stop, Task, Technician, Time, Unassigned,
+    WindowRule,
+};
+
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

@@ -1,11 +1,22 @@
-//! The library's interface: open an input, plan it, save the plan.
+//! The library's interface: open an input or build one, plan it, and read or save the plan.
+
+mod convert;
+mod day;
+mod route_plan;
+mod time;
 
 use std::{
+    any::Any,
     fmt::{self, Display},
     path::{Path, PathBuf},
     time::Duration,
 };
 
+pub use self::{
+    day::{Day, Goal, Place, Shift, Task, Technician, WindowRule},
+    route_plan::{Break, Route, RoutePlan, Stop, Unassigned},
+    time::Time,
+};
 use crate::{
     files::{self, BoardFiles, Dialect, Loaded, Options, Planned, Project, read::extension, with_project},
     routes::Routes,
@@ -35,7 +46,7 @@ pub struct Planner {
     warnings: Vec<String>,
 }
 
-/// Why an input could not be read, planned or saved. Its text names the place and the cause.
+/// Why an input could not be read, built, planned or saved. Its text names the place and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Error(String);
@@ -53,6 +64,19 @@ impl Planner {
     pub fn open(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Result<Self, Error> {
         let paths: Vec<_> = paths.into_iter().map(Into::into).collect();
         Self::new(files::load(&paths, &Options::default()).map_err(error)?)
+    }
+
+    /// Takes a day that was made in code, not yet planned. See [`Day`] for an example.
+    ///
+    /// # Errors
+    /// If a value is out of range, an id is repeated or unknown, or the places do not go together. The error names
+    /// the first technician, task or setting at fault.
+    pub fn from_day(day: &Day) -> Result<Self, Error> {
+        let data = convert::to_board(day).map_err(Error)?;
+        data.validate().map_err(Error)?;
+        let mut warnings = Vec::new();
+        let board = Box::new(Open::new(Project::<Routes>::new(data), &mut warnings)?);
+        Ok(Self { board, warnings })
     }
 
     /// The built-in example day, not yet planned.
@@ -80,7 +104,35 @@ impl Planner {
     /// # Errors
     /// If no plan keeps the rules. The plan is then left as it was.
     pub fn solve(&mut self, time: Duration) -> Result<(), Error> {
-        self.board.solve(time)
+        self.board.solve(Budget::of_time(time))
+    }
+
+    /// Improves the plan for this many of the default method's steps, on one thread. In one release, the same input,
+    /// starting plan, count and seed give the same plan.
+    ///
+    /// # Errors
+    /// As for [`Self::solve`].
+    pub fn solve_iterations(&mut self, iterations: u64, seed: u64) -> Result<(), Error> {
+        self.board.solve(Budget::of_iterations(iterations, seed))
+    }
+
+    /// The current plan's routes with their times, and its unassigned tasks. `None` for Teams and Duties.
+    ///
+    /// ```
+    /// let mut planner = fieldboard::Planner::example()?;
+    /// planner.solve_iterations(10, 1)?;
+    /// let plan = planner.route_plan().expect("the example is a day of routes");
+    /// for route in &plan.routes {
+    ///     println!("{} starts {} at {}", route.technician, route.stops[0].task, route.stops[0].start);
+    /// }
+    /// assert_eq!(planner.figure("unassigned"), Some(plan.unassigned.len() as f64));
+    /// # Ok::<(), fieldboard::Error>(())
+    /// ```
+    #[must_use]
+    pub fn route_plan(&self) -> Option<RoutePlan> {
+        let board: &dyn Any = &*self.board;
+        let Open { project, problem } = board.downcast_ref::<Open<Routes>>()?;
+        Some(RoutePlan::of(problem, &project.scenario().plan))
     }
 
     /// The value that the board's methods seek: higher is better for Routes and Teams, and lower for Duties.
@@ -122,12 +174,14 @@ impl fmt::Debug for Planner {
     }
 }
 
-trait AnyBoard {
-    fn solve(&mut self, time: Duration) -> Result<(), Error>;
+/// An [`Open`] input, whatever its board.
+trait AnyBoard: Any {
+    fn solve(&mut self, budget: Budget) -> Result<(), Error>;
     fn assess(&self) -> Assessment;
     fn save(&self, path: &Path) -> Result<(), Error>;
 }
 
+/// A project whose current scenario is ready to plan.
 struct Open<B: BoardFiles> {
     project: Project<B>,
     problem: B::Problem,
@@ -147,10 +201,10 @@ impl<B: BoardFiles> Open<B> {
 }
 
 impl<B: BoardFiles> AnyBoard for Open<B> {
-    fn solve(&mut self, time: Duration) -> Result<(), Error> {
+    fn solve(&mut self, budget: Budget) -> Result<(), Error> {
         let scenario = self.project.scenario_mut();
         let from = Some(&scenario.plan).filter(|&plan| *plan != B::blank_plan(&scenario.data));
-        let control = Control::new(Budget::of_time(time), Cancel::default());
+        let control = Control::new(budget, Cancel::default());
         scenario.plan = B::solve(&self.problem, &Choice::new(&B::METHODS[0]), from, &control).map_err(error)?;
         Ok(())
     }

@@ -1,0 +1,188 @@
+//! From the builders to the Routes board's data, with the checks that reading a table makes.
+
+use std::{
+    collections::{HashMap, HashSet},
+    ops::RangeInclusive,
+    sync::Arc,
+};
+
+use super::{
+    day::{Day, End, Goal, Matrix, Place, Shift, Task, Technician, WindowRule},
+    time::{Time, to_seconds},
+};
+use crate::{
+    routes::{self, TechId},
+    solve::require,
+    time::{Seconds, Span},
+    travel::{self, UNREACHABLE},
+};
+
+/// The day as the board holds it, or the first thing that is wrong with it. The board's own validation comes after.
+pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
+    let technician_ids = positions("technician", day.technicians.iter().map(|technician| &technician.id))?;
+    positions("task", day.tasks.iter().map(|task| &task.id))?;
+    let mut converter = Converter { technician_ids, has_matrix: day.matrix.is_some(), is_on_globe: None };
+    let mut data = routes::Day { matrix: day.matrix.as_ref().map(matrix).transpose()?, ..Default::default() };
+    for technician in &day.technicians {
+        let converted = converter.technician(technician);
+        data.technicians.push(converted.map_err(|cause| format!("technician {}: {cause}", technician.id))?);
+    }
+    for task in &day.tasks {
+        data.tasks.push(converter.task(task).map_err(|cause| format!("task {}: {cause}", task.id))?);
+    }
+
+    let settings = &mut data.settings;
+    if let Some(speed) = day.speed_kmh {
+        settings.travel.speed_kmh = in_range("speed_kmh", speed, 0.001..=1e6)?;
+    }
+    if let Some(detour) = day.detour {
+        settings.travel.detour = in_range("detour", detour, 0.001..=1000.0)?;
+    }
+    settings.goal = day.goal.map_or(settings.goal, |goal| match goal {
+        Goal::FreeTime => routes::Goal::FreeTime,
+        Goal::Travel => routes::Goal::Travel,
+        Goal::Balance => routes::Goal::Balance,
+    });
+    settings.window_rule = day.window_rule.map_or(settings.window_rule, |rule| match rule {
+        WindowRule::Finish => routes::WindowRule::Finish,
+        WindowRule::Start => routes::WindowRule::Start,
+    });
+    Ok(data)
+}
+
+/// What one row's checks need to know of the others.
+struct Converter<'a> {
+    technician_ids: HashMap<&'a str, usize>,
+    has_matrix: bool,
+    /// The kind of the first coordinates seen.
+    is_on_globe: Option<bool>,
+}
+
+impl Converter<'_> {
+    fn technician(&mut self, technician: &Technician) -> Result<routes::Technician, String> {
+        let Shift { hours, base, end, breaks, max_tasks } = &technician.shift;
+        require(breaks.len() <= 1, "the shift has more than one break")?;
+        let mut pause = None;
+        if let Some(&(length, window)) = breaks.first() {
+            let (length, window) = (to_seconds(length, "the break")?, span(window, "the break's window")?);
+            require(length <= window.length(), &format!("a break of {length} does not fit in {window}"))?;
+            pause = (length > Seconds::ZERO).then_some(routes::Break { length, window });
+        }
+        Ok(routes::Technician {
+            id: technician.id.clone(),
+            name: technician.name.clone(),
+            shift: span(*hours, "the shift")?,
+            base: self.place(base)?,
+            end: match end {
+                Some(End::Base) => routes::End::Base,
+                Some(End::At(place)) => routes::End::At(self.place(place)?),
+                None => routes::End::Open,
+            },
+            skills: skills(&technician.skills)?,
+            pause,
+            max_tasks: *max_tasks,
+            ..Default::default()
+        })
+    }
+
+    fn task(&mut self, task: &Task) -> Result<routes::Task, String> {
+        let allowed = task.allowed.as_ref().map(|ids| self.technicians_with(ids));
+        Ok(routes::Task {
+            id: task.id.clone(),
+            name: task.name.clone(),
+            priority: task.priority,
+            duration: to_seconds(task.duration, "its duration")?,
+            windows: task.windows.iter().map(|&window| span(window, "a window")).collect::<Result<_, _>>()?,
+            skills: skills(&task.skills)?,
+            allowed: allowed.transpose()?,
+            pinned_to: task.pinned_to.as_deref().map(|id| self.technician_with(id)).transpose()?,
+            pinned_start: task.pinned_start.map(|start| start.to_clock("its pinned start")).transpose()?,
+            place: self.place(&task.place)?,
+            ..Default::default()
+        })
+    }
+
+    fn technician_with(&self, id: &str) -> Result<TechId, String> {
+        self.technician_ids.get(id).copied().map(TechId::new).ok_or_else(|| format!("there is no technician {id:?}"))
+    }
+
+    /// In the day's order, each once.
+    fn technicians_with(&self, ids: &[String]) -> Result<Arc<[TechId]>, String> {
+        let mut found = ids.iter().map(|id| self.technician_with(id)).collect::<Result<Vec<_>, _>>()?;
+        found.sort_unstable();
+        found.dedup();
+        Ok(found.into())
+    }
+
+    fn place(&mut self, Place(place): &Place) -> Result<travel::Place, String> {
+        if let Some(name) = place.name.as_ref().filter(|_| !self.has_matrix) {
+            return Err(format!("the place {name:?} is only a name, and the day has no matrix"));
+        }
+        if let Some(is_on_globe) = place.position.map(travel::Position::is_on_globe)
+            && *self.is_on_globe.get_or_insert(is_on_globe) != is_on_globe
+        {
+            let kind = |is_on_globe| if is_on_globe { "latitude and longitude" } else { "x and y" };
+            return Err(format!("a place has {}, and an earlier one has {}", kind(is_on_globe), kind(!is_on_globe)));
+        }
+        Ok(place.clone())
+    }
+}
+
+/// The position of each id. `kind` names the rows in the error.
+fn positions<'a>(kind: &str, ids: impl Iterator<Item = &'a String>) -> Result<HashMap<&'a str, usize>, String> {
+    let mut positions = HashMap::new();
+    for (at, id) in ids.enumerate() {
+        if id.trim().is_empty() {
+            return Err(format!("the {kind} at index {at} has no id"));
+        }
+        if positions.insert(id.as_str(), at).is_some() {
+            return Err(format!("{kind} {id}: another {kind} has the same id"));
+        }
+    }
+    Ok(positions)
+}
+
+fn span((start, end): (Time, Time), what: &str) -> Result<Span, String> {
+    if end < start {
+        return Err(format!("{what} ends at {end}, before it starts at {start}"));
+    }
+    let end = end.to_clock(&format!("the end of {what}"))?;
+    Ok(Span { start: start.to_clock(what)?, end })
+}
+
+fn skills(skills: &[(String, u32)]) -> Result<Vec<routes::Skill>, String> {
+    require(skills.iter().all(|(name, _)| !name.trim().is_empty()), "a skill has no name")?;
+    Ok(skills.iter().map(|(name, level)| routes::Skill { name: name.trim().to_owned(), level: *level }).collect())
+}
+
+fn in_range(setting: &str, value: f64, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let (least, most) = (range.start(), range.end());
+    require(range.contains(&value), &format!("{setting} is {value}; expected a number from {least} to {most}"))?;
+    Ok(value)
+}
+
+/// As in a table, a place's own cell takes no time if it is empty.
+fn matrix(Matrix { names, rows }: &Matrix) -> Result<Arc<travel::Matrix>, String> {
+    let (size, mut seen, mut seconds) = (names.len(), HashSet::new(), Vec::new());
+    require(
+        rows.len() == size,
+        &format!("matrix: expected a row for each of {size} places, and found {}", rows.len()),
+    )?;
+    for (from, row) in names.iter().zip(rows) {
+        let failed = |cause: String| format!("matrix row {from:?}: {cause}");
+        if from.trim().is_empty() || !seen.insert(from) {
+            return Err(failed("each place needs a name of its own".into()));
+        }
+        if row.len() != size {
+            return Err(failed(format!("expected a time for each of {size} places, and found {}", row.len())));
+        }
+        for (to, time) in names.iter().zip(row) {
+            seconds.push(match *time {
+                Some(time) => to_seconds(time, format_args!("the time to {to:?}")).map_err(failed)?,
+                None if to == from => Seconds::ZERO,
+                None => UNREACHABLE,
+            });
+        }
+    }
+    Ok(Arc::new(travel::Matrix { names: names.clone(), seconds }))
+}

@@ -1,0 +1,100 @@
+//! A plan of the Routes board, as the library gives it.
+
+use std::time::Duration;
+
+use super::time::{Time, to_duration};
+use crate::routes::{Plan, Problem};
+
+/// Who does what and when, and what is left over. [`Planner::route_plan`](crate::Planner::route_plan) gives it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RoutePlan {
+    /// A route for each shift that has a task, in the order of the technicians.
+    pub routes: Vec<Route>,
+    /// The tasks that are still to do and on no route, in the order that they were given.
+    pub unassigned: Vec<Unassigned>,
+}
+
+/// The work of one shift.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route {
+    /// The technician's id.
+    pub technician: String,
+    /// In the order that they are made. Never empty.
+    pub stops: Vec<Stop>,
+    /// In the order that they are taken. One may come after [`Self::end`].
+    pub breaks: Vec<Break>,
+    /// When the technician reaches the place where the route ends.
+    pub end: Time,
+    /// All the driving, with the drive to that place.
+    pub travel: Duration,
+    /// The length of that driving; `None` where times come from a matrix.
+    pub km: Option<f64>,
+}
+
+/// A visit to a task.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stop {
+    /// The task's id.
+    pub task: String,
+    /// The drive from the place before.
+    pub travel: Duration,
+    /// When that drive ends. A wait or a break may follow.
+    pub arrival: Time,
+    /// When the work starts.
+    pub start: Time,
+    /// When the work ends.
+    pub end: Time,
+}
+
+/// A break as it is taken.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Break {
+    /// When it starts.
+    pub start: Time,
+    /// When it ends.
+    pub end: Time,
+}
+
+/// A task that the plan leaves out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Unassigned {
+    /// The task's id.
+    pub task: String,
+    /// Why, as a sentence for people, such as "Nobody has the skill gas". Its wording may change between releases.
+    pub reason: String,
+}
+
+impl RoutePlan {
+    pub(super) fn of(problem: &Problem, plan: &Plan) -> Self {
+        let (day, review) = (&problem.day, problem.review(plan));
+        let routes = review.routes.iter().filter(|route| !route.stops.is_empty()).map(|route| {
+            let stops = route.stops.iter().map(|stop| Stop {
+                task: day.tasks[stop.task].id.clone(),
+                travel: to_duration(stop.travel()),
+                arrival: Time::from_clock(stop.arrival),
+                start: Time::from_clock(stop.start),
+                end: Time::from_clock(stop.end),
+            });
+            let breaks = route.rest.iter().map(|taken| taken.span);
+            let breaks =
+                breaks.map(|span| Break { start: Time::from_clock(span.start), end: Time::from_clock(span.end) });
+            Route {
+                technician: day.technicians[route.technician].id.clone(),
+                stops: stops.collect(),
+                breaks: breaks.collect(),
+                end: Time::from_clock(route.back()),
+                travel: Duration::from_secs(route.totals.travel.unsigned_abs()),
+                km: problem.km(route),
+            }
+        });
+        let reasons = problem.reasons(plan).into_iter();
+        let unassigned =
+            reasons.map(|reason| Unassigned { task: day.tasks[reason.task].id.clone(), reason: reason.words });
+        Self { routes: routes.collect(), unassigned: unassigned.collect() }
+    }
+}
