@@ -1,6 +1,10 @@
 //! Work on a thread of its own, so that the window never waits.
 
-use std::{io, thread};
+use std::{
+    io,
+    sync::{Mutex, MutexGuard, PoisonError},
+    thread,
+};
 
 use crossbeam_channel::{Receiver, unbounded};
 
@@ -54,6 +58,11 @@ impl<T> Job<T> {
     pub fn results(&self) -> &Receiver<T> {
         &self.0
     }
+}
+
+/// Locks a value that is only ever replaced in one step, so that a panic in another thread leaves it sound.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Timetable, TripId};
+use super::{Duty, Timetable, TripId};
 use crate::index::index_type;
 
 index_type! {
@@ -16,15 +16,6 @@ index_type! {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Plan {
     pub duties: Vec<Duty>,
-}
-
-/// One crew's day.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Duty {
-    /// No two duties of a plan have the same.
-    pub name: String,
-    /// Never empty. The rules take them in time order, whatever their order here.
-    pub trips: Vec<TripId>,
 }
 
 impl Plan {

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Duty;
 use crate::{
     index::index_type,
     time::{Seconds, Span},
@@ -34,6 +33,15 @@ pub(crate) struct Trip {
     pub end_place: String,
     /// The user's own columns, as heading and cell.
     pub extra: Vec<(String, String)>,
+}
+
+/// One crew's day.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Duty {
+    /// No two duties of a plan have the same.
+    pub name: String,
+    /// Never empty. The rules take them in time order, whatever their order here.
+    pub trips: Vec<TripId>,
 }
 
 /// The rules. One whose length is zero is off.

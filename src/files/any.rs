@@ -1,6 +1,6 @@
 //! The list of boards, for code that learns only at run time which one it has.
 
-use super::{BoardFiles, Dialect, Project, Sheet, Source, TableSpec, write::csv};
+use super::Project;
 use crate::{duties::Duties, routes::Routes, solve::Board, teams::Teams};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,16 +57,6 @@ impl AnyProject {
             BoardKind::named(B::NAME).unwrap_or(BoardKind::Routes)
         }
         with_project!(self, project => kind_of(project))
-    }
-
-    /// One table of the current scenario, to be read again beside others.
-    pub fn table(&self, spec: &TableSpec) -> Option<Source> {
-        fn sheets_of<B: BoardFiles>(project: &Project<B>) -> Vec<Sheet> {
-            B::tables(&project.scenario().data)
-        }
-        let sheet =
-            with_project!(self, project => sheets_of(project)).into_iter().find(|sheet| sheet.name == spec.name)?;
-        Some(Source::new(&format!("Current {}", spec.name), csv(&sheet, Dialect::Comma).ok()?))
     }
 }
 

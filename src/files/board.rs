@@ -4,7 +4,7 @@ use std::{path::Path, sync::Arc};
 
 use super::{
     AnyProject, Dialect, Fit, Grid, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table,
-    TableSpec, Tables, read, save, settings, write,
+    TableSpec, Tables, read, save, settings, with_project, write,
 };
 use crate::solve::{
     Board,
@@ -147,6 +147,18 @@ pub(crate) fn tables_of<B: BoardFiles>(data: &B::Data) -> Vec<Sheet> {
     let mut sheets = B::tables(data);
     sheets.push(settings::sheet(B::SETTINGS, data));
     sheets
+}
+
+impl AnyProject {
+    /// One table of the current scenario, to be read again beside others.
+    pub fn table(&self, spec: &TableSpec) -> Option<Source> {
+        fn sheets_of<B: BoardFiles>(project: &Project<B>) -> Vec<Sheet> {
+            B::tables(&project.scenario().data)
+        }
+        let sheet =
+            with_project!(self, project => sheets_of(project)).into_iter().find(|sheet| sheet.name == spec.name)?;
+        Some(Source::new(&format!("Current {}", spec.name), write::csv(&sheet, Dialect::Comma).ok()?))
+    }
 }
 
 /// Empty tables to fill in, and the default settings.

@@ -10,7 +10,7 @@ use super::{
     assign::{assign, knows_fields},
     columns::{LEGS, Layout, lists_legs},
     doubt::Action,
-    project,
+    project_file,
     report::quoted,
     settings, with_board,
 };
@@ -88,11 +88,11 @@ impl Import {
             remarks: Report::default(),
             is_recalled: false,
         };
-        if let Some(source) = sources.iter().find(|source| project::is_project(source)) {
+        if let Some(source) = sources.iter().find(|source| project_file::is_project(source)) {
             if sources.len() > 1 {
                 return Err(Report::of(source.name.as_str(), "a project holds all its tables; open it by itself"));
             }
-            return Ok(of(project::board_of(source)?, Form::Project(source.clone())));
+            return Ok(of(project_file::board_of(source)?, Form::Project(source.clone())));
         }
         if let Some(&board) = BoardKind::ALL.iter().find(|&&kind| with_board!(kind, B => B::is_foreign(&sources))) {
             return Ok(of(board, Form::Foreign(sources)));

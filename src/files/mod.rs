@@ -16,6 +16,7 @@ mod import;
 mod matchings;
 mod options;
 mod project;
+mod project_file;
 pub(crate) mod read;
 pub(crate) mod report;
 mod routes;

@@ -1,6 +1,6 @@
 //! Why a job is unstaffed, and which other dates would staff it.
 
-use super::{Booking, Days, JobId, MoveEvaluator, PersonId, Problem, Seat, ViolationKind, pool::Pool};
+use super::{Booking, Days, JobId, MoveEvaluator, PersonId, Problem, Seat, ViolationKind};
 use crate::plural::{counted, counted_as};
 
 /// No shift of dates goes further than this.
@@ -99,7 +99,7 @@ impl MoveEvaluator<'_> {
     pub fn smallest_shift(self, job: JobId) -> Option<OtherDates> {
         let (problem, booking) = (self.problem, self.problem.bookings[job]);
         let period = problem.period.days()?;
-        let pool = Pool::new(problem, job, &problem.period.jobs[job].pinned_to, |_| true);
+        let pool = problem.pool_of(job, &problem.period.jobs[job].pinned_to, |_| true);
         self.best_team(job, &pool, |_| Some(0.0))?;
         let shifts = (1..=FURTHEST_SHIFT).flat_map(|size| [size, -size]);
         let allowed = |days: Days| days.first >= period.first && period.with(days).count() <= super::Period::MOST_DAYS;

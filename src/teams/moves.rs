@@ -76,7 +76,7 @@ impl MoveEvaluator<'_> {
         {
             return plain;
         }
-        let pool = Pool::new(self.problem, job, &members, |person| members.contains(&person));
+        let pool = self.problem.pool_of(job, &members, |person| members.contains(&person));
         self.best_team(job, &pool, |_| Some(0.0)).map_or(plain, |team| self.preview(Move { job, team, handover }))
     }
 
@@ -124,7 +124,7 @@ impl MoveEvaluator<'_> {
     pub fn staff_with(self, job: JobId, kept: &[PersonId]) -> Option<Preview> {
         let (problem, booking) = (self.problem, &self.problem.bookings[job]);
         let pinned = &problem.period.jobs[job].pinned_to;
-        let pool = Pool::new(problem, job, &[kept, pinned].concat(), |person| {
+        let pool = problem.pool_of(job, &[kept, pinned].concat(), |person| {
             kept.contains(&person) || self.room(person, booking).is_some()
         });
         let team = self.best_team(job, &pool, |person| Some(self.room(person, booking).unwrap_or_default()))?;

@@ -1,6 +1,6 @@
 //! The people from whom one job's team can be drawn.
 
-use super::{JobId, PersonId, Problem, Seat};
+use super::PersonId;
 
 /// A set of a job's needs, one bit each.
 pub(super) type Roles = u32;
@@ -45,45 +45,10 @@ pub(super) struct Pool {
     /// The needs whose headcount is the whole team, so that every member fills them.
     pub core: Roles,
     /// What each need is worth when each candidate fills it, candidate by candidate.
-    role_values: Vec<f64>,
+    pub role_values: Vec<f64>,
 }
 
 impl Pool {
-    /// The pool of the people whom `admits` lets in. It is empty if one of `kept` cannot be on the team.
-    pub fn new(problem: &Problem, job: JobId, kept: &[PersonId], admits: impl Fn(PersonId) -> bool) -> Self {
-        let (details, weights) = (&problem.period.jobs[job], problem.weights());
-        let headcounts: Vec<_> = details.needs.iter().map(|need| need.headcount).collect();
-        let size = details.max_team.unwrap_or(u32::MAX).min(headcounts.iter().sum());
-        let core = (0..headcounts.len()).filter(|&need| headcounts[need] >= size).map(|need| 1 << need).sum();
-        let mut pool = Self { candidates: Vec::new(), kept: 0, headcounts, size, core, role_values: Vec::new() };
-        if problem.overload(&problem.bookings[job], &[]).is_some() {
-            return pool;
-        }
-        let mut kept = kept.to_vec();
-        kept.sort_unstable();
-        kept.dedup();
-        let others = problem.period.person_ids().filter(|person| kept.binary_search(person).is_err());
-        for (order, person) in kept.iter().copied().chain(others).enumerate() {
-            let (mut roles, start) = (0, pool.role_values.len());
-            for need in 0..pool.headcounts.len() {
-                let counts = problem.role_counts(person, job, need);
-                roles |= Roles::from(counts.is_some()) << need;
-                pool.role_values.push(counts.map_or(0.0, |counts| weights.total(counts)));
-            }
-            if roles != 0 && roles & core == core && admits(person) {
-                let value = weights.total(problem.member_counts(person, job));
-                pool.candidates.push(Candidate { person, roles, value });
-            } else if order < kept.len() {
-                return Self { candidates: Vec::new(), role_values: Vec::new(), ..pool };
-            } else {
-                pool.role_values.truncate(start);
-            }
-        }
-        pool.candidates.shrink_to_fit();
-        pool.role_values.shrink_to_fit();
-        Self { kept: kept.len(), ..pool }
-    }
-
     /// What each need is worth when this candidate fills it.
     #[inline]
     pub fn role_values(&self, candidate: usize) -> &[f64] {
@@ -105,16 +70,5 @@ impl Pool {
 
     pub fn member(&self, candidate: usize, roles: Roles) -> Member {
         Member { candidate, person: self.candidates[candidate].person, roles }
-    }
-}
-
-impl Problem {
-    /// A team as a plan holds it: need by need, and within a need by person.
-    pub(super) fn seats_of(&self, job: JobId, members: &[Member]) -> Vec<Seat> {
-        let mut seats: Vec<_> =
-            members.iter().flat_map(|member| each_role(member.roles).map(|need| (need, member.person))).collect();
-        seats.sort_unstable();
-        let name = |need: usize| self.period.jobs[job].needs[need].competency.name.clone();
-        seats.into_iter().map(|(need, person)| Seat { person, competency: name(need) }).collect()
     }
 }

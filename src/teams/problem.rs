@@ -9,7 +9,7 @@ use super::{
     Day, Days, JobId, Period, PersonId, Seat, Term, Weights,
     period::same_name,
     places::{Leg, PlaceId, Places},
-    pool::Pool,
+    pool::{Candidate, Member, Pool, Roles, each_role},
 };
 use crate::{index::index_type, time::Seconds};
 
@@ -100,8 +100,52 @@ impl Problem {
     pub(super) fn pool(&self, job: JobId) -> &Pool {
         self.pools[job].get_or_init(|| {
             let (people, details) = (&self.period.people, &self.period.jobs[job]);
-            Pool::new(self, job, &details.pinned_to, |person| people[person].away_during(details.days).is_none())
+            self.pool_of(job, &details.pinned_to, |person| people[person].away_during(details.days).is_none())
         })
+    }
+
+    /// The pool of the people whom `admits` lets in. It is empty if one of `kept` cannot be on the team.
+    pub(super) fn pool_of(&self, job: JobId, kept: &[PersonId], admits: impl Fn(PersonId) -> bool) -> Pool {
+        let (details, weights) = (&self.period.jobs[job], self.weights());
+        let headcounts: Vec<_> = details.needs.iter().map(|need| need.headcount).collect();
+        let size = details.max_team.unwrap_or(u32::MAX).min(headcounts.iter().sum());
+        let core = (0..headcounts.len()).filter(|&need| headcounts[need] >= size).map(|need| 1 << need).sum();
+        let mut pool = Pool { candidates: Vec::new(), kept: 0, headcounts, size, core, role_values: Vec::new() };
+        if self.overload(&self.bookings[job], &[]).is_some() {
+            return pool;
+        }
+        let mut kept = kept.to_vec();
+        kept.sort_unstable();
+        kept.dedup();
+        let others = self.period.person_ids().filter(|person| kept.binary_search(person).is_err());
+        for (order, person) in kept.iter().copied().chain(others).enumerate() {
+            let (mut roles, start) = (0, pool.role_values.len());
+            for need in 0..pool.headcounts.len() {
+                let counts = self.role_counts(person, job, need);
+                roles |= Roles::from(counts.is_some()) << need;
+                pool.role_values.push(counts.map_or(0.0, |counts| weights.total(counts)));
+            }
+            if roles != 0 && roles & core == core && admits(person) {
+                let value = weights.total(self.member_counts(person, job));
+                pool.candidates.push(Candidate { person, roles, value });
+            } else if order < kept.len() {
+                return Pool { candidates: Vec::new(), role_values: Vec::new(), ..pool };
+            } else {
+                pool.role_values.truncate(start);
+            }
+        }
+        pool.candidates.shrink_to_fit();
+        pool.role_values.shrink_to_fit();
+        Pool { kept: kept.len(), ..pool }
+    }
+
+    /// A team as a plan holds it: need by need, and within a need by person.
+    pub(super) fn seats_of(&self, job: JobId, members: &[Member]) -> Vec<Seat> {
+        let mut seats: Vec<_> =
+            members.iter().flat_map(|member| each_role(member.roles).map(|need| (need, member.person))).collect();
+        seats.sort_unstable();
+        let name = |need: usize| self.period.jobs[job].needs[need].competency.name.clone();
+        seats.into_iter().map(|(need, person)| Seat { person, competency: name(need) }).collect()
     }
 
     #[inline]

@@ -17,8 +17,7 @@ use ureq::{
 
 use super::{
     USER_AGENT,
-    travel_cache::POLL,
-    watch::{Halt, Watch},
+    watch::{Halt, POLL, Watch},
 };
 use crate::background::Job;
 

@@ -16,8 +16,7 @@ use std::{
 use super::{
     Folders, TravelSettings,
     cache::Cache,
-    travel_cache::POLL,
-    watch::{Halt, Watch},
+    watch::{Halt, POLL, Watch},
 };
 use crate::background::Job;
 

@@ -6,9 +6,10 @@ use super::{
     Folders, Point,
     loading::{Loading, Origin},
     streets::{Atlas, Driver, Scope, Streets, about},
-    travel_cache::{TravelCache, lock},
+    travel_cache::TravelCache,
     watch::{Halt, Watch},
 };
+use crate::background::lock;
 
 #[derive(Clone, Debug)]
 pub(super) struct Loaded {

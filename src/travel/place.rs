@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Candidate, Located};
-
 /// The Earth's mean radius.
 pub(super) const EARTH_KM: f64 = 6371.0088;
 
@@ -25,6 +23,37 @@ pub(crate) struct Place {
     /// How the position was found for the row's address; `None` if the user gave coordinates.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub located: Option<Located>,
+}
+
+/// How an address came by its place, the roughest first. Its serde form is part of the project file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Located {
+    Postcode,
+    Street,
+    /// Between the numbers on either side of it.
+    Interpolated,
+    Exact,
+    ByHand,
+}
+
+impl Located {
+    pub const ALL: [Self; 5] = [Self::Exact, Self::Interpolated, Self::Street, Self::Postcode, Self::ByHand];
+
+    /// As the column `located` has it.
+    pub const fn word(self) -> &'static str {
+        match self {
+            Self::Postcode => "postcode",
+            Self::Street => "street",
+            Self::Interpolated => "interpolated",
+            Self::Exact => "exact",
+            Self::ByHand => "by hand",
+        }
+    }
+
+    /// Whether the door may be far from the place.
+    pub fn is_rough(self) -> bool {
+        self <= Self::Street
+    }
 }
 
 impl Position {
@@ -108,12 +137,6 @@ pub(crate) fn km_in_words(km: f64) -> String {
 impl From<Position> for Place {
     fn from(position: Position) -> Self {
         Self { position: Some(position), ..Self::default() }
-    }
-}
-
-impl From<&Candidate> for Place {
-    fn from(candidate: &Candidate) -> Self {
-        Self { located: Some(candidate.located), ..candidate.position.into() }
     }
 }
 

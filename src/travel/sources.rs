@@ -6,14 +6,15 @@ use std::{
 };
 
 use super::{
-    Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
+    Effort, Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
     loading::Origin,
     maps::Maps,
     osrm::Server,
     table::{Stray, Table},
-    travel_cache::{TravelCache, lock},
+    travel_cache::TravelCache,
     watch::{Halt, Watch},
 };
+use crate::background::lock;
 
 /// A place that travel times are needed for.
 #[derive(Clone, Copy, Debug)]
@@ -30,30 +31,6 @@ pub(crate) struct Request<'a> {
     pub matrix: Option<&'a Arc<Matrix>>,
     /// Whether addresses are still being looked up, so that it is too soon to say which part of a map is needed.
     pub awaits_places: bool,
-}
-
-/// How long the caller can wait for travel times.
-#[derive(Clone, Copy)]
-pub(crate) enum Effort<'a> {
-    /// Within a frame: straight lines stand in for whatever is not yet known.
-    AtOnce,
-    /// As long as it takes. The function is told the share done, and returns whether to go on.
-    /// If it stops the work, the answer is provisional.
-    Full(&'a (dyn Fn(f32) -> bool + Sync)),
-}
-
-impl<'a> Effort<'a> {
-    pub(super) fn watch(self) -> Option<Watch<'a>> {
-        match self {
-            Self::AtOnce => None,
-            Self::Full(tell) => Some(Watch::new(tell)),
-        }
-    }
-}
-
-impl Effort<'static> {
-    /// As long as it takes, with nobody watching.
-    pub const PATIENT: Self = Self::Full(&|_| true);
 }
 
 /// Whatever is worth keeping between requests. Clones share it.

@@ -3,18 +3,16 @@
 use std::{
     collections::HashMap,
     fmt,
-    sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError},
-    time::Duration,
+    sync::{Arc, Mutex},
 };
 
 use super::{
     Point, Position,
     table::{Key, Roads, Table},
-    watch::{Halt, Watch},
+    watch::{Halt, Watch, take_turn},
 };
+use crate::background::lock;
 
-/// How often a wait looks for a cancel.
-pub(super) const POLL: Duration = Duration::from_millis(5);
 const MOST_LINES: usize = 30_000;
 
 /// A drive's line, or `None` if the roads gave none.
@@ -28,22 +26,6 @@ pub(super) struct TravelCache {
     /// Why the last measuring failed, if it did.
     failure: Mutex<Option<String>>,
     measuring: Mutex<()>,
-}
-
-/// Everything locked in this module is a cache that is replaced in one step, so a panic elsewhere leaves it sound.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Waits for a lock that is held for long, unless the work is cancelled.
-pub(super) fn take_turn<'a, T>(mutex: &'a Mutex<T>, watch: Watch<'_>) -> Result<MutexGuard<'a, T>, Halt> {
-    loop {
-        match mutex.try_lock() {
-            Ok(turn) => return Ok(turn),
-            Err(TryLockError::Poisoned(turn)) => return Ok(turn.into_inner()),
-            Err(TryLockError::WouldBlock) => watch.pause(POLL)?,
-        }
-    }
 }
 
 impl TravelCache {

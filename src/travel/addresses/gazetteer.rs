@@ -11,20 +11,12 @@ use super::{
     towns::{TownId, Towns},
     vocabulary,
 };
-use crate::{
-    index::index_type,
-    travel::{
-        Point,
-        cache::{Cache, flat},
-        osm::Blocks,
-        watch::{Halt, Watch},
-    },
+use crate::travel::{
+    Point,
+    cache::{Cache, flat},
+    osm::Blocks,
+    watch::{Halt, Watch},
 };
-
-index_type! {
-    /// A position in [`Gazetteer::streets`].
-    StreetId
-}
 
 /// The ways and houses of one name that hang together.
 #[derive(Serialize, Deserialize)]

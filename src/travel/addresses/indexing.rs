@@ -7,9 +7,9 @@ use rstar::{RTree, primitives::GeomWithData};
 
 use super::{
     extract::{self, Address, Records, Text},
-    gazetteer::{Gazetteer, Postcode, Street, StreetId},
+    gazetteer::{Gazetteer, Postcode, Street},
     houses::{House, Number, Source, Suffix, most_central},
-    names::Names,
+    names::{Names, StreetId},
     towns::{Outline, Rank, TownId, Towns},
     words::{plain_key, short_key, words},
 };

@@ -12,12 +12,14 @@ use super::{
     AddressBook, Candidate, Entry, Finding, Located, extract::Records, gazetteer::Gazetteer, nominatim::Nominatim,
     words::address_key,
 };
-use crate::travel::{
-    Effort, Folders, TravelSettings,
-    loading::{Loading, Origin},
-    streets::{Class, Streets, about},
-    travel_cache::lock,
-    watch::{Halt, Watch},
+use crate::{
+    background::lock,
+    travel::{
+        Effort, Folders, TravelSettings,
+        loading::{Loading, Origin},
+        streets::{Class, Streets, about},
+        watch::{Halt, Watch},
+    },
 };
 
 /// Up to this many new addresses are looked up on a loaded map within a frame.

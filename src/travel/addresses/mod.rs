@@ -29,18 +29,7 @@ pub(crate) use self::{
     lookup::{Geocoder, Lookup, Query},
     words::address_key,
 };
-use super::{Point, Position};
-
-/// How an address came by its place, the roughest first. Its serde form is part of the project file format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Located {
-    Postcode,
-    Street,
-    /// Between the numbers on either side of it.
-    Interpolated,
-    Exact,
-    ByHand,
-}
+use super::{Located, Place, Point, Position};
 
 /// A place that an address may mean.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,29 +51,15 @@ pub(crate) struct Finding {
     pub others: Vec<Candidate>,
 }
 
-impl Located {
-    pub const ALL: [Self; 5] = [Self::Exact, Self::Interpolated, Self::Street, Self::Postcode, Self::ByHand];
-
-    /// As the column `located` has it.
-    pub const fn word(self) -> &'static str {
-        match self {
-            Self::Postcode => "postcode",
-            Self::Street => "street",
-            Self::Interpolated => "interpolated",
-            Self::Exact => "exact",
-            Self::ByHand => "by hand",
-        }
-    }
-
-    /// Whether the door may be far from the place.
-    pub fn is_rough(self) -> bool {
-        self <= Self::Street
-    }
-}
-
 impl Candidate {
     fn new(label: String, at: Point, located: Located) -> Self {
         Self { label, position: at.on_globe().rounded(), located }
+    }
+}
+
+impl From<&Candidate> for Place {
+    fn from(candidate: &Candidate) -> Self {
+        Self { located: Some(candidate.located), ..candidate.position.into() }
     }
 }
 

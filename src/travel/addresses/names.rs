@@ -6,10 +6,15 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    gazetteer::StreetId,
     vocabulary::Role,
     words::{Slip, Word, plain_key, short_key, slip, transcribed, words},
 };
+use crate::index::index_type;
+
+index_type! {
+    /// A position in the gazetteer's streets.
+    StreetId
+}
 
 /// A name that is less like the typed one than this, by the Sørensen–Dice measure, is not offered for it.
 const LEAST_LIKENESS: f64 = 0.5;

@@ -16,12 +16,14 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 
 use super::{Candidate, Finding, Located, words::address_key};
-use crate::travel::{
-    Position,
-    folders::replace,
-    http::Client,
-    travel_cache::{lock, take_turn},
-    watch::{Halt, Watch},
+use crate::{
+    background::lock,
+    travel::{
+        Position,
+        folders::replace,
+        http::Client,
+        watch::{Halt, Watch, take_turn},
+    },
 };
 
 const PACE: Duration = Duration::from_secs(1);

@@ -2,10 +2,10 @@
 
 use super::{
     Candidate, Finding, Located,
-    gazetteer::{Gazetteer, StreetId},
+    gazetteer::Gazetteer,
     hints::Hints,
     houses::{self, House, Number, SAME_KM},
-    names::{Likeness, Name},
+    names::{Likeness, Name, StreetId},
     towns::{Fit, TownId},
     vocabulary::VOCABULARY,
     words::{Gap, Word, in_title_case, words},

@@ -13,8 +13,9 @@ use rayon::prelude::*;
 
 use super::{
     cost::Weight,
+    ids::State,
     lists::Lists,
-    network::{Network, State, Step},
+    network::{Network, Step},
     search::Search,
 };
 use crate::travel::watch::{Halt, Watch};

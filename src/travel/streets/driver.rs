@@ -14,14 +14,16 @@ use super::{
     Streets,
     cost::{Cost, NEVER},
     hierarchy::{Climb, Heading},
-    network::LaneId,
+    ids::LaneId,
     snap::Kerb,
 };
-use crate::travel::{
-    Point, Position,
-    table::{Key, Leg, Roads, Stray, Table},
-    travel_cache::lock,
-    watch::{Halt, Watch},
+use crate::{
+    background::lock,
+    travel::{
+        Point, Position,
+        table::{Key, Leg, Roads, Stray, Table},
+        watch::{Halt, Watch},
+    },
 };
 
 /// A place on the network, with all the searching that it will ever need.

@@ -11,15 +11,18 @@ use serde::{Deserialize, Serialize};
 use super::{
     contraction::{Origin, contract},
     cost::{Cost, NEVER, Side, TurnDelays, Weight},
+    ids::{LaneId, State},
     lists::Lists,
-    network::{LaneId, Network, State, Step},
+    network::{Network, Step},
     search::Search,
     snap::Gate,
 };
-use crate::travel::{
-    cache::{Reader, Writer, flat},
-    travel_cache::lock,
-    watch::{Halt, Watch},
+use crate::{
+    background::lock,
+    travel::{
+        cache::{Reader, Writer, flat},
+        watch::{Halt, Watch},
+    },
 };
 
 /// Here states are numbered by importance, which keeps the few that every search visits together in memory.

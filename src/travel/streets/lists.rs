@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use serde::{Deserialize, Serialize};
 
-use super::network::State;
+use super::ids::State;
 use crate::travel::cache::flat;
 
 #[derive(Serialize, Deserialize)]

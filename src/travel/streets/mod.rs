@@ -8,9 +8,11 @@ mod coast;
 mod contraction;
 mod cost;
 mod driver;
+mod features;
 #[cfg(any(test, feature = "benchmarks"))]
 pub(crate) mod grid;
 mod hierarchy;
+mod ids;
 mod limits;
 mod lists;
 mod network;
@@ -35,7 +37,10 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
-pub(crate) use self::atlas::{Atlas, Class, Ground, Locality, Road};
+pub(crate) use self::{
+    atlas::Atlas,
+    features::{Class, Ground, Locality, Road},
+};
 pub(super) use self::{driver::Driver, scope::Scope};
 use self::{hierarchy::Hierarchy, network::Network, snap::Kerbs, survey::Survey};
 use super::{
@@ -112,7 +117,7 @@ impl Streets {
 
     fn new(mut survey: Survey, watch: Watch<'_>) -> Result<Self, Halt> {
         let by_place = survey.sort_by_place();
-        let (network, side) = (Network::new(&survey, &by_place), survey.driving_side());
+        let (network, side) = (turns::restricted_network(&survey, &by_place), survey.driving_side());
         watch.at(0.05)?;
         let (atlas, steps) = rayon::join(|| Atlas::new(survey), || network.steps());
         let (kerbs, hierarchy) = rayon::join(

@@ -9,34 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Atlas,
-    cost::{Bearing, Cost, U_TURN_SECONDS},
-    lists::Lists,
+    cost::{Bearing, Cost},
+    ids::{LaneId, State},
     profile::Obstacle,
     survey::{Node, Survey, Surveyed},
-    turns::Turns,
 };
-use crate::{
-    index::index_type,
-    travel::{Point, cache::flat},
-};
+use crate::travel::{Point, cache::flat};
 
-index_type! {
-    /// A junction, or a junction with the way that a car came to it. The junctions come first, in the order of their
-    /// places.
-    #[derive(Pod, Zeroable)]
-    #[repr(transparent)]
-    State
-}
-
-index_type! {
-    /// A link in one direction: twice the link's position, and one more for against its nodes.
-    #[derive(Pod, Zeroable)]
-    #[repr(transparent)]
-    LaneId
-}
-
-/// The penalty for turning round where there is neither a crossing nor a dead end, which leaves it a last resort.
-const MID_ROAD_SECONDS: u32 = 600;
 /// What keeps through traffic off roads and out of gates that are only for those with business there.
 const TRESPASS_MINUTES: u8 = 50;
 /// A road's bearing at a junction is taken over this length, since its first metres often bend to meet the others.
@@ -71,62 +50,30 @@ pub(super) struct Step {
     pub from: State,
     pub to: State,
     /// The seconds of penalty for turning round, which would otherwise be a free way around a restriction.
-    penalty: u32,
+    pub penalty: u32,
 }
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Network {
     #[serde(with = "flat")]
     pub links: Vec<Link>,
-    junctions: usize,
+    pub junctions: usize,
     /// The junction of each state that remembers.
-    remembered: Vec<State>,
+    pub remembered: Vec<State>,
     /// Each state that remembers, after its junction, in order.
-    remembering: Vec<(State, State)>,
+    pub remembering: Vec<(State, State)>,
     /// The steps from or to a state that remembers, in the order of their lanes and then of where they are from.
-    special: Vec<Step>,
-}
-
-impl LaneId {
-    pub fn link(self) -> usize {
-        self.index() / 2
-    }
-
-    /// 0 along the link's nodes, and 1 against them.
-    pub fn direction(self) -> usize {
-        self.index() % 2
-    }
+    pub special: Vec<Step>,
 }
 
 impl Network {
+    /// The graph with no turn restricted, and the position of each link's road.
     /// `by_place` lists the survey's nodes in the order of their places.
-    pub fn new(survey: &Survey, by_place: &[Node]) -> Self {
+    pub fn unrestricted(survey: &Survey, by_place: &[Node]) -> (Self, Vec<u32>) {
         let mut network = Self::default();
         let roads = network.cut_into_links(survey, by_place);
         network.keep_through_traffic_out(|link| &survey.roads[roads[link] as usize]);
-        let exits = Lists::grouped(network.junctions, network.lanes().map(|lane| (network.start(lane), lane)));
-        let turns = Turns::new(survey, &roads, &network, &exits);
-        network.remembered = turns.memories.iter().map(|lanes| network.end(lanes[lanes.len() - 1])).collect();
-
-        let histories = State::all(network.junctions).map(|junction| (junction, &[][..]));
-        let memories = network.remembered.iter().copied().zip(turns.memories.iter().map(Vec::as_slice));
-        let (mut special, crossings) = (Vec::new(), network.crossings());
-        for (from, (junction, history)) in State::all(network.states()).zip(histories.chain(memories)) {
-            network.remembering.extend((from != junction).then_some((junction, from)));
-            for &lane in exits.of(junction).iter().filter(|&&lane| turns.allows(history, lane)) {
-                let memory = turns.memory_after(history, lane).map(|memory| State::new(network.junctions + memory));
-                if from != junction || memory.is_some() {
-                    let turns_round = history.last().is_some_and(|&last| last != lane && last.link() == lane.link());
-                    let is_mid_road = !crossings[junction] && exits.of(junction).len() > 1;
-                    let penalty = u32::from(turns_round) * if is_mid_road { MID_ROAD_SECONDS } else { U_TURN_SECONDS };
-                    special.push(Step { lane, from, to: memory.unwrap_or(network.end(lane)), penalty });
-                }
-            }
-        }
-        special.sort_by_key(|step| step.lane);
-        network.special = special;
-        network.remembering.sort_unstable();
-        network
+        (network, roads)
     }
 
     /// Returns the position of each link's road.

@@ -4,7 +4,7 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{
     cost::{NEVER, Weight},
-    network::State,
+    ids::State,
 };
 
 pub(super) struct Search {

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::{
     Atlas,
     cost::Cost,
+    ids::{LaneId, State},
     lists::Lists,
-    network::{LaneId, Network, State, Step},
+    network::{Network, Step},
     spatial::RunIndex,
 };
 use crate::travel::{Point, cache::flat, table::Stray};

@@ -6,8 +6,8 @@ use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
 use super::{
-    atlas::{Feature, Locality, Road},
     cost::Side,
+    features::{Feature, Locality, Road},
     profile::{Obstacle, Traffic},
     spatial::hilbert,
 };

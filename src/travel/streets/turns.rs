@@ -6,27 +6,60 @@ use std::{
 };
 
 use super::{
+    cost::U_TURN_SECONDS,
+    ids::{LaneId, State},
     lists::Lists,
-    network::{LaneId, Network},
-    survey::{Restriction, Survey, Via, WayId},
+    network::{Network, Step},
+    survey::{Node, Restriction, Survey, Via, WayId},
 };
 
 /// A restriction through more lanes than this is a mapping mistake.
 const MOST_LANES: usize = 40;
 /// Turning round is weighed this far beyond a restriction. Further on, the drive there and back weighs as much.
 const NEAR_METRES: u32 = 80;
+/// The penalty for turning round where there is neither a crossing nor a dead end, which leaves it a last resort.
+const MID_ROAD_SECONDS: u32 = 600;
 
-pub(super) struct Turns {
+/// The survey's graph, with extra states that keep every path within its turn restrictions.
+/// `by_place` lists its nodes in the order of their places.
+pub(super) fn restricted_network(survey: &Survey, by_place: &[Node]) -> Network {
+    let (mut network, roads) = Network::unrestricted(survey, by_place);
+    let exits = Lists::grouped(network.junctions, network.lanes().map(|lane| (network.start(lane), lane)));
+    let turns = Turns::new(survey, &roads, &network, &exits);
+    network.remembered = turns.memories.iter().map(|lanes| network.end(lanes[lanes.len() - 1])).collect();
+
+    let histories = State::all(network.junctions).map(|junction| (junction, &[][..]));
+    let memories = network.remembered.iter().copied().zip(turns.memories.iter().map(Vec::as_slice));
+    let (mut special, crossings) = (Vec::new(), network.crossings());
+    for (from, (junction, history)) in State::all(network.states()).zip(histories.chain(memories)) {
+        network.remembering.extend((from != junction).then_some((junction, from)));
+        for &lane in exits.of(junction).iter().filter(|&&lane| turns.allows(history, lane)) {
+            let memory = turns.memory_after(history, lane).map(|memory| State::new(network.junctions + memory));
+            if from != junction || memory.is_some() {
+                let turns_round = history.last().is_some_and(|&last| last != lane && last.link() == lane.link());
+                let is_mid_road = !crossings[junction] && exits.of(junction).len() > 1;
+                let penalty = u32::from(turns_round) * if is_mid_road { MID_ROAD_SECONDS } else { U_TURN_SECONDS };
+                special.push(Step { lane, from, to: memory.unwrap_or(network.end(lane)), penalty });
+            }
+        }
+    }
+    special.sort_by_key(|step| step.lane);
+    network.special = special;
+    network.remembering.sort_unstable();
+    network
+}
+
+struct Turns {
     forbidden: HashSet<Vec<LaneId>>,
     /// The sequences of last lanes that make a difference to what a car may do next, in order.
-    pub memories: Vec<Vec<LaneId>>,
+    memories: Vec<Vec<LaneId>>,
     /// For each lane, whether a memory ends with it.
     ends_memory: Vec<bool>,
 }
 
 impl Turns {
     /// `roads` has the position of each link's road, and `exits` the lanes that leave each junction.
-    pub fn new(survey: &Survey, roads: &[u32], network: &Network, exits: &Lists<LaneId>) -> Self {
+    fn new(survey: &Survey, roads: &[u32], network: &Network, exits: &Lists<LaneId>) -> Self {
         let restrictions = &survey.restrictions;
         let roads = Lanes { survey, roads, network, exits };
         let mut lanes_of: HashMap<WayId, Vec<LaneId>> =
@@ -72,12 +105,12 @@ impl Turns {
         Self { forbidden, memories: memories.into_iter().collect(), ends_memory }
     }
 
-    pub fn allows(&self, history: &[LaneId], next: LaneId) -> bool {
+    fn allows(&self, history: &[LaneId], next: LaneId) -> bool {
         (0..history.len()).all(|start| !self.forbidden.contains(&[&history[start..], &[next]].concat()))
     }
 
     /// The longest memory that the drive ends in once it has taken `next`.
-    pub fn memory_after(&self, history: &[LaneId], next: LaneId) -> Option<usize> {
+    fn memory_after(&self, history: &[LaneId], next: LaneId) -> Option<usize> {
         (0..=history.len()).filter(|_| self.ends_memory[next]).find_map(|start| {
             let ending = || history[start..].iter().chain([&next]);
             self.memories.binary_search_by(|memory| memory.iter().cmp(ending())).ok()

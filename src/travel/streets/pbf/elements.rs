@@ -12,7 +12,7 @@ use crate::travel::{
     osm::{Cursor, Tags, for_each_node},
     streets::{
         Class, Ground, Road,
-        atlas::Locality,
+        features::Locality,
         profile::{self, Obstacle, Traffic},
         scenery,
         scope::Scope,

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 
 use self::elements::{Near, Turn, Ways};
 use super::{
-    Ground, Road,
-    atlas::Feature,
-    coast, rings,
+    Ground, Road, coast,
+    features::Feature,
+    rings,
     scope::Scope,
     survey::{Node, Restriction, Survey, Surveyed, Via, WayId},
 };

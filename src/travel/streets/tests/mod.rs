@@ -12,7 +12,7 @@ use super::{
     Streets,
     cost::{Cost, NEVER, Side, TurnDelays},
     grid,
-    network::State,
+    ids::State,
     snap::Kerb,
     writer::{Extract, Member, at},
 };

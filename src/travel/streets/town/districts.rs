@@ -1,13 +1,12 @@
 //! Fills each district with streets, by cutting it into ever smaller blocks along a grain of its own.
 
 use super::{
-    layout::{self, District, OLD_WALLS, RADIALS, RING, Zone},
+    layout::{self, District, OLD_WALLS, RADIALS, RING, Stroke, Zone},
     names,
-    weave::Stroke,
 };
 use crate::travel::{
     Bounds, Point,
-    streets::{Class, Ground, atlas::Feature},
+    streets::{Class, Ground, features::Feature},
 };
 
 /// A street runs this far past the one that it ends on, so that the two are sure to cross.

@@ -2,10 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::weave::Stroke;
 use crate::travel::{
     Point,
-    streets::{Class, Ground, atlas::Feature},
+    streets::{Class, Ground, features::Feature},
 };
 
 /// How much wider the town is than it is high.
@@ -44,6 +43,16 @@ const GREENS: [(f64, f64, f64); 11] = [
     (12.0, 4.6, 0.8),
     (164.0, 4.9, 0.7),
 ];
+
+/// A road as it is planned.
+pub(super) struct Stroke {
+    pub points: Vec<Point>,
+    pub class: Class,
+    pub name: String,
+    pub kmh: f32,
+    pub is_one_way: bool,
+    pub zone: Zone,
+}
 
 /// Where a stroke is allowed to run.
 #[derive(Clone, Copy, PartialEq)]

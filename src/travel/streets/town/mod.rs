@@ -9,10 +9,10 @@ mod layout;
 mod names;
 mod weave;
 
-use self::weave::Stroke;
+use self::layout::Stroke;
 use super::{
     Class, Road,
-    atlas::{Feature, Locality},
+    features::{Feature, Locality},
     profile::Traffic,
     survey::{Survey, Surveyed, WayId},
 };

@@ -2,26 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::layout::Zone;
-use crate::travel::{
-    Point,
-    streets::{Class, survey::Node},
-};
+use super::layout::{Stroke, Zone};
+use crate::travel::{Point, streets::survey::Node};
 
 /// Dead ends shorter than this, in km, are left over from cutting.
 const STUB: f64 = 0.045;
 /// The side of the squares in which crossings are looked for.
 const CELL: f64 = 0.2;
-
-/// A road as it is planned.
-pub(super) struct Stroke {
-    pub points: Vec<Point>,
-    pub class: Class,
-    pub name: String,
-    pub kmh: f32,
-    pub is_one_way: bool,
-    pub zone: Zone,
-}
 
 pub(super) struct Woven {
     pub points: Vec<Point>,
