@@ -1,4 +1,4 @@
-//! Work on a thread of its own, so that the window never waits.
+//! Where threads start, rayon's aside: a [`Job`] outlives its caller, and [`with_helpers`] borrows from it.
 
 use std::{
     io,
@@ -60,6 +60,24 @@ impl<T> Job<T> {
     }
 }
 
+/// Runs `work` on this thread while up to `count` others run `helper`, each with its number from 1. `work` is told how
+/// many started. However it ends, by a panic too, `stop` is then called, and must make the helpers return.
+pub(crate) fn with_helpers<T>(
+    name: &str,
+    count: usize,
+    helper: impl Fn(usize) + Sync,
+    stop: impl Fn(),
+    work: impl FnOnce(usize) -> T,
+) -> T {
+    thread::scope(|scope| {
+        let (_stop, helper) = (OnDrop(stop), &helper);
+        let start = |&number: &usize| {
+            thread::Builder::new().name(format!("{name}-{number}")).spawn_scoped(scope, move || helper(number)).is_ok()
+        };
+        work((1..=count).filter(start).count())
+    })
+}
+
 /// Locks a value that is only ever replaced in one step, so that a panic in another thread leaves it sound.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -75,5 +93,18 @@ mod tests {
         let job = Job::<u8>::start("test", move || woke.send(()).unwrap(), || panic!("out of cheese")).unwrap();
         woken.recv().unwrap();
         assert!(job.results().try_recv().unwrap_err().is_disconnected());
+    }
+
+    #[test]
+    fn helpers_are_stopped_when_the_work_panics() {
+        let ((stop, stopped), ended) = (unbounded(), Mutex::new(Vec::new()));
+        let helper = |number| {
+            stopped.recv().unwrap();
+            lock(&ended).push(number);
+        };
+        let stop = || (0..2).for_each(|_| stop.send(()).unwrap());
+        let run = || with_helpers("test", 2, helper, stop, |started| assert_eq!(started, 0, "two helpers started"));
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)).is_err());
+        assert_eq!(lock(&ended).iter().sum::<usize>(), 1 + 2);
     }
 }

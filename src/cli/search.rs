@@ -9,7 +9,10 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Failure, pair::pair, terminal};
-use crate::solve::{Bound, Budget, Cancel, Choice, Control, Method, Progress, SolveError};
+use crate::{
+    background::with_helpers,
+    solve::{Bound, Budget, Cancel, Choice, Control, Method, Progress, SolveError},
+};
 
 #[derive(Args)]
 pub(super) struct Search {
@@ -102,19 +105,14 @@ pub(super) fn watch<P, T>(
         Progress::Note(note) => bar.suspend(|| terminal::tell("note", note)),
     };
     let control = Control::new(budget, interruption()).since(started).reporting_to(&listener);
-    let (running, ended) = crossbeam_channel::bounded::<()>(0);
-    let result = std::thread::scope(|scope| {
-        if !bar.is_hidden() {
-            scope.spawn(|| {
-                while ended.recv_timeout(Duration::from_millis(100)).is_err_and(|error| error.is_timeout()) {
-                    bar.set_position((control.share_spent(0).unwrap_or(0.0) * 1000.0) as u64);
-                    bar.tick();
-                }
-            });
+    let (end, ended) = crossbeam_channel::bounded(1);
+    let tick = |_| {
+        while ended.recv_timeout(Duration::from_millis(100)).is_err() {
+            bar.set_position((control.share_spent(0).unwrap_or(0.0) * 1000.0) as u64);
+            bar.tick();
         }
-        let _running = running;
-        work(&control)
-    });
+    };
+    let result = with_helpers("progress", usize::from(!bar.is_hidden()), tick, || _ = end.send(()), |_| work(&control));
     bar.finish_and_clear();
     if control.cancel().is_cancelled() {
         terminal::tell("note", "interrupted; this is the best so far");

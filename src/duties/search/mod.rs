@@ -30,7 +30,10 @@ pub(super) use supply::Pool;
 pub(super) use tree::Tree;
 
 use super::{Cost, Plan, Problem};
-use crate::solve::{Control, Random, SolveError};
+use crate::{
+    background::with_helpers,
+    solve::{Control, Random, SolveError},
+};
 
 /// How many trips the tree prices before a polisher on its thread has a turn.
 const TURN: i64 = 15_000;
@@ -85,18 +88,14 @@ fn search(aim: Aim<'_>, first: Draft, enough: Option<Cost>, control: &Control<'_
             polisher.step();
         }
     };
-    std::thread::scope(|scope| {
-        let _ending = Ending(incumbent);
-        let spawn = |&number: &u64| {
-            let (thread, polisher) = (std::thread::Builder::new(), Polisher::new(incumbent, seed.wrapping_add(number)));
-            thread.name(format!("polisher-{number}")).spawn_scoped(scope, move || polish(polisher)).is_ok()
-        };
-        let is_alone = (1..=helpers as u64).filter(spawn).count() == 0;
+    let helper = |number| polish(Polisher::new(incumbent, seed.wrapping_add(number as u64)));
+    let stop = || incumbent.end();
+    with_helpers("polisher", helpers, helper, stop, |started| {
         // Alone, the tree and the polisher take turns, the polisher pricing twice as many trips as the tree.
         let (mut polisher, mut credit) = (Polisher::new(incumbent, !seed), 0_i64);
         let between_rounds = &mut || {
             credit += network.legs.len() as i64;
-            while is_alone && credit > TURN && !incumbent.should_stop() {
+            while started == 0 && credit > TURN && !incumbent.should_stop() {
                 let before = incumbent.rounds();
                 credit -= polisher.step() as i64 * (incumbent.rounds() - before) as i64 / 2 + 1;
             }
@@ -106,13 +105,4 @@ fn search(aim: Aim<'_>, first: Draft, enough: Option<Cost>, control: &Control<'_
         polish(polisher);
     });
     Finding { best: incumbent.best(), bound: incumbent.bound(), is_proven: incumbent.is_proven() }
-}
-
-/// Ends the search when dropped, so that a panic does not leave the polishers running.
-struct Ending<'a>(&'a Incumbent<'a>);
-
-impl Drop for Ending<'_> {
-    fn drop(&mut self) {
-        self.0.end();
-    }
 }

@@ -18,7 +18,7 @@ const FIRST_SPELL: Duration = Duration::from_secs(1);
 /// Each spell is this many times as long as the last, so the repeated work is at most a third of the whole.
 const GROWTH: u32 = 4;
 
-pub(super) fn relax(model: &Model, link: &Link<Relaxation>) -> Result<Relaxation, String> {
+pub(super) fn relax(model: &Model, link: &Link<'_, Relaxation>) -> Result<Relaxation, String> {
     for spell in spells(link) {
         let solved = run(translate(model, false, spell)?)?;
         match status(&solved)? {
@@ -38,7 +38,7 @@ pub(super) fn solve(
     model: &Model,
     mut start: Option<Vec<f64>>,
     nodes: Option<u64>,
-    link: &Link<Finding>,
+    link: &Link<'_, Finding>,
 ) -> Result<(), String> {
     let has_whole = model.columns.iter().any(|column| column.is_whole);
     for spell in spells(link) {
@@ -71,7 +71,7 @@ pub(super) fn solve(
 }
 
 /// Growing time limits. One that would leave too little for a longer one takes all that is left.
-fn spells<T>(link: &Link<T>) -> impl Iterator<Item = Duration> {
+fn spells<T>(link: &Link<'_, T>) -> impl Iterator<Item = Duration> {
     std::iter::successors(Some(FIRST_SPELL), |spell| spell.checked_mul(GROWTH)).map_while(|spell| {
         let left = link.time_left();
         (!left.is_zero()).then_some(if left / GROWTH < spell { left } else { spell })

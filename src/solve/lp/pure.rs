@@ -39,7 +39,7 @@ impl Conic {
     }
 }
 
-pub(super) fn relax(model: &Model, link: &Link<Relaxation>) -> Result<Relaxation, String> {
+pub(super) fn relax(model: &Model, link: &Link<'_, Relaxation>) -> Result<Relaxation, String> {
     let mut conic = Conic::default();
     let mut places = vec![None; model.rows.len()];
     let mut equalities = 0;
@@ -92,7 +92,7 @@ pub(super) fn solve(
     model: &Model,
     start: Option<Vec<f64>>,
     nodes: Option<u64>,
-    link: &Link<Finding>,
+    link: &Link<'_, Finding>,
 ) -> Result<(), String> {
     let (problem, variables) = translate(model);
     // Setting up can take longer than a slice, so slices grow until one of them gets somewhere.

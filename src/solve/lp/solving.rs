@@ -5,10 +5,13 @@
 
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{RecvTimeoutError, Sender, unbounded};
+use crossbeam_channel::RecvTimeoutError;
 
 use super::{Model, Variable, engine};
-use crate::solve::{Cancel, Control, SolveError};
+use crate::{
+    background::Job,
+    solve::{Cancel, Control, SolveError},
+};
 
 const POLL: Duration = Duration::from_millis(2);
 
@@ -65,16 +68,22 @@ pub(super) struct Finding {
 }
 
 /// An engine's link to the caller.
-pub(super) struct Link<T> {
+pub(super) struct Link<'a, T> {
     /// Set once the caller has left.
     pub abandoned: Cancel,
     deadline: Option<Instant>,
-    sender: Sender<Result<T, String>>,
+    send: &'a dyn Fn(T),
 }
 
-impl<T> Link<T> {
+/// What an engine's thread sends. Unless it panics, `Ended` comes once, last.
+enum Message<T> {
+    Found(T),
+    Ended(Result<(), String>),
+}
+
+impl<T> Link<'_, T> {
     pub fn send(&self, finding: T) {
-        self.sender.send(Ok(finding)).ok();
+        (self.send)(finding);
     }
 
     /// The time left to work in; zero once the caller has left.
@@ -96,7 +105,7 @@ impl Model {
             return Ok(Relaxation::Optimal { solution: self.solution(Vec::new()), duals: vec![0.0; self.rows.len()] });
         }
         let (model, mut answer) = (self.clone(), Relaxation::Stopped);
-        let work = move |link: &Link<_>| engine::relax(&model, link).map(|relaxation| link.send(relaxation));
+        let work = move |link: &Link<'_, _>| engine::relax(&model, link).map(|relaxation| link.send(relaxation));
         supervise(control, work, |relaxation| answer = relaxation)?;
         Ok(answer)
     }
@@ -168,33 +177,36 @@ impl Model {
 /// Runs `work` on its own thread, passing what it sends to `take`, until it ends or `control` says to stop.
 fn supervise<T: Send + 'static, P>(
     control: &Control<'_, P>,
-    work: impl FnOnce(&Link<T>) -> Result<(), String> + Send + 'static,
+    work: impl FnOnce(&Link<'_, T>) -> Result<(), String> + Send + 'static,
     mut take: impl FnMut(T),
 ) -> Result<(), SolveError> {
     if control.should_stop() {
         return Ok(());
     }
     let failed = |cause: String| SolveError::Failed(format!("the linear solver failed: {cause}"));
-    let (sender, findings) = unbounded();
     let abandoned = Cancel::default();
     // The engine aims to end a little early, so that its last finding arrives in time.
     let deadline = control.time_left().and_then(|left| Instant::now().checked_add(left.mul_f64(0.97)));
-    let link = Link { abandoned: abandoned.clone(), deadline, sender };
-    let worker = std::thread::Builder::new().name("linear-solver".into()).spawn(move || {
-        if let Err(cause) = work(&link) {
-            link.sender.send(Err(cause)).ok();
-        }
-    });
-    let worker = worker.map_err(|error| failed(error.to_string()))?;
+    let flag = abandoned.clone();
+    let run = move |send: &(dyn Fn(Message<T>) -> bool + Sync)| {
+        let link = Link { abandoned: flag, deadline, send: &|finding| _ = send(Message::Found(finding)) };
+        send(Message::Ended(work(&link)));
+    };
+    let job = Job::streaming("linear-solver", || (), run).map_err(|error| failed(error.to_string()))?;
     loop {
-        match findings.recv_timeout(POLL) {
-            Ok(finding) => take(finding.map_err(failed)?),
-            Err(RecvTimeoutError::Disconnected) => return worker.join().map_err(|_| failed("it crashed".into())),
+        match job.results().recv_timeout(POLL) {
+            Ok(Message::Found(finding)) => take(finding),
+            Ok(Message::Ended(result)) => return result.map_err(failed),
+            Err(RecvTimeoutError::Disconnected) => return Err(failed("it crashed".into())),
             Err(RecvTimeoutError::Timeout) => {}
         }
         if control.should_stop() {
             abandoned.cancel();
-            findings.try_iter().flatten().for_each(take);
+            for message in job.results().try_iter() {
+                if let Message::Found(finding) = message {
+                    take(finding);
+                }
+            }
             return Ok(());
         }
     }
