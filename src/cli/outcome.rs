@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Failure;
 use crate::{
     files::report::counted,
-    solve::{Assessment, Bound},
+    solve::{self, Assessment, Bound},
 };
 
 pub(super) struct Outcome {
@@ -29,7 +29,7 @@ fn number(value: f64) -> Value {
 
 /// At most four decimals, and none that are zero.
 pub(super) fn rounded(value: f64) -> String {
-    ((value * 1e4).round() / 1e4 + 0.0).to_string()
+    solve::rounded(value).to_string()
 }
 
 impl Outcome {

@@ -2,11 +2,13 @@
 
 use std::{
     sync::{
-        Arc, Mutex, PoisonError,
+        Arc, Mutex,
         atomic::{AtomicBool, Ordering},
     },
     time::{Duration, Instant},
 };
+
+use crate::background::lock;
 
 /// What a method may spend. With neither `time` nor `iterations`, it stops when it stops improving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,7 +146,7 @@ impl<'a, P> Control<'a, P> {
 
     /// Reports a bound tighter than the last.
     pub fn report_bound(&self, bound: Bound) {
-        *self.bound.lock().unwrap_or_else(PoisonError::into_inner) = Some(bound);
+        *lock(&self.bound) = Some(bound);
         self.tell(|| Progress::Bound(bound));
     }
 
@@ -159,7 +161,7 @@ impl<'a, P> Control<'a, P> {
 
     /// The last bound reported.
     pub fn bound(&self) -> Option<Bound> {
-        *self.bound.lock().unwrap_or_else(PoisonError::into_inner)
+        *lock(&self.bound)
     }
 
     pub fn is_optimal(&self) -> bool {

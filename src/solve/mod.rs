@@ -8,7 +8,7 @@ mod method;
 mod mood;
 mod run;
 
-pub(crate) use board::{Assessment, Board, Figure, Sense, require};
+pub(crate) use board::{Assessment, Board, Figure, Sense, require, rounded};
 pub(crate) use comparison::{Record, Score};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
 pub(crate) use method::{Choice, Method, Parameter};

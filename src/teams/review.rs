@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{
     Booking, JobId, Pairing, PersonId, Plan, Problem, Seat, Tally, Term, Violation, ViolationKind, members_of,
 };
-use crate::solve::{Assessment, Figure, Mood};
+use crate::solve::{Assessment, Figure, Mood, rounded};
 
 /// What one job's team breaks and counts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -134,7 +134,6 @@ impl Review {
     }
 
     pub fn assess(&self, problem: &Problem) -> Assessment {
-        let rounded = |value: f64| (value * 1e4).round() / 1e4 + 0.0;
         let (jobs, weight) = (problem.period.jobs.len(), rounded(self.tally[Term::Served]));
         let offered = rounded(problem.period.jobs.iter().map(|job| job.weight).sum());
         Assessment {

@@ -1,11 +1,12 @@
 //! Simulated annealing from a random plan, with broken rules at a price.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rayon::prelude::*;
 
 use crate::{
+    background::lock,
     duties::{
         Cost, Plan, Problem,
         search::{Aim, Draft, Network, Node, refuse_at_sight},
@@ -41,7 +42,7 @@ pub(in crate::duties) fn solve(
     budget.time = control.time_left().map(|time| time / waves);
     let (reported, locked_cost) = (Mutex::new(None), aim.locked_cost());
     let report = |draft: &Draft| {
-        let mut reported = reported.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reported = lock(&reported);
         if draft.faults == 0 && reported.is_none_or(|cost| draft.cost < cost) {
             *reported = Some(draft.cost);
             control.report_plan((draft.cost + locked_cost).minutes(), || aim.plan(draft));

@@ -1,7 +1,7 @@
 //! The best draft and bound so far, shared by the threads of a search.
 
 use std::sync::{
-    Arc, Mutex, MutexGuard, PoisonError,
+    Arc, Mutex, MutexGuard,
     atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
 };
 
@@ -11,6 +11,7 @@ use super::{
     network::Network,
 };
 use crate::{
+    background::lock,
     duties::{Cost, Plan},
     solve::{Bound, Control},
 };
@@ -48,7 +49,7 @@ impl<'a> Incumbent<'a> {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.state)
     }
 
     pub fn best(&self) -> Draft {

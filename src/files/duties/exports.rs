@@ -100,10 +100,8 @@ fn card(problem: &Problem, roster: &Roster) -> Html {
 }
 
 fn trip_row(trip: &Trip, violations: &str) -> Vec<Html> {
-    let filled = trip.extra.iter().filter(|(_, cell)| !cell.is_empty());
-    let notes = filled.map(|(heading, cell)| Html::text(format!("{heading}: {cell}")).inside("div class=\"note\""));
-    let broken = Html::text(violations).inside("div class=\"breach\"");
-    let what = [Html::text(&trip.id)].into_iter().chain(notes).chain([broken]).collect();
+    let notes = write::notes(&trip.extra).map(Html::note);
+    let what = [Html::text(&trip.id)].into_iter().chain(notes).chain([Html::violations(violations)]).collect();
     let names = [&trip.line, &trip.vehicle, &trip.start_place, &trip.end_place].map(Html::text);
     [Html::text(trip.span).inside("time"), what].into_iter().chain(names).collect()
 }

@@ -4,8 +4,9 @@ use super::plan::{self, Breaches};
 use crate::{
     files::{
         Export, Planned, Sheet, Value,
-        write::{self, Appointment, When, html::Html},
+        write::{self, Appointment, When, html::Html, notes},
     },
+    solve::rounded,
     teams::{Days, JobId, MoveEvaluator, PersonId, Teams, Term},
 };
 
@@ -54,7 +55,7 @@ fn days_sheet(evaluator: MoveEvaluator<'_>, days: Days) -> Sheet {
 
 fn terms_sheet(evaluator: MoveEvaluator<'_>) -> Sheet {
     let (weights, tally) = (evaluator.problem.weights(), evaluator.review.tally);
-    let number = |value: f64| Value::from((value * 1e4).round() / 1e4 + 0.0);
+    let number = |value: f64| Value::from(rounded(value));
     let mut sheet = Sheet::new("Objective", ["term", "count", "weight", "points"]);
     for term in Term::ALL {
         let numbers = [tally[term], weights.points(term, 1.0), weights.points(term, tally[term])];
@@ -68,11 +69,6 @@ fn terms_sheet(evaluator: MoveEvaluator<'_>) -> Sheet {
 fn member(evaluator: MoveEvaluator<'_>, job: JobId, person: PersonId) -> String {
     let roles: Vec<_> = evaluator.plan.roles(job, person).collect();
     format!("{} ({})", evaluator.problem.period.people[person].label(), roles.join(", "))
-}
-
-/// The user's own cells that are filled, as lines.
-fn notes(extra: &[(String, String)]) -> impl Iterator<Item = String> {
-    extra.iter().filter(|(_, cell)| !cell.is_empty()).map(|(heading, cell)| format!("{heading}: {cell}"))
 }
 
 /// An all-day event for each job that has people.
@@ -103,8 +99,8 @@ fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
     let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
     let described = |id: JobId, person| {
         let job = &period.jobs[id];
-        let notes = Html::text(notes(&job.extra).collect::<Vec<_>>().join("\n")).inside("div class=\"note\"");
-        let broken = Html::text(violations.at(id, person)).inside("div class=\"breach\"");
+        let notes = Html::note(notes(&job.extra).collect::<Vec<_>>().join("\n"));
+        let broken = Html::violations(violations.at(id, person));
         let what = Html::from_iter([Html::text(job.title()), notes, broken]);
         vec![Html::text(job.days).inside("time"), what, Html::text(&job.place)]
     };

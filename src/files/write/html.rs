@@ -33,6 +33,16 @@ impl Html {
         Self(format!("<a href=\"{}\" rel=\"noreferrer\">{}</a>", escape(url), escape(label)))
     }
 
+    /// A line of the user's own cells, under a row's title.
+    pub fn note(text: impl fmt::Display) -> Self {
+        Self::text(text).inside("div class=\"note\"")
+    }
+
+    /// The rules that a row breaks, under its title.
+    pub fn violations(text: impl fmt::Display) -> Self {
+        Self::text(text).inside("div class=\"breach\"")
+    }
+
     /// This inside an element. `tag` may carry attributes: `p class="note"`.
     pub fn inside(self, tag: &'static str) -> Self {
         Self(format!("<{tag}>{}</{}>\n", self.0, tag.split(' ').next().unwrap_or(tag)))

@@ -13,5 +13,5 @@ pub(crate) use atomic::{SaveError, save};
 pub(crate) use calendar::{Appointment, When, calendar};
 pub(super) use delimited::unguard;
 pub(crate) use delimited::{Dialect, csv};
-pub(crate) use sheet::{Sheet, Value};
+pub(crate) use sheet::{Sheet, Value, notes};
 pub(crate) use workbook::xlsx;

@@ -145,3 +145,8 @@ impl<T: Into<Self>> From<Option<T>> for Value {
         value.map_or(Self::Empty, Into::into)
     }
 }
+
+/// The user's own cells that are filled, each as `heading: cell`.
+pub(crate) fn notes(extra: &[(String, String)]) -> impl Iterator<Item = String> {
+    extra.iter().filter(|(_, cell)| !cell.is_empty()).map(|(heading, cell)| format!("{heading}: {cell}"))
+}

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::construct::{Builder, admission};
 use crate::{
+    background::lock,
     solve::{Choice, Control, Parameter, Random},
     teams::{JobId, Pairing, PersonId, Plan, Problem, pool::Member, roster::Roster},
 };
@@ -51,7 +52,7 @@ pub(in crate::teams) fn solve(
     let play = |round: u64| {
         let random = Random::seed_from_u64(budget.seed.wrapping_mul(1_000_003) ^ round);
         let roster = Round { roster: Roster::empty(problem), builder: &builder, control, random }.play(neighbourhoods);
-        let mut best = best.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut best = lock(&best);
         if roster.standing > best.0.standing {
             control.report_plan(roster.standing.objective, || roster.plan());
         }

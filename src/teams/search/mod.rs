@@ -6,10 +6,7 @@
 mod annealer;
 mod estimates;
 
-use std::{
-    sync::{Mutex, PoisonError},
-    time::Duration,
-};
+use std::{sync::Mutex, time::Duration};
 
 use rand::SeedableRng;
 use rayon::prelude::*;
@@ -24,7 +21,10 @@ use super::{
     prices::Prices,
     roster::{Roster, RosterValue},
 };
-use crate::solve::{Budget, Control, Random};
+use crate::{
+    background::lock,
+    solve::{Budget, Control, Random},
+};
 
 const PRICE_STEPS: u64 = 200;
 /// The most of a time limit that goes on prices.
@@ -170,7 +170,7 @@ impl Search<'_> {
 
     /// Reports `roster` if it is the best yet, and at least `pause` has passed since the last report.
     fn report(&self, roster: &Roster<'_>, pause: Duration) {
-        let mut reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut reported = lock(&self.reported);
         if roster.standing.beats(reported.0) && self.control.elapsed() >= reported.1 + pause {
             self.control.report_plan(roster.standing.objective, || roster.plan());
             *reported = (roster.standing, self.control.elapsed());
