@@ -8,7 +8,7 @@ use super::{
     Failure,
     input::Input,
     outcome::Outcome,
-    search::{Search, watch},
+    search::{Search, run_search},
 };
 use crate::{
     files::{BoardFiles, Project, with_project},
@@ -39,7 +39,7 @@ fn bound<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
     let choice = arguments.search.choice(B::BOUNDS)?;
     let prepared = arguments.input.prepare(project, None)?;
     let (problem, budget) = (&prepared.problem, arguments.search.budget());
-    let found = watch(budget, started, |control| {
+    let found = run_search(budget, started, |control| {
         let time = budget.time.map_or(PLANNING, |time| PLANNING.min(time / 10));
         let planning = control.stage(Budget { time: Some(time), iterations: None, ..budget });
         let plan = B::solve(problem, &Choice::new(&B::METHODS[0]), prepared.plan.as_ref(), &planning)?;

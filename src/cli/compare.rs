@@ -9,12 +9,12 @@ use super::{
     Failure,
     input::Input,
     outcome::rounded,
-    search::{interruption, seconds, watch},
+    search::{interruption, run_search, seconds},
     terminal,
 };
 use crate::{
     files::{self, AnyProject, BoardFiles, Project, with_project},
-    solve::{Budget, Choice, Record, Score, SolveError},
+    solve::{Budget, Choice, MethodStats, RunResult, SolveError},
 };
 
 #[derive(Args)]
@@ -36,8 +36,8 @@ pub(super) struct Arguments {
     input: Input,
 }
 
-/// An input's name, and each method's record on it.
-type InputRecords = (String, Vec<Option<Record>>);
+/// An input's name, and each method's statistics on it.
+type InputStats = (String, Vec<Option<MethodStats>>);
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inputs = inputs(&arguments.input)?;
@@ -47,7 +47,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let mut comparisons = Vec::new();
     for (name, project) in inputs {
         match with_project!(project, project => comparison(&name, &project, arguments))? {
-            Some(records) => comparisons.push((name, records)),
+            Some(all_stats) => comparisons.push((name, all_stats)),
             None if comparisons.is_empty() => {
                 return Err(Failure::Other("interrupted before any input was done".into()));
             }
@@ -55,14 +55,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
         }
     }
     let overall = |method: usize| {
-        let records: Vec<_> = comparisons.iter().filter_map(|(_, records)| records[method]).collect();
+        let all_stats: Vec<_> = comparisons.iter().filter_map(|(_, all_stats)| all_stats[method]).collect();
         // An average over fewer inputs than the others' would say nothing.
-        (records.len() == comparisons.len()).then(|| Record::overall(&records))
+        (all_stats.len() == comparisons.len()).then(|| MethodStats::overall(&all_stats))
     };
-    let overall: InputRecords = ("all".to_owned(), (0..arguments.methods.len()).map(overall).collect());
+    let overall: InputStats = ("all".to_owned(), (0..arguments.methods.len()).map(overall).collect());
     if arguments.json {
         let inputs =
-            comparisons.iter().map(|(name, records)| json!({ "input": name, "methods": json(arguments, records) }));
+            comparisons.iter().map(|(name, all_stats)| json!({ "input": name, "methods": json(arguments, all_stats) }));
         terminal::print_json(json!({ "methods": json(arguments, &overall.1), "inputs": inputs.collect::<Vec<_>>() }))
     } else {
         comparisons.extend((comparisons.len() > 1).then_some(overall));
@@ -92,7 +92,7 @@ fn comparison<B: BoardFiles>(
     name: &str,
     project: &Project<B>,
     arguments: &Arguments,
-) -> Result<Option<Vec<Option<Record>>>, Failure> {
+) -> Result<Option<Vec<Option<MethodStats>>>, Failure> {
     let choices = arguments.methods.iter().map(|method| Choice::named(B::METHODS, method.trim()));
     let choices = choices.collect::<Result<Vec<_>, _>>()?;
     let problem = arguments.input.prepare(project, None)?.problem;
@@ -100,14 +100,14 @@ fn comparison<B: BoardFiles>(
     for (choice, scores) in choices.iter().zip(&mut scores) {
         for seed in 1..=arguments.runs {
             let (budget, started) = (Budget { time: arguments.time, seed, ..Budget::default() }, Instant::now());
-            let found = watch(budget, started, |control| Ok(B::solve(&problem, choice, None, control)))?.result;
+            let found = run_search(budget, started, |control| Ok(B::solve(&problem, choice, None, control)))?.result;
             let time = started.elapsed();
             if interruption().is_cancelled() {
                 return Ok(None);
             }
             let cause = match found.map(|plan| B::assess(&problem, &plan)) {
                 Ok(found) if found.violations.is_empty() => {
-                    scores.push(Score { objective: found.objective, time });
+                    scores.push(RunResult { objective: found.objective, time });
                     continue;
                 }
                 Ok(found) => found.violations.join("; "),
@@ -119,30 +119,30 @@ fn comparison<B: BoardFiles>(
             break;
         }
     }
-    Ok(Some(Record::on_one_input(B::SENSE, &scores)))
+    Ok(Some(MethodStats::on_one_input(B::SENSE, &scores)))
 }
 
-fn json(arguments: &Arguments, records: &[Option<Record>]) -> Vec<Value> {
-    let entry = |(method, record): (&String, &Option<Record>)| {
+fn json(arguments: &Arguments, all_stats: &[Option<MethodStats>]) -> Vec<Value> {
+    let entry = |(method, stats): (&String, &Option<MethodStats>)| {
         json!({
             "method": method,
-            "best": record.map(|record| record.best),
-            "mean": record.map(|record| record.mean),
-            "seconds": record.map(|record| record.seconds),
-            "rdi": record.map(|record| record.rdi),
-            "nimr": record.map(|record| record.nimr),
+            "best": stats.map(|stats| stats.best),
+            "mean": stats.map(|stats| stats.mean),
+            "seconds": stats.map(|stats| stats.seconds),
+            "rdi": stats.map(|stats| stats.rdi),
+            "nimr": stats.map(|stats| stats.nimr),
         })
     };
-    arguments.methods.iter().zip(records).map(entry).collect()
+    arguments.methods.iter().zip(all_stats).map(entry).collect()
 }
 
-fn table(arguments: &Arguments, comparisons: &[InputRecords]) -> String {
+fn table(arguments: &Arguments, comparisons: &[InputStats]) -> String {
     let mut rows = vec![["input", "method", "best", "mean", "seconds", "RDI", "NIMR"].map(String::from).to_vec()];
-    for (input, records) in comparisons {
-        for (method, record) in arguments.methods.iter().zip(records) {
-            let figures = record.map_or_else(
+    for (input, all_stats) in comparisons {
+        for (method, stats) in arguments.methods.iter().zip(all_stats) {
+            let figures = stats.map_or_else(
                 || vec!["-".to_owned(); 5],
-                |Record { best, mean, seconds, rdi, nimr }| {
+                |MethodStats { best, mean, seconds, rdi, nimr }| {
                     vec![rounded(best), rounded(mean), format!("{seconds:.3}"), format!("{rdi:.3}"), nimr.to_string()]
                 },
             );

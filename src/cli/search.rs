@@ -88,7 +88,7 @@ pub(super) struct Found<T> {
 }
 
 /// Runs `work` on a budget that began at `started`, showing its progress and its notes.
-pub(super) fn watch<P, T>(
+pub(super) fn run_search<P, T>(
     budget: Budget,
     started: Instant,
     work: impl FnOnce(&Control<'_, P>) -> Result<T, SolveError>,

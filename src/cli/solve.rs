@@ -9,7 +9,7 @@ use super::{
     input::Input,
     outcome::Outcome,
     output::Output,
-    search::{Search, watch},
+    search::{Search, run_search},
     terminal,
 };
 use crate::files::{BoardFiles, Fit, Project, Sheet, with_project};
@@ -39,7 +39,8 @@ fn solve<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
     output.check::<B>(&input.paths)?;
     let prepared = input.prepare(project, from.as_deref().map(|path| (path, Fit::Loose)))?;
     let problem = &prepared.problem;
-    let found = watch(search.budget(), started, |control| B::solve(problem, &choice, prepared.plan.as_ref(), control))?;
+    let found =
+        run_search(search.budget(), started, |control| B::solve(problem, &choice, prepared.plan.as_ref(), control))?;
     let outcome = Outcome {
         board: B::NAME,
         method: Some(choice.method.name),

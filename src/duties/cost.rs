@@ -14,11 +14,11 @@ pub(crate) struct Cost(pub i64);
 
 impl Cost {
     pub const ZERO: Self = Self(0);
-    /// What each minute by which a rule is broken costs.
-    pub const PER_BREACH: i64 = 1000;
+    /// The cost, in minutes, of each minute by which a rule is broken.
+    pub const PENALTY_FACTOR: i64 = 1000;
 
     pub fn penalty(size: Seconds) -> Self {
-        Self::from(size) * Self::PER_BREACH
+        Self::from(size) * Self::PENALTY_FACTOR
     }
 
     pub fn minutes(self) -> f64 {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Cost, Plan, Problem, Timetable,
-    search::{self, Aim, fewest_crews, refuse_at_sight},
+    search::{self, Subproblem, check_before_search, fewest_crews},
 };
 use crate::solve::{Budget, Control, SolveError};
 
@@ -41,11 +41,11 @@ pub(crate) fn cost_by_crews(
         Ok::<_, SolveError>(plan)
     };
     let free = with_crews(None);
-    let aim = Aim::of(&free);
-    refuse_at_sight(&aim)?;
+    let subproblem = Subproblem::of(&free);
+    check_before_search(&subproblem)?;
     let cheapest = solve(None, from)?;
-    let fewest = fewest_crews(&aim, aim.first_draft(Some(&cheapest)), None, &control.stage(each));
-    let (tightest, middle) = (aim.plan(&fewest.best), cheapest.duties.len());
+    let fewest = fewest_crews(&subproblem, subproblem.initial_solution(Some(&cheapest)), None, &control.stage(each));
+    let (tightest, middle) = (subproblem.plan(&fewest.best), cheapest.duties.len());
     let fewer = (tightest.duties.len()..middle).rev().take(REACH).map(|crews| (crews, &tightest));
     let more = (middle + 1..=middle + REACH).map(|crews| (crews, &cheapest));
     for (crews, from) in fewer.chain(more).take_while(|_| !control.should_stop()) {

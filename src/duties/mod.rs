@@ -1,7 +1,7 @@
-//! Duties: crews for a timetable.
+//! Duties: crew scheduling for a timetable.
 //!
 //! A [`Timetable`] is what the user gave, and a [`Problem`] the same made ready for the rules. A [`Plan`] only lists
-//! the trips of each duty. `shape` holds the arithmetic of cost and rules; on it, [`Roster`] lays out one duty for
+//! the trips of each duty. `segment` holds the arithmetic of cost and rules; on it, [`Roster`] lays out one duty for
 //! people to read and names what it breaks, and `search` and `published` make plans.
 
 mod board;
@@ -17,7 +17,7 @@ mod published;
 mod review;
 mod roster;
 mod search;
-mod shape;
+mod segment;
 #[cfg(test)]
 pub(crate) mod testing;
 mod timetable;

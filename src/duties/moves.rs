@@ -71,19 +71,19 @@ impl Problem {
             preview.rosters.push((Target::Duty(source), self.roster(&duty)));
         }
         preview.moved = moved;
-        self.weigh(&mut preview, plan, review);
+        self.evaluate(&mut preview, plan, review);
         preview
     }
 
     fn is_in_way(&self, other: TripId, change: Move) -> bool {
-        let (other, trip) = (&self.legs[other], &self.legs[change.trip]);
+        let (other, trip) = (&self.pieces[other], &self.pieces[change.trip]);
         let is_clear_before = other.span.end + other.least_gap(trip, self.settings()) <= trip.span.start;
         let is_clear_after = trip.span.end + trip.least_gap(other, self.settings()) <= other.span.start;
         !is_clear_before && (change.reach == Reach::Rest || !is_clear_after)
     }
 
     /// Fills in what the preview's rosters change.
-    fn weigh(&self, preview: &mut Preview, plan: &Plan, review: &Review) {
+    fn evaluate(&self, preview: &mut Preview, plan: &Plan, review: &Review) {
         let (mut splits, nothing) = (review.split_duties, Roster::default());
         for (target, after) in &preview.rosters {
             let before = if let Target::Duty(duty) = *target { &review.rosters[duty] } else { &nothing };
@@ -184,8 +184,8 @@ mod tests {
         let problem = problem(timetable);
         let change = Move { to: Target::NewDuty, ..to_second(2, Reach::Trip, false) };
         let preview = problem.preview(&duties, &problem.review(&duties), change);
-        let faults: Vec<_> = preview.violations.iter().map(|violation| violation.fault).collect();
-        assert_eq!(faults, [ViolationKind::LockChanged, ViolationKind::WrongCrews { count: 3 }]);
+        let violations: Vec<_> = preview.violations.iter().map(|violation| violation.fault).collect();
+        assert_eq!(violations, [ViolationKind::LockChanged, ViolationKind::WrongCrews { count: 3 }]);
         assert_eq!((preview.extra_cost, preview.extra_crews), (minutes(480).into(), 1));
     }
 

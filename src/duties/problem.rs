@@ -9,23 +9,23 @@ use crate::time::{Seconds, Span};
 pub(crate) struct Problem {
     pub timetable: Arc<Timetable>,
     /// One for each trip.
-    pub(super) legs: Vec<Leg>,
+    pub(super) pieces: Vec<Piece>,
 }
 
-/// What the rules read of a trip.
+/// A piece of work: what the rules read of a trip.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Leg {
+pub(super) struct Piece {
     pub span: Span,
-    pub vehicle: Tag,
-    pub from: Tag,
-    pub to: Tag,
+    pub vehicle: NameId,
+    pub from: NameId,
+    pub to: NameId,
 }
 
 /// A vehicle or a place, by number. The default is unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Tag(u32);
+pub(super) struct NameId(u32);
 
-impl Tag {
+impl NameId {
     pub const UNKNOWN: Self = Self(0);
 
     /// Whether both are known, and not the same.
@@ -40,25 +40,25 @@ impl Tag {
 
 /// Numbers names in the order that they come, without regard to case.
 #[derive(Default)]
-struct Tags(HashMap<String, Tag>);
+struct NameIds(HashMap<String, NameId>);
 
-impl Tags {
-    fn of(&mut self, name: &str) -> Tag {
-        let (name, next) = (name.trim(), Tag(self.0.len() as u32 + 1));
-        if name.is_empty() { Tag::UNKNOWN } else { *self.0.entry(name.to_lowercase()).or_insert(next) }
+impl NameIds {
+    fn of(&mut self, name: &str) -> NameId {
+        let (name, next) = (name.trim(), NameId(self.0.len() as u32 + 1));
+        if name.is_empty() { NameId::UNKNOWN } else { *self.0.entry(name.to_lowercase()).or_insert(next) }
     }
 }
 
 impl Problem {
     pub fn new(timetable: Arc<Timetable>) -> Self {
-        let (mut vehicles, mut places) = (Tags::default(), Tags::default());
-        let legs = timetable.trips.iter().map(|trip| Leg {
+        let (mut vehicles, mut places) = (NameIds::default(), NameIds::default());
+        let pieces = timetable.trips.iter().map(|trip| Piece {
             span: trip.span,
             vehicle: vehicles.of(&trip.vehicle),
             from: places.of(&trip.start_place),
             to: places.of(&trip.end_place),
         });
-        Self { legs: legs.collect(), timetable }
+        Self { pieces: pieces.collect(), timetable }
     }
 
     pub fn settings(&self) -> &Settings {
@@ -67,7 +67,7 @@ impl Problem {
 
     /// The trips of no locked duty, in time order.
     pub fn free_trips(&self) -> Vec<TripId> {
-        let mut is_free = vec![true; self.legs.len()];
+        let mut is_free = vec![true; self.pieces.len()];
         for &trip in self.timetable.locked.iter().flat_map(|duty| &duty.trips) {
             is_free[trip] = false;
         }
@@ -80,24 +80,28 @@ impl Problem {
     pub fn too_long(&self, trip: TripId) -> Option<String> {
         let (settings, trip) = (self.settings(), &self.timetable.trips[trip]);
         let (id, span, length, most) = (&trip.id, trip.span, trip.span.length(), settings.max_spread);
-        let rest =
-            if length > settings.break_after && !settings.allows_splits() { settings.rest() } else { Seconds::ZERO };
-        let with_break = if length <= most { format!(" with its break of {rest}") } else { String::new() };
-        (length + rest > most)
+        let paid_break = if length > settings.break_after && !settings.allows_splits() {
+            settings.paid_break()
+        } else {
+            Seconds::ZERO
+        };
+        let with_break = if length <= most { format!(" with its break of {paid_break}") } else { String::new() };
+        (length + paid_break > most)
             .then(|| format!("trip {id} ({span}) takes {length}, too long for a duty of at most {most}{with_break}"))
     }
 
     pub fn warnings(&self) -> Vec<String> {
         let settings = self.settings();
-        let all_blank =
-            |tag: fn(&Leg) -> Tag| !self.legs.is_empty() && self.legs.iter().all(|leg| tag(leg) == Tag::UNKNOWN);
+        let all_blank = |tag: fn(&Piece) -> NameId| {
+            !self.pieces.is_empty() && self.pieces.iter().all(|piece| tag(piece) == NameId::UNKNOWN)
+        };
         let idle_rules = [
             (
-                settings.transfer > Seconds::ZERO && (all_blank(|leg| leg.from) || all_blank(|leg| leg.to)),
+                settings.transfer > Seconds::ZERO && (all_blank(|piece| piece.from) || all_blank(|piece| piece.to)),
                 "transfer_minutes has no effect without the columns start_place and end_place",
             ),
             (
-                settings.vehicle_change_cost > Seconds::ZERO && all_blank(|leg| leg.vehicle),
+                settings.vehicle_change_cost > Seconds::ZERO && all_blank(|piece| piece.vehicle),
                 "vehicle_change_cost has no effect without the column vehicle",
             ),
             (

@@ -26,7 +26,7 @@ impl Problem {
     pub fn review(&self, plan: &Plan) -> Review {
         let rosters: Vec<_> = plan.duties.iter().map(|duty| self.roster(duty)).collect();
         let mut violations: Vec<_> = rosters.iter().flat_map(|roster| &roster.violations).cloned().collect();
-        let mut duties = vec![None; self.legs.len()];
+        let mut duties = vec![None; self.pieces.len()];
         for (duty, roster) in plan.duty_ids().zip(&rosters) {
             for &trip in &roster.trips {
                 if duties[trip].replace(duty).is_some() {

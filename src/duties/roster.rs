@@ -2,7 +2,7 @@
 
 use super::{
     Cost, Duty, Problem, TripId, Violation, ViolationKind,
-    shape::{Link, Shape},
+    segment::{Link, Segment},
 };
 use crate::time::{Clock, Seconds, Span};
 
@@ -61,38 +61,38 @@ impl Problem {
         let settings = self.settings();
         let mut trips = duty.trips.clone();
         self.timetable.sort(&mut trips);
-        let Some(shape) = self.shape(trips.iter().copied()) else {
+        let Some(segment) = self.segment(trips.iter().copied()) else {
             return Roster { name: duty.name.clone(), ..Roster::default() };
         };
-        let (mut pauses, mut faults) = self.annealer(&trips, &shape);
-        place_break(&mut pauses, shape.rest(settings));
+        let (mut pauses, mut violations) = self.gaps_and_violations(&trips, &segment);
+        place_break(&mut pauses, segment.paid_break(settings));
 
-        let mut normal_end = shape.span.start + settings.normal;
+        let mut normal_end = segment.span.start + settings.normal;
         if pauses.iter().any(|pause| pause.kind == PauseKind::Unpaid && pause.span.start <= normal_end) {
-            normal_end += shape.unpaid();
+            normal_end += segment.unpaid();
         }
-        if normal_end > shape.span.end {
-            pauses.push(Pause { span: Span { start: shape.span.end, end: normal_end }, kind: PauseKind::Unused });
+        if normal_end > segment.span.end {
+            pauses.push(Pause { span: Span { start: segment.span.end, end: normal_end }, kind: PauseKind::Unused });
         }
 
-        let (excess, [total, part]) = (shape.excess_spread(settings), shape.break_lack(settings));
-        faults
+        let (excess, [total, part]) = (segment.excess_spread(settings), segment.break_lack(settings));
+        violations
             .extend((excess > Seconds::ZERO).then_some((trips.last().copied(), ViolationKind::TooLong { by: excess })));
-        faults.extend((total > Seconds::ZERO).then_some((None, ViolationKind::ShortBreak { by: total })));
-        faults.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
+        violations.extend((total > Seconds::ZERO).then_some((None, ViolationKind::ShortBreak { by: total })));
+        violations.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
         Roster {
             name: duty.name.clone(),
             pauses,
-            span: shape.span,
+            span: segment.span,
             normal_end,
-            spread: shape.spread(),
-            driving: shape.span.length() - shape.gaps,
-            idle: shape.idle(settings),
-            overtime: shape.overtime(settings),
-            is_split: shape.is_split(),
-            vehicle_changes: shape.vehicle_changes,
-            cost: shape.penalised_cost(settings),
-            violations: faults
+            spread: segment.spread(),
+            driving: segment.span.length() - segment.gaps,
+            idle: segment.idle(settings),
+            overtime: segment.overtime(settings),
+            is_split: segment.is_split(),
+            vehicle_changes: segment.vehicle_changes,
+            cost: segment.penalised_cost(settings),
+            violations: violations
                 .into_iter()
                 .map(|(trip, fault)| Violation { duty: Some(duty.name.clone()), trip, fault })
                 .collect(),
@@ -100,13 +100,17 @@ impl Problem {
         }
     }
 
-    /// The gaps between `trips`, whose shape is `whole`, and what is wrong with each link.
-    fn annealer(&self, trips: &[TripId], whole: &Shape) -> (Vec<Pause>, Vec<(Option<TripId>, ViolationKind)>) {
+    /// The gaps between `trips`, whose segment is `whole`, and what is wrong with each link.
+    fn gaps_and_violations(
+        &self,
+        trips: &[TripId],
+        whole: &Segment,
+    ) -> (Vec<Pause>, Vec<(Option<TripId>, ViolationKind)>) {
         let settings = self.settings();
-        let (mut pauses, mut faults) = (Vec::new(), Vec::new());
-        let (mut so_far, mut latest, mut unpaid) = (Shape::of(self.legs[trips[0]]), trips[0], whole.is_split());
+        let (mut pauses, mut violations) = (Vec::new(), Vec::new());
+        let (mut so_far, mut latest, mut unpaid) = (Segment::of(self.pieces[trips[0]]), trips[0], whole.is_split());
         for (&previous, &trip) in trips.iter().zip(&trips[1..]) {
-            let next = Shape::of(self.legs[trip]);
+            let next = Segment::of(self.pieces[trip]);
             let Link { gap, overlap, transfer_lack, .. } = Link::between(&so_far, &next, settings);
             let is_unpaid = gap == whole.unpaid() && std::mem::take(&mut unpaid);
             if gap > Seconds::ZERO {
@@ -119,28 +123,28 @@ impl Problem {
                     .then_some(ViolationKind::ShortTransfer { after: previous, by: transfer_lack }),
                 (settings.splits_at(gap) && !is_unpaid).then_some(ViolationKind::SecondSplit),
             ];
-            faults.extend(found.into_iter().flatten().map(|fault| (Some(trip), fault)));
+            violations.extend(found.into_iter().flatten().map(|fault| (Some(trip), fault)));
             if next.span.end >= so_far.span.end {
                 latest = trip;
             }
             so_far = so_far.then(&next, settings);
         }
-        (pauses, faults)
+        (pauses, violations)
     }
 }
 
-/// Turns `rest` of the idle time into a break, taking the longest gaps first.
-fn place_break(pauses: &mut Vec<Pause>, mut rest: Seconds) {
-    while rest > Seconds::ZERO {
+/// Turns `paid_break` of the idle time into a break, taking the longest gaps first.
+fn place_break(pauses: &mut Vec<Pause>, mut paid_break: Seconds) {
+    while paid_break > Seconds::ZERO {
         let idle = (0..pauses.len()).rev().filter(|&at| pauses[at].kind == PauseKind::Idle);
         let Some(at) = idle.max_by_key(|&at| pauses[at].span.length()) else { return };
         let Span { start, end } = pauses[at].span;
-        let middle = end.min(start + rest);
+        let middle = end.min(start + paid_break);
         pauses[at] = Pause { span: Span { start, end: middle }, kind: PauseKind::Break };
         if middle < end {
             pauses.insert(at + 1, Pause { span: Span { start: middle, end }, kind: PauseKind::Idle });
         }
-        rest -= middle - start;
+        paid_break -= middle - start;
     }
 }
 
@@ -232,7 +236,7 @@ mod tests {
             assert_eq!(idle, roster.idle, "seed {seed}");
             let expected = plain_cost(&problem.timetable, &roster.trips).map(|(cost, _)| cost);
             assert_eq!(roster.violations.is_empty().then_some(roster.cost), expected, "seed {seed}");
-            assert_eq!(problem.valid_shape(&roster.trips).is_some(), expected.is_some(), "seed {seed}");
+            assert_eq!(problem.valid_segment(&roster.trips).is_some(), expected.is_some(), "seed {seed}");
         }
     }
 }

@@ -77,7 +77,7 @@ pub fn tiny_timetable(seed: u64, most: usize) -> Timetable {
     timetable
 }
 
-/// The cost of a duty in time order and whether it is split, if it keeps the rules. Shares no code with `Shape`.
+/// The cost of a duty in time order and whether it is split, if it keeps the rules. Shares no code with `Segment`.
 pub fn plain_cost(timetable: &Timetable, duty: &[TripId]) -> Option<(Cost, bool)> {
     let (rules, trips) = (&timetable.settings, duty.iter().map(|&trip| &timetable.trips[trip]).collect::<Vec<_>>());
     let differ = |one: &str, other: &str| !one.is_empty() && !other.is_empty() && one != other;

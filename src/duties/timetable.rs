@@ -94,7 +94,7 @@ impl Default for Settings {
 
 impl Settings {
     /// The paid rest of a duty that needs a break.
-    pub fn rest(&self) -> Seconds {
+    pub fn paid_break(&self) -> Seconds {
         self.break_total.max(self.break_part)
     }
 

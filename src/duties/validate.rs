@@ -20,7 +20,7 @@ impl Settings {
         if let Some((name, _)) = lengths.iter().find(|(_, length)| !(Seconds::ZERO..=Seconds::LIMIT).contains(length)) {
             return Err(format!("{name} is not between 0 and 14 days"));
         }
-        let least_split = self.rest().max(self.transfer);
+        let least_split = self.paid_break().max(self.transfer);
         if self.allows_splits() && self.split_gap < least_split {
             let (gap, least) = (self.split_gap.minutes(), least_split.minutes());
             return Err(format!(
@@ -57,12 +57,12 @@ impl Timetable {
     fn check_duties(&self, duties: &[Duty]) -> Result<(), String> {
         let mut names = HashSet::new();
         for Duty { name, trips } in duties {
-            let faults = [
+            let violations = [
                 (name.is_empty() || !names.insert(name), "has no name of its own"),
                 (trips.is_empty(), "has no trips"),
                 (trips.iter().any(|trip| trip.index() >= self.trips.len()), "has a trip that the timetable lacks"),
             ];
-            if let Some((_, fault)) = faults.iter().find(|(holds, _)| *holds) {
+            if let Some((_, fault)) = violations.iter().find(|(holds, _)| *holds) {
                 return Err(format!("duty \"{name}\" {fault}"));
             }
         }

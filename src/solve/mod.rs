@@ -9,7 +9,7 @@ mod mood;
 mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require, rounded};
-pub(crate) use comparison::{Record, Score};
+pub(crate) use comparison::{MethodStats, RunResult};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use mood::Mood;

@@ -34,7 +34,7 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
         let cancel = Cancel::default();
         let thread_cancel = cancel.clone();
         let job = Job::streaming(name, wake, move |send| {
-            give_way();
+            lower_priority();
             let listener = |at, progress| _ = send(Event::Progress { at, progress });
             let control = Control::new(budget, thread_cancel).reporting_to(&listener);
             let result = catch_unwind(AssertUnwindSafe(|| work(&control))).unwrap_or_else(|panic| {
@@ -62,7 +62,7 @@ impl<P: Send + 'static, T: Send + 'static> Run<P, T> {
 }
 
 /// Lets the window's thread go before this one and those that it starts. Only on Linux is niceness a thread's own.
-fn give_way() {
+fn lower_priority() {
     #[cfg(target_os = "linux")]
     {
         // SAFETY: this is the C library's signature, and `nice` touches no memory of ours.

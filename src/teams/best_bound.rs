@@ -1,11 +1,12 @@
 //! The tightest bound so far.
 
-use super::{Plan, prices::Prices, roster::Roster};
+use super::{Plan, prices::DualPrices, roster::Roster};
 use crate::solve::{Bound, Control};
 
-const PRICE_STEPS: u32 = 400;
+/// The most steps that are spent on the Lagrangian bound.
+const SUBGRADIENT_STEPS: u32 = 400;
 /// The most pairs of a person and a job that all the steps together look at.
-const PRICE_WORK: usize = 200_000_000;
+const SUBGRADIENT_WORK: usize = 200_000_000;
 
 /// Passes on only the bounds that are tighter than all before them.
 pub(super) struct BestBound<'a> {
@@ -27,12 +28,12 @@ impl<'a> BestBound<'a> {
         }
     }
 
-    /// Offers the bound of [`Prices`], spending at most this share of the time left.
-    pub fn price(&mut self, reached: &Roster<'_>, share: f64) {
+    /// Offers the bound of [`DualPrices`], spending at most this share of the time left.
+    pub fn offer_lagrangian(&mut self, reached: &Roster<'_>, share: f64) {
         let (problem, control) = (reached.problem, self.control);
         let pairs = (problem.period.people.len() * problem.bookings.len()).max(1);
-        let steps = PRICE_STEPS.min((PRICE_WORK / pairs) as u32);
-        let prices = Prices::find(problem, reached.standing.objective, steps, control, share);
+        let steps = SUBGRADIENT_STEPS.min((SUBGRADIENT_WORK / pairs) as u32);
+        let prices = DualPrices::find(problem, reached.value.objective, steps, control, share);
         self.offer(prices.bound);
     }
 }

@@ -1,4 +1,4 @@
-//! What no plan can beat: by the prices of people's days, by the linear relaxation, and by branch and bound.
+//! Upper bounds on the objective: Lagrangian, from the linear relaxation, and by branch and bound.
 
 use super::{Plan, Problem, best_bound::BestBound, published::milp::Program, search};
 use crate::solve::{Control, SolveError};
@@ -16,7 +16,7 @@ pub(super) fn prove(
 ) -> Result<(), SolveError> {
     let start = search::greedy(problem, hint, control);
     let mut tightest = BestBound::new(control);
-    tightest.price(&start, if is_thorough { 0.2 } else { 0.7 });
+    tightest.offer_lagrangian(&start, if is_thorough { 0.2 } else { 0.7 });
     if !is_thorough && problem.period.people.len() * problem.bookings.len() > 4 * MOST_RELAXED {
         return Ok(());
     }

@@ -52,7 +52,7 @@ impl MoveEvaluator<'_> {
         }
         let mut found: Vec<_> = (0..details.needs.len()).filter_map(|need| self.shortage(job, need)).collect();
         let is_unable = |&person: &PersonId| {
-            self.room(person, &booking).is_none()
+            self.insertion_value(person, &booking).is_none()
                 || (0..details.needs.len()).all(|need| problem.surplus(person, job, need).is_none())
         };
         found.extend(details.pinned_to.iter().copied().filter(is_unable).map(Obstacle::PinnedPerson));
@@ -66,7 +66,7 @@ impl MoveEvaluator<'_> {
         found
     }
 
-    /// All of a job's hindrances in one sentence.
+    /// All of a job's obstacles in one sentence.
     pub fn reason(self, job: JobId) -> String {
         let parts: Vec<_> = self.obstacles(job).iter().map(|obstacle| obstacle.describe(self.problem, job)).collect();
         parts.join("; ")
@@ -85,7 +85,7 @@ impl MoveEvaluator<'_> {
         }
         let free_on = |days| {
             let booking = Booking { days, ..booking };
-            holders.iter().filter(|&&person| self.room(person, &booking).is_some()).take(wanted).count()
+            holders.iter().filter(|&&person| self.insertion_value(person, &booking).is_some()).take(wanted).count()
         };
         let free = free_on(booking.days);
         (free < wanted).then(|| {
@@ -105,7 +105,8 @@ impl MoveEvaluator<'_> {
         let allowed = |days: Days| days.first >= period.first && period.with(days).count() <= super::Period::MOST_DAYS;
         shifts.filter(|&by| allowed(booking.days.shifted(by))).find_map(|by| {
             let moved = Booking { days: booking.days.shifted(by), ..booking };
-            self.best_team(job, &pool, |person| self.room(person, &moved)).map(|team| OtherDates { by, team })
+            self.best_team(job, &pool, |person| self.insertion_value(person, &moved))
+                .map(|team| OtherDates { by, team })
         })
     }
 

@@ -3,7 +3,7 @@
 //! A [`Period`] is what the user gave, and a [`Problem`] the same period made ready for the rules, which it holds. A
 //! [`Plan`] only lists who fills which competency of which job. A [`Review`] checks and counts any plan, and a
 //! [`MoveEvaluator`] answers questions about changing it by hand. The methods work on a `Roster`, and draw each team
-//! from a `Pool`.
+//! from a `Pool`. A person's *diary* is the list of their jobs, and a *seat* is one person in one competency of a job.
 
 mod best_bound;
 mod board;

@@ -2,7 +2,7 @@
 
 use super::{
     Booking, JobId, PersonId, Plan, Problem, Review, Seat, Violation, ViolationKind, members_of,
-    picker::{BranchLimit, Picker},
+    picker::{BranchLimit, TeamPicker},
     pool::Pool,
 };
 
@@ -41,7 +41,8 @@ impl MoveEvaluator<'_> {
         people.extend(members_of(&change.team));
         let diaries: Vec<_> = people.iter().map(|&person| (person, self.review.diary_without(person, job))).collect();
         let diary = |person| diaries.iter().find(|&&(whose, _)| whose == person).map_or(&[][..], |(_, diary)| diary);
-        let [before, mut after] = [&self.plan.teams[job], &change.team].map(|team| problem.judge(job, team, diary));
+        let [before, mut after] =
+            [&self.plan.teams[job], &change.team].map(|team| problem.review_team(job, team, diary));
         let leaver = change.handover.map(|(from, _)| from);
         after.violations.retain(|violation| {
             let is_own_pin = violation.fault == ViolationKind::PinnedOff && violation.person == leaver;
@@ -125,9 +126,10 @@ impl MoveEvaluator<'_> {
         let (problem, booking) = (self.problem, &self.problem.bookings[job]);
         let pinned = &problem.period.jobs[job].pinned_to;
         let pool = problem.pool_of(job, &[kept, pinned].concat(), |person| {
-            kept.contains(&person) || self.room(person, booking).is_some()
+            kept.contains(&person) || self.insertion_value(person, booking).is_some()
         });
-        let team = self.best_team(job, &pool, |person| Some(self.room(person, booking).unwrap_or_default()))?;
+        let team =
+            self.best_team(job, &pool, |person| Some(self.insertion_value(person, booking).unwrap_or_default()))?;
         Some(self.preview(Move { job, team, handover: None }))
     }
 
@@ -148,12 +150,12 @@ impl MoveEvaluator<'_> {
         let (pool, members) = (self.problem.pool(job), self.plan.members(job));
         let mut able: Vec<_> = pool.candidates.iter().map(|candidate| candidate.person).collect();
         able.retain(|person| !members.contains(person));
-        able.sort_by_cached_key(|&person| self.room(person, &self.problem.bookings[job]).is_none());
+        able.sort_by_cached_key(|&person| self.insertion_value(person, &self.problem.bookings[job]).is_none());
         ranked(able.into_iter().take(most).map(|person| (person, self.assign(job, person))).collect())
     }
 
     /// What the distances to their other jobs would add if `person` took `booking`; `None` if they cannot.
-    pub(super) fn room(self, person: PersonId, booking: &Booking) -> Option<f64> {
+    pub(super) fn insertion_value(self, person: PersonId, booking: &Booking) -> Option<f64> {
         if self.problem.period.people[person].away_during(booking.days).is_some() {
             return None;
         }
@@ -172,7 +174,7 @@ impl MoveEvaluator<'_> {
         pool: &Pool,
         extra: impl Fn(PersonId) -> Option<f64>,
     ) -> Option<Vec<Seat>> {
-        let mut picker = Picker::default();
+        let mut picker = TeamPicker::default();
         picker.pick(pool, f64::NEG_INFINITY, BranchLimit::Thorough, |at| extra(pool.candidates[at].person))?;
         Some(self.problem.seats_of(job, picker.team()))
     }
@@ -180,7 +182,7 @@ impl MoveEvaluator<'_> {
 
 /// Those that break no rule first, the unqualified last, and otherwise by gain.
 fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
-    let faults = |preview: &Preview| {
+    let violation_rank = |preview: &Preview| {
         let is_unqualified =
             preview.violations.iter().any(|violation| matches!(violation.fault, ViolationKind::Unqualified { .. }));
         (
@@ -189,6 +191,6 @@ fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
             preview.violations.len(),
         )
     };
-    previews.sort_by(|(_, a), (_, b)| faults(a).cmp(&faults(b)).then(b.gain.total_cmp(&a.gain)));
+    previews.sort_by(|(_, a), (_, b)| violation_rank(a).cmp(&violation_rank(b)).then(b.gain.total_cmp(&a.gain)));
     previews
 }

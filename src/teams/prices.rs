@@ -1,14 +1,15 @@
-//! A price for each day of each person, by Lagrangian relaxation.
+//! Lagrangian relaxation of the rule that a person's day is used once, solved by deflected subgradient steps.
 //!
-//! If jobs may share people freely but pay for their days, each job's best team is a problem of its own. What the jobs
-//! then earn, plus the price of all the days there are, is a bound on any plan, whatever the prices. Subgradient steps
-//! raise the price of overbooked days and so tighten the bound. The prices also tell a search who is scarce, and when.
+//! Each day of each person has a multiplier, its price, in points of the objective. If jobs may share people freely but
+//! pay for their days, each job's best team is a subproblem of its own. What the jobs then earn, plus the sum of all
+//! prices, is an upper bound on any plan, whatever the prices. Steps of Polyak's size raise the price of overbooked
+//! days and so tighten the bound. The prices also tell a search who is scarce, and when.
 
 use std::{collections::HashMap, ops::Range};
 
 use super::{
     JobId, PersonId, Plan, Problem,
-    picker::{BranchLimit, Picker},
+    picker::{BranchLimit, TeamPicker},
 };
 use crate::solve::{Budget, Control};
 
@@ -19,13 +20,13 @@ const MOMENTUM: f64 = 0.7;
 
 /// How much of a person each job takes on the days that matter, those on which some job starts.
 #[derive(Debug)]
-pub(super) struct Usage {
+pub(super) struct DayShares {
     pub days: usize,
     /// For each job, which of those days it covers and its share of each. No valid diary's shares add up to over 1.
     pub shares: Vec<(Range<usize>, Vec<f64>)>,
 }
 
-impl Usage {
+impl DayShares {
     pub fn new(problem: &Problem) -> Self {
         let mut starts: Vec<_> = problem.bookings.iter().map(|booking| booking.days.first).collect();
         starts.sort_unstable();
@@ -60,49 +61,53 @@ impl Usage {
 }
 
 #[derive(Debug)]
-pub(super) struct Prices {
-    usage: Usage,
+pub(super) struct DualPrices {
+    day_shares: DayShares,
     /// Person by person, day by day.
     cells: Vec<f64>,
-    /// How often each job was worth its price, in the later steps above all.
-    pub uptake: Vec<f64>,
+    /// By job, a moving average of whether the relaxation staffed it, from 0 to 1.
+    pub selection_rate: Vec<f64>,
     /// No plan that keeps its pins is worth more. Infinite until a step is done.
     pub bound: f64,
 }
 
-impl Prices {
+impl DualPrices {
     /// Takes up to `steps` steps, until the bound meets `reached` (a plan's objective) or this share of the time left
     /// is spent.
     pub fn find(problem: &Problem, reached: f64, steps: u32, control: &Control<'_, Plan>, share: f64) -> Self {
         let time = control.time_left().map(|left| left.mul_f64(share));
         let control = control.stage::<()>(Budget { time, ..control.budget });
-        let usage = Usage::new(problem);
-        let cells = usage.days * problem.period.people.len();
+        let day_shares = DayShares::new(problem);
+        let cells = day_shares.days * problem.period.people.len();
         let mut best = vec![0.0; cells];
-        let mut found =
-            Self { usage, cells: best.clone(), uptake: vec![1.0; problem.bookings.len()], bound: f64::INFINITY };
-        let (mut picker, mut booked, mut direction) = (Picker::default(), best.clone(), best.clone());
-        let (mut pace, mut idle) = (1.0, 0);
+        let mut found = Self {
+            day_shares,
+            cells: best.clone(),
+            selection_rate: vec![1.0; problem.bookings.len()],
+            bound: f64::INFINITY,
+        };
+        let (mut picker, mut booked, mut direction) = (TeamPicker::default(), best.clone(), best.clone());
+        let (mut step_factor, mut stalled) = (1.0, 0);
         for _ in 0..steps {
-            let Some(bound) = found.hire(problem, &mut picker, &mut booked, &control) else { break };
-            idle += 1;
+            let Some(bound) = found.solve_relaxation(problem, &mut picker, &mut booked, &control) else { break };
+            stalled += 1;
             if bound < found.bound {
-                (found.bound, idle) = (bound, 0);
+                (found.bound, stalled) = (bound, 0);
                 best.clone_from(&found.cells);
-            } else if idle == PATIENCE {
-                (pace, idle) = (pace * 0.6, 0);
+            } else if stalled == PATIENCE {
+                (step_factor, stalled) = (step_factor * 0.6, 0);
             }
-            let mut length = 0.0;
+            let mut norm_squared = 0.0;
             for ((direction, booked), &price) in direction.iter_mut().zip(&booked).zip(&found.cells) {
                 *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * (booked - 1.0);
-                length += if price > 0.0 || *direction > 0.0 { *direction * *direction } else { 0.0 };
+                norm_squared += if price > 0.0 || *direction > 0.0 { *direction * *direction } else { 0.0 };
             }
-            if length < 1e-12 || pace < 1e-3 || found.bound <= reached + 1e-7 {
+            if norm_squared < 1e-12 || step_factor < 1e-3 || found.bound <= reached + 1e-7 {
                 break;
             }
-            let stride = pace * (1.0 - MOMENTUM) * (found.bound - reached) / length;
+            let step_size = step_factor * (1.0 - MOMENTUM) * (found.bound - reached) / norm_squared;
             for (price, direction) in found.cells.iter_mut().zip(&direction) {
-                *price = (*price + stride * direction).max(0.0);
+                *price = (*price + step_size * direction).max(0.0);
             }
         }
         Self { cells: best, ..found }
@@ -111,16 +116,17 @@ impl Prices {
     /// What `job` pays for the days of `person`.
     #[inline]
     pub fn of(&self, job: JobId, person: PersonId) -> f64 {
-        let (days, shares) = &self.usage.shares[job];
-        let prices = &self.cells[person.index() * self.usage.days..][days.clone()];
+        let (days, shares) = &self.day_shares.shares[job];
+        let prices = &self.cells[person.index() * self.day_shares.days..][days.clone()];
         prices.iter().zip(shares).fold(0.0, |sum, (price, share)| sum + price * share)
     }
 
-    /// Lets every job hire its best team, and gives the bound that follows; `None` if told to stop.
-    fn hire(
+    /// Gives every job its best team at the current prices, sums the use of each day in `booked`, and gives the bound
+    /// that follows; `None` if told to stop.
+    fn solve_relaxation(
         &mut self,
         problem: &Problem,
-        picker: &mut Picker,
+        picker: &mut TeamPicker,
         booked: &mut [f64],
         control: &Control<'_, ()>,
     ) -> Option<f64> {
@@ -134,11 +140,11 @@ impl Prices {
             let floor = if problem.period.jobs[job].is_required() { f64::NEG_INFINITY } else { -reward };
             let team =
                 picker.pick(pool, floor, BranchLimit::Thorough, |at| Some(-self.of(job, pool.candidates[at].person)));
-            bound += if picker.ceiling().is_finite() { reward + picker.ceiling() } else { 0.0 };
-            self.uptake[job] = 0.95 * self.uptake[job] + 0.05 * f64::from(team.is_some());
-            let (days, shares) = &self.usage.shares[job];
+            bound += if picker.upper_bound().is_finite() { reward + picker.upper_bound() } else { 0.0 };
+            self.selection_rate[job] = 0.95 * self.selection_rate[job] + 0.05 * f64::from(team.is_some());
+            let (days, shares) = &self.day_shares.shares[job];
             for member in picker.team() {
-                let cells = &mut booked[member.person.index() * self.usage.days..][days.clone()];
+                let cells = &mut booked[member.person.index() * self.day_shares.days..][days.clone()];
                 cells.iter_mut().zip(shares).for_each(|(cell, share)| *cell += share);
             }
         }

@@ -9,7 +9,7 @@ use crate::solve::{Assessment, Figure, Mood, rounded};
 
 /// What one job's team breaks and counts.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Verdict {
+pub(crate) struct TeamReview {
     pub violations: Vec<Violation>,
     pub tally: Tally,
     /// Whether every need has its headcount, without which the job is not served.
@@ -30,8 +30,13 @@ pub(crate) struct Review {
 }
 
 impl Problem {
-    /// Judges `team` on `job`, given the other jobs of each member.
-    pub(super) fn judge<'a>(&self, job: JobId, team: &[Seat], diary: impl Fn(PersonId) -> &'a [Booking]) -> Verdict {
+    /// Checks and counts `team` on `job`, given the other jobs of each member.
+    pub(super) fn review_team<'a>(
+        &self,
+        job: JobId,
+        team: &[Seat],
+        diary: impl Fn(PersonId) -> &'a [Booking],
+    ) -> TeamReview {
         let (details, booking, members) = (&self.period.jobs[job], &self.bookings[job], members_of(team));
         let (mut violations, mut tally) = (Vec::new(), Tally::default());
         let mut violation = |person, fault| violations.push(Violation { job, person, fault });
@@ -75,7 +80,7 @@ impl Problem {
             violation(None, ViolationKind::PinnedUnstaffed);
         }
         tally[Term::Served] = if is_complete { details.weight } else { 0.0 };
-        Verdict { violations, tally, is_complete }
+        TeamReview { violations, tally, is_complete }
     }
 
     /// Everything that keeps `person` from `booking`, whatever their role.
@@ -100,10 +105,10 @@ impl Problem {
         bookings.sort_by_key(|booking| (booking.days.first, Reverse(booking.days.last)));
         // Each job is judged against the earlier ones only, so that a pair counts once.
         for booking in bookings {
-            let verdict = self.judge(booking.job, &plan.teams[booking.job], |person| &diaries[person]);
-            violations.extend(verdict.violations);
-            tally += verdict.tally.counts();
-            served += usize::from(verdict.is_complete);
+            let team_review = self.review_team(booking.job, &plan.teams[booking.job], |person| &diaries[person]);
+            violations.extend(team_review.violations);
+            tally += team_review.tally.counts();
+            served += usize::from(team_review.is_complete);
             for person in plan.members(booking.job) {
                 diaries[person].push(booking);
             }
@@ -121,16 +126,17 @@ impl Review {
 
     /// Whether this plan ranks strictly above another. One that breaks only pins is above one that breaks more.
     pub fn beats(&self, other: &Self) -> bool {
-        let standing = |review: &Self| {
+        let violation_rank = |review: &Self| {
             let is_pin = |violation: &&Violation| {
                 matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed)
             };
-            let mut unmet: Vec<_> = review.violations.iter().filter(is_pin).map(|violation| violation.job).collect();
-            let others = review.violations.len() - unmet.len();
-            unmet.dedup();
-            Reverse((others, unmet.len()))
+            let mut unmet_pins: Vec<_> =
+                review.violations.iter().filter(is_pin).map(|violation| violation.job).collect();
+            let others = review.violations.len() - unmet_pins.len();
+            unmet_pins.dedup();
+            Reverse((others, unmet_pins.len()))
         };
-        (standing(self), self.objective) > (standing(other), other.objective + 1e-7)
+        (violation_rank(self), self.objective) > (violation_rank(other), other.objective + 1e-7)
     }
 
     pub fn assess(&self, problem: &Problem) -> Assessment {

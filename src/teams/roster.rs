@@ -11,11 +11,12 @@ use super::{
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) struct RosterValue {
     /// How many pinned jobs are unstaffed.
-    pub unmet: Reverse<usize>,
+    pub unmet_pins: Reverse<usize>,
     pub objective: f64,
 }
 
 impl RosterValue {
+    /// The same, with `points` added to the objective.
     pub fn with_margin(self, points: f64) -> Self {
         Self { objective: self.objective + points, ..self }
     }
@@ -38,30 +39,31 @@ pub(super) struct Roster<'a> {
     pub problem: &'a Problem,
     pub teams: Vec<Vec<Member>>,
     pub diaries: Vec<Vec<Booking>>,
-    pub standing: RosterValue,
+    pub value: RosterValue,
     /// How many jobs have a complete team.
     pub served: usize,
     /// How many seats of each job are empty.
     vacancies: Vec<u32>,
-    /// What has happened since [`Self::keep`], and the standing then.
+    /// What has happened since [`Self::commit`].
     changes: Vec<Change>,
-    kept: RosterValue,
+    /// The value at that commit.
+    committed: RosterValue,
 }
 
 impl<'a> Roster<'a> {
     pub fn empty(problem: &'a Problem) -> Self {
         let jobs = &problem.period.jobs;
-        let standing =
-            RosterValue { unmet: Reverse(jobs.iter().filter(|job| job.is_required()).count()), objective: 0.0 };
+        let value =
+            RosterValue { unmet_pins: Reverse(jobs.iter().filter(|job| job.is_required()).count()), objective: 0.0 };
         Self {
             problem,
             teams: vec![Vec::new(); jobs.len()],
             diaries: vec![Vec::new(); problem.period.people.len()],
-            standing,
+            value,
             served: 0,
             vacancies: jobs.iter().map(|job| job.needs.iter().map(|need| need.headcount).sum()).collect(),
             changes: Vec::new(),
-            kept: standing,
+            committed: value,
         }
     }
 
@@ -72,8 +74,8 @@ impl<'a> Roster<'a> {
         let rank = |job: JobId| (jobs[job].is_required(), jobs[job].weight);
         staffed.sort_by(|&a, &b| rank(b).partial_cmp(&rank(a)).unwrap_or(std::cmp::Ordering::Equal));
         for job in staffed {
-            let verdict = problem.judge(job, &plan.teams[job], |person| &roster.diaries[person]);
-            if verdict.violations.is_empty() {
+            let team_review = problem.review_team(job, &plan.teams[job], |person| &roster.diaries[person]);
+            if team_review.violations.is_empty() {
                 let pool = problem.pool(job);
                 for candidate in plan.members(job).into_iter().filter_map(|person| pool.find(person)) {
                     let needs =
@@ -82,7 +84,7 @@ impl<'a> Roster<'a> {
                 }
             }
         }
-        roster.keep();
+        roster.commit();
         roster
     }
 
@@ -109,50 +111,50 @@ impl<'a> Roster<'a> {
 
     /// The member must have room for the job, and fill only seats that are empty.
     pub fn join(&mut self, job: JobId, member: Member) {
-        self.standing.objective += self.value_beside_others(job, member);
+        self.value.objective += self.value_beside_others(job, member);
         self.seat(job, member);
         if self.is_served(job) {
-            self.standing.objective += self.problem.reward(job);
-            self.standing.unmet.0 -= usize::from(self.problem.period.jobs[job].is_required());
+            self.value.objective += self.problem.reward(job);
+            self.value.unmet_pins.0 -= usize::from(self.problem.period.jobs[job].is_required());
         }
         self.changes.push(Change::Joined(job, member));
     }
 
     pub fn leave(&mut self, job: JobId, member: Member) {
         if self.is_served(job) {
-            self.standing.objective -= self.problem.reward(job);
-            self.standing.unmet.0 += usize::from(self.problem.period.jobs[job].is_required());
+            self.value.objective -= self.problem.reward(job);
+            self.value.unmet_pins.0 += usize::from(self.problem.period.jobs[job].is_required());
         }
         self.unseat(job, member);
-        self.standing.objective -= self.value_beside_others(job, member);
+        self.value.objective -= self.value_beside_others(job, member);
         self.changes.push(Change::Left(job, member));
     }
 
-    pub fn disband(&mut self, job: JobId) {
+    pub fn unstaff(&mut self, job: JobId) {
         while let Some(&member) = self.teams[job].last() {
             self.leave(job, member);
         }
     }
 
-    /// What has happened since the last [`Self::keep`] or [`Self::undo`].
+    /// What has happened since the last [`Self::commit`] or [`Self::roll_back`].
     pub fn changes(&self) -> &[Change] {
         &self.changes
     }
 
-    pub fn keep(&mut self) {
+    pub fn commit(&mut self) {
         self.changes.clear();
-        self.kept = self.standing;
+        self.committed = self.value;
     }
 
-    /// Goes back to the last [`Self::keep`].
-    pub fn undo(&mut self) {
+    /// Goes back to the last [`Self::commit`].
+    pub fn roll_back(&mut self) {
         while let Some(change) = self.changes.pop() {
             match change {
                 Change::Joined(job, member) => self.unseat(job, member),
                 Change::Left(job, member) => self.seat(job, member),
             }
         }
-        self.standing = self.kept;
+        self.value = self.committed;
     }
 
     /// Becomes a copy of `other`, with no new allocation where it has room.
@@ -160,8 +162,8 @@ impl<'a> Roster<'a> {
         self.teams.clone_from(&other.teams);
         self.diaries.clone_from(&other.diaries);
         self.vacancies.clone_from(&other.vacancies);
-        (self.standing, self.served) = (other.standing, other.served);
-        self.keep();
+        (self.value, self.served) = (other.value, other.served);
+        self.commit();
     }
 
     /// Whether a full review finds no broken rule but the unmet pins, and the same objective. For debug assertions.
@@ -171,9 +173,9 @@ impl<'a> Roster<'a> {
             .violations
             .iter()
             .all(|violation| matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed))
-            && review.violations.is_empty() == (self.standing.unmet.0 == 0)
+            && review.violations.is_empty() == (self.value.unmet_pins.0 == 0)
             && review.served == self.served
-            && (review.objective - self.standing.objective).abs() <= 1e-6 * (1.0 + review.objective.abs())
+            && (review.objective - self.value.objective).abs() <= 1e-6 * (1.0 + review.objective.abs())
     }
 
     /// What a member adds, given a diary that lacks the job.

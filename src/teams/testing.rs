@@ -118,7 +118,7 @@ pub(crate) fn every_team(problem: &Problem, job: JobId) -> Vec<Vec<Seat>> {
             .flat_map(|seats| teams.iter().map(move |team| [team.clone(), seats.clone()].concat()))
             .collect();
     }
-    teams.retain(|team| problem.judge(job, team, |_| &[]).violations.is_empty());
+    teams.retain(|team| problem.review_team(job, team, |_| &[]).violations.is_empty());
     teams
 }
 
@@ -132,9 +132,9 @@ pub(crate) fn brute_force(problem: &Problem) -> Option<f64> {
     ) -> Option<f64> {
         let Some(choices) = teams.get(job) else { return Some(0.0) };
         let values = choices.iter().filter_map(|team| {
-            let verdict = problem.judge(JobId::new(job), team, |person| &diaries[person]);
+            let team_review = problem.review_team(JobId::new(job), team, |person| &diaries[person]);
             let members = super::members_of(team);
-            verdict.violations.is_empty().then_some(())?;
+            team_review.violations.is_empty().then_some(())?;
             for &person in &members {
                 diaries[person].push(problem.bookings[job]);
             }
@@ -142,7 +142,7 @@ pub(crate) fn brute_force(problem: &Problem) -> Option<f64> {
             for &person in &members {
                 diaries[person].pop();
             }
-            Some(rest? + problem.weights().total(verdict.tally.counts()))
+            Some(rest? + problem.weights().total(team_review.tally.counts()))
         });
         values.reduce(f64::max)
     }

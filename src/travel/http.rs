@@ -17,7 +17,7 @@ use ureq::{
 
 use super::{
     USER_AGENT,
-    watch::{Halt, POLL, Watch},
+    monitor::{Halt, POLL, ProgressMonitor},
 };
 use crate::background::Job;
 
@@ -93,12 +93,12 @@ impl Client {
     }
 
     /// Fetches `path` under the client's URL, trying again while the server is busy.
-    pub fn get(&self, path: &str, watch: Watch<'_>) -> Result<Reply, Halt> {
+    pub fn get(&self, path: &str, monitor: ProgressMonitor<'_>) -> Result<Reply, Halt> {
         let url = if path.is_empty() { self.url.clone() } else { format!("{}/{path}", self.url) };
         let mut tried = 0;
         loop {
             let request = self.agent.get(&url).config().timeout_global(Some(self.timeout)).build();
-            let reply = self.send(watch, move || {
+            let reply = self.send(monitor, move || {
                 let mut response = request.call()?;
                 let (status, retry_after) =
                     (response.status().as_u16(), number(&response, "retry-after").map(Duration::from_secs));
@@ -116,43 +116,43 @@ impl Client {
             if tried == TRIES || pause > LONGEST_PAUSE {
                 return Err(self.failure(&format!("is busy or failing (HTTP {})", reply.status)));
             }
-            watch.pause(pause)?;
+            monitor.pause(pause)?;
         }
     }
 
     /// Where the client's URL leads, and the size of the file there if the server tells.
-    pub fn target(&self, watch: Watch<'_>) -> Result<(String, Option<u64>), Halt> {
+    pub fn target(&self, monitor: ProgressMonitor<'_>) -> Result<(String, Option<u64>), Halt> {
         let request = self.agent.head(&self.url).header("accept-encoding", "identity");
-        let response = self.send(watch, move || request.call())?;
+        let response = self.send(monitor, move || request.call())?;
         Ok((response.get_uri().to_string(), number(&response, "content-length").filter(|_| response.status() == 200)))
     }
 
     /// The file at the client's URL, and whether that is from byte `from` on rather than all of it.
-    pub fn stream(&self, from: u64, watch: Watch<'_>) -> Result<(bool, impl Read + Send + use<>), Halt> {
+    pub fn stream(&self, from: u64, monitor: ProgressMonitor<'_>) -> Result<(bool, impl Read + Send + use<>), Halt> {
         let mut request = self.agent.get(&self.url).header("accept-encoding", "identity");
         if from > 0 {
             request = request.header("range", format!("bytes={from}-"));
         }
-        let response = self.send(watch, move || request.call())?;
+        let response = self.send(monitor, move || request.call())?;
         let range = response.headers().get("content-range").and_then(|range| range.to_str().ok());
         let is_from_there = range.is_some_and(|range| range.starts_with(&format!("bytes {from}-")));
         match response.status().as_u16() {
             200 => Ok((false, response.into_body().into_reader())),
             206 if is_from_there => Ok((true, response.into_body().into_reader())),
-            206 | 416 if from > 0 => self.stream(0, watch),
+            206 | 416 if from > 0 => self.stream(0, monitor),
             status => Err(self.failure(&format!("did not send the file (HTTP {status})"))),
         }
     }
 
     fn send<T: Send + 'static>(
         &self,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
         call: impl FnOnce() -> Result<T, ureq::Error> + Send + 'static,
     ) -> Result<T, Halt> {
         if !self.url.parse::<Uri>().is_ok_and(|uri| matches!(uri.scheme_str(), Some("http" | "https"))) {
             return Err(self.failure("is not a web address such as http://localhost:5000"));
         }
-        match in_background(call, self.timeout, watch)? {
+        match in_background(call, self.timeout, monitor)? {
             Some(Ok(answer)) => Ok(answer),
             None | Some(Err(ureq::Error::Timeout(_))) => Err(self.failure("did not answer in time")),
             Some(Err(error)) => Err(self.failure(&format!("cannot be reached ({error})"))),
@@ -168,15 +168,15 @@ fn number(response: &Response<Body>, header: &str) -> Option<u64> {
 pub(super) fn in_background<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
     patience: Duration,
-    watch: Watch<'_>,
+    monitor: ProgressMonitor<'_>,
 ) -> Result<Option<T>, Halt> {
-    watch.at(0.0)?;
+    monitor.at(0.0)?;
     let job =
         Job::start("request", || (), work).map_err(|error| Halt::Failed(format!("No request can be sent: {error}")))?;
     let began = Instant::now();
     loop {
         match job.results().recv_timeout(POLL) {
-            Err(RecvTimeoutError::Timeout) if began.elapsed() < patience => watch.at(0.0)?,
+            Err(RecvTimeoutError::Timeout) if began.elapsed() < patience => monitor.at(0.0)?,
             result => return Ok(result.ok()),
         }
     }

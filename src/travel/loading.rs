@@ -16,26 +16,26 @@ use std::{
 use super::{
     Folders, TravelSettings,
     cache::Cache,
-    watch::{Halt, POLL, Watch},
+    monitor::{Halt, POLL, ProgressMonitor},
 };
 use crate::background::Job;
 
 /// Which map, in which version.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum MapSource {
     Town,
     File { path: PathBuf, bytes: u64, changed: Option<SystemTime> },
 }
 
 #[derive(Debug)]
 pub(super) struct Loading<T> {
-    pub origin: Origin,
+    pub source: MapSource,
     /// The bits of the share done.
     progress: AtomicU32,
     result: OnceLock<Result<T, Halt>>,
 }
 
-impl Origin {
+impl MapSource {
     /// The map that the settings name, if they name one, or why it is not there.
     pub fn of(settings: &TravelSettings) -> Option<Result<Self, String>> {
         settings.streets.as_ref().map(|_| settings.street_file().map_or(Ok(Self::Town), Self::of_file))
@@ -62,17 +62,17 @@ impl Origin {
 
 impl<T: Clone + Send + Sync + 'static> Loading<T> {
     pub fn start(
-        origin: Origin,
-        load: impl FnOnce(&Origin, Watch<'_>) -> Result<T, Halt> + Send + 'static,
+        source: MapSource,
+        load: impl FnOnce(&MapSource, ProgressMonitor<'_>) -> Result<T, Halt> + Send + 'static,
     ) -> Arc<Self> {
-        let loading = Arc::new(Self { origin: origin.clone(), progress: AtomicU32::new(0), result: OnceLock::new() });
+        let loading = Arc::new(Self { source: source.clone(), progress: AtomicU32::new(0), result: OnceLock::new() });
         let weak = Arc::downgrade(&loading);
         let work = move || {
             let tell = |share: f32| {
                 weak.upgrade().inspect(|loading| loading.progress.store(share.to_bits(), Ordering::Relaxed)).is_some()
             };
             // The decoder trusts some of a file's numbers, and whoever waits must hear of it if one trips it up.
-            let load = std::panic::AssertUnwindSafe(|| load(&origin, Watch::new(&tell)));
+            let load = std::panic::AssertUnwindSafe(|| load(&source, ProgressMonitor::new(&tell)));
             let result = std::panic::catch_unwind(load)
                 .unwrap_or_else(|_| Err(Halt::Failed("The street map is damaged".into())));
             if let Some(loading) = weak.upgrade() {
@@ -89,12 +89,12 @@ impl<T: Clone + Send + Sync + 'static> Loading<T> {
         self.result.get().cloned()
     }
 
-    pub fn wait(&self, watch: Watch<'_>) -> Result<T, Halt> {
+    pub fn wait(&self, monitor: ProgressMonitor<'_>) -> Result<T, Halt> {
         loop {
             if let Some(result) = self.result() {
                 return result;
             }
-            watch.at(f32::from_bits(self.progress.load(Ordering::Relaxed)))?;
+            monitor.at(f32::from_bits(self.progress.load(Ordering::Relaxed)))?;
             std::thread::sleep(POLL);
         }
     }

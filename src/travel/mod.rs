@@ -13,6 +13,7 @@ mod http;
 mod loading;
 mod maps;
 mod matrix;
+mod monitor;
 mod osm;
 mod osrm;
 mod place;
@@ -26,7 +27,6 @@ mod table;
 pub(crate) mod testing;
 mod times;
 mod travel_cache;
-mod watch;
 
 pub(crate) use addresses::{AddressBook, Candidate, Entry, Finding, Geocoder, Lookup, Query, address_key};
 pub(crate) use answer::{Course, Travel};
@@ -34,13 +34,13 @@ pub(crate) use download::Download;
 pub(crate) use folders::Folders;
 pub(crate) use http::tls_config;
 pub(crate) use matrix::Matrix;
+pub(crate) use monitor::Effort;
 pub(crate) use place::{Located, Place, Position, km_between, km_in_words, median, middle_of};
 pub(crate) use point::{Bounds, Point};
 pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};
 pub(crate) use sources::{Request, Sources, Spot};
 pub(crate) use times::{Site, Times, UNREACHABLE};
-pub(crate) use watch::Effort;
 
 /// How the product names itself to servers.
 pub(crate) const USER_AGENT: &str = concat!("Fieldboard/", env!("CARGO_PKG_VERSION"), " (desktop dispatch planner)");

@@ -8,7 +8,7 @@ use super::{
     Bounds, Point,
     addresses::{address_key, in_title_case},
     http::Client,
-    watch::{Halt, Watch},
+    monitor::{Halt, ProgressMonitor},
 };
 
 const GEOFABRIK: &str = "https://download.geofabrik.de/index-v1.json";
@@ -98,7 +98,7 @@ impl Regions {
     /// `goes_on` is asked now and then whether to go on.
     pub fn fetch(url: &str, goes_on: &(dyn Fn(f32) -> bool + Sync)) -> Result<Self, String> {
         let client = Client::public("map server", url);
-        let reply = client.get("", Watch::new(goes_on)).map_err(Halt::into_words)?;
+        let reply = client.get("", ProgressMonitor::new(goes_on)).map_err(Halt::into_words)?;
         let index: Index = serde_json::from_slice(&reply.body).map_err(|_| {
             client.failure(&format!("did not send a list of regions (HTTP {})", reply.status)).into_words()
         })?;

@@ -7,12 +7,12 @@ use std::{
 
 use super::{
     Effort, Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
-    loading::Origin,
+    loading::MapSource,
     maps::Maps,
+    monitor::Halt,
     osrm::Server,
     table::{Stray, Table},
     travel_cache::TravelCache,
-    watch::{Halt, Watch},
 };
 use crate::background::lock;
 
@@ -122,24 +122,24 @@ impl Sources {
         positions: &[Position],
         effort: Effort<'_>,
     ) -> Result<(), String> {
-        let mut watch = effort.watch();
-        match Origin::of(request.settings) {
+        let mut monitor = effort.monitor();
+        match MapSource::of(request.settings) {
             None => {}
             Some(Err(fault)) => {
                 travel.warnings.push(straight(&fault));
                 travel.map_fault = Some(fault);
             }
-            Some(Ok(origin)) => {
+            Some(Ok(source)) => {
                 let places: Vec<Point> = positions.iter().map(|&position| position.into()).collect();
                 let mut result = (!request.awaits_places)
-                    .then(|| self.maps.load(&origin, &places, &self.folders).result())
+                    .then(|| self.maps.load(&source, &places, &self.folders).result())
                     .flatten();
-                if let (None, Some(whole)) = (&result, watch) {
-                    result = Some(self.maps.wait(&origin, &places, &self.folders, whole.part(0.0, 0.8)));
-                    watch = Some(whole.part(0.8, 1.0));
+                if let (None, Some(whole)) = (&result, monitor) {
+                    result = Some(self.maps.wait(&source, &places, &self.folders, whole.part(0.0, 0.8)));
+                    monitor = Some(whole.part(0.8, 1.0));
                 }
                 travel.provisional = result.is_none();
-                match result.or_else(|| self.maps.any_of(&origin).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
+                match result.or_else(|| self.maps.any_of(&source).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
                     Ok(loaded) => (travel.atlas, travel.leg_cache) = (Some(loaded.atlas), Some(loaded.leg_cache)),
                     Err(halt) => travel.map_fault = self.note(travel, halt)?,
                 }
@@ -156,7 +156,7 @@ impl Sources {
         let Some(leg_cache) = travel.leg_cache.clone() else { return Ok(()) };
         let mut table = leg_cache.table();
         if !table.covers(positions) {
-            match watch.map(|watch| leg_cache.complete(positions, watch)) {
+            match monitor.map(|monitor| leg_cache.complete(positions, monitor)) {
                 Some(Ok(complete)) => table = complete,
                 Some(Err(halt)) => travel.roads_fault = self.note(travel, halt)?,
                 None => {
@@ -165,7 +165,7 @@ impl Sources {
                 }
             }
         }
-        travel.warnings.extend(stray_warnings(&table, &request.spots));
+        travel.warnings.extend(snap_warnings(&table, &request.spots));
         travel.times = Times::roads(table, &travel.positions, request.settings);
         Ok(())
     }
@@ -191,7 +191,7 @@ fn straight(why: &str) -> String {
 }
 
 /// One warning for each way in which places are not on the roads. Each names them all.
-fn stray_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
+fn snap_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
     let (mut off, mut far, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
     for spot in spots {
         match spot.place.position.and_then(|position| table.strays[table.row_of(position)? as usize]) {

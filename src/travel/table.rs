@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{
     Point, Position,
-    watch::{Halt, Watch},
+    monitor::{Halt, ProgressMonitor},
 };
 
 /// A drive with no traffic.
@@ -114,7 +114,7 @@ impl Table {
 /// Something that knows the roads: a street map or a server.
 pub(super) trait Roads: Send + Sync {
     /// Fills in the strays and the legs of every place of `table` but the first `known`.
-    fn measure(&self, table: &mut Table, known: usize, watch: Watch<'_>) -> Result<(), Halt>;
+    fn measure(&self, table: &mut Table, known: usize, monitor: ProgressMonitor<'_>) -> Result<(), Halt>;
 
     /// The line of the fastest drive, if there is one.
     fn line(&self, from: Position, to: Position) -> Result<Option<Vec<Point>>, String>;

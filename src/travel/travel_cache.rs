@@ -1,4 +1,4 @@
-//! What one source of roads has told so far.
+//! The legs and lines that one source of roads has given so far.
 
 use std::{
     collections::HashMap,
@@ -8,8 +8,8 @@ use std::{
 
 use super::{
     Point, Position,
+    monitor::{Halt, ProgressMonitor, lock_or_cancel},
     table::{Key, Roads, Table},
-    watch::{Halt, Watch, take_turn},
 };
 use crate::background::lock;
 
@@ -48,15 +48,15 @@ impl TravelCache {
     }
 
     /// A table that covers `positions`, measuring only the legs of places that are new.
-    pub fn complete(&self, positions: &[Position], watch: Watch<'_>) -> Result<Arc<Table>, Halt> {
+    pub fn complete(&self, positions: &[Position], monitor: ProgressMonitor<'_>) -> Result<Arc<Table>, Halt> {
         // Whoever is measuring now is most likely measuring the same places.
-        let _turn = take_turn(&self.measuring, watch)?;
+        let _turn = lock_or_cancel(&self.measuring, monitor)?;
         let old = self.table();
         if old.covers(positions) {
             return Ok(old);
         }
         let measured = old.extended(positions).map_err(Halt::Failed).and_then(|(mut table, known)| {
-            self.roads.measure(&mut table, known, watch)?;
+            self.roads.measure(&mut table, known, monitor)?;
             Ok(Arc::new(table))
         });
         match &measured {

@@ -9,7 +9,7 @@ use crate::{
     background::lock,
     duties::{
         Cost, Plan, Problem,
-        search::{Aim, Draft, Network, Node, refuse_at_sight},
+        search::{Network, Node, Solution, Subproblem, check_before_search},
     },
     solve::{Choice, Control, Parameter, Random, SolveError},
 };
@@ -31,30 +31,30 @@ pub(in crate::duties) fn solve(
     choice: &Choice,
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
-    let network = Network::new(Aim::of(problem));
-    let aim = &network.aim;
-    refuse_at_sight(aim)?;
-    if aim.crews.1 == 0 && !aim.trips.is_empty() {
+    let network = Network::new(Subproblem::of(problem));
+    let subproblem = &network.subproblem;
+    check_before_search(subproblem)?;
+    if subproblem.crews.1 == 0 && !subproblem.trips.is_empty() {
         return Err(SolveError::NoPlan("no crew is left for the trips that are not locked".into()));
     }
     let waves = runs.div_ceil(control.budget.threads.max(1)) as u32;
     let mut budget = control.budget;
     budget.time = control.time_left().map(|time| time / waves);
-    let (reported, locked_cost) = (Mutex::new(None), aim.locked_cost());
-    let report = |draft: &Draft| {
+    let (reported, locked_cost) = (Mutex::new(None), subproblem.locked_cost());
+    let report = |solution: &Solution| {
         let mut reported = lock(&reported);
-        if draft.faults == 0 && reported.is_none_or(|cost| draft.cost < cost) {
-            *reported = Some(draft.cost);
-            control.report_plan((draft.cost + locked_cost).minutes(), || aim.plan(draft));
+        if solution.violations == 0 && reported.is_none_or(|cost| solution.cost < cost) {
+            *reported = Some(solution.cost);
+            control.report_plan((solution.cost + locked_cost).minutes(), || subproblem.plan(solution));
         }
     };
     let run = |number: usize| {
         let random = Random::seed_from_u64(budget.seed.wrapping_add(number as u64));
         Annealer::new(&network, random).cool(choice, &control.stage(budget), &report)
     };
-    let drafts: Vec<_> = control.in_pool(|| (0..runs).into_par_iter().with_max_len(1).map(run).collect());
-    match drafts.iter().min_by_key(|draft| draft.rank()) {
-        Some(best) if best.faults == 0 => Ok(aim.plan(best)),
+    let solutions: Vec<_> = control.in_pool(|| (0..runs).into_par_iter().with_max_len(1).map(run).collect());
+    match solutions.iter().min_by_key(|solution| solution.rank()) {
+        Some(best) if best.violations == 0 => Ok(subproblem.plan(best)),
         _ => Err(SolveError::NoPlan("annealing found no plan that keeps every rule; the auto method may".into())),
     }
 }
@@ -92,43 +92,44 @@ struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     fn new(network: &'a Network<'a>, mut random: Random) -> Self {
-        let aim = &network.aim;
-        let count = if aim.settings().crews.is_some() { aim.crews.0 } else { aim.trips.len().div_ceil(2) };
+        let subproblem = &network.subproblem;
+        let count =
+            if subproblem.settings().crews.is_some() { subproblem.crews.0 } else { subproblem.trips.len().div_ceil(2) };
         // The first trips go to one crew each, so that none starts empty.
         let mut crews: Vec<_> =
-            (0..aim.trips.len()).map(|at| if at < count { at } else { random.random_range(0..count) }).collect();
+            (0..subproblem.trips.len()).map(|at| if at < count { at } else { random.random_range(0..count) }).collect();
         crews.shuffle(&mut random);
         let mut chains = vec![Vec::new(); count];
         network.nodes().for_each(|node| chains[crews[node]].push(node));
         let mut annealer = Self { network, random, chains, scores: Vec::new(), crews, total: Score::default() };
-        annealer.scores = (0..count).map(|crew| annealer.judge(crew)).collect();
+        annealer.scores = (0..count).map(|crew| annealer.score(crew)).collect();
         annealer.total = annealer.scores.iter().fold(annealer.total, |total, &score| total.plus(score, 1));
         annealer
     }
 
-    fn judge(&self, crew: usize) -> Score {
-        let (shape, settings) = (self.network.shape(&self.chains[crew]), self.network.aim.settings());
-        shape.map_or_else(Score::default, |shape| Score {
-            cost: shape.penalised_cost(settings),
-            splits: shape.is_split().into(),
-            broken: (!shape.is_valid(settings)).into(),
+    fn score(&self, crew: usize) -> Score {
+        let (segment, settings) = (self.network.segment(&self.chains[crew]), self.network.subproblem.settings());
+        segment.map_or_else(Score::default, |segment| Score {
+            cost: segment.penalised_cost(settings),
+            splits: segment.is_split().into(),
+            broken: (!segment.is_valid(settings)).into(),
         })
     }
 
     /// What the split duties beyond the limit cost.
     fn split_penalty(&self, total: Score) -> Cost {
-        let aim = &self.network.aim;
-        Cost::penalty(aim.settings().split_gap) * aim.splits.miss(total.splits as usize) as i64
+        let subproblem = &self.network.subproblem;
+        Cost::penalty(subproblem.settings().split_gap) * subproblem.splits.miss(total.splits as usize) as i64
     }
 
-    fn draft(&self) -> Draft {
-        self.network.draft(&self.chains.iter().filter(|chain| !chain.is_empty()).cloned().collect::<Vec<_>>())
+    fn solution(&self) -> Solution {
+        self.network.solution(&self.chains.iter().filter(|chain| !chain.is_empty()).cloned().collect::<Vec<_>>())
     }
 
-    fn cool(mut self, choice: &Choice, control: &Control<'_, Plan>, report: &dyn Fn(&Draft)) -> Draft {
+    fn cool(mut self, choice: &Choice, control: &Control<'_, Plan>, report: &dyn Fn(&Solution)) -> Solution {
         let (hot, cooling, moves) = (choice.value(&HOT), choice.value(&COOLING), choice.value(&MOVES));
         let steps = (choice.value(&COLD) / hot).log(cooling).ceil().max(1.0);
-        let (mut best, mut done) = (self.draft(), 0);
+        let (mut best, mut done) = (self.solution(), 0);
         while self.chains.len() > 1 && !control.is_spent(done) {
             let step = (done as f64 / moves).max(control.share_spent(done).unwrap_or(0.0) * steps).floor();
             if step >= steps {
@@ -139,7 +140,7 @@ impl<'a> Annealer<'a> {
             done += STRIDE;
             let is_valid = self.total.broken == 0 && self.split_penalty(self.total) == Cost::ZERO;
             if is_valid && (0, self.total.cost) < best.rank() {
-                best = self.draft();
+                best = self.solution();
                 report(&best);
             }
         }
@@ -150,12 +151,12 @@ impl<'a> Annealer<'a> {
     fn try_move(&mut self, temperature: f64) {
         let node = Node::new(self.random.random_range(0..self.crews.len()));
         let (from, to) = (self.crews[node], self.random.random_range(0..self.chains.len()));
-        let must_stay = self.chains[from].len() == 1 && self.network.aim.settings().crews.is_some();
+        let must_stay = self.chains[from].len() == 1 && self.network.subproblem.settings().crews.is_some();
         if from == to || must_stay {
             return;
         }
         self.shift(node, to);
-        let after = [from, to].map(|crew| self.judge(crew));
+        let after = [from, to].map(|crew| self.score(crew));
         let total =
             self.total.plus(after[0], 1).plus(after[1], 1).plus(self.scores[from], -1).plus(self.scores[to], -1);
         let change = (total.cost + self.split_penalty(total)) - (self.total.cost + self.split_penalty(self.total));

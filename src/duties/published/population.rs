@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use crate::{
-    duties::search::{Column, Network, Node, Prices},
+    duties::search::{Column, DualPrices, Network, Node},
     solve::{Choice, Parameter, Random},
 };
 
@@ -29,22 +29,22 @@ const TIE: f64 = 0.01;
 /// How many swaps a mutation tries in search of a valid one.
 const MUTATION_TRIES: usize = 50;
 
-pub(super) struct Breeder<'a> {
+pub(super) struct PopulationTraining<'a> {
     pub network: &'a Network<'a>,
     pub choice: &'a Choice,
     pub random: Random,
 }
 
-impl Breeder<'_> {
+impl PopulationTraining<'_> {
     fn any_node(&mut self, from: usize) -> Node {
-        Node::new(self.random.random_range(from..self.network.legs.len()))
+        Node::new(self.random.random_range(from..self.network.pieces.len()))
     }
 
     /// A random trip, then later and later ones, each kept if the duty stays valid.
     pub fn random_duty(&mut self) -> Vec<Node> {
         let mut last = self.any_node(0);
         let mut nodes = vec![last];
-        while last.index() + 1 < self.network.legs.len() {
+        while last.index() + 1 < self.network.pieces.len() {
             last = self.any_node(last.index() + 1);
             nodes.push(last);
             if !self.is_valid(&nodes) {
@@ -55,7 +55,7 @@ impl Breeder<'_> {
     }
 
     /// One round of evolution. Gives the valid duties that it met whose reduced cost is not positive.
-    pub fn breed(&mut self, prices: &Prices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
+    pub fn breed(&mut self, prices: &DualPrices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
         let [size, generations, base, mutation, step] =
             [SIZE, GENERATIONS, BASE, MUTATION, STEP].map(|parameter| self.choice.value(&parameter));
         // Best first.
@@ -86,19 +86,19 @@ impl Breeder<'_> {
     }
 
     fn is_valid(&self, nodes: &[Node]) -> bool {
-        self.network.shape(nodes).is_some_and(|shape| shape.is_valid(self.network.aim.settings()))
+        self.network.segment(nodes).is_some_and(|segment| segment.is_valid(self.network.subproblem.settings()))
     }
 
     /// The study's g: below 1 if and only if the reduced cost is negative, where the duals add up to more than zero.
-    fn fitness(&self, nodes: &[Node], prices: &Prices) -> f64 {
-        self.network.shape(nodes).map_or(HIGHEST, |shape| {
-            let cost = shape.penalised_cost(self.network.aim.settings()).minutes();
-            let worth = prices.worth(nodes, shape.is_split());
+    fn fitness(&self, nodes: &[Node], prices: &DualPrices) -> f64 {
+        self.network.segment(nodes).map_or(HIGHEST, |segment| {
+            let cost = segment.penalised_cost(self.network.subproblem.settings()).minutes();
+            let worth = prices.worth(nodes, segment.is_split());
             if worth > 0.0 { cost / worth } else { cost }
         })
     }
 
-    fn rank(&mut self, nodes: &[Node], prices: &Prices) -> f64 {
+    fn rank(&mut self, nodes: &[Node], prices: &DualPrices) -> f64 {
         let own = self.fitness(nodes, prices);
         let (mut neighbour, mut trained) = (nodes.to_vec(), own);
         for _ in 0..self.choice.value(&NEIGHBOURS) as usize {

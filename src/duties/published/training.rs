@@ -4,11 +4,14 @@ use std::{collections::HashSet, time::Duration};
 
 use rand::SeedableRng;
 
-use super::population::{BASE, Breeder, GENERATIONS, MUTATION, NEIGHBOURS, SIZE, STEP};
+use super::population::{BASE, GENERATIONS, MUTATION, NEIGHBOURS, PopulationTraining, SIZE, STEP};
 use crate::{
     duties::{
         Plan, Problem,
-        search::{Aim, Column, Incumbent, Limits, Master, Network, Pool, Prices, Tree, refuse_at_sight},
+        search::{
+            BranchAndPrice, Column, ColumnPool, DualPrices, Incumbent, Master, Network, Restrictions, Subproblem,
+            check_before_search,
+        },
     },
     solve::{Budget, Choice, Control, Parameter, Progress, Random, SolveError},
 };
@@ -32,18 +35,19 @@ pub(in crate::duties) fn solve(
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
-    let network = Network::new(Aim::of(problem));
-    let aim = &network.aim;
-    refuse_at_sight(aim)?;
+    let network = Network::new(Subproblem::of(problem));
+    let subproblem = &network.subproblem;
+    check_before_search(subproblem)?;
     let singles: Vec<_> = network.nodes().map(|node| vec![node]).collect();
-    let first = from.map_or_else(|| network.draft(&singles), |from| aim.first_draft(Some(from)));
-    let mut breeder = Breeder { network: &network, choice, random: Random::seed_from_u64(control.budget.seed) };
+    let first = from.map_or_else(|| network.solution(&singles), |from| subproblem.initial_solution(Some(from)));
+    let mut training =
+        PopulationTraining { network: &network, choice, random: Random::seed_from_u64(control.budget.seed) };
     let random_duties = (0..singles.len() * choice.value(&COLUMNS) as usize).take_while(|_| !control.should_stop());
-    let chains = random_duties.map(|_| breeder.random_duty()).chain(singles.iter().cloned());
+    let chains = random_duties.map(|_| training.random_duty()).chain(singles.iter().cloned());
     let columns = chains.filter_map(|nodes| network.column(nodes)).chain(network.columns(&first.chains)).collect();
 
     let time = control.time_left().map(|time| time.mul_f64(BREEDING_SHARE));
-    let (master, mut pool) = generate(&mut breeder, columns, &control.stage(Budget { time, ..control.budget }));
+    let (master, mut pool) = generate(&mut training, columns, &control.stage(Budget { time, ..control.budget }));
 
     // A bound over the pool alone says nothing of the timetable, so only plans are passed on.
     let pass_on = |_: Duration, progress| {
@@ -53,21 +57,27 @@ pub(in crate::duties) fn solve(
     };
     let stage = control.stage(control.budget).reporting_to(&pass_on);
     let incumbent = &Incumbent::new(&network, first, None, &stage);
-    Tree { incumbent, supply: &mut pool, random: breeder.random, between_rounds: &mut || {} }.search(master);
+    BranchAndPrice { incumbent, column_source: &mut pool, random: training.random, between_rounds: &mut || {} }
+        .search(master);
     let best = incumbent.best();
-    if best.faults > 0 {
+    if best.violations > 0 {
         return Err(SolveError::NoPlan(
             "the duties bred make no plan that keeps every rule; the auto method may".into(),
         ));
     }
-    Ok(aim.plan(&best))
+    Ok(subproblem.plan(&best))
 }
 
 /// Solves the master and breeds for its prices, in turns, until its value settles.
-fn generate(breeder: &mut Breeder<'_>, mut fresh: Vec<Column>, control: &Control<'_, Plan>) -> (Master, Pool) {
-    let (limits, count) = (Limits::new(breeder.network), breeder.network.legs.len());
-    let (mut master, mut pool, mut known) = (Master::new(Prices::zero(count)), Pool::default(), HashSet::new());
-    let [rounds, patience] = [ROUNDS, PATIENCE].map(|parameter| breeder.choice.value(&parameter) as u64);
+fn generate(
+    training: &mut PopulationTraining<'_>,
+    mut fresh: Vec<Column>,
+    control: &Control<'_, Plan>,
+) -> (Master, ColumnPool) {
+    let (restrictions, count) = (Restrictions::new(training.network), training.network.pieces.len());
+    let (mut master, mut pool, mut known) =
+        (Master::new(DualPrices::zero(count)), ColumnPool::default(), HashSet::new());
+    let [rounds, patience] = [ROUNDS, PATIENCE].map(|parameter| training.choice.value(&parameter) as u64);
     let (mut value, mut last_gain) = (f64::INFINITY, 0);
     for round in 0.. {
         for column in fresh.drain(..).filter(|column| known.insert(column.nodes.clone())) {
@@ -78,12 +88,12 @@ fn generate(breeder: &mut Breeder<'_>, mut fresh: Vec<Column>, control: &Control
             break;
         }
         for _ in (0..if round == 0 { 100 } else { 3 }).take_while(|_| !control.should_stop()) {
-            master.improve(&limits, &mut breeder.random);
+            master.improve(&restrictions, &mut training.random);
         }
         if (master.value - value).abs() > LEAST_GAIN {
             (value, last_gain) = (master.value, round);
         }
-        fresh = breeder.breed(&master.prices, &|| control.should_stop());
+        fresh = training.breed(&master.prices, &|| control.should_stop());
     }
     (master, pool)
 }

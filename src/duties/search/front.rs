@@ -1,4 +1,4 @@
-//! Unfinished duties that no other beats, and a queue of them.
+//! The labels of the pricing problem, their dominance, and a sliding window over them.
 
 use std::collections::VecDeque;
 
@@ -32,7 +32,7 @@ impl BreakOwed {
     }
 }
 
-/// An unfinished duty.
+/// A partial duty in the labelling algorithm.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     /// Its reduced cost in minutes, without the part that depends on its spread.
@@ -41,7 +41,7 @@ pub(super) struct Label {
     pub start: Clock,
     /// Where its last trip is in the pricer's trail.
     pub step: u32,
-    pub lack: BreakOwed,
+    pub break_owed: BreakOwed,
 }
 
 /// Which labels are worth keeping at some moment.
@@ -59,7 +59,7 @@ impl LabelFilter {
     pub const PLAIN: Self = Self { earliest: Clock(i32::MIN), young: Clock(i32::MAX), break_value: 0.0 };
 }
 
-/// Latest start first, then least value.
+/// Labels of which none dominates another: latest start first, then least value.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ParetoFront {
     pub labels: Vec<Label>,
@@ -101,9 +101,9 @@ impl ParetoFront {
                 return;
             }
             let mut peers = self.labels.iter().rev().take_while(|kept| kept.start == label.start);
-            if label.value < floor && !peers.any(|kept| kept.lack.is_within(label.lack)) {
+            if label.value < floor && !peers.any(|kept| kept.break_owed.is_within(label.break_owed)) {
                 self.labels.push(label);
-                if label.lack == BreakOwed::NONE {
+                if label.break_owed == BreakOwed::NONE {
                     floor = floor.min(label.value + if label.start >= filter.young { filter.break_value } else { 0.0 });
                 }
             }
@@ -125,12 +125,12 @@ pub(super) struct Queue {
 
 impl Queue {
     pub fn push(&mut self, end: Clock, labels: &[Label], will_go: bool, filter: LabelFilter, spare: &mut Vec<Label>) {
-        let rested = |label| Label { lack: BreakOwed::NONE, ..label };
-        // Forgetting a lack keeps the order, which is by start and value alone.
-        self.all_newer.absorb(labels, rested, filter, spare);
+        let without_break_owed = |label| Label { break_owed: BreakOwed::NONE, ..label };
+        // Clearing the break owed keeps the order, which is by start and value alone.
+        self.all_newer.absorb(labels, without_break_owed, filter, spare);
         if will_go {
             let mut front = ParetoFront::default();
-            front.absorb(labels, rested, filter, spare);
+            front.absorb(labels, without_break_owed, filter, spare);
             self.newer.push((end, front));
         }
     }

@@ -1,59 +1,60 @@
-//! A first draft, in one pass.
+//! A greedy initial solution, in one pass.
 
 use std::collections::BTreeSet;
 
-use super::aim::{Aim, Draft};
-use crate::duties::{Plan, TripId, shape::Shape};
+use super::subproblem::{Solution, Subproblem};
+use crate::duties::{Plan, TripId, segment::Segment};
 
 /// How many of the crews that came free last are asked to take a trip.
 const TRIES: usize = 200;
 
-impl Aim<'_> {
-    /// Keeps what `from` has of this aim's trips, and gives each other trip to the crew that would wait least for it.
-    pub fn first_draft(&self, from: Option<&Plan>) -> Draft {
+impl Subproblem<'_> {
+    /// Keeps what `from` has of this subproblem's trips, and gives each other trip to the crew that would wait least
+    /// for it.
+    pub fn initial_solution(&self, from: Option<&Plan>) -> Solution {
         let mut left: BTreeSet<TripId> = self.trips.iter().copied().collect();
         let mut chains = Vec::new();
         for duty in from.iter().flat_map(|plan| &plan.duties) {
             let mut chain: Vec<_> = duty.trips.iter().copied().filter(|trip| left.contains(trip)).collect();
             self.problem.timetable.sort(&mut chain);
             chain.dedup();
-            if self.problem.valid_shape(&chain).is_some() {
+            if self.problem.valid_segment(&chain).is_some() {
                 for trip in &chain {
                     left.remove(trip);
                 }
                 chains.push(chain);
             }
         }
-        chains.extend(self.chain_up(self.trips.iter().copied().filter(|trip| left.contains(trip))));
-        self.spread_out(&mut chains);
-        self.draft(chains)
+        chains.extend(self.chain_greedily(self.trips.iter().copied().filter(|trip| left.contains(trip))));
+        self.split_until_enough(&mut chains);
+        self.solution(chains)
     }
 
-    fn chain_up(&self, trips: impl Iterator<Item = TripId>) -> Vec<Vec<TripId>> {
+    fn chain_greedily(&self, trips: impl Iterator<Item = TripId>) -> Vec<Vec<TripId>> {
         let settings = self.settings();
-        let (mut chains, mut by_end) = (Vec::<(Shape, Vec<TripId>)>::new(), BTreeSet::new());
+        let (mut chains, mut by_end) = (Vec::<(Segment, Vec<TripId>)>::new(), BTreeSet::new());
         for trip in trips {
-            let alone = Shape::of(self.problem.legs[trip]);
+            let alone = Segment::of(self.problem.pieces[trip]);
             let mut free = by_end.range(..=(alone.span.start, usize::MAX)).rev().take(TRIES);
             let taker = free.find_map(|&(_, at): &(_, usize)| {
-                let shape = chains[at].0.then(&alone, settings);
-                (shape.is_valid(settings) && !shape.is_split()).then_some((at, shape))
+                let segment = chains[at].0.then(&alone, settings);
+                (segment.is_valid(settings) && !segment.is_split()).then_some((at, segment))
             });
-            let (at, shape) = taker.unwrap_or_else(|| {
+            let (at, segment) = taker.unwrap_or_else(|| {
                 chains.push((alone, Vec::new()));
                 (chains.len() - 1, alone)
             });
             by_end.remove(&(chains[at].0.span.end, at));
-            by_end.insert((shape.span.end, at));
-            chains[at].0 = shape;
+            by_end.insert((segment.span.end, at));
+            chains[at].0 = segment;
             chains[at].1.push(trip);
         }
         chains.into_iter().map(|(_, chain)| chain).collect()
     }
 
     /// Cuts duties in two until there are as many as there must be.
-    fn spread_out(&self, chains: &mut Vec<Vec<TripId>>) {
-        let is_valid = |chain: &[TripId]| self.problem.valid_shape(chain).is_some();
+    fn split_until_enough(&self, chains: &mut Vec<Vec<TripId>>) {
+        let is_valid = |chain: &[TripId]| self.problem.valid_segment(chain).is_some();
         let mut at = 0;
         while chains.len() < self.crews.0 && at < chains.len() {
             let chain = &mut chains[at];

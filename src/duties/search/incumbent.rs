@@ -1,4 +1,4 @@
-//! The best draft and bound so far, shared by the threads of a search.
+//! The best solution and bound so far, shared by the threads of a search.
 
 use std::sync::{
     Arc, Mutex, MutexGuard,
@@ -6,9 +6,9 @@ use std::sync::{
 };
 
 use super::{
-    aim::{Draft, Goal},
     master::Master,
     network::Network,
+    subproblem::{Goal, Solution},
 };
 use crate::{
     background::lock,
@@ -22,27 +22,34 @@ const PATIENCE: u64 = 20_000;
 pub(in crate::duties) struct Incumbent<'a> {
     pub network: &'a Network<'a>,
     control: &'a Control<'a, Plan>,
+    /// What the locked duties add to each cost that is reported.
     locked_cost: Cost,
     state: Mutex<State>,
-    /// Of pricing. They are the search's iterations.
+    /// Rounds of pricing, which are the search's iterations.
     rounds: AtomicU64,
+    /// The round in which the solution or the bound last improved.
     last_gain: AtomicU64,
     is_over: AtomicBool,
-    /// A draft that costs no more than this ends the search.
+    /// A solution that costs no more than this ends the search.
     enough: Option<Cost>,
 }
 
 struct State {
-    best: Draft,
+    best: Solution,
     bound: Cost,
-    guide: Option<Arc<Master>>,
+    root_master: Option<Arc<Master>>,
 }
 
 impl<'a> Incumbent<'a> {
-    pub fn new(network: &'a Network<'a>, first: Draft, enough: Option<Cost>, control: &'a Control<'a, Plan>) -> Self {
-        let state = Mutex::new(State { best: first, bound: Cost(i64::MIN), guide: None });
+    pub fn new(
+        network: &'a Network<'a>,
+        first: Solution,
+        enough: Option<Cost>,
+        control: &'a Control<'a, Plan>,
+    ) -> Self {
+        let state = Mutex::new(State { best: first, bound: Cost(i64::MIN), root_master: None });
         let (rounds, last_gain, is_over) = Default::default();
-        let locked_cost = network.aim.locked_cost();
+        let locked_cost = network.subproblem.locked_cost();
         let incumbent = Self { network, control, locked_cost, state, rounds, last_gain, is_over, enough };
         incumbent.announce(&incumbent.state());
         incumbent
@@ -52,7 +59,7 @@ impl<'a> Incumbent<'a> {
         lock(&self.state)
     }
 
-    pub fn best(&self) -> Draft {
+    pub fn best(&self) -> Solution {
         self.state().best.clone()
     }
 
@@ -60,49 +67,51 @@ impl<'a> Incumbent<'a> {
         self.state().bound.max(Cost::ZERO)
     }
 
-    /// What a draft must cost less than to be of use.
+    /// What a solution must cost less than to be of use.
     pub fn cutoff(&self) -> Cost {
         self.cutoff_of(&self.state())
     }
 
     fn cutoff_of(&self, state: &State) -> Cost {
-        if state.best.faults == 0 { state.best.cost } else { self.network.ceiling() }
+        if state.best.violations == 0 { state.best.cost } else { self.network.ceiling() }
     }
 
-    /// Whether the best draft is optimal or, if it breaks rules, every draft does.
+    /// Whether the best solution is optimal or, if it breaks rules, every solution does.
     pub fn is_proven(&self) -> bool {
         self.bound() >= self.cutoff()
     }
 
-    /// The master of the whole aim's relaxation, once it has been solved.
-    pub(super) fn guide(&self) -> Option<Arc<Master>> {
-        self.state().guide.clone()
+    /// The master of the whole subproblem's relaxation, once it has been solved.
+    pub(super) fn root_master(&self) -> Option<Arc<Master>> {
+        self.state().root_master.clone()
     }
 
-    pub(super) fn set_guide(&self, master: &Master) {
-        self.state().guide = Some(Arc::new(master.clone()));
+    pub(super) fn set_root_master(&self, master: &Master) {
+        self.state().root_master = Some(Arc::new(master.clone()));
     }
 
-    pub fn offer(&self, draft: Draft) {
-        self.amend(|_| Some(draft));
+    pub fn offer(&self, solution: Solution) {
+        self.amend(|_| Some(solution));
     }
 
-    /// Takes what `change` makes of the best draft, unless it is worse.
-    pub fn amend(&self, change: impl FnOnce(&Draft) -> Option<Draft>) {
+    /// Takes what `change` makes of the best solution, unless it is worse.
+    pub fn amend(&self, change: impl FnOnce(&Solution) -> Option<Solution>) {
         let mut state = self.state();
-        let Some(draft) = change(&state.best).filter(|draft| draft.rank() <= state.best.rank()) else { return };
-        if std::mem::replace(&mut state.best, draft).rank() > state.best.rank() {
+        let Some(solution) = change(&state.best).filter(|solution| solution.rank() <= state.best.rank()) else {
+            return;
+        };
+        if std::mem::replace(&mut state.best, solution).rank() > state.best.rank() {
             self.announce(&state);
         }
     }
 
-    /// Records that no draft costs less than both `bound` and the best.
+    /// Records that no solution costs less than both `bound` and the best.
     pub fn raise_bound(&self, bound: Cost) {
         let mut state = self.state();
         let bound = bound.min(self.cutoff_of(&state));
         if bound > state.bound {
             state.bound = bound;
-            if self.network.aim.goal == Goal::Cost && bound >= Cost::ZERO && bound < self.network.ceiling() {
+            if self.network.subproblem.goal == Goal::Cost && bound >= Cost::ZERO && bound < self.network.ceiling() {
                 self.control.report_bound(Bound { objective: (bound + self.locked_cost).minutes(), priority: None });
             }
             self.note_gain(&state);
@@ -110,9 +119,9 @@ impl<'a> Incumbent<'a> {
     }
 
     fn announce(&self, state: &State) {
-        let (aim, best) = (&self.network.aim, &state.best);
-        if aim.goal == Goal::Cost && best.faults == 0 {
-            self.control.report_plan((best.cost + self.locked_cost).minutes(), || aim.plan(best));
+        let (subproblem, best) = (&self.network.subproblem, &state.best);
+        if subproblem.goal == Goal::Cost && best.violations == 0 {
+            self.control.report_plan((best.cost + self.locked_cost).minutes(), || subproblem.plan(best));
         }
         self.note_gain(state);
     }
@@ -120,7 +129,7 @@ impl<'a> Incumbent<'a> {
     fn note_gain(&self, state: &State) {
         self.last_gain.store(self.rounds(), Relaxed);
         let cutoff = self.cutoff_of(state);
-        if state.bound >= cutoff || (state.best.faults == 0 && self.enough.is_some_and(|enough| cutoff <= enough)) {
+        if state.bound >= cutoff || (state.best.violations == 0 && self.enough.is_some_and(|enough| cutoff <= enough)) {
             self.end();
         }
     }

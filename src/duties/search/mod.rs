@@ -1,33 +1,36 @@
-//! The `auto` method: branch and price, while other threads polish the best draft.
+//! The `auto` method: set partitioning by branch and price, while other threads run a large neighbourhood search.
+//!
+//! A column is a duty, and each trip has a row. `relaxation` generates columns, by turns of `master` and `pricing`.
+//! `dive` rounds its result to a solution, and `branch_and_price` closes the gap. A *chain* is the trips of one duty.
 
-mod aim;
+mod branch_and_price;
+mod column_source;
 mod dive;
 mod front;
 mod greedy;
 mod incumbent;
-mod limits;
+mod infeasibility;
+mod lns;
 mod master;
 mod network;
-mod polish;
 mod pricing;
-mod refusal;
 mod relaxation;
-mod supply;
+mod restrictions;
+mod subproblem;
 #[cfg(test)]
 mod tests;
-mod tree;
 
-pub(super) use aim::{Aim, Between, Draft, Goal};
+pub(super) use branch_and_price::BranchAndPrice;
+pub(super) use column_source::ColumnPool;
 pub(super) use incumbent::Incumbent;
-pub(super) use limits::Limits;
-pub(super) use master::{Master, Prices};
+pub(super) use infeasibility::check_before_search;
+use lns::NeighbourhoodSearch;
+pub(super) use master::{DualPrices, Master};
 pub(super) use network::{Column, Network, Node};
-use polish::Polisher;
 use pricing::Pricer;
 use rand::SeedableRng;
-pub(super) use refusal::refuse_at_sight;
-pub(super) use supply::Pool;
-pub(super) use tree::Tree;
+pub(super) use restrictions::Restrictions;
+pub(super) use subproblem::{CountRange, Goal, Solution, Subproblem};
 
 use super::{Cost, Plan, Problem};
 use crate::{
@@ -35,74 +38,91 @@ use crate::{
     solve::{Control, Random, SolveError},
 };
 
-/// How many trips the tree prices before a polisher on its thread has a turn.
+/// On one thread, how many trips branch and price prices before the neighbourhood search has a turn.
 const TURN: i64 = 15_000;
 
 /// How a search ended.
-pub(super) struct Finding {
-    pub best: Draft,
+pub(super) struct SearchResult {
+    pub best: Solution,
     pub bound: Cost,
-    /// Whether `best` is optimal or, if it breaks rules, every draft does.
+    /// Whether `best` is optimal or, if it breaks rules, every solution does.
     pub is_proven: bool,
 }
 
 pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Result<Plan, SolveError> {
-    let aim = Aim::of(problem);
-    refuse_at_sight(&aim)?;
-    let mut first = std::cmp::min_by_key(aim.first_draft(from), aim.first_draft(None), Draft::rank);
-    if first.chains.len() > aim.crews.1 {
-        let fewest = fewest_crews(&aim, first, Some(aim.crews.1), control);
-        if fewest.best.faults > 0 || fewest.best.chains.len() > aim.crews.1 {
-            return Err(refusal::too_few_crews(&aim, &fewest));
+    let subproblem = Subproblem::of(problem);
+    check_before_search(&subproblem)?;
+    let mut first =
+        std::cmp::min_by_key(subproblem.initial_solution(from), subproblem.initial_solution(None), Solution::rank);
+    if first.chains.len() > subproblem.crews.1 {
+        let fewest = fewest_crews(&subproblem, first, Some(subproblem.crews.1), control);
+        if fewest.best.violations > 0 || fewest.best.chains.len() > subproblem.crews.1 {
+            return Err(infeasibility::too_few_crews(&subproblem, &fewest));
         }
-        first = aim.first_draft(Some(&aim.plan(&fewest.best)));
+        first = subproblem.initial_solution(Some(&subproblem.plan(&fewest.best)));
     }
-    let found = search(aim.clone(), first, None, control);
-    if found.best.faults > 0 {
-        return Err(refusal::no_plan(&aim, &found));
+    let found = search(subproblem.clone(), first, None, control);
+    if found.best.violations > 0 {
+        return Err(infeasibility::no_plan(&subproblem, &found));
     }
     if found.is_proven {
         control.report_optimal();
     }
-    Ok(aim.plan(&found.best))
+    Ok(subproblem.plan(&found.best))
 }
 
-/// Looks for the draft with the fewest duties, or any with no more than `enough`.
-pub(super) fn fewest_crews(aim: &Aim<'_>, first: Draft, enough: Option<usize>, control: &Control<'_, Plan>) -> Finding {
-    let aim = Aim { goal: Goal::Crews, crews: Between(0, aim.trips.len()), ..aim.clone() };
-    let enough = enough.map(|crews| Cost::from(aim.settings().max_spread) * crews as i64 - aim.driving());
-    let first = aim.draft(first.chains);
-    search(aim, first, enough, control)
+/// Looks for the solution with the fewest duties, or any with no more than `enough`.
+pub(super) fn fewest_crews(
+    subproblem: &Subproblem<'_>,
+    first: Solution,
+    enough: Option<usize>,
+    control: &Control<'_, Plan>,
+) -> SearchResult {
+    let subproblem =
+        Subproblem { goal: Goal::Crews, crews: CountRange(0, subproblem.trips.len()), ..subproblem.clone() };
+    let enough = enough.map(|crews| Cost::from(subproblem.settings().max_spread) * crews as i64 - subproblem.driving());
+    let first = subproblem.solution(first.chains);
+    search(subproblem, first, enough, control)
 }
 
-fn search(aim: Aim<'_>, first: Draft, enough: Option<Cost>, control: &Control<'_, Plan>) -> Finding {
-    let network = Network::new(aim);
-    let mut master = Master::new(Prices::zero(network.legs.len()));
+fn search(
+    subproblem: Subproblem<'_>,
+    first: Solution,
+    enough: Option<Cost>,
+    control: &Control<'_, Plan>,
+) -> SearchResult {
+    let network = Network::new(subproblem);
+    let mut master = Master::new(DualPrices::zero(network.pieces.len()));
     master.seed(network.columns(&first.chains));
     let incumbent = &Incumbent::new(&network, first, enough, control);
     let seed = control.budget.seed;
     // Threads that race would make a count of iterations give another plan each time.
     let helpers = if control.budget.iterations.is_some() { 0 } else { control.budget.threads.saturating_sub(1) };
-    let polish = |mut polisher: Polisher<'_>| {
+    let run_lns = |mut lns: NeighbourhoodSearch<'_>| {
         while !incumbent.should_stop() {
-            polisher.step();
+            lns.step();
         }
     };
-    let helper = |number| polish(Polisher::new(incumbent, seed.wrapping_add(number as u64)));
+    let helper = |number| run_lns(NeighbourhoodSearch::new(incumbent, seed.wrapping_add(number as u64)));
     let stop = || incumbent.end();
-    with_helpers("polisher", helpers, helper, stop, |started| {
-        // Alone, the tree and the polisher take turns, the polisher pricing twice as many trips as the tree.
-        let (mut polisher, mut credit) = (Polisher::new(incumbent, !seed), 0_i64);
+    with_helpers("lns", helpers, helper, stop, |started| {
+        // With no helper the two take turns, the neighbourhood search pricing twice as many trips as branch and price.
+        let (mut lns, mut credit) = (NeighbourhoodSearch::new(incumbent, !seed), 0_i64);
         let between_rounds = &mut || {
-            credit += network.legs.len() as i64;
+            credit += network.pieces.len() as i64;
             while started == 0 && credit > TURN && !incumbent.should_stop() {
                 let before = incumbent.rounds();
-                credit -= polisher.step() as i64 * (incumbent.rounds() - before) as i64 / 2 + 1;
+                credit -= lns.step() as i64 * (incumbent.rounds() - before) as i64 / 2 + 1;
             }
         };
-        Tree { incumbent, supply: &mut Pricer::default(), random: Random::seed_from_u64(seed), between_rounds }
-            .search(master);
-        polish(polisher);
+        BranchAndPrice {
+            incumbent,
+            column_source: &mut Pricer::default(),
+            random: Random::seed_from_u64(seed),
+            between_rounds,
+        }
+        .search(master);
+        run_lns(lns);
     });
-    Finding { best: incumbent.best(), bound: incumbent.bound(), is_proven: incumbent.is_proven() }
+    SearchResult { best: incumbent.best(), bound: incumbent.bound(), is_proven: incumbent.is_proven() }
 }

@@ -1,19 +1,20 @@
-//! The duty of least reduced cost that ends with each trip, found exactly by dynamic programming.
+//! The pricing problem: the duty of least reduced cost that ends with each trip. It is a shortest path with resource
+//! constraints, solved exactly by labelling.
 //!
 //! A duty is of one of three [`Kind`]s, and each kind has a pass over the trips in time order. After a long enough gap
-//! it no longer matters where a crew was or what break it lacked, so such crews wait in one [`Queue`]. Only trips that
-//! ended just before, are on the same vehicle or are under a branch's decision are looked at one by one.
+//! it no longer matters where a crew was or what break it owed, so such labels wait in one [`Queue`]. Only trips that
+//! ended just before, are on the same vehicle or are under a branching decision are looked at one by one.
 
 use super::{
-    aim::Goal,
+    column_source::ColumnSource,
     front::{BreakOwed, Label, LabelFilter, ParetoFront, Queue},
-    limits::Limits,
-    master::Prices,
+    master::DualPrices,
     network::{Column, Network, Node},
-    supply::Supply,
+    restrictions::Restrictions,
+    subproblem::Goal,
 };
 use crate::{
-    duties::{Settings, problem::Tag},
+    duties::{Settings, problem::NameId},
     time::{Clock, Seconds},
 };
 
@@ -25,7 +26,7 @@ const NO_STEP: u32 = u32::MAX;
 enum Kind {
     /// Needs no break; or is the first half of a split duty.
     Plain,
-    Rested,
+    WithBreak,
     Split,
 }
 
@@ -46,8 +47,8 @@ struct Pass<'a> {
     kind: Kind,
     network: &'a Network<'a>,
     settings: &'a Settings,
-    limits: &'a Limits,
-    prices: &'a Prices,
+    restrictions: &'a Restrictions,
+    prices: &'a DualPrices,
     /// In minutes, as is `break_value`.
     change_cost: f64,
     break_value: f64,
@@ -67,28 +68,28 @@ struct Waiting {
     by_vehicle: Vec<Vec<Node>>,
 }
 
-impl Supply for Pricer {
+impl ColumnSource for Pricer {
     fn least_costs(
         &mut self,
         network: &Network<'_>,
-        limits: &Limits,
-        prices: &Prices,
+        restrictions: &Restrictions,
+        prices: &DualPrices,
         should_stop: &dyn Fn() -> bool,
     ) -> Option<Vec<f64>> {
-        let (settings, count) = (network.aim.settings(), network.legs.len());
+        let (settings, count) = (network.subproblem.settings(), network.pieces.len());
         self.trail.clear();
         self.best = vec![(f64::INFINITY, NO_STEP); count];
-        let worth = |length: Seconds| if network.aim.goal == Goal::Cost { length.minutes() } else { 0.0 };
-        let has_vehicles = network.legs.iter().any(|leg| leg.vehicle != Tag::UNKNOWN);
+        let worth = |length: Seconds| if network.subproblem.goal == Goal::Cost { length.minutes() } else { 0.0 };
+        let has_vehicles = network.pieces.iter().any(|piece| piece.vehicle != NameId::UNKNOWN);
         let change_cost = if has_vehicles { worth(settings.vehicle_change_cost) } else { 0.0 };
         let kinds = [
             (Kind::Plain, true),
-            (Kind::Rested, settings.rest() > Seconds::ZERO),
-            (Kind::Split, settings.allows_splits() && limits.splits.1 > 0),
+            (Kind::WithBreak, settings.paid_break() > Seconds::ZERO),
+            (Kind::Split, settings.allows_splits() && restrictions.splits.1 > 0),
         ];
         for (kind, _) in kinds.into_iter().filter(|(_, is_possible)| *is_possible) {
-            let break_value = if kind == Kind::Rested { worth(settings.rest()) } else { 0.0 };
-            let pass = Pass { kind, network, settings, limits, prices, change_cost, break_value };
+            let break_value = if kind == Kind::WithBreak { worth(settings.paid_break()) } else { 0.0 };
+            let pass = Pass { kind, network, settings, restrictions, prices, change_cost, break_value };
             let mut fronts = std::mem::take(if kind == Kind::Plain { &mut self.plain } else { &mut self.other });
             fronts.resize_with(count, ParetoFront::default);
             self.run(&pass, &mut fronts, should_stop)?;
@@ -112,7 +113,7 @@ impl Pricer {
         for old in &mut *fronts {
             old.labels.clear();
         }
-        for node in pass.network.nodes().filter(|&node| !pass.limits.is_settled[node]) {
+        for node in pass.network.nodes().filter(|&node| !pass.restrictions.is_fixed[node]) {
             if node.index() % 64 == 63 && (should_stop() || self.trail.len() > MOST_LABELS) {
                 return None;
             }
@@ -120,9 +121,9 @@ impl Pricer {
             front.labels.clear();
             self.gather(pass, &waiting, fronts, node, &mut front);
 
-            let span = pass.network.legs[node].span;
+            let span = pass.network.pieces[node].span;
             let gain = pass.prices.trips[node] + span.length().minutes();
-            let may_end = pass.limits.next[node].is_none();
+            let may_end = pass.restrictions.next[node].is_none();
             for label in &mut front.labels {
                 self.trail.push((node, label.step));
                 (label.value, label.step) = (label.value - gain, self.trail.len() as u32 - 1);
@@ -138,30 +139,31 @@ impl Pricer {
 
     /// Brings `waiting` up to the start of `node`.
     fn wait(&mut self, pass: &Pass<'_>, waiting: &mut Waiting, fronts: &[ParetoFront], node: Node) {
-        let (settings, legs) = (pass.settings, &pass.network.legs);
-        let filter = pass.filter(legs[node].span.start);
-        let near = if pass.kind == Kind::Rested { settings.transfer.max(settings.rest()) } else { settings.transfer };
+        let (settings, pieces) = (pass.settings, &pass.network.pieces);
+        let filter = pass.filter(pieces[node].span.start);
+        let near =
+            if pass.kind == Kind::WithBreak { settings.transfer.max(settings.paid_break()) } else { settings.transfer };
         for before in pass.ended(waiting.queued, node, near) {
             waiting.queued += 1;
             if pass.is_apart(before) {
                 waiting.apart.push(before);
                 continue;
             }
-            let (leg, will_go) = (&legs[before], settings.allows_splits());
-            waiting.queue.push(leg.span.end, &fronts[before].labels, will_go, filter, &mut self.spare);
+            let (piece, will_go) = (&pieces[before], settings.allows_splits());
+            waiting.queue.push(piece.span.end, &fronts[before].labels, will_go, filter, &mut self.spare);
             if pass.change_cost > 0.0 {
-                waiting.by_vehicle.resize(waiting.by_vehicle.len().max(leg.vehicle.index() + 1), Vec::new());
-                waiting.by_vehicle[leg.vehicle.index()].push(before);
+                waiting.by_vehicle.resize(waiting.by_vehicle.len().max(piece.vehicle.index() + 1), Vec::new());
+                waiting.by_vehicle[piece.vehicle.index()].push(before);
             }
         }
         if settings.allows_splits() {
-            waiting.queue.drop_until(legs[node].span.start - settings.split_gap, filter, &mut self.spare);
+            waiting.queue.drop_until(pieces[node].span.start - settings.split_gap, filter, &mut self.spare);
         }
         if pass.kind == Kind::Split {
             for before in pass.ended(waiting.parked, node, settings.split_gap) {
                 waiting.parked += 1;
                 if !pass.is_apart(before) {
-                    let shift = Clock::MIDNIGHT - legs[before].span.end;
+                    let shift = Clock::MIDNIGHT - pieces[before].span.end;
                     let change = |label: Label| Label { start: label.start + shift, ..label };
                     waiting.halves.absorb(&self.plain[before].labels, change, LabelFilter::PLAIN, &mut self.spare);
                 }
@@ -178,35 +180,35 @@ impl Pricer {
         node: Node,
         front: &mut ParetoFront,
     ) {
-        let (settings, legs) = (pass.settings, &pass.network.legs);
-        let (leg, filter) = (&legs[node], pass.filter(legs[node].span.end));
+        let (settings, pieces) = (pass.settings, &pass.network.pieces);
+        let (piece, filter) = (&pieces[node], pass.filter(pieces[node].span.end));
         let mut take = |labels: &[Label], cost: f64, shift: Seconds, gap: Seconds| {
             let change = |label: Label| Label {
                 value: label.value + cost,
                 start: label.start + shift,
-                lack: label.lack.after(gap, settings),
+                break_owed: label.break_owed.after(gap, settings),
                 step: label.step,
             };
             front.absorb(labels, change, filter, &mut self.spare);
         };
         let zero = Seconds::ZERO;
-        if pass.limits.previous[node].is_none() {
-            let cost = if leg.vehicle == Tag::UNKNOWN { 0.0 } else { pass.change_cost };
+        if pass.restrictions.previous[node].is_none() {
+            let cost = if piece.vehicle == NameId::UNKNOWN { 0.0 } else { pass.change_cost };
             if pass.kind == Kind::Split {
-                take(&waiting.halves.labels, cost, leg.span.start - Clock::MIDNIGHT, zero);
+                take(&waiting.halves.labels, cost, piece.span.start - Clock::MIDNIGHT, zero);
             } else {
-                let lack = if pass.kind == Kind::Rested { BreakOwed::all(settings) } else { BreakOwed::NONE };
-                take(&[Label { value: 0.0, start: leg.span.start, step: NO_STEP, lack }], 0.0, zero, zero);
+                let break_owed = if pass.kind == Kind::WithBreak { BreakOwed::all(settings) } else { BreakOwed::NONE };
+                take(&[Label { value: 0.0, start: piece.span.start, step: NO_STEP, break_owed }], 0.0, zero, zero);
             }
             waiting.queue.fronts().for_each(|queued| take(&queued.labels, cost, zero, zero));
         }
-        let same_vehicle = waiting.by_vehicle.get(leg.vehicle.index()).into_iter().flatten();
+        let same_vehicle = waiting.by_vehicle.get(piece.vehicle.index()).into_iter().flatten();
         for before in pass.ended(waiting.queued, node, zero).chain(waiting.apart.iter().chain(same_vehicle).copied()) {
-            let gap = leg.span.start - legs[before].span.end;
-            if gap < legs[before].least_gap(leg, settings) || !pass.limits.may_follow(before, node) {
+            let gap = piece.span.start - pieces[before].span.end;
+            if gap < pieces[before].least_gap(piece, settings) || !pass.restrictions.may_follow(before, node) {
                 continue;
             }
-            let cost = if legs[before].vehicle.differs(leg.vehicle) { pass.change_cost } else { 0.0 };
+            let cost = if pieces[before].vehicle.differs(piece.vehicle) { pass.change_cost } else { 0.0 };
             if !settings.splits_at(gap) {
                 take(&fronts[before].labels, cost, zero, gap);
             } else if pass.kind == Kind::Split {
@@ -219,19 +221,20 @@ impl Pricer {
 impl Pass<'_> {
     /// The nodes that end at least `gap` before `node` starts, in the order that they end, after the first `skip`.
     fn ended(&self, skip: usize, node: Node, gap: Seconds) -> impl Iterator<Item = Node> {
-        let (legs, by_end) = (&self.network.legs, self.network.by_end[skip..].iter().copied());
-        by_end.take_while(move |&before| before < node && legs[before].span.end + gap <= legs[node].span.start)
+        let (pieces, by_end) = (&self.network.pieces, self.network.by_end[skip..].iter().copied());
+        by_end.take_while(move |&before| before < node && pieces[before].span.end + gap <= pieces[node].span.start)
     }
 
     fn is_apart(&self, node: Node) -> bool {
-        !self.limits.is_open(node) || (self.change_cost > 0.0 && self.network.legs[node].vehicle == Tag::UNKNOWN)
+        !self.restrictions.is_open(node)
+            || (self.change_cost > 0.0 && self.network.pieces[node].vehicle == NameId::UNKNOWN)
     }
 
     /// What is worth keeping of duties that end at `end` or later.
     fn filter(&self, end: Clock) -> LabelFilter {
         let Settings { max_spread, break_after, .. } = *self.settings;
         let is_short =
-            self.kind == Kind::Plain && self.settings.rest() > Seconds::ZERO && !self.settings.allows_splits();
+            self.kind == Kind::Plain && self.settings.paid_break() > Seconds::ZERO && !self.settings.allows_splits();
         let longest = if is_short { max_spread.min(break_after) } else { max_spread };
         LabelFilter { earliest: end - longest, young: end - break_after, break_value: self.break_value }
     }
@@ -240,15 +243,15 @@ impl Pass<'_> {
     #[inline]
     fn closing(&self, label: &Label, end: Clock) -> f64 {
         let (settings, spread) = (self.settings, end - label.start);
-        let needs_break = spread > settings.break_after && settings.rest() > Seconds::ZERO;
+        let needs_break = spread > settings.break_after && settings.paid_break() > Seconds::ZERO;
         let extra = match self.kind {
             Kind::Plain if !needs_break => 0.0,
-            Kind::Rested if needs_break && label.lack == BreakOwed::NONE => -self.break_value,
+            Kind::WithBreak if needs_break && label.break_owed == BreakOwed::NONE => -self.break_value,
             Kind::Split => -self.prices.split,
             _ => return f64::INFINITY,
         };
         let overtime = (spread - settings.normal).max(Seconds::ZERO);
-        let paid = match self.network.aim.goal {
+        let paid = match self.network.subproblem.goal {
             Goal::Cost => settings.normal + overtime + overtime,
             Goal::Crews => settings.max_spread,
         };

@@ -1,12 +1,12 @@
 use rand::{RngExt, SeedableRng};
 
-use super::{limits::Decision, supply::Supply, *};
+use super::{column_source::ColumnSource, restrictions::Decision, *};
 use crate::{
     duties::{Duties, Timetable, TripId, cost_by_crews, generate, testing::*},
     solve::{Board, Budget, Cancel, Choice, Progress},
 };
 
-fn refusal(timetable: Timetable) -> String {
+fn infeasibility(timetable: Timetable) -> String {
     solve_by(&problem(timetable), "auto", 20_000).0.unwrap_err().to_string()
 }
 
@@ -15,24 +15,24 @@ fn pricing_finds_the_cheapest_duty_that_ends_with_each_trip_under_any_prices_and
     for seed in 0..1500 {
         let (problem, random) = (problem(tiny_timetable(seed, 9)), &mut Random::seed_from_u64(seed));
         let goal = if seed % 5 == 0 { Goal::Crews } else { Goal::Cost };
-        let network = Network::new(Aim { goal, ..Aim::of(&problem) });
-        let (count, mut limits) = (network.legs.len(), Limits::new(&network));
+        let network = Network::new(Subproblem { goal, ..Subproblem::of(&problem) });
+        let (count, mut restrictions) = (network.pieces.len(), Restrictions::new(&network));
         let trips = (0..count).map(|_| random.random_range(-100.0..300.0)).collect();
-        let prices = Prices { trips, crew: 0.0, split: random.random_range(-90.0..0.0) };
-        for decide in [Decision::Join, Decision::Part, Decision::Part] {
+        let prices = DualPrices { trips, crew: 0.0, split: random.random_range(-90.0..0.0) };
+        for decide in [Decision::Force, Decision::Forbid, Decision::Forbid] {
             let [one, next] = [0, 1].map(|_| Node::new(random.random_range(0..count)));
-            if one < next && limits.next[one].is_none() {
-                limits.decide(decide(one, next));
+            if one < next && restrictions.next[one].is_none() {
+                restrictions.decide(decide(one, next));
             }
         }
-        let mut pool = Pool::default();
+        let mut pool = ColumnPool::default();
         let subset = |bits: u32| network.nodes().filter(|node| bits >> node.index() & 1 == 1).collect();
         pool.columns = (1..1 << count).filter_map(|bits| network.column(subset(bits))).collect();
         let mut exact = Pricer::default();
-        let expected = pool.least_costs(&network, &limits, &prices, &|| false).unwrap();
-        let found = exact.least_costs(&network, &limits, &prices, &|| false).unwrap();
+        let expected = pool.least_costs(&network, &restrictions, &prices, &|| false).unwrap();
+        let found = exact.least_costs(&network, &restrictions, &prices, &|| false).unwrap();
         for last in network.nodes() {
-            let column = exact.cheapest(&network, last).filter(|column| limits.admits(column));
+            let column = exact.cheapest(&network, last).filter(|column| restrictions.admits(column));
             let traced = column.map_or(1e9, |column| column.cost - prices.worth(&column.nodes, column.is_split));
             for cost in [found[last].min(1e9), traced] {
                 assert!((cost - expected[last].min(1e9)).abs() < 1e-6, "seed {seed}: {cost}, not {}", expected[last]);
@@ -134,25 +134,26 @@ fn a_cancelled_search_still_gives_a_valid_plan() {
 #[test]
 fn what_cannot_be_planned_is_named() {
     let too_long = "trip V2 (01:00–11:01) takes 10 h 01, too long for a duty of at most 10 h";
-    assert_eq!(refusal(timetable(&[(0, 10), (60, 661)])), too_long);
+    assert_eq!(infeasibility(timetable(&[(0, 10), (60, 661)])), too_long);
     let mut three = timetable(&[(0, 100), (50, 150), (700, 800)]);
     three.settings.crews = Some(2);
-    assert_eq!(refusal(three.clone()), "2 crews cannot work; the least number that can is 3");
+    assert_eq!(infeasibility(three.clone()), "2 crews cannot work; the least number that can is 3");
     three.settings.crews = Some(4);
-    assert_eq!(refusal(three), "4 crews cannot work, since each needs a trip; the most is 3");
+    assert_eq!(infeasibility(three), "4 crews cannot work, since each needs a trip; the most is 3");
     let mut unbroken = timetable(&[(0, 400)]);
     unbroken.settings.break_total = minutes(30);
     let no_break = "no plan keeps every rule; trip V1 (00:00–06:40) is left without a duty that has its break";
-    assert_eq!(refusal(unbroken), no_break);
+    assert_eq!(infeasibility(unbroken), no_break);
 }
 
 #[test]
-fn polishing_alone_improves_a_first_draft() {
+fn neighbourhood_search_alone_improves_an_initial_solution() {
     let problem = problem(generate::timetable(60, 2));
-    let (network, control) = (Network::new(Aim::of(&problem)), Control::new(Budget::default(), Cancel::default()));
-    let first = network.aim.first_draft(None);
+    let (network, control) =
+        (Network::new(Subproblem::of(&problem)), Control::new(Budget::default(), Cancel::default()));
+    let first = network.subproblem.initial_solution(None);
     let incumbent = Incumbent::new(&network, first.clone(), None, &control);
-    Polisher::new(&incumbent, 1).step();
+    NeighbourhoodSearch::new(&incumbent, 1).step();
     let mut trips = incumbent.best().chains.concat();
     trips.sort();
     assert!(incumbent.best().rank() < first.rank() && trips.into_iter().eq(TripId::all(60)));

@@ -1,6 +1,6 @@
 //! A plan as a workbook, a calendar and printable pages.
 
-use super::plan::{self, Breaches};
+use super::plan::{self, ViolationsByJob};
 use crate::{
     files::{
         Export, Planned, Sheet, Value,
@@ -11,19 +11,19 @@ use crate::{
 };
 
 pub(super) const EXPORTS: &[Export<Teams>] = &[
-    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| at_evaluator(planned, workbook) },
-    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(at_evaluator(planned, calendar)) },
+    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| with_evaluator(planned, workbook) },
+    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(with_evaluator(planned, calendar)) },
     Export {
         label: "A page for each person (HTML)",
         extension: "html",
-        write: |planned| Ok(at_evaluator(planned, pages)),
+        write: |planned| Ok(with_evaluator(planned, pages)),
     },
 ];
 
 /// A workbook has a column for each day of a period up to this long.
 const MOST_COLUMNS: i32 = 400;
 
-fn at_evaluator<T>(planned: &Planned<'_, Teams>, write: fn(MoveEvaluator<'_>) -> T) -> T {
+fn with_evaluator<T>(planned: &Planned<'_, Teams>, write: fn(MoveEvaluator<'_>) -> T) -> T {
     write(MoveEvaluator { problem: planned.problem, plan: planned.plan, review: &planned.problem.review(planned.plan) })
 }
 
@@ -73,7 +73,7 @@ fn member(evaluator: MoveEvaluator<'_>, job: JobId, person: PersonId) -> String 
 
 /// An all-day event for each job that has people.
 fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
-    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
+    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
     let appointments = period.job_ids().filter(|&id| !evaluator.plan.teams[id].is_empty()).map(|id| {
         let (job, members) = (&period.jobs[id], evaluator.plan.members(id));
         let names: Vec<_> = members.iter().map(|&person| period.people[person].label()).collect();
@@ -96,7 +96,7 @@ fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
 }
 
 fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
-    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
+    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
     let described = |id: JobId, person| {
         let job = &period.jobs[id];
         let notes = Html::note(notes(&job.extra).collect::<Vec<_>>().join("\n"));

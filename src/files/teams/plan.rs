@@ -23,12 +23,12 @@ const HEADINGS: [&str; 10] =
     ["job", "person", "competency", "first_day", "last_day", "reason", "breach", "job_name", "person_name", "place"];
 
 /// The rules that are broken on each job.
-pub(super) struct Breaches<'a> {
+pub(super) struct ViolationsByJob<'a> {
     problem: &'a Problem,
     by_job: Vec<Vec<&'a Violation>>,
 }
 
-impl<'a> Breaches<'a> {
+impl<'a> ViolationsByJob<'a> {
     pub fn new(evaluator: MoveEvaluator<'a>) -> Self {
         let mut by_job = vec![Vec::new(); evaluator.plan.teams.len()];
         for violation in &evaluator.review.violations {
@@ -48,7 +48,8 @@ impl<'a> Breaches<'a> {
 pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let (period, review) = (&problem.period, problem.review(plan));
     let evaluator = MoveEvaluator { problem, plan, review: &review };
-    let (violations, mut sheet, mut extras) = (Breaches::new(evaluator), Sheet::new("Plan", HEADINGS), Vec::new());
+    let (violations, mut sheet, mut extras) =
+        (ViolationsByJob::new(evaluator), Sheet::new("Plan", HEADINGS), Vec::new());
     for (id, job) in period.job_ids().zip(&period.jobs) {
         let team = &plan.teams[id];
         for seat in team.iter().map(Some).chain(team.is_empty().then_some(None)) {

@@ -1,7 +1,7 @@
-//! HiGHS, for relaxations and whole numbers alike.
+//! HiGHS, for relaxations and integers alike.
 //!
-//! Its safe interface has neither progress reports nor an interrupt. So a search is run for longer and longer spells,
-//! each starting from the best solution of the last, and a cancelled one ends with its spell.
+//! Its safe interface has neither progress reports nor an interrupt. So a search is run for longer and longer time
+//! slices, each starting from the best solution of the last, and a cancelled one ends with its time slice.
 
 use std::time::Duration;
 
@@ -10,17 +10,17 @@ use highs::{HighsModelStatus, HighsSolutionStatus, RowProblem, SolvedModel};
 use super::{
     Model, Relaxation, Status,
     model::Relation,
-    solving::{Finding, Link},
+    solving::{Caller, EngineReport},
 };
 use crate::solve::Sense;
 
-const FIRST_SPELL: Duration = Duration::from_secs(1);
-/// Each spell is this many times as long as the last, so the repeated work is at most a third of the whole.
+const FIRST_SLICE: Duration = Duration::from_secs(1);
+/// Each time slice is this many times as long as the last, so the repeated work is at most a third of the whole.
 const GROWTH: u32 = 4;
 
-pub(super) fn relax(model: &Model, link: &Link<'_, Relaxation>) -> Result<Relaxation, String> {
-    for spell in spells(link) {
-        let solved = run(translate(model, false, spell)?)?;
+pub(super) fn relax(model: &Model, caller: &Caller<'_, Relaxation>) -> Result<Relaxation, String> {
+    for slice in time_slices(caller) {
+        let solved = run(translate(model, false, slice)?)?;
         match status(&solved)? {
             Status::Optimal => {
                 let answer = solved.get_solution();
@@ -38,11 +38,11 @@ pub(super) fn solve(
     model: &Model,
     mut start: Option<Vec<f64>>,
     nodes: Option<u64>,
-    link: &Link<'_, Finding>,
+    caller: &Caller<'_, EngineReport>,
 ) -> Result<(), String> {
-    let has_whole = model.columns.iter().any(|column| column.is_whole);
-    for spell in spells(link) {
-        let mut engine = translate(model, true, spell)?;
+    let has_integers = model.columns.iter().any(|column| column.is_integer);
+    for slice in time_slices(caller) {
+        let mut engine = translate(model, true, slice)?;
         engine.set_option("mip_rel_gap", 0.0);
         engine.set_option("mip_abs_gap", 1e-9);
         if let Some(nodes) = nodes {
@@ -57,12 +57,12 @@ pub(super) fn solve(
         let values = is_feasible.then(|| solved.get_solution().columns().to_vec());
         let bound = match status {
             Status::Infeasible => None,
-            _ if has_whole => solved.double_info_value(c"mip_dual_bound").ok(),
+            _ if has_integers => solved.double_info_value(c"mip_dual_bound").ok(),
             Status::Optimal => Some(solved.objective_value()),
             Status::Open => None,
         };
         start = values.clone().or(start);
-        link.send(Finding { status, values, bound });
+        caller.send(EngineReport { status, values, bound });
         if solved.status() != HighsModelStatus::ReachedTimeLimit {
             break;
         }
@@ -71,19 +71,19 @@ pub(super) fn solve(
 }
 
 /// Growing time limits. One that would leave too little for a longer one takes all that is left.
-fn spells<T>(link: &Link<'_, T>) -> impl Iterator<Item = Duration> {
-    std::iter::successors(Some(FIRST_SPELL), |spell| spell.checked_mul(GROWTH)).map_while(|spell| {
-        let left = link.time_left();
-        (!left.is_zero()).then_some(if left / GROWTH < spell { left } else { spell })
+fn time_slices<T>(caller: &Caller<'_, T>) -> impl Iterator<Item = Duration> {
+    std::iter::successors(Some(FIRST_SLICE), |slice| slice.checked_mul(GROWTH)).map_while(|slice| {
+        let left = caller.time_left();
+        (!left.is_zero()).then_some(if left / GROWTH < slice { left } else { slice })
     })
 }
 
-fn translate(model: &Model, keeps_whole: bool, time: Duration) -> Result<highs::Model, String> {
+fn translate(model: &Model, keeps_integers: bool, time: Duration) -> Result<highs::Model, String> {
     let mut problem = RowProblem::default();
     let mut columns = Vec::with_capacity(model.columns.len());
     for column in &model.columns {
-        let is_whole = keeps_whole && column.is_whole;
-        columns.push(problem.add_column_with_integrality(column.cost, column.least..=column.most, is_whole));
+        let is_integer = keeps_integers && column.is_integer;
+        columns.push(problem.add_column_with_integrality(column.cost, column.least..=column.most, is_integer));
     }
     for row in &model.rows {
         let range = match row.relation {

@@ -1,6 +1,6 @@
 //! Linear and mixed-integer programs, whichever solver the build has.
 //!
-//! Build a [`Model`], then [`Model::relax`] it for duals, [`Model::solve`] it in whole numbers, or [`Model::write`] it
+//! Build a [`Model`], then [`Model::relax`] it for duals, [`Model::solve`] it in integers, or [`Model::write`] it
 //! for another solver. HiGHS does the work under the `highs` feature, and Clarabel and microlp otherwise.
 
 #[cfg(feature = "highs")]

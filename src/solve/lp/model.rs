@@ -14,7 +14,7 @@ index_type! {
     Row
 }
 
-/// How far a value may miss a bound, a row or a whole number.
+/// How far a value may miss a bound, a row or an integer.
 const TOLERANCE: f64 = 1e-5;
 
 /// A linear program, some of whose variables may have to be whole.
@@ -35,7 +35,7 @@ pub(super) struct Column {
     pub cost: f64,
     pub least: f64,
     pub most: f64,
-    pub is_whole: bool,
+    pub is_integer: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -83,7 +83,7 @@ impl Model {
 
     /// A variable that is 0 or 1, and adds `cost` times its value to the objective.
     pub fn binary<const N: usize>(&mut self, kind: &'static str, numbers: [usize; N], cost: f64) -> Variable {
-        self.column(Column { name: Name::new(kind, numbers), cost, least: 0.0, most: 1.0, is_whole: true })
+        self.column(Column { name: Name::new(kind, numbers), cost, least: 0.0, most: 1.0, is_integer: true })
     }
 
     /// A variable that takes any value in `range`, whose ends may be infinite.
@@ -95,7 +95,7 @@ impl Model {
         range: RangeInclusive<f64>,
     ) -> Variable {
         let (least, most) = range.into_inner();
-        self.column(Column { name: Name::new(kind, numbers), cost, least, most, is_whole: false })
+        self.column(Column { name: Name::new(kind, numbers), cost, least, most, is_integer: false })
     }
 
     fn column(&mut self, column: Column) -> Variable {
@@ -149,7 +149,7 @@ impl Model {
     pub fn admits(&self, values: &[f64]) -> bool {
         let keeps = |(column, &value): (&Column, &f64)| {
             (column.least - TOLERANCE..=column.most + TOLERANCE).contains(&value)
-                && (!column.is_whole || (value - value.round()).abs() <= TOLERANCE)
+                && (!column.is_integer || (value - value.round()).abs() <= TOLERANCE)
         };
         values.len() == self.columns.len()
             && self.columns.iter().zip(values).all(keeps)

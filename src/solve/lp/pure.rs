@@ -1,4 +1,4 @@
-//! The engines written in Rust: Clarabel for relaxations, and microlp for whole numbers.
+//! The engines written in Rust: Clarabel for relaxations, and microlp for integers.
 
 use std::time::Duration;
 
@@ -11,7 +11,7 @@ use microlp::{ComparisonOp, OptimizationDirection, ResumeOptions, SolveOptions};
 use super::{
     Model, Relaxation, Status, Variable,
     model::Relation,
-    solving::{Finding, Link},
+    solving::{Caller, EngineReport},
 };
 use crate::solve::Sense;
 
@@ -39,7 +39,7 @@ impl Conic {
     }
 }
 
-pub(super) fn relax(model: &Model, link: &Link<'_, Relaxation>) -> Result<Relaxation, String> {
+pub(super) fn relax(model: &Model, caller: &Caller<'_, Relaxation>) -> Result<Relaxation, String> {
     let mut conic = Conic::default();
     let mut places = vec![None; model.rows.len()];
     let mut equalities = 0;
@@ -65,11 +65,11 @@ pub(super) fn relax(model: &Model, link: &Link<'_, Relaxation>) -> Result<Relaxa
     let costs: Vec<f64> = model.columns.iter().map(|column| model.sign() * column.cost).collect();
     let cones = [SupportedConeT::ZeroConeT(equalities), SupportedConeT::NonnegativeConeT(height - equalities)];
     let settings =
-        DefaultSettings { verbose: false, time_limit: link.time_left().as_secs_f64(), ..DefaultSettings::default() };
+        DefaultSettings { verbose: false, time_limit: caller.time_left().as_secs_f64(), ..DefaultSettings::default() };
     let mut solver =
         DefaultSolver::new(&CscMatrix::zeros((width, width)), &costs, &matrix, &conic.limits, &cones, settings)
             .map_err(|error| error.to_string())?;
-    let abandoned = link.abandoned.clone();
+    let abandoned = caller.abandoned.clone();
     solver.set_termination_callback(move |_: &DefaultInfo<f64>| abandoned.is_cancelled());
     solver.solve();
 
@@ -92,18 +92,18 @@ pub(super) fn solve(
     model: &Model,
     start: Option<Vec<f64>>,
     nodes: Option<u64>,
-    link: &Link<'_, Finding>,
+    caller: &Caller<'_, EngineReport>,
 ) -> Result<(), String> {
     let (problem, variables) = translate(model);
     // Setting up can take longer than a slice, so slices grow until one of them gets somewhere.
     let mut slice = SLICE;
     let mut options = SolveOptions::default();
-    options.time_limit = Some(slice.min(link.time_left()));
+    options.time_limit = Some(slice.min(caller.time_left()));
     options.node_limit = nodes;
     options.warm_start = start.map(|start| variables.iter().copied().zip(start).collect());
     // microlp drops a start that it has no time to check, so the first call gets all the time but a single node.
     if options.warm_start.is_some() {
-        options.time_limit = Some(link.time_left().min(SLICE * 100));
+        options.time_limit = Some(caller.time_left().min(SLICE * 100));
         options.node_limit = Some(nodes.map_or(1, |nodes| nodes.min(1)));
     }
     let mut result = problem.solve_with(options);
@@ -112,27 +112,27 @@ pub(super) fn solve(
         let outcome = match result {
             Ok(outcome) => outcome,
             Err(microlp::Error::Infeasible) => {
-                link.send(Finding { status: Status::Infeasible, values: None, bound: None });
+                caller.send(EngineReport { status: Status::Infeasible, values: None, bound: None });
                 return Ok(());
             }
             Err(error) => return Err(error.to_string()),
         };
         let (stats, solution) = (outcome.stats(), outcome.solution());
         let proven = solution.filter(|_| outcome.is_optimal()).map(microlp::Solution::objective);
-        link.send(Finding {
+        caller.send(EngineReport {
             status: if proven.is_some() { Status::Optimal } else { Status::Open },
             values: solution.map(|solution| variables.iter().map(|&variable| solution.var_value(variable)).collect()),
             bound: proven.or(stats.best_bound),
         });
         let nodes_left = nodes.map(|nodes| nodes.saturating_sub(stats.nodes_solved));
-        if proven.is_some() || link.time_left().is_zero() || (nodes_left == Some(0) && stats.best_bound.is_some()) {
+        if proven.is_some() || caller.time_left().is_zero() || (nodes_left == Some(0) && stats.best_bound.is_some()) {
             return Ok(());
         }
         if std::mem::replace(&mut pivots, stats.lp_iterations) == stats.lp_iterations {
             slice = slice.saturating_mul(2);
         }
         let mut options = ResumeOptions::default();
-        options.time_limit = Some(slice.min(link.time_left()));
+        options.time_limit = Some(slice.min(caller.time_left()));
         options.node_limit = nodes_left.map(|nodes| nodes.max(1));
         result = outcome.resume_with(options);
     }
@@ -145,7 +145,7 @@ fn translate(model: &Model) -> (microlp::Problem, Vec<microlp::Variable>) {
     });
     let mut variables = Vec::with_capacity(model.columns.len());
     for column in &model.columns {
-        variables.push(if column.is_whole {
+        variables.push(if column.is_integer {
             problem.add_binary_var(column.cost)
         } else {
             problem.add_var(column.cost, (column.least, column.most))

@@ -51,7 +51,7 @@ pub(crate) enum Status {
     Open,
 }
 
-/// What is known of a model in whole numbers.
+/// What is known of a model in integers.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Outcome {
     pub status: Status,
@@ -61,14 +61,14 @@ pub(crate) struct Outcome {
 }
 
 /// What an engine has found so far. Its bound leaves out the model's constant.
-pub(super) struct Finding {
+pub(super) struct EngineReport {
     pub status: Status,
     pub values: Option<Vec<f64>>,
     pub bound: Option<f64>,
 }
 
 /// An engine's link to the caller.
-pub(super) struct Link<'a, T> {
+pub(super) struct Caller<'a, T> {
     /// Set once the caller has left.
     pub abandoned: Cancel,
     deadline: Option<Instant>,
@@ -81,9 +81,9 @@ enum Message<T> {
     Ended(Result<(), String>),
 }
 
-impl<T> Link<'_, T> {
-    pub fn send(&self, finding: T) {
-        (self.send)(finding);
+impl<T> Caller<'_, T> {
+    pub fn send(&self, report: T) {
+        (self.send)(report);
     }
 
     /// The time left to work in; zero once the caller has left.
@@ -105,12 +105,13 @@ impl Model {
             return Ok(Relaxation::Optimal { solution: self.solution(Vec::new()), duals: vec![0.0; self.rows.len()] });
         }
         let (model, mut answer) = (self.clone(), Relaxation::Stopped);
-        let work = move |link: &Link<'_, _>| engine::relax(&model, link).map(|relaxation| link.send(relaxation));
+        let work =
+            move |caller: &Caller<'_, _>| engine::relax(&model, caller).map(|relaxation| caller.send(relaxation));
         supervise(control, work, |relaxation| answer = relaxation)?;
         Ok(answer)
     }
 
-    /// Solves in whole numbers, telling `on_progress` of each better solution or bound.
+    /// Solves in integers, telling `on_progress` of each better solution or bound.
     ///
     /// `start` has a value for each variable. If the model admits it, the result is no worse; if not, it is ignored.
     /// The budget's iterations limit the nodes of the search. An unbounded model is an error.
@@ -126,36 +127,36 @@ impl Model {
         let start = start.filter(|start| self.admits(start)).map(<[f64]>::to_vec);
         let best = start.clone().map(|start| self.solution(start));
         let mut outcome = Outcome { status: Status::Open, best, bound: None };
-        let mut take = |finding| {
-            if self.absorb(&mut outcome, finding) {
+        let mut take = |report| {
+            if self.absorb(&mut outcome, report) {
                 on_progress(&outcome);
             }
         };
         if self.columns.is_empty() {
-            take(Finding { status: Status::Optimal, values: Some(Vec::new()), bound: Some(0.0) });
+            take(EngineReport { status: Status::Optimal, values: Some(Vec::new()), bound: Some(0.0) });
         } else {
             let (model, nodes) = (self.clone(), control.budget.iterations);
-            supervise(control, move |link| engine::solve(&model, start, nodes, link), take)?;
+            supervise(control, move |caller| engine::solve(&model, start, nodes, caller), take)?;
         }
         Ok(outcome)
     }
 
-    /// Whether `finding` told anything new.
-    fn absorb(&self, outcome: &mut Outcome, finding: Finding) -> bool {
-        if finding.status == Status::Infeasible && outcome.best.is_some() {
+    /// Whether `report` told anything new.
+    fn absorb(&self, outcome: &mut Outcome, report: EngineReport) -> bool {
+        if report.status == Status::Infeasible && outcome.best.is_some() {
             // A solution in hand refutes the engine, so nothing that it proved can be trusted.
             outcome.bound = None;
             return false;
         }
-        let found = finding.values.map(|values| self.solution(values));
+        let found = report.values.map(|values| self.solution(values));
         let better = found
             .filter(|found| outcome.best.as_ref().is_none_or(|old| self.sense.prefers(found.objective, old.objective)));
-        let mut is_news = better.is_some() || finding.status != outcome.status;
+        let mut is_news = better.is_some() || report.status != outcome.status;
         outcome.best = better.or(outcome.best.take());
-        outcome.status = finding.status;
+        outcome.status = report.status;
 
         let reached = outcome.best.as_ref().map(|best| best.objective);
-        if let Some(bound) = finding.bound.filter(|bound| bound.is_finite()).map(|bound| bound + self.constant) {
+        if let Some(bound) = report.bound.filter(|bound| bound.is_finite()).map(|bound| bound + self.constant) {
             let bound = reached.filter(|&reached| self.sense.prefers(reached, bound)).unwrap_or(bound);
             if outcome.bound.is_none_or(|old| self.sense.prefers(old, bound)) {
                 (outcome.bound, is_news) = (Some(bound), true);
@@ -177,7 +178,7 @@ impl Model {
 /// Runs `work` on its own thread, passing what it sends to `take`, until it ends or `control` says to stop.
 fn supervise<T: Send + 'static, P>(
     control: &Control<'_, P>,
-    work: impl FnOnce(&Link<'_, T>) -> Result<(), String> + Send + 'static,
+    work: impl FnOnce(&Caller<'_, T>) -> Result<(), String> + Send + 'static,
     mut take: impl FnMut(T),
 ) -> Result<(), SolveError> {
     if control.should_stop() {
@@ -185,17 +186,17 @@ fn supervise<T: Send + 'static, P>(
     }
     let failed = |cause: String| SolveError::Failed(format!("the linear solver failed: {cause}"));
     let abandoned = Cancel::default();
-    // The engine aims to end a little early, so that its last finding arrives in time.
+    // The engine aims to end a little early, so that its last report arrives in time.
     let deadline = control.time_left().and_then(|left| Instant::now().checked_add(left.mul_f64(0.97)));
     let flag = abandoned.clone();
     let run = move |send: &(dyn Fn(Message<T>) -> bool + Sync)| {
-        let link = Link { abandoned: flag, deadline, send: &|finding| _ = send(Message::Found(finding)) };
-        send(Message::Ended(work(&link)));
+        let caller = Caller { abandoned: flag, deadline, send: &|report| _ = send(Message::Found(report)) };
+        send(Message::Ended(work(&caller)));
     };
     let job = Job::streaming("linear-solver", || (), run).map_err(|error| failed(error.to_string()))?;
     loop {
         match job.results().recv_timeout(POLL) {
-            Ok(Message::Found(finding)) => take(finding),
+            Ok(Message::Found(report)) => take(report),
             Ok(Message::Ended(result)) => return result.map_err(failed),
             Err(RecvTimeoutError::Disconnected) => return Err(failed("it crashed".into())),
             Err(RecvTimeoutError::Timeout) => {}
@@ -203,8 +204,8 @@ fn supervise<T: Send + 'static, P>(
         if control.should_stop() {
             abandoned.cancel();
             for message in job.results().try_iter() {
-                if let Message::Found(finding) = message {
-                    take(finding);
+                if let Message::Found(report) = message {
+                    take(report);
                 }
             }
             return Ok(());

@@ -42,11 +42,11 @@ impl Model {
             writeln!(out, " {relation} {}", row.limit)?;
         }
         writeln!(out, "Bounds\n {ONE} = 1")?;
-        for column in self.columns.iter().filter(|column| !column.is_whole) {
+        for column in self.columns.iter().filter(|column| !column.is_integer) {
             writeln!(out, " {:+} <= {} <= {:+}", column.least, column.name, column.most)?;
         }
         writeln!(out, "Binaries")?;
-        for column in self.columns.iter().filter(|column| column.is_whole) {
+        for column in self.columns.iter().filter(|column| column.is_integer) {
             writeln!(out, " {}", column.name)?;
         }
         writeln!(out, "End")
@@ -74,11 +74,12 @@ impl Model {
             row.terms.iter().for_each(|&(variable, factor)| entries[variable].push((index, factor)));
         }
         writeln!(out, "COLUMNS\n    {ONE} objective {}", self.constant)?;
-        for is_whole in [false, true] {
-            if is_whole {
+        for is_integer in [false, true] {
+            if is_integer {
                 writeln!(out, "    MARKER 'MARKER' 'INTORG'")?;
             }
-            for (column, entries) in self.columns.iter().zip(&entries).filter(|(column, _)| column.is_whole == is_whole)
+            for (column, entries) in
+                self.columns.iter().zip(&entries).filter(|(column, _)| column.is_integer == is_integer)
             {
                 writeln!(out, "    {} objective {}", column.name, column.cost)?;
                 for &(index, factor) in entries {

@@ -1,4 +1,5 @@
-//! GRASP's construction: the most critical open seat goes to one of the people who suit it best, again and again.
+//! GRASP's construction: the most critical open seat goes to a random person from a restricted candidate list, again
+//! and again.
 //!
 //! Teams grow a person at a time, and one that cannot be completed holds on to its people.
 
@@ -20,17 +21,17 @@ use crate::{
 type Criticality = (bool, u32, Reverse<usize>, usize);
 
 /// Each part of a person's rank is this many times as weighty as the next.
-const PART: f64 = 100.0;
+const RANK_BASE: f64 = 100.0;
 
 #[derive(Debug)]
-pub(super) struct Builder {
-    /// How far from the best person, towards the worst, the draw reaches.
+pub(super) struct Construction {
+    /// How far the restricted candidate list reaches from the best rank towards the worst, from 0 to 1.
     alpha: f64,
     /// How many other jobs each job clashes with.
     clashes: Vec<usize>,
 }
 
-impl Builder {
+impl Construction {
     /// `None` if told to stop.
     pub fn new(problem: &Problem, alpha: f64, should_stop: impl Fn() -> bool) -> Option<Self> {
         let clashes = problem.bookings.iter().map(|booking| {
@@ -51,7 +52,7 @@ impl Builder {
     ) {
         for &job in jobs {
             for candidate in 0..roster.pool(job).kept {
-                if let Some(member) = admission(roster, job, candidate) {
+                if let Some(member) = as_member(roster, job, candidate) {
                     roster.join(job, member);
                 }
             }
@@ -60,28 +61,28 @@ impl Builder {
         for &job in jobs.iter().take_while(|_| !should_stop()) {
             for need in each_role(open_roles(roster, job)) {
                 seats.push((
-                    self.criticality(roster, job, need, takers(roster, job, need).count()),
+                    self.criticality(roster, job, need, eligible(roster, job, need).count()),
                     Reverse((job, need)),
                 ));
             }
         }
         while let Some((_, Reverse((job, need)))) = seats.pop().filter(|_| !should_stop()) {
             let ranked: Vec<_> =
-                takers(roster, job, need).map(|member| (rank(roster, job, need, member), member)).collect();
+                eligible(roster, job, need).map(|member| (rank(roster, job, need, member), member)).collect();
             let (worst, best) =
                 ranked.iter().fold((f64::MAX, f64::MIN), |(low, high), &(rank, _)| (rank.min(low), rank.max(high)));
-            let shortlist: Vec<_> =
+            let restricted: Vec<_> =
                 ranked.iter().filter(|&&(rank, _)| rank >= best - self.alpha * (best - worst)).collect();
-            if let Some(&&(_, member)) = shortlist.choose(random) {
+            if let Some(&&(_, member)) = restricted.choose(random) {
                 roster.join(job, member);
                 seats.push((self.criticality(roster, job, need, ranked.len() - 1), Reverse((job, need))));
             }
         }
     }
 
-    fn criticality(&self, roster: &Roster<'_>, job: JobId, need: usize, takers: usize) -> Criticality {
+    fn criticality(&self, roster: &Roster<'_>, job: JobId, need: usize, eligible: usize) -> Criticality {
         let details = &roster.problem.period.jobs[job];
-        (details.is_required(), details.needs[need].competency.level, Reverse(takers), self.clashes[job])
+        (details.is_required(), details.needs[need].competency.level, Reverse(eligible), self.clashes[job])
     }
 }
 
@@ -92,26 +93,29 @@ fn open_roles(roster: &Roster<'_>, job: JobId) -> Roles {
 }
 
 /// The candidate in every open role that they can fill; `None` if there is none, or they or the team have no room.
-pub(super) fn admission(roster: &Roster<'_>, job: JobId, candidate: usize) -> Option<Member> {
-    admission_to(roster, job, candidate, open_roles(roster, job))
+pub(super) fn as_member(roster: &Roster<'_>, job: JobId, candidate: usize) -> Option<Member> {
+    as_member_in(roster, job, candidate, open_roles(roster, job))
 }
 
-fn admission_to(roster: &Roster<'_>, job: JobId, candidate: usize, open: Roles) -> Option<Member> {
+fn as_member_in(roster: &Roster<'_>, job: JobId, candidate: usize, open: Roles) -> Option<Member> {
     let (pool, team) = (roster.pool(job), &roster.teams[job]);
     let member = pool.member(candidate, pool.candidates[candidate].roles & open);
     let pins_seated = || team.iter().filter(|member| member.candidate < pool.kept).count();
-    let is_welcome = member.roles != 0
+    let can_join = member.roles != 0
         && team.len() < pool.size as usize
         && team.iter().all(|other| other.person != member.person)
         // Nobody else joins, and the job is never complete, until everyone pinned to it has joined.
         && (pins_seated() == pool.kept || candidate < pool.kept);
-    let member =
-        if candidate < pool.kept && pins_seated() + 1 < pool.kept { sparing(roster, job, member)? } else { member };
-    (is_welcome && roster.fit(job, member.person).is_some()).then_some(member)
+    let member = if candidate < pool.kept && pins_seated() + 1 < pool.kept {
+        in_fewest_roles(roster, job, member)?
+    } else {
+        member
+    };
+    (can_join && roster.fit(job, member.person).is_some()).then_some(member)
 }
 
 /// A pinned member in no more roles than they must fill, which leaves seats for the others who are pinned.
-fn sparing(roster: &Roster<'_>, job: JobId, member: Member) -> Option<Member> {
+fn in_fewest_roles(roster: &Roster<'_>, job: JobId, member: Member) -> Option<Member> {
     let (pool, team) = (roster.pool(job), &roster.teams[job]);
     let roles = if pool.core == 0 { member.roles & member.roles.wrapping_neg() } else { member.roles & pool.core };
     let taken = team.iter().map(|member| member.roles.count_ones()).sum::<u32>() + roles.count_ones();
@@ -119,10 +123,10 @@ fn sparing(roster: &Roster<'_>, job: JobId, member: Member) -> Option<Member> {
 }
 
 /// Everyone who could take an open seat of this need.
-fn takers<'a>(roster: &'a Roster<'_>, job: JobId, need: usize) -> impl Iterator<Item = Member> + 'a {
+fn eligible<'a>(roster: &'a Roster<'_>, job: JobId, need: usize) -> impl Iterator<Item = Member> + 'a {
     let (pool, open) = (roster.pool(job), open_roles(roster, job));
     let able = (0..pool.candidates.len()).filter(move |&at| (pool.candidates[at].roles & open) >> need & 1 == 1);
-    able.filter_map(move |candidate| admission_to(roster, job, candidate, open))
+    able.filter_map(move |candidate| as_member_in(roster, job, candidate, open))
 }
 
 /// By level, then by how many of the job's competencies they cover, then by least overqualification on the others, then
@@ -133,5 +137,5 @@ fn rank(roster: &Roster<'_>, job: JobId, need: usize, member: Member) -> f64 {
     let given_away: f64 = each_role(covered).filter(|&other| other != need).map(surplus).sum();
     let parts =
         [surplus(need), covered.count_ones().into(), -given_away, -(roster.diaries[member.person].len() as f64)];
-    parts.into_iter().fold(0.0, |rank, part| rank * PART + part)
+    parts.into_iter().fold(0.0, |rank, part| rank * RANK_BASE + part)
 }

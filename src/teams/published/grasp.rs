@@ -1,11 +1,12 @@
-//! GRASP: many rounds of a random greedy construction, each followed by a first-improvement descent.
+//! GRASP (greedy randomised adaptive search): many rounds of a random greedy construction, each followed by a
+//! first-improvement descent.
 
 use std::sync::{Mutex, PoisonError};
 
 use rand::SeedableRng;
 use rayon::prelude::*;
 
-use super::construct::{Builder, admission};
+use super::construct::{Construction, as_member};
 use crate::{
     background::lock,
     solve::{Choice, Control, Parameter, Random},
@@ -42,28 +43,29 @@ pub(in crate::teams) fn solve(
     control: &Control<'_, Plan>,
 ) -> Plan {
     let start = from.map_or_else(|| Roster::empty(problem), |plan| Roster::of(problem, plan));
-    let Some(builder) = Builder::new(problem, choice.value(&ALPHA), || control.should_stop()) else {
+    let Some(construction) = Construction::new(problem, choice.value(&ALPHA), || control.should_stop()) else {
         return start.plan();
     };
     let budget = control.budget;
     let rounds = if budget.is_open() { choice.value(&ROUNDS) as u64 } else { budget.iterations.unwrap_or(u64::MAX) };
     // Of equal plans the earliest round's wins, so that the threads' pace makes no difference.
     let best = Mutex::new((start, 0));
-    let play = |round: u64| {
+    let run = |round: u64| {
         let random = Random::seed_from_u64(budget.seed.wrapping_mul(1_000_003) ^ round);
-        let roster = Round { roster: Roster::empty(problem), builder: &builder, control, random }.play(neighbourhoods);
+        let roster =
+            Round { roster: Roster::empty(problem), construction: &construction, control, random }.run(neighbourhoods);
         let mut best = lock(&best);
-        if roster.standing > best.0.standing {
-            control.report_plan(roster.standing.objective, || roster.plan());
+        if roster.value > best.0.value {
+            control.report_plan(roster.value.objective, || roster.plan());
         }
-        if (roster.standing, best.1) > (best.0.standing, round) {
+        if (roster.value, best.1) > (best.0.value, round) {
             *best = (roster, round);
         }
     };
     let threads = budget.threads.max(1);
     control.in_pool(|| {
         (0..threads).into_par_iter().for_each(|thread| {
-            (1..=rounds).skip(thread).step_by(threads).take_while(|_| !control.should_stop()).for_each(play);
+            (1..=rounds).skip(thread).step_by(threads).take_while(|_| !control.should_stop()).for_each(run);
         });
     });
     best.into_inner().unwrap_or_else(PoisonError::into_inner).0.plan()
@@ -71,31 +73,31 @@ pub(in crate::teams) fn solve(
 
 struct Round<'a, 'b> {
     roster: Roster<'a>,
-    builder: &'b Builder,
+    construction: &'b Construction,
     control: &'b Control<'b, Plan>,
     random: Random,
 }
 
 impl<'a> Round<'a, '_> {
-    fn play(mut self, neighbourhoods: &[Neighbourhood]) -> Roster<'a> {
+    fn run(mut self, neighbourhoods: &[Neighbourhood]) -> Roster<'a> {
         let jobs: Vec<_> = self.roster.problem.period.job_ids().collect();
-        self.builder.complete(&mut self.roster, &jobs, &mut self.random, || self.control.should_stop());
-        self.roster.keep();
+        self.construction.complete(&mut self.roster, &jobs, &mut self.random, || self.control.should_stop());
+        self.roster.commit();
         self.descend(neighbourhoods, Goal::MoreJobs);
         if self.roster.served == jobs.len() {
             self.descend(neighbourhoods, Goal::Objective);
         }
         for job in jobs {
             if !self.roster.is_served(job) {
-                self.roster.disband(job);
+                self.roster.unstaff(job);
             }
         }
-        self.roster.keep();
+        self.roster.commit();
         debug_assert!(self.roster.agrees_with_review());
         self.roster
     }
 
-    /// Goes through the neighbourhoods in turn, and back to the first after any gain.
+    /// Variable neighbourhood descent: goes through the neighbourhoods in turn, and back to the first after any gain.
     fn descend(&mut self, neighbourhoods: &[Neighbourhood], goal: Goal) {
         let jobs = self.roster.teams.len();
         let (mut turn, mut next) = (0, 0);
@@ -152,12 +154,12 @@ impl<'a> Round<'a, '_> {
 
     /// Gives each of these members' places to a candidate, mends what it can, and keeps the result if it gains.
     fn attempt(&mut self, changes: &[(JobId, Member, usize)], goal: Goal) -> bool {
-        let (served, standing) = (self.roster.served, self.roster.standing);
+        let (served, value) = (self.roster.served, self.roster.value);
         for &(job, leaver, _) in changes {
             self.roster.leave(job, leaver);
         }
         let is_made = changes.iter().all(|&(job, _, candidate)| {
-            admission(&self.roster, job, candidate).map(|member| self.roster.join(job, member)).is_some()
+            as_member(&self.roster, job, candidate).map(|member| self.roster.join(job, member)).is_some()
         });
         if is_made {
             for &(job, leaver, _) in changes {
@@ -166,17 +168,17 @@ impl<'a> Round<'a, '_> {
             // No other job can take anyone: none could before, and the people freed have been offered.
             let jobs: Vec<_> =
                 changes.iter().map(|&(job, ..)| job).filter(|&job| !self.roster.is_served(job)).collect();
-            self.builder.complete(&mut self.roster, &jobs, &mut self.random, || false);
+            self.construction.complete(&mut self.roster, &jobs, &mut self.random, || false);
         }
         let gains = is_made
             && match goal {
-                Goal::MoreJobs => self.roster.served > served && self.roster.standing.unmet >= standing.unmet,
-                Goal::Objective => self.roster.served == served && self.roster.standing.beats(standing),
+                Goal::MoreJobs => self.roster.served > served && self.roster.value.unmet_pins >= value.unmet_pins,
+                Goal::Objective => self.roster.served == served && self.roster.value.beats(value),
             };
         if gains {
-            self.roster.keep();
+            self.roster.commit();
         } else {
-            self.roster.undo();
+            self.roster.roll_back();
         }
         gains
     }
@@ -190,7 +192,7 @@ impl<'a> Round<'a, '_> {
                 && !self.roster.is_served(job)
                 && !matches!(problem.pairing(booking, &problem.bookings[left]), Pairing::InTurn(_))
                 && self.roster.fit(job, person).is_some()
-                && let Some(member) = problem.pool(job).find(person).and_then(|at| admission(&self.roster, job, at))
+                && let Some(member) = problem.pool(job).find(person).and_then(|at| as_member(&self.roster, job, at))
             {
                 self.roster.join(job, member);
             }

@@ -13,7 +13,7 @@ use crate::{
         Booking, JobId, Pairing, Plan, Problem, Term,
         best_bound::BestBound,
         pool::{Member, each_role},
-        prices::Usage,
+        prices::DayShares,
         roster::Roster,
         search,
     },
@@ -33,7 +33,7 @@ pub(in crate::teams) struct Program<'a> {
     model: Model,
     served: Vec<Variable>,
     /// Job by job, candidate by candidate.
-    joinings: Vec<Vec<CandidateVariables>>,
+    candidates: Vec<Vec<CandidateVariables>>,
     /// Each person's possible jobs.
     options: Vec<Vec<(&'a Booking, Variable)>>,
     /// Each `z`, and its two `y`.
@@ -47,16 +47,16 @@ pub(in crate::teams) fn solve(
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
     let start = search::greedy(problem, from, control);
-    control.report_plan(start.standing.objective, || start.plan());
+    control.report_plan(start.value.objective, || start.plan());
     let Some(mut program) = Program::new(problem, || control.should_stop())? else { return Ok(start.plan()) };
     let mut tightest = BestBound::new(control);
-    tightest.price(&start, 0.1);
+    tightest.offer_lagrangian(&start, 0.1);
     let mut best = start.clone();
     let outcome = program.search(&start, control, |program, outcome| {
         if let Some(found) = outcome.best.as_ref().map(|solution| program.roster(solution))
-            && found.standing.beats(best.standing)
+            && found.value.beats(best.value)
         {
-            control.report_plan(found.standing.objective, || found.plan());
+            control.report_plan(found.value.objective, || found.plan());
             best = found;
         }
         outcome.bound.into_iter().for_each(|bound| tightest.offer(bound));
@@ -96,14 +96,15 @@ impl<'a> Program<'a> {
             }
         }
         let (model, options) = (Model::new(Sense::Maximise), vec![Vec::new(); choices.len()]);
-        let mut program = Self { problem, model, served: Vec::new(), joinings: Vec::new(), options, pairs: Vec::new() };
+        let mut program =
+            Self { problem, model, served: Vec::new(), candidates: Vec::new(), options, pairs: Vec::new() };
         problem.period.job_ids().for_each(|job| program.add_job(job));
-        let usage = Usage::new(problem);
+        let day_shares = DayShares::new(problem);
         for person in 0..choices.len() {
             if should_stop() {
                 return Ok(None);
             }
-            program.add_days(person, &usage);
+            program.add_days(person, &day_shares);
             program.add_clashes(person);
         }
         Ok(Some(program))
@@ -146,7 +147,7 @@ impl<'a> Program<'a> {
         if self.problem.period.jobs[job].is_required() {
             model.equal("pinned_job", [(served, 1.0)], 1.0);
         }
-        let mut joinings = Vec::new();
+        let mut candidates = Vec::new();
         for (at, candidate) in pool.candidates.iter().enumerate() {
             let (person, values) = (candidate.person.index(), pool.role_values(at));
             let member = model.binary("y", [person, job.index()], pool.value_of(pool.member(at, pool.core)));
@@ -169,23 +170,23 @@ impl<'a> Program<'a> {
                 model.at_most("member_of_served", [(member, 1.0), (served, -1.0)], 0.0);
             }
             self.options[person].push((&self.problem.bookings[job], member));
-            joinings.push(CandidateVariables { member, roles });
+            candidates.push(CandidateVariables { member, roles });
         }
         for (need, &headcount) in pool.headcounts.iter().enumerate() {
-            let roles = joinings.iter().flat_map(|joining| &joining.roles).filter(|&&(filled, _)| filled == need);
+            let roles = candidates.iter().flat_map(|variables| &variables.roles).filter(|&&(filled, _)| filled == need);
             model.equal("headcount", roles.map(|&(_, role)| (role, 1.0)).chain([(served, -f64::from(headcount))]), 0.0);
         }
-        let members = joinings.iter().map(|joining| (joining.member, 1.0));
+        let members = candidates.iter().map(|variables| (variables.member, 1.0));
         model.at_most("team_size", members.chain([(served, -f64::from(pool.size))]), 0.0);
         self.served.push(served);
-        self.joinings.push(joinings);
+        self.candidates.push(candidates);
     }
 
     /// A person's shares of a day add up to at most 1, which holds the daily hours too.
-    fn add_days(&mut self, person: usize, usage: &Usage) {
-        let mut days = vec![(false, Vec::new()); usage.days];
+    fn add_days(&mut self, person: usize, day_shares: &DayShares) {
+        let mut days = vec![(false, Vec::new()); day_shares.days];
         for &(booking, member) in &self.options[person] {
-            let (covered, shares) = &usage.shares[booking.job];
+            let (covered, shares) = &day_shares.shares[booking.job];
             days[covered.start].0 = true;
             covered.clone().zip(shares).for_each(|(day, &share)| days[day].1.push((member, share)));
         }
@@ -250,9 +251,9 @@ impl<'a> Program<'a> {
         for job in self.problem.period.job_ids() {
             values[self.served[job]] = roster.is_served(job).into();
             for member in &roster.teams[job] {
-                let joining = &self.joinings[job][member.candidate];
-                values[joining.member] = 1.0;
-                joining.roles.iter().for_each(|&(need, role)| values[role] = f64::from(member.roles >> need & 1));
+                let variables = &self.candidates[job][member.candidate];
+                values[variables.member] = 1.0;
+                variables.roles.iter().for_each(|&(need, role)| values[role] = f64::from(member.roles >> need & 1));
             }
         }
         self.pairs.iter().for_each(|&[both, one, other]| values[both] = values[one] * values[other]);
@@ -262,9 +263,10 @@ impl<'a> Program<'a> {
     /// The solution's teams, each checked by the rules, since the engine keeps its rows only to a tolerance.
     fn roster(&self, solution: &Solution) -> Roster<'a> {
         let team = |job: JobId| {
-            let on = self.joinings[job].iter().enumerate().filter(|(_, joining)| solution.is_on(joining.member));
-            let member = |(at, joining): (usize, &CandidateVariables)| {
-                let roles = joining.roles.iter().filter(|&&(_, role)| solution.is_on(role)).map(|&(need, _)| 1 << need);
+            let on = self.candidates[job].iter().enumerate().filter(|(_, variables)| solution.is_on(variables.member));
+            let member = |(at, variables): (usize, &CandidateVariables)| {
+                let roles =
+                    variables.roles.iter().filter(|&&(_, role)| solution.is_on(role)).map(|&(need, _)| 1 << need);
                 self.problem.pool(job).member(at, roles.sum())
             };
             self.problem.seats_of(job, &on.map(member).collect::<Vec<Member>>())

@@ -1,7 +1,8 @@
-//! `auto`: ruin and recreate over whole teams, with ejection, under simulated annealing.
+//! `auto`: ruin and recreate over whole teams, with ejection chains, under simulated annealing.
 //!
-//! A greedy plan comes first. Then [`Prices`] find who is scarce, and a bound. In each round after that, every thread
-//! anneals on its own from the best plan: hot, to settle which jobs are staffed, and then cold, to settle by whom.
+//! A greedy plan comes first. Then [`DualPrices`] find who is scarce, and a bound. In each round after that, every
+//! thread anneals on its own from the incumbent: hot, to settle which jobs are staffed, and then cold, to settle by
+//! whom.
 
 mod annealer;
 mod estimates;
@@ -12,13 +13,13 @@ use rand::SeedableRng;
 use rayon::prelude::*;
 
 use self::{
-    annealer::{Aim, Annealer},
+    annealer::{Annealer, Phase},
     estimates::JobEstimates,
 };
 use super::{
     Plan, Problem,
     best_bound::BestBound,
-    prices::Prices,
+    prices::DualPrices,
     roster::{Roster, RosterValue},
 };
 use crate::{
@@ -26,7 +27,7 @@ use crate::{
     solve::{Budget, Control, Random},
 };
 
-const PRICE_STEPS: u64 = 200;
+const SUBGRADIENT_STEPS: u64 = 200;
 /// The most of a time limit that goes on prices.
 const PRICE_SHARE: f64 = 0.12;
 /// The most of a round that goes on which jobs are staffed.
@@ -34,7 +35,8 @@ const HOT_SHARE: f64 = 0.8;
 /// The first round's steps for each job. Several such rounds find a small period's best plan more often than one long
 /// one.
 const STEPS_PER_JOB: u64 = 700;
-/// With fewer steps for each job than this, a stage runs cooler, since it could not mend what the heat undid.
+/// With fewer steps for each job than this, a stage runs cooler, since it would have no time to recover from the worse
+/// plans that it accepts.
 const AMPLE_STEPS_PER_JOB: f64 = 200.0;
 /// The least time between two reports of a plan.
 const REPORT_EVERY: Duration = Duration::from_millis(60);
@@ -43,7 +45,7 @@ struct Search<'a> {
     control: &'a Control<'a, Plan>,
     estimates: JobEstimates,
     bound: f64,
-    /// The standing of the last plan reported, and when that was.
+    /// The value of the last plan reported, and when that was.
     reported: Mutex<(RosterValue, Duration)>,
 }
 
@@ -54,19 +56,20 @@ pub(super) fn greedy<'a>(problem: &'a Problem, from: Option<&Plan>, control: &Co
     roster
 }
 
-/// An iteration is one step of each thread's walk.
+/// An iteration is one step of each thread's annealer.
 pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
     let mut best = greedy(problem, from, control);
-    let (first, greedy_time) = (best.standing, control.elapsed());
+    let (first, greedy_time) = (best.value, control.elapsed());
     control.report_plan(first.objective, || best.plan());
 
-    let prices = Prices::find(problem, first.objective, price_steps(problem, control.budget), control, PRICE_SHARE);
+    let prices =
+        DualPrices::find(problem, first.objective, subgradient_steps(problem, control.budget), control, PRICE_SHARE);
     BestBound::new(control).offer(prices.bound);
     let Some(estimates) = JobEstimates::new(problem, &prices, || control.should_stop()) else { return best.plan() };
-    let mut thrifty = Roster::empty(problem);
-    estimates::fill(&mut thrifty, Some(&estimates), || control.should_stop());
-    if thrifty.standing.beats(best.standing) {
-        best = thrifty;
+    let mut priced = Roster::empty(problem);
+    estimates::fill(&mut priced, Some(&estimates), || control.should_stop());
+    if priced.value.beats(best.value) {
+        best = priced;
     }
 
     let search = Search { control, estimates, bound: prices.bound, reported: Mutex::new((first, control.elapsed())) };
@@ -83,15 +86,15 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
     best.plan()
 }
 
-/// Fewer steps where each is dear and no clock limits them.
-fn price_steps(problem: &Problem, budget: Budget) -> u32 {
+/// Fewer steps where each is slow and no clock limits them.
+fn subgradient_steps(problem: &Problem, budget: Budget) -> u32 {
     let pairs = (problem.period.people.len() * problem.bookings.len()).max(1) as u64;
     let affordable = match (budget.iterations, budget.time) {
         (Some(iterations), _) => iterations.saturating_mul(500) / pairs,
-        (None, Some(_)) => PRICE_STEPS,
+        (None, Some(_)) => SUBGRADIENT_STEPS,
         (None, None) => 100_000_000 / pairs,
     };
-    affordable.clamp(1, PRICE_STEPS) as u32
+    affordable.clamp(1, SUBGRADIENT_STEPS) as u32
 }
 
 impl Search<'_> {
@@ -109,14 +112,14 @@ impl Search<'_> {
             let round = Budget { time: control.time_left(), iterations: Some(steps), ..budget };
             let randoms: Vec<_> = (0..budget.threads.max(1)).map(|_| Random::from_rng(&mut seeds)).collect();
             let found: Vec<_> = randoms.into_par_iter().map(|random| self.anneal(best, round, random)).collect();
-            let before = best.standing;
+            let before = best.value;
             for roster in found {
-                if roster.standing.beats(best.standing) {
+                if roster.value.beats(best.value) {
                     *best = roster;
                 }
             }
             self.report(best, Duration::ZERO);
-            if budget.is_open() && !best.standing.beats(before.with_margin(before.objective.abs() * 5e-4)) {
+            if budget.is_open() && !best.value.beats(before.with_margin(before.objective.abs() * 5e-4)) {
                 break;
             }
             (done, length) = (done + steps, length + length / 4);
@@ -130,33 +133,33 @@ impl Search<'_> {
         let steps = round.iterations.unwrap_or_default();
         let hot_steps = (steps as f64 * HOT_SHARE) as u64;
         let hot = Budget { time: round.time.map(|time| time.mul_f64(HOT_SHARE)), iterations: Some(hot_steps), ..round };
-        let (mut best, spent) = self.stage(&mut annealer, Aim::Jobs, hot);
-        if !best.standing.beats(start.standing) && spent == hot_steps && spent > 0 {
+        let (mut best, spent) = self.stage(&mut annealer, Phase::Jobs, hot);
+        if !best.value.beats(start.value) && spent == hot_steps && spent > 0 {
             best.copy_from(&annealer.roster);
         }
         annealer.roster.copy_from(&best);
         self.stage(
             &mut annealer,
-            Aim::People,
+            Phase::People,
             Budget { time: clock.time_left(), iterations: Some(steps - spent), ..round },
         )
         .0
     }
 
-    /// The best plan that the annealer passes, and how many steps it took.
-    fn stage<'a>(&self, annealer: &mut Annealer<'a, '_>, aim: Aim, budget: Budget) -> (Roster<'a>, u64) {
+    /// Anneals with geometric cooling. Gives the best plan that the annealer passes, and how many steps it took.
+    fn stage<'a>(&self, annealer: &mut Annealer<'a, '_>, phase: Phase, budget: Budget) -> (Roster<'a>, u64) {
         let (control, jobs) = (self.control.stage::<()>(budget), self.estimates.staffable.len());
-        let [first, last] = match aim {
-            Aim::Jobs => [0.3, 0.04].map(|share| share * self.estimates.typical_reward),
-            Aim::People => [1.5, 0.03].map(|share| share * self.estimates.typical_detail),
+        let [first, last] = match phase {
+            Phase::Jobs => [0.3, 0.04].map(|share| share * self.estimates.typical_reward),
+            Phase::People => [1.5, 0.03].map(|share| share * self.estimates.typical_seat_value),
         };
         let (mut best, mut steps) = (annealer.roster.clone(), 0);
-        while !(control.is_spent(steps) || self.is_optimal(&best) || aim == Aim::Jobs && best.served == jobs) {
+        while !(control.is_spent(steps) || self.is_optimal(&best) || phase == Phase::Jobs && best.served == jobs) {
             let share = control.share_spent(steps).unwrap_or(1.0);
             let ample = (steps as f64 / share.max(1e-9) / jobs as f64 / AMPLE_STEPS_PER_JOB).min(1.0);
-            annealer.step(aim, ample.sqrt() * first * (last / first).powf(share));
+            annealer.step(phase, ample.sqrt() * first * (last / first).powf(share));
             steps += 1;
-            if annealer.roster.standing.beats(best.standing) {
+            if annealer.roster.value.beats(best.value) {
                 best.copy_from(&annealer.roster);
                 self.report(&best, REPORT_EVERY);
             }
@@ -165,15 +168,15 @@ impl Search<'_> {
     }
 
     fn is_optimal(&self, roster: &Roster<'_>) -> bool {
-        roster.standing.unmet.0 == 0 && roster.standing.objective >= self.bound - 1e-6
+        roster.value.unmet_pins.0 == 0 && roster.value.objective >= self.bound - 1e-6
     }
 
-    /// Reports `roster` if it is the best yet, and at least `pause` has passed since the last report.
-    fn report(&self, roster: &Roster<'_>, pause: Duration) {
+    /// Reports `roster` if it is the best yet, and at least `interval` has passed since the last report.
+    fn report(&self, roster: &Roster<'_>, interval: Duration) {
         let mut reported = lock(&self.reported);
-        if roster.standing.beats(reported.0) && self.control.elapsed() >= reported.1 + pause {
-            self.control.report_plan(roster.standing.objective, || roster.plan());
-            *reported = (roster.standing, self.control.elapsed());
+        if roster.value.beats(reported.0) && self.control.elapsed() >= reported.1 + interval {
+            self.control.report_plan(roster.value.objective, || roster.plan());
+            *reported = (roster.value, self.control.elapsed());
         }
     }
 }

@@ -11,7 +11,7 @@ const A: PersonId = PersonId::new(0);
 const B: PersonId = PersonId::new(1);
 const C: PersonId = PersonId::new(2);
 
-fn at_desk<T>(period: Period, plan: &Plan, ask: impl FnOnce(MoveEvaluator<'_>) -> T) -> T {
+fn with_evaluator<T>(period: Period, plan: &Plan, ask: impl FnOnce(MoveEvaluator<'_>) -> T) -> T {
     let problem = problem(period);
     ask(MoveEvaluator { problem: &problem, plan, review: &problem.review(plan) })
 }
@@ -47,7 +47,7 @@ fn a_preview_agrees_with_a_full_review_of_the_move() {
 #[test]
 fn a_person_put_on_an_unstaffed_job_is_given_the_best_free_colleagues() {
     let people = [person("A", "ndt:1"), person("B", "ndt:3"), person("C", "ndt:2")];
-    at_desk(period(people, [job("J1", "ndt:1x2", 1, 2)]), &plan(&[&[]]), |evaluator| {
+    with_evaluator(period(people, [job("J1", "ndt:1x2", 1, 2)]), &plan(&[&[]]), |evaluator| {
         let preview = evaluator.assign(J1, B);
         assert_eq!((preview.change.team, preview.gain), (team(&[(0, "ndt"), (1, "ndt")]), 96.0));
     });
@@ -56,10 +56,14 @@ fn a_person_put_on_an_unstaffed_job_is_given_the_best_free_colleagues() {
 #[test]
 fn a_handover_deals_the_roles_again_where_that_makes_it_fit() {
     let people = [person("A", "ndt:1"), person("B", "ndt:1 gas:1"), person("C", "gas:1")];
-    at_desk(period(people, [job("J1", "ndt:1x1 gas:1x1", 1, 2)]), &plan(&[&[(0, "ndt"), (1, "gas")]]), |evaluator| {
-        let preview = evaluator.hand_over(J1, A, C);
-        assert_eq!((preview.change.team, preview.violations), (team(&[(1, "ndt"), (2, "gas")]), vec![]));
-    });
+    with_evaluator(
+        period(people, [job("J1", "ndt:1x1 gas:1x1", 1, 2)]),
+        &plan(&[&[(0, "ndt"), (1, "gas")]]),
+        |evaluator| {
+            let preview = evaluator.hand_over(J1, A, C);
+            assert_eq!((preview.change.team, preview.violations), (team(&[(1, "ndt"), (2, "gas")]), vec![]));
+        },
+    );
 }
 
 #[test]
@@ -67,7 +71,7 @@ fn candidates_for_a_seat_are_ranked_with_the_busy_last_and_told_why() {
     let people =
         [person("A", "ndt:2"), person("B", "ndt:1"), person("C", "ndt:4"), person("D", "gas:1"), person("E", "ndt:3")];
     let jobs = [job("J1", "ndt:1x1", 1, 4), Job { site: Some(east(50.0)), ..job("J2", "ndt:1x1", 4, 5) }];
-    at_desk(period(people, jobs), &plan(&[&[(0, "ndt")], &[(1, "ndt")]]), |evaluator| {
+    with_evaluator(period(people, jobs), &plan(&[&[(0, "ndt")], &[(1, "ndt")]]), |evaluator| {
         let candidates = evaluator.candidates(J1, A);
         let order: Vec<_> = candidates.iter().map(|(person, _)| person.index()).collect();
         assert_eq!(order, [4, 2, 1]);
@@ -83,7 +87,7 @@ fn a_pin_follows_a_handover_but_holds_against_unstaffing() {
     let mut period = period([person("A", "ndt:1"), person("B", "ndt:1")], [job("J1", "ndt:1x1", 1, 2)]);
     period.jobs[0].pinned_to = vec![A];
     let mut staffed = plan(&[&[(0, "ndt")]]);
-    let handover = at_desk(period.clone(), &staffed, |evaluator| {
+    let handover = with_evaluator(period.clone(), &staffed, |evaluator| {
         assert_eq!(refusals(evaluator, &evaluator.unstaff(J1)), ["A is pinned to J1 but would not be on it"]);
         evaluator.hand_over(J1, A, B)
     });
@@ -98,7 +102,7 @@ fn an_unstaffed_job_names_the_competency_and_the_days_that_are_short() {
         let mut people = [person("A", "ndt:2"), person("B", "ndt:2"), person("C", "gas:1")];
         people[1].unavailable = vec![on(8, 8)];
         let jobs = [job("J1", "ndt:1x1", 1, 4), Job { max_team, ..job("J2", needs, 3, 9) }];
-        at_desk(period(people, jobs), &plan(&[&[(0, "ndt")], &[]]), |evaluator| evaluator.reason(J2))
+        with_evaluator(period(people, jobs), &plan(&[&[(0, "ndt")], &[]]), |evaluator| evaluator.reason(J2))
     };
     assert_eq!(reason("ndt:2x2", None), "short of ndt at level 2 on 3–4 Mar, 8 Mar: needs 2, none free");
     assert_eq!(reason("ndt:1x1", None), "short of ndt for the whole of 3–9 Mar: needs 1, none free");
@@ -115,9 +119,10 @@ fn the_smallest_shift_allows_for_travel_and_never_starts_before_the_period() {
             Job { site: Some(east(900.0)), ..job("J2", needs, first, first + 1) },
             job("J3", "gas:1x1", 2, 2),
         ];
-        let found = at_desk(period([person("A", "ndt:1")], jobs), &plan(&[&[(0, "ndt")], &[], &[]]), |evaluator| {
-            evaluator.smallest_shift(J2)
-        });
+        let found =
+            with_evaluator(period([person("A", "ndt:1")], jobs), &plan(&[&[(0, "ndt")], &[], &[]]), |evaluator| {
+                evaluator.smallest_shift(J2)
+            });
         found.map(|shift| shift.describe())
     };
     assert_eq!(shift(9, "ndt:1x1").unwrap(), "3 days later");
@@ -142,8 +147,9 @@ fn no_smaller_shift_than_the_one_offered_has_a_team() {
                 period.jobs[job].days = period.jobs[job].days.shifted(by);
                 let is_allowed = period.jobs[job].days.first >= base.period.days().unwrap().first;
                 let moved = problem(period);
-                let fits =
-                    |team: &Vec<_>| moved.judge(job, team, |person| &review.diaries[person]).violations.is_empty();
+                let fits = |team: &Vec<_>| {
+                    moved.review_team(job, team, |person| &review.diaries[person]).violations.is_empty()
+                };
                 is_allowed && team.map_or_else(|| every_team(&moved, job).iter().any(fits), fits)
             };
             assert!(works(shift.by, Some(&shift.team)), "seed {seed}");
@@ -159,7 +165,7 @@ fn demand_counts_parts_of_days_and_supply_leaves_out_the_absent() {
     let mut people = [person("A", "ndt:1"), person("B", "ndt:2")];
     people[1].unavailable = vec![on(2, 30)];
     let jobs = [job("J1", "ndt:1x1", 1, 1), Job { time_per_day: Some(hours(2)), ..job("J2", "ndt:2x2", 1, 2) }];
-    at_desk(period(people, jobs), &plan(&[&[(0, "ndt")], &[]]), |evaluator| {
+    with_evaluator(period(people, jobs), &plan(&[&[(0, "ndt")], &[]]), |evaluator| {
         let rows = |level| -> Vec<_> {
             let balances = evaluator.balances(CompetencyId::new(0), level);
             balances.iter().map(|day| (day.staffed, day.unstaffed, day.holders, day.idle)).collect()

@@ -13,8 +13,8 @@ use rayon::prelude::*;
 use super::towns::Rank;
 use crate::travel::{
     Bounds, Point,
+    monitor::{Halt, ProgressMonitor},
     osm::{Blocks, Cursor, Tags, for_each_node},
-    watch::{Halt, Watch},
 };
 
 /// The keys of a street's names, besides those in other languages, and whether each is a name of today.
@@ -239,16 +239,16 @@ fn nodes(block: &PrimitiveBlock, wanted: &[i64], streets: &HashMap<(bool, i64), 
     found
 }
 
-pub(super) fn read(blocks: &mut Blocks, watch: Watch<'_>) -> Result<Records, Halt> {
+pub(super) fn read(blocks: &mut Blocks, monitor: ProgressMonitor<'_>) -> Result<Records, Halt> {
     let mut all = Relations::default();
-    for block in blocks.all(watch.part(0.0, 0.3), relations)? {
+    for block in blocks.all(monitor.part(0.0, 0.3), relations)? {
         all.buildings.extend(block.buildings);
         all.boundaries.extend(block.boundaries);
         all.streets.extend(block.streets);
     }
     let members = all.buildings.iter().map(|(_, ways)| ways).chain(all.boundaries.iter().map(|(_, ways)| ways));
     let members = members.flatten().copied().collect();
-    let mut ways = blocks.of_ways(watch.part(0.3, 0.6), |block| ways(block, &members, &all.streets))?;
+    let mut ways = blocks.of_ways(monitor.part(0.3, 0.6), |block| ways(block, &members, &all.streets))?;
 
     let mut ids = Vec::new();
     for block in &ways {
@@ -260,7 +260,7 @@ pub(super) fn read(blocks: &mut Blocks, watch: Watch<'_>) -> Result<Records, Hal
     ids.par_sort_unstable();
     ids.dedup();
     let (mut records, mut points, mut numbered) = (Records::default(), vec![None; ids.len()], HashMap::new());
-    for block in blocks.of_nodes(watch.part(0.6, 1.0), |block| nodes(block, &ids, &all.streets))? {
+    for block in blocks.of_nodes(monitor.part(0.6, 1.0), |block| nodes(block, &ids, &all.streets))? {
         block.points.into_iter().for_each(|(at, point)| points[at] = Some(point));
         for (address, point, id) in block.houses {
             numbered.extend(id.map(|id| (id, records.houses.len())));

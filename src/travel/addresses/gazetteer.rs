@@ -14,8 +14,8 @@ use super::{
 use crate::travel::{
     Point,
     cache::{Cache, flat},
+    monitor::{Halt, ProgressMonitor},
     osm::Blocks,
-    watch::{Halt, Watch},
 };
 
 /// The ways and houses of one name that hang together.
@@ -31,7 +31,7 @@ pub(super) struct Street {
     pub towns: Vec<TownId>,
     pub postcodes: Vec<u32>,
     /// Whether it is one house far from the road that it names, which is most often a mistake.
-    pub is_stray: bool,
+    pub is_outlier: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -55,13 +55,13 @@ pub(super) struct Gazetteer {
 }
 
 impl Gazetteer {
-    pub fn open(path: &Path, cache: Option<&Cache>, watch: Watch<'_>) -> Result<Self, Halt> {
+    pub fn open(path: &Path, cache: Option<&Cache>, monitor: ProgressMonitor<'_>) -> Result<Self, Halt> {
         // Its keys are made with the vocabulary.
         let name = format!("{:x}.addresses", xxhash_rust::xxh3::xxh3_64(vocabulary::TEXT.as_bytes()));
         if let Some(kept) = cache.and_then(|cache| cache.open(&name, 1)?.section(0)) {
             return Ok(kept);
         }
-        let gazetteer = Self::new(&extract::read(&mut Blocks::open(path)?, watch.part(0.0, 0.8))?);
+        let gazetteer = Self::new(&extract::read(&mut Blocks::open(path)?, monitor.part(0.0, 0.8))?);
         cache.inspect(|cache| cache.keep(&name, |file| file.section(&gazetteer)));
         Ok(gazetteer)
     }

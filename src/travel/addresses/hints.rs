@@ -7,7 +7,7 @@ use super::{
     houses::House,
     towns::{Fit, TownId},
     vocabulary::VOCABULARY,
-    words::{Gap, Word, plain_key, slip, words},
+    words::{Gap, Word, plain_key, typo, words},
 };
 
 /// A postcode has at most this many runs of letters and of digits, and a town's name this many words.
@@ -125,7 +125,7 @@ impl Gazetteer {
         let misspelt = hints.foreign_towns.iter().map(|typed| {
             let is_meant = |town: &TownId| {
                 let (name, typed) = (words(&self.towns.all[*town].name), typed.replace(' ', ""));
-                name.first().is_some_and(|first| first.text == typed) || slip(&typed, &plain_key(&name)).is_some()
+                name.first().is_some_and(|first| first.text == typed) || typo(&typed, &plain_key(&name)).is_some()
             };
             if street.towns.iter().chain(&street.town).any(is_meant) { Fit::Likely } else { Fit::Unknown }
         });

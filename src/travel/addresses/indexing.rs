@@ -22,7 +22,7 @@ const MOST_ON_A_LINE: u32 = 1000;
 
 /// All that bears one name, wherever it is.
 #[derive(Default)]
-struct Namesakes<'a> {
+struct SameName<'a> {
     ways: Vec<&'a (extract::Way, Vec<Point>)>,
     /// Each with its address and its district.
     houses: Vec<(House, &'a Address, Option<TownId>)>,
@@ -34,9 +34,9 @@ impl Gazetteer {
         let mut all =
             Self { names, streets, houses, towns: towns(records), has_towns: false, postcodes: postcodes(records) };
         let mut names: BTreeMap<String, Vec<(StreetId, bool)>> = BTreeMap::new();
-        for namesakes in all.namesakes(records).into_values() {
-            let has_road = !namesakes.ways.is_empty();
-            for mut part in namesakes.into_streets() {
+        for same_name in all.same_name(records).into_values() {
+            let has_road = !same_name.ways.is_empty();
+            for mut part in same_name.into_streets() {
                 let id = StreetId::new(all.streets.len());
                 let of_ways = part
                     .ways
@@ -59,9 +59,9 @@ impl Gazetteer {
     }
 
     /// The ways and houses of each short key.
-    fn namesakes<'a>(&mut self, records: &'a Records) -> BTreeMap<String, Namesakes<'a>> {
+    fn same_name<'a>(&mut self, records: &'a Records) -> BTreeMap<String, SameName<'a>> {
         let (mut by_name, mut towns, mut codes) =
-            (HashMap::<&str, Namesakes<'a>>::new(), HashMap::new(), HashMap::new());
+            (HashMap::<&str, SameName<'a>>::new(), HashMap::new(), HashMap::new());
         for way in records.ways.iter().filter(|(_, line)| !line.is_empty()) {
             by_name.entry(&way.0.names[0].0).or_default().ways.push(way);
         }
@@ -105,16 +105,16 @@ impl Gazetteer {
                 }
             }
         }
-        let mut by_key: BTreeMap<String, Namesakes<'a>> = BTreeMap::new();
-        for (name, namesakes) in by_name.into_iter().collect::<BTreeMap<_, _>>() {
+        let mut by_key: BTreeMap<String, SameName<'a>> = BTreeMap::new();
+        for (name, same_name) in by_name.into_iter().collect::<BTreeMap<_, _>>() {
             let all = by_key.entry(short_key(&words(name))).or_default();
-            all.ways.extend(namesakes.ways);
-            all.houses.extend(namesakes.houses);
+            all.ways.extend(same_name.ways);
+            all.houses.extend(same_name.houses);
         }
         by_key
     }
 
-    fn add_street(&mut self, name: String, part: &mut Namesakes<'_>, has_road: bool) {
+    fn add_street(&mut self, name: String, part: &mut SameName<'_>, has_road: bool) {
         part.houses.sort_by_key(|(house, ..)| (house.number, house.suffix));
         let on_road: Vec<Point> = part.ways.iter().flat_map(|(_, line)| line).copied().collect();
         let points =
@@ -155,8 +155,16 @@ impl Gazetteer {
 
         let houses = self.houses.len() as u32..(self.houses.len() + part.houses.len()) as u32;
         self.houses.extend(part.houses.iter().map(|&(house, ..)| house));
-        let is_stray = has_road && part.ways.is_empty() && part.houses.len() == 1;
-        self.streets.push(Street { name, middle: middle.unwrap_or(centre), houses, town, towns, postcodes, is_stray });
+        let is_outlier = has_road && part.ways.is_empty() && part.houses.len() == 1;
+        self.streets.push(Street {
+            name,
+            middle: middle.unwrap_or(centre),
+            houses,
+            town,
+            towns,
+            postcodes,
+            is_outlier,
+        });
     }
 
     /// A street whose houses name no town is in the municipality around it, or in that of a street nearby, or in the
@@ -206,7 +214,7 @@ impl Gazetteer {
     }
 }
 
-impl Namesakes<'_> {
+impl SameName<'_> {
     /// The parts that hang together.
     fn into_streets(self) -> Vec<Self> {
         let Some(first) =

@@ -16,9 +16,9 @@ use crate::{
     background::lock,
     travel::{
         Effort, Folders, TravelSettings,
-        loading::{Loading, Origin},
-        streets::{Class, Streets, about},
-        watch::{Halt, Watch},
+        loading::{Loading, MapSource},
+        monitor::{Halt, ProgressMonitor},
+        streets::{Class, Streets, naming_file},
     },
 };
 
@@ -102,7 +102,8 @@ impl Geocoder {
     }
 
     pub fn look_up(&self, queries: &[Query<'_>], settings: &TravelSettings, effort: Effort<'_>) -> Lookup {
-        let (mut lookup, watch) = (Lookup { findings: vec![None; queries.len()], ..Lookup::default() }, effort.watch());
+        let (mut lookup, monitor) =
+            (Lookup { findings: vec![None; queries.len()], ..Lookup::default() }, effort.monitor());
         match &*lock(&self.remembered) {
             Ok(entries) if entries.is_empty() => {}
             Ok(entries) => {
@@ -122,14 +123,20 @@ impl Geocoder {
         }
         let url = settings.nominatim.as_deref().map(str::trim);
         let split = if url.is_some() { 0.3 } else { 1.0 };
-        self.ask_map(&mut lookup, queries, settings, watch.map(|watch| watch.part(0.0, split)));
+        self.ask_map(&mut lookup, queries, settings, monitor.map(|monitor| monitor.part(0.0, split)));
         if let Some(url) = url.filter(|_| !lookup.is_pending) {
-            self.ask_server(&mut lookup, queries, url, watch.map(|watch| watch.part(split, 1.0)));
+            self.ask_server(&mut lookup, queries, url, monitor.map(|monitor| monitor.part(split, 1.0)));
         }
         lookup
     }
 
-    fn ask_map(&self, lookup: &mut Lookup, queries: &[Query<'_>], settings: &TravelSettings, watch: Option<Watch<'_>>) {
+    fn ask_map(
+        &self,
+        lookup: &mut Lookup,
+        queries: &[Query<'_>],
+        settings: &TravelSettings,
+        monitor: Option<ProgressMonitor<'_>>,
+    ) {
         let wanted: Vec<usize> =
             (0..queries.len()).filter(|&at| queries[at].needs_place && lookup.findings[at].is_none()).collect();
         let mut give_up = |why: &str| {
@@ -138,18 +145,18 @@ impl Geocoder {
                 lookup.findings[at] = Some(finding.clone());
             }
         };
-        let loading = match Origin::of(settings) {
+        let loading = match MapSource::of(settings) {
             None => return give_up("there is no street map to look its address up on"),
             Some(Err(_)) => return give_up("the street map is missing"),
-            Some(Ok(origin)) if wanted.is_empty() => {
-                lock(&self.index).clone().filter(|loading| loading.origin == origin)
+            Some(Ok(source)) if wanted.is_empty() => {
+                lock(&self.index).clone().filter(|loading| loading.source == source)
             }
-            Some(Ok(origin)) => Some(self.start(origin)),
+            Some(Ok(source)) => Some(self.start(source)),
         };
         let Some(loading) = loading else { return };
-        let index = match watch
+        let index = match monitor
             .filter(|_| !wanted.is_empty())
-            .map_or_else(|| loading.result(), |watch| Some(loading.wait(watch.part(0.0, 0.9))))
+            .map_or_else(|| loading.result(), |monitor| Some(loading.wait(monitor.part(0.0, 0.9))))
         {
             Some(Ok(index)) => index,
             Some(Err(Halt::Failed(fault))) => {
@@ -164,11 +171,11 @@ impl Geocoder {
         };
         new.sort_unstable();
         new.dedup();
-        if watch.is_some() || new.len() <= AT_ONCE {
+        if monitor.is_some() || new.len() <= AT_ONCE {
             let find = |address: &&str| ((*address).to_owned(), Arc::new(index.gazetteer.find(address)));
             // A frame must not queue behind a search for the shared threads.
             let found: Vec<_> =
-                if watch.is_some() { new.par_iter().map(find).collect() } else { new.iter().map(find).collect() };
+                if monitor.is_some() { new.par_iter().map(find).collect() } else { new.iter().map(find).collect() };
             lock(&index.findings).extend(found);
         }
         let known = lock(&index.findings);
@@ -178,7 +185,7 @@ impl Geocoder {
         }
     }
 
-    fn ask_server(&self, lookup: &mut Lookup, queries: &[Query<'_>], url: &str, watch: Option<Watch<'_>>) {
+    fn ask_server(&self, lookup: &mut Lookup, queries: &[Query<'_>], url: &str, monitor: Option<ProgressMonitor<'_>>) {
         let located = |finding: Option<&Finding>| finding?.found.as_ref().map(|found| found.located);
         let is_wanted = |&at: &usize| {
             queries[at].needs_place
@@ -191,8 +198,8 @@ impl Geocoder {
         };
         let new: Vec<&str> =
             wanted.iter().map(|&at| queries[at].address).filter(|address| server.known(address).is_none()).collect();
-        if let Some(watch) = watch.filter(|_| !new.is_empty() && lock(&server.failure).is_none())
-            && let Err(Halt::Failed(why)) = server.ask_all(&new, watch)
+        if let Some(monitor) = monitor.filter(|_| !new.is_empty() && lock(&server.failure).is_none())
+            && let Err(Halt::Failed(why)) = server.ask_all(&new, monitor)
         {
             *lock(&server.failure) = Some(why);
         }
@@ -219,12 +226,13 @@ impl Geocoder {
     }
 
     /// The index of a map, which starts to load if it is new or its file has changed.
-    fn start(&self, origin: Origin) -> LoadingIndex {
+    fn start(&self, source: MapSource) -> LoadingIndex {
         let (mut index, folders) = (lock(&self.index), self.folders.clone());
-        index.take_if(|loading| loading.origin != origin);
-        let load = move |origin: &Origin, watch: Watch<'_>| {
-            let gazetteer = if let Origin::File { path, .. } = origin {
-                Gazetteer::open(path, origin.cache(&folders).as_ref(), watch).map_err(|halt| about(path, halt))?
+        index.take_if(|loading| loading.source != source);
+        let load = move |source: &MapSource, monitor: ProgressMonitor<'_>| {
+            let gazetteer = if let MapSource::File { path, .. } = source {
+                Gazetteer::open(path, source.cache(&folders).as_ref(), monitor)
+                    .map_err(|halt| naming_file(path, halt))?
             } else {
                 let atlas = Streets::town()?.atlas.clone();
                 Gazetteer::new(&Records::of_streets(
@@ -233,13 +241,13 @@ impl Geocoder {
             };
             Ok(Arc::new(Index { gazetteer, findings: Mutex::default() }))
         };
-        index.get_or_insert_with(|| Loading::start(origin, load)).clone()
+        index.get_or_insert_with(|| Loading::start(source, load)).clone()
     }
 
     /// The places on the street map that `address` may mean, the likeliest first. It waits for the map.
     pub fn candidates(&self, address: &str, settings: &TravelSettings) -> Vec<Candidate> {
-        let origin = Origin::of(settings).and_then(Result::ok);
-        let Some(index) = origin.and_then(|origin| self.start(origin).wait(Watch::NOBODY).ok()) else {
+        let source = MapSource::of(settings).and_then(Result::ok);
+        let Some(index) = source.and_then(|source| self.start(source).wait(ProgressMonitor::NONE).ok()) else {
             return Vec::new();
         };
         let Finding { found, mut others, .. } = index.gazetteer.find(address);

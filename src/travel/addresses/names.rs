@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     vocabulary::Role,
-    words::{Slip, Word, plain_key, short_key, slip, transcribed, words},
+    words::{Typo, Word, plain_key, short_key, transcribed, typo, words},
 };
 use crate::index::index_type;
 
@@ -47,7 +47,7 @@ pub(super) struct Names {
 /// How typed words differ from a name that they mean, the least trusted first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
-    Slip,
+    Typo,
     /// A first name is left out.
     Partial,
     /// Words are cut short, or the kind of street or a title is left out.
@@ -112,7 +112,7 @@ impl Names {
     pub fn like(&self, typed: &[Word]) -> Option<(Likeness, Vec<&Name>)> {
         let mut found = self.abridged(typed);
         if found.is_empty() {
-            found = self.slipped(typed).into_iter().map(|name| (Likeness::Slip, name)).collect();
+            found = self.with_typo(typed).into_iter().map(|name| (Likeness::Typo, name)).collect();
         }
         let best = found.iter().map(|&(likeness, _)| likeness).max()?;
         found.retain(|&(likeness, _)| likeness == best);
@@ -131,8 +131,8 @@ impl Names {
         with_it.filter_map(|&(_, name)| Some((abridges(typed, &words(&self.all[name as usize].text))?, name))).collect()
     }
 
-    /// One slip leaves either the first half of a key or its second half as it was.
-    fn slipped(&self, typed: &[Word]) -> Vec<u32> {
+    /// One typo leaves either the first half of a key or its second half as it was.
+    fn with_typo(&self, typed: &[Word]) -> Vec<u32> {
         let mut found = Vec::new();
         for (text, is_short) in [(plain_key(typed), false), (short_key(typed), true)] {
             let cuts: Vec<usize> = text.char_indices().map(|(at, _)| at).collect();
@@ -142,8 +142,8 @@ impl Names {
             let (start, end) = (&text[..cuts[(cuts.len() - 1) / 2]], &text[cuts[cuts.len().div_ceil(2)]..]);
             let keys = self.starting_with(start).chain(self.ending_with(end)).filter(|key| key.is_short == is_short);
             let is_meant = |key: &&Key| {
-                slip(&text, &key.text)
-                    .is_some_and(|slip| may_be_slip(typed, &words(&self.all[key.name as usize].text), slip, is_short))
+                typo(&text, &key.text)
+                    .is_some_and(|typo| may_be_typo(typed, &words(&self.all[key.name as usize].text), typo, is_short))
             };
             found.extend(keys.filter(is_meant).map(|key| key.name));
         }
@@ -197,8 +197,8 @@ fn abridges(typed: &[Word], name: &[Word]) -> Option<Likeness> {
     rest.next().is_none().then_some(likeness)
 }
 
-/// Whether a difference of one letter can be a slip, rather than what tells two streets apart.
-fn may_be_slip(typed: &[Word], name: &[Word], slip: Slip, is_short: bool) -> bool {
+/// Whether a difference of one letter can be a typo, rather than what tells two streets apart.
+fn may_be_typo(typed: &[Word], name: &[Word], typo: Typo, is_short: bool) -> bool {
     let telling = |words: &[Word]| -> Vec<String> {
         let whole =
             words.iter().filter(|word| !matches!(word.role, Role::Name | Role::Particle) || word.letters() == 1);
@@ -209,9 +209,9 @@ fn may_be_slip(typed: &[Word], name: &[Word], slip: Slip, is_short: bool) -> boo
     let letters: usize = name.iter().filter(|word| word.role == Role::Name).map(own_letters).sum();
     let is_lone_letter = |word: &Word| word.letters() == 1 && word.role != Role::Particle && word.text != "s";
     let (typed_words, name_words) = (telling(typed), telling(name));
-    // A slip can spoil such a word, but hardly makes one.
+    // A typo can spoil such a word, but hardly makes one.
     let is_spoilt = typed_words.len() < name_words.len() && !is_short;
     (typed_words == name_words || (is_spoilt && typed_words.iter().all(|word| name_words.contains(word))))
         && name.iter().filter(|word| is_lone_letter(word)).all(|word| typed_words.contains(&word.short))
-        && (is_spoilt || letters >= if slip == Slip::WrongLetter { 5 } else { 4 })
+        && (is_spoilt || letters >= if typo == Typo::WrongLetter { 5 } else { 4 })
 }

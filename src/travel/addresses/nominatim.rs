@@ -22,7 +22,7 @@ use crate::{
         Position,
         folders::replace,
         http::Client,
-        watch::{Halt, Watch, take_turn},
+        monitor::{Halt, ProgressMonitor, lock_or_cancel},
     },
 };
 
@@ -91,14 +91,14 @@ impl Nominatim {
     }
 
     /// Asks for each address that is not known yet. What was answered before a failure is kept.
-    pub fn ask_all(&self, addresses: &[&str], watch: Watch<'_>) -> Result<(), Halt> {
-        let mut last = take_turn(&self.turn, watch)?;
+    pub fn ask_all(&self, addresses: &[&str], monitor: ProgressMonitor<'_>) -> Result<(), Halt> {
+        let mut last = lock_or_cancel(&self.turn, monitor)?;
         let asked = addresses.iter().enumerate().filter(|(_, address)| self.known(address).is_none()).try_for_each(
             |(done, address)| {
                 let share = done as f32 / addresses.len() as f32;
-                let watch = watch.part(share, share);
-                watch.pause(last.map_or(Duration::ZERO, |last| PACE.saturating_sub(last.elapsed())))?;
-                let finding = self.ask(address, watch);
+                let monitor = monitor.part(share, share);
+                monitor.pause(last.map_or(Duration::ZERO, |last| PACE.saturating_sub(last.elapsed())))?;
+                let finding = self.ask(address, monitor);
                 *last = Some(Instant::now());
                 lock(&self.answers).insert(address_key(address), Answer { at: Timestamp::now(), finding: finding? });
                 Ok(())
@@ -112,9 +112,9 @@ impl Nominatim {
         asked
     }
 
-    fn ask(&self, address: &str, watch: Watch<'_>) -> Result<Finding, Halt> {
+    fn ask(&self, address: &str, monitor: ProgressMonitor<'_>) -> Result<Finding, Halt> {
         let query = utf8_percent_encode(address, NON_ALPHANUMERIC);
-        let reply = self.client.get(&format!("search?q={query}&format=jsonv2&addressdetails=1&limit=5"), watch)?;
+        let reply = self.client.get(&format!("search?q={query}&format=jsonv2&addressdetails=1&limit=5"), monitor)?;
         match serde_json::from_slice::<Vec<Hit>>(&reply.body) {
             Ok(hits) if reply.status == 200 => Ok(finding(hits.iter().filter_map(Hit::candidate).collect())),
             _ if reply.status == 400 => Ok(Finding::unplaced("the address server refused its address", Vec::new())),

@@ -17,12 +17,12 @@ const LONGEST_NAME: usize = 9;
 pub(super) struct Reading<'a> {
     pub names: Vec<&'a Name>,
     pub likeness: Likeness,
-    pub frame: Frame,
+    pub span: StreetSpan,
 }
 
 /// Words that could be a street's name, with what stands around them.
 #[derive(Clone)]
-pub(super) struct Frame {
+pub(super) struct StreetSpan {
     pub name: Range<usize>,
     pub number: Option<Number>,
     /// The name's words and the number's.
@@ -35,18 +35,18 @@ impl Gazetteer {
     /// The reading that has a number and takes in most of the address.
     pub fn read(&self, words: &[Word]) -> Option<Reading<'_>> {
         let rank = |reading: &Reading<'_>| {
-            let letters: usize = words[reading.frame.name.clone()].iter().map(|word| word.text.len()).sum();
-            (reading.frame.number.is_some(), letters, reading.likeness)
+            let letters: usize = words[reading.span.name.clone()].iter().map(|word| word.text.len()).sum();
+            (reading.span.number.is_some(), letters, reading.likeness)
         };
-        let frames = self.frames(words);
-        let same = frames.iter().filter_map(|frame| {
-            let names = self.names.same(&words[frame.name.clone()]);
-            (!names.is_empty()).then(|| Reading { names, likeness: Likeness::Same, frame: frame.clone() })
+        let spans = self.spans(words);
+        let same = spans.iter().filter_map(|span| {
+            let names = self.names.same(&words[span.name.clone()]);
+            (!names.is_empty()).then(|| Reading { names, likeness: Likeness::Same, span: span.clone() })
         });
         let mut same = same.rev().max_by_key(rank);
         if let Some(reading) = &mut same {
             // "Paulista" may be the name of a passage, and is more often short for the avenue.
-            let typed = &words[reading.frame.name.clone()];
+            let typed = &words[reading.span.name.clone()];
             let is_bare = !typed.iter().any(|word| word.role == Role::Kind || word.compound().is_some());
             if let Some((Likeness::Abridged, names)) = is_bare.then(|| self.names.like(typed)).flatten() {
                 let others: Vec<_> = names
@@ -56,28 +56,28 @@ impl Gazetteer {
                 reading.names.extend(others);
             }
         }
-        if same.as_ref().is_some_and(|reading| reading.frame.number.is_some() && !reading.frame.is_run_into) {
+        if same.as_ref().is_some_and(|reading| reading.span.number.is_some() && !reading.span.is_run_into) {
             return same;
         }
-        let alike = frames.into_iter().filter_map(|frame| {
-            let (likeness, names) = self.names.like(&words[frame.name.clone()])?;
+        let alike = spans.into_iter().filter_map(|span| {
+            let (likeness, names) = self.names.like(&words[span.name.clone()])?;
             // Part of a name, among other words, is too little to go by.
-            (!frame.is_run_into || likeness == Likeness::Slip).then_some(Reading { names, likeness, frame })
+            (!span.is_run_into || likeness == Likeness::Typo).then_some(Reading { names, likeness, span })
         });
         same.into_iter().chain(alike).rev().max_by_key(rank)
     }
 
-    pub fn frames(&self, words: &[Word]) -> Vec<Frame> {
+    pub fn spans(&self, words: &[Word]) -> Vec<StreetSpan> {
         let spans = (0..words.len()).flat_map(|start| {
             let more =
                 words[start + 1..].iter().take(LONGEST_NAME - 1).take_while(|word| word.gap != Gap::Break).count();
             (start + 1..=start + 1 + more).map(move |end| start..end)
         });
-        spans.filter_map(|name| self.frame(words, name)).collect()
+        spans.filter_map(|name| self.span(words, name)).collect()
     }
 
     /// `None` if the words around `name` show that it is not a street's whole name.
-    fn frame(&self, words: &[Word], name: Range<usize>) -> Option<Frame> {
+    fn span(&self, words: &[Word], name: Range<usize>) -> Option<StreetSpan> {
         let (first, own) = (&words[name.start], &words[name.clone()]);
         if own.iter().all(Word::is_digits) || (first.gap == Gap::None && first.letters() < 3) {
             return None;
@@ -128,7 +128,12 @@ impl Gazetteer {
         let has_own_number = number.is_some() && (taken.end > name.end || is_joined(name.start));
         let is_town = !has_own_number
             && (!self.towns.named(own).is_empty() || VOCABULARY.countries.contains(plain_key(own).as_str()));
-        (!is_town).then_some(Frame { name, number, taken, is_run_into: previous.is_some_and(|word| !word.is_inside()) })
+        (!is_town).then_some(StreetSpan {
+            name,
+            number,
+            taken,
+            is_run_into: previous.is_some_and(|word| !word.is_inside()),
+        })
     }
 
     /// The house number that follows the word before `at`, and where it ends.

@@ -21,13 +21,13 @@ struct Match {
     located: Located,
     /// How well it fits the towns and the postcode; `None` if they say that it is elsewhere.
     score: Option<u32>,
-    /// Whether the name is the street's own today, and the street more than one stray house.
+    /// Whether the name is the street's own today, and the street more than one outlying house.
     is_usual: bool,
 }
 
 impl Match {
-    /// Matches that stand equal are rivals.
-    fn standing(&self) -> (Option<bool>, bool, Option<u32>) {
+    /// Greater is better. Matches of equal rank are rivals.
+    fn rank(&self) -> (Option<bool>, bool, Option<u32>) {
         (self.score.map(|score| score > 0), self.is_usual, self.score)
     }
 }
@@ -36,9 +36,9 @@ impl Gazetteer {
     pub fn find(&self, address: &str) -> Finding {
         let words = words(address);
         let Some(reading) = self.read(&words) else { return self.without_street(&words) };
-        let (number, hints) = (reading.frame.number, self.hints(&words, reading.frame.taken.clone()));
+        let (number, hints) = (reading.span.number, self.hints(&words, reading.span.taken.clone()));
         let mut matches = self.matches(&reading.names, number, &hints);
-        matches.sort_by_key(|one| std::cmp::Reverse((one.standing(), one.located)));
+        matches.sort_by_key(|one| std::cmp::Reverse((one.rank(), one.located)));
         let candidates =
             |all: &mut dyn Iterator<Item = &Match>| all.map(|one| self.candidate(one, number)).collect::<Vec<_>>();
         let Some(best) = matches.first() else { return self.without_street(&words) };
@@ -55,7 +55,7 @@ impl Gazetteer {
                 candidates(&mut matches.iter()),
             );
         }
-        let equals = matches[1..].iter().filter(|other| other.standing() == best.standing());
+        let equals = matches[1..].iter().filter(|other| other.rank() == best.rank());
         let rivals: Vec<_> = equals.filter(|other| self.is_rival(best, other, reading.likeness)).collect();
         if !rivals.is_empty() {
             return Finding::ambiguous(candidates(&mut [best].into_iter().chain(rivals)));
@@ -66,7 +66,7 @@ impl Gazetteer {
                 Some(format!("the map has no number {number} in {street}"))
             }
             None => Some("it has no house number".to_owned()),
-            _ if reading.likeness <= Likeness::Partial || reading.frame.is_run_into => {
+            _ if reading.likeness <= Likeness::Partial || reading.span.is_run_into => {
                 Some(format!("it was read as {}", found.label))
             }
             _ => None,
@@ -79,18 +79,18 @@ impl Gazetteer {
     /// The places in streets whose names are most like the words of `address`. It is too slow for a whole table.
     pub fn suggest(&self, address: &str) -> Vec<Candidate> {
         let words = words(address);
-        let mut frames = self.frames(&words);
-        if frames.iter().any(|frame| frame.number.is_some()) {
-            frames.retain(|frame| frame.number.is_some());
+        let mut spans = self.spans(&words);
+        if spans.iter().any(|span| span.number.is_some()) {
+            spans.retain(|span| span.number.is_some());
         }
-        frames.truncate(8);
-        let typed: Vec<&[Word]> = frames.iter().map(|frame| &words[frame.name.clone()]).collect();
-        let Some(frame) = frames.first() else { return Vec::new() };
-        let (hints, mut found) = (self.hints(&words, frame.taken.clone()), Vec::<Candidate>::new());
+        spans.truncate(8);
+        let typed: Vec<&[Word]> = spans.iter().map(|span| &words[span.name.clone()]).collect();
+        let Some(span) = spans.first() else { return Vec::new() };
+        let (hints, mut found) = (self.hints(&words, span.taken.clone()), Vec::<Candidate>::new());
         let names = self.names.nearest(&typed, 4 * Finding::MOST_OTHERS);
-        let mut matches = self.matches(&names, frame.number, &hints);
+        let mut matches = self.matches(&names, span.number, &hints);
         matches.sort_by_key(|one| one.score.is_none());
-        for candidate in matches.iter().map(|one| self.candidate(one, frame.number)) {
+        for candidate in matches.iter().map(|one| self.candidate(one, span.number)) {
             found.extend((!found.contains(&candidate)).then_some(candidate));
         }
         found.truncate(Finding::MOST_OTHERS);
@@ -118,7 +118,7 @@ impl Gazetteer {
                 };
                 places.extend((places.is_empty() || score(&middle).is_some()).then_some((middle, Located::Street)));
             }
-            let is_usual = is_own_name && !street.is_stray;
+            let is_usual = is_own_name && !street.is_outlier;
             matches.extend(places.into_iter().map(|(house, located)| Match {
                 street: id,
                 score: score(&house),
@@ -127,10 +127,10 @@ impl Gazetteer {
                 is_usual,
             }));
         }
-        // A stray house counts after all if the street itself lacks the number.
+        // An outlying house counts after all if the street itself lacks the number.
         if !matches.iter().any(|one| one.is_usual && !one.located.is_rough()) {
             for one in &mut matches {
-                one.is_usual |= self.streets[one.street].is_stray && one.located == Located::Exact;
+                one.is_usual |= self.streets[one.street].is_outlier && one.located == Located::Exact;
             }
         }
         matches
@@ -151,7 +151,7 @@ impl Gazetteer {
             self.town_of(best).zip(self.town_of(other)).map_or(km > ONE_STREET_KM, |(one, other)| one != other);
         let is_other_name = self.streets[best.street].name != self.streets[other.street].name;
         // Of the streets that an abridged name fits in one town, the one that has the very number is meant.
-        let is_open = likeness == Likeness::Slip || best.located < Located::Exact;
+        let is_open = likeness == Likeness::Typo || best.located < Located::Exact;
         km > SAME_KM
             && (other.located == best.located || is_other_town || (is_open && (is_other_name || km > ONE_STREET_KM)))
     }

@@ -180,17 +180,17 @@ pub(in crate::travel) fn in_title_case(words: &str) -> String {
         .collect()
 }
 
-/// A slip of the pen.
+/// A mistake of one letter: a Damerau–Levenshtein distance of 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slip {
+pub(super) enum Typo {
     /// A letter left out or added, or two that have changed places.
-    Stumble,
+    AddedDroppedOrSwapped,
     /// One letter for another, which is also how many real names differ.
     WrongLetter,
 }
 
-/// The one slip that makes `typed` of `meant`, if one does.
-pub(super) fn slip(typed: &str, meant: &str) -> Option<Slip> {
+/// The one typo that makes `typed` of `meant`, if one does.
+pub(super) fn typo(typed: &str, meant: &str) -> Option<Typo> {
     fn alike(pairs: impl Iterator<Item = (char, char)>) -> usize {
         pairs.take_while(|(a, b)| a == b).map(|(letter, _)| letter.len_utf8()).sum()
     }
@@ -203,9 +203,9 @@ pub(super) fn slip(typed: &str, meant: &str) -> Option<Slip> {
     let [typed, meant] = [typed, meant].map(|text| text[..text.len() - end].chars());
     match [typed.clone(), meant.clone()].map(|letters| letters.take(3).count()) {
         _ if typed.clone().chain(meant.clone()).take(4).any(|letter| letter.is_ascii_digit()) => None,
-        [0, 1] | [1, 0] => Some(Slip::Stumble),
-        [1, 1] => Some(Slip::WrongLetter),
-        [2, 2] => typed.eq(meant.rev()).then_some(Slip::Stumble),
+        [0, 1] | [1, 0] => Some(Typo::AddedDroppedOrSwapped),
+        [1, 1] => Some(Typo::WrongLetter),
+        [2, 2] => typed.eq(meant.rev()).then_some(Typo::AddedDroppedOrSwapped),
         _ => None,
     }
 }

@@ -10,8 +10,8 @@ use std::{
 use super::{
     Region,
     http::{Client, in_background},
+    monitor::{Halt, ProgressMonitor},
     streets::check_file,
-    watch::{Halt, Watch},
 };
 
 /// A download that brings nothing for this long is given up.
@@ -30,9 +30,9 @@ pub(crate) struct Download {
 }
 
 /// The MD5 sum that is published beside the file at `url`.
-fn checksum(url: &str, watch: Watch<'_>) -> Result<String, Halt> {
+fn checksum(url: &str, monitor: ProgressMonitor<'_>) -> Result<String, Halt> {
     let client = Client::public("map server", &format!("{url}.md5"));
-    let reply = client.get("", watch)?;
+    let reply = client.get("", monitor)?;
     let md5 = String::from_utf8_lossy(&reply.body).split_whitespace().next().unwrap_or_default().to_ascii_lowercase();
     if reply.status != 200 || md5.len() != 32 || !md5.bytes().all(|digit| digit.is_ascii_hexdigit()) {
         return Err(client.failure(&format!("did not send a checksum (HTTP {})", reply.status)));
@@ -43,11 +43,11 @@ fn checksum(url: &str, watch: Watch<'_>) -> Result<String, Halt> {
 impl Download {
     /// Asks for the size and the checksum of a region's file, which is to go into `folder`.
     pub fn of(region: &Region, folder: &Path, goes_on: &(dyn Fn(f32) -> bool + Sync)) -> Result<Self, String> {
-        let watch = Watch::new(goes_on);
-        let (url, bytes) = Client::public("map server", &region.url).target(watch).map_err(Halt::into_words)?;
+        let monitor = ProgressMonitor::new(goes_on);
+        let (url, bytes) = Client::public("map server", &region.url).target(monitor).map_err(Halt::into_words)?;
         // "Latest" leads to a dated file, whose own checksum cannot be out of step with it.
-        let md5 = checksum(&url, watch)
-            .or_else(|halt| if url == region.url { Err(halt) } else { checksum(&region.url, watch) });
+        let md5 = checksum(&url, monitor)
+            .or_else(|halt| if url == region.url { Err(halt) } else { checksum(&region.url, monitor) });
         let name = region.id.replace(|letter: char| !letter.is_ascii_alphanumeric(), "-");
         Ok(Self { url, md5: md5.map_err(Halt::into_words)?, bytes, path: folder.join(format!("{name}.osm.pbf")) })
     }
@@ -76,7 +76,8 @@ impl Download {
         here += io::copy(&mut file, &mut sum).map_err(unwritten)?;
         if self.bytes != Some(here) {
             let client = Client::public("map server", &self.url);
-            let (is_resumed, mut body) = client.stream(here, Watch::new(&|_| tell(here))).map_err(Halt::into_words)?;
+            let (is_resumed, mut body) =
+                client.stream(here, ProgressMonitor::new(&|_| tell(here))).map_err(Halt::into_words)?;
             if !is_resumed {
                 File::create(self.part()).map_err(unwritten)?;
                 (sum, here) = (md5::Context::new(), 0);
@@ -88,7 +89,8 @@ impl Download {
                     chunk.truncate(length);
                     io::Result::Ok((chunk, body))
                 };
-                let read = in_background(read, SILENCE, Watch::new(&|_| tell(here))).map_err(Halt::into_words)?;
+                let read =
+                    in_background(read, SILENCE, ProgressMonitor::new(&|_| tell(here))).map_err(Halt::into_words)?;
                 let broken = |cause: &dyn std::fmt::Display| {
                     format!("The download broke off ({cause}). What has arrived is kept")
                 };

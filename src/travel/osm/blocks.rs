@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::travel::{
     Bounds, Point,
-    watch::{Halt, Watch},
+    monitor::{Halt, ProgressMonitor},
 };
 
 const FOREIGN: &str = "is not an OpenStreetMap extract in the .osm.pbf format";
@@ -77,11 +77,11 @@ impl Blocks {
     /// What `read` makes of every block. This pass comes first, and lets the later ones skip most of the file.
     pub fn all<T: Send>(
         &mut self,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
         read: impl Fn(&PrimitiveBlock) -> T + Sync,
     ) -> Result<Vec<T>, Halt> {
         let offsets = self.offsets.clone();
-        let found = self.map(&offsets, watch, |block| {
+        let found = self.map(&offsets, monitor, |block| {
             let has_nodes = block.groups().any(|group| group.nodes().len() + group.dense_nodes().len() > 0);
             ([has_nodes, block.groups().any(|group| group.ways().len() > 0)], read(block))
         })?;
@@ -93,30 +93,30 @@ impl Blocks {
 
     pub fn of_ways<T: Send>(
         &mut self,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
         read: impl Fn(&PrimitiveBlock) -> T + Sync,
     ) -> Result<Vec<T>, Halt> {
-        self.map(&self.with_ways.clone(), watch, read)
+        self.map(&self.with_ways.clone(), monitor, read)
     }
 
     pub fn of_nodes<T: Send>(
         &mut self,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
         read: impl Fn(&PrimitiveBlock) -> T + Sync,
     ) -> Result<Vec<T>, Halt> {
-        self.map(&self.with_nodes.clone(), watch, read)
+        self.map(&self.with_nodes.clone(), monitor, read)
     }
 
     /// What `read` makes of each of the blocks at `offsets`, in order.
     fn map<T: Send>(
         &mut self,
         offsets: &[ByteOffset],
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
         read: impl Fn(&PrimitiveBlock) -> T + Sync,
     ) -> Result<Vec<T>, Halt> {
         let mut results = Vec::with_capacity(offsets.len());
         for batch in offsets.chunks(BATCH) {
-            watch.count(results.len(), offsets.len())?;
+            monitor.count(results.len(), offsets.len())?;
             let blobs: Result<Vec<Blob>, _> =
                 batch.iter().map(|&offset| self.reader.blob_from_offset(offset)).collect();
             let decode = |blob: Blob| blob.to_primitiveblock().map(|block| read(&block));

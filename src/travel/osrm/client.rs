@@ -4,7 +4,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 
 use crate::travel::{
     http::Client,
-    watch::{Halt, Watch},
+    monitor::{Halt, ProgressMonitor},
 };
 
 pub(super) enum Refusal {
@@ -32,8 +32,12 @@ impl Refusal {
     }
 }
 
-pub(super) fn get<T: DeserializeOwned>(client: &Client, path: &str, watch: Watch<'_>) -> Result<T, Refusal> {
-    let reply = client.get(path, watch).map_err(Refusal::Halt)?;
+pub(super) fn get<T: DeserializeOwned>(
+    client: &Client,
+    path: &str,
+    monitor: ProgressMonitor<'_>,
+) -> Result<T, Refusal> {
+    let reply = client.get(path, monitor).map_err(Refusal::Halt)?;
     match serde_json::from_slice::<Outcome>(&reply.body) {
         Ok(Outcome { code, message }) if code != "Ok" => {
             let message: String = message.chars().filter(|letter| !letter.is_control()).take(200).collect();

@@ -15,8 +15,8 @@ use self::client::{Refusal, get};
 use super::{
     Point, Position,
     http::Client,
+    monitor::{Halt, ProgressMonitor},
     table::{Leg, Roads, Stray, Table},
-    watch::{Halt, Watch},
 };
 
 /// A server takes 10,000 pairs in a request unless it was set up otherwise.
@@ -72,7 +72,7 @@ impl Server {
         table: &mut Table,
         rows: Range<usize>,
         columns: Range<usize>,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
     ) -> Result<(), Refusal> {
         let indices = |range: Range<usize>| range.map(|index| index.to_string()).collect::<Vec<_>>().join(";");
         let path = format!(
@@ -81,7 +81,7 @@ impl Server {
             indices(0..rows.len()),
             indices(rows.len()..rows.len() + columns.len()),
         );
-        let page: Page = get(&self.client, &path, watch)?;
+        let page: Page = get(&self.client, &path, monitor)?;
         let fits = |grid: &Grid| grid.len() == rows.len() && grid.iter().all(|row| row.len() == columns.len());
         if !fits(&page.durations) || !page.distances.as_ref().is_none_or(fits) {
             return Err(Refusal::Halt(self.client.failure("sent a table of the wrong size")));
@@ -104,7 +104,7 @@ impl Server {
 }
 
 impl Roads for Server {
-    fn measure(&self, table: &mut Table, known: usize, watch: Watch<'_>) -> Result<(), Halt> {
+    fn measure(&self, table: &mut Table, known: usize, monitor: ProgressMonitor<'_>) -> Result<(), Halt> {
         let places = table.places.len();
         loop {
             let side = self.side.load(Ordering::Relaxed);
@@ -118,7 +118,7 @@ impl Roads for Server {
                 .collect();
             let count = pages.len() as f32;
             let filled = pages.into_iter().enumerate().try_for_each(|(done, (rows, columns))| {
-                self.fill(table, rows, columns, watch.part(done as f32 / count, (done + 1) as f32 / count))
+                self.fill(table, rows, columns, monitor.part(done as f32 / count, (done + 1) as f32 / count))
             });
             match filled {
                 Err(Refusal::Code { code, .. }) if code == "TooBig" && side > 1 => {
@@ -131,7 +131,7 @@ impl Roads for Server {
 
     fn line(&self, from: Position, to: Position) -> Result<Option<Vec<Point>>, String> {
         let path = format!("route/v1/driving/{}?overview=full&geometries=geojson", coordinates([from, to].into_iter()));
-        match get::<Routes>(&self.client, &path, Watch::NOBODY) {
+        match get::<Routes>(&self.client, &path, ProgressMonitor::NONE) {
             Ok(Routes { routes }) => Ok(routes.first().map(|route| {
                 let on_road = route.geometry.coordinates.iter().map(|&(east, north)| Point::from_degrees(north, east));
                 std::iter::once(from.into()).chain(on_road).chain([to.into()]).collect()

@@ -6,8 +6,8 @@ use super::client::{self, Refusal};
 use crate::travel::{
     Course, Effort, Position, Site, Sources, Travel, TravelSettings, UNREACHABLE,
     http::Client,
+    monitor::{Halt, ProgressMonitor},
     testing::{Answer, TestServer, ask, osrm},
-    watch::{Halt, Watch},
 };
 
 fn places(count: usize) -> Vec<Position> {
@@ -24,14 +24,16 @@ fn seconds(travel: &Travel, from: usize, to: usize) -> i32 {
     travel.times.between(Site::new(from), Site::new(to)).0
 }
 
-fn get(server: &TestServer, timeout: Duration, watch: Watch<'_>) -> Result<serde_json::Value, Halt> {
+fn get(server: &TestServer, timeout: Duration, monitor: ProgressMonitor<'_>) -> Result<serde_json::Value, Halt> {
     let client = Client::new("routing server", &server.url).with_patience(timeout, Duration::from_millis(1));
-    client::get(&client, "any", watch).map_err(Refusal::into_halt)
+    client::get(&client, "any", monitor).map_err(Refusal::into_halt)
 }
 
 fn failure(answer: impl FnMut(&str) -> Answer + Send + 'static) -> (String, usize) {
     let server = TestServer::start(answer);
-    let Err(Halt::Failed(words)) = get(&server, Duration::from_secs(30), Watch::NOBODY) else { panic!("no failure") };
+    let Err(Halt::Failed(words)) = get(&server, Duration::from_secs(30), ProgressMonitor::NONE) else {
+        panic!("no failure")
+    };
     (words, server.requests().len())
 }
 
@@ -98,7 +100,7 @@ fn a_route_line_is_fetched_once() {
 fn a_busy_server_is_tried_again_but_not_for_ever() {
     let mut statuses = [429, 503, 200].into_iter();
     let server = TestServer::start(move |_| Answer::new(statuses.next().unwrap(), r#"{"code":"Ok"}"#));
-    assert!(get(&server, Duration::from_secs(30), Watch::NOBODY).is_ok());
+    assert!(get(&server, Duration::from_secs(30), ProgressMonitor::NONE).is_ok());
     let (words, tries) = failure(|_| Answer::new(500, ""));
     assert!(words.contains("HTTP 500") && tries == 4, "{words}");
     assert_eq!(failure(|_| Answer { headers: "Retry-After: 3600\r\n".into(), ..Answer::new(429, "") }).1, 1);
@@ -120,9 +122,9 @@ fn refusals_and_foreign_answers_are_put_into_words() {
 fn a_silent_server_times_out_and_can_be_cancelled() {
     let (_keep_silent, silence) = crossbeam_channel::bounded::<()>(0);
     let server = TestServer::start(move |_| Answer::new(200, format!("{:?}", silence.recv())));
-    let timed_out = get(&server, Duration::from_millis(200), Watch::NOBODY);
+    let timed_out = get(&server, Duration::from_millis(200), ProgressMonitor::NONE);
     assert!(matches!(timed_out, Err(Halt::Failed(words)) if words.contains("in time")));
     let polls = std::sync::atomic::AtomicUsize::new(0);
     let tell = |_| polls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) < 3;
-    assert_eq!(get(&server, Duration::from_secs(30), Watch::new(&tell)), Err(Halt::Cancelled));
+    assert_eq!(get(&server, Duration::from_secs(30), ProgressMonitor::new(&tell)), Err(Halt::Cancelled));
 }

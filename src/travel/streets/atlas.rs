@@ -10,9 +10,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     features::{Class, Feature, Ground, Locality, Road},
+    raw_map::{Node, RawMap},
     rings,
     spatial::RunIndex,
-    survey::{Node, Survey},
 };
 use crate::travel::{Bounds, Point, cache::flat};
 
@@ -35,16 +35,15 @@ pub(crate) struct Atlas {
 }
 
 impl Atlas {
-    /// The survey's roads must be sorted by place.
-    pub(super) fn new(survey: Survey) -> Self {
-        let roads: Vec<Road> =
-            survey.roads.iter().map(|surveyed| surveyed.road.clone()).filter(|road| !road.is_ferry).collect();
+    /// The raw map's roads must be sorted by place.
+    pub(super) fn new(raw_map: RawMap) -> Self {
+        let roads: Vec<Road> = raw_map.roads.iter().map(|raw| raw.road.clone()).filter(|road| !road.is_ferry).collect();
         let road_index = Class::ALL.map(|class| {
             let of_class =
                 roads.partition_point(|road| road.class < class)..roads.partition_point(|road| road.class <= class);
-            RunIndex::new(of_class, |at| survey.nodes_of(&roads[at]).iter().map(|&node| survey.points[node]))
+            RunIndex::new(of_class, |at| raw_map.nodes_of(&roads[at]).iter().map(|&node| raw_map.points[node]))
         });
-        let Survey { bounds, is_made_up, points, nodes, names, features, localities, .. } = survey;
+        let RawMap { bounds, is_made_up, points, nodes, names, features, localities, .. } = raw_map;
         let entries = features.iter().zip(0..).filter_map(|(feature, at)| {
             let bounds = Bounds::around(feature.outlines.iter().flatten().copied())?;
             Some(GeomWithData::new(Rectangle::from_aabb(bounds.into()), at))

@@ -12,15 +12,15 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 use rayon::prelude::*;
 
 use super::{
+    adjacency::AdjacencyLists,
     cost::Weight,
+    dijkstra::Dijkstra,
     ids::State,
-    lists::Lists,
     network::{Network, Step},
-    search::Search,
 };
-use crate::travel::watch::{Halt, Watch};
+use crate::travel::monitor::{Halt, ProgressMonitor};
 
-/// A search for a way round gives up after settling this many states. That can only add a needless shortcut.
+/// A witness search gives up after settling this many states. That can only add a needless shortcut.
 const MOST_SETTLED: usize = 300;
 /// The most states in a cell, the share of its inner ones that leave in a round, and the most that are left for the
 /// last round. All were chosen on the benchmark's city, for a short preparation with few shortcuts.
@@ -31,9 +31,9 @@ const LAST: usize = 1_500;
 /// What an edge stands for: a step, by its position, or a shortcut, by the state that it leads through.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
-pub(super) struct Origin(u32);
+pub(super) struct EdgeOrigin(u32);
 
-impl Origin {
+impl EdgeOrigin {
     const SHORTCUT: u32 = 1 << 31;
 
     pub fn step(at: usize) -> Self {
@@ -54,7 +54,7 @@ impl Origin {
 struct Edge {
     other: State,
     weight: Weight,
-    origin: Origin,
+    origin: EdgeOrigin,
     /// How many steps it stands for.
     steps: u32,
 }
@@ -63,7 +63,7 @@ struct Edge {
 pub(super) struct Contracted {
     pub order: Vec<State>,
     /// By position in `order`.
-    pub edges: [Lists<[u32; 2]>; 2],
+    pub edges: [AdjacencyLists<[u32; 2]>; 2],
 }
 
 /// A part of the graph. Its states are numbered from 0.
@@ -74,25 +74,29 @@ struct Cell<'a> {
     entering: Vec<Vec<Edge>>,
     /// The longest chain of states that have left below each state.
     depths: &'a mut [u32],
-    search: Search,
+    search: Dijkstra,
     /// The pairs of an entering and a leaving edge that the state last ranked would need shortcuts for.
     needed: Vec<[Edge; 2]>,
-    /// The leaving edges for which no way round has been found yet, and whether each state is at the end of one.
+    /// The leaving edges for which no witness has been found yet, and whether each state is at the end of one.
     unmatched: Vec<Edge>,
     is_sought: Vec<bool>,
 }
 
 impl Contracted {
     /// The other state and the origin of each edge of the state at a position in `order`.
-    pub fn edges_of(&self, at: State, direction: usize) -> impl Iterator<Item = (State, Origin)> {
-        self.edges[direction].of(at).iter().map(|&[other, origin]| (State::new(other as usize), Origin(origin)))
+    pub fn edges_of(&self, at: State, direction: usize) -> impl Iterator<Item = (State, EdgeOrigin)> {
+        self.edges[direction].of(at).iter().map(|&[other, origin]| (State::new(other as usize), EdgeOrigin(origin)))
     }
 }
 
 /// Every state in the order of leaving, in parts.
-pub(super) fn contract(network: &Network, steps: &[Step], watch: Watch<'_>) -> Result<Vec<Contracted>, Halt> {
+pub(super) fn contract(
+    network: &Network,
+    steps: &[Step],
+    monitor: ProgressMonitor<'_>,
+) -> Result<Vec<Contracted>, Halt> {
     let edge = |(at, &step): (usize, &Step)| {
-        (step.from, Edge { other: step.to, weight: network.cost(step).weight, origin: Origin::step(at), steps: 1 })
+        (step.from, Edge { other: step.to, weight: network.cost(step).weight, origin: EdgeOrigin::step(at), steps: 1 })
     };
     let mut edges: Vec<_> = steps.iter().enumerate().filter(|(_, step)| step.from != step.to).map(edge).collect();
     let mut left: Vec<State> = State::all(network.states()).collect();
@@ -116,7 +120,7 @@ pub(super) fn contract(network: &Network, steps: &[Step], watch: Watch<'_>) -> R
         edges.shrink_to_fit();
 
         // Each round takes about a third of the time that is left.
-        let (round, share) = (watch.part(done, done), if cells == 1 { 1.0 } else { SHARE });
+        let (round, share) = (monitor.part(done, done), if cells == 1 { 1.0 } else { SHARE });
         done += (1.0 - done) / 3.0;
         let cells = (left.par_chunks(size).zip(depths.par_chunks_mut(size))).zip(stays.par_chunks(size).zip(inner));
         let results: Vec<_> = cells
@@ -142,7 +146,7 @@ impl<'a> Cell<'a> {
             leaving: vec![Vec::new(); states.len()],
             entering: vec![Vec::new(); states.len()],
             depths,
-            search: Search::new(states.len()),
+            search: Dijkstra::new(states.len()),
             needed: Vec::new(),
             unmatched: Vec::new(),
             is_sought: vec![false; states.len()],
@@ -158,12 +162,13 @@ impl<'a> Cell<'a> {
         mut self,
         stays: &[bool],
         share: f32,
-        watch: Watch<'_>,
+        monitor: ProgressMonitor<'_>,
     ) -> Result<(Contracted, Vec<(State, Edge)>), Halt> {
         let inner = State::all(stays.len()).filter(|&state| !stays[state]);
         let mut queue: BinaryHeap<_> = inner.map(|state| Reverse((self.priority(state), state))).collect();
         let wanted = (queue.len() as f32 * share).ceil() as usize;
-        let mut part = Contracted { order: Vec::new(), edges: [(); 2].map(|()| Lists::with_capacity(3 * wanted)) };
+        let mut part =
+            Contracted { order: Vec::new(), edges: [(); 2].map(|()| AdjacencyLists::with_capacity(3 * wanted)) };
         while let Some(Reverse((_, state))) = queue.pop().filter(|_| part.order.len() < wanted) {
             // Priorities go stale as neighbours leave, and are brought up to date only when a state's turn seems to
             // have come.
@@ -173,7 +178,7 @@ impl<'a> Cell<'a> {
                 continue;
             }
             if part.order.len().is_multiple_of(256) {
-                watch.at(0.0)?;
+                monitor.at(0.0)?;
             }
             part.order.push(self.states[state]);
             for (lists, edges) in part.edges.iter_mut().zip(self.remove(state)) {
@@ -205,7 +210,7 @@ impl<'a> Cell<'a> {
         self.needed.clear();
         for at in 0..self.entering[state].len() {
             let first = self.entering[state][at];
-            self.look_for_ways_round(state, first);
+            self.witness_search(state, first);
             self.needed.extend(self.unmatched.iter().map(|&second| [first, second]));
         }
         let length = |edge: &Edge| u64::from(edge.steps);
@@ -216,8 +221,9 @@ impl<'a> Cell<'a> {
         300 * self.depths[state] + 2 * edges as u32 + steps as u32
     }
 
-    /// The witness search.
-    fn look_for_ways_round(&mut self, state: State, first: Edge) {
+    /// Looks for paths that avoid `state` and are no heavier than `first` and a leaving edge. It leaves the edges with
+    /// none in `unmatched`.
+    fn witness_search(&mut self, state: State, first: Edge) {
         let Self { leaving, search, unmatched, is_sought, .. } = self;
         let through = |second: &Edge| first.weight.saturating_add(second.weight);
         unmatched.clear();
@@ -253,7 +259,7 @@ impl<'a> Cell<'a> {
                 self.depths[edge.other] = self.depths[edge.other].max(depth);
             }
         }
-        let origin = Origin::through(self.states[state]);
+        let origin = EdgeOrigin::through(self.states[state]);
         while let Some([first, second]) = self.needed.pop() {
             let (weight, steps) = (first.weight.saturating_add(second.weight), first.steps + second.steps);
             self.connect(first.other, Edge { other: second.other, weight, origin, steps });

@@ -1,7 +1,8 @@
-//! Best drives on a contraction hierarchy.
+//! Shortest paths on a contraction hierarchy, which `contraction` builds.
 //!
-//! Every best drive climbs to a most important state and comes down again. So a place is searched from only twice,
-//! upwards along the traffic and against it, and a drive is the lightest state that two such climbs have in common.
+//! Every shortest path goes up to a most important state and comes down again. So a place is searched from only twice,
+//! upwards along the traffic and against it, and a path meets at the lightest state that a forward and a backward
+//! search space have in common.
 
 use std::sync::Mutex;
 
@@ -9,19 +10,19 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    contraction::{Origin, contract},
+    adjacency::AdjacencyLists,
+    contraction::{EdgeOrigin, contract},
     cost::{Cost, NEVER, Side, TurnDelays, Weight},
-    ids::{LaneId, State},
-    lists::Lists,
+    dijkstra::Dijkstra,
+    ids::{ArcId, State},
     network::{Network, Step},
-    search::Search,
-    snap::Gate,
+    snap::AccessEdge,
 };
 use crate::{
     background::lock,
     travel::{
         cache::{Reader, Writer, flat},
-        watch::{Halt, Watch},
+        monitor::{Halt, ProgressMonitor},
     },
 };
 
@@ -29,7 +30,7 @@ use crate::{
 pub(super) struct Hierarchy {
     states: States,
     /// The edges up from each state, along the traffic and against it.
-    upward: [Lists<Edge>; 2],
+    upward: [AdjacencyLists<Edge>; 2],
     idle: Mutex<Vec<Scratch>>,
 }
 
@@ -46,36 +47,36 @@ struct States {
 #[repr(C)]
 struct Edge {
     other: State,
-    /// A step is named by its lane here, and a shortcut's state by its rank.
-    origin: Origin,
+    /// A step is named by its arc here, and a shortcut's state by its rank.
+    origin: EdgeOrigin,
     cost: Cost,
 }
 
 struct Scratch {
-    search: Search,
+    search: Dijkstra,
     /// For each state reached, a position in a list that its user keeps.
     marks: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Heading {
-    Away,
-    Towards,
+pub(super) enum Direction {
+    Forward,
+    Backward,
 }
 
 /// The states that a search upwards settled.
-pub(super) struct Climb {
+pub(super) struct SearchSpace {
     /// In the order of the states.
     weights: Vec<(State, Weight)>,
-    /// For each of them, the drive between it and the place, and the state below it on that drive; itself at a gate.
-    trails: Vec<(Cost, State)>,
+    /// For each of them, the drive between it and the place, and its parent on that drive; itself at an access edge.
+    parents: Vec<(Cost, State)>,
 }
 
-/// One climb laid out by state, so that others can be met with it in one pass each.
-pub(super) struct Spread<'a> {
+/// One search space laid out by state, so that each other one can be met with it in one pass.
+pub(super) struct IndexedSpace<'a> {
     hierarchy: &'a Hierarchy,
-    climb: &'a Climb,
-    heading: Heading,
+    space: &'a SearchSpace,
+    direction: Direction,
     scratch: Option<Scratch>,
 }
 
@@ -83,36 +84,43 @@ impl Hierarchy {
     /// The number of sections that it takes in the cache.
     pub const SECTIONS: usize = 3;
 
-    pub fn new(network: &Network, steps: &[Step], side: Option<Side>, watch: Watch<'_>) -> Result<Self, Halt> {
-        let parts = contract(network, steps, watch)?;
+    pub fn new(
+        network: &Network,
+        steps: &[Step],
+        side: Option<Side>,
+        monitor: ProgressMonitor<'_>,
+    ) -> Result<Self, Halt> {
+        let parts = contract(network, steps, monitor)?;
         let order = || parts.iter().flat_map(|part| &part.order).copied();
         let (mut ranks, crossings) = (vec![State::default(); network.states()], network.crossings());
         State::all(ranks.len()).zip(order()).for_each(|(rank, state)| ranks[state] = rank);
         let is_crossing = order().map(|state| crossings[state]).collect();
         let mut hierarchy = Self {
             states: States { ranks, is_crossing, delays: TurnDelays::new(side) },
-            upward: [0, 1].map(|way| Lists::with_capacity(parts.iter().map(|part| part.edges[way].total()).sum())),
+            upward: [0, 1]
+                .map(|way| AdjacencyLists::with_capacity(parts.iter().map(|part| part.edges[way].total()).sum())),
             idle: Mutex::default(),
         };
         // A shortcut's halves belong to a lower state, so their costs are known by the time that it comes.
         let mut edges = Vec::new();
         for part in parts {
             for (at, &state) in State::all(part.order.len()).zip(&part.order) {
-                for heading in [Heading::Away, Heading::Towards] {
+                for direction in [Direction::Forward, Direction::Backward] {
                     let ranks = &hierarchy.states.ranks;
-                    edges.extend(part.edges_of(at, heading as usize).map(|(other, origin)| {
+                    edges.extend(part.edges_of(at, direction as usize).map(|(other, origin)| {
                         let (origin, cost) = match origin.middle() {
-                            Err(step) => (Origin::step(steps[step].lane.index()), network.cost(steps[step])),
+                            Err(step) => (EdgeOrigin::step(steps[step].arc.index()), network.cost(steps[step])),
                             Ok(middle) => {
-                                let halves = hierarchy.halves(heading.ends(ranks[state], ranks[other]), ranks[middle]);
+                                let halves =
+                                    hierarchy.halves(direction.ends(ranks[state], ranks[other]), ranks[middle]);
                                 let cost = halves
                                     .map(|[first, second]| hierarchy.join(first.cost, ranks[middle], second.cost));
-                                (Origin::through(ranks[middle]), cost.unwrap_or(Cost::NEVER))
+                                (EdgeOrigin::through(ranks[middle]), cost.unwrap_or(Cost::NEVER))
                             }
                         };
                         Edge { other: ranks[other], origin, cost }
                     }));
-                    hierarchy.upward[heading as usize].push(edges.drain(..));
+                    hierarchy.upward[direction as usize].push(edges.drain(..));
                 }
             }
         }
@@ -130,13 +138,13 @@ impl Hierarchy {
         Some(Self { states: cache.section(0)?, upward: [away?, towards?], idle: Mutex::default() })
     }
 
-    fn edge(&self, lower: State, upper: State, heading: Heading) -> Option<&Edge> {
-        self.upward[heading as usize].of(lower).iter().find(|edge| edge.other == upper)
+    fn edge(&self, lower: State, upper: State, direction: Direction) -> Option<&Edge> {
+        self.upward[direction as usize].of(lower).iter().find(|edge| edge.other == upper)
     }
 
     /// The two edges that a shortcut stands for.
     fn halves(&self, [from, to]: [State; 2], middle: State) -> Option<[&Edge; 2]> {
-        Some([self.edge(middle, from, Heading::Towards)?, self.edge(middle, to, Heading::Away)?])
+        Some([self.edge(middle, from, Direction::Backward)?, self.edge(middle, to, Direction::Forward)?])
     }
 
     /// A drive to a state and one on from it, with the turn between them.
@@ -148,107 +156,110 @@ impl Hierarchy {
     fn scratch(&self) -> Scratch {
         let states = self.states.ranks.len();
         let mut scratch =
-            lock(&self.idle).pop().unwrap_or_else(|| Scratch { search: Search::new(states), marks: vec![0; states] });
+            lock(&self.idle).pop().unwrap_or_else(|| Scratch { search: Dijkstra::new(states), marks: vec![0; states] });
         scratch.search.clear();
         scratch
     }
 
-    pub fn climb(&self, gates: &[Gate], heading: Heading) -> Climb {
-        let (up, down) = (&self.upward[heading as usize], &self.upward[1 - heading as usize]);
-        let (Scratch { mut search, mut marks }, mut trails, mut settled) = (self.scratch(), Vec::new(), Vec::new());
-        for gate in gates {
-            let state = self.states.ranks[gate.state];
-            if search.reach(state, gate.cost.weight) {
-                marks[state] = trails.len() as u32;
-                trails.push((gate.cost, state));
+    pub fn search_upward(&self, access_edges: &[AccessEdge], direction: Direction) -> SearchSpace {
+        let (up, down) = (&self.upward[direction as usize], &self.upward[1 - direction as usize]);
+        let (Scratch { mut search, mut marks }, mut parents, mut settled) = (self.scratch(), Vec::new(), Vec::new());
+        for access in access_edges {
+            let state = self.states.ranks[access.state];
+            if search.reach(state, access.cost.weight) {
+                marks[state] = parents.len() as u32;
+                parents.push((access.cost, state));
             }
         }
         while let Some((state, weight)) = search.settle() {
-            // A state that is reached better from above is on no best climb.
+            // Stall-on-demand: a state that is reached better from above is on no shortest path.
             if down.of(state).iter().any(|edge| search.weight(edge.other).saturating_add(edge.cost.weight) < weight) {
                 continue;
             }
             settled.push((state, weight));
-            let so_far = trails[marks[state] as usize].0;
+            let so_far = parents[marks[state] as usize].0;
             for edge in up.of(state) {
                 if search.reach(edge.other, weight.saturating_add(edge.cost.weight)) {
-                    let [first, second] = heading.ends(so_far, edge.cost);
-                    marks[edge.other] = trails.len() as u32;
-                    trails.push((self.join(first, state, second), state));
+                    let [first, second] = direction.ends(so_far, edge.cost);
+                    marks[edge.other] = parents.len() as u32;
+                    parents.push((self.join(first, state, second), state));
                 }
             }
         }
         settled.sort_unstable();
         settled.shrink_to_fit();
-        let trails = settled.iter().map(|&(state, _)| trails[marks[state] as usize]).collect();
+        let parents = settled.iter().map(|&(state, _)| parents[marks[state] as usize]).collect();
         lock(&self.idle).push(Scratch { search, marks });
-        Climb { weights: settled, trails }
+        SearchSpace { weights: settled, parents }
     }
 
-    pub fn spread<'a>(&'a self, climb: &'a Climb, heading: Heading) -> Spread<'a> {
+    pub fn index<'a>(&'a self, space: &'a SearchSpace, direction: Direction) -> IndexedSpace<'a> {
         let mut scratch = self.scratch();
-        for (&(state, weight), at) in climb.weights.iter().zip(0..) {
+        for (&(state, weight), at) in space.weights.iter().zip(0..) {
             scratch.search.reach(state, weight);
             scratch.marks[state] = at;
         }
-        Spread { hierarchy: self, climb, heading, scratch: Some(scratch) }
+        IndexedSpace { hierarchy: self, space, direction, scratch: Some(scratch) }
     }
 
-    /// The gate that a climb to `summit` starts at, and the lanes between the two in driving order.
-    pub fn retrace(
+    /// The access edge that the path to `meeting` starts at, and the arcs between the two in driving order, with
+    /// shortcuts unpacked.
+    pub fn unpack_path(
         &self,
-        climb: &Climb,
-        gates: &[Gate],
-        heading: Heading,
-        summit: State,
-    ) -> Option<(Gate, Vec<LaneId>)> {
-        let (mut state, mut edges) = (summit, Vec::new());
-        let gate = loop {
-            let (cost, below) = climb.trails[climb.weights.binary_search_by_key(&state, |entry| entry.0).ok()?];
+        space: &SearchSpace,
+        access_edges: &[AccessEdge],
+        direction: Direction,
+        meeting: State,
+    ) -> Option<(AccessEdge, Vec<ArcId>)> {
+        let (mut state, mut edges) = (meeting, Vec::new());
+        let access = loop {
+            let (cost, below) = space.parents[space.weights.binary_search_by_key(&state, |entry| entry.0).ok()?];
             if below == state {
-                break *gates.iter().find(|gate| self.states.ranks[gate.state] == state && gate.cost == cost)?;
+                break *access_edges
+                    .iter()
+                    .find(|access| self.states.ranks[access.state] == state && access.cost == cost)?;
             }
-            edges.push((heading.ends(below, state), self.edge(below, state, heading)?.origin));
+            edges.push((direction.ends(below, state), self.edge(below, state, direction)?.origin));
             state = below;
         };
-        if heading == Heading::Towards {
+        if direction == Direction::Backward {
             edges.reverse();
         }
-        let mut lanes = Vec::new();
+        let mut arcs = Vec::new();
         while let Some(([from, to], origin)) = edges.pop() {
             match origin.middle() {
                 Ok(middle) => {
                     let [first, second] = self.halves([from, to], middle)?;
                     edges.extend([([middle, to], second.origin), ([from, middle], first.origin)]);
                 }
-                Err(lane) => lanes.push(LaneId::new(lane)),
+                Err(arc) => arcs.push(ArcId::new(arc)),
             }
         }
-        Some((gate, lanes))
+        Some((access, arcs))
     }
 }
 
-impl Heading {
+impl Direction {
     /// What is nearer to the place and what is further from it, in driving order.
     fn ends<T>(self, near: T, far: T) -> [T; 2] {
-        if self == Self::Away { [near, far] } else { [far, near] }
+        if self == Self::Forward { [near, far] } else { [far, near] }
     }
 }
 
-impl Spread<'_> {
-    /// The cost and the summit of the best drive that is made of the spread climb and `other`.
-    pub fn meet(&self, other: &Climb) -> Option<(Cost, State)> {
+impl IndexedSpace<'_> {
+    /// The cost and the meeting state of the shortest path through this search space and `other`.
+    pub fn meet(&self, other: &SearchSpace) -> Option<(Cost, State)> {
         let Scratch { search, marks } = self.scratch.as_ref()?;
         let meetings = (other.weights.iter().zip(0_u64..))
             .map(|(&(state, weight), at)| u64::from(search.weight(state).saturating_add(weight)) << 32 | at);
         let at = meetings.min().filter(|best| best >> 32 < NEVER.into())? as u32 as usize;
-        let summit = other.weights[at].0;
-        let [first, second] = self.heading.ends(self.climb.trails[marks[summit] as usize].0, other.trails[at].0);
-        Some((self.hierarchy.join(first, summit, second), summit))
+        let meeting = other.weights[at].0;
+        let [first, second] = self.direction.ends(self.space.parents[marks[meeting] as usize].0, other.parents[at].0);
+        Some((self.hierarchy.join(first, meeting, second), meeting))
     }
 }
 
-impl Drop for Spread<'_> {
+impl Drop for IndexedSpace<'_> {
     fn drop(&mut self) {
         lock(&self.hierarchy.idle).extend(self.scratch.take());
     }

@@ -1,4 +1,4 @@
-//! The numbers of the road graph's states and lanes.
+//! The numbers of the road graph's states and arcs.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -16,10 +16,10 @@ index_type! {
     /// A link in one direction: twice the link's position, and one more for against its nodes.
     #[derive(Pod, Zeroable)]
     #[repr(transparent)]
-    LaneId
+    ArcId
 }
 
-impl LaneId {
+impl ArcId {
     pub fn link(self) -> usize {
         self.index() / 2
     }

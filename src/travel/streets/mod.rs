@@ -1,30 +1,31 @@
 //! Driving on a street map.
 //!
-//! A survey is the map as it was read or made, and an [`Atlas`] what is drawn of it. `network` turns its roads into a
-//! graph in which every path is a legal drive, `snap` puts places on that graph, and `hierarchy` finds the best drives.
+//! A `RawMap` is the map as it was read or made, and an [`Atlas`] what is drawn of it. `network` and `turns` make its
+//! roads a graph in which every path is a legal drive, `snap` puts places on that graph, and `hierarchy` finds the
+//! shortest paths.
 
+mod adjacency;
 mod atlas;
 mod coast;
 mod contraction;
 mod cost;
-mod driver;
+mod dijkstra;
 mod features;
 #[cfg(any(test, feature = "benchmarks"))]
 pub(crate) mod grid;
 mod hierarchy;
 mod ids;
 mod limits;
-mod lists;
 mod network;
 mod pbf;
 mod profile;
+mod raw_map;
 mod rings;
+mod router;
 mod scenery;
 mod scope;
-mod search;
 mod snap;
 mod spatial;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod town;
@@ -41,33 +42,33 @@ pub(crate) use self::{
     atlas::Atlas,
     features::{Class, Ground, Locality, Road},
 };
-pub(super) use self::{driver::Driver, scope::Scope};
-use self::{hierarchy::Hierarchy, network::Network, snap::Kerbs, survey::Survey};
+use self::{hierarchy::Hierarchy, network::Network, raw_map::RawMap, snap::SnapIndex};
+pub(super) use self::{router::Router, scope::Scope};
 use super::{
     Point,
     cache::Cache,
+    monitor::{Halt, ProgressMonitor},
     osm::Blocks,
-    watch::{Halt, Watch},
 };
 
 /// A map that is ready to be driven on.
 pub(super) struct Streets {
     pub atlas: Arc<Atlas>,
     network: Network,
-    kerbs: Kerbs,
+    snap_index: SnapIndex,
     hierarchy: Hierarchy,
 }
 
 /// Whether `path` is a whole street map, as far as a glance can tell; if not, why not.
 pub(crate) fn check_file(path: &Path) -> Result<(), String> {
-    match Blocks::open(path).map_err(|halt| about(path, halt)) {
+    match Blocks::open(path).map_err(|halt| naming_file(path, halt)) {
         Err(Halt::Failed(fault)) => Err(fault),
         _ => Ok(()),
     }
 }
 
 /// Names the file in what went wrong with it.
-pub(super) fn about(path: &Path, halt: Halt) -> Halt {
+pub(super) fn naming_file(path: &Path, halt: Halt) -> Halt {
     match halt {
         Halt::Failed(fault) => Halt::Failed(format!("The street map {} {fault}", path.display())),
         Halt::Cancelled => Halt::Cancelled,
@@ -76,7 +77,12 @@ pub(super) fn about(path: &Path, halt: Halt) -> Halt {
 
 impl Streets {
     /// The part of an extract that a day at `places` needs, from the cache if that has it.
-    pub fn open(path: &Path, places: &[Point], cache: Option<&Cache>, watch: Watch<'_>) -> Result<(Self, Scope), Halt> {
+    pub fn open(
+        path: &Path,
+        places: &[Point],
+        cache: Option<&Cache>,
+        monitor: ProgressMonitor<'_>,
+    ) -> Result<(Self, Scope), Halt> {
         let mut blocks = Blocks::open(path)?;
         let scope = Scope::new(blocks.bytes, blocks.bounds, places);
         if let Some(cache) = cache {
@@ -88,15 +94,15 @@ impl Streets {
                 return Ok(found);
             }
         }
-        let streets = Self::new(pbf::read(&mut blocks, &scope, watch.part(0.0, 0.25))?, watch.part(0.25, 1.0))?;
-        if streets.kerbs.is_empty() && scope.area.is_none() {
+        let streets = Self::new(pbf::read(&mut blocks, &scope, monitor.part(0.0, 0.25))?, monitor.part(0.25, 1.0))?;
+        if streets.snap_index.is_empty() && scope.area.is_none() {
             return Err(Halt::Failed("has no roads to drive on".into()));
         }
         if let Some(cache) = cache {
             cache.keep(&scope.name(), |file| {
                 streets.hierarchy.write(file)?;
                 file.section(&*streets.atlas)?;
-                file.section(&(&streets.network, &streets.kerbs))
+                file.section(&(&streets.network, &streets.snap_index))
             });
         }
         Ok((streets, scope))
@@ -106,24 +112,24 @@ impl Streets {
         let file = cache.open(&scope.name(), Hierarchy::SECTIONS + 2)?;
         let others = || rayon::join(|| file.section(Hierarchy::SECTIONS), || file.section(Hierarchy::SECTIONS + 1));
         let (hierarchy, (atlas, roads)) = rayon::join(|| Hierarchy::read(&file), others);
-        let (network, kerbs) = roads?;
-        Some(Self { atlas: Arc::new(atlas?), network, kerbs, hierarchy: hierarchy? })
+        let (network, snap_index) = roads?;
+        Some(Self { atlas: Arc::new(atlas?), network, snap_index, hierarchy: hierarchy? })
     }
 
     pub fn town() -> Result<Arc<Self>, Halt> {
         static TOWN: OnceLock<Result<Arc<Streets>, Halt>> = OnceLock::new();
-        TOWN.get_or_init(|| Self::new(town::survey(), Watch::NOBODY).map(Arc::new)).clone()
+        TOWN.get_or_init(|| Self::new(town::raw_map(), ProgressMonitor::NONE).map(Arc::new)).clone()
     }
 
-    fn new(mut survey: Survey, watch: Watch<'_>) -> Result<Self, Halt> {
-        let by_place = survey.sort_by_place();
-        let (network, side) = (turns::restricted_network(&survey, &by_place), survey.driving_side());
-        watch.at(0.05)?;
-        let (atlas, steps) = rayon::join(|| Atlas::new(survey), || network.steps());
-        let (kerbs, hierarchy) = rayon::join(
-            || Kerbs::new(&atlas, &network, &steps),
-            || Hierarchy::new(&network, &steps, side, watch.part(0.1, 1.0)),
+    fn new(mut raw_map: RawMap, monitor: ProgressMonitor<'_>) -> Result<Self, Halt> {
+        let by_place = raw_map.sort_by_place();
+        let (network, side) = (turns::restricted_network(&raw_map, &by_place), raw_map.driving_side());
+        monitor.at(0.05)?;
+        let (atlas, steps) = rayon::join(|| Atlas::new(raw_map), || network.steps());
+        let (snap_index, hierarchy) = rayon::join(
+            || SnapIndex::new(&atlas, &network, &steps),
+            || Hierarchy::new(&network, &steps, side, monitor.part(0.1, 1.0)),
         );
-        Ok(Self { atlas: Arc::new(atlas), network, kerbs, hierarchy: hierarchy? })
+        Ok(Self { atlas: Arc::new(atlas), network, snap_index, hierarchy: hierarchy? })
     }
 }

@@ -10,16 +10,16 @@ use serde::{Deserialize, Serialize};
 use super::{
     Atlas,
     cost::{Bearing, Cost},
-    ids::{LaneId, State},
+    ids::{ArcId, State},
     profile::Obstacle,
-    survey::{Node, Survey, Surveyed},
+    raw_map::{Node, RawMap, RawRoad},
 };
 use crate::travel::{Point, cache::flat};
 
 /// What keeps through traffic off roads and out of gates that are only for those with business there.
-const TRESPASS_MINUTES: u8 = 50;
+const RESTRICTED_MINUTES: u8 = 50;
 /// A road's bearing at a junction is taken over this length, since its first metres often bend to meet the others.
-const SIGHT_KM: f64 = 0.015;
+const BEARING_KM: f64 = 0.015;
 
 /// The stretch of a road between two junctions. Each pair is for along its nodes, then against them.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -27,26 +27,26 @@ const SIGHT_KM: f64 = 0.015;
 pub(super) struct Link {
     /// Its first and last position among the nodes of all roads.
     nodes: [u32; 2],
-    /// Where each lane begins.
+    /// Where each arc begins.
     pub ends: [State; 2],
     pub km: f32,
     /// 0 where a car may not go.
     kmh: [f32; 2],
     reluctance: f32,
-    /// Which way each lane sets off.
+    /// Which way each arc sets off.
     bearings: [Bearing; 2],
-    /// The seconds lost at each lane's end.
+    /// The seconds lost at each arc's end.
     delays: [u8; 2],
-    /// The minutes of penalty for entering each lane, and for leaving it.
+    /// The minutes of penalty for entering each arc, and for leaving it.
     entry_penalties: [u8; 2],
     exit_penalties: [u8; 2],
     pub can_stop: u16,
 }
 
-/// An edge of the graph: driving one lane.
+/// An edge of the graph: driving one arc.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Step {
-    pub lane: LaneId,
+    pub arc: ArcId,
     pub from: State,
     pub to: State,
     /// The seconds of penalty for turning round, which would otherwise be a free way around a restriction.
@@ -62,36 +62,36 @@ pub(super) struct Network {
     pub remembered: Vec<State>,
     /// Each state that remembers, after its junction, in order.
     pub remembering: Vec<(State, State)>,
-    /// The steps from or to a state that remembers, in the order of their lanes and then of where they are from.
+    /// The steps from or to a state that remembers, in the order of their arcs and then of where they are from.
     pub special: Vec<Step>,
 }
 
 impl Network {
     /// The graph with no turn restricted, and the position of each link's road.
-    /// `by_place` lists the survey's nodes in the order of their places.
-    pub fn unrestricted(survey: &Survey, by_place: &[Node]) -> (Self, Vec<u32>) {
+    /// `by_place` lists the raw map's nodes in the order of their places.
+    pub fn unrestricted(raw_map: &RawMap, by_place: &[Node]) -> (Self, Vec<u32>) {
         let mut network = Self::default();
-        let roads = network.cut_into_links(survey, by_place);
-        network.keep_through_traffic_out(|link| &survey.roads[roads[link] as usize]);
+        let roads = network.cut_into_links(raw_map, by_place);
+        network.keep_through_traffic_out(|link| &raw_map.roads[roads[link] as usize]);
         (network, roads)
     }
 
     /// Returns the position of each link's road.
-    fn cut_into_links(&mut self, survey: &Survey, by_place: &[Node]) -> Vec<u32> {
-        let open = || survey.roads.iter().zip(0..).filter(|(road, _)| road.traffic.kmh.iter().any(|&kmh| kmh > 0.0));
-        let mut uses = vec![0_u8; survey.points.len()];
+    fn cut_into_links(&mut self, raw_map: &RawMap, by_place: &[Node]) -> Vec<u32> {
+        let open = || raw_map.roads.iter().zip(0..).filter(|(road, _)| road.car.kmh.iter().any(|&kmh| kmh > 0.0));
+        let mut uses = vec![0_u8; raw_map.points.len()];
         for (road, _) in open() {
-            let nodes = survey.nodes_of(&road.road);
+            let nodes = raw_map.nodes_of(&road.road);
             nodes
                 .iter()
                 .chain([&nodes[0], &nodes[nodes.len() - 1]])
                 .for_each(|&node| uses[node] = uses[node].saturating_add(1));
         }
-        let mut obstacles = vec![None; survey.points.len()];
-        survey.obstacles.iter().for_each(|(&node, &obstacle)| obstacles[node] = Some(obstacle));
+        let mut obstacles = vec![None; raw_map.points.len()];
+        raw_map.obstacles.iter().for_each(|(&node, &obstacle)| obstacles[node] = Some(obstacle));
 
         // Each side of a barrier is a dead end of its own, so a barrier has a junction for each link that ends at it.
-        let mut junctions: Vec<Option<State>> = vec![None; survey.points.len()];
+        let mut junctions: Vec<Option<State>> = vec![None; raw_map.points.len()];
         for &node in by_place.iter().filter(|&&node| uses[node] > u8::from(obstacles[node].is_none())) {
             junctions[node] = Some(State::new(self.junctions));
             self.junctions += if obstacles[node] == Some(Obstacle::Barrier) { 2 * usize::from(uses[node]) } else { 1 };
@@ -100,7 +100,7 @@ impl Network {
         for (road, at) in open() {
             let mut start = road.road.nodes.start;
             for end in start + 1..road.road.nodes.end {
-                let nodes = [start, end].map(|end| survey.nodes[end as usize]);
+                let nodes = [start, end].map(|end| raw_map.nodes[end as usize]);
                 if junctions[nodes[1]].is_none() {
                     continue;
                 }
@@ -111,7 +111,7 @@ impl Network {
                     }
                     junction
                 });
-                self.links.push(Link::new(survey, road, [start, end], ends, nodes.map(|node| obstacles[node])));
+                self.links.push(Link::new(raw_map, road, [start, end], ends, nodes.map(|node| obstacles[node])));
                 roads.push(at);
                 start = end;
             }
@@ -119,13 +119,13 @@ impl Network {
         roads
     }
 
-    /// Puts a penalty on each lane that leads from an open road into a restricted one.
-    fn keep_through_traffic_out<'a>(&mut self, road_of: impl Fn(usize) -> &'a Surveyed) {
-        let is_restricted = |lane: &LaneId| road_of(lane.link()).traffic.is_restricted[lane.direction()];
+    /// Puts a penalty on each arc that leads from an open road into a restricted one.
+    fn keep_through_traffic_out<'a>(&mut self, road_of: impl Fn(usize) -> &'a RawRoad) {
+        let is_restricted = |arc: &ArcId| road_of(arc.link()).car.is_restricted[arc.direction()];
         let mut is_open = vec![false; self.junctions];
-        self.lanes().filter(|lane| !is_restricted(lane)).for_each(|lane| is_open[self.end(lane)] = true);
-        for lane in self.lanes().filter(|lane| is_restricted(lane) && is_open[self.start(*lane)]).collect::<Vec<_>>() {
-            self.links[lane.link()].entry_penalties[lane.direction()] = TRESPASS_MINUTES;
+        self.arcs().filter(|arc| !is_restricted(arc)).for_each(|arc| is_open[self.end(arc)] = true);
+        for arc in self.arcs().filter(|arc| is_restricted(arc) && is_open[self.start(*arc)]).collect::<Vec<_>>() {
+            self.links[arc.link()].entry_penalties[arc.direction()] = RESTRICTED_MINUTES;
         }
     }
 
@@ -149,60 +149,57 @@ impl Network {
         State::all(self.states()).map(|state| roads[self.junction_of(state)] > 2).collect()
     }
 
-    /// The lanes of a link that cars may use.
-    pub fn lanes_of(&self, link: usize) -> impl Iterator<Item = LaneId> + Clone + use<> {
+    /// The arcs of a link that cars may use.
+    pub fn arcs_of(&self, link: usize) -> impl Iterator<Item = ArcId> + Clone + use<> {
         let kmh = self.links[link].kmh;
-        (0..2).filter(move |&direction| kmh[direction] > 0.0).map(move |direction| LaneId::new(2 * link + direction))
+        (0..2).filter(move |&direction| kmh[direction] > 0.0).map(move |direction| ArcId::new(2 * link + direction))
     }
 
-    pub fn lanes(&self) -> impl Iterator<Item = LaneId> + Clone {
-        (0..self.links.len()).flat_map(|link| self.lanes_of(link))
+    pub fn arcs(&self) -> impl Iterator<Item = ArcId> + Clone {
+        (0..self.links.len()).flat_map(|link| self.arcs_of(link))
     }
 
-    pub fn start(&self, lane: LaneId) -> State {
-        self.links[lane.link()].ends[lane.direction()]
+    pub fn start(&self, arc: ArcId) -> State {
+        self.links[arc.link()].ends[arc.direction()]
     }
 
-    pub fn end(&self, lane: LaneId) -> State {
-        self.links[lane.link()].ends[1 - lane.direction()]
+    pub fn end(&self, arc: ArcId) -> State {
+        self.links[arc.link()].ends[1 - arc.direction()]
     }
 
-    /// The first is the one from the lane's plain junction.
-    pub fn steps_along(&self, lane: LaneId) -> impl Iterator<Item = Step> {
-        let later = &self.special[self.special.partition_point(|step| step.lane < lane)..];
-        let plain = Step { lane, from: self.start(lane), to: self.end(lane), penalty: 0 };
-        let is_special = later.first().is_some_and(|step| (step.lane, step.from) == (lane, plain.from));
-        (!is_special)
-            .then_some(plain)
-            .into_iter()
-            .chain(later.iter().copied().take_while(move |step| step.lane == lane))
+    /// The first is the one from the arc's plain junction.
+    pub fn steps_along(&self, arc: ArcId) -> impl Iterator<Item = Step> {
+        let later = &self.special[self.special.partition_point(|step| step.arc < arc)..];
+        let plain = Step { arc, from: self.start(arc), to: self.end(arc), penalty: 0 };
+        let is_special = later.first().is_some_and(|step| (step.arc, step.from) == (arc, plain.from));
+        (!is_special).then_some(plain).into_iter().chain(later.iter().copied().take_while(move |step| step.arc == arc))
     }
 
     pub fn steps(&self) -> Vec<Step> {
-        self.lanes().flat_map(|lane| self.steps_along(lane)).collect()
+        self.arcs().flat_map(|arc| self.steps_along(arc)).collect()
     }
 
     pub fn cost(&self, step: Step) -> Cost {
-        let link = &self.links[step.lane.link()];
-        let bearings = [link.bearings[step.lane.direction()], link.bearings[1 - step.lane.direction()].reversed()];
-        self.entering(step).then(self.along(step.lane, link.km.into())).then(self.leaving(step.lane)).facing(bearings)
+        let link = &self.links[step.arc.link()];
+        let bearings = [link.bearings[step.arc.direction()], link.bearings[1 - step.arc.direction()].reversed()];
+        self.entering(step).then(self.along(step.arc, link.km.into())).then(self.leaving(step.arc)).facing(bearings)
     }
 
     /// The cost of taking a step, before any of its length is driven.
     pub fn entering(&self, step: Step) -> Cost {
-        let (link, direction) = (&self.links[step.lane.link()], step.lane.direction());
+        let (link, direction) = (&self.links[step.arc.link()], step.arc.direction());
         Cost::penalty(step.penalty + 60 * u32::from(link.entry_penalties[direction]))
             .facing([link.bearings[direction]; 2])
     }
 
-    pub fn along(&self, lane: LaneId, km: f64) -> Cost {
-        let link = &self.links[lane.link()];
-        Cost::driving(km, link.kmh[lane.direction()], link.reluctance)
+    pub fn along(&self, arc: ArcId, km: f64) -> Cost {
+        let link = &self.links[arc.link()];
+        Cost::driving(km, link.kmh[arc.direction()], link.reluctance)
     }
 
-    /// The cost of whatever stands at a lane's end.
-    pub fn leaving(&self, lane: LaneId) -> Cost {
-        let (link, direction) = (&self.links[lane.link()], lane.direction());
+    /// The cost of whatever stands at an arc's end.
+    pub fn leaving(&self, arc: ArcId) -> Cost {
+        let (link, direction) = (&self.links[arc.link()], arc.direction());
         let penalty = Cost::penalty(60 * u32::from(link.exit_penalties[direction]));
         penalty.then(Cost::waiting(link.delays[direction].into())).facing([link.bearings[1 - direction].reversed(); 2])
     }
@@ -210,17 +207,17 @@ impl Network {
 
 impl Link {
     fn new(
-        survey: &Survey,
-        road: &Surveyed,
+        raw_map: &RawMap,
+        road: &RawRoad,
         nodes: [u32; 2],
         ends: [State; 2],
         obstacles: [Option<Obstacle>; 2],
     ) -> Self {
-        let line = || (nodes[0]..=nodes[1]).map(|at| survey.points[survey.nodes[at as usize]]);
+        let line = || (nodes[0]..=nodes[1]).map(|at| raw_map.points[raw_map.nodes[at as usize]]);
         let bearing = |line: &mut dyn Iterator<Item = Point>| {
             let start = line.next().unwrap_or_default();
             let mut seen = start;
-            while let Some(next) = line.next().filter(|_| seen == start || start.ground_km_to(seen) < SIGHT_KM) {
+            while let Some(next) = line.next().filter(|_| seen == start || start.ground_km_to(seen) < BEARING_KM) {
                 seen = next;
             }
             Bearing::between(start, seen)
@@ -233,13 +230,13 @@ impl Link {
             nodes,
             ends,
             km: line().zip(line().skip(1)).map(|(a, b)| a.ground_km_to(b)).sum::<f64>() as f32,
-            kmh: road.traffic.kmh,
-            reluctance: road.traffic.reluctance,
+            kmh: road.car.kmh,
+            reluctance: road.car.reluctance,
             bearings: [bearing(&mut line()), bearing(&mut line().rev())],
             delays: at_end.map(|(seconds, _)| seconds),
             entry_penalties: [0; 2],
-            exit_penalties: at_end.map(|(_, is_restricted)| u8::from(is_restricted) * TRESPASS_MINUTES),
-            can_stop: road.traffic.can_stop.into(),
+            exit_penalties: at_end.map(|(_, is_restricted)| u8::from(is_restricted) * RESTRICTED_MINUTES),
+            can_stop: road.car.can_stop.into(),
         }
     }
 

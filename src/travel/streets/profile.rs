@@ -26,7 +26,7 @@ enum Access {
 
 /// How cars use a way. Each pair is for along its nodes, then against them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Traffic {
+pub(super) struct CarProfile {
     /// 0 where a car may not go.
     pub kmh: [f32; 2],
     /// The time of the whole way, where the map gives that in place of a speed.
@@ -83,7 +83,7 @@ pub(super) fn ferry_kmh(tags: &Tags<'_>) -> Option<f32> {
 }
 
 /// A road's class and its traffic. A road that is closed to cars is still drawn.
-pub(super) fn road(tags: &Tags<'_>) -> Option<(Class, Traffic)> {
+pub(super) fn road(tags: &Tags<'_>) -> Option<(Class, CarProfile)> {
     let (highway, ferry) = (tags.value("highway"), ferry_kmh(tags));
     let (class, usual_kmh) = ferry.map(|kmh| (Class::Service, kmh)).or_else(|| class_of(highway))?;
     if tags.value("area") == "yes" {
@@ -101,21 +101,21 @@ pub(super) fn road(tags: &Tags<'_>) -> Option<(Class, Traffic)> {
         "" if is_roundabout || highway == "motorway" => [true, false],
         _ => [true, true],
     };
-    let mut traffic = Traffic { is_roundabout, ..Traffic::default() };
+    let mut car = CarProfile { is_roundabout, ..CarProfile::default() };
     let most_kmh = limits::of_surface(tags);
     for (at, direction) in ["forward", "backward"].into_iter().enumerate().filter(|&(at, _)| ways[at]) {
         let access = way_access(tags, highway, direction);
         if access > Access::Closed {
             let limit = limits::posted(tags, direction).map(|limit| limit * SHARE_OF_LIMIT);
-            traffic.kmh[at] = limit.unwrap_or(if is_movable { 5.0 } else { usual_kmh }).min(most_kmh);
-            traffic.is_restricted[at] = access == Access::Restricted || is_for_car_pools(tags, direction);
+            car.kmh[at] = limit.unwrap_or(if is_movable { 5.0 } else { usual_kmh }).min(most_kmh);
+            car.is_restricted[at] = access == Access::Restricted || is_for_car_pools(tags, direction);
         }
     }
-    traffic.seconds = limits::seconds(tags.value("duration")).filter(|_| ferry.is_some() || is_movable);
-    traffic.reluctance = reluctance(tags, traffic.kmh.iter().all(|&kmh| kmh > 0.0));
+    car.seconds = limits::seconds(tags.value("duration")).filter(|_| ferry.is_some() || is_movable);
+    car.reluctance = reluctance(tags, car.kmh.iter().all(|&kmh| kmh > 0.0));
     let is_private_drive = highway == "service" && tags.first(&ACCESS_KEYS) == "private";
-    traffic.can_stop = !(class == Class::Motorway || ferry.is_some() || is_tunnel(tags) || is_private_drive);
-    Some((class, traffic))
+    car.can_stop = !(class == Class::Motorway || ferry.is_some() || is_tunnel(tags) || is_private_drive);
+    Some((class, car))
 }
 
 fn is_blocked(tags: &Tags<'_>) -> bool {
@@ -217,7 +217,7 @@ pub(super) fn restriction(tags: &Tags<'_>) -> Option<bool> {
 mod tests {
     use super::*;
 
-    fn traffic(text: &str) -> Traffic {
+    fn car(text: &str) -> CarProfile {
         road(&Tags::written(text)).unwrap().1
     }
 
@@ -246,7 +246,7 @@ mod tests {
             ("highway=primary,motor_vehicle:backward=no", [65, 0]),
             ("highway=primary,maxheight=3.5,maxweight=7.5 t,width=2", [65, 65]),
         ] {
-            assert_eq!(traffic(text).kmh.map(|speed| speed as u32), expected, "{text}");
+            assert_eq!(car(text).kmh.map(|speed| speed as u32), expected, "{text}");
         }
         assert!(road(&Tags::written("highway=footway")).is_none());
     }
@@ -265,17 +265,17 @@ mod tests {
             "maxweight=1500 kg",
             "oneway=reversible",
         ] {
-            assert_eq!(traffic(&format!("highway=primary,{tag}")).kmh.map(|kmh| kmh > 0.0), [false; 2], "{tag}");
+            assert_eq!(car(&format!("highway=primary,{tag}")).kmh.map(|kmh| kmh > 0.0), [false; 2], "{tag}");
         }
         for text in ["highway=pedestrian,access=yes", "highway=track", "route=ferry,motorcar=no"] {
-            assert_eq!(traffic(text).kmh.map(|kmh| kmh > 0.0), [false; 2], "{text}");
+            assert_eq!(car(text).kmh.map(|kmh| kmh > 0.0), [false; 2], "{text}");
         }
     }
 
     #[test]
     fn a_road_for_those_with_business_there_keeps_its_speed() {
         for tag in ["vehicle=destination", "access=private", "access=permit", "hov=designated"] {
-            let Traffic { kmh, is_restricted, .. } = traffic(&format!("highway=residential,{tag}"));
+            let CarProfile { kmh, is_restricted, .. } = car(&format!("highway=residential,{tag}"));
             assert_eq!((kmh.map(|kmh| kmh as u32), is_restricted), ([25; 2], [true; 2]), "{tag}");
         }
     }

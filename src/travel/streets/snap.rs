@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Atlas,
+    adjacency::AdjacencyLists,
     cost::Cost,
-    ids::{LaneId, State},
-    lists::Lists,
+    ids::{ArcId, State},
     network::{Network, Step},
     spatial::RunIndex,
 };
@@ -23,7 +23,7 @@ const CUT_OFF_KM: f64 = 0.15;
 
 /// Every link where a car can stop.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Kerbs {
+pub(super) struct SnapIndex {
     connected: Links,
     /// Those that cannot be reached from the rest of the network and left again.
     cut_off: Links,
@@ -38,7 +38,7 @@ struct Links {
 
 /// Where a place meets the road.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Kerb {
+pub(super) struct SnappedPoint {
     pub at: Point,
     pub link: usize,
     /// Which straight piece of the link it is on.
@@ -52,13 +52,13 @@ pub(super) struct Kerb {
     pub doubt: Option<Stray>,
 }
 
-/// A way between a kerb and the graph.
+/// A drive between a snapped point and a state of the graph.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gate {
+pub(super) struct AccessEdge {
     pub state: State,
     pub cost: Cost,
-    /// The lane that is driven in part, unless the kerb is at a junction.
-    pub lane: Option<LaneId>,
+    /// The arc that is driven in part, unless the snapped point is at a junction.
+    pub arc: Option<ArcId>,
 }
 
 impl Links {
@@ -75,11 +75,11 @@ impl Links {
     }
 }
 
-impl Kerbs {
+impl SnapIndex {
     pub fn new(atlas: &Atlas, network: &Network, steps: &[Step]) -> Self {
         let (in_largest, mut is_connected) = (largest_component(network, steps), vec![false; network.links.len()]);
         for step in steps.iter().filter(|step| in_largest[step.from] && in_largest[step.to]) {
-            is_connected[step.lane.link()] = true;
+            is_connected[step.arc.link()] = true;
         }
         let has_stops =
             network.links.iter().zip(&is_connected).any(|(link, &is_connected)| is_connected && link.can_stop > 0);
@@ -97,7 +97,7 @@ impl Kerbs {
         self.connected.links.is_empty()
     }
 
-    pub fn snap(&self, atlas: &Atlas, network: &Network, place: Point) -> Result<Kerb, Stray> {
+    pub fn snap(&self, atlas: &Atlas, network: &Network, place: Point) -> Result<SnappedPoint, Stray> {
         let (link, piece, at) = self.connected.nearest(atlas, network, place).ok_or(Stray::OffTheMap)?;
         let km = place.ground_km_to(at);
         if km > EDGE_KM && !atlas.bounds.contains(place) {
@@ -112,55 +112,59 @@ impl Kerbs {
         let before: f64 = points[..=piece].windows(2).map(|pair| pair[0].ground_km_to(pair[1])).sum();
         let along_km = (before + points[piece].ground_km_to(at)).min(network.links[link].km.into());
         let (driveway, doubt) = (Cost::driving(km, DRIVEWAY_KMH, 1.0), is_cut_off.then_some(Stray::CutOff { km }));
-        let mut kerb = Kerb { at, link, piece, along_km, driveway, junction: None, doubt };
-        let junction = kerb.lanes(network).find_map(|(lane, behind, ahead)| {
-            (behind < AT_JUNCTION_KM)
-                .then(|| network.start(lane))
-                .or((ahead < AT_JUNCTION_KM).then(|| network.end(lane)))
+        let mut snapped = SnappedPoint { at, link, piece, along_km, driveway, junction: None, doubt };
+        let junction = snapped.arcs(network).find_map(|(arc, behind, ahead)| {
+            (behind < AT_JUNCTION_KM).then(|| network.start(arc)).or((ahead < AT_JUNCTION_KM).then(|| network.end(arc)))
         });
-        kerb.junction = junction;
-        Ok(kerb)
+        snapped.junction = junction;
+        Ok(snapped)
     }
 }
 
-impl Kerb {
-    /// The lanes that pass here, each with its kilometres up to here and from here on.
-    fn lanes(&self, network: &Network) -> impl Iterator<Item = (LaneId, f64, f64)> + use<> {
+impl SnappedPoint {
+    /// The arcs that pass here, each with its kilometres up to here and from here on.
+    fn arcs(&self, network: &Network) -> impl Iterator<Item = (ArcId, f64, f64)> + use<> {
         let km = [self.along_km, f64::from(network.links[self.link].km) - self.along_km];
-        network.lanes_of(self.link).map(move |lane| (lane, km[lane.direction()], km[1 - lane.direction()]))
+        network.arcs_of(self.link).map(move |arc| (arc, km[arc.direction()], km[1 - arc.direction()]))
     }
 
-    pub fn departures(&self, network: &Network) -> Vec<Gate> {
+    pub fn departures(&self, network: &Network) -> Vec<AccessEdge> {
         if let Some(state) = self.junction {
-            return vec![Gate { state, cost: self.driveway, lane: None }];
+            return vec![AccessEdge { state, cost: self.driveway, arc: None }];
         }
-        let gates = self.lanes(network).filter_map(|(lane, _, ahead)| {
-            let cost = self.driveway.then(network.along(lane, ahead)).then(network.leaving(lane));
-            Some(Gate { state: network.steps_along(lane).next()?.to, cost, lane: Some(lane) })
+        let access_edges = self.arcs(network).filter_map(|(arc, _, ahead)| {
+            let cost = self.driveway.then(network.along(arc, ahead)).then(network.leaving(arc));
+            Some(AccessEdge { state: network.steps_along(arc).next()?.to, cost, arc: Some(arc) })
         });
-        gates.collect()
+        access_edges.collect()
     }
 
-    pub fn arrivals(&self, network: &Network) -> Vec<Gate> {
+    pub fn arrivals(&self, network: &Network) -> Vec<AccessEdge> {
         if let Some(junction) = self.junction {
-            return network.states_at(junction).map(|state| Gate { state, cost: self.driveway, lane: None }).collect();
+            return network
+                .states_at(junction)
+                .map(|state| AccessEdge { state, cost: self.driveway, arc: None })
+                .collect();
         }
-        let gates = self.lanes(network).flat_map(|(lane, behind, _)| {
-            let part = network.along(lane, behind).then(self.driveway);
-            let gate =
-                move |step: Step| Gate { state: step.from, cost: network.entering(step).then(part), lane: Some(lane) };
-            network.steps_along(lane).map(gate)
+        let access_edges = self.arcs(network).flat_map(|(arc, behind, _)| {
+            let part = network.along(arc, behind).then(self.driveway);
+            let access = move |step: Step| AccessEdge {
+                state: step.from,
+                cost: network.entering(step).then(part),
+                arc: Some(arc),
+            };
+            network.steps_along(arc).map(access)
         });
-        gates.collect()
+        access_edges.collect()
     }
 
-    /// The drive to another kerb of the same link that passes no junction, if there is one.
+    /// The drive to another snapped point of the same link that passes no junction, if there is one.
     pub fn directly_to(&self, other: &Self, network: &Network) -> Cost {
         if self.link != other.link {
             return Cost::NEVER;
         }
-        let lanes = self.lanes(network).zip(other.lanes(network)).filter(|(here, there)| here.1 <= there.1);
-        let along = lanes.map(|(here, there)| network.along(here.0, there.1 - here.1)).fold(Cost::NEVER, Cost::or);
+        let arcs = self.arcs(network).zip(other.arcs(network)).filter(|(here, there)| here.1 <= there.1);
+        let along = arcs.map(|(here, there)| network.along(here.0, there.1 - here.1)).fold(Cost::NEVER, Cost::or);
         self.driveway.then(along).then(other.driveway)
     }
 }
@@ -168,7 +172,7 @@ impl Kerb {
 /// Which states belong to the set, with the most road, in which each can be reached from every other (Kosaraju).
 fn largest_component(network: &Network, steps: &[Step]) -> Vec<bool> {
     let states = network.states();
-    let onward = Lists::grouped(states, steps.iter().map(|step| (step.from, step.to)));
+    let onward = AdjacencyLists::grouped(states, steps.iter().map(|step| (step.from, step.to)));
     let (mut finished, mut is_seen) = (Vec::with_capacity(states), vec![false; states]);
     let mut visit =
         |state: State| (!std::mem::replace(&mut is_seen[state], true)).then(|| (state, onward.of(state).iter()));
@@ -182,7 +186,7 @@ fn largest_component(network: &Network, steps: &[Step]) -> Vec<bool> {
             }
         }
     }
-    let back = Lists::grouped(states, steps.iter().map(|step| (step.to, step.from)));
+    let back = AdjacencyLists::grouped(states, steps.iter().map(|step| (step.to, step.from)));
     let (mut roots, mut stack): (Vec<Option<State>>, _) = (vec![None; states], Vec::new());
     for &root in finished.iter().rev() {
         stack.push(root);
@@ -195,7 +199,7 @@ fn largest_component(network: &Network, steps: &[Step]) -> Vec<bool> {
     }
     let mut km = vec![0.0; states];
     for step in steps.iter().filter(|step| roots[step.from] == roots[step.to]) {
-        km[roots[step.from].unwrap_or(step.from)] += f64::from(network.links[step.lane.link()].km);
+        km[roots[step.from].unwrap_or(step.from)] += f64::from(network.links[step.arc.link()].km);
     }
     let largest = State::all(states).max_by(|&a, &b| f64::total_cmp(&km[a], &km[b]));
     roots.into_iter().map(|root| root == largest).collect()

@@ -111,7 +111,7 @@ fn a_street_that_is_only_like_one_on_the_map_is_not_taken_for_it() {
 }
 
 #[test]
-fn a_mended_slip_is_placed_and_told() {
+fn a_mended_typo_is_placed_and_told() {
     assert_eq!(town().find("Mylykatu 12").doubt.unwrap(), "it was read as Myllykatu 12, 01234 Westby");
     assert_eq!(town().find("myllyk. 12").doubt, None);
 }

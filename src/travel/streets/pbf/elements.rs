@@ -13,10 +13,10 @@ use crate::travel::{
     streets::{
         Class, Ground, Road,
         features::Locality,
-        profile::{self, Obstacle, Traffic},
+        profile::{self, CarProfile, Obstacle},
+        raw_map::{Node, WayId},
         scenery,
         scope::Scope,
-        survey::{Node, WayId},
     },
 };
 
@@ -55,7 +55,7 @@ pub(super) struct Way {
     pub id: WayId,
     pub nodes: Range<u32>,
     /// With no nodes yet, and a name among those of its block.
-    pub road: Option<(Road, Traffic)>,
+    pub road: Option<(Road, CarProfile)>,
     pub ground: Option<Ground>,
     pub is_coast: bool,
     /// Whether it is a member of an area.
@@ -144,12 +144,12 @@ pub(super) fn ways(block: &PrimitiveBlock, outlines: &HashSet<WayId>, near: Opti
             found.nodes.truncate(first);
             continue;
         }
-        let road = road.filter(|_| is_wanted).map(|(class, traffic)| {
+        let road = road.filter(|_| is_wanted).map(|(class, car)| {
             let name = *names.entry(tags.value("name")).or_insert_with_key(|name| {
                 found.names.push((*name).to_owned());
                 found.names.len() as u32 - 1
             });
-            (Road { class, is_tunnel: profile::is_tunnel(&tags), is_ferry, name, nodes: 0..0 }, traffic)
+            (Road { class, is_tunnel: profile::is_tunnel(&tags), is_ferry, name, nodes: 0..0 }, car)
         });
         let (nodes, ground) = (first as u32..found.nodes.len() as u32, ground.filter(|_| is_inside));
         found.all.push(Way { id, nodes, road, ground, is_coast: is_coast && is_wanted, is_outline, is_inside });

@@ -13,14 +13,14 @@ use self::elements::{Near, Turn, Ways};
 use super::{
     Ground, Road, coast,
     features::Feature,
+    raw_map::{Node, RawMap, RawRoad, Restriction, Via, WayId},
     rings,
     scope::Scope,
-    survey::{Node, Restriction, Survey, Surveyed, Via, WayId},
 };
 use crate::travel::{
     Bounds, Point,
+    monitor::{Halt, ProgressMonitor},
     osm::Blocks,
-    watch::{Halt, Watch},
 };
 
 /// An area that a relation makes of ways.
@@ -32,17 +32,17 @@ struct Found {
     points: Vec<Option<Point>>,
 }
 
-pub(super) fn read(blocks: &mut Blocks, scope: &Scope, watch: Watch<'_>) -> Result<Survey, Halt> {
+pub(super) fn read(blocks: &mut Blocks, scope: &Scope, monitor: ProgressMonitor<'_>) -> Result<RawMap, Halt> {
     let (mut turns, mut areas, mut near) = (Vec::new(), Vec::new(), Near::default());
     let first_pass = |block: &_| (elements::relations(block), elements::near(block, scope));
-    for (relations, Near(ids)) in blocks.all(watch.part(0.0, 0.35), first_pass)? {
+    for (relations, Near(ids)) in blocks.all(monitor.part(0.0, 0.35), first_pass)? {
         turns.extend(relations.turns);
         areas.extend(relations.areas);
         near.0.iter_mut().zip(ids).for_each(|(all, ids)| all.extend(ids));
     }
     near.0.iter_mut().for_each(|ids| ids.par_sort_unstable());
     let (outlines, near) = (areas.iter().flat_map(|(_, ways)| ways).copied().collect(), scope.area.map(|_| near));
-    let mut ways = blocks.of_ways(watch.part(0.35, 0.6), |block| elements::ways(block, &outlines, near.as_ref()))?;
+    let mut ways = blocks.of_ways(monitor.part(0.35, 0.6), |block| elements::ways(block, &outlines, near.as_ref()))?;
     drop(near);
     drop_far_areas(&mut areas, &mut ways);
 
@@ -50,28 +50,28 @@ pub(super) fn read(blocks: &mut Blocks, scope: &Scope, watch: Watch<'_>) -> Resu
         ways.iter().flat_map(|block| block.all.iter().flat_map(|way| block.nodes_of(way))).copied().collect();
     ids.par_sort_unstable();
     ids.dedup();
-    let nodes = blocks.of_nodes(watch.part(0.6, 0.9), |block| elements::nodes(block, &ids))?;
-    let (mut survey, mut found) = (Survey::default(), Found { points: vec![None; ids.len()], ids });
+    let nodes = blocks.of_nodes(monitor.part(0.6, 0.9), |block| elements::nodes(block, &ids))?;
+    let (mut raw_map, mut found) = (RawMap::default(), Found { points: vec![None; ids.len()], ids });
     for block in nodes {
         for (node, point) in block.points {
             found.points[node] = Some(point);
         }
-        survey.obstacles.extend(block.obstacles);
-        survey.localities.extend(block.localities);
+        raw_map.obstacles.extend(block.obstacles);
+        raw_map.localities.extend(block.localities);
     }
-    survey.localities.retain(|locality| scope.surroundings().is_none_or(|kept| kept.contains(locality.at)));
-    survey.localities.sort_by_key(|locality| locality.rank);
-    survey.points = found.points.iter().map(|point| point.unwrap_or_default()).collect();
-    survey.restrictions = turns.iter().flat_map(|turn| found.restrictions(turn)).collect();
-    found.add_roads(&mut survey, &mut ways);
+    raw_map.localities.retain(|locality| scope.surroundings().is_none_or(|kept| kept.contains(locality.at)));
+    raw_map.localities.sort_by_key(|locality| locality.rank);
+    raw_map.points = found.points.iter().map(|point| point.unwrap_or_default()).collect();
+    raw_map.restrictions = turns.iter().flat_map(|turn| found.restrictions(turn)).collect();
+    found.add_roads(&mut raw_map, &mut ways);
 
     // Ways that cross the extract's edge can run on far beyond it.
-    survey.bounds = [blocks.bounds, scope.area].into_iter().flatten().fold(survey.road_bounds(), |reach, cut| {
+    raw_map.bounds = [blocks.bounds, scope.area].into_iter().flatten().fold(raw_map.road_bounds(), |reach, cut| {
         let is_real = cut.meets(reach) && cut.size().x * cut.size().y > 0.0;
         if is_real { Bounds { min: reach.clamp(cut.min), max: reach.clamp(cut.max) } } else { reach }
     });
-    survey.features = found.features(&ways, &areas, survey.bounds);
-    Ok(survey)
+    raw_map.features = found.features(&ways, &areas, raw_map.bounds);
+    Ok(raw_map)
 }
 
 /// Keeps the areas of which some way is inside what is kept, and of other ways only those that are needed.
@@ -110,28 +110,28 @@ impl Found {
     }
 
     /// Moves the roads out of `blocks`, which are left with the ways that are drawn.
-    fn add_roads(&self, survey: &mut Survey, blocks: &mut [Ways]) {
-        survey.roads.reserve(blocks.iter().map(|block| block.all.len()).sum());
+    fn add_roads(&self, raw_map: &mut RawMap, blocks: &mut [Ways]) {
+        raw_map.roads.reserve(blocks.iter().map(|block| block.all.len()).sum());
         let mut names = HashMap::new();
         for block in blocks {
             let mut number = |name| {
                 *names.entry(name).or_insert_with_key(|name: &String| {
-                    survey.names.push(name.clone());
-                    survey.names.len() as u32 - 1
+                    raw_map.names.push(name.clone());
+                    raw_map.names.len() as u32 - 1
                 })
             };
             let numbers: Vec<u32> = block.names.drain(..).map(&mut number).collect();
             for way in &block.all {
-                let Some((road, mut traffic)) = way.road.clone() else { continue };
-                if let Some(seconds) = traffic.seconds {
+                let Some((road, mut car)) = way.road.clone() else { continue };
+                if let Some(seconds) = car.seconds {
                     let km: f64 =
                         self.line(block.nodes_of(way)).windows(2).map(|pair| pair[0].ground_km_to(pair[1])).sum();
-                    traffic.kmh =
-                        traffic.kmh.map(|kmh| if kmh > 0.0 { (km as f32 * 3600.0 / seconds).max(0.001) } else { 0.0 });
+                    car.kmh =
+                        car.kmh.map(|kmh| if kmh > 0.0 { (km as f32 * 3600.0 / seconds).max(0.001) } else { 0.0 });
                 }
                 for stretch in self.stretches(block.nodes_of(way)) {
-                    let road = Road { name: numbers[road.name as usize], nodes: survey.add_nodes(&stretch), ..road };
-                    survey.roads.push(Surveyed { road, way: way.id, traffic });
+                    let road = Road { name: numbers[road.name as usize], nodes: raw_map.add_nodes(&stretch), ..road };
+                    raw_map.roads.push(RawRoad { road, way: way.id, car });
                 }
             }
             block.all.retain(|way| way.ground.is_some() || way.is_coast || way.is_outline);

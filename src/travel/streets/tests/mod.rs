@@ -13,10 +13,12 @@ use super::{
     cost::{Cost, NEVER, Side, TurnDelays},
     grid,
     ids::State,
-    snap::Kerb,
+    snap::SnappedPoint,
     writer::{Extract, Member, at},
 };
-use crate::travel::{Course, Effort, Position, Site, Sources, Travel, TravelSettings, testing::ask, watch::Watch};
+use crate::travel::{
+    Course, Effort, Position, Site, Sources, Travel, TravelSettings, monitor::ProgressMonitor, testing::ask,
+};
 
 /// Under a limit of 45, traffic moves at 36 km/h, which is 100 s a kilometre.
 const ROAD: &str = "highway=primary,maxspeed=45";
@@ -203,12 +205,12 @@ fn a_new_place_is_a_straight_line_at_once_while_known_ones_keep_their_streets() 
 }
 
 /// The lightest drive, timed turn by turn.
-fn dijkstra(streets: &Streets, from: &Kerb, to: &Kerb) -> Cost {
+fn dijkstra(streets: &Streets, from: &SnappedPoint, to: &SnappedPoint) -> Cost {
     let network = &streets.network;
     let (steps, crossings, delays) = (network.steps(), network.crossings(), TurnDelays::new(Some(Side::Right)));
     let join = |first: Cost, state: State, second| delays.join(first, second, crossings[state]);
     let mut costs = vec![Cost::NEVER; network.states()];
-    let mut reached: Vec<_> = from.departures(network).iter().map(|gate| (gate.cost, gate.state)).collect();
+    let mut reached: Vec<_> = from.departures(network).iter().map(|access| (access.cost, access.state)).collect();
     while let Some(nearest) = (0..reached.len()).min_by_key(|&at| reached[at].0.weight) {
         let (cost, state) = reached.swap_remove(nearest);
         if costs[state].weight == NEVER {
@@ -217,21 +219,22 @@ fn dijkstra(streets: &Streets, from: &Kerb, to: &Kerb) -> Cost {
             reached.extend(onward.map(|&step| (join(cost, state, network.cost(step)), step.to)));
         }
     }
-    let arrivals = to.arrivals(network).into_iter().map(|gate| join(costs[gate.state], gate.state, gate.cost));
+    let arrivals = to.arrivals(network).into_iter().map(|access| join(costs[access.state], access.state, access.cost));
     arrivals.fold(from.directly_to(to, network), Cost::or)
 }
 
 #[test]
 fn the_router_agrees_with_plain_dijkstra_on_a_map_that_is_contracted_in_parts() {
     let map = Map::new(&grid::city(42, 0.05, 3).bytes());
-    let streets = Streets::open(map.file.path(), &[], None, Watch::NOBODY).unwrap().0;
+    let streets = Streets::open(map.file.path(), &[], None, ProgressMonitor::NONE).unwrap().0;
     let places = [at(0.13, 0.21), at(3.92, 3.77), at(3.81, 0.33)];
     let travel = map.ask(&places, Effort::PATIENT).unwrap();
-    let kerbs = places.map(|place| streets.kerbs.snap(&streets.atlas, &streets.network, place.into()).unwrap());
+    let snap_index =
+        places.map(|place| streets.snap_index.snap(&streets.atlas, &streets.network, place.into()).unwrap());
     for [from, to] in [[0, 1], [1, 2], [2, 0]].map(|ends| ends.map(Site::new)) {
         assert_eq!(
             travel.times.by_road(from, to),
-            Some(dijkstra(&streets, &kerbs[from.index()], &kerbs[to.index()]).leg())
+            Some(dijkstra(&streets, &snap_index[from.index()], &snap_index[to.index()]).leg())
         );
     }
 }
@@ -246,15 +249,15 @@ proptest! {
         shares in proptest::collection::vec((0.1..0.9, 0.1..0.9), 6),
     ) {
         let map = Map::new(&grid::city(side, 0.3, seed).bytes());
-        let streets = Streets::open(map.file.path(), &[], None, Watch::NOBODY).unwrap().0;
+        let streets = Streets::open(map.file.path(), &[], None, ProgressMonitor::NONE).unwrap().0;
         let km = (side - 1) as f64 * grid::BLOCK_KM;
         let places: Vec<_> = shares.iter().map(|&(east, north): &(f64, f64)| at(east * km, north * km)).collect();
         // Asking for half first makes the rest go through the code that extends a table.
         map.ask(&places[..3], Effort::PATIENT).unwrap();
         let travel = map.ask(&places, Effort::PATIENT).unwrap();
-        let kerbs: Vec<_> = places.iter().map(|&place| streets.kerbs.snap(&streets.atlas, &streets.network, place.into()).unwrap()).collect();
+        let snap_index: Vec<_> = places.iter().map(|&place| streets.snap_index.snap(&streets.atlas, &streets.network, place.into()).unwrap()).collect();
         for (from, to) in Site::all(6).flat_map(|from| Site::all(6).map(move |to| (from, to))).filter(|(from, to)| from != to) {
-            let expected = dijkstra(&streets, &kerbs[from], &kerbs[to]).leg();
+            let expected = dijkstra(&streets, &snap_index[from], &snap_index[to]).leg();
             prop_assert!(expected.seconds.is_finite());
             prop_assert_eq!(travel.times.by_road(from, to), Some(expected));
             let drawn: f64 = travel.path(from, to).windows(2).map(|pair| pair[0].km_to(pair[1])).sum();

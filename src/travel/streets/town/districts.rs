@@ -1,7 +1,7 @@
 //! Fills each district with streets, by cutting it into ever smaller blocks along a grain of its own.
 
 use super::{
-    layout::{self, District, OLD_WALLS, RADIALS, RING, Stroke, Zone},
+    layout::{self, District, OLD_WALLS, PlannedRoad, RADIALS, RING, Zone},
     names,
 };
 use crate::travel::{
@@ -22,8 +22,8 @@ struct Builder<'a> {
     /// A block that is no larger than this is not cut further.
     block: Point,
     /// The state of a generator of the town's own, so that no library's update moves the example day's addresses.
-    dice: u64,
-    strokes: &'a mut Vec<Stroke>,
+    random_state: u64,
+    planned_roads: &'a mut Vec<PlannedRoad>,
     features: &'a mut Vec<Feature>,
 }
 
@@ -44,7 +44,7 @@ pub(super) fn centres() -> impl Iterator<Item = (&'static str, Point)> {
     names::DISTRICTS.into_iter().zip(all().map(move |(_, centre)| off_the_water(centre)))
 }
 
-pub(super) fn fill(strokes: &mut Vec<Stroke>, features: &mut Vec<Feature>) {
+pub(super) fn fill(planned_roads: &mut Vec<PlannedRoad>, features: &mut Vec<Feature>) {
     for ((district, centre), seed) in all().zip(1..) {
         let (grain, block) = match district {
             District::OldTown => (Point::new(1.0, -0.18), Point::new(0.2, 0.15)),
@@ -55,16 +55,17 @@ pub(super) fn fill(strokes: &mut Vec<Stroke>, features: &mut Vec<Feature>) {
             }
         };
         let grain = grain * (1.0 / grain.length());
-        let mut builder = Builder { district, centre, grain, block, dice: seed, strokes, features };
+        let mut builder = Builder { district, centre, grain, block, random_state: seed, planned_roads, features };
         builder.cut(Bounds { min: Point::default(), max: Point::default() }.grown(2.6), 0);
     }
 }
 
 impl Builder<'_> {
     /// From 0 to 1, by Knuth's linear congruential generator.
-    fn roll(&mut self) -> f64 {
-        self.dice = self.dice.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.dice >> 40) as f64 / f64::from(1 << 24)
+    fn random(&mut self) -> f64 {
+        self.random_state =
+            self.random_state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.random_state >> 40) as f64 / f64::from(1 << 24)
     }
 
     fn placed(&self, local: Point) -> Point {
@@ -82,7 +83,7 @@ impl Builder<'_> {
         if inside == 0 && size.length() < 0.7 && !self.holds(cell.centre()) {
             return;
         }
-        if inside == 4 && size.length() < 0.42 && self.roll() < 0.035 {
+        if inside == 4 && size.length() < 0.42 && self.random() < 0.035 {
             let outline = corners.map(|corner| self.placed(cell.grown(-0.012).clamp(corner))).into();
             return self.features.push(Feature { ground: Ground::Green, outlines: vec![outline] });
         }
@@ -94,9 +95,9 @@ impl Builder<'_> {
         let is_across = if size.length() > 1.0 {
             size.x > size.y
         } else {
-            long > 1.0 && (wide < 1.0 || long * 1.4 > wide * (0.6 + self.roll()))
+            long > 1.0 && (wide < 1.0 || long * 1.4 > wide * (0.6 + self.random()))
         };
-        let at = min + size * (0.38 + 0.24 * self.roll());
+        let at = min + size * (0.38 + 0.24 * self.random());
         let (from, to) = if is_across {
             (Point::new(at.x, min.y), Point::new(at.x, max.y))
         } else {
@@ -108,13 +109,13 @@ impl Builder<'_> {
     }
 
     fn street(&mut self, mut from: Point, mut to: Point, depth: u32) {
-        if self.roll() < 0.5 {
+        if self.random() < 0.5 {
             std::mem::swap(&mut from, &mut to);
         }
         let length = (to - from).length();
         let is_through = depth < 4;
         let is_suburb = matches!(self.district, District::Sector { is_outer: true, .. });
-        let is_close = is_suburb && length < 0.4 && self.roll() < 0.3;
+        let is_close = is_suburb && length < 0.4 && self.random() < 0.3;
         let (from, to) = (
             from.towards(to, -OVERSHOOT / length),
             from.towards(to, if is_close { 0.65 } else { 1.0 + OVERSHOOT / length }),
@@ -123,14 +124,14 @@ impl Builder<'_> {
         let points: Vec<_> = (0..=pieces).map(|piece| from.towards(to, piece as f64 / pieces as f64)).collect();
         let Some(first) = points.iter().position(|&point| self.holds(point)) else { return };
         let last = points.iter().rposition(|&point| self.holds(point)).unwrap_or(first);
-        let is_one_way = self.district == District::OldTown && !is_through && length < 0.5 && self.roll() < 0.5;
-        self.strokes.push(Stroke {
+        let is_one_way = self.district == District::OldTown && !is_through && length < 0.5 && self.random() < 0.5;
+        self.planned_roads.push(PlannedRoad {
             points: points[first.saturating_sub(1)..=(last + 1).min(pieces)]
                 .iter()
                 .map(|&point| self.placed(point))
                 .collect(),
             class: if is_through { Class::Tertiary } else { Class::Local },
-            name: names::street(self.strokes.len(), length, is_close),
+            name: names::street(self.planned_roads.len(), length, is_close),
             kmh: if is_through { 35.0 } else { 25.0 },
             is_one_way,
             zone: Zone::District(self.district),

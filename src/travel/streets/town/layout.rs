@@ -45,7 +45,7 @@ const GREENS: [(f64, f64, f64); 11] = [
 ];
 
 /// A road as it is planned.
-pub(super) struct Stroke {
+pub(super) struct PlannedRoad {
     pub points: Vec<Point>,
     pub class: Class,
     pub name: String,
@@ -54,7 +54,7 @@ pub(super) struct Stroke {
     pub zone: Zone,
 }
 
-/// Where a stroke is allowed to run.
+/// Where a planned road is allowed to run.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Zone {
     /// Anywhere, the river included.
@@ -146,8 +146,8 @@ fn riverside(reach: f64, offset: impl Fn(f64) -> f64) -> Vec<Point> {
 }
 
 /// Only the ring road, twice, and the High Street cross the river.
-pub(super) fn main_roads() -> Vec<Stroke> {
-    let road = |name: &str, class, kmh, zone, points| Stroke {
+pub(super) fn main_roads() -> Vec<PlannedRoad> {
+    let road = |name: &str, class, kmh, zone, points| PlannedRoad {
         points,
         class,
         name: name.into(),
@@ -168,7 +168,7 @@ pub(super) fn main_roads() -> Vec<Stroke> {
         let (from, to) = (polar(bearing, OLD_WALLS - 0.004), polar(bearing, COUNTRY));
         roads.push(road(name, Class::Primary, 50.0, Zone::Land, curve(113, |share| from.towards(to, share))));
         let circle = circuit(14, |angle| polar(bearing, RING) + Point::new(angle.cos(), angle.sin()) * ROUNDABOUT);
-        roads.push(Stroke { is_one_way: true, ..road("", Class::Primary, 30.0, Zone::Roundabout, circle) });
+        roads.push(PlannedRoad { is_one_way: true, ..road("", Class::Primary, 30.0, Zone::Roundabout, circle) });
     }
     roads
 }

@@ -1,20 +1,20 @@
 //! Alderwick, the made-up town of the example day.
 //!
-//! `layout` says where its river, rings and districts lie, `districts` fills those with streets, and `weave` makes a
-//! network of all the lines. They work in kilometres from the market place, with straight streets and round rings;
+//! `layout` says where its river, rings and districts lie, `districts` fills those with streets, and `planarize` makes
+//! a network of all the lines. They work in kilometres from the market place, with straight streets and round rings;
 //! one smooth bend of the whole plan then makes it look grown.
 
 mod districts;
 mod layout;
 mod names;
-mod weave;
+mod planarize;
 
-use self::layout::Stroke;
+use self::layout::PlannedRoad;
 use super::{
     Class, Road,
     features::{Feature, Locality},
-    profile::Traffic,
-    survey::{Survey, Surveyed, WayId},
+    profile::CarProfile,
+    raw_map::{RawMap, RawRoad, WayId},
 };
 use crate::travel::Point;
 
@@ -22,10 +22,10 @@ use crate::travel::Point;
 const LATITUDE: f64 = 54.7;
 const LONGITUDE: f64 = 2.2;
 
-pub(super) fn survey() -> Survey {
-    let (mut strokes, mut features) = (layout::main_roads(), layout::landscape());
-    districts::fill(&mut strokes, &mut features);
-    let woven = weave::weave(&strokes, layout::keeps);
+pub(super) fn raw_map() -> RawMap {
+    let (mut planned_roads, mut features) = (layout::main_roads(), layout::landscape());
+    districts::fill(&mut planned_roads, &mut features);
+    let graph = planarize::planarize(&planned_roads, layout::keeps);
 
     let origin = Point::from_degrees(LATITUDE, LONGITUDE);
     let stretch = 1.0 / origin.ground_scale();
@@ -34,26 +34,26 @@ pub(super) fn survey() -> Survey {
         ground,
         outlines: outlines.into_iter().map(|line: Vec<Point>| line.into_iter().map(on_chart).collect()).collect(),
     };
-    let mut survey = Survey {
+    let mut raw_map = RawMap {
         is_made_up: true,
-        points: woven.points.into_iter().map(on_chart).collect(),
-        names: strokes.iter().map(|stroke| stroke.name.clone()).collect(),
+        points: graph.points.into_iter().map(on_chart).collect(),
+        names: planned_roads.iter().map(|planned| planned.name.clone()).collect(),
         features: features.into_iter().map(feature).collect(),
         localities: districts::centres()
             .map(|(name, at)| Locality { name: name.into(), at: on_chart(at), rank: 1 })
             .collect(),
-        ..Survey::default()
+        ..RawMap::default()
     };
-    for ((stroke, nodes), way) in woven.runs.into_iter().zip(0..) {
-        let Stroke { class, kmh, is_one_way, .. } = strokes[stroke];
+    for ((planned, nodes), way) in graph.runs.into_iter().zip(0..) {
+        let PlannedRoad { class, kmh, is_one_way, .. } = planned_roads[planned];
         let road =
-            Road { class, is_tunnel: false, is_ferry: false, name: stroke as u32, nodes: survey.add_nodes(&nodes) };
+            Road { class, is_tunnel: false, is_ferry: false, name: planned as u32, nodes: raw_map.add_nodes(&nodes) };
         let (kmh, can_stop) = ([kmh, if is_one_way { 0.0 } else { kmh }], class != Class::Motorway);
-        let traffic = Traffic { kmh, reluctance: 1.0, can_stop, ..Traffic::default() };
-        survey.roads.push(Surveyed { road, way: WayId(way), traffic });
+        let car = CarProfile { kmh, reluctance: 1.0, can_stop, ..CarProfile::default() };
+        raw_map.roads.push(RawRoad { road, way: WayId(way), car });
     }
-    survey.bounds = survey.road_bounds();
-    survey
+    raw_map.bounds = raw_map.road_bounds();
+    raw_map
 }
 
 /// Gentle enough that no two points change places.

@@ -1,4 +1,4 @@
-//! A list for each state of a graph, all in one block of memory.
+//! A list for each state of a graph, all in one block of memory (compressed sparse rows).
 
 use bytemuck::Pod;
 use serde::{Deserialize, Serialize};
@@ -8,14 +8,14 @@ use crate::travel::cache::flat;
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "T: Pod")]
-pub(super) struct Lists<T> {
+pub(super) struct AdjacencyLists<T> {
     #[serde(with = "flat")]
     starts: Vec<u32>,
     #[serde(with = "flat")]
     items: Vec<T>,
 }
 
-impl<T: Pod> Lists<T> {
+impl<T: Pod> AdjacencyLists<T> {
     pub fn with_capacity(items: usize) -> Self {
         Self { starts: vec![0], items: Vec::with_capacity(items) }
     }

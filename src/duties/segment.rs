@@ -1,13 +1,13 @@
 //! The arithmetic of a duty's cost and rules.
 
-use super::{Cost, Problem, Settings, TripId, problem::Leg};
+use super::{Cost, Problem, Settings, TripId, problem::Piece};
 use crate::time::{Seconds, Span};
 
-/// All that the rules need to know of a run of trips. Two shapes join in constant time.
+/// All that the rules need to know of a run of trips. Two segments join in constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape {
-    first: Leg,
-    last: Leg,
+pub(super) struct Segment {
+    first: Piece,
+    last: Piece,
     pub span: Span,
     /// All its gaps together.
     pub gaps: Seconds,
@@ -31,7 +31,7 @@ pub(super) struct Link {
 
 impl Link {
     #[inline]
-    pub fn between(before: &Shape, after: &Shape, settings: &Settings) -> Self {
+    pub fn between(before: &Segment, after: &Segment, settings: &Settings) -> Self {
         let gap = after.span.start - before.span.end;
         let changes_vehicle = before.last.vehicle.differs(after.first.vehicle);
         if gap < Seconds::ZERO {
@@ -44,7 +44,7 @@ impl Link {
     }
 }
 
-impl Leg {
+impl Piece {
     /// The least time between this trip's end and the start of `next`.
     #[inline]
     pub fn least_gap(&self, next: &Self, settings: &Settings) -> Seconds {
@@ -52,14 +52,14 @@ impl Leg {
     }
 }
 
-impl Shape {
+impl Segment {
     #[inline]
-    pub fn of(leg: Leg) -> Self {
+    pub fn of(piece: Piece) -> Self {
         let none = Seconds::ZERO;
         Self {
-            first: leg,
-            last: leg,
-            span: leg.span,
+            first: piece,
+            last: piece,
+            span: piece.span,
             gaps: none,
             longest_gap: none,
             long_gaps: none,
@@ -107,12 +107,12 @@ impl Shape {
     }
 
     /// The part of its gaps that is a paid break.
-    pub fn rest(&self, settings: &Settings) -> Seconds {
-        if self.needs_break(settings) { settings.rest().min(self.gaps) } else { Seconds::ZERO }
+    pub fn paid_break(&self, settings: &Settings) -> Seconds {
+        if self.needs_break(settings) { settings.paid_break().min(self.gaps) } else { Seconds::ZERO }
     }
 
     pub fn idle(&self, settings: &Settings) -> Seconds {
-        self.gaps - self.unpaid() - self.rest(settings) + (settings.normal - self.spread()).max(Seconds::ZERO)
+        self.gaps - self.unpaid() - self.paid_break(settings) + (settings.normal - self.spread()).max(Seconds::ZERO)
     }
 
     pub fn excess_spread(&self, settings: &Settings) -> Seconds {
@@ -135,7 +135,8 @@ impl Shape {
     pub fn penalty(&self, settings: &Settings) -> Cost {
         let [total, part] = self.break_lack(settings);
         let surplus_splits = self.long_gaps - self.unpaid();
-        Cost::penalty(self.excess_spread(settings) + total.max(part) + surplus_splits) + self.clashes * Cost::PER_BREACH
+        Cost::penalty(self.excess_spread(settings) + total.max(part) + surplus_splits)
+            + self.clashes * Cost::PENALTY_FACTOR
     }
 
     pub fn is_valid(&self, settings: &Settings) -> bool {
@@ -155,14 +156,14 @@ impl Shape {
 }
 
 impl Problem {
-    /// The shape of trips that are in time order; `None` if there are none.
-    pub(super) fn shape(&self, trips: impl IntoIterator<Item = TripId>) -> Option<Shape> {
-        let shapes = trips.into_iter().map(|trip| Shape::of(self.legs[trip]));
-        shapes.reduce(|shape, next| shape.then(&next, self.settings()))
+    /// The segment of trips that are in time order; `None` if there are none.
+    pub(super) fn segment(&self, trips: impl IntoIterator<Item = TripId>) -> Option<Segment> {
+        let segments = trips.into_iter().map(|trip| Segment::of(self.pieces[trip]));
+        segments.reduce(|segment, next| segment.then(&next, self.settings()))
     }
 
-    /// The shape of trips in time order, if they make a duty that keeps every rule.
-    pub(super) fn valid_shape(&self, trips: &[TripId]) -> Option<Shape> {
-        self.shape(trips.iter().copied()).filter(|shape| shape.is_valid(self.settings()))
+    /// The segment of trips in time order, if they make a duty that keeps every rule.
+    pub(super) fn valid_segment(&self, trips: &[TripId]) -> Option<Segment> {
+        self.segment(trips.iter().copied()).filter(|segment| segment.is_valid(self.settings()))
     }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{
     cost::Side,
     features::{Feature, Locality, Road},
-    profile::{Obstacle, Traffic},
+    profile::{CarProfile, Obstacle},
     spatial::hilbert,
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
 };
 
 index_type! {
-    /// A position in [`Survey::points`].
+    /// A position in [`RawMap::points`].
     #[derive(Pod, Zeroable)]
     #[repr(transparent)]
     Node
@@ -29,10 +29,10 @@ pub(super) struct WayId(pub i64);
 
 /// A road with all that is known of it.
 #[derive(Clone)]
-pub(super) struct Surveyed {
+pub(super) struct RawRoad {
     pub road: Road,
     pub way: WayId,
-    pub traffic: Traffic,
+    pub car: CarProfile,
 }
 
 /// A turn that is forbidden or, with `is_only`, the only one allowed.
@@ -51,7 +51,7 @@ pub(super) enum Via {
 }
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct RawMap {
     pub bounds: Bounds,
     /// Whether this is the built-in town rather than OpenStreetMap's data.
     pub is_made_up: bool,
@@ -59,14 +59,14 @@ pub(super) struct Survey {
     /// The nodes of one road after another.
     pub nodes: Vec<Node>,
     pub names: Vec<String>,
-    pub roads: Vec<Surveyed>,
+    pub roads: Vec<RawRoad>,
     pub features: Vec<Feature>,
     pub localities: Vec<Locality>,
     pub obstacles: HashMap<Node, Obstacle>,
     pub restrictions: Vec<Restriction>,
 }
 
-impl Survey {
+impl RawMap {
     /// Adds the nodes of a road, and returns where they are.
     pub fn add_nodes(&mut self, nodes: &[Node]) -> Range<u32> {
         self.nodes.extend(nodes);
@@ -86,8 +86,7 @@ impl Survey {
         let bounds = self.road_bounds();
         let along: Vec<u32> = self.points.par_iter().map(|&point| hilbert(point, bounds)).collect();
         let nodes = &self.nodes;
-        self.roads
-            .par_sort_by_cached_key(|Surveyed { road, .. }| (road.class, along[nodes[road.nodes.start as usize]]));
+        self.roads.par_sort_by_cached_key(|RawRoad { road, .. }| (road.class, along[nodes[road.nodes.start as usize]]));
         let mut order: Vec<Node> = Node::all(self.points.len()).collect();
         order.par_sort_unstable_by_key(|&node| (along[node], node));
         order
@@ -96,7 +95,7 @@ impl Survey {
     /// The side that cars keep to, told from which way roundabouts go round. `None` for the made-up town, whose speeds
     /// are averages that allow for its turns.
     pub fn driving_side(&self) -> Option<Side> {
-        let rings = self.roads.iter().filter(|road| road.traffic.is_roundabout && road.traffic.kmh[1] == 0.0);
+        let rings = self.roads.iter().filter(|road| road.car.is_roundabout && road.car.kmh[1] == 0.0);
         let bends = rings.flat_map(|ring| self.nodes_of(&ring.road).windows(3)).map(|nodes| {
             let [a, b, c] = [0, 1, 2].map(|at| self.points[nodes[at]]);
             (b - a).cross(c - b).signum()

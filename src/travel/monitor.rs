@@ -24,26 +24,28 @@ impl Halt {
     }
 }
 
-/// One stretch of a progress bar.
+/// Reports the progress of one stretch of some work, and learns whether it is cancelled.
 #[derive(Clone, Copy)]
-pub(super) struct Watch<'a> {
+pub(super) struct ProgressMonitor<'a> {
     tell: &'a (dyn Fn(f32) -> bool + Sync),
     start: f32,
     length: f32,
 }
 
-impl<'a> Watch<'a> {
-    pub const NOBODY: Watch<'static> = Watch::new(&|_| true);
+impl<'a> ProgressMonitor<'a> {
+    pub const NONE: ProgressMonitor<'static> = ProgressMonitor::new(&|_| true);
 
     /// `tell` hears the share done, and returns whether to go on.
     pub const fn new(tell: &'a (dyn Fn(f32) -> bool + Sync)) -> Self {
         Self { tell, start: 0.0, length: 1.0 }
     }
 
+    /// The monitor of a step that takes the work from one share of this stretch to another.
     pub fn part(self, from: f32, to: f32) -> Self {
         Self { start: self.start + from * self.length, length: (to - from) * self.length, ..self }
     }
 
+    /// Reports the share of this stretch that is done.
     pub fn at(self, share: f32) -> Result<(), Halt> {
         if (self.tell)(self.start + share * self.length) { Ok(()) } else { Err(Halt::Cancelled) }
     }
@@ -74,10 +76,10 @@ pub(crate) enum Effort<'a> {
 }
 
 impl<'a> Effort<'a> {
-    pub(super) fn watch(self) -> Option<Watch<'a>> {
+    pub(super) fn monitor(self) -> Option<ProgressMonitor<'a>> {
         match self {
             Self::AtOnce => None,
-            Self::Full(tell) => Some(Watch::new(tell)),
+            Self::Full(tell) => Some(ProgressMonitor::new(tell)),
         }
     }
 }
@@ -88,12 +90,15 @@ impl Effort<'static> {
 }
 
 /// Waits for a lock that is held for long, unless the work is cancelled.
-pub(super) fn take_turn<'a, T>(mutex: &'a Mutex<T>, watch: Watch<'_>) -> Result<MutexGuard<'a, T>, Halt> {
+pub(super) fn lock_or_cancel<'a, T>(
+    mutex: &'a Mutex<T>,
+    monitor: ProgressMonitor<'_>,
+) -> Result<MutexGuard<'a, T>, Halt> {
     loop {
         match mutex.try_lock() {
             Ok(turn) => return Ok(turn),
             Err(TryLockError::Poisoned(turn)) => return Ok(turn.into_inner()),
-            Err(TryLockError::WouldBlock) => watch.pause(POLL)?,
+            Err(TryLockError::WouldBlock) => monitor.pause(POLL)?,
         }
     }
 }

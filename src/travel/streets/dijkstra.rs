@@ -7,14 +7,14 @@ use super::{
     ids::State,
 };
 
-pub(super) struct Search {
+pub(super) struct Dijkstra {
     weights: Vec<Weight>,
     touched: Vec<State>,
     /// A weight in the upper half and a state in the lower, so that one comparison orders them.
     queue: BinaryHeap<Reverse<u64>>,
 }
 
-impl Search {
+impl Dijkstra {
     pub fn new(states: usize) -> Self {
         Self { weights: vec![NEVER; states], touched: Vec::new(), queue: BinaryHeap::new() }
     }

@@ -1,39 +1,40 @@
-//! Branch and price: on the number of crews, then on whether one trip follows another.
+//! Branch and price, best bound first. It branches on the number of crews, then on whether one trip follows another
+//! (follow-on branching).
 
 use std::collections::BTreeMap;
 
 use super::{
-    aim::Between,
+    column_source::ColumnSource,
     incumbent::Incumbent,
-    limits::{Decision, Limits},
-    master::{Master, Prices},
+    master::{DualPrices, Master},
     network::Node,
-    relaxation::{Care, Pace, Relaxation, Tools},
-    supply::Supply,
+    relaxation::{Relaxation, RoundObserver, SearchContext, Tolerance},
+    restrictions::{Decision, Restrictions},
+    subproblem::CountRange,
 };
 use crate::{duties::Cost, solve::Random};
 
 /// The search ends when its open branches hold this many prices, which take about 200 MB.
 const MOST_PRICES: usize = 25_000_000;
-const CARE: Care = Care { rounds: 100, error: 0.002, gap: 0.0002 };
-const HASTE: f64 = 0.03;
+const TOLERANCE: Tolerance = Tolerance { rounds: 100, error: 0.002, gap: 0.0002 };
+const FIX_SHARE: f64 = 0.03;
 
 struct Branch {
     decisions: Vec<Decision>,
-    /// Its parent's.
-    prices: Prices,
+    /// Its parent's, as is `bound`, which is in minutes.
+    prices: DualPrices,
     bound: f64,
 }
 
 /// Passes on the bounds of the branch in hand, as far as the open branches allow.
-struct Watch<'a> {
+struct BranchObserver<'a> {
     incumbent: &'a Incumbent<'a>,
     /// The least bound of any other branch; `None` while the bounds in hand are those of a dive.
     others: Option<Cost>,
     between_rounds: &'a mut dyn FnMut(),
 }
 
-impl Pace for Watch<'_> {
+impl RoundObserver for BranchObserver<'_> {
     fn count_round(&mut self, bound: Cost) {
         if let Some(others) = self.others {
             self.incumbent.raise_bound(bound.min(others));
@@ -47,53 +48,61 @@ impl Pace for Watch<'_> {
     }
 }
 
-pub(in crate::duties) struct Tree<'a> {
+pub(in crate::duties) struct BranchAndPrice<'a> {
     pub incumbent: &'a Incumbent<'a>,
-    pub supply: &'a mut dyn Supply,
+    pub column_source: &'a mut dyn ColumnSource,
     pub random: Random,
     /// Called after each round of pricing.
     pub between_rounds: &'a mut dyn FnMut(),
 }
 
-impl Tree<'_> {
-    /// Searches from `master` until the best draft is proven. `None` if it stopped before.
+impl BranchAndPrice<'_> {
+    /// Searches from `master` until the best solution is proven. `None` if it stopped before.
     pub fn search(mut self, mut master: Master) -> Option<()> {
         let (incumbent, network) = (self.incumbent, self.incumbent.network);
-        let mut watch = Watch { incumbent, others: None, between_rounds: self.between_rounds };
+        let mut observer = BranchObserver { incumbent, others: None, between_rounds: self.between_rounds };
         // By least cost, then newest first.
         let root = Branch { decisions: Vec::new(), prices: master.prices.clone(), bound: 0.0 };
         let mut open = BTreeMap::from([((Cost::ZERO, 0_i64), root)]);
         let (mut made, mut dive_debt) = (0, 0_i64);
         while let Some(((least, _), branch)) = open.pop_first() {
             incumbent.raise_bound(least);
-            if least >= incumbent.cutoff() || open.len() * network.legs.len() > MOST_PRICES {
+            if least >= incumbent.cutoff() || open.len() * network.pieces.len() > MOST_PRICES {
                 return incumbent.is_proven().then_some(());
             }
             let is_root = branch.decisions.is_empty();
-            let mut limits = Limits::new(network);
-            branch.decisions.iter().for_each(|&decision| limits.decide(decision));
-            let mut relaxation = Relaxation { limits, bound: branch.bound, ..Relaxation::new(network, master) };
+            let mut restrictions = Restrictions::new(network);
+            branch.decisions.iter().for_each(|&decision| restrictions.decide(decision));
+            let mut relaxation = Relaxation { restrictions, bound: branch.bound, ..Relaxation::new(network, master) };
             relaxation.master.restart(branch.prices);
             relaxation.narrow();
 
-            watch.others = Some(open.first_key_value().map_or(Cost(i64::MAX), |((least, _), _)| *least));
-            let care = if is_root { Care { rounds: 6 * CARE.rounds, ..CARE } } else { CARE };
+            observer.others = Some(open.first_key_value().map_or(Cost(i64::MAX), |((least, _), _)| *least));
+            let tolerance = if is_root { Tolerance { rounds: 6 * TOLERANCE.rounds, ..TOLERANCE } } else { TOLERANCE };
             let started = incumbent.rounds();
-            let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
-            relaxation.solve(care, incumbent.cutoff(), tools)?;
+            let context = &mut SearchContext {
+                column_source: self.column_source,
+                observer: &mut observer,
+                random: &mut self.random,
+            };
+            relaxation.solve(tolerance, incumbent.cutoff(), context)?;
             if is_root {
-                incumbent.set_guide(&relaxation.master);
+                incumbent.set_root_master(&relaxation.master);
             }
             let solved = incumbent.rounds();
             // Dives get as many rounds as branches do.
             dive_debt += (solved - started) as i64;
             let choices = choices(&relaxation);
             if relaxation.least_cost() < incumbent.cutoff() && dive_debt > 0 {
-                watch.others = None;
+                observer.others = None;
                 let cutoff = if is_root { Cost(i64::MAX) } else { incumbent.cutoff() };
-                let tools = &mut Tools { supply: self.supply, pace: &mut watch, random: &mut self.random };
-                if let Some(draft) = relaxation.clone().dive(HASTE, cutoff, tools) {
-                    incumbent.offer(draft);
+                let context = &mut SearchContext {
+                    column_source: self.column_source,
+                    observer: &mut observer,
+                    random: &mut self.random,
+                };
+                if let Some(solution) = relaxation.clone().dive(FIX_SHARE, cutoff, context) {
+                    incumbent.offer(solution);
                 }
                 dive_debt -= (incumbent.rounds() - solved) as i64;
             }
@@ -108,7 +117,7 @@ impl Tree<'_> {
                     }
                 }
                 Some(_) => {}
-                None => incumbent.offer(network.draft(&relaxation.limits.runs())),
+                None => incumbent.offer(network.solution(&relaxation.restrictions.runs())),
             }
             master = relaxation.master;
         }
@@ -117,15 +126,17 @@ impl Tree<'_> {
     }
 }
 
-/// Two decisions of which every draft follows one, the likelier last. `None` if the limits leave only one draft.
+/// Two decisions of which every solution follows one, the likelier last. `None` if the restrictions leave only one
+/// solution.
 fn choices(relaxation: &Relaxation<'_>) -> Option<[Decision; 2]> {
-    let Relaxation { network, limits, master, .. } = relaxation;
-    let (crews, Between(least, most)) = (master.crews(), limits.crews);
+    let Relaxation { network, restrictions, master, .. } = relaxation;
+    let (crews, CountRange(least, most)) = (master.crews(), restrictions.crews);
     let fewer = crews.floor() as usize;
     if (0.02..0.98).contains(&crews.fract()) && (least..most).contains(&fewer) {
-        return Some([Between(least, fewer), Between(fewer + 1, most)].map(Decision::Crews));
+        return Some([CountRange(least, fewer), CountRange(fewer + 1, most)].map(Decision::Crews));
     }
-    let is_undecided = |&(one, next): &(Node, Node)| limits.next[one].is_none() && limits.may_follow(one, next);
+    let is_undecided =
+        |&(one, next): &(Node, Node)| restrictions.next[one].is_none() && restrictions.may_follow(one, next);
     let mut flows: BTreeMap<(Node, Node), f64> = BTreeMap::new();
     for entry in master.entries.iter().filter(|entry| entry.share > 0.0) {
         for pair in entry.column.nodes.windows(2).map(|pair| (pair[0], pair[1])).filter(is_undecided) {
@@ -137,9 +148,12 @@ fn choices(relaxation: &Relaxation<'_>) -> Option<[Decision; 2]> {
     let (one, next) = in_mix.or_else(|| {
         let pairs = network.nodes().flat_map(|one| network.nodes().map(move |next| (one, next)));
         let is_in_order = |&(one, next): &(Node, Node)| {
-            one < next && network.shape(&[one, next]).is_some_and(|pair| !pair.is_beyond_repair(network.aim.settings()))
+            one < next
+                && network
+                    .segment(&[one, next])
+                    .is_some_and(|pair| !pair.is_beyond_repair(network.subproblem.settings()))
         };
         pairs.filter(is_in_order).find(is_undecided)
     })?;
-    Some([Decision::Part(one, next), Decision::Join(one, next)])
+    Some([Decision::Forbid(one, next), Decision::Force(one, next)])
 }
