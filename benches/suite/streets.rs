@@ -14,7 +14,7 @@ use crate::{
     time::{Clock, Seconds, Span},
     travel::{
         Effort, Folders, Place, Site, Sources, UNREACHABLE,
-        streets::{Atlas, Class, grid},
+        streets::{Basemap, Class, grid},
     },
 };
 
@@ -35,19 +35,19 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
     day.settings.travel.streets = Some(map.clone());
     let load = |what: &str| {
         let (sources, began) = (Sources::keeping(Folders::under(folder.path())).into_strict(), Instant::now());
-        let atlas = Problem::new(Arc::new(day.clone()), &sources, Effort::PATIENT)?.travel.atlas.clone();
+        let basemap = Problem::new(Arc::new(day.clone()), &sources, Effort::PATIENT)?.travel.basemap.clone();
         println!("{what}: {:.2?}", began.elapsed());
-        Ok::<_, String>((sources, atlas.ok_or("the street map is missing")?))
+        Ok::<_, String>((sources, basemap.ok_or("the street map is missing")?))
     };
     drop(load("loading the first time")?);
     print_peak_memory();
     let files = std::fs::read_dir(folder.path().join("cache/maps"))?;
     println!("the cache: {} MB", files.map(|file| Ok(file?.metadata()?.len())).sum::<std::io::Result<u64>>()? >> 20);
-    let (sources, atlas) = load("loading from the cache")?;
+    let (sources, basemap) = load("loading from the cache")?;
     let prepare = |day: &Day, effort| Problem::new(Arc::new(day.clone()), &sources, effort);
 
     let mut random = Random::seed_from_u64(1);
-    let mut places = addresses(&atlas, &mut random);
+    let mut places = addresses(&basemap, &mut random);
     let shift = Span { start: Clock::at(8, 0), end: Clock::at(17, 0) };
     let task =
         |(at, place)| Task { id: format!("T{at}"), priority: 1, duration: Seconds(3600), place, ..Task::default() };
@@ -73,12 +73,12 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
 }
 
 /// Places a few metres off ordinary streets.
-fn addresses<'a>(atlas: &Atlas, random: &'a mut Random) -> impl Iterator<Item = Place> + use<'a> {
+fn addresses<'a>(basemap: &Basemap, random: &'a mut Random) -> impl Iterator<Item = Place> + use<'a> {
     let roads = [Class::Local, Class::Tertiary, Class::Secondary]
         .into_iter()
-        .flat_map(|class| atlas.roads_in(atlas.bounds, class));
+        .flat_map(|class| basemap.roads_in(basemap.bounds, class));
     let points: Vec<_> =
-        roads.flat_map(|road| atlas.line_of(road)).filter(|&point| atlas.bounds.contains(point)).collect();
+        roads.flat_map(|road| basemap.line_of(road)).filter(|&point| basemap.bounds.contains(point)).collect();
     std::iter::from_fn(move || {
         let mut point = *points.choose(random)?;
         point.x += random.random_range(-0.03..0.03);

@@ -31,8 +31,8 @@ impl Timetable {
 
     /// Makes the move that was previewed. A locked duty that it changes stays locked, as it now is.
     pub fn apply(&mut self, plan: &mut Plan, preview: &Preview) {
-        for (target, roster) in &preview.rosters {
-            let duty = Duty { name: roster.name.clone(), trips: roster.trips.clone() };
+        for (target, schedule) in &preview.schedules {
+            let duty = Duty { name: schedule.name.clone(), trips: schedule.trips.clone() };
             if let Some(locked) = self.locked.iter_mut().find(|locked| locked.name == duty.name) {
                 locked.clone_from(&duty);
             }

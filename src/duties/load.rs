@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{PauseKind, Review, Timetable};
+use super::{GapKind, Review, Timetable};
 use crate::time::{Clock, Span};
 
 /// What holds from one moment until the next load's.
@@ -25,9 +25,9 @@ impl Review {
             }
         };
         timetable.trips.iter().for_each(|trip| add(trip.span, 1, 0));
-        for roster in &self.rosters {
-            add(roster.span, 0, 1);
-            roster.pauses.iter().filter(|pause| pause.kind == PauseKind::Unpaid).for_each(|gap| add(gap.span, 0, -1));
+        for schedule in &self.schedules {
+            add(schedule.span, 0, 1);
+            schedule.gaps.iter().filter(|gap| gap.kind == GapKind::Unpaid).for_each(|gap| add(gap.span, 0, -1));
         }
         let loads = changes.into_iter().scan(Load::default(), |load, (from, (trips, crews))| {
             *load = Load { from, trips: load.trips + trips, crews: load.crews + crews };

@@ -1,7 +1,7 @@
 //! Duties: crew scheduling for a timetable.
 //!
 //! A [`Timetable`] is what the user gave, and a [`Problem`] the same made ready for the rules. A [`Plan`] only lists
-//! the trips of each duty. `segment` holds the arithmetic of cost and rules; on it, [`Roster`] lays out one duty for
+//! the trips of each duty. `segment` holds the arithmetic of cost and rules; on it, [`Schedule`] lays out one duty for
 //! people to read and names what it breaks, and `search` and `published` make plans.
 
 mod board;
@@ -15,7 +15,7 @@ mod plan;
 mod problem;
 mod published;
 mod review;
-mod roster;
+mod schedule;
 mod search;
 mod segment;
 #[cfg(test)]
@@ -32,6 +32,6 @@ pub(crate) use moves::{Move, Preview, Reach, Target};
 pub(crate) use plan::{DutyId, Plan};
 pub(crate) use problem::Problem;
 pub(crate) use review::Review;
-pub(crate) use roster::{PauseKind, Roster};
+pub(crate) use schedule::{GapKind, Schedule};
 pub(crate) use timetable::{Duty, Settings, Timetable, Trip, TripId};
 pub(crate) use violation::{Violation, ViolationKind};

@@ -1,6 +1,6 @@
 //! Moving trips by hand, and what a move would do.
 
-use super::{Cost, Duty, DutyId, Plan, Problem, Review, Roster, TripId, Violation, ViolationKind};
+use super::{Cost, Duty, DutyId, Plan, Problem, Review, Schedule, TripId, Violation, ViolationKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Move {
@@ -31,7 +31,7 @@ pub(crate) enum Target {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Preview {
     /// Each duty that changes, as it would be. One that loses its last trip is there, and empty.
-    pub rosters: Vec<(Target, Roster)>,
+    pub schedules: Vec<(Target, Schedule)>,
     /// The trips that go to the target.
     pub moved: Vec<TripId>,
     /// The trips that come back in a swap.
@@ -62,13 +62,13 @@ impl Problem {
             preview.returned = duty.trips.extract_if(.., is_in_way).collect();
             duty.trips.retain(|trip| !moved.contains(trip));
             duty.trips.extend(&moved);
-            preview.rosters.push((change.to, self.roster(&duty)));
+            preview.schedules.push((change.to, self.schedule(&duty)));
         }
         if let Some(source) = source {
             let mut duty = plan.duties[source].clone();
             duty.trips.retain(|trip| !moved.contains(trip) && !preview.returned.contains(trip));
             duty.trips.extend(&preview.returned);
-            preview.rosters.push((Target::Duty(source), self.roster(&duty)));
+            preview.schedules.push((Target::Duty(source), self.schedule(&duty)));
         }
         preview.moved = moved;
         self.evaluate(&mut preview, plan, review);
@@ -82,16 +82,16 @@ impl Problem {
         !is_clear_before && (change.reach == Reach::Rest || !is_clear_after)
     }
 
-    /// Fills in what the preview's rosters change.
+    /// Fills in what the preview's schedules change.
     fn evaluate(&self, preview: &mut Preview, plan: &Plan, review: &Review) {
-        let (mut splits, nothing) = (review.split_duties, Roster::default());
-        for (target, after) in &preview.rosters {
-            let before = if let Target::Duty(duty) = *target { &review.rosters[duty] } else { &nothing };
+        let (mut splits, nothing) = (review.split_duties, Schedule::default());
+        for (target, after) in &preview.schedules {
+            let before = if let Target::Duty(duty) = *target { &review.schedules[duty] } else { &nothing };
             if matches!(*target, Target::Duty(duty) if self.timetable.is_locked(&plan.duties[duty])) {
                 preview.violations.push(Violation {
                     duty: Some(after.name.clone()),
                     trip: None,
-                    fault: ViolationKind::LockChanged,
+                    kind: ViolationKind::LockChanged,
                 });
             }
             let is_new = |violation: &&Violation| !before.violations.iter().any(|old| violation.is_covered_by(old));
@@ -120,7 +120,7 @@ impl Problem {
             {
                 let change = Move { trip, reach, to, swap: swap && review.duties[trip].is_some() };
                 let preview = self.preview(plan, review, change);
-                let is_repeat = found[first..].iter().any(|(_, other)| other.rosters == preview.rosters);
+                let is_repeat = found[first..].iter().any(|(_, other)| other.schedules == preview.schedules);
                 if preview.violations.is_empty() && !is_repeat && !preview.only_renames(review) {
                     found.push((change, preview));
                 }
@@ -136,7 +136,7 @@ impl Review {
     pub fn reached(&self, trip: TripId, reach: Reach) -> Vec<TripId> {
         match (self.duties[trip], reach) {
             (Some(duty), Reach::Rest) => {
-                self.rosters[duty].trips.iter().copied().skip_while(|&other| other != trip).collect()
+                self.schedules[duty].trips.iter().copied().skip_while(|&other| other != trip).collect()
             }
             _ => vec![trip],
         }
@@ -147,15 +147,15 @@ impl Preview {
     /// Whether the same trips would still be driven together.
     fn only_renames(&self, review: &Review) -> bool {
         let is_unchanged =
-            |trips: &[TripId]| review.duties[trips[0]].is_some_and(|duty| review.rosters[duty].trips == trips);
-        self.rosters.iter().all(|(_, roster)| roster.trips.is_empty() || is_unchanged(&roster.trips))
+            |trips: &[TripId]| review.duties[trips[0]].is_some_and(|duty| review.schedules[duty].trips == trips);
+        self.schedules.iter().all(|(_, schedule)| schedule.trips.is_empty() || is_unchanged(&schedule.trips))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{duties::testing::*, solve::Mood};
+    use crate::{duties::testing::*, solve::Phrasing};
 
     const TRIPS: [(i32, i32); 5] = [(0, 200), (210, 300), (310, 480), (0, 190), (250, 400)];
 
@@ -168,7 +168,7 @@ mod tests {
         let (problem, mut duties) = (problem(timetable(&TRIPS)), plan(&[&[0, 1, 2], &[3, 4]]));
         let review = problem.review(&duties);
         let preview = problem.preview(&duties, &review, to_second(1, Reach::Trip, false));
-        assert_eq!(preview.violations[0].describe(&problem, Mood::Would), "V5 would overlap V2 by 50 min in D2");
+        assert_eq!(preview.violations[0].describe(&problem, Phrasing::Would), "V5 would overlap V2 by 50 min in D2");
 
         let preview = problem.preview(&duties, &review, to_second(1, Reach::Rest, true));
         assert_eq!((preview.violations.len(), preview.extra_cost), (0, Cost::ZERO));
@@ -184,7 +184,7 @@ mod tests {
         let problem = problem(timetable);
         let change = Move { to: Target::NewDuty, ..to_second(2, Reach::Trip, false) };
         let preview = problem.preview(&duties, &problem.review(&duties), change);
-        let violations: Vec<_> = preview.violations.iter().map(|violation| violation.fault).collect();
+        let violations: Vec<_> = preview.violations.iter().map(|violation| violation.kind).collect();
         assert_eq!(violations, [ViolationKind::LockChanged, ViolationKind::WrongCrews { count: 3 }]);
         assert_eq!((preview.extra_cost, preview.extra_crews), (minutes(480).into(), 1));
     }

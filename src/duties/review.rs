@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
-use super::{Cost, DutyId, Plan, Problem, Roster, TripId, Violation, ViolationKind, violation::crews};
+use super::{Cost, DutyId, Plan, Problem, Schedule, TripId, Violation, ViolationKind, violation::crews};
 use crate::{
-    solve::{Assessment, Figure, Mood},
+    solve::{Assessment, Figure, Phrasing},
     time::{Seconds, in_words},
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Review {
     /// One for each duty.
-    pub rosters: Vec<Roster>,
+    pub schedules: Vec<Schedule>,
     /// Where each trip is.
     pub duties: Vec<Option<DutyId>>,
     /// The trips that are in no duty, in time order.
@@ -24,16 +24,16 @@ pub(crate) struct Review {
 
 impl Problem {
     pub fn review(&self, plan: &Plan) -> Review {
-        let rosters: Vec<_> = plan.duties.iter().map(|duty| self.roster(duty)).collect();
-        let mut violations: Vec<_> = rosters.iter().flat_map(|roster| &roster.violations).cloned().collect();
+        let schedules: Vec<_> = plan.duties.iter().map(|duty| self.schedule(duty)).collect();
+        let mut violations: Vec<_> = schedules.iter().flat_map(|schedule| &schedule.violations).cloned().collect();
         let mut duties = vec![None; self.pieces.len()];
-        for (duty, roster) in plan.duty_ids().zip(&rosters) {
-            for &trip in &roster.trips {
+        for (duty, schedule) in plan.duty_ids().zip(&schedules) {
+            for &trip in &schedule.trips {
                 if duties[trip].replace(duty).is_some() {
                     violations.push(Violation {
-                        duty: Some(roster.name.clone()),
+                        duty: Some(schedule.name.clone()),
                         trip: Some(trip),
-                        fault: ViolationKind::Twice,
+                        kind: ViolationKind::Twice,
                     });
                 }
             }
@@ -43,37 +43,37 @@ impl Problem {
         violations.extend(uncovered.iter().map(|&trip| Violation {
             duty: None,
             trip: Some(trip),
-            fault: ViolationKind::Uncovered,
+            kind: ViolationKind::Uncovered,
         }));
 
-        let named: HashMap<_, _> = rosters.iter().map(|roster| (&roster.name, &roster.trips)).collect();
+        let named: HashMap<_, _> = schedules.iter().map(|schedule| (&schedule.name, &schedule.trips)).collect();
         for locked in &self.timetable.locked {
-            if named.get(&locked.name) != Some(&&self.roster(locked).trips) {
+            if named.get(&locked.name) != Some(&&self.schedule(locked).trips) {
                 violations.push(Violation {
                     duty: Some(locked.name.clone()),
                     trip: None,
-                    fault: ViolationKind::LockChanged,
+                    kind: ViolationKind::LockChanged,
                 });
             }
         }
-        let split_duties = rosters.iter().filter(|roster| roster.is_split).count();
+        let split_duties = schedules.iter().filter(|schedule| schedule.is_split).count();
         violations.extend(self.surplus_splits(split_duties).map(|(_, violation)| violation));
-        violations.extend(self.wrong_crews(rosters.len()).map(|(_, violation)| violation));
-        let cost = rosters.iter().map(|roster| roster.cost).sum();
-        Review { rosters, duties, uncovered, violations, split_duties, cost }
+        violations.extend(self.wrong_crews(schedules.len()).map(|(_, violation)| violation));
+        let cost = schedules.iter().map(|schedule| schedule.cost).sum();
+        Review { schedules, duties, uncovered, violations, split_duties, cost }
     }
 
     /// By how many `count` split duties are too many, if they are.
     pub(super) fn surplus_splits(&self, count: usize) -> Option<(usize, Violation)> {
         let surplus = count.saturating_sub(self.settings().max_split_duties? as usize);
         (surplus > 0)
-            .then_some((surplus, Violation { duty: None, trip: None, fault: ViolationKind::TooManySplits { count } }))
+            .then_some((surplus, Violation { duty: None, trip: None, kind: ViolationKind::TooManySplits { count } }))
     }
 
     /// By how many `count` crews miss the fixed number, if they do.
     pub(super) fn wrong_crews(&self, count: usize) -> Option<(usize, Violation)> {
         let miss = count.abs_diff(self.settings().crews? as usize);
-        (miss > 0).then_some((miss, Violation { duty: None, trip: None, fault: ViolationKind::WrongCrews { count } }))
+        (miss > 0).then_some((miss, Violation { duty: None, trip: None, kind: ViolationKind::WrongCrews { count } }))
     }
 }
 
@@ -83,8 +83,8 @@ impl Review {
         (self.uncovered.len(), self.violations.len(), self.cost)
     }
 
-    pub fn total(&self, of: impl Fn(&Roster) -> Seconds) -> Cost {
-        self.rosters.iter().map(|roster| of(roster).into()).sum()
+    pub fn total(&self, of: impl Fn(&Schedule) -> Seconds) -> Cost {
+        self.schedules.iter().map(|schedule| of(schedule).into()).sum()
     }
 
     pub fn assess(&self, problem: &Problem) -> Assessment {
@@ -98,19 +98,19 @@ impl Review {
             value: count as f64,
             words: if is_shown { format!("{name} {count}") } else { String::new() },
         };
-        let changes = self.rosters.iter().map(|roster| roster.vehicle_changes as usize).sum();
+        let changes = self.schedules.iter().map(|schedule| schedule.vehicle_changes as usize).sum();
         let settings = problem.settings();
         Assessment {
             objective: self.cost.minutes(),
             figures: vec![
-                Figure { key: "crews", value: self.rosters.len() as f64, words: crews(self.rosters.len()) },
+                Figure { key: "crews", value: self.schedules.len() as f64, words: crews(self.schedules.len()) },
                 Figure { key: "cost", value: self.cost.minutes(), words: format!("Cost {}", self.cost) },
-                time("idle_minutes", "Idle", self.total(|roster| roster.idle)),
-                time("overtime_minutes", "Overtime", self.total(|roster| roster.overtime)),
+                time("idle_minutes", "Idle", self.total(|schedule| schedule.idle)),
+                time("overtime_minutes", "Overtime", self.total(|schedule| schedule.overtime)),
                 count("vehicle_changes", "Vehicle changes", changes, settings.vehicle_change_cost > Seconds::ZERO),
                 count("split_duties", "Split duties", self.split_duties, settings.allows_splits()),
             ],
-            violations: self.violations.iter().map(|violation| violation.describe(problem, Mood::Is)).collect(),
+            violations: self.violations.iter().map(|violation| violation.describe(problem, Phrasing::Is)).collect(),
         }
     }
 }

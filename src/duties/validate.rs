@@ -57,13 +57,13 @@ impl Timetable {
     fn check_duties(&self, duties: &[Duty]) -> Result<(), String> {
         let mut names = HashSet::new();
         for Duty { name, trips } in duties {
-            let violations = [
+            let checks = [
                 (name.is_empty() || !names.insert(name), "has no name of its own"),
                 (trips.is_empty(), "has no trips"),
                 (trips.iter().any(|trip| trip.index() >= self.trips.len()), "has a trip that the timetable lacks"),
             ];
-            if let Some((_, fault)) = violations.iter().find(|(holds, _)| *holds) {
-                return Err(format!("duty \"{name}\" {fault}"));
+            if let Some((_, cause)) = checks.iter().find(|(holds, _)| *holds) {
+                return Err(format!("duty \"{name}\" {cause}"));
             }
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! A broken rule, and how to say it.
 
 use super::{Problem, TripId};
-use crate::{solve::Mood, time::Seconds};
+use crate::{solve::Phrasing, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Violation {
@@ -9,7 +9,7 @@ pub(crate) struct Violation {
     pub duty: Option<String>,
     /// The trip to mark, where the violation has one.
     pub trip: Option<TripId>,
-    pub fault: ViolationKind,
+    pub kind: ViolationKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl Violation {
     pub fn is_covered_by(&self, earlier: &Self) -> bool {
         use ViolationKind::{ShortBreak, ShortBreakPart, TooLong};
         self.duty == earlier.duty
-            && match (self.fault, earlier.fault) {
+            && match (self.kind, earlier.kind) {
                 (TooLong { by }, TooLong { by: before })
                 | (ShortBreak { by }, ShortBreak { by: before })
                 | (ShortBreakPart { by }, ShortBreakPart { by: before }) => by <= before,
@@ -58,14 +58,14 @@ impl Violation {
     }
 
     /// A plain sentence with no full stop, such as "V9 would overlap V4 by 14 min in D3".
-    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+    pub fn describe(&self, problem: &Problem, phrasing: Phrasing) -> String {
         let (trips, settings) = (&problem.timetable.trips, problem.settings());
         let duty = self.duty.as_deref().unwrap_or_default();
         let (trip, start_place) = self.trip.map_or(("", ""), |trip| (&trips[trip].id, &trips[trip].start_place));
-        let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
-        match self.fault {
+        let (is, has) = (phrasing.verb("is", "be"), phrasing.verb("has", "have"));
+        match self.kind {
             ViolationKind::Overlap { with, by } => {
-                format!("{trip} {} {} by {by} in {duty}", mood.verb("overlaps", "overlap"), trips[with].id)
+                format!("{trip} {} {} by {by} in {duty}", phrasing.verb("overlaps", "overlap"), trips[with].id)
             }
             ViolationKind::ShortTransfer { after, by } => {
                 format!(
@@ -100,7 +100,7 @@ impl Violation {
             }
             ViolationKind::Uncovered => format!("{trip} {is} in no duty"),
             ViolationKind::Twice => format!("{trip} {is} in the plan more than once"),
-            ViolationKind::LockChanged => format!("{duty} is locked but {}", mood.verb("has changed", "change")),
+            ViolationKind::LockChanged => format!("{duty} is locked but {}", phrasing.verb("has changed", "change")),
         }
     }
 }

@@ -15,13 +15,13 @@ pub(crate) mod formats;
 mod import;
 mod matchings;
 mod options;
+mod outliers;
 mod project;
 mod project_file;
 pub(crate) mod read;
 pub(crate) mod report;
 mod routes;
 mod settings;
-mod strays;
 pub(crate) mod teams;
 #[cfg(test)]
 mod tests;

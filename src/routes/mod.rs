@@ -32,7 +32,7 @@ mod tour;
 mod validate;
 mod violation;
 
-pub(crate) use crate::solve::Mood;
+pub(crate) use crate::solve::Phrasing;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use board::Routes;
 pub(crate) use day::{

@@ -2,7 +2,7 @@
 
 use super::{Problem, Status, TaskId, TechId, WindowRule};
 use crate::{
-    solve::Mood,
+    solve::Phrasing,
     time::{Clock, Seconds},
 };
 
@@ -76,9 +76,9 @@ impl Violation {
     }
 
     /// A plain sentence with no full stop, such as "T9 would end 14 min after its window closes at 11:00".
-    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+    pub fn describe(&self, problem: &Problem, phrasing: Phrasing) -> String {
         let day = &problem.day;
-        let verb = |is: &str, would: &str| mood.verb(is, would);
+        let verb = |is: &str, would: &str| phrasing.verb(is, would);
         let (technician, task) = (self.technician.map(|id| &day.technicians[id]), self.task.map(|id| &day.tasks[id]));
         let who = technician.map_or("nobody", |technician| technician.label());
         let what = task.map_or("the end base", |task| &task.id);

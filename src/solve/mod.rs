@@ -5,14 +5,14 @@ mod comparison;
 mod control;
 pub(crate) mod lp;
 mod method;
-mod mood;
+mod phrasing;
 mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require, rounded};
 pub(crate) use comparison::{MethodStats, RunResult};
 pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
-pub(crate) use mood::Mood;
+pub(crate) use phrasing::Phrasing;
 pub(crate) use run::{Event, Run};
 
 /// The generator behind every seeded choice. It is named, so that a seed means the same on every platform.

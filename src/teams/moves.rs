@@ -45,7 +45,7 @@ impl MoveEvaluator<'_> {
             [&self.plan.teams[job], &change.team].map(|team| problem.review_team(job, team, diary));
         let leaver = change.handover.map(|(from, _)| from);
         after.violations.retain(|violation| {
-            let is_own_pin = violation.fault == ViolationKind::PinnedOff && violation.person == leaver;
+            let is_own_pin = violation.kind == ViolationKind::PinnedOff && violation.person == leaver;
             !is_own_pin && !before.violations.contains(violation)
         });
         // The newcomer's own violations say more than the short headcount that follows from them.
@@ -73,7 +73,7 @@ impl MoveEvaluator<'_> {
         if !plain
             .violations
             .iter()
-            .any(|violation| matches!(violation.fault, ViolationKind::Unqualified { .. } | ViolationKind::Twice { .. }))
+            .any(|violation| matches!(violation.kind, ViolationKind::Unqualified { .. } | ViolationKind::Twice { .. }))
         {
             return plain;
         }
@@ -184,7 +184,7 @@ impl MoveEvaluator<'_> {
 fn ranked(mut previews: Vec<(PersonId, Preview)>) -> Vec<(PersonId, Preview)> {
     let violation_rank = |preview: &Preview| {
         let is_unqualified =
-            preview.violations.iter().any(|violation| matches!(violation.fault, ViolationKind::Unqualified { .. }));
+            preview.violations.iter().any(|violation| matches!(violation.kind, ViolationKind::Unqualified { .. }));
         (
             is_unqualified,
             preview.violations.iter().filter(|violation| violation.person.is_some()).count(),

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{
     Booking, JobId, Pairing, PersonId, Plan, Problem, Seat, Tally, Term, Violation, ViolationKind, members_of,
 };
-use crate::solve::{Assessment, Figure, Mood, rounded};
+use crate::solve::{Assessment, Figure, Phrasing, rounded};
 
 /// What one job's team breaks and counts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,7 +39,7 @@ impl Problem {
     ) -> TeamReview {
         let (details, booking, members) = (&self.period.jobs[job], &self.bookings[job], members_of(team));
         let (mut violations, mut tally) = (Vec::new(), Tally::default());
-        let mut violation = |person, fault| violations.push(Violation { job, person, fault });
+        let mut violation = |person, kind| violations.push(Violation { job, person, kind });
         let mut filled = vec![0; details.needs.len()];
         let mut taken = std::collections::HashSet::new();
         for seat in team {
@@ -60,7 +60,7 @@ impl Problem {
         for &person in &members {
             tally += self.member_counts(person, job);
             tally[Term::Distance] += self.distance_to(booking, diary(person));
-            self.obstacles(person, booking, diary(person)).for_each(|fault| violation(Some(person), fault));
+            self.obstacles(person, booking, diary(person)).for_each(|kind| violation(Some(person), kind));
         }
         let mut is_complete = !team.is_empty();
         for (need, filled) in filled.into_iter().enumerate() {
@@ -128,7 +128,7 @@ impl Review {
     pub fn beats(&self, other: &Self) -> bool {
         let violation_rank = |review: &Self| {
             let is_pin = |violation: &&Violation| {
-                matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed)
+                matches!(violation.kind, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed)
             };
             let mut unmet_pins: Vec<_> =
                 review.violations.iter().filter(is_pin).map(|violation| violation.job).collect();
@@ -153,7 +153,7 @@ impl Review {
                 Figure { key: "unstaffed", value: (jobs - self.served) as f64, words: String::new() },
                 Figure { key: "weight", value: weight, words: format!("Weight {weight} of {offered}") },
             ],
-            violations: self.violations.iter().map(|violation| violation.describe(problem, Mood::Is)).collect(),
+            violations: self.violations.iter().map(|violation| violation.describe(problem, Phrasing::Is)).collect(),
         }
     }
 }

@@ -172,7 +172,7 @@ impl<'a> Roster<'a> {
         review
             .violations
             .iter()
-            .all(|violation| matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed))
+            .all(|violation| matches!(violation.kind, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed))
             && review.violations.is_empty() == (self.value.unmet_pins.0 == 0)
             && review.served == self.served
             && (review.objective - self.value.objective).abs() <= 1e-6 * (1.0 + review.objective.abs())

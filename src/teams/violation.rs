@@ -2,14 +2,14 @@
 
 use super::{Day, Days, JobId, PersonId, Problem, Seat};
 use crate::plural::{counted, counted_as};
-use crate::{solve::Mood, time::Seconds};
+use crate::{solve::Phrasing, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Violation {
     pub job: JobId,
     /// The member to mark, where the violation has one.
     pub person: Option<PersonId>,
-    pub fault: ViolationKind,
+    pub kind: ViolationKind,
 }
 
 /// A `need` is a position in the job's needs.
@@ -55,14 +55,14 @@ impl Violation {
 
     /// Its job, and the other one of a clash.
     pub fn jobs(&self) -> impl Iterator<Item = JobId> + use<> {
-        let other = if let ViolationKind::Clash { other } = self.fault { Some(other) } else { None };
+        let other = if let ViolationKind::Clash { other } = self.kind { Some(other) } else { None };
         [self.job].into_iter().chain(other)
     }
 
     /// A few words to stand under the name of someone whose joining would cause it.
     pub fn in_brief(&self, problem: &Problem, newcomer: PersonId) -> String {
         let jobs = &problem.period.jobs;
-        match (&self.fault, self.person == Some(newcomer)) {
+        match (&self.kind, self.person == Some(newcomer)) {
             (&ViolationKind::Unqualified { need }, true) => format!("Lacks {}", jobs[self.job].needs[need].competency),
             (ViolationKind::Away(days), true) => format!("Unavailable on {days}"),
             (&ViolationKind::Clash { other }, true) => {
@@ -72,17 +72,17 @@ impl Violation {
             }
             (&ViolationKind::Overload { day, .. }, true) => format!("No hours left on {}", Days::from(day)),
             (ViolationKind::Headcount { .. }, _) => "Free, but the team would be short".to_owned(),
-            _ => self.describe(problem, Mood::Would),
+            _ => self.describe(problem, Phrasing::Would),
         }
     }
 
     /// A plain sentence with no full stop, such as "Ana would have 1 free day between J2 and J7, and the 1840 km take
     /// 2".
-    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+    pub fn describe(&self, problem: &Problem, phrasing: Phrasing) -> String {
         let (period, job) = (&problem.period, &problem.period.jobs[self.job]);
         let (who, what) = (self.person.map_or("nobody", |person| period.people[person].label()), &job.id);
-        let (is, has) = (mood.verb("is", "be"), mood.verb("has", "have"));
-        match &self.fault {
+        let (is, has) = (phrasing.verb("is", "be"), phrasing.verb("has", "have"));
+        match &self.kind {
             &ViolationKind::Headcount { need, filled } => {
                 let (name, headcount) = (&job.needs[need].competency.name, job.needs[need].headcount);
                 let filled =
@@ -121,11 +121,11 @@ impl Violation {
                 format!("{who} {has} {free} between {other_id} and {what}, and the {km:.0} km take {days}")
             }
             &ViolationKind::Overload { day, load } => {
-                let (works, limit) = (mood.verb("works", "work"), period.settings.daily_time);
+                let (works, limit) = (phrasing.verb("works", "work"), period.settings.daily_time);
                 format!("{who} {works} {load} on {} with {what}, and a day has {limit}", Days::from(day))
             }
             ViolationKind::PinnedOff => {
-                format!("{who} is pinned to {what} but {} on it", mood.verb("is not", "not be"))
+                format!("{who} is pinned to {what} but {} on it", phrasing.verb("is not", "not be"))
             }
             ViolationKind::PinnedUnstaffed => format!("{what} is pinned but {is} unstaffed"),
         }

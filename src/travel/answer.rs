@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Point, Position, Site, Times, streets::Atlas, travel_cache::TravelCache};
+use super::{Point, Position, Site, Times, streets::Basemap, travel_cache::TravelCache};
 
 /// The answer to a [`super::Request`].
 #[derive(Clone, Debug)]
@@ -12,7 +12,7 @@ pub(crate) struct Travel {
     /// Whether [`super::Effort::Full`] would know better.
     pub provisional: bool,
     /// The street map, once it is loaded.
-    pub atlas: Option<Arc<Atlas>>,
+    pub basemap: Option<Arc<Basemap>>,
     /// Why the street map that the settings name is not used, if it is missing or damaged.
     pub map_fault: Option<String>,
     /// Why the roads gave no times, if they were asked and did not.

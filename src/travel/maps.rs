@@ -6,14 +6,14 @@ use super::{
     Folders, Point,
     loading::{Loading, MapSource},
     monitor::{Halt, ProgressMonitor},
-    streets::{Atlas, Router, Scope, Streets, naming_file},
+    streets::{Basemap, Router, Scope, Streets, naming_file},
     travel_cache::TravelCache,
 };
 use crate::background::lock;
 
 #[derive(Clone, Debug)]
 pub(super) struct Loaded {
-    pub atlas: Arc<Atlas>,
+    pub basemap: Arc<Basemap>,
     pub leg_cache: Arc<TravelCache>,
     scope: Scope,
 }
@@ -71,5 +71,5 @@ fn open(source: &MapSource, places: &[Point], folders: &Folders, monitor: Progre
             opened.map(|(streets, scope)| (Arc::new(streets), scope)).map_err(|halt| naming_file(path, halt))?
         }
     };
-    Ok(Loaded { atlas: streets.atlas.clone(), leg_cache: TravelCache::new(Router::new(streets)), scope })
+    Ok(Loaded { basemap: streets.basemap.clone(), leg_cache: TravelCache::new(Router::new(streets)), scope })
 }

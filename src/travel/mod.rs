@@ -33,14 +33,14 @@ pub(crate) use answer::{Course, Travel};
 pub(crate) use download::Download;
 pub(crate) use folders::Folders;
 pub(crate) use http::tls_config;
-pub(crate) use matrix::Matrix;
+pub(crate) use matrix::{Matrix, UNREACHABLE};
 pub(crate) use monitor::Effort;
 pub(crate) use place::{Located, Place, Position, km_between, km_in_words, median, middle_of};
 pub(crate) use point::{Bounds, Point};
 pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};
 pub(crate) use sources::{Request, Sources, Spot};
-pub(crate) use times::{Site, Times, UNREACHABLE};
+pub(crate) use times::{Site, Times};
 
 /// How the product names itself to servers.
 pub(crate) const USER_AGENT: &str = concat!("Fieldboard/", env!("CARGO_PKG_VERSION"), " (desktop dispatch planner)");

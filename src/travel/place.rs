@@ -117,7 +117,7 @@ pub(crate) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
     Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }
 
-/// The position that is nearest to the medians of the coordinates, which a few strays do not move.
+/// The position that is nearest to the medians of the coordinates, which a few outliers do not move.
 pub(crate) fn middle_of(positions: &[Position]) -> Option<Position> {
     let parts = |position: &Position| match *position {
         Position::Plane { x, y } => [x, y],

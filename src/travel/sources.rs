@@ -11,7 +11,7 @@ use super::{
     maps::Maps,
     monitor::Halt,
     osrm::Server,
-    table::{Stray, Table},
+    table::{SnapIssue, Table},
     travel_cache::TravelCache,
 };
 use crate::background::lock;
@@ -92,7 +92,7 @@ impl Sources {
             times: Times::lines(&[], 0.0),
             warnings: Vec::new(),
             provisional: false,
-            atlas: None,
+            basemap: None,
             map_fault: None,
             roads_fault: None,
             unapproved_server: None,
@@ -140,7 +140,7 @@ impl Sources {
                 }
                 travel.provisional = result.is_none();
                 match result.or_else(|| self.maps.any_of(&source).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
-                    Ok(loaded) => (travel.atlas, travel.leg_cache) = (Some(loaded.atlas), Some(loaded.leg_cache)),
+                    Ok(loaded) => (travel.basemap, travel.leg_cache) = (Some(loaded.basemap), Some(loaded.leg_cache)),
                     Err(halt) => travel.map_fault = self.note(travel, halt)?,
                 }
             }
@@ -194,10 +194,10 @@ fn straight(why: &str) -> String {
 fn snap_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
     let (mut off, mut far, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
     for spot in spots {
-        match spot.place.position.and_then(|position| table.strays[table.row_of(position)? as usize]) {
-            Some(Stray::OffTheMap) => off.push(spot.id.to_owned()),
-            Some(Stray::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
-            Some(Stray::CutOff { km }) => cut_off.push(format!("{} ({km:.1} km)", spot.id)),
+        match spot.place.position.and_then(|position| table.snap_issues[table.row_of(position)? as usize]) {
+            Some(SnapIssue::OffTheMap) => off.push(spot.id.to_owned()),
+            Some(SnapIssue::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
+            Some(SnapIssue::CutOff { km }) => cut_off.push(format!("{} ({km:.1} km)", spot.id)),
             None => {}
         }
     }

@@ -21,7 +21,7 @@ impl Leg {
 
 /// Why a place cannot be reached by road, or not by its own.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Stray {
+pub(super) enum SnapIssue {
     OffTheMap,
     FarFromRoads {
         km: f64,
@@ -32,7 +32,7 @@ pub(super) enum Stray {
     },
 }
 
-impl Stray {
+impl SnapIssue {
     /// A place further than this from the nearest road is not on it.
     pub const BEYOND_KM: f64 = 0.5;
 
@@ -56,7 +56,7 @@ impl From<Position> for Key {
 #[derive(Debug, Default)]
 pub(super) struct Table {
     pub places: Vec<Position>,
-    pub strays: Vec<Option<Stray>>,
+    pub snap_issues: Vec<Option<SnapIssue>>,
     /// Row after row, from the row's place to the column's.
     pub legs: Vec<Leg>,
     rows: HashMap<Key, u32>,
@@ -101,8 +101,8 @@ impl Table {
         if size > Self::MOST_PLACES {
             return Err(format!("Travel by road is limited to {} places, and there are {size}", Self::MOST_PLACES));
         }
-        table.strays = kept.iter().map(|&row| self.strays[row as usize]).collect();
-        table.strays.resize(size, None);
+        table.snap_issues = kept.iter().map(|&row| self.snap_issues[row as usize]).collect();
+        table.snap_issues.resize(size, None);
         table.legs = vec![Leg::default(); size * size];
         for (legs, &from) in table.legs.chunks_mut(size.max(1)).zip(&kept) {
             legs.iter_mut().zip(&kept).for_each(|(leg, &to)| *leg = self.leg(from, to));
@@ -113,7 +113,7 @@ impl Table {
 
 /// Something that knows the roads: a street map or a server.
 pub(super) trait Roads: Send + Sync {
-    /// Fills in the strays and the legs of every place of `table` but the first `known`.
+    /// Fills in the snap issues and the legs of every place of `table` but the first `known`.
     fn measure(&self, table: &mut Table, known: usize, monitor: ProgressMonitor<'_>) -> Result<(), Halt>;
 
     /// The line of the fastest drive, if there is one.

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{
-    Matrix, Position, TravelSettings,
+    Matrix, Position, TravelSettings, UNREACHABLE,
     place::km_between,
-    table::{Leg, Stray, Table},
+    table::{Leg, SnapIssue, Table},
 };
 use crate::{index::index_type, time::Seconds};
 
@@ -13,9 +13,6 @@ index_type! {
     /// One of the spots that travel times were asked for.
     Site
 }
-
-/// The time of a leg that cannot be driven. It is longer than any shift, and a few of them add up without overflow.
-pub(crate) const UNREACHABLE: Seconds = Seconds(1 << 24);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Times(Source);
@@ -79,7 +76,7 @@ impl Times {
     pub(super) fn roads(table: Arc<Table>, positions: &[Option<Position>], settings: &TravelSettings) -> Self {
         let lines = Lines::new(positions, settings.seconds_per_km());
         let on_road = |&position: &Option<Position>| {
-            table.row_of(position?).filter(|&row| !table.strays[row as usize].is_some_and(Stray::is_off_road))
+            table.row_of(position?).filter(|&row| !table.snap_issues[row as usize].is_some_and(SnapIssue::is_off_road))
         };
         let rows: Vec<_> = positions.iter().map(on_road).collect();
         if rows.iter().all(Option::is_none) {

@@ -59,7 +59,7 @@ impl Subject {
                 }
                 Item::Duty(duty) => {
                     subject.duties.insert(duty);
-                    subject.covered.extend(&interaction.review.rosters[duty].trips);
+                    subject.covered.extend(&interaction.review.schedules[duty].trips);
                 }
             }
         }

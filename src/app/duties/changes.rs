@@ -22,7 +22,7 @@ pub(super) struct Changes {
 /// Each duty as the ids of its trips.
 fn chains<'a>(timetable: &'a Timetable, review: &Review) -> Vec<Vec<&'a str>> {
     let ids = |trips: &[TripId]| trips.iter().map(|&trip| timetable.trips[trip].id.as_str()).collect();
-    review.rosters.iter().map(|roster| ids(&roster.trips)).collect()
+    review.schedules.iter().map(|schedule| ids(&schedule.trips)).collect()
 }
 
 /// The id of the trip before each trip that is in a duty; empty for a duty's first.

@@ -13,7 +13,7 @@ use crate::{
         widgets::{self, field},
     },
     duties::{DutyId, TripId},
-    solve::Mood,
+    solve::Phrasing,
 };
 
 /// How many of a trip's best moves are listed.
@@ -63,7 +63,7 @@ fn item_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: 
     // In a scope of their own, so that the fields below keep their ids as notices come and go.
     ui.scope(|ui| {
         for violation in words::violations(&interaction.review, item) {
-            widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Mood::Is));
+            widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Phrasing::Is));
         }
     });
     match item {
@@ -91,9 +91,9 @@ fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, trip: 
 
 fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: DutyId) {
     let review = interaction.review.clone();
-    let roster = &review.rosters[duty];
-    let renamed = field::parsed(ui, "Name", &roster.name, |cell| {
-        let is_taken = cell.text != roster.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
+    let schedule = &review.schedules[duty];
+    let renamed = field::parsed(ui, "Name", &schedule.name, |cell| {
+        let is_taken = cell.text != schedule.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
         if cell.text.is_empty() || is_taken {
             Err("a name that no other duty has".into())
         } else {
@@ -101,11 +101,12 @@ fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: 
         }
     });
     if let Some(name) = renamed {
-        scene.edit(format!("Rename {}", roster.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
+        scene
+            .edit(format!("Rename {}", schedule.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
     }
-    words::duty_facts_ui(ui, roster);
+    words::duty_facts_ui(ui, schedule);
     widgets::section(ui, "Trips");
-    for &trip in &roster.trips {
+    for &trip in &schedule.trips {
         list::card_ui(ui, scene, interaction, Item::Trip(trip));
     }
 }

@@ -72,15 +72,15 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
             (interaction.colour(ui, id), trip.id.clone(), trip.span, detail)
         }
         Item::Duty(duty) => {
-            let roster = &interaction.review.rosters[duty];
+            let schedule = &interaction.review.schedules[duty];
             let facts = [
-                Some(widgets::counted(roster.trips.len(), "trip")),
-                Some(format!("cost {}", roster.cost)),
-                roster.is_split.then(|| "split".into()),
+                Some(widgets::counted(schedule.trips.len(), "trip")),
+                Some(format!("cost {}", schedule.cost)),
+                schedule.is_split.then(|| "split".into()),
                 scene.data.is_locked(&scene.plan.duties[duty]).then(|| "locked".into()),
             ];
             let detail = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-            (Palette::of(ui).row(duty.index()), roster.name.clone(), roster.span, detail)
+            (Palette::of(ui).row(duty.index()), schedule.name.clone(), schedule.span, detail)
         }
     };
     let (weak, span) = (Palette::of(ui).weak, words::span(span));

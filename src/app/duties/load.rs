@@ -72,7 +72,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
     let painter = ui.painter_at(whole);
     let lit = interaction.selection.hovered().or(interaction.selection.primary()).map(|item| match item {
         Item::Trip(trip) => scene.data.trips[trip].span,
-        Item::Duty(duty) => interaction.review.rosters[duty].span,
+        Item::Duty(duty) => interaction.review.schedules[duty].span,
     });
     axes.paint(&painter, palette);
     let (running, mut outline) = (palette.accent.gamma_multiply(0.28), Vec::new());

@@ -11,7 +11,7 @@ use crate::{
         workspace::Edit,
     },
     duties::{Cost, Duties, Move, Preview, Reach, Review, Target, TripId},
-    solve::Mood,
+    solve::Phrasing,
 };
 
 const CARD_HEIGHT: f32 = 44.0;
@@ -28,12 +28,12 @@ pub(super) fn preview(scene: &Scene<'_>, review: &Review, trip: TripId, reach: R
 /// Such as "V3 to D7; V9 back".
 fn describe(scene: &Scene<'_>, preview: &Preview) -> String {
     let [moved, returned] = [&preview.moved, &preview.returned].map(|trips| words::trips(&scene.data, trips));
-    let taker = preview.rosters.iter().find(|(_, roster)| roster.trips.contains(&preview.moved[0]));
+    let taker = preview.schedules.iter().find(|(_, schedule)| schedule.trips.contains(&preview.moved[0]));
     match taker {
         None => format!("{moved} out of the plan"),
         Some((Target::NewDuty, _)) => format!("{moved} to a new duty"),
-        Some((_, roster)) if returned.is_empty() => format!("{moved} to {}", roster.name),
-        Some((_, roster)) => format!("{moved} to {}; {returned} back", roster.name),
+        Some((_, schedule)) if returned.is_empty() => format!("{moved} to {}", schedule.name),
+        Some((_, schedule)) => format!("{moved} to {}; {returned} back", schedule.name),
     }
 }
 
@@ -57,7 +57,7 @@ pub(super) fn landing(scene: &Scene<'_>, preview: &Preview) -> Landing<Duties> {
         violations: preview
             .violations
             .iter()
-            .map(|violation| violation.describe(&scene.problem, Mood::Would))
+            .map(|violation| violation.describe(&scene.problem, Phrasing::Would))
             .collect(),
         edit: Edit::<Duties>::new(format!("Move {what}"), move |timetable, plan| timetable.apply(plan, &applied)),
     }
@@ -67,7 +67,7 @@ pub(super) fn landing(scene: &Scene<'_>, preview: &Preview) -> Landing<Duties> {
 pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, preview: &Preview) -> Response {
     let (what, palette) = (describe(scene, preview), Palette::of(ui));
     let (tone, outcome) = match preview.violations.first() {
-        Some(violation) => (Tone::Bad, violation.describe(&scene.problem, Mood::Would)),
+        Some(violation) => (Tone::Bad, violation.describe(&scene.problem, Phrasing::Would)),
         None => (if preview.extra_cost < Cost::ZERO { Tone::Good } else { Tone::Plain }, effect(preview)),
     };
     let response = widgets::item(ui, &format!("Move {what}: {outcome}"), CARD_HEIGHT, Lit::No, |ui| {

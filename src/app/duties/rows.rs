@@ -60,7 +60,7 @@ impl Rows {
         let span = spans.reduce(|all, span| Span { start: all.start.min(span.start), end: all.end.max(span.end) });
         Self {
             span: span.unwrap_or_default(),
-            duties: review.rosters.iter().map(|roster| lanes(timetable, &roster.trips)).collect(),
+            duties: review.schedules.iter().map(|schedule| lanes(timetable, &schedule.trips)).collect(),
             uncovered: lanes(timetable, &review.uncovered),
             vehicles: vehicles.collect(),
         }

@@ -10,7 +10,7 @@ use crate::{
         timeline::{Bar, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
         widgets::{self, Lit},
     },
-    duties::{DutyId, PauseKind, Roster, Target, TripId},
+    duties::{DutyId, GapKind, Schedule, Target, TripId},
     time::{Seconds, Span},
 };
 
@@ -54,7 +54,7 @@ pub(super) fn ui(
     let reveal = interaction.selection.revealed().and_then(|item| {
         let (trip, span) = match item {
             Item::Trip(trip) => (trip, scene.data.trips[trip].span),
-            Item::Duty(duty) => (*review.rosters[duty].trips.first()?, review.rosters[duty].span),
+            Item::Duty(duty) => (*review.schedules[duty].trips.first()?, review.schedules[duty].span),
         };
         let row = lines.iter().position(|line| match *line {
             Line::Duty(duty) => item == Item::Duty(duty) || review.duties[trip] == Some(duty),
@@ -133,8 +133,8 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn row(&self, line: Line<'_>) -> Row<TripId> {
-        let mut ghosts = self.interaction.ghost.iter().flat_map(|preview| &preview.rosters);
-        let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, roster)| roster);
+        let mut ghosts = self.interaction.ghost.iter().flat_map(|preview| &preview.schedules);
+        let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, schedule)| schedule);
         let plain = |title, bars| Row { bars, ..Row::new(title, self.palette.faint) };
         match line {
             Line::Duty(duty) => self.duty_row(duty, ghost),
@@ -144,13 +144,13 @@ impl Painter<'_> {
         }
     }
 
-    fn duty_row(&self, duty: DutyId, ghost: Option<&Roster>) -> Row<TripId> {
-        let planned = &self.interaction.review.rosters[duty];
-        let roster = ghost.unwrap_or(planned);
+    fn duty_row(&self, duty: DutyId, ghost: Option<&Schedule>) -> Row<TripId> {
+        let planned = &self.interaction.review.schedules[duty];
+        let schedule = ghost.unwrap_or(planned);
         let mut row = Row::new(&planned.name, self.palette.row(duty.index()));
-        row.figure = roster.cost.to_string();
+        row.figure = schedule.cost.to_string();
         row.lit = self.interaction.selection.lit(Item::Duty(duty));
-        row.marks.extend((!roster.violations.is_empty()).then_some(Mark::Violation));
+        row.marks.extend((!schedule.violations.is_empty()).then_some(Mark::Violation));
         row.marks.extend(self.scene.data.is_locked(&self.scene.plan.duties[duty]).then_some(Mark::Locked));
         for (lane, trips) in self.interaction.rows.duties[duty].iter().enumerate() {
             // A trip that would leave gives way to any ghost that would take its place.
@@ -158,11 +158,11 @@ impl Painter<'_> {
                 let span = self.scene.data.trips[trip].span;
                 let covers =
                     |&other: &TripId| !planned.trips.contains(&other) && self.scene.data.trips[other].span.meets(span);
-                !roster.trips.contains(&trip) && roster.trips.iter().any(covers)
+                !schedule.trips.contains(&trip) && schedule.trips.iter().any(covers)
             };
             row.bars.extend(trips.iter().filter(|&&trip| !is_replaced(trip)).map(|&trip| {
                 let bar = self.bar(trip, lane);
-                if roster.trips.contains(&trip) { bar } else { Bar { look: Look::Faded, ..bar } }
+                if schedule.trips.contains(&trip) { bar } else { Bar { look: Look::Faded, ..bar } }
             }));
         }
         // Last, so that a ghost lies over the trips that it overlaps.
@@ -171,7 +171,7 @@ impl Painter<'_> {
     }
 
     /// A duty as it would be, but for the trips that it `has` already.
-    fn ghost_bars(&self, ghost: &Roster, has: &[TripId]) -> Vec<Bar<TripId>> {
+    fn ghost_bars(&self, ghost: &Schedule, has: &[TripId]) -> Vec<Bar<TripId>> {
         let marks = || (!ghost.violations.is_empty()).then_some(Mark::Violation).into_iter().collect();
         let new = ghost.trips.iter().filter(|trip| !has.contains(trip));
         let new =
@@ -181,9 +181,9 @@ impl Painter<'_> {
 
     fn bar(&self, id: TripId, lane: usize) -> Bar<TripId> {
         let (trip, review) = (&self.scene.data.trips[id], &self.interaction.review);
-        let roster = review.duties[id].map(|duty| &review.rosters[duty]);
+        let schedule = review.duties[id].map(|duty| &review.schedules[duty]);
         let is_violation =
-            roster.is_some_and(|roster| roster.violations.iter().any(|violation| violation.trip == Some(id)));
+            schedule.is_some_and(|schedule| schedule.violations.iter().any(|violation| violation.trip == Some(id)));
         let marks = [(Mark::Violation, is_violation), (Mark::Changed, self.interaction.changes.has(id))];
         Bar {
             key: Some(id),
@@ -191,7 +191,7 @@ impl Painter<'_> {
             name: format!(
                 "{}, {}, {}",
                 trip.id,
-                roster.map_or("in no duty", |roster| &roster.name),
+                schedule.map_or("in no duty", |schedule| &schedule.name),
                 words::span(trip.span)
             ),
             label: trip.id.clone(),
@@ -207,7 +207,7 @@ impl Painter<'_> {
         let (bar, review) = (self.bar(trip, 0), &self.interaction.review);
         let Some(duty) = review.duties[trip] else { return Bar { detail: "in no duty".into(), ..bar } };
         Bar {
-            label: review.rosters[duty].name.clone(),
+            label: review.schedules[duty].name.clone(),
             detail: bar.label.clone(),
             colour: Some(self.palette.row(duty.index())),
             lit: if bar.lit == Lit::No { self.interaction.selection.lit(Item::Duty(duty)) } else { bar.lit },
@@ -217,14 +217,14 @@ impl Painter<'_> {
 }
 
 /// All of a duty but its trips: its paid time, pauses and overtime.
-fn time_bars(roster: &Roster) -> Vec<Bar<TripId>> {
-    let paid = Span { start: roster.span.start, end: roster.span.end.max(roster.normal_end) };
-    let pauses = roster.pauses.iter().map(|pause| match pause.kind {
-        PauseKind::Idle | PauseKind::Unused => Bar::new(Kind::Wait, pause.span),
-        PauseKind::Break => Bar::new(Kind::Break, pause.span),
-        PauseKind::Unpaid => Bar::new(Kind::Unavailable, pause.span),
+fn time_bars(schedule: &Schedule) -> Vec<Bar<TripId>> {
+    let paid = Span { start: schedule.span.start, end: schedule.span.end.max(schedule.normal_end) };
+    let gaps = schedule.gaps.iter().map(|gap| match gap.kind {
+        GapKind::Idle | GapKind::Unused => Bar::new(Kind::Wait, gap.span),
+        GapKind::Break => Bar::new(Kind::Break, gap.span),
+        GapKind::Unpaid => Bar::new(Kind::Unavailable, gap.span),
     });
-    let overtime = Span { start: roster.normal_end, end: roster.span.end };
-    let overtime = (roster.overtime > Seconds::ZERO).then(|| Bar::new(Kind::Overtime, overtime));
-    pauses.chain([Bar::new(Kind::Shift, paid)]).chain(overtime).collect()
+    let overtime = Span { start: schedule.normal_end, end: schedule.span.end };
+    let overtime = (schedule.overtime > Seconds::ZERO).then(|| Bar::new(Kind::Overtime, overtime));
+    gaps.chain([Bar::new(Kind::Shift, paid)]).chain(overtime).collect()
 }

@@ -8,8 +8,8 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    duties::{PauseKind, Review, Roster, Timetable, Trip, TripId, Violation},
-    solve::Mood,
+    duties::{GapKind, Review, Schedule, Timetable, Trip, TripId, Violation},
+    solve::Phrasing,
     time::{Seconds, Span},
 };
 
@@ -38,28 +38,28 @@ pub(super) fn trips(timetable: &Timetable, trips: &[TripId]) -> String {
 pub(super) fn violations(review: &Review, item: Item) -> Vec<&Violation> {
     match item {
         Item::Trip(trip) => review.violations.iter().filter(|violation| violation.trip == Some(trip)).collect(),
-        Item::Duty(duty) => review.rosters[duty].violations.iter().collect(),
+        Item::Duty(duty) => review.schedules[duty].violations.iter().collect(),
     }
 }
 
-pub(super) fn duty_facts_ui(ui: &mut Ui, roster: &Roster) {
-    fact(ui, "On duty", span(roster.span));
-    fact(ui, "Spread", roster.spread);
-    fact(ui, "Driving", format!("{} in {}", roster.driving, widgets::counted(roster.trips.len(), "trip")));
-    for kind in [PauseKind::Break, PauseKind::Unpaid] {
-        let spans: Vec<_> = roster.pauses.iter().filter(|it| it.kind == kind).map(|it| span(it.span)).collect();
+pub(super) fn duty_facts_ui(ui: &mut Ui, schedule: &Schedule) {
+    fact(ui, "On duty", span(schedule.span));
+    fact(ui, "Spread", schedule.spread);
+    fact(ui, "Driving", format!("{} in {}", schedule.driving, widgets::counted(schedule.trips.len(), "trip")));
+    for kind in [GapKind::Break, GapKind::Unpaid] {
+        let spans: Vec<_> = schedule.gaps.iter().filter(|it| it.kind == kind).map(|it| span(it.span)).collect();
         if !spans.is_empty() {
             fact(ui, kind.name(), spans.join(", "));
         }
     }
-    fact(ui, "Idle", roster.idle);
-    if roster.overtime > Seconds::ZERO {
-        fact(ui, "Overtime", roster.overtime);
+    fact(ui, "Idle", schedule.idle);
+    if schedule.overtime > Seconds::ZERO {
+        fact(ui, "Overtime", schedule.overtime);
     }
-    if roster.vehicle_changes > 0 {
-        fact(ui, "Vehicles", widgets::counted(roster.vehicle_changes as usize, "change"));
+    if schedule.vehicle_changes > 0 {
+        fact(ui, "Vehicles", widgets::counted(schedule.vehicle_changes as usize, "change"));
     }
-    fact(ui, "Cost", roster.cost);
+    fact(ui, "Cost", schedule.cost);
 }
 
 pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: Item) {
@@ -72,15 +72,15 @@ pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: 
             fact(ui, "Runs", format!("{}, {}", span(trip.span), trip.span.length()));
             let names = [("From", &trip.start_place), ("To", &trip.end_place), ("Vehicle", &trip.vehicle)];
             names.into_iter().filter(|(_, name)| !name.is_empty()).for_each(|(label, name)| fact(ui, label, name));
-            fact(ui, "Duty", review.duties[id].map_or("None", |duty| &review.rosters[duty].name));
+            fact(ui, "Duty", review.duties[id].map_or("None", |duty| &review.schedules[duty].name));
         }
         Item::Duty(duty) => {
-            ui.label(Type::Strong.text(&review.rosters[duty].name));
-            duty_facts_ui(ui, &review.rosters[duty]);
+            ui.label(Type::Strong.text(&review.schedules[duty].name));
+            duty_facts_ui(ui, &review.schedules[duty]);
         }
     }
     for violation in violations(review, item).into_iter().take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
+        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Phrasing::Is));
         ui.colored_label(Palette::of(ui).bad, words);
     }
 }

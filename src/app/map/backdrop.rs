@@ -17,13 +17,13 @@ use super::{
     labels::{self, StreetName},
     raster::{self, SIDE, Square},
 };
-use crate::{app::waker::waker, background::Job, travel::streets::Atlas};
+use crate::{app::waker::waker, background::Job, travel::streets::Basemap};
 
 /// How many squares are kept beyond those in sight. Each takes a quarter of a megabyte.
 const SPARE: usize = 128;
 
 pub(super) struct Backdrop {
-    atlas: Arc<Atlas>,
+    basemap: Arc<Basemap>,
     ink: &'static Ink,
     /// The squares to draw, the most urgent last.
     wanted: Arc<Mutex<Vec<Square>>>,
@@ -45,10 +45,10 @@ struct Picture {
 }
 
 impl Backdrop {
-    pub fn new(ctx: &Context, atlas: Arc<Atlas>, ink: &'static Ink) -> Self {
+    pub fn new(ctx: &Context, basemap: Arc<Basemap>, ink: &'static Ink) -> Self {
         let (bell, rings) = crossbeam_channel::bounded(1);
         let wanted: Arc<Mutex<Vec<Square>>> = Arc::default();
-        let (queue, map) = (wanted.clone(), atlas.clone());
+        let (queue, map) = (wanted.clone(), basemap.clone());
         let drawn = Job::streaming("map", waker(ctx), move |deliver| {
             let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
             // A frame that comes while a square is being drawn asks for it again.
@@ -63,11 +63,11 @@ impl Backdrop {
             }
         })
         .ok();
-        Self { atlas, ink, wanted, bell, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
+        Self { basemap, ink, wanted, bell, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
     }
 
-    pub fn is_of(&self, atlas: &Arc<Atlas>, ink: &Ink) -> bool {
-        Arc::ptr_eq(&self.atlas, atlas) && self.ink == ink
+    pub fn is_of(&self, basemap: &Arc<Basemap>, ink: &Ink) -> bool {
+        Arc::ptr_eq(&self.basemap, basemap) && self.ink == ink
     }
 
     pub fn paint(&mut self, painter: &Painter, lens: &Lens) {
@@ -97,7 +97,7 @@ impl Backdrop {
     pub fn lettering(&self, painter: &Painter, lens: &Lens, taken: Vec<Rect>) -> Vec<Shape> {
         let squares = Square::covering(lens.visible(), lens.scale, lens.pixels_per_point);
         let names = squares.filter_map(|square| self.pictures.get(&square)).flat_map(|picture| &picture.names);
-        labels::shapes(painter, lens, self.ink, self.atlas.localities(), names.collect(), taken)
+        labels::shapes(painter, lens, self.ink, self.basemap.localities(), names.collect(), taken)
     }
 
     /// Asks for what is in sight, the middle first, then for a ring around it. Forgets what has long been out of use.

@@ -53,7 +53,7 @@ pub(super) fn ui(canvas: &mut Canvas<'_>, tools: impl FnOnce(&mut Ui)) {
         }
     });
     if canvas.setting.is_globe {
-        let is_made_up = canvas.setting.atlas.is_some_and(|atlas| atlas.is_made_up);
+        let is_made_up = canvas.setting.basemap.is_some_and(|basemap| basemap.is_made_up);
         if plate(&mut right, |ui| widgets::icon_button(ui, icon::LAYERS, "Online map")).clicked() {
             canvas.map.tiles.open_dialog(right.ctx());
         }
@@ -75,7 +75,7 @@ fn scale_bar(canvas: &Canvas<'_>) {
 }
 
 fn credit_ui(canvas: &mut Canvas<'_>) {
-    let (is_made_up, tiles) = (canvas.setting.atlas.map(|atlas| atlas.is_made_up), canvas.map.tiles.credit());
+    let (is_made_up, tiles) = (canvas.setting.basemap.map(|basemap| basemap.is_made_up), canvas.map.tiles.credit());
     let words = match (is_made_up, tiles) {
         (Some(true), _) => "A made-up town".to_owned(),
         (Some(false), Some(other)) if !other.contains("OpenStreetMap") => format!("{other} · {CREDIT}"),

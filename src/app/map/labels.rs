@@ -15,7 +15,7 @@ use crate::{
     app::theme::Type,
     travel::{
         Point,
-        streets::{Atlas, Class, Locality},
+        streets::{Basemap, Class, Locality},
     },
 };
 
@@ -36,11 +36,11 @@ pub(super) struct StreetName {
     room: f32,
 }
 
-pub(super) fn street_names(atlas: &Atlas, square: Square) -> Vec<StreetName> {
-    let (bounds, scale, metres) = (square.bounds(), square.scale(), square.metres(atlas));
+pub(super) fn street_names(basemap: &Basemap, square: Square) -> Vec<StreetName> {
+    let (bounds, scale, metres) = (square.bounds(), square.scale(), square.metres(basemap));
     let mut names = Vec::new();
     for class in Class::ALL.into_iter().filter(|&class| ink::is_named(class, metres)) {
-        for (name, line) in atlas.streets_in(bounds.grown(80.0 / scale), class) {
+        for (name, line) in basemap.streets_in(bounds.grown(80.0 / scale), class) {
             for (a, b) in Trace::new(line).pieces(2.5 / scale) {
                 let Some((enter, leave)) = trace::clip(a, b, bounds) else { continue };
                 let (share, along) = (enter.midpoint(leave), b - a);

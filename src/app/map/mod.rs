@@ -25,7 +25,7 @@ pub(crate) use self::{
     marker::{Marker, Shape, Size},
     trace::Trace,
 };
-use crate::travel::{Bounds, Point, streets::Atlas};
+use crate::travel::{Bounds, Point, streets::Basemap};
 
 /// A drag this close to an edge pans, at up to [`EDGE_SPEED`] points a second.
 const EDGE: f32 = 18.0;
@@ -48,7 +48,7 @@ pub(crate) struct Map {
 pub(crate) struct Setting<'a> {
     /// Whether points are on the chart of the globe rather than on a plane.
     pub is_globe: bool,
-    pub atlas: Option<&'a Arc<Atlas>>,
+    pub basemap: Option<&'a Arc<Basemap>>,
     /// What "Fit" shows.
     pub contents: Option<Bounds>,
 }
@@ -63,21 +63,21 @@ impl Map {
         let background = ui.interact(rect, ui.scope_id().with("ground"), Sense::click_and_drag());
         background.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Map"));
 
-        self.camera.frame(rect, setting.contents.or(setting.atlas.map(|atlas| atlas.bounds)), setting.is_globe);
+        self.camera.frame(rect, setting.contents.or(setting.basemap.map(|basemap| basemap.bounds)), setting.is_globe);
         self.steer(&ui, &background);
         let lens = self.camera.lens(ui.pixels_per_point());
         let ink = Ink::of(&ui);
         ui.painter().rect_filled(rect, 0, ink.land);
 
         // Tiles of the North Sea would only hide the made-up town.
-        let is_real = setting.is_globe && !setting.atlas.is_some_and(|atlas| atlas.is_made_up);
+        let is_real = setting.is_globe && !setting.basemap.is_some_and(|basemap| basemap.is_made_up);
         let tiles = self.tiles.shapes(&ui, &lens, is_real);
-        let atlas = setting.atlas;
+        let basemap = setting.basemap;
         #[cfg(test)]
-        let atlas = atlas.filter(|_| self.draws_streets);
-        self.backdrop = atlas.map(|atlas| {
-            let kept = self.backdrop.take().filter(|backdrop| backdrop.is_of(atlas, ink));
-            kept.unwrap_or_else(|| Backdrop::new(ui.ctx(), atlas.clone(), ink))
+        let basemap = basemap.filter(|_| self.draws_streets);
+        self.backdrop = basemap.map(|basemap| {
+            let kept = self.backdrop.take().filter(|backdrop| backdrop.is_of(basemap, ink));
+            kept.unwrap_or_else(|| Backdrop::new(ui.ctx(), basemap.clone(), ink))
         });
         match &mut self.backdrop {
             _ if self.tiles.is_whole() => {}

@@ -6,7 +6,7 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke,
 use super::ink::{self, Ink};
 use crate::travel::{
     Bounds, Point,
-    streets::{Atlas, Class, Ground},
+    streets::{Basemap, Class, Ground},
 };
 
 /// A square's side in pixels.
@@ -49,8 +49,8 @@ impl Square {
     }
 
     /// Metres on the ground for each point. It is the same all over a map, so that squares agree where they meet.
-    pub fn metres(self, atlas: &Atlas) -> f64 {
-        1000.0 * atlas.bounds.centre().ground_scale() / self.scale()
+    pub fn metres(self, basemap: &Basemap) -> f64 {
+        1000.0 * basemap.bounds.centre().ground_scale() / self.scale()
     }
 
     pub fn bounds(self) -> Bounds {
@@ -68,13 +68,13 @@ struct Sheet {
     reach: Bounds,
 }
 
-pub(super) fn draw(atlas: &Atlas, square: Square, ink: &Ink) -> Option<ColorImage> {
+pub(super) fn draw(basemap: &Basemap, square: Square, ink: &Ink) -> Option<ColorImage> {
     let reach = square.bounds().grown(BLEED / square.scale());
     let mut sheet = Sheet { pixmap: Pixmap::new(SIDE, SIDE)?, square, reach };
     sheet.pixmap.fill(tiny_skia::Color::from_rgba8(ink.land.r(), ink.land.g(), ink.land.b(), 255));
-    let metres = square.metres(atlas);
+    let metres = square.metres(basemap);
 
-    let mut features: Vec<_> = atlas.features_in(reach, 1.5 / square.scale()).collect();
+    let mut features: Vec<_> = basemap.features_in(reach, 1.5 / square.scale()).collect();
     features.sort_by_key(|feature| feature.ground);
     for feature in features {
         let (outlines, colour) = (feature.outlines.iter().map(|line| line.iter().copied()), ink.ground(feature.ground));
@@ -90,7 +90,7 @@ pub(super) fn draw(atlas: &Atlas, square: Square, ink: &Ink) -> Option<ColorImag
 
     let widths = Class::ALL.into_iter().filter_map(|class| Some((class, ink::road_width(class, metres)?)));
     let lines = |class, is_tunnel| {
-        atlas.roads_in(reach, class).filter(move |road| road.is_tunnel == is_tunnel).map(|road| atlas.line_of(road))
+        basemap.roads_in(reach, class).filter(move |road| road.is_tunnel == is_tunnel).map(|road| basemap.line_of(road))
     };
     for (class, width) in widths.clone().filter(|&(class, _)| class > Class::Service) {
         sheet.stroke(lines(class, true), width, ink.land.lerp_to_gamma(ink.road(class), 0.35));

@@ -20,7 +20,7 @@ use crate::{
     travel::{
         Bounds, Effort, Point, Sources, TravelSettings,
         streets::{
-            Atlas, Class, Ground,
+            Basemap, Class, Ground,
             writer::{Extract, Member, at},
         },
         testing::ask,
@@ -29,7 +29,7 @@ use crate::{
 
 pub(super) struct Shown {
     pub map: Map,
-    pub atlas: Option<Arc<Atlas>>,
+    pub basemap: Option<Arc<Basemap>>,
     pub contents: Bounds,
     pub boxed: Option<Bounds>,
 }
@@ -39,19 +39,19 @@ pub(super) fn around() -> Bounds {
     Bounds::around([at(-1.0, -1.0), at(1.0, 1.0)].map(Point::from)).unwrap()
 }
 
-pub(super) fn harness(map: Map, atlas: Option<Arc<Atlas>>) -> Harness<'static, Shown> {
+pub(super) fn harness(map: Map, basemap: Option<Arc<Basemap>>) -> Harness<'static, Shown> {
     let mut is_dressed = false;
     let draw = move |ui: &mut egui::Ui, shown: &mut Shown| {
         // Fonts come into use a frame after they are set.
         if !std::mem::replace(&mut is_dressed, true) {
             return theme::install(ui.ctx());
         }
-        let setting = Setting { is_globe: true, atlas: shown.atlas.as_ref(), contents: Some(shown.contents) };
+        let setting = Setting { is_globe: true, basemap: shown.basemap.as_ref(), contents: Some(shown.contents) };
         let canvas = shown.map.show(ui, setting);
         shown.boxed = canvas.boxed().or(shown.boxed);
         canvas.finish(|_| {});
     };
-    let shown = Shown { map, atlas, contents: around(), boxed: None };
+    let shown = Shown { map, basemap, contents: around(), boxed: None };
     let mut harness = Harness::builder().with_size(vec2(640.0, 480.0)).build_ui_state(draw, shown);
     harness.run_steps(2);
     harness
@@ -68,7 +68,7 @@ pub(super) fn wait(harness: &mut Harness<'_, Shown>, is_done: impl Fn(&Harness<'
 }
 
 /// A lake with an island, and north of it a street that is mapped in two pieces.
-fn lakeside() -> Arc<Atlas> {
+fn lakeside() -> Arc<Basemap> {
     let mut extract = Extract::default();
     let mut ring = |reach: f64| {
         let [a, b, c, d] = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
@@ -84,13 +84,13 @@ fn lakeside() -> Arc<Atlas> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, extract.bytes()).unwrap();
     let settings = TravelSettings { streets: Some(file.path().display().to_string()), ..TravelSettings::default() };
-    ask(&Sources::strict(), &settings, &[], Effort::PATIENT).unwrap().atlas.unwrap()
+    ask(&Sources::strict(), &settings, &[], Effort::PATIENT).unwrap().basemap.unwrap()
 }
 
-fn colour_at(atlas: &Atlas, ink: &Ink, scale: f64, east: f64, north: f64) -> Color32 {
+fn colour_at(basemap: &Basemap, ink: &Ink, scale: f64, east: f64, north: f64) -> Color32 {
     let point = Point::from(at(east, north));
     let square = Square::covering(Bounds { min: point, max: point }, scale, 1.0).next().unwrap();
-    let (image, bounds) = (raster::draw(atlas, square, ink).unwrap(), square.bounds());
+    let (image, bounds) = (raster::draw(basemap, square, ink).unwrap(), square.bounds());
     image[(((point.x - bounds.min.x) * scale) as usize, ((bounds.max.y - point.y) * scale) as usize)]
 }
 
@@ -102,20 +102,20 @@ fn camera() -> Camera {
 
 #[test]
 fn water_has_its_islands_and_small_streets_go_when_zoomed_out() {
-    let atlas = lakeside();
+    let basemap = lakeside();
     for ink in [Ink::for_theme(false), Ink::for_theme(true)] {
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.35, 0.05), ink.ground(Ground::Water));
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.0, 0.05), ink.land);
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.05, 0.7), ink.road(Class::Local));
-        assert_eq!(colour_at(&atlas, ink, 20.0, 0.05, 0.7), ink.land);
+        assert_eq!(colour_at(&basemap, ink, 400.0, 0.35, 0.05), ink.ground(Ground::Water));
+        assert_eq!(colour_at(&basemap, ink, 400.0, 0.0, 0.05), ink.land);
+        assert_eq!(colour_at(&basemap, ink, 400.0, 0.05, 0.7), ink.road(Class::Local));
+        assert_eq!(colour_at(&basemap, ink, 20.0, 0.05, 0.7), ink.land);
     }
 }
 
 #[test]
 fn a_street_is_named_only_from_close_by_and_across_its_pieces() {
-    let atlas = lakeside();
+    let basemap = lakeside();
     let count = |scale| {
-        Square::covering(around(), scale, 1.0).map(|square| labels::street_names(&atlas, square).len()).sum::<usize>()
+        Square::covering(around(), scale, 1.0).map(|square| labels::street_names(&basemap, square).len()).sum::<usize>()
     };
     assert_eq!(count(200.0), 0);
     assert!(count(900.0) > 0, "either piece alone is 90 points long, and too short");

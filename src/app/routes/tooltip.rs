@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    routes::{Mood, Review, Skill, Task, TaskId, TechId, Violation, dispatch::Workload},
+    routes::{Phrasing, Review, Skill, Task, TaskId, TechId, Violation, dispatch::Workload},
     time::Span,
 };
 
@@ -69,7 +69,7 @@ fn skills_ui(ui: &mut Ui, label: &str, skills: &[Skill]) {
 
 fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, concerns: impl Fn(&Violation) -> bool) {
     for violation in review.violations.iter().filter(|violation| concerns(violation)).take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
+        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Phrasing::Is));
         ui.colored_label(Palette::of(ui).bad, words);
     }
 }

@@ -16,7 +16,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, Lit},
     },
-    solve::Mood,
+    solve::Phrasing,
     teams::{JobId, MoveEvaluator, OtherDates, PersonId, members_of},
 };
 
@@ -171,7 +171,7 @@ pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interactio
 fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, offer: &Offer) -> bool {
     let Some(person) = offer.chosen else { return false };
     let (palette, name, preview) = (Palette::of(ui), scene.data.people[person].label(), &offer.preview);
-    let violation = preview.violations.first().map(|violation| violation.describe(&scene.problem, Mood::Would));
+    let violation = preview.violations.first().map(|violation| violation.describe(&scene.problem, Phrasing::Would));
     let response = widgets::item(ui, &format!("Choose {name}"), HEIGHT, Lit::No, |ui| {
         let (figure, colour) = if violation.is_some() {
             (icon::WARNING.into(), palette.bad)

@@ -99,7 +99,7 @@ impl SiteMap {
         {
             self.map.reveal(spot.at);
         }
-        let mut canvas = self.map.show(ui, Setting { is_globe: true, atlas: None, contents: Some(contents) });
+        let mut canvas = self.map.show(ui, Setting { is_globe: true, basemap: None, contents: Some(contents) });
         let hovered = interaction.selection.hovered().map(|item| (item, Lit::Hovered));
         let look = Look {
             size: canvas.size_for(self.sites.iter().map(|site| site.at)),

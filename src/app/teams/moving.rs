@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     app::drag::Landing,
-    solve::Mood,
+    solve::Phrasing,
     teams::{JobId, MoveEvaluator, Period, PersonId, Preview, Teams, ViolationKind, members_of},
 };
 
@@ -100,7 +100,7 @@ impl Offer {
         let mut preview = evaluator.unstaff(job);
         preview
             .violations
-            .retain(|violation| !matches!(violation.fault, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed));
+            .retain(|violation| !matches!(violation.kind, ViolationKind::PinnedOff | ViolationKind::PinnedUnstaffed));
         Self { chosen: None, preview }
     }
 
@@ -134,7 +134,8 @@ impl Offer {
                 period.set_pin(job, chosen, true);
             }
         });
-        let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
+        let violations =
+            violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
         Landing { words: format!("{what} · {} points", words::signed(gain)), violations, edit }
     }
 }

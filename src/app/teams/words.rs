@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Type},
         widgets,
     },
-    solve::Mood,
+    solve::Phrasing,
     teams::{Job, JobId, MoveEvaluator, Period, Person, PersonId, Violation},
 };
 
@@ -67,7 +67,7 @@ pub(super) fn violations(evaluator: MoveEvaluator<'_>, item: Item) -> impl Itera
         .violations
         .iter()
         .filter(is_about)
-        .map(move |violation| violation.describe(evaluator.problem, Mood::Is))
+        .map(move |violation| violation.describe(evaluator.problem, Phrasing::Is))
 }
 
 pub(super) fn tooltip_ui(ui: &mut Ui, evaluator: MoveEvaluator<'_>, handle: Handle) {

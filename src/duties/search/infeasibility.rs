@@ -48,10 +48,10 @@ pub(super) fn no_plan(subproblem: &Subproblem<'_>, found: &SearchResult) -> Solv
     let verdict = if found.is_proven { "no plan keeps every rule" } else { "no plan that keeps every rule was found" };
     let review = subproblem.problem.review(&subproblem.plan(&found.best));
     let is_free = |name: &String| subproblem.problem.timetable.locked.iter().all(|locked| locked.name != *name);
-    let broken = review.rosters.iter().find(|roster| !roster.violations.is_empty() && is_free(&roster.name));
+    let broken = review.schedules.iter().find(|schedule| !schedule.violations.is_empty() && is_free(&schedule.name));
     SolveError::NoPlan(match (broken, subproblem.settings().crews) {
-        (Some(roster), _) => {
-            let trip = &subproblem.problem.timetable.trips[roster.trips[0]];
+        (Some(schedule), _) => {
+            let trip = &subproblem.problem.timetable.trips[schedule.trips[0]];
             format!("{verdict}; trip {} ({}) is left without a duty that has its break", trip.id, trip.span)
         }
         (None, Some(fixed)) => format!("{verdict} with exactly {}", crews(fixed as usize)),

@@ -58,7 +58,7 @@ impl<'a> Subproblem<'a> {
     /// The cheapest duties for all that is not locked.
     pub fn of(problem: &'a Problem) -> Self {
         let (settings, locked, trips) = (problem.settings(), &problem.timetable.locked, problem.free_trips());
-        let locked_splits = locked.iter().filter(|duty| problem.roster(duty).is_split).count();
+        let locked_splits = locked.iter().filter(|duty| problem.schedule(duty).is_split).count();
         let any = CountRange(0, trips.len());
         let crews = settings.crews.map_or(any, |crews| CountRange(crews as usize, crews as usize).less(locked.len()));
         let splits = settings.max_split_duties.map_or(any, |most| CountRange(0, most as usize).less(locked_splits));
@@ -96,7 +96,7 @@ impl<'a> Subproblem<'a> {
 
     /// What the locked duties add to the cost of any solution.
     pub fn locked_cost(&self) -> Cost {
-        self.problem.timetable.locked.iter().map(|duty| self.problem.roster(duty).cost).sum()
+        self.problem.timetable.locked.iter().map(|duty| self.problem.schedule(duty).cost).sum()
     }
 
     /// The length of all the trips together.

@@ -2,7 +2,7 @@
 
 use super::plan::{self, in_words};
 use crate::{
-    duties::{Duties, PauseKind, Problem, Roster, Trip},
+    duties::{Duties, GapKind, Problem, Schedule, Trip},
     files::{
         Export, Planned, Sheet, Value,
         write::{
@@ -27,13 +27,13 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
     let lengths = ["spread_minutes", "driving_minutes", "idle_minutes", "overtime_minutes"];
     let headings = [&["name", "start", "end", "trips"][..], &lengths, &["vehicle_changes", "split", "cost", "breach"]];
     let mut duties = Sheet::new("duties", headings.concat());
-    for roster in &review.rosters {
-        let when = [(&roster.name).into(), roster.span.start.into(), roster.span.end.into()];
-        let mut row: Vec<Value> = when.into_iter().chain([(roster.trips.len() as u32).into()]).collect();
-        row.extend([roster.spread, roster.driving, roster.idle, roster.overtime].map(Value::from));
-        row.extend([roster.vehicle_changes.into(), if roster.is_split { "yes" } else { "no" }.into()]);
-        row.push(((roster.cost.minutes() * 100.0).round() / 100.0).into());
-        row.push(in_words(planned.problem, &roster.violations).into());
+    for schedule in &review.schedules {
+        let when = [(&schedule.name).into(), schedule.span.start.into(), schedule.span.end.into()];
+        let mut row: Vec<Value> = when.into_iter().chain([(schedule.trips.len() as u32).into()]).collect();
+        row.extend([schedule.spread, schedule.driving, schedule.idle, schedule.overtime].map(Value::from));
+        row.extend([schedule.vehicle_changes.into(), if schedule.is_split { "yes" } else { "no" }.into()]);
+        row.push(((schedule.cost.minutes() * 100.0).round() / 100.0).into());
+        row.push(in_words(planned.problem, &schedule.violations).into());
         duties.rows.push(row);
     }
     write::xlsx(&[plan::sheet(planned.problem, &review), duties])
@@ -41,26 +41,26 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
 
 fn picture(planned: &Planned<'_, Duties>) -> Vec<u8> {
     let (problem, review) = (planned.problem, planned.problem.review(planned.plan));
-    let lane = |roster: &Roster| {
-        let pauses = roster.pauses.iter().filter_map(|pause| match pause.kind {
-            PauseKind::Idle | PauseKind::Unused => Some(Bar::plain(Look::Waiting, pause.span)),
-            PauseKind::Break => Some(Bar::plain(Look::Break, pause.span)),
-            PauseKind::Unpaid => None,
+    let lane = |schedule: &Schedule| {
+        let gaps = schedule.gaps.iter().filter_map(|gap| match gap.kind {
+            GapKind::Idle | GapKind::Unused => Some(Bar::plain(Look::Waiting, gap.span)),
+            GapKind::Break => Some(Bar::plain(Look::Break, gap.span)),
+            GapKind::Unpaid => None,
         });
-        let trips = roster.trips.iter().map(|&id| {
+        let trips = schedule.trips.iter().map(|&id| {
             let trip = &planned.data.trips[id];
-            let broken = in_words(problem, roster.violations.iter().filter(|violation| violation.trip == Some(id)));
+            let broken = in_words(problem, schedule.violations.iter().filter(|violation| violation.trip == Some(id)));
             let look = if broken.is_empty() { Look::Work } else { Look::Violation };
             let note = format!("{} {} {broken}", trip.id, trip.span).trim_end().to_owned();
             Bar { look, span: trip.span, label: trip.id.clone(), note }
         });
         Lane {
-            name: roster.name.clone(),
-            has_violation: !roster.violations.is_empty(),
-            bars: pauses.chain(trips).collect(),
+            name: schedule.name.clone(),
+            has_violation: !schedule.violations.is_empty(),
+            bars: gaps.chain(trips).collect(),
         }
     };
-    timeline::svg("Duties", &review.assess(problem).in_words(), &review.rosters.iter().map(lane).collect::<Vec<_>>())
+    timeline::svg("Duties", &review.assess(problem).in_words(), &review.schedules.iter().map(lane).collect::<Vec<_>>())
 }
 
 fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {
@@ -69,34 +69,40 @@ fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {
         let rows = review.uncovered.iter().map(|&trip| trip_row(&planned.data.trips[trip], ""));
         Html::section("In no duty", "", Html::table(&CARD_HEADINGS, rows))
     });
-    review.rosters.iter().map(|roster| card(problem, roster)).chain(uncovered).collect::<Html>().page("Duty cards")
+    review
+        .schedules
+        .iter()
+        .map(|schedule| card(problem, schedule))
+        .chain(uncovered)
+        .collect::<Html>()
+        .page("Duty cards")
 }
 
-fn card(problem: &Problem, roster: &Roster) -> Html {
-    let trips = roster.trips.iter().map(|&id| {
-        let here = roster.violations.iter().filter(|violation| violation.trip == Some(id));
+fn card(problem: &Problem, schedule: &Schedule) -> Html {
+    let trips = schedule.trips.iter().map(|&id| {
+        let here = schedule.violations.iter().filter(|violation| violation.trip == Some(id));
         (problem.timetable.trips[id].span, trip_row(&problem.timetable.trips[id], &in_words(problem, here)))
     });
-    let rests = roster.pauses.iter().filter(|pause| matches!(pause.kind, PauseKind::Break | PauseKind::Unpaid));
-    let rests = rests.map(|pause| {
-        let what = Html::text(format!("{}, {}", pause.kind.name(), pause.span.length())).inside("em");
-        let mut row = vec![Html::text(pause.span).inside("time"), what];
+    let rests = schedule.gaps.iter().filter(|gap| matches!(gap.kind, GapKind::Break | GapKind::Unpaid));
+    let rests = rests.map(|gap| {
+        let what = Html::text(format!("{}, {}", gap.kind.name(), gap.span.length())).inside("em");
+        let mut row = vec![Html::text(gap.span).inside("time"), what];
         row.resize(CARD_HEADINGS.len(), Html::default());
-        (pause.span, row)
+        (gap.span, row)
     });
     let mut rows: Vec<_> = trips.chain(rests).collect();
     rows.sort_by_key(|(span, _)| *span);
 
     let facts = [
         problem.settings().date.map(|date| date.strftime("%A %-d %B %Y").to_string()),
-        Some(format!("On at {}, off at {}", roster.span.start, roster.span.end)),
-        Some(format!("Driving {}", roster.driving)),
-        (roster.overtime > Seconds::ZERO).then(|| format!("Overtime {}", roster.overtime)),
+        Some(format!("On at {}, off at {}", schedule.span.start, schedule.span.end)),
+        Some(format!("Driving {}", schedule.driving)),
+        (schedule.overtime > Seconds::ZERO).then(|| format!("Overtime {}", schedule.overtime)),
     ];
-    let broken = Html::text(in_words(problem, roster.violations.iter().filter(|violation| violation.trip.is_none())));
+    let broken = Html::text(in_words(problem, schedule.violations.iter().filter(|violation| violation.trip.is_none())));
     let body = [Html::table(&CARD_HEADINGS, rows.into_iter().map(|(_, row)| row)), broken.inside("p class=\"breach\"")];
     let summary = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    Html::section(&format!("Duty {}", roster.name), &summary, Html::from_iter(body))
+    Html::section(&format!("Duty {}", schedule.name), &summary, Html::from_iter(body))
 }
 
 fn trip_row(trip: &Trip, violations: &str) -> Vec<Html> {

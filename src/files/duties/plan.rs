@@ -6,7 +6,7 @@ use super::trips;
 use crate::{
     duties::{Plan, Problem, Review, Timetable, TripId, Violation},
     files::{Field, Fit, Ids, Report, Sheet, Table, TableSpec, Value},
-    solve::Mood,
+    solve::Phrasing,
     time::Seconds,
 };
 
@@ -18,7 +18,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
 
 /// The words of some violations.
 pub(super) fn in_words<'a>(problem: &Problem, violations: impl IntoIterator<Item = &'a Violation>) -> String {
-    violations.into_iter().map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+    violations.into_iter().map(|violation| violation.describe(problem, Phrasing::Is)).collect::<Vec<_>>().join("; ")
 }
 
 pub(super) fn sheet(problem: &Problem, review: &Review) -> Sheet {
@@ -31,11 +31,12 @@ pub(super) fn sheet(problem: &Problem, review: &Review) -> Sheet {
         sheet.rows.push(cells.collect());
         extras.push(&trip.extra[..]);
     };
-    for roster in &review.rosters {
-        for &trip in &roster.trips {
+    for schedule in &review.schedules {
+        for &trip in &schedule.trips {
             // What the duty breaks as a whole is said at its first trip.
-            let here = roster.violations.iter().filter(|violation| violation.trip.unwrap_or(roster.trips[0]) == trip);
-            add((&roster.name).into(), trip, in_words(problem, here));
+            let here =
+                schedule.violations.iter().filter(|violation| violation.trip.unwrap_or(schedule.trips[0]) == trip);
+            add((&schedule.name).into(), trip, in_words(problem, here));
         }
     }
     review.uncovered.iter().for_each(|&trip| add(Value::Empty, trip, "In no duty".into()));

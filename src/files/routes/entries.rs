@@ -1,7 +1,7 @@
 //! A plan as the list of things that happen, which every export is made from.
 
 use crate::{
-    routes::{Mood, Problem, Review, Stop, Task, TaskId, Timetable, Violation},
+    routes::{Phrasing, Problem, Review, Stop, Task, TaskId, Timetable, Violation},
     time::Span,
 };
 
@@ -28,7 +28,7 @@ pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Timetable) -> Vec<Ent
 /// The rules broken at one task or, with no task, by the route as a whole, in words.
 pub(super) fn violations_at(problem: &Problem, violations: &[Violation], task: Option<TaskId>) -> String {
     let here = violations.iter().filter(|violation| violation.task == task);
-    here.map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+    here.map(|violation| violation.describe(problem, Phrasing::Is)).collect::<Vec<_>>().join("; ")
 }
 
 /// Every violation, by the technician whose route it is on.

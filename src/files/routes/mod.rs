@@ -24,9 +24,9 @@ use std::sync::Arc;
 use super::{
     AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
     columns::lists_legs,
+    outliers::warn_of_outliers,
     read::{relate_people, relate_skills, settle_zone},
     read_built_in,
-    strays::warn_of_strays,
     values::is_low_first,
 };
 use crate::{
@@ -109,7 +109,7 @@ impl BoardFiles for Routes {
             (None, Some(count)) => stand_ins::make_up(day, count, tasks.as_ref(), report),
             (None, None) => {}
         }
-        warn_of_strays(&places.seen, report);
+        warn_of_outliers(&places.seen, report);
     }
 
     fn is_foreign(sources: &[Source]) -> bool {

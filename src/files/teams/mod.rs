@@ -15,9 +15,9 @@ use super::{
     AnyProject, BoardFiles, Export, Fit, Ids, Location, Options, Project, Report, Row, Setting, Sheet, Table,
     TableSpec, Tables, Value,
     board::Modeller,
+    outliers::warn_of_outliers_beyond,
     read::{relate_people, relate_skills},
     read_built_in,
-    strays::warn_of_strays_beyond,
 };
 use crate::{
     teams::{Period, Person, Plan, Problem, Teams, changes},
@@ -63,7 +63,7 @@ impl BoardFiles for Teams {
         if let Some(table) = tables.get(&fields::JOBS) {
             period.jobs = jobs::read(table, &period.people, &mut places, report);
         }
-        warn_of_strays_beyond(NEAR_KM, &places, report);
+        warn_of_outliers_beyond(NEAR_KM, &places, report);
     }
 
     fn tables(period: &Period) -> Vec<Sheet> {

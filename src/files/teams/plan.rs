@@ -3,7 +3,7 @@
 use super::ids_of;
 use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
-    solve::Mood,
+    solve::Phrasing,
     teams::{Day, Job, JobId, MoveEvaluator, Period, PersonId, Plan, Problem, Seat, Violation},
 };
 
@@ -41,7 +41,7 @@ impl<'a> ViolationsByJob<'a> {
     pub fn at(&self, job: JobId, person: Option<PersonId>) -> String {
         let here =
             self.by_job[job].iter().filter(|violation| person.is_none_or(|person| violation.touches(job, person)));
-        here.map(|violation| violation.describe(self.problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+        here.map(|violation| violation.describe(self.problem, Phrasing::Is)).collect::<Vec<_>>().join("; ")
     }
 }
 

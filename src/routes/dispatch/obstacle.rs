@@ -3,7 +3,7 @@
 use super::Advisor;
 use crate::{
     plural::counted,
-    routes::{Mood, Problem, TaskId, TechId, Violation, ViolationKind, tour::Tour},
+    routes::{Phrasing, Problem, TaskId, TechId, Violation, ViolationKind, tour::Tour},
     time::Clock,
     travel::UNREACHABLE,
 };
@@ -104,7 +104,7 @@ impl Advisor<'_> {
             let miss = tour.map(|tour| self.nearest_miss(tour, task)).unwrap_or_default();
             let words = obstacle.describe(self.problem, task, technician);
             let words = match miss.iter().max_by_key(|violation| violation.fault.size()) {
-                Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Mood::Would)),
+                Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Phrasing::Would)),
                 None => words,
             };
             let order = match obstacle {

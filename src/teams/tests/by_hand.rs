@@ -1,7 +1,7 @@
 //! Moves, candidates and explanations.
 
 use crate::{
-    solve::Mood,
+    solve::Phrasing,
     teams::{CompetencyId, Job, JobId, MoveEvaluator, Period, PersonId, Plan, Preview, testing::*},
 };
 
@@ -17,7 +17,7 @@ fn with_evaluator<T>(period: Period, plan: &Plan, ask: impl FnOnce(MoveEvaluator
 }
 
 fn refusals(evaluator: MoveEvaluator<'_>, preview: &Preview) -> Vec<String> {
-    preview.violations.iter().map(|violation| violation.describe(evaluator.problem, Mood::Would)).collect()
+    preview.violations.iter().map(|violation| violation.describe(evaluator.problem, Phrasing::Would)).collect()
 }
 
 #[test]

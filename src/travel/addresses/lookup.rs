@@ -234,9 +234,9 @@ impl Geocoder {
                 Gazetteer::open(path, source.cache(&folders).as_ref(), monitor)
                     .map_err(|halt| naming_file(path, halt))?
             } else {
-                let atlas = Streets::town()?.atlas.clone();
+                let basemap = Streets::town()?.basemap.clone();
                 Gazetteer::new(&Records::of_streets(
-                    Class::ALL.into_iter().flat_map(|class| atlas.streets_in(atlas.bounds, class)),
+                    Class::ALL.into_iter().flat_map(|class| basemap.streets_in(basemap.bounds, class)),
                 ))
             };
             Ok(Arc::new(Index { gazetteer, findings: Mutex::default() }))

@@ -16,7 +16,7 @@ use super::{
     Point, Position,
     http::Client,
     monitor::{Halt, ProgressMonitor},
-    table::{Leg, Roads, Stray, Table},
+    table::{Leg, Roads, SnapIssue, Table},
 };
 
 /// A server takes 10,000 pairs in a request unless it was set up otherwise.
@@ -88,7 +88,7 @@ impl Server {
         }
         for (at, waypoint) in rows.clone().zip(&page.sources).chain(columns.clone().zip(&page.destinations)) {
             let km = waypoint.distance / 1000.0;
-            table.strays[at] = (km > Stray::BEYOND_KM).then_some(Stray::FarFromRoads { km });
+            table.snap_issues[at] = (km > SnapIssue::BEYOND_KM).then_some(SnapIssue::FarFromRoads { km });
         }
         let size = table.places.len();
         for (row, from) in rows.enumerate() {

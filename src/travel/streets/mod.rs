@@ -1,11 +1,11 @@
 //! Driving on a street map.
 //!
-//! A `RawMap` is the map as it was read or made, and an [`Atlas`] what is drawn of it. `network` and `turns` make its
+//! A `RawMap` is the map as it was read or made, and a [`Basemap`] what is drawn of it. `network` and `turns` make its
 //! roads a graph in which every path is a legal drive, `snap` puts places on that graph, and `hierarchy` finds the
 //! shortest paths.
 
 mod adjacency;
-mod atlas;
+mod basemap;
 mod coast;
 mod contraction;
 mod cost;
@@ -39,7 +39,7 @@ use std::{
 };
 
 pub(crate) use self::{
-    atlas::Atlas,
+    basemap::Basemap,
     features::{Class, Ground, Locality, Road},
 };
 use self::{hierarchy::Hierarchy, network::Network, raw_map::RawMap, snap::SnapIndex};
@@ -53,7 +53,7 @@ use super::{
 
 /// A map that is ready to be driven on.
 pub(super) struct Streets {
-    pub atlas: Arc<Atlas>,
+    pub basemap: Arc<Basemap>,
     network: Network,
     snap_index: SnapIndex,
     hierarchy: Hierarchy,
@@ -101,7 +101,7 @@ impl Streets {
         if let Some(cache) = cache {
             cache.keep(&scope.name(), |file| {
                 streets.hierarchy.write(file)?;
-                file.section(&*streets.atlas)?;
+                file.section(&*streets.basemap)?;
                 file.section(&(&streets.network, &streets.snap_index))
             });
         }
@@ -111,9 +111,9 @@ impl Streets {
     fn read(cache: &Cache, scope: &Scope) -> Option<Self> {
         let file = cache.open(&scope.name(), Hierarchy::SECTIONS + 2)?;
         let others = || rayon::join(|| file.section(Hierarchy::SECTIONS), || file.section(Hierarchy::SECTIONS + 1));
-        let (hierarchy, (atlas, roads)) = rayon::join(|| Hierarchy::read(&file), others);
+        let (hierarchy, (basemap, roads)) = rayon::join(|| Hierarchy::read(&file), others);
         let (network, snap_index) = roads?;
-        Some(Self { atlas: Arc::new(atlas?), network, snap_index, hierarchy: hierarchy? })
+        Some(Self { basemap: Arc::new(basemap?), network, snap_index, hierarchy: hierarchy? })
     }
 
     pub fn town() -> Result<Arc<Self>, Halt> {
@@ -125,11 +125,11 @@ impl Streets {
         let by_place = raw_map.sort_by_place();
         let (network, side) = (turns::restricted_network(&raw_map, &by_place), raw_map.driving_side());
         monitor.at(0.05)?;
-        let (atlas, steps) = rayon::join(|| Atlas::new(raw_map), || network.steps());
+        let (basemap, steps) = rayon::join(|| Basemap::new(raw_map), || network.steps());
         let (snap_index, hierarchy) = rayon::join(
-            || SnapIndex::new(&atlas, &network, &steps),
+            || SnapIndex::new(&basemap, &network, &steps),
             || Hierarchy::new(&network, &steps, side, monitor.part(0.1, 1.0)),
         );
-        Ok(Self { atlas: Arc::new(atlas), network, snap_index, hierarchy: hierarchy? })
+        Ok(Self { basemap: Arc::new(basemap), network, snap_index, hierarchy: hierarchy? })
     }
 }

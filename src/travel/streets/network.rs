@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Atlas,
+    Basemap,
     cost::{Bearing, Cost},
     ids::{ArcId, State},
     profile::Obstacle,
@@ -245,7 +245,7 @@ impl Link {
         self.nodes[0]..self.nodes[1] + 1
     }
 
-    pub fn points(&self, atlas: &Atlas) -> Vec<Point> {
-        atlas.points_at(self.nodes()).collect()
+    pub fn points(&self, basemap: &Basemap) -> Vec<Point> {
+        basemap.points_at(self.nodes()).collect()
     }
 }

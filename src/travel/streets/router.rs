@@ -22,7 +22,7 @@ use crate::{
     travel::{
         Point, Position,
         monitor::{Halt, ProgressMonitor},
-        table::{Key, Leg, Roads, Stray, Table},
+        table::{Key, Leg, Roads, SnapIssue, Table},
     },
 };
 
@@ -33,7 +33,7 @@ struct Endpoint {
     backward: SearchSpace,
 }
 
-type Snapping = Result<Arc<Endpoint>, Stray>;
+type Snapping = Result<Arc<Endpoint>, SnapIssue>;
 
 pub(in crate::travel) struct Router {
     streets: Arc<Streets>,
@@ -50,8 +50,8 @@ impl Router {
         if let Some(known) = lock(&self.endpoints).get(&place.into()) {
             return known.clone();
         }
-        let Streets { atlas, network, snap_index, hierarchy } = &*self.streets;
-        let snapped = snap_index.snap(atlas, network, place.into())?;
+        let Streets { basemap, network, snap_index, hierarchy } = &*self.streets;
+        let snapped = snap_index.snap(basemap, network, place.into())?;
         let forward = hierarchy.search_upward(&snapped.departures(network), Direction::Forward);
         let backward = hierarchy.search_upward(&snapped.arrivals(network), Direction::Backward);
         Ok(Arc::new(Endpoint { snapped, forward, backward }))
@@ -74,11 +74,11 @@ impl Router {
 
     /// The line from one snapped point to another.
     fn drive(&self, from: &Endpoint, to: &Endpoint) -> Option<Vec<Point>> {
-        let Streets { atlas, network, hierarchy, .. } = &*self.streets;
+        let Streets { basemap, network, hierarchy, .. } = &*self.streets;
         let (start, end) = (from.snapped, to.snapped);
         // The points of an arc in driving order, and how many of them come before a snapped point on it.
         let points = |arc: ArcId, snapped: &SnappedPoint| {
-            let mut points = network.links[arc.link()].points(atlas);
+            let mut points = network.links[arc.link()].points(basemap);
             let is_backwards = arc.direction() == 1;
             if is_backwards {
                 points.reverse();
@@ -102,7 +102,7 @@ impl Router {
                 line.extend(&points[..before]);
             }
         } else if direct.weight < NEVER {
-            let points = network.links[start.link].points(atlas);
+            let points = network.links[start.link].points(basemap);
             line.extend(points.iter().take(end.piece + 1).skip(start.piece + 1));
             line.extend(points.iter().take(start.piece + 1).skip(end.piece + 1).rev());
         } else {
@@ -121,9 +121,9 @@ impl Roads for Router {
             table.places.par_iter().map(|&place| tick().map(|()| self.endpoint(place))).collect::<Result<_, _>>()?;
         *lock(&self.endpoints) =
             table.places.iter().map(|&place| place.into()).zip(endpoints.iter().cloned()).collect();
-        table.strays = endpoints
+        table.snap_issues = endpoints
             .iter()
-            .map(|endpoint| endpoint.as_ref().map_or_else(|&stray| Some(stray), |endpoint| endpoint.snapped.doubt))
+            .map(|endpoint| endpoint.as_ref().map_or_else(|&issue| Some(issue), |endpoint| endpoint.snapped.doubt))
             .collect();
 
         let (old_rows, new_rows) = table.legs.split_at_mut(known * size);

@@ -3,14 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Atlas,
+    Basemap,
     adjacency::AdjacencyLists,
     cost::Cost,
     ids::{ArcId, State},
     network::{Network, Step},
     spatial::RunIndex,
 };
-use crate::travel::{Point, cache::flat, table::Stray};
+use crate::travel::{Point, cache::flat, table::SnapIssue};
 
 /// The speed between a place and its road.
 const DRIVEWAY_KMH: f32 = 15.0;
@@ -49,7 +49,7 @@ pub(super) struct SnappedPoint {
     pub driveway: Cost,
     junction: Option<State>,
     /// Set if the place's own road is another one, which no car can get to.
-    pub doubt: Option<Stray>,
+    pub doubt: Option<SnapIssue>,
 }
 
 /// A drive between a snapped point and a state of the graph.
@@ -63,10 +63,10 @@ pub(super) struct AccessEdge {
 
 impl Links {
     /// The link and the piece of it that are nearest to `place`, and the nearest point.
-    fn nearest(&self, atlas: &Atlas, network: &Network, place: Point) -> Option<(usize, usize, Point)> {
+    fn nearest(&self, basemap: &Basemap, network: &Network, place: Point) -> Option<(usize, usize, Point)> {
         let nearest = self.index.nearest(place, |at| {
             let link = self.links[at] as usize;
-            let points = atlas.points_at(network.links[link].nodes());
+            let points = basemap.points_at(network.links[link].nodes());
             let feet = points.clone().zip(points.skip(1)).map(|(a, b)| a.towards(b, place.share_along(a, b)));
             let pieces = feet.enumerate().map(|(piece, foot)| ((foot - place).length(), (link, piece, foot)));
             pieces.min_by(|a, b| a.0.total_cmp(&b.0))
@@ -76,7 +76,7 @@ impl Links {
 }
 
 impl SnapIndex {
-    pub fn new(atlas: &Atlas, network: &Network, steps: &[Step]) -> Self {
+    pub fn new(basemap: &Basemap, network: &Network, steps: &[Step]) -> Self {
         let (in_largest, mut is_connected) = (largest_component(network, steps), vec![false; network.links.len()]);
         for step in steps.iter().filter(|step| in_largest[step.from] && in_largest[step.to]) {
             is_connected[step.arc.link()] = true;
@@ -87,7 +87,8 @@ impl SnapIndex {
             let is_wanted =
                 |&link: &usize| is_connected[link] == wanted && (network.links[link].can_stop > 0 || !has_stops);
             let links: Vec<u32> = (0..network.links.len()).filter(is_wanted).map(|link| link as u32).collect();
-            let index = RunIndex::new(0..links.len(), |at| atlas.points_at(network.links[links[at] as usize].nodes()));
+            let index =
+                RunIndex::new(0..links.len(), |at| basemap.points_at(network.links[links[at] as usize].nodes()));
             Links { links, index }
         });
         Self { connected, cut_off }
@@ -97,21 +98,21 @@ impl SnapIndex {
         self.connected.links.is_empty()
     }
 
-    pub fn snap(&self, atlas: &Atlas, network: &Network, place: Point) -> Result<SnappedPoint, Stray> {
-        let (link, piece, at) = self.connected.nearest(atlas, network, place).ok_or(Stray::OffTheMap)?;
+    pub fn snap(&self, basemap: &Basemap, network: &Network, place: Point) -> Result<SnappedPoint, SnapIssue> {
+        let (link, piece, at) = self.connected.nearest(basemap, network, place).ok_or(SnapIssue::OffTheMap)?;
         let km = place.ground_km_to(at);
-        if km > EDGE_KM && !atlas.bounds.contains(place) {
-            return Err(Stray::OffTheMap);
+        if km > EDGE_KM && !basemap.bounds.contains(place) {
+            return Err(SnapIssue::OffTheMap);
         }
-        let own = (km > CUT_OFF_KM).then(|| self.cut_off.nearest(atlas, network, place)).flatten();
+        let own = (km > CUT_OFF_KM).then(|| self.cut_off.nearest(basemap, network, place)).flatten();
         let is_cut_off = own.is_some_and(|(.., own)| place.ground_km_to(own) + CUT_OFF_KM < km);
-        if km > Stray::BEYOND_KM {
-            return Err(Stray::FarFromRoads { km });
+        if km > SnapIssue::BEYOND_KM {
+            return Err(SnapIssue::FarFromRoads { km });
         }
-        let points = network.links[link].points(atlas);
+        let points = network.links[link].points(basemap);
         let before: f64 = points[..=piece].windows(2).map(|pair| pair[0].ground_km_to(pair[1])).sum();
         let along_km = (before + points[piece].ground_km_to(at)).min(network.links[link].km.into());
-        let (driveway, doubt) = (Cost::driving(km, DRIVEWAY_KMH, 1.0), is_cut_off.then_some(Stray::CutOff { km }));
+        let (driveway, doubt) = (Cost::driving(km, DRIVEWAY_KMH, 1.0), is_cut_off.then_some(SnapIssue::CutOff { km }));
         let mut snapped = SnappedPoint { at, link, piece, along_km, driveway, junction: None, doubt };
         let junction = snapped.arcs(network).find_map(|(arc, behind, ahead)| {
             (behind < AT_JUNCTION_KM).then(|| network.start(arc)).or((ahead < AT_JUNCTION_KM).then(|| network.end(arc)))

@@ -172,7 +172,7 @@ fn a_map_is_offered_found_and_downloaded_only_when_asked_for() {
     window.click("Download 0.0 MB");
     window.wait_until(|window| located(window) == [Some(Located::Exact)]);
     window.settle();
-    assert!(window.state().problem.travel.atlas.is_some());
+    assert!(window.state().problem.travel.basemap.is_some());
     let apart = window.rect("Base of Ana").center().x
         - window
             .query_all_by_label_contains("T1")

@@ -17,7 +17,7 @@ use egui::{ScrollArea, Ui};
 use super::{Interaction, Item, Scene, addresses, dispatch, tooltip};
 use crate::{
     app::{icon, theme::Tone, widgets},
-    routes::{Addressee, Mood, Violation},
+    routes::{Addressee, Phrasing, Violation},
 };
 
 const TABS: [&str; 2] = ["Plan", "Details"];
@@ -98,7 +98,7 @@ fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item:
 /// The first few broken rules, and the way to mend them.
 fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, violations: &[Violation]) {
     for violation in violations.iter().take(MOST_BREACHES) {
-        widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Mood::Is));
+        widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Phrasing::Is));
     }
     if violations.len() > MOST_BREACHES {
         widgets::caption(ui, format!("And {} more.", violations.len() - MOST_BREACHES));

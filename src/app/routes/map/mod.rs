@@ -75,8 +75,11 @@ impl RoutesMap {
         let pointed = interaction.addressing.pointed.take().map(Point::from);
         pointed.inspect(|&point| self.map.reveal(point));
 
-        let setting =
-            Setting { is_globe: self.sketch.is_globe, atlas: travel.atlas.as_ref(), contents: self.sketch.contents };
+        let setting = Setting {
+            is_globe: self.sketch.is_globe,
+            basemap: travel.basemap.as_ref(),
+            contents: self.sketch.contents,
+        };
         let mut canvas = self.map.show(ui, setting);
         canvas.remark = match () {
             () if !self.sketch.is_globe || scene.data.matrix.is_some() => "",

@@ -109,12 +109,12 @@ impl Streets {
         {
             scene.reload_travel();
         }
-        let (atlas, contents) = (travel.atlas.as_ref()?, contents?);
+        let (basemap, contents) = (travel.basemap.as_ref()?, contents?);
         let words = "None of this day's places is on the street map.";
-        let is_asked = !atlas.bounds.meets(contents)
+        let is_asked = !basemap.bounds.meets(contents)
             && self.note_ui(ui, Tone::Warning, words, &["Show the streets", "Later"]).is_some();
         self.dismissed.extend(is_asked.then(|| words.to_owned()));
-        is_asked.then_some(atlas.bounds)
+        is_asked.then_some(basemap.bounds)
     }
 
     /// Offers a map to a day on the globe that has none.
@@ -123,7 +123,7 @@ impl Streets {
         if let Some(path) = settings
             .streets
             .as_ref()
-            .filter(|_| settings.street_file().is_some() && scene.problem.travel.atlas.is_some())
+            .filter(|_| settings.street_file().is_some() && scene.problem.travel.basemap.is_some())
         {
             last_map(ui.ctx(), |last| last.clone_from(path));
         }

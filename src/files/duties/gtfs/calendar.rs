@@ -62,12 +62,13 @@ impl Calendar {
             let exception = record.parse("date", date, report).zip(runs);
             services.entry(record.text("service_id").into()).or_default().exceptions.extend(exception);
         }
-        let mut strays = 0;
+        let mut outliers = 0;
         for record in trips.records() {
-            services.get_mut(record.text("service_id")).map_or_else(|| strays += 1, |service| service.trips += 1);
+            services.get_mut(record.text("service_id")).map_or_else(|| outliers += 1, |service| service.trips += 1);
         }
-        if strays > 0 {
-            report.warn("trips.txt", format!("{} left out, whose service_id no calendar has", counted(strays, "trip")));
+        if outliers > 0 {
+            report
+                .warn("trips.txt", format!("{} left out, whose service_id no calendar has", counted(outliers, "trip")));
         }
         services.retain(|_, service| service.trips > 0);
         Ok(Self { services })

@@ -4,7 +4,7 @@ use std::{collections::HashMap, sync::Arc};
 
 use super::{Durations, Job, Vehicle, rows::Spot};
 use crate::{
-    files::{Location, Report, report::with_commas, strays::warn_of_strays},
+    files::{Location, Report, outliers::warn_of_outliers, report::with_commas},
     routes::{Day, End},
     time::Seconds,
     travel::{Matrix, Place, Position, Site, Times, UNREACHABLE},
@@ -61,7 +61,7 @@ pub(super) fn settle(
             None => report.error(job.at.clone(), "has no place; expected location or location_index"),
         }
     }
-    warn_of_strays(&seen, report);
+    warn_of_outliers(&seen, report);
     add_setups(day, jobs, report);
     if vehicles.iter().any(|vehicle| vehicle.start.is_none()) && !report.has_errors() {
         matrix = matrix.or_else(|| straight_lines(day, file, report)).map(with_anywhere);

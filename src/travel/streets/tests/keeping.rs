@@ -75,16 +75,16 @@ fn only_the_area_around_the_places_is_kept_and_a_place_beyond_it_widens_it() {
     restart(&mut map, &folder);
     let places = [at(1.0, 0.0), at(4.0, 0.0), at(101.0, 0.0)];
     let reach = |map: &Map, count: usize| {
-        let atlas = map.ask(&places[..count], Effort::PATIENT).unwrap().atlas.unwrap();
+        let basemap = map.ask(&places[..count], Effort::PATIENT).unwrap().basemap.unwrap();
         [Class::Local, Class::Primary].map(|class| {
-            let points = atlas.roads_in(atlas.bounds.grown(500.0), class).flat_map(|road| atlas.line_of(road));
+            let points = basemap.roads_in(basemap.bounds.grown(500.0), class).flat_map(|road| basemap.line_of(road));
             points.map(|point| (point.x - Point::from(at(0.0, 0.0)).x).round() as u32).max().unwrap()
         })
     };
     assert_eq!(reach(&map, 2), [15, 50]);
 
     let hasty = map.ask(&places, Effort::AtOnce).unwrap();
-    assert!(hasty.provisional && hasty.atlas.is_some(), "what was kept stands in meanwhile");
+    assert!(hasty.provisional && hasty.basemap.is_some(), "what was kept stands in meanwhile");
     assert_eq!(reach(&map, 3), [110, 145]);
     let travel = map.ask(&places, Effort::PATIENT).unwrap();
     assert!(travel.warnings.is_empty());

@@ -230,7 +230,7 @@ fn the_router_agrees_with_plain_dijkstra_on_a_map_that_is_contracted_in_parts() 
     let places = [at(0.13, 0.21), at(3.92, 3.77), at(3.81, 0.33)];
     let travel = map.ask(&places, Effort::PATIENT).unwrap();
     let snap_index =
-        places.map(|place| streets.snap_index.snap(&streets.atlas, &streets.network, place.into()).unwrap());
+        places.map(|place| streets.snap_index.snap(&streets.basemap, &streets.network, place.into()).unwrap());
     for [from, to] in [[0, 1], [1, 2], [2, 0]].map(|ends| ends.map(Site::new)) {
         assert_eq!(
             travel.times.by_road(from, to),
@@ -255,7 +255,7 @@ proptest! {
         // Asking for half first makes the rest go through the code that extends a table.
         map.ask(&places[..3], Effort::PATIENT).unwrap();
         let travel = map.ask(&places, Effort::PATIENT).unwrap();
-        let snap_index: Vec<_> = places.iter().map(|&place| streets.snap_index.snap(&streets.atlas, &streets.network, place.into()).unwrap()).collect();
+        let snap_index: Vec<_> = places.iter().map(|&place| streets.snap_index.snap(&streets.basemap, &streets.network, place.into()).unwrap()).collect();
         for (from, to) in Site::all(6).flat_map(|from| Site::all(6).map(move |to| (from, to))).filter(|(from, to)| from != to) {
             let expected = dijkstra(&streets, &snap_index[from], &snap_index[to]).leg();
             prop_assert!(expected.seconds.is_finite());

@@ -17,7 +17,7 @@ use super::{
 use crate::travel::{Bounds, Point, cache::flat};
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Atlas {
+pub(crate) struct Basemap {
     pub bounds: Bounds,
     /// Whether this is the built-in town rather than OpenStreetMap's data.
     pub is_made_up: bool,
@@ -34,7 +34,7 @@ pub(crate) struct Atlas {
     localities: Vec<Locality>,
 }
 
-impl Atlas {
+impl Basemap {
     /// The raw map's roads must be sorted by place.
     pub(super) fn new(raw_map: RawMap) -> Self {
         let roads: Vec<Road> = raw_map.roads.iter().map(|raw| raw.road.clone()).filter(|road| !road.is_ferry).collect();
@@ -101,8 +101,8 @@ impl Atlas {
     }
 }
 
-impl fmt::Debug for Atlas {
+impl fmt::Debug for Basemap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Atlas of {} roads", self.roads.len())
+        write!(f, "Basemap of {} roads", self.roads.len())
     }
 }

@@ -7,12 +7,12 @@ use super::{
 use crate::time::{Clock, Seconds, Span};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Roster {
+pub(crate) struct Schedule {
     pub name: String,
     /// In time order. With none, everything else is zero too.
     pub trips: Vec<TripId>,
     /// All the time from the first start to the end of paid time in which nothing is driven, in order.
-    pub pauses: Vec<Pause>,
+    pub gaps: Vec<Gap>,
     /// From the first start to the last end.
     pub span: Span,
     /// The moment at which the spread reaches the normal length.
@@ -28,14 +28,15 @@ pub(crate) struct Roster {
     pub violations: Vec<Violation>,
 }
 
+/// A stretch of a duty in which nothing is driven.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Pause {
+pub(crate) struct Gap {
     pub span: Span,
-    pub kind: PauseKind,
+    pub kind: GapKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PauseKind {
+pub(crate) enum GapKind {
     /// Paid time between trips.
     Idle,
     Break,
@@ -45,7 +46,7 @@ pub(crate) enum PauseKind {
     Unused,
 }
 
-impl PauseKind {
+impl GapKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Idle => "Idle",
@@ -57,22 +58,22 @@ impl PauseKind {
 }
 
 impl Problem {
-    pub fn roster(&self, duty: &Duty) -> Roster {
+    pub fn schedule(&self, duty: &Duty) -> Schedule {
         let settings = self.settings();
         let mut trips = duty.trips.clone();
         self.timetable.sort(&mut trips);
         let Some(segment) = self.segment(trips.iter().copied()) else {
-            return Roster { name: duty.name.clone(), ..Roster::default() };
+            return Schedule { name: duty.name.clone(), ..Schedule::default() };
         };
-        let (mut pauses, mut violations) = self.gaps_and_violations(&trips, &segment);
-        place_break(&mut pauses, segment.paid_break(settings));
+        let (mut gaps, mut violations) = self.gaps_and_violations(&trips, &segment);
+        place_break(&mut gaps, segment.paid_break(settings));
 
         let mut normal_end = segment.span.start + settings.normal;
-        if pauses.iter().any(|pause| pause.kind == PauseKind::Unpaid && pause.span.start <= normal_end) {
+        if gaps.iter().any(|gap| gap.kind == GapKind::Unpaid && gap.span.start <= normal_end) {
             normal_end += segment.unpaid();
         }
         if normal_end > segment.span.end {
-            pauses.push(Pause { span: Span { start: segment.span.end, end: normal_end }, kind: PauseKind::Unused });
+            gaps.push(Gap { span: Span { start: segment.span.end, end: normal_end }, kind: GapKind::Unused });
         }
 
         let (excess, [total, part]) = (segment.excess_spread(settings), segment.break_lack(settings));
@@ -80,9 +81,9 @@ impl Problem {
             .extend((excess > Seconds::ZERO).then_some((trips.last().copied(), ViolationKind::TooLong { by: excess })));
         violations.extend((total > Seconds::ZERO).then_some((None, ViolationKind::ShortBreak { by: total })));
         violations.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
-        Roster {
+        Schedule {
             name: duty.name.clone(),
-            pauses,
+            gaps,
             span: segment.span,
             normal_end,
             spread: segment.spread(),
@@ -94,7 +95,7 @@ impl Problem {
             cost: segment.penalised_cost(settings),
             violations: violations
                 .into_iter()
-                .map(|(trip, fault)| Violation { duty: Some(duty.name.clone()), trip, fault })
+                .map(|(trip, kind)| Violation { duty: Some(duty.name.clone()), trip, kind })
                 .collect(),
             trips,
         }
@@ -105,17 +106,17 @@ impl Problem {
         &self,
         trips: &[TripId],
         whole: &Segment,
-    ) -> (Vec<Pause>, Vec<(Option<TripId>, ViolationKind)>) {
+    ) -> (Vec<Gap>, Vec<(Option<TripId>, ViolationKind)>) {
         let settings = self.settings();
-        let (mut pauses, mut violations) = (Vec::new(), Vec::new());
+        let (mut gaps, mut violations) = (Vec::new(), Vec::new());
         let (mut so_far, mut latest, mut unpaid) = (Segment::of(self.pieces[trips[0]]), trips[0], whole.is_split());
         for (&previous, &trip) in trips.iter().zip(&trips[1..]) {
             let next = Segment::of(self.pieces[trip]);
             let Link { gap, overlap, transfer_lack, .. } = Link::between(&so_far, &next, settings);
             let is_unpaid = gap == whole.unpaid() && std::mem::take(&mut unpaid);
             if gap > Seconds::ZERO {
-                let kind = if is_unpaid { PauseKind::Unpaid } else { PauseKind::Idle };
-                pauses.push(Pause { span: Span { start: so_far.span.end, end: next.span.start }, kind });
+                let kind = if is_unpaid { GapKind::Unpaid } else { GapKind::Idle };
+                gaps.push(Gap { span: Span { start: so_far.span.end, end: next.span.start }, kind });
             }
             let found = [
                 (overlap > Seconds::ZERO).then_some(ViolationKind::Overlap { with: latest, by: overlap }),
@@ -123,26 +124,26 @@ impl Problem {
                     .then_some(ViolationKind::ShortTransfer { after: previous, by: transfer_lack }),
                 (settings.splits_at(gap) && !is_unpaid).then_some(ViolationKind::SecondSplit),
             ];
-            violations.extend(found.into_iter().flatten().map(|fault| (Some(trip), fault)));
+            violations.extend(found.into_iter().flatten().map(|kind| (Some(trip), kind)));
             if next.span.end >= so_far.span.end {
                 latest = trip;
             }
             so_far = so_far.then(&next, settings);
         }
-        (pauses, violations)
+        (gaps, violations)
     }
 }
 
 /// Turns `paid_break` of the idle time into a break, taking the longest gaps first.
-fn place_break(pauses: &mut Vec<Pause>, mut paid_break: Seconds) {
+fn place_break(gaps: &mut Vec<Gap>, mut paid_break: Seconds) {
     while paid_break > Seconds::ZERO {
-        let idle = (0..pauses.len()).rev().filter(|&at| pauses[at].kind == PauseKind::Idle);
-        let Some(at) = idle.max_by_key(|&at| pauses[at].span.length()) else { return };
-        let Span { start, end } = pauses[at].span;
+        let idle = (0..gaps.len()).rev().filter(|&at| gaps[at].kind == GapKind::Idle);
+        let Some(at) = idle.max_by_key(|&at| gaps[at].span.length()) else { return };
+        let Span { start, end } = gaps[at].span;
         let middle = end.min(start + paid_break);
-        pauses[at] = Pause { span: Span { start, end: middle }, kind: PauseKind::Break };
+        gaps[at] = Gap { span: Span { start, end: middle }, kind: GapKind::Break };
         if middle < end {
-            pauses.insert(at + 1, Pause { span: Span { start: middle, end }, kind: PauseKind::Idle });
+            gaps.insert(at + 1, Gap { span: Span { start: middle, end }, kind: GapKind::Idle });
         }
         paid_break -= middle - start;
     }
@@ -153,20 +154,23 @@ mod tests {
     use super::*;
     use crate::{
         duties::{Timetable, testing::*},
-        solve::Mood,
+        solve::Phrasing,
     };
 
     /// The cost in minutes and the violations of one duty that holds every trip.
     fn judge(timetable: Timetable) -> (i64, Vec<String>) {
-        let (problem, roster) = roster_of_all(timetable);
-        (roster.cost.0 / 60, roster.violations.iter().map(|violation| violation.describe(&problem, Mood::Is)).collect())
+        let (problem, schedule) = roster_of_all(timetable);
+        (
+            schedule.cost.0 / 60,
+            schedule.violations.iter().map(|violation| violation.describe(&problem, Phrasing::Is)).collect(),
+        )
     }
 
-    fn roster_of_all(timetable: Timetable) -> (Problem, Roster) {
+    fn roster_of_all(timetable: Timetable) -> (Problem, Schedule) {
         let duty = Duty { name: "D1".into(), trips: timetable.trip_ids().rev().collect() };
         let problem = problem(timetable);
-        let roster = problem.roster(&duty);
-        (problem, roster)
+        let schedule = problem.schedule(&duty);
+        (problem, schedule)
     }
 
     #[test]
@@ -230,13 +234,13 @@ mod tests {
     #[test]
     fn pauses_add_up_to_the_idle_time_and_violations_match_the_penalty() {
         for seed in 0..600 {
-            let (problem, roster) = roster_of_all(tiny_timetable(seed, 3));
-            let is_idle = |pause: &&Pause| matches!(pause.kind, PauseKind::Idle | PauseKind::Unused);
-            let idle: Seconds = roster.pauses.iter().filter(is_idle).map(|pause| pause.span.length()).sum();
-            assert_eq!(idle, roster.idle, "seed {seed}");
-            let expected = plain_cost(&problem.timetable, &roster.trips).map(|(cost, _)| cost);
-            assert_eq!(roster.violations.is_empty().then_some(roster.cost), expected, "seed {seed}");
-            assert_eq!(problem.valid_segment(&roster.trips).is_some(), expected.is_some(), "seed {seed}");
+            let (problem, schedule) = roster_of_all(tiny_timetable(seed, 3));
+            let is_idle = |gap: &&Gap| matches!(gap.kind, GapKind::Idle | GapKind::Unused);
+            let idle: Seconds = schedule.gaps.iter().filter(is_idle).map(|gap| gap.span.length()).sum();
+            assert_eq!(idle, schedule.idle, "seed {seed}");
+            let expected = plain_cost(&problem.timetable, &schedule.trips).map(|(cost, _)| cost);
+            assert_eq!(schedule.violations.is_empty().then_some(schedule.cost), expected, "seed {seed}");
+            assert_eq!(problem.valid_segment(&schedule.trips).is_some(), expected.is_some(), "seed {seed}");
         }
     }
 }

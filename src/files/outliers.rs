@@ -4,12 +4,12 @@ use super::{Location, Report};
 use crate::travel::{Position, median, middle_of};
 
 /// Warns of coordinates that are zero, swapped, or far from the rest.
-pub(super) fn warn_of_strays(seen: &[(Position, Location)], report: &mut Report) {
-    warn_of_strays_beyond(150.0, seen, report);
+pub(super) fn warn_of_outliers(seen: &[(Position, Location)], report: &mut Report) {
+    warn_of_outliers_beyond(150.0, seen, report);
 }
 
 /// Nothing within `near_km` of the middle of the places is far off.
-pub(super) fn warn_of_strays_beyond(near_km: f64, seen: &[(Position, Location)], report: &mut Report) {
+pub(super) fn warn_of_outliers_beyond(near_km: f64, seen: &[(Position, Location)], report: &mut Report) {
     const ORIGIN: Position = Position::Globe { latitude: 0.0, longitude: 0.0 };
     let known: Vec<_> = seen.iter().map(|&(position, _)| position).filter(|&position| position != ORIGIN).collect();
     let middle = middle_of(&known).unwrap_or(ORIGIN);
