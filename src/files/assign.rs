@@ -156,10 +156,10 @@ fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> 
     table
 }
 
-/// How strongly a grid bids to be a table; greater is stronger.
+/// How well a grid matches a table; greater is stronger.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[expect(clippy::struct_excessive_bools, reason = "they are compared in turn, and none depends on another")]
-struct Bid {
+struct TableMatch {
     is_chosen: bool,
     /// Whether it is not a hidden sheet, and has all that the table needs.
     is_ready_in_sight: bool,
@@ -171,7 +171,7 @@ struct Bid {
     evidence: usize,
 }
 
-fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool) -> Option<Bid> {
+fn table_match(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool) -> Option<TableMatch> {
     let (spec, grid) = (table.spec, &table.grid);
     let choice = options.tables.iter().find(|(name, _)| key(name) == key(spec.name));
     let is_chosen =
@@ -203,7 +203,7 @@ fn bid(table: &Table, specs: &[&TableSpec], options: &Options, has_hidden: bool)
         + 20 * usize::from(is_all_of_it && table.matched().count() + 1 >= table.width());
     let evidence = evidence.saturating_sub(table.missing().count());
     let is_ready_in_sight = has_hidden && is_complete && !grid.is_hidden;
-    (is_chosen || (is_likely && choice.is_none())).then_some(Bid {
+    (is_chosen || (is_likely && choice.is_none())).then_some(TableMatch {
         is_chosen,
         is_ready_in_sight,
         is_named,
@@ -223,10 +223,16 @@ pub(super) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Option
     for layout in layouts {
         let grid = &layout.grid;
         let candidates = specs.iter().map(|spec| mapped(layout, spec, options));
-        let bids = candidates.filter_map(|table| Some((bid(&table, &specs, options, has_hidden)?, table)));
+        let table_matches =
+            candidates.filter_map(|table| Some((table_match(&table, &specs, options, has_hidden)?, table)));
         // Of equals the last wins, which is the work rather than those who do it.
-        match bids.max_by_key(|(bid, table)| {
-            (bid.is_chosen, bid.is_named, bid.is_complete && table.spec.is_matrix(), bid.evidence)
+        match table_matches.max_by_key(|(table_match, table)| {
+            (
+                table_match.is_chosen,
+                table_match.is_named,
+                table_match.is_complete && table.spec.is_matrix(),
+                table_match.evidence,
+            )
         }) {
             _ if is_any_plan(grid) => report.warn(grid.name.as_str(), "is a plan, not a table, and is left out"),
             Some(wish) => wishes.push(wish),
@@ -237,26 +243,26 @@ pub(super) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Option
             None => unknown.push(layout.clone()),
         }
     }
-    wishes.sort_by_key(|(bid, _)| std::cmp::Reverse(*bid));
+    wishes.sort_by_key(|(table_match, _)| std::cmp::Reverse(*table_match));
     let is_wished = |spec: &TableSpec| wishes.iter().any(|(_, table)| table.spec.name == spec.name);
     let has_vacancy = specs.iter().any(|spec| !spec.is_optional && !is_wished(spec));
-    let mut winners: Vec<Bid> = Vec::new();
-    for (bid, table) in wishes {
+    let mut winners: Vec<TableMatch> = Vec::new();
+    for (table_match, table) in wishes {
         let Some(at) = tables.all.iter().position(|other| other.spec.name == table.spec.name) else {
-            if table.grid.is_hidden && !bid.is_chosen {
+            if table.grid.is_hidden && !table_match.is_chosen {
                 report
                     .warn(table.location(), format!("is hidden, and is the only sheet that holds {}", table.spec.name));
             }
-            winners.push(bid);
+            winners.push(table_match);
             tables.all.push(table);
             continue;
         };
         let (name, winner) = (table.spec.name, &tables.all[at]);
         let is_alike = table.grid.cells(table.header()).eq(winner.grid.cells(winner.header()));
         let taken = &winner.grid.name;
-        if has_vacancy && !bid.is_named && !is_alike && !table.grid.is_hidden {
+        if has_vacancy && !table_match.is_named && !is_alike && !table.grid.is_hidden {
             unknown.push(table.layout.clone());
-        } else if (Bid { evidence: bid.evidence, ..winners[at] }) == bid {
+        } else if (TableMatch { evidence: table_match.evidence, ..winners[at] }) == table_match {
             report.ask(Question::Tables);
             report.error(table.location(), format!("this and {taken} could each be the {name}; choose one of them"));
         } else if table.grid.is_hidden {

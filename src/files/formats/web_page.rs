@@ -19,7 +19,7 @@ fn attribute(tag: &StartTag<()>, names: [&str; 2]) -> Option<String> {
 }
 
 /// A table that is being read.
-struct Open {
+struct OpenTable {
     grid: Grid,
     row: u32,
     column: usize,
@@ -31,7 +31,7 @@ struct Open {
     span: usize,
 }
 
-impl Open {
+impl OpenTable {
     fn end_cell(&mut self) {
         if let Some(text) = self.cell.take() {
             // A spreadsheet's time is a date and time on its day zero.
@@ -84,7 +84,7 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Vec<Grid>
     const MOST_TABLES: usize = 200;
     let mut emitter = DefaultEmitter::default();
     emitter.naively_switch_states(true);
-    let (mut open, mut grids, mut sheet, mut is_code) = (Vec::<Open>::new(), Vec::new(), None, false);
+    let (mut open, mut grids, mut sheet, mut is_code) = (Vec::<OpenTable>::new(), Vec::new(), None, false);
     let title = std::path::Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
     for Ok(token) in Tokenizer::new_with_emitter(text, emitter) {
         let local = |name: &[u8]| String::from_utf8_lossy(name).rsplit(':').next().unwrap_or_default().to_owned();
@@ -104,7 +104,7 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Vec<Grid>
                         None => Grid::new(name.to_owned(), &title),
                     };
                     grid.is_sheet = grid.name != name;
-                    open.push(Open {
+                    open.push(OpenTable {
                         grid,
                         row: 0,
                         column: 0,
@@ -125,16 +125,16 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Vec<Grid>
                     table.start_cell(tag);
                     table.grid.check_size()?;
                 }
-                ("br" | "p" | "div", Some(Open { cell: Some(cell), .. })) => cell.push('\n'),
+                ("br" | "p" | "div", Some(OpenTable { cell: Some(cell), .. })) => cell.push('\n'),
                 _ => {}
             },
             (Token::EndTag(tag), table) => match (&*local(&tag.name), table) {
                 ("script" | "style" | "comment", _) => is_code = false,
                 ("td" | "th" | "cell", Some(table)) => table.end_cell(),
-                ("table", Some(_)) => grids.extend(open.pop().map(Open::finish).transpose()?),
+                ("table", Some(_)) => grids.extend(open.pop().map(OpenTable::finish).transpose()?),
                 _ => {}
             },
-            (Token::String(text), Some(Open { cell: Some(cell), .. })) if !is_code => {
+            (Token::String(text), Some(OpenTable { cell: Some(cell), .. })) if !is_code => {
                 for letter in String::from_utf8_lossy(text)
                     .chars()
                     .map(|letter| if letter.is_whitespace() { ' ' } else { letter })
@@ -147,7 +147,7 @@ pub(super) fn read(name: &str, text: &str, most_rows: usize) -> Result<Vec<Grid>
             _ => {}
         }
     }
-    grids.extend(open.into_iter().map(Open::finish).collect::<Result<Vec<_>, _>>()?);
+    grids.extend(open.into_iter().map(OpenTable::finish).collect::<Result<Vec<_>, _>>()?);
     grids.retain(|grid| (0..grid.height()).any(|row| grid.width(row) > 1));
     // Beside a table of data, one of a single row is the page's heading.
     let tallest = grids

@@ -100,14 +100,14 @@ fn read_streamed(
 ) -> Result<Vec<Grid>, String> {
     let mut grids = Vec::new();
     for sheet in sheets_of(&workbook) {
-        let mut filler = Filler::new(source, &sheet, &mut markups, most_rows);
+        let mut builder = GridBuilder::new(source, &sheet, &mut markups, most_rows);
         let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
         let of_style = |style: &calamine::Style| {
             let format = style.number_format.as_ref().and_then(|format| NumberFormat::new(&format.format_code));
             (style.font.as_ref().is_some_and(|font| font.strikethrough), format)
         };
         let styles: Vec<_> = cells.styles().iter().map(of_style).collect();
-        while !filler.grid.is_cut_short
+        while !builder.grid.is_cut_short
             && let Some((cell, style)) = cells.next_cell_with_style_id().map_err(unreadable)?
         {
             let (is_struck, format) =
@@ -115,9 +115,9 @@ fn read_streamed(
             let value: Data = cell.get_value().clone().into();
             let shown =
                 if let Data::Float(number) = value { format.and_then(|format| format.show(number)) } else { None };
-            filler.put(cell.get_position(), &shown.map_or(value, Data::String), is_struck)?;
+            builder.put(cell.get_position(), &shown.map_or(value, Data::String), is_struck)?;
         }
-        grids.push(filler.finish()?);
+        grids.push(builder.finish()?);
     }
     Ok(grids)
 }
@@ -133,21 +133,21 @@ where
 {
     let mut grids = Vec::new();
     for sheet in sheets_of(&workbook) {
-        let mut filler = Filler::new(source, &sheet, &mut markups, most_rows);
+        let mut builder = GridBuilder::new(source, &sheet, &mut markups, most_rows);
         let range = workbook.worksheet_range(&sheet.name).map_err(unreadable)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
             let (row, column) = (top + row as u32, left + column as u32);
-            let shown = filler.markup.shown.remove(&(row + 1, column)).map(Data::String);
-            filler.put((row, column), shown.as_ref().unwrap_or(value), false)?;
+            let shown = builder.markup.shown.remove(&(row + 1, column)).map(Data::String);
+            builder.put((row, column), shown.as_ref().unwrap_or(value), false)?;
         }
-        grids.push(filler.finish()?);
+        grids.push(builder.finish()?);
     }
     Ok(grids)
 }
 
 /// Builds a grid from cells that come in reading order.
-struct Filler {
+struct GridBuilder {
     grid: Grid,
     markup: Markup,
     most_rows: usize,
@@ -156,7 +156,7 @@ struct Filler {
     strikes: Strikes,
 }
 
-impl Filler {
+impl GridBuilder {
     fn new(source: &Source, sheet: &Sheet, markups: &mut Markups, most_rows: usize) -> Self {
         let mut grid = Grid::new(format!("{}, sheet {}", source.name, sheet.name), &sheet.name);
         (grid.is_sheet, grid.is_hidden) = (true, sheet.visible != SheetVisible::Visible);

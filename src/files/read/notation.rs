@@ -30,25 +30,25 @@ fn is_multiple(number: f64, step: f64) -> bool {
 }
 
 /// A time that is a bare number.
-struct Bare<'a> {
+struct BareTime<'a> {
     text: &'a str,
     number: f64,
 }
 
-impl Bare<'_> {
+impl BareTime<'_> {
     fn decimals(&self) -> &str {
         self.text.split_once(['.', ',']).map_or("", |(_, decimals)| decimals)
     }
 }
 
 /// The notation that bare times show, and another that would also fit them.
-fn notation_of(all: &[Bare<'_>], is_from_sheet: bool) -> (&'static str, Option<&'static str>) {
-    let is_serial = |bare: &&Bare<'_>| (30_000.0..60_000.0).contains(&bare.number);
+fn notation_of(all: &[BareTime<'_>], is_from_sheet: bool) -> (&'static str, Option<&'static str>) {
+    let is_serial = |bare: &&BareTime<'_>| (30_000.0..60_000.0).contains(&bare.number);
     let most = all.iter().map(|bare| bare.number).fold(0.0, f64::max);
     let fractions: Vec<_> = all.iter().filter(|bare| bare.number.fract() != 0.0).collect();
     if !fractions.is_empty() && (most < 49.0 || fractions.iter().any(is_serial)) {
-        let is_quarter = |bare: &&Bare<'_>| is_multiple(bare.number, 0.25);
-        let is_dotted = |bare: &&Bare<'_>| {
+        let is_quarter = |bare: &&BareTime<'_>| is_multiple(bare.number, 0.25);
+        let is_dotted = |bare: &&BareTime<'_>| {
             matches!(bare.decimals().as_bytes(), [b'0'..=b'5', _] | [b'0'..=b'5'])
                 && (bare.decimals().len() == 2 || is_from_sheet || !is_quarter(bare))
         };
@@ -59,7 +59,7 @@ fn notation_of(all: &[Bare<'_>], is_from_sheet: bool) -> (&'static str, Option<&
             (false, _) => ("hours", None),
         };
     }
-    let last_two = |bare: &Bare<'_>| if bare.number < 49.0 { 0.0 } else { bare.number % 100.0 };
+    let last_two = |bare: &BareTime<'_>| if bare.number < 49.0 { 0.0 } else { bare.number % 100.0 };
     let is_padded = all.iter().any(|bare| bare.text.len() > 2 && bare.text.starts_with('0') && bare.number > 0.0);
     let all_are = |step| all.iter().all(|bare| is_multiple(bare.number, step));
     let odd =
@@ -147,7 +147,7 @@ impl Table {
         cells.filter_map(|cell| cell.in_any_order().period().ok()).flat_map(|(first, last)| [first.year(), last.year()])
     }
 
-    fn bare_times(&self) -> Vec<Bare<'_>> {
+    fn bare_times(&self) -> Vec<BareTime<'_>> {
         let has_no_unit =
             |column: &Column<'_>| !matches!(column.heading().stated_unit(), Some(Unit::Minutes | Unit::Seconds));
         let columns = self.columns_of(&[Content::Time, Content::Span]).filter(has_no_unit);
@@ -159,7 +159,7 @@ impl Table {
             let words = cell.text.split([' ', '-', '–', ';', '/', '|']).map(|word| word.trim_end_matches([',', '.']));
             words.filter(move |word| word.chars().all(is_numeric))
         });
-        pieces.filter_map(|text| Some(Bare { text, number: text.replace(',', ".").parse().ok()? })).collect()
+        pieces.filter_map(|text| Some(BareTime { text, number: text.replace(',', ".").parse().ok()? })).collect()
     }
 
     fn settle_times(&mut self, report: &mut Report) {
@@ -193,7 +193,7 @@ impl Table {
     /// Takes the notation that another table has shown, where this one's times would fit it as well: 600 and 900.
     pub(super) fn share_notation(&mut self, shown: Notation, report: &mut Report) {
         let all = self.bare_times();
-        let fits = |bare: &Bare<'_>| {
+        let fits = |bare: &BareTime<'_>| {
             bare.number <= 1440.0
                 && is_multiple(bare.number, 15.0)
                 && (bare.number == 0.0 || !bare.text.starts_with('0'))

@@ -98,13 +98,13 @@ fn fitted(text: &str, width: f64) -> String {
 }
 
 /// The hours that are drawn.
-struct Ruler {
+struct TimeAxis {
     first: i32,
     last: i32,
     hour_width: f64,
 }
 
-impl Ruler {
+impl TimeAxis {
     fn over(lanes: &[Lane]) -> Self {
         let spans = || lanes.iter().flat_map(|lane| &lane.bars).map(|bar| bar.span);
         let first = spans().map(|span| span.start).min().map_or(8, |start| start.0 / 3600);
@@ -118,7 +118,7 @@ impl Ruler {
     }
 }
 
-fn draw_lane(out: &mut Formatter<'_>, ruler: &Ruler, row: usize, lane: &Lane) -> fmt::Result {
+fn draw_lane(out: &mut Formatter<'_>, axis: &TimeAxis, row: usize, lane: &Lane) -> fmt::Result {
     let (y, colour) = (TOP + (row as f64 + 0.5) * PITCH, row_colour(row));
     let (class, mark) = if lane.has_violation { (r#" class="bad""#, "! ") } else { ("", "") };
     let name = fitted(&format!("{mark}{}", lane.name), NAMES - MARGIN - 16.0);
@@ -128,7 +128,7 @@ fn draw_lane(out: &mut Formatter<'_>, ruler: &Ruler, row: usize, lane: &Lane) ->
         lane.bars.iter().filter(|bar| bar.look >= Look::Work || bar.span.end > bar.span.start).collect();
     bars.sort_by_key(|bar| bar.look);
     for bar in bars {
-        let (left, right) = (ruler.x(bar.span.start), ruler.x(bar.span.end));
+        let (left, right) = (axis.x(bar.span.start), axis.x(bar.span.end));
         out.write_str("<g>")?;
         if !bar.note.is_empty() {
             write!(out, "<title>{}</title>", escape(&bar.note))?;
@@ -144,19 +144,19 @@ fn draw_lane(out: &mut Formatter<'_>, ruler: &Ruler, row: usize, lane: &Lane) ->
 }
 
 fn draw(out: &mut Formatter<'_>, title: &str, summary: &str, lanes: &[Lane]) -> fmt::Result {
-    let (ruler, bottom) = (Ruler::over(lanes), TOP + lanes.len() as f64 * PITCH);
-    let (width, height) = ((ruler.x(Clock::at(ruler.last, 0)) + 2.0 * MARGIN).round(), bottom + 56.0);
+    let (axis, bottom) = (TimeAxis::over(lanes), TOP + lanes.len() as f64 * PITCH);
+    let (width, height) = ((axis.x(Clock::at(axis.last, 0)) + 2.0 * MARGIN).round(), bottom + 56.0);
     let size = format!(r#"width="{width}" height="{height}""#);
     writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height}">"#)?;
     writeln!(out, r#"<title>{}</title><style>{STYLE}</style><rect {size} fill="white"/>"#, escape(title))?;
     writeln!(out, r#"<text class="title" x="{MARGIN}" y="32">{}</text>"#, escape(title))?;
     writeln!(out, r#"<text class="weak" x="{MARGIN}" y="51">{}</text>"#, escape(summary))?;
-    for clock in (ruler.first..=ruler.last).map(|hour| Clock::at(hour, 0)) {
-        let x = ruler.x(clock);
+    for clock in (axis.first..=axis.last).map(|hour| Clock::at(hour, 0)) {
+        let x = axis.x(clock);
         write!(out, r##"<path d="M{x:.1} {TOP}V{bottom}" stroke="#dce0e7"/>"##)?;
         writeln!(out, r#"<text class="label weak" x="{x:.1}" y="{}">{clock}</text>"#, TOP - 6.0)?;
     }
-    lanes.iter().enumerate().try_for_each(|(row, lane)| draw_lane(out, &ruler, row, lane))?;
+    lanes.iter().enumerate().try_for_each(|(row, lane)| draw_lane(out, &axis, row, lane))?;
     let is_used = |look| lanes.iter().flat_map(|lane| &lane.bars).any(|bar| bar.look == look);
     for (at, (look, name)) in Look::LEGEND.into_iter().filter(|&(look, _)| is_used(look)).enumerate() {
         let (x, y) = (NAMES + at as f64 * 110.0, bottom + 28.0);
