@@ -39,7 +39,7 @@ mod totals;
 mod validate;
 mod wording;
 
-pub(crate) use crate::solve::Mood;
+pub(crate) use crate::solve::Phrasing;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use board::Routes;
 pub(crate) use day::{

@@ -5,7 +5,7 @@ use crate::solve::Mood;
 
 impl Violation {
     /// A plain sentence with no full stop, such as "T9 would end 14 min after its window closes at 11:00".
-    pub fn describe(&self, problem: &Problem, mood: Mood) -> String {
+    pub fn describe(&self, problem: &Problem, phrasing: Phrasing) -> String {
         let day = &problem.day;
         let verb = |is: &str, would: &str| mood.verb(is, would);
         let (technician, task) = (self.shift.map(|id| day.worker(id)), self.task.map(|id| &day.tasks[id]));

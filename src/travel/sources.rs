@@ -6,14 +6,15 @@ use std::{
 };
 
 use super::{
-    Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
-    loading::Origin,
+    Effort, Folders, Geocoder, Matrix, Place, Point, Position, Times, Travel, TravelSettings,
+    loading::MapSource,
     maps::Maps,
+    monitor::Halt,
     osrm::Server,
-    table::{Stray, Table},
-    travel_cache::{TravelCache, lock},
-    watch::{Halt, Watch},
+    table::{SnapIssue, Table},
+    travel_cache::TravelCache,
 };
+use crate::background::lock;
 
 /// A place that travel times are needed for.
 #[derive(Clone, Copy, Debug)]
@@ -30,30 +31,6 @@ pub(crate) struct Request<'a> {
     pub matrix: Option<&'a Arc<Matrix>>,
     /// Whether addresses are still being looked up, so that it is too soon to say which part of a map is needed.
     pub awaits_places: bool,
-}
-
-/// How long the caller can wait for travel times.
-#[derive(Clone, Copy)]
-pub(crate) enum Effort<'a> {
-    /// Within a frame: straight lines stand in for whatever is not yet known.
-    AtOnce,
-    /// As long as it takes. The function is told the share done, and returns whether to go on.
-    /// If it stops the work, the answer is provisional.
-    Full(&'a (dyn Fn(f32) -> bool + Sync)),
-}
-
-impl<'a> Effort<'a> {
-    pub(super) fn watch(self) -> Option<Watch<'a>> {
-        match self {
-            Self::AtOnce => None,
-            Self::Full(tell) => Some(Watch::new(tell)),
-        }
-    }
-}
-
-impl Effort<'static> {
-    /// As long as it takes, with nobody watching.
-    pub const PATIENT: Self = Self::Full(&|_| true);
 }
 
 /// Whatever is worth keeping between requests. Clones share it.
@@ -115,7 +92,7 @@ impl Sources {
             times: Times::lines(&[], 0.0),
             warnings: Vec::new(),
             provisional: false,
-            atlas: None,
+            basemap: None,
             map_fault: None,
             roads_fault: None,
             unapproved_server: None,
@@ -145,25 +122,25 @@ impl Sources {
         positions: &[Position],
         effort: Effort<'_>,
     ) -> Result<(), String> {
-        let mut watch = effort.watch();
-        match Origin::of(request.settings) {
+        let mut monitor = effort.monitor();
+        match MapSource::of(request.settings) {
             None => {}
             Some(Err(fault)) => {
                 travel.warnings.push(straight(&fault));
                 travel.map_fault = Some(fault);
             }
-            Some(Ok(origin)) => {
+            Some(Ok(source)) => {
                 let places: Vec<Point> = positions.iter().map(|&position| position.into()).collect();
                 let mut result = (!request.awaits_places)
-                    .then(|| self.maps.load(&origin, &places, &self.folders).result())
+                    .then(|| self.maps.load(&source, &places, &self.folders).result())
                     .flatten();
-                if let (None, Some(whole)) = (&result, watch) {
-                    result = Some(self.maps.wait(&origin, &places, &self.folders, whole.part(0.0, 0.8)));
-                    watch = Some(whole.part(0.8, 1.0));
+                if let (None, Some(whole)) = (&result, monitor) {
+                    result = Some(self.maps.wait(&source, &places, &self.folders, whole.part(0.0, 0.8)));
+                    monitor = Some(whole.part(0.8, 1.0));
                 }
                 travel.provisional = result.is_none();
-                match result.or_else(|| self.maps.any_of(&origin).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
-                    Ok(loaded) => (travel.atlas, travel.leg_cache) = (Some(loaded.atlas), Some(loaded.leg_cache)),
+                match result.or_else(|| self.maps.any_of(&source).map(Ok)).unwrap_or(Err(Halt::Cancelled)) {
+                    Ok(loaded) => (travel.basemap, travel.leg_cache) = (Some(loaded.basemap), Some(loaded.leg_cache)),
                     Err(halt) => travel.map_fault = self.note(travel, halt)?,
                 }
             }
@@ -179,7 +156,7 @@ impl Sources {
         let Some(leg_cache) = travel.leg_cache.clone() else { return Ok(()) };
         let mut table = leg_cache.table();
         if !table.covers(positions) {
-            match watch.map(|watch| leg_cache.complete(positions, watch)) {
+            match monitor.map(|monitor| leg_cache.complete(positions, monitor)) {
                 Some(Ok(complete)) => table = complete,
                 Some(Err(halt)) => travel.roads_fault = self.note(travel, halt)?,
                 None => {
@@ -188,7 +165,7 @@ impl Sources {
                 }
             }
         }
-        travel.warnings.extend(stray_warnings(&table, &request.spots));
+        travel.warnings.extend(snap_warnings(&table, &request.spots));
         travel.times = Times::roads(table, &travel.positions, request.settings);
         Ok(())
     }
@@ -214,13 +191,13 @@ fn straight(why: &str) -> String {
 }
 
 /// One warning for each way in which places are not on the roads. Each names them all.
-fn stray_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
+fn snap_warnings(table: &Table, spots: &[Spot<'_>]) -> impl Iterator<Item = String> {
     let (mut off, mut far, mut cut_off) = (Vec::new(), Vec::new(), Vec::new());
     for spot in spots {
-        match spot.place.position.and_then(|position| table.strays[table.row_of(position)? as usize]) {
-            Some(Stray::OffTheMap) => off.push(spot.id.to_owned()),
-            Some(Stray::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
-            Some(Stray::CutOff { km }) => cut_off.push(format!("{} ({km:.1} km)", spot.id)),
+        match spot.place.position.and_then(|position| table.snap_issues[table.row_of(position)? as usize]) {
+            Some(SnapIssue::OffTheMap) => off.push(spot.id.to_owned()),
+            Some(SnapIssue::FarFromRoads { km }) => far.push(format!("{} ({km:.1} km)", spot.id)),
+            Some(SnapIssue::CutOff { km }) => cut_off.push(format!("{} ({km:.1} km)", spot.id)),
             None => {}
         }
     }

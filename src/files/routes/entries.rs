@@ -28,7 +28,7 @@ pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Schedule) -> Vec<Entr
 /// The rules broken at one task or, with no task, by the route as a whole, in words.
 pub(super) fn violations_at(problem: &Problem, violations: &[Violation], task: Option<TaskId>) -> String {
     let here = violations.iter().filter(|violation| violation.task == task);
-    here.map(|violation| violation.describe(problem, Mood::Is)).collect::<Vec<_>>().join("; ")
+    here.map(|violation| violation.describe(problem, Phrasing::Is)).collect::<Vec<_>>().join("; ")
 }
 
 /// Every violation, by the shift whose route it is on.

@@ -1,28 +1,29 @@
 //! A plan as a workbook, a calendar and printable pages.
 
-use super::plan::{self, Breaches};
+use super::plan::{self, ViolationsByJob};
 use crate::{
     files::{
         Export, Planned, Sheet, Value,
-        write::{self, Appointment, When, html::Html},
+        write::{self, Appointment, When, html::Html, notes},
     },
+    solve::rounded,
     teams::{Days, JobId, MoveEvaluator, PersonId, Teams, Term},
 };
 
 pub(super) const EXPORTS: &[Export<Teams>] = &[
-    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| at_evaluator(planned, workbook) },
-    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(at_evaluator(planned, calendar)) },
+    Export { label: "Plan (Excel)", extension: "xlsx", write: |planned| with_evaluator(planned, workbook) },
+    Export { label: "Calendar (iCalendar)", extension: "ics", write: |planned| Ok(with_evaluator(planned, calendar)) },
     Export {
         label: "A page for each person (HTML)",
         extension: "html",
-        write: |planned| Ok(at_evaluator(planned, pages)),
+        write: |planned| Ok(with_evaluator(planned, pages)),
     },
 ];
 
 /// A workbook has a column for each day of a period up to this long.
 const MOST_COLUMNS: i32 = 400;
 
-fn at_evaluator<T>(planned: &Planned<'_, Teams>, write: fn(MoveEvaluator<'_>) -> T) -> T {
+fn with_evaluator<T>(planned: &Planned<'_, Teams>, write: fn(MoveEvaluator<'_>) -> T) -> T {
     write(MoveEvaluator { problem: planned.problem, plan: planned.plan, review: &planned.problem.review(planned.plan) })
 }
 
@@ -54,7 +55,7 @@ fn days_sheet(evaluator: MoveEvaluator<'_>, days: Days) -> Sheet {
 
 fn terms_sheet(evaluator: MoveEvaluator<'_>) -> Sheet {
     let (weights, tally) = (evaluator.problem.weights(), evaluator.review.tally);
-    let number = |value: f64| Value::from((value * 1e4).round() / 1e4 + 0.0);
+    let number = |value: f64| Value::from(rounded(value));
     let mut sheet = Sheet::new("Objective", ["term", "count", "weight", "points"]);
     for term in Term::ALL {
         let numbers = [tally[term], weights.points(term, 1.0), weights.points(term, tally[term])];
@@ -70,14 +71,9 @@ fn member(evaluator: MoveEvaluator<'_>, job: JobId, person: PersonId) -> String 
     format!("{} ({})", evaluator.problem.period.people[person].label(), roles.join(", "))
 }
 
-/// The user's own cells that are filled, as lines.
-fn notes(extra: &[(String, String)]) -> impl Iterator<Item = String> {
-    extra.iter().filter(|(_, cell)| !cell.is_empty()).map(|(heading, cell)| format!("{heading}: {cell}"))
-}
-
 /// An all-day event for each job that has people.
 fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
-    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
+    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
     let appointments = period.job_ids().filter(|&id| !evaluator.plan.teams[id].is_empty()).map(|id| {
         let (job, members) = (&period.jobs[id], evaluator.plan.members(id));
         let names: Vec<_> = members.iter().map(|&person| period.people[person].label()).collect();
@@ -100,11 +96,11 @@ fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
 }
 
 fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
-    let (period, violations) = (&evaluator.problem.period, Breaches::new(evaluator));
+    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
     let described = |id: JobId, person| {
         let job = &period.jobs[id];
-        let notes = Html::text(notes(&job.extra).collect::<Vec<_>>().join("\n")).inside("div class=\"note\"");
-        let broken = Html::text(violations.at(id, person)).inside("div class=\"breach\"");
+        let notes = Html::note(notes(&job.extra).collect::<Vec<_>>().join("\n"));
+        let broken = Html::violations(violations.at(id, person));
         let what = Html::from_iter([Html::text(job.title()), notes, broken]);
         vec![Html::text(job.days).inside("time"), what, Html::text(&job.place)]
     };

@@ -16,12 +16,14 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 
 use super::{Candidate, Finding, Located, words::address_key};
-use crate::travel::{
-    Position,
-    folders::replace,
-    http::Client,
-    travel_cache::{lock, take_turn},
-    watch::{Halt, Watch},
+use crate::{
+    background::lock,
+    travel::{
+        Position,
+        folders::replace,
+        http::Client,
+        monitor::{Halt, ProgressMonitor, lock_or_cancel},
+    },
 };
 
 const PACE: Duration = Duration::from_secs(1);
@@ -89,14 +91,14 @@ impl Nominatim {
     }
 
     /// Asks for each address that is not known yet. What was answered before a failure is kept.
-    pub fn ask_all(&self, addresses: &[&str], watch: Watch<'_>) -> Result<(), Halt> {
-        let mut last = take_turn(&self.turn, watch)?;
+    pub fn ask_all(&self, addresses: &[&str], monitor: ProgressMonitor<'_>) -> Result<(), Halt> {
+        let mut last = lock_or_cancel(&self.turn, monitor)?;
         let asked = addresses.iter().enumerate().filter(|(_, address)| self.known(address).is_none()).try_for_each(
             |(done, address)| {
                 let share = done as f32 / addresses.len() as f32;
-                let watch = watch.part(share, share);
-                watch.pause(last.map_or(Duration::ZERO, |last| PACE.saturating_sub(last.elapsed())))?;
-                let finding = self.ask(address, watch);
+                let monitor = monitor.part(share, share);
+                monitor.pause(last.map_or(Duration::ZERO, |last| PACE.saturating_sub(last.elapsed())))?;
+                let finding = self.ask(address, monitor);
                 *last = Some(Instant::now());
                 lock(&self.answers).insert(address_key(address), Answer { at: Timestamp::now(), finding: finding? });
                 Ok(())
@@ -110,9 +112,9 @@ impl Nominatim {
         asked
     }
 
-    fn ask(&self, address: &str, watch: Watch<'_>) -> Result<Finding, Halt> {
+    fn ask(&self, address: &str, monitor: ProgressMonitor<'_>) -> Result<Finding, Halt> {
         let query = utf8_percent_encode(address, NON_ALPHANUMERIC);
-        let reply = self.client.get(&format!("search?q={query}&format=jsonv2&addressdetails=1&limit=5"), watch)?;
+        let reply = self.client.get(&format!("search?q={query}&format=jsonv2&addressdetails=1&limit=5"), monitor)?;
         match serde_json::from_slice::<Vec<Hit>>(&reply.body) {
             Ok(hits) if reply.status == 200 => Ok(finding(hits.iter().filter_map(Hit::candidate).collect())),
             _ if reply.status == 400 => Ok(Finding::unplaced("the address server refused its address", Vec::new())),

@@ -9,65 +9,15 @@ use rstar::{
 use serde::{Deserialize, Serialize};
 
 use super::{
+    features::{Class, Feature, Ground, Locality, Road},
+    raw_map::{Node, RawMap},
     rings,
     spatial::RunIndex,
-    survey::{Node, Survey},
 };
 use crate::travel::{Bounds, Point, cache::flat};
 
-/// How important a road is, the least first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Class {
-    Service,
-    Local,
-    Tertiary,
-    Secondary,
-    Primary,
-    Trunk,
-    Motorway,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Road {
-    pub(super) class: Class,
-    pub is_tunnel: bool,
-    pub(super) is_ferry: bool,
-    /// A position among the map's names.
-    pub(super) name: u32,
-    /// Positions among the nodes of all roads.
-    pub(super) nodes: Range<u32>,
-}
-
-/// Whatever is drawn beneath the roads, the lowest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Ground {
-    BuiltUp,
-    Green,
-    Water,
-    /// A line, where the others above are areas.
-    Stream,
-    /// A line.
-    Railway,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Feature {
-    pub ground: Ground,
-    /// Lines, or an area's rings, where a ring inside another is a hole.
-    pub outlines: Vec<Vec<Point>>,
-}
-
-/// The name of a town or of a part of one.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Locality {
-    pub name: String,
-    pub at: Point,
-    /// 0 for a city or town, 1 for a suburb or village, 2 for a neighbourhood.
-    pub rank: u8,
-}
-
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Atlas {
+pub(crate) struct Basemap {
     pub bounds: Bounds,
     /// Whether this is the built-in town rather than OpenStreetMap's data.
     pub is_made_up: bool,
@@ -84,22 +34,16 @@ pub(crate) struct Atlas {
     localities: Vec<Locality>,
 }
 
-impl Class {
-    pub const ALL: [Self; 7] =
-        [Self::Service, Self::Local, Self::Tertiary, Self::Secondary, Self::Primary, Self::Trunk, Self::Motorway];
-}
-
-impl Atlas {
-    /// The survey's roads must be sorted by place.
-    pub(super) fn new(survey: Survey) -> Self {
-        let roads: Vec<Road> =
-            survey.roads.iter().map(|surveyed| surveyed.road.clone()).filter(|road| !road.is_ferry).collect();
+impl Basemap {
+    /// The raw map's roads must be sorted by place.
+    pub(super) fn new(raw_map: RawMap) -> Self {
+        let roads: Vec<Road> = raw_map.roads.iter().map(|raw| raw.road.clone()).filter(|road| !road.is_ferry).collect();
         let road_index = Class::ALL.map(|class| {
             let of_class =
                 roads.partition_point(|road| road.class < class)..roads.partition_point(|road| road.class <= class);
-            RunIndex::new(of_class, |at| survey.nodes_of(&roads[at]).iter().map(|&node| survey.points[node]))
+            RunIndex::new(of_class, |at| raw_map.nodes_of(&roads[at]).iter().map(|&node| raw_map.points[node]))
         });
-        let Survey { bounds, is_made_up, points, nodes, names, features, localities, .. } = survey;
+        let RawMap { bounds, is_made_up, points, nodes, names, features, localities, .. } = raw_map;
         let entries = features.iter().zip(0..).filter_map(|(feature, at)| {
             let bounds = Bounds::around(feature.outlines.iter().flatten().copied())?;
             Some(GeomWithData::new(Rectangle::from_aabb(bounds.into()), at))
@@ -157,8 +101,8 @@ impl Atlas {
     }
 }
 
-impl fmt::Debug for Atlas {
+impl fmt::Debug for Basemap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Atlas of {} roads", self.roads.len())
+        write!(f, "Basemap of {} roads", self.roads.len())
     }
 }
