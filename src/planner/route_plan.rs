@@ -80,11 +80,11 @@ impl RoutePlan {
                 start: Time::from_clock(stop.start),
                 end: Time::from_clock(stop.end),
             });
-            let breaks = route.rest.iter().map(|taken| taken.span);
+            let breaks = route.taken_break.iter().map(|taken| taken.span);
             let breaks =
                 breaks.map(|span| Break { start: Time::from_clock(span.start), end: Time::from_clock(span.end) });
             Route {
-                technician: day.technicians[route.technician].id.clone(),
+                technician: day.worker(route.shift).id.clone(),
                 stops: stops.collect(),
                 breaks: breaks.collect(),
                 end: Time::from_clock(route.back()),

@@ -1,13 +1,13 @@
 //! A broken rule in plain words.
 
 use super::{Problem, Status, Violation, ViolationKind, WindowRule};
-use crate::solve::Mood;
+use crate::solve::Phrasing;
 
 impl Violation {
     /// A plain sentence with no full stop, such as "T9 would end 14 min after its window closes at 11:00".
     pub fn describe(&self, problem: &Problem, phrasing: Phrasing) -> String {
         let day = &problem.day;
-        let verb = |is: &str, would: &str| mood.verb(is, would);
+        let verb = |is: &str, would: &str| phrasing.verb(is, would);
         let (technician, task) = (self.shift.map(|id| day.worker(id)), self.task.map(|id| &day.tasks[id]));
         let who = technician.map_or("nobody", |technician| technician.label());
         let what = task.map_or("the end base", |task| &task.id);
@@ -61,7 +61,7 @@ impl Violation {
             ViolationKind::LateBreak { by } => format!("{who}'s break {} {by} too late", verb("ends", "end")),
             ViolationKind::OverLimit { limit, by } => {
                 let most = self.shift.and_then(|shift| limit.most(day, shift)).unwrap_or_default();
-                format!("{who} {}", limit.excess(by, most, mood))
+                format!("{who} {}", limit.excess(by, most, phrasing))
             }
             ViolationKind::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
             ViolationKind::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),

@@ -39,8 +39,8 @@ pub(crate) use place::{Located, Place, Position, km_between, km_in_words, median
 pub(crate) use point::{Bounds, Point};
 pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};
-pub(crate) use sources::{Effort, Request, Sources, Spot};
-pub(crate) use times::{Journey, Site, Times, UNREACHABLE};
+pub(crate) use sources::{Request, Sources, Spot};
+pub(crate) use times::{Journey, Site, Times};
 
 /// How the product names itself to servers.
 pub(crate) const USER_AGENT: &str = concat!("Fieldboard/", env!("CARGO_PKG_VERSION"), " (desktop dispatch planner)");

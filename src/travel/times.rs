@@ -17,9 +17,6 @@ index_type! {
     Site
 }
 
-/// The time of a leg that cannot be driven. It is longer than any shift, and a few of them add up without overflow.
-pub(crate) const UNREACHABLE: Seconds = Seconds(1 << 24);
-
 /// A drive whose length may depend on when it begins. Leaving later never arrives sooner.
 pub(crate) trait Journey: Copy {
     fn arrival(self, departure: Clock) -> Clock;

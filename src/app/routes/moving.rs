@@ -3,7 +3,7 @@
 use super::Scene;
 use crate::{
     app::{drag::Landing, workspace::Edit},
-    routes::{Mood, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
+    routes::{Phrasing, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
     time::{Clock, Seconds},
 };
 
@@ -50,7 +50,7 @@ pub(super) fn landing(
     let mut violations = preview.violations;
     // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
     violations.sort_by_key(|violation| violation.kind.size() > 0);
-    let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
+    let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
     Some((Landing { words, violations, edit }, preview.routes))
 }

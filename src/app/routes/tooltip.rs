@@ -8,7 +8,7 @@ use crate::{
         theme::{Palette, Tone, Type},
         widgets::{self, field::fact},
     },
-    routes::{Mood, Review, ShiftId, Skill, Task, TaskId, Violation, dispatch::Workload},
+    routes::{Phrasing, Review, ShiftId, Skill, Task, TaskId, Violation, dispatch::Workload},
     time::Span,
 };
 

@@ -1,7 +1,7 @@
 //! A plan as the list of things that happen, which every export is made from.
 
 use crate::{
-    routes::{Mood, Problem, Review, Schedule, Stop, Task, TaskId, Violation},
+    routes::{Phrasing, Problem, Review, Schedule, Stop, Task, TaskId, Violation},
     time::Span,
 };
 

@@ -3,7 +3,7 @@
 use std::{cell::LazyCell, collections::BTreeMap};
 
 use super::{Advisor, Obstacle, listed};
-use crate::routes::{Mood, Plan, Problem, Route, ShiftId, Status, TaskId, Violation, ViolationKind};
+use crate::routes::{Phrasing, Plan, Problem, Route, ShiftId, Status, TaskId, Violation, ViolationKind};
 
 /// The insertions that one search for an order may try before it gives the pins the benefit of the doubt.
 const MOST_TRIES: u32 = 2_000;
@@ -61,7 +61,7 @@ impl Problem {
     pub fn violations(&self, violations: &[Violation]) -> Vec<String> {
         let conflicts = LazyCell::new(|| self.pin_conflicts());
         let describe = |violation: &Violation| {
-            let (words, task) = (violation.describe(self, Mood::Is), violation.task);
+            let (words, task) = (violation.describe(self, Phrasing::Is), violation.task);
             let left_out = task.filter(|_| violation.kind == ViolationKind::PinnedUnserved);
             match left_out.and_then(|task| conflicts.iter().find(|conflict| conflict.tasks.contains(&task))) {
                 Some(conflict) => format!("{words}. {}", conflict.words),

@@ -3,7 +3,7 @@
 use super::advisor::Advisor;
 use crate::{
     routes::{
-        Mood, Problem, Route, ShiftId, TaskId, Violation, ViolationKind,
+        Phrasing, Problem, Route, ShiftId, TaskId, Violation, ViolationKind,
         rules::{Limit, TASK_LIMIT, misassignments},
     },
     time::Clock,
@@ -112,7 +112,7 @@ impl Advisor<'_> {
             let miss = route.map(|route| self.nearest_miss(route, task)).unwrap_or_default();
             let words = obstacle.describe(self.problem, task, shift);
             let words = match miss.iter().max_by_key(|violation| violation.kind.size()) {
-                Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Mood::Would)),
+                Some(violation) => format!("{words}: at best, {}", violation.describe(self.problem, Phrasing::Would)),
                 None => words,
             };
             let order = match obstacle {

@@ -8,7 +8,7 @@ use std::{cmp::Ordering, fmt::Debug, ops::Deref};
 use super::rule::Rule;
 use crate::{
     routes::day::{Day, ShiftId, TaskId},
-    solve::Mood,
+    solve::Phrasing,
     time::Seconds,
 };
 
@@ -33,7 +33,7 @@ pub(crate) trait LimitRule: Debug + Sync {
     /// The least round step that covers `excess`, and its words: "12 min".
     fn step(&self, excess: i64) -> (i64, String);
     /// Follows a name: "would drive 12 min more than the limit of 2 h".
-    fn excess(&self, by: i64, most: i64, mood: Mood) -> String;
+    fn excess(&self, by: i64, most: i64, phrasing: Phrasing) -> String;
 }
 
 /// One of [`super::LIMITS`].

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     plural::counted,
     routes::day::{Day, ShiftId, TaskId},
-    solve::Mood,
+    solve::Phrasing,
 };
 
 pub(crate) const MAX_TASKS: Rule = Rule("max_tasks");
@@ -44,7 +44,7 @@ impl LimitRule for MaxTasks {
         (excess, if excess == 1 { "one".into() } else { excess.to_string() })
     }
 
-    fn excess(&self, by: i64, most: i64, mood: Mood) -> String {
-        format!("{} {} more than the limit of {most}", mood.verb("has", "have"), self.amount(by))
+    fn excess(&self, by: i64, most: i64, phrasing: Phrasing) -> String {
+        format!("{} {} more than the limit of {most}", phrasing.verb("has", "have"), self.amount(by))
     }
 }

@@ -9,7 +9,7 @@ use crate::{
         day::{Day, ShiftId},
         quantity::{Quantity, Unit},
     },
-    solve::Mood,
+    solve::Phrasing,
     time::{Seconds, in_words},
 };
 
@@ -49,7 +49,7 @@ impl LimitRule for MaxTravel {
         (step, in_words(step))
     }
 
-    fn excess(&self, by: i64, most: i64, mood: Mood) -> String {
-        format!("{} {} more than the limit of {}", mood.verb("drives", "drive"), in_words(by), in_words(most))
+    fn excess(&self, by: i64, most: i64, phrasing: Phrasing) -> String {
+        format!("{} {} more than the limit of {}", phrasing.verb("drives", "drive"), in_words(by), in_words(most))
     }
 }

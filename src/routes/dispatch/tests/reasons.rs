@@ -153,7 +153,7 @@ fn a_driving_limit_is_named_in_the_reason_the_preview_and_the_way_to_fit() {
     ];
     assert_eq!(words, expected);
     let preview = problem.preview(&plan, SECOND, Some(crate::routes::Slot { shift: ANA, index: 1 }));
-    let words = preview.violations[0].describe(&problem, crate::routes::Mood::Would);
+    let words = preview.violations[0].describe(&problem, crate::routes::Phrasing::Would);
     assert_eq!(words, "Ana would drive 10 min more than the limit of 1 h");
     let remedies = Advisor::new(&problem, &plan).remedies(SECOND);
     assert_eq!(remedies[0].price(&problem.day), ["Raise Ana's driving limit by 10 min"]);
