@@ -12,8 +12,11 @@ use crate::solve::Board;
 
 const SPRING_SECONDS: f64 = 0.2;
 
-pub(crate) struct Drag<T> {
+/// `T` is what can be dragged, and `Target` where it can be dropped.
+pub(crate) struct Drag<T, Target> {
     held: Option<Held<T>>,
+    /// What the pointer is over in this frame.
+    target: Option<Target>,
     /// A refused drop on its way back: from where, and since when.
     springing: Option<(Held<T>, Pos2, f64)>,
 }
@@ -52,13 +55,13 @@ impl<B: Board> Landing<B> {
     }
 }
 
-impl<T> Default for Drag<T> {
+impl<T, Target> Default for Drag<T, Target> {
     fn default() -> Self {
-        Self { held: None, springing: None }
+        Self { held: None, target: None, springing: None }
     }
 }
 
-impl<T: Copy> Drag<T> {
+impl<T: Copy, Target> Drag<T, Target> {
     pub fn item(&self) -> Option<T> {
         self.held.as_ref().map(|held| held.item)
     }
@@ -74,7 +77,29 @@ impl<T: Copy> Drag<T> {
     }
 
     pub fn cancel(&mut self) {
-        self.held = None;
+        (self.held, self.target) = (None, None);
+    }
+
+    /// To be called in every frame in which the pointer is over somewhere to drop.
+    pub fn aim(&mut self, target: Target) {
+        self.target = Some(target);
+    }
+
+    /// The dragged item and what it is over, once every panel has been drawn.
+    pub fn take_aim(&mut self) -> Option<(T, Target)> {
+        self.item().zip(self.target.take())
+    }
+
+    /// Outlines the whole of `ui` as a place to drop on, and aims at `target` while the pointer is over it.
+    pub fn drop_zone_ui(&mut self, ui: &Ui, target: Target) {
+        let (accent, rect) = (Palette::of(ui).accent, ui.max_rect().expand(5.0));
+        let is_over = ui.rect_contains_pointer(rect);
+        let (fill, line) = if is_over { (0.1, 1.0) } else { (0.0, 0.35) };
+        let stroke = (1.5, accent.gamma_multiply(line));
+        ui.painter().rect(rect, 8, accent.gamma_multiply(fill), stroke, egui::StrokeKind::Inside);
+        if is_over {
+            self.aim(target);
+        }
     }
 
     /// To be called at the end of every frame, with what a drop under the pointer would do, if anything.
@@ -129,14 +154,4 @@ fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, landing: Option
             }
         });
     });
-}
-
-/// Outlines the whole panel as a place to drop what is in hand, and returns whether the pointer is over it.
-pub(crate) fn drop_zone(ui: &Ui) -> bool {
-    let (accent, rect) = (Palette::of(ui).accent, ui.max_rect().expand(5.0));
-    let is_over = ui.rect_contains_pointer(rect);
-    let (fill, line) = if is_over { (0.1, 1.0) } else { (0.0, 0.35) };
-    let stroke = (1.5, accent.gamma_multiply(line));
-    ui.painter().rect(rect, 8, accent.gamma_multiply(fill), stroke, egui::StrokeKind::Inside);
-    is_over
 }

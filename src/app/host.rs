@@ -10,11 +10,13 @@ pub(crate) struct Host {
     pub has_file_dialogs: bool,
     /// How long a frame waits for an answer that is worked out in the background.
     pub patience: Duration,
+    /// Whether maps show their streets, which are slow to draw in a debug build.
+    pub draws_streets: bool,
 }
 
 impl Default for Host {
     fn default() -> Self {
-        Self { has_file_dialogs: true, patience: Duration::from_micros(500) }
+        Self { has_file_dialogs: true, patience: Duration::from_micros(500), draws_streets: true }
     }
 }
 

@@ -6,6 +6,7 @@
 mod command;
 mod drag;
 mod duties;
+mod ghost;
 mod host;
 mod icon;
 mod import;
@@ -15,6 +16,7 @@ mod picker;
 mod query;
 pub(crate) mod routes;
 mod selection;
+mod setting;
 mod shell;
 mod tab;
 mod teams;

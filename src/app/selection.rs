@@ -1,8 +1,13 @@
 //! One selection and one hover, shared by every panel of a board.
 
-use egui::{Response, Ui};
+use std::{cell::OnceCell, collections::HashMap};
 
-use super::widgets::Lit;
+use egui::{Key, Response, Ui};
+
+use super::{
+    view::{key_pressed, selects_all},
+    widgets::Lit,
+};
 
 pub(crate) struct Selection<T> {
     /// The last is the one that the inspector shows.
@@ -100,6 +105,24 @@ impl<T: Copy + PartialEq> Selection<T> {
         }
     }
 
+    /// [`Self::follow`], with a tooltip while the widget's menu is closed.
+    pub fn follow_with_tooltip(&mut self, item: T, response: &Response, tooltip: impl FnOnce(&mut Ui)) {
+        self.follow(item, response);
+        if !response.context_menu_opened() {
+            response.clone().on_hover_ui(tooltip);
+        }
+    }
+
+    /// Esc clears the selection, and Ctrl+A selects `all`.
+    pub fn follow_keys(&mut self, ui: &Ui, all: impl IntoIterator<Item = T>) {
+        if key_pressed(ui, Key::Escape) {
+            self.clear();
+        }
+        if selects_all(ui) {
+            self.select_all(all);
+        }
+    }
+
     /// After a change: `renumber` gives where each item now is, if it still exists.
     pub fn refresh(&mut self, exists: impl Fn(T) -> bool, renumber: impl Fn(T) -> Option<T>) {
         self.items = self.items.iter().filter_map(|&item| renumber(item)).collect();
@@ -117,5 +140,30 @@ impl<T: Copy + PartialEq> Selection<T> {
             ui.ctx().request_repaint();
         }
         (self.hovered, self.revealed) = (self.next_hovered.take(), self.next_revealed.take());
+    }
+}
+
+/// Finds the rows of a table again after a change, by their ids.
+pub(crate) struct Renumbering<'a, Row> {
+    old: &'a [Row],
+    new: &'a [Row],
+    id: fn(&Row) -> &str,
+    positions: OnceCell<HashMap<&'a str, usize>>,
+}
+
+impl<'a, Row> Renumbering<'a, Row> {
+    pub fn new(old: &'a [Row], new: &'a [Row], id: fn(&Row) -> &str) -> Self {
+        Self { old, new, id, positions: OnceCell::new() }
+    }
+
+    /// The new position of a row. With as many rows as before it stays put, since its id may be what changed.
+    pub fn position(&self, old: usize) -> Option<usize> {
+        if self.old.len() == self.new.len() {
+            return Some(old);
+        }
+        let positions = self
+            .positions
+            .get_or_init(|| self.new.iter().enumerate().rev().map(|(at, row)| ((self.id)(row), at)).collect());
+        positions.get((self.id)(self.old.get(old)?)).copied()
     }
 }

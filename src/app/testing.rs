@@ -36,7 +36,8 @@ pub(crate) struct Window<V> {
 }
 
 /// Paths are typed, and answers are waited for, so that what a frame shows does not depend on the load.
-pub(super) const HOST: Host = Host { has_file_dialogs: false, patience: std::time::Duration::from_secs(100) };
+pub(super) const HOST: Host =
+    Host { has_file_dialogs: false, patience: Duration::from_secs(100), draws_streets: false };
 
 /// Searches end after a few iterations, and no bound is worked out.
 pub(super) fn setup() -> Setup {

@@ -152,12 +152,7 @@ pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interact
     if interaction.drag.item().is_some() {
         return;
     }
-    if view::key_pressed(ui, Key::Escape) {
-        interaction.selection.clear();
-    }
-    if view::selects_all(ui) {
-        interaction.selection.select_all(scene.data.trip_ids().map(Item::Trip));
-    }
+    interaction.selection.follow_keys(ui, scene.data.trip_ids().map(Item::Trip));
     if view::key_pressed(ui, Key::N) {
         add_trip(scene, interaction);
     }

@@ -2,21 +2,17 @@
 
 use std::collections::{HashMap, HashSet};
 
-use egui::Ui;
-
-use super::{Interaction, Item, Scene, State, list};
-use crate::{
-    app::{icon, widgets},
-    duties::{DutyId, Review, Timetable, TripId},
-};
+use super::{Item, State};
+use crate::duties::{DutyId, Review, Timetable, TripId};
 
 #[derive(Default)]
 pub(super) struct Changes {
     /// The trips that follow another trip than they did, or are new, or have come into or left the plan.
     trips: HashSet<TripId>,
     /// The duties that the other plan does not have, then the trips that only it has in a duty.
-    items: Vec<Item>,
-    kept: usize,
+    pub items: Vec<Item>,
+    /// How many duties both plans have.
+    pub kept: usize,
 }
 
 /// Each duty as the ids of its trips.
@@ -49,16 +45,4 @@ impl Changes {
     pub fn has(&self, trip: TripId) -> bool {
         self.trips.contains(&trip)
     }
-}
-
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    let changes = interaction.changes.clone();
-    if changes.items.is_empty() {
-        return widgets::empty_state(ui, icon::COMPARE, "No duty differs", "The other plan has each of these duties.");
-    }
-    let all = scene.plan.duties.len();
-    widgets::caption(ui, format!("Duties that differ: {} of {all}", all - changes.kept));
-    widgets::list(ui, changes.items.len(), list::CARD_HEIGHT, None, |ui, at| {
-        list::card_ui(ui, scene, interaction, changes.items[at]);
-    });
 }

@@ -4,7 +4,10 @@ use egui::Ui;
 
 use super::Scene;
 use crate::{
-    app::widgets::{self, field},
+    app::{
+        setting,
+        widgets::{self, field},
+    },
     duties::{Trip, TripId},
     files::{Cell, Expected},
     time::{Clock, Span},
@@ -40,7 +43,7 @@ pub(super) fn rules_ui(ui: &mut Ui, scene: &Scene<'_>) {
     for (title, note, settings) in RULES {
         widgets::section(ui, title);
         for (name, label) in settings {
-            field::setting(ui, scene, name, label);
+            setting::ui(ui, scene, name, label);
         }
         widgets::caption(ui, note);
     }
@@ -54,15 +57,8 @@ fn clock(cell: Cell<'_>) -> Result<Clock, Expected> {
 pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
     let trip = &scene.data.trips[id];
     let mut new = trip.clone();
-    let typed = field::parsed(ui, "Id", &trip.id, |cell| {
-        let is_taken = cell.text != trip.id && scene.data.trips.iter().any(|other| other.id == cell.text);
-        if cell.text.is_empty() || is_taken {
-            Err("an id that no other trip has".into())
-        } else {
-            Ok(cell.text.to_owned())
-        }
-    });
-    new.id = typed.unwrap_or(new.id);
+    let ids = scene.data.trips.iter().map(|other| &other.id);
+    new.id = field::unique(ui, "Id", &trip.id, ids, "an id that no other trip has").unwrap_or(new.id);
     if let Some(start) = field::parsed(ui, "Start", &trip.span.start.to_string(), clock) {
         // A start after the end is a step towards a later trip, not a trip of nearly a day.
         new.span = Span { start, end: if start < trip.span.end { trip.span.end } else { start + trip.span.length() } };

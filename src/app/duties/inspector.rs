@@ -5,7 +5,7 @@ use egui::{ScrollArea, Ui};
 use super::{
     Interaction, Item, Scene,
     actions::{Action, Subject},
-    forms, list, moving, words,
+    advice, forms, list, words,
 };
 use crate::{
     app::{
@@ -85,22 +85,15 @@ fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, trip: 
         widgets::caption(ui, why);
     }
     for (_, preview) in moves.iter().take(MOVES_SHOWN) {
-        moving::card_ui(ui, scene, interaction, preview);
+        advice::card_ui(ui, scene, interaction, preview);
     }
 }
 
 fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: DutyId) {
     let review = interaction.review.clone();
     let roster = &review.rosters[duty];
-    let renamed = field::parsed(ui, "Name", &roster.name, |cell| {
-        let is_taken = cell.text != roster.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
-        if cell.text.is_empty() || is_taken {
-            Err("a name that no other duty has".into())
-        } else {
-            Ok(cell.text.to_owned())
-        }
-    });
-    if let Some(name) = renamed {
+    let names = scene.plan.duties.iter().map(|other| &other.name);
+    if let Some(name) = field::unique(ui, "Name", &roster.name, names, "a name that no other duty has") {
         scene.edit(format!("Rename {}", roster.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
     }
     words::duty_facts_ui(ui, roster);

@@ -2,19 +2,18 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use egui::{Color32, Response, Ui};
+use egui::{Color32, Ui};
 
-use super::{Scene, actions, changes::Changes, moving, rows::Rows, words};
+use super::{Item, Scene, changes::Changes, moving, rows::Rows};
 use crate::{
-    app::{drag::Drag, selection::Selection, theme::Palette, widgets},
+    app::{
+        drag::Drag,
+        ghost::Ghost,
+        selection::{Renumbering, Selection},
+        theme::Palette,
+    },
     duties::{DutyId, Load, Move, Plan, Preview, Reach, Review, Target, Timetable, TripId},
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Item {
-    Trip(TripId),
-    Duty(DutyId),
-}
 
 type Moves = Rc<[(Move, Preview)]>;
 
@@ -26,13 +25,12 @@ pub(super) struct Interaction {
     pub changes: Rc<Changes>,
     pub loads: Vec<Load>,
     pub selection: Selection<Item>,
-    pub drag: Drag<TripId>,
+    pub drag: Drag<TripId, Target>,
     /// The dialog that moves a trip without a mouse, while it is open.
     pub chooser: Option<moving::Chooser>,
     /// The move in hand or pointed at, which the timeline shows as ghosts.
-    pub ghost: Option<Preview>,
-    next_ghost: Option<Preview>,
-    target: Option<Target>,
+    pub ghost: Ghost<Preview>,
+
     timetable: Arc<Timetable>,
     plan: Arc<Plan>,
     best_moves: Option<(TripId, Moves)>,
@@ -44,36 +42,10 @@ pub(super) fn reach(ui: &Ui) -> Reach {
 }
 
 impl Interaction {
-    /// Gives the widget that shows `item` its hover, selection, tooltip and menu, and a trip its drag.
-    pub fn follow(&mut self, ui: &Ui, scene: &Scene<'_>, item: Item, response: &Response) {
-        if self.drag.item().is_none() {
-            self.selection.follow(item, response);
-            if !response.context_menu_opened() {
-                response.clone().on_hover_ui(|ui| words::tooltip_ui(ui, scene, &self.review, item));
-            }
-        }
-        if let Item::Trip(trip) = item
-            && response.drag_started()
-        {
-            self.drag.offer(response, trip, &words::title(&scene.data.trips[trip]), self.colour(ui, trip));
-        }
-        widgets::context_menu(response, |ui| actions::menu_ui(ui, scene, self, item));
-    }
-
     /// The colour of a trip's duty.
     pub fn colour(&self, ui: &Ui, trip: TripId) -> Color32 {
         let palette = Palette::of(ui);
         self.review.duties[trip].map_or(palette.faint, |duty| palette.row(duty.index()))
-    }
-
-    /// To be called in every frame in which the trip in hand, if any, is over somewhere that it can be dropped.
-    pub fn aim(&mut self, target: Target) {
-        self.target = Some(target);
-    }
-
-    /// To be called in every frame in which the timeline should show this move as ghosts.
-    pub fn show(&mut self, preview: &Preview) {
-        self.next_ghost = Some(preview.clone());
     }
 
     /// The moves of `trip` that break no rule, cheapest first.
@@ -97,19 +69,15 @@ impl Interaction {
             Item::Trip(trip) => trip.index() < timetable.trips.len(),
             Item::Duty(duty) => duty.index() < plan.duties.len(),
         };
-        let named = timetable.trips.iter().map(|trip| trip.id.as_str()).zip(timetable.trip_ids());
-        let trips: std::collections::HashMap<_, _> = named.collect();
-        // With as many rows as before a row stays put, since its name may be what changed.
-        self.selection.refresh(exists, |item| match item {
-            Item::Trip(_) if old.trips.len() == timetable.trips.len() => Some(item),
-            Item::Duty(_) if old_plan.duties.len() == plan.duties.len() => Some(item),
-            Item::Trip(trip) => trips.get(old.trips.get(trip.index())?.id.as_str()).copied().map(Item::Trip),
-            Item::Duty(duty) => {
-                let name = &old_plan.duties.get(duty.index())?.name;
-                plan.duty_ids().find(|&duty| plan.duties[duty].name == *name).map(Item::Duty)
-            }
+        let trips = Renumbering::new(&old.trips, &timetable.trips, |trip| &trip.id);
+        let duties = Renumbering::new(&old_plan.duties, &plan.duties, |duty| &duty.name);
+        self.selection.refresh(exists, |item| {
+            Some(match item {
+                Item::Trip(trip) => Item::Trip(TripId::new(trips.position(trip.index())?)),
+                Item::Duty(duty) => Item::Duty(DutyId::new(duties.position(duty.index())?)),
+            })
         });
-        (self.ghost, self.next_ghost, self.best_moves) = Default::default();
+        (self.ghost, self.best_moves) = Default::default();
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
             self.chooser = None;
@@ -117,14 +85,13 @@ impl Interaction {
     }
 
     pub fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
-        let aimed = self.drag.item().zip(self.target.take());
+        let aimed = self.drag.take_aim();
         let preview = aimed.and_then(|(trip, to)| moving::preview(scene, &self.review, trip, reach(ui), to));
         self.drag.finish(ui, scene, preview.as_ref().map(|preview| moving::landing(scene, preview)));
-        let ghost = preview.or(self.next_ghost.take());
-        if ghost != self.ghost {
-            ui.ctx().request_repaint();
+        if let Some(preview) = preview {
+            self.ghost.show(preview);
         }
-        self.ghost = ghost;
+        self.ghost.finish(ui);
         self.selection.finish(ui);
     }
 }

@@ -2,29 +2,27 @@
 
 use egui::{Label, Layout, Sides, Ui, UiBuilder};
 
-use super::{Interaction, Item, Scene, actions, words};
+use super::{Interaction, Item, Scene, actions, follow::follow, words};
 use crate::{
     app::{
-        drag, icon,
+        icon,
         theme::{Palette, Type},
-        widgets,
+        widgets::{self, SearchResults},
     },
     duties::Target,
     files::text::fold,
 };
 
-pub(super) const CARD_HEIGHT: f32 = 44.0;
+const CARD_HEIGHT: f32 = 44.0;
 
 #[derive(Default)]
 pub(super) struct List {
-    search: String,
-    /// What is listed, until the search or the plan changes.
-    items: Option<Vec<Item>>,
+    search: SearchResults<Item>,
 }
 
 impl List {
     pub fn refresh(&mut self) {
-        self.items = None;
+        self.search.refresh();
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
@@ -37,11 +35,9 @@ impl List {
                 actions::add_trip(scene, interaction);
             }
         });
-        let before = self.search.clone();
-        widgets::search_box(ui, &mut self.search, "Find a trip or duty");
-        self.items.take_if(|_| before != self.search);
-        let items = self.items.get_or_insert_with(|| found(scene, interaction, &fold(self.search.trim())));
-        if items.is_empty() && !self.search.is_empty() {
+        let (query, items) =
+            self.search.ui(ui, "Find a trip or duty", |query| find(scene, interaction, &fold(query.trim())));
+        if items.is_empty() && !query.is_empty() {
             return widgets::empty_state(ui, icon::SEARCH, "Nothing found", "Try an id, a line, a vehicle or a place.");
         }
         let reveal = interaction.selection.revealed().and_then(|item| items.iter().position(|&other| other == item));
@@ -49,7 +45,7 @@ impl List {
     }
 }
 
-fn found(scene: &Scene<'_>, interaction: &Interaction, wanted: &str) -> Vec<Item> {
+fn find(scene: &Scene<'_>, interaction: &Interaction, wanted: &str) -> Vec<Item> {
     let duties = scene.plan.duty_ids().filter(|&duty| fold(&scene.plan.duties[duty].name).contains(wanted));
     if wanted.is_empty() {
         let uncovered = interaction.review.uncovered.iter().copied().map(Item::Trip);
@@ -94,7 +90,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
             Sides::new().height(16.0).shrink_left().truncate().show(ui, name_ui, time_ui);
             ui.add(Label::new(Type::Caption.text(&detail).color(weak)).truncate());
         });
-    interaction.follow(ui, scene, item, &response);
+    follow(ui, scene, interaction, item, &response);
 }
 
 /// While a trip of some duty is in hand, fills the panel with the places to drop it, and returns whether it did.
@@ -110,11 +106,22 @@ pub(super) fn drop_zones_ui(ui: &mut Ui, interaction: &mut Interaction) -> bool 
     for (rect, target, icon, title, advice) in zones {
         let zone = UiBuilder::new().max_rect(rect.shrink(8.0)).layout(Layout::top_down(egui::Align::Center));
         ui.scope_builder(zone, |ui| {
-            if drag::drop_zone(ui) {
-                interaction.aim(target);
-            }
+            interaction.drag.drop_zone_ui(ui, target);
             widgets::empty_state(ui, icon, title, advice);
         });
     }
     true
+}
+
+/// Each duty and trip that differs from the plan that this one is compared with.
+pub(super) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    let changes = interaction.changes.clone();
+    if changes.items.is_empty() {
+        return widgets::empty_state(ui, icon::COMPARE, "No duty differs", "The other plan has each of these duties.");
+    }
+    let all = scene.plan.duties.len();
+    widgets::caption(ui, format!("Duties that differ: {} of {all}", all - changes.kept));
+    widgets::list(ui, changes.items.len(), CARD_HEIGHT, None, |ui, at| {
+        card_ui(ui, scene, interaction, changes.items[at]);
+    });
 }

@@ -1,12 +1,15 @@
 //! The Duties board in the window.
 
 mod actions;
+mod advice;
 mod changes;
 mod crews;
 mod feed;
+mod follow;
 mod forms;
 mod inspector;
 mod interaction;
+mod item;
 mod list;
 mod load;
 mod moving;
@@ -18,7 +21,8 @@ mod words;
 
 use egui::Ui;
 pub(super) use feed::feed_ui;
-use interaction::{Interaction, Item};
+use interaction::Interaction;
+use item::Item;
 
 use super::{
     timeline::Timeline,
@@ -32,7 +36,7 @@ type Scene<'a> = view::Scene<'a, Duties>;
 type State = workspace::State<Duties>;
 
 /// The trips of a new example, until the user asks for another number.
-const USUAL_TRIPS: u32 = 150;
+const USUAL_TRIPS: usize = 150;
 
 #[derive(Default)]
 pub(crate) struct DutiesView {
@@ -41,7 +45,7 @@ pub(crate) struct DutiesView {
     is_by_vehicle: bool,
     list: list::List,
     crews: crews::Chart,
-    example_trips: Option<u32>,
+    example_trips: Option<usize>,
 }
 
 impl View for DutiesView {
@@ -56,13 +60,12 @@ impl View for DutiesView {
     const OBJECTIVE: &'static str = "Cost";
 
     fn recipe_ui(&mut self, ui: &mut Ui) {
-        let shown = self.example_trips.unwrap_or(USUAL_TRIPS).to_string();
-        let typed = field::parsed(ui, "Trips", &shown, |cell| cell.count_in(1..=Timetable::MOST_TRIPS as u32));
-        self.example_trips = typed.or(self.example_trips);
+        let trips = self.example_trips.unwrap_or(USUAL_TRIPS);
+        self.example_trips = Some(field::count(ui, "Trips", trips, Timetable::MOST_TRIPS));
     }
 
     fn generate(&self, seed: u64) -> Result<Timetable, String> {
-        Ok(generate::timetable(self.example_trips.unwrap_or(USUAL_TRIPS) as usize, seed))
+        Ok(generate::timetable(self.example_trips.unwrap_or(USUAL_TRIPS), seed))
     }
 
     fn refresh(&mut self, scene: &Scene<'_>) {
@@ -91,7 +94,7 @@ impl View for DutiesView {
 
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, _other: &State) {
         if !list::drop_zones_ui(ui, &mut self.interaction) {
-            changes::ui(ui, scene, &mut self.interaction);
+            list::changes_ui(ui, scene, &mut self.interaction);
         }
     }
 
@@ -112,7 +115,7 @@ impl View for DutiesView {
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
         actions::follow_keys(ui, scene, &mut self.interaction);
-        moving::dialog_ui(ui, scene, &mut self.interaction);
+        advice::dialog_ui(ui, scene, &mut self.interaction);
         self.interaction.finish(ui, scene);
     }
 

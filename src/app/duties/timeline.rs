@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Interaction, Item, Scene, interaction, moving, words};
+use super::{Interaction, Item, Scene, follow::follow, interaction, moving, words};
 use crate::{
     app::{
         icon,
@@ -91,25 +91,21 @@ pub(super) fn ui(
     });
 
     for (trip, bar) in &shown.bars {
-        interaction.follow(ui, scene, Item::Trip(*trip), bar);
+        follow(ui, scene, interaction, Item::Trip(*trip), bar);
         // Among vehicles, a trip is dropped on another to join that one's duty.
         if let Some(duty) = review.duties[*trip].filter(|_| is_by_vehicle && bar.contains_pointer()) {
-            interaction.aim(Target::Duty(duty));
+            interaction.drag.aim(Target::Duty(duty));
         }
     }
     for (at, name) in &shown.names {
         if let Line::Duty(duty) = lines[*at] {
-            interaction.follow(ui, scene, Item::Duty(duty), name);
+            follow(ui, scene, interaction, Item::Duty(duty), name);
         }
     }
     if let Some(target) = shown.pointer.and_then(|Spot { row, .. }| lines[row].target()) {
-        interaction.aim(target);
+        interaction.drag.aim(target);
     }
-    if let Some(trips) = shown.boxed {
-        interaction.selection.select_all(trips.into_iter().map(Item::Trip));
-    } else if shown.background.clicked() {
-        interaction.selection.clear();
-    }
+    shown.update_selection(&mut interaction.selection, Item::Trip);
 }
 
 impl Line<'_> {
@@ -133,7 +129,7 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn row(&self, line: Line<'_>) -> Row<TripId> {
-        let mut ghosts = self.interaction.ghost.iter().flat_map(|preview| &preview.rosters);
+        let mut ghosts = self.interaction.ghost.shown().into_iter().flat_map(|preview| &preview.rosters);
         let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, roster)| roster);
         let plain = |title, bars| Row { bars, ..Row::new(title, self.palette.faint) };
         match line {
@@ -198,7 +194,7 @@ impl Painter<'_> {
             detail: trip.vehicle.clone(),
             look: if self.carried.contains(&id) { Look::Faded } else { Look::Solid },
             lit: self.interaction.selection.lit(Item::Trip(id)),
-            marks: marks.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect(),
+            marks: Mark::those(marks),
             ..Bar::new(Kind::Work, trip.span)
         }
     }

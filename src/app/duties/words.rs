@@ -4,10 +4,7 @@ use egui::Ui;
 
 use super::{Item, Scene};
 use crate::{
-    app::{
-        theme::{Palette, Tone, Type},
-        widgets::{self, field::fact},
-    },
+    app::widgets::{self, field::fact},
     duties::{PauseKind, Review, Roster, Timetable, Trip, TripId, Violation},
     solve::Mood,
     time::{Seconds, Span},
@@ -63,24 +60,20 @@ pub(super) fn duty_facts_ui(ui: &mut Ui, roster: &Roster) {
 }
 
 pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: Item) {
-    ui.set_width(250.0);
-    ui.spacing_mut().item_spacing.y = 1.0;
     match item {
         Item::Trip(id) => {
             let trip = &scene.data.trips[id];
-            ui.label(Type::Strong.text(title(trip)));
+            widgets::tooltip_heading(ui, &title(trip));
             fact(ui, "Runs", format!("{}, {}", span(trip.span), trip.span.length()));
             let names = [("From", &trip.start_place), ("To", &trip.end_place), ("Vehicle", &trip.vehicle)];
             names.into_iter().filter(|(_, name)| !name.is_empty()).for_each(|(label, name)| fact(ui, label, name));
             fact(ui, "Duty", review.duties[id].map_or("None", |duty| &review.rosters[duty].name));
         }
         Item::Duty(duty) => {
-            ui.label(Type::Strong.text(&review.rosters[duty].name));
+            widgets::tooltip_heading(ui, &review.rosters[duty].name);
             duty_facts_ui(ui, &review.rosters[duty]);
         }
     }
-    for violation in violations(review, item).into_iter().take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
-        ui.colored_label(Palette::of(ui).bad, words);
-    }
+    let violations = violations(review, item).into_iter();
+    widgets::tooltip_violations(ui, violations.map(|violation| violation.describe(&scene.problem, Mood::Is)));
 }

@@ -26,10 +26,10 @@ pub(crate) struct Canvas<'a> {
     pub background: Response,
     /// A few words for the corner, where there is no base map to credit.
     pub remark: &'static str,
-    pub(super) map: &'a mut Map,
-    pub(super) ui: Ui,
-    pub(super) setting: Setting<'a>,
-    pub(super) lens: Lens,
+    map: &'a mut Map,
+    ui: Ui,
+    setting: Setting<'a>,
+    lens: Lens,
     pointer: Option<Pos2>,
     boxed: Option<Bounds>,
     markers: usize,
@@ -218,7 +218,7 @@ impl<'a> Canvas<'a> {
         if self.boxed.is_some() {
             self.ui.ctx().request_repaint();
         }
-        controls::ui(&mut self, tools);
+        controls::ui(&mut self.ui, self.map, &self.lens, self.setting, self.remark, tools);
     }
 
     fn lettering_slot(&self) -> ShapeIdx {

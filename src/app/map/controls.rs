@@ -2,7 +2,12 @@
 
 use egui::{Align, Align2, Frame, Layout, Rect, Sense, Ui, UiBuilder, epaint::TextShape, pos2, vec2};
 
-use super::{Canvas, camera::round_step, ink::Ink, labels};
+use super::{
+    Map, Setting,
+    camera::{Lens, round_step},
+    ink::Ink,
+    labels,
+};
 use crate::app::{
     icon,
     theme::{Palette, RADIUS, Tone, Type},
@@ -27,20 +32,27 @@ pub(crate) fn plate<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     shown.inner
 }
 
-pub(super) fn ui(canvas: &mut Canvas<'_>, tools: impl FnOnce(&mut Ui)) {
-    scale_bar(canvas);
-    credit_ui(canvas);
-    let inside = canvas.lens.rect.shrink(INSET);
+/// `remark` stands in the corner where there is no base map to credit.
+pub(super) fn ui(
+    ui: &mut Ui,
+    map: &mut Map,
+    lens: &Lens,
+    setting: Setting<'_>,
+    remark: &str,
+    tools: impl FnOnce(&mut Ui),
+) {
+    scale_bar(ui, lens);
+    credit_ui(ui, lens, setting, map.tiles.credit(), remark);
+    let inside = lens.rect.shrink(INSET);
     let (left, right) = inside.split_left_right_at_x(inside.right() - COLUMN);
-    let mut column = |salt, rect| {
-        canvas.ui.new_child(UiBuilder::new().id_salt(salt).max_rect(rect).layout(Layout::top_down(Align::Min)))
-    };
+    let mut column =
+        |salt, rect| ui.new_child(UiBuilder::new().id_salt(salt).max_rect(rect).layout(Layout::top_down(Align::Min)));
     let (mut left, mut right) =
         (column("tools", left.with_max_x((left.right() - INSET).max(left.left()))), column("view", right));
     tools(&mut left);
-    canvas.map.tiles.trouble_ui(&mut left);
+    map.tiles.trouble_ui(&mut left);
 
-    let (camera, centre) = (&mut canvas.map.camera, canvas.lens.rect.center());
+    let (camera, centre) = (&mut map.camera, lens.rect.center());
     plate(&mut right, |ui| {
         for (icon, name, factor) in [(icon::ADD, "Zoom the map in", 1.6), (icon::MINUS, "Zoom the map out", 1.0 / 1.6)]
         {
@@ -52,20 +64,20 @@ pub(super) fn ui(canvas: &mut Canvas<'_>, tools: impl FnOnce(&mut Ui)) {
             camera.fit();
         }
     });
-    if canvas.setting.is_globe {
-        let is_made_up = canvas.setting.atlas.is_some_and(|atlas| atlas.is_made_up);
+    if setting.is_globe {
+        let is_made_up = setting.atlas.is_some_and(|atlas| atlas.is_made_up);
         if plate(&mut right, |ui| widgets::icon_button(ui, icon::LAYERS, "Online map")).clicked() {
-            canvas.map.tiles.open_dialog(right.ctx());
+            map.tiles.open_dialog(right.ctx());
         }
-        canvas.map.tiles.dialog_ui(&right, is_made_up);
+        map.tiles.dialog_ui(&right, is_made_up);
     }
 }
 
-fn scale_bar(canvas: &Canvas<'_>) {
-    let (painter, ink) = (canvas.ui.painter(), Ink::of(&canvas.ui));
-    let km = round_step(80.0 * canvas.lens.km_per_point());
-    let start = canvas.lens.rect.left_bottom() + vec2(10.0, -8.5);
-    let end = start + vec2((km / canvas.lens.km_per_point()) as f32, 0.0);
+fn scale_bar(ui: &Ui, lens: &Lens) {
+    let (painter, ink) = (ui.painter(), Ink::of(ui));
+    let km = round_step(80.0 * lens.km_per_point());
+    let start = lens.rect.left_bottom() + vec2(10.0, -8.5);
+    let end = start + vec2((km / lens.km_per_point()) as f32, 0.0);
     let bar = vec![start - vec2(0.0, 4.0), start, end, end - vec2(0.0, 4.0)];
     painter.line(bar.clone(), (3.5, ink.land));
     painter.line(bar, (1.25, ink.lettering));
@@ -74,17 +86,16 @@ fn scale_bar(canvas: &Canvas<'_>) {
     painter.add(labels::haloed(TextShape::new(pos2(end.x + 5.0, end.y - 9.0), galley, ink.lettering), ink.land));
 }
 
-fn credit_ui(canvas: &mut Canvas<'_>) {
-    let (is_made_up, tiles) = (canvas.setting.atlas.map(|atlas| atlas.is_made_up), canvas.map.tiles.credit());
-    let words = match (is_made_up, tiles) {
+fn credit_ui(ui: &mut Ui, lens: &Lens, setting: Setting<'_>, tiles: Option<&str>, remark: &str) {
+    let words = match (setting.atlas.map(|atlas| atlas.is_made_up), tiles) {
         (Some(true), _) => "A made-up town".to_owned(),
         (Some(false), Some(other)) if !other.contains("OpenStreetMap") => format!("{other} · {CREDIT}"),
         (_, Some(tiles)) => tiles.to_owned(),
         (Some(false), None) => CREDIT.to_owned(),
-        (None, None) if !canvas.remark.is_empty() => canvas.remark.to_owned(),
+        (None, None) if !remark.is_empty() => remark.to_owned(),
         (None, None) => return,
     };
-    let (ui, corner) = (&mut canvas.ui, canvas.lens.rect.right_bottom());
+    let corner = lens.rect.right_bottom();
     let (text, palette) = (Type::Caption.text(&words), Palette::of(ui));
     let size = ui.painter().layout_no_wrap(words.clone(), Type::Caption.font(), palette.weak).size();
     let rect: Rect = Align2::RIGHT_BOTTOM.anchor_size(corner, size + vec2(10.0, 4.0));

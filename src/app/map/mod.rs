@@ -25,7 +25,10 @@ pub(crate) use self::{
     marker::{Marker, Shape, Size},
     trace::Trace,
 };
-use crate::travel::{Bounds, Point, streets::Atlas};
+use crate::{
+    app::host::Host,
+    travel::{Bounds, Point, streets::Atlas},
+};
 
 /// A drag this close to an edge pans, at up to [`EDGE_SPEED`] points a second.
 const EDGE: f32 = 18.0;
@@ -38,9 +41,6 @@ pub(crate) struct Map {
     tiles: Tiles,
     /// Where a selection box began.
     box_corner: Option<Point>,
-    /// Pictures of streets are slow to draw in a debug build, so only the tests that look at them ask for them.
-    #[cfg(test)]
-    draws_streets: bool,
 }
 
 /// What a map is of.
@@ -72,9 +72,7 @@ impl Map {
         // Tiles of the North Sea would only hide the made-up town.
         let is_real = setting.is_globe && !setting.atlas.is_some_and(|atlas| atlas.is_made_up);
         let tiles = self.tiles.shapes(&ui, &lens, is_real);
-        let atlas = setting.atlas;
-        #[cfg(test)]
-        let atlas = atlas.filter(|_| self.draws_streets);
+        let atlas = setting.atlas.filter(|_| Host::of(ui.ctx()).draws_streets);
         self.backdrop = atlas.map(|atlas| {
             let kept = self.backdrop.take().filter(|backdrop| backdrop.is_of(atlas, ink));
             kept.unwrap_or_else(|| Backdrop::new(ui.ctx(), atlas.clone(), ink))

@@ -179,7 +179,7 @@ fn a_drag_pans_a_drag_with_shift_draws_a_box_and_fit_brings_all_back() {
 
 #[test]
 fn an_extract_is_drawn_with_its_credit_and_then_the_map_rests() {
-    let mut harness = harness(Map { draws_streets: true, ..Map::default() }, Some(lakeside()));
+    let mut harness = harness(Map::default(), Some(lakeside()));
     wait(&mut harness, |harness| !harness.state().map.is_drawing());
     harness.get_by_label("© OpenStreetMap contributors");
     wait(&mut harness, |harness| !harness.ctx.has_requested_repaint());

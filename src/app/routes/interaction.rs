@@ -9,7 +9,13 @@ use super::{
     moving::{self, Target},
 };
 use crate::{
-    app::{drag::Drag, query::BackgroundQuery, selection::Selection, workspace::Revision},
+    app::{
+        drag::Drag,
+        ghost::Ghost,
+        query::BackgroundQuery,
+        selection::{Renumbering, Selection},
+        workspace::Revision,
+    },
     routes::{
         Addressee, Day, Opening, Review, TaskId, TechId, Timetable, Totals,
         dispatch::{Change, ChangeKind, changes},
@@ -47,7 +53,7 @@ pub(super) struct Interaction {
     /// How it differs from [`Scene::other`].
     pub changes: Arc<[Change]>,
     pub selection: Selection<Item>,
-    pub drag: Drag<TaskId>,
+    pub drag: Drag<TaskId, Target>,
     pub dispatch: Dispatch,
     pub addressing: Addressing,
     /// Whether a task moved by hand is pinned to its new technician.
@@ -56,9 +62,8 @@ pub(super) struct Interaction {
     is_changed: Vec<bool>,
     /// Where the task in hand fits, technician by technician.
     openings: Vec<Opening>,
-    target: Option<Target>,
-    ghosts: Vec<Timetable>,
-    next_ghosts: Vec<Timetable>,
+
+    ghost: Ghost<Vec<Timetable>>,
 }
 
 impl Default for Interaction {
@@ -75,19 +80,13 @@ impl Default for Interaction {
             day: Arc::default(),
             is_changed: Vec::new(),
             openings: Vec::new(),
-            target: None,
-            ghosts: Vec::new(),
-            next_ghosts: Vec::new(),
+
+            ghost: Ghost::default(),
         }
     }
 }
 
 impl Interaction {
-    /// To be called in every frame in which the task in hand, if any, is over somewhere that it can be dropped.
-    pub fn aim(&mut self, target: Target) {
-        self.target = Some(target);
-    }
-
     /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
     pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
         if let Some((landing, _)) = moving::landing(scene, task, target, self.pins_on_drop) {
@@ -97,12 +96,12 @@ impl Interaction {
 
     /// To be called in every frame in which the timeline and the map should show these routes as ghosts.
     pub fn preview(&mut self, routes: &[Timetable]) {
-        self.next_ghosts = routes.to_vec();
+        self.ghost.show(routes.to_vec());
     }
 
     /// The routes as they would be after the move in hand, or the one being previewed.
     pub fn ghosts(&self) -> &[Timetable] {
-        &self.ghosts
+        self.ghost.shown().map_or(&[], Vec::as_slice)
     }
 
     /// Where the task in hand fits in one route.
@@ -136,8 +135,15 @@ impl Interaction {
             Item::Task(task) => task.index() < day.tasks.len(),
             Item::Technician(technician) => technician.index() < day.technicians.len(),
         };
-        self.selection.refresh(exists, |item| renumbered(item, &old, day));
-        (self.ghosts, self.next_ghosts) = Default::default();
+        let tasks = Renumbering::new(&old.tasks, &day.tasks, |task| &task.id);
+        let technicians = Renumbering::new(&old.technicians, &day.technicians, |technician| &technician.id);
+        self.selection.refresh(exists, |item| {
+            Some(match item {
+                Item::Task(task) => Item::Task(TaskId::new(tasks.position(task.index())?)),
+                Item::Technician(id) => Item::Technician(TechId::new(technicians.position(id.index())?)),
+            })
+        });
+        self.ghost.clear();
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
         }
@@ -150,37 +156,18 @@ impl Interaction {
     }
 
     pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
-        let aimed = self.drag.item().zip(self.target.take());
+        let aimed = self.drag.take_aim();
         let landing = aimed.and_then(|(task, target)| moving::landing(scene, task, target, self.pins_on_drop));
         let landing = landing.map(|(landing, routes)| {
-            self.next_ghosts = routes;
+            self.ghost.show(routes);
             landing
         });
         self.drag.finish(ui, scene, landing);
         if self.drag.item().is_none() {
             self.openings.clear();
         }
-        if self.ghosts != self.next_ghosts {
-            ui.ctx().request_repaint();
-        }
-        self.ghosts = std::mem::take(&mut self.next_ghosts);
+        self.ghost.finish(ui);
         self.selection.finish(ui);
-    }
-}
-
-/// Where a row of `old` is in `new`. With as many rows as before it stays put, since its id may be what changed.
-fn renumbered(item: Item, old: &Day, new: &Day) -> Option<Item> {
-    match item {
-        Item::Task(_) if old.tasks.len() == new.tasks.len() => Some(item),
-        Item::Technician(_) if old.technicians.len() == new.technicians.len() => Some(item),
-        Item::Task(task) => {
-            let id = &old.tasks.get(task.index())?.id;
-            new.task_ids().find(|&task| new.tasks[task].id == *id).map(Item::Task)
-        }
-        Item::Technician(technician) => {
-            let id = &old.technicians.get(technician.index())?.id;
-            new.tech_ids().find(|&technician| new.technicians[technician].id == *id).map(Item::Technician)
-        }
     }
 }
 

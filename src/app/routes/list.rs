@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 
-use egui::{Label, Sides, Ui, text::LayoutJob};
+use egui::{Sides, Ui};
 
 use super::{
     Interaction, Item, Scene, addresses,
@@ -163,9 +163,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
                 ui.label(priority).accessible_name(format!("Priority {}", task.priority))
             },
         );
-        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.tone(tone), ui.available_width());
-        job.wrap.max_rows = 2;
-        ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
+        ui.add(widgets::two_lines(ui, words, palette.tone(tone)).show_tooltip_when_elided(false));
     });
     dispatch::follow_task(ui, scene, interaction, id, &response);
 }

@@ -13,12 +13,11 @@ mod tooltip;
 
 use std::path::Path;
 
-use egui::{Key, Ui};
+use egui::Ui;
 use interaction::{Interaction, Item};
 use moving::Target;
 
 use super::{
-    drag,
     timeline::Timeline,
     view::{self, View},
     workspace::{self, Standing},
@@ -43,12 +42,17 @@ pub(crate) struct RoutesView {
 }
 
 impl RoutesView {
+    #[cfg(test)]
+    pub(super) fn is_drawing(&self) -> bool {
+        self.map.is_drawing()
+    }
+
     /// Makes the left panel the place to drop a task that is to be unassigned.
     fn unassign_here_ui(&mut self, ui: &Ui) {
         let is_assigned =
             self.interaction.drag.item().is_some_and(|task| self.interaction.review.slots[task].is_some());
-        if is_assigned && drag::drop_zone(ui) {
-            self.interaction.aim(Target::Unassigned);
+        if is_assigned {
+            self.interaction.drag.drop_zone_ui(ui, Target::Unassigned);
         }
     }
 }
@@ -117,11 +121,8 @@ impl View for RoutesView {
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        if view::key_pressed(ui, Key::Escape) && !self.is_dragging() {
-            self.interaction.selection.clear();
-        }
-        if view::selects_all(ui) {
-            self.interaction.selection.select_all(scene.data.task_ids().map(Item::Task));
+        if !self.is_dragging() {
+            self.interaction.selection.follow_keys(ui, scene.data.task_ids().map(Item::Task));
         }
         self.map.dialogs_ui(ui, scene);
         dispatch::follow_keys(ui, scene, &mut self.interaction);

@@ -21,12 +21,8 @@ impl Default for Choices {
 impl Choices {
     pub fn ui(&mut self, ui: &mut Ui) {
         let Recipe { size, layout, all_day, lunch, .. } = &mut self.0;
-        for (label, count, most) in
-            [("Tasks", &mut size.tasks, Day::MOST_TASKS), ("Technicians", &mut size.technicians, Day::MOST_TECHNICIANS)]
-        {
-            let typed = field::parsed(ui, label, &count.to_string(), |cell| cell.count_in(1..=most as u32));
-            *count = typed.map_or(*count, |typed| typed as usize);
-        }
+        size.tasks = field::count(ui, "Tasks", size.tasks, Day::MOST_TASKS);
+        size.technicians = field::count(ui, "Technicians", size.technicians, Day::MOST_TECHNICIANS);
         let layouts = [
             (Layout::Uniform, "Evenly spread"),
             (Layout::Clustered, "In clusters"),

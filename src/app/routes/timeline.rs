@@ -67,21 +67,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     }
     if let Some(Spot { row, time }) = shown.pointer {
         let technician = TechId::new(row);
-        interaction.aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
+        interaction
+            .drag
+            .aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
     }
-    if let Some(tasks) = shown.boxed {
-        interaction.selection.select_all(tasks.into_iter().map(Item::Task));
-    } else if shown.background.clicked() {
-        interaction.selection.clear();
-    }
+    shown.update_selection(&mut interaction.selection, Item::Task);
 }
 
 fn work_of(stop: &Stop) -> Span {
     Span { start: stop.start, end: stop.end }
-}
-
-fn marks<const N: usize>(all: [(Mark, bool); N]) -> Vec<Mark> {
-    all.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect()
 }
 
 fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palette) -> Row<TaskId> {
@@ -95,7 +89,8 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
     let mut row = Row::new(technician.label(), palette.row(id.index()));
     row.figure = format!("{:.0}%", busy * 100.0);
     row.lit = interaction.selection.lit(Item::Technician(id));
-    row.marks = marks([(Mark::Violation, !route.violations.is_empty()), (Mark::Locked, technician.locked.is_some())]);
+    row.marks =
+        Mark::those([(Mark::Violation, !route.violations.is_empty()), (Mark::Locked, technician.locked.is_some())]);
     let mut add = |kind, span: Span| {
         if span.start < span.end {
             row.bars.push(Bar::new(kind, span));
@@ -178,7 +173,7 @@ fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Timetable, stop: &
             () => Look::Solid,
         },
         lit: interaction.selection.lit(Item::Task(id)),
-        marks: marks([
+        marks: Mark::those([
             (Mark::Violation, violations.iter().any(|violation| violation.task == Some(id))),
             (Mark::Changed, interaction.is_changed(id)),
             (Mark::Done, task.status == Status::Done),

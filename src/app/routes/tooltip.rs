@@ -4,10 +4,7 @@ use egui::Ui;
 
 use super::Scene;
 use crate::{
-    app::{
-        theme::{Palette, Tone, Type},
-        widgets::{self, field::fact},
-    },
+    app::widgets::{self, field::fact},
     routes::{Mood, Review, Skill, Task, TaskId, TechId, Violation, dispatch::Workload},
     time::Span,
 };
@@ -55,9 +52,7 @@ pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id:
 }
 
 fn heading_ui(ui: &mut Ui, title: &str) {
-    ui.set_width(250.0);
-    ui.spacing_mut().item_spacing.y = 1.0;
-    ui.label(Type::Strong.text(title));
+    widgets::tooltip_heading(ui, title);
     ui.add_space(2.0);
 }
 
@@ -68,8 +63,6 @@ fn skills_ui(ui: &mut Ui, label: &str, skills: &[Skill]) {
 }
 
 fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, concerns: impl Fn(&Violation) -> bool) {
-    for violation in review.violations.iter().filter(|violation| concerns(violation)).take(4) {
-        let words = widgets::with_icon(Tone::Bad.icon(), &violation.describe(&scene.problem, Mood::Is));
-        ui.colored_label(Palette::of(ui).bad, words);
-    }
+    let violations = review.violations.iter().filter(|violation| concerns(violation));
+    widgets::tooltip_violations(ui, violations.map(|violation| violation.describe(&scene.problem, Mood::Is)));
 }

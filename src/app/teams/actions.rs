@@ -4,14 +4,14 @@ use egui::{Key, Ui};
 
 use super::{
     Scene,
-    interaction::{Interaction, Item},
-    moving::Handle,
+    interaction::Interaction,
+    item::{Handle, Item},
     words,
 };
 use crate::{
     app::{
         icon,
-        view::{key_pressed, selects_all},
+        view::key_pressed,
         widgets::{self, menu_item},
     },
     teams::{Competency, Day, Days, Job, JobId, Need, Person, PersonId},
@@ -112,7 +112,7 @@ pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     if let Item::Job(job) = item {
         if menu_item(ui, icon::ARROW, "Move to…", "M").clicked() {
             interaction.selection.select(item);
-            (interaction.member, interaction.advice.is_choosing) = (handle.person(), true);
+            (interaction.member, interaction.is_choosing) = (handle.person(), true);
         }
         let (icon, text) =
             if is_pinned(scene, job, handle.person()) { (icon::UNPIN, "Unpin") } else { (icon::PIN, "Pin") };
@@ -150,8 +150,8 @@ pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Int
     if menu_item(ui, icon::UNPIN, "Unpin everything", "").clicked() {
         scene.edit("Unpin everything", |period, _| period.jobs.iter_mut().for_each(Job::unpin));
     }
-    if widgets::menu_tick(ui, "Pin what is moved by hand", !interaction.leaves_unpinned) {
-        interaction.leaves_unpinned ^= true;
+    if widgets::menu_tick(ui, "Pin what is moved by hand", interaction.pins_on_drop) {
+        interaction.pins_on_drop ^= true;
     }
 }
 
@@ -159,12 +159,7 @@ pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interact
     if interaction.drag.item().is_some() {
         return;
     }
-    if key_pressed(ui, Key::Escape) {
-        interaction.selection.clear();
-    }
-    if selects_all(ui) {
-        interaction.selection.select_all(scene.data.job_ids().map(Item::Job));
-    }
+    interaction.selection.follow_keys(ui, scene.data.job_ids().map(Item::Job));
     if key_pressed(ui, Key::N) {
         add_job(scene, interaction, None);
     }
@@ -172,7 +167,7 @@ pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interact
         unstaff(scene, interaction, interaction.selection.items());
     }
     if let Some((job, member)) = interaction.selected_job(scene) {
-        interaction.advice.is_choosing |= key_pressed(ui, Key::M);
+        interaction.is_choosing |= key_pressed(ui, Key::M);
         if key_pressed(ui, Key::P) {
             toggle_pin(scene, job, member);
         }

@@ -1,13 +1,13 @@
 //! What could be done about a job: why it is unstaffed, other dates for it, and who could take a place on it.
 
-use std::{collections::HashMap, sync::Arc};
-
 use egui::{ScrollArea, Ui};
 
 use super::{
     Edit, Scene,
-    interaction::{Ghost, Interaction, Item},
-    moving::Offer,
+    advice_cache::Remedy,
+    interaction::Interaction,
+    item::Item,
+    moving::{JobPreview, Offer},
     words,
 };
 use crate::{
@@ -17,73 +17,17 @@ use crate::{
         widgets::{self, Lit},
     },
     solve::Mood,
-    teams::{JobId, MoveEvaluator, OtherDates, PersonId, members_of},
+    teams::{JobId, PersonId, members_of},
 };
 
-/// Each costs a search for the rest of the team.
-const MOST_VOLUNTEERS: usize = 30;
 const IN_PANEL: usize = 4;
 const HEIGHT: f32 = 44.0;
-
-/// Answers that are kept until the plan changes.
-#[derive(Default)]
-pub(super) struct Advice {
-    /// Whether every candidate for the selected place is being shown.
-    pub is_choosing: bool,
-    reasons: HashMap<JobId, String>,
-    remedies: HashMap<JobId, Remedy>,
-    candidates: HashMap<(JobId, Option<PersonId>), Arc<[Offer]>>,
-}
-
-#[derive(Clone)]
-enum Remedy {
-    Staff(Offer),
-    OtherDates(OtherDates),
-    None,
-}
-
-impl Advice {
-    pub fn forget(&mut self) {
-        *self = Self { is_choosing: self.is_choosing, ..Self::default() };
-    }
-}
-
-impl Interaction {
-    fn consult<'a>(&'a mut self, scene: &'a Scene<'_>) -> (&'a mut Advice, MoveEvaluator<'a>) {
-        (&mut self.advice, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review })
-    }
-
-    pub fn reason(&mut self, scene: &Scene<'_>, job: JobId) -> String {
-        let (advice, evaluator) = self.consult(scene);
-        advice.reasons.entry(job).or_insert_with(|| evaluator.reason(job)).clone()
-    }
-
-    fn remedy(&mut self, scene: &Scene<'_>, job: JobId) -> Remedy {
-        let (advice, evaluator) = self.consult(scene);
-        let find = || match evaluator.staff_with(job, &[]).filter(|preview| preview.violations.is_empty()) {
-            Some(preview) => Remedy::Staff(Offer { chosen: None, preview }),
-            None => evaluator.smallest_shift(job).map_or(Remedy::None, Remedy::OtherDates),
-        };
-        advice.remedies.entry(job).or_insert_with(find).clone()
-    }
-
-    /// Who could take the place of `member`, or with none could join the job, the best first.
-    fn candidates(&mut self, scene: &Scene<'_>, job: JobId, member: Option<PersonId>) -> Arc<[Offer]> {
-        let (advice, evaluator) = self.consult(scene);
-        let find = || {
-            let ranked = member
-                .map_or_else(|| evaluator.volunteers(job, MOST_VOLUNTEERS), |from| evaluator.candidates(job, from));
-            ranked.into_iter().map(|(person, preview)| Offer { chosen: Some(person), preview }).collect()
-        };
-        advice.candidates.entry((job, member)).or_insert_with(find).clone()
-    }
-}
 
 /// Why a job has nobody, and the one step that would staff it.
 pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, job: JobId) {
     let details = &scene.data.jobs[job];
-    widgets::notice(ui, Tone::Warning, &words::sentence(&interaction.reason(scene, job)));
-    let (response, ghost) = match interaction.remedy(scene, job) {
+    widgets::notice(ui, Tone::Warning, &interaction.reason(scene, job));
+    let (response, ghost) = match interaction.advise(scene, |advice, evaluator| advice.remedy(evaluator, job)) {
         Remedy::None => {
             widgets::caption(ui, "No other dates within a year would staff it.");
             return;
@@ -102,12 +46,12 @@ pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Intera
                 let label = format!("Move {} to {days}", details.id);
                 scene.apply(Edit::new(label, move |period, plan| period.shift(plan, job, shift)));
             }
-            (response, Ghost { job, days, members, violations: Vec::new() })
+            (response, JobPreview { job, days, members, violations: Vec::new() })
         }
     };
     widgets::caption(ui, format!("Free on {}: {}", ghost.days, words::names(&scene.data, &ghost.members)));
     if response.hovered() || response.has_focus() {
-        interaction.preview(ghost);
+        interaction.ghost.show(ghost);
     }
     // Selecting it again scrolls its new bars into sight.
     if response.clicked() {
@@ -129,7 +73,7 @@ pub(super) fn candidates_ui(
     member: Option<PersonId>,
 ) {
     let member = leaver(scene, interaction, job, member);
-    let offers = interaction.candidates(scene, job, member);
+    let offers = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
     let heading = member.map(|member| format!("Instead of {}", scene.data.people[member].label()));
     widgets::section(ui, heading.as_deref().unwrap_or("Candidates"));
     if offers.is_empty() {
@@ -139,32 +83,31 @@ pub(super) fn candidates_ui(
         offer_ui(ui, scene, interaction, offer);
     }
     if offers.len() > IN_PANEL && widgets::button(ui, "", &format!("All {} candidates…", offers.len())).clicked() {
-        interaction.advice.is_choosing = true;
+        interaction.is_choosing = true;
     }
 }
 
 pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    let Some((job, member)) = interaction.selected_job(scene).filter(|_| interaction.advice.is_choosing) else {
-        interaction.advice.is_choosing = false;
+    let Some((job, member)) = interaction.selected_job(scene).filter(|_| interaction.is_choosing) else {
+        interaction.is_choosing = false;
         return;
     };
     let (member, id) = (leaver(scene, interaction, job, member), &scene.data.jobs[job].id);
-    let offers = interaction.candidates(scene, job, member);
+    let offers = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
     let title = member.map_or_else(
         || format!("Put someone on {id}"),
         |member| format!("Move {id} from {} to…", scene.data.people[member].label()),
     );
-    let mut is_done = false;
-    is_done |= widgets::dialog(ui, &title, 440.0, |ui| {
+    interaction.is_choosing = !widgets::choice_dialog(ui, &title, 440.0, |ui| {
+        let mut is_done = false;
         if offers.is_empty() {
             widgets::caption(ui, "Nobody else could do it.");
         }
         ScrollArea::vertical().max_height(360.0).show_rows(ui, HEIGHT, offers.len(), |ui, rows| {
             offers[rows].iter().for_each(|offer| is_done |= offer_ui(ui, scene, interaction, offer));
         });
-        widgets::dialog_buttons(ui, |ui| is_done |= widgets::button(ui, "", "Cancel").clicked());
+        is_done
     });
-    interaction.advice.is_choosing = !is_done;
 }
 
 /// Returns whether the user took it.
@@ -200,12 +143,12 @@ fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, offer
         response.clone().on_hover_text(violation);
     }
     if response.contains_pointer() && interaction.drag.item().is_none() || response.has_focus() {
-        interaction.preview(offer.ghost(&scene.data));
+        interaction.ghost.show(offer.ghost(&scene.data));
     }
     if response.clicked() {
         interaction.member = Some(person);
         interaction.selection.select(Item::Job(preview.change.job));
-        offer.clone().landing(scene, !interaction.leaves_unpinned).settle(scene, false);
+        offer.clone().landing(scene, interaction.pins_on_drop).settle(scene, false);
     }
     response.clicked()
 }

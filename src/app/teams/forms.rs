@@ -41,20 +41,6 @@ fn optional<T>(parse: impl Fn(Cell<'_>) -> Result<T, Expected>) -> impl Fn(Cell<
     move |cell| field::unless_empty(cell, &parse)
 }
 
-fn id<'a>(ui: &mut Ui, value: &mut String, mut all: impl Iterator<Item = &'a String>) {
-    let own = value.clone();
-    edit(
-        ui,
-        ["Id", ""],
-        value,
-        |id| id.into(),
-        |cell| {
-            let is_free = !cell.text.is_empty() && (cell.text == own || all.all(|id| id != cell.text));
-            if is_free { Ok(cell.text.to_owned()) } else { Err("an id that no other row has".into()) }
-        },
-    );
-}
-
 fn position(ui: &mut Ui, value: &mut Option<Position>) {
     let show = |position: &Option<Position>| match position {
         Some(Position::Globe { latitude, longitude }) => format!("{latitude}, {longitude}").into(),
@@ -72,7 +58,7 @@ fn own_columns(ui: &mut Ui, extra: &mut [(String, String)]) {
 pub(super) fn job_ui(ui: &mut Ui, scene: &Scene<'_>, which: JobId) {
     let (period, mut job) = (&*scene.data, scene.data.jobs[which].clone());
     widgets::section(ui, "Details");
-    id(ui, &mut job.id, period.jobs.iter().map(|job| &job.id));
+    job.id = field::id(ui, &job.id, period.jobs.iter().map(|job| &job.id)).unwrap_or(job.id);
     text(ui, "Name", &mut job.name);
     amount(ui, "Weight", &mut job.weight);
     let Days { first, last } = job.days;
@@ -125,7 +111,7 @@ pub(super) fn job_ui(ui: &mut Ui, scene: &Scene<'_>, which: JobId) {
 
 pub(super) fn person_ui(ui: &mut Ui, scene: &Scene<'_>, which: PersonId) {
     let mut person = scene.data.people[which].clone();
-    id(ui, &mut person.id, scene.data.people.iter().map(|person| &person.id));
+    person.id = field::id(ui, &person.id, scene.data.people.iter().map(|person| &person.id)).unwrap_or(person.id);
     text(ui, "Name", &mut person.name);
     edit(
         ui,

@@ -3,9 +3,12 @@
 use egui::{ScrollArea, Ui};
 
 use super::{
-    Scene, actions, advice, forms,
-    interaction::{Interaction, Item},
-    moving::{Handle, Offer},
+    Scene, actions, advice,
+    follow::follow,
+    forms,
+    interaction::Interaction,
+    item::{Handle, Item},
+    moving::Offer,
     objective, words,
 };
 use crate::{
@@ -151,6 +154,6 @@ fn diary_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, perso
             ui.label(details.title());
             ui.label(Type::Caption.text(about).color(Palette::of(ui).weak));
         });
-        interaction.follow(ui, scene, Handle::Place(job, person), &response);
+        follow(ui, scene, interaction, Handle::Place(job, person), &response);
     }
 }

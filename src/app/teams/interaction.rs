@@ -2,33 +2,23 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use egui::{Response, Ui};
+use egui::Ui;
 
 use super::{
-    Scene, actions,
-    advice::Advice,
-    moving::{self, Handle, Target},
-    words,
+    Scene,
+    advice_cache::AdviceCache,
+    item::{Handle, Item, Target},
+    moving::{self, JobPreview},
 };
 use crate::{
-    app::{drag::Drag, selection::Selection, theme::Palette, widgets},
-    teams::{Change, Days, JobId, MoveEvaluator, Period, PersonId, Review, Violation, changes},
+    app::{
+        drag::Drag,
+        ghost::Ghost,
+        selection::{Renumbering, Selection},
+    },
+    files::report::capitalised,
+    teams::{Booking, Change, Day, JobId, MoveEvaluator, Period, PersonId, Review, changes},
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Item {
-    Job(JobId),
-    Person(PersonId),
-}
-
-/// A job as it would be after the move in hand, or the one pointed at.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Ghost {
-    pub job: JobId,
-    pub days: Days,
-    pub members: Vec<PersonId>,
-    pub violations: Vec<Violation>,
-}
 
 #[derive(Default)]
 pub(super) struct Interaction {
@@ -38,23 +28,38 @@ pub(super) struct Interaction {
     pub selection: Selection<Item>,
     /// The member of the selected job whose place the keys and the candidates are about.
     pub member: Option<PersonId>,
-    pub drag: Drag<Handle>,
-    pub advice: Advice,
-    /// Whether someone put on a job by hand stays free for the optimiser to move.
-    pub leaves_unpinned: bool,
+    pub drag: Drag<Handle, Target>,
+    /// Whether the "Move to" dialog is open.
+    pub is_choosing: bool,
+    advice: AdviceCache,
+    /// Whether someone put on a job by hand is pinned to it.
+    pub pins_on_drop: bool,
     /// The lane of each job in each diary.
     pub lanes: Vec<Vec<usize>>,
-    pub ghost: Option<Ghost>,
-    next_ghost: Option<Ghost>,
+    pub ghost: Ghost<JobPreview>,
     period: Arc<Period>,
-    target: Option<Target>,
+
     /// Whether what is in hand fits each target that has been asked about.
-    welcomes: HashMap<Target, Option<bool>>,
+    pub welcomes: HashMap<Target, Option<bool>>,
 }
 
 impl Interaction {
+    pub fn new() -> Self {
+        Self { pins_on_drop: true, ..Self::default() }
+    }
+
     pub fn evaluator<'a>(&'a self, scene: &'a Scene<'_>) -> MoveEvaluator<'a> {
         MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review }
+    }
+
+    /// Lets `ask` put a question about the plan on screen to the cache.
+    pub fn advise<R>(&mut self, scene: &Scene<'_>, ask: impl FnOnce(&mut AdviceCache, MoveEvaluator<'_>) -> R) -> R {
+        ask(&mut self.advice, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review })
+    }
+
+    /// Why a job is unstaffed, as a sentence.
+    pub fn reason(&mut self, scene: &Scene<'_>, job: JobId) -> String {
+        capitalised(&self.advise(scene, |advice, evaluator| advice.reason(evaluator, job)))
     }
 
     /// The job selected last, and its member in focus.
@@ -64,45 +69,11 @@ impl Interaction {
         Some((job, self.member.filter(|member| members.contains(member)).or(members.first().copied())))
     }
 
-    /// Gives a widget its hover, selection, drag, tooltip and menu, and makes it a place to drop on.
-    pub fn follow(&mut self, ui: &Ui, scene: &Scene<'_>, handle: Handle, response: &Response) {
-        match (self.drag.item(), handle.target()) {
-            (Some(Handle::Person(_)), Some(target)) if response.contains_pointer() => self.aim(target),
-            (Some(_), _) => {}
-            (None, _) => {
-                self.selection.follow(handle.item(), response);
-                if response.clicked() || response.secondary_clicked() {
-                    self.member = handle.person();
-                }
-                if !response.context_menu_opened() {
-                    response.clone().on_hover_ui(|ui| words::tooltip_ui(ui, self.evaluator(scene), handle));
-                }
-            }
-        }
-        if response.drag_started() {
-            let palette = Palette::of(ui);
-            let colour = handle.person().map_or(palette.faint, |person| palette.row(person.index()));
-            self.drag.offer(response, handle, &words::title(&scene.data, handle.item()), colour);
-            self.welcomes.clear();
-        }
-        widgets::context_menu(response, |ui| actions::menu_ui(ui, scene, self, handle));
-    }
-
-    /// To be called in every frame in which what is in hand is over somewhere that it can be dropped.
-    pub fn aim(&mut self, target: Target) {
-        self.target = Some(target);
-    }
-
     /// Whether what is in hand could be dropped there without breaking a rule; `None` if that would change nothing.
     pub fn welcome(&mut self, scene: &Scene<'_>, target: Target) -> Option<bool> {
         let (held, evaluator) =
             (self.drag.item()?, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review });
         *self.welcomes.entry(target).or_insert_with(|| moving::fits(evaluator, held, target))
-    }
-
-    /// To be called in every frame in which the timeline and the map should show this.
-    pub fn preview(&mut self, ghost: Ghost) {
-        self.next_ghost = Some(ghost);
     }
 
     pub fn is_changed(&self, job: JobId) -> bool {
@@ -114,45 +85,44 @@ impl Interaction {
         self.review = Arc::new(scene.problem.review(&scene.plan));
         let compared = scene.other.map(|other| changes((&other.data, &other.plan), (period, &scene.plan)));
         self.changes = compared.unwrap_or_default().into();
-        self.lanes = self.review.diaries.iter().map(|diary| super::timeline::lanes(diary)).collect();
+        self.lanes = self.review.diaries.iter().map(|diary| lanes(diary)).collect();
         let exists = |item| match item {
             Item::Job(job) => job.index() < period.jobs.len(),
             Item::Person(person) => person.index() < period.people.len(),
         };
-        self.selection.refresh(exists, |item| renumbered(item, &old, period));
-        (self.ghost, self.next_ghost, self.target, self.welcomes) = Default::default();
-        self.advice.forget();
+        let jobs = Renumbering::new(&old.jobs, &period.jobs, |job| &job.id);
+        let people = Renumbering::new(&old.people, &period.people, |person| &person.id);
+        self.selection.refresh(exists, |item| {
+            Some(match item {
+                Item::Job(job) => Item::Job(JobId::new(jobs.position(job.index())?)),
+                Item::Person(person) => Item::Person(PersonId::new(people.position(person.index())?)),
+            })
+        });
+        (self.ghost, self.welcomes, self.advice) = Default::default();
         self.drag.cancel();
     }
 
     pub fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
-        let aimed = self.drag.item().zip(self.target.take());
+        let aimed = self.drag.take_aim();
         let offer = aimed.and_then(|(held, target)| moving::offer(self.evaluator(scene), held, target));
         let landing = offer.map(|offer| {
-            self.next_ghost = Some(offer.ghost(&scene.data));
-            offer.landing(scene, !self.leaves_unpinned)
+            self.ghost.show(offer.ghost(&scene.data));
+            offer.landing(scene, self.pins_on_drop)
         });
         self.drag.finish(ui, scene, landing);
-        if self.ghost != self.next_ghost {
-            ui.ctx().request_repaint();
-        }
-        self.ghost = self.next_ghost.take();
+        self.ghost.finish(ui);
         self.selection.finish(ui);
     }
 }
 
-/// Where a row of `old` is in `new`. With as many rows as before it stays put, since its id may be what changed.
-fn renumbered(item: Item, old: &Period, new: &Period) -> Option<Item> {
-    match item {
-        Item::Job(_) if old.jobs.len() == new.jobs.len() => Some(item),
-        Item::Person(_) if old.people.len() == new.people.len() => Some(item),
-        Item::Job(job) => {
-            let id = &old.jobs.get(job.index())?.id;
-            new.job_ids().find(|&job| new.jobs[job].id == *id).map(Item::Job)
-        }
-        Item::Person(person) => {
-            let id = &old.people.get(person.index())?.id;
-            new.person_ids().find(|&person| new.people[person].id == *id).map(Item::Person)
-        }
-    }
+/// A lane for each job of a diary in the order of first days, such that jobs on the same day have different ones.
+fn lanes(diary: &[Booking]) -> Vec<usize> {
+    let mut ends: Vec<Day> = Vec::new();
+    let lane = |booking: &Booking| {
+        let lane = ends.iter().position(|&end| end < booking.days.first).unwrap_or(ends.len());
+        ends.resize(ends.len().max(lane + 1), booking.days.last);
+        ends[lane] = booking.days.last;
+        lane
+    };
+    diary.iter().map(lane).collect()
 }

@@ -1,20 +1,21 @@
 //! The left panel: the unstaffed jobs with their reasons, or whatever a search finds.
 
-use egui::{Label, Ui};
+use egui::Ui;
 
 use super::{
     Scene, actions,
-    interaction::{Interaction, Item},
-    moving::{Handle, Target},
+    follow::follow,
+    interaction::Interaction,
+    item::{Handle, Item, Target},
     words,
 };
 use crate::{
     app::{
-        drag, icon,
+        icon,
         theme::{Palette, Tone, Type},
-        widgets,
+        widgets::{self, SearchResults},
     },
-    files::text::fold,
+    files::{report::capitalised, text::fold},
     teams::JobId,
 };
 
@@ -23,14 +24,12 @@ const CHANGE_HEIGHT: f32 = 44.0;
 
 #[derive(Default)]
 pub(super) struct List {
-    search: String,
-    /// What is listed, and the search that it is for.
-    found: Option<(String, Vec<Handle>)>,
+    search: SearchResults<Handle>,
 }
 
 impl List {
     pub fn refresh(&mut self) {
-        self.found = None;
+        self.search.refresh();
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
@@ -39,12 +38,9 @@ impl List {
                 actions::add_job(scene, interaction, None);
             }
         });
-        widgets::search_box(ui, &mut self.search, "Find a job or a person");
-        self.found.take_if(|(search, _)| *search != self.search);
-        let (_, found) =
-            self.found.get_or_insert_with(|| (self.search.clone(), find(scene, interaction, &self.search)));
+        let (query, found) = self.search.ui(ui, "Find a job or a person", |query| find(scene, interaction, query));
         if found.is_empty() {
-            let (icon, title, advice) = match (self.search.trim().is_empty(), scene.data.jobs.is_empty()) {
+            let (icon, title, advice) = match (query.trim().is_empty(), scene.data.jobs.is_empty()) {
                 (false, _) => (icon::SEARCH, "Nothing found", "Try an id, a name, a place or a competency."),
                 (true, true) => (icon::INBOX, "No jobs yet", "Open your tables, or press N to add one."),
                 (true, false) => (icon::DONE, "Every job is staffed", "Drop a job here to unstaff it."),
@@ -65,15 +61,15 @@ impl List {
                     widgets::caption(ui, words::held_by(details));
                 }
             });
-            interaction.follow(ui, scene, handle, &response);
+            follow(ui, scene, interaction, handle, &response);
         });
     }
 }
 
 /// Makes the panel the place to drop a job that is to be unstaffed.
 pub(super) fn drop_zone_ui(ui: &Ui, interaction: &mut Interaction) {
-    if matches!(interaction.drag.item(), Some(Handle::Place(..))) && drag::drop_zone(ui) {
-        interaction.aim(Target::Unstaffed);
+    if matches!(interaction.drag.item(), Some(Handle::Place(..))) {
+        interaction.drag.drop_zone_ui(ui, Target::Unstaffed);
     }
 }
 
@@ -124,12 +120,10 @@ fn job_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, job: Jo
     let about = words::dotted([&words::when_and_where(details), &format!("weight {}", details.weight)]);
     ui.label(Type::Caption.text(about).color(palette.weak));
     let (text, colour) = match &scene.plan.members(job)[..] {
-        [] => (words::sentence(&interaction.reason(scene, job)), palette.warning),
+        [] => (interaction.reason(scene, job), palette.warning),
         members => (words::names(&scene.data, members), palette.weak),
     };
-    let mut lines = egui::text::LayoutJob::simple(text, Type::Caption.font(), colour, ui.available_width());
-    lines.wrap.max_rows = 2;
-    ui.add(Label::new(ui.painter().layout_job(lines)).show_tooltip_when_elided(false));
+    ui.add(widgets::two_lines(ui, text, colour).show_tooltip_when_elided(false));
 }
 
 /// Each job that differs from the plan that this one is compared with.
@@ -139,14 +133,14 @@ pub(super) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
         return widgets::empty_state(ui, icon::COMPARE, "No difference", "Every job has the same dates and people.");
     }
     widgets::list(ui, changes.len(), CHANGE_HEIGHT, None, |ui, at| {
-        let (change, words) = (&changes[at], words::sentence(&changes[at].words));
+        let (change, words) = (&changes[at], capitalised(&changes[at].words));
         let lit = change.job.map(|job| interaction.selection.lit(Item::Job(job))).unwrap_or_default();
         let response = widgets::item(ui, &format!("{}: {words}", change.title), CHANGE_HEIGHT, lit, |ui| {
             ui.label(Type::Strong.text(&change.title));
             ui.label(Type::Caption.text(&words).color(Palette::of(ui).weak));
         });
         if let Some(job) = change.job {
-            interaction.follow(ui, scene, Handle::Job(job), &response);
+            follow(ui, scene, interaction, Handle::Job(job), &response);
         }
     });
 }

@@ -6,8 +6,9 @@ use egui::{Response, Ui};
 
 use super::{
     Scene,
-    interaction::{Interaction, Item},
-    moving::Handle,
+    follow::follow,
+    interaction::Interaction,
+    item::{Handle, Item},
     words,
 };
 use crate::{
@@ -145,12 +146,12 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction) {
         Trace::new([period.people[person].home].into_iter().chain(sites).flatten().map(Point::from).collect::<Vec<_>>())
     };
     let focus = interaction.selection.hovered().or(interaction.selection.primary());
-    if focus.is_none() && interaction.ghost.is_none() && period.people.len() <= MOST_WAYS {
+    if focus.is_none() && interaction.ghost.shown().is_none() && period.people.len() <= MOST_WAYS {
         for person in period.person_ids() {
             canvas.line(&way(person), Pen::solid(palette.row(person.index()).gamma_multiply(0.3), 1.0));
         }
     }
-    let (job, members) = match (&interaction.ghost, focus) {
+    let (job, members) = match (interaction.ghost.shown(), focus) {
         (Some(ghost), _) => (ghost.job, ghost.members.clone()),
         (None, Some(Item::Job(job))) => (job, scene.plan.members(job)),
         (None, Some(Item::Person(person))) => {
@@ -162,7 +163,7 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction) {
         let ends: Vec<_> =
             [period.people[member].home, period.jobs[job].site].into_iter().flatten().map(Point::from).collect();
         let pen = Pen {
-            is_dashed: interaction.ghost.is_some(),
+            is_dashed: interaction.ghost.shown().is_some(),
             has_arrows: true,
             ..Pen::solid(palette.row(member.index()), 2.0)
         };
@@ -206,7 +207,7 @@ impl Spot {
             Some(response) if count > 1 && !response.dragged() && interaction.drag.item().is_none() => {
                 self.crowd_ui(scene, interaction, &response, &name, selected);
             }
-            Some(response) => interaction.follow(canvas.ui(), scene, handle, &response),
+            Some(response) => follow(canvas.ui(), scene, interaction, handle, &response),
             None => {}
         }
     }

@@ -2,9 +2,12 @@
 
 mod actions;
 mod advice;
+mod advice_cache;
+mod follow;
 mod forms;
 mod inspector;
 mod interaction;
+mod item;
 mod list;
 mod map;
 mod moving;
@@ -36,7 +39,8 @@ pub(crate) struct TeamsView {
 
 impl Default for TeamsView {
     fn default() -> Self {
-        let (interaction, timeline, list, map, supply) = Default::default();
+        let (timeline, list, map, supply) = Default::default();
+        let interaction = Interaction::new();
         Self { interaction, timeline, list, map, supply, recipe: Recipe::new(30, 50, 30, 1) }
     }
 }
@@ -50,13 +54,10 @@ impl View for TeamsView {
     const CHARTS: &'static [&'static str] = &["Supply"];
 
     fn recipe_ui(&mut self, ui: &mut Ui) {
-        let mut count = |label, now: usize, most: usize| {
-            let typed = field::parsed(ui, label, &now.to_string(), |cell| cell.count_in(1..=most as u32));
-            typed.map_or(now, |count| count as usize)
-        };
-        self.recipe.people = count("People", self.recipe.people, Period::MOST_PEOPLE);
-        self.recipe.jobs = count("Jobs", self.recipe.jobs, Period::MOST_JOBS);
-        self.recipe.days = count("Days", self.recipe.days as usize, 3_600) as u32;
+        let Recipe { people, jobs, days, .. } = &mut self.recipe;
+        *people = field::count(ui, "People", *people, Period::MOST_PEOPLE);
+        *jobs = field::count(ui, "Jobs", *jobs, Period::MOST_JOBS);
+        *days = field::count(ui, "Days", *days as usize, 3_600) as u32;
     }
 
     fn generate(&self, seed: u64) -> Result<Period, String> {

@@ -2,55 +2,22 @@
 
 use super::{
     Edit, Scene,
-    interaction::{Ghost, Item},
+    item::{Handle, Item, Target},
     words,
 };
 use crate::{
     app::drag::Landing,
     solve::Mood,
-    teams::{JobId, MoveEvaluator, Period, PersonId, Preview, Teams, ViolationKind, members_of},
+    teams::{Days, JobId, MoveEvaluator, Period, PersonId, Preview, Teams, Violation, ViolationKind, members_of},
 };
 
-/// What a widget stands for, and so what is picked up by it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Handle {
-    Job(JobId),
-    /// One member's place on a job.
-    Place(JobId, PersonId),
-    Person(PersonId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Target {
-    Job(JobId),
-    Place(JobId, PersonId),
-    Person(PersonId),
-    Unstaffed,
-}
-
-impl Handle {
-    pub fn item(self) -> Item {
-        match self {
-            Self::Job(job) | Self::Place(job, _) => Item::Job(job),
-            Self::Person(person) => Item::Person(person),
-        }
-    }
-
-    pub fn person(self) -> Option<PersonId> {
-        match self {
-            Self::Job(_) => None,
-            Self::Place(_, person) | Self::Person(person) => Some(person),
-        }
-    }
-
-    /// What it is to a person who is dropped on it.
-    pub fn target(self) -> Option<Target> {
-        match self {
-            Self::Job(job) => Some(Target::Job(job)),
-            Self::Place(job, person) => Some(Target::Place(job, person)),
-            Self::Person(_) => None,
-        }
-    }
+/// A job as it would be after the move in hand, or the one pointed at.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct JobPreview {
+    pub job: JobId,
+    pub days: Days,
+    pub members: Vec<PersonId>,
+    pub violations: Vec<Violation>,
 }
 
 /// A change to a team, and the person whom the user chose for it.
@@ -104,10 +71,10 @@ impl Offer {
         Self { chosen: None, preview }
     }
 
-    pub fn ghost(&self, period: &Period) -> Ghost {
+    pub fn ghost(&self, period: &Period) -> JobPreview {
         let Preview { change, violations, .. } = &self.preview;
         let (job, members) = (change.job, members_of(&change.team));
-        Ghost { job, days: period.jobs[job].days, members, violations: violations.clone() }
+        JobPreview { job, days: period.jobs[job].days, members, violations: violations.clone() }
     }
 
     pub fn landing(self, scene: &Scene<'_>, pins: bool) -> Landing<Teams> {

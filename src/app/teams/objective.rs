@@ -5,8 +5,9 @@ use egui::{Align, DragValue, Label, Layout, RichText, Ui, vec2};
 use super::{Scene, interaction::Interaction, words};
 use crate::{
     app::{
+        setting,
         theme::{Palette, Type},
-        widgets::{self, field},
+        widgets,
     },
     teams::{Period, Term},
 };
@@ -38,8 +39,8 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
     });
     widgets::caption(ui, "Change a weight, then Optimise to see what it does to the plan.");
     widgets::section(ui, "Rules");
-    field::setting(ui, scene, "daily_hours", "Hours a day");
-    field::setting(ui, scene, "km_per_day", "Km a travel day");
+    setting::ui(ui, scene, "daily_hours", "Hours a day");
+    setting::ui(ui, scene, "km_per_day", "Km a travel day");
 }
 
 /// What a term's count is of.

@@ -3,17 +3,14 @@
 use egui::{ComboBox, Ui};
 use egui_plot::{Bar, BarChart, GridMark, Line, Plot};
 
-use super::{
-    Scene,
-    interaction::{Interaction, Item},
-    words,
-};
+use super::{Scene, interaction::Interaction, item::Item, words};
 use crate::{
     app::{
         icon,
         theme::{Palette, Type},
         widgets,
     },
+    files::report::capitalised,
     teams::{Balance, CompetencyId, Days, JobId, MoveEvaluator, Obstacle},
 };
 
@@ -61,9 +58,9 @@ impl Chart {
         let (names, width) = (&evaluator.problem.competencies, (ui.available_width() / 2.0 - 6.0).min(130.0));
         let name = &names[competency];
         let menu = |salt, text: String| ComboBox::from_id_salt(salt).width(width).truncate().selected_text(text);
-        let competencies = menu("competency", words::sentence(name)).show_ui(ui, |ui| {
+        let competencies = menu("competency", capitalised(name)).show_ui(ui, |ui| {
             for (other, name) in CompetencyId::all(names.len()).zip(names) {
-                if ui.selectable_label(other == competency, words::sentence(name)).clicked() {
+                if ui.selectable_label(other == competency, capitalised(name)).clicked() {
                     self.chosen = evaluator.levels_needed(other).first().map(|&level| (name.clone(), level));
                 }
             }
@@ -156,7 +153,7 @@ fn plot_ui(ui: &mut Ui, competency: &str, balances: &[Balance]) {
         })
     });
     let (response, pointed) = (
-        shown.inner.response.accessible_name(format!("{}: demand against supply", words::sentence(competency))),
+        shown.inner.response.accessible_name(format!("{}: demand against supply", capitalised(competency))),
         shown.inner.inner,
     );
     if let Some(balance) = pointed {

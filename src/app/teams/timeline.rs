@@ -4,8 +4,9 @@ use egui::Ui;
 
 use super::{
     Scene, actions,
-    interaction::{Interaction, Item},
-    moving::{Handle, Target},
+    follow::follow,
+    interaction::Interaction,
+    item::{Handle, Item, Target},
     words,
 };
 use crate::{
@@ -15,23 +16,11 @@ use crate::{
         timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Timeline, Welcome},
         widgets::{self, Lit},
     },
-    teams::{Booking, Day, Days, JobId, Pairing, Person, PersonId},
+    teams::{Booking, Days, JobId, Pairing, Person, PersonId},
 };
 
 const LEGEND: &[(Kind, &str)] =
     &[(Kind::Work, "Job"), (Kind::Travel, "Travel days"), (Kind::Unavailable, "Unavailable")];
-
-/// A lane for each job of a diary in the order of first days, such that jobs on the same day have different ones.
-pub(super) fn lanes(diary: &[Booking]) -> Vec<usize> {
-    let mut ends: Vec<Day> = Vec::new();
-    let lane = |booking: &Booking| {
-        let lane = ends.iter().position(|&end| end < booking.days.first).unwrap_or(ends.len());
-        ends.resize(ends.len().max(lane + 1), booking.days.last);
-        ends[lane] = booking.days.last;
-        lane
-    };
-    diary.iter().map(lane).collect()
-}
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, timeline: &mut Timeline) {
     let period = &scene.data;
@@ -45,7 +34,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
     let painter = Rows { scene, palette: Palette::of(ui), all };
     // The ghost of a shift may lie past the last job.
-    let shown_days = interaction.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
+    let shown_days = interaction.ghost.shown().map_or(all, |ghost| all.with(ghost.days));
     let counts: Vec<_> = interaction.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
     let reveal = match interaction.selection.revealed() {
         Some(Item::Person(person)) => Some((person.index(), None)),
@@ -68,21 +57,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     };
     let shown = timeline.show(ui, &sheet, |row| painter.row(interaction, PersonId::new(row)));
     if let Some(spot) = shown.pointer {
-        interaction.aim(Target::Person(PersonId::new(spot.row)));
+        interaction.drag.aim(Target::Person(PersonId::new(spot.row)));
     }
     for (row, response) in &shown.names {
-        interaction.follow(ui, scene, Handle::Person(PersonId::new(*row)), response);
+        follow(ui, scene, interaction, Handle::Person(PersonId::new(*row)), response);
     }
     for (handle, response) in &shown.bars {
-        interaction.follow(ui, scene, *handle, response);
+        follow(ui, scene, interaction, *handle, response);
     }
-    if let Some(boxed) = shown.boxed {
-        let mut jobs = std::collections::HashSet::new();
-        interaction.selection.select_all(boxed.into_iter().map(Handle::item).filter(|&item| jobs.insert(item)));
-    }
-    if shown.background.clicked() {
-        interaction.selection.clear();
-    }
+    shown.update_selection(&mut interaction.selection, Handle::item);
 }
 
 struct Rows<'a> {
@@ -123,7 +106,7 @@ impl Rows<'_> {
             row.bars.push(Bar { lane: interaction.lanes[person][at], ..self.bar(interaction, booking.job, person) });
         }
         row.bars.extend(self.wanted_days(interaction).map(|days| Bar::new(Kind::Window, self.extent(days))));
-        if let Some(ghost) = interaction.ghost.as_ref().filter(|ghost| ghost.members.contains(&person))
+        if let Some(ghost) = interaction.ghost.shown().filter(|ghost| ghost.members.contains(&person))
             && diary.iter().all(|booking| booking.job != ghost.job)
         {
             let is_violation = ghost.violations.iter().any(|violation| violation.touches(ghost.job, person));
@@ -161,14 +144,14 @@ impl Rows<'_> {
     fn bar(&self, interaction: &mut Interaction, job: JobId, person: PersonId) -> Bar<Handle> {
         let (period, handle) = (&self.scene.data, Handle::Place(job, person));
         let (details, time) = (&period.jobs[job], self.scene.problem.bookings[job].time_per_day);
-        let marks = [
-            (interaction.review.violations.iter().any(|violation| violation.touches(job, person)), Mark::Violation),
-            (interaction.is_changed(job), Mark::Changed),
-            (details.pinned_to.contains(&person), Mark::Pinned),
-        ];
+        let marks = Mark::those([
+            (Mark::Violation, interaction.review.violations.iter().any(|violation| violation.touches(job, person))),
+            (Mark::Changed, interaction.is_changed(job)),
+            (Mark::Pinned, details.pinned_to.contains(&person)),
+        ]);
         let welcome = interaction.welcome(self.scene, Target::Place(job, person));
         let is_leaving =
-            interaction.ghost.as_ref().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
+            interaction.ghost.shown().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
         let is_faded = is_leaving || welcome == Some(false) || interaction.drag.item() == Some(handle);
         let part = if time < period.settings.daily_time { time.to_string() } else { String::new() };
         let about = if details.place.is_empty() { &details.name } else { &details.place };
@@ -179,7 +162,7 @@ impl Rows<'_> {
             detail: words::dotted([&part, about]),
             look: if is_faded { Look::Faded } else { Look::Solid },
             lit: if welcome == Some(true) { Lit::Hovered } else { interaction.selection.lit(Item::Job(job)) },
-            marks: marks.into_iter().filter_map(|(has, mark)| has.then_some(mark)).collect(),
+            marks,
             ..Bar::new(Kind::Work, self.extent(details.days))
         }
     }

@@ -2,12 +2,13 @@
 
 use egui::Ui;
 
-use super::{interaction::Item, moving::Handle};
+use super::item::{Handle, Item};
 use crate::{
     app::{
         theme::{Palette, Type},
         widgets,
     },
+    files::report::capitalised,
     solve::Mood,
     teams::{Job, JobId, MoveEvaluator, Period, Person, PersonId, Violation},
 };
@@ -35,11 +36,6 @@ pub(super) fn names(period: &Period, people: &[PersonId]) -> String {
 /// The parts that are not empty, with dots between them.
 pub(super) fn dotted<const N: usize>(parts: [&str; N]) -> String {
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
-}
-
-pub(super) fn sentence(phrase: &str) -> String {
-    let mut letters = phrase.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// "3–6 Mar · Antwerp".
@@ -84,10 +80,10 @@ pub(super) fn tooltip_ui(ui: &mut Ui, evaluator: MoveEvaluator<'_>, handle: Hand
                     evaluator.plan.teams[job].iter().filter(|seat| details.need_of(&seat.competency) == Some(at));
                 let filled: Vec<_> = seats.map(|seat| seat.person).collect();
                 let who = if filled.is_empty() { format!("needs {}", need.headcount) } else { names(period, &filled) };
-                ui.label(format!("{}: {who}", sentence(&need.competency.to_string())));
+                ui.label(format!("{}: {who}", capitalised(&need.competency.to_string())));
             }
             if evaluator.plan.teams[job].is_empty() {
-                ui.colored_label(Palette::of(ui).warning, sentence(&evaluator.reason(job)));
+                ui.colored_label(Palette::of(ui).warning, capitalised(&evaluator.reason(job)));
             }
         }
         Item::Person(person) => {

@@ -6,14 +6,14 @@ mod model;
 mod paint;
 mod scale;
 
-use std::{fmt::Debug, hash::Hash};
+use std::{collections::HashSet, fmt::Debug, hash::Hash};
 
 use camera::Camera;
 use egui::{CursorIcon, Id, Pos2, Rangef, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo};
 pub(crate) use model::{Bar, Extent, Kind, Look, Mark, Row, Welcome};
 pub(crate) use scale::Scale;
 
-use super::{theme::Palette, widgets::Lit};
+use super::{selection::Selection, theme::Palette, widgets::Lit};
 
 const RULER_HEIGHT: f32 = 26.0;
 const LEGEND_HEIGHT: f32 = 26.0;
@@ -51,10 +51,22 @@ pub(crate) struct Spot {
 pub(crate) struct Shown<K> {
     pub bars: Vec<(K, Response)>,
     pub names: Vec<(usize, Response)>,
-    pub background: Response,
+    background: Response,
     pub pointer: Option<Spot>,
     /// The bars inside a box that the user has just finished drawing with Shift held.
-    pub boxed: Option<Vec<K>>,
+    boxed: Option<Vec<K>>,
+}
+
+impl<K: Copy> Shown<K> {
+    /// Selects the items of the bars in a finished box, each once. A click on the background clears the selection.
+    pub fn update_selection<T: Copy + Eq + Hash>(&self, selection: &mut Selection<T>, item: impl Fn(K) -> T) {
+        if let Some(boxed) = &self.boxed {
+            let mut seen = HashSet::new();
+            selection.select_all(boxed.iter().map(|&key| item(key)).filter(|&item| seen.insert(item)));
+        } else if self.background.clicked() {
+            selection.clear();
+        }
+    }
 }
 
 #[derive(Default)]

@@ -77,6 +77,13 @@ pub(crate) enum Mark {
     Done,
 }
 
+impl Mark {
+    /// The marks that are paired with `true`.
+    pub fn those(all: impl IntoIterator<Item = (Self, bool)>) -> Vec<Self> {
+        all.into_iter().filter_map(|(mark, applies)| applies.then_some(mark)).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Bar<K> {
     pub kind: Kind,

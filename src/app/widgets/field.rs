@@ -5,11 +5,8 @@ use std::fmt::Display;
 use egui::{Align, Checkbox, ComboBox, Key, Label, Layout, TextEdit, Ui, vec2};
 
 use crate::{
-    app::{
-        theme::{Palette, Type},
-        view::Scene,
-    },
-    files::{BoardFiles, Cell, Expected},
+    app::theme::{Palette, Type},
+    files::{Cell, Expected},
 };
 
 /// Under this, egui's memory has the last pass in which a field showed an error.
@@ -71,6 +68,31 @@ pub(crate) fn hinted<T>(
 ) -> Option<T> {
     let read = |text: &str| parse(Cell::plain(text)).map_err(|expected| format!("Expected {}", expected.what));
     drafted(ui, label, shown, hint, read)
+}
+
+/// A name that is not empty and is not `taken` by another row. `expected` says so when it is.
+pub(crate) fn unique<'a>(
+    ui: &mut Ui,
+    label: &str,
+    shown: &str,
+    mut taken: impl Iterator<Item = &'a String>,
+    expected: &'static str,
+) -> Option<String> {
+    parsed(ui, label, shown, |cell| {
+        let is_free = !cell.text.is_empty() && (cell.text == shown || taken.all(|other| other != cell.text));
+        if is_free { Ok(cell.text.to_owned()) } else { Err(expected.into()) }
+    })
+}
+
+/// A row's id, which none of `all` the others may have.
+pub(crate) fn id<'a>(ui: &mut Ui, shown: &str, all: impl Iterator<Item = &'a String>) -> Option<String> {
+    unique(ui, "Id", shown, all, "an id that no other row has")
+}
+
+/// A count from 1 to `most`. Returns `current` until another is entered.
+pub(crate) fn count(ui: &mut Ui, label: &str, current: usize, most: usize) -> usize {
+    parsed(ui, label, &current.to_string(), |cell| cell.count_in(1..=most as u32))
+        .map_or(current, |count| count as usize)
 }
 
 /// Reads a value that may be left out.
@@ -180,47 +202,6 @@ pub(crate) fn choice<T: Copy + PartialEq>(ui: &mut Ui, label: &str, current: T, 
 
 pub(crate) fn toggle(ui: &mut Ui, label: &str, mut is_on: bool) -> Option<bool> {
     ui.add(Checkbox::new(&mut is_on, label)).changed().then_some(is_on)
-}
-
-/// One of the board's settings, by its name in files. Emptied, it goes back to its default.
-pub(crate) fn setting<B: BoardFiles>(ui: &mut Ui, scene: &Scene<'_, B>, name: &str, label: &str) {
-    setting_ui(ui, scene, name, label, None);
-}
-
-/// A setting that has no default. Emptying it calls `clear`.
-pub(crate) fn optional_setting<B: BoardFiles>(
-    ui: &mut Ui,
-    scene: &Scene<'_, B>,
-    name: &str,
-    label: &str,
-    clear: fn(&mut B::Data),
-) {
-    setting_ui(ui, scene, name, label, Some(clear));
-}
-
-fn setting_ui<B: BoardFiles>(
-    ui: &mut Ui,
-    scene: &Scene<'_, B>,
-    name: &str,
-    label: &str,
-    clear: Option<fn(&mut B::Data)>,
-) {
-    let Some(setting) = B::SETTINGS.iter().find(|setting| setting.name == name) else { return };
-    let set = setting.set;
-    let default = (setting.get)(&B::Data::default()).to_string();
-    let change = move |data: &mut B::Data, text: &str| match clear {
-        Some(clear) if text.is_empty() => {
-            clear(data);
-            Ok(())
-        }
-        _ => set(data, Cell::plain(if text.is_empty() { &default } else { text })),
-    };
-    let typed = parsed(ui, label, &(setting.get)(&scene.data).to_string(), |cell| {
-        change(&mut B::Data::clone(&scene.data), cell.text).map(|()| cell.text.to_owned())
-    });
-    if let Some(text) = typed {
-        scene.edit(format!("Change {}", label.to_lowercase()), move |data, _| _ = change(data, &text));
-    }
 }
 
 /// Selects all of the `text` in the box `id`, so that typing replaces it.

@@ -2,6 +2,7 @@
 
 pub(crate) mod field;
 mod menu;
+mod search;
 
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ use egui::{
 };
 
 pub(crate) use menu::{context_menu, focus_next, menu, menu_button, menu_item, menu_tick};
+pub(crate) use search::SearchResults;
 
 use super::theme::{Palette, RADIUS, Tone, Type};
 pub(crate) use crate::files::report::counted;
@@ -240,4 +242,35 @@ pub(crate) fn search_box(ui: &mut Ui, text: &mut String, hint: &str) -> Response
         text.clear();
     }
     response
+}
+
+/// Small text that is cut off after two lines.
+pub(crate) fn two_lines(ui: &Ui, text: String, colour: Color32) -> egui::Label {
+    let mut job = LayoutJob::simple(text, Type::Caption.font(), colour, ui.available_width());
+    job.wrap.max_rows = 2;
+    egui::Label::new(ui.painter().layout_job(job))
+}
+
+/// A dialog to choose from, with a Cancel button. `choices` returns whether one was made. Returns whether it is over.
+pub(crate) fn choice_dialog(ui: &Ui, title: &str, width: f32, choices: impl FnOnce(&mut Ui) -> bool) -> bool {
+    let mut is_over = false;
+    let is_dismissed = dialog(ui, title, width, |ui| {
+        is_over = choices(ui);
+        dialog_buttons(ui, |ui| is_over |= button(ui, "", "Cancel").clicked());
+    });
+    is_over || is_dismissed
+}
+
+/// Begins a tooltip that lists facts.
+pub(crate) fn tooltip_heading(ui: &mut Ui, title: &str) {
+    ui.set_width(250.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.label(Type::Strong.text(title));
+}
+
+/// Ends a tooltip with the first few broken rules.
+pub(crate) fn tooltip_violations(ui: &mut Ui, violations: impl Iterator<Item = String>) {
+    for words in violations.take(4) {
+        ui.colored_label(Palette::of(ui).bad, with_icon(Tone::Bad.icon(), &words));
+    }
 }

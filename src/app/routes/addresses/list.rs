@@ -1,6 +1,6 @@
 //! The list of the addresses to check, in the left panel.
 
-use egui::{Label, Ui, text::LayoutJob};
+use egui::Ui;
 
 use super::in_words;
 use crate::{
@@ -65,9 +65,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, doubt:
         ui.label(Type::Strong.text(&title)).accessible_name("");
         ui.label(Type::Caption.text(day.address_of(doubt.row).0).color(palette.weak));
         let (tone, words) = in_words(doubt);
-        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.tone(tone), ui.available_width());
-        job.wrap.max_rows = 2;
-        ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
+        ui.add(widgets::two_lines(ui, words, palette.tone(tone)).show_tooltip_when_elided(false));
     });
     interaction.selection.follow(doubt.row.into(), &response);
 }

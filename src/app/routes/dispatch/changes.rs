@@ -1,13 +1,13 @@
 //! The list of what differs from another plan.
 
-use egui::{Label, Ui, text::LayoutJob};
+use egui::Ui;
 
 use super::follow::follow_task;
 use crate::{
     app::{
         icon,
         routes::{Interaction, Item, Scene, State, tooltip},
-        theme::{Palette, Tone, Type},
+        theme::{Palette, Tone},
         widgets::{self, Lit},
     },
     routes::dispatch::{Change, ChangeKind},
@@ -59,9 +59,7 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, chan
         });
         let is_long = change.kind == ChangeKind::Moved;
         let words = if is_long { change.words.replacen(" → ", "\n→ ", 1) } else { change.words.clone() };
-        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.weak, ui.available_width());
-        job.wrap.max_rows = 2;
-        ui.add(Label::new(ui.painter().layout_job(job)));
+        ui.add(widgets::two_lines(ui, words, palette.weak));
     });
     if let Some(task) = task {
         follow_task(ui, scene, interaction, task, &response);

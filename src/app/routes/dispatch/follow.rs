@@ -21,10 +21,8 @@ pub(in crate::app::routes) fn follow_task(
     response: &Response,
 ) {
     if interaction.drag.item().is_none() {
-        interaction.selection.follow(Item::Task(task), response);
-        if !response.context_menu_opened() {
-            response.clone().on_hover_ui(|ui| tooltip::task_ui(ui, scene, &interaction.review, task));
-        }
+        let tooltip = |ui: &mut Ui| tooltip::task_ui(ui, scene, &interaction.review, task);
+        interaction.selection.follow_with_tooltip(Item::Task(task), response, tooltip);
     }
     if response.drag_started() {
         let (palette, slot) = (Palette::of(ui), interaction.review.slots[task]);
@@ -44,10 +42,8 @@ pub(in crate::app::routes) fn follow_technician(
     response: &Response,
 ) {
     if interaction.drag.item().is_none() {
-        interaction.selection.follow(Item::Technician(technician), response);
-        if !response.context_menu_opened() {
-            response.clone().on_hover_ui(|ui| tooltip::technician_ui(ui, scene, &interaction.review, technician));
-        }
+        let tooltip = |ui: &mut Ui| tooltip::technician_ui(ui, scene, &interaction.review, technician);
+        interaction.selection.follow_with_tooltip(Item::Technician(technician), response, tooltip);
     }
     widgets::context_menu(response, |ui| technician_menu_ui(ui, scene, interaction, technician));
 }

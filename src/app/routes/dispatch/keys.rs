@@ -16,12 +16,9 @@ use crate::{
 pub(in crate::app::routes) fn follow_keys(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let tasks = interaction.selected_tasks();
     if interaction.dispatch.is_choosing && !tasks.is_empty() {
-        let mut is_over = false;
-        let is_dismissed = widgets::dialog(ui, &format!("Move {} to", scene.data.named(&tasks)), 380.0, |ui| {
-            is_over = destinations_ui(ui, scene, interaction, &tasks);
-            widgets::dialog_buttons(ui, |ui| is_over |= widgets::button(ui, "", "Cancel").clicked());
-        });
-        interaction.dispatch.is_choosing = !(is_over || is_dismissed);
+        let title = format!("Move {} to", scene.data.named(&tasks));
+        interaction.dispatch.is_choosing =
+            !widgets::choice_dialog(ui, &title, 380.0, |ui| destinations_ui(ui, scene, interaction, &tasks));
     } else if interaction.drag.item().is_none() {
         interaction.dispatch.is_choosing = !tasks.is_empty() && key_pressed(ui, Key::M);
         if let Some(command) = keyed_command(ui, scene, interaction, tasks) {

@@ -7,6 +7,7 @@ use crate::{
     app::{
         icon,
         routes::{Interaction, Scene, dispatch::execute},
+        setting,
         widgets::{self, field},
     },
     routes::{Day, End, Goal, PriorityOrder, WindowRule, dispatch::Command},
@@ -69,14 +70,14 @@ fn settings_ui(ui: &mut Ui, scene: &Scene<'_>) {
     if let Some(order) = field::choice(ui, "Most urgent", settings.priority_order, &ORDERS) {
         scene.edit("Change the order of priorities", move |day, _| day.settings.priority_order = order);
     }
-    field::setting(ui, scene, "stability", "Stability");
+    setting::ui(ui, scene, "stability", "Stability");
     widgets::caption(ui, "With Now set, the priority that a re-plan must gain to give a task to someone else.");
 
     widgets::section(ui, "Rules");
     if let Some(rule) = field::choice(ui, "In a window", settings.window_rule, &WINDOW_RULES) {
         scene.edit("Change the window rule", move |day, _| day.settings.window_rule = rule);
     }
-    field::optional_setting(ui, scene, "date", "Date", |day| day.settings.date = None);
+    setting::optional_ui(ui, scene, "date", "Date", |day| day.settings.date = None);
     let (current, kinds) =
         if scene.data.is_on_globe() { (Numbers::Degrees, &NUMBERS[..2]) } else { (Numbers::Kilometres, &NUMBERS[..]) };
     if scene.data.first_place().position.is_some()

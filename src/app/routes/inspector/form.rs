@@ -29,13 +29,6 @@ pub(super) fn span(cell: Cell<'_>) -> Result<Span, Expected> {
     cell.span()
 }
 
-pub(super) fn id<'a>(ui: &mut Ui, id: &str, mut all: impl Iterator<Item = &'a str>) -> Option<String> {
-    field::parsed(ui, "Id", id, |cell| {
-        let is_free = !cell.text.is_empty() && (cell.text == id || all.all(|other| other != cell.text));
-        if is_free { Ok(cell.text.to_owned()) } else { Err("an id that no other row has".into()) }
-    })
-}
-
 pub(super) fn skills(ui: &mut Ui, skills: &[Skill]) -> Option<Vec<Skill>> {
     let written = |Skill { name, level }: &Skill| if *level == 1 { name.clone() } else { format!("{name}:{level}") };
     field::hinted(ui, "Skills", &shown_list(skills.iter().map(written)), "None, or gas; solar:2", |cell| {

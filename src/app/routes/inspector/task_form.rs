@@ -60,7 +60,7 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     set(scene, id, "details", own, |task, change| form::set_own_column(&mut task.extra, change));
 
     widgets::section(ui, "More");
-    if let Some(new) = form::id(ui, &task.id, day.tasks.iter().map(|task| task.id.as_str())) {
+    if let Some(new) = field::id(ui, &task.id, day.tasks.iter().map(|task| &task.id)) {
         let place = day.place_apart(&task.place, &task.id);
         set(scene, id, "id", Some((new, place)), |task, change| (task.id, task.place) = change);
     }

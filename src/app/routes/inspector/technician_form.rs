@@ -69,7 +69,7 @@ pub(super) fn ui(
     let own = form::own_columns(ui, &technician.extra, others);
     set(scene, id, "details", own, |row, change| form::set_own_column(&mut row.extra, change));
     widgets::section(ui, "More");
-    if let Some(new) = form::id(ui, &technician.id, day.technicians.iter().map(|other| other.id.as_str())) {
+    if let Some(new) = field::id(ui, &technician.id, day.technicians.iter().map(|other| &other.id)) {
         set(scene, id, "id", Some(day.under_id(technician, new)), |row, renamed| *row = renamed);
     }
     ui.add_space(6.0);

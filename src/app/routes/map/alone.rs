@@ -44,6 +44,6 @@ impl MapAlone {
 
     /// Whether streets or routes in sight are still missing.
     pub fn is_drawing(&self) -> bool {
-        self.map.map.is_drawing() || self.map.sketch.legs.iter().flatten().any(|leg| leg.is_awaited)
+        self.map.is_drawing()
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use egui::{Context, Id, Ui};
 
 use super::Scene;
-use crate::app::widgets::field;
+use crate::app::setting;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Server {
@@ -52,10 +52,10 @@ impl Server {
     pub fn form_ui(self, ui: &mut Ui, scene: &Scene<'_>) {
         let settings = &scene.data.settings.travel;
         let (url, allow) = if self == Self::Routing {
-            field::optional_setting(ui, scene, "osrm", "OSRM address", |day| day.settings.travel.osrm = None);
+            setting::optional_ui(ui, scene, "osrm", "OSRM address", |day| day.settings.travel.osrm = None);
             (&settings.osrm, "Allow it to see this day's places")
         } else {
-            field::optional_setting(ui, scene, "nominatim", "Nominatim address", |day| {
+            setting::optional_ui(ui, scene, "nominatim", "Nominatim address", |day| {
                 day.settings.travel.nominatim = None;
             });
             (&settings.nominatim, "Allow it to see this day's addresses")

@@ -157,6 +157,12 @@ impl RoutesMap {
         is_street_file
     }
 
+    /// Whether streets or routes in sight are still missing.
+    #[cfg(any(test, feature = "benchmarks"))]
+    pub fn is_drawing(&self) -> bool {
+        self.map.is_drawing() || self.sketch.legs.iter().flatten().any(|leg| leg.is_awaited)
+    }
+
     fn focus(&self, scene: &Scene<'_>, interaction: &Interaction) -> Focus {
         let day = &scene.data;
         let alone = self.alone.as_ref().and_then(|id| day.tech_ids().find(|&other| day.technicians[other].id == *id));

@@ -79,7 +79,7 @@ pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interact
     if let Some(task) = interaction.drag.item() {
         canvas.follow_drag();
         if let Some(target) = target(canvas, interaction, sketch, focus, task, pointer) {
-            interaction.aim(target);
+            interaction.drag.aim(target);
         }
     } else if canvas.background.hovered() && !canvas.background.dragged() {
         let near = legs_near(sketch, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));

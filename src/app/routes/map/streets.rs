@@ -9,13 +9,7 @@ use egui::{Context, Id, Ui};
 
 use super::{Scene, consent::Server, get_map::GetMap};
 use crate::{
-    app::{
-        icon, map,
-        picker::Picker,
-        routes::addresses::BookDialog,
-        theme::Tone,
-        widgets::{self, field},
-    },
+    app::{icon, map, picker::Picker, routes::addresses::BookDialog, setting, theme::Tone, widgets},
     travel::{Bounds, streets},
 };
 
@@ -210,7 +204,7 @@ impl Streets {
                 set_streets(scene, "Do without streets".into(), None);
             }
         });
-        field::setting(ui, scene, "traffic", "Traffic factor");
+        setting::ui(ui, scene, "traffic", "Traffic factor");
         widgets::caption(ui, "At 1.5, a drive takes half as long again as on empty roads.");
 
         widgets::section(ui, "Your own servers, for travel times and for addresses");
@@ -218,8 +212,8 @@ impl Streets {
         Server::Addresses.form_ui(ui, scene);
 
         widgets::section(ui, "Where there are no streets");
-        field::setting(ui, scene, "speed_kmh", "Speed, km/h");
-        field::setting(ui, scene, "detour", "Detour factor");
+        setting::ui(ui, scene, "speed_kmh", "Speed, km/h");
+        setting::ui(ui, scene, "detour", "Detour factor");
         widgets::dialog_buttons(ui, |ui| {
             self.is_open &= !widgets::primary_button(ui, "", "Done").clicked();
             if ui.button("Address book…").clicked() {
