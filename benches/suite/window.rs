@@ -1,15 +1,23 @@
-//! The time to build one frame of the window, from input to triangles, with no display.
+//! The time to build one frame of the window, from input to triangles, with no display; and with the
+//! argument `undo`, the time and memory of a long history of edits.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
 
-use super::{Outcome, measure, paced};
+use super::{Outcome, measure, paced, print_peak_memory};
 use crate::{
-    app::{Setup, Shell},
+    app::{
+        Setup, Shell,
+        workspace::{Edit, Standing, Surroundings, Workspace},
+    },
     files::{BoardFiles, Project},
-    routes::{Routes, generate::Recipe},
+    routes::{Day, Routes, TaskId, generate::Recipe},
     solve::Budget,
+    travel::Sources,
 };
 
 struct Driver {
@@ -68,7 +76,42 @@ fn button(pos: Pos2, pressed: bool) -> Event {
     Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers: Modifiers::NONE }
 }
 
-pub(super) fn run(_arguments: &[String]) -> Outcome {
+/// As many edits as undo keeps, on the most tasks that a day can have: renames, deletions and 20 scenarios.
+/// The argument is the number of technicians.
+fn undo(arguments: &[String]) -> Outcome {
+    let (tasks, technicians) = (Day::MOST_TASKS, arguments.first().map_or(Ok(100), |count| count.parse())?);
+    let mut project = Project::<Routes>::new(Recipe::new(tasks, technicians, 1).day());
+    for task in TaskId::all(tasks.min(6 * technicians)) {
+        project.scenario_mut().plan.routes[task.index() % technicians].push(task);
+    }
+    let surroundings =
+        Surroundings { sources: Sources::default(), wake: Arc::new(|| ()), proves: false, budget: Budget::default() };
+    let mut workspace = Workspace::new(&project, surroundings, |_, _| Standing::best())?;
+    drop(project);
+    println!("{tasks} tasks and {technicians} technicians");
+    print_peak_memory();
+    measure("an edit", 500, |step| {
+        let task = TaskId::new(step * 37);
+        match step % 25 {
+            0 => workspace.add_scenario("What if"),
+            1..=5 => workspace.apply(Edit::<Routes>::new("Delete", move |day, plan| {
+                day.tasks.remove(task.index());
+                for route in &mut plan.routes {
+                    *route = route.iter().filter_map(|stop| stop.without(task)).collect();
+                }
+            })),
+            _ => workspace.apply(Edit::<Routes>::new("Rename", move |day, _| day.tasks[task].name = step.to_string())),
+        }
+    });
+    measure("an undo", 50, |_| workspace.undo());
+    print_peak_memory();
+    workspace.news.pop().map_or(Ok(()), |(_, refusal)| Err(refusal.into()))
+}
+
+pub(super) fn run(arguments: &[String]) -> Outcome {
+    if arguments.first().is_some_and(|first| first == "undo") {
+        return undo(&arguments[1..]);
+    }
     measure("the first frame of the example", 5, |_| {
         Driver::new(Budget::default()).map(|mut driver| driver.frame(Vec::new()))
     });

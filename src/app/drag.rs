@@ -41,11 +41,12 @@ impl<B: Board> Landing<B> {
     /// Applies the edit, unless it breaks a rule and is not forced: then says why, and offers to force it.
     /// Returns whether it was applied.
     pub fn settle(self, scene: &Scene<'_, B>, is_forced: bool) -> bool {
-        let Some(reason) = self.reason().filter(|_| !is_forced) else {
-            scene.apply(self.edit);
+        let (reason, edit) = (self.reason(), self.edit.for_plan_of(scene));
+        let Some(reason) = reason.filter(|_| !is_forced) else {
+            scene.apply(edit);
             return true;
         };
-        scene.offer(Tone::Bad, format!("Not moved: {reason}"), "Move anyway", self.edit);
+        scene.offer(Tone::Bad, format!("Not moved: {reason}"), "Move anyway", edit);
         false
     }
 

@@ -8,7 +8,7 @@ use super::{
     icon,
     theme::{Palette, Tone},
     widgets,
-    workspace::{Edit, Revision},
+    workspace::{Edit, Version},
 };
 use crate::solve::Board;
 
@@ -46,8 +46,8 @@ impl<B: Board> Message<B> {
     }
 }
 
-/// Each with the revision of the project that it was said of.
-pub(crate) struct Messages<B: Board>(Vec<(Message<B>, Revision)>);
+/// Each with the version of the project that it was said of.
+pub(crate) struct Messages<B: Board>(Vec<(Message<B>, Version)>);
 
 impl<B: Board> Default for Messages<B> {
     fn default() -> Self {
@@ -56,16 +56,16 @@ impl<B: Board> Default for Messages<B> {
 }
 
 impl<B: Board> Messages<B> {
-    pub fn push(&mut self, message: Message<B>, revision: Revision) {
+    pub fn push(&mut self, message: Message<B>, version: Version) {
         self.0.retain(|(old, _)| old.text != message.text && (old.offer.is_none() || message.offer.is_none()));
-        self.0.push((message, revision));
+        self.0.push((message, version));
         self.0.drain(..self.0.len().saturating_sub(MOST));
     }
 
     /// Returns the edit of an offer that the user took.
-    pub fn ui(&mut self, ui: &Ui, revision: Revision) -> Option<Edit<B>> {
-        // An offer names rows by position, so it must not outlive a change.
-        self.0.retain(|(message, said_of)| message.offer.is_none() || *said_of == revision);
+    pub fn ui(&mut self, ui: &Ui, version: Version) -> Option<Edit<B>> {
+        // An offer names rows by position, so it must not outlive the version that it was made for.
+        self.0.retain(|(message, said_of)| message.offer.is_none() || *said_of == version);
         let now = ui.input(|input| input.time);
         self.0.retain_mut(|(message, _)| {
             let shown = now - *message.seen_at.get_or_insert(now);

@@ -29,7 +29,7 @@ mod timeline;
 mod view;
 mod waker;
 mod widgets;
-mod workspace;
+pub(crate) mod workspace;
 
 use std::path::PathBuf;
 

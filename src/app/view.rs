@@ -7,7 +7,7 @@ use egui::Ui;
 use super::{
     messages::Message,
     theme::Tone,
-    workspace::{Edit, Search, Standing, State},
+    workspace::{Edit, Search, Standing, State, Tabular},
 };
 use crate::{
     files::BoardFiles,
@@ -18,7 +18,7 @@ use crate::{
 /// A board's panels. A view keeps only what is on screen, such as a selection; it changes the project through
 /// [`Scene::edit`] alone.
 pub(crate) trait View: Default + 'static {
-    type Board: BoardFiles;
+    type Board: BoardFiles + Tabular;
 
     const TITLE: &'static str;
     /// What the example is called in menus: "example day".
@@ -113,16 +113,17 @@ impl<B: Board> Scene<'_, B> {
     }
 
     pub fn apply(&self, edit: Edit<B>) {
-        self.requests.borrow_mut().push(Request::Edit(edit));
+        self.requests.borrow_mut().push(Request::Edit(edit.for_rows_of(self.state)));
     }
 
     pub fn say(&self, tone: Tone, text: impl Into<String>) {
         self.requests.borrow_mut().push(Request::Say(Message::new(tone, text)));
     }
 
-    /// A message with a button that applies `edit`. It is withdrawn at the next change.
+    /// A message with a button that applies `edit`. It is withdrawn at the next change, or with its scenario.
     pub fn offer(&self, tone: Tone, text: impl Into<String>, button: &'static str, edit: Edit<B>) {
-        self.requests.borrow_mut().push(Request::Say(Message::new(tone, text).offering(button, edit)));
+        let message = Message::new(tone, text).offering(button, edit.for_rows_of(self.state));
+        self.requests.borrow_mut().push(Request::Say(message));
     }
 
     /// Starts a search in the background, after any edit already asked for.

@@ -28,9 +28,9 @@ use super::{
     timeline::Timeline,
     view::{self, View},
     widgets::{self, field},
-    workspace,
+    workspace::{self, Tabular},
 };
-use crate::duties::{Duties, Timetable, generate};
+use crate::duties::{Duties, Duty, Plan, Timetable, Trip, generate};
 
 type Scene<'a> = view::Scene<'a, Duties>;
 type State = workspace::State<Duties>;
@@ -121,5 +121,19 @@ impl View for DutiesView {
 
     fn is_dragging(&self) -> bool {
         self.interaction.drag.item().is_some()
+    }
+}
+
+impl Tabular for Duties {
+    type WorkRow = Trip;
+    type StaffRow = Duty;
+    type PlanRow = Duty;
+
+    fn data_rows(timetable: &mut Timetable) -> (&mut Vec<Trip>, &mut Vec<Duty>) {
+        (&mut timetable.trips, &mut timetable.locked)
+    }
+
+    fn plan_rows(plan: &mut Plan) -> &mut Vec<Duty> {
+        &mut plan.duties
     }
 }

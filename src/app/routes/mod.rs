@@ -20,10 +20,10 @@ use moving::Target;
 use super::{
     timeline::Timeline,
     view::{self, View},
-    workspace::{self, Standing},
+    workspace::{self, Standing, Tabular},
 };
 use crate::{
-    routes::{Day, Doubt, Goal, Routes},
+    routes::{Day, Doubt, Goal, Plan, Routes, Task, TaskId, Technician},
     solve::{Board, Bound},
 };
 
@@ -157,5 +157,19 @@ impl View for RoutesView {
             None if Routes::is_best(&state.problem, &state.plan, bound) => Standing::best(),
             gap => Standing { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }
+    }
+}
+
+impl Tabular for Routes {
+    type WorkRow = Task;
+    type StaffRow = Technician;
+    type PlanRow = Vec<TaskId>;
+
+    fn data_rows(day: &mut Day) -> (&mut Vec<Task>, &mut Vec<Technician>) {
+        (&mut day.tasks, &mut day.technicians)
+    }
+
+    fn plan_rows(plan: &mut Plan) -> &mut Vec<Vec<TaskId>> {
+        &mut plan.routes
     }
 }

@@ -15,7 +15,7 @@ use crossbeam_channel::TryRecvError;
 use egui::Context;
 use serde::{Deserialize, Serialize};
 
-use crate::background::Job;
+use crate::{app::tab::DeferredProject, background::Job};
 use crate::{
     app::{
         tab::{AnyTab, Opening, Origin},
@@ -151,7 +151,7 @@ impl Autosave {
     }
 
     /// Writes each board's copy in the background, or removes it.
-    fn write(&mut self, copies: Vec<(&'static str, Option<(AnyProject, Label)>)>) -> io::Result<()> {
+    fn write(&mut self, copies: Vec<(&'static str, Option<(DeferredProject, Label)>)>) -> io::Result<()> {
         if let (None, Some(root)) = (&self.own, &self.root) {
             fs::create_dir_all(root)?;
             self.own = Some(Folder::take(tempfile::Builder::new().prefix("window-").tempdir_in(root)?.keep())?);
@@ -164,7 +164,7 @@ impl Autosave {
                     fs::remove_file(path).ok();
                     return Ok(());
                 };
-                with_project!(project, project => project.save(&path)).map_err(|error| error.to_string())?;
+                with_project!(project(), project => project.save(&path)).map_err(|error| error.to_string())?;
                 let label = serde_json::to_vec(&label).unwrap_or_default();
                 save(&path.with_extension("json"), &label).map_err(|error| error.to_string())
             })

@@ -163,7 +163,7 @@ impl Shell {
         // Work from a crash is offered back before anything can take its place.
         if self.dialog.is_none()
             && let Some((Loaded { project, warnings, path }, paths)) =
-                self.importer.ui(ui, &mut self.preferences.matchings, || self.tabs[self.current].project())
+                self.importer.ui(ui, &mut self.preferences.matchings, || self.tabs[self.current].project()())
         {
             let name = preferences::name_of(&paths);
             self.preferences.remember(paths);

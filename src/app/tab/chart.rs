@@ -5,14 +5,11 @@ use std::ops::RangeInclusive;
 use egui::{Color32, Ui};
 use egui_plot::{GridInput, GridMark, HoverPosition, Line, LineStyle, Plot, Points};
 
-use crate::{
-    app::{
-        icon,
-        theme::{Palette, Type},
-        widgets,
-        workspace::Workspace,
-    },
-    solve::Board,
+use crate::app::{
+    icon,
+    theme::{Palette, Type},
+    widgets,
+    workspace::{Tabular, Workspace},
 };
 
 pub(super) struct Series<'a> {
@@ -31,7 +28,7 @@ pub(super) fn objective_text(objective: f64) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
-pub(super) fn progress_ui<B: Board>(ui: &mut Ui, workspace: &Workspace<B>, objective: &str) {
+pub(super) fn progress_ui<B: Tabular>(ui: &mut Ui, workspace: &Workspace<B>, objective: &str) {
     let (palette, curve, state) = (Palette::of(ui), workspace.curve(), workspace.state());
     if curve.plans.is_empty() && curve.bounds.is_empty() {
         return widgets::empty_state(ui, icon::CHART, "No search yet", "Optimise, and watch the plan improve here.");

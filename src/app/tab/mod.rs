@@ -36,13 +36,16 @@ use crate::{
 /// How often the clock of a running search is redrawn.
 const TICK: Duration = Duration::from_millis(100);
 
+pub(super) type DeferredProject = Box<dyn FnOnce() -> AnyProject + Send>;
+
 /// A [`Tab`] of whichever board, as the shell uses it.
 pub(super) trait AnyTab: Any {
     fn title(&self) -> &'static str;
     fn example_name(&self) -> &'static str;
     fn map_name(&self) -> &'static str;
     fn document(&self) -> &Document;
-    fn project(&self) -> AnyProject;
+    /// The project as it stands, to be put together later or on another thread.
+    fn project(&self) -> DeferredProject;
     fn revision(&self) -> Revision;
     fn is_dirty(&self) -> bool;
     fn is_choosing_file(&self) -> bool;
@@ -107,7 +110,7 @@ enum Dialog {
 impl<V: View> Tab<V> {
     pub fn new(surroundings: &Surroundings) -> Result<Self, SolveError> {
         Ok(Self {
-            workspace: Workspace::new(Project::new(Default::default()), surroundings.clone(), V::standing)?,
+            workspace: Workspace::new(&Project::new(Default::default()), surroundings.clone(), V::standing)?,
             view: V::default(),
             document: Document::default(),
             surroundings: surroundings.clone(),
@@ -155,7 +158,7 @@ impl<V: View> Tab<V> {
                     if message.has_offer() {
                         self.workspace.halt();
                     }
-                    self.messages.push(message, self.revision());
+                    self.messages.push(message, self.workspace.version());
                 }
                 Request::Search(search) => self.workspace.start(search),
                 Request::ReloadTravel => self.workspace.reload_travel(),
@@ -198,8 +201,9 @@ impl<V: View> AnyTab for Tab<V> {
         &self.document
     }
 
-    fn project(&self) -> AnyProject {
-        V::Board::wrap(self.workspace.project().clone())
+    fn project(&self) -> DeferredProject {
+        let snapshot = self.workspace.snapshot().clone();
+        Box::new(move || V::Board::wrap(snapshot.to_project()))
     }
 
     fn revision(&self) -> Revision {
@@ -243,7 +247,7 @@ impl<V: View> AnyTab for Tab<V> {
     }
 
     fn open(&mut self, opening: Opening) {
-        let Some(project) = Self::own_project(&opening.project).cloned() else { return };
+        let Some(project) = Self::own_project(&opening.project) else { return };
         let mut workspace = match Workspace::new(project, self.surroundings.clone(), V::standing) {
             Ok(workspace) => workspace,
             Err(error) => {
@@ -271,7 +275,7 @@ impl<V: View> AnyTab for Tab<V> {
     }
 
     fn say(&mut self, tone: Tone, text: String) {
-        self.messages.push(Message::new(tone, text), self.revision());
+        self.messages.push(Message::new(tone, text), self.workspace.version());
     }
 
     fn obey(&mut self, ctx: &Context, command: TabCommand) {
@@ -284,7 +288,7 @@ impl<V: View> AnyTab for Tab<V> {
             TabCommand::CompareMethods => self.dialog = Some(Dialog::InputRecords(vec![true; V::Board::METHODS.len()])),
             TabCommand::NewScenario => self.dialog = Some(Dialog::Scenario { name: "What if".into(), is_new: true }),
             TabCommand::RenameScenario => {
-                let name = self.workspace.project().scenario().name.clone();
+                let name = self.workspace.snapshot().scenario().name.clone();
                 self.dialog = Some(Dialog::Scenario { name, is_new: false });
             }
             TabCommand::NextPanel => self.panels.focus_next(),
@@ -337,7 +341,7 @@ impl<V: View> AnyTab for Tab<V> {
         self.panels_ui(ui, layout);
         self.with_view(|view, scene| view.finish(ui, scene));
         self.grant_requests(ui.ctx());
-        if let Some(edit) = self.messages.ui(ui, self.workspace.history().revision()) {
+        if let Some(edit) = self.messages.ui(ui, self.workspace.version()) {
             self.workspace.apply(edit);
             ui.ctx().request_repaint();
         }

@@ -57,7 +57,7 @@ impl<V: View> Tab<V> {
         if self.workspace.awaits_acceptance() {
             return Some(["Proposed".into(), "Before".into()]);
         }
-        let project = self.workspace.project();
+        let project = self.workspace.snapshot();
         Some([project.current, self.workspace.compared()?].map(|at| shortened(&project.scenarios[at].name)))
     }
 
@@ -101,7 +101,7 @@ impl<V: View> Tab<V> {
             if widgets::button(ui, icon::SWAP, "Swap").on_hover_text("Show the other scenario").clicked() {
                 workspace.switch_to(compared);
             }
-            let project = workspace.project();
+            let project = workspace.snapshot();
             let adopt = format!("Adopt as {}", shortened(&project.scenarios[0].name));
             if project.current > 0 && widgets::button(ui, icon::CHECK, &adopt).clicked() {
                 workspace.adopt_scenario();

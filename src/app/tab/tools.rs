@@ -52,7 +52,7 @@ impl<V: View> Tab<V> {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             widgets::menu(&widgets::menu_button(ui, icon::EXPORT, "Export"), |ui| self.export_menu_ui(ui, commands));
-            let project = self.workspace.project();
+            let project = self.workspace.snapshot();
             let name =
                 if project.scenarios.len() > 1 { shortened(&project.scenario().name) } else { "Scenario".into() };
             let button = widgets::menu_button(ui, icon::SCENARIO, &name).accessible_name("Scenario");
@@ -96,7 +96,7 @@ impl<V: View> Tab<V> {
     }
 
     fn scenario_menu_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        let project = self.workspace.project();
+        let project = self.workspace.snapshot();
         let names: Vec<_> = project.scenarios.iter().map(|scenario| shortened(&scenario.name)).collect();
         let current = project.current;
         for (at, name) in names.iter().enumerate() {

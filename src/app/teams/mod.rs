@@ -21,8 +21,8 @@ mod words;
 use egui::Ui;
 
 use self::interaction::Interaction;
-use super::{timeline::Timeline, view::View, widgets::field};
-use crate::teams::{Period, Recipe, Teams};
+use super::{timeline::Timeline, view::View, widgets::field, workspace::Tabular};
+use crate::teams::{Job, Period, Person, Plan, Recipe, Seat, Teams};
 
 type Scene<'a> = super::view::Scene<'a, Teams>;
 type State = super::workspace::State<Teams>;
@@ -109,5 +109,19 @@ impl View for TeamsView {
 
     fn is_dragging(&self) -> bool {
         self.interaction.drag.item().is_some()
+    }
+}
+
+impl Tabular for Teams {
+    type WorkRow = Job;
+    type StaffRow = Person;
+    type PlanRow = Vec<Seat>;
+
+    fn data_rows(period: &mut Period) -> (&mut Vec<Job>, &mut Vec<Person>) {
+        (&mut period.jobs, &mut period.people)
+    }
+
+    fn plan_rows(plan: &mut Plan) -> &mut Vec<Vec<Seat>> {
+        &mut plan.teams
     }
 }

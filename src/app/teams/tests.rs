@@ -164,3 +164,18 @@ fn the_chart_turns_to_what_the_selected_job_needs() {
         assert!(window.shows(&format!("{competency}: demand against supply")), "{:?}", window.texts());
     }
 }
+
+#[test]
+fn text_left_in_the_form_of_a_deleted_job_changes_no_other() {
+    for job in ["J3", "J4"] {
+        let mut window = window();
+        let mut expected = window.state().data.jobs.clone();
+        expected.retain(|other| other.id != job);
+        window.click(job);
+        window.find("Name").focus();
+        window.run_steps(2);
+        window.event(egui::Event::Text("Survey".into()));
+        window.click("Delete");
+        assert_eq!(window.state().data.jobs, expected);
+    }
+}

@@ -6,7 +6,7 @@ use crate::routes::TechId;
 #[test]
 fn a_task_dropped_where_it_fits_moves_is_pinned_and_can_be_undone() {
     let mut window = small_window();
-    let before = window.workspace().project().clone();
+    let before = window.workspace().project();
     let (from, to) = window.way("T1, Ana", "Bo");
     window.carry(from, to);
     assert!(window.shows("Bo at 08:10") && window.shows("T1, Bo, 08:10–09:10"), "{:?}", window.texts());
@@ -16,7 +16,7 @@ fn a_task_dropped_where_it_fits_moves_is_pinned_and_can_be_undone() {
     assert_eq!(window.state().data.tasks[0].pinned_to, Some(TechId::new(1)));
 
     window.press_with(Modifiers::COMMAND, Key::Z);
-    assert_eq!(*window.workspace().project(), before);
+    assert_eq!(window.workspace().project(), before);
     assert!(!window.workspace().is_dirty());
     window.click("Redo");
     assert_eq!(window.routes(), [[1], [0]]);

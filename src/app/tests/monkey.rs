@@ -68,8 +68,8 @@ impl<V: View> Monkey<V> {
             }
         }
         self.window.step();
-        let (state, scenario) = (self.window.state(), self.window.workspace().project().scenario());
-        assert!(*state.data == *scenario.data && *state.plan == scenario.plan, "the screen shows another project");
+        let (state, scenario) = (self.window.state(), self.window.workspace().snapshot().scenario());
+        assert!(*state.data == *scenario.data() && *state.plan == scenario.plan(), "the screen shows another project");
         V::Board::validate(&state.data, &state.plan).unwrap();
     }
 
@@ -81,7 +81,7 @@ impl<V: View> Monkey<V> {
             self.window.choose(file);
         }
         let read = load(&[file.to_owned()], &Options::default()).unwrap().project;
-        assert!(read == V::Board::wrap(self.window.workspace().project().clone()), "the file holds another project");
+        assert!(read == V::Board::wrap(self.window.workspace().project()), "the file holds another project");
     }
 }
 
@@ -91,7 +91,7 @@ fn survives<V: View>(seed: u64) {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("work.ron");
     let mut monkey = Monkey { window: Window::<V>::example(), random: Random::seed_from_u64(seed) };
-    let start = monkey.window.workspace().project().clone();
+    let start = monkey.window.workspace().project();
     let mut revisions = std::collections::HashSet::new();
     for _ in 0..count {
         monkey.step(&file);
@@ -101,15 +101,15 @@ fn survives<V: View>(seed: u64) {
     monkey.save(&file);
 
     let workspace = monkey.window.workspace_mut();
-    let (end, mut steps) = (workspace.project().clone(), 0);
+    let (end, mut steps) = (workspace.project(), 0);
     while workspace.history().undo_label().is_some() {
         workspace.undo();
         steps += 1;
     }
 
-    assert!(*workspace.project() == start, "seed {seed}: undoing everything is not the start");
+    assert!(workspace.project() == start, "seed {seed}: undoing everything is not the start");
     (0..steps).for_each(|_| workspace.redo());
-    assert!(*workspace.project() == end, "seed {seed}: redoing everything is not the end");
+    assert!(workspace.project() == end, "seed {seed}: redoing everything is not the end");
 }
 
 #[test]

@@ -47,14 +47,14 @@ fn a_day_goes_from_tables_through_a_plan_to_an_export_and_a_project_that_reopens
     window.choose(&saved.with_extension(""));
     assert!(saved.exists() && !window.workspace().is_dirty());
 
-    let (project, routes) = (window.workspace().project().clone(), window.routes());
+    let (project, routes) = (window.workspace().project(), window.routes());
     window.open(&tables);
     assert!(window.shows("Served 0 of 3"));
     window.open(&exported);
     assert_eq!(window.routes(), routes);
     window.open(&saved);
     window.click("Don't save");
-    assert_eq!(*window.workspace().project(), project);
+    assert_eq!(window.workspace().project(), project);
 }
 
 #[test]
@@ -115,13 +115,13 @@ fn work_is_offered_back_after_a_crash_but_not_while_its_window_lives() {
     let mut first = start();
     first.move_bar("T1, Ana", "Bo");
     assert!(!start().shows("Restore your work?"));
-    let work = first.workspace().project().clone();
+    let work = first.workspace().project();
     drop(first);
 
     for _ in ["a crash", "another crash before the restored work was saved"] {
         let mut next = start();
         next.click("Restore");
-        assert_eq!(*next.workspace().project(), work);
+        assert_eq!(next.workspace().project(), work);
         assert!(next.workspace().is_dirty());
     }
     start().click("Discard");

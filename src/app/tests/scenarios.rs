@@ -1,11 +1,18 @@
 use egui::{Key, Modifiers, pos2};
 
 use super::small_window;
+use crate::{
+    app::workspace::Edit,
+    routes::{
+        Routes, Task,
+        testing::{job, skill},
+    },
+};
 
 #[test]
 fn a_scenario_is_changed_apart_compared_side_by_side_and_adopted() {
     let mut window = small_window();
-    let start = window.workspace().project().clone();
+    let start = window.workspace().project();
     window.click("Scenario");
     window.click("Copy as a new scenario");
     window.fill("Scenario name", "Quiet day");
@@ -27,7 +34,7 @@ fn a_scenario_is_changed_apart_compared_side_by_side_and_adopted() {
     for _ in 0..4 {
         window.press_with(Modifiers::COMMAND, Key::Z);
     }
-    assert_eq!(*window.workspace().project(), start);
+    assert_eq!(window.workspace().project(), start);
 }
 
 #[test]
@@ -40,6 +47,21 @@ fn scenarios_keep_their_names_apart_and_the_main_one_cannot_be_deleted() {
     workspace.switch_to(1);
     workspace.delete_scenario();
     workspace.delete_scenario();
-    let names: Vec<_> = workspace.project().scenarios.iter().map(|scenario| scenario.name.as_str()).collect();
+    let names: Vec<_> = workspace.snapshot().scenarios.iter().map(|scenario| scenario.name.as_str()).collect();
     assert_eq!(names, ["Main", "Main 3"]);
+}
+
+#[test]
+fn an_offer_goes_with_the_scenario_that_it_was_made_in() {
+    let mut window = small_window();
+    window.workspace_mut().add_scenario("What if");
+    window.workspace_mut().apply(Edit::<Routes>::new("Add", |day, _| {
+        day.add_task(Task { skills: vec![skill("gas", 1)], ..job("T4", 30) });
+    }));
+    window.settle();
+    window.drag(pos2(60.0, window.rect("T4").center().y), window.row("Bo").center());
+    assert!(window.shows("Move anyway"));
+    window.click("Scenario");
+    window.click("Main");
+    assert!(!window.shows("Move anyway"));
 }

@@ -5,7 +5,11 @@ mod history;
 mod proof;
 mod scenarios;
 mod search;
+mod shared_rows;
+mod snapshot;
 mod state;
+#[cfg(test)]
+mod tests;
 mod travel;
 
 use std::sync::Arc;
@@ -14,12 +18,13 @@ pub(crate) use comparison::{Comparison, Entrant};
 use history::History;
 pub(crate) use proof::Standing;
 pub(crate) use search::{Curve, Options, Search};
+pub(crate) use snapshot::{Snapshot, Tabular};
 pub(crate) use state::{Edit, Revision, State};
 
 use super::theme::Tone;
 use crate::{
     files::{Project, Scenario},
-    solve::{Board, Bound, Budget, SolveError},
+    solve::{Bound, Budget, SolveError},
     travel::Sources,
 };
 
@@ -44,13 +49,20 @@ impl Surroundings {
     }
 }
 
-pub(crate) struct Workspace<B: Board> {
+/// One scenario at one step of the history.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Version {
+    revision: Revision,
+    scenario: usize,
+}
+
+pub(crate) struct Workspace<B: Tabular> {
     pub options: Options,
     pub comparison: Comparison<B>,
     /// What the user has not yet been told.
     pub news: Vec<(Tone, String)>,
     surroundings: Surroundings,
-    history: History<Project<B>>,
+    history: History<Snapshot<B>>,
     /// The revision of the history that is on disk.
     saved: Option<Revision>,
     /// The scenario on screen.
@@ -65,16 +77,16 @@ pub(crate) struct Workspace<B: Board> {
     standing: fn(&State<B>, Bound) -> Standing,
 }
 
-impl<B: Board> Workspace<B> {
+impl<B: Tabular> Workspace<B> {
     pub fn new(
-        project: Project<B>,
+        project: &Project<B>,
         mut surroundings: Surroundings,
         standing: fn(&State<B>, Bound) -> Standing,
     ) -> Result<Self, SolveError> {
         surroundings.sources.geocoder = surroundings.sources.geocoder.for_another_day();
-        let Scenario { data, plan, .. } = project.scenario().clone();
-        let state = State::prepare(&data, Arc::new(plan), &surroundings.sources)?;
-        let history = History::new(project);
+        let Scenario { data, plan, .. } = project.scenario();
+        let state = State::prepare(data, Arc::new(plan.clone()), &surroundings.sources)?;
+        let history = History::new(Snapshot::new(project));
         let mut workspace = Self {
             options: Options::new::<B>(surroundings.budget),
             comparison: Comparison::default(),
@@ -115,20 +127,30 @@ impl<B: Board> Workspace<B> {
         &self.surroundings.sources
     }
 
-    pub fn history(&self) -> &History<Project<B>> {
+    pub fn history(&self) -> &History<Snapshot<B>> {
         &self.history
     }
 
-    pub fn project(&self) -> &Project<B> {
+    pub fn snapshot(&self) -> &Snapshot<B> {
         self.history.present()
     }
 
+    /// The project in one piece, as a file holds it.
+    pub fn project(&self) -> Project<B> {
+        self.snapshot().to_project()
+    }
+
+    /// Changes with each step of the history, and with the scenario on screen.
+    pub fn version(&self) -> Version {
+        Version { revision: self.history.revision(), scenario: self.snapshot().current }
+    }
+
     /// The project once `state` has taken the place of its current scenario.
-    fn project_with(&self, state: &State<B>) -> Project<B> {
-        let mut project = self.project().clone();
-        let scenario = project.scenario_mut();
-        (scenario.data, scenario.plan) = (state.data.clone(), B::Plan::clone(&state.plan));
-        project
+    fn snapshot_with(&self, state: &State<B>) -> Snapshot<B> {
+        let mut snapshot = self.snapshot().clone();
+        snapshot.scenario_mut().set_data(&state.data);
+        snapshot.scenario_mut().set_plan(&state.plan);
+        snapshot
     }
 
     pub fn is_dirty(&self) -> bool {
@@ -155,9 +177,16 @@ impl<B: Board> Workspace<B> {
     }
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
-    pub fn apply(&mut self, Edit { label, change }: Edit<B>) {
+    pub fn apply(&mut self, edit: Edit<B>) {
+        let applies = edit.applies_to(&self.state);
+        let Edit { label, change, .. } = edit;
+        if !applies {
+            return self.news.push((Tone::Warning, format!("{label} was refused: another change came first.")));
+        }
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
+        let before = row_counts::<B>(&mut data, &mut plan);
         change(&mut data, &mut plan);
+        let has_lost_rows = row_counts::<B>(&mut data, &mut plan).iter().zip(before).any(|(&now, before)| now < before);
         let next = if data != *self.state.data {
             State::prepare(&Arc::new(data), Arc::new(plan), self.sources())
         } else if plan != *self.state.plan {
@@ -166,9 +195,10 @@ impl<B: Board> Workspace<B> {
             return;
         };
         match next {
-            Ok(next) => {
+            Ok(mut next) => {
+                next.numbering = if has_lost_rows { Revision::next() } else { self.state.numbering };
                 let interrupted = self.interrupt();
-                self.history.record(label, self.project_with(&next));
+                self.history.record(label, self.snapshot_with(&next));
                 self.show(next);
                 self.resume(interrupted);
             }
@@ -181,7 +211,7 @@ impl<B: Board> Workspace<B> {
         match State::prepare(&self.state.data, self.state.plan.clone(), self.sources()) {
             Ok(next) => {
                 let interrupted = self.interrupt();
-                self.show(next);
+                self.show(State { numbering: self.state.numbering, ..next });
                 self.resume(interrupted);
             }
             Err(error) => self.news.push((Tone::Bad, error.to_string())),
@@ -203,7 +233,7 @@ impl<B: Board> Workspace<B> {
         }
     }
 
-    fn travel_in_time(&mut self, go: fn(&mut History<Project<B>>), back: fn(&mut History<Project<B>>)) {
+    fn travel_in_time(&mut self, go: fn(&mut History<Snapshot<B>>), back: fn(&mut History<Snapshot<B>>)) {
         self.interrupt();
         go(&mut self.history);
         if !self.show_active() {
@@ -213,17 +243,17 @@ impl<B: Board> Workspace<B> {
 
     /// Puts the history's active scenario on screen, or says why it cannot be.
     fn show_active(&mut self) -> bool {
-        let next = self.state_of(self.project().current);
+        let next = self.state_of(self.snapshot().current);
         let is_shown = next.map(|next| self.show(next)).is_some();
         self.compare_with(self.compared.as_ref().map(|&(index, _)| index));
         is_shown
     }
 
     fn state_of(&mut self, scenario: usize) -> Option<State<B>> {
-        let Scenario { name, data, plan } = self.project().scenarios.get(scenario)?.clone();
-        let plan = Arc::new(plan);
+        let stored = self.snapshot().scenarios.get(scenario)?;
+        let (name, data, plan) = (stored.name.clone(), stored.data(), Arc::new(stored.plan()));
         if Arc::ptr_eq(&data, &self.state.data) {
-            return Some(self.state.with_plan(plan));
+            return Some(State { numbering: Revision::next(), ..self.state.with_plan(plan) });
         }
         let state = State::prepare(&data, plan, self.sources());
         state.map_err(|error| self.news.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
@@ -240,4 +270,9 @@ impl<B: Board> Workspace<B> {
             self.prepare_travel();
         }
     }
+}
+
+fn row_counts<B: Tabular>(data: &mut B::Data, plan: &mut B::Plan) -> [usize; 3] {
+    let (work, staff) = B::data_rows(data);
+    [work.len(), staff.len(), B::plan_rows(plan).len()]
 }

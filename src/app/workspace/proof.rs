@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{State, Workspace};
+use super::{State, Tabular, Workspace};
 use crate::solve::{Board, Bound, Budget, Choice, Event, Progress, Run};
 
 /// The bound waits this long after a change or the start of a search, to leave both cores to the first good plan.
@@ -66,7 +66,7 @@ impl<B: Board> Default for Proof<B> {
     }
 }
 
-impl<B: Board> Workspace<B> {
+impl<B: Tabular> Workspace<B> {
     pub fn bound(&self) -> Option<Bound> {
         self.proof.bound
     }

@@ -5,7 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{State, Workspace};
+use super::{State, Tabular, Workspace};
 use crate::{
     app::theme::Tone,
     solve::{Board, Budget, Choice, Control, Event, Progress, Run, SolveError},
@@ -119,7 +119,7 @@ impl<B: Board> Running<B> {
     }
 }
 
-impl<B: Board> Workspace<B> {
+impl<B: Tabular> Workspace<B> {
     pub fn is_searching(&self) -> bool {
         self.search.is_some()
     }
@@ -241,11 +241,11 @@ impl<B: Board> Workspace<B> {
         }
 
         self.state = self.state.with_plan(Arc::new(plan));
-        let next = self.project_with(&self.state);
+        let next = self.snapshot_with(&self.state);
         let Some(running) = &mut self.search else { return };
         running.shown_at = Some(Instant::now());
         if running.search.is_first {
-            self.history.adjust(|project| *project = next);
+            self.history.adjust(|snapshot| *snapshot = next);
         } else if std::mem::replace(&mut running.is_recorded, true) {
             self.history.amend(next);
         } else {

@@ -30,13 +30,15 @@ pub(crate) struct State<B: Board> {
     pub(super) warnings: Arc<[String]>,
     /// Changes whenever anything else here does: a key for caches.
     pub revision: Revision,
+    /// Changes whenever a position in a table may have come to mean another row.
+    pub(super) numbering: Revision,
 }
 
 impl<B: Board> Clone for State<B> {
     fn clone(&self) -> Self {
-        let Self { data, plan, problem, assessment, warnings, revision } = self;
+        let Self { data, plan, problem, assessment, warnings, revision, numbering } = self;
         let (data, plan, problem, assessment) = (data.clone(), plan.clone(), problem.clone(), assessment.clone());
-        Self { data, plan, problem, assessment, warnings: warnings.clone(), revision: *revision }
+        Self { data, plan, problem, assessment, warnings: warnings.clone(), revision: *revision, numbering: *numbering }
     }
 }
 
@@ -51,7 +53,7 @@ impl<B: Board> State<B> {
     pub(super) fn new(data: Arc<B::Data>, plan: Arc<B::Plan>, problem: Arc<B::Problem>) -> Self {
         let assessment = Arc::new(B::assess(&problem, &plan));
         let warnings = B::warnings(&problem).into();
-        Self { data, plan, problem, assessment, warnings, revision: Revision::next() }
+        Self { data, plan, problem, assessment, warnings, revision: Revision::next(), numbering: Revision::next() }
     }
 
     pub(super) fn with_plan(&self, plan: Arc<B::Plan>) -> Self {
@@ -70,10 +72,29 @@ type Change<B> = Box<dyn FnOnce(&mut <B as Board>::Data, &mut <B as Board>::Plan
 pub(crate) struct Edit<B: Board> {
     pub(super) label: String,
     pub(super) change: Change<B>,
+    /// The numbering of the rows that it names by position, if it names any.
+    numbering: Option<Revision>,
+    /// The plan that it was worked out from, if it holds for no other.
+    plan: Option<Arc<B::Plan>>,
 }
 
 impl<B: Board> Edit<B> {
     pub fn new(label: impl Into<String>, change: impl FnOnce(&mut B::Data, &mut B::Plan) + 'static) -> Self {
-        Self { label: label.into(), change: Box::new(change) }
+        Self { label: label.into(), change: Box::new(change), numbering: None, plan: None }
+    }
+
+    /// Has it refused once the rows of `state` have been renumbered.
+    pub fn for_rows_of(self, state: &State<B>) -> Self {
+        Self { numbering: Some(state.numbering), ..self }
+    }
+
+    /// Has it refused once the plan is no longer that of `state`.
+    pub fn for_plan_of(self, state: &State<B>) -> Self {
+        Self { plan: Some(state.plan.clone()), ..self }
+    }
+
+    pub(super) fn applies_to(&self, state: &State<B>) -> bool {
+        self.numbering.is_none_or(|numbering| numbering == state.numbering)
+            && self.plan.as_ref().is_none_or(|plan| *plan == state.plan)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
-use super::{State, Workspace};
+use super::{State, Tabular, Workspace};
 use crate::{
     app::theme::Tone,
     solve::{Board, Budget, Event, Run},
@@ -18,7 +18,7 @@ pub(super) struct Preparing<B: Board> {
     has_addresses: bool,
 }
 
-impl<B: Board> Workspace<B> {
+impl<B: Tabular> Workspace<B> {
     /// How far the travel times have come, while they are being worked out.
     pub fn travel_percent(&self) -> Option<u32> {
         self.travel.as_ref().map(|preparing| preparing.percent.load(Ordering::Relaxed))
@@ -35,8 +35,7 @@ impl<B: Board> Workspace<B> {
 
     /// Makes the places that were found for addresses part of the step that brought the addresses or the map.
     pub(super) fn keep_places(&mut self) {
-        let data = self.state.data.clone();
-        self.history.adjust(|project| project.scenario_mut().data = data);
+        self.history.adjust(|snapshot| snapshot.scenario_mut().set_data(&self.state.data));
     }
 
     pub(super) fn prepare_travel(&mut self) {
@@ -64,7 +63,8 @@ impl<B: Board> Workspace<B> {
         self.travel = None;
         match result {
             Ok((data, problem)) => {
-                self.state = State::new(data, self.state.plan.clone(), Arc::new(problem));
+                let next = State::new(data, self.state.plan.clone(), Arc::new(problem));
+                self.state = State { numbering: self.state.numbering, ..next };
                 self.keep_places();
                 self.comparison.clear();
                 self.compare_with(self.compared());

@@ -38,7 +38,7 @@ fn workspace(day: Day, plan: Plan) -> Workspace<Routes> {
         Surroundings { sources: Sources::default(), wake: Arc::new(|| ()), proves: false, budget: Budget::default() };
     let mut project = Project::new(day);
     project.scenario_mut().plan = plan;
-    Workspace::new(project, surroundings, RoutesView::standing).unwrap()
+    Workspace::new(&project, surroundings, RoutesView::standing).unwrap()
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn pins_locks_news_and_the_past_survive_saving() {
             workspace.apply(edit_for(&state, &Sources::default(), any_order(&state.data, random)).0);
         }
         let (path, state) = (folder.path().join("day.ron"), workspace.state());
-        workspace.history().present().save(&path).unwrap();
+        workspace.project().save(&path).unwrap();
         let AnyProject::Routes(saved) = load(&[path], &Options::default()).unwrap().project else {
             panic!("seed {seed} came back as another board");
         };

@@ -25,10 +25,11 @@ pub(crate) struct MapAlone {
 }
 
 impl MapAlone {
+    #[expect(clippy::needless_pass_by_value, reason = "the workspace takes the place of the project")]
     pub fn new(ctx: &Context, project: Project<Routes>, sources: Sources) -> Result<Self, SolveError> {
         theme::install(ctx);
         let surroundings = Surroundings { sources, wake: Arc::new(|| {}), proves: false, budget: Budget::default() };
-        let workspace = Workspace::new(project, surroundings, RoutesView::standing)?;
+        let workspace = Workspace::new(&project, surroundings, RoutesView::standing)?;
         Ok(Self { workspace, map: RoutesMap::default(), interaction: Interaction::default() })
     }
 
