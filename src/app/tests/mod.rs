@@ -2,10 +2,13 @@
 
 mod dragging;
 mod keyboard;
-mod monkey;
+
 mod projects;
+mod random_use;
+mod rasteriser;
 mod scenarios;
 mod searching;
+mod snapshots;
 
 use super::{routes::RoutesView, testing};
 use crate::routes::{
