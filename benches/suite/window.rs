@@ -12,7 +12,7 @@ use super::{Outcome, measure, paced, print_peak_memory};
 use crate::{
     app::{
         Setup, Shell,
-        workspace::{Edit, Standing, Surroundings, Workspace},
+        workspace::{Edit, Environment, Optimality, Workspace},
     },
     files::{BoardFiles, Project},
     routes::{Day, Routes, TaskId, generate::Recipe},
@@ -30,7 +30,8 @@ impl Driver {
     fn new(budget: Budget) -> Result<Self, Box<dyn std::error::Error>> {
         let (ctx, began) = (Context::default(), Instant::now());
         let (inputs, recovery, folders, map_index) = Default::default();
-        let shell = Shell::new(&ctx, None, Setup { inputs, recovery, folders, map_index, proves: true, budget })?;
+        let shell =
+            Shell::new(&ctx, None, Setup { inputs, recovery, folders, map_index, computes_bounds: true, budget })?;
         Ok(Self { ctx, shell, began })
     }
 
@@ -84,9 +85,13 @@ fn undo(arguments: &[String]) -> Outcome {
     for task in TaskId::all(tasks.min(6 * technicians)) {
         project.scenario_mut().plan.routes[task.index() % technicians].push(task);
     }
-    let surroundings =
-        Surroundings { sources: Sources::default(), wake: Arc::new(|| ()), proves: false, budget: Budget::default() };
-    let mut workspace = Workspace::new(&project, surroundings, |_, _| Standing::best())?;
+    let environment = Environment {
+        sources: Sources::default(),
+        wake: Arc::new(|| ()),
+        computes_bounds: false,
+        budget: Budget::default(),
+    };
+    let mut workspace = Workspace::new(&project, environment, |_, _| Optimality::best())?;
     drop(project);
     println!("{tasks} tasks and {technicians} technicians");
     print_peak_memory();
@@ -105,7 +110,7 @@ fn undo(arguments: &[String]) -> Outcome {
     });
     measure("an undo", 50, |_| workspace.undo());
     print_peak_memory();
-    workspace.news.pop().map_or(Ok(()), |(_, refusal)| Err(refusal.into()))
+    workspace.notices.pop().map_or(Ok(()), |(_, refusal)| Err(refusal.into()))
 }
 
 pub(super) fn run(arguments: &[String]) -> Outcome {

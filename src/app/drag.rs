@@ -1,4 +1,4 @@
-//! Carrying something across the window: its label, Esc, and a drop that fits, is forced or springs back.
+//! Dragging something across the window: its label, Esc, and a drop that fits, is forced or springs back.
 
 use egui::{Area, Color32, CursorIcon, Frame, Id, Key, Margin, Order, Pos2, Response, Ui, vec2};
 
@@ -29,7 +29,7 @@ struct Held<T> {
 }
 
 /// What letting go here would do.
-pub(crate) struct Landing<B: Board> {
+pub(crate) struct ProposedMove<B: Board> {
     /// The change, such as "Ana at 10:20 · +12 min travel".
     pub words: String,
     /// The rules that it would break, each in plain words.
@@ -37,10 +37,10 @@ pub(crate) struct Landing<B: Board> {
     pub edit: Edit<B>,
 }
 
-impl<B: Board> Landing<B> {
+impl<B: Board> ProposedMove<B> {
     /// Applies the edit, unless it breaks a rule and is not forced: then says why, and offers to force it.
     /// Returns whether it was applied.
-    pub fn settle(self, scene: &Scene<'_, B>, is_forced: bool) -> bool {
+    pub fn apply_or_offer(self, scene: &Scene<'_, B>, is_forced: bool) -> bool {
         let (reason, edit) = (self.reason(), self.edit.for_plan_of(scene));
         let Some(reason) = reason.filter(|_| !is_forced) else {
             scene.apply(edit);
@@ -68,7 +68,7 @@ impl<T: Copy, Target> Drag<T, Target> {
     }
 
     /// Picks `item` up if a drag has just begun on `response`, and returns whether it did.
-    pub fn offer(&mut self, response: &Response, item: T, title: &str, colour: Color32) -> bool {
+    pub fn pick_up(&mut self, response: &Response, item: T, title: &str, colour: Color32) -> bool {
         let begins = response.drag_started_by(egui::PointerButton::Primary);
         if begins {
             let origin = response.ctx.input(|input| input.pointer.press_origin()).unwrap_or(response.rect.center());
@@ -104,7 +104,7 @@ impl<T: Copy, Target> Drag<T, Target> {
     }
 
     /// To be called at the end of every frame, with what a drop under the pointer would do, if anything.
-    pub fn finish<B: Board>(&mut self, ui: &Ui, scene: &Scene<'_, B>, landing: Option<Landing<B>>) {
+    pub fn finish<B: Board>(&mut self, ui: &Ui, scene: &Scene<'_, B>, proposal: Option<ProposedMove<B>>) {
         let (now, pointer, is_down, is_forced, escapes) = ui.input(|input| {
             let pointer = &input.pointer;
             let escapes = input.key_pressed(Key::Escape);
@@ -122,18 +122,18 @@ impl<T: Copy, Target> Drag<T, Target> {
         let pointer = pointer.unwrap_or(held.origin);
         if is_down && !escapes {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-            label_ui(ui, &held, pointer, landing.as_ref(), is_forced);
+            label_ui(ui, &held, pointer, proposal.as_ref(), is_forced);
             self.held = Some(held);
             return;
         }
-        if escapes || !landing.is_some_and(|landing| landing.settle(scene, is_forced)) {
+        if escapes || !proposal.is_some_and(|proposal| proposal.apply_or_offer(scene, is_forced)) {
             self.springing = Some((held, pointer, now));
         }
         ui.ctx().request_repaint();
     }
 }
 
-fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, landing: Option<&Landing<B>>, is_forced: bool) {
+fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, proposal: Option<&ProposedMove<B>>, is_forced: bool) {
     let palette = Palette::of(ui);
     let area = Area::new(Id::unique("drag label")).order(Order::Tooltip).interactable(false).fade_in(false);
     area.fixed_pos(pointer + vec2(14.0, 22.0)).show(ui.ctx(), |ui| {
@@ -145,10 +145,10 @@ fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, landing: Option
                 widgets::swatch(ui, held.colour);
                 ui.add(egui::Label::new(Type::Strong.text(&held.title)).truncate());
             });
-            let Some(landing) = landing else { return };
-            let reason = landing.reason();
+            let Some(proposal) = proposal else { return };
+            let reason = proposal.reason();
             let tone = if reason.is_some() { Tone::Bad } else { Tone::Good };
-            let words = widgets::with_icon(tone.icon(), reason.as_ref().unwrap_or(&landing.words));
+            let words = widgets::with_icon(tone.icon(), reason.as_ref().unwrap_or(&proposal.words));
             ui.colored_label(palette.tone(tone), words);
             if reason.is_some() {
                 widgets::caption(ui, if is_forced { "Let go to force it" } else { "Hold Alt to force it" });

@@ -9,14 +9,14 @@ pub(crate) struct Host {
     /// Whether the system's file dialog is tried before a path is typed.
     pub has_file_dialogs: bool,
     /// How long a frame waits for an answer that is worked out in the background.
-    pub patience: Duration,
+    pub frame_wait: Duration,
     /// Whether maps show their streets, which are slow to draw in a debug build.
     pub draws_streets: bool,
 }
 
 impl Default for Host {
     fn default() -> Self {
-        Self { has_file_dialogs: true, patience: Duration::from_micros(500), draws_streets: true }
+        Self { has_file_dialogs: true, frame_wait: Duration::from_micros(500), draws_streets: true }
     }
 }
 

@@ -35,7 +35,7 @@ use std::path::PathBuf;
 
 pub(crate) use shell::{Setup, Shell};
 use tab::{AnyTab, Tab};
-use workspace::Surroundings;
+use workspace::Environment;
 
 use crate::{
     solve::{Budget, SolveError},
@@ -46,12 +46,12 @@ use crate::{
 const APP_ID: &str = "fieldboard";
 
 /// The boards, in the order of their tabs.
-fn tabs(surroundings: &Surroundings) -> Result<Vec<Box<dyn AnyTab>>, SolveError> {
+fn tabs(environment: &Environment) -> Result<Vec<Box<dyn AnyTab>>, SolveError> {
     Ok(vec![
         // One line for each board.
-        Box::new(Tab::<routes::RoutesView>::new(surroundings)?),
-        Box::new(Tab::<teams::TeamsView>::new(surroundings)?),
-        Box::new(Tab::<duties::DutiesView>::new(surroundings)?),
+        Box::new(Tab::<routes::RoutesView>::new(environment)?),
+        Box::new(Tab::<teams::TeamsView>::new(environment)?),
+        Box::new(Tab::<duties::DutiesView>::new(environment)?),
     ])
 }
 
@@ -67,7 +67,7 @@ pub(crate) fn run(inputs: Vec<PathBuf>) -> Result<(), String> {
     let create = |context: &eframe::CreationContext<'_>| {
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
         let (folders, map_index) = (Folders::of_user(), Some(Regions::usual_url()));
-        let setup = Setup { inputs, recovery, folders, map_index, proves: true, budget: Budget::default() };
+        let setup = Setup { inputs, recovery, folders, map_index, computes_bounds: true, budget: Budget::default() };
         Ok(Box::new(Shell::new(&context.egui_ctx, context.storage, setup)?) as Box<dyn eframe::App>)
     };
     let options = eframe::NativeOptions { viewport, ..eframe::NativeOptions::default() };

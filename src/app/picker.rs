@@ -16,7 +16,7 @@ const QUICKEST_CANCEL: Duration = Duration::from_millis(400);
 
 #[derive(Default)]
 pub(crate) struct Picker {
-    asking: Option<Asking>,
+    prompt: Option<Prompt>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -27,17 +27,17 @@ enum Wanted {
     Target(String),
 }
 
-struct Asking {
+struct Prompt {
     title: String,
     wanted: Wanted,
     /// The system's answer and how long it took; `None` once the path has to be typed.
     system: Option<Job<(Option<Vec<PathBuf>>, Duration)>>,
     typed: String,
-    objection: Option<Objection>,
+    problem: Option<PathProblem>,
 }
 
 #[derive(PartialEq, Eq)]
-enum Objection {
+enum PathProblem {
     Missing(PathBuf),
     /// Choosing the same path again overrules this one.
     Taken(PathBuf),
@@ -58,7 +58,7 @@ impl Picker {
     }
 
     pub fn is_open(&self) -> bool {
-        self.asking.is_some()
+        self.prompt.is_some()
     }
 
     fn ask(&mut self, ctx: &Context, title: &str, wanted: Wanted) {
@@ -67,39 +67,39 @@ impl Picker {
             Wanted::Target(name) => std::path::absolute(name).unwrap_or_default().display().to_string(),
             Wanted::Files | Wanted::Folder => String::new(),
         };
-        self.asking = Some(Asking { title: title.into(), wanted, system, typed, objection: None });
+        self.prompt = Some(Prompt { title: title.into(), wanted, system, typed, problem: None });
         ctx.request_repaint();
     }
 
     /// To be called in every frame. Returns the paths once they are chosen.
     pub fn ui(&mut self, ui: &Ui) -> Option<Vec<PathBuf>> {
-        let asking = self.asking.as_mut()?;
+        let prompt = self.prompt.as_mut()?;
         let (mut chosen, mut is_cancelled) = (None, false);
-        match asking.system.as_ref().map(|job| job.results().try_recv()) {
-            Some(Ok((Some(paths), _))) => chosen = Some(asking.chosen_by_system(paths)),
+        match prompt.system.as_ref().map(|job| job.results().try_recv()) {
+            Some(Ok((Some(paths), _))) => chosen = Some(prompt.chosen_by_system(paths)),
             Some(Ok((None, took))) if took >= QUICKEST_CANCEL => is_cancelled = true,
             Some(Err(TryRecvError::Empty)) => {
                 // The work must stay as it was when the question was asked.
                 is_cancelled |= widgets::dialog(ui, "Waiting for the file dialog", 360.0, |ui| {
-                    ui.label(&asking.title);
+                    ui.label(&prompt.title);
                     widgets::dialog_buttons(ui, |ui| is_cancelled = ui.button("Cancel").clicked());
                 });
             }
             _ => {
-                asking.system = None;
-                let title = asking.title.clone();
-                is_cancelled |= widgets::dialog(ui, &title, 520.0, |ui| (chosen, is_cancelled) = asking.typed_ui(ui));
+                prompt.system = None;
+                let title = prompt.title.clone();
+                is_cancelled |= widgets::dialog(ui, &title, 520.0, |ui| (chosen, is_cancelled) = prompt.typed_ui(ui));
             }
         }
         if chosen.is_some() || is_cancelled {
-            self.asking = None;
+            self.prompt = None;
             ui.ctx().request_repaint();
         }
         chosen
     }
 }
 
-impl Asking {
+impl Prompt {
     /// The system has asked about replacing the file as it was named, and about no other.
     fn chosen_by_system(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
         let complete =
@@ -129,15 +129,15 @@ impl Asking {
             widgets::field::select_all(ui, field.id, &self.typed);
         }
         if field.changed() {
-            self.objection = None;
+            self.problem = None;
         }
-        let (verb, objection) = match &self.objection {
-            Some(Objection::Missing(path)) => ("Open", Some(format!("There is nothing at {}", path.display()))),
-            Some(Objection::Taken(path)) => ("Replace", Some(format!("{} exists already", path.display()))),
+        let (verb, problem) = match &self.problem {
+            Some(PathProblem::Missing(path)) => ("Open", Some(format!("There is nothing at {}", path.display()))),
+            Some(PathProblem::Taken(path)) => ("Replace", Some(format!("{} exists already", path.display()))),
             None => (if saves { "Save" } else { "Open" }, None),
         };
-        if let Some(objection) = objection {
-            widgets::notice(ui, Tone::Warning, &objection);
+        if let Some(problem) = problem {
+            widgets::notice(ui, Tone::Warning, &problem);
         }
         let mut is_cancelled = false;
         widgets::dialog_buttons(ui, |ui| {
@@ -146,12 +146,12 @@ impl Asking {
         });
         let path = (confirms && !self.typed.trim().is_empty()).then(|| self.with_extension(typed_path(&self.typed)));
         let Some(path) = path else { return (None, is_cancelled) };
-        let objection = match (saves, path.exists()) {
-            (false, false) => Objection::Missing(path),
-            (true, true) if self.objection != Some(Objection::Taken(path.clone())) => Objection::Taken(path),
+        let problem = match (saves, path.exists()) {
+            (false, false) => PathProblem::Missing(path),
+            (true, true) if self.problem != Some(PathProblem::Taken(path.clone())) => PathProblem::Taken(path),
             _ => return (Some(vec![path]), false),
         };
-        self.objection = Some(objection);
+        self.problem = Some(problem);
         (None, false)
     }
 }

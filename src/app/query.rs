@@ -34,7 +34,7 @@ impl<K: Copy + PartialEq, T: Send + 'static> BackgroundQuery<K, T> {
         self.collect(Duration::ZERO);
         if self.asked.is_none() && self.answered.as_ref().is_none_or(|(answered, _)| *answered != question) {
             self.asked = Some((question, Run::start("advisor", Budget::of_iterations(1, 1), || (), |_| Ok(work()))));
-            self.collect(Host::of(ctx).patience);
+            self.collect(Host::of(ctx).frame_wait);
         }
         if self.asked.is_some() {
             ctx.request_repaint_after(LOOK_AGAIN);
@@ -42,9 +42,9 @@ impl<K: Copy + PartialEq, T: Send + 'static> BackgroundQuery<K, T> {
         self.answered.as_ref().and_then(|(question, answer)| Some((*question, answer.clone()?)))
     }
 
-    fn collect(&mut self, patience: Duration) {
+    fn collect(&mut self, frame_wait: Duration) {
         if let Some((question, run)) = &self.asked
-            && let Ok(Event::Finished { result, .. }) = run.events().recv_timeout(patience)
+            && let Ok(Event::Finished { result, .. }) = run.events().recv_timeout(frame_wait)
         {
             (self.answered, self.asked) = (Some((*question, result.ok().map(Arc::new))), None);
         }
@@ -61,11 +61,11 @@ mod tests {
         let (ctx, mut query) = (Context::default(), BackgroundQuery::default());
         HOST.install(&ctx);
         assert_eq!(query.ask(&ctx, 1, || "one"), Some((1, Arc::new("one"))));
-        Host { patience: Duration::ZERO, ..HOST }.install(&ctx);
+        Host { frame_wait: Duration::ZERO, ..HOST }.install(&ctx);
         let (answer, awaited) = crossbeam_channel::bounded(1);
         assert_eq!(query.ask(&ctx, 2, move || awaited.recv().unwrap()), Some((1, Arc::new("one"))));
         answer.send("two").unwrap();
-        query.collect(HOST.patience);
+        query.collect(HOST.frame_wait);
         assert_eq!(query.ask(&ctx, 2, || "asked again"), Some((2, Arc::new("two"))));
     }
 }

@@ -6,7 +6,7 @@ use egui::{Key, Response, Ui};
 
 use super::{
     view::{key_pressed, selects_all},
-    widgets::Lit,
+    widgets::Highlight,
 };
 
 pub(crate) struct Selection<T> {
@@ -50,11 +50,11 @@ impl<T: Copy + PartialEq> Selection<T> {
         self.revealed
     }
 
-    pub fn lit(&self, item: T) -> Lit {
+    pub fn highlight(&self, item: T) -> Highlight {
         match () {
-            () if self.contains(item) => Lit::Selected,
-            () if self.hovered == Some(item) => Lit::Hovered,
-            () => Lit::No,
+            () if self.contains(item) => Highlight::Selected,
+            () if self.hovered == Some(item) => Highlight::Hovered,
+            () => Highlight::None,
         }
     }
 

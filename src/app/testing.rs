@@ -27,7 +27,7 @@ use crate::{
 };
 
 /// Far longer than anything takes, even on a loaded machine: only a hang reaches it.
-const PATIENCE: Duration = Duration::from_mins(4);
+const TIMEOUT: Duration = Duration::from_mins(4);
 
 /// The window at 1280 by 720, on the board of `V`.
 pub(crate) struct Window<V> {
@@ -37,7 +37,7 @@ pub(crate) struct Window<V> {
 
 /// Paths are typed, and answers are waited for, so that what a frame shows does not depend on the load.
 pub(super) const HOST: Host =
-    Host { has_file_dialogs: false, patience: Duration::from_secs(100), draws_streets: false };
+    Host { has_file_dialogs: false, frame_wait: Duration::from_secs(100), draws_streets: false };
 
 /// Searches end after a few iterations, and no bound is worked out.
 pub(super) fn setup() -> Setup {
@@ -47,7 +47,7 @@ pub(super) fn setup() -> Setup {
         recovery: None,
         folders,
         map_index,
-        proves: false,
+        computes_bounds: false,
         budget: Budget::of_iterations(30, 1),
     }
 }
@@ -115,7 +115,7 @@ impl<V: View> Window<V> {
         let began = Instant::now();
         self.harness.step();
         while !holds(self) {
-            assert!(began.elapsed() < PATIENCE, "the window is stuck, showing {:?}", self.texts());
+            assert!(began.elapsed() < TIMEOUT, "the window is stuck, showing {:?}", self.texts());
             std::thread::sleep(Duration::from_millis(15));
             self.harness.step();
         }
@@ -188,7 +188,7 @@ impl<V: View> Window<V> {
     }
 
     /// Picks up what is at `from`, and holds it over `to`.
-    pub fn carry(&mut self, from: Pos2, to: Pos2) {
+    pub fn drag_and_hold(&mut self, from: Pos2, to: Pos2) {
         self.harness.hover_at(from);
         self.harness.drag_at(from);
         self.harness.hover_at(from + egui::vec2(0.0, 9.0));
@@ -196,15 +196,15 @@ impl<V: View> Window<V> {
         self.harness.run_steps(3);
     }
 
-    pub fn let_go(&mut self, pos: Pos2, modifiers: Modifiers) {
+    pub fn release(&mut self, pos: Pos2, modifiers: Modifiers) {
         let release = Event::PointerButton { pos, button: PointerButton::Primary, pressed: false, modifiers };
         self.harness.event_modifiers(release, modifiers);
         self.harness.run_steps(3);
     }
 
     pub fn drag(&mut self, from: Pos2, to: Pos2) {
-        self.carry(from, to);
-        self.let_go(to, Modifiers::NONE);
+        self.drag_and_hold(from, to);
+        self.release(to, Modifiers::NONE);
     }
 }
 

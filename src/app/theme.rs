@@ -42,7 +42,7 @@ impl Type {
     }
 }
 
-/// What a piece of news means. Each tone has an icon as well as a colour.
+/// What kind of message something is. Each tone has an icon as well as a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Tone {
     Plain,
@@ -152,8 +152,8 @@ impl Palette {
 
 pub(super) fn install(ctx: &Context) {
     ctx.set_fonts(fonts());
-    ctx.style_mut_of(Theme::Light, |style| dress(style, &LIGHT));
-    ctx.style_mut_of(Theme::Dark, |style| dress(style, &DARK));
+    ctx.style_mut_of(Theme::Light, |style| apply_palette(style, &LIGHT));
+    ctx.style_mut_of(Theme::Dark, |style| apply_palette(style, &DARK));
 }
 
 fn fonts() -> FontDefinitions {
@@ -172,7 +172,7 @@ fn fonts() -> FontDefinitions {
     fonts
 }
 
-fn dress(style: &mut Style, palette: &Palette) {
+fn apply_palette(style: &mut Style, palette: &Palette) {
     style.text_styles.extend([
         (TextStyle::Small, Type::Caption.font()),
         (TextStyle::Body, Type::Body.font()),
@@ -253,9 +253,10 @@ mod tests {
     #[test]
     fn text_can_be_read_on_every_background_in_both_themes() {
         for palette in [LIGHT, DARK] {
-            for ink in [palette.text, palette.weak, palette.accent, palette.good, palette.warning, palette.bad] {
-                for paper in [palette.panel, palette.surface, palette.sunken] {
-                    assert!(contrast(ink, paper) >= 4.5, "{ink:?} on {paper:?}");
+            for text_colour in [palette.text, palette.weak, palette.accent, palette.good, palette.warning, palette.bad]
+            {
+                for background in [palette.panel, palette.surface, palette.sunken] {
+                    assert!(contrast(text_colour, background) >= 4.5, "{text_colour:?} on {background:?}");
                 }
             }
             for row in 0..ROW_COLOURS.len() {

@@ -7,7 +7,7 @@ use egui::Ui;
 use super::{
     messages::Message,
     theme::Tone,
-    workspace::{Edit, Search, Standing, State, Tabular},
+    workspace::{Edit, Optimality, Search, State, Tabular},
 };
 use crate::{
     files::BoardFiles,
@@ -81,8 +81,8 @@ pub(crate) trait View: Default + 'static {
     }
 
     /// How a plan that keeps the rules stands against a bound.
-    fn standing(state: &State<Self::Board>, bound: Bound) -> Standing {
-        Standing::of(state.assessment.objective, bound.objective)
+    fn optimality(state: &State<Self::Board>, bound: Bound) -> Optimality {
+        Optimality::of(state.assessment.objective, bound.objective)
     }
 }
 

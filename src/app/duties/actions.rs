@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::{Key, Ui};
 
-use super::{Interaction, Item, Scene, moving::Chooser, words};
+use super::{Interaction, Item, Scene, moving::MoveDialog, words};
 use crate::{
     app::{icon, theme::Tone, view, widgets},
     duties::{DutyId, Trip, TripId},
@@ -25,7 +25,7 @@ impl Action {
     const ALL: [Self; 6] = [Self::Move, Self::Lock, Self::Unlock, Self::Uncover, Self::Duplicate, Self::Delete];
 
     /// Its icon, its words and its key.
-    pub fn look(self) -> (&'static str, &'static str, Option<Key>) {
+    pub fn menu_entry(self) -> (&'static str, &'static str, Option<Key>) {
         match self {
             Self::Move => (icon::ARROW, "Move to…", Some(Key::M)),
             Self::Lock => (icon::LOCK, "Lock duty", Some(Key::P)),
@@ -38,7 +38,7 @@ impl Action {
 }
 
 /// Some trips and duties to act on.
-pub(super) struct Subject {
+pub(super) struct Selected {
     /// Those chosen themselves, not by their duty.
     trips: Vec<TripId>,
     /// Those chosen, and those of `trips`.
@@ -47,23 +47,23 @@ pub(super) struct Subject {
     covered: BTreeSet<TripId>,
 }
 
-impl Subject {
+impl Selected {
     pub fn of(interaction: &Interaction, items: &[Item]) -> Self {
-        let mut subject = Self { trips: Vec::new(), duties: BTreeSet::new(), covered: BTreeSet::new() };
+        let mut selected = Self { trips: Vec::new(), duties: BTreeSet::new(), covered: BTreeSet::new() };
         for &item in items {
             match item {
                 Item::Trip(trip) => {
-                    subject.trips.push(trip);
-                    subject.duties.extend(interaction.review.duties[trip]);
-                    subject.covered.extend(interaction.review.duties[trip].map(|_| trip));
+                    selected.trips.push(trip);
+                    selected.duties.extend(interaction.review.duties[trip]);
+                    selected.covered.extend(interaction.review.duties[trip].map(|_| trip));
                 }
                 Item::Duty(duty) => {
-                    subject.duties.insert(duty);
-                    subject.covered.extend(&interaction.review.rosters[duty].trips);
+                    selected.duties.insert(duty);
+                    selected.covered.extend(&interaction.review.rosters[duty].trips);
                 }
             }
         }
-        subject
+        selected
     }
 
     pub fn actions(&self, scene: &Scene<'_>) -> Vec<Action> {
@@ -81,7 +81,7 @@ impl Subject {
     pub fn act(&self, action: Action, scene: &Scene<'_>, interaction: &mut Interaction) {
         let duties: Vec<_> = self.duties.iter().map(|&duty| scene.plan.duties[duty].clone()).collect();
         match action {
-            Action::Move => interaction.chooser = Some(Chooser::new(self.trips[0])),
+            Action::Move => interaction.move_dialog = Some(MoveDialog::new(self.trips[0])),
             Action::Lock | Action::Unlock => {
                 let verb = if action == Action::Lock { "Lock" } else { "Unlock" };
                 let what =
@@ -112,7 +112,7 @@ impl Subject {
 
     fn menu_ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         for action in self.actions(scene) {
-            let (icon, words, key) = action.look();
+            let (icon, words, key) = action.menu_entry();
             if widgets::menu_item(ui, icon, words, key.map_or("", Key::name)).clicked() {
                 self.act(action, scene, interaction);
             }
@@ -135,14 +135,14 @@ pub(super) fn add_trip(scene: &Scene<'_>, interaction: &mut Interaction) {
 /// The menu of `item` or, if it is selected, of the whole selection.
 pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: Item) {
     let items = if interaction.selection.contains(item) { interaction.selection.items() } else { &[item] };
-    Subject::of(interaction, items).menu_ui(ui, scene, interaction);
+    Selected::of(interaction, items).menu_ui(ui, scene, interaction);
 }
 
 pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     if widgets::menu_item(ui, icon::ADD, "New trip", "N").clicked() {
         add_trip(scene, interaction);
     }
-    Subject::of(interaction, interaction.selection.items()).menu_ui(ui, scene, interaction);
+    Selected::of(interaction, interaction.selection.items()).menu_ui(ui, scene, interaction);
     if !scene.data.locked.is_empty() && widgets::menu_item(ui, icon::UNLOCK, "Unlock all duties", "").clicked() {
         scene.edit("Unlock all duties", |timetable, _| timetable.locked.clear());
     }
@@ -156,11 +156,11 @@ pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interact
     if view::key_pressed(ui, Key::N) {
         add_trip(scene, interaction);
     }
-    let is_pressed = |action: &Action| action.look().2.is_some_and(|key| view::key_pressed(ui, key));
+    let is_pressed = |action: &Action| action.menu_entry().2.is_some_and(|key| view::key_pressed(ui, key));
     if Action::ALL.iter().any(is_pressed) {
-        let subject = Subject::of(interaction, interaction.selection.items());
-        if let Some(action) = subject.actions(scene).into_iter().find(is_pressed) {
-            subject.act(action, scene, interaction);
+        let selected = Selected::of(interaction, interaction.selection.items());
+        if let Some(action) = selected.actions(scene).into_iter().find(is_pressed) {
+            selected.act(action, scene, interaction);
         }
     }
 }

@@ -4,12 +4,12 @@ use egui::{Label, Response, Ui};
 
 use super::{
     Interaction, Scene,
-    moving::{describe, effect, landing},
+    moving::{describe, effect, propose},
 };
 use crate::{
     app::{
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit, field},
+        widgets::{self, Highlight, field},
     },
     duties::{Cost, Preview, Reach},
     solve::Mood,
@@ -24,7 +24,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         Some(violation) => (Tone::Bad, violation.describe(&scene.problem, Mood::Would)),
         None => (if preview.extra_cost < Cost::ZERO { Tone::Good } else { Tone::Plain }, effect(preview)),
     };
-    let response = widgets::item(ui, &format!("Move {what}: {outcome}"), CARD_HEIGHT, Lit::No, |ui| {
+    let response = widgets::item(ui, &format!("Move {what}: {outcome}"), CARD_HEIGHT, Highlight::None, |ui| {
         ui.add(Label::new(what.as_str()).truncate());
         ui.add(Label::new(Type::Caption.text(&outcome).color(palette.tone(tone))).truncate());
     });
@@ -32,21 +32,21 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         interaction.ghost.show(preview.clone());
     }
     if response.clicked() {
-        landing(scene, preview).settle(scene, false);
+        propose(scene, preview).apply_or_offer(scene, false);
     }
     response
 }
 
 pub(super) fn dialog_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    let Some(mut chooser) = interaction.chooser.take() else { return };
-    let title = format!("Move {} to…", scene.data.trips[chooser.trip].id);
+    let Some(mut move_dialog) = interaction.move_dialog.take() else { return };
+    let title = format!("Move {} to…", scene.data.trips[move_dialog.trip].id);
     let is_over = widgets::choice_dialog(ui, &title, 380.0, |ui| {
         let mut is_done = false;
-        widgets::search_box(ui, &mut chooser.search, "Find a duty");
-        if let Some(is_on) = field::toggle(ui, "With the rest of its duty", chooser.reach == Reach::Rest) {
-            chooser.reach = if is_on { Reach::Rest } else { Reach::Trip };
+        widgets::search_box(ui, &mut move_dialog.search, "Find a duty");
+        if let Some(is_on) = field::toggle(ui, "With the rest of its duty", move_dialog.reach == Reach::Rest) {
+            move_dialog.reach = if is_on { Reach::Rest } else { Reach::Trip };
         }
-        let previews = chooser.previews(scene, &interaction.review);
+        let previews = move_dialog.previews(scene, &interaction.review);
         ui.allocate_ui(egui::vec2(ui.available_width(), 6.0 * CARD_HEIGHT), |ui| {
             widgets::list(ui, previews.len(), CARD_HEIGHT, None, |ui, at| {
                 is_done |= card_ui(ui, scene, interaction, &previews[at]).clicked();
@@ -54,5 +54,5 @@ pub(super) fn dialog_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Intera
         });
         is_done
     });
-    interaction.chooser = (!is_over).then_some(chooser);
+    interaction.move_dialog = (!is_over).then_some(move_dialog);
 }

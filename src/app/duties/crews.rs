@@ -95,15 +95,17 @@ impl Chart {
             let name = format!("With {}: cost {}{proof}", widgets::counted(crews, "crew"), point.cost);
             let response = ui.interact(cell, ui.scope_id().with(crews), Sense::click());
             response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &name));
-            let (is_lit, is_current) = (response.hovered() || response.has_focus(), crews == scene.plan.duties.len());
+            let (is_highlighted, is_current) =
+                (response.hovered() || response.has_focus(), crews == scene.plan.duties.len());
 
             let height = (floor - whole.top() - 16.0).max(0.0) * point.cost.0 as f32 / most.0.max(1) as f32;
             let column = Rect::from_x_y_ranges(cell.x_range().shrink(width * 0.14), floor - height.max(1.0)..=floor);
-            let share = if is_current { 1.0 } else { 0.3 + 0.3 * f32::from(is_lit) };
+            let share = if is_current { 1.0 } else { 0.3 + 0.3 * f32::from(is_highlighted) };
             painter.rect_filled(column, 2, palette.tint(palette.accent, share));
-            let (size, ink) = if is_current { (Type::Label, palette.text) } else { (Type::Caption, palette.weak) };
+            let (size, text_colour) =
+                if is_current { (Type::Label, palette.text) } else { (Type::Caption, palette.weak) };
             if is_current || width >= 7.5 * crews.to_string().len() as f32 {
-                painter.text(pos2(cell.center().x, floor + 3.0), Align2::CENTER_TOP, crews, size.font(), ink);
+                painter.text(pos2(cell.center().x, floor + 3.0), Align2::CENTER_TOP, crews, size.font(), text_colour);
             }
             let cost = point.cost.to_string();
             let is_first_least = point.cost == least && costs().position(|cost| cost == least) == Some(at);

@@ -15,7 +15,7 @@ pub(super) fn follow(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         && response.drag_started()
     {
         let colour = interaction.colour(ui, trip);
-        interaction.drag.offer(response, trip, &words::title(&scene.data.trips[trip]), colour);
+        interaction.drag.pick_up(response, trip, &words::title(&scene.data.trips[trip]), colour);
     }
     widgets::context_menu(response, |ui| actions::menu_ui(ui, scene, interaction, item));
 }

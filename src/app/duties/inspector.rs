@@ -4,7 +4,7 @@ use egui::{ScrollArea, Ui};
 
 use super::{
     Interaction, Item, Scene,
-    actions::{Action, Subject},
+    actions::{Action, Selected},
     advice, forms, list, words,
 };
 use crate::{
@@ -27,15 +27,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         [Item::Duty(duty)] => format!("Duty {}", scene.plan.duties[duty].name),
         _ => format!("{} selected", items.len()),
     };
-    let subject = Subject::of(interaction, &items);
-    let (small, large): (Vec<_>, Vec<_>) = subject
+    let selected = Selected::of(interaction, &items);
+    let (small, large): (Vec<_>, Vec<_>) = selected
         .actions(scene)
         .into_iter()
         .partition(|action| matches!(action, Action::Uncover | Action::Duplicate | Action::Delete));
     let mut chosen = None;
     widgets::header(ui, &title, |ui| {
         for action in small.into_iter().rev() {
-            let (icon, name, _) = action.look();
+            let (icon, name, _) = action.menu_entry();
             chosen = widgets::icon_button(ui, icon, name).clicked().then_some(action).or(chosen);
         }
     });
@@ -43,7 +43,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         if !large.is_empty() {
             ui.horizontal_wrapped(|ui| {
                 for action in large {
-                    let (icon, name, _) = action.look();
+                    let (icon, name, _) = action.menu_entry();
                     chosen = widgets::button(ui, icon, name).clicked().then_some(action).or(chosen);
                 }
             });
@@ -55,7 +55,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         }
     });
     if let Some(action) = chosen {
-        subject.act(action, scene, interaction);
+        selected.act(action, scene, interaction);
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the panels of the Duties board share: the plan laid out, the selection, the trip in hand and the ghosts.
+//! What the panels of the Duties board share: the plan laid out, the selection, the dragged trip and the ghosts.
 
 use std::{rc::Rc, sync::Arc};
 
@@ -27,8 +27,8 @@ pub(super) struct Interaction {
     pub selection: Selection<Item>,
     pub drag: Drag<TripId, Target>,
     /// The dialog that moves a trip without a mouse, while it is open.
-    pub chooser: Option<moving::Chooser>,
-    /// The move in hand or pointed at, which the timeline shows as ghosts.
+    pub move_dialog: Option<moving::MoveDialog>,
+    /// The move being dragged or pointed at, which the timeline shows as ghosts.
     pub ghost: Ghost<Preview>,
 
     timetable: Arc<Timetable>,
@@ -80,14 +80,14 @@ impl Interaction {
         (self.ghost, self.best_moves) = Default::default();
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
-            self.chooser = None;
+            self.move_dialog = None;
         }
     }
 
     pub fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
         let preview = aimed.and_then(|(trip, to)| moving::preview(scene, &self.review, trip, reach(ui), to));
-        self.drag.finish(ui, scene, preview.as_ref().map(|preview| moving::landing(scene, preview)));
+        self.drag.finish(ui, scene, preview.as_ref().map(|preview| moving::propose(scene, preview)));
         if let Some(preview) = preview {
             self.ghost.show(preview);
         }

@@ -80,8 +80,12 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         }
     };
     let (weak, span) = (Palette::of(ui).weak, words::span(span));
-    let response =
-        widgets::item(ui, &format!("{title}: {span}, {detail}"), CARD_HEIGHT, interaction.selection.lit(item), |ui| {
+    let response = widgets::item(
+        ui,
+        &format!("{title}: {span}, {detail}"),
+        CARD_HEIGHT,
+        interaction.selection.highlight(item),
+        |ui| {
             let name_ui = |ui: &mut Ui| {
                 widgets::swatch(ui, colour);
                 ui.label(Type::Strong.text(&title));
@@ -89,11 +93,12 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
             let time_ui = |ui: &mut Ui| ui.label(Type::Caption.text(&span).color(weak));
             Sides::new().height(16.0).shrink_left().truncate().show(ui, name_ui, time_ui);
             ui.add(Label::new(Type::Caption.text(&detail).color(weak)).truncate());
-        });
+        },
+    );
     follow(ui, scene, interaction, item, &response);
 }
 
-/// While a trip of some duty is in hand, fills the panel with the places to drop it, and returns whether it did.
+/// While a trip of some duty is being dragged, fills the panel with the places to drop it, and returns whether it did.
 pub(super) fn drop_zones_ui(ui: &mut Ui, interaction: &mut Interaction) -> bool {
     if interaction.drag.item().is_none_or(|trip| interaction.review.duties[trip].is_none()) {
         return false;

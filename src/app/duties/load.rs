@@ -70,7 +70,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
     }
     let axes = Axes { rect, span: interaction.rows.span, most: peak.crews.max(peak.trips).max(1) };
     let painter = ui.painter_at(whole);
-    let lit = interaction.selection.hovered().or(interaction.selection.primary()).map(|item| match item {
+    let highlight = interaction.selection.hovered().or(interaction.selection.primary()).map(|item| match item {
         Item::Trip(trip) => scene.data.trips[trip].span,
         Item::Duty(duty) => interaction.review.rosters[duty].span,
     });
@@ -84,7 +84,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
     }
     painter.add(area);
     painter.extend(outline.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], (1.5, palette.text))));
-    if let Some(span) = lit {
+    if let Some(span) = highlight {
         let band = Rect::from_x_y_ranges(axes.x(span.start)..=axes.x(span.end), rect.y_range());
         painter.rect_filled(band, 0, palette.accent.gamma_multiply(0.1));
     }

@@ -2,7 +2,7 @@
 
 use super::{Scene, words};
 use crate::{
-    app::{drag::Landing, workspace::Edit},
+    app::{drag::ProposedMove, workspace::Edit},
     duties::{Cost, Duties, Move, Preview, Reach, Review, Target, TripId},
     solve::Mood,
 };
@@ -41,9 +41,9 @@ pub(super) fn effect(preview: &Preview) -> String {
     }
 }
 
-pub(super) fn landing(scene: &Scene<'_>, preview: &Preview) -> Landing<Duties> {
+pub(super) fn propose(scene: &Scene<'_>, preview: &Preview) -> ProposedMove<Duties> {
     let (what, applied) = (describe(scene, preview), preview.clone());
-    Landing {
+    ProposedMove {
         words: format!("{what}\n{}", effect(preview)),
         violations: preview
             .violations
@@ -55,13 +55,13 @@ pub(super) fn landing(scene: &Scene<'_>, preview: &Preview) -> Landing<Duties> {
 }
 
 /// The "Move to…" dialog.
-pub(super) struct Chooser {
+pub(super) struct MoveDialog {
     pub trip: TripId,
     pub reach: Reach,
     pub search: String,
 }
 
-impl Chooser {
+impl MoveDialog {
     pub fn new(trip: TripId) -> Self {
         Self { trip, reach: Reach::Trip, search: String::new() }
     }

@@ -42,9 +42,9 @@ fn the_example_opens_planned() {
 fn a_drag_tells_its_change_in_cost_and_is_one_step_to_undo() {
     let mut window = window();
     let (from, to) = (at(&window, "V6, D3"), at(&window, "V5, D2"));
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     assert!(window.shows("V6 to D2\nCost −240 min · one crew fewer"), "{:?}", window.texts());
-    window.let_go(to, Modifiers::NONE);
+    window.release(to, Modifiers::NONE);
     assert_eq!(duties(&window), [vec![0, 1, 2], vec![3, 4, 5]]);
     window.press_with(Modifiers::COMMAND, Key::Z);
     assert_eq!(*window.state().plan, first_plan());
@@ -72,8 +72,8 @@ fn trips_in_the_way_are_swapped_where_that_keeps_the_rules() {
 fn with_shift_the_rest_of_the_duty_goes_to_a_new_one() {
     let mut window = window();
     let (from, to) = (at(&window, "V2, D1"), at(&window, "New duty"));
-    window.carry(from, to);
-    window.let_go(to, Modifiers::SHIFT);
+    window.drag_and_hold(from, to);
+    window.release(to, Modifiers::SHIFT);
     assert_eq!(duties(&window), [vec![0], vec![3, 4], vec![5], vec![1, 2]]);
 }
 

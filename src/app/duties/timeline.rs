@@ -7,8 +7,8 @@ use crate::{
     app::{
         icon,
         theme::Palette,
-        timeline::{Bar, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
-        widgets::{self, Lit},
+        timeline::{Bar, BarStyle, DropFit, Kind, Mark, Row, RowPoint, Scale, Timeline, TimelineSpec},
+        widgets::{self, Highlight},
     },
     duties::{DutyId, PauseKind, Roster, Target, TripId},
     time::{Seconds, Span},
@@ -25,7 +25,7 @@ const BY_VEHICLE: &[(Kind, &str)] = &[(Kind::Work, "Trip, with the name and colo
 
 /// What a row stands for.
 #[derive(Clone, Copy)]
-enum Line<'a> {
+enum RowKind<'a> {
     Duty(DutyId),
     NewDuty,
     Uncovered(&'a [TripId]),
@@ -46,10 +46,10 @@ pub(super) fn ui(
     }
     let (rows, review) = (interaction.rows.clone(), interaction.review.clone());
     let lines: Vec<_> = if is_by_vehicle {
-        rows.vehicles.iter().map(|(name, trips)| Line::Vehicle(name, trips)).collect()
+        rows.vehicles.iter().map(|(name, trips)| RowKind::Vehicle(name, trips)).collect()
     } else {
-        let uncovered = rows.uncovered.iter().map(|trips| Line::Uncovered(trips));
-        scene.plan.duty_ids().map(Line::Duty).chain([Line::NewDuty]).chain(uncovered).collect()
+        let uncovered = rows.uncovered.iter().map(|trips| RowKind::Uncovered(trips));
+        scene.plan.duty_ids().map(RowKind::Duty).chain([RowKind::NewDuty]).chain(uncovered).collect()
     };
     let reveal = interaction.selection.revealed().and_then(|item| {
         let (trip, span) = match item {
@@ -57,34 +57,34 @@ pub(super) fn ui(
             Item::Duty(duty) => (*review.rosters[duty].trips.first()?, review.rosters[duty].span),
         };
         let row = lines.iter().position(|line| match *line {
-            Line::Duty(duty) => item == Item::Duty(duty) || review.duties[trip] == Some(duty),
-            Line::NewDuty => false,
-            Line::Uncovered(trips) | Line::Vehicle(_, trips) => trips.contains(&trip),
+            RowKind::Duty(duty) => item == Item::Duty(duty) || review.duties[trip] == Some(duty),
+            RowKind::NewDuty => false,
+            RowKind::Uncovered(trips) | RowKind::Vehicle(_, trips) => trips.contains(&trip),
         });
         Some((row?, Some(span.into())))
     });
-    let sheet = Sheet {
+    let spec = TimelineSpec {
         scale: Scale::Hours,
         extent: rows.span.into(),
         heading: if is_by_vehicle { "Vehicles" } else { "Duties, with their cost" },
         rows: lines.len(),
-        lanes: &|at| if let Line::Duty(duty) = lines[at] { rows.duties[duty].len() } else { 1 },
+        lanes: &|at| if let RowKind::Duty(duty) = lines[at] { rows.duties[duty].len() } else { 1 },
         legend: if is_by_vehicle { BY_VEHICLE } else { BY_DUTY },
         now: None,
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
     let reach = interaction::reach(ui);
-    let carried = interaction.drag.item().map(|trip| review.reached(trip, reach)).unwrap_or_default();
-    let painter = Painter { scene, interaction, palette: Palette::of(ui), carried };
-    let shown = timeline.show(ui, &sheet, |at| {
-        let mut row = painter.row(lines[at]);
+    let dragged = interaction.drag.item().map(|trip| review.reached(trip, reach)).unwrap_or_default();
+    let builder = RowBuilder { scene, interaction, palette: Palette::of(ui), dragged };
+    let shown = timeline.show(ui, &spec, |at| {
+        let mut row = builder.row(lines[at]);
         if let Some((trip, to)) = interaction.drag.item().zip(lines[at].target().filter(|&to| to != Target::Uncovered))
         {
-            row.welcome = match moving::preview(scene, &review, trip, reach, to) {
-                Some(preview) if preview.violations.is_empty() => Welcome::Fits,
-                Some(_) => Welcome::Refuses,
-                None => Welcome::Unasked,
+            row.drop_fit = match moving::preview(scene, &review, trip, reach, to) {
+                Some(preview) if preview.violations.is_empty() => DropFit::Fits,
+                Some(_) => DropFit::BreaksRule,
+                None => DropFit::Unknown,
             };
         }
         row
@@ -98,17 +98,17 @@ pub(super) fn ui(
         }
     }
     for (at, name) in &shown.names {
-        if let Line::Duty(duty) = lines[*at] {
+        if let RowKind::Duty(duty) = lines[*at] {
             follow(ui, scene, interaction, Item::Duty(duty), name);
         }
     }
-    if let Some(target) = shown.pointer.and_then(|Spot { row, .. }| lines[row].target()) {
+    if let Some(target) = shown.pointer.and_then(|RowPoint { row, .. }| lines[row].target()) {
         interaction.drag.aim(target);
     }
     shown.update_selection(&mut interaction.selection, Item::Trip);
 }
 
-impl Line<'_> {
+impl RowKind<'_> {
     fn target(self) -> Option<Target> {
         match self {
             Self::Duty(duty) => Some(Target::Duty(duty)),
@@ -119,24 +119,24 @@ impl Line<'_> {
     }
 }
 
-struct Painter<'a> {
+struct RowBuilder<'a> {
     scene: &'a Scene<'a>,
     interaction: &'a Interaction,
     palette: &'a Palette,
-    /// The trips in hand.
-    carried: Vec<TripId>,
+    /// The dragged trips.
+    dragged: Vec<TripId>,
 }
 
-impl Painter<'_> {
-    fn row(&self, line: Line<'_>) -> Row<TripId> {
+impl RowBuilder<'_> {
+    fn row(&self, line: RowKind<'_>) -> Row<TripId> {
         let mut ghosts = self.interaction.ghost.shown().into_iter().flat_map(|preview| &preview.rosters);
         let ghost = ghosts.find(|(target, _)| Some(*target) == line.target()).map(|(_, roster)| roster);
         let plain = |title, bars| Row { bars, ..Row::new(title, self.palette.faint) };
         match line {
-            Line::Duty(duty) => self.duty_row(duty, ghost),
-            Line::NewDuty => plain("New duty", ghost.map(|ghost| self.ghost_bars(ghost, &[])).unwrap_or_default()),
-            Line::Uncovered(trips) => plain("In no duty", trips.iter().map(|&trip| self.bar(trip, 0)).collect()),
-            Line::Vehicle(name, trips) => plain(name, trips.iter().map(|&trip| self.vehicle_bar(trip)).collect()),
+            RowKind::Duty(duty) => self.duty_row(duty, ghost),
+            RowKind::NewDuty => plain("New duty", ghost.map(|ghost| self.ghost_bars(ghost, &[])).unwrap_or_default()),
+            RowKind::Uncovered(trips) => plain("In no duty", trips.iter().map(|&trip| self.bar(trip, 0)).collect()),
+            RowKind::Vehicle(name, trips) => plain(name, trips.iter().map(|&trip| self.vehicle_bar(trip)).collect()),
         }
     }
 
@@ -145,7 +145,7 @@ impl Painter<'_> {
         let roster = ghost.unwrap_or(planned);
         let mut row = Row::new(&planned.name, self.palette.row(duty.index()));
         row.figure = roster.cost.to_string();
-        row.lit = self.interaction.selection.lit(Item::Duty(duty));
+        row.highlight = self.interaction.selection.highlight(Item::Duty(duty));
         row.marks.extend((!roster.violations.is_empty()).then_some(Mark::Violation));
         row.marks.extend(self.scene.data.is_locked(&self.scene.plan.duties[duty]).then_some(Mark::Locked));
         for (lane, trips) in self.interaction.rows.duties[duty].iter().enumerate() {
@@ -158,7 +158,7 @@ impl Painter<'_> {
             };
             row.bars.extend(trips.iter().filter(|&&trip| !is_replaced(trip)).map(|&trip| {
                 let bar = self.bar(trip, lane);
-                if roster.trips.contains(&trip) { bar } else { Bar { look: Look::Faded, ..bar } }
+                if roster.trips.contains(&trip) { bar } else { Bar { style: BarStyle::Faded, ..bar } }
             }));
         }
         // Last, so that a ghost lies over the trips that it overlaps.
@@ -170,8 +170,13 @@ impl Painter<'_> {
     fn ghost_bars(&self, ghost: &Roster, has: &[TripId]) -> Vec<Bar<TripId>> {
         let marks = || (!ghost.violations.is_empty()).then_some(Mark::Violation).into_iter().collect();
         let new = ghost.trips.iter().filter(|trip| !has.contains(trip));
-        let new =
-            new.map(|&trip| Bar { key: None, look: Look::Ghost, lit: Lit::No, marks: marks(), ..self.bar(trip, 0) });
+        let new = new.map(|&trip| Bar {
+            key: None,
+            style: BarStyle::Ghost,
+            highlight: Highlight::None,
+            marks: marks(),
+            ..self.bar(trip, 0)
+        });
         time_bars(ghost).into_iter().chain(new).collect()
     }
 
@@ -192,8 +197,8 @@ impl Painter<'_> {
             ),
             label: trip.id.clone(),
             detail: trip.vehicle.clone(),
-            look: if self.carried.contains(&id) { Look::Faded } else { Look::Solid },
-            lit: self.interaction.selection.lit(Item::Trip(id)),
+            style: if self.dragged.contains(&id) { BarStyle::Faded } else { BarStyle::Solid },
+            highlight: self.interaction.selection.highlight(Item::Trip(id)),
             marks: Mark::those(marks),
             ..Bar::new(Kind::Work, trip.span)
         }
@@ -206,7 +211,11 @@ impl Painter<'_> {
             label: review.rosters[duty].name.clone(),
             detail: bar.label.clone(),
             colour: Some(self.palette.row(duty.index())),
-            lit: if bar.lit == Lit::No { self.interaction.selection.lit(Item::Duty(duty)) } else { bar.lit },
+            highlight: if bar.highlight == Highlight::None {
+                self.interaction.selection.highlight(Item::Duty(duty))
+            } else {
+                bar.highlight
+            },
             ..bar
         }
     }

@@ -1,5 +1,6 @@
 //! Opening the user's files. They are read in the background, and a screen asks only what they leave open.
 
+mod draft;
 mod job;
 mod preview;
 mod problems;
@@ -8,7 +9,6 @@ mod screen;
 mod sidebar;
 #[cfg(test)]
 mod tests;
-mod verdict;
 mod words;
 
 use std::path::PathBuf;
@@ -16,9 +16,9 @@ use std::path::PathBuf;
 use egui::{Context, Event, ScrollArea, Ui};
 
 use self::{
+    draft::{Draft, ReadResult},
     job::ReadingJob,
-    screen::{Screen, Wish},
-    verdict::{Draft, Verdict},
+    screen::{Screen, ScreenRequest},
 };
 use super::{picker::Picker, theme::Tone, widgets};
 use crate::files::{AnyProject, BoardKind, Loaded, Matchings, Options, Report, Source};
@@ -26,7 +26,7 @@ use crate::files::{AnyProject, BoardKind, Loaded, Matchings, Options, Report, So
 /// Most files are read sooner than this, and a dialog for them would only flash.
 const QUIET_SECONDS: f64 = 0.3;
 
-type Reading = Result<(Draft, Verdict), Report>;
+type Reading = Result<(Draft, ReadResult), Report>;
 
 #[derive(Default)]
 pub(super) struct Importer {
@@ -35,11 +35,11 @@ pub(super) struct Importer {
     screen: Option<Screen>,
     refusal: Option<Report>,
     /// What is to be read in the next frame.
-    queued: Vec<Intake>,
+    queued: Vec<Input>,
     picker: Picker,
 }
 
-enum Intake {
+enum Input {
     Files(Vec<PathBuf>),
     Rows(Source),
 }
@@ -47,14 +47,14 @@ enum Intake {
 impl Importer {
     /// Files or a folder that were chosen, dropped or named on the command line. With none, the screen starts empty.
     pub fn open(&mut self, ctx: &Context, paths: Vec<PathBuf>) {
-        self.queued.push(Intake::Files(paths));
+        self.queued.push(Input::Files(paths));
         ctx.request_repaint();
     }
 
     /// Rows copied from a spreadsheet. Other text is passed over.
     pub fn paste(&mut self, ctx: &Context, text: &str) {
         if text.contains('\t') || text.trim().lines().nth(1).is_some() {
-            self.queued.push(Intake::Rows(Source::new("Pasted rows", text)));
+            self.queued.push(Input::Rows(Source::new("Pasted rows", text)));
             ctx.request_repaint();
         }
     }
@@ -77,20 +77,20 @@ impl Importer {
         open: impl Fn() -> AnyProject,
     ) -> Option<(Loaded, Vec<PathBuf>)> {
         if self.reading.is_none() && !self.queued.is_empty() {
-            let intake = self.queued.remove(0);
-            self.start(ui.ctx(), intake, matchings, open().kind());
+            let input = self.queued.remove(0);
+            self.start(ui.ctx(), input, matchings, open().kind());
         }
         if let Some(answer) = self.reading.as_ref().and_then(|(job, _)| job.answer()) {
             self.reading = None;
             match answer.and_then(|answer| answer) {
-                Ok((draft, verdict)) if self.screen.is_some() || draft.needs_screen(&verdict) => {
-                    self.screen = Some(Screen::new(draft, verdict));
+                Ok((draft, read_result)) if self.screen.is_some() || draft.needs_screen(&read_result) => {
+                    self.screen = Some(Screen::new(draft, read_result));
                 }
-                Ok((draft, Verdict { loaded: Some(loaded), .. })) => return Some((loaded, draft.paths)),
-                Ok((_, Verdict { report, .. })) | Err(report) => self.refusal = Some(report),
+                Ok((draft, ReadResult { loaded: Some(loaded), .. })) => return Some((loaded, draft.paths)),
+                Ok((_, ReadResult { report, .. })) | Err(report) => self.refusal = Some(report),
             }
         }
-        let wish = self.screen.as_mut().and_then(|screen| screen.ui(ui, &open));
+        let request = self.screen.as_mut().and_then(|screen| screen.ui(ui, &open));
         if self.screen.is_some() && !self.picker.is_open() {
             self.take_drops_and_pastes(ui);
         }
@@ -99,18 +99,18 @@ impl Importer {
         if let Some(paths) = self.picker.ui(ui) {
             self.open(ui.ctx(), paths);
         }
-        match wish? {
-            Wish::AddFiles => self.picker.open_files(ui.ctx(), "Add tables"),
-            Wish::AddRows(source) => self.queued.push(Intake::Rows(source)),
-            Wish::Cancel => *self = Self::default(),
-            Wish::Import => {
-                let Screen { mut draft, verdict, .. } = self.screen.take()?;
-                let mut loaded = verdict.loaded?;
+        match request? {
+            ScreenRequest::AddFiles => self.picker.open_files(ui.ctx(), "Add tables"),
+            ScreenRequest::AddRows(source) => self.queued.push(Input::Rows(source)),
+            ScreenRequest::Cancel => *self = Self::default(),
+            ScreenRequest::Import => {
+                let Screen { mut draft, read_result, .. } = self.screen.take()?;
+                let mut loaded = read_result.loaded?;
                 draft.accept_assumptions(&mut loaded.warnings);
                 matchings.remember(&draft.import, &draft.options);
                 return Some((loaded, draft.paths));
             }
-            Wish::Forget => {
+            ScreenRequest::Forget => {
                 let screen = self.screen.as_mut()?;
                 matchings.forget(&screen.draft.import);
                 screen.start_again();
@@ -120,19 +120,19 @@ impl Importer {
         None
     }
 
-    fn start(&mut self, ctx: &Context, intake: Intake, matchings: &Matchings, board: BoardKind) {
+    fn start(&mut self, ctx: &Context, input: Input, matchings: &Matchings, board: BoardKind) {
         let (earlier, matchings) = (self.screen.as_ref().map(|screen| screen.draft.clone()), matchings.clone());
         let read = move || {
             let mut options = Options::default();
-            let (sources, paths) = match intake {
-                Intake::Files(paths) => (Source::open_all(&options.take_street_maps(&paths))?, paths),
-                Intake::Rows(source) => (vec![source], Vec::new()),
+            let (sources, paths) = match input {
+                Input::Files(paths) => (Source::open_all(&options.take_street_maps(&paths))?, paths),
+                Input::Rows(source) => (vec![source], Vec::new()),
             };
             let mut draft = Draft::with(earlier, sources, board, &matchings)?;
             draft.options.settings.append(&mut options.settings);
             draft.paths.extend(paths.iter().filter_map(|path| std::path::absolute(path).ok()));
-            let verdict = Verdict::of(&draft);
-            Ok((draft, verdict))
+            let read_result = ReadResult::of(&draft);
+            Ok((draft, read_result))
         };
         self.reading = Some((ReadingJob::start(ctx, read), ctx.input(|input| input.time)));
     }

@@ -3,7 +3,7 @@
 use egui::{Button, Frame, Label, Margin, Ui};
 
 use super::{
-    Draft, Verdict,
+    Draft, ReadResult,
     words::{in_words, is_asked, tone_of},
 };
 use crate::{
@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// A doubt on show. It stays once it is answered, so that the answer can be changed.
-struct Asked {
+struct ShownDoubt {
     message: Message,
     doubt: Doubt,
     /// Whether it is only an assumption, which needs no answer.
@@ -28,7 +28,7 @@ struct Asked {
     answer: Option<Action>,
 }
 
-impl Asked {
+impl ShownDoubt {
     fn is_about(&self, doubt: &Doubt) -> bool {
         (self.doubt.table, &self.doubt.subject) == (doubt.table, &doubt.subject)
     }
@@ -36,7 +36,7 @@ impl Asked {
 
 #[derive(Default)]
 pub(super) struct ReportView {
-    asked: Vec<Asked>,
+    asked: Vec<ShownDoubt>,
     /// The draft before any of those answers.
     unanswered: Option<Draft>,
     /// Whether a typed default had the keyboard until this frame.
@@ -45,23 +45,23 @@ pub(super) struct ReportView {
 
 impl ReportView {
     /// Shows the doubts of a new reading beside those that have been answered.
-    pub fn update(&mut self, verdict: &Verdict) {
-        let report = &verdict.report;
-        let mut standing = Vec::new();
+    pub fn update(&mut self, read_result: &ReadResult) {
+        let report = &read_result.report;
+        let mut optimality = Vec::new();
         for (message, is_note) in
             report.messages.iter().map(|message| (message, false)).chain(report.notes.iter().map(|note| (note, true)))
         {
             let Some(doubt) = message.doubt.as_deref().filter(|_| is_asked(message)) else { continue };
-            let new = Asked { message: message.clone(), doubt: doubt.clone(), is_note, answer: None };
+            let new = ShownDoubt { message: message.clone(), doubt: doubt.clone(), is_note, answer: None };
             // Each keeps its place, so that no button moves under the pointer.
             match self.asked.iter_mut().find(|asked| asked.is_about(doubt)) {
                 Some(asked) if asked.answer.is_some() => {}
                 Some(asked) => *asked = new,
                 None => self.asked.push(new),
             }
-            standing.push(doubt);
+            optimality.push(doubt);
         }
-        self.asked.retain(|asked| asked.answer.is_some() || standing.iter().any(|doubt| asked.is_about(doubt)));
+        self.asked.retain(|asked| asked.answer.is_some() || optimality.iter().any(|doubt| asked.is_about(doubt)));
     }
 
     /// Lets the answers so far stand, since the draft has been changed in other ways.
@@ -75,19 +75,19 @@ impl ReportView {
         &mut self,
         ui: &mut Ui,
         draft: &mut Draft,
-        verdict: &Verdict,
+        read_result: &ReadResult,
         mut problems_ui: impl FnMut(&mut Ui),
     ) -> bool {
         self.was_typing = false;
         for table in draft.import.tables.all.iter().filter(|table| table.spec.name != "settings") {
-            table_ui(ui, table, verdict);
+            table_ui(ui, table, read_result);
         }
         let mut given = None;
         for is_note in [false, true] {
             if is_note {
                 problems_ui(ui);
             }
-            let plain = verdict.report.notes.iter().filter(|note| is_note && !is_asked(note));
+            let plain = read_result.report.notes.iter().filter(|note| is_note && !is_asked(note));
             if self.asked.iter().any(|asked| asked.is_note == is_note) || plain.clone().next().is_some() {
                 widgets::section(ui, if is_note { "Assumed" } else { "To check" });
             }
@@ -111,8 +111,8 @@ impl ReportView {
     }
 }
 
-fn table_ui(ui: &mut Ui, table: &Table, verdict: &Verdict) {
-    let read = verdict.report.summaries.iter().find(|summary| summary.source == table.grid.name);
+fn table_ui(ui: &mut Ui, table: &Table, read_result: &ReadResult) {
+    let read = read_result.report.summaries.iter().find(|summary| summary.source == table.grid.name);
     let summary = read.cloned().unwrap_or_else(|| table.summary());
     let count =
         if read.is_some() { summary.count() } else { format!("{} of {}", counted(summary.rows, "row"), summary.table) };
@@ -129,7 +129,11 @@ fn table_ui(ui: &mut Ui, table: &Table, verdict: &Verdict) {
 }
 
 /// Returns the answer that was given in this frame.
-fn doubt_ui(ui: &mut Ui, Asked { message, doubt, is_note, answer }: &Asked, was_typing: &mut bool) -> Option<Action> {
+fn doubt_ui(
+    ui: &mut Ui,
+    ShownDoubt { message, doubt, is_note, answer }: &ShownDoubt,
+    was_typing: &mut bool,
+) -> Option<Action> {
     let (palette, mut given) = (Palette::of(ui), None);
     let tone = match answer {
         Some(_) => Tone::Good,
@@ -168,10 +172,10 @@ fn doubt_ui(ui: &mut Ui, Asked { message, doubt, is_note, answer }: &Asked, was_
 }
 
 fn answers_ui(ui: &mut Ui, doubt: &Doubt, answer: Option<&Action>, was_typing: &mut bool) -> Option<Action> {
-    let standing = answer.or(doubt.answers.first().filter(|_| doubt.is_assumed).map(|first| &first.action));
+    let optimality = answer.or(doubt.answers.first().filter(|_| doubt.is_assumed).map(|first| &first.action));
     let mut given = None;
     for offer in &doubt.answers {
-        let is_standing = standing == Some(&offer.action);
+        let is_standing = optimality == Some(&offer.action);
         let words = widgets::with_icon(if is_standing { icon::CHECK } else { "" }, &offer.label);
         if ui.add(Button::new(words).selected(is_standing)).accessible_name(&offer.label).clicked() {
             given = Some(offer.action.clone());

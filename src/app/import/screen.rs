@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 
-use super::{Draft, ReadingJob, Verdict, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
+use super::{Draft, ReadResult, ReadingJob, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
 use crate::{
     app::{icon, widgets},
     files::{AnyProject, Grid, Location, Options, Question, Source, report::counted},
@@ -14,8 +14,8 @@ const SIDEBAR_WIDTH: f32 = 250.0;
 
 pub(super) struct Screen {
     pub draft: Draft,
-    pub verdict: Verdict,
-    checking: Option<ReadingJob<Verdict>>,
+    pub read_result: ReadResult,
+    checking: Option<ReadingJob<ReadResult>>,
     /// Whether the draft has changed since the last check began.
     is_stale: bool,
     report: ReportView,
@@ -28,7 +28,7 @@ pub(super) struct Screen {
     preview: Preview,
 }
 
-pub(super) enum Wish {
+pub(super) enum ScreenRequest {
     AddFiles,
     AddRows(Source),
     Import,
@@ -38,25 +38,25 @@ pub(super) enum Wish {
 }
 
 impl Screen {
-    pub fn new(draft: Draft, verdict: Verdict) -> Self {
+    pub fn new(draft: Draft, read_result: ReadResult) -> Self {
         let grids = &draft.import.grids;
         let is_unused = |grid: &Arc<Grid>| draft.import.table_in(grid).is_none() && grid.height() > 1;
-        let troubled = grids.iter().position(|grid| verdict.has_errors_in(grid));
-        let shown = troubled.or_else(|| grids.iter().rposition(is_unused).filter(|_| verdict.loaded.is_none()));
+        let troubled = grids.iter().position(|grid| read_result.has_errors_in(grid));
+        let shown = troubled.or_else(|| grids.iter().rposition(is_unused).filter(|_| read_result.loaded.is_none()));
         let last_used =
             || grids.iter().rposition(|grid| draft.import.table_in(grid).is_some_and(|table| !table.spec.is_optional));
         let shown = shown.or_else(last_used).unwrap_or(0);
         let mut report = ReportView::default();
-        report.update(&verdict);
-        let (messages, notes) = (&verdict.report.messages, &verdict.report.notes);
+        report.update(&read_result);
+        let (messages, notes) = (&read_result.report.messages, &read_result.report.notes);
         let parts = draft.import.tables.all.len() + messages.len() + notes.len();
         Self {
             report,
             report_height: (60.0 + 80.0 * parts as f32).min(500.0),
             // Rows that are no known table have nothing to report.
-            shows_columns: grids.iter().any(is_unused) && verdict.report.questions.contains(&Question::Tables),
+            shows_columns: grids.iter().any(is_unused) && read_result.report.questions.contains(&Question::Tables),
             draft,
-            verdict,
+            read_result,
             checking: None,
             is_stale: false,
             shown,
@@ -69,12 +69,12 @@ impl Screen {
         self.is_stale || self.checking.is_some()
     }
 
-    pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+    pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
         if let Some(answer) = self.checking.as_ref().and_then(ReadingJob::answer) {
-            (self.checking, self.verdict) = (None, answer.unwrap_or_else(|report| Verdict::new(report, None)));
-            self.report.update(&self.verdict);
+            (self.checking, self.read_result) = (None, answer.unwrap_or_else(|report| ReadResult::new(report, None)));
+            self.report.update(&self.read_result);
         }
-        let (mut wish, room) = (None, ui.ctx().content_rect().size());
+        let (mut request, room) = (None, ui.ctx().content_rect().size());
         let width = match (self.draft.import.grids.is_empty(), self.shows_columns) {
             (true, _) => 520.0,
             (false, false) => 760.0,
@@ -83,27 +83,28 @@ impl Screen {
         let is_dismissed = widgets::dialog(ui, "Import tables", width, |ui| {
             if !self.draft.import.is_tables() {
                 self.is_stale |=
-                    crate::app::duties::feed_ui(ui, &mut self.draft.options, &self.verdict.report.questions);
+                    crate::app::duties::feed_ui(ui, &mut self.draft.options, &self.read_result.report.questions);
                 self.problems_ui(ui);
-                wish = self.buttons_ui(ui, open);
+                request = self.buttons_ui(ui, open);
             } else if self.draft.import.grids.is_empty() {
-                wish = invitation_ui(ui);
+                request = invitation_ui(ui);
             } else if !self.shows_columns {
-                wish = self.report_ui(ui, (room.y - 220.0).min(self.report_height).max(120.0));
-                wish = self.buttons_ui(ui, open).or(wish.take());
+                request = self.report_ui(ui, (room.y - 220.0).min(self.report_height).max(120.0));
+                request = self.buttons_ui(ui, open).or(request.take());
             } else {
-                wish = self.top_ui(ui);
+                request = self.top_ui(ui);
                 self.middle_ui(ui, (room.y - 320.0).clamp(120.0, 640.0));
                 self.problems_ui(ui);
-                wish = self.buttons_ui(ui, open).or(wish.take());
+                request = self.buttons_ui(ui, open).or(request.take());
             }
         });
         if self.is_stale && self.checking.is_none() {
             let draft = self.draft.clone();
-            (self.checking, self.is_stale) = (Some(ReadingJob::start(ui.ctx(), move || Verdict::of(&draft))), false);
+            (self.checking, self.is_stale) = (Some(ReadingJob::start(ui.ctx(), move || ReadResult::of(&draft))), false);
         }
         // Esc in a field is for that field alone.
-        wish.or((is_dismissed && !self.sidebar.was_typing && !self.report.was_typing).then_some(Wish::Cancel))
+        request
+            .or((is_dismissed && !self.sidebar.was_typing && !self.report.was_typing).then_some(ScreenRequest::Cancel))
     }
 
     /// Matches the files as if they had never been seen.
@@ -114,8 +115,8 @@ impl Screen {
         (self.report, self.is_stale) = (ReportView::default(), true);
     }
 
-    fn report_ui(&mut self, ui: &mut Ui, height: f32) -> Option<Wish> {
-        let mut wish = None;
+    fn report_ui(&mut self, ui: &mut Ui, height: f32) -> Option<ScreenRequest> {
+        let mut request = None;
         ScrollArea::vertical()
             .id_salt("report")
             .max_height(height)
@@ -123,14 +124,14 @@ impl Screen {
             .auto_shrink(false)
             .show(ui, |ui| {
                 let mut clicked = None;
-                let problems_ui = |ui: &mut Ui| clicked = problems::ui(ui, &self.verdict.report, false).cloned();
-                self.is_stale |= self.report.ui(ui, &mut self.draft, &self.verdict, problems_ui);
+                let problems_ui = |ui: &mut Ui| clicked = problems::ui(ui, &self.read_result.report, false).cloned();
+                self.is_stale |= self.report.ui(ui, &mut self.draft, &self.read_result, problems_ui);
                 self.reveal(clicked);
                 if self.draft.import.is_recalled && ui.link("Forget the answers from last time").clicked() {
-                    wish = Some(Wish::Forget);
+                    request = Some(ScreenRequest::Forget);
                 }
             });
-        wish
+        request
     }
 
     fn show(&mut self, grid: usize) {
@@ -139,11 +140,11 @@ impl Screen {
         }
     }
 
-    fn top_ui(&mut self, ui: &mut Ui) -> Option<Wish> {
+    fn top_ui(&mut self, ui: &mut Ui) -> Option<ScreenRequest> {
         let import = &self.draft.import;
         let title = |grid: &Arc<Grid>| {
             let mark = match import.table_in(grid) {
-                _ if self.verdict.has_errors_in(grid) => icon::WARNING,
+                _ if self.read_result.has_errors_in(grid) => icon::WARNING,
                 Some(_) => icon::CHECK,
                 None => icon::MINUS,
             };
@@ -154,9 +155,9 @@ impl Screen {
         let tabs = |ui: &mut Ui| {
             ScrollArea::horizontal().id_salt("files").show(ui, |ui| widgets::tabs(ui, &mut shown, &titles))
         };
-        let (_, wish) = Sides::new().height(28.0).shrink_left().show(ui, tabs, ways_in_ui);
+        let (_, request) = Sides::new().height(28.0).shrink_left().show(ui, tabs, ways_in_ui);
         self.show(shown);
-        wish
+        request
     }
 
     fn middle_ui(&mut self, ui: &mut Ui, height: f32) {
@@ -165,7 +166,7 @@ impl Screen {
             let column = Layout::top_down(Align::Min);
             ui.allocate_ui_with_layout(vec2(SIDEBAR_WIDTH, height), column, |ui| {
                 ScrollArea::vertical().id_salt("sidebar").auto_shrink(false).show(ui, |ui| {
-                    has_changed |= self.sidebar.ui(ui, &mut self.draft, self.shown, &self.verdict);
+                    has_changed |= self.sidebar.ui(ui, &mut self.draft, self.shown, &self.read_result);
                 });
             });
             ui.add_space(6.0);
@@ -173,7 +174,7 @@ impl Screen {
                 let grid = self.draft.import.grids[self.shown].clone();
                 let table = self.draft.import.table_in_mut(&grid);
                 let grid = table.as_ref().map_or(grid.clone(), |table| table.grid.clone());
-                has_changed |= ui.push_id(self.shown, |ui| self.preview.ui(ui, &grid, table, &self.verdict)).inner;
+                has_changed |= ui.push_id(self.shown, |ui| self.preview.ui(ui, &grid, table, &self.read_result)).inner;
             });
         });
         if has_changed {
@@ -184,7 +185,7 @@ impl Screen {
     }
 
     fn problems_ui(&mut self, ui: &mut Ui) {
-        self.reveal(problems::ui(ui, &self.verdict.report, true).cloned());
+        self.reveal(problems::ui(ui, &self.read_result.report, true).cloned());
     }
 
     fn reveal(&mut self, clicked: Option<Location>) {
@@ -198,7 +199,7 @@ impl Screen {
     }
 
     /// The way between the report and the columns, and the ways to fill in a missing table.
-    fn other_ways_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
+    fn other_ways_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
         let import = &self.draft.import;
         if !import.is_tables() {
             return None;
@@ -209,57 +210,57 @@ impl Screen {
         let specs = import.board.specs();
         let missing = specs.into_iter().find(|spec| !spec.is_optional && import.tables.get(spec).is_none())?;
         if !self.shows_columns && widgets::button(ui, icon::ADD, "Add files…").clicked() {
-            return Some(Wish::AddFiles);
+            return Some(ScreenRequest::AddFiles);
         }
         let is_on_offer =
-            !import.tables.all.is_empty() && self.verdict.loaded.is_none() && open().kind() == import.board;
+            !import.tables.all.is_empty() && self.read_result.loaded.is_none() && open().kind() == import.board;
         let is_wanted =
             is_on_offer && widgets::button(ui, "", &format!("Use the {} that are open now", missing.name)).clicked();
-        is_wanted.then(|| open().table(missing).map(Wish::AddRows)).flatten()
+        is_wanted.then(|| open().table(missing).map(ScreenRequest::AddRows)).flatten()
     }
 
-    fn buttons_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<Wish> {
-        let mut wish = None;
+    fn buttons_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
+        let mut request = None;
         widgets::dialog_buttons(ui, |ui| {
-            let label = match self.verdict.bad_rows {
-                bad @ 1.. if self.verdict.loaded.is_some() => {
+            let label = match self.read_result.bad_rows {
+                bad @ 1.. if self.read_result.loaded.is_some() => {
                     format!("Import without {} in error", counted(bad, "row"))
                 }
                 _ => "Import".to_owned(),
             };
-            let is_ready = self.verdict.loaded.is_some() && !self.is_checking();
+            let is_ready = self.read_result.loaded.is_some() && !self.is_checking();
             let imports = ui.add_enabled_ui(is_ready, |ui| widgets::primary_button(ui, "", &label)).inner.clicked();
             let cancels = ui.button("Cancel").clicked();
-            wish = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.other_ways_ui(ui, open)).inner;
+            request = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.other_ways_ui(ui, open)).inner;
             if imports || cancels {
-                wish = Some(if imports { Wish::Import } else { Wish::Cancel });
+                request = Some(if imports { ScreenRequest::Import } else { ScreenRequest::Cancel });
             }
         });
-        wish
+        request
     }
 }
 
 /// The buttons that add a table, from the right.
-fn ways_in_ui(ui: &mut Ui) -> Option<Wish> {
+fn ways_in_ui(ui: &mut Ui) -> Option<ScreenRequest> {
     if widgets::button(ui, icon::COPY, "Paste rows").clicked() {
         ui.ctx().send_viewport_cmd(ViewportCommand::RequestPaste);
     }
-    widgets::button(ui, icon::ADD, "Add files…").clicked().then_some(Wish::AddFiles)
+    widgets::button(ui, icon::ADD, "Add files…").clicked().then_some(ScreenRequest::AddFiles)
 }
 
-fn invitation_ui(ui: &mut Ui) -> Option<Wish> {
+fn invitation_ui(ui: &mut Ui) -> Option<ScreenRequest> {
     widgets::card(ui, |ui| {
         ui.set_height(128.0);
         let advice =
             "CSV, Excel or OpenDocument files, or rows copied from a spreadsheet.\nYour own column names will do.";
         widgets::empty_state(ui, icon::IMPORT, "Drop your tables here", advice);
     });
-    let mut wish = None;
+    let mut request = None;
     widgets::dialog_buttons(ui, |ui| {
-        wish = ways_in_ui(ui);
+        request = ways_in_ui(ui);
         if ui.button("Cancel").clicked() {
-            wish = Some(Wish::Cancel);
+            request = Some(ScreenRequest::Cancel);
         }
     });
-    wish
+    request
 }

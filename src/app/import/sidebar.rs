@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{ComboBox, Ui};
 
-use super::{Draft, Verdict, words::in_words};
+use super::{Draft, ReadResult, words::in_words};
 use crate::{
     app::widgets::{self, field},
     files::{BoardKind, DateOrder, Field, Grid, Import, Options, Question, Table, columns::Layout, report::counted},
@@ -43,7 +43,7 @@ impl Sidebar {
         ui: &mut Ui,
         Draft { import, options, .. }: &mut Draft,
         shown: usize,
-        verdict: &Verdict,
+        read_result: &ReadResult,
     ) -> bool {
         let mut has_changed = kind_ui(ui, import, options, shown);
         let grid = import.grids[shown].clone();
@@ -51,7 +51,7 @@ impl Sidebar {
         if let Some(table) = import.table_in_mut(&grid).filter(|table| !table.spec.is_optional) {
             has_changed |= self.defaults_ui(ui, table);
         }
-        has_changed |= dates_ui(ui, options, &verdict.report.questions);
+        has_changed |= dates_ui(ui, options, &read_result.report.questions);
         ui.add_space(8.0);
         widgets::caption(
             ui,

@@ -24,7 +24,7 @@ pub(super) struct Camera {
 
 /// The transform of one frame. The chart's origin falls on a whole pixel, so that pictures of it stay sharp.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lens {
+pub(super) struct Projection {
     pub rect: Rect,
     /// Points a kilometre of the chart.
     pub scale: f64,
@@ -49,7 +49,7 @@ fn empty(is_globe: bool) -> Bounds {
 impl Camera {
     /// Takes in the frame's panel and contents. A small change to the contents leaves the view as it is.
     pub fn frame(&mut self, rect: Rect, contents: Option<Bounds>, is_globe: bool) {
-        let seen = self.lens(1.0).visible();
+        let seen = self.projection(1.0).visible();
         let is_elsewhere = match (self.contents, contents) {
             // An empty globe shows half the world, where any place is in sight and none can be made out.
             (None, Some(_)) if is_globe && self.is_fitted() => true,
@@ -90,7 +90,7 @@ impl Camera {
     }
 
     pub fn reveal(&mut self, point: Point) {
-        if !self.rect.shrink2(MARGIN * 0.8).contains(self.lens(1.0).screen_from_world(point)) {
+        if !self.rect.shrink2(MARGIN * 0.8).contains(self.projection(1.0).screen_from_world(point)) {
             (self.centre, self.fitted) = (point, None);
         }
     }
@@ -119,18 +119,18 @@ impl Camera {
         self.fitted = None;
     }
 
-    pub fn lens(&self, pixels_per_point: f32) -> Lens {
+    pub fn projection(&self, pixels_per_point: f32) -> Projection {
         let (middle, pixels) = (self.rect.center(), f64::from(pixels_per_point));
         let snapped = |at: f64| (at * pixels).round() / pixels;
         let origin = Point::new(
             snapped(f64::from(middle.x) - self.centre.x * self.scale),
             snapped(f64::from(middle.y) + self.centre.y * self.scale),
         );
-        Lens { rect: self.rect, scale: self.scale, pixels_per_point, is_globe: self.is_globe, origin }
+        Projection { rect: self.rect, scale: self.scale, pixels_per_point, is_globe: self.is_globe, origin }
     }
 }
 
-impl Lens {
+impl Projection {
     pub fn screen_from_world(&self, point: Point) -> Pos2 {
         pos2((self.origin.x + point.x * self.scale) as f32, (self.origin.y - point.y * self.scale) as f32)
     }

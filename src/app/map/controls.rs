@@ -3,10 +3,10 @@
 use egui::{Align, Align2, Frame, Layout, Rect, Sense, Ui, UiBuilder, epaint::TextShape, pos2, vec2};
 
 use super::{
-    Map, Setting,
-    camera::{Lens, round_step},
-    ink::Ink,
+    Map, MapSpec,
+    camera::{Projection, round_step},
     labels,
+    style::MapStyle,
 };
 use crate::app::{
     icon,
@@ -21,7 +21,7 @@ const INSET: f32 = 6.0;
 const COLUMN: f32 = 28.0;
 
 /// A raised card on the map, which keeps clicks and drags from the ground beneath it.
-pub(crate) fn plate<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+pub(crate) fn overlay<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let palette = Palette::of(ui);
     let frame =
         Frame::new().fill(palette.surface).stroke((1.0, palette.line)).corner_radius(RADIUS + 1).inner_margin(1);
@@ -36,14 +36,14 @@ pub(crate) fn plate<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
 pub(super) fn ui(
     ui: &mut Ui,
     map: &mut Map,
-    lens: &Lens,
-    setting: Setting<'_>,
+    projection: &Projection,
+    spec: MapSpec<'_>,
     remark: &str,
     tools: impl FnOnce(&mut Ui),
 ) {
-    scale_bar(ui, lens);
-    credit_ui(ui, lens, setting, map.tiles.credit(), remark);
-    let inside = lens.rect.shrink(INSET);
+    scale_bar(ui, projection);
+    credit_ui(ui, projection, spec, map.tiles.credit(), remark);
+    let inside = projection.rect.shrink(INSET);
     let (left, right) = inside.split_left_right_at_x(inside.right() - COLUMN);
     let mut column =
         |salt, rect| ui.new_child(UiBuilder::new().id_salt(salt).max_rect(rect).layout(Layout::top_down(Align::Min)));
@@ -52,8 +52,8 @@ pub(super) fn ui(
     tools(&mut left);
     map.tiles.trouble_ui(&mut left);
 
-    let (camera, centre) = (&mut map.camera, lens.rect.center());
-    plate(&mut right, |ui| {
+    let (camera, centre) = (&mut map.camera, projection.rect.center());
+    overlay(&mut right, |ui| {
         for (icon, name, factor) in [(icon::ADD, "Zoom the map in", 1.6), (icon::MINUS, "Zoom the map out", 1.0 / 1.6)]
         {
             if widgets::icon_button(ui, icon, name).clicked() {
@@ -64,30 +64,30 @@ pub(super) fn ui(
             camera.fit();
         }
     });
-    if setting.is_globe {
-        let is_made_up = setting.atlas.is_some_and(|atlas| atlas.is_made_up);
-        if plate(&mut right, |ui| widgets::icon_button(ui, icon::LAYERS, "Online map")).clicked() {
+    if spec.is_globe {
+        let is_made_up = spec.atlas.is_some_and(|atlas| atlas.is_made_up);
+        if overlay(&mut right, |ui| widgets::icon_button(ui, icon::LAYERS, "Online map")).clicked() {
             map.tiles.open_dialog(right.ctx());
         }
         map.tiles.dialog_ui(&right, is_made_up);
     }
 }
 
-fn scale_bar(ui: &Ui, lens: &Lens) {
-    let (painter, ink) = (ui.painter(), Ink::of(ui));
-    let km = round_step(80.0 * lens.km_per_point());
-    let start = lens.rect.left_bottom() + vec2(10.0, -8.5);
-    let end = start + vec2((km / lens.km_per_point()) as f32, 0.0);
+fn scale_bar(ui: &Ui, projection: &Projection) {
+    let (painter, style) = (ui.painter(), MapStyle::of(ui));
+    let km = round_step(80.0 * projection.km_per_point());
+    let start = projection.rect.left_bottom() + vec2(10.0, -8.5);
+    let end = start + vec2((km / projection.km_per_point()) as f32, 0.0);
     let bar = vec![start - vec2(0.0, 4.0), start, end, end - vec2(0.0, 4.0)];
-    painter.line(bar.clone(), (3.5, ink.land));
-    painter.line(bar, (1.25, ink.lettering));
+    painter.line(bar.clone(), (3.5, style.land));
+    painter.line(bar, (1.25, style.lettering));
     let words = if km < 0.99 { format!("{:.0} m", km * 1000.0) } else { format!("{km:.0} km") };
-    let galley = painter.layout_no_wrap(words, Type::Caption.font(), ink.lettering);
-    painter.add(labels::haloed(TextShape::new(pos2(end.x + 5.0, end.y - 9.0), galley, ink.lettering), ink.land));
+    let galley = painter.layout_no_wrap(words, Type::Caption.font(), style.lettering);
+    painter.add(labels::haloed(TextShape::new(pos2(end.x + 5.0, end.y - 9.0), galley, style.lettering), style.land));
 }
 
-fn credit_ui(ui: &mut Ui, lens: &Lens, setting: Setting<'_>, tiles: Option<&str>, remark: &str) {
-    let words = match (setting.atlas.map(|atlas| atlas.is_made_up), tiles) {
+fn credit_ui(ui: &mut Ui, projection: &Projection, spec: MapSpec<'_>, tiles: Option<&str>, remark: &str) {
+    let words = match (spec.atlas.map(|atlas| atlas.is_made_up), tiles) {
         (Some(true), _) => "A made-up town".to_owned(),
         (Some(false), Some(other)) if !other.contains("OpenStreetMap") => format!("{other} · {CREDIT}"),
         (_, Some(tiles)) => tiles.to_owned(),
@@ -95,7 +95,7 @@ fn credit_ui(ui: &mut Ui, lens: &Lens, setting: Setting<'_>, tiles: Option<&str>
         (None, None) if !remark.is_empty() => remark.to_owned(),
         (None, None) => return,
     };
-    let corner = lens.rect.right_bottom();
+    let corner = projection.rect.right_bottom();
     let (text, palette) = (Type::Caption.text(&words), Palette::of(ui));
     let size = ui.painter().layout_no_wrap(words.clone(), Type::Caption.font(), palette.weak).size();
     let rect: Rect = Align2::RIGHT_BOTTOM.anchor_size(corner, size + vec2(10.0, 4.0));
@@ -121,5 +121,5 @@ pub(crate) fn note(ui: &mut Ui, tone: Tone, words: &str, buttons: &[&str]) -> Op
         let row = |ui: &mut Ui| (0..buttons.len()).filter(|&at| ui.button(buttons[at]).clicked()).max();
         if buttons.is_empty() { None } else { ui.horizontal_wrapped(row).inner }
     };
-    plate(ui, |ui| Frame::new().inner_margin(7).show(ui, contents).inner)
+    overlay(ui, |ui| Frame::new().inner_margin(7).show(ui, contents).inner)
 }

@@ -5,11 +5,11 @@ use std::{cmp::Reverse, sync::Arc};
 use egui::{Color32, Galley, Painter, Pos2, Rect, Shape, Vec2, emath::Rot2, epaint::TextShape, vec2};
 
 use super::{
-    Trace,
-    camera::Lens,
-    ink::{self, Ink},
+    Polyline,
+    camera::Projection,
+    polyline,
     raster::Square,
-    trace,
+    style::{self, MapStyle},
 };
 use crate::{
     app::theme::Type,
@@ -39,10 +39,10 @@ pub(super) struct StreetName {
 pub(super) fn street_names(atlas: &Atlas, square: Square) -> Vec<StreetName> {
     let (bounds, scale, metres) = (square.bounds(), square.scale(), square.metres(atlas));
     let mut names = Vec::new();
-    for class in Class::ALL.into_iter().filter(|&class| ink::is_named(class, metres)) {
+    for class in Class::ALL.into_iter().filter(|&class| style::is_named(class, metres)) {
         for (name, line) in atlas.streets_in(bounds.grown(80.0 / scale), class) {
-            for (a, b) in Trace::new(line).pieces(2.5 / scale) {
-                let Some((enter, leave)) = trace::clip(a, b, bounds) else { continue };
+            for (a, b) in Polyline::new(line).pieces(2.5 / scale) {
+                let Some((enter, leave)) = polyline::clip(a, b, bounds) else { continue };
                 let (share, along) = (enter.midpoint(leave), b - a);
                 let room = (2.0 * share.min(1.0 - share) * along.length() * scale) as f32;
                 if room > LETTER * name.chars().count() as f32 {
@@ -64,8 +64,8 @@ impl StreetName {
 }
 
 /// The labels so far, and the room that is taken, as small boxes.
-struct Page<'a> {
-    ink: &'a Ink,
+struct LabelLayout<'a> {
+    style: &'a MapStyle,
     taken: Vec<Rect>,
     shapes: Vec<Shape>,
 }
@@ -73,45 +73,45 @@ struct Page<'a> {
 /// The labels that fit between each other and the markers in `taken`.
 pub(super) fn shapes(
     painter: &Painter,
-    lens: &Lens,
-    ink: &Ink,
+    projection: &Projection,
+    style: &MapStyle,
     localities: &[Locality],
     mut streets: Vec<&StreetName>,
     taken: Vec<Rect>,
 ) -> Vec<Shape> {
-    let mut page = Page { ink, taken, shapes: Vec::new() };
-    let (metres, around) = (lens.km_per_point() * 1000.0, lens.rect.expand(60.0));
+    let mut layout = LabelLayout { style, taken, shapes: Vec::new() };
+    let (metres, around) = (projection.km_per_point() * 1000.0, projection.rect.expand(60.0));
     for (rank, shown) in [(0, 12.0..4000.0), (1, 3.0..40.0), (2, 1.5..9.0)] {
         for locality in localities.iter().filter(|locality| locality.rank == rank && shown.contains(&metres)) {
-            let at = lens.screen_from_world(locality.at);
+            let at = projection.screen_from_world(locality.at);
             if around.contains(at) {
                 let font = if rank == 0 { Type::Strong } else { Type::Label }.font();
-                let galley = painter.layout_no_wrap(locality.name.clone(), font, ink.lettering);
+                let galley = painter.layout_no_wrap(locality.name.clone(), font, style.lettering);
                 // A district is wide, so its name can step aside.
                 _ = [0.0, -10.0, 10.0, -20.0, 20.0]
                     .iter()
-                    .any(|&down| page.write(galley.clone(), at + vec2(0.0, down), 0.0, 4.0));
+                    .any(|&down| layout.write(galley.clone(), at + vec2(0.0, down), 0.0, 4.0));
             }
         }
     }
     streets.sort_by_key(|street| street.rank());
     let mut written: Vec<(&str, Pos2)> = Vec::new();
     for street in streets {
-        let at = lens.screen_from_world(street.at);
+        let at = projection.screen_from_world(street.at);
         if !around.contains(at)
             || written.iter().any(|&(name, other)| name == street.name && other.distance(at) < REPEAT)
         {
             continue;
         }
-        let galley = painter.layout_no_wrap(street.name.clone(), Type::Caption.font(), ink.lettering);
-        if galley.size().x < street.room && page.write(galley, at, street.angle, 2.0) {
+        let galley = painter.layout_no_wrap(street.name.clone(), Type::Caption.font(), style.lettering);
+        if galley.size().x < street.room && layout.write(galley, at, street.angle, 2.0) {
             written.push((&street.name, at));
         }
     }
-    page.shapes
+    layout.shapes
 }
 
-impl Page<'_> {
+impl LabelLayout<'_> {
     /// Writes `galley` centred on `at`, unless another label is within `gap` of it. Returns whether it did.
     fn write(&mut self, galley: Arc<Galley>, at: Pos2, angle: f32, gap: f32) -> bool {
         let (size, turn) = (galley.size(), Rot2::from_angle(angle));
@@ -124,8 +124,8 @@ impl Page<'_> {
             return false;
         }
         self.taken.extend(boxes);
-        let text = TextShape::new(at - turn * (size / 2.0), galley, self.ink.lettering).with_angle(angle);
-        self.shapes.push(haloed(text, self.ink.land));
+        let text = TextShape::new(at - turn * (size / 2.0), galley, self.style.lettering).with_angle(angle);
+        self.shapes.push(haloed(text, self.style.land));
         true
     }
 }

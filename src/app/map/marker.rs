@@ -6,7 +6,7 @@ use crate::{
     app::{
         icon,
         theme::{Palette, Tone, Type},
-        widgets::Lit,
+        widgets::Highlight,
     },
     travel::Point,
 };
@@ -21,7 +21,7 @@ pub(crate) struct Marker<'a> {
     pub text: &'a str,
     /// Its accessible name.
     pub name: &'a str,
-    pub lit: Lit,
+    pub highlight: Highlight,
     /// Faded, because attention is elsewhere.
     pub is_dimmed: bool,
     /// An icon at its shoulder.
@@ -52,7 +52,7 @@ pub(crate) enum Size {
 
 impl Marker<'_> {
     fn shown_size(&self) -> Size {
-        if self.lit == Lit::No { self.size } else { Size::Full }
+        if self.highlight == Highlight::None { self.size } else { Size::Full }
     }
 
     /// Its body, when its place is at `at` on screen.
@@ -76,24 +76,24 @@ impl Marker<'_> {
     pub(super) fn paint(&self, painter: &Painter, palette: &Palette, at: Pos2) {
         let (rect, size) = (self.rect(at), self.shown_size());
         let (centre, radius) = (rect.center(), rect.height() / 2.0);
-        let is_faded = self.is_dimmed && self.lit == Lit::No;
+        let is_faded = self.is_dimmed && self.highlight == Highlight::None;
         let colour = if is_faded { palette.tint(self.colour, 0.35) } else { self.colour };
         let rim = Stroke::new(if size == Size::Speck { 0.0 } else { 1.25 }, palette.surface);
-        match self.lit {
-            Lit::Selected => {
+        match self.highlight {
+            Highlight::Selected => {
                 painter.circle(centre, radius + 4.5, palette.accent.gamma_multiply(0.25), (2.0, palette.accent));
             }
-            Lit::Hovered => _ = painter.circle_filled(centre, radius + 5.0, palette.text.gamma_multiply(0.25)),
-            Lit::No => {}
+            Highlight::Hovered => _ = painter.circle_filled(centre, radius + 5.0, palette.text.gamma_multiply(0.25)),
+            Highlight::None => {}
         }
-        let (mut text, mut ink) = (self.text, if is_faded { palette.weak } else { readable_on(colour) });
+        let (mut text, mut text_colour) = (self.text, if is_faded { palette.weak } else { readable_on(colour) });
         match self.shape {
             Shape::Stop => _ = painter.circle(centre, radius, colour, rim),
             Shape::Open => {
                 let corners = [rect.center_top(), rect.right_center(), rect.center_bottom(), rect.left_center()];
                 let edge = (if size == Size::Speck { 1.25 } else { 2.0 }, colour);
                 painter.add(egui::Shape::convex_polygon(corners.into(), palette.surface, edge));
-                ink = colour;
+                text_colour = colour;
             }
             Shape::Home => {
                 painter.rect(rect, radius / 2.5, colour, rim, StrokeKind::Outside);
@@ -107,7 +107,7 @@ impl Marker<'_> {
             }
         }
         if size == Size::Full && !text.is_empty() {
-            painter.text(centre, Align2::CENTER_CENTER, text, Type::Label.font(), ink);
+            painter.text(centre, Align2::CENTER_CENTER, text, Type::Label.font(), text_colour);
         }
         if let Some((badge, tone)) = self.badge.filter(|_| !is_faded) {
             let shoulder = centre + vec2(1.0, -1.0) * (radius * 0.7 + 4.0);

@@ -1,29 +1,31 @@
 //! A map that any board can draw on: streets, tiles or a plain grid beneath, and lines and markers above.
+//!
+//! The "chart" is the plane that everything is drawn on, in kilometres: the projected globe, or a day's own x and y.
 
-mod backdrop;
+mod base_map;
 mod camera;
 mod canvas;
 mod controls;
-mod ink;
 mod labels;
 mod marker;
 mod plane;
+mod polyline;
 mod raster;
+mod style;
 #[cfg(test)]
 mod tests;
 mod tiles;
-mod trace;
 
 use std::sync::Arc;
 
 use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 
-use self::{backdrop::Backdrop, camera::Camera, ink::Ink, tiles::Tiles};
+use self::{base_map::BaseMap, camera::Camera, style::MapStyle, tiles::Tiles};
 pub(crate) use self::{
     canvas::{Canvas, Pen},
-    controls::{note, plate},
+    controls::{note, overlay},
     marker::{Marker, Shape, Size},
-    trace::Trace,
+    polyline::Polyline,
 };
 use crate::{
     app::host::Host,
@@ -37,7 +39,7 @@ const EDGE_SPEED: f32 = 450.0;
 #[derive(Default)]
 pub(crate) struct Map {
     camera: Camera,
-    backdrop: Option<Backdrop>,
+    streets: Option<BaseMap>,
     tiles: Tiles,
     /// Where a selection box began.
     box_corner: Option<Point>,
@@ -45,7 +47,7 @@ pub(crate) struct Map {
 
 /// What a map is of.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Setting<'a> {
+pub(crate) struct MapSpec<'a> {
     /// Whether points are on the chart of the globe rather than on a plane.
     pub is_globe: bool,
     pub atlas: Option<&'a Arc<Atlas>>,
@@ -55,7 +57,7 @@ pub(crate) struct Setting<'a> {
 
 impl Map {
     /// Fills `ui` with the ground. The board then draws on the canvas, and finishes it.
-    pub fn show<'a>(&'a mut self, ui: &mut Ui, setting: Setting<'a>) -> Canvas<'a> {
+    pub fn show<'a>(&'a mut self, ui: &mut Ui, spec: MapSpec<'a>) -> Canvas<'a> {
         let rect = ui.available_rect_before_wrap();
         ui.advance_cursor_after_rect(rect);
         let mut ui = ui.new_child(UiBuilder::new().id_salt("map").max_rect(rect));
@@ -63,27 +65,27 @@ impl Map {
         let background = ui.interact(rect, ui.scope_id().with("ground"), Sense::click_and_drag());
         background.widget_info(|| WidgetInfo::labeled(Role::Image, true, "Map"));
 
-        self.camera.frame(rect, setting.contents.or(setting.atlas.map(|atlas| atlas.bounds)), setting.is_globe);
+        self.camera.frame(rect, spec.contents.or(spec.atlas.map(|atlas| atlas.bounds)), spec.is_globe);
         self.steer(&ui, &background);
-        let lens = self.camera.lens(ui.pixels_per_point());
-        let ink = Ink::of(&ui);
-        ui.painter().rect_filled(rect, 0, ink.land);
+        let projection = self.camera.projection(ui.pixels_per_point());
+        let style = MapStyle::of(&ui);
+        ui.painter().rect_filled(rect, 0, style.land);
 
         // Tiles of the North Sea would only hide the made-up town.
-        let is_real = setting.is_globe && !setting.atlas.is_some_and(|atlas| atlas.is_made_up);
-        let tiles = self.tiles.shapes(&ui, &lens, is_real);
-        let atlas = setting.atlas.filter(|_| Host::of(ui.ctx()).draws_streets);
-        self.backdrop = atlas.map(|atlas| {
-            let kept = self.backdrop.take().filter(|backdrop| backdrop.is_of(atlas, ink));
-            kept.unwrap_or_else(|| Backdrop::new(ui.ctx(), atlas.clone(), ink))
+        let is_real = spec.is_globe && !spec.atlas.is_some_and(|atlas| atlas.is_made_up);
+        let tiles = self.tiles.shapes(&ui, &projection, is_real);
+        let atlas = spec.atlas.filter(|_| Host::of(ui.ctx()).draws_streets);
+        self.streets = atlas.map(|atlas| {
+            let kept = self.streets.take().filter(|base_map| base_map.is_of(atlas, style));
+            kept.unwrap_or_else(|| BaseMap::new(ui.ctx(), atlas.clone(), style))
         });
-        match &mut self.backdrop {
+        match &mut self.streets {
             _ if self.tiles.is_whole() => {}
-            Some(backdrop) => backdrop.paint(ui.painter(), &lens),
-            None => plane::paint(ui.painter(), &lens, ink),
+            Some(base_map) => base_map.paint(ui.painter(), &projection),
+            None => plane::paint(ui.painter(), &projection, style),
         }
         ui.painter().extend(tiles);
-        Canvas::new(self, ui, setting, lens, background)
+        Canvas::new(self, ui, spec, projection, background)
     }
 
     /// Shows all the contents again.
@@ -104,14 +106,14 @@ impl Map {
     /// Whether parts of the street map in sight are still being drawn.
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn is_drawing(&self) -> bool {
-        self.backdrop.as_ref().is_some_and(|backdrop| !backdrop.is_whole)
+        self.streets.as_ref().is_some_and(|base_map| !base_map.is_whole)
     }
 
     fn steer(&mut self, ui: &Ui, background: &Response) {
         let rect = background.rect;
         if background.drag_started() && ui.input(|input| input.modifiers.shift) {
-            let lens = self.camera.lens(ui.pixels_per_point());
-            self.box_corner = ui.input(|input| input.pointer.press_origin()).map(|at| lens.world_from_screen(at));
+            let projection = self.camera.projection(ui.pixels_per_point());
+            self.box_corner = ui.input(|input| input.pointer.press_origin()).map(|at| projection.world_from_screen(at));
         }
         if self.box_corner.is_none() {
             self.camera.pan(-background.drag_delta());

@@ -3,7 +3,7 @@
 use egui::{Color32, ColorImage};
 use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
-use super::ink::{self, Ink};
+use super::style::{self, MapStyle};
 use crate::travel::{
     Bounds, Point,
     streets::{Atlas, Class, Ground},
@@ -61,49 +61,50 @@ impl Square {
     }
 }
 
-struct Sheet {
+struct Rasteriser {
     pixmap: Pixmap,
     square: Square,
     /// The square and its bleed.
     reach: Bounds,
 }
 
-pub(super) fn draw(atlas: &Atlas, square: Square, ink: &Ink) -> Option<ColorImage> {
+pub(super) fn draw(atlas: &Atlas, square: Square, style: &MapStyle) -> Option<ColorImage> {
     let reach = square.bounds().grown(BLEED / square.scale());
-    let mut sheet = Sheet { pixmap: Pixmap::new(SIDE, SIDE)?, square, reach };
-    sheet.pixmap.fill(tiny_skia::Color::from_rgba8(ink.land.r(), ink.land.g(), ink.land.b(), 255));
+    let mut rasteriser = Rasteriser { pixmap: Pixmap::new(SIDE, SIDE)?, square, reach };
+    rasteriser.pixmap.fill(tiny_skia::Color::from_rgba8(style.land.r(), style.land.g(), style.land.b(), 255));
     let metres = square.metres(atlas);
 
     let mut features: Vec<_> = atlas.features_in(reach, 1.5 / square.scale()).collect();
     features.sort_by_key(|feature| feature.ground);
     for feature in features {
-        let (outlines, colour) = (feature.outlines.iter().map(|line| line.iter().copied()), ink.ground(feature.ground));
+        let (outlines, colour) =
+            (feature.outlines.iter().map(|line| line.iter().copied()), style.ground(feature.ground));
         match feature.ground {
             Ground::Stream | Ground::Railway => {
-                if let Some(width) = ink::road_width(Class::Tertiary, metres) {
-                    sheet.stroke(outlines, (width * 0.5).clamp(0.8, 2.5), colour);
+                if let Some(width) = style::road_width(Class::Tertiary, metres) {
+                    rasteriser.stroke(outlines, (width * 0.5).clamp(0.8, 2.5), colour);
                 }
             }
-            _ => sheet.fill(outlines, colour),
+            _ => rasteriser.fill(outlines, colour),
         }
     }
 
-    let widths = Class::ALL.into_iter().filter_map(|class| Some((class, ink::road_width(class, metres)?)));
+    let widths = Class::ALL.into_iter().filter_map(|class| Some((class, style::road_width(class, metres)?)));
     let lines = |class, is_tunnel| {
         atlas.roads_in(reach, class).filter(move |road| road.is_tunnel == is_tunnel).map(|road| atlas.line_of(road))
     };
     for (class, width) in widths.clone().filter(|&(class, _)| class > Class::Service) {
-        sheet.stroke(lines(class, true), width, ink.land.lerp_to_gamma(ink.road(class), 0.35));
+        rasteriser.stroke(lines(class, true), width, style.land.lerp_to_gamma(style.road(class), 0.35));
     }
     for (class, width) in
         widths.clone().filter(|&(class, width)| width > if class >= Class::Secondary { 1.0 } else { 2.2 })
     {
-        sheet.stroke(lines(class, false), width + 1.3, ink.casing);
+        rasteriser.stroke(lines(class, false), width + 1.3, style.casing);
     }
     for (class, width) in widths {
-        sheet.stroke(lines(class, false), width, ink.road(class));
+        rasteriser.stroke(lines(class, false), width, style.road(class));
     }
-    Some(ColorImage::from_rgba_premultiplied([SIDE as usize; 2], sheet.pixmap.data()))
+    Some(ColorImage::from_rgba_premultiplied([SIDE as usize; 2], rasteriser.pixmap.data()))
 }
 
 fn paint(colour: Color32) -> Paint<'static> {
@@ -112,10 +113,10 @@ fn paint(colour: Color32) -> Paint<'static> {
     paint
 }
 
-impl Sheet {
-    fn fill(&mut self, rings: impl Iterator<Item = impl Iterator<Item = Point>>, colour: Color32) {
+impl Rasteriser {
+    fn fill(&mut self, wakes: impl Iterator<Item = impl Iterator<Item = Point>>, colour: Color32) {
         let mut path = PathBuilder::new();
-        for ring in rings {
+        for ring in wakes {
             self.follow(&mut path, ring);
             path.close();
         }

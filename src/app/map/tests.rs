@@ -9,11 +9,11 @@ use egui::{Color32, Event, Modifiers, Pos2, Rect, pos2, vec2};
 use egui_kittest::{Harness, kittest::Queryable};
 
 use super::{
-    Map, Setting,
+    Map, MapSpec,
     camera::{Camera, round_step},
-    ink::Ink,
     labels, raster,
     raster::Square,
+    style::MapStyle,
 };
 use crate::{
     app::theme,
@@ -40,14 +40,14 @@ pub(super) fn around() -> Bounds {
 }
 
 pub(super) fn harness(map: Map, atlas: Option<Arc<Atlas>>) -> Harness<'static, Shown> {
-    let mut is_dressed = false;
+    let mut has_theme = false;
     let draw = move |ui: &mut egui::Ui, shown: &mut Shown| {
         // Fonts come into use a frame after they are set.
-        if !std::mem::replace(&mut is_dressed, true) {
+        if !std::mem::replace(&mut has_theme, true) {
             return theme::install(ui.ctx());
         }
-        let setting = Setting { is_globe: true, atlas: shown.atlas.as_ref(), contents: Some(shown.contents) };
-        let canvas = shown.map.show(ui, setting);
+        let spec = MapSpec { is_globe: true, atlas: shown.atlas.as_ref(), contents: Some(shown.contents) };
+        let canvas = shown.map.show(ui, spec);
         shown.boxed = canvas.boxed().or(shown.boxed);
         canvas.finish(|_| {});
     };
@@ -87,10 +87,10 @@ fn lakeside() -> Arc<Atlas> {
     ask(&Sources::strict(), &settings, &[], Effort::PATIENT).unwrap().atlas.unwrap()
 }
 
-fn colour_at(atlas: &Atlas, ink: &Ink, scale: f64, east: f64, north: f64) -> Color32 {
+fn colour_at(atlas: &Atlas, style: &MapStyle, scale: f64, east: f64, north: f64) -> Color32 {
     let point = Point::from(at(east, north));
     let square = Square::covering(Bounds { min: point, max: point }, scale, 1.0).next().unwrap();
-    let (image, bounds) = (raster::draw(atlas, square, ink).unwrap(), square.bounds());
+    let (image, bounds) = (raster::draw(atlas, square, style).unwrap(), square.bounds());
     image[(((point.x - bounds.min.x) * scale) as usize, ((bounds.max.y - point.y) * scale) as usize)]
 }
 
@@ -103,11 +103,11 @@ fn camera() -> Camera {
 #[test]
 fn water_has_its_islands_and_small_streets_go_when_zoomed_out() {
     let atlas = lakeside();
-    for ink in [Ink::for_theme(false), Ink::for_theme(true)] {
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.35, 0.05), ink.ground(Ground::Water));
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.0, 0.05), ink.land);
-        assert_eq!(colour_at(&atlas, ink, 400.0, 0.05, 0.7), ink.road(Class::Local));
-        assert_eq!(colour_at(&atlas, ink, 20.0, 0.05, 0.7), ink.land);
+    for style in [MapStyle::for_theme(false), MapStyle::for_theme(true)] {
+        assert_eq!(colour_at(&atlas, style, 400.0, 0.35, 0.05), style.ground(Ground::Water));
+        assert_eq!(colour_at(&atlas, style, 400.0, 0.0, 0.05), style.land);
+        assert_eq!(colour_at(&atlas, style, 400.0, 0.05, 0.7), style.road(Class::Local));
+        assert_eq!(colour_at(&atlas, style, 20.0, 0.05, 0.7), style.land);
     }
 }
 
@@ -124,27 +124,27 @@ fn a_street_is_named_only_from_close_by_and_across_its_pieces() {
 #[test]
 fn zooming_keeps_what_is_under_the_pointer_there() {
     let (mut camera, pivot) = (camera(), pos2(130.0, 310.0));
-    let before = camera.lens(1.0).world_from_screen(pivot);
+    let before = camera.projection(1.0).world_from_screen(pivot);
     camera.zoom(3.0, pivot);
-    assert!(camera.lens(1.0).screen_from_world(before).distance(pivot) < 2.0);
+    assert!(camera.projection(1.0).screen_from_world(before).distance(pivot) < 2.0);
     for factor in [1e9, 1e-9, 1e-9] {
         camera.zoom(factor, pivot);
-        assert!((0.005..=4000.0).contains(&camera.lens(1.0).scale));
+        assert!((0.005..=4000.0).contains(&camera.projection(1.0).scale));
     }
 }
 
 #[test]
 fn the_view_stays_for_a_small_edit_and_follows_to_another_city() {
     let mut camera = camera();
-    let (rect, seen) = (camera.lens(1.0).rect, camera.lens(1.0).visible());
+    let (rect, seen) = (camera.projection(1.0).rect, camera.projection(1.0).visible());
     for smaller in [around().grown(-0.3), Bounds { min: around().min, max: around().min }] {
         camera.frame(rect, Some(smaller), true);
-        assert_eq!(camera.lens(1.0).visible(), seen);
+        assert_eq!(camera.projection(1.0).visible(), seen);
     }
     camera.pan(vec2(50.0, 0.0));
     let far = Point::new(-5000.0, 3000.0);
     camera.frame(rect, Some(Bounds { min: far, max: far }), true);
-    assert!(camera.lens(1.0).visible().contains(far));
+    assert!(camera.projection(1.0).visible().contains(far));
 }
 
 #[test]
@@ -155,7 +155,7 @@ fn steps_are_round() {
 #[test]
 fn a_drag_pans_a_drag_with_shift_draws_a_box_and_fit_brings_all_back() {
     let mut harness = harness(Map::default(), None);
-    let visible = |harness: &Harness<'_, Shown>| harness.state().map.camera.lens(1.0).visible();
+    let visible = |harness: &Harness<'_, Shown>| harness.state().map.camera.projection(1.0).visible();
     let drag = |harness: &mut Harness<'_, Shown>, modifiers| {
         let (from, to) = (pos2(200.0, 200.0), pos2(300.0, 260.0));
         let button =

@@ -1,4 +1,4 @@
-//! What the panels of the Routes board share: the timed plan, the selection, the task in hand and the ghosts.
+//! What the panels of the Routes board share: the timed plan, the selection, the dragged task and the ghosts.
 
 use std::sync::Arc;
 
@@ -60,7 +60,7 @@ pub(super) struct Interaction {
     pub pins_on_drop: bool,
     day: Arc<Day>,
     is_changed: Vec<bool>,
-    /// Where the task in hand fits, technician by technician.
+    /// Where the dragged task fits, technician by technician.
     openings: Vec<Opening>,
 
     ghost: Ghost<Vec<Timetable>>,
@@ -89,8 +89,8 @@ impl Default for Interaction {
 impl Interaction {
     /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
     pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
-        if let Some((landing, _)) = moving::landing(scene, task, target, self.pins_on_drop) {
-            landing.settle(scene, false);
+        if let Some((proposal, _)) = moving::propose(scene, task, target, self.pins_on_drop) {
+            proposal.apply_or_offer(scene, false);
         }
     }
 
@@ -99,12 +99,12 @@ impl Interaction {
         self.ghost.show(routes.to_vec());
     }
 
-    /// The routes as they would be after the move in hand, or the one being previewed.
+    /// The routes as they would be after the move being dragged, or the one being previewed.
     pub fn ghosts(&self) -> &[Timetable] {
         self.ghost.shown().map_or(&[], Vec::as_slice)
     }
 
-    /// Where the task in hand fits in one route.
+    /// Where the dragged task fits in one route.
     pub fn openings(&self, technician: TechId) -> &[Opening] {
         let first = self.openings.partition_point(|opening| opening.slot.technician < technician);
         let rest = &self.openings[first..];
@@ -157,12 +157,12 @@ impl Interaction {
 
     pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
-        let landing = aimed.and_then(|(task, target)| moving::landing(scene, task, target, self.pins_on_drop));
-        let landing = landing.map(|(landing, routes)| {
+        let proposal = aimed.and_then(|(task, target)| moving::propose(scene, task, target, self.pins_on_drop));
+        let proposal = proposal.map(|(proposal, routes)| {
             self.ghost.show(routes);
-            landing
+            proposal
         });
-        self.drag.finish(ui, scene, landing);
+        self.drag.finish(ui, scene, proposal);
         if self.drag.item().is_none() {
             self.openings.clear();
         }
@@ -174,7 +174,7 @@ impl Interaction {
 #[derive(Default)]
 pub(super) struct Dispatch {
     /// Whether the selected tasks' "Move to" dialog is open.
-    pub is_choosing: bool,
+    pub is_move_dialog_open: bool,
     /// Whether the field of the Now control has yet to take the keyboard.
     pub is_clock_opening: bool,
     /// What letting a late route stand would take, in words.

@@ -147,9 +147,9 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
         _ => (Tone::Plain, String::new()),
     };
     let title = tooltip::title(task);
-    let response = widgets::item(ui, &title, CARD, interaction.selection.lit(Item::Task(id)), |ui| {
-        let ink = if task.status == Status::Open { palette.text } else { palette.weak };
-        let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(ink)).accessible_name("");
+    let response = widgets::item(ui, &title, CARD, interaction.selection.highlight(Item::Task(id)), |ui| {
+        let text_colour = if task.status == Status::Open { palette.text } else { palette.weak };
+        let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(text_colour)).accessible_name("");
         Sides::new().height(16.0).shrink_left().truncate().show(ui, left, |ui| {
             if task.is_pinned() {
                 ui.label(Type::Caption.text(icon::PIN).color(palette.weak)).accessible_name("Pinned");

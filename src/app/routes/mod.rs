@@ -20,7 +20,7 @@ use moving::Target;
 use super::{
     timeline::Timeline,
     view::{self, View},
-    workspace::{self, Standing, Tabular},
+    workspace::{self, Optimality, Tabular},
 };
 use crate::{
     routes::{Day, Doubt, Goal, Plan, Routes, Task, TaskId, Technician},
@@ -137,25 +137,25 @@ impl View for RoutesView {
         state.data.settings.now.is_some()
     }
 
-    fn standing(state: &State, bound: Bound) -> Standing {
+    fn optimality(state: &State, bound: Bound) -> Optimality {
         let priority = state.assessment.figures.iter().find(|figure| figure.key == "priority");
         let gap = match priority.zip(bound.priority) {
             Some((priority, most)) if state.data.settings.goal != Goal::FreeTime => {
-                Standing::gap(priority.value, most as f64)
+                Optimality::gap(priority.value, most as f64)
                     .map(|gap| format!("Priority within {gap} of the most possible"))
             }
-            _ => Some(Standing::of(state.assessment.objective, bound.objective))
-                .filter(|standing| !standing.is_best)
-                .map(|standing| standing.words),
+            _ => Some(Optimality::of(state.assessment.objective, bound.objective))
+                .filter(|optimality| !optimality.is_best)
+                .map(|optimality| optimality.words),
         };
         let is_unplaced = |doubt: &Doubt| !doubt.is_placed;
         match gap {
             // The bound knows nothing of the work and the technicians that have no place yet.
             None if state.problem.addresses.doubts.iter().any(is_unplaced) => {
-                Standing { words: "No better plan until more is placed".into(), is_best: false }
+                Optimality { words: "No better plan until more is placed".into(), is_best: false }
             }
-            None if Routes::is_best(&state.problem, &state.plan, bound) => Standing::best(),
-            gap => Standing { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
+            None if Routes::is_best(&state.problem, &state.plan, bound) => Optimality::best(),
+            gap => Optimality { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }
     }
 }

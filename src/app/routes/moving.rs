@@ -2,7 +2,7 @@
 
 use super::Scene;
 use crate::{
-    app::{drag::Landing, workspace::Edit},
+    app::{drag::ProposedMove, workspace::Edit},
     routes::{Mood, Routes, Slot, TaskId, TechId, Timetable, dispatch::signed},
     time::{Clock, Seconds},
 };
@@ -22,12 +22,12 @@ pub(super) enum Target {
 }
 
 /// The move, and the new times of the routes that it changes; `None` if it changes nothing.
-pub(super) fn landing(
+pub(super) fn propose(
     scene: &Scene<'_>,
     task: TaskId,
     target: Target,
     pins: bool,
-) -> Option<(Landing<Routes>, Vec<Timetable>)> {
+) -> Option<(ProposedMove<Routes>, Vec<Timetable>)> {
     let slot = match target {
         Target::Slot(slot) => Some(slot),
         Target::Route(technician) => best_slot(scene, task, technician),
@@ -52,7 +52,7 @@ pub(super) fn landing(
     violations.sort_by_key(|violation| violation.fault.size() > 0);
     let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
-    Some((Landing { words, violations, edit }, preview.routes))
+    Some((ProposedMove { words, violations, edit }, preview.routes))
 }
 
 fn others(scene: &Scene<'_>, task: TaskId, technician: TechId) -> usize {

@@ -7,7 +7,7 @@ use crate::{
     app::{
         icon,
         theme::Palette,
-        timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Spot, Timeline, Welcome},
+        timeline::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row, RowPoint, Scale, Timeline, TimelineSpec},
         widgets,
     },
     routes::{Status, Stop, TaskId, TechId, Timetable, dispatch::Workload},
@@ -46,7 +46,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
             (slot.technician.index(), stop.map(|stop| work_of(stop).into()))
         }),
     });
-    let sheet = Sheet {
+    let spec = TimelineSpec {
         scale: Scale::Hours,
         extent: review.routes.iter().map(day_of).reduce(Extent::union).unwrap_or_default(),
         heading: "Technicians",
@@ -57,7 +57,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |at| row(scene, interaction, TechId::new(at), palette));
+    let shown = timeline.show(ui, &spec, |at| row(scene, interaction, TechId::new(at), palette));
 
     for (task, bar) in &shown.bars {
         dispatch::follow_task(ui, scene, interaction, *task, bar);
@@ -65,7 +65,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     for (at, name) in &shown.names {
         dispatch::follow_technician(scene, interaction, TechId::new(*at), name);
     }
-    if let Some(Spot { row, time }) = shown.pointer {
+    if let Some(RowPoint { row, time }) = shown.pointer {
         let technician = TechId::new(row);
         interaction
             .drag
@@ -88,7 +88,7 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
 
     let mut row = Row::new(technician.label(), palette.row(id.index()));
     row.figure = format!("{:.0}%", busy * 100.0);
-    row.lit = interaction.selection.lit(Item::Technician(id));
+    row.highlight = interaction.selection.highlight(Item::Technician(id));
     row.marks =
         Mark::those([(Mark::Violation, !route.violations.is_empty()), (Mark::Locked, technician.locked.is_some())]);
     let mut add = |kind, span: Span| {
@@ -129,7 +129,7 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
     }));
     if let Some(task) = interaction.drag.item() {
         let (openings, length) = (interaction.openings(id), scene.problem.jobs[task].visit.duration);
-        row.welcome = if openings.is_empty() { Welcome::Refuses } else { Welcome::Fits };
+        row.drop_fit = if openings.is_empty() { DropFit::BreaksRule } else { DropFit::Fits };
         if !scene.problem.is_qualified(task, id) {
             row.figure = "unable".into();
         }
@@ -139,7 +139,7 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: TechId, palette: &Palet
     row
 }
 
-/// The windows of the task in hand or pointed at, on the row that has it or else on each row that could.
+/// The windows of the task that is dragged or pointed at, on the row that has it or else on each row that could.
 fn windows_shown<'a>(
     scene: &'a Scene<'_>,
     interaction: &Interaction,
@@ -167,12 +167,12 @@ fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Timetable, stop: &
         name: format!("{}, {who}, {}", tooltip::title(task), tooltip::rounded(work_of(stop))),
         label: task.id.clone(),
         detail: task.name.clone(),
-        look: match () {
-            () if is_ghost => Look::Ghost,
-            () if interaction.drag.item() == Some(id) || task.status == Status::Done => Look::Faded,
-            () => Look::Solid,
+        style: match () {
+            () if is_ghost => BarStyle::Ghost,
+            () if interaction.drag.item() == Some(id) || task.status == Status::Done => BarStyle::Faded,
+            () => BarStyle::Solid,
         },
-        lit: interaction.selection.lit(Item::Task(id)),
+        highlight: interaction.selection.highlight(Item::Task(id)),
         marks: Mark::those([
             (Mark::Violation, violations.iter().any(|violation| violation.task == Some(id))),
             (Mark::Changed, interaction.is_changed(id)),

@@ -15,13 +15,13 @@ use crossbeam_channel::TryRecvError;
 use egui::Context;
 use serde::{Deserialize, Serialize};
 
-use crate::{app::tab::DeferredProject, background::Job};
 use crate::{
     app::{
-        tab::{AnyTab, Opening, Origin},
+        tab::{AnyTab, DeferredProject, OpenRequest, Origin},
         workspace::Revision,
     },
-    files::{AnyProject, Options, load, save, with_project},
+    background::Job,
+    files::{Options, load, save, with_project},
 };
 
 /// The least time between two copies, and so the most work that a crash can cost.
@@ -106,18 +106,18 @@ impl Autosave {
     }
 
     /// Reads the copies. Their folder becomes this window's, so that they stay on disk until they are saved.
-    pub fn restore(&mut self, Abandoned { folder, copies }: Abandoned) -> Vec<Result<Opening, String>> {
+    pub fn restore(&mut self, Abandoned { folder, copies }: Abandoned) -> Vec<Result<OpenRequest, String>> {
         let read = |(copy, Label { name, path }): (PathBuf, Label)| {
             let loaded = load(std::slice::from_ref(&copy), &Options::default());
             let loaded = loaded.map_err(|report| format!("The copy {} cannot be read: {report}", copy.display()))?;
-            Ok(Opening { path, ..Opening::new(loaded.project, &name, Origin::Recovered) })
+            Ok(OpenRequest { path, ..OpenRequest::new(loaded.project, &name, Origin::Recovered) })
         };
-        let openings: Vec<_> = copies.into_iter().map(read).collect();
-        if openings.iter().all(Result::is_ok) {
+        let requests: Vec<_> = copies.into_iter().map(read).collect();
+        if requests.iter().all(Result::is_ok) {
             self.discard();
             (self.own, self.last_at) = (Some(folder), None);
         }
-        openings
+        requests
     }
 
     /// To be called in every frame. Returns the cause of the first failure.

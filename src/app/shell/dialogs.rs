@@ -5,7 +5,7 @@ use egui::{Context, Ui, ViewportCommand};
 use super::{Shell, autosave::Abandoned, help};
 use crate::app::{
     command::TabCommand,
-    tab::Opening,
+    tab::OpenRequest,
     theme::Tone,
     widgets::{self, field},
 };
@@ -13,7 +13,7 @@ use crate::app::{
 pub(super) enum Dialog {
     /// The board on screen has work that `then` would lose.
     Unsaved {
-        then: Leaving,
+        then: AfterAsking,
         is_saving: bool,
     },
     Recover(Abandoned),
@@ -24,8 +24,8 @@ pub(super) enum Dialog {
     About,
 }
 
-pub(super) enum Leaving {
-    Open(Box<Opening>),
+pub(super) enum AfterAsking {
+    Open(Box<OpenRequest>),
     Quit,
     /// Quitting, once the boards up to and including this one have been asked about.
     QuitAfter(usize),
@@ -59,15 +59,15 @@ fn question(ui: &Ui, title: &str, [yes, no, cancel]: [&str; 3], contents: impl F
 }
 
 impl Shell {
-    pub(super) fn leave(&mut self, ctx: &Context, leaving: Leaving) {
+    pub(super) fn leave(&mut self, ctx: &Context, leaving: AfterAsking) {
         let asked = match leaving {
-            Leaving::Open(opening) => return self.tabs[self.current].open(*opening),
-            Leaving::Quit => 0,
-            Leaving::QuitAfter(board) => board + 1,
+            AfterAsking::Open(request) => return self.tabs[self.current].open(*request),
+            AfterAsking::Quit => 0,
+            AfterAsking::QuitAfter(board) => board + 1,
         };
         if let Some(board) = (asked..self.tabs.len()).find(|&board| self.tabs[board].is_dirty()) {
             self.current = board;
-            self.dialog = Some(Dialog::Unsaved { then: Leaving::QuitAfter(board), is_saving: false });
+            self.dialog = Some(Dialog::Unsaved { then: AfterAsking::QuitAfter(board), is_saving: false });
             ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
         } else {
             self.may_close = true;
@@ -90,7 +90,7 @@ impl Shell {
         }
     }
 
-    fn unsaved_ui(&mut self, ui: &Ui, then: Leaving, is_saving: bool) {
+    fn unsaved_ui(&mut self, ui: &Ui, then: AfterAsking, is_saving: bool) {
         let tab = &mut self.tabs[self.current];
         if is_saving {
             // A save that was cancelled or failed leaves everything as it is.
@@ -105,7 +105,7 @@ impl Shell {
         match question(ui, "Save your changes?", ["Save", "Don't save", "Cancel"], |ui| _ = ui.label(text)) {
             Some(Answer::Yes) => {
                 tab.halt();
-                tab.obey(ui.ctx(), TabCommand::Save);
+                tab.execute(ui.ctx(), TabCommand::Save);
                 self.dialog = Some(Dialog::Unsaved { then, is_saving: true });
                 ui.ctx().request_repaint();
             }
@@ -119,8 +119,8 @@ impl Shell {
         let text = format!("Fieldboard closed before {} could be saved. A copy was kept.", abandoned.describe());
         match question(ui, "Restore your work?", ["Restore", "Discard", "Ask next time"], |ui| _ = ui.label(text)) {
             Some(Answer::Yes) => {
-                for opening in self.autosave.restore(abandoned) {
-                    self.offer(opening);
+                for request in self.autosave.restore(abandoned) {
+                    self.ask_and_open(request);
                 }
             }
             Some(Answer::No) => {
@@ -141,7 +141,7 @@ impl Shell {
         });
         match answer {
             Some(Answer::Yes) => match tab.generate(seed.into()) {
-                Ok(opening) => self.offer(Ok(opening)),
+                Ok(request) => self.ask_and_open(Ok(request)),
                 Err(cause) => tab.say(Tone::Bad, cause),
             },
             Some(_) => {}

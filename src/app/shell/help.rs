@@ -88,7 +88,7 @@ fn closable(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) ->
     is_closed || is_dismissed
 }
 
-/// Shown while files are carried over the window.
+/// Shown while files are dragged over the window.
 pub(super) fn drop_here_ui(ui: &Ui) {
     let (palette, rect) = (Palette::of(ui), ui.ctx().content_rect().shrink(12.0));
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, Id::unique("drop here")));

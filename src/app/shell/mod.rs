@@ -9,7 +9,7 @@ mod preferences;
 use std::{path::PathBuf, sync::Arc};
 
 use autosave::Autosave;
-use dialogs::{Dialog, Leaving};
+use dialogs::{AfterAsking, Dialog};
 use egui::{Context, Event, Ui, ViewportCommand};
 use preferences::Preferences;
 
@@ -17,10 +17,10 @@ use super::{
     command::{Command, Commands},
     import::Importer,
     picker::Picker,
-    tab::{AnyTab, Opening, Origin},
+    tab::{AnyTab, OpenRequest, Origin},
     theme::{self, Tone},
     view::is_keyboard_taken,
-    workspace::Surroundings,
+    workspace::Environment,
 };
 use crate::{
     files::Loaded,
@@ -38,7 +38,7 @@ pub(crate) struct Setup {
     /// Where the list of maps to download is.
     pub map_index: Option<String>,
     /// Whether bounds are worked out in the background.
-    pub proves: bool,
+    pub computes_bounds: bool,
     pub budget: Budget,
 }
 
@@ -58,13 +58,13 @@ pub(crate) struct Shell {
 impl Shell {
     pub fn new(ctx: &Context, storage: Option<&dyn eframe::Storage>, setup: Setup) -> Result<Self, SolveError> {
         theme::install(ctx);
-        let Setup { inputs, recovery, folders, map_index, proves, budget } = setup;
+        let Setup { inputs, recovery, folders, map_index, computes_bounds, budget } = setup;
         let mut sources = Sources::keeping(folders);
         sources.map_index = map_index;
         let wake = Arc::new(super::waker::waker(ctx));
         let autosave = Autosave::new(recovery);
         let mut shell = Self {
-            tabs: super::tabs(&Surroundings { sources, wake, proves, budget })?,
+            tabs: super::tabs(&Environment { sources, wake, computes_bounds, budget })?,
             current: 0,
             preferences: Preferences::load(storage),
             commands: Commands::default(),
@@ -98,12 +98,12 @@ impl Shell {
             self.preferences.remember(vec![path]);
         }
         for command in std::mem::take(&mut self.commands.0) {
-            self.obey(&ctx, command);
+            self.execute(&ctx, command);
             ctx.request_repaint();
         }
-        self.intake_ui(ui);
+        self.incoming_files_ui(ui);
         self.dialog_ui(ui);
-        self.keep_safe(&ctx);
+        self.protect_unsaved_work(&ctx);
     }
 
     /// Takes in what background work has found, on every board.
@@ -120,27 +120,27 @@ impl Shell {
         }
     }
 
-    fn obey(&mut self, ctx: &Context, command: Command) {
+    fn execute(&mut self, ctx: &Context, command: Command) {
         match command {
-            Command::New => self.offer(Ok(self.tabs[self.current].blank())),
-            Command::Example => self.offer(self.tabs[self.current].example()),
+            Command::New => self.ask_and_open(Ok(self.tabs[self.current].blank())),
+            Command::Example => self.ask_and_open(self.tabs[self.current].example()),
             Command::Generate => self.dialog = Some(Dialog::Generate { seed: rand::random_range(1..10_000) }),
             Command::Open => self.picker.open_files(ctx, "Open a project or tables"),
             Command::OpenFolder => self.picker.open_folder(ctx, "Open a folder of tables"),
             Command::Import => self.importer.open(ctx, Vec::new()),
             Command::OpenRecent(at) => self.importer.open(ctx, self.preferences.recent[at].clone()),
-            Command::Quit => self.leave(ctx, Leaving::Quit),
+            Command::Quit => self.leave(ctx, AfterAsking::Quit),
             Command::Board(at) if at < self.tabs.len() => self.current = at,
             Command::Board(_) => {}
             Command::LargeMap => self.preferences.layout.toggle_large_map(),
             Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
             Command::About => self.dialog = Some(Dialog::About),
-            Command::Tab(command) => self.tabs[self.current].obey(ctx, command),
+            Command::Tab(command) => self.tabs[self.current].execute(ctx, command),
         }
     }
 
     /// Takes files that are chosen, dropped or pasted, and the project that they turn out to hold.
-    fn intake_ui(&mut self, ui: &mut Ui) {
+    fn incoming_files_ui(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
         let is_free = !self.importer.is_open() && self.dialog.is_none();
         let dropped: Vec<_> =
@@ -169,34 +169,35 @@ impl Shell {
             self.preferences.remember(paths);
             let reading = warnings.reading(ToString::to_string);
             let warnings = warnings.messages.iter().map(ToString::to_string).collect();
-            self.offer(Ok(Opening { project, name, path, origin: Origin::Files, warnings, reading }));
+            self.ask_and_open(Ok(OpenRequest { project, name, path, origin: Origin::Files, warnings, reading }));
             ctx.request_repaint();
         }
     }
 
     /// Opens a project on its board, once any unsaved work there has been asked about.
-    fn offer(&mut self, opening: Result<Opening, String>) {
-        let opening = opening.and_then(|opening| {
-            let board = self.tabs.iter().position(|tab| tab.takes(&opening.project));
-            board.map(|board| (board, opening)).ok_or_else(|| "The window has no board for these files".into())
+    fn ask_and_open(&mut self, request: Result<OpenRequest, String>) {
+        let request = request.and_then(|request| {
+            let board = self.tabs.iter().position(|tab| tab.takes(&request.project));
+            board.map(|board| (board, request)).ok_or_else(|| "The window has no board for these files".into())
         });
-        match opening {
-            Ok((board, opening)) => {
+        match request {
+            Ok((board, request)) => {
                 self.current = board;
                 if self.tabs[board].is_dirty() {
-                    self.dialog = Some(Dialog::Unsaved { then: Leaving::Open(Box::new(opening)), is_saving: false });
+                    self.dialog =
+                        Some(Dialog::Unsaved { then: AfterAsking::Open(Box::new(request)), is_saving: false });
                 } else {
-                    self.tabs[board].open(opening);
+                    self.tabs[board].open(request);
                 }
             }
             Err(cause) => self.tabs[self.current].say(Tone::Bad, cause),
         }
     }
 
-    /// Autosaves, keeps the title true, and stands between the close button and unsaved work.
-    fn keep_safe(&mut self, ctx: &Context) {
+    /// Autosaves, updates the title, and asks before closing with unsaved work.
+    fn protect_unsaved_work(&mut self, ctx: &Context) {
         if ctx.input(|input| input.viewport().close_requested()) && !self.may_close {
-            self.leave(ctx, Leaving::Quit);
+            self.leave(ctx, AfterAsking::Quit);
             if !self.may_close {
                 ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             }
@@ -213,13 +214,13 @@ impl Shell {
     }
 }
 
-/// What tests and benchmarks reach in for.
+/// For tests and benchmarks.
 #[cfg(any(test, feature = "benchmarks"))]
 impl Shell {
     /// Opens `project` on its board, whatever is there.
     pub fn open(&mut self, project: crate::files::AnyProject) {
         self.current = self.tabs.iter().position(|tab| tab.takes(&project)).unwrap_or(self.current);
-        self.tabs[self.current].open(Opening::new(project, "Made up", Origin::Files));
+        self.tabs[self.current].open(OpenRequest::new(project, "Made up", Origin::Files));
     }
 
     #[cfg(test)]
@@ -248,7 +249,7 @@ impl eframe::App for Shell {
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
         if ctx.input(|input| input.viewport().visible()) == Some(false) {
             self.advance(ctx);
-            self.keep_safe(ctx);
+            self.protect_unsaved_work(ctx);
         }
     }
 

@@ -54,7 +54,7 @@ pub(super) fn progress_ui<B: Tabular>(ui: &mut Ui, workspace: &Workspace<B>, obj
         let about = "No plan that keeps the rules can do better than the bound.";
         match workspace.bound() {
             Some(bound) => _ = key_ui(ui, &series[1], &objective_text(bound.objective)).on_hover_text(about),
-            None if workspace.is_proving() => _ = key_ui(ui, &series[1], "to come").on_hover_text(about),
+            None if workspace.is_bounding() => _ = key_ui(ui, &series[1], "to come").on_hover_text(about),
             None => {}
         }
     });

@@ -13,7 +13,7 @@ use crate::{
         theme::{Palette, Type},
         view::View,
         widgets,
-        workspace::{Comparison, Edit, Entrant, State},
+        workspace::{Comparison, Edit, MethodRun, State},
     },
     solve::{Board, Method},
 };
@@ -22,7 +22,7 @@ const PLOT_HEIGHT: f32 = 190.0;
 
 impl<V: View> Tab<V> {
     /// Returns whether the dialog stays open.
-    pub(super) fn comparison_ui(&mut self, ui: &Ui, entered: &mut [bool]) -> bool {
+    pub(super) fn comparison_ui(&mut self, ui: &Ui, included: &mut [bool]) -> bool {
         let (workspace, methods) = (&mut self.workspace, V::Board::METHODS);
         let (mut adopted, mut closes) = (None, false);
         closes |= widgets::dialog(ui, "Compare methods", 700.0, |ui| {
@@ -32,18 +32,18 @@ impl<V: View> Tab<V> {
             );
             let palette = Palette::of(ui);
             let all: Vec<_> =
-                workspace.comparison.entrants().iter().map(|entrant| series_of(palette, entrant)).collect();
+                workspace.comparison.method_runs().iter().map(|method_run| series_of(palette, method_run)).collect();
             if all.is_empty() {
                 ui.allocate_ui(egui::vec2(ui.available_width(), PLOT_HEIGHT), |ui| {
                     ui.set_height(PLOT_HEIGHT);
                     widgets::empty_state(ui, icon::CHART, "No comparison yet", "Tick the methods, and run them.");
                 });
             } else {
-                chart::plot_ui(ui, "contest", &all, PLOT_HEIGHT);
+                chart::plot_ui(ui, "comparison", &all, PLOT_HEIGHT);
             }
             let height = (ui.ctx().content_rect().height() - PLOT_HEIGHT - 220.0).max(90.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                adopted = table_ui(ui, &workspace.comparison, entered, V::OBJECTIVE);
+                adopted = table_ui(ui, &workspace.comparison, included, V::OBJECTIVE);
             });
             widgets::dialog_buttons(ui, |ui| {
                 if workspace.comparison.is_running() {
@@ -52,7 +52,7 @@ impl<V: View> Tab<V> {
                     }
                 } else if widgets::primary_button(ui, icon::PLAY, "Run them").clicked() {
                     workspace.halt();
-                    let chosen = methods.iter().zip(&*entered).filter(|(_, is_entered)| **is_entered);
+                    let chosen = methods.iter().zip(&*included).filter(|(_, is_included)| **is_included);
                     workspace.comparison.start(chosen.map(|(method, _)| method), &workspace.options);
                     ui.ctx().request_repaint();
                 }
@@ -71,8 +71,8 @@ impl<V: View> Tab<V> {
     }
 }
 
-fn series_of<'a, B: Board>(palette: &Palette, entrant: &'a Entrant<B>) -> Series<'a> {
-    let (method, curve) = (entrant.choice.method, &entrant.curve);
+fn series_of<'a, B: Board>(palette: &Palette, method_run: &'a MethodRun<B>) -> Series<'a> {
+    let (method, curve) = (method_run.choice.method, &method_run.curve);
     let at = B::METHODS.iter().position(|other| other == method).unwrap_or_default();
     let style = if at % 2 == 0 { LineStyle::Solid } else { LineStyle::dashed_dense() };
     Series { name: method.name, colour: palette.row(at), style, points: &curve.plans, until: curve.seconds }
@@ -82,7 +82,7 @@ fn series_of<'a, B: Board>(palette: &Palette, entrant: &'a Entrant<B>) -> Series
 fn table_ui<B: Board>(
     ui: &mut Ui,
     comparison: &Comparison<B>,
-    entered: &mut [bool],
+    included: &mut [bool],
     objective: &str,
 ) -> Option<(&'static Method, State<B>)> {
     let (palette, mut adopted) = (Palette::of(ui), None);
@@ -91,17 +91,17 @@ fn table_ui<B: Board>(
             ui.label(Type::Label.text(heading).color(palette.weak));
         }
         ui.end_row();
-        for (method, is_entered) in B::METHODS.iter().zip(entered) {
-            ui.add_enabled(!comparison.is_running(), Checkbox::new(is_entered, method.name));
-            let entrant = comparison.entrants().iter().find(|entrant| entrant.choice.method == method);
-            let last = entrant.and_then(|entrant| entrant.curve.plans.last());
-            match entrant {
-                Some(entrant) => chart::sample_ui(ui, &series_of(palette, entrant)),
+        for (method, is_included) in B::METHODS.iter().zip(included) {
+            ui.add_enabled(!comparison.is_running(), Checkbox::new(is_included, method.name));
+            let method_run = comparison.method_runs().iter().find(|method_run| method_run.choice.method == method);
+            let last = method_run.and_then(|method_run| method_run.curve.plans.last());
+            match method_run {
+                Some(method_run) => chart::sample_ui(ui, &series_of(palette, method_run)),
                 None => _ = ui.label(""),
             }
             ui.label(Type::Strong.text(last.map(|&[_, value]| objective_text(value)).unwrap_or_default()));
             ui.label(last.map(|&[seconds, _]| format!("{seconds:.2} s")).unwrap_or_default());
-            let result = entrant.and_then(|entrant| entrant.result.as_ref());
+            let result = method_run.and_then(|method_run| method_run.result.as_ref());
             let words = match result {
                 Some(Ok(state)) => {
                     let figures = state.assessment.figures.iter().map(|figure| figure.words.as_str());

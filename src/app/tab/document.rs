@@ -18,7 +18,7 @@ pub(crate) enum Origin {
 }
 
 /// A project on its way to its board.
-pub(crate) struct Opening {
+pub(crate) struct OpenRequest {
     pub project: AnyProject,
     pub name: String,
     pub path: Option<PathBuf>,
@@ -28,7 +28,7 @@ pub(crate) struct Opening {
     pub reading: Vec<String>,
 }
 
-impl Opening {
+impl OpenRequest {
     pub fn new(project: AnyProject, name: &str, origin: Origin) -> Self {
         Self { project, name: name.to_owned(), path: None, origin, warnings: Vec::new(), reading: Vec::new() }
     }
@@ -47,7 +47,7 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(super) fn of(Opening { name, path, origin, warnings, reading, .. }: Opening) -> Self {
+    pub(super) fn of(OpenRequest { name, path, origin, warnings, reading, .. }: OpenRequest) -> Self {
         Self { name, path, origin, warnings, reading, shows_hint: true }
     }
 }

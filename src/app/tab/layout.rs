@@ -55,7 +55,7 @@ impl Layout {
 
 /// In the order that F6 visits them.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Place {
+enum PanelKind {
     List,
     Timeline,
     Inspector,
@@ -70,7 +70,7 @@ pub(super) struct Panels {
     list: usize,
     chart: usize,
     /// The panel that F6 last went to, and whether it has yet to take the keyboard.
-    visited: Place,
+    visited: PanelKind,
     is_entering: bool,
 }
 
@@ -80,12 +80,13 @@ impl Panels {
     }
 
     pub fn focus_next(&mut self) {
-        const ALL: [Place; 5] = [Place::List, Place::Timeline, Place::Inspector, Place::Map, Place::Charts];
+        const ALL: [PanelKind; 5] =
+            [PanelKind::List, PanelKind::Timeline, PanelKind::Inspector, PanelKind::Map, PanelKind::Charts];
         (self.visited, self.is_entering) = (ALL[(self.visited as usize + 1) % ALL.len()], true);
     }
 
-    fn enter(&mut self, ui: &Ui, place: Place) {
-        if self.visited == place && std::mem::take(&mut self.is_entering) {
+    fn enter(&mut self, ui: &Ui, kind: PanelKind) {
+        if self.visited == kind && std::mem::take(&mut self.is_entering) {
             widgets::focus_next(ui);
         }
     }
@@ -98,14 +99,14 @@ impl<V: View> Tab<V> {
         if layout.shows_inspector {
             let panel = Panel::right("inspector").frame(side).default_size(288.0);
             panel.size_range(250.0..=(room.x * 0.35).max(250.0)).show(ui, |ui| {
-                self.panels.enter(ui, Place::Inspector);
+                self.panels.enter(ui, PanelKind::Inspector);
                 filled(ui, (V::TITLE, "inspector"), |ui| self.with_view(|view, scene| view.inspector_ui(ui, scene)));
             });
         }
         if layout.shows_list {
             let panel = Panel::left("list").frame(side).default_size(232.0);
             panel.size_range(200.0..=(room.x * 0.3).max(200.0)).show(ui, |ui| {
-                self.panels.enter(ui, Place::List);
+                self.panels.enter(ui, PanelKind::List);
                 filled(ui, (V::TITLE, "list"), |ui| self.list_ui(ui));
             });
         }
@@ -119,7 +120,7 @@ impl<V: View> Tab<V> {
             if has_lower && !layout.shows_timeline {
                 return self.lower_ui(ui, layout);
             }
-            self.panels.enter(ui, Place::Timeline);
+            self.panels.enter(ui, PanelKind::Timeline);
             filled(ui, (V::TITLE, "timeline"), |ui| self.with_view(|view, scene| view.timeline_ui(ui, scene)));
         });
         if self.panels.is_entering {
@@ -153,13 +154,13 @@ impl<V: View> Tab<V> {
             panel.size_range(220.0..=(width - 160.0).max(220.0)).show(ui, |ui| self.charts_ui(ui));
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            self.panels.enter(ui, Place::Map);
+            self.panels.enter(ui, PanelKind::Map);
             filled(ui, (V::TITLE, "map"), |ui| self.with_view(|view, scene| view.map_ui(ui, scene)));
         });
     }
 
     fn charts_ui(&mut self, ui: &mut Ui) {
-        self.panels.enter(ui, Place::Charts);
+        self.panels.enter(ui, PanelKind::Charts);
         filled(ui, (V::TITLE, "charts"), |ui| {
             if V::CHARTS.is_empty() {
                 widgets::header(ui, "Progress", |_| ());

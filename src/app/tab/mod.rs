@@ -16,7 +16,7 @@ use std::{
     time::Duration,
 };
 
-pub(super) use document::{Document, Opening, Origin};
+pub(super) use document::{Document, OpenRequest, Origin};
 use egui::{Context, Ui};
 pub(super) use layout::Layout;
 
@@ -26,7 +26,7 @@ use super::{
     picker::Picker,
     theme::Tone,
     view::{Request, Scene, View},
-    workspace::{Revision, Search, Surroundings, Workspace},
+    workspace::{Environment, Revision, Search, Workspace},
 };
 use crate::{
     files::{AnyProject, BoardFiles, Dialect, Project, with_project},
@@ -54,20 +54,20 @@ pub(super) trait AnyTab: Any {
     #[cfg(feature = "benchmarks")]
     fn is_dragging(&self) -> bool;
 
-    fn blank(&self) -> Opening;
-    fn example(&self) -> Result<Opening, String>;
-    fn generate(&self, seed: u64) -> Result<Opening, String>;
+    fn blank(&self) -> OpenRequest;
+    fn example(&self) -> Result<OpenRequest, String>;
+    fn generate(&self, seed: u64) -> Result<OpenRequest, String>;
     /// Whether the project is one of this board's.
     fn takes(&self, project: &AnyProject) -> bool;
     /// Puts a project in place of the open one, or says why not.
-    fn open(&mut self, opening: Opening);
+    fn open(&mut self, request: OpenRequest);
     /// Returns whether the file was one to add to the open work, such as a plan.
     fn take_file(&mut self, path: &Path) -> bool;
     /// The project file, once after each save.
     fn take_saved(&mut self) -> Option<PathBuf>;
 
     fn say(&mut self, tone: Tone, text: String);
-    fn obey(&mut self, ctx: &Context, command: TabCommand);
+    fn execute(&mut self, ctx: &Context, command: TabCommand);
     /// Ends any search at once.
     fn halt(&mut self);
     /// To be called at the start of every frame, on screen or not.
@@ -83,7 +83,7 @@ pub(super) struct Tab<V: View> {
     pub workspace: Workspace<V::Board>,
     pub view: V,
     document: Document,
-    surroundings: Surroundings,
+    environment: Environment,
     requests: RefCell<Vec<Request<V::Board>>>,
     messages: Messages<V::Board>,
     /// The revisions of the state and of the other state that the view last heard of.
@@ -100,7 +100,7 @@ pub(super) struct Tab<V: View> {
 enum Dialog {
     Advanced,
     /// Whether each of the board's methods takes part.
-    InputRecords(Vec<bool>),
+    Comparison(Vec<bool>),
     Scenario {
         name: String,
         is_new: bool,
@@ -108,12 +108,12 @@ enum Dialog {
 }
 
 impl<V: View> Tab<V> {
-    pub fn new(surroundings: &Surroundings) -> Result<Self, SolveError> {
+    pub fn new(environment: &Environment) -> Result<Self, SolveError> {
         Ok(Self {
-            workspace: Workspace::new(&Project::new(Default::default()), surroundings.clone(), V::standing)?,
+            workspace: Workspace::new(&Project::new(Default::default()), environment.clone(), V::optimality)?,
             view: V::default(),
             document: Document::default(),
-            surroundings: surroundings.clone(),
+            environment: environment.clone(),
             requests: RefCell::default(),
             messages: Messages::default(),
             seen: None,
@@ -149,7 +149,7 @@ impl<V: View> Tab<V> {
     }
 
     /// Does what the view asked for in this frame.
-    fn grant_requests(&mut self, ctx: &Context) {
+    fn carry_out_requests(&mut self, ctx: &Context) {
         for request in self.requests.take() {
             match request {
                 Request::Edit(edit) => self.workspace.apply(edit),
@@ -165,7 +165,7 @@ impl<V: View> Tab<V> {
             }
             ctx.request_repaint();
         }
-        for (tone, text) in std::mem::take(&mut self.workspace.news) {
+        for (tone, text) in std::mem::take(&mut self.workspace.notices) {
             self.say(tone, text);
         }
     }
@@ -179,8 +179,8 @@ impl<V: View> Tab<V> {
         with_project!(project, project => (project as &dyn Any).downcast_ref())
     }
 
-    fn opening(data: <V::Board as Board>::Data, name: &str, origin: Origin) -> Opening {
-        Opening::new(V::Board::wrap(Project::new(data)), name, origin)
+    fn open_request(data: <V::Board as Board>::Data, name: &str, origin: Origin) -> OpenRequest {
+        OpenRequest::new(V::Board::wrap(Project::new(data)), name, origin)
     }
 }
 
@@ -228,40 +228,40 @@ impl<V: View> AnyTab for Tab<V> {
         self.view.is_dragging()
     }
 
-    fn blank(&self) -> Opening {
-        Self::opening(Default::default(), "Untitled", Origin::Blank)
+    fn blank(&self) -> OpenRequest {
+        Self::open_request(Default::default(), "Untitled", Origin::Blank)
     }
 
-    fn example(&self) -> Result<Opening, String> {
+    fn example(&self) -> Result<OpenRequest, String> {
         let data = V::Board::example().map_err(|report| report.to_string())?;
-        Ok(Self::opening(data, &crate::files::report::capitalised(V::EXAMPLE), Origin::Example))
+        Ok(Self::open_request(data, &crate::files::report::capitalised(V::EXAMPLE), Origin::Example))
     }
 
-    fn generate(&self, seed: u64) -> Result<Opening, String> {
+    fn generate(&self, seed: u64) -> Result<OpenRequest, String> {
         let name = format!("{} {seed}", crate::files::report::capitalised(V::EXAMPLE));
-        Ok(Self::opening(self.view.generate(seed)?, &name, Origin::Generated))
+        Ok(Self::open_request(self.view.generate(seed)?, &name, Origin::Generated))
     }
 
     fn takes(&self, project: &AnyProject) -> bool {
         Self::own_project(project).is_some()
     }
 
-    fn open(&mut self, opening: Opening) {
-        let Some(project) = Self::own_project(&opening.project) else { return };
-        let mut workspace = match Workspace::new(project, self.surroundings.clone(), V::standing) {
+    fn open(&mut self, request: OpenRequest) {
+        let Some(project) = Self::own_project(&request.project) else { return };
+        let mut workspace = match Workspace::new(project, self.environment.clone(), V::optimality) {
             Ok(workspace) => workspace,
             Err(error) => {
                 self.document.origin = self.document.origin.max(Origin::Blank);
-                return self.say(Tone::Bad, format!("{} cannot be opened: {error}", opening.name));
+                return self.say(Tone::Bad, format!("{} cannot be opened: {error}", request.name));
             }
         };
-        match opening.origin {
+        match request.origin {
             Origin::Example | Origin::Generated => workspace.start(Search::first_plan()),
             Origin::Recovered => workspace.set_saved(false),
             Origin::Unopened | Origin::Blank | Origin::Files => {}
         }
         workspace.options.budget = self.workspace.options.budget;
-        (self.workspace, self.document) = (workspace, Document::of(opening));
+        (self.workspace, self.document) = (workspace, Document::of(request));
         (self.view, self.messages, self.seen, self.dialog, self.picker) = Default::default();
         self.requests.take();
     }
@@ -278,14 +278,14 @@ impl<V: View> AnyTab for Tab<V> {
         self.messages.push(Message::new(tone, text), self.workspace.version());
     }
 
-    fn obey(&mut self, ctx: &Context, command: TabCommand) {
+    fn execute(&mut self, ctx: &Context, command: TabCommand) {
         match command {
             TabCommand::Undo => self.workspace.undo(),
             TabCommand::Redo => self.workspace.redo(),
             TabCommand::Optimise if self.workspace.is_searching() => self.workspace.stop(),
             TabCommand::Optimise => self.optimise(),
             TabCommand::Advanced => self.dialog = Some(Dialog::Advanced),
-            TabCommand::CompareMethods => self.dialog = Some(Dialog::InputRecords(vec![true; V::Board::METHODS.len()])),
+            TabCommand::CompareMethods => self.dialog = Some(Dialog::Comparison(vec![true; V::Board::METHODS.len()])),
             TabCommand::NewScenario => self.dialog = Some(Dialog::Scenario { name: "What if".into(), is_new: true }),
             TabCommand::RenameScenario => {
                 let name = self.workspace.snapshot().scenario().name.clone();
@@ -310,14 +310,14 @@ impl<V: View> AnyTab for Tab<V> {
         if self.document.origin == Origin::Unopened {
             return;
         }
-        // The plan holds still under a task in hand, and under an open menu that speaks of it.
+        // The plan holds still under a dragged task, and under an open menu that speaks of it.
         if !self.view.is_dragging() && !egui::Popup::is_any_open(ctx) {
             self.workspace.poll();
         }
         let workspace = &self.workspace;
         if workspace.is_searching() || workspace.comparison.is_running() || workspace.travel_percent().is_some() {
             ctx.request_repaint_after(TICK);
-        } else if let Some(wait) = workspace.proof_due_in() {
+        } else if let Some(wait) = workspace.bound_due_in() {
             ctx.request_repaint_after(wait.max(TICK));
         }
     }
@@ -340,7 +340,7 @@ impl<V: View> AnyTab for Tab<V> {
         self.hint_ui(ui, layout, commands);
         self.panels_ui(ui, layout);
         self.with_view(|view, scene| view.finish(ui, scene));
-        self.grant_requests(ui.ctx());
+        self.carry_out_requests(ui.ctx());
         if let Some(edit) = self.messages.ui(ui, self.workspace.version()) {
             self.workspace.apply(edit);
             ui.ctx().request_repaint();
@@ -348,7 +348,7 @@ impl<V: View> AnyTab for Tab<V> {
         let Some(mut dialog) = self.dialog.take() else { return self.picker_ui(ui) };
         let stays = match &mut dialog {
             Dialog::Advanced => self.advanced_ui(ui, commands),
-            Dialog::InputRecords(entered) => self.comparison_ui(ui, entered),
+            Dialog::Comparison(included) => self.comparison_ui(ui, included),
             Dialog::Scenario { name, is_new } => self.scenario_name_ui(ui, name, *is_new),
         };
         if stays {

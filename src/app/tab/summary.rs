@@ -61,7 +61,7 @@ impl<V: View> Tab<V> {
         Some([project.current, self.workspace.compared()?].map(|at| shortened(&project.scenarios[at].name)))
     }
 
-    /// The warnings, and then the travel times' progress or the plan's standing against the bound.
+    /// The warnings, and then the travel times' progress or the plan's gap to the bound.
     fn status_ui(&self, ui: &mut Ui) {
         let (palette, workspace) = (Palette::of(ui), &self.workspace);
         let warnings = [workspace.warnings(), self.document.warnings.clone()].concat();
@@ -71,12 +71,12 @@ impl<V: View> Tab<V> {
         if !self.document.reading.is_empty() {
             listing_ui(ui, Tone::Plain, "What was read", &self.document.reading);
         }
-        let (icon, colour, words) = match (workspace.travel_percent(), workspace.standing()) {
+        let (icon, colour, words) = match (workspace.travel_percent(), workspace.optimality()) {
             (Some(percent), _) => {
                 (icon::ROUTE, palette.weak, format!("Working out {}, {percent}%", workspace.awaited()))
             }
-            (None, Some(standing)) if standing.is_best => (icon::PROVEN, palette.good, standing.words),
-            (None, Some(standing)) => (icon::PROVEN, palette.weak, standing.words),
+            (None, Some(optimality)) if optimality.is_best => (icon::PROVEN, palette.good, optimality.words),
+            (None, Some(optimality)) => (icon::PROVEN, palette.weak, optimality.words),
             (None, None) => return,
         };
         ui.add_space(8.0);
@@ -158,12 +158,12 @@ fn line_ui<T>(ui: &mut Ui, shared: &mut T, right: impl FnOnce(&mut Ui, &mut T), 
     left(&mut inside, shared);
 }
 
-/// A figure's words, with its numbers standing out in `ink`.
-fn figure_job(words: &str, ink: Color32, weak: Color32) -> LayoutJob {
+/// A figure's words, with its numbers standing out in `text_colour`.
+fn figure_job(words: &str, text_colour: Color32, weak: Color32) -> LayoutJob {
     let mut job = LayoutJob::default();
     for word in words.split_inclusive(' ') {
         let is_number = word.contains(|letter: char| letter.is_ascii_digit());
-        let (size, colour) = if is_number { (Type::Strong, ink) } else { (Type::Body, weak) };
+        let (size, colour) = if is_number { (Type::Strong, text_colour) } else { (Type::Body, weak) };
         job.append(word, 0.0, egui::TextFormat::simple(size.font(), colour));
     }
     job
@@ -175,12 +175,12 @@ fn worded<B: Board>(state: &State<B>) -> impl Iterator<Item = &str> {
 
 /// The width of the names, then of each figure, such that two lines stand one over the other.
 fn column_widths<B: Board>(ui: &Ui, names: Option<&[String; 2]>, states: [Option<&State<B>>; 2]) -> Vec<f32> {
-    let (painter, ink) = (ui.painter(), Color32::PLACEHOLDER);
-    let name_width = |name: &String| painter.layout_no_wrap(name.clone(), Type::Strong.font(), ink).size().x;
+    let (painter, text_colour) = (ui.painter(), Color32::PLACEHOLDER);
+    let name_width = |name: &String| painter.layout_no_wrap(name.clone(), Type::Strong.font(), text_colour).size().x;
     let mut widths = vec![names.into_iter().flatten().map(name_width).fold(0.0, f32::max)];
     for (at, words) in states.into_iter().flatten().flat_map(|state| worded(state).enumerate()) {
         widths.resize(widths.len().max(at + 2), 0.0);
-        widths[at + 1] = widths[at + 1].max(painter.layout_job(figure_job(words, ink, ink)).size().x);
+        widths[at + 1] = widths[at + 1].max(painter.layout_job(figure_job(words, text_colour, text_colour)).size().x);
     }
     widths
 }
@@ -196,8 +196,8 @@ fn figures_ui<B: Board>(ui: &mut Ui, name: Option<&str>, state: &State<B>, shown
         cell(widths[0], Type::Strong.text(name).into());
     }
     for (words, &width) in worded(state).zip(&widths[1..]) {
-        let ink = if worded(shown).any(|same| same == words) { palette.text } else { palette.accent };
-        cell(width, figure_job(words, ink, palette.weak).into());
+        let text_colour = if worded(shown).any(|same| same == words) { palette.text } else { palette.accent };
+        cell(width, figure_job(words, text_colour, palette.weak).into());
     }
 }
 

@@ -112,7 +112,7 @@ pub(super) fn menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     if let Item::Job(job) = item {
         if menu_item(ui, icon::ARROW, "Move to…", "M").clicked() {
             interaction.selection.select(item);
-            (interaction.member, interaction.is_choosing) = (handle.person(), true);
+            (interaction.member, interaction.is_move_dialog_open) = (handle.person(), true);
         }
         let (icon, text) =
             if is_pinned(scene, job, handle.person()) { (icon::UNPIN, "Unpin") } else { (icon::PIN, "Pin") };
@@ -167,7 +167,7 @@ pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interact
         unstaff(scene, interaction, interaction.selection.items());
     }
     if let Some((job, member)) = interaction.selected_job(scene) {
-        interaction.is_choosing |= key_pressed(ui, Key::M);
+        interaction.is_move_dialog_open |= key_pressed(ui, Key::M);
         if key_pressed(ui, Key::P) {
             toggle_pin(scene, job, member);
         }

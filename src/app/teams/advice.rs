@@ -7,14 +7,14 @@ use super::{
     advice_cache::Remedy,
     interaction::Interaction,
     item::Item,
-    moving::{JobPreview, Offer},
+    moving::{JobPreview, TeamMove},
     words,
 };
 use crate::{
     app::{
         icon,
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     solve::Mood,
     teams::{JobId, PersonId, members_of},
@@ -32,10 +32,11 @@ pub(super) fn remedy_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Intera
             widgets::caption(ui, "No other dates within a year would staff it.");
             return;
         }
-        Remedy::Staff(offer) => {
-            let (response, ghost) = (widgets::primary_button(ui, icon::PEOPLE, "Staff it"), offer.ghost(&scene.data));
+        Remedy::Staff(team_move) => {
+            let (response, ghost) =
+                (widgets::primary_button(ui, icon::PEOPLE, "Staff it"), team_move.ghost(&scene.data));
             if response.clicked() {
-                offer.landing(scene, false).settle(scene, false);
+                team_move.propose(scene, false).apply_or_offer(scene, false);
             }
             (response, ghost)
         }
@@ -73,49 +74,51 @@ pub(super) fn candidates_ui(
     member: Option<PersonId>,
 ) {
     let member = leaver(scene, interaction, job, member);
-    let offers = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
+    let team_moves = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
     let heading = member.map(|member| format!("Instead of {}", scene.data.people[member].label()));
     widgets::section(ui, heading.as_deref().unwrap_or("Candidates"));
-    if offers.is_empty() {
+    if team_moves.is_empty() {
         widgets::caption(ui, "Nobody else could do it.");
     }
-    for offer in offers.iter().take(IN_PANEL) {
-        offer_ui(ui, scene, interaction, offer);
+    for team_move in team_moves.iter().take(IN_PANEL) {
+        candidate_ui(ui, scene, interaction, team_move);
     }
-    if offers.len() > IN_PANEL && widgets::button(ui, "", &format!("All {} candidates…", offers.len())).clicked() {
-        interaction.is_choosing = true;
+    if team_moves.len() > IN_PANEL
+        && widgets::button(ui, "", &format!("All {} candidates…", team_moves.len())).clicked()
+    {
+        interaction.is_move_dialog_open = true;
     }
 }
 
 pub(super) fn dialog_ui(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    let Some((job, member)) = interaction.selected_job(scene).filter(|_| interaction.is_choosing) else {
-        interaction.is_choosing = false;
+    let Some((job, member)) = interaction.selected_job(scene).filter(|_| interaction.is_move_dialog_open) else {
+        interaction.is_move_dialog_open = false;
         return;
     };
     let (member, id) = (leaver(scene, interaction, job, member), &scene.data.jobs[job].id);
-    let offers = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
+    let team_moves = interaction.advise(scene, |advice, evaluator| advice.candidates(evaluator, job, member));
     let title = member.map_or_else(
         || format!("Put someone on {id}"),
         |member| format!("Move {id} from {} to…", scene.data.people[member].label()),
     );
-    interaction.is_choosing = !widgets::choice_dialog(ui, &title, 440.0, |ui| {
+    interaction.is_move_dialog_open = !widgets::choice_dialog(ui, &title, 440.0, |ui| {
         let mut is_done = false;
-        if offers.is_empty() {
+        if team_moves.is_empty() {
             widgets::caption(ui, "Nobody else could do it.");
         }
-        ScrollArea::vertical().max_height(360.0).show_rows(ui, HEIGHT, offers.len(), |ui, rows| {
-            offers[rows].iter().for_each(|offer| is_done |= offer_ui(ui, scene, interaction, offer));
+        ScrollArea::vertical().max_height(360.0).show_rows(ui, HEIGHT, team_moves.len(), |ui, rows| {
+            team_moves[rows].iter().for_each(|team_move| is_done |= candidate_ui(ui, scene, interaction, team_move));
         });
         is_done
     });
 }
 
 /// Returns whether the user took it.
-fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, offer: &Offer) -> bool {
-    let Some(person) = offer.chosen else { return false };
-    let (palette, name, preview) = (Palette::of(ui), scene.data.people[person].label(), &offer.preview);
+fn candidate_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, team_move: &TeamMove) -> bool {
+    let Some(person) = team_move.chosen else { return false };
+    let (palette, name, preview) = (Palette::of(ui), scene.data.people[person].label(), &team_move.preview);
     let violation = preview.violations.first().map(|violation| violation.describe(&scene.problem, Mood::Would));
-    let response = widgets::item(ui, &format!("Choose {name}"), HEIGHT, Lit::No, |ui| {
+    let response = widgets::item(ui, &format!("Choose {name}"), HEIGHT, Highlight::None, |ui| {
         let (figure, colour) = if violation.is_some() {
             (icon::WARNING.into(), palette.bad)
         } else {
@@ -143,12 +146,12 @@ fn offer_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, offer
         response.clone().on_hover_text(violation);
     }
     if response.contains_pointer() && interaction.drag.item().is_none() || response.has_focus() {
-        interaction.ghost.show(offer.ghost(&scene.data));
+        interaction.ghost.show(team_move.ghost(&scene.data));
     }
     if response.clicked() {
         interaction.member = Some(person);
         interaction.selection.select(Item::Job(preview.change.job));
-        offer.clone().landing(scene, interaction.pins_on_drop).settle(scene, false);
+        team_move.clone().propose(scene, interaction.pins_on_drop).apply_or_offer(scene, false);
     }
     response.clicked()
 }

@@ -25,8 +25,8 @@ pub(super) fn follow(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     if response.drag_started() {
         let palette = Palette::of(ui);
         let colour = handle.person().map_or(palette.faint, |person| palette.row(person.index()));
-        interaction.drag.offer(response, handle, &words::title(&scene.data, handle.item()), colour);
-        interaction.welcomes.clear();
+        interaction.drag.pick_up(response, handle, &words::title(&scene.data, handle.item()), colour);
+        interaction.drop_fits.clear();
     }
     widgets::context_menu(response, |ui| actions::menu_ui(ui, scene, interaction, handle));
 }

@@ -8,20 +8,20 @@ use super::{
     forms,
     interaction::Interaction,
     item::{Handle, Item},
-    moving::Offer,
+    moving::TeamMove,
     objective, words,
 };
 use crate::{
     app::{
         icon,
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     teams::{JobId, PersonId, same_name},
 };
 
 const HEIGHT: f32 = 44.0;
-const MOST_BREACHES: usize = 5;
+const MOST_VIOLATIONS: usize = 5;
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let (selected, count) = (interaction.selection.primary(), interaction.selection.items().len());
@@ -53,7 +53,7 @@ fn item_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: 
     if let Item::Job(job) = item {
         widgets::caption(ui, words::when_and_where(&scene.data.jobs[job]));
     }
-    for violation in words::violations(interaction.evaluator(scene), item).take(MOST_BREACHES) {
+    for violation in words::violations(interaction.evaluator(scene), item).take(MOST_VIOLATIONS) {
         widgets::notice(ui, Tone::Bad, &violation);
     }
     // The fields keep their ids, and so their focus, however many widgets an edit puts above them.
@@ -96,7 +96,8 @@ fn member_ui(
     is_chosen: bool,
 ) {
     let (palette, details, name) = (Palette::of(ui), &scene.data.jobs[job], scene.data.people[member].label());
-    let (evaluator, lit) = (interaction.evaluator(scene), if is_chosen { Lit::Selected } else { Lit::No });
+    let (evaluator, highlight) =
+        (interaction.evaluator(scene), if is_chosen { Highlight::Selected } else { Highlight::None });
     let is_named = |seats: &[crate::teams::Seat]| {
         seats.iter().any(|seat| {
             seat.person == member && scene.plan.roles(job, member).any(|role| same_name(role, &seat.competency))
@@ -109,7 +110,7 @@ fn member_ui(
         (details.done_by.contains(&member), "did it before"),
     ];
     let merit = merits.into_iter().find_map(|(holds, words)| holds.then_some(words)).unwrap_or_default();
-    let response = widgets::item(ui, &format!("Member {name}"), HEIGHT, lit, |ui| {
+    let response = widgets::item(ui, &format!("Member {name}"), HEIGHT, highlight, |ui| {
         let about = |ui: &mut Ui| {
             widgets::swatch(ui, palette.row(member.index()));
             ui.vertical(|ui| {
@@ -124,9 +125,9 @@ fn member_ui(
         egui::Sides::new().height(HEIGHT - 12.0).shrink_left().truncate().show(ui, about, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if widgets::icon_button(ui, icon::MINUS, &format!("Take {name} off")).clicked() {
-                Offer { chosen: None, preview: evaluator.release(job, member) }
-                    .landing(scene, false)
-                    .settle(scene, false);
+                TeamMove { chosen: None, preview: evaluator.release(job, member) }
+                    .propose(scene, false)
+                    .apply_or_offer(scene, false);
             }
             let (icon, verb) =
                 if details.pinned_to.contains(&member) { (icon::UNPIN, "Unpin") } else { (icon::PIN, "Pin") };
@@ -150,10 +151,11 @@ fn diary_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, perso
         let (job, details) = (booking.job, &scene.data.jobs[booking.job]);
         let about =
             words::dotted([&words::when_and_where(details), &words::roles(interaction.evaluator(scene), job, person)]);
-        let response = widgets::item(ui, &details.title(), HEIGHT, interaction.selection.lit(Item::Job(job)), |ui| {
-            ui.label(details.title());
-            ui.label(Type::Caption.text(about).color(Palette::of(ui).weak));
-        });
+        let response =
+            widgets::item(ui, &details.title(), HEIGHT, interaction.selection.highlight(Item::Job(job)), |ui| {
+                ui.label(details.title());
+                ui.label(Type::Caption.text(about).color(Palette::of(ui).weak));
+            });
         follow(ui, scene, interaction, Handle::Place(job, person), &response);
     }
 }

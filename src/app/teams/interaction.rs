@@ -1,4 +1,4 @@
-//! What the panels of the Teams board share: the reviewed plan, the selection, what is in hand, and the ghost.
+//! What the panels of the Teams board share: the reviewed plan, the selection, what is dragged, and the ghost.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -30,7 +30,7 @@ pub(super) struct Interaction {
     pub member: Option<PersonId>,
     pub drag: Drag<Handle, Target>,
     /// Whether the "Move to" dialog is open.
-    pub is_choosing: bool,
+    pub is_move_dialog_open: bool,
     advice: AdviceCache,
     /// Whether someone put on a job by hand is pinned to it.
     pub pins_on_drop: bool,
@@ -39,8 +39,8 @@ pub(super) struct Interaction {
     pub ghost: Ghost<JobPreview>,
     period: Arc<Period>,
 
-    /// Whether what is in hand fits each target that has been asked about.
-    pub welcomes: HashMap<Target, Option<bool>>,
+    /// Whether what is dragged fits each target that has been asked about.
+    pub drop_fits: HashMap<Target, Option<bool>>,
 }
 
 impl Interaction {
@@ -69,11 +69,11 @@ impl Interaction {
         Some((job, self.member.filter(|member| members.contains(member)).or(members.first().copied())))
     }
 
-    /// Whether what is in hand could be dropped there without breaking a rule; `None` if that would change nothing.
-    pub fn welcome(&mut self, scene: &Scene<'_>, target: Target) -> Option<bool> {
+    /// Whether what is dragged could be dropped there without breaking a rule; `None` if that would change nothing.
+    pub fn drop_fit(&mut self, scene: &Scene<'_>, target: Target) -> Option<bool> {
         let (held, evaluator) =
             (self.drag.item()?, MoveEvaluator { problem: &scene.problem, plan: &scene.plan, review: &self.review });
-        *self.welcomes.entry(target).or_insert_with(|| moving::fits(evaluator, held, target))
+        *self.drop_fits.entry(target).or_insert_with(|| moving::fits(evaluator, held, target))
     }
 
     pub fn is_changed(&self, job: JobId) -> bool {
@@ -98,18 +98,18 @@ impl Interaction {
                 Item::Person(person) => Item::Person(PersonId::new(people.position(person.index())?)),
             })
         });
-        (self.ghost, self.welcomes, self.advice) = Default::default();
+        (self.ghost, self.drop_fits, self.advice) = Default::default();
         self.drag.cancel();
     }
 
     pub fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
-        let offer = aimed.and_then(|(held, target)| moving::offer(self.evaluator(scene), held, target));
-        let landing = offer.map(|offer| {
-            self.ghost.show(offer.ghost(&scene.data));
-            offer.landing(scene, self.pins_on_drop)
+        let team_move = aimed.and_then(|(held, target)| moving::team_move(self.evaluator(scene), held, target));
+        let proposal = team_move.map(|team_move| {
+            self.ghost.show(team_move.ghost(&scene.data));
+            team_move.propose(scene, self.pins_on_drop)
         });
-        self.drag.finish(ui, scene, landing);
+        self.drag.finish(ui, scene, proposal);
         self.ghost.finish(ui);
         self.selection.finish(ui);
     }

@@ -52,15 +52,16 @@ impl List {
         widgets::list(ui, found.len(), JOB_HEIGHT, reveal, |ui, at| {
             let (handle, item) = (found[at], found[at].item());
             let name = words::title(&scene.data, item);
-            let response = widgets::item(ui, &name, JOB_HEIGHT, interaction.selection.lit(item), |ui| match item {
-                Item::Job(job) => job_ui(ui, scene, interaction, job),
-                Item::Person(person) => {
-                    let details = &scene.data.people[person];
-                    ui.label(Type::Strong.text(widgets::with_icon(icon::PERSON, &name)));
-                    widgets::caption(ui, words::dotted([&details.id, &details.place]));
-                    widgets::caption(ui, words::held_by(details));
-                }
-            });
+            let response =
+                widgets::item(ui, &name, JOB_HEIGHT, interaction.selection.highlight(item), |ui| match item {
+                    Item::Job(job) => job_ui(ui, scene, interaction, job),
+                    Item::Person(person) => {
+                        let details = &scene.data.people[person];
+                        ui.label(Type::Strong.text(widgets::with_icon(icon::PERSON, &name)));
+                        widgets::caption(ui, words::dotted([&details.id, &details.place]));
+                        widgets::caption(ui, words::held_by(details));
+                    }
+                });
             follow(ui, scene, interaction, handle, &response);
         });
     }
@@ -102,15 +103,15 @@ fn find(scene: &Scene<'_>, interaction: &Interaction, search: &str) -> Vec<Handl
 
 fn job_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, job: JobId) {
     let (palette, details) = (Palette::of(ui), &scene.data.jobs[job]);
-    let welcome = interaction.welcome(scene, Target::Job(job));
-    if welcome == Some(false) {
+    let drop_fit = interaction.drop_fit(scene, Target::Job(job));
+    if drop_fit == Some(false) {
         ui.multiply_opacity(0.4);
     }
     egui::Sides::new().shrink_left().truncate().show(
         ui,
         |ui| ui.label(Type::Strong.text(details.title())),
         |ui| {
-            if welcome == Some(true) {
+            if drop_fit == Some(true) {
                 ui.label(Type::Caption.text("fits").color(palette.good));
             } else if details.is_required() {
                 ui.colored_label(palette.tone(Tone::Bad), icon::PIN);
@@ -134,8 +135,8 @@ pub(super) fn changes_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
     }
     widgets::list(ui, changes.len(), CHANGE_HEIGHT, None, |ui, at| {
         let (change, words) = (&changes[at], capitalised(&changes[at].words));
-        let lit = change.job.map(|job| interaction.selection.lit(Item::Job(job))).unwrap_or_default();
-        let response = widgets::item(ui, &format!("{}: {words}", change.title), CHANGE_HEIGHT, lit, |ui| {
+        let highlight = change.job.map(|job| interaction.selection.highlight(Item::Job(job))).unwrap_or_default();
+        let response = widgets::item(ui, &format!("{}: {words}", change.title), CHANGE_HEIGHT, highlight, |ui| {
             ui.label(Type::Strong.text(&change.title));
             ui.label(Type::Caption.text(&words).color(Palette::of(ui).weak));
         });

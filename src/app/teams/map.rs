@@ -14,9 +14,9 @@ use super::{
 use crate::{
     app::{
         icon,
-        map::{Canvas, Map, Marker, Pen, Setting, Shape, Size, Trace},
+        map::{Canvas, Map, MapSpec, Marker, Pen, Polyline, Shape, Size},
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     teams::{PersonId, Violation},
     travel::{Bounds, Point, Position},
@@ -33,12 +33,12 @@ const ASIDE: f32 = 14.0;
 #[derive(Default)]
 pub(super) struct SiteMap {
     map: Map,
-    sites: Vec<Spot>,
-    homes: Vec<Spot>,
+    sites: Vec<PlaceGroup>,
+    homes: Vec<PlaceGroup>,
 }
 
 /// The jobs, or the people, that share a place.
-struct Spot {
+struct PlaceGroup {
     at: Point,
     name: String,
     handles: Vec<Handle>,
@@ -47,9 +47,9 @@ struct Spot {
 }
 
 /// What all the markers of one frame go by.
-struct Look {
+struct MarkerContext {
     size: Size,
-    lit: HashMap<Item, Lit>,
+    highlight: HashMap<Item, Highlight>,
     broken: HashSet<Item>,
 }
 
@@ -57,16 +57,16 @@ fn key(at: Point) -> [u64; 2] {
     [at.x, at.y].map(f64::to_bits)
 }
 
-fn gather<'a>(rows: impl Iterator<Item = (Option<Position>, &'a String, Handle)>) -> Vec<Spot> {
-    let (mut spots, mut known) = (Vec::<Spot>::new(), HashMap::new());
+fn gather<'a>(rows: impl Iterator<Item = (Option<Position>, &'a String, Handle)>) -> Vec<PlaceGroup> {
+    let (mut groups, mut known) = (Vec::<PlaceGroup>::new(), HashMap::new());
     for (at, name, handle) in rows.filter_map(|(position, name, handle)| Some((Point::from(position?), name, handle))) {
-        let index = *known.entry(key(at)).or_insert(spots.len());
-        if index == spots.len() {
-            spots.push(Spot { at, name: name.clone(), handles: Vec::new(), is_shared: false });
+        let index = *known.entry(key(at)).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(PlaceGroup { at, name: name.clone(), handles: Vec::new(), is_shared: false });
         }
-        spots[index].handles.push(handle);
+        groups[index].handles.push(handle);
     }
-    spots
+    groups
 }
 
 impl SiteMap {
@@ -84,7 +84,7 @@ impl SiteMap {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-        let points = || self.sites.iter().chain(&self.homes).map(|spot| spot.at);
+        let points = || self.sites.iter().chain(&self.homes).map(|group| group.at);
         let Some(contents) = Bounds::around(points()) else {
             return widgets::empty_state(
                 ui,
@@ -93,27 +93,28 @@ impl SiteMap {
                 "Give jobs and people coordinates to see them here.",
             );
         };
-        let holds =
-            |spot: &&Spot| spot.handles.iter().any(|handle| Some(handle.item()) == interaction.selection.revealed());
-        if let Some(spot) =
+        let holds = |group: &&PlaceGroup| {
+            group.handles.iter().any(|handle| Some(handle.item()) == interaction.selection.revealed())
+        };
+        if let Some(group) =
             interaction.selection.revealed().and_then(|_| self.sites.iter().chain(&self.homes).find(holds))
         {
-            self.map.reveal(spot.at);
+            self.map.reveal(group.at);
         }
-        let mut canvas = self.map.show(ui, Setting { is_globe: true, atlas: None, contents: Some(contents) });
-        let hovered = interaction.selection.hovered().map(|item| (item, Lit::Hovered));
-        let look = Look {
+        let mut canvas = self.map.show(ui, MapSpec { is_globe: true, atlas: None, contents: Some(contents) });
+        let hovered = interaction.selection.hovered().map(|item| (item, Highlight::Hovered));
+        let context = MarkerContext {
             size: canvas.size_for(self.sites.iter().map(|site| site.at)),
-            lit: hovered
+            highlight: hovered
                 .into_iter()
-                .chain(interaction.selection.items().iter().map(|&item| (item, Lit::Selected)))
+                .chain(interaction.selection.items().iter().map(|&item| (item, Highlight::Selected)))
                 .collect(),
             broken: interaction.review.violations.iter().flat_map(Violation::jobs).map(Item::Job).collect(),
         };
         ways(&mut canvas, scene, interaction);
-        names(&canvas, &self.sites.iter().chain(&self.homes).filter(|spot| !spot.is_shared).collect::<Vec<_>>());
-        for (at, spot) in self.homes.iter().chain(&self.sites).enumerate() {
-            spot.ui(&mut canvas, scene, interaction, at, &look);
+        names(&canvas, &self.sites.iter().chain(&self.homes).filter(|group| !group.is_shared).collect::<Vec<_>>());
+        for (at, group) in self.homes.iter().chain(&self.sites).enumerate() {
+            group.ui(&mut canvas, scene, interaction, at, &context);
         }
         if canvas.background.clicked() {
             interaction.selection.clear();
@@ -126,14 +127,14 @@ impl SiteMap {
 }
 
 /// Names each place that has room for it on its right.
-fn names(canvas: &Canvas<'_>, spots: &[&Spot]) {
-    for spot in spots.iter().filter(|_| spots.len() <= MOST_NAMED) {
-        let (width, height) = (canvas.reach(30.0 + 6.5 * spot.name.chars().count() as f32), canvas.reach(12.0));
-        let is_in_the_way = |other: &&Spot| {
-            other.at.x > spot.at.x && other.at.x < spot.at.x + width && (other.at.y - spot.at.y).abs() < height
+fn names(canvas: &Canvas<'_>, groups: &[&PlaceGroup]) {
+    for group in groups.iter().filter(|_| groups.len() <= MOST_NAMED) {
+        let (width, height) = (canvas.reach(30.0 + 6.5 * group.name.chars().count() as f32), canvas.reach(12.0));
+        let is_in_the_way = |other: &&PlaceGroup| {
+            other.at.x > group.at.x && other.at.x < group.at.x + width && (other.at.y - group.at.y).abs() < height
         };
-        if !spots.iter().any(is_in_the_way) {
-            canvas.label(spot.at, &spot.name);
+        if !groups.iter().any(is_in_the_way) {
+            canvas.label(group.at, &group.name);
         }
     }
 }
@@ -143,7 +144,9 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction) {
     let (period, palette) = (&scene.data, Palette::of(canvas.ui()));
     let way = |person: PersonId| {
         let sites = interaction.review.diaries[person].iter().map(|booking| period.jobs[booking.job].site);
-        Trace::new([period.people[person].home].into_iter().chain(sites).flatten().map(Point::from).collect::<Vec<_>>())
+        Polyline::new(
+            [period.people[person].home].into_iter().chain(sites).flatten().map(Point::from).collect::<Vec<_>>(),
+        )
     };
     let focus = interaction.selection.hovered().or(interaction.selection.primary());
     if focus.is_none() && interaction.ghost.shown().is_none() && period.people.len() <= MOST_WAYS {
@@ -167,16 +170,23 @@ fn ways(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction) {
             has_arrows: true,
             ..Pen::solid(palette.row(member.index()), 2.0)
         };
-        canvas.line(&Trace::new(ends), pen);
+        canvas.line(&Polyline::new(ends), pen);
     }
 }
 
-impl Spot {
-    fn ui(&self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &mut Interaction, salt: usize, look: &Look) {
+impl PlaceGroup {
+    fn ui(
+        &self,
+        canvas: &mut Canvas<'_>,
+        scene: &Scene<'_>,
+        interaction: &mut Interaction,
+        salt: usize,
+        context: &MarkerContext,
+    ) {
         let palette = Palette::of(canvas.ui());
-        let lit = |handle: &Handle| look.lit.get(&handle.item()).copied().unwrap_or_default();
-        let selected = self.handles.iter().position(|handle| lit(handle) == Lit::Selected);
-        let front = selected.or(self.handles.iter().position(|handle| lit(handle) == Lit::Hovered));
+        let highlight = |handle: &Handle| context.highlight.get(&handle.item()).copied().unwrap_or_default();
+        let selected = self.handles.iter().position(|handle| highlight(handle) == Highlight::Selected);
+        let front = selected.or(self.handles.iter().position(|handle| highlight(handle) == Highlight::Hovered));
         let handle = self.handles[front.unwrap_or(0)];
         let is_open = |handle: &&Handle| matches!(**handle, Handle::Job(job) if scene.plan.teams[job].is_empty());
         let (open, count) = (self.handles.iter().filter(is_open).count(), self.handles.len());
@@ -188,8 +198,8 @@ impl Spot {
         };
         let name =
             if self.name.is_empty() { words::title(&scene.data, self.handles[0].item()) } else { self.name.clone() };
-        let is_broken = |handle: &Handle| look.broken.contains(&handle.item());
-        let size = if shape == Shape::Home { look.size.min(Size::Dot) } else { look.size };
+        let is_broken = |handle: &Handle| context.broken.contains(&handle.item());
+        let size = if shape == Shape::Home { context.size.min(Size::Dot) } else { context.size };
         let aside = if self.is_shared { canvas.reach(if front.is_some() { ASIDE + 7.0 } else { ASIDE }) } else { 0.0 };
         let marker = Marker {
             at: Point::new(self.at.x - aside, self.at.y),
@@ -198,7 +208,7 @@ impl Spot {
             colour,
             text: &if open > 0 { open } else { count }.min(99).to_string(),
             name: &format!("{what}: {name}"),
-            lit: lit(&handle),
+            highlight: highlight(&handle),
             badge: self.handles.iter().any(is_broken).then_some((icon::WARNING, Tone::Bad)),
             ..Marker::default()
         };

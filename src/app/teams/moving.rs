@@ -6,12 +6,12 @@ use super::{
     words,
 };
 use crate::{
-    app::drag::Landing,
+    app::drag::ProposedMove,
     solve::Mood,
     teams::{Days, JobId, MoveEvaluator, Period, PersonId, Preview, Teams, Violation, ViolationKind, members_of},
 };
 
-/// A job as it would be after the move in hand, or the one pointed at.
+/// A job as it would be after the move that is being dragged or pointed at.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct JobPreview {
     pub job: JobId,
@@ -22,13 +22,13 @@ pub(super) struct JobPreview {
 
 /// A change to a team, and the person whom the user chose for it.
 #[derive(Clone, Debug)]
-pub(super) struct Offer {
+pub(super) struct TeamMove {
     pub chosen: Option<PersonId>,
     pub preview: Preview,
 }
 
 /// The job, the member who would leave it, and the person who would join it.
-fn meeting(held: Handle, target: Target) -> Option<(JobId, Option<PersonId>, PersonId)> {
+fn parties(held: Handle, target: Target) -> Option<(JobId, Option<PersonId>, PersonId)> {
     match (held, target) {
         (Handle::Job(job), Target::Person(to)) | (Handle::Person(to), Target::Job(job)) => Some((job, None, to)),
         (Handle::Place(job, from), Target::Person(to)) | (Handle::Person(to), Target::Place(job, from)) => {
@@ -39,30 +39,30 @@ fn meeting(held: Handle, target: Target) -> Option<(JobId, Option<PersonId>, Per
 }
 
 /// `None` if the drop would change nothing.
-pub(super) fn offer(evaluator: MoveEvaluator<'_>, held: Handle, target: Target) -> Option<Offer> {
+pub(super) fn team_move(evaluator: MoveEvaluator<'_>, held: Handle, target: Target) -> Option<TeamMove> {
     if let (Item::Job(job), Target::Unstaffed) = (held.item(), target) {
-        return (!evaluator.plan.teams[job].is_empty()).then(|| Offer::unstaffing(evaluator, job));
+        return (!evaluator.plan.teams[job].is_empty()).then(|| TeamMove::unstaffing(evaluator, job));
     }
-    let (job, from, to) = meeting(held, target).filter(|&(_, from, to)| from != Some(to))?;
+    let (job, from, to) = parties(held, target).filter(|&(_, from, to)| from != Some(to))?;
     // A person dropped on a team that is short joins it, whoever's bar they land on.
     let preview = match from.filter(|_| !(matches!(held, Handle::Person(_)) && evaluator.is_short(job))) {
         Some(from) => evaluator.hand_over(job, from, to),
         None => evaluator.assign(job, to),
     };
-    (preview.change.team != evaluator.plan.teams[job]).then_some(Offer { chosen: Some(to), preview })
+    (preview.change.team != evaluator.plan.teams[job]).then_some(TeamMove { chosen: Some(to), preview })
 }
 
 /// Whether the drop would break no rule; `None` if it would change nothing.
 pub(super) fn fits(evaluator: MoveEvaluator<'_>, held: Handle, target: Target) -> Option<bool> {
-    let (job, _, to) = meeting(held, target)?;
+    let (job, _, to) = parties(held, target)?;
     if !evaluator.plan.members(job).contains(&to) && evaluator.obstacle(to, job).is_some() {
         return Some(false);
     }
-    offer(evaluator, held, target).map(|offer| offer.preview.violations.is_empty())
+    team_move(evaluator, held, target).map(|team_move| team_move.preview.violations.is_empty())
 }
 
-impl Offer {
-    /// The user's hand outranks the job's pins.
+impl TeamMove {
+    /// A move by hand outranks the job's pins.
     pub fn unstaffing(evaluator: MoveEvaluator<'_>, job: JobId) -> Self {
         let mut preview = evaluator.unstaff(job);
         preview
@@ -77,7 +77,7 @@ impl Offer {
         JobPreview { job, days: period.jobs[job].days, members, violations: violations.clone() }
     }
 
-    pub fn landing(self, scene: &Scene<'_>, pins: bool) -> Landing<Teams> {
+    pub fn propose(self, scene: &Scene<'_>, pins: bool) -> ProposedMove<Teams> {
         let (period, Self { chosen, preview: Preview { change, violations, gain } }) = (&scene.data, self);
         let (job, members) = (change.job, members_of(&change.team));
         let (id, name) = (&period.jobs[job].id, |person: PersonId| period.people[person].label());
@@ -102,6 +102,6 @@ impl Offer {
             }
         });
         let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Mood::Would)).collect();
-        Landing { words: format!("{what} · {} points", words::signed(gain)), violations, edit }
+        ProposedMove { words: format!("{what} · {} points", words::signed(gain)), violations, edit }
     }
 }

@@ -41,9 +41,9 @@ fn the_example_opens_planned_with_reasons_a_map_and_the_objective() {
 fn a_job_dragged_to_a_free_person_is_theirs_and_pinned_until_it_is_undone() {
     let mut window = window();
     let [from, to] = ["J1, Ana", "Cy"].map(|label| window.rect(label).center());
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     assert!(window.shows("Cy instead of Ana · +1 points"), "{:?}", window.texts());
-    window.let_go(to, Modifiers::NONE);
+    window.release(to, Modifiers::NONE);
     assert_eq!(*window.state().plan, staffed_by(2));
     assert!(window.shows("J1, Cy, pinned"));
     window.press_with(Modifiers::COMMAND, Key::Z);

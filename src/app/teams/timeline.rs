@@ -13,8 +13,8 @@ use crate::{
     app::{
         icon,
         theme::Palette,
-        timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Timeline, Welcome},
-        widgets::{self, Lit},
+        timeline::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row, Scale, Timeline, TimelineSpec},
+        widgets::{self, Highlight},
     },
     teams::{Booking, Days, JobId, Pairing, Person, PersonId},
 };
@@ -32,7 +32,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         return;
     }
     let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
-    let painter = Rows { scene, palette: Palette::of(ui), all };
+    let builder = RowBuilder { scene, palette: Palette::of(ui), all };
     // The ghost of a shift may lie past the last job.
     let shown_days = interaction.ghost.shown().map_or(all, |ghost| all.with(ghost.days));
     let counts: Vec<_> = interaction.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
@@ -40,13 +40,13 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         Some(Item::Person(person)) => Some((person.index(), None)),
         Some(Item::Job(job)) => {
             let member = interaction.selected_job(scene).and_then(|(_, member)| member);
-            member.map(|member| (member.index(), Some(painter.extent(period.jobs[job].days))))
+            member.map(|member| (member.index(), Some(builder.extent(period.jobs[job].days))))
         }
         None => None,
     };
-    let sheet = Sheet {
+    let spec = TimelineSpec {
         scale: Scale::Days { origin: all.first.date() },
-        extent: painter.extent(shown_days),
+        extent: builder.extent(shown_days),
         heading: "People",
         rows: period.people.len(),
         lanes: &|row| counts[row],
@@ -55,9 +55,9 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |row| painter.row(interaction, PersonId::new(row)));
-    if let Some(spot) = shown.pointer {
-        interaction.drag.aim(Target::Person(PersonId::new(spot.row)));
+    let shown = timeline.show(ui, &spec, |row| builder.row(interaction, PersonId::new(row)));
+    if let Some(point) = shown.pointer {
+        interaction.drag.aim(Target::Person(PersonId::new(point.row)));
     }
     for (row, response) in &shown.names {
         follow(ui, scene, interaction, Handle::Person(PersonId::new(*row)), response);
@@ -68,13 +68,13 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     shown.update_selection(&mut interaction.selection, Handle::item);
 }
 
-struct Rows<'a> {
+struct RowBuilder<'a> {
     scene: &'a Scene<'a>,
     palette: &'static Palette,
     all: Days,
 }
 
-impl Rows<'_> {
+impl RowBuilder<'_> {
     fn extent(&self, days: Days) -> Extent {
         Extent::days(days.first - self.all.first, days.last - self.all.first)
     }
@@ -83,11 +83,11 @@ impl Rows<'_> {
         let (period, review) = (&self.scene.data, interaction.review.clone());
         let (details, diary) = (&period.people[person], &review.diaries[person]);
         let mut row = Row::new(details.label(), self.palette.row(person.index()));
-        row.lit = interaction.selection.lit(Item::Person(person));
-        row.welcome = match interaction.welcome(self.scene, Target::Person(person)) {
-            None => Welcome::Unasked,
-            Some(true) => Welcome::Fits,
-            Some(false) => Welcome::Refuses,
+        row.highlight = interaction.selection.highlight(Item::Person(person));
+        row.drop_fit = match interaction.drop_fit(self.scene, Target::Person(person)) {
+            None => DropFit::Unknown,
+            Some(true) => DropFit::Fits,
+            Some(false) => DropFit::BreaksRule,
         };
         let mut covered = self.all.first + -1;
         let worked = diary.iter().map(|booking| {
@@ -112,7 +112,7 @@ impl Rows<'_> {
             let is_violation = ghost.violations.iter().any(|violation| violation.touches(ghost.job, person));
             row.bars.push(Bar {
                 label: period.jobs[ghost.job].id.clone(),
-                look: Look::Ghost,
+                style: BarStyle::Ghost,
                 marks: is_violation.then_some(Mark::Violation).into_iter().collect(),
                 ..Bar::new(Kind::Work, self.extent(ghost.days))
             });
@@ -120,7 +120,7 @@ impl Rows<'_> {
         row
     }
 
-    /// The days of the job in hand, or of an unstaffed one that is pointed at or selected.
+    /// The days of the dragged job, or of an unstaffed one that is pointed at or selected.
     fn wanted_days(&self, interaction: &Interaction) -> Option<Days> {
         let is_unstaffed = |item: &Item| matches!(*item, Item::Job(job) if self.scene.plan.teams[job].is_empty());
         let watched =
@@ -149,10 +149,10 @@ impl Rows<'_> {
             (Mark::Changed, interaction.is_changed(job)),
             (Mark::Pinned, details.pinned_to.contains(&person)),
         ]);
-        let welcome = interaction.welcome(self.scene, Target::Place(job, person));
+        let drop_fit = interaction.drop_fit(self.scene, Target::Place(job, person));
         let is_leaving =
             interaction.ghost.shown().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
-        let is_faded = is_leaving || welcome == Some(false) || interaction.drag.item() == Some(handle);
+        let is_faded = is_leaving || drop_fit == Some(false) || interaction.drag.item() == Some(handle);
         let part = if time < period.settings.daily_time { time.to_string() } else { String::new() };
         let about = if details.place.is_empty() { &details.name } else { &details.place };
         Bar {
@@ -160,8 +160,12 @@ impl Rows<'_> {
             name: format!("{}, {}", details.id, period.people[person].label()),
             label: details.id.clone(),
             detail: words::dotted([&part, about]),
-            look: if is_faded { Look::Faded } else { Look::Solid },
-            lit: if welcome == Some(true) { Lit::Hovered } else { interaction.selection.lit(Item::Job(job)) },
+            style: if is_faded { BarStyle::Faded } else { BarStyle::Solid },
+            highlight: if drop_fit == Some(true) {
+                Highlight::Hovered
+            } else {
+                interaction.selection.highlight(Item::Job(job))
+            },
             marks,
             ..Bar::new(Kind::Work, self.extent(details.days))
         }

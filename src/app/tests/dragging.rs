@@ -8,10 +8,10 @@ fn a_task_dropped_where_it_fits_moves_is_pinned_and_can_be_undone() {
     let mut window = small_window();
     let before = window.workspace().project();
     let (from, to) = window.way("T1, Ana", "Bo");
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     assert!(window.shows("Bo at 08:10") && window.shows("T1, Bo, 08:10–09:10"), "{:?}", window.texts());
     assert_eq!(window.routes(), [vec![0, 1], vec![]]);
-    window.let_go(to, Modifiers::NONE);
+    window.release(to, Modifiers::NONE);
     assert_eq!(window.routes(), [[1], [0]]);
     assert_eq!(window.state().data.tasks[0].pinned_to, Some(TechId::new(1)));
 
@@ -38,9 +38,9 @@ fn alt_forces_a_drop_from_the_list() {
     let mut window = small_window();
     let (from, to) = (window.rect("T3").center(), window.rect("T1, Ana").left_center());
     let from = pos2(60.0, from.y);
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     assert!(window.shows("T1 would end 46 min after its window closes at 09:30"), "{:?}", window.texts());
-    window.let_go(to, Modifiers::ALT);
+    window.release(to, Modifiers::ALT);
     assert_eq!(window.routes(), [vec![2, 0, 1], vec![]]);
 }
 
@@ -56,9 +56,9 @@ fn an_offer_to_force_a_move_does_not_outlive_another_change() {
 fn esc_cancels_a_drag() {
     let mut window = small_window();
     let (from, to) = window.way("T1, Ana", "Bo");
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     window.press(Key::Escape);
-    window.let_go(to, Modifiers::NONE);
+    window.release(to, Modifiers::NONE);
     assert_eq!(window.routes(), [vec![0, 1], vec![]]);
 }
 
@@ -80,7 +80,7 @@ fn a_drag_at_the_edge_scrolls_to_rows_that_were_not_built() {
     let has_last_row = |window: &Window| window.texts().iter().any(|text| text.starts_with("K30"));
     assert!(!has_last_row(&window));
     let (from, foot) = (window.rect("T1, K1").center(), window.rect("Show all").top() - 6.0);
-    window.carry(from, pos2(from.x, foot));
+    window.drag_and_hold(from, pos2(from.x, foot));
     window.run_steps(25);
     assert!(has_last_row(&window));
 }

@@ -1,4 +1,4 @@
-//! Journeys through the window, as a person would make them.
+//! The whole window, used as a person would use it.
 
 mod dragging;
 mod keyboard;

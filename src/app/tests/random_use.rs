@@ -1,6 +1,6 @@
 //! Seeded random use of every board, which must never panic, hang or lose work.
 //!
-//! `RANDOM_USE_SEEDS=0..8` gives each board a long run for each of those seeds, in place of one short run. A failed
+//! `RANDOM_USE_SEEDS=0..4` gives each board a long run for each of those seeds, in place of one short run. A failed
 //! test prints its steps.
 
 use std::{ops::Range, path::PathBuf};
@@ -16,14 +16,14 @@ use crate::{
         teams::TeamsView,
         testing::Window,
         view::{Data, View},
-        workspace::Edit,
+        workspace::{Edit, Search},
     },
     files::{BoardFiles, Options, load},
     solve::{Board, Random},
 };
 
 const SHORT_RUN: usize = 30;
-/// At most two undo steps come of each, so that the history still reaches back to the start.
+/// Few enough that the history still reaches back to the start.
 const LONG_RUN: usize = 200;
 
 /// Everything under the top bar, whose menus lead to files and to other boards.
@@ -80,10 +80,15 @@ impl<V: View> User<V> {
 
     /// Clicks a button, and one in any menu that this opens. A dialog is closed unused, as some lead to servers.
     fn click_through(&mut self, pos: Pos2, button: PointerButton) {
+        self.close_dialogs();
         self.click(pos, button);
         if egui::Popup::is_any_open(&self.window.ctx) && !self.has_dialog() {
             self.choose_in_top_layer();
         }
+        self.close_dialogs();
+    }
+
+    fn close_dialogs(&mut self) {
         while self.has_dialog() {
             self.press(Modifiers::NONE, Key::Escape);
         }
@@ -116,9 +121,9 @@ impl<V: View> User<V> {
         self.maybe_change();
         self.frame([Event::ModifiersChanged(modifiers), event(to, false)]);
         self.frame([Event::ModifiersChanged(Modifiers::NONE)]);
+        // A new message takes a frame to find its place.
+        self.frame([]);
         if let Some(offer) = self.widget(BOARD, &[Role::Button], |name| name == "Move anyway") {
-            self.frame([]);
-            let offer = self.widget(BOARD, &[Role::Button], |name| name == "Move anyway").unwrap_or(offer);
             self.maybe_change();
             self.click_through(offer, PointerButton::Primary);
         }
@@ -128,7 +133,13 @@ impl<V: View> User<V> {
     fn use_inspector(&mut self) {
         let item = self.button(LIST_AND_TIMELINE);
         self.click_through(item, PointerButton::Primary);
-        let offer = self.button(INSPECTOR);
+        let is_suggestion = |name: &str| {
+            name.ends_with(" travel")
+                || ["Choose ", "Staff it", "Move it ", "Move V"].iter().any(|start| name.starts_with(start))
+        };
+        let suggestion =
+            self.widget(INSPECTOR, &[Role::Button], is_suggestion).filter(|_| self.random.random_bool(0.7));
+        let offer = suggestion.unwrap_or_else(|| self.button(INSPECTOR));
         self.maybe_change();
         self.click_through(offer, PointerButton::Primary);
     }
@@ -261,7 +272,7 @@ fn run<V: View>(window: Window<V>, seed: u64, steps: usize) {
 
 fn long_run_seeds() -> Option<Range<u64>> {
     let seeds = std::env::var("RANDOM_USE_SEEDS").ok()?;
-    let (first, end) = seeds.split_once("..").expect("RANDOM_USE_SEEDS is a range, such as 0..8");
+    let (first, end) = seeds.split_once("..").expect("RANDOM_USE_SEEDS is a range, such as 0..4");
     Some(first.parse().unwrap()..end.parse().unwrap())
 }
 
@@ -272,7 +283,7 @@ fn survives<V: View>(small: fn(u64) -> Data<V>) {
         let data = small(seed + 1);
         let plan = V::Board::blank_plan(&data);
         let mut window = Window::<V>::with(data, plan);
-        window.workspace_mut().start(crate::app::workspace::Search::first_plan());
+        window.workspace_mut().start(Search::first_plan());
         window.settle();
         run(window, seed, LONG_RUN);
     }
@@ -281,7 +292,7 @@ fn survives<V: View>(small: fn(u64) -> Data<V>) {
 #[test]
 fn routes_survive() {
     use crate::routes::generate::Recipe;
-    survives::<RoutesView>(|seed| Recipe { lunch: seed % 2 == 0, ..Recipe::new(12, 3, seed) }.day());
+    survives::<RoutesView>(|seed| Recipe { lunch: seed % 2 == 0, all_day: 0.5, ..Recipe::new(12, 3, seed) }.day());
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn the_bound_judges_a_hand_made_plan_ends_a_search_that_meets_it_and_goes_with_i
     let (day, plan) = small_day();
     let mut project = Project::new(day);
     project.scenario_mut().plan = plan;
-    let mut window = Window::start(Setup { proves: true, budget: endless(), ..setup() }, Some(project));
+    let mut window = Window::start(Setup { computes_bounds: true, budget: endless(), ..setup() }, Some(project));
     assert!(window.shows("% of the best possible"), "{:?}", window.texts());
     window.click("Optimise");
     window.settle();

@@ -40,7 +40,7 @@ fn differing_pixels(one: &Pixmap, other: &Pixmap) -> usize {
     pairs.filter(differs).count() + one.pixels().len().abs_diff(other.pixels().len())
 }
 
-/// At a third of the size that [`Pixmap::save_png`] gives.
+/// At about a third of the size that [`Pixmap::save_png`] gives.
 fn save(picture: &Pixmap, path: &Path) {
     let mut encoder = png::Encoder::new(std::fs::File::create(path).unwrap(), picture.width(), picture.height());
     encoder.set_color(png::ColorType::Rgb);

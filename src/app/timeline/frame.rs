@@ -2,47 +2,47 @@
 
 use egui::{Align, Align2, Layout, Rangef, Rect, Sense, Ui, UiBuilder, pos2, vec2};
 
-use super::{Bar, Kind, RULER_HEIGHT, Sheet, Stage, camera::Camera, paint, scale::Tick};
+use super::{Bar, Geometry, Kind, RULER_HEIGHT, TimelineSpec, camera::Camera, paint, scale::Tick};
 use crate::app::{
     icon,
     theme::{Palette, Type},
     widgets,
 };
 
-pub(super) fn grid(ui: &Ui, stage: &Stage, sheet: &Sheet<'_>, ticks: &[Tick], ys: Rangef) {
-    let (palette, painter) = (Palette::of(ui), ui.painter_at(stage.body));
-    for weekend in sheet.scale.weekends(stage.visible, stage.points_per_unit()) {
-        painter.rect_filled(stage.cell(weekend, ys), 0, palette.faint.gamma_multiply(0.1));
+pub(super) fn grid(ui: &Ui, geometry: &Geometry, spec: &TimelineSpec<'_>, ticks: &[Tick], ys: Rangef) {
+    let (palette, painter) = (Palette::of(ui), ui.painter_at(geometry.body));
+    for weekend in spec.scale.weekends(geometry.visible, geometry.points_per_unit()) {
+        painter.rect_filled(geometry.cell(weekend, ys), 0, palette.faint.gamma_multiply(0.1));
     }
     for tick in ticks {
         let strength = if tick.is_major { 0.7 } else { 0.35 };
-        painter.vline(stage.x(tick.at).round() + 0.5, ys, (1.0, palette.line.gamma_multiply(strength)));
+        painter.vline(geometry.x(tick.at).round() + 0.5, ys, (1.0, palette.line.gamma_multiply(strength)));
     }
-    painter.hline(stage.body.x_range(), ys.max - 0.5, (1.0, palette.line.gamma_multiply(0.6)));
+    painter.hline(geometry.body.x_range(), ys.max - 0.5, (1.0, palette.line.gamma_multiply(0.6)));
 }
 
-pub(super) fn ruler(ui: &Ui, stage: &Stage, sheet: &Sheet<'_>, ticks: &[Tick]) {
-    let (palette, painter, body) = (Palette::of(ui), ui.painter(), stage.body);
+pub(super) fn ruler(ui: &Ui, geometry: &Geometry, spec: &TimelineSpec<'_>, ticks: &[Tick]) {
+    let (palette, painter, body) = (Palette::of(ui), ui.painter(), geometry.body);
     let strip = Rect::from_x_y_ranges(body.x_range(), body.top() - RULER_HEIGHT..=body.top());
     let y = strip.center().y;
-    painter.hline(stage.names.left()..=body.right(), body.top() - 0.5, (1.0, palette.line));
+    painter.hline(geometry.names.left()..=body.right(), body.top() - 0.5, (1.0, palette.line));
     painter.vline(body.left() - 0.5, strip.top()..=body.bottom(), (1.0, palette.line));
-    let left = pos2(stage.names.left() + 10.0, y);
-    let heading = painter.text(left, Align2::LEFT_CENTER, sheet.heading, Type::Label.font(), palette.weak);
-    if let Some(month) = sheet.scale.corner(stage.visible.start).filter(|_| heading.right() + 64.0 < body.left()) {
+    let left = pos2(geometry.names.left() + 10.0, y);
+    let heading = painter.text(left, Align2::LEFT_CENTER, spec.heading, Type::Label.font(), palette.weak);
+    if let Some(month) = spec.scale.corner(geometry.visible.start).filter(|_| heading.right() + 64.0 < body.left()) {
         painter.text(pos2(body.left() - 8.0, y), Align2::RIGHT_CENTER, month, Type::Caption.font(), palette.weak);
     }
 
-    let now = sheet.now.map(|now| stage.x(now)).filter(|&x| body.x_range().contains(x));
+    let now = spec.now.map(|now| geometry.x(now)).filter(|&x| body.x_range().contains(x));
     let flag = now.map(|x| Rect::from_center_size(pos2(x, y), vec2(34.0, 17.0)));
-    let cell = ticks.get(1).map_or(0.0, |second| stage.x(second.at) - stage.x(ticks[0].at));
+    let cell = ticks.get(1).map_or(0.0, |second| geometry.x(second.at) - geometry.x(ticks[0].at));
     for tick in ticks {
-        let ink = if tick.is_major && tick.names_cell { palette.text } else { palette.weak };
-        let label = painter.layout_no_wrap(tick.label.clone(), Type::Caption.font(), ink);
+        let text_colour = if tick.is_major && tick.names_cell { palette.text } else { palette.weak };
+        let label = painter.layout_no_wrap(tick.label.clone(), Type::Caption.font(), text_colour);
         let inset = if tick.names_cell { (cell / 2.0).min(label.size().x / 2.0 + 12.0) } else { 0.0 };
-        let rect = Rect::from_center_size(pos2(stage.x(tick.at) + inset, y), label.size());
+        let rect = Rect::from_center_size(pos2(geometry.x(tick.at) + inset, y), label.size());
         if strip.contains_rect(rect) && flag.is_none_or(|flag| !flag.intersects(rect)) {
-            painter.galley(rect.min, label, ink);
+            painter.galley(rect.min, label, text_colour);
         }
     }
     if let Some(flag) = flag {

@@ -10,10 +10,10 @@ use std::{collections::HashSet, fmt::Debug, hash::Hash};
 
 use camera::Camera;
 use egui::{CursorIcon, Id, Pos2, Rangef, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo};
-pub(crate) use model::{Bar, Extent, Kind, Look, Mark, Row, Welcome};
+pub(crate) use model::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row};
 pub(crate) use scale::Scale;
 
-use super::{selection::Selection, theme::Palette, widgets::Lit};
+use super::{selection::Selection, theme::Palette, widgets::Highlight};
 
 const RULER_HEIGHT: f32 = 26.0;
 const LEGEND_HEIGHT: f32 = 26.0;
@@ -21,7 +21,7 @@ const LEGEND_HEIGHT: f32 = 26.0;
 const LANE_HEIGHT: Rangef = Rangef { min: 27.0, max: 40.0 };
 
 /// What a timeline is to show.
-pub(crate) struct Sheet<'a> {
+pub(crate) struct TimelineSpec<'a> {
     pub scale: Scale,
     /// All the time that the rows hold.
     pub extent: Extent,
@@ -41,23 +41,23 @@ pub(crate) struct Sheet<'a> {
 
 /// Where on the rows the pointer is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Spot {
+pub(crate) struct RowPoint {
     pub row: usize,
     /// `None` over the row's name.
     pub time: Option<f64>,
 }
 
-/// What was drawn, for the board to hang selection, drags, tooltips and menus on.
-pub(crate) struct Shown<K> {
+/// What was drawn, for the board to attach selection, drags, tooltips and menus to.
+pub(crate) struct TimelineResponse<K> {
     pub bars: Vec<(K, Response)>,
     pub names: Vec<(usize, Response)>,
     background: Response,
-    pub pointer: Option<Spot>,
+    pub pointer: Option<RowPoint>,
     /// The bars inside a box that the user has just finished drawing with Shift held.
     boxed: Option<Vec<K>>,
 }
 
-impl<K: Copy> Shown<K> {
+impl<K: Copy> TimelineResponse<K> {
     /// Selects the items of the bars in a finished box, each once. A click on the background clears the selection.
     pub fn update_selection<T: Copy + Eq + Hash>(&self, selection: &mut Selection<T>, item: impl Fn(K) -> T) {
         if let Some(boxed) = &self.boxed {
@@ -77,7 +77,7 @@ pub(crate) struct Timeline {
 }
 
 /// Where things are on screen in this frame.
-struct Stage {
+struct Geometry {
     id: Id,
     names: Rect,
     body: Rect,
@@ -85,7 +85,7 @@ struct Stage {
     lane_height: f32,
 }
 
-impl Stage {
+impl Geometry {
     fn points_per_unit(&self) -> f64 {
         f64::from(self.body.width()) / self.visible.length()
     }
@@ -108,9 +108,9 @@ impl Timeline {
     pub fn show<K: Copy + Debug + Hash + PartialEq>(
         &mut self,
         ui: &mut Ui,
-        sheet: &Sheet<'_>,
+        spec: &TimelineSpec<'_>,
         mut row: impl FnMut(usize) -> Row<K>,
-    ) -> Shown<K> {
+    ) -> TimelineResponse<K> {
         let whole = ui.available_rect_before_wrap();
         ui.advance_cursor_after_rect(whole);
         ui.painter().rect_filled(whole, 0, Palette::of(ui).surface);
@@ -122,33 +122,34 @@ impl Timeline {
         let background = ui.interact(body, id, Sense::CLICK | Sense::DRAG);
 
         let mut lanes_above = vec![0];
-        for index in 0..sheet.rows {
-            lanes_above.push(lanes_above[index] + (sheet.lanes)(index).max(1));
+        for index in 0..spec.rows {
+            lanes_above.push(lanes_above[index] + (spec.lanes)(index).max(1));
         }
-        let lane_height = LANE_HEIGHT.clamp((body.height() / lanes_above[sheet.rows].max(1) as f32).floor());
+        let lane_height = LANE_HEIGHT.clamp((body.height() / lanes_above[spec.rows].max(1) as f32).floor());
         let top_of = |index: usize| lanes_above[index] as f32 * lane_height;
-        self.aim_camera(ui, sheet, &background, all);
-        if let Some((index, extent)) = sheet.reveal.filter(|&(index, _)| index < sheet.rows) {
+        self.aim_camera(ui, spec, &background, all);
+        if let Some((index, extent)) = spec.reveal.filter(|&(index, _)| index < spec.rows) {
             self.camera.reveal(Rangef::new(top_of(index), top_of(index + 1)), extent, body);
         }
-        self.camera.down = self.camera.down.min(top_of(sheet.rows) - body.height()).max(0.0);
+        self.camera.down = self.camera.down.min(top_of(spec.rows) - body.height()).max(0.0);
 
-        let stage = Stage { id, names, body, visible: self.camera.visible(), lane_height };
-        let ticks = sheet.scale.ticks(stage.visible, stage.points_per_unit());
+        let geometry = Geometry { id, names, body, visible: self.camera.visible(), lane_height };
+        let ticks = spec.scale.ticks(geometry.visible, geometry.points_per_unit());
         let pointer = ui.ctx().pointer_interact_pos().filter(|_| ui.rect_contains_pointer(rows));
-        let mut shown = Shown { bars: Vec::new(), names: Vec::new(), background, pointer: None, boxed: None };
+        let mut shown =
+            TimelineResponse { bars: Vec::new(), names: Vec::new(), background, pointer: None, boxed: None };
         let origin = body.top() - self.camera.down.round();
         let first = lanes_above.partition_point(|&lanes| origin + lanes as f32 * lane_height <= body.top());
-        for index in (first.saturating_sub(1)..sheet.rows).take_while(|&index| origin + top_of(index) < body.bottom()) {
+        for index in (first.saturating_sub(1)..spec.rows).take_while(|&index| origin + top_of(index) < body.bottom()) {
             let ys = Rangef::new(origin + top_of(index), origin + top_of(index + 1));
             if let Some(at) = pointer.filter(|at| ys.contains(at.y)) {
-                shown.pointer = Some(Spot { row: index, time: (at.x >= body.left()).then(|| stage.time(at.x)) });
+                shown.pointer = Some(RowPoint { row: index, time: (at.x >= body.left()).then(|| geometry.time(at.x)) });
             }
             let mut row = row(index);
             row.bars.sort_by_key(|bar| bar.kind);
-            shown.names.push((index, name_ui(ui, &stage, &row, index, ys)));
+            shown.names.push((index, name_ui(ui, &geometry, &row, index, ys)));
             let drawn = shown.bars.len();
-            bars_ui(ui, &stage, &row, index, ys, &mut shown.bars, || frame::grid(ui, &stage, sheet, &ticks, ys));
+            bars_ui(ui, &geometry, &row, index, ys, &mut shown.bars, || frame::grid(ui, &geometry, spec, &ticks, ys));
             let mut widgets =
                 shown.bars[drawn..].iter().map(|(_, bar)| bar).chain(shown.names.last().map(|(_, name)| name));
             if widgets.any(Response::gained_focus) {
@@ -157,18 +158,18 @@ impl Timeline {
                 ui.ctx().request_repaint();
             }
         }
-        frame::ruler(ui, &stage, sheet, &ticks);
-        self.box_ui(ui, &stage, &mut shown);
-        self.camera.scroll_bars_ui(ui, id, body, top_of(sheet.rows));
-        frame::legend_ui(ui, legend, sheet.legend, &mut self.camera);
+        frame::ruler(ui, &geometry, spec, &ticks);
+        self.box_ui(ui, &geometry, &mut shown);
+        self.camera.scroll_bars_ui(ui, id, body, top_of(spec.rows));
+        frame::legend_ui(ui, legend, spec.legend, &mut self.camera);
         shown
     }
 
-    fn aim_camera(&mut self, ui: &Ui, sheet: &Sheet<'_>, background: &Response, all: Rect) {
-        let (margin, closest) = (sheet.scale.margin(sheet.extent), sheet.scale.closest());
-        let end = sheet.extent.end.max(sheet.extent.start + closest) + margin;
-        self.camera.set_limits(Extent { start: sheet.extent.start - margin, end }, closest);
-        self.camera.steer(ui, all, background.rect, sheet.is_dragging);
+    fn aim_camera(&mut self, ui: &Ui, spec: &TimelineSpec<'_>, background: &Response, all: Rect) {
+        let (margin, closest) = (spec.scale.margin(spec.extent), spec.scale.closest());
+        let end = spec.extent.end.max(spec.extent.start + closest) + margin;
+        self.camera.set_limits(Extent { start: spec.extent.start - margin, end }, closest);
+        self.camera.steer(ui, all, background.rect, spec.is_dragging);
         if background.drag_started() && ui.input(|input| input.modifiers.shift) {
             self.box_corner = ui.input(|input| input.pointer.press_origin());
         }
@@ -177,12 +178,12 @@ impl Timeline {
         }
     }
 
-    fn box_ui<K: Copy>(&mut self, ui: &Ui, stage: &Stage, shown: &mut Shown<K>) {
+    fn box_ui<K: Copy>(&mut self, ui: &Ui, geometry: &Geometry, shown: &mut TimelineResponse<K>) {
         let Some(corner) = self.box_corner else { return };
         let rect = Rect::from_two_pos(corner, ui.ctx().pointer_interact_pos().unwrap_or(corner));
         if shown.background.dragged() {
             let accent = Palette::of(ui).accent;
-            ui.painter_at(stage.body).rect(rect, 2, accent.gamma_multiply(0.1), (1.0, accent), StrokeKind::Inside);
+            ui.painter_at(geometry.body).rect(rect, 2, accent.gamma_multiply(0.1), (1.0, accent), StrokeKind::Inside);
         } else {
             let inside = shown.bars.iter().filter(|(_, bar)| bar.rect.intersects(rect));
             (shown.boxed, self.box_corner) = (Some(inside.map(|&(key, _)| key).collect()), None);
@@ -192,11 +193,11 @@ impl Timeline {
 }
 
 /// Makes the visible part of `rect` a button with an accessible name and a focus ring.
-fn widget(ui: &Ui, id: Id, rect: Rect, lit: Lit, name: &str, marks: &[Mark]) -> Response {
+fn widget(ui: &Ui, id: Id, rect: Rect, highlight: Highlight, name: &str, marks: &[Mark]) -> Response {
     let response = ui.interact(rect, id, Sense::click_and_drag());
     response.widget_info(|| {
         let words: Vec<_> = std::iter::once(name).chain(marks.iter().map(|mark| mark.words())).collect();
-        WidgetInfo::selected(Role::Button, true, lit == Lit::Selected, words.join(", "))
+        WidgetInfo::selected(Role::Button, true, highlight == Highlight::Selected, words.join(", "))
     });
     if response.has_focus() {
         ui.painter().rect_stroke(rect, 4, (2.0, Palette::of(ui).accent), StrokeKind::Inside);
@@ -204,53 +205,53 @@ fn widget(ui: &Ui, id: Id, rect: Rect, lit: Lit, name: &str, marks: &[Mark]) -> 
     response
 }
 
-fn name_ui<K>(ui: &Ui, stage: &Stage, row: &Row<K>, index: usize, ys: Rangef) -> Response {
-    let (rect, painter) = (Rect::from_x_y_ranges(stage.names.x_range(), ys), ui.painter_at(stage.names));
+fn name_ui<K>(ui: &Ui, geometry: &Geometry, row: &Row<K>, index: usize, ys: Rangef) -> Response {
+    let (rect, painter) = (Rect::from_x_y_ranges(geometry.names.x_range(), ys), ui.painter_at(geometry.names));
     paint::name(&painter, Palette::of(ui), row, rect);
     painter.hline(rect.x_range(), ys.max - 0.5, (1.0, Palette::of(ui).line.gamma_multiply(0.6)));
-    widget(ui, stage.id.with(index), rect.intersect(stage.names), row.lit, &row.title, &row.marks)
+    widget(ui, geometry.id.with(index), rect.intersect(geometry.names), row.highlight, &row.title, &row.marks)
 }
 
 /// `grid` paints what lies between the row's background and its bars.
 fn bars_ui<K: Copy + Debug + Hash + PartialEq>(
     ui: &Ui,
-    stage: &Stage,
+    geometry: &Geometry,
     row: &Row<K>,
     index: usize,
     ys: Rangef,
     responses: &mut Vec<(K, Response)>,
     grid: impl FnOnce(),
 ) {
-    let (palette, mut painter) = (Palette::of(ui), ui.painter_at(stage.body));
+    let (palette, mut painter) = (Palette::of(ui), ui.painter_at(geometry.body));
     let (shifts, bars) = row.bars.split_at(row.bars.partition_point(|bar| bar.kind == Kind::Shift));
     if !shifts.is_empty() {
         let shade = if palette.is_dark { palette.panel } else { palette.tint(palette.sunken, 0.75) };
-        painter.rect_filled(Rect::from_x_y_ranges(stage.body.x_range(), ys), 0, shade);
+        painter.rect_filled(Rect::from_x_y_ranges(geometry.body.x_range(), ys), 0, shade);
     }
     for shift in shifts {
-        paint::bar(&painter, palette, shift, stage.cell(shift.extent, ys), row.colour);
+        paint::bar(&painter, palette, shift, geometry.cell(shift.extent, ys), row.colour);
     }
     grid();
-    if row.lit == Lit::Selected {
-        painter.rect_filled(Rect::from_x_y_ranges(stage.body.x_range(), ys), 0, palette.accent.gamma_multiply(0.06));
+    if row.highlight == Highlight::Selected {
+        painter.rect_filled(Rect::from_x_y_ranges(geometry.body.x_range(), ys), 0, palette.accent.gamma_multiply(0.06));
     }
-    if row.welcome == Welcome::Refuses && !bars.iter().any(|bar| bar.look == Look::Ghost) {
+    if row.drop_fit == DropFit::BreaksRule && !bars.iter().any(|bar| bar.style == BarStyle::Ghost) {
         painter.multiply_opacity(0.45);
     }
     let mut keyed = Vec::new();
     for bar in bars {
-        let top = ys.min + bar.lane as f32 * stage.lane_height;
-        let lane = if bar.kind <= Kind::Window { ys } else { Rangef::new(top, top + stage.lane_height) };
-        let cell = stage.cell(bar.extent, lane);
-        if cell.expand(16.0).intersects(stage.body) {
+        let top = ys.min + bar.lane as f32 * geometry.lane_height;
+        let lane = if bar.kind <= Kind::Window { ys } else { Rangef::new(top, top + geometry.lane_height) };
+        let cell = geometry.cell(bar.extent, lane);
+        if cell.expand(16.0).intersects(geometry.body) {
             paint::bar(&painter, palette, bar, cell, row.colour);
-            keyed.extend(bar.key.map(|key| (key, bar, paint::body(cell).intersect(stage.body))));
+            keyed.extend(bar.key.map(|key| (key, bar, paint::body(cell).intersect(geometry.body))));
         }
     }
     for (at, &(key, bar, rect)) in keyed.iter().enumerate().filter(|(_, (.., rect))| rect.is_positive()) {
         // A hand-made plan may hold one item twice in a row, and each needs an id of its own.
         let repeats = keyed[..at].iter().filter(|(other, ..)| *other == key).count();
-        let response = widget(ui, stage.id.with((index, key, repeats)), rect, bar.lit, &bar.name, &bar.marks);
+        let response = widget(ui, geometry.id.with((index, key, repeats)), rect, bar.highlight, &bar.name, &bar.marks);
         responses.push((key, response.on_hover_cursor(CursorIcon::Grab)));
     }
 }

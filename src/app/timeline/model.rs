@@ -2,7 +2,7 @@
 
 use egui::Color32;
 
-use crate::{app::widgets::Lit, time::Span};
+use crate::{app::widgets::Highlight, time::Span};
 
 /// A stretch of the time axis, in the units of its [`super::Scale`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,12 +56,12 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Look {
+pub(crate) enum BarStyle {
     #[default]
     Solid,
-    /// Being carried, done, or of no interest just now.
+    /// Being dragged, done, or of no interest just now.
     Faded,
-    /// As it would be after the move in hand.
+    /// As it would be after the move being dragged.
     Ghost,
 }
 
@@ -99,26 +99,26 @@ pub(crate) struct Bar<K> {
     pub detail: String,
     /// The row's, unless given.
     pub colour: Option<Color32>,
-    pub look: Look,
-    pub lit: Lit,
+    pub style: BarStyle,
+    pub highlight: Highlight,
     pub marks: Vec<Mark>,
 }
 
 impl<K> Bar<K> {
     pub fn new(kind: Kind, extent: impl Into<Extent>) -> Self {
-        let (lane, key, name, label, detail, colour, look, lit, marks) = Default::default();
-        Self { kind, extent: extent.into(), lane, key, name, label, detail, colour, look, lit, marks }
+        let (lane, key, name, label, detail, colour, style, highlight, marks) = Default::default();
+        Self { kind, extent: extent.into(), lane, key, name, label, detail, colour, style, highlight, marks }
     }
 }
 
 /// Whether the dragged item fits a row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Welcome {
+pub(crate) enum DropFit {
     /// Nothing is being dragged.
     #[default]
-    Unasked,
+    Unknown,
     Fits,
-    Refuses,
+    BreaksRule,
 }
 
 #[derive(Clone, Debug)]
@@ -127,15 +127,15 @@ pub(crate) struct Row<K> {
     /// A short figure after the title, such as "92%".
     pub figure: String,
     pub colour: Color32,
-    pub lit: Lit,
-    pub welcome: Welcome,
+    pub highlight: Highlight,
+    pub drop_fit: DropFit,
     pub marks: Vec<Mark>,
     pub bars: Vec<Bar<K>>,
 }
 
 impl<K> Row<K> {
     pub fn new(title: impl Into<String>, colour: Color32) -> Self {
-        let (figure, lit, welcome, marks, bars) = Default::default();
-        Self { title: title.into(), figure, colour, lit, welcome, marks, bars }
+        let (figure, highlight, drop_fit, marks, bars) = Default::default();
+        Self { title: title.into(), figure, colour, highlight, drop_fit, marks, bars }
     }
 }

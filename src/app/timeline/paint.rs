@@ -2,11 +2,11 @@
 
 use egui::{Align2, Color32, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 
-use super::{Bar, Kind, Look, Mark, Row, Welcome};
+use super::{Bar, BarStyle, DropFit, Kind, Mark, Row};
 use crate::app::{
     icon,
     theme::{Palette, Type},
-    widgets::{Lit, one_line},
+    widgets::{Highlight, one_line},
 };
 
 const MARK_WIDTH: f32 = 12.0;
@@ -38,7 +38,7 @@ impl Mark {
 /// Paints `bar` in `cell`, which is as wide as the bar and as tall as its lane, or its row for a background.
 pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: Rect, row_colour: Color32) {
     let mut painter = painter.clone();
-    if bar.look == Look::Faded {
+    if bar.style == BarStyle::Faded {
         painter.multiply_opacity(0.4);
     }
     let (colour, y) = (bar.colour.unwrap_or(row_colour), cell.center().y);
@@ -92,18 +92,18 @@ pub(super) fn body(cell: Rect) -> Rect {
 
 fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colour: Color32) {
     let is_violation = bar.marks.contains(&Mark::Violation);
-    let fill = match (bar.look, bar.lit) {
-        (Look::Ghost, _) => palette.tint(if is_violation { palette.bad } else { colour }, 0.1),
-        (_, Lit::No) => palette.tint(colour, if palette.is_dark { 0.34 } else { 0.24 }),
+    let fill = match (bar.style, bar.highlight) {
+        (BarStyle::Ghost, _) => palette.tint(if is_violation { palette.bad } else { colour }, 0.1),
+        (_, Highlight::None) => palette.tint(colour, if palette.is_dark { 0.34 } else { 0.24 }),
         _ => palette.tint(colour, 0.45),
     };
-    let line = match bar.lit {
+    let line = match bar.highlight {
         _ if is_violation => Stroke::new(1.5, palette.bad),
         _ if bar.marks.contains(&Mark::Changed) => Stroke::new(2.0, palette.accent),
-        Lit::No => Stroke::new(1.0, palette.tint(colour, 0.7)),
+        Highlight::None => Stroke::new(1.0, palette.tint(colour, 0.7)),
         _ => Stroke::new(1.0, colour),
     };
-    if bar.look == Look::Ghost {
+    if bar.style == BarStyle::Ghost {
         painter.rect_filled(rect, 2, fill);
         let seen = rect.intersect(painter.clip_rect().expand(8.0));
         let corners = [seen.left_top(), seen.right_top(), seen.right_bottom(), seen.left_bottom(), seen.left_top()];
@@ -111,7 +111,7 @@ fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colou
     } else {
         painter.rect(rect, 4, fill, line, StrokeKind::Inside);
     }
-    if bar.lit == Lit::Selected {
+    if bar.highlight == Highlight::Selected {
         painter.rect_stroke(rect, 4, (2.0, palette.text), StrokeKind::Outside);
     }
     words(painter, palette, bar, rect);
@@ -127,7 +127,7 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
     if room.width() >= label.size().x + marks_width {
         room.max.x = marks(painter, palette, &bar.marks, room);
     } else if let Some(mark) = bar.marks.first() {
-        // With no room inside, the weightiest mark sits on the corner like a badge.
+        // With no room inside, the first mark sits on the corner like a badge.
         let (at, (glyph, colour)) = (rect.right_top() + vec2(-4.0, 2.0), mark.icon(palette));
         painter.circle(at, 6.0, palette.surface, (1.0, palette.line));
         painter.text(at, Align2::CENTER_CENTER, glyph, egui::FontId::proportional(8.0), colour);
@@ -170,23 +170,23 @@ fn hatch(painter: &Painter, rect: Rect, colour: Color32) {
 
 /// A row's name, with its colour, marks and figure.
 pub(super) fn name<K>(painter: &Painter, palette: &Palette, row: &Row<K>, rect: Rect) {
-    let fill = match (row.welcome, row.lit) {
-        (Welcome::Fits, _) => palette.tint(palette.good, 0.12),
-        (_, Lit::Selected) => palette.tint(palette.accent, 0.14),
-        (_, Lit::Hovered) => palette.sunken,
+    let fill = match (row.drop_fit, row.highlight) {
+        (DropFit::Fits, _) => palette.tint(palette.good, 0.12),
+        (_, Highlight::Selected) => palette.tint(palette.accent, 0.14),
+        (_, Highlight::Hovered) => palette.sunken,
         _ => palette.surface,
     };
     painter.rect_filled(rect, 0, fill);
     let mut painter = painter.clone();
-    if row.welcome == Welcome::Refuses {
+    if row.drop_fit == DropFit::BreaksRule {
         painter.multiply_opacity(0.6);
     }
     let (mut room, y) = (rect.shrink2(vec2(10.0, 0.0)), rect.center().y);
     painter.circle_filled(pos2(room.left() + 4.0, y), 4.5, row.colour);
-    let (figure, ink) =
-        if row.welcome == Welcome::Fits { ("fits", palette.good) } else { (&*row.figure, palette.weak) };
+    let (figure, text_colour) =
+        if row.drop_fit == DropFit::Fits { ("fits", palette.good) } else { (&*row.figure, palette.weak) };
     room.max.x =
-        painter.text(room.right_center(), Align2::RIGHT_CENTER, figure, Type::Caption.font(), ink).left() - 4.0;
+        painter.text(room.right_center(), Align2::RIGHT_CENTER, figure, Type::Caption.font(), text_colour).left() - 4.0;
     room.max.x = marks(&painter, palette, &row.marks, room);
     let title = one_line(&painter, &row.title, Type::Body, palette.text, room.width() - 16.0);
     painter.galley(pos2(room.left() + 15.0, y - title.size().y / 2.0), title, palette.text);

@@ -40,25 +40,25 @@ pub(crate) fn context_menu(response: &Response, contents: impl FnOnce(&mut Ui)) 
 fn show(popup: Popup<'_>, owner: &Response, by_key: bool, contents: impl FnOnce(&mut Ui)) {
     let (ctx, id) = (&owner.ctx, popup.get_id());
     if by_key {
-        ctx.data_mut(|data| data.insert_temp(id, Visit::Entering));
+        ctx.data_mut(|data| data.insert_temp(id, KeyboardFocus::Entering));
     }
-    let visit = ctx.data(|data| data.get_temp::<Visit>(id));
+    let focus = ctx.data(|data| data.get_temp::<KeyboardFocus>(id));
     popup.style(menu_style).show(|ui| {
         ui.set_min_width(180.0);
-        if visit == Some(Visit::Entering) && !ui.is_sizing_pass() {
+        if focus == Some(KeyboardFocus::Entering) && !ui.is_sizing_pass() {
             focus_next(ui);
-            ctx.data_mut(|data| data.insert_temp(id, Visit::Inside));
+            ctx.data_mut(|data| data.insert_temp(id, KeyboardFocus::Inside));
         }
         contents(ui);
     });
-    if visit.is_some() && !Popup::is_id_open(ctx, id) {
-        ctx.data_mut(|data| data.remove::<Visit>(id));
+    if focus.is_some() && !Popup::is_id_open(ctx, id) {
+        ctx.data_mut(|data| data.remove::<KeyboardFocus>(id));
         owner.request_focus();
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Visit {
+enum KeyboardFocus {
     Entering,
     Inside,
 }

@@ -164,13 +164,19 @@ pub(crate) fn list(ui: &mut Ui, rows: usize, height: f32, reveal: Option<usize>,
 }
 
 /// A card of a fixed height that can be clicked and dragged, such as a row of a [`list`].
-pub(crate) fn item(ui: &mut Ui, name: &str, height: f32, lit: Lit, contents: impl FnOnce(&mut Ui)) -> Response {
+pub(crate) fn item(
+    ui: &mut Ui,
+    name: &str,
+    height: f32,
+    highlight: Highlight,
+    contents: impl FnOnce(&mut Ui),
+) -> Response {
     let palette = Palette::of(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
-    let (fill, line) = match lit {
-        Lit::Selected => (palette.tint(palette.accent, 0.1), palette.accent),
+    let (fill, line) = match highlight {
+        Highlight::Selected => (palette.tint(palette.accent, 0.1), palette.accent),
         _ if response.has_focus() => (palette.surface, palette.accent),
-        Lit::No if !response.hovered() => (palette.surface, palette.line),
+        Highlight::None if !response.hovered() => (palette.surface, palette.line),
         _ => (palette.tint(palette.hover, 0.4), palette.faint),
     };
     ui.painter().rect(rect, RADIUS + 1, fill, (1.0, line), StrokeKind::Inside);
@@ -185,15 +191,15 @@ pub(crate) fn item(ui: &mut Ui, name: &str, height: f32, lit: Lit, contents: imp
         // The neighbours come into sight too, so that there is always a next one for the keyboard to go to.
         ui.scroll_to_rect(rect.expand2(vec2(0.0, height / 2.0)), None);
     }
-    response.widget_info(|| WidgetInfo::selected(Role::Button, true, lit == Lit::Selected, name));
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, highlight == Highlight::Selected, name));
     response
 }
 
 /// How something stands out from its neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Lit {
+pub(crate) enum Highlight {
     #[default]
-    No,
+    None,
     Hovered,
     Selected,
 }
@@ -233,8 +239,8 @@ pub(crate) fn one_line(painter: &Painter, text: &str, size: Type, colour: Color3
 
 /// A box to search a list with, which Ctrl+F goes to and Esc empties. `hint` is also its accessible name.
 pub(crate) fn search_box(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
-    let lens = Type::Body.text(super::icon::SEARCH).color(Palette::of(ui).faint);
-    let response = ui.add(field::line(text).prefix(lens).hint_text(hint.to_owned())).accessible_name(hint);
+    let magnifier = Type::Body.text(super::icon::SEARCH).color(Palette::of(ui).faint);
+    let response = ui.add(field::line(text).prefix(magnifier).hint_text(hint.to_owned())).accessible_name(hint);
     if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::F)) {
         response.request_focus();
     }

@@ -1,4 +1,4 @@
-//! Undo and redo over whole snapshots, which share whatever did not change.
+//! Undo and redo over snapshots.
 
 use std::collections::VecDeque;
 

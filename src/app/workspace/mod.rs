@@ -1,8 +1,8 @@
 //! A board's open project: the one place where edits are applied and undo is recorded. It does not know egui.
 
+mod bound;
 mod comparison;
 mod history;
-mod proof;
 mod scenarios;
 mod search;
 mod shared_rows;
@@ -14,9 +14,9 @@ mod travel;
 
 use std::sync::Arc;
 
-pub(crate) use comparison::{Comparison, Entrant};
+pub(crate) use bound::Optimality;
+pub(crate) use comparison::{Comparison, MethodRun};
 use history::History;
-pub(crate) use proof::Standing;
 pub(crate) use search::{Curve, Options, Search};
 pub(crate) use snapshot::{Snapshot, Tabular};
 pub(crate) use state::{Edit, Revision, State};
@@ -28,21 +28,21 @@ use crate::{
     travel::Sources,
 };
 
-/// Called from any thread when there is news for [`Workspace::poll`].
+/// Called from any thread when there is something new for [`Workspace::poll`].
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
 /// What a workspace needs from the program around it.
 #[derive(Clone)]
-pub(crate) struct Surroundings {
+pub(crate) struct Environment {
     pub sources: Sources,
     pub wake: Wake,
     /// Whether bounds are worked out in the background.
-    pub proves: bool,
+    pub computes_bounds: bool,
     /// What a search may spend, until the user says otherwise.
     pub budget: Budget,
 }
 
-impl Surroundings {
+impl Environment {
     fn waker(&self) -> impl Fn() + Send + Sync + use<> {
         let wake = self.wake.clone();
         move || wake()
@@ -60,8 +60,8 @@ pub(crate) struct Workspace<B: Tabular> {
     pub options: Options,
     pub comparison: Comparison<B>,
     /// What the user has not yet been told.
-    pub news: Vec<(Tone, String)>,
-    surroundings: Surroundings,
+    pub notices: Vec<(Tone, String)>,
+    environment: Environment,
     history: History<Snapshot<B>>,
     /// The revision of the history that is on disk.
     saved: Option<Revision>,
@@ -72,26 +72,26 @@ pub(crate) struct Workspace<B: Tabular> {
     unaccepted: Option<State<B>>,
     search: Option<search::Running<B>>,
     curve: Curve,
-    proof: proof::Proof<B>,
+    bound_search: bound::BoundSearch<B>,
     travel: Option<travel::Preparing<B>>,
-    standing: fn(&State<B>, Bound) -> Standing,
+    optimality: fn(&State<B>, Bound) -> Optimality,
 }
 
 impl<B: Tabular> Workspace<B> {
     pub fn new(
         project: &Project<B>,
-        mut surroundings: Surroundings,
-        standing: fn(&State<B>, Bound) -> Standing,
+        mut environment: Environment,
+        optimality: fn(&State<B>, Bound) -> Optimality,
     ) -> Result<Self, SolveError> {
-        surroundings.sources.geocoder = surroundings.sources.geocoder.for_another_day();
+        environment.sources.geocoder = environment.sources.geocoder.for_another_day();
         let Scenario { data, plan, .. } = project.scenario();
-        let state = State::prepare(data, Arc::new(plan.clone()), &surroundings.sources)?;
+        let state = State::prepare(data, Arc::new(plan.clone()), &environment.sources)?;
         let history = History::new(Snapshot::new(project));
         let mut workspace = Self {
-            options: Options::new::<B>(surroundings.budget),
+            options: Options::new::<B>(environment.budget),
             comparison: Comparison::default(),
-            news: Vec::new(),
-            surroundings,
+            notices: Vec::new(),
+            environment,
             saved: Some(history.revision()),
             history,
             state,
@@ -99,9 +99,9 @@ impl<B: Tabular> Workspace<B> {
             unaccepted: None,
             search: None,
             curve: Curve::default(),
-            proof: proof::Proof::default(),
+            bound_search: bound::BoundSearch::default(),
             travel: None,
-            standing,
+            optimality,
         };
         workspace.keep_places();
         workspace.prepare_travel();
@@ -124,7 +124,7 @@ impl<B: Tabular> Workspace<B> {
     }
 
     pub fn sources(&self) -> &Sources {
-        &self.surroundings.sources
+        &self.environment.sources
     }
 
     pub fn history(&self) -> &History<Snapshot<B>> {
@@ -165,15 +165,15 @@ impl<B: Tabular> Workspace<B> {
     /// Whether work is going on in the background.
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.search.is_some() || self.travel.is_some() || self.comparison.is_running() || self.is_proving()
+        self.search.is_some() || self.travel.is_some() || self.comparison.is_running() || self.is_bounding()
     }
 
     /// Takes in what background work has found.
     pub fn poll(&mut self) {
         self.poll_travel();
         self.poll_search();
-        self.poll_proof();
-        self.comparison.poll(&self.state, &self.surroundings);
+        self.poll_bound();
+        self.comparison.poll(&self.state, &self.environment);
     }
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
@@ -181,7 +181,7 @@ impl<B: Tabular> Workspace<B> {
         let applies = edit.applies_to(&self.state);
         let Edit { label, change, .. } = edit;
         if !applies {
-            return self.news.push((Tone::Warning, format!("{label} was refused: another change came first.")));
+            return self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
         }
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
         let before = row_counts::<B>(&mut data, &mut plan);
@@ -202,7 +202,7 @@ impl<B: Tabular> Workspace<B> {
                 self.show(next);
                 self.resume(interrupted);
             }
-            Err(error) => self.news.push((Tone::Bad, format!("{label} was refused: {error}"))),
+            Err(error) => self.notices.push((Tone::Bad, format!("{label} was refused: {error}"))),
         }
     }
 
@@ -214,26 +214,26 @@ impl<B: Tabular> Workspace<B> {
                 self.show(State { numbering: self.state.numbering, ..next });
                 self.resume(interrupted);
             }
-            Err(error) => self.news.push((Tone::Bad, error.to_string())),
+            Err(error) => self.notices.push((Tone::Bad, error.to_string())),
         }
     }
 
     pub fn undo(&mut self) {
         // A search that has changed nothing yet is itself the last thing that the user did.
-        if self.search.as_ref().is_some_and(search::Running::is_fruitless) {
+        if self.search.as_ref().is_some_and(search::Running::has_changed_nothing) {
             self.interrupt();
         } else {
-            self.travel_in_time(History::undo, History::redo);
+            self.step_history(History::undo, History::redo);
         }
     }
 
     pub fn redo(&mut self) {
         if self.history.redo_label().is_some() {
-            self.travel_in_time(History::redo, History::undo);
+            self.step_history(History::redo, History::undo);
         }
     }
 
-    fn travel_in_time(&mut self, go: fn(&mut History<Snapshot<B>>), back: fn(&mut History<Snapshot<B>>)) {
+    fn step_history(&mut self, go: fn(&mut History<Snapshot<B>>), back: fn(&mut History<Snapshot<B>>)) {
         self.interrupt();
         go(&mut self.history);
         if !self.show_active() {
@@ -256,7 +256,7 @@ impl<B: Tabular> Workspace<B> {
             return Some(State { numbering: Revision::next(), ..self.state.with_plan(plan) });
         }
         let state = State::prepare(&data, plan, self.sources());
-        state.map_err(|error| self.news.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
+        state.map_err(|error| self.notices.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
     }
 
     /// Whatever was known about another problem is withdrawn.
@@ -264,7 +264,7 @@ impl<B: Tabular> Workspace<B> {
         let is_new_problem = !Arc::ptr_eq(&next.problem, &self.state.problem);
         self.state = next;
         if is_new_problem {
-            (self.proof, self.curve) = Default::default();
+            (self.bound_search, self.curve) = Default::default();
             self.comparison.clear();
             self.keep_places();
             self.prepare_travel();

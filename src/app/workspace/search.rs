@@ -110,11 +110,11 @@ pub(super) struct Running<B: Board> {
 impl<B: Board> Running<B> {
     /// A board's own search, or one that works around a forced violation, may solve a narrower problem. What it proves
     /// then says nothing of the whole.
-    fn speaks_of_the_whole(&self) -> bool {
+    fn solves_whole_problem(&self) -> bool {
         !self.is_custom && self.from.keeps_rules()
     }
 
-    pub fn is_fruitless(&self) -> bool {
+    pub fn has_changed_nothing(&self) -> bool {
         !self.is_recorded && !self.search.is_first
     }
 }
@@ -154,7 +154,7 @@ impl<B: Tabular> Workspace<B> {
         if running.search.is_first && budget.is_open() {
             budget.time = Some(FIRST_PLAN_TIME);
         }
-        running.run = Some(Run::start("optimiser", budget, self.surroundings.waker(), solve));
+        running.run = Some(Run::start("optimiser", budget, self.environment.waker(), solve));
         self.curve = Curve::default();
         self.curve.plans.extend(self.state.keeps_rules().then_some([0.0, self.state.assessment.objective]));
         self.curve.bounds.extend(self.bound().map(|bound| [0.0, bound.objective]));
@@ -215,11 +215,11 @@ impl<B: Tabular> Workspace<B> {
                     latest = Some(plan);
                 }
                 Event::Progress { progress: Progress::Bound(bound), .. } => {
-                    if self.search.as_ref().is_some_and(Running::speaks_of_the_whole) {
+                    if self.search.as_ref().is_some_and(Running::solves_whole_problem) {
                         self.tighten(bound);
                     }
                 }
-                Event::Progress { progress: Progress::Note(note), .. } => self.news.push((Tone::Warning, note)),
+                Event::Progress { progress: Progress::Note(note), .. } => self.notices.push((Tone::Warning, note)),
                 Event::Finished { result, optimal } => end = Some((result, optimal)),
             }
         }
@@ -230,7 +230,7 @@ impl<B: Tabular> Workspace<B> {
         }
         if let Some((result, optimal)) = end {
             self.finish(result, optimal);
-        } else if self.standing().is_some_and(|standing| standing.is_best) {
+        } else if self.optimality().is_some_and(|optimality| optimality.is_best) {
             self.stop();
         }
     }
@@ -256,7 +256,7 @@ impl<B: Tabular> Workspace<B> {
     fn finish(&mut self, result: Result<B::Plan, SolveError>, optimal: bool) {
         let Some(running) = &self.search else { return };
         let (from, is_custom, is_proof) =
-            (running.from.clone(), running.is_custom, optimal && running.speaks_of_the_whole());
+            (running.from.clone(), running.is_custom, optimal && running.solves_whole_problem());
         let refused = |cause| SolveError::Failed(format!("its plan was refused, as {cause}"));
         let result = result.and_then(|plan| B::validate(&from.data, &plan).map(|()| plan).map_err(refused));
         let failure = match result {
@@ -268,25 +268,25 @@ impl<B: Tabular> Workspace<B> {
         };
         let Some(Running { search, is_recorded, .. }) = self.search.take() else { return };
         if is_proof && failure.is_none() {
-            self.proof.best = Some(self.state.plan.clone());
+            self.bound_search.best = Some(self.state.plan.clone());
         }
         let took = Duration::from_secs_f64(self.curve.seconds);
-        self.news.extend(match failure {
+        self.notices.extend(match failure {
             Some(error) => {
                 let cause = error.to_string();
                 let cause = cause.trim_end_matches('.');
                 Some((Tone::Bad, format!("{} stopped: {cause}. The plan on screen is kept.", search.label)))
             }
             None if search.is_first || (search.asks && is_recorded) => None,
-            None => Some(self.verdict(is_recorded, took)),
+            None => Some(self.outcome_notice(is_recorded, took)),
         });
         self.unaccepted = (search.asks && is_recorded).then_some(from);
     }
 
-    fn verdict(&self, is_changed: bool, took: Duration) -> (Tone, String) {
+    fn outcome_notice(&self, is_changed: bool, took: Duration) -> (Tone, String) {
         let seconds = took.as_secs_f64();
-        match self.standing() {
-            Some(standing) if standing.is_best => (Tone::Good, "Search stopped: no better plan exists.".into()),
+        match self.optimality() {
+            Some(optimality) if optimality.is_best => (Tone::Good, "Search stopped: no better plan exists.".into()),
             _ if is_changed => (Tone::Good, format!("Found a better plan in {seconds:.1} s.")),
             _ => (Tone::Plain, format!("Found no better plan in {seconds:.1} s.")),
         }

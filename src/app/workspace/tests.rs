@@ -2,7 +2,7 @@ use std::{collections::HashSet, sync::Arc};
 
 use rand::{RngExt, SeedableRng};
 
-use super::{Edit, Standing, Surroundings, Tabular, Workspace};
+use super::{Edit, Environment, Optimality, Tabular, Workspace};
 use crate::{
     duties::{self, Duties, TripId},
     files::Project,
@@ -91,9 +91,13 @@ impl Sample for Duties {
 }
 
 fn workspace<B: Tabular>(project: &Project<B>) -> Workspace<B> {
-    let surroundings =
-        Surroundings { sources: Sources::default(), wake: Arc::new(|| ()), proves: false, budget: Budget::default() };
-    Workspace::new(project, surroundings, |_, _| Standing::best()).unwrap()
+    let environment = Environment {
+        sources: Sources::default(),
+        wake: Arc::new(|| ()),
+        computes_bounds: false,
+        budget: Budget::default(),
+    };
+    Workspace::new(project, environment, |_, _| Optimality::best()).unwrap()
 }
 
 fn rename<B: Sample>(row: usize, name: String) -> Edit<B> {
@@ -215,7 +219,7 @@ fn an_edit_is_refused_once_its_rows_or_its_plan_have_gone() {
             change(&mut workspace);
             workspace.apply(edit);
             let is_applied = workspace.state().data.tasks[5].name == "Boiler";
-            assert_eq!(workspace.news.is_empty(), is_applied, "a refusal is told");
+            assert_eq!(workspace.notices.is_empty(), is_applied, "a refusal is told");
             is_applied
         })
     };

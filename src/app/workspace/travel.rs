@@ -42,7 +42,7 @@ impl<B: Tabular> Workspace<B> {
         self.travel = B::is_provisional(&self.state.problem).then(|| {
             let percent = Arc::new(AtomicU32::new(0));
             let (data, sources, done) = (self.state.data.clone(), self.sources().clone(), percent.clone());
-            let run = Run::start("travel", Budget::default(), self.surroundings.waker(), move |control| {
+            let run = Run::start("travel", Budget::default(), self.environment.waker(), move |control| {
                 let watch = |share: f32| {
                     done.store((share * 100.0) as u32, Ordering::Relaxed);
                     !control.should_stop()
@@ -69,7 +69,7 @@ impl<B: Tabular> Workspace<B> {
                 self.comparison.clear();
                 self.compare_with(self.compared());
             }
-            Err(error) => self.news.push((Tone::Bad, format!("Travel is by straight lines, because {error}"))),
+            Err(error) => self.notices.push((Tone::Bad, format!("Travel is by straight lines, because {error}"))),
         }
     }
 }

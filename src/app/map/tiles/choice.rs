@@ -64,8 +64,8 @@ impl Choice {
                 ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY)).labelled_by(label.id);
             }
             let host = self.host();
-            if let Err(fault) = host {
-                widgets::notice(ui, Tone::Bad, fault);
+            if let Err(error) = host {
+                widgets::notice(ui, Tone::Bad, error);
             } else if is_made_up {
                 widgets::notice(
                     ui,

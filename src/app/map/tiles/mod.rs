@@ -14,7 +14,7 @@ use walkers::{
 };
 
 use self::choice::Choice;
-use super::{camera::Lens, controls};
+use super::{camera::Projection, controls};
 use crate::{
     app::theme::{Palette, Tone},
     travel::{Bounds, Folders, Point, USER_AGENT, tls_config},
@@ -30,11 +30,11 @@ const MOST_IN_SIGHT: usize = 200;
 pub(super) struct Tiles {
     /// Where answers are kept for as long as their headers allow.
     cache: Option<PathBuf>,
-    feed: Option<Feed>,
+    loader: Option<TileLoader>,
     draft: Option<Choice>,
 }
 
-struct Feed {
+struct TileLoader {
     choice: Choice,
     tiles: HttpTiles,
     /// The level being fetched.
@@ -58,41 +58,43 @@ impl TileSource for Choice {
 
 impl Default for Tiles {
     fn default() -> Self {
-        Self { cache: Folders::of_user().cache.map(|folder| folder.join("tiles")), feed: None, draft: None }
+        Self { cache: Folders::of_user().cache.map(|folder| folder.join("tiles")), loader: None, draft: None }
     }
 }
 
 impl Tiles {
-    pub fn shapes(&mut self, ui: &Ui, lens: &Lens, is_real: bool) -> Vec<Shape> {
+    pub fn shapes(&mut self, ui: &Ui, projection: &Projection, is_real: bool) -> Vec<Shape> {
         let choice = Some(Choice::load(ui.ctx())).filter(|choice| choice.is_on && is_real && choice.host().is_ok());
-        self.feed = choice.map(|choice| {
-            let kept = self.feed.take().filter(|feed| feed.choice == choice);
-            kept.unwrap_or_else(|| Feed::new(ui.ctx(), choice, self.cache.clone()))
+        self.loader = choice.map(|choice| {
+            let kept = self.loader.take().filter(|loader| loader.choice == choice);
+            kept.unwrap_or_else(|| TileLoader::new(ui.ctx(), choice, self.cache.clone()))
         });
-        self.feed.as_mut().map(|feed| feed.cover(ui, lens)).unwrap_or_default()
+        self.loader.as_mut().map(|loader| loader.cover(ui, projection)).unwrap_or_default()
     }
 
     /// Whether nothing beneath the tiles shows.
     pub fn is_whole(&self) -> bool {
-        self.feed.as_ref().is_some_and(|feed| feed.is_whole)
+        self.loader.as_ref().is_some_and(|loader| loader.is_whole)
     }
 
     /// The credit that the tiles in sight call for.
     pub fn credit(&self) -> Option<&str> {
-        let feed = self.feed.as_ref().filter(|feed| feed.bare_since.is_none())?;
-        Some(feed.choice.credit.trim()).filter(|credit| !credit.is_empty()).or(Some(controls::CREDIT))
+        let loader = self.loader.as_ref().filter(|loader| loader.bare_since.is_none())?;
+        Some(loader.choice.credit.trim()).filter(|credit| !credit.is_empty()).or(Some(controls::CREDIT))
     }
 
     pub fn trouble_ui(&mut self, ui: &mut Ui) {
-        let Some((feed, since)) = self.feed.as_ref().and_then(|feed| Some((feed, feed.bare_since?))) else { return };
+        let Some((loader, since)) = self.loader.as_ref().and_then(|loader| Some((loader, loader.bare_since?))) else {
+            return;
+        };
         let left = since + PATIENCE - ui.input(|input| input.time);
         if left > 0.0 {
             return ui.ctx().request_repaint_after(Duration::from_secs_f64(left));
         }
-        let host = feed.choice.host().unwrap_or_default();
+        let host = loader.choice.host().unwrap_or_default();
         let words = format!("No tiles are arriving from {host}. The network may be down, or the address wrong.");
         if controls::note(ui, Tone::Warning, &words, &["Try again"]).is_some() {
-            self.feed = None;
+            self.loader = None;
         }
     }
 
@@ -105,7 +107,7 @@ impl Tiles {
     }
 }
 
-impl Feed {
+impl TileLoader {
     fn new(ctx: &Context, choice: Choice, cache: Option<PathBuf>) -> Self {
         let options = HttpOptions {
             cache,
@@ -118,10 +120,10 @@ impl Feed {
         Self { choice, tiles, level: None, nearing: (0, f64::NEG_INFINITY), bare_since: None, is_whole: false }
     }
 
-    fn cover(&mut self, ui: &Ui, lens: &Lens) -> Vec<Shape> {
+    fn cover(&mut self, ui: &Ui, projection: &Projection) -> Vec<Shape> {
         let now = ui.input(|input| input.time);
-        let mut level = (lens.scale * Point::WORLD / 256.0).log2().round().clamp(0.0, 19.0) as u8;
-        let is_few = |level| in_sight(lens.visible(), level).nth(MOST_IN_SIGHT).is_none();
+        let mut level = (projection.scale * Point::WORLD / 256.0).log2().round().clamp(0.0, 19.0) as u8;
+        let is_few = |level| in_sight(projection.visible(), level).nth(MOST_IN_SIGHT).is_none();
         while !is_few(level) {
             level -= 1;
         }
@@ -139,12 +141,12 @@ impl Feed {
         let (palette, mut cover) = (Palette::of(ui), Vec::new());
         self.is_whole = true;
         let (tint, veil) = if palette.is_dark { (Color32::from_gray(96), 0.35) } else { (Color32::WHITE, 0.3) };
-        for (tile, bounds) in in_sight(lens.visible(), level) {
+        for (tile, bounds) in in_sight(projection.visible(), level) {
             let Some(piece) = self.tiles.at(tile) else {
                 self.is_whole = false;
                 continue;
             };
-            let (Tile::Raster(texture), rect) = (piece.tile, lens.rect_of(bounds));
+            let (Tile::Raster(texture), rect) = (piece.tile, projection.rect_of(bounds));
             cover.push(Shape::image(texture.id(), rect, piece.uv, tint));
             cover.push(Shape::Rect(egui::epaint::RectShape::filled(rect, 0, palette.surface.gamma_multiply(veil))));
         }

@@ -27,7 +27,7 @@ fn server(caching: &'static str) -> TestServer {
 
 /// A map whose tile address is `server`'s.
 fn map(server: &TestServer, cache: &TempDir, is_on: bool) -> Harness<'static, Shown> {
-    let tiles = Tiles { cache: Some(cache.path().into()), feed: None, draft: None };
+    let tiles = Tiles { cache: Some(cache.path().into()), loader: None, draft: None };
     let mut harness = harness(Map { tiles, ..Map::default() }, None);
     Choice { is_on, url: format!("{}/{{z}}/{{x}}/{{y}}.png", server.url), credit: "Test tiles".into() }
         .store(&harness.ctx);
@@ -46,12 +46,12 @@ fn tiles_are_off_until_switched_on_and_then_only_those_in_sight_are_fetched() {
     let mut harness = map(&server, &cache, false);
     harness.get_by_label("Online map").click();
     harness.run_steps(4);
-    assert!(harness.state().map.tiles.feed.is_none() && server.requests().is_empty());
+    assert!(harness.state().map.tiles.loader.is_none() && server.requests().is_empty());
 
     harness.get_by_label("Fetch tiles from 127.0.0.1").click();
     wait_for_all(&mut harness);
     harness.get_by_label("Test tiles");
-    let visible = harness.state().map.camera.lens(1.0).visible();
+    let visible = harness.state().map.camera.projection(1.0).visible();
     let mut wanted: Vec<_> = in_sight(visible, 15).map(|(tile, _)| format!("/15/{}/{}.png", tile.x, tile.y)).collect();
     let mut asked: Vec<_> = server.requests().iter().map(|head| head.split(' ').nth(1).unwrap().to_owned()).collect();
     wanted.sort();
@@ -91,10 +91,10 @@ fn tile_numbers_are_those_of_the_slippy_map() {
 
 #[test]
 fn an_address_that_cannot_work_is_explained() {
-    let fault = |url: &str| Choice { url: url.into(), ..Choice::default() }.host().unwrap_err();
-    assert!(fault("http://localhost/tiles").contains("needs {z}"));
-    assert!(fault("http://{s}.localhost/{z}/{x}/{y}").contains("braces"));
-    assert!(fault("ftp://localhost/{z}/{x}/{y}").contains("must begin"));
+    let error = |url: &str| Choice { url: url.into(), ..Choice::default() }.host().unwrap_err();
+    assert!(error("http://localhost/tiles").contains("needs {z}"));
+    assert!(error("http://{s}.localhost/{z}/{x}/{y}").contains("braces"));
+    assert!(error("ftp://localhost/{z}/{x}/{y}").contains("must begin"));
 }
 
 /// The store is read once in a process, so another of these tests runs in one whose store is empty.

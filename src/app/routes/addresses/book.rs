@@ -38,7 +38,7 @@ impl BookDialog {
                  Forgetting one leaves the open day as it is.",
             );
             match &self.entries {
-                Err(fault) => _ = widgets::notice(ui, Tone::Bad, &format!("{fault}.")),
+                Err(error) => _ = widgets::notice(ui, Tone::Bad, &format!("{error}.")),
                 Ok(entries) if entries.is_empty() => {
                     _ = widgets::notice(ui, Tone::Plain, "No address has been placed by hand.");
                 }

@@ -11,7 +11,7 @@ use crate::{
         query::BackgroundQuery,
         routes::{Interaction, Scene},
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     routes::{Addressee, Doubt},
     travel::{Candidate, Located, Place, Position},
@@ -98,7 +98,7 @@ impl Card {
 
 fn candidate_ui(ui: &mut Ui, candidate: &Candidate) -> egui::Response {
     let weak = Palette::of(ui).weak;
-    widgets::item(ui, &format!("Place it at {}", candidate.label), 44.0, Lit::No, |ui| {
+    widgets::item(ui, &format!("Place it at {}", candidate.label), 44.0, Highlight::None, |ui| {
         ui.add(Label::new(Type::Strong.text(&candidate.label)).selectable(false)).accessible_name("");
         ui.label(Type::Caption.text(words_for(candidate.located)).color(weak));
     })

@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{Interaction, Item, Scene, tooltip},
         theme::{Palette, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     routes::{Addressee, Doubt},
 };
@@ -22,7 +22,7 @@ pub(in crate::app::routes) fn banner_ui(ui: &mut Ui, scene: &Scene<'_>, interact
         return;
     };
     let (palette, words) = (Palette::of(ui), format!("{} to check", widgets::counted(addresses.doubts.len(), "place")));
-    let response = widgets::item(ui, &words, 28.0, Lit::No, |ui| {
+    let response = widgets::item(ui, &words, 28.0, Highlight::None, |ui| {
         let left = |ui: &mut Ui| {
             ui.colored_label(palette.warning, icon::WARNING).accessible_name("");
             ui.label(Type::Strong.text(&words)).accessible_name("");
@@ -61,7 +61,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, doubt:
         Addressee::Task(task) => tooltip::title(&day.tasks[task]),
         Addressee::Base(_) => day.name_of(doubt.row),
     };
-    let response = widgets::item(ui, &title, CARD, interaction.selection.lit(doubt.row.into()), |ui| {
+    let response = widgets::item(ui, &title, CARD, interaction.selection.highlight(doubt.row.into()), |ui| {
         ui.label(Type::Strong.text(&title)).accessible_name("");
         ui.label(Type::Caption.text(day.address_of(doubt.row).0).color(palette.weak));
         let (tone, words) = in_words(doubt);

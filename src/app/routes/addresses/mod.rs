@@ -42,9 +42,9 @@ impl BookSync {
         let undone = before.keys().filter(|address| !now.contains_key(*address) && is_in_day(address));
         let changes: Vec<_> = undone.map(|&address| (address, None)).chain(new).collect();
         if !changes.is_empty()
-            && let Err(fault) = scene.sources.geocoder.book().change(changes)
+            && let Err(error) = scene.sources.geocoder.book().change(changes)
         {
-            scene.say(Tone::Warning, format!("{fault}. The place is kept for this day only."));
+            scene.say(Tone::Warning, format!("{error}. The place is kept for this day only."));
         }
     }
 }

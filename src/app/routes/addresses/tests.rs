@@ -103,7 +103,7 @@ fn doubts_are_listed_and_settled_by_a_candidate_a_click_or_a_word() {
     window.click("Click on the map");
     let spot = window.rect("Map").center() + egui::vec2(30.0, 10.0);
     window.drag_at(spot);
-    window.let_go(spot, Modifiers::NONE);
+    window.release(spot, Modifiers::NONE);
     window.settle();
     window.click("It is right");
     window.settle();

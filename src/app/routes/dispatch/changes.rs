@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{Interaction, Item, Scene, State, tooltip},
         theme::{Palette, Tone},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     routes::dispatch::{Change, ChangeKind},
 };
@@ -51,8 +51,8 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, chan
     let task =
         change.after.map(|after| after.task).or_else(|| day.task_ids().find(|&task| day.tasks[task].id == change.id));
     let title = task.map_or_else(|| change.id.clone(), |task| tooltip::title(&day.tasks[task]));
-    let lit = task.map_or(Lit::No, |task| interaction.selection.lit(Item::Task(task)));
-    let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, lit, |ui| {
+    let highlight = task.map_or(Highlight::None, |task| interaction.selection.highlight(Item::Task(task)));
+    let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, highlight, |ui| {
         ui.horizontal(|ui| {
             ui.colored_label(palette.tone(tone), icon);
             ui.label(title);

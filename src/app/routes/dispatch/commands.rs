@@ -1,4 +1,4 @@
-//! Turning what the dispatcher asks for into edits and searches.
+//! Turning the dispatcher's commands into edits and searches.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use crate::{
     travel::{Effort, Sources},
 };
 
-/// Carries out `command` as one undo step, and selects any row that it adds.
+/// Executes `command` as one undo step, and selects any row that it adds.
 pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Interaction, command: Command) {
     let added = match command {
         Command::AddTask | Command::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),

@@ -21,7 +21,7 @@ use crate::{
 struct Destination {
     technician: TechId,
     note: String,
-    is_welcoming: bool,
+    fits: bool,
 }
 
 /// Lists who could take `tasks`, the best first. Returns whether one was chosen.
@@ -38,7 +38,7 @@ pub(in crate::app::routes) fn destinations_ui(
             .is_some();
     };
     let chosen = choice_ui(ui, scene, &for_one(scene, task), |technician| {
-        if let Some((_, routes)) = moving::landing(scene, task, Target::Route(technician), false) {
+        if let Some((_, routes)) = moving::propose(scene, task, Target::Route(technician), false) {
             interaction.preview(&routes);
         }
     });
@@ -55,15 +55,15 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
     };
     let partner = |technician: TechId| {
         // Pins and locks go with the tasks.
-        let follows = |fault| {
-            matches!(fault, crate::routes::ViolationKind::PinnedElsewhere | crate::routes::ViolationKind::LockChanged)
+        let follows = |kind| {
+            matches!(kind, crate::routes::ViolationKind::PinnedElsewhere | crate::routes::ViolationKind::LockChanged)
         };
         let routes = swapped(technician);
         let broken =
             routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.fault)).count();
         let note =
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
-        (broken, Destination { technician, note, is_welcoming: broken == 0 })
+        (broken, Destination { technician, note, fits: broken == 0 })
     };
     let mut partners: Vec<_> = scene.data.tech_ids().filter(|&other| other != one).map(partner).collect();
     partners.sort_by_key(|(broken, _)| *broken);
@@ -89,7 +89,7 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
     let fitting = openings.iter().map(|opening| Destination {
         technician: opening.slot.technician,
         note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
-        is_welcoming: true,
+        fits: true,
     });
 
     let advisor = Advisor::without(problem, &scene.plan, task);
@@ -102,7 +102,7 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
             Obstacle::PinnedElsewhere | Obstacle::Fits(_) => "Has no room for it".into(),
             _ => obstacle.describe(problem, task, technician),
         };
-        Destination { technician, note, is_welcoming: false }
+        Destination { technician, note, fits: false }
     });
     fitting.chain(refusing).collect()
 }
@@ -114,7 +114,7 @@ fn for_several(scene: &Scene<'_>, tasks: &[TaskId]) -> Vec<Destination> {
     let destination = |(able, technician)| Destination {
         technician,
         note: format!("Qualified for {able} of {}", tasks.len()),
-        is_welcoming: able > 0,
+        fits: able > 0,
     };
     all.into_iter().map(destination).collect()
 }
@@ -142,10 +142,10 @@ fn choice_ui(ui: &mut Ui, scene: &Scene<'_>, all: &[Destination], mut point_at: 
 
 fn destination_ui(ui: &mut Ui, scene: &Scene<'_>, destination: &Destination) -> Response {
     let (palette, name) = (Palette::of(ui), scene.data.technicians[destination.technician].label());
-    let (ink, tone) =
-        if destination.is_welcoming { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
+    let (text_colour, tone) =
+        if destination.fits { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
     let dot = Type::Caption.text("●").color(palette.row(destination.technician.index()));
-    let button = Button::new((dot, Type::Body.text(name).color(ink)))
+    let button = Button::new((dot, Type::Body.text(name).color(text_colour)))
         .right_text(Type::Caption.text(&destination.note).color(tone))
         .frame_when_inactive(false)
         .truncate()

@@ -15,12 +15,12 @@ use crate::{
 /// Follows the keys, and draws the dialog that M opens.
 pub(in crate::app::routes) fn follow_keys(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let tasks = interaction.selected_tasks();
-    if interaction.dispatch.is_choosing && !tasks.is_empty() {
+    if interaction.dispatch.is_move_dialog_open && !tasks.is_empty() {
         let title = format!("Move {} to", scene.data.named(&tasks));
-        interaction.dispatch.is_choosing =
+        interaction.dispatch.is_move_dialog_open =
             !widgets::choice_dialog(ui, &title, 380.0, |ui| destinations_ui(ui, scene, interaction, &tasks));
     } else if interaction.drag.item().is_none() {
-        interaction.dispatch.is_choosing = !tasks.is_empty() && key_pressed(ui, Key::M);
+        interaction.dispatch.is_move_dialog_open = !tasks.is_empty() && key_pressed(ui, Key::M);
         if let Some(command) = keyed_command(ui, scene, interaction, tasks) {
             execute(scene, interaction, command);
         }

@@ -38,7 +38,7 @@ fn submenu(ui: &mut Ui, is_enabled: bool, icon: &str, text: &str, contents: impl
 }
 
 impl Menu<'_, '_> {
-    fn offer(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, command: Command) {
+    fn command_ui(&mut self, ui: &mut Ui, is_enabled: bool, entry: Entry<'_>, command: Command) {
         if is_chosen(ui, is_enabled, entry) {
             execute(self.scene, self.interaction, command);
         }
@@ -65,7 +65,7 @@ impl Menu<'_, '_> {
             }
         }
         let any_planned = tasks.iter().any(|&task| review.slots[task].is_some() && !scene.problem.is_fixed(task));
-        self.offer(ui, any_planned, (icon::INBOX, "Unassign", "Delete"), Command::Unassign(tasks.to_vec()));
+        self.command_ui(ui, any_planned, (icon::INBOX, "Unassign", "Delete"), Command::Unassign(tasks.to_vec()));
         if is_chosen(ui, any_free, (icon::SPARKLES, "Re-optimise", "")) {
             reoptimise(scene, tasks.to_vec());
         }
@@ -78,34 +78,34 @@ impl Menu<'_, '_> {
         } else {
             (icon::PIN, "Pin to technician", "P")
         };
-        self.offer(ui, apply, entry, Command::PinToTechnician(tasks.to_vec(), !to_technician));
+        self.command_ui(ui, apply, entry, Command::PinToTechnician(tasks.to_vec(), !to_technician));
         let entry = if to_time { (icon::UNPIN, "Unpin from time", "") } else { (icon::CLOCK, "Pin to time", "") };
-        self.offer(ui, apply, entry, Command::PinToTime(tasks.to_vec(), !to_time));
+        self.command_ui(ui, apply, entry, Command::PinToTime(tasks.to_vec(), !to_time));
     }
 
     fn news(&mut self, ui: &mut Ui, task: TaskId) {
         let row = &self.scene.data.tasks[task];
         if row.status != Status::Open {
-            return self.offer(ui, true, (icon::REFRESH, "Reopen", ""), Command::Tell(News::Reopened(task)));
+            return self.command_ui(ui, true, (icon::REFRESH, "Reopen", ""), Command::Tell(News::Reopened(task)));
         }
-        self.offer(ui, true, (icon::DONE, "Mark done", ""), Command::Tell(News::Done(task)));
+        self.command_ui(ui, true, (icon::DONE, "Mark done", ""), Command::Tell(News::Done(task)));
         submenu(ui, true, icon::WARNING, "Running late", |ui| {
             for by in DELAYS.map(Seconds::from_minutes) {
-                self.offer(
+                self.command_ui(
                     ui,
                     by != row.overrun,
                     ("", &format!("By {by}"), ""),
                     Command::Tell(News::RunningLate(task, by)),
                 );
             }
-            self.offer(
+            self.command_ui(
                 ui,
                 row.overrun.0 > 0,
                 ("", "On time", ""),
                 Command::Tell(News::RunningLate(task, Seconds::ZERO)),
             );
         });
-        self.offer(ui, true, (icon::CANCELLED, "Mark cancelled", ""), Command::Tell(News::Cancelled(task)));
+        self.command_ui(ui, true, (icon::CANCELLED, "Mark cancelled", ""), Command::Tell(News::Cancelled(task)));
     }
 }
 
@@ -129,9 +129,9 @@ pub(in crate::app::routes) fn task_menu_ui(
     if tasks.len() == 1 {
         menu.news(ui, task);
         ui.separator();
-        menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTask(task));
+        menu.command_ui(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTask(task));
     }
-    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTasks(tasks));
+    menu.command_ui(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTasks(tasks));
 }
 
 pub(in crate::app::routes) fn technician_menu_ui(
@@ -145,8 +145,8 @@ pub(in crate::app::routes) fn technician_menu_ui(
     let is_locked = technician.locked.is_some();
     let mut menu = Menu { scene, interaction };
     let entry = if is_locked { (icon::UNLOCK, "Unlock route", "P") } else { (icon::LOCK, "Lock route", "P") };
-    menu.offer(ui, true, entry, Command::Lock(id, !is_locked));
-    menu.offer(ui, ahead.len() > 1, (icon::SPARKLES, "Tidy route", ""), Command::Tidy(id));
+    menu.command_ui(ui, true, entry, Command::Lock(id, !is_locked));
+    menu.command_ui(ui, ahead.len() > 1, (icon::SPARKLES, "Tidy route", ""), Command::Tidy(id));
     submenu(ui, scene.data.technicians.len() > 1, icon::SWAP, "Swap day with", |ui| {
         partners_ui(ui, scene, menu.interaction, id);
     });
@@ -154,24 +154,24 @@ pub(in crate::app::routes) fn technician_menu_ui(
     if is_chosen(ui, !route.is_empty(), (icon::CHECK, "Select all tasks", "")) {
         menu.interaction.selection.select_all(route.iter().copied().map(Item::Task));
     }
-    menu.offer(ui, !ahead.is_empty(), (icon::INBOX, "Unassign all", ""), Command::Unassign(ahead));
+    menu.command_ui(ui, !ahead.is_empty(), (icon::INBOX, "Unassign all", ""), Command::Unassign(ahead));
     let now = scene.data.settings.now;
     let (entry, off_from) = match (technician.off_from, now) {
         (Some(_), _) => ((icon::REFRESH, "Back on shift", ""), None),
         (None, Some(_)) => ((icon::CANCELLED, "Off from now", ""), now),
         (None, None) => ((icon::CANCELLED, "Off all day", ""), Some(technician.shift.start)),
     };
-    menu.offer(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
+    menu.command_ui(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
     ui.separator();
-    menu.offer(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTechnician(id));
-    menu.offer(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTechnician(id));
+    menu.command_ui(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTechnician(id));
+    menu.command_ui(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTechnician(id));
 }
 
 pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let mut menu = Menu { scene, interaction };
-    menu.offer(ui, true, (icon::ADD, "New task", "N"), Command::AddTask);
-    menu.offer(ui, true, (icon::PERSON, "New technician", ""), Command::AddTechnician);
-    menu.interaction.dispatch.is_choosing |=
+    menu.command_ui(ui, true, (icon::ADD, "New task", "N"), Command::AddTask);
+    menu.command_ui(ui, true, (icon::PERSON, "New technician", ""), Command::AddTechnician);
+    menu.interaction.dispatch.is_move_dialog_open |=
         is_chosen(ui, !menu.interaction.selected_tasks().is_empty(), (icon::ARROW, "Move to…", "M"));
-    menu.offer(ui, scene.data.pin_count() > 0, (icon::UNPIN, "Clear all pins", ""), Command::ClearPins);
+    menu.command_ui(ui, scene.data.pin_count() > 0, (icon::UNPIN, "Clear all pins", ""), Command::ClearPins);
 }

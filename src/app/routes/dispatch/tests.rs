@@ -9,7 +9,7 @@ use crate::{
         routes::RoutesView,
         testing,
         view::View,
-        workspace::{Edit, Surroundings, Workspace},
+        workspace::{Edit, Environment, Workspace},
     },
     files::{AnyProject, Options, Project, load},
     routes::{
@@ -34,11 +34,15 @@ fn morning() -> Window {
 }
 
 fn workspace(day: Day, plan: Plan) -> Workspace<Routes> {
-    let surroundings =
-        Surroundings { sources: Sources::default(), wake: Arc::new(|| ()), proves: false, budget: Budget::default() };
+    let environment = Environment {
+        sources: Sources::default(),
+        wake: Arc::new(|| ()),
+        computes_bounds: false,
+        budget: Budget::default(),
+    };
     let mut project = Project::new(day);
     project.scenario_mut().plan = plan;
-    Workspace::new(&project, surroundings, RoutesView::standing).unwrap()
+    Workspace::new(&project, environment, RoutesView::optimality).unwrap()
 }
 
 #[test]
@@ -60,7 +64,7 @@ fn any_run_of_edits_undone_restores_the_project_and_redone_comes_back() {
             });
             seen.push(snapshot(&workspace));
         }
-        assert_eq!(workspace.news, [], "seed {seed}");
+        assert_eq!(workspace.notices, [], "seed {seed}");
         seen.dedup();
         for expected in seen.iter().rev().skip(1) {
             workspace.undo();

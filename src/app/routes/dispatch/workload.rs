@@ -8,7 +8,7 @@ use crate::{
         icon,
         routes::{Interaction, Item, Scene},
         theme::{Palette, RADIUS, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     routes::{TechId, dispatch::Workload},
     time::Seconds,
@@ -77,10 +77,10 @@ fn row_ui(
 ) {
     let (palette, name) = (Palette::of(ui), scene.data.technicians[technician].label());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
-    match interaction.selection.lit(Item::Technician(technician)) {
-        Lit::Selected => _ = ui.painter().rect_filled(rect, RADIUS, palette.tint(palette.accent, 0.1)),
-        Lit::Hovered => _ = ui.painter().rect_filled(rect, RADIUS, palette.sunken),
-        Lit::No => {}
+    match interaction.selection.highlight(Item::Technician(technician)) {
+        Highlight::Selected => _ = ui.painter().rect_filled(rect, RADIUS, palette.tint(palette.accent, 0.1)),
+        Highlight::Hovered => _ = ui.painter().rect_filled(rect, RADIUS, palette.sunken),
+        Highlight::None => {}
     }
     let names = (rect.width() * 0.3).min(120.0);
     ui.painter().circle_filled(rect.left_center() + vec2(7.0, 0.0), 4.0, palette.row(technician.index()));

@@ -9,7 +9,7 @@ use crate::{
         query::BackgroundQuery,
         routes::{Interaction, Item, Scene, State, dispatch, list::tone_of},
         theme::{Palette, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
         workspace::Revision,
     },
     routes::{
@@ -25,13 +25,13 @@ const FEW: usize = 5;
 struct Advice {
     /// `None` for a task that is planned.
     reason: Option<Reason>,
-    slots: Vec<Offer>,
-    remedies: Vec<Offer>,
-    hurdles: Vec<Hurdle>,
+    slots: Vec<SuggestionCard>,
+    remedies: Vec<SuggestionCard>,
+    obstacles: Vec<ObstacleGroup>,
 }
 
 /// What is in the way of one technician, or of several alike.
-struct Hurdle {
+struct ObstacleGroup {
     /// `None` for several.
     technician: Option<TechId>,
     who: String,
@@ -39,7 +39,7 @@ struct Hurdle {
     fits: bool,
 }
 
-struct Offer {
+struct SuggestionCard {
     suggestion: Suggestion,
     /// "Ana at 10:20".
     booking: String,
@@ -48,7 +48,7 @@ struct Offer {
 }
 
 #[derive(Default)]
-pub(super) struct Adviser {
+pub(super) struct AdvicePanel {
     query: BackgroundQuery<(Revision, TaskId), Advice>,
     shows_everyone: bool,
 }
@@ -56,24 +56,25 @@ pub(super) struct Adviser {
 impl Advice {
     fn new(state: &State, task: TaskId) -> Self {
         let (day, advisor) = (&*state.data, Advisor::without(&state.problem, &state.plan, task));
-        let offers = |all: Vec<Suggestion>| all.into_iter().map(|suggestion| Offer::new(day, suggestion)).collect();
+        let offers =
+            |all: Vec<Suggestion>| all.into_iter().map(|suggestion| SuggestionCard::new(day, suggestion)).collect();
         if state.plan.slot_of(task).is_some() {
             return Self {
                 reason: None,
                 slots: offers(advisor.best_slots(task)),
                 remedies: Vec::new(),
-                hurdles: Vec::new(),
+                obstacles: Vec::new(),
             };
         }
         let remedies = advisor.remedies(task);
         let mut slots = advisor.best_slots(task);
         slots.retain(|slot| !remedies.contains(slot));
-        let hurdles = Hurdle::all(day, &advisor.obstacles(task));
-        Self { reason: Some(advisor.reason(task)), slots: offers(slots), remedies: offers(remedies), hurdles }
+        let obstacles = ObstacleGroup::all(day, &advisor.obstacles(task));
+        Self { reason: Some(advisor.reason(task)), slots: offers(slots), remedies: offers(remedies), obstacles }
     }
 }
 
-impl Hurdle {
+impl ObstacleGroup {
     fn all(day: &Day, obstacles: &[(TechId, Obstacle, String)]) -> Vec<Self> {
         let alike = |group: &[(TechId, Obstacle, String)]| {
             let (first, obstacle, words) = group[0].clone();
@@ -92,7 +93,7 @@ impl Hurdle {
     }
 }
 
-impl Offer {
+impl SuggestionCard {
     fn new(day: &Day, suggestion: Suggestion) -> Self {
         let booking = format!("{} at {}", day.technicians[suggestion.technician()].label(), suggestion.start.rounded());
         Self { booking, price: suggestion.price(day), suggestion }
@@ -102,16 +103,17 @@ impl Offer {
     fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_remedy: bool, is_current: bool) {
         let (palette, technician) = (Palette::of(ui), self.suggestion.technician());
         let (price, travel) = (self.price.join("\n"), format!("{} travel", signed(self.suggestion.extra_travel)));
-        let (size, ink) = if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
+        let (size, text_colour) =
+            if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
         let price_galley = (!price.is_empty())
-            .then(|| ui.painter().layout(price.clone(), size.font(), ink, ui.available_width() - 16.0));
+            .then(|| ui.painter().layout(price.clone(), size.font(), text_colour, ui.available_width() - 16.0));
         let knock_on = self.suggestion.knock_on();
         let height = 30.0
             + price_galley.as_ref().map_or(0.0, |galley| galley.size().y + 2.0)
             + if knock_on.is_some() { 15.0 } else { 0.0 };
         let name =
             [&self.price[..], std::slice::from_ref(&self.booking), std::slice::from_ref(&travel)].concat().join(", ");
-        let response = widgets::item(ui, &name, height, Lit::No, |ui| {
+        let response = widgets::item(ui, &name, height, Highlight::None, |ui| {
             let (before, after) = if is_remedy { (price_galley, None) } else { (None, price_galley) };
             before.map(|galley| ui.add(Label::new(galley)));
             let booking = |ui: &mut Ui| {
@@ -136,7 +138,7 @@ impl Offer {
     }
 }
 
-impl Adviser {
+impl AdvicePanel {
     /// The advice on `task`, and whether it is for the state on screen. None is given on a plan that keeps changing.
     fn advice(&mut self, ui: &Ui, scene: &Scene<'_>, task: TaskId) -> Option<(Arc<Advice>, bool)> {
         if scene.is_optimising || !scene.problem.jobs[task].is_free {
@@ -189,21 +191,21 @@ impl Adviser {
     }
 
     pub fn obstacles_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, task: TaskId) {
-        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.hurdles.is_empty()) else {
+        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.obstacles.is_empty()) else {
             return;
         };
         widgets::section(ui, "Technician by technician");
-        let (palette, all) = (Palette::of(ui), advice.hurdles.len());
-        for Hurdle { technician, who, words, fits } in
-            advice.hurdles.iter().take(if self.shows_everyone { all } else { FEW })
+        let (palette, all) = (Palette::of(ui), advice.obstacles.len());
+        for ObstacleGroup { technician, who, words, fits } in
+            advice.obstacles.iter().take(if self.shows_everyone { all } else { FEW })
         {
             ui.horizontal_top(|ui| {
                 widgets::swatch(ui, technician.map_or(palette.faint, |one| palette.row(one.index())));
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 1.0;
                     ui.add(Label::new(who).wrap());
-                    let ink = if *fits { palette.good } else { palette.weak };
-                    ui.add(Label::new(Type::Caption.text(words).color(ink)).wrap());
+                    let text_colour = if *fits { palette.good } else { palette.weak };
+                    ui.add(Label::new(Type::Caption.text(words).color(text_colour)).wrap());
                 });
             });
         }

@@ -23,14 +23,14 @@ use crate::{
 const TABS: [&str; 2] = ["Plan", "Details"];
 const DETAILS: usize = 1;
 /// More broken rules than this are counted, not listed.
-const MOST_BREACHES: usize = 3;
+const MOST_VIOLATIONS: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Inspector {
     tab: usize,
     /// The new row for which the form opened by itself. It closes again once another row is selected.
     new_row: Option<Item>,
-    adviser: advice::Adviser,
+    advice_panel: advice::AdvicePanel,
     place: addresses::Card,
 }
 
@@ -69,11 +69,11 @@ impl Inspector {
                         if interaction.review.slots[task].is_some() {
                             task::booking_ui(ui, scene, interaction, task);
                         } else if scene.data.is_placed(&scene.data.tasks[task].place) {
-                            self.adviser.offers_ui(ui, scene, interaction, task);
+                            self.advice_panel.offers_ui(ui, scene, interaction, task);
                         }
                         task_form::rest_ui(ui, scene, interaction, task);
                     }
-                    Some(Item::Task(task)) => task::ui(ui, scene, interaction, task, &mut self.adviser),
+                    Some(Item::Task(task)) => task::ui(ui, scene, interaction, task, &mut self.advice_panel),
                     Some(Item::Technician(id)) if self.tab == DETAILS => {
                         technician_form::ui(ui, scene, interaction, id, is_new, &mut self.place);
                     }
@@ -97,11 +97,11 @@ fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item:
 
 /// The first few broken rules, and the way to mend them.
 fn violations_ui(ui: &mut Ui, scene: &Scene<'_>, violations: &[Violation]) {
-    for violation in violations.iter().take(MOST_BREACHES) {
+    for violation in violations.iter().take(MOST_VIOLATIONS) {
         widgets::notice(ui, Tone::Bad, &violation.describe(&scene.problem, Mood::Is));
     }
-    if violations.len() > MOST_BREACHES {
-        widgets::caption(ui, format!("And {} more.", violations.len() - MOST_BREACHES));
+    if violations.len() > MOST_VIOLATIONS {
+        widgets::caption(ui, format!("And {} more.", violations.len() - MOST_VIOLATIONS));
     }
     if !violations.is_empty() {
         dispatch::replan_button(ui, scene);

@@ -2,7 +2,7 @@
 
 use egui::{Label, Ui};
 
-use super::{advice::Adviser, violations_ui};
+use super::{advice::AdvicePanel, violations_ui};
 use crate::{
     app::{
         icon,
@@ -22,25 +22,31 @@ use crate::{
     time::{Clock, Seconds},
 };
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId, adviser: &mut Adviser) {
+pub(super) fn ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    id: TaskId,
+    advice_panel: &mut AdvicePanel,
+) {
     let task = &scene.data.tasks[id];
     facts_ui(ui, task);
     if interaction.review.slots[id].is_some() {
         booking_ui(ui, scene, interaction, id);
         news_ui(ui, scene, interaction, id);
-        adviser.offers_ui(ui, scene, interaction, id);
+        advice_panel.offers_ui(ui, scene, interaction, id);
         return;
     }
     if task.status == Status::Open && !scene.data.is_placed(&task.place) {
         return news_ui(ui, scene, interaction, id);
     }
     match task.status {
-        Status::Open => adviser.reason_ui(ui, scene, id),
+        Status::Open => advice_panel.reason_ui(ui, scene, id),
         Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),
         Status::Cancelled => _ = widgets::notice(ui, Tone::Plain, "Cancelled"),
     }
-    adviser.offers_ui(ui, scene, interaction, id);
-    adviser.obstacles_ui(ui, scene, id);
+    advice_panel.offers_ui(ui, scene, interaction, id);
+    advice_panel.obstacles_ui(ui, scene, id);
     pins_ui(ui, scene, interaction, &[id]);
     news_ui(ui, scene, interaction, id);
 }

@@ -70,8 +70,8 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
 
 fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, stop: &Stop) {
     let (title, start) = (tooltip::title(&scene.data.tasks[stop.task]), stop.start.rounded());
-    let (weak, lit) = (Palette::of(ui).weak, interaction.selection.lit(Item::Task(stop.task)));
-    let response = widgets::item(ui, &format!("Stop at {start}: {title}"), ROW, lit, |ui| {
+    let (weak, highlight) = (Palette::of(ui).weak, interaction.selection.highlight(Item::Task(stop.task)));
+    let response = widgets::item(ui, &format!("Stop at {start}: {title}"), ROW, highlight, |ui| {
         let time = |ui: &mut Ui| ui.label(Type::Caption.text(start.to_string()).color(weak));
         Sides::new().height(16.0).shrink_left().truncate().show(ui, |ui| ui.label(title), time);
     });

@@ -27,7 +27,7 @@ pub(super) fn ui(
     interaction: &mut Interaction,
     id: TechId,
     is_new: bool,
-    doubt: &mut Card,
+    place_card: &mut Card,
 ) {
     let (day, technician) = (&*scene.data, &scene.data.technicians[id]);
     if is_new {
@@ -46,7 +46,7 @@ pub(super) fn ui(
     widgets::section(ui, "Places");
     address::address_ui(ui, scene, Addressee::Base(id));
     address::place_ui(ui, scene, Addressee::Base(id), "Base", &technician.id);
-    doubt.ui(ui, scene, interaction, Addressee::Base(id));
+    place_card.ui(ui, scene, interaction, Addressee::Base(id));
     let elsewhere = if let End::At(place) = &technician.end { place } else { &technician.base };
     let ends = [(End::Base, "At the base"), (End::At(elsewhere.clone()), "Elsewhere"), (End::Open, "At the last task")];
     // Another end starts out at the base, so there has to be one.

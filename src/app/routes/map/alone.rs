@@ -10,7 +10,7 @@ use crate::{
         routes::RoutesView,
         theme,
         view::View,
-        workspace::{Surroundings, Workspace},
+        workspace::{Environment, Workspace},
     },
     files::Project,
     routes::Routes,
@@ -28,15 +28,16 @@ impl MapAlone {
     #[expect(clippy::needless_pass_by_value, reason = "the workspace takes the place of the project")]
     pub fn new(ctx: &Context, project: Project<Routes>, sources: Sources) -> Result<Self, SolveError> {
         theme::install(ctx);
-        let surroundings = Surroundings { sources, wake: Arc::new(|| {}), proves: false, budget: Budget::default() };
-        let workspace = Workspace::new(&project, surroundings, RoutesView::standing)?;
+        let environment =
+            Environment { sources, wake: Arc::new(|| {}), computes_bounds: false, budget: Budget::default() };
+        let workspace = Workspace::new(&project, environment, RoutesView::optimality)?;
         Ok(Self { workspace, map: RoutesMap::default(), interaction: Interaction::default() })
     }
 
     pub fn ui(&mut self, ui: &mut Ui) {
         let (state, sources, requests) = (self.workspace.state(), self.workspace.sources(), &RefCell::default());
         let scene = Scene { state, other: None, sources, is_optimising: false, requests };
-        if !self.map.sketch.is_of(&scene) {
+        if !self.map.geometry.is_of(&scene) {
             self.interaction.refresh(&scene);
         }
         self.map.ui(ui, &scene, &mut self.interaction);

@@ -1,4 +1,4 @@
-//! The user's word that a server of their own may be sent the day's places.
+//! The user's consent that a server of their own may be sent the day's places.
 
 use std::collections::BTreeSet;
 

@@ -16,14 +16,14 @@ use crate::{
     app::{
         icon, map,
         theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     solve::{Budget, Event, Run},
     travel::{Download, Point, Region, Regions},
 };
 
 /// A question to a server.
-enum Asked<T> {
+enum ServerCall<T> {
     Waiting(Run<(), Result<T, String>>),
     Answered(Result<T, String>),
 }
@@ -37,7 +37,7 @@ pub(super) struct GetMap {
 struct Dialog {
     url: String,
     folder: PathBuf,
-    regions: Asked<Arc<Regions>>,
+    regions: ServerCall<Arc<Regions>>,
     query: String,
     /// Whether a region has been looked for that suits the day.
     has_proposed: bool,
@@ -48,17 +48,17 @@ struct Choice {
     region: Region,
     /// Why it was proposed, if it was.
     why: String,
-    download: Asked<Download>,
+    download: ServerCall<Download>,
 }
 
 struct Fetching {
     name: String,
     download: Download,
     bytes_here: Arc<AtomicU64>,
-    result: Asked<()>,
+    result: ServerCall<()>,
 }
 
-impl<T: Send + 'static> Asked<T> {
+impl<T: Send + 'static> ServerCall<T> {
     /// `work` is given a function that tells whether to go on.
     fn start(
         ctx: &Context,
@@ -107,7 +107,7 @@ impl GetMap {
     pub fn open(&mut self, ctx: &Context, scene: &Scene<'_>) {
         self.dialog = source(scene).map(|(url, folder)| {
             let index = url.clone();
-            let regions = Asked::start(ctx, move |goes_on| Regions::fetch(&index, goes_on).map(Arc::new));
+            let regions = ServerCall::start(ctx, move |goes_on| Regions::fetch(&index, goes_on).map(Arc::new));
             Dialog { url, folder, regions, query: String::new(), has_proposed: false, choice: None }
         });
     }
@@ -160,7 +160,7 @@ impl GetMap {
         let mut fetching = self.fetching.take()?;
         match fetching.result.answer().cloned() {
             Some(Ok(())) => return Some(fetching.download.path),
-            Some(Err(fault)) => match map::note(ui, Tone::Warning, &format!("{fault}."), &["Try again", "Later"]) {
+            Some(Err(error)) => match map::note(ui, Tone::Warning, &format!("{error}."), &["Try again", "Later"]) {
                 Some(0) => self.fetching = Some(Fetching::start(ui.ctx(), fetching.name, fetching.download)),
                 Some(_) => {}
                 None => self.fetching = Some(fetching),
@@ -176,8 +176,8 @@ impl Dialog {
     fn regions_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) -> bool {
         let regions = match self.regions.answer() {
             Some(Ok(regions)) => regions.clone(),
-            Some(Err(fault)) => {
-                widgets::notice(ui, Tone::Bad, &format!("{fault}."));
+            Some(Err(error)) => {
+                widgets::notice(ui, Tone::Bad, &format!("{error}."));
                 return false;
             }
             None => {
@@ -197,13 +197,15 @@ impl Dialog {
         let found = regions.search(&self.query);
         ScrollArea::vertical().max_height(170.0).show_rows(ui, 28.0, found.len(), |ui, rows| {
             for &region in &found[rows] {
-                let lit = if self.choice.as_ref().is_some_and(|choice| choice.region.id == region.id) {
-                    Lit::Selected
+                let highlight = if self.choice.as_ref().is_some_and(|choice| choice.region.id == region.id) {
+                    Highlight::Selected
                 } else {
-                    Lit::No
+                    Highlight::None
                 };
                 if ui
-                    .push_id(&region.id, |ui| widgets::item(ui, &region.name, 28.0, lit, |ui| name_ui(ui, region)))
+                    .push_id(&region.id, |ui| {
+                        widgets::item(ui, &region.name, 28.0, highlight, |ui| name_ui(ui, region))
+                    })
                     .inner
                     .clicked()
                 {
@@ -228,7 +230,7 @@ impl Dialog {
         Choice {
             region: region.clone(),
             why,
-            download: Asked::start(ctx, move |goes_on| Download::of(&asked, &folder, goes_on)),
+            download: ServerCall::start(ctx, move |goes_on| Download::of(&asked, &folder, goes_on)),
         }
     }
 }
@@ -264,8 +266,8 @@ impl Choice {
             ui.label(Type::Strong.text(format!("{} · {size}", self.region.name)));
             widgets::caption(ui, format!("{} Only the part around your places is prepared.", self.why).trim());
         });
-        if let Some(Err(fault)) = self.download.answer() {
-            widgets::notice(ui, Tone::Bad, &format!("{fault}."));
+        if let Some(Err(error)) = self.download.answer() {
+            widgets::notice(ui, Tone::Bad, &format!("{error}."));
         }
     }
 }
@@ -274,7 +276,7 @@ impl Fetching {
     fn start(ctx: &Context, name: String, download: Download) -> Self {
         let bytes_here = Arc::new(AtomicU64::new(download.bytes_here()));
         let (file, told) = (download.clone(), bytes_here.clone());
-        let result = Asked::start(ctx, move |goes_on| {
+        let result = ServerCall::start(ctx, move |goes_on| {
             file.run(&|bytes| {
                 told.store(bytes, Ordering::Relaxed);
                 goes_on(0.0)
@@ -296,6 +298,6 @@ impl Fetching {
             ui.add(ProgressBar::new(share).desired_height(4.0).fill(Palette::of(ui).accent));
             !ui.button("Stop").on_hover_text("What has arrived is kept, and the next try goes on from there.").clicked()
         };
-        map::plate(ui, |ui| egui::Frame::new().inner_margin(7).show(ui, |ui| ui.vertical(contents).inner).inner)
+        map::overlay(ui, |ui| egui::Frame::new().inner_margin(7).show(ui, |ui| ui.vertical(contents).inner).inner)
     }
 }

@@ -12,7 +12,7 @@ use egui::{Context, Ui};
 use super::Scene;
 use crate::{
     app::{
-        map::{self, Trace},
+        map::{self, Polyline},
         theme::Tone,
         waker::waker,
     },
@@ -26,33 +26,33 @@ const IN_FRAME: Duration = Duration::from_millis(2);
 
 pub(super) struct Leg {
     pub drive: Drive,
-    pub trace: Arc<Trace>,
+    pub polyline: Arc<Polyline>,
     /// Whether a straight line stands in until the course is known.
     pub is_awaited: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Lines {
-    /// By the address of their points, which stays theirs for as long as the trace holds them.
-    traces: HashMap<usize, Arc<Trace>>,
+pub(super) struct LegLines {
+    /// By the address of their points, which stays theirs for as long as the polyline holds them.
+    polylines: HashMap<usize, Arc<Polyline>>,
     /// The thread at work. It tells of each course or failure, and stops once nobody listens.
     finder: Option<Job<Result<(), String>>>,
     /// Why a server gave no line. It is not asked again for the same travel times until the user says so.
     failure: Option<(Weak<Travel>, String)>,
 }
 
-impl Lines {
+impl LegLines {
     /// A leg as far as it is known without any work.
     pub fn leg(&mut self, travel: &Travel, drive: Drive) -> Leg {
         let course = travel.course(drive.from, drive.to);
         let is_awaited = matches!(course, Course::Unknown);
-        let trace = if let Course::Roads(points) = course {
-            self.traces.entry(points.as_ptr().addr()).or_insert_with(|| Arc::new(Trace::new(points))).clone()
+        let polyline = if let Course::Roads(points) = course {
+            self.polylines.entry(points.as_ptr().addr()).or_insert_with(|| Arc::new(Polyline::new(points))).clone()
         } else {
             let ends = [drive.from, drive.to].into_iter().filter_map(|site| travel.position(site));
-            Arc::new(Trace::new(ends.map(Point::from).collect::<Vec<_>>()))
+            Arc::new(Polyline::new(ends.map(Point::from).collect::<Vec<_>>()))
         };
-        Leg { drive, trace, is_awaited }
+        Leg { drive, polyline, is_awaited }
     }
 
     /// A leg along its streets if they are on this computer.
@@ -64,9 +64,9 @@ impl Lines {
         self.leg(travel, drive)
     }
 
-    /// Drops the traces that no sketch holds. The thread's list of legs is out of date by then too.
+    /// Drops the polylines that no geometry holds. The thread's list of legs is out of date by then too.
     pub fn forget_unused(&mut self) {
-        self.traces.retain(|_, trace| Arc::strong_count(trace) > 1);
+        self.polylines.retain(|_, polyline| Arc::strong_count(polyline) > 1);
         self.finder = None;
     }
 

@@ -4,7 +4,7 @@ use egui::CursorIcon;
 
 use super::{
     Focus, Interaction, Item, Scene,
-    sketch::{Base, Sketch, Spot},
+    geometry::{Base, Geometry, TaskPoint},
 };
 use crate::{
     app::{
@@ -12,7 +12,7 @@ use crate::{
         map::{Canvas, Marker, Shape, Size},
         routes::dispatch,
         theme::{Palette, Tone},
-        widgets::Lit,
+        widgets::Highlight,
     },
     routes::{Status, TaskId},
     time::Clock,
@@ -25,7 +25,7 @@ const MOST_LABELS: usize = 8;
 /// What every marker of a frame depends on.
 pub(super) struct Layer<'a> {
     pub scene: &'a Scene<'a>,
-    pub sketch: &'a Sketch,
+    pub geometry: &'a Geometry,
     pub focus: &'a Focus,
     /// Whether a click is for the ground, even on a marker.
     pub is_inert: bool,
@@ -35,49 +35,51 @@ pub(super) struct Layer<'a> {
 
 impl Layer<'_> {
     pub fn ui(&self, canvas: &mut Canvas<'_>, interaction: &mut Interaction) {
-        let mut lit = vec![Lit::No; self.sketch.tasks.len()];
-        let hovered = interaction.selection.hovered().map(|item| (item, Lit::Hovered));
-        let selected = interaction.selection.items().iter().map(|&item| (item, Lit::Selected));
+        let mut highlight = vec![Highlight::None; self.geometry.tasks.len()];
+        let hovered = interaction.selection.hovered().map(|item| (item, Highlight::Hovered));
+        let selected = interaction.selection.items().iter().map(|&item| (item, Highlight::Selected));
         for (item, how) in hovered
             .into_iter()
             .chain(selected)
-            .chain(interaction.drag.item().map(|task| (Item::Task(task), Lit::Selected)))
+            .chain(interaction.drag.item().map(|task| (Item::Task(task), Highlight::Selected)))
         {
             if let Item::Task(task) = item {
-                lit[task] = how;
+                highlight[task] = how;
             }
         }
         let owner = |task: TaskId| interaction.review.slots[task].map(|slot| slot.technician);
-        let is_shown = |task: TaskId| owner(task).is_none_or(|owner| self.focus.shows(owner)) || lit[task] != Lit::No;
+        let is_shown = |task: TaskId| {
+            owner(task).is_none_or(|owner| self.focus.shows(owner)) || highlight[task] != Highlight::None
+        };
         let mut tasks: Vec<_> =
-            TaskId::all(lit.len()).filter_map(|task| Some((task, self.sketch.tasks[task]?))).collect();
+            TaskId::all(highlight.len()).filter_map(|task| Some((task, self.geometry.tasks[task]?))).collect();
         let sight = canvas.sight();
-        tasks.retain(|&(task, spot)| is_shown(task) && sight.contains(spot.at));
-        let size = canvas.size_for(tasks.iter().map(|(_, spot)| spot.at));
+        tasks.retain(|&(task, task_point)| is_shown(task) && sight.contains(task_point.at));
+        let size = canvas.size_for(tasks.iter().map(|(_, task_point)| task_point.at));
         // What matters most is drawn last.
         let height = |task: TaskId| match owner(task) {
-            _ if lit[task] == Lit::Selected => 4,
-            Some(owner) if self.focus.is_lit[owner] => 3,
+            _ if highlight[task] == Highlight::Selected => 4,
+            Some(owner) if self.focus.is_highlighted[owner] => 3,
             None => 2,
             Some(owner) => u8::from(!self.focus.is_dimmed[owner]),
         };
         tasks.sort_by_key(|&(task, _)| height(task));
 
         let (low, high) = tasks.split_at(tasks.partition_point(|&(task, _)| height(task) < 3));
-        for &(task, spot) in low {
-            self.task_ui(canvas, interaction, task, spot, lit[task], size);
+        for &(task, task_point) in low {
+            self.task_ui(canvas, interaction, task, task_point, highlight[task], size);
         }
-        for (index, base) in self.sketch.bases.iter().enumerate() {
+        for (index, base) in self.geometry.bases.iter().enumerate() {
             self.base_ui(canvas, interaction, index, base, size);
         }
-        for &(task, spot) in high {
-            self.task_ui(canvas, interaction, task, spot, lit[task], size);
+        for &(task, task_point) in high {
+            self.task_ui(canvas, interaction, task, task_point, highlight[task], size);
         }
         let few = interaction.selection.items().len() <= MOST_LABELS;
-        for &(task, spot) in
-            tasks.iter().filter(|&&(task, _)| lit[task] == Lit::Hovered || few && lit[task] == Lit::Selected)
-        {
-            canvas.label(fanned(canvas, spot, size), &self.scene.data.tasks[task].id);
+        for &(task, task_point) in tasks.iter().filter(|&&(task, _)| {
+            highlight[task] == Highlight::Hovered || few && highlight[task] == Highlight::Selected
+        }) {
+            canvas.label(fanned(canvas, task_point, size), &self.scene.data.tasks[task].id);
         }
     }
 
@@ -86,13 +88,13 @@ impl Layer<'_> {
         canvas: &mut Canvas<'_>,
         interaction: &mut Interaction,
         id: TaskId,
-        spot: Spot,
-        lit: Lit,
+        task_point: TaskPoint,
+        highlight: Highlight,
         size: Size,
     ) {
         let (palette, day) = (Palette::of(canvas.ui()), &self.scene.data);
-        let (task, at) = (&day.tasks[id], fanned(canvas, spot, size));
-        let mut marker = Marker { at, size, lit, ..Marker::default() };
+        let (task, at) = (&day.tasks[id], fanned(canvas, task_point, size));
+        let mut marker = Marker { at, size, highlight, ..Marker::default() };
         // A preview renumbers and recolours the stops of the routes that it changes.
         let previewed = interaction
             .ghosts()
@@ -108,7 +110,7 @@ impl Layer<'_> {
             marker.colour = palette.row(owner.index());
             marker.is_dimmed =
                 previewed.is_none() && (self.focus.is_dimmed[owner] || is_past || !interaction.ghosts().is_empty());
-            if self.focus.is_lit[owner] || previewed.is_some() {
+            if self.focus.is_highlighted[owner] || previewed.is_some() {
                 marker.size = Size::Full;
             } else if marker.is_dimmed {
                 marker.size = size.min(Size::Dot);
@@ -126,7 +128,7 @@ impl Layer<'_> {
             if task.status == Status::Done { "done" } else { "cancelled" }.to_owned()
         };
         let (badge, remark) = match () {
-            () if spot.breaks_rule => (Some((icon::WARNING, Tone::Bad)), ", breaks a rule"),
+            () if task_point.breaks_rule => (Some((icon::WARNING, Tone::Bad)), ", breaks a rule"),
             () if interaction.is_changed(id) => (Some((icon::COMPARE, Tone::Accent)), ", differs"),
             () if task.is_pinned() => ((marker.size == Size::Full).then_some((icon::PIN, Tone::Plain)), ", pinned"),
             () => (None, ""),
@@ -157,14 +159,17 @@ impl Layer<'_> {
             [only] => palette.row(only.index()),
             _ => palette.weak,
         };
-        let is_lit = shown.iter().any(|&technician| self.focus.is_lit[technician]);
+        let is_highlighted = shown.iter().any(|&technician| self.focus.is_highlighted[technician]);
         let marker = Marker {
             at: base.at,
             shape: Shape::Home,
-            size: if is_lit || self.sketch.bases.len() <= 24 { Size::Full } else { size },
+            size: if is_highlighted || self.geometry.bases.len() <= 24 { Size::Full } else { size },
             colour,
             name: &base.name,
-            lit: items().map(|item| interaction.selection.lit(item)).find(|&lit| lit != Lit::No).unwrap_or_default(),
+            highlight: items()
+                .map(|item| interaction.selection.highlight(item))
+                .find(|&highlight| highlight != Highlight::None)
+                .unwrap_or_default(),
             is_dimmed: shown.iter().all(|&technician| self.focus.is_dimmed[technician]),
             ..Marker::default()
         };
@@ -180,9 +185,9 @@ impl Layer<'_> {
     }
 }
 
-/// Tasks at one address stand around it as a sunflower's seeds do, so that each can be seen and clicked.
-fn fanned(canvas: &Canvas<'_>, spot: Spot, size: Size) -> Point {
+/// Tasks at one address are spread on a spiral by the golden angle (2.4 radians), so that each can be seen and clicked.
+fn fanned(canvas: &Canvas<'_>, task_point: TaskPoint, size: Size) -> Point {
     let pitch = if size == Size::Full { 13.0 } else { 8.0 };
-    let (north, east) = (spot.behind as f64 * 2.4).sin_cos();
-    spot.at + Point::new(east, north) * canvas.reach(pitch * (spot.behind as f32).sqrt())
+    let (north, east) = (task_point.behind as f64 * 2.4).sin_cos();
+    task_point.at + Point::new(east, north) * canvas.reach(pitch * (task_point.behind as f32).sqrt())
 }

@@ -3,12 +3,12 @@
 #[cfg(feature = "benchmarks")]
 pub(crate) mod alone;
 mod consent;
+mod geometry;
 mod get_map;
 mod lines;
 mod markers;
 mod placing;
 mod routes;
-mod sketch;
 mod slider;
 mod streets;
 #[cfg(test)]
@@ -18,14 +18,14 @@ use std::path::Path;
 
 use egui::{ScrollArea, Ui};
 
-use self::{lines::Lines, placing::Placing, sketch::Sketch, slider::Slider, streets::Streets};
+use self::{geometry::Geometry, lines::LegLines, placing::Placing, slider::Slider, streets::Streets};
 use super::{Interaction, Scene, interaction::Item};
 use crate::{
     app::{
         icon,
-        map::{self, Map, Marker, Setting, Shape},
+        map::{self, Map, MapSpec, Marker, Shape},
         theme::Palette,
-        widgets::{self, Lit},
+        widgets::{self, Highlight},
     },
     routes::TechId,
     travel::Point,
@@ -34,8 +34,8 @@ use crate::{
 #[derive(Default)]
 pub(super) struct RoutesMap {
     map: Map,
-    sketch: Sketch,
-    lines: Lines,
+    geometry: Geometry,
+    lines: LegLines,
     /// The id of the one technician who is shown, if only one is.
     alone: Option<String>,
     placing: Placing,
@@ -48,7 +48,7 @@ struct Focus {
     alone: Option<TechId>,
     has_selection: bool,
     /// Whether each technician's route is selected or pointed at.
-    is_lit: Vec<bool>,
+    is_highlighted: Vec<bool>,
     /// Whether it is faded in favour of others.
     is_dimmed: Vec<bool>,
 }
@@ -56,38 +56,41 @@ struct Focus {
 impl RoutesMap {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         let travel = &scene.problem.travel;
-        if !self.sketch.is_of(scene) {
-            self.sketch = Sketch::new(scene, &interaction.review, &mut self.lines);
+        if !self.geometry.is_of(scene) {
+            self.geometry = Geometry::new(scene, &interaction.review, &mut self.lines);
         }
-        self.lines.complete(ui.ctx(), scene, &mut self.sketch.legs);
-        if self.sketch.contents.is_none() && scene.data.matrix.is_some() {
+        self.lines.complete(ui.ctx(), scene, &mut self.geometry.legs);
+        if self.geometry.contents.is_none() && scene.data.matrix.is_some() {
             let advice =
                 "This day has a table of travel times and no coordinates. Add x and y, or latitude and longitude.";
             return widgets::empty_state(ui, icon::MAP, "Nothing to put on a map", advice);
         }
         let focus = self.focus(scene, interaction);
         if let Some(Item::Task(task)) = interaction.selection.revealed()
-            && let Some(spot) = self.sketch.tasks[task]
+            && let Some(task_point) = self.geometry.tasks[task]
         {
-            self.map.reveal(spot.at);
+            self.map.reveal(task_point.at);
         }
 
         let pointed = interaction.addressing.pointed.take().map(Point::from);
         pointed.inspect(|&point| self.map.reveal(point));
 
-        let setting =
-            Setting { is_globe: self.sketch.is_globe, atlas: travel.atlas.as_ref(), contents: self.sketch.contents };
-        let mut canvas = self.map.show(ui, setting);
+        let spec = MapSpec {
+            is_globe: self.geometry.is_globe,
+            atlas: travel.atlas.as_ref(),
+            contents: self.geometry.contents,
+        };
+        let mut canvas = self.map.show(ui, spec);
         canvas.remark = match () {
-            () if !self.sketch.is_globe || scene.data.matrix.is_some() => "",
+            () if !self.geometry.is_globe || scene.data.matrix.is_some() => "",
             () if travel.provisional && scene.data.settings.travel.streets.is_some() => "Loading the streets…",
             () if scene.data.settings.travel.nominatim.is_some() => "Places © OpenStreetMap contributors",
             () => "For streets, drop an .osm.pbf file here",
         };
-        routes::paint(&mut canvas, interaction, &self.sketch, &focus);
+        routes::paint(&mut canvas, interaction, &self.geometry, &focus);
         routes::paint_ghosts(&mut canvas, scene, interaction, &mut self.lines);
         let (is_inert, time) = (self.placing.is_active(), self.slider.time());
-        markers::Layer { scene, sketch: &self.sketch, focus: &focus, is_inert, time }.ui(&mut canvas, interaction);
+        markers::Layer { scene, geometry: &self.geometry, focus: &focus, is_inert, time }.ui(&mut canvas, interaction);
         if let Some(at) = pointed {
             let colour = Palette::of(canvas.ui()).accent;
             canvas.mark(&Marker {
@@ -95,20 +98,20 @@ impl RoutesMap {
                 shape: Shape::Person,
                 colour,
                 text: "?",
-                lit: Lit::Hovered,
+                highlight: Highlight::Hovered,
                 ..Marker::default()
             });
         }
-        self.slider.people_ui(&mut canvas, scene, interaction, &self.sketch, &focus);
+        self.slider.people_ui(&mut canvas, scene, interaction, &self.geometry, &focus);
         if !self.placing.ui(&mut canvas, scene, interaction) {
-            routes::follow_pointer(&mut canvas, interaction, &self.sketch, &focus);
+            routes::follow_pointer(&mut canvas, interaction, &self.geometry, &focus);
         }
         self.slider.bar_ui(canvas.ui());
 
         let (alone, mut sight) = (self.alone.clone(), None);
         let tools = |ui: &mut Ui| {
             ui.vertical(|ui| {
-                map::plate(ui, |ui| {
+                map::overlay(ui, |ui| {
                     alone_ui(ui, scene, &mut self.alone, focus.alone);
                     self.slider.button_ui(ui, scene);
                     self.placing.buttons_ui(ui, scene, interaction);
@@ -118,18 +121,18 @@ impl RoutesMap {
             ui.vertical(|ui| {
                 if let Some(only) = focus.alone {
                     let words = format!("Only {}", scene.data.technicians[only].label());
-                    if map::plate(ui, |ui| widgets::button(ui, icon::CLOSE, &words)).clicked() {
+                    if map::overlay(ui, |ui| widgets::button(ui, icon::CLOSE, &words)).clicked() {
                         self.alone = None;
                     }
                 }
                 self.placing.note_ui(ui, scene);
-                sight = self.streets.notes_ui(ui, scene, self.sketch.contents);
+                sight = self.streets.notes_ui(ui, scene, self.geometry.contents);
                 self.lines.note_ui(ui);
             });
         };
         canvas.finish(|ui| _ = ui.horizontal_top(tools));
         if self.alone != alone {
-            sight = self.focus(scene, interaction).alone.and_then(|only| self.sketch.bounds_of(only));
+            sight = self.focus(scene, interaction).alone.and_then(|only| self.geometry.bounds_of(only));
             self.map.fit();
         }
         if let Some(bounds) = sight {
@@ -160,7 +163,7 @@ impl RoutesMap {
     /// Whether streets or routes in sight are still missing.
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn is_drawing(&self) -> bool {
-        self.map.is_drawing() || self.sketch.legs.iter().flatten().any(|leg| leg.is_awaited)
+        self.map.is_drawing() || self.geometry.legs.iter().flatten().any(|leg| leg.is_awaited)
     }
 
     fn focus(&self, scene: &Scene<'_>, interaction: &Interaction) -> Focus {
@@ -170,20 +173,31 @@ impl RoutesMap {
             Item::Task(task) => interaction.review.slots[task].map(|slot| slot.technician),
             Item::Technician(technician) => Some(technician),
         };
-        let mut is_lit = vec![false; day.technicians.len()];
+        let mut is_highlighted = vec![false; day.technicians.len()];
         if interaction.drag.item().is_some() {
             let is_dimmed = day.tech_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
-            return Focus { alone, has_selection: false, is_lit, is_dimmed };
+            return Focus { alone, has_selection: false, is_highlighted, is_dimmed };
         }
-        interaction.selection.items().iter().filter_map(|&item| owner(item)).for_each(|owner| is_lit[owner] = true);
+        interaction
+            .selection
+            .items()
+            .iter()
+            .filter_map(|&item| owner(item))
+            .for_each(|owner| is_highlighted[owner] = true);
         // A passing pointer lifts one route, and only a selection fades the rest: otherwise the map would flash.
-        let has_selection = is_lit.contains(&true) && alone.is_none();
-        interaction.selection.hovered().and_then(owner).into_iter().chain(alone).for_each(|owner| is_lit[owner] = true);
+        let has_selection = is_highlighted.contains(&true) && alone.is_none();
+        interaction
+            .selection
+            .hovered()
+            .and_then(owner)
+            .into_iter()
+            .chain(alone)
+            .for_each(|owner| is_highlighted[owner] = true);
         Focus {
             alone,
             has_selection,
-            is_dimmed: is_lit.iter().map(|&is_lit| has_selection && !is_lit).collect(),
-            is_lit,
+            is_dimmed: is_highlighted.iter().map(|&is_highlighted| has_selection && !is_highlighted).collect(),
+            is_highlighted,
         }
     }
 }

@@ -18,13 +18,13 @@ use crate::{
 #[derive(Default)]
 pub(super) struct Placing {
     /// What the next click does, and how many tasks and technicians the day had when that was chosen.
-    pending: Option<(Deed, [usize; 2])>,
+    pending: Option<(Placement, [usize; 2])>,
     /// Where the menu was opened.
     menu_at: Option<Position>,
 }
 
 #[derive(Clone)]
-enum Deed {
+enum Placement {
     NewTask,
     NewTechnician,
     MoveTask(TaskId),
@@ -38,11 +38,11 @@ fn rows(day: &Day) -> [usize; 2] {
     [day.tasks.len(), day.technicians.len()]
 }
 
-impl Deed {
+impl Placement {
     /// What can be done with the selection as it is.
     fn possible(day: &Day, selected: &[Item]) -> Vec<Self> {
         let technician = |item: &Item| if let Item::Technician(id) = *item { Some(id) } else { None };
-        let mut deeds = match *selected {
+        let mut placements = match *selected {
             [Item::Task(task)] => vec![Self::MoveTask(task)],
             [Item::Technician(only)] => vec![Self::MoveBase(vec![only]), Self::MoveEnd(only)],
             [] => Vec::new(),
@@ -50,11 +50,11 @@ impl Deed {
         };
         // A travel table has no times for a new place.
         if day.matrix.is_some() {
-            deeds.retain(|deed| !matches!(deed, Self::MoveEnd(_)));
+            placements.retain(|placement| !matches!(placement, Self::MoveEnd(_)));
         } else {
-            deeds.extend([Self::NewTask, Self::NewTechnician]);
+            placements.extend([Self::NewTask, Self::NewTechnician]);
         }
-        deeds
+        placements
     }
 
     fn words(&self, day: &Day) -> String {
@@ -72,14 +72,14 @@ impl Deed {
     }
 
     /// Returns whether it was chosen.
-    fn item_ui(&self, ui: &mut Ui, day: &Day, whither: &str) -> bool {
+    fn item_ui(&self, ui: &mut Ui, day: &Day, suffix: &str) -> bool {
         let glyph = match self {
             Self::NewTask | Self::NewTechnician => icon::ADD,
             Self::MoveTask(_) | Self::Settle(_) => icon::PLACE,
             Self::MoveBase(_) => icon::HOME,
             Self::MoveEnd(_) => icon::FLAG,
         };
-        widgets::menu_item(ui, glyph, &format!("{} {whither}", self.words(day)), "").clicked()
+        widgets::menu_item(ui, glyph, &format!("{} {suffix}", self.words(day)), "").clicked()
     }
 
     fn carry_out(self, scene: &Scene<'_>, interaction: &mut Interaction, position: Position) {
@@ -111,7 +111,7 @@ impl Placing {
     /// Follows a click or the ground's menu. Returns whether the pointer is taken for placing.
     pub fn ui(&mut self, canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &mut Interaction) -> bool {
         if let Some(row) = interaction.addressing.wants_click.take() {
-            self.pending = Some((Deed::Settle(row), rows(&scene.data)));
+            self.pending = Some((Placement::Settle(row), rows(&scene.data)));
         }
         let escapes = canvas.ui().input(|input| input.key_pressed(Key::Escape));
         // Rows are named by position, which means nothing once some have come or gone.
@@ -123,9 +123,9 @@ impl Placing {
                 ground.ctx.set_cursor_icon(CursorIcon::Crosshair);
             }
             if let Some(position) = position.filter(|_| ground.clicked())
-                && let Some((deed, _)) = self.pending.take()
+                && let Some((placement, _)) = self.pending.take()
             {
-                deed.carry_out(scene, interaction, position);
+                placement.carry_out(scene, interaction, position);
             }
             return true;
         }
@@ -134,9 +134,9 @@ impl Placing {
             self.menu_at = position.filter(|_| ground.secondary_clicked()).or(Some(canvas.position(canvas.centre())));
         }
         widgets::context_menu(ground, |ui| {
-            for deed in Deed::possible(&scene.data, interaction.selection.items()) {
-                if let Some(position) = self.menu_at.filter(|_| deed.item_ui(ui, &scene.data, "here")) {
-                    deed.carry_out(scene, interaction, position);
+            for placement in Placement::possible(&scene.data, interaction.selection.items()) {
+                if let Some(position) = self.menu_at.filter(|_| placement.item_ui(ui, &scene.data, "here")) {
+                    placement.carry_out(scene, interaction, position);
                 }
             }
         });
@@ -146,9 +146,9 @@ impl Placing {
     pub fn buttons_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
         let button = widgets::icon_button(ui, icon::PLACE, "Place on the map");
         widgets::menu(&button, |ui| {
-            for deed in Deed::possible(&scene.data, interaction.selection.items()) {
-                if deed.item_ui(ui, &scene.data, "where I click") {
-                    self.pending = Some((deed, rows(&scene.data)));
+            for placement in Placement::possible(&scene.data, interaction.selection.items()) {
+                if placement.item_ui(ui, &scene.data, "where I click") {
+                    self.pending = Some((placement, rows(&scene.data)));
                 }
             }
             if interaction.selection.items().is_empty() {
@@ -158,8 +158,8 @@ impl Placing {
     }
 
     pub fn note_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        if let Some((deed, _)) = &self.pending {
-            map::note(ui, Tone::Accent, &format!("{}: click the map. Esc cancels.", deed.words(&scene.data)), &[]);
+        if let Some((placement, _)) = &self.pending {
+            map::note(ui, Tone::Accent, &format!("{}: click the map. Esc cancels.", placement.words(&scene.data)), &[]);
         }
     }
 }

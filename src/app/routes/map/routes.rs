@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Vec2, vec2};
 
-use super::{Focus, Interaction, Item, Scene, lines::Lines, sketch::Sketch};
+use super::{Focus, Interaction, Item, Scene, geometry::Geometry, lines::LegLines};
 use crate::{
     app::{
         map::{Canvas, Pen, Size},
@@ -16,7 +16,7 @@ use crate::{
 /// How near, in points, the pointer must be to a line to point at it, and to drop a task on it.
 const NEAR: f32 = 5.0;
 const NEAR_ENOUGH: f32 = 16.0;
-/// With more legs than this, the routes that are not lit are drawn thin and without arrows.
+/// With more legs than this, the routes that are not highlighted are drawn thin and without arrows.
 const CROWD: usize = 300;
 
 /// Routes that share a street are drawn side by side.
@@ -24,14 +24,14 @@ fn shift(technician: TechId) -> Vec2 {
     [vec2(0.0, 0.0), vec2(1.0, 1.0), vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0)][technician.index() % 5] * 1.2
 }
 
-pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, sketch: &Sketch, focus: &Focus) {
+pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, geometry: &Geometry, focus: &Focus) {
     let palette = Palette::of(canvas.ui());
-    let is_crowded = canvas.count_in_sight(sketch.legs.iter().flatten().map(|leg| &*leg.trace)) > CROWD;
-    let is_cramped = canvas.size_for(sketch.tasks.iter().flatten().map(|spot| spot.at)) < Size::Full;
+    let is_crowded = canvas.count_in_sight(geometry.legs.iter().flatten().map(|leg| &*leg.polyline)) > CROWD;
+    let is_cramped = canvas.size_for(geometry.tasks.iter().flatten().map(|task_point| task_point.at)) < Size::Full;
     let has_ghost = |technician| interaction.ghosts().iter().any(|ghost| ghost.technician == technician);
     let is_dimmed = |technician: TechId| focus.is_dimmed[technician] || !interaction.ghosts().is_empty();
-    let mut order: Vec<_> = TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).collect();
-    order.sort_by_key(|&technician| (!is_dimmed(technician), focus.is_lit[technician]));
+    let mut order: Vec<_> = TechId::all(geometry.legs.len()).filter(|&technician| focus.shows(technician)).collect();
+    order.sort_by_key(|&technician| (!is_dimmed(technician), focus.is_highlighted[technician]));
     for technician in order {
         let (colour, shift) = (palette.row(technician.index()), shift(technician));
         let pen = if is_dimmed(technician) {
@@ -39,21 +39,26 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, sketch: 
                 colour.gamma_multiply(if has_ghost(technician) { 0.5 } else { 0.33 }),
                 if is_crowded { 1.0 } else { 1.5 },
             )
-        } else if focus.is_lit[technician] {
+        } else if focus.is_highlighted[technician] {
             Pen { has_arrows: true, is_raised: true, ..Pen::solid(colour, 3.0) }
         } else if is_crowded {
             Pen::solid(colour.gamma_multiply(0.7), 1.0)
         } else {
             Pen { has_arrows: true, ..Pen::solid(colour, if is_cramped { 1.4 } else { 2.0 }) }
         };
-        for leg in &sketch.legs[technician] {
-            canvas.line(&leg.trace, Pen { shift, ..pen });
+        for leg in &geometry.legs[technician] {
+            canvas.line(&leg.polyline, Pen { shift, ..pen });
         }
     }
 }
 
 /// The routes as they would be, with their new legs dashed.
-pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &Interaction, lines: &mut Lines) {
+pub(super) fn paint_ghosts(
+    canvas: &mut Canvas<'_>,
+    scene: &Scene<'_>,
+    interaction: &Interaction,
+    lines: &mut LegLines,
+) {
     let (palette, problem) = (Palette::of(canvas.ui()), &scene.problem);
     for ghost in interaction.ghosts() {
         let (colour, shift) = (palette.row(ghost.technician.index()), shift(ghost.technician));
@@ -62,27 +67,33 @@ pub(super) fn paint_ghosts(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interacti
         for drive in problem.legs(ghost) {
             let is_dashed = !old.contains(&(drive.from, drive.to));
             let pen = Pen { is_dashed, has_arrows: true, is_raised: true, shift, ..Pen::solid(colour, 2.5) };
-            canvas.line(&lines.leg_now(&problem.travel, drive).trace, pen);
+            canvas.line(&lines.leg_now(&problem.travel, drive).polyline, pen);
         }
     }
 }
 
-pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interaction, sketch: &Sketch, focus: &Focus) {
+pub(super) fn follow_pointer(
+    canvas: &mut Canvas<'_>,
+    interaction: &mut Interaction,
+    geometry: &Geometry,
+    focus: &Focus,
+) {
     if let Some(bounds) = canvas.boxed() {
         let is_shown = |task: TaskId| interaction.review.slots[task].is_none_or(|slot| focus.shows(slot.technician));
-        let is_inside =
-            |&task: &TaskId| sketch.tasks[task].is_some_and(|spot| bounds.contains(spot.at)) && is_shown(task);
-        let tasks: Vec<_> = TaskId::all(sketch.tasks.len()).filter(is_inside).map(Item::Task).collect();
+        let is_inside = |&task: &TaskId| {
+            geometry.tasks[task].is_some_and(|task_point| bounds.contains(task_point.at)) && is_shown(task)
+        };
+        let tasks: Vec<_> = TaskId::all(geometry.tasks.len()).filter(is_inside).map(Item::Task).collect();
         interaction.selection.select_all(tasks);
     }
     let Some(pointer) = canvas.pointer() else { return };
     if let Some(task) = interaction.drag.item() {
         canvas.follow_drag();
-        if let Some(target) = target(canvas, interaction, sketch, focus, task, pointer) {
+        if let Some(target) = target(canvas, interaction, geometry, focus, task, pointer) {
             interaction.drag.aim(target);
         }
     } else if canvas.background.hovered() && !canvas.background.dragged() {
-        let near = legs_near(sketch, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));
+        let near = legs_near(geometry, focus, pointer, canvas.reach(NEAR)).min_by(|a, b| a.1.total_cmp(&b.1));
         match near.map(|(slot, _)| Item::Technician(slot.technician)) {
             Some(item) => {
                 canvas.background.ctx.set_cursor_icon(CursorIcon::PointingHand);
@@ -95,10 +106,10 @@ pub(super) fn follow_pointer(canvas: &mut Canvas<'_>, interaction: &mut Interact
 }
 
 /// Each leg within `reach`, as the slot of a stop made on it, with its distance.
-fn legs_near(sketch: &Sketch, focus: &Focus, point: Point, reach: f64) -> impl Iterator<Item = (Slot, f64)> {
-    TechId::all(sketch.legs.len()).filter(|&technician| focus.shows(technician)).flat_map(move |technician| {
-        let legs = sketch.legs[technician].iter().enumerate();
-        legs.filter_map(move |(index, leg)| Some((Slot { technician, index }, leg.trace.distance_to(point, reach)?)))
+fn legs_near(geometry: &Geometry, focus: &Focus, point: Point, reach: f64) -> impl Iterator<Item = (Slot, f64)> {
+    TechId::all(geometry.legs.len()).filter(|&technician| focus.shows(technician)).flat_map(move |technician| {
+        let legs = geometry.legs[technician].iter().enumerate();
+        legs.filter_map(move |(index, leg)| Some((Slot { technician, index }, leg.polyline.distance_to(point, reach)?)))
     })
 }
 
@@ -106,23 +117,24 @@ fn legs_near(sketch: &Sketch, focus: &Focus, point: Point, reach: f64) -> impl I
 fn target(
     canvas: &Canvas<'_>,
     interaction: &Interaction,
-    sketch: &Sketch,
+    geometry: &Geometry,
     focus: &Focus,
     task: TaskId,
     pointer: Point,
 ) -> Option<Target> {
     let (reach, own) = (canvas.reach(NEAR_ENOUGH), interaction.review.slots[task]);
     // A task that has hardly left its place is being put back.
-    if sketch.tasks[task].is_some_and(|spot| own.is_some() && (spot.at - pointer).length() < reach / 2.0) {
+    if geometry.tasks[task].is_some_and(|task_point| own.is_some() && (task_point.at - pointer).length() < reach / 2.0)
+    {
         return None;
     }
     // Someone with no stops has no line, and is dropped on at their base.
-    let bases = sketch.bases.iter().map(|base| (base, (base.at - pointer).length())).filter(|&(_, far)| far < reach);
+    let bases = geometry.bases.iter().map(|base| (base, (base.at - pointer).length())).filter(|&(_, far)| far < reach);
     let idle = bases.flat_map(|(base, far)| {
         let idle = base
             .technicians
             .iter()
-            .filter(|&&technician| sketch.legs[technician].is_empty() && focus.shows(technician));
+            .filter(|&&technician| geometry.legs[technician].is_empty() && focus.shows(technician));
         idle.map(move |&technician| (Slot { technician, index: 0 }, far - reach / 2.0))
     });
     // Where routes share a street, the one that can take the task is meant.
@@ -130,7 +142,7 @@ fn target(
         let is_own = own.is_some_and(|own| own.technician == slot.technician);
         canvas.reach(f32::from(is_own) + 3.0 * f32::from(interaction.openings(slot.technician).is_empty()))
     };
-    let near = legs_near(sketch, focus, pointer, reach).chain(idle).map(|(slot, far)| (slot, far + handicap(slot)));
+    let near = legs_near(geometry, focus, pointer, reach).chain(idle).map(|(slot, far)| (slot, far + handicap(slot)));
     let (slot, _) = near.min_by(|a, b| a.1.total_cmp(&b.1))?;
     Some(match own.filter(|own| own.technician == slot.technician) {
         Some(own) => Target::Slot(Slot { index: slot.index - usize::from(slot.index > own.index), ..slot }),

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Ui, UiBuilder, pos2};
 
-use super::{Focus, Interaction, Item, Scene, sketch::Sketch};
+use super::{Focus, Interaction, Item, Scene, geometry::Geometry};
 use crate::{
     app::{
         icon,
@@ -45,7 +45,7 @@ impl Slider {
         canvas: &mut Canvas<'_>,
         scene: &Scene<'_>,
         interaction: &mut Interaction,
-        sketch: &Sketch,
+        geometry: &Geometry,
         focus: &Focus,
     ) {
         let review = interaction.review.clone();
@@ -60,17 +60,17 @@ impl Slider {
         let is_crowded = review.routes.len() > 40;
         for route in review.routes.iter().filter(|route| focus.shows(route.technician)) {
             let (id, whereabouts) = (route.technician, scene.problem.whereabouts(route, time));
-            let Some((at, doing)) = locate(scene, sketch, route, whereabouts) else { continue };
+            let Some((at, doing)) = locate(scene, geometry, route, whereabouts) else { continue };
             let who = scene.data.technicians[id].label();
             let name = format!("{who} at {}: {doing}", time.rounded());
             let marker = Marker {
                 at,
                 shape: Shape::Person,
-                size: if is_crowded && !focus.is_lit[id] { Size::Dot } else { Size::Full },
+                size: if is_crowded && !focus.is_highlighted[id] { Size::Dot } else { Size::Full },
                 colour: Palette::of(canvas.ui()).row(id.index()),
                 text: &initials(who),
                 name: &name,
-                lit: interaction.selection.lit(Item::Technician(id)),
+                highlight: interaction.selection.highlight(Item::Technician(id)),
                 is_dimmed: focus.is_dimmed[id] || matches!(whereabouts, Whereabouts::Away(_)),
                 badge: None,
             };
@@ -98,7 +98,7 @@ impl Slider {
         let mut ui =
             ui.new_child(UiBuilder::new().id_salt("time").max_rect(rect).layout(Layout::left_to_right(Align::Center)));
         let mut is_closed = false;
-        map::plate(&mut ui, |ui| {
+        map::overlay(&mut ui, |ui| {
             ui.spacing_mut().item_spacing.x = 6.0;
             let (glyph, name) =
                 if self.is_playing { (icon::STOP, "Pause the day") } else { (icon::PLAY, "Play the day") };
@@ -125,13 +125,18 @@ fn minutes(time: Clock) -> f64 {
     (time - Clock::MIDNIGHT).minutes()
 }
 
-fn locate(scene: &Scene<'_>, sketch: &Sketch, route: &Timetable, whereabouts: Whereabouts) -> Option<(Point, String)> {
+fn locate(
+    scene: &Scene<'_>,
+    geometry: &Geometry,
+    route: &Timetable,
+    whereabouts: Whereabouts,
+) -> Option<(Point, String)> {
     let point = |site| scene.problem.travel.position(site).map(Point::from);
     let id = |task: TaskId| &scene.data.tasks[task].id;
     Some(match whereabouts {
         Whereabouts::Driving { leg, share } => {
             let goal = route.stops.get(leg).map_or("their base", |stop| id(stop.task));
-            (sketch.legs[route.technician][leg].trace.point_at(share)?, format!("driving to {goal}"))
+            (geometry.legs[route.technician][leg].polyline.point_at(share)?, format!("driving to {goal}"))
         }
         Whereabouts::Working(task) => (point(scene.problem.jobs[task].site)?, format!("working on {}", id(task))),
         Whereabouts::Resting(site) => (point(site)?, "on a break".into()),

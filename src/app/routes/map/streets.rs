@@ -40,8 +40,8 @@ impl Streets {
     pub fn use_file(&mut self, scene: &Scene<'_>, path: &Path) {
         let (day, name) = (&scene.data, path.file_name().unwrap_or_default().display());
         let whole = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
-        let fault = match streets::check_file(path) {
-            Err(fault) => fault,
+        let error = match streets::check_file(path) {
+            Err(error) => error,
             Ok(()) if day.matrix.is_some() => {
                 format!("{name} is not used: this day's times come from its travel table")
             }
@@ -60,7 +60,7 @@ impl Streets {
                 return set_streets(scene, format!("Use the streets of {name}"), whole);
             }
         };
-        scene.say(Tone::Bad, fault);
+        scene.say(Tone::Bad, error);
     }
 
     pub fn button_ui(&mut self, ui: &mut Ui) {
@@ -85,21 +85,21 @@ impl Streets {
                 server.allow(scene, url);
             }
         }
-        if let Some((fault, url)) =
+        if let Some((error, url)) =
             scene.problem.addresses.lookup.server_fault.as_ref().zip(scene.data.settings.travel.nominatim.as_ref())
-            && self.note_ui(ui, Tone::Warning, &format!("{fault}."), &["Try again", "Later"]).is_some()
+            && self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Try again", "Later"]).is_some()
         {
             Server::Addresses.allow(scene, url);
         }
-        if let Some(fault) = &travel.map_fault {
-            match self.note_ui(ui, Tone::Warning, &format!("{fault}."), &["Find the map…", "Do without", "Later"]) {
+        if let Some(error) = &travel.map_fault {
+            match self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Find the map…", "Do without", "Later"]) {
                 Some(0) => self.picker.open_files(ui.ctx(), "Choose a street map"),
                 Some(_) => set_streets(scene, "Do without streets".into(), None),
                 None => {}
             }
         }
-        if let Some(fault) = &travel.roads_fault
-            && self.note_ui(ui, Tone::Warning, &format!("{fault}."), &["Try again", "Later"]).is_some()
+        if let Some(error) = &travel.roads_fault
+            && self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Try again", "Later"]).is_some()
         {
             scene.reload_travel();
         }

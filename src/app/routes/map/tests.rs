@@ -113,9 +113,9 @@ fn the_example_opens_with_routes_on_the_streets_of_its_town() {
 fn a_stop_dragged_onto_another_route_is_checked_on_the_way_and_moves() {
     let mut window = two_routes();
     let (from, to) = (marker(&window, "T1"), on_second_route(&window));
-    window.carry(from, to);
+    window.drag_and_hold(from, to);
     assert!(window.shows("B at 08:") && window.shows("On the map: T1, stop 1 of B"), "{:?}", window.texts());
-    window.let_go(to, Modifiers::NONE);
+    window.release(to, Modifiers::NONE);
     assert_eq!(*window.state().plan, plan(&[&[1], &[0, 2]]));
     assert_eq!(window.state().data.tasks[0].pinned_to, Some(TechId::new(1)));
 }
@@ -161,7 +161,7 @@ fn a_box_selects_the_tasks_inside_it() {
     let (from, to) = (marker(&window, "T1") - vec2(16.0, 16.0), marker(&window, "T2") + vec2(16.0, 16.0));
     press(&mut window, from, PointerButton::Primary, true, Modifiers::SHIFT);
     window.event_modifiers(Event::PointerMoved(to), Modifiers::SHIFT);
-    window.let_go(to, Modifiers::SHIFT);
+    window.release(to, Modifiers::SHIFT);
     let is_selected = |task| {
         use egui_kittest::kittest::NodeT;
         window.find(&format!("On the map: {task}")).accesskit_node().toggled() == Some(egui::accesskit::Toggled::True)
@@ -172,24 +172,24 @@ fn a_box_selects_the_tasks_inside_it() {
 #[test]
 fn a_click_places_a_task_or_a_base_as_one_undo_step() {
     let mut window = two_routes();
-    let spot = marker(&window, "T2").lerp(marker(&window, "T3"), 0.5);
+    let task_point = marker(&window, "T2").lerp(marker(&window, "T3"), 0.5);
     let is_there = |position: Option<Position>| position.unwrap().km_to(Position::Plane { x: 20.0, y: 5.0 }) < 0.2;
     window.click("On the map: T1");
     window.click("Place on the map");
     window.click("Put T1 where I click");
-    click_at(&mut window, spot, PointerButton::Primary);
+    click_at(&mut window, task_point, PointerButton::Primary);
     assert!(is_there(window.state().data.tasks[0].place.position));
     window.press_with(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.state().data.tasks[0].place, at(10.0, 0.0));
 
     window.click("Base of B");
-    click_at(&mut window, spot, PointerButton::Secondary);
+    click_at(&mut window, task_point, PointerButton::Secondary);
     window.click("Put the base of B here");
     assert!(is_there(window.state().data.technicians[1].base.position));
 
     window.click("Place on the map");
     window.click("Add a task where I click");
-    click_at(&mut window, spot, PointerButton::Primary);
+    click_at(&mut window, task_point, PointerButton::Primary);
     assert!(is_there(window.state().data.tasks[TaskId::new(4)].place.position));
     assert!(marker(&window, "T5").distance(window.rect("Base of B").center()) > 8.0, "markers at one place fan out");
 }

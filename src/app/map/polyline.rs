@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::travel::{Bounds, Point};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Trace {
+pub(crate) struct Polyline {
     points: Arc<[Point]>,
     /// For each point, how far the line may stray before that point can be left out (Douglas and Peucker).
     weights: Vec<f32>,
@@ -32,7 +32,7 @@ pub(super) fn clip(a: Point, b: Point, bounds: Bounds) -> Option<(f64, f64)> {
     (enter <= leave).then_some((enter, leave))
 }
 
-impl Trace {
+impl Polyline {
     pub fn new(points: impl Into<Arc<[Point]>>) -> Self {
         let points: Arc<[Point]> = points.into();
         let mut weights = vec![f32::INFINITY; points.len()];
@@ -101,19 +101,19 @@ impl Trace {
 mod tests {
     use super::*;
 
-    fn trace(points: &[(f64, f64)]) -> Trace {
-        Trace::new(points.iter().map(|&(x, y)| Point::new(x, y)).collect::<Vec<_>>())
+    fn polyline(points: &[(f64, f64)]) -> Polyline {
+        Polyline::new(points.iter().map(|&(x, y)| Point::new(x, y)).collect::<Vec<_>>())
     }
 
     #[test]
     fn a_coarse_line_keeps_its_corner_and_loses_its_wobble() {
-        let line = trace(&[(0.0, 0.0), (2.0, 0.1), (4.0, 0.0), (4.0, 4.0)]);
+        let line = polyline(&[(0.0, 0.0), (2.0, 0.1), (4.0, 0.0), (4.0, 4.0)]);
         assert_eq!([0.01, 0.5, 9.0].map(|tolerance| line.pieces(tolerance).count()), [3, 2, 1]);
     }
 
     #[test]
     fn a_line_that_leaves_and_returns_is_cut_at_the_edges() {
-        let line = trace(&[(0.0, 0.0), (4.0, 0.0), (4.0, 1.0), (0.0, 1.0)]);
+        let line = polyline(&[(0.0, 0.0), (4.0, 0.0), (4.0, 1.0), (0.0, 1.0)]);
         let runs = line.runs(Bounds { min: Point::new(-2.0, -2.0), max: Point::new(2.0, 2.0) }, 0.0);
         let expected = [[(0.0, 0.0), (2.0, 0.0)], [(2.0, 1.0), (0.0, 1.0)]];
         assert_eq!(runs, expected.map(|run| run.map(|(x, y)| Point::new(x, y))));
@@ -121,7 +121,7 @@ mod tests {
 
     #[test]
     fn shares_and_distances_follow_the_bends() {
-        let line = trace(&[(0.0, 0.0), (3.0, 0.0), (3.0, 1.0)]);
+        let line = polyline(&[(0.0, 0.0), (3.0, 0.0), (3.0, 1.0)]);
         assert_eq!(line.point_at(0.875), Some(Point::new(3.0, 0.5)));
         assert_eq!(line.point_at(1.0), Some(Point::new(3.0, 1.0)));
         assert_eq!(line.distance_to(Point::new(1.0, 0.5), 1.0), Some(0.5));

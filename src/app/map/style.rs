@@ -5,7 +5,7 @@ use egui::{Color32, Ui};
 use crate::travel::streets::{Class, Ground};
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Ink {
+pub(super) struct MapStyle {
     pub land: Color32,
     built_up: Color32,
     green: Color32,
@@ -18,7 +18,7 @@ pub(super) struct Ink {
     pub lettering: Color32,
 }
 
-const LIGHT: Ink = Ink {
+const LIGHT: MapStyle = MapStyle {
     land: Color32::from_rgb(0xf3, 0xf4, 0xf0),
     built_up: Color32::from_rgb(0xe9, 0xea, 0xea),
     green: Color32::from_rgb(0xd7, 0xe8, 0xd3),
@@ -31,7 +31,7 @@ const LIGHT: Ink = Ink {
     lettering: Color32::from_rgb(0x66, 0x6f, 0x7e),
 };
 
-const DARK: Ink = Ink {
+const DARK: MapStyle = MapStyle {
     land: Color32::from_rgb(0x16, 0x1a, 0x20),
     built_up: Color32::from_rgb(0x1c, 0x20, 0x28),
     green: Color32::from_rgb(0x1a, 0x2b, 0x24),
@@ -44,7 +44,7 @@ const DARK: Ink = Ink {
     lettering: Color32::from_rgb(0x8e, 0x98, 0xa8),
 };
 
-impl Ink {
+impl MapStyle {
     pub fn of(ui: &Ui) -> &'static Self {
         Self::for_theme(ui.visuals().dark_mode)
     }

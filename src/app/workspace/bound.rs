@@ -15,13 +15,13 @@ const MOST_TIME: Duration = Duration::from_mins(1);
 
 /// How a plan compares with the best that there can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Standing {
+pub(crate) struct Optimality {
     pub words: String,
     /// Whether no plan ranks higher, so that searching on is useless.
     pub is_best: bool,
 }
 
-impl Standing {
+impl Optimality {
     pub fn best() -> Self {
         Self { words: "The best possible plan".into(), is_best: true }
     }
@@ -46,7 +46,7 @@ impl Standing {
     }
 }
 
-pub(super) struct Proof<B: Board> {
+pub(super) struct BoundSearch<B: Board> {
     since: Instant,
     stage: Stage<B>,
     bound: Option<Bound>,
@@ -60,7 +60,7 @@ enum Stage<B: Board> {
     Over,
 }
 
-impl<B: Board> Default for Proof<B> {
+impl<B: Board> Default for BoundSearch<B> {
     fn default() -> Self {
         Self { since: Instant::now(), stage: Stage::Waiting, bound: None, best: None }
     }
@@ -68,41 +68,41 @@ impl<B: Board> Default for Proof<B> {
 
 impl<B: Tabular> Workspace<B> {
     pub fn bound(&self) -> Option<Bound> {
-        self.proof.bound
+        self.bound_search.bound
     }
 
-    pub fn is_proving(&self) -> bool {
-        self.surroundings.proves && !matches!(self.proof.stage, Stage::Over)
+    pub fn is_bounding(&self) -> bool {
+        self.environment.computes_bounds && !matches!(self.bound_search.stage, Stage::Over)
     }
 
     /// `None` with no bound yet, and for a plan that breaks a rule, which no bound speaks of.
-    pub fn standing(&self) -> Option<Standing> {
-        match (&self.proof.best, self.proof.bound) {
+    pub fn optimality(&self) -> Option<Optimality> {
+        match (&self.bound_search.best, self.bound_search.bound) {
             _ if !self.state.keeps_rules() => None,
-            (Some(best), _) if **best == *self.state.plan => Some(Standing::best()),
-            (_, bound) => Some((self.standing)(&self.state, bound?)),
+            (Some(best), _) if **best == *self.state.plan => Some(Optimality::best()),
+            (_, bound) => Some((self.optimality)(&self.state, bound?)),
         }
     }
 
     pub(super) fn tighten(&mut self, bound: Bound) {
-        let old = self.proof.bound.unwrap_or(bound);
+        let old = self.bound_search.bound.unwrap_or(bound);
         let objective = if B::SENSE.prefers(old.objective, bound.objective) { bound.objective } else { old.objective };
         let priority = [old.priority, bound.priority].into_iter().flatten().min();
-        self.proof.bound = Some(Bound { objective, priority });
+        self.bound_search.bound = Some(Bound { objective, priority });
         let at = self.curve.advance();
         self.curve.bounds.push([at, objective]);
     }
 
-    pub(super) fn poll_proof(&mut self) {
-        match &self.proof.stage {
-            Stage::Waiting if self.surroundings.proves && self.travel.is_none() => self.start_proof(),
+    pub(super) fn poll_bound(&mut self) {
+        match &self.bound_search.stage {
+            Stage::Waiting if self.environment.computes_bounds && self.travel.is_none() => self.start_bound(),
             Stage::Running(run) => {
                 for event in run.events().try_iter().collect::<Vec<_>>() {
                     match event {
                         Event::Progress { progress: Progress::Bound(bound), .. } => self.tighten(bound),
                         Event::Progress { .. } => {}
                         // The user did not ask for a bound, so one that fails is simply not shown.
-                        Event::Finished { .. } => self.proof.stage = Stage::Over,
+                        Event::Finished { .. } => self.bound_search.stage = Stage::Over,
                     }
                 }
             }
@@ -111,20 +111,22 @@ impl<B: Tabular> Workspace<B> {
     }
 
     /// How long until the bound should start, if it is waiting to.
-    pub fn proof_due_in(&self) -> Option<Duration> {
-        let since = self.search.as_ref().map_or(self.proof.since, |search| search.started.max(self.proof.since));
-        let is_waiting = self.is_proving() && self.travel.is_none() && matches!(self.proof.stage, Stage::Waiting);
+    pub fn bound_due_in(&self) -> Option<Duration> {
+        let since =
+            self.search.as_ref().map_or(self.bound_search.since, |search| search.started.max(self.bound_search.since));
+        let is_waiting =
+            self.is_bounding() && self.travel.is_none() && matches!(self.bound_search.stage, Stage::Waiting);
         is_waiting.then(|| PAUSE.saturating_sub(since.elapsed()))
     }
 
-    fn start_proof(&mut self) {
-        if self.proof_due_in() != Some(Duration::ZERO) {
+    fn start_bound(&mut self) {
+        if self.bound_due_in() != Some(Duration::ZERO) {
             return;
         }
         let State { problem, plan, .. } = self.state.clone();
         let budget = Budget { threads: 1, ..Budget::of_time(MOST_TIME) };
-        self.proof.stage = B::BOUNDS.first().map_or(Stage::Over, |method| {
-            Stage::Running(Run::start("bound", budget, self.surroundings.waker(), move |control| {
+        self.bound_search.stage = B::BOUNDS.first().map_or(Stage::Over, |method| {
+            Stage::Running(Run::start("bound", budget, self.environment.waker(), move |control| {
                 B::bound(&problem, &Choice::new(method), Some(&plan), control)
             }))
         });
@@ -137,9 +139,9 @@ mod tests {
 
     #[test]
     fn a_gap_is_rounded_up_and_only_none_is_called_the_best() {
-        let gaps = [993.0, 992.9, 999.999, 800.0].map(|value| Standing::gap(value, 1000.0).unwrap());
+        let gaps = [993.0, 992.9, 999.999, 800.0].map(|value| Optimality::gap(value, 1000.0).unwrap());
         assert_eq!(gaps, ["0.7%", "0.8%", "0.01%", "20%"]);
-        assert_eq!(Standing::of(4000.0, 1000.0).words, "Not proven close to the best");
-        assert!(Standing::of(1000.0, 1000.0).is_best && Standing::of(0.0, 0.0).is_best);
+        assert_eq!(Optimality::of(4000.0, 1000.0).words, "Not proven close to the best");
+        assert!(Optimality::of(1000.0, 1000.0).is_best && Optimality::of(0.0, 0.0).is_best);
     }
 }

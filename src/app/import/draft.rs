@@ -39,8 +39,8 @@ impl Draft {
     }
 
     /// Whether there is something that the user could settle on the screen.
-    pub fn needs_screen(&self, verdict: &Verdict) -> bool {
-        let report = &verdict.report;
+    pub fn needs_screen(&self, read_result: &ReadResult) -> bool {
+        let report = &read_result.report;
         (self.import.is_tables() && report.has_errors())
             || !report.questions.is_empty()
             || report.messages.iter().any(is_asked)
@@ -61,7 +61,7 @@ impl Draft {
     }
 }
 
-pub(super) struct Verdict {
+pub(super) struct ReadResult {
     /// The gravest messages first.
     pub report: Report,
     /// Without the rows in error, if there are any; `None` if other errors stand in the way.
@@ -71,7 +71,7 @@ pub(super) struct Verdict {
     pub bad_rows: usize,
 }
 
-impl Verdict {
+impl ReadResult {
     pub fn of(Draft { import, options, .. }: &Draft) -> Self {
         match import.read(options) {
             Ok(loaded) => Self::new(loaded.warnings.clone(), Some(loaded)),

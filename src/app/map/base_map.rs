@@ -12,23 +12,23 @@ use crossbeam_channel::Sender;
 use egui::{Color32, ColorImage, Context, Painter, Rect, Shape, TextureHandle, TextureOptions, pos2};
 
 use super::{
-    camera::Lens,
-    ink::Ink,
+    camera::Projection,
     labels::{self, StreetName},
     raster::{self, SIDE, Square},
+    style::MapStyle,
 };
 use crate::{app::waker::waker, background::Job, travel::streets::Atlas};
 
 /// How many squares are kept beyond those in sight. Each takes a quarter of a megabyte.
 const SPARE: usize = 128;
 
-pub(super) struct Backdrop {
+pub(super) struct BaseMap {
     atlas: Arc<Atlas>,
-    ink: &'static Ink,
+    style: &'static MapStyle,
     /// The squares to draw, the most urgent last.
     wanted: Arc<Mutex<Vec<Square>>>,
     /// The thread waits for this, and ends when it is dropped.
-    bell: Sender<()>,
+    wake: Sender<()>,
     /// Without it the map stays plain, and everything on it still works.
     drawn: Option<Job<(Square, ColorImage, Vec<StreetName>)>>,
     pictures: HashMap<Square, Picture>,
@@ -44,18 +44,18 @@ struct Picture {
     used: u64,
 }
 
-impl Backdrop {
-    pub fn new(ctx: &Context, atlas: Arc<Atlas>, ink: &'static Ink) -> Self {
-        let (bell, rings) = crossbeam_channel::bounded(1);
+impl BaseMap {
+    pub fn new(ctx: &Context, atlas: Arc<Atlas>, style: &'static MapStyle) -> Self {
+        let (wake, wakes) = crossbeam_channel::bounded(1);
         let wanted: Arc<Mutex<Vec<Square>>> = Arc::default();
         let (queue, map) = (wanted.clone(), atlas.clone());
         let drawn = Job::streaming("map", waker(ctx), move |deliver| {
             let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).pop();
             // A frame that comes while a square is being drawn asks for it again.
             let mut last = None;
-            while rings.recv().is_ok() {
+            while wakes.recv().is_ok() {
                 for square in std::iter::from_fn(next).filter(|&square| last.replace(square) != Some(square)) {
-                    let Some(image) = raster::draw(&map, square, ink) else { continue };
+                    let Some(image) = raster::draw(&map, square, style) else { continue };
                     if !deliver((square, image, labels::street_names(&map, square))) {
                         return;
                     }
@@ -63,54 +63,60 @@ impl Backdrop {
             }
         })
         .ok();
-        Self { atlas, ink, wanted, bell, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
+        Self { atlas, style, wanted, wake, drawn, pictures: HashMap::new(), last_scale: None, is_whole: false }
     }
 
-    pub fn is_of(&self, atlas: &Arc<Atlas>, ink: &Ink) -> bool {
-        Arc::ptr_eq(&self.atlas, atlas) && self.ink == ink
+    pub fn is_of(&self, atlas: &Arc<Atlas>, style: &MapStyle) -> bool {
+        Arc::ptr_eq(&self.atlas, atlas) && self.style == style
     }
 
-    pub fn paint(&mut self, painter: &Painter, lens: &Lens) {
-        let (ctx, visible) = (painter.ctx(), lens.visible());
+    pub fn paint(&mut self, painter: &Painter, projection: &Projection) {
+        let (ctx, visible) = (painter.ctx(), projection.visible());
         let frame = ctx.cumulative_pass_nr();
         for (square, image, names) in self.drawn.iter().flat_map(|job| job.results().try_iter()) {
             let texture = ctx.load_texture("streets", image, TextureOptions::LINEAR);
             self.pictures.insert(square, Picture { texture, names, used: frame });
         }
-        let squares: Vec<_> = Square::covering(visible, lens.scale, lens.pixels_per_point).collect();
-        self.ask(ctx, lens);
+        let squares: Vec<_> = Square::covering(visible, projection.scale, projection.pixels_per_point).collect();
+        self.ask(ctx, projection);
         self.is_whole = squares.iter().all(|square| self.pictures.contains_key(square));
 
         let mut shown = squares;
         if !self.is_whole {
             shown = self.pictures.keys().copied().filter(|square| square.bounds().meets(visible)).collect();
-            let misfit = |square: &Square| (square.scale() / lens.scale).ln().abs();
+            let misfit = |square: &Square| (square.scale() / projection.scale).ln().abs();
             shown.sort_by(|a, b| misfit(b).total_cmp(&misfit(a)).then(a.cmp(b)));
         }
         let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
         for square in shown {
-            painter.image(self.pictures[&square].texture.id(), lens.rect_of(square.bounds()), whole, Color32::WHITE);
+            painter.image(
+                self.pictures[&square].texture.id(),
+                projection.rect_of(square.bounds()),
+                whole,
+                Color32::WHITE,
+            );
         }
     }
 
     /// The names of the districts and streets in sight, clear of `taken`.
-    pub fn lettering(&self, painter: &Painter, lens: &Lens, taken: Vec<Rect>) -> Vec<Shape> {
-        let squares = Square::covering(lens.visible(), lens.scale, lens.pixels_per_point);
+    pub fn lettering(&self, painter: &Painter, projection: &Projection, taken: Vec<Rect>) -> Vec<Shape> {
+        let squares = Square::covering(projection.visible(), projection.scale, projection.pixels_per_point);
         let names = squares.filter_map(|square| self.pictures.get(&square)).flat_map(|picture| &picture.names);
-        labels::shapes(painter, lens, self.ink, self.atlas.localities(), names.collect(), taken)
+        labels::shapes(painter, projection, self.style, self.atlas.localities(), names.collect(), taken)
     }
 
     /// Asks for what is in sight, the middle first, then for a ring around it. Forgets what has long been out of use.
-    fn ask(&mut self, ctx: &Context, lens: &Lens) {
+    fn ask(&mut self, ctx: &Context, projection: &Projection) {
         // While the view zooms, no exact scale lasts long enough to be worth drawing.
-        let is_zooming = self.last_scale.replace(lens.scale).is_some_and(|last| last.to_bits() != lens.scale.to_bits());
-        let scale = if is_zooming { lens.scale.log2().floor().exp2() } else { lens.scale };
+        let is_zooming =
+            self.last_scale.replace(projection.scale).is_some_and(|last| last.to_bits() != projection.scale.to_bits());
+        let scale = if is_zooming { projection.scale.log2().floor().exp2() } else { projection.scale };
         if is_zooming {
             ctx.request_repaint();
         }
-        let (visible, frame) = (lens.visible(), ctx.cumulative_pass_nr());
-        let ring = f64::from(SIDE) / 3.0 / (scale * f64::from(lens.pixels_per_point));
-        let mut wanted: Vec<_> = Square::covering(visible.grown(ring), scale, lens.pixels_per_point).collect();
+        let (visible, frame) = (projection.visible(), ctx.cumulative_pass_nr());
+        let ring = f64::from(SIDE) / 3.0 / (scale * f64::from(projection.pixels_per_point));
+        let mut wanted: Vec<_> = Square::covering(visible.grown(ring), scale, projection.pixels_per_point).collect();
         let most = wanted.len() + SPARE;
         wanted.retain(|square| self.pictures.get_mut(square).map(|picture| picture.used = frame).is_none());
         wanted.sort_by_cached_key(|square| {
@@ -118,8 +124,8 @@ impl Backdrop {
             (square.bounds().meets(visible), -off_centre as i64)
         });
         *self.wanted.lock().unwrap_or_else(PoisonError::into_inner) = wanted;
-        // A bell that has already been rung need not be again.
-        self.bell.try_send(()).ok();
+        // The channel is full only if the thread has been woken already.
+        self.wake.try_send(()).ok();
 
         if self.pictures.len() > most {
             let mut ages: Vec<_> = self.pictures.iter().map(|(&square, picture)| (picture.used, square)).collect();

@@ -1,10 +1,10 @@
-//! Where everything of one plan is on the chart. It is worked out once for each change, not for each frame.
+//! Where everything of one plan is on the map. It is worked out once for each change, not for each frame.
 
 use std::collections::HashMap;
 
 use super::{
     Scene,
-    lines::{Leg, Lines},
+    lines::{Leg, LegLines},
 };
 use crate::{
     app::workspace::Revision,
@@ -13,19 +13,19 @@ use crate::{
 };
 
 #[derive(Default)]
-pub(super) struct Sketch {
+pub(super) struct Geometry {
     revision: Option<Revision>,
     pub is_globe: bool,
     pub contents: Option<Bounds>,
     /// For each task that has coordinates.
-    pub tasks: Vec<Option<Spot>>,
+    pub tasks: Vec<Option<TaskPoint>>,
     pub bases: Vec<Base>,
     /// For each technician.
     pub legs: Vec<Vec<Leg>>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(super) struct TaskPoint {
     pub at: Point,
     /// How many other markers were at exactly this place before it.
     pub behind: usize,
@@ -39,8 +39,8 @@ pub(super) struct Base {
     pub name: String,
 }
 
-impl Sketch {
-    pub fn new(scene: &Scene<'_>, review: &Review, lines: &mut Lines) -> Self {
+impl Geometry {
+    pub fn new(scene: &Scene<'_>, review: &Review, lines: &mut LegLines) -> Self {
         let (day, problem) = (&*scene.data, &*scene.problem);
         let point = |site: Site| problem.travel.position(site).map(Point::from);
         let key = |at: Point| [at.x, at.y].map(f64::to_bits);
@@ -63,19 +63,19 @@ impl Sketch {
         }
 
         let mut crowds: HashMap<_, usize> = base_at.into_keys().map(|key| (key, 1)).collect();
-        let mut spot = |at: Point| {
+        let mut task_point = |at: Point| {
             let crowd = crowds.entry(key(at)).or_default();
-            Spot { at, behind: std::mem::replace(crowd, *crowd + 1), breaks_rule: false }
+            TaskPoint { at, behind: std::mem::replace(crowd, *crowd + 1), breaks_rule: false }
         };
-        let mut tasks: Vec<_> = problem.jobs.iter().map(|job| point(job.site).map(&mut spot)).collect();
+        let mut tasks: Vec<_> = problem.jobs.iter().map(|job| point(job.site).map(&mut task_point)).collect();
         for task in review.violations.iter().filter_map(|violation| violation.task) {
-            tasks[task].iter_mut().for_each(|spot| spot.breaks_rule = true);
+            tasks[task].iter_mut().for_each(|task_point| task_point.breaks_rule = true);
         }
 
         lines.forget_unused();
         let mut leg = |drive: Drive| lines.leg(&problem.travel, drive);
         let legs = review.routes.iter().map(|route| problem.legs(route).map(&mut leg).collect()).collect();
-        let places = tasks.iter().flatten().map(|spot| spot.at).chain(bases.iter().map(|base| base.at));
+        let places = tasks.iter().flatten().map(|task_point| task_point.at).chain(bases.iter().map(|base| base.at));
         let contents = Bounds::around(places);
         Self { revision: Some(scene.revision), is_globe: day.is_on_globe(), contents, tasks, bases, legs }
     }
@@ -86,7 +86,7 @@ impl Sketch {
 
     /// What one technician's route covers.
     pub fn bounds_of(&self, technician: TechId) -> Option<Bounds> {
-        let parts = self.legs[technician].iter().filter_map(|leg| leg.trace.bounds());
+        let parts = self.legs[technician].iter().filter_map(|leg| leg.polyline.bounds());
         Bounds::around(parts.flat_map(|bounds| [bounds.min, bounds.max]))
     }
 }
