@@ -4,8 +4,8 @@ use egui::{ScrollArea, Ui};
 
 use super::{
     Interaction, Item, Scene,
-    actions::{Action, Subject},
-    forms, list, moving, words,
+    actions::{Action, Selected},
+    advice, forms, list, words,
 };
 use crate::{
     app::{
@@ -27,15 +27,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         [Item::Duty(duty)] => format!("Duty {}", scene.plan.duties[duty].name),
         _ => format!("{} selected", items.len()),
     };
-    let subject = Subject::of(interaction, &items);
-    let (small, large): (Vec<_>, Vec<_>) = subject
+    let selected = Selected::of(interaction, &items);
+    let (small, large): (Vec<_>, Vec<_>) = selected
         .actions(scene)
         .into_iter()
         .partition(|action| matches!(action, Action::Uncover | Action::Duplicate | Action::Delete));
     let mut chosen = None;
     widgets::header(ui, &title, |ui| {
         for action in small.into_iter().rev() {
-            let (icon, name, _) = action.look();
+            let (icon, name, _) = action.menu_entry();
             chosen = widgets::icon_button(ui, icon, name).clicked().then_some(action).or(chosen);
         }
     });
@@ -43,7 +43,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         if !large.is_empty() {
             ui.horizontal_wrapped(|ui| {
                 for action in large {
-                    let (icon, name, _) = action.look();
+                    let (icon, name, _) = action.menu_entry();
                     chosen = widgets::button(ui, icon, name).clicked().then_some(action).or(chosen);
                 }
             });
@@ -55,7 +55,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         }
     });
     if let Some(action) = chosen {
-        subject.act(action, scene, interaction);
+        selected.act(action, scene, interaction);
     }
 }
 
@@ -85,22 +85,15 @@ fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, trip: 
         widgets::caption(ui, why);
     }
     for (_, preview) in moves.iter().take(MOVES_SHOWN) {
-        moving::card_ui(ui, scene, interaction, preview);
+        advice::card_ui(ui, scene, interaction, preview);
     }
 }
 
 fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: DutyId) {
     let review = interaction.review.clone();
     let schedule = &review.schedules[duty];
-    let renamed = field::parsed(ui, "Name", &schedule.name, |cell| {
-        let is_taken = cell.text != schedule.name && scene.plan.duties.iter().any(|other| other.name == cell.text);
-        if cell.text.is_empty() || is_taken {
-            Err("a name that no other duty has".into())
-        } else {
-            Ok(cell.text.to_owned())
-        }
-    });
-    if let Some(name) = renamed {
+    let names = scene.plan.duties.iter().map(|other| &other.name);
+    if let Some(name) = field::unique(ui, "Name", &schedule.name, names, "a name that no other duty has") {
         scene
             .edit(format!("Rename {}", schedule.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
     }

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap, sync::Arc};
 
-use egui::{Label, Sides, Ui, text::LayoutJob};
+use egui::{Sides, Ui};
 
 use super::{
     Interaction, Item, Scene, addresses,
@@ -147,9 +147,9 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
         _ => (Tone::Plain, String::new()),
     };
     let title = tooltip::title(task);
-    let response = widgets::item(ui, &title, CARD, interaction.selection.lit(Item::Task(id)), |ui| {
-        let ink = if task.status == Status::Open { palette.text } else { palette.weak };
-        let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(ink)).accessible_name("");
+    let response = widgets::item(ui, &title, CARD, interaction.selection.highlight(Item::Task(id)), |ui| {
+        let text_colour = if task.status == Status::Open { palette.text } else { palette.weak };
+        let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(text_colour)).accessible_name("");
         Sides::new().height(16.0).shrink_left().truncate().show(ui, left, |ui| {
             if task.is_pinned() {
                 ui.label(Type::Caption.text(icon::PIN).color(palette.weak)).accessible_name("Pinned");
@@ -163,9 +163,7 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
                 ui.label(priority).accessible_name(format!("Priority {}", task.priority))
             },
         );
-        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.tone(tone), ui.available_width());
-        job.wrap.max_rows = 2;
-        ui.add(Label::new(ui.painter().layout_job(job)).show_tooltip_when_elided(false));
+        ui.add(widgets::two_lines(ui, words, palette.tone(tone)).show_tooltip_when_elided(false));
     });
     dispatch::follow_task(ui, scene, interaction, id, &response);
 }

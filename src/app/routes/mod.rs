@@ -13,18 +13,17 @@ mod tooltip;
 
 use std::path::Path;
 
-use egui::{Key, Ui};
+use egui::Ui;
 use interaction::{Interaction, Item};
 use moving::Target;
 
 use super::{
-    drag,
     timeline::Timeline,
     view::{self, View},
-    workspace::{self, Standing},
+    workspace::{self, Optimality, Tabular},
 };
 use crate::{
-    routes::{Day, Doubt, Goal, Routes},
+    routes::{Day, Doubt, Goal, Plan, Routes, Task, TaskId, Technician},
     solve::{Board, Bound},
 };
 
@@ -43,12 +42,17 @@ pub(crate) struct RoutesView {
 }
 
 impl RoutesView {
+    #[cfg(test)]
+    pub(super) fn is_drawing(&self) -> bool {
+        self.map.is_drawing()
+    }
+
     /// Makes the left panel the place to drop a task that is to be unassigned.
     fn unassign_here_ui(&mut self, ui: &Ui) {
         let is_assigned =
             self.interaction.drag.item().is_some_and(|task| self.interaction.review.slots[task].is_some());
-        if is_assigned && drag::drop_zone(ui) {
-            self.interaction.aim(Target::Unassigned);
+        if is_assigned {
+            self.interaction.drag.drop_zone_ui(ui, Target::Unassigned);
         }
     }
 }
@@ -117,11 +121,8 @@ impl View for RoutesView {
     }
 
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        if view::key_pressed(ui, Key::Escape) && !self.is_dragging() {
-            self.interaction.selection.clear();
-        }
-        if view::selects_all(ui) {
-            self.interaction.selection.select_all(scene.data.task_ids().map(Item::Task));
+        if !self.is_dragging() {
+            self.interaction.selection.follow_keys(ui, scene.data.task_ids().map(Item::Task));
         }
         self.map.dialogs_ui(ui, scene);
         dispatch::follow_keys(ui, scene, &mut self.interaction);
@@ -136,25 +137,39 @@ impl View for RoutesView {
         state.data.settings.now.is_some()
     }
 
-    fn standing(state: &State, bound: Bound) -> Standing {
+    fn optimality(state: &State, bound: Bound) -> Optimality {
         let priority = state.assessment.figures.iter().find(|figure| figure.key == "priority");
         let gap = match priority.zip(bound.priority) {
             Some((priority, most)) if state.data.settings.goal != Goal::FreeTime => {
-                Standing::gap(priority.value, most as f64)
+                Optimality::gap(priority.value, most as f64)
                     .map(|gap| format!("Priority within {gap} of the most possible"))
             }
-            _ => Some(Standing::of(state.assessment.objective, bound.objective))
-                .filter(|standing| !standing.is_best)
-                .map(|standing| standing.words),
+            _ => Some(Optimality::of(state.assessment.objective, bound.objective))
+                .filter(|optimality| !optimality.is_best)
+                .map(|optimality| optimality.words),
         };
         let is_unplaced = |doubt: &Doubt| !doubt.is_placed;
         match gap {
             // The bound knows nothing of the work and the technicians that have no place yet.
             None if state.problem.addresses.doubts.iter().any(is_unplaced) => {
-                Standing { words: "No better plan until more is placed".into(), is_best: false }
+                Optimality { words: "No better plan until more is placed".into(), is_best: false }
             }
-            None if Routes::is_best(&state.problem, &state.plan, bound) => Standing::best(),
-            gap => Standing { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
+            None if Routes::is_best(&state.problem, &state.plan, bound) => Optimality::best(),
+            gap => Optimality { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }
+    }
+}
+
+impl Tabular for Routes {
+    type WorkRow = Task;
+    type StaffRow = Technician;
+    type PlanRow = Vec<TaskId>;
+
+    fn data_rows(day: &mut Day) -> (&mut Vec<Task>, &mut Vec<Technician>) {
+        (&mut day.tasks, &mut day.technicians)
+    }
+
+    fn plan_rows(plan: &mut Plan) -> &mut Vec<Vec<TaskId>> {
+        &mut plan.routes
     }
 }

@@ -4,34 +4,23 @@ use egui::Ui;
 
 use super::{
     Scene, actions,
-    interaction::{Interaction, Item},
-    moving::{Handle, Target},
+    follow::follow,
+    interaction::Interaction,
+    item::{Handle, Item, Target},
     words,
 };
 use crate::{
     app::{
         icon,
         theme::Palette,
-        timeline::{Bar, Extent, Kind, Look, Mark, Row, Scale, Sheet, Timeline, Welcome},
-        widgets::{self, Lit},
+        timeline::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row, Scale, Timeline, TimelineSpec},
+        widgets::{self, Highlight},
     },
-    teams::{Booking, Day, Days, JobId, Pairing, Person, PersonId},
+    teams::{Booking, Days, JobId, Pairing, Person, PersonId},
 };
 
 const LEGEND: &[(Kind, &str)] =
     &[(Kind::Work, "Job"), (Kind::Travel, "Travel days"), (Kind::Unavailable, "Unavailable")];
-
-/// A lane for each job of a diary in the order of first days, such that jobs on the same day have different ones.
-pub(super) fn lanes(diary: &[Booking]) -> Vec<usize> {
-    let mut ends: Vec<Day> = Vec::new();
-    let lane = |booking: &Booking| {
-        let lane = ends.iter().position(|&end| end < booking.days.first).unwrap_or(ends.len());
-        ends.resize(ends.len().max(lane + 1), booking.days.last);
-        ends[lane] = booking.days.last;
-        lane
-    };
-    diary.iter().map(lane).collect()
-}
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, timeline: &mut Timeline) {
     let period = &scene.data;
@@ -43,21 +32,21 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         return;
     }
     let all = period.days().unwrap_or_else(|| Days::starting(actions::today(), 14));
-    let painter = Rows { scene, palette: Palette::of(ui), all };
+    let builder = RowBuilder { scene, palette: Palette::of(ui), all };
     // The ghost of a shift may lie past the last job.
-    let shown_days = interaction.ghost.as_ref().map_or(all, |ghost| all.with(ghost.days));
+    let shown_days = interaction.ghost.shown().map_or(all, |ghost| all.with(ghost.days));
     let counts: Vec<_> = interaction.lanes.iter().map(|lanes| lanes.iter().max().map_or(1, |lane| lane + 1)).collect();
     let reveal = match interaction.selection.revealed() {
         Some(Item::Person(person)) => Some((person.index(), None)),
         Some(Item::Job(job)) => {
             let member = interaction.selected_job(scene).and_then(|(_, member)| member);
-            member.map(|member| (member.index(), Some(painter.extent(period.jobs[job].days))))
+            member.map(|member| (member.index(), Some(builder.extent(period.jobs[job].days))))
         }
         None => None,
     };
-    let sheet = Sheet {
+    let spec = TimelineSpec {
         scale: Scale::Days { origin: all.first.date() },
-        extent: painter.extent(shown_days),
+        extent: builder.extent(shown_days),
         heading: "People",
         rows: period.people.len(),
         lanes: &|row| counts[row],
@@ -66,32 +55,26 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &sheet, |row| painter.row(interaction, PersonId::new(row)));
-    if let Some(spot) = shown.pointer {
-        interaction.aim(Target::Person(PersonId::new(spot.row)));
+    let shown = timeline.show(ui, &spec, |row| builder.row(interaction, PersonId::new(row)));
+    if let Some(point) = shown.pointer {
+        interaction.drag.aim(Target::Person(PersonId::new(point.row)));
     }
     for (row, response) in &shown.names {
-        interaction.follow(ui, scene, Handle::Person(PersonId::new(*row)), response);
+        follow(ui, scene, interaction, Handle::Person(PersonId::new(*row)), response);
     }
     for (handle, response) in &shown.bars {
-        interaction.follow(ui, scene, *handle, response);
+        follow(ui, scene, interaction, *handle, response);
     }
-    if let Some(boxed) = shown.boxed {
-        let mut jobs = std::collections::HashSet::new();
-        interaction.selection.select_all(boxed.into_iter().map(Handle::item).filter(|&item| jobs.insert(item)));
-    }
-    if shown.background.clicked() {
-        interaction.selection.clear();
-    }
+    shown.update_selection(&mut interaction.selection, Handle::item);
 }
 
-struct Rows<'a> {
+struct RowBuilder<'a> {
     scene: &'a Scene<'a>,
     palette: &'static Palette,
     all: Days,
 }
 
-impl Rows<'_> {
+impl RowBuilder<'_> {
     fn extent(&self, days: Days) -> Extent {
         Extent::days(days.first - self.all.first, days.last - self.all.first)
     }
@@ -100,11 +83,11 @@ impl Rows<'_> {
         let (period, review) = (&self.scene.data, interaction.review.clone());
         let (details, diary) = (&period.people[person], &review.diaries[person]);
         let mut row = Row::new(details.label(), self.palette.row(person.index()));
-        row.lit = interaction.selection.lit(Item::Person(person));
-        row.welcome = match interaction.welcome(self.scene, Target::Person(person)) {
-            None => Welcome::Unasked,
-            Some(true) => Welcome::Fits,
-            Some(false) => Welcome::Refuses,
+        row.highlight = interaction.selection.highlight(Item::Person(person));
+        row.drop_fit = match interaction.drop_fit(self.scene, Target::Person(person)) {
+            None => DropFit::Unknown,
+            Some(true) => DropFit::Fits,
+            Some(false) => DropFit::BreaksRule,
         };
         let mut covered = self.all.first + -1;
         let worked = diary.iter().map(|booking| {
@@ -123,13 +106,13 @@ impl Rows<'_> {
             row.bars.push(Bar { lane: interaction.lanes[person][at], ..self.bar(interaction, booking.job, person) });
         }
         row.bars.extend(self.wanted_days(interaction).map(|days| Bar::new(Kind::Window, self.extent(days))));
-        if let Some(ghost) = interaction.ghost.as_ref().filter(|ghost| ghost.members.contains(&person))
+        if let Some(ghost) = interaction.ghost.shown().filter(|ghost| ghost.members.contains(&person))
             && diary.iter().all(|booking| booking.job != ghost.job)
         {
             let is_violation = ghost.violations.iter().any(|violation| violation.touches(ghost.job, person));
             row.bars.push(Bar {
                 label: period.jobs[ghost.job].id.clone(),
-                look: Look::Ghost,
+                style: BarStyle::Ghost,
                 marks: is_violation.then_some(Mark::Violation).into_iter().collect(),
                 ..Bar::new(Kind::Work, self.extent(ghost.days))
             });
@@ -137,7 +120,7 @@ impl Rows<'_> {
         row
     }
 
-    /// The days of the job in hand, or of an unstaffed one that is pointed at or selected.
+    /// The days of the dragged job, or of an unstaffed one that is pointed at or selected.
     fn wanted_days(&self, interaction: &Interaction) -> Option<Days> {
         let is_unstaffed = |item: &Item| matches!(*item, Item::Job(job) if self.scene.plan.teams[job].is_empty());
         let watched =
@@ -161,15 +144,15 @@ impl Rows<'_> {
     fn bar(&self, interaction: &mut Interaction, job: JobId, person: PersonId) -> Bar<Handle> {
         let (period, handle) = (&self.scene.data, Handle::Place(job, person));
         let (details, time) = (&period.jobs[job], self.scene.problem.bookings[job].time_per_day);
-        let marks = [
-            (interaction.review.violations.iter().any(|violation| violation.touches(job, person)), Mark::Violation),
-            (interaction.is_changed(job), Mark::Changed),
-            (details.pinned_to.contains(&person), Mark::Pinned),
-        ];
-        let welcome = interaction.welcome(self.scene, Target::Place(job, person));
+        let marks = Mark::those([
+            (Mark::Violation, interaction.review.violations.iter().any(|violation| violation.touches(job, person))),
+            (Mark::Changed, interaction.is_changed(job)),
+            (Mark::Pinned, details.pinned_to.contains(&person)),
+        ]);
+        let drop_fit = interaction.drop_fit(self.scene, Target::Place(job, person));
         let is_leaving =
-            interaction.ghost.as_ref().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
-        let is_faded = is_leaving || welcome == Some(false) || interaction.drag.item() == Some(handle);
+            interaction.ghost.shown().is_some_and(|ghost| ghost.job == job && !ghost.members.contains(&person));
+        let is_faded = is_leaving || drop_fit == Some(false) || interaction.drag.item() == Some(handle);
         let part = if time < period.settings.daily_time { time.to_string() } else { String::new() };
         let about = if details.place.is_empty() { &details.name } else { &details.place };
         Bar {
@@ -177,9 +160,13 @@ impl Rows<'_> {
             name: format!("{}, {}", details.id, period.people[person].label()),
             label: details.id.clone(),
             detail: words::dotted([&part, about]),
-            look: if is_faded { Look::Faded } else { Look::Solid },
-            lit: if welcome == Some(true) { Lit::Hovered } else { interaction.selection.lit(Item::Job(job)) },
-            marks: marks.into_iter().filter_map(|(has, mark)| has.then_some(mark)).collect(),
+            style: if is_faded { BarStyle::Faded } else { BarStyle::Solid },
+            highlight: if drop_fit == Some(true) {
+                Highlight::Hovered
+            } else {
+                interaction.selection.highlight(Item::Job(job))
+            },
+            marks,
             ..Bar::new(Kind::Work, self.extent(details.days))
         }
     }

@@ -1,11 +1,14 @@
-//! Journeys through the window, as a person would make them.
+//! The whole window, used as a person would use it.
 
 mod dragging;
 mod keyboard;
-mod monkey;
+
 mod projects;
+mod random_use;
+mod rasteriser;
 mod scenarios;
 mod searching;
+mod snapshots;
 
 use super::{routes::RoutesView, testing};
 use crate::routes::{

@@ -2,6 +2,7 @@
 
 pub(crate) mod field;
 mod menu;
+mod search;
 
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ use egui::{
 };
 
 pub(crate) use menu::{context_menu, focus_next, menu, menu_button, menu_item, menu_tick};
+pub(crate) use search::SearchResults;
 
 use super::theme::{Palette, RADIUS, Tone, Type};
 pub(crate) use crate::files::report::counted;
@@ -162,13 +164,19 @@ pub(crate) fn list(ui: &mut Ui, rows: usize, height: f32, reveal: Option<usize>,
 }
 
 /// A card of a fixed height that can be clicked and dragged, such as a row of a [`list`].
-pub(crate) fn item(ui: &mut Ui, name: &str, height: f32, lit: Lit, contents: impl FnOnce(&mut Ui)) -> Response {
+pub(crate) fn item(
+    ui: &mut Ui,
+    name: &str,
+    height: f32,
+    highlight: Highlight,
+    contents: impl FnOnce(&mut Ui),
+) -> Response {
     let palette = Palette::of(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
-    let (fill, line) = match lit {
-        Lit::Selected => (palette.tint(palette.accent, 0.1), palette.accent),
+    let (fill, line) = match highlight {
+        Highlight::Selected => (palette.tint(palette.accent, 0.1), palette.accent),
         _ if response.has_focus() => (palette.surface, palette.accent),
-        Lit::No if !response.hovered() => (palette.surface, palette.line),
+        Highlight::None if !response.hovered() => (palette.surface, palette.line),
         _ => (palette.tint(palette.hover, 0.4), palette.faint),
     };
     ui.painter().rect(rect, RADIUS + 1, fill, (1.0, line), StrokeKind::Inside);
@@ -183,15 +191,15 @@ pub(crate) fn item(ui: &mut Ui, name: &str, height: f32, lit: Lit, contents: imp
         // The neighbours come into sight too, so that there is always a next one for the keyboard to go to.
         ui.scroll_to_rect(rect.expand2(vec2(0.0, height / 2.0)), None);
     }
-    response.widget_info(|| WidgetInfo::selected(Role::Button, true, lit == Lit::Selected, name));
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, highlight == Highlight::Selected, name));
     response
 }
 
 /// How something stands out from its neighbours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Lit {
+pub(crate) enum Highlight {
     #[default]
-    No,
+    None,
     Hovered,
     Selected,
 }
@@ -231,8 +239,8 @@ pub(crate) fn one_line(painter: &Painter, text: &str, size: Type, colour: Color3
 
 /// A box to search a list with, which Ctrl+F goes to and Esc empties. `hint` is also its accessible name.
 pub(crate) fn search_box(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
-    let lens = Type::Body.text(super::icon::SEARCH).color(Palette::of(ui).faint);
-    let response = ui.add(field::line(text).prefix(lens).hint_text(hint.to_owned())).accessible_name(hint);
+    let magnifier = Type::Body.text(super::icon::SEARCH).color(Palette::of(ui).faint);
+    let response = ui.add(field::line(text).prefix(magnifier).hint_text(hint.to_owned())).accessible_name(hint);
     if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::F)) {
         response.request_focus();
     }
@@ -240,4 +248,35 @@ pub(crate) fn search_box(ui: &mut Ui, text: &mut String, hint: &str) -> Response
         text.clear();
     }
     response
+}
+
+/// Small text that is cut off after two lines.
+pub(crate) fn two_lines(ui: &Ui, text: String, colour: Color32) -> egui::Label {
+    let mut job = LayoutJob::simple(text, Type::Caption.font(), colour, ui.available_width());
+    job.wrap.max_rows = 2;
+    egui::Label::new(ui.painter().layout_job(job))
+}
+
+/// A dialog to choose from, with a Cancel button. `choices` returns whether one was made. Returns whether it is over.
+pub(crate) fn choice_dialog(ui: &Ui, title: &str, width: f32, choices: impl FnOnce(&mut Ui) -> bool) -> bool {
+    let mut is_over = false;
+    let is_dismissed = dialog(ui, title, width, |ui| {
+        is_over = choices(ui);
+        dialog_buttons(ui, |ui| is_over |= button(ui, "", "Cancel").clicked());
+    });
+    is_over || is_dismissed
+}
+
+/// Begins a tooltip that lists facts.
+pub(crate) fn tooltip_heading(ui: &mut Ui, title: &str) {
+    ui.set_width(250.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.label(Type::Strong.text(title));
+}
+
+/// Ends a tooltip with the first few broken rules.
+pub(crate) fn tooltip_violations(ui: &mut Ui, violations: impl Iterator<Item = String>) {
+    for words in violations.take(4) {
+        ui.colored_label(Palette::of(ui).bad, with_icon(Tone::Bad.icon(), &words));
+    }
 }

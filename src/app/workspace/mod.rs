@@ -1,56 +1,68 @@
 //! A board's open project: the one place where edits are applied and undo is recorded. It does not know egui.
 
+mod bound;
 mod comparison;
 mod history;
-mod proof;
 mod scenarios;
 mod search;
+mod shared_rows;
+mod snapshot;
 mod state;
+#[cfg(test)]
+mod tests;
 mod travel;
 
 use std::sync::Arc;
 
-pub(crate) use comparison::{Comparison, Entrant};
+pub(crate) use bound::Optimality;
+pub(crate) use comparison::{Comparison, MethodRun};
 use history::History;
-pub(crate) use proof::Standing;
 pub(crate) use search::{Curve, Options, Search};
+pub(crate) use snapshot::{Snapshot, Tabular};
 pub(crate) use state::{Edit, Revision, State};
 
 use super::theme::Tone;
 use crate::{
     files::{Project, Scenario},
-    solve::{Board, Bound, Budget, SolveError},
+    solve::{Bound, Budget, SolveError},
     travel::Sources,
 };
 
-/// Called from any thread when there is news for [`Workspace::poll`].
+/// Called from any thread when there is something new for [`Workspace::poll`].
 pub(crate) type Wake = Arc<dyn Fn() + Send + Sync>;
 
 /// What a workspace needs from the program around it.
 #[derive(Clone)]
-pub(crate) struct Surroundings {
+pub(crate) struct Environment {
     pub sources: Sources,
     pub wake: Wake,
     /// Whether bounds are worked out in the background.
-    pub proves: bool,
+    pub computes_bounds: bool,
     /// What a search may spend, until the user says otherwise.
     pub budget: Budget,
 }
 
-impl Surroundings {
+impl Environment {
     fn waker(&self) -> impl Fn() + Send + Sync + use<> {
         let wake = self.wake.clone();
         move || wake()
     }
 }
 
-pub(crate) struct Workspace<B: Board> {
+/// One scenario at one step of the history.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Version {
+    revision: Revision,
+    scenario: usize,
+}
+
+pub(crate) struct Workspace<B: Tabular> {
     pub options: Options,
     pub comparison: Comparison<B>,
     /// What the user has not yet been told.
-    pub news: Vec<(Tone, String)>,
-    surroundings: Surroundings,
-    history: History<Project<B>>,
+    pub notices: Vec<(Tone, String)>,
+    environment: Environment,
+    history: History<Snapshot<B>>,
     /// The revision of the history that is on disk.
     saved: Option<Revision>,
     /// The scenario on screen.
@@ -60,26 +72,26 @@ pub(crate) struct Workspace<B: Board> {
     unaccepted: Option<State<B>>,
     search: Option<search::Running<B>>,
     curve: Curve,
-    proof: proof::Proof<B>,
+    bound_search: bound::BoundSearch<B>,
     travel: Option<travel::Preparing<B>>,
-    standing: fn(&State<B>, Bound) -> Standing,
+    optimality: fn(&State<B>, Bound) -> Optimality,
 }
 
-impl<B: Board> Workspace<B> {
+impl<B: Tabular> Workspace<B> {
     pub fn new(
-        project: Project<B>,
-        mut surroundings: Surroundings,
-        standing: fn(&State<B>, Bound) -> Standing,
+        project: &Project<B>,
+        mut environment: Environment,
+        optimality: fn(&State<B>, Bound) -> Optimality,
     ) -> Result<Self, SolveError> {
-        surroundings.sources.geocoder = surroundings.sources.geocoder.for_another_day();
-        let Scenario { data, plan, .. } = project.scenario().clone();
-        let state = State::prepare(&data, Arc::new(plan), &surroundings.sources)?;
-        let history = History::new(project);
+        environment.sources.geocoder = environment.sources.geocoder.for_another_day();
+        let Scenario { data, plan, .. } = project.scenario();
+        let state = State::prepare(data, Arc::new(plan.clone()), &environment.sources)?;
+        let history = History::new(Snapshot::new(project));
         let mut workspace = Self {
-            options: Options::new::<B>(surroundings.budget),
+            options: Options::new::<B>(environment.budget),
             comparison: Comparison::default(),
-            news: Vec::new(),
-            surroundings,
+            notices: Vec::new(),
+            environment,
             saved: Some(history.revision()),
             history,
             state,
@@ -87,9 +99,9 @@ impl<B: Board> Workspace<B> {
             unaccepted: None,
             search: None,
             curve: Curve::default(),
-            proof: proof::Proof::default(),
+            bound_search: bound::BoundSearch::default(),
             travel: None,
-            standing,
+            optimality,
         };
         workspace.keep_places();
         workspace.prepare_travel();
@@ -112,23 +124,33 @@ impl<B: Board> Workspace<B> {
     }
 
     pub fn sources(&self) -> &Sources {
-        &self.surroundings.sources
+        &self.environment.sources
     }
 
-    pub fn history(&self) -> &History<Project<B>> {
+    pub fn history(&self) -> &History<Snapshot<B>> {
         &self.history
     }
 
-    pub fn project(&self) -> &Project<B> {
+    pub fn snapshot(&self) -> &Snapshot<B> {
         self.history.present()
     }
 
+    /// The project in one piece, as a file holds it.
+    pub fn project(&self) -> Project<B> {
+        self.snapshot().to_project()
+    }
+
+    /// Changes with each step of the history, and with the scenario on screen.
+    pub fn version(&self) -> Version {
+        Version { revision: self.history.revision(), scenario: self.snapshot().current }
+    }
+
     /// The project once `state` has taken the place of its current scenario.
-    fn project_with(&self, state: &State<B>) -> Project<B> {
-        let mut project = self.project().clone();
-        let scenario = project.scenario_mut();
-        (scenario.data, scenario.plan) = (state.data.clone(), B::Plan::clone(&state.plan));
-        project
+    fn snapshot_with(&self, state: &State<B>) -> Snapshot<B> {
+        let mut snapshot = self.snapshot().clone();
+        snapshot.scenario_mut().set_data(&state.data);
+        snapshot.scenario_mut().set_plan(&state.plan);
+        snapshot
     }
 
     pub fn is_dirty(&self) -> bool {
@@ -143,21 +165,28 @@ impl<B: Board> Workspace<B> {
     /// Whether work is going on in the background.
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
-        self.search.is_some() || self.travel.is_some() || self.comparison.is_running() || self.is_proving()
+        self.search.is_some() || self.travel.is_some() || self.comparison.is_running() || self.is_bounding()
     }
 
     /// Takes in what background work has found.
     pub fn poll(&mut self) {
         self.poll_travel();
         self.poll_search();
-        self.poll_proof();
-        self.comparison.poll(&self.state, &self.surroundings);
+        self.poll_bound();
+        self.comparison.poll(&self.state, &self.environment);
     }
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
-    pub fn apply(&mut self, Edit { label, change }: Edit<B>) {
+    pub fn apply(&mut self, edit: Edit<B>) {
+        let applies = edit.applies_to(&self.state);
+        let Edit { label, change, .. } = edit;
+        if !applies {
+            return self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
+        }
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
+        let before = row_counts::<B>(&mut data, &mut plan);
         change(&mut data, &mut plan);
+        let has_lost_rows = row_counts::<B>(&mut data, &mut plan).iter().zip(before).any(|(&now, before)| now < before);
         let next = if data != *self.state.data {
             State::prepare(&Arc::new(data), Arc::new(plan), self.sources())
         } else if plan != *self.state.plan {
@@ -166,13 +195,14 @@ impl<B: Board> Workspace<B> {
             return;
         };
         match next {
-            Ok(next) => {
+            Ok(mut next) => {
+                next.numbering = if has_lost_rows { Revision::next() } else { self.state.numbering };
                 let interrupted = self.interrupt();
-                self.history.record(label, self.project_with(&next));
+                self.history.record(label, self.snapshot_with(&next));
                 self.show(next);
                 self.resume(interrupted);
             }
-            Err(error) => self.news.push((Tone::Bad, format!("{label} was refused: {error}"))),
+            Err(error) => self.notices.push((Tone::Bad, format!("{label} was refused: {error}"))),
         }
     }
 
@@ -181,29 +211,29 @@ impl<B: Board> Workspace<B> {
         match State::prepare(&self.state.data, self.state.plan.clone(), self.sources()) {
             Ok(next) => {
                 let interrupted = self.interrupt();
-                self.show(next);
+                self.show(State { numbering: self.state.numbering, ..next });
                 self.resume(interrupted);
             }
-            Err(error) => self.news.push((Tone::Bad, error.to_string())),
+            Err(error) => self.notices.push((Tone::Bad, error.to_string())),
         }
     }
 
     pub fn undo(&mut self) {
         // A search that has changed nothing yet is itself the last thing that the user did.
-        if self.search.as_ref().is_some_and(search::Running::is_fruitless) {
+        if self.search.as_ref().is_some_and(search::Running::has_changed_nothing) {
             self.interrupt();
         } else {
-            self.travel_in_time(History::undo, History::redo);
+            self.step_history(History::undo, History::redo);
         }
     }
 
     pub fn redo(&mut self) {
         if self.history.redo_label().is_some() {
-            self.travel_in_time(History::redo, History::undo);
+            self.step_history(History::redo, History::undo);
         }
     }
 
-    fn travel_in_time(&mut self, go: fn(&mut History<Project<B>>), back: fn(&mut History<Project<B>>)) {
+    fn step_history(&mut self, go: fn(&mut History<Snapshot<B>>), back: fn(&mut History<Snapshot<B>>)) {
         self.interrupt();
         go(&mut self.history);
         if !self.show_active() {
@@ -213,20 +243,20 @@ impl<B: Board> Workspace<B> {
 
     /// Puts the history's active scenario on screen, or says why it cannot be.
     fn show_active(&mut self) -> bool {
-        let next = self.state_of(self.project().current);
+        let next = self.state_of(self.snapshot().current);
         let is_shown = next.map(|next| self.show(next)).is_some();
         self.compare_with(self.compared.as_ref().map(|&(index, _)| index));
         is_shown
     }
 
     fn state_of(&mut self, scenario: usize) -> Option<State<B>> {
-        let Scenario { name, data, plan } = self.project().scenarios.get(scenario)?.clone();
-        let plan = Arc::new(plan);
+        let stored = self.snapshot().scenarios.get(scenario)?;
+        let (name, data, plan) = (stored.name.clone(), stored.data(), Arc::new(stored.plan()));
         if Arc::ptr_eq(&data, &self.state.data) {
-            return Some(self.state.with_plan(plan));
+            return Some(State { numbering: Revision::next(), ..self.state.with_plan(plan) });
         }
         let state = State::prepare(&data, plan, self.sources());
-        state.map_err(|error| self.news.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
+        state.map_err(|error| self.notices.push((Tone::Bad, format!("{name} cannot be shown: {error}")))).ok()
     }
 
     /// Whatever was known about another problem is withdrawn.
@@ -234,10 +264,15 @@ impl<B: Board> Workspace<B> {
         let is_new_problem = !Arc::ptr_eq(&next.problem, &self.state.problem);
         self.state = next;
         if is_new_problem {
-            (self.proof, self.curve) = Default::default();
+            (self.bound_search, self.curve) = Default::default();
             self.comparison.clear();
             self.keep_places();
             self.prepare_travel();
         }
     }
+}
+
+fn row_counts<B: Tabular>(data: &mut B::Data, plan: &mut B::Plan) -> [usize; 3] {
+    let (work, staff) = B::data_rows(data);
+    [work.len(), staff.len(), B::plan_rows(plan).len()]
 }

@@ -1,14 +1,14 @@
 //! The list of what differs from another plan.
 
-use egui::{Label, Ui, text::LayoutJob};
+use egui::Ui;
 
 use super::follow::follow_task;
 use crate::{
     app::{
         icon,
         routes::{Interaction, Item, Scene, State, tooltip},
-        theme::{Palette, Tone, Type},
-        widgets::{self, Lit},
+        theme::{Palette, Tone},
+        widgets::{self, Highlight},
     },
     routes::dispatch::{Change, ChangeKind},
 };
@@ -51,17 +51,15 @@ fn change_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, chan
     let task =
         change.after.map(|after| after.task).or_else(|| day.task_ids().find(|&task| day.tasks[task].id == change.id));
     let title = task.map_or_else(|| change.id.clone(), |task| tooltip::title(&day.tasks[task]));
-    let lit = task.map_or(Lit::No, |task| interaction.selection.lit(Item::Task(task)));
-    let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, lit, |ui| {
+    let highlight = task.map_or(Highlight::None, |task| interaction.selection.highlight(Item::Task(task)));
+    let response = widgets::item(ui, &format!("{} {word}: {}", change.id, change.words), ROW, highlight, |ui| {
         ui.horizontal(|ui| {
             ui.colored_label(palette.tone(tone), icon);
             ui.label(title);
         });
         let is_long = change.kind == ChangeKind::Moved;
         let words = if is_long { change.words.replacen(" → ", "\n→ ", 1) } else { change.words.clone() };
-        let mut job = LayoutJob::simple(words, Type::Caption.font(), palette.weak, ui.available_width());
-        job.wrap.max_rows = 2;
-        ui.add(Label::new(ui.painter().layout_job(job)));
+        ui.add(widgets::two_lines(ui, words, palette.weak));
     });
     if let Some(task) = task {
         follow_task(ui, scene, interaction, task, &response);

@@ -21,7 +21,7 @@ use crate::{
 struct Destination {
     shift: ShiftId,
     note: String,
-    is_welcoming: bool,
+    fits: bool,
 }
 
 /// Lists who could take `tasks`, the best first. Returns whether one was chosen.
@@ -36,7 +36,7 @@ pub(in crate::app::routes) fn destinations_ui(
         return chosen.map(|shift| execute(scene, interaction, Command::HandOver(tasks.to_vec(), shift))).is_some();
     };
     let chosen = choice_ui(ui, scene, &for_one(scene, task), |shift| {
-        if let Some((_, routes)) = moving::landing(scene, task, Target::Route(shift), false) {
+        if let Some((_, routes)) = moving::propose(scene, task, Target::Route(shift), false) {
             interaction.preview(&routes);
         }
     });
@@ -61,7 +61,7 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
             routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.kind)).count();
         let note =
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
-        (broken, Destination { shift, note, is_welcoming: broken == 0 })
+        (broken, Destination { shift, note, fits: broken == 0 })
     };
     let mut partners: Vec<_> = scene.data.shift_ids().filter(|&other| other != one).map(partner).collect();
     partners.sort_by_key(|(broken, _)| *broken);
@@ -87,7 +87,7 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
     let fitting = openings.iter().map(|opening| Destination {
         shift: opening.slot.shift,
         note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
-        is_welcoming: true,
+        fits: true,
     });
 
     let advisor = Advisor::without(problem, &scene.plan, task);
@@ -100,7 +100,7 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
             Obstacle::PinnedElsewhere | Obstacle::Fits(_) => "Has no room for it".into(),
             _ => obstacle.describe(problem, task, shift),
         };
-        Destination { shift, note, is_welcoming: false }
+        Destination { shift, note, fits: false }
     });
     fitting.chain(refusing).collect()
 }
@@ -109,11 +109,8 @@ fn for_several(scene: &Scene<'_>, tasks: &[TaskId]) -> Vec<Destination> {
     let able = |by: ShiftId| (tasks.iter().filter(|&&task| scene.problem.is_qualified(task, by)).count(), by);
     let mut all: Vec<_> = scene.data.shift_ids().map(able).collect();
     all.sort_by_key(|&(able, _)| std::cmp::Reverse(able));
-    let destination = |(able, shift)| Destination {
-        shift,
-        note: format!("Qualified for {able} of {}", tasks.len()),
-        is_welcoming: able > 0,
-    };
+    let destination =
+        |(able, shift)| Destination { shift, note: format!("Qualified for {able} of {}", tasks.len()), fits: able > 0 };
     all.into_iter().map(destination).collect()
 }
 
@@ -145,10 +142,10 @@ fn choice_ui(
 
 fn destination_ui(ui: &mut Ui, scene: &Scene<'_>, destination: &Destination) -> Response {
     let (palette, name) = (Palette::of(ui), scene.data.worker(destination.shift).label());
-    let (ink, tone) =
-        if destination.is_welcoming { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
+    let (text_colour, tone) =
+        if destination.fits { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
     let dot = Type::Caption.text("●").color(palette.row(destination.shift.index()));
-    let button = Button::new((dot, Type::Body.text(name).color(ink)))
+    let button = Button::new((dot, Type::Body.text(name).color(text_colour)))
         .right_text(Type::Caption.text(&destination.note).color(tone))
         .frame_when_inactive(false)
         .truncate()

@@ -29,13 +29,6 @@ pub(super) fn span(cell: Cell<'_>) -> Result<Span, Expected> {
     cell.span()
 }
 
-pub(super) fn id<'a>(ui: &mut Ui, id: &str, mut all: impl Iterator<Item = &'a str>) -> Option<String> {
-    field::parsed(ui, "Id", id, |cell| {
-        let is_free = !cell.text.is_empty() && (cell.text == id || all.all(|other| other != cell.text));
-        if is_free { Ok(cell.text.to_owned()) } else { Err("an id that no other row has".into()) }
-    })
-}
-
 /// Left empty, it shows the value that the settings give.
 #[expect(clippy::option_option, reason = "a value that is entered may be none")]
 pub(super) fn quantity(ui: &mut Ui, day: &Day, quantity: &Quantity, own: &Quantities) -> Option<Option<f64>> {

@@ -33,7 +33,7 @@ pub(super) fn ui(
     interaction: &mut Interaction,
     id: ShiftId,
     is_new: bool,
-    doubt: &mut Card,
+    place_card: &mut Card,
 ) {
     let (day, technician) = (&*scene.data, scene.data.worker(id));
     if is_new {
@@ -56,7 +56,7 @@ pub(super) fn ui(
     widgets::section(ui, "Places");
     address::address_ui(ui, scene, Addressee::Base(id));
     address::place_ui(ui, scene, Addressee::Base(id), "Base", &technician.id);
-    doubt.ui(ui, scene, interaction, Addressee::Base(id));
+    place_card.ui(ui, scene, interaction, Addressee::Base(id));
     let elsewhere = if let End::At(place) = &technician.end { place } else { &technician.base };
     let ends = [(End::Base, "At the base"), (End::At(elsewhere.clone()), "Elsewhere"), (End::Open, "At the last task")];
     // Another end starts out at the base, so there has to be one.
@@ -79,7 +79,7 @@ pub(super) fn ui(
     let own = form::own_columns(ui, &technician.extra, others);
     set(scene, id, "details", own, |row, change| form::set_own_column(&mut row.extra, change));
     widgets::section(ui, "More");
-    if let Some(new) = form::id(ui, &technician.id, day.technicians.iter().map(|other| other.id.as_str())) {
+    if let Some(new) = field::id(ui, &technician.id, day.technicians.iter().map(|other| &other.id)) {
         set(scene, id, "id", Some(day.under_id(technician, new)), |row, renamed| *row = renamed);
     }
     ui.add_space(6.0);

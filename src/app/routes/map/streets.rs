@@ -9,13 +9,7 @@ use egui::{Context, Id, Ui};
 
 use super::{Scene, consent::Server, get_map::GetMap};
 use crate::{
-    app::{
-        icon, map,
-        picker::Picker,
-        routes::addresses::BookDialog,
-        theme::Tone,
-        widgets::{self, field},
-    },
+    app::{icon, map, picker::Picker, routes::addresses::BookDialog, setting, theme::Tone, widgets},
     travel::{Bounds, streets},
 };
 
@@ -46,8 +40,8 @@ impl Streets {
     pub fn use_file(&mut self, scene: &Scene<'_>, path: &Path) {
         let (day, name) = (&scene.data, path.file_name().unwrap_or_default().display());
         let whole = std::path::absolute(path).ok().and_then(|path| path.into_os_string().into_string().ok());
-        let kind = match streets::check_file(path) {
-            Err(kind) => kind,
+        let error = match streets::check_file(path) {
+            Err(error) => error,
             Ok(()) if day.matrix.is_some() => {
                 format!("{name} is not used: this day's times come from its travel table")
             }
@@ -66,7 +60,7 @@ impl Streets {
                 return set_streets(scene, format!("Use the streets of {name}"), whole);
             }
         };
-        scene.say(Tone::Bad, kind);
+        scene.say(Tone::Bad, error);
     }
 
     pub fn button_ui(&mut self, ui: &mut Ui) {
@@ -91,21 +85,21 @@ impl Streets {
                 server.allow(scene, url);
             }
         }
-        if let Some((kind, url)) =
+        if let Some((error, url)) =
             scene.problem.addresses.lookup.server_fault.as_ref().zip(scene.data.settings.travel.nominatim.as_ref())
-            && self.note_ui(ui, Tone::Warning, &format!("{kind}."), &["Try again", "Later"]).is_some()
+            && self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Try again", "Later"]).is_some()
         {
             Server::Addresses.allow(scene, url);
         }
-        if let Some(kind) = &travel.map_fault {
-            match self.note_ui(ui, Tone::Warning, &format!("{kind}."), &["Find the map…", "Do without", "Later"]) {
+        if let Some(error) = &travel.map_fault {
+            match self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Find the map…", "Do without", "Later"]) {
                 Some(0) => self.picker.open_files(ui.ctx(), "Choose a street map"),
                 Some(_) => set_streets(scene, "Do without streets".into(), None),
                 None => {}
             }
         }
-        if let Some(kind) = &travel.roads_fault
-            && self.note_ui(ui, Tone::Warning, &format!("{kind}."), &["Try again", "Later"]).is_some()
+        if let Some(error) = &travel.roads_fault
+            && self.note_ui(ui, Tone::Warning, &format!("{error}."), &["Try again", "Later"]).is_some()
         {
             scene.reload_travel();
         }
@@ -210,7 +204,7 @@ impl Streets {
                 set_streets(scene, "Do without streets".into(), None);
             }
         });
-        field::setting(ui, scene, "traffic", "Traffic factor");
+        setting::ui(ui, scene, "traffic", "Traffic factor");
         widgets::caption(ui, "At 1.5, a drive takes half as long again as on empty roads.");
 
         widgets::section(ui, "Your own servers, for travel times and for addresses");
@@ -218,8 +212,8 @@ impl Streets {
         Server::Addresses.form_ui(ui, scene);
 
         widgets::section(ui, "Where there are no streets");
-        field::setting(ui, scene, "speed_kmh", "Speed, km/h");
-        field::setting(ui, scene, "detour", "Detour factor");
+        setting::ui(ui, scene, "speed_kmh", "Speed, km/h");
+        setting::ui(ui, scene, "detour", "Detour factor");
         widgets::dialog_buttons(ui, |ui| {
             self.is_open &= !widgets::primary_button(ui, "", "Done").clicked();
             if ui.button("Address book…").clicked() {
