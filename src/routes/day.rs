@@ -180,6 +180,18 @@ pub(crate) enum PriorityOrder {
     LowFirst,
 }
 
+impl From<u16> for TechId {
+    fn from(position: u16) -> Self {
+        Self::new(position.into())
+    }
+}
+
+impl From<TechId> for usize {
+    fn from(technician: TechId) -> Self {
+        technician.index()
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

@@ -31,6 +31,7 @@ pub(crate) mod rules;
 mod schedule;
 pub(crate) mod search;
 mod shift;
+mod solution;
 mod stop;
 mod stored;
 #[cfg(test)]

@@ -213,8 +213,8 @@ impl<'a> Canvas<'a> {
 
     /// Draws the selection box, the scale, the credit and the buttons. `tools` adds the board's own beside them.
     pub fn finish(mut self, tools: impl FnOnce(&mut Ui)) {
-        if let Some(base_map) = self.map.streets.as_ref().filter(|_| !self.map.tiles.is_whole()) {
-            let shapes = base_map.lettering(self.ui.painter(), &self.projection, self.taken.take());
+        if let Some(basemap_layer) = self.map.streets.as_ref().filter(|_| !self.map.tiles.is_whole()) {
+            let shapes = basemap_layer.lettering(self.ui.painter(), &self.projection, self.taken.take());
             self.ui.painter().set(self.lettering_slot(), Shape::Vec(shapes));
         }
         let accent = Palette::of(&self.ui).accent;

@@ -2,7 +2,7 @@
 //!
 //! The "chart" is the plane that everything is drawn on, in kilometres: the projected globe, or a day's own x and y.
 
-mod base_map;
+mod basemap_layer;
 mod camera;
 mod canvas;
 mod controls;
@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use egui::{Key, Pos2, Rect, Response, Role, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 
-use self::{base_map::BaseMap, camera::Camera, style::MapStyle, tiles::Tiles};
+use self::{basemap_layer::BasemapLayer, camera::Camera, style::MapStyle, tiles::Tiles};
 pub(crate) use self::{
     canvas::{Canvas, Pen},
     controls::{note, overlay},
@@ -39,7 +39,7 @@ const EDGE_SPEED: f32 = 450.0;
 #[derive(Default)]
 pub(crate) struct Map {
     camera: Camera,
-    streets: Option<BaseMap>,
+    streets: Option<BasemapLayer>,
     tiles: Tiles,
     /// Where a selection box began.
     box_corner: Option<Point>,
@@ -76,12 +76,12 @@ impl Map {
         let tiles = self.tiles.shapes(&ui, &projection, is_real);
         let basemap = spec.basemap.filter(|_| Host::of(ui.ctx()).draws_streets);
         self.streets = basemap.map(|basemap| {
-            let kept = self.streets.take().filter(|base_map| base_map.is_of(basemap, style));
-            kept.unwrap_or_else(|| BaseMap::new(ui.ctx(), basemap.clone(), style))
+            let kept = self.streets.take().filter(|basemap_layer| basemap_layer.is_of(basemap, style));
+            kept.unwrap_or_else(|| BasemapLayer::new(ui.ctx(), basemap.clone(), style))
         });
         match &mut self.streets {
             _ if self.tiles.is_whole() => {}
-            Some(base_map) => base_map.paint(ui.painter(), &projection),
+            Some(basemap_layer) => basemap_layer.paint(ui.painter(), &projection),
             None => plane::paint(ui.painter(), &projection, style),
         }
         ui.painter().extend(tiles);
@@ -106,7 +106,7 @@ impl Map {
     /// Whether parts of the street map in sight are still being drawn.
     #[cfg(any(test, feature = "benchmarks"))]
     pub fn is_drawing(&self) -> bool {
-        self.streets.as_ref().is_some_and(|base_map| !base_map.is_whole)
+        self.streets.as_ref().is_some_and(|basemap_layer| !basemap_layer.is_whole)
     }
 
     fn steer(&mut self, ui: &Ui, background: &Response) {

@@ -250,7 +250,9 @@ fn a_limit_that_the_models_lack_is_refused_by_their_methods_and_left_out_of_thei
                 assert!(refusal.to_string().contains("cannot honour max_travel_minutes"), "{refusal}");
             }
             if problem.jobs.iter().all(|job| !job.is_required) {
-                BOUNDS.iter().for_each(|method| _ = bound_by(method, &problem, usize::MAX, &format!("seed {seed}")));
+                for method in BOUNDS {
+                    bound_by(method, &problem, usize::MAX, &format!("seed {seed}"));
+                }
                 limited += 1;
             }
         }

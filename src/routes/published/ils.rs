@@ -34,7 +34,7 @@ pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control
         order::by_falling(problem, |task| -(problem.able(task).count() as f64)),
         order::by_falling(problem, from_base),
     ];
-    let rank = |routes: &[Route]| problem.rank(&problem.totals_of(&routes));
+    let rank = |routes: &[Route]| problem.rank(&problem.totals_of(routes));
     let (mut current, mut last_order, best) = (start.to_vec(), orders[0].clone(), Incumbent::new(problem, control));
     insert_all(problem, &mut current, &last_order, || control.cancel().is_cancelled());
     best.offer(&current);

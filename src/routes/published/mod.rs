@@ -60,7 +60,7 @@ fn pinned_routes(problem: &Problem, control: &Control<'_, Plan>) -> Vec<Route> {
     let empty = Route::all_empty(problem);
     let mut builder = Builder::new(problem, &empty);
     builder.build(&pinned, Selection::ShortestTravel, || false);
-    if builder.routes.iter().map(|route| route.len()).sum::<usize>() == pinned.len() {
+    if builder.routes.iter().map(Route::len).sum::<usize>() == pinned.len() {
         return builder.routes;
     }
     let budget = Budget::of_iterations(1000 + 20 * problem.jobs.len() as u64, control.budget.seed);

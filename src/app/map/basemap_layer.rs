@@ -22,7 +22,7 @@ use crate::{app::waker::waker, background::Job, travel::streets::Basemap};
 /// How many squares are kept beyond those in sight. Each takes a quarter of a megabyte.
 const SPARE: usize = 128;
 
-pub(super) struct BaseMap {
+pub(super) struct BasemapLayer {
     basemap: Arc<Basemap>,
     style: &'static MapStyle,
     /// The squares to draw, the most urgent last.
@@ -44,7 +44,7 @@ struct Picture {
     used: u64,
 }
 
-impl BaseMap {
+impl BasemapLayer {
     pub fn new(ctx: &Context, basemap: Arc<Basemap>, style: &'static MapStyle) -> Self {
         let (wake, wakes) = crossbeam_channel::bounded(1);
         let wanted: Arc<Mutex<Vec<Square>>> = Arc::default();
