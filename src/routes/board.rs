@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Addresses, Day, Plan, Problem, Review, bounds, methods};
 use crate::{
+    plural::counted,
     solve::{Assessment, Board, Bound, Choice, Control, Figure, Method, Sense, SolveError},
     time::in_words,
     travel::{Effort, Lookup, Sources, km_in_words},
@@ -108,7 +109,37 @@ impl Review {
             ],
             violations: problem.violations(&self.violations),
         };
-        assessment.figures.extend(km);
+        assessment.figures.extend(km.into_iter().chain(self.figures_of_rules(problem)));
         assessment
+    }
+
+    /// Those that only some rules give rise to. A summary has words for them only where they count.
+    fn figures_of_rules(&self, problem: &Problem) -> [Figure; 6] {
+        let (totals, cost) = (self.totals, problem.cost(self).total());
+        let figure = |key, value: f64, is_shown: bool, words: String| Figure {
+            key,
+            value,
+            words: if is_shown { words } else { String::new() },
+        };
+        let minutes = |key, name, seconds: i64, is_allowed: bool| {
+            figure(
+                key,
+                (seconds as f64 / 0.6).round() / 100.0,
+                is_allowed && seconds > 0,
+                format!("{name} {}", in_words(seconds)),
+            )
+        };
+        let count = |key, count: usize, words: String| figure(key, count as f64, count > 0, words);
+        let required = self.unassigned.iter().filter(|&&task| problem.jobs[task].is_required).count();
+        let routes = self.routes.iter().filter(|route| !route.stops.is_empty()).count();
+        let has_overtime = problem.shifts.iter().any(|shift| shift.deadline > shift.hours.end);
+        [
+            figure("cost", (cost * 1e3).round() / 1e3 + 0.0, problem.has_rates(), format!("Cost {cost:.2}")),
+            figure("routes", routes as f64, false, String::new()),
+            count("required_unassigned", required, format!("{} left out", counted(required, "required task"))),
+            minutes("overtime_minutes", "Overtime", totals.overtime, has_overtime),
+            minutes("late_minutes", "Late", totals.late, problem.has_soft_windows),
+            count("not_preferred", totals.not_preferred as usize, format!("Not preferred {}", totals.not_preferred)),
+        ]
     }
 }

@@ -37,7 +37,7 @@ fn within(window: &str, task: Task) -> Task {
 }
 
 fn lunching(minutes: i32, window: &str) -> Technician {
-    Technician { pause: Some(Break { length: Seconds::from_minutes(minutes), window: span(window) }), ..worker("A") }
+    Technician { breaks: vec![Break { length: Seconds::from_minutes(minutes), window: span(window) }], ..worker("A") }
 }
 
 #[test]
@@ -88,10 +88,10 @@ fn arriving_a_minute_before_the_window_closes_is_in_time_only_to_start() {
 }
 
 #[test]
-fn someone_early_waits_for_the_window() {
+fn someone_leaves_just_in_time_for_the_first_window() {
     for (name, review) in reviews(day([worker("A")], [within("10:00-12:00", job("T1", 60))])) {
         let stop = review.routes[0].stops[0];
-        assert_eq!([stop.arrival, stop.start, stop.end], ["8:00", "10:00", "11:00"].map(clock), "{name}");
+        assert_eq!([stop.arrival, stop.start, stop.end], ["10:00", "10:00", "11:00"].map(clock), "{name}");
     }
 }
 
@@ -168,12 +168,15 @@ fn a_task_forced_onto_a_route_and_pinned_there_stays() {
 #[test]
 fn no_heuristic_breaks_a_rule_or_drops_a_pin_that_can_be_kept_or_worsens_its_start() {
     for seed in 0..60 {
-        let problem = problem(with_limits(tiny_day(seed, 5), seed));
+        let problem = problem(with_rules(tiny_day(seed, 5), seed));
         let (best, from) = (brute_force(&problem), run(&problem, &Routes::METHODS[0], None).unwrap());
         for method in Routes::METHODS.iter().filter(|method| !["exact", "milp"].contains(&method.name)) {
-            let review = problem.review(&run(&problem, method, None).unwrap());
+            let review = match run(&problem, method, None) {
+                Err(SolveError::Unsupported(words)) if words.contains("cannot honour priority_rule") => continue,
+                result => problem.review(&result.unwrap()),
+            };
             assert!(review.routes.iter().all(|route| route.violations.is_empty()), "{}, seed {seed}", method.name);
-            assert_eq!(review.totals.required, best.required, "{}, seed {seed}", method.name);
+            assert_eq!(review.totals.pinned, best.pinned, "{}, seed {seed}", method.name);
             if seed % 4 == 0 && problem.review(&from).violations.is_empty() {
                 let again = run(&problem, method, Some(&from)).unwrap();
                 assert!(!Routes::is_better(&problem, &from, &again), "{}, seed {seed}", method.name);

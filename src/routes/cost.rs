@@ -1,48 +1,126 @@
 //! What makes one plan better than another: one ranking and one cost, of which each goal is a set of weights.
 
-use super::{day::Goal, job::Job, totals::Totals};
+use super::{
+    day::{Day, Goal, Need, ShiftId, TaskId},
+    rules::{COST_PER_WORST_LATE_HOUR, ShiftRates, TaskRates, VALUE},
+    totals::Totals,
+};
 
-/// What each unit of a plan's [`Totals`] costs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The weights of `practical`, in seconds of driving. docs/routes.md gives them, and how they were chosen.
+mod practical {
+    /// For a second of waiting between leaving and being back.
+    pub const WAIT: f64 = 0.25;
+    /// For going to another place, so that the tasks at one address are done in one visit.
+    pub const ARRIVAL: f64 = 180.0;
+    /// For a second by which a required task starts later.
+    pub const URGENT_DELAY: f64 = 0.1;
+    /// The same for a task of the day's least priority, and what its greatest adds.
+    pub const DELAY: [f64; 2] = [0.002, 0.006];
+    /// For a shift that is busy throughout, as a share of its length. It falls with the square of the time spent.
+    pub const UNEVEN: f64 = 0.08;
+}
+
+/// The seconds of driving that a preferred technician is worth, where money is not the goal.
+const DETOUR: f64 = 600.0;
+
+/// What each unit of a plan's [`Totals`] costs. Rates that differ by shift or task come in through its `price`.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CostModel {
-    /// Whether serving more tasks comes before cost. If not, that holds only for the tasks of priority 0.
-    pub counts_every_task: bool,
+    pub goal: Goal,
     /// For a second by which a route ends later.
     pub per_return: i64,
     pub per_travel: i64,
     pub per_busy_squared: i64,
+    /// For a second of the plan's worst lateness, in the unit of the rates.
+    pub per_worst_late: f64,
+    /// How many of [`Totals::price`] make one of the rates' unit.
+    pub resolution: f64,
+    /// Whether less overtime and lateness come before any cost.
+    pub shuns_overruns: bool,
 }
 
-/// Pinned tasks served, priority, counted tasks, less cost, less travel: greater is better.
+/// Greater is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Rank(pub [i64; 5]);
+pub(crate) struct Rank {
+    pub pinned: i64,
+    pub required: i64,
+    pub merit: i128,
+    pub counted: i64,
+    /// Overtime and lateness, cost, and travel, each negated.
+    pub savings: [i64; 3],
+}
 
 impl CostModel {
+    /// On a day with no rates.
     pub fn of(goal: Goal) -> Self {
-        match goal {
-            Goal::FreeTime => Self { per_return: 1, ..Self::default() },
-            Goal::Travel => Self { counts_every_task: true, per_travel: 1, ..Self::default() },
-            Goal::Balance => Self { counts_every_task: true, per_busy_squared: 1, ..Self::default() },
+        let (per_return, per_travel, per_busy_squared, resolution) = match goal {
+            Goal::FreeTime => (1, 0, 0, 1.0),
+            Goal::Travel => (0, 1, 0, 1.0),
+            Goal::Balance => (0, 0, 1, 1.0),
+            Goal::Cost => (0, 0, 0, 1e4),
+            Goal::Practical => (0, 0, 0, 100.0),
+        };
+        let shuns_overruns = goal != Goal::Cost;
+        Self { goal, per_return, per_travel, per_busy_squared, per_worst_late: 0.0, resolution, shuns_overruns }
+    }
+
+    pub fn new(day: &Day) -> Self {
+        let rate = day.settings.quantities.get(&COST_PER_WORST_LATE_HOUR).filter(|_| day.settings.goal == Goal::Cost);
+        Self { per_worst_late: rate.unwrap_or(0.0) / 3600.0, ..Self::of(day.settings.goal) }
+    }
+
+    /// Whether its cost lies in rates alone.
+    pub fn is_by_rates(&self) -> bool {
+        matches!(self.goal, Goal::Cost | Goal::Practical)
+    }
+
+    /// Whether serving a task counts for more than any cost, priority aside.
+    pub fn counts(&self, day: &Day, task: TaskId) -> bool {
+        match self.goal {
+            Goal::FreeTime => day.tasks[task].priority == 0,
+            Goal::Cost => day.tasks[task].quantities.get(&VALUE).is_none(),
+            _ => true,
         }
     }
 
-    /// Whether serving `job` counts for more than any cost, priority aside.
-    pub fn counts(&self, job: &Job) -> bool {
-        self.counts_every_task || job.weight == 0
+    pub fn shift_rates(&self, day: &Day, shift: ShiftId) -> ShiftRates {
+        match self.goal {
+            Goal::Cost => ShiftRates::in_money(day, shift),
+            Goal::Practical => ShiftRates {
+                travel: 1.0,
+                wait: practical::WAIT,
+                per_arrival: practical::ARRIVAL,
+                busy_squared: practical::UNEVEN / f64::from(day.worker(shift).shift.length().0.max(3600)),
+                ..ShiftRates::default()
+            },
+            _ => ShiftRates::default(),
+        }
     }
 
-    #[inline]
-    pub fn counted(&self, totals: &Totals) -> i64 {
-        if self.counts_every_task { totals.served } else { totals.unranked }
-    }
-
-    #[inline]
-    pub fn cost(&self, totals: &Totals) -> i64 {
-        self.per_travel * totals.travel + self.per_busy_squared * totals.busy_squared - self.per_return * totals.free
+    /// `urgency` places the task's priority among the day's, from 0 to 1. A shift is `usual_shift` seconds long.
+    pub fn task_rates(&self, day: &Day, task: TaskId, urgency: f64, usual_shift: f64) -> TaskRates {
+        let detour = TaskRates { not_preferred: DETOUR, ..TaskRates::default() };
+        let [least, more] = practical::DELAY;
+        match self.goal {
+            Goal::FreeTime | Goal::Travel => detour,
+            // What the detour adds to the square of a shift that is half busy.
+            Goal::Balance => TaskRates { not_preferred: DETOUR * usual_shift, ..detour },
+            Goal::Cost => TaskRates::in_money(day, task),
+            Goal::Practical if day.tasks[task].need == Need::Optional => {
+                TaskRates { delay: least + more * urgency, ..detour }
+            }
+            Goal::Practical => TaskRates { delay: practical::URGENT_DELAY, ..detour },
+        }
     }
 
     #[inline]
     pub fn rank(&self, totals: &Totals) -> Rank {
-        Rank([totals.required, totals.priority, self.counted(totals), -self.cost(totals), -totals.travel])
+        let cost = self.per_travel * totals.travel + self.per_busy_squared * totals.busy_squared
+            - self.per_return * totals.free
+            + totals.price
+            + (self.per_worst_late * self.resolution * totals.worst_late as f64 + 0.5) as i64;
+        let overruns = if self.shuns_overruns { totals.overtime + totals.late } else { 0 };
+        let &Totals { pinned, required, merit, counted, travel, .. } = totals;
+        Rank { pinned, required, merit, counted, savings: [-overruns, -cost, -travel] }
     }
 }

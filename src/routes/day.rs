@@ -1,14 +1,17 @@
 //! A day of field work as the user gave it. These types' serde form is part of the project file format.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use super::quantity::{Quantities, Quantity};
+use super::{
+    amounts::Amounts,
+    quantity::{Quantities, Quantity},
+};
 use crate::{
     index::index_type,
     time::{Clock, Seconds, Span},
-    travel::{Matrix, Place, TravelSettings},
+    travel::{Matrix, Place, TrafficHours, TravelSettings},
 };
 
 index_type! {
@@ -32,6 +35,8 @@ pub(crate) struct Day {
     pub technicians: Vec<Technician>,
     pub tasks: Vec<Task>,
     pub matrix: Option<Arc<Matrix>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub traffic: Vec<TrafficHours>,
     pub settings: Settings,
 }
 
@@ -47,7 +52,12 @@ pub(crate) struct Technician {
     pub base: Place,
     pub end: End,
     pub skills: Vec<Skill>,
-    pub pause: Option<Break>,
+    /// In the order that they are taken; at most [`Break::MOST`].
+    #[serde(alias = "pause", deserialize_with = "super::stored::list_or_option")]
+    pub breaks: Vec<Break>,
+    /// What the van holds. Empty holds anything; otherwise what is not named cannot be carried.
+    #[serde(skip_serializing_if = "Amounts::is_empty")]
+    pub capacity: Amounts,
     pub max_tasks: Option<u32>,
     #[serde(skip_serializing_if = "Quantities::is_empty")]
     pub quantities: Quantities,
@@ -55,8 +65,12 @@ pub(crate) struct Technician {
     pub locked: Option<Vec<TaskId>>,
     /// Takes the place of the shift's end, for someone who leaves early.
     pub off_from: Option<Clock>,
-    /// When the break began, if that was before [`Settings::now`].
-    pub rested_at: Option<Clock>,
+    /// When each of the first breaks began, for those that did so before [`Settings::now`].
+    #[serde(alias = "rested_at", deserialize_with = "super::stored::list_or_option")]
+    pub breaks_begun: Vec<Clock>,
+    /// The drives made before [`Settings::now`] to a task that has not started on arrival.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub waits: Vec<Wait>,
     /// The user's own columns, as heading and cell.
     pub extra: Vec<(String, String)>,
 }
@@ -78,6 +92,15 @@ pub(crate) struct Break {
     pub window: Span,
 }
 
+/// The record of a technician who reached a task before its window opened, and who can be sent elsewhere from there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Wait {
+    pub at: TaskId,
+    /// How many of the route's stops had been made.
+    pub after: u32,
+    pub left_at: Clock,
+}
+
 /// A skill held or needed. Names match without regard to case, and a skill given with no level has level 1.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Skill {
@@ -93,6 +116,8 @@ pub(crate) struct Task {
     pub address: String,
     /// As the user wrote it; [`Settings::priority_order`] says which end is urgent.
     pub priority: u32,
+    #[serde(skip_serializing_if = "Need::is_optional")]
+    pub need: Need,
     pub duration: Seconds,
     /// None means any time.
     pub windows: Vec<Span>,
@@ -104,6 +129,17 @@ pub(crate) struct Task {
     /// `None` allows everyone. Shared between copies of a day, because these lists can be long.
     #[serde(with = "super::stored")]
     pub allowed: Option<Arc<[TechId]>>,
+    /// Wished for, not required.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub preferred: Vec<TechId>,
+    /// Taken from the base and left here.
+    #[serde(skip_serializing_if = "Amounts::is_empty")]
+    pub delivery: Amounts,
+    /// Collected here and brought to the route's end.
+    #[serde(skip_serializing_if = "Amounts::is_empty")]
+    pub pickup: Amounts,
+    #[serde(skip_serializing_if = "Quantities::is_empty")]
+    pub quantities: Quantities,
     pub pinned_to: Option<TechId>,
     pub pinned_start: Option<Clock>,
     pub status: Status,
@@ -113,6 +149,16 @@ pub(crate) struct Task {
     pub started: Option<Started>,
     /// The user's own columns, as heading and cell.
     pub extra: Vec<(String, String)>,
+}
+
+/// Whether a task is served ahead of any amount of priority.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Need {
+    #[default]
+    Optional,
+    /// Required by a priority written as urgent, critical or emergency. The published methods go by its number alone.
+    Urgent,
+    Required,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,6 +187,7 @@ pub(crate) struct Settings {
     pub window_rule: WindowRule,
     pub goal: Goal,
     pub priority_order: PriorityOrder,
+    pub priority_rule: PriorityRule,
     pub date: Option<jiff::civil::Date>,
     /// Nobody leaves for a task before this, unless the task has [`Task::started`].
     pub now: Option<Clock>,
@@ -170,6 +217,19 @@ pub(crate) enum Goal {
     Travel,
     /// Most tasks, then most even working time with little travel.
     Balance,
+    /// Most tasks that have no value, then least cost.
+    Cost,
+    /// Most tasks, then little driving and waiting, urgent work early, and reasonably even days.
+    Practical,
+}
+
+/// How the priorities of the tasks served are compared.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum PriorityRule {
+    #[default]
+    Sum,
+    /// One task of a higher priority beats any number of lower ones.
+    Strict,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -199,6 +259,7 @@ impl Default for Settings {
             window_rule: WindowRule::default(),
             goal: Goal::default(),
             priority_order: PriorityOrder::default(),
+            priority_rule: PriorityRule::default(),
             date: None,
             now: None,
             stability: 0.5,
@@ -210,6 +271,7 @@ impl Default for Settings {
 impl Day {
     pub const MOST_TASKS: usize = 20_000;
     pub const MOST_TECHNICIANS: usize = 2_000;
+    pub const MOST_TRAFFIC_HOURS: usize = 1_000;
 
     pub fn task_ids(&self) -> impl DoubleEndedIterator<Item = TaskId> + ExactSizeIterator + Clone + use<> {
         TaskId::all(self.tasks.len())
@@ -244,9 +306,26 @@ impl Day {
         &mut self.technicians[technician]
     }
 
+    /// The names of the amounts that tasks deliver or pick up, in order. The amount with no name is "".
+    pub fn load_names(&self) -> Vec<String> {
+        let amounts = self.tasks.iter().flat_map(|task| task.delivery.iter().chain(task.pickup.iter()));
+        amounts.map(|(name, _)| name).collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect()
+    }
+
     /// A row's own value of `quantity`, or else that of the settings.
     pub fn quantity(&self, own: &Quantities, quantity: &Quantity) -> Option<f64> {
         own.get(quantity).or(self.settings.quantities.get(quantity))
+    }
+}
+
+impl Break {
+    pub const MOST: usize = 3;
+}
+
+impl Need {
+    #[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a field by reference")]
+    pub fn is_optional(&self) -> bool {
+        *self == Self::Optional
     }
 }
 

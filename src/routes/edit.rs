@@ -31,7 +31,7 @@ impl Day {
         Technician {
             id: unused_id(ids.clone().rfind(is_numbered).unwrap_or("K0"), ids),
             shift: first.map_or(Span { start: Clock::at(8, 0), end: Clock::at(17, 0) }, |first| first.shift),
-            pause: first.and_then(|first| first.pause),
+            breaks: first.map(|first| first.breaks.clone()).unwrap_or_default(),
             base: self.first_place(),
             ..Technician::default()
         }
@@ -77,6 +77,9 @@ impl Day {
 
     pub fn remove_task(&mut self, plan: &mut Plan, removed: TaskId) {
         self.tasks.remove(removed.index());
+        for technician in &mut self.technicians {
+            technician.waits.retain_mut(|wait| wait.at.without(removed).map(|at| wait.at = at).is_some());
+        }
         let locked = self.technicians.iter_mut().filter_map(|technician| technician.locked.as_mut());
         for route in plan.routes.iter_mut().chain(locked) {
             *route = route.iter().filter_map(|task| task.without(removed)).collect();
@@ -89,6 +92,7 @@ impl Day {
         self.technicians.remove(removed.index());
         for task in &mut self.tasks {
             task.pinned_to = task.pinned_to.and_then(|technician| technician.without(removed));
+            task.preferred = task.preferred.iter().filter_map(|technician| technician.without(removed)).collect();
             task.started =
                 task.started.and_then(|started| Some(super::Started { by: started.by.without(removed)?, ..started }));
             if let Some(allowed) = &mut task.allowed {
@@ -167,7 +171,14 @@ impl Day {
         let names = self.technicians.iter().map(|technician| technician.name.as_str());
         let name =
             if original.name.is_empty() { String::new() } else { unused_id(&format!("{} 1", original.name), names) };
-        let copy = Technician { name, locked: None, off_from: None, rested_at: None, ..self.under_id(original, id) };
+        let copy = Technician {
+            name,
+            locked: None,
+            off_from: None,
+            breaks_begun: Vec::new(),
+            waits: Vec::new(),
+            ..self.under_id(original, id)
+        };
         let copy = self.add_technician(plan, copy);
         for allowed in self.tasks.iter_mut().filter_map(|task| task.allowed.as_mut()) {
             if allowed.contains(&technician) {

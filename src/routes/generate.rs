@@ -139,7 +139,7 @@ impl Recipe {
             id: format!("K{number}"),
             shift: hours(hour, hour + 9),
             base: Position::Plane { x: MIDDLE, y: MIDDLE }.into(),
-            pause: self.lunch.then_some(Break { length: Seconds::from_minutes(30), window }),
+            breaks: self.lunch.then_some(Break { length: Seconds::from_minutes(30), window }).into_iter().collect(),
             ..Technician::default()
         }
     }

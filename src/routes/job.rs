@@ -1,8 +1,8 @@
 //! A task as the rules see it.
 
 use super::{
-    day::{Day, PriorityOrder, Status, TaskId, TechId, WindowRule},
-    rules::{Qualifications, TimeWindows, ViolationKind, in_shifts},
+    day::{Day, Need, Status, TaskId, TechId, WindowRule},
+    rules::{LATE, Merit, Pace, Qualifications, SETUP, TaskRates, TimeWindows, Windows, in_shifts},
 };
 use crate::{
     time::{Clock, Seconds, Span},
@@ -10,70 +10,96 @@ use crate::{
 };
 
 #[derive(Clone, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub(crate) struct Job {
     pub site: Site,
-    /// Its windows, window rule, overrun and time pin in one.
+    /// Its windows, window rule, overrun and time pin in one, at the day's best pace and with no set-up.
     pub times: TimeWindows,
     /// Its priority, with more always better.
     pub weight: u32,
+    pub merit: Merit,
     /// Its windows in order, moved to the next morning where only a night shift meets them.
     pub windows: Vec<Span>,
     /// Likewise moved.
     pub pinned_start: Option<Clock>,
+    /// By how much it may miss a window.
+    pub grace: Seconds,
+    pub setup: Seconds,
+    duration: Seconds,
+    overrun: Seconds,
+    must_end_inside: bool,
     pub pinned_to: Option<TechId>,
     /// Whether a method may place it: it has a place, and is not done, cancelled, started or on a locked route.
     pub is_free: bool,
     /// Whether it is free and pinned, so that a plan without it breaks a rule.
+    pub is_pinned: bool,
+    /// Whether it is served ahead of any priority. A plan without it is still a plan.
     pub is_required: bool,
+    /// Whether the goal counts serving it ahead of its cost.
+    pub is_counted: bool,
+    pub has_preference: bool,
+    /// Those of the goal.
+    pub rates: TaskRates,
 }
 
 impl Job {
-    /// `most_priority` is the day's; a task `is_fixed` if it has started or is on a locked route.
-    pub(super) fn new(day: &Day, qualified: &Qualifications, id: TaskId, most_priority: u32, is_fixed: bool) -> Self {
-        let (task, settings) = (&day.tasks[id], &day.settings);
+    /// A task `is_fixed` if it has started or is on a locked route. Nobody works faster than `best_pace`.
+    pub(super) fn new(
+        day: &Day,
+        qualified: &Qualifications,
+        id: TaskId,
+        merit: Merit,
+        best_pace: Pace,
+        is_fixed: bool,
+    ) -> Self {
+        let task = &day.tasks[id];
         let shifts = || day.shift_ids().filter(|&shift| qualified.has(id, shift)).map(|shift| day.worker(shift).shift);
         let on_shift = |&window: &Span| if task.is_dated { window } else { in_shifts(window, shifts()) };
         let mut windows: Vec<Span> = task.windows.iter().map(on_shift).collect();
         windows.sort_unstable_by_key(|window| window.end);
-        let pinned_start = task.pinned_start.map(|start| in_shifts(Span { start, end: start }, shifts()).start);
-
-        let duration = (task.duration + task.overrun).max(Seconds::ZERO);
-        let inside = if settings.window_rule == WindowRule::Finish { duration } else { Seconds::ZERO };
-        let any_time = windows.is_empty().then_some(Span { start: Clock::MIDNIGHT, end: Clock::LIMIT });
-        let starts = windows.iter().map(|window| Span { end: window.end - inside, ..*window }).chain(any_time);
-        let pinned =
-            |span: Span| pinned_start.map_or(span, |pin| Span { start: span.start.max(pin), end: span.end.min(pin) });
+        let seconds = |quantity| Seconds(day.quantity(&task.quantities, quantity).unwrap_or(0.0) as i32);
         let is_free = task.status == Status::Open && !is_fixed && day.is_placed(&task.place);
-        Self {
+        let mut job = Self {
             site: Site::new(id.index()),
-            times: TimeWindows::new(starts.map(pinned), duration),
-            weight: match settings.priority_order {
-                PriorityOrder::LowFirst if task.priority > 0 => most_priority + 1 - task.priority,
-                _ => task.priority,
-            },
+            times: TimeWindows::new([], Seconds::ZERO),
+            weight: merit.weight,
+            merit,
+            pinned_start: task.pinned_start.map(|start| in_shifts(Span { start, end: start }, shifts()).start),
+            grace: if windows.is_empty() { Seconds::ZERO } else { seconds(&LATE) },
             windows,
-            pinned_start,
+            setup: seconds(&SETUP),
+            duration: task.duration,
+            overrun: task.overrun,
+            must_end_inside: day.settings.window_rule == WindowRule::Finish,
             pinned_to: task.pinned_to,
             is_free,
-            is_required: is_free && task.is_pinned(),
-        }
+            is_pinned: is_free && task.is_pinned(),
+            is_required: task.need != Need::Optional,
+            is_counted: false,
+            has_preference: !task.preferred.is_empty(),
+            rates: TaskRates::default(),
+        };
+        let least_work = job.work(best_pace, false);
+        job.times = TimeWindows::new(job.with_work(least_work).starts(), least_work);
+        job
     }
 
-    /// What is wrong with starting at `start`, if anything.
-    pub(super) fn mistiming(&self, start: Clock, rule: WindowRule) -> Option<ViolationKind> {
-        if self.times.start_from(start) == start {
-            return None;
-        }
-        let judged = if rule == WindowRule::Finish { start + self.times.duration } else { start };
-        let missed = self.windows.iter().rev().find(|window| window.start <= start && window.end < judged);
-        match (self.pinned_start, missed) {
-            (Some(pin), _) if start > pin => Some(ViolationKind::MissedPin { by: start - pin }),
-            (_, Some(window)) if !self.windows.iter().any(|other| other.start <= start && judged <= other.end) => {
-                Some(ViolationKind::Late { by: judged - window.end, closes: window.end })
-            }
-            (Some(pin), _) if start == pin => Some(ViolationKind::PinOutsideWindows),
-            // What started before a window or pin that was changed afterwards is history.
-            _ => None,
-        }
+    /// How long it takes someone, who has to set up if this `is_new_place`.
+    #[inline]
+    pub fn work(&self, pace: Pace, is_new_place: bool) -> Seconds {
+        let setup = if is_new_place { self.setup } else { Seconds::ZERO };
+        (pace.work(self.duration) + self.overrun + setup).max(Seconds::ZERO)
+    }
+
+    #[inline]
+    pub fn with_work(&self, work: Seconds) -> Windows<'_> {
+        let inside = if self.must_end_inside { work } else { Seconds::ZERO };
+        Windows { spans: &self.windows, pin: self.pinned_start, grace: self.grace, work, inside }
+    }
+
+    /// Whether a plan is better for serving it whatever that costs. Any other task is served only where it pays.
+    #[inline]
+    pub fn is_wanted(&self) -> bool {
+        self.weight > 0 || self.is_counted || self.is_required || self.is_pinned
     }
 }

@@ -1,6 +1,6 @@
 //! Running a method by name, with what holds for all of them: pins are kept, and a valid plan is never made worse.
 
-use super::{Plan, Problem, ShiftId, TaskId, bounds, published, rules::Honours, search};
+use super::{Need, Plan, Problem, ShiftId, TaskId, bounds, published, rules::Honours, search};
 use crate::solve::{Choice, Control, Method, SolveError};
 
 pub(super) const METHODS: &[Method] = &[
@@ -25,7 +25,21 @@ pub(super) fn solve(
     let held = from.and_then(|plan| holding_forced_routes(problem, plan));
     let open = held.as_ref().unwrap_or(problem);
     let name = choice.method.name;
-    let honours = if bounds::METHODS.contains(choice.method) { bounds::HONOURS } else { Honours::Everything };
+    let (honours, is_published) = match name {
+        "auto" => (Honours::Everything, false),
+        "exact" => (bounds::HONOURS, false),
+        "milp" => (bounds::MILP_HONOURS, true),
+        _ => (published::HONOURS, true),
+    };
+    let by_number = (is_published && open.day.tasks.iter().any(|task| task.need == Need::Urgent)).then(|| {
+        control.report_note(format!(
+            "{name} takes a priority written as urgent by its number alone, so it may leave such a task out"
+        ));
+        open.changed(|day| {
+            day.tasks.iter_mut().filter(|task| task.need == Need::Urgent).for_each(|task| task.need = Need::Optional)
+        })
+    });
+    let open = by_number.as_ref().unwrap_or(open);
     if let Some(rules) = honours.lacking(&open.rules()) {
         return Err(SolveError::Unsupported(format!("{name} cannot honour {rules}; use auto")));
     }
@@ -58,7 +72,7 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
         let own = plan.routes[shift].iter().filter(|&&task| is_pinned_to(task, shift) || problem.is_able(task, shift));
         let mut route: Vec<_> = fixed.iter().chain(own).copied().collect();
         while let Some(at) = problem.schedule(shift, &route).violations.iter().find_map(|violation| {
-            let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_required;
+            let is_loose = |task: &TaskId| problem.jobs[*task].is_free && !problem.jobs[*task].is_pinned;
             route.iter().rposition(|task| is_loose(task) && violation.task.is_none_or(|late| late == *task))
         }) {
             route.remove(at);

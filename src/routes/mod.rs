@@ -5,6 +5,7 @@
 //! alike, and a [`Schedule`] gives the times of any stops and the rules that they break.
 
 mod addresses;
+mod amounts;
 mod board;
 pub(crate) mod bounds;
 #[cfg(test)]
@@ -12,20 +13,26 @@ mod cases;
 mod columns;
 mod cost;
 mod day;
+mod departures;
 pub(crate) mod dispatch;
 mod distance;
 mod edit;
 pub(crate) mod generate;
+mod insertion;
 mod job;
+mod load;
 mod methods;
+mod money;
 mod moves;
 #[cfg(test)]
 mod oracle;
 mod plan;
+mod price;
 mod problem;
 mod published;
 mod quantity;
 mod review;
+mod roads;
 mod route;
 pub(crate) mod rules;
 mod schedule;
@@ -36,25 +43,30 @@ mod stop;
 mod stored;
 #[cfg(test)]
 pub(crate) mod testing;
+mod timing;
 mod totals;
 mod validate;
 mod wording;
 
 pub(crate) use crate::solve::Phrasing;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
+pub(crate) use amounts::Amounts;
 pub(crate) use board::Routes;
 pub(crate) use day::{
-    Break, Day, End, Goal, PriorityOrder, ShiftId, Skill, Started, Status, Task, TaskId, TechId, Technician, WindowRule,
+    Break, Day, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId, TechId,
+    Technician, Wait, WindowRule,
 };
 pub(crate) use distance::{Drive, Whereabouts};
+pub(crate) use load::Load;
+pub(crate) use money::Cost;
 pub(crate) use moves::Opening;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;
-pub(crate) use quantity::{Quantities, Quantity, Unit};
+pub(crate) use quantity::{Quantities, Quantity, Topic, Unit};
 pub(crate) use review::Review;
 use route::Route;
 pub(crate) use rules::{Violation, ViolationKind};
 pub(crate) use schedule::Schedule;
 use shift::Shift;
-pub(crate) use stop::Stop;
+pub(crate) use stop::{Stop, TakenBreak};
 pub(crate) use totals::Totals;

@@ -11,11 +11,25 @@ pub(crate) struct Quantity {
     /// Its field's label in the window.
     pub label: &'static str,
     pub unit: Unit,
+    pub topic: Topic,
+}
+
+/// The group of fields that a quantity is shown in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Time,
+    Limits,
+    Costs,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {
     Seconds,
+    Km,
+    /// 1 is usual, and 2 is twice as fast.
+    Factor,
+    /// In the user's own currency.
+    Money,
 }
 
 /// The quantities that a row gives, by name.
@@ -23,10 +37,19 @@ pub(crate) enum Unit {
 #[serde(transparent)]
 pub(crate) struct Quantities(BTreeMap<String, f64>);
 
+impl Quantity {
+    pub(super) const fn new(name: &'static str, label: &'static str, unit: Unit, topic: Topic) -> Self {
+        Self { name, label, unit, topic }
+    }
+}
+
 impl Unit {
     pub fn range(self) -> RangeInclusive<f64> {
         match self {
             Self::Seconds => 0.0..=crate::time::Seconds::LIMIT.0.into(),
+            Self::Km => 0.0..=1e6,
+            Self::Factor => 0.01..=100.0,
+            Self::Money => 0.0..=1e8,
         }
     }
 }
@@ -47,9 +70,15 @@ impl Quantities {
         };
     }
 
+    /// Sets the nearest value that the quantity can have.
+    pub(super) fn set_in_range(&mut self, quantity: &Quantity, value: f64) {
+        let (least, most) = quantity.unit.range().into_inner();
+        self.set(quantity, Some(value.clamp(least, most)));
+    }
+
     /// Checks that each is one of `known`, and in its range.
-    pub(super) fn validate(&self, known: &[&Quantity]) -> Result<(), String> {
-        let is_valid = |name: &str, value| known.iter().any(|it| it.name == name && it.unit.range().contains(value));
+    pub(super) fn validate(&self, known: impl Iterator<Item = &'static Quantity> + Clone) -> Result<(), String> {
+        let is_valid = |name: &str, value| known.clone().any(|it| it.name == name && it.unit.range().contains(value));
         let wrong = self.0.iter().find(|(name, value)| !is_valid(name, value));
         wrong.map_or(Ok(()), |(name, _)| Err(format!("{name} is unknown, or out of range")))
     }

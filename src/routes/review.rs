@@ -36,7 +36,7 @@ impl Problem {
         }
         let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
         let unassigned: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
-        for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_required) {
+        for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_pinned) {
             violations.push(Violation { shift: None, task: Some(task), kind: ViolationKind::PinnedUnserved });
         }
         Review { routes, slots, unassigned, violations, totals }

@@ -3,19 +3,23 @@
 use std::ops::Range;
 
 use super::{
-    day::{ShiftId, TaskId},
+    day::{Break, ShiftId, TaskId},
+    price::{Outing, Visit},
     problem::Problem,
-    rules::{Drive, Earliest, Latest, Limit, OwedBreak, TASK_LIMIT, TimeWindows, Usage},
+    rules::{Drive, Earliest, Latest, OwedBreak, TimeWindows, Usage},
+    shift::Shift,
     totals::Totals,
 };
 use crate::{
-    time::{Clock, Seconds},
+    time::{Clock, Seconds, Span},
     travel::Site,
 };
 
-/// Tasks under some numbering: the day's own, or the compact one of a part that is being searched.
+/// Tasks under some numbering: the day's own, or the compact one of a subproblem.
 pub(crate) trait Tasks {
     type Id: Copy;
+    /// Whether a route checks its timed limits at every change. The search asks only of the routes that it keeps.
+    const IS_EXACT: bool;
 
     fn problem(&self) -> &Problem;
     fn task(&self, id: Self::Id) -> TaskId;
@@ -30,24 +34,24 @@ pub(crate) trait Tasks {
 pub(crate) struct Route<Id = TaskId> {
     pub shift: ShiftId,
     legs: Vec<Leg<Id>>,
-    /// For each of the shift's limits, for each leg: the usage before leaving, and from arrival on.
-    usage: Vec<[Usage; 2]>,
     figures: Figures,
-    owed_break: OwedBreak,
-    room: usize,
-    is_limited: bool,
+    pub(super) owed: [OwedBreak; 1],
+    pub(super) room: usize,
     /// The work and travel of the started stops.
     busy_before: i64,
+    /// `None` where windows, one break and `room` are all the rules.
+    pub(super) more: Option<Box<MoreRules>>,
 }
 
 /// The drive to `to`. The last leg leads to the route's end, and its `to` is no task.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Leg<Id> {
     pub to: Id,
+    /// On empty roads.
     pub time: Seconds,
-    /// On leaving.
+    /// On leaving. With varied times it is the least of all states, as if no break were owed.
     pub earliest: Earliest,
-    /// On arrival.
+    /// On arrival; likewise the greatest.
     pub latest: Latest,
     /// The work and travel that follow the arrival.
     pub ahead: Seconds,
@@ -62,16 +66,33 @@ struct Figures {
     is_feasible: bool,
 }
 
-/// What an insertion that keeps the rules comes to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Fit {
-    pub extra_travel: Seconds,
-    /// The earliest that the task can start there.
-    pub start: Clock,
+/// The summaries of the rules that most days do without. Each list is empty unless its rule is in use.
+#[derive(Clone, Debug, Default)]
+pub(super) struct MoreRules {
+    /// By leg.
+    pub varied: Vec<VariedLeg>,
+    /// For each of the shift's limits that tasks use, for each leg: the usage before leaving, and from arrival on.
+    pub usage: Vec<[Usage; 2]>,
+    /// By leg: about the latest arrival that makes no task later for its window than it is.
+    pub on_time: Vec<Clock>,
+    pub drives: Drive,
+    /// No timing leaves the base later.
+    pub leave_by: Clock,
+    /// No timing takes less from leaving to being back.
+    pub duration: Seconds,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct VariedLeg {
+    pub earliest: Earliest<{ Break::MOST + 1 }>,
+    pub latest: Latest<{ Break::MOST + 1 }>,
+    /// At its far end.
+    pub work: Seconds,
 }
 
 impl Tasks for Problem {
     type Id = TaskId;
+    const IS_EXACT: bool = true;
 
     fn problem(&self) -> &Problem {
         self
@@ -97,15 +118,15 @@ impl<Id: Copy> Route<Id> {
     pub fn ending_at(tasks: &impl Tasks<Id = Id>, id: ShiftId, end: Id, stops: &[Id]) -> Self {
         let shift = &tasks.problem().shifts[id];
         let (earliest, latest, begun) = (shift.earliest(), shift.latest(), shift.begun());
+        let has_more = shift.needs.pricing || shift.max_duration.is_some() || !shift.limits.is_empty();
         let mut route = Self {
             shift: id,
             legs: vec![Leg { to: end, time: Seconds::ZERO, earliest, latest, ahead: Seconds::ZERO }],
-            usage: Vec::new(),
             figures: Figures::default(),
-            owed_break: shift.owed_break,
+            owed: [shift.owed[0]],
             room: shift.room,
-            is_limited: !shift.limits.is_empty(),
             busy_before: begun.work + begun.travel,
+            more: has_more.then(Box::default),
         };
         route.splice(tasks, 0..0, stops);
         route
@@ -136,11 +157,12 @@ impl<Id: Copy> Route<Id> {
         self.figures.is_feasible
     }
 
-    /// That of its legs. Like the next three, it means nothing unless the route is feasible.
+    /// That of its legs, on empty roads. Like the next three, it means nothing unless the route is feasible.
     pub fn travel(&self) -> i64 {
         self.figures.travel
     }
 
+    /// The earliest return.
     pub fn back(&self) -> Clock {
         self.figures.back
     }
@@ -155,52 +177,85 @@ impl<Id: Copy> Route<Id> {
         self.busy_before + i64::from(self.legs[0].time.0) + i64::from(self.legs[0].ahead.0)
     }
 
+    /// No timing leaves later, or is out for less.
+    #[inline]
+    pub fn outing(&self) -> (Clock, Seconds) {
+        let more = self.more.as_ref().filter(|_| self.busy() > 0);
+        more.map_or((Clock::LIMIT, Seconds::ZERO), |more| (more.leave_by, more.duration))
+    }
+
     /// Whether windows alone decide what fits, while there is room.
     pub fn is_plain(&self) -> bool {
-        !self.owed_break.is_owed() && !self.is_limited
+        !self.owed[0].is_owed() && self.more.is_none()
     }
 
     /// Those of the whole route, fixed stops included.
     pub fn totals(&self, tasks: &impl Tasks<Id = Id>) -> Totals {
+        self.timed_totals(tasks).unwrap_or_else(|| self.best_case(tasks))
+    }
+
+    /// The same, or `None` if no timing keeps its limits.
+    pub fn timed_totals(&self, tasks: &impl Tasks<Id = Id>) -> Option<Totals> {
+        let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
+        if !shift.needs.timing || self.is_empty() {
+            return Some(self.best_case(tasks));
+        }
+        let stops = self.stops().map(|stop| tasks.task(stop));
+        problem.timed(self.shift, shift.start, stops.clone(), |timing| {
+            let drives = shift.past_drives + Drive { seconds: timing.travel, ..problem.distance(shift, stops) };
+            let (back, on_break) = (timing.homeward.end, timing.on_break + shift.past_on_break());
+            let outing = Outing { duration: back - timing.left, back, drives, on_break };
+            let visits = shift.past.iter().chain(&timing.stops).map(Visit::from);
+            (timing.is_in_time && timing.excess.is_none()).then(|| problem.price(self.shift, visits, outing))
+        })
+    }
+
+    /// Totals from the summaries alone. No timing ranks above them, and they are exact unless the shift needs timing.
+    #[inline]
+    pub fn best_case(&self, tasks: &impl Tasks<Id = Id>) -> Totals {
         let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
         let mut totals = shift.idle;
-        if self.is_empty() {
-            return totals;
+        match self.more.as_deref() {
+            _ if self.is_empty() => totals,
+            Some(more) if shift.needs.pricing => {
+                let visit = |at: usize| {
+                    let (task, end) = (tasks.task(self.legs[at].to), self.legs[at + 1].earliest.time());
+                    let (job, work) = (&problem.jobs[task], self.work_at(tasks, at));
+                    let late =
+                        if job.windows.len() == 1 { job.with_work(work).lateness(end - work) } else { Seconds::ZERO };
+                    Visit { task, work: Span { start: end - work, end }, late, is_arrival: self.legs[at].time.0 > 0 }
+                };
+                let on_break = shift.owed.iter().map(|owed| owed.length).sum::<Seconds>() + shift.past_on_break();
+                let distance = problem.distance(shift, self.stops().map(|stop| tasks.task(stop)));
+                let drives = Drive { seconds: more.drives.seconds, ..shift.past_drives + distance };
+                let outing = Outing { duration: more.duration, back: self.back(), drives, on_break };
+                problem.price(self.shift, shift.past.iter().map(Visit::from).chain((0..self.len()).map(visit)), outing)
+            }
+            _ => {
+                self.stops().for_each(|stop| totals.serve(&problem.jobs[tasks.task(stop)]));
+                totals.closed(shift.past_drives.seconds + self.travel(), (shift.hours.end - self.back()).0.into())
+            }
         }
-        self.stops().for_each(|stop| totals.serve(&problem.jobs[tasks.task(stop)]));
-        totals.closed(self.busy_before - shift.idle.work + self.travel(), (shift.hours.end - self.back()).0.into())
+    }
+
+    /// How long stop `index` takes.
+    #[inline]
+    pub fn work_at(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> Seconds {
+        let varied = self.more.as_ref().and_then(|more| more.varied.get(index));
+        varied.map_or_else(|| tasks.times(self.legs[index].to).duration, |leg| leg.work)
     }
 
     /// Makes this a copy of another route of the same shift, with no allocation.
+    #[inline]
     pub fn copy_from(&mut self, other: &Self) {
         self.legs.clone_from(&other.legs);
         self.figures = other.figures;
-        if self.is_limited {
-            self.usage.clone_from(&other.usage);
+        if let Some((more, other)) = self.more.as_mut().zip(other.more.as_ref()) {
+            more.varied.clone_from(&other.varied);
+            more.usage.clone_from(&other.usage);
+            more.on_time.clone_from(&other.on_time);
+            (more.drives, more.leave_by, more.duration) = (other.drives, other.leave_by, other.duration);
         }
-    }
-
-    /// The start of `task` on leg `index`, reached in `there` and left in `onward`, if windows and the break allow it.
-    #[inline]
-    pub fn start_at(&self, times: &TimeWindows, index: usize, [there, onward]: [Seconds; 2]) -> Option<Clock> {
-        let (leg, owed) = (&self.legs[index], self.owed_break);
-        let (done, latest) = (leg.earliest.drive(there, owed).serve(times), leg.latest.before_drive(onward, owed));
-        let end = if done.owing <= latest.owing { done.time() } else { done.rested };
-        done.meets(latest).then(|| end - times.duration)
-    }
-
-    /// The first limit that such an insertion would pass, and by how much.
-    #[inline]
-    pub fn excess(&self, problem: &Problem, task: TaskId, index: usize, legs: [Seconds; 2]) -> Option<(Limit, i64)> {
-        if !self.has_room() {
-            return Some((TASK_LIMIT, (self.len() + 1 - self.room) as i64));
-        }
-        let usage = self.usage.iter().skip(index).step_by(self.legs.len());
-        usage.zip(&problem.shifts[self.shift].limits).find_map(|(&[before, after], binding)| {
-            let [there, onward] = legs.map(|time| binding.limit.of_drive(Drive { time }));
-            let whole = before.then(there).then(binding.limit.of_stop(task)).then(onward).then(after);
-            Some((binding.limit, binding.excess(whole)?))
-        })
     }
 
     /// Puts `stop` on leg `index`, given the times of the two legs that this makes.
@@ -224,11 +279,15 @@ impl<Id: Copy> Route<Id> {
         } else {
             self.legs.splice(range, stops.iter().map(|&to| Leg { to, ..leg }));
         }
-        let last = first + stops.len();
+        let (last, problem) = (first + stops.len(), tasks.problem());
+        let shift = &problem.shifts[self.shift];
         self.legs[first].earliest = leg.earliest;
+        if self.is_empty() {
+            return self.clear(tasks, shift);
+        }
         for index in first..=last {
             let (from, to) = self.sites(tasks, index);
-            self.legs[index].time = tasks.problem().leg(from, to);
+            self.legs[index].time = problem.roads.leg(shift.pace, from, to);
         }
         self.update(tasks, first, last);
     }
@@ -239,84 +298,190 @@ impl<Id: Copy> Route<Id> {
 
     /// The two ends of a leg.
     #[inline]
-    fn sites(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> (Site, Option<Site>) {
-        let (shift, site) = (&tasks.problem().shifts[self.shift], |at: usize| tasks.site(self.legs[at].to));
-        (
-            index.checked_sub(1).map_or(shift.start.site, site),
-            if index < self.len() { Some(site(index)) } else { shift.end },
-        )
+    pub(super) fn sites(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> (Site, Option<Site>) {
+        let (shift, site) = (|| &tasks.problem().shifts[self.shift], |at: usize| tasks.site(self.legs[at].to));
+        let from = index.checked_sub(1).map_or_else(|| shift().start.site, site);
+        (from, if index < self.len() { Some(site(index)) } else { shift().end })
+    }
+
+    /// Where the work before leg `index` was set up.
+    #[inline]
+    pub(super) fn set_up_before(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> Option<Site> {
+        index
+            .checked_sub(1)
+            .map_or(tasks.problem().shifts[self.shift].start.set_up_at, |at| Some(tasks.site(self.legs[at].to)))
+    }
+
+    /// With no stops. An unused technician stays put, and does not drive the leg from start to end.
+    fn clear(&mut self, tasks: &impl Tasks<Id = Id>, shift: &Shift) {
+        let travel = shift.idle.work + shift.idle.travel - self.busy_before;
+        self.legs[0].time = Seconds(travel as i32);
+        if self.more.is_some() {
+            self.update_more(tasks, 0, 0);
+        }
+        let slack =
+            shift.deadline - shift.start.leave - if self.more.is_some() { Seconds::ZERO } else { self.legs[0].time };
+        self.figures =
+            Figures { travel, back: shift.hours.end - Seconds(shift.idle.free as i32), slack, is_feasible: true };
     }
 
     /// Brings the summaries up to date after a change to the legs from `first` to `last`.
     #[inline]
     fn update(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
-        // The same arithmetic twice over: where no break is owed, half of it folds away.
-        if self.owed_break.is_owed() {
-            self.retime::<true>(tasks, first, last);
+        if self.more.is_some() {
+            self.update_more(tasks, first, last);
         } else {
-            self.retime::<false>(tasks, first, last);
-        }
-        if self.is_limited {
-            self.figures.is_feasible &= self.sum_up_usage(tasks);
-        }
-        if self.is_empty() {
-            let shift = &tasks.problem().shifts[self.shift];
-            // An unused technician stays put, and does not drive the leg from start to end.
-            let travel = shift.idle.work + shift.idle.travel - self.busy_before;
-            self.legs[0].time = Seconds(travel as i32);
-            let slack = self.legs[0].latest.rested - self.legs[0].earliest.time() - self.legs[0].time;
-            let back = shift.hours.end - Seconds(shift.idle.free as i32);
-            self.figures = Figures { travel, back, slack, is_feasible: true };
+            self.retime(tasks, first, last);
         }
     }
 
     #[inline]
-    fn retime<const OWES: bool>(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
-        let owed = if OWES { self.owed_break } else { OwedBreak::NONE };
+    fn retime(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
+        // The same arithmetic twice over: where no break is owed, half of it folds away.
+        if self.owed[0].is_owed() {
+            self.retime_with::<true>(tasks, first, last);
+        } else {
+            self.retime_with::<false>(tasks, first, last);
+        }
+    }
+
+    #[inline]
+    fn retime_with<const OWES: bool>(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
+        let owed = &if OWES { self.owed } else { [OwedBreak::NONE] };
         let legs = &mut self.legs[..];
         let end = legs.len() - 1;
         let mut earliest = legs[first].earliest;
         for index in first..end {
             earliest = earliest.drive(legs[index].time, owed).serve(tasks.times(legs[index].to));
-            earliest = if OWES { earliest } else { earliest.rested() };
+            earliest = if OWES { earliest } else { earliest.without_breaks() };
             legs[index + 1].earliest = earliest;
         }
         let (mut latest, mut ahead) = (legs[last].latest, legs[last].ahead);
         for index in (0..last).rev() {
             let (times, time) = (tasks.times(legs[index].to), legs[index + 1].time);
             latest = latest.before_drive(time, owed).before_serve(times);
-            latest = if OWES { latest } else { latest.rested() };
+            latest = if OWES { latest } else { latest.without_breaks() };
             ahead = (ahead + time + times.duration).min(Seconds::LIMIT);
             (legs[index].latest, legs[index].ahead) = (latest, ahead);
         }
 
         let (mut travel, mut slack) = (0, Seconds(i32::MIN));
         for &Leg { time, earliest, latest, .. } in &*legs {
-            let rested = latest.rested - earliest.rested;
+            let rested = latest.0[0] - earliest.0[0];
             travel += i64::from(time.0);
-            slack = slack.max(if OWES { rested.max(latest.owing - earliest.owing) } else { rested } - time);
+            slack = slack.max(if OWES { rested.max(latest.0[1] - earliest.0[1]) } else { rested } - time);
         }
-        let home = earliest.drive(legs[end].time, owed);
-        let is_feasible = home.meets(legs[end].latest) && end <= self.room;
-        self.figures = Figures { travel, back: home.back(owed), slack, is_feasible };
+        let back = earliest.drive(legs[end].time, owed).meeting(legs[end].latest);
+        self.figures = Figures { travel, back, slack, is_feasible: back <= legs[end].latest.0[0] && end <= self.room };
+    }
+
+    #[inline(never)]
+    fn update_more<T: Tasks<Id = Id>>(&mut self, tasks: &T, first: usize, last: usize) {
+        let Some(mut more) = self.more.take() else { return };
+        let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
+        let leave_by = if shift.needs.varied_times {
+            self.retime_varied(tasks, &mut more.varied, first, last);
+            more.varied[0].latest.leaving(problem.roads.in_traffic(self.legs[0].time), &shift.owed)
+        } else {
+            self.retime(tasks, first, last);
+            self.legs[0].latest.leaving(self.legs[0].time, &self.owed)
+        };
+        more.leave_by = shift.start.left.unwrap_or(leave_by);
+
+        // Traffic that is faster than empty roads also rounds each leg.
+        let least = problem.roads.factors[0];
+        let saved =
+            if least < 1.0 { (self.travel() as f64 * (1.0 - least)) as i64 + self.legs.len() as i64 } else { 0 };
+        let distance = shift.limits.iter().any(|binding| binding.by_task.is_none()) && !self.is_empty();
+        let distance = distance.then(|| problem.distance(shift, self.stops().map(|stop| tasks.task(stop))));
+        more.drives = shift.past_drives + Drive { seconds: self.travel() - saved, ..distance.unwrap_or_default() };
+        let busy = Seconds((self.busy() - saved).min(Seconds::LIMIT.0.into()) as i32);
+        more.duration = (busy + shift.breaks_within(more.leave_by, self.back())).max(self.back() - more.leave_by);
+        if problem.has_soft_windows {
+            self.sum_up_lateness(tasks, &mut more);
+        }
+        self.figures.is_feasible &=
+            self.sum_up_usage(tasks, &mut more) & shift.max_duration.is_none_or(|most| more.duration <= most);
+        self.more = Some(more);
+        if T::IS_EXACT && shift.needs.timed_limits && self.is_feasible() {
+            self.figures.is_feasible = self.timed_totals(tasks).is_some();
+        }
+    }
+
+    fn retime_varied(&mut self, tasks: &impl Tasks<Id = Id>, varied: &mut Vec<VariedLeg>, first: usize, last: usize) {
+        let (Problem { roads, jobs, .. }, shift, end) =
+            (tasks.problem(), &tasks.problem().shifts[self.shift], self.len());
+        let blank = VariedLeg { earliest: shift.earliest(), latest: shift.latest(), work: Seconds::ZERO };
+        if varied.is_empty() {
+            varied.push(blank);
+        }
+        // The legs after `last` are as they were, and so is leaving for leg `first`.
+        let (kept, earliest) = (varied.len() - 1 - (end - last), varied[first].earliest);
+        varied.splice(first..kept, std::iter::repeat_n(blank, last - first));
+        varied[first].earliest = earliest;
+        let windows = |at: usize, work| jobs[tasks.task(self.legs[at].to)].with_work(work);
+        // A change of the stop before may change the set-up of the stop that leg `last` leads to.
+        let changed = (last + 1).min(end);
+        for (at, leg) in varied.iter_mut().enumerate().take(changed).skip(first) {
+            let job = &jobs[tasks.task(self.legs[at].to)];
+            leg.work = job.work(shift.pace, roads.is_new_place(self.set_up_before(tasks, at), job.site));
+        }
+        for at in first..end {
+            let arrived = varied[at].earliest.drive(roads.in_traffic(self.legs[at].time), &shift.owed);
+            varied[at + 1].earliest = arrived.serve(&windows(at, varied[at].work));
+        }
+        for at in (0..changed).rev() {
+            let leaving = varied[at + 1].latest.before_drive(roads.in_traffic(self.legs[at + 1].time), &shift.owed);
+            varied[at].latest = leaving.before_serve(&windows(at, varied[at].work));
+        }
+
+        let (mut travel, mut slack, mut ahead) = (0, Seconds(i32::MIN), Seconds::ZERO);
+        for (leg, varied) in self.legs.iter_mut().zip(&*varied).rev() {
+            (leg.earliest, leg.latest) =
+                (Earliest::at(varied.earliest.time(), &[]), Latest::home_by(varied.latest.time(), &self.owed));
+            leg.ahead = (ahead + varied.work).min(Seconds::LIMIT);
+            (travel, ahead) = (travel + i64::from(leg.time.0), leg.ahead + leg.time);
+            // A task at the next stop's place would take over its set-up.
+            let spared = if roads.has_setups() { varied.work } else { Seconds::ZERO };
+            let drive = if roads.factors[0] < 1.0 { Seconds::ZERO } else { leg.time };
+            slack = slack.max(varied.latest.time() - varied.earliest.time() - drive + spared);
+        }
+        let home = varied[end].earliest.drive(roads.in_traffic(self.legs[end].time), &shift.owed);
+        let back = home.meeting(varied[end].latest);
+        self.figures = Figures { travel, back, slack, is_feasible: back <= shift.deadline && end <= self.room };
+    }
+
+    fn sum_up_lateness(&self, tasks: &impl Tasks<Id = Id>, more: &mut MoreRules) {
+        more.on_time.clear();
+        more.on_time.resize(self.legs.len(), Clock::LIMIT);
+        for at in (0..self.len()).rev() {
+            let (job, next) = (&tasks.problem().jobs[tasks.task(self.legs[at].to)], &self.legs[at + 1]);
+            let work = more.varied.get(at).map_or(job.times.duration, |leg| leg.work);
+            let latest = (job.times.last - job.grace).min(more.on_time[at + 1] - next.time - work);
+            more.on_time[at] = latest.max(next.earliest.time() - work);
+        }
     }
 
     /// Tells whether the route is within all its limits.
-    #[inline(never)]
-    fn sum_up_usage(&mut self, tasks: &impl Tasks<Id = Id>) -> bool {
-        let (limits, end) = (&tasks.problem().shifts[self.shift].limits, self.len());
-        self.usage.clear();
-        self.usage.resize(limits.len() * self.legs.len(), Default::default());
+    fn sum_up_usage(&self, tasks: &impl Tasks<Id = Id>, more: &mut MoreRules) -> bool {
+        more.usage.clear();
         let mut is_within = true;
-        for (usage, binding) in self.usage.chunks_mut(self.legs.len()).zip(limits) {
-            let drive = |at: usize| binding.limit.of_drive(Drive { time: self.legs[at].time });
-            let stop = |at: usize| binding.limit.of_stop(tasks.task(self.legs[at].to));
-            usage[0][0] = binding.past;
-            for (on, back) in (0..end).zip((0..end).rev()) {
-                usage[on + 1][0] = usage[on][0].then(drive(on)).then(stop(on));
-                usage[back][1] = stop(back).then(drive(back + 1)).then(usage[back + 1][1]);
+        for binding in &tasks.problem().shifts[self.shift].limits {
+            let mut whole = binding.past;
+            if let Some(by_task) = &binding.by_task {
+                let first = more.usage.len();
+                more.usage.push([whole, Usage::default()]);
+                more.usage.extend(self.stops().map(|stop| {
+                    whole = whole.then(by_task[tasks.task(stop)]);
+                    [whole, Usage::default()]
+                }));
+                let mut after = Usage::default();
+                for (usage, stop) in more.usage[first..first + self.len()].iter_mut().zip(self.stops()).rev() {
+                    after = by_task[tasks.task(stop)].then(after);
+                    usage[1] = after;
+                }
             }
-            is_within &= binding.excess(usage[end][0].then(drive(end))).is_none();
+            is_within &= binding.excess(whole, more.drives).is_none();
         }
         is_within
     }
@@ -337,44 +502,6 @@ impl Route {
         problem.shifts[self.shift].fixed.iter().copied().chain(self.stops()).collect()
     }
 
-    /// What putting `task` before stop `index` comes to if time allows it, and the limit that it would pass.
-    #[inline]
-    fn try_insert(&self, problem: &Problem, task: TaskId, index: usize) -> Option<(Fit, Option<(Limit, i64)>)> {
-        let (times, leg) = (&problem.jobs[task].times, &self.legs[index]);
-        if times.end_from(leg.earliest.time()) > leg.latest.rested {
-            return None;
-        }
-        let legs = self.legs_via(problem, task, index);
-        let fit = Fit { start: self.start_at(times, index, legs)?, extra_travel: legs[0] + legs[1] - leg.time };
-        Some((fit, self.excess(problem, task, index, legs)))
-    }
-
-    /// The same, if it keeps every rule.
-    #[inline]
-    pub fn fit(&self, problem: &Problem, task: TaskId, index: usize) -> Option<Fit> {
-        self.try_insert(problem, task, index).and_then(|(fit, excess)| excess.is_none().then_some(fit))
-    }
-
-    /// Every index where `task` fits.
-    pub fn fits(&self, problem: &Problem, task: TaskId) -> impl Iterator<Item = (usize, Fit)> {
-        let indices = 0..if self.has_room() { self.legs.len() } else { 0 };
-        indices.filter_map(move |index| Some((index, self.fit(problem, task, index)?)))
-    }
-
-    /// The return time with `task` put where it fits. Takes time in proportion to the stops after it.
-    pub fn back_with(&self, problem: &Problem, task: TaskId, index: usize) -> Clock {
-        let ([there, onward], owed) = (self.legs_via(problem, task, index), self.owed_break);
-        let arrived = self.legs[index].earliest.drive(there, owed).serve(problem.times(task)).drive(onward, owed);
-        let step = |arrived: Earliest, pair: &[Leg<TaskId>]| {
-            arrived.serve(problem.times(pair[0].to)).drive(pair[1].time, owed)
-        };
-        self.legs[index..].windows(2).fold(arrived, step).back(owed)
-    }
-
-    pub fn insert(&mut self, problem: &Problem, task: TaskId, index: usize) {
-        self.insert_with(problem, task, index, self.legs_via(problem, task, index));
-    }
-
     pub fn remove(&mut self, problem: &Problem, index: usize) -> TaskId {
         let task = self.legs[index].to;
         self.splice(problem, index..index + 1, &[]);
@@ -385,17 +512,5 @@ impl Route {
         if !self.stops().all(&keeps) {
             self.set(problem, &self.stops().filter(|&task| keeps(task)).collect::<Vec<_>>());
         }
-    }
-
-    /// The limit that alone keeps `task` out, at the index where it is passed by least, and by how much.
-    pub fn least_excess(&self, problem: &Problem, task: TaskId) -> Option<(Limit, i64)> {
-        let indices = 0..if self.is_limited || !self.has_room() { self.legs.len() } else { 0 };
-        indices.filter_map(|index| self.try_insert(problem, task, index)?.1).min()
-    }
-
-    #[inline]
-    fn legs_via(&self, problem: &Problem, task: TaskId, index: usize) -> [Seconds; 2] {
-        let ((from, to), site) = (self.sites(problem, index), problem.site(task));
-        [problem.leg(from, site), problem.leg(site, to)]
     }
 }

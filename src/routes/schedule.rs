@@ -2,180 +2,180 @@
 
 use super::{
     day::{ShiftId, TaskId},
+    price::{Outing, Visit},
     problem::Problem,
-    rules::{Drive, LIMITS, NEVER, OwedBreak, ShiftLimit, Usage, Violation, ViolationKind, misassignments},
-    shift::{RouteStart, usage},
-    stop::{Stop, TakenBreak},
+    rules::{DURATION_LIMIT, Drive, TASK_LIMIT, Violation, ViolationKind, misassignments},
+    shift::RouteStart,
+    stop::{Diversion, Stop, TakenBreak},
     totals::Totals,
 };
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Journey, Site, UNREACHABLE},
+    travel::{Site, UNREACHABLE},
 };
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Schedule {
     pub shift: ShiftId,
     pub stops: Vec<Stop>,
-    pub taken_break: Option<TakenBreak>,
+    /// In order. An unused technician has none.
+    pub breaks: Vec<TakenBreak>,
+    pub diversions: Vec<Diversion>,
     /// The leg to the end base. It is empty for an open route and for an unused technician; its end is the return.
     pub homeward: Span,
     pub totals: Totals,
     pub violations: Vec<Violation>,
 }
 
-/// Where the break goes: on the leg to which stop, and at which end of it.
-#[derive(Clone, Copy, PartialEq)]
-enum Placing {
-    Nowhere,
-    BeforeLeaving(usize),
-    OnArrival(usize),
-}
-
 impl Schedule {
+    /// When the technician leaves the base.
+    pub fn left(&self) -> Clock {
+        let diverted = self.diversions.first().map(|diversion| diversion.drive.start);
+        diverted.into_iter().chain(self.stops.first().map(|stop| stop.leave)).fold(self.back(), Clock::min)
+    }
+
     pub fn back(&self) -> Clock {
         self.homeward.end
     }
 
-    /// Whether the break is taken once the route is over.
-    pub fn rests_after_return(&self) -> bool {
-        self.taken_break.is_some_and(|taken| taken.before == self.stops.len() && taken.span.start >= self.back())
+    /// From leaving to being back.
+    pub fn duration(&self) -> Seconds {
+        self.back() - self.left()
+    }
+
+    pub fn is_after_return(&self, taken: &TakenBreak) -> bool {
+        taken.before == self.stops.len() && taken.span.start >= self.back()
+    }
+
+    /// The breaks between leaving and being back.
+    pub fn on_break(&self) -> Seconds {
+        let is_out = |span: &Span| self.left() <= span.start && span.end <= self.back();
+        self.breaks.iter().map(|taken| taken.span).filter(is_out).map(Span::length).sum()
+    }
+
+    /// The time between leaving and being back that is not work, travel or a break.
+    pub fn wait(&self) -> Seconds {
+        let idle = i64::from((self.duration() - self.on_break()).0) - self.totals.work - self.totals.travel;
+        Seconds(idle.max(0) as i32)
     }
 
     fn note(&mut self, task: Option<TaskId>, kinds: impl IntoIterator<Item = ViolationKind>) {
         self.violations.extend(kinds.into_iter().map(|kind| Violation { shift: Some(self.shift), task, kind }));
     }
 
-    /// Takes the break as soon as it can be from `free`, and returns its end.
-    fn take_break(&mut self, free: Clock, owed: OwedBreak) -> Clock {
-        let start = free.max(owed.first);
-        self.note(None, (start > owed.last).then(|| ViolationKind::LateBreak { by: start - owed.last }));
-        self.taken_break =
-            Some(TakenBreak { span: Span { start, end: start + owed.length }, before: self.stops.len() });
-        start + owed.length
-    }
-
-    /// Less is better: the least violation, then the earliest return, then the earliest starts.
-    fn cost(&self) -> (i64, Clock, i64) {
-        let broken = self.violations.iter().map(|violation| 1 + violation.kind.size()).sum();
-        (broken, self.back(), self.stops.iter().map(|stop| i64::from(stop.start.0)).sum())
+    /// Fills in the waits. A technician who went on to do the task that they waited for was not diverted after all.
+    fn settle_waits(&mut self) {
+        for (at, stop) in self.stops.iter_mut().enumerate() {
+            let last = self.diversions.iter().rposition(|diversion| diversion.before == at);
+            if let Some(last) = last.filter(|&last| self.diversions[last].to == stop.task && stop.leave == stop.arrival)
+            {
+                let drive = self.diversions.remove(last).drive;
+                (stop.leave, stop.arrival) = (drive.start, drive.end);
+            }
+            let inside = self.breaks.iter().filter(|taken| taken.before == at && taken.span.start >= stop.arrival);
+            stop.wait = stop.start - stop.arrival - inside.map(|taken| taken.span.length()).sum();
+        }
     }
 }
 
 impl Problem {
-    /// Times `stops`, the fixed ones included, with every task as early as it can be.
+    /// Times `stops`, the fixed ones included.
     pub fn schedule(&self, id: ShiftId, stops: &[TaskId]) -> Schedule {
         let shift = &self.shifts[id];
-        let mut begun = Schedule {
+        let mut schedule = Schedule {
             shift: id,
             stops: shift.past.clone(),
-            taken_break: shift.past_break,
+            breaks: shift.past_breaks.clone(),
+            diversions: shift.diversions.clone(),
             homeward: Span { start: shift.hours.start, end: shift.hours.start },
             totals: Totals::default(),
             violations: Vec::new(),
         };
-        let mut start = shift.start;
+        let (mut from, mut drives) = (shift.start, shift.past_drives);
         if !stops.starts_with(&shift.fixed[..shift.past.len()]) {
-            begun.note(None, [ViolationKind::PastChanged]);
-            begun.stops.clear();
-            begun.taken_break = begun.taken_break.map(|taken| TakenBreak { before: 0, ..taken });
-            start = RouteStart { site: shift.base, free: shift.hours.start, ..start };
+            schedule.note(None, [ViolationKind::PastChanged]);
+            (schedule.stops, schedule.diversions, drives) = Default::default();
+            schedule.breaks.iter_mut().for_each(|taken| taken.before = 0);
+            from = RouteStart { site: shift.base, set_up_at: Some(shift.base), left: None, ..from };
         }
-        let mut schedule = if stops.is_empty() { begun } else { self.time_with_best_break(&begun, start, stops) };
-
-        if let Some(TakenBreak { span, before }) = schedule.taken_break
-            && let Some(stop) = schedule.stops.get_mut(before)
-            && span.start >= stop.arrival
-        {
-            stop.wait -= span.length();
+        if !stops.is_empty() || !schedule.diversions.is_empty() {
+            drives = drives + self.go_on(&mut schedule, from, stops);
         }
-        let mut travel = i64::from(schedule.homeward.length().0);
-        for stop in &mut schedule.stops {
-            stop.wait += stop.start - stop.arrival;
-            travel += i64::from(stop.travel().0);
-            schedule.totals.serve(&self.jobs[stop.task]);
-        }
-        schedule.totals = schedule.totals.closed(travel, (shift.hours.end - schedule.back()).0.into());
+        let outing =
+            Outing { duration: schedule.duration(), back: schedule.back(), drives, on_break: schedule.on_break() };
+        schedule.totals = self.price(id, schedule.stops.iter().map(Visit::from), outing);
+        schedule.settle_waits();
 
         for &task in stops {
             schedule.note(Some(task), misassignments(&self.day, task, id));
         }
-        for (&limit, most) in LIMITS.iter().filter_map(|limit| Some((limit, limit.most(&self.day, id)?))) {
-            let whole = usage(limit, &schedule.stops).then(limit.of_drive(Drive { time: schedule.homeward.length() }));
-            let excess = ShiftLimit { limit, most, past: Usage::default() }.excess(whole);
-            schedule.note(None, excess.map(|by| ViolationKind::OverLimit { limit, by }));
-        }
+        let over = |limit, used: i64, most: Option<i64>| Some((limit, used - most?)).filter(|&(_, by)| by > 0);
+        let tasks = over(TASK_LIMIT, stops.len() as i64, TASK_LIMIT.most(&self.day, id, ""));
+        let hours = over(DURATION_LIMIT, outing.duration.0.into(), shift.max_duration.map(|most| most.0.into()));
+        let others = shift.limits.iter().map(|binding| binding.excess(binding.of_stops(stops.iter().copied()), drives));
+        let excesses = [tasks, hours].into_iter().chain(others).flatten();
+        schedule.note(None, excesses.map(|(limit, by)| ViolationKind::OverLimit { limit, by }));
         let is_changed = self.day.worker(id).locked.is_some() && stops != shift.fixed;
         schedule.note(None, is_changed.then_some(ViolationKind::LockChanged));
         schedule
     }
 
-    fn time_with_best_break(&self, begun: &Schedule, start: RouteStart, stops: &[TaskId]) -> Schedule {
-        let (plain, owed) = (self.time(begun, start, stops, Placing::Nowhere), self.shifts[begun.shift].owed_break);
-        if !owed.is_owed() {
-            return plain;
+    /// Times the rest of `stops` from the started ones on, notes what is out of time, and returns the drives added.
+    fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId]) -> Drive {
+        let (shift, begun) = (&self.shifts[schedule.shift], schedule.stops.len());
+        if begun == stops.len() && from.set_up_at.is_some() {
+            // With nothing more to do, the technician went home from the last stop, after any break that came first.
+            let leg = self.roads.leg(shift.pace, from.site, shift.end);
+            let after = |time: Clock, taken: &TakenBreak| {
+                if (time..time + leg).contains(&taken.span.start) { taken.span.end } else { time }
+            };
+            from.leave = shift.past_breaks.iter().fold(from.free, after);
         }
-        // A break on a leg that ends before its window opens is no better than one a stop later, once that stop also
-        // ends before the window opens. After the first leg that begins too late for it, it only gets later still.
-        let end_of = |index: usize| plain.stops.get(index).map_or(NEVER, |stop| stop.end);
-        let legs = begun.stops.len()..=stops.len();
-        let first = legs.clone().find(|&index| end_of(index) > owed.first).unwrap_or(stops.len());
-        let last = legs.clone().find(|&index| end_of(index) > owed.last).map_or(0, |index| index + 1);
-        let legs = (first..=last.clamp(first, stops.len())).rev();
-        let placings = legs.flat_map(|at| [Placing::OnArrival(at), Placing::BeforeLeaving(at)]);
-        placings.map(|placing| self.time(begun, start, stops, placing)).min_by_key(Schedule::cost).unwrap_or(plain)
+        let mut late_breaks = Vec::new();
+        let seconds = self.timed(schedule.shift, from, stops[begun..].iter().copied(), |timing| {
+            schedule.stops.extend(&timing.stops);
+            for (taken, owed) in timing.breaks.iter().zip(shift.owed[..timing.breaks.len()].iter().rev()) {
+                schedule.breaks.push(TakenBreak { before: begun + taken.before, ..*taken });
+                late_breaks.extend(
+                    (taken.span.start > owed.last).then(|| (begun + taken.before, taken.span.start - owed.last)),
+                );
+            }
+            schedule.homeward = timing.homeward;
+            timing.travel
+        });
+
+        let (mut site, mut drives) = (from.site, Drive { seconds, millimetres: 0 });
+        for at in 0..=stops.len() {
+            let stop = schedule.stops.get(at).copied();
+            if at >= begun {
+                let to = stop.map_or(shift.end, |stop| Some(self.jobs[stop.task].site));
+                drives = drives + if shift.needs.distance { self.roads.distance(site, to) } else { Drive::default() };
+                self.note_if_unreachable(schedule, at, site, to);
+                site = to.unwrap_or(site);
+            }
+            let late = late_breaks.iter().filter(|&&(before, _)| before == at);
+            schedule.note(None, late.map(|&(_, by)| ViolationKind::LateBreak { by }));
+            if let Some(Stop { task, start, end, .. }) = stop {
+                schedule.note(Some(task), self.jobs[task].with_work(end - start).mistiming(start));
+            }
+        }
+        let overtime = schedule.back() - shift.deadline;
+        schedule.note(None, (overtime > Seconds::ZERO).then_some(ViolationKind::Overtime { by: overtime }));
+        drives
     }
 
-    fn time(&self, begun: &Schedule, from: RouteStart, stops: &[TaskId], placing: Placing) -> Schedule {
-        let (mut schedule, shift, rule) = (begun.clone(), &self.shifts[begun.shift], self.day.settings.window_rule);
-        for stop in &begun.stops {
-            schedule.note(Some(stop.task), self.jobs[stop.task].mistiming(stop.start, rule));
+    /// A row with no place is named at its first leg, and not again at the next.
+    fn note_if_unreachable(&self, schedule: &mut Schedule, at: usize, from: Site, to: Option<Site>) {
+        if self.roads.leg(self.shifts[schedule.shift].pace, from, to) < UNREACHABLE {
+            return;
         }
-        let (mut site, mut time) = (from.site, from.free);
-        let drive = |schedule: &mut Schedule, mut leave: Clock, from: Site, task: Option<TaskId>| {
-            if placing == Placing::BeforeLeaving(schedule.stops.len()) {
-                leave = schedule.take_break(leave, shift.owed_break);
-            }
-            let mut leg = self.leg(from, task.map_or(shift.end, |task| Some(self.jobs[task].site)));
-            if leg >= UNREACHABLE {
-                // A row with no place is named at its first leg, and not again at the next.
-                let is_unplaced = |task: TaskId| !self.day.is_placed(&self.day.tasks[task].place);
-                let has_no_base = !self.day.is_placed(&self.day.worker(schedule.shift).base);
-                let is_named = schedule.stops.last().is_some_and(|stop| has_no_base || is_unplaced(stop.task));
-                if !is_named || (!has_no_base && task.is_some_and(is_unplaced)) {
-                    schedule.note(task, [ViolationKind::Unreachable]);
-                }
-                leg = Seconds::ZERO;
-            }
-            let arrival = leg.arrival(leave);
-            let on_arrival = placing == Placing::OnArrival(schedule.stops.len());
-            let ready = if on_arrival { schedule.take_break(arrival, shift.owed_break) } else { arrival };
-            (Span { start: leave, end: arrival }, ready)
-        };
-        for &task in &stops[begun.stops.len()..] {
-            let (leg, ready) = drive(&mut schedule, time.max(from.leave), site, Some(task));
-            let job = &self.jobs[task];
-            let opening = job.pinned_start.or(job.windows.last().map(|window| window.start)).unwrap_or(ready);
-            let start = Some(job.times.start_from(ready)).filter(|&start| start < NEVER).unwrap_or(ready.max(opening));
-            schedule.note(Some(task), job.mistiming(start, rule));
-            (site, time) = (job.site, (start + job.times.duration).min(Stop::LATEST));
-            schedule.stops.push(Stop {
-                task,
-                leave: leg.start,
-                arrival: leg.end,
-                start,
-                end: time,
-                wait: Seconds::ZERO,
-            });
+        let (task, is_unplaced) = (schedule.stops.get(at).map(|stop| stop.task), |task: TaskId| {
+            !self.day.is_placed(&self.day.tasks[task].place)
+        });
+        let has_no_base = !self.day.is_placed(&self.day.worker(schedule.shift).base);
+        let is_named = schedule.stops[..at].last().is_some_and(|stop| has_no_base || is_unplaced(stop.task));
+        if !is_named || (!has_no_base && task.is_some_and(is_unplaced)) {
+            schedule.note(task, [ViolationKind::Unreachable]);
         }
-        if let Some(TakenBreak { span, .. }) = shift.past_break
-            && (time..time + self.leg(site, shift.end)).contains(&span.start)
-        {
-            time = span.end;
-        }
-        schedule.homeward = drive(&mut schedule, time, site, None).0;
-        let overtime = schedule.back() - shift.hours.end;
-        schedule.note(None, (overtime > Seconds::ZERO).then_some(ViolationKind::Overtime { by: overtime }));
-        schedule
     }
 }

@@ -30,7 +30,7 @@ impl Problem {
             if !route.is_feasible() {
                 route.set(self, &[]);
                 let mut order: Vec<_> = (0..stops.len()).collect();
-                order.sort_by_key(|&at| !self.jobs[stops[at]].is_required);
+                order.sort_by_key(|&at| (!self.jobs[stops[at]].is_pinned, !self.jobs[stops[at]].is_required));
                 let mut kept = vec![false; stops.len()];
                 for at in order {
                     let index = kept[..at].iter().filter(|&&kept| kept).count();

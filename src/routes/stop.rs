@@ -13,6 +13,19 @@ pub(crate) struct Stop {
     pub end: Clock,
     /// From arrival to start, less any break taken in between.
     pub wait: Seconds,
+    /// The first part of the work, at a new place.
+    pub setup: Seconds,
+    /// By how much it misses its window.
+    pub late: Seconds,
+}
+
+/// A drive to a task where the technician waited, and from which they were sent elsewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Diversion {
+    pub to: TaskId,
+    pub drive: Span,
+    /// The stop that it comes before; the number of stops if it follows the last.
+    pub before: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

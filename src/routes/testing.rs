@@ -5,12 +5,13 @@ use std::sync::Arc;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::{
-    Break, Day, End, Goal, Plan, Problem, Skill, Task, TaskId, TechId, Technician, Totals, WindowRule, cost::Rank,
+    Amounts, Break, Day, End, Goal, Need, Plan, PriorityRule, Problem, Quantities, Quantity, Skill, Task, TaskId,
+    TechId, Technician, Totals, Unit, WindowRule, cost::Rank, rules,
 };
 use crate::{
     solve::{Budget, Cancel, Control, Random},
     time::{Clock, Seconds, Span},
-    travel::{Effort, Matrix, Place, Position, Sources, UNREACHABLE},
+    travel::{Effort, Matrix, Place, Position, Sources, TrafficHours, UNREACHABLE},
 };
 
 /// `"8:30"` as a clock.
@@ -96,12 +97,78 @@ pub(crate) fn tiny_day(seed: u64, most_tasks: usize) -> Day {
     day
 }
 
-/// `day` with limits that its own seed does not draw, and that the models of the bounds do not know.
-pub(crate) fn with_limits(mut day: Day, seed: u64) -> Day {
+/// The seeds of a property test: `usual` many, times `FIELDBOARD_TEST_EFFORT`.
+pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("FIELDBOARD_TEST_EFFORT").map_or(1, |factor| factor.parse().unwrap())
+}
+
+/// `day` with the rules that the models of the bounds do not know: on some seeds one alone, and on others a mix.
+pub(crate) fn with_rules(mut day: Day, seed: u64) -> Day {
+    const KINDS: u64 = 16;
     let random = &mut Random::seed_from_u64(seed ^ 0x11);
+    let (alone, share) = (random.random_range(0..2 * KINDS), random.random_range(0.15..0.6));
+    let uses: Vec<_> =
+        (0..KINDS).map(|kind| if alone < KINDS { kind == alone } else { random.random_bool(share) }).collect();
+    let amounts = |most: i32, random: &mut Random| {
+        ["", "kg"]
+            .into_iter()
+            .filter_map(|name| random.random_bool(0.6).then(|| (name, f64::from(random.random_range(0..=most)))))
+            .collect()
+    };
+    let draw = |own: &mut Quantities, kind: usize, quantity: &Quantity, choices: &[f64], random: &mut Random| {
+        own.set(quantity, choices.choose(random).copied().filter(|_| uses[kind] && random.random_bool(0.7)));
+    };
     for technician in &mut day.technicians {
-        let most = random.random_bool(0.4).then(|| minutes(0, 60, random).0.into());
-        technician.quantities.set(&super::rules::MAX_TRAVEL, most);
+        let own = &mut technician.quantities;
+        draw(own, 0, &rules::MAX_TRAVEL, &[0.0, 1200.0, 2400.0, 3600.0], random);
+        draw(own, 1, &rules::MAX_DURATION, &[3600.0, 6000.0, 9000.0], random);
+        draw(own, 2, &rules::MAX_DISTANCE, &[20.0, 40.0, 60.0], random);
+        draw(own, 3, &rules::OVERTIME, &[900.0, 3600.0], random);
+        draw(own, 4, &rules::PACE, &[0.5, 1.25, 2.0], random);
+        draw(own, 5, &rules::SPEED, &[0.5, 1.25, 2.0], random);
+        for rate in rules::OF_TECHNICIANS.iter().filter(|quantity| quantity.unit == Unit::Money) {
+            draw(own, 6, rate, &[0.0, 6.0, 30.0], random);
+        }
+        technician.capacity = if uses[7] { amounts(5, random) } else { Amounts::default() };
+        while let Some(&Break { window, .. }) = technician
+            .breaks
+            .last()
+            .filter(|_| uses[8] && technician.breaks.len() < Break::MOST && random.random_bool(0.7))
+        {
+            let (start, length) = (window.end + minutes(0, 40, random), minutes(5, 20, random));
+            technician
+                .breaks
+                .push(Break { length, window: Span { start, end: start + length + minutes(0, 90, random) } });
+        }
+    }
+    let technicians = day.technicians.len();
+    for task in &mut day.tasks {
+        draw(&mut task.quantities, 9, &rules::LATE, &[900.0, 3600.0], random);
+        draw(&mut task.quantities, 10, &rules::SETUP, &[300.0, 1200.0], random);
+        for rate in rules::OF_TASKS.iter().filter(|quantity| quantity.unit == Unit::Money) {
+            draw(&mut task.quantities, 6, rate, &[0.0, 12.0, 90.0], random);
+        }
+        if uses[7] {
+            (task.delivery, task.pickup) = (amounts(3, random), amounts(2, random));
+        }
+        if uses[10] && random.random_bool(0.5) {
+            task.place = at(5.0, 0.0);
+        }
+        task.preferred = (uses[11] && random.random_bool(0.5))
+            .then(|| TechId::new(random.random_range(0..technicians)))
+            .into_iter()
+            .collect();
+        task.need = if uses[12] && random.random_bool(0.4) { Need::Required } else { Need::Optional };
+    }
+    for hours in ["8:30-9:30", "9:30-10:00", "11:00-12:30"].into_iter().filter(|_| uses[13]) {
+        let factor = *[0.5, 1.0, 2.0, 2.0].choose(random).unwrap();
+        day.traffic.push(TrafficHours { span: span(hours), factor, days: TrafficHours::EVERY_DAY });
+    }
+    if uses[14] {
+        day.settings.priority_rule = PriorityRule::Strict;
+    }
+    if uses[6] || uses[15] {
+        day.settings.goal = if uses[6] { Goal::Cost } else { Goal::Practical };
     }
     day
 }
@@ -132,7 +199,11 @@ fn tiny_technician(index: usize, random: &mut Random) -> Technician {
             _ => End::Base,
         },
         skills: random.random_bool(0.6).then(|| skill("gas", random.random_range(1..=2))).into_iter().collect(),
-        pause: random.random_bool(0.5).then_some(Break { length, window: Span { end: window.end + length, ..window } }),
+        breaks: random
+            .random_bool(0.5)
+            .then_some(Break { length, window: Span { end: window.end + length, ..window } })
+            .into_iter()
+            .collect(),
         max_tasks: random.random_bool(0.2).then(|| random.random_range(0..=3)),
         ..worker(&format!("K{}", index + 1))
     }

@@ -11,26 +11,40 @@ use super::job::Job;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Totals {
     /// Served tasks that a pin requires.
+    pub pinned: i64,
+    /// Served tasks that come ahead of any priority.
     pub required: i64,
     pub priority: i64,
+    /// What priority is ranked by. It is the same, unless the rule is strict.
+    pub merit: i128,
     pub served: i64,
-    /// Served tasks of priority 0.
-    pub unranked: i64,
-    /// From return to the shift's end.
+    /// Served tasks that the goal counts ahead of its cost.
+    pub counted: i64,
+    /// From return to the shift's end; less than 0 with overtime.
     pub free: i64,
     pub travel: i64,
     pub work: i64,
     /// The square of work plus travel, route by route. Its sum falls both with less travel and with more even days.
     pub busy_squared: i64,
+    pub overtime: i64,
+    pub late: i64,
+    /// The one figure that does not add up. Taking totals away leaves it as it is.
+    pub worst_late: i64,
+    /// Tasks done by none of their preferred technicians.
+    pub not_preferred: i64,
+    /// What the goal's rates come to, less the value of the tasks served.
+    pub price: i64,
 }
 
 impl Totals {
     #[inline]
     pub fn serve(&mut self, job: &Job) {
+        self.pinned += i64::from(job.is_pinned);
         self.required += i64::from(job.is_required);
         self.priority += i64::from(job.weight);
+        self.merit += job.merit.exact;
         self.served += 1;
-        self.unranked += i64::from(job.weight == 0);
+        self.counted += i64::from(job.is_counted);
         self.work += i64::from(job.times.duration.0);
     }
 
@@ -38,20 +52,29 @@ impl Totals {
     #[inline]
     pub fn closed(self, travel: i64, free: i64) -> Self {
         // Capped far above any shift, so that a wildly overfull hand-made plan cannot overflow.
-        Self { travel, free, busy_squared: (self.work + travel).min(1 << 25).pow(2), ..self }
+        let busy_squared = (self.work + travel).min(1 << 25).pow(2);
+        Self { travel, free, busy_squared, overtime: (-free).max(0), ..self }
     }
 
+    /// These with `sign` times `other` added.
     #[inline]
-    fn zip(self, other: Self, with: impl Fn(i64, i64) -> i64) -> Self {
+    fn plus(self, sign: i64, other: &Self) -> Self {
         Self {
-            required: with(self.required, other.required),
-            priority: with(self.priority, other.priority),
-            served: with(self.served, other.served),
-            unranked: with(self.unranked, other.unranked),
-            free: with(self.free, other.free),
-            travel: with(self.travel, other.travel),
-            work: with(self.work, other.work),
-            busy_squared: with(self.busy_squared, other.busy_squared),
+            pinned: self.pinned + sign * other.pinned,
+            required: self.required + sign * other.required,
+            priority: self.priority + sign * other.priority,
+            merit: self.merit + i128::from(sign) * other.merit,
+            served: self.served + sign * other.served,
+            counted: self.counted + sign * other.counted,
+            free: self.free + sign * other.free,
+            travel: self.travel + sign * other.travel,
+            work: self.work + sign * other.work,
+            busy_squared: self.busy_squared + sign * other.busy_squared,
+            overtime: self.overtime + sign * other.overtime,
+            late: self.late + sign * other.late,
+            worst_late: self.worst_late.max(sign * other.worst_late),
+            not_preferred: self.not_preferred + sign * other.not_preferred,
+            price: self.price + sign * other.price,
         }
     }
 }
@@ -61,7 +84,7 @@ impl Add for Totals {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        self.zip(other, |a, b| a + b)
+        self.plus(1, &other)
     }
 }
 
@@ -70,7 +93,7 @@ impl Sub for Totals {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self.zip(other, |a, b| a - b)
+        self.plus(-1, &other)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The ranges that the rest of the board relies on, checked wherever a day comes from outside.
 
-use super::{Day, End, Plan, Task, Technician, rules};
+use super::{Break, Day, End, Plan, Task, Technician, rules};
 use crate::{
     solve::require,
     time::{Clock, Seconds, Span},
-    travel::{Place, Position},
+    travel::{Place, Position, TrafficHours},
 };
 
 fn check_clocks(clocks: impl IntoIterator<Item = Clock>) -> Result<(), String> {
@@ -32,7 +32,15 @@ impl Day {
         require(self.settings.travel.is_valid(), "speed_kmh, detour and traffic must be above 0")?;
         require((0.0..=1e6).contains(&self.settings.stability), "stability must be from 0 to 1,000,000")?;
         check_clocks(self.settings.now).map_err(|cause| format!("now: {cause}"))?;
-        self.settings.quantities.validate(rules::QUANTITIES)?;
+        self.settings.quantities.validate(rules::of_settings())?;
+        require(self.traffic.iter().all(TrafficHours::is_valid), "traffic: some hours or factor is out of range")?;
+        require(self.traffic.len() <= Self::MOST_TRAFFIC_HOURS, "traffic has more than 1,000 rows")?;
+        for (at, hours) in self.traffic.iter().enumerate() {
+            if let Some(other) = self.traffic[..at].iter().find(|other| other.overlaps(hours)) {
+                return Err(format!("traffic: {} overlaps {}", hours.span, other.span));
+            }
+        }
+        rules::check_levels(self)?;
         for technician in &self.technicians {
             self.check_technician(technician).map_err(|cause| format!("technician {}: {cause}", technician.id))?;
         }
@@ -44,15 +52,22 @@ impl Day {
 
     fn check_technician(&self, technician: &Technician) -> Result<(), String> {
         check_span(technician.shift)?;
-        check_clocks(technician.off_from.into_iter().chain(technician.rested_at))?;
+        check_clocks(technician.off_from.into_iter().chain(technician.breaks_begun.iter().copied()))?;
         check_place(&technician.base)?;
-        technician.quantities.validate(rules::QUANTITIES)?;
+        technician.quantities.validate(rules::OF_TECHNICIANS.iter().copied())?;
+        require(technician.capacity.is_valid(), "a capacity is not from 0 to 100,000,000")?;
+        check_clocks(technician.waits.iter().map(|wait| wait.left_at))?;
+        require(
+            technician.waits.iter().all(|wait| wait.at.index() < self.tasks.len()),
+            "it waits at a task that the day lacks",
+        )?;
         if let End::At(place) = &technician.end {
             check_place(place)?;
         }
-        if let Some(pause) = technician.pause {
-            check_span(pause.window)?;
-            check_length(pause.length)?;
+        require(technician.breaks.len() <= Break::MOST, "it has more than three breaks")?;
+        for rule in &technician.breaks {
+            check_span(rule.window)?;
+            check_length(rule.length)?;
         }
         let known = technician.locked.iter().flatten().all(|task| task.index() < self.tasks.len());
         require(known, "the locked route has a task that the day lacks")
@@ -66,8 +81,13 @@ impl Day {
         check_clocks(task.pinned_start)?;
         check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;
         check_place(&task.place)?;
+        task.quantities.validate(rules::OF_TASKS.iter().copied())?;
+        require(task.delivery.is_valid() && task.pickup.is_valid(), "a load is not from 0 to 100,000,000")?;
         let allowed = task.allowed.as_deref().unwrap_or_default().iter().copied();
-        let mut named = allowed.chain(task.pinned_to).chain(task.started.map(|started| started.by));
+        let mut named = allowed
+            .chain(task.preferred.iter().copied())
+            .chain(task.pinned_to)
+            .chain(task.started.map(|started| started.by));
         require(named.all(|id| id.index() < self.technicians.len()), "it names a technician that the day lacks")
     }
 }

@@ -33,7 +33,13 @@ impl Violation {
                     WindowRule::Finish => verb("ends", "end"),
                     WindowRule::Start => verb("starts", "start"),
                 };
-                format!("{what} {ends} {by} after its window closes at {closes}")
+                match self.task.map(|task| problem.jobs[task].grace).filter(|grace| grace.0 > 0) {
+                    Some(grace) => format!(
+                        "{what} {ends} {} after its window closes at {closes}, where {grace} is allowed",
+                        by + grace
+                    ),
+                    None => format!("{what} {ends} {by} after its window closes at {closes}"),
+                }
             }
             ViolationKind::PinOutsideWindows => format!("{what} is pinned to {pin}, which is outside its window"),
             ViolationKind::MissedPin { by } => {
@@ -55,13 +61,16 @@ impl Violation {
             }
             ViolationKind::Unreachable => format!("{who} {} no way to reach {what}", verb("has", "have")),
             ViolationKind::Overtime { by } => {
-                let end = self.shift.map(|id| problem.shifts[id].hours.end).unwrap_or_default();
-                format!("{who} {} {by} after the shift ends at {end}", verb("finishes", "finish"))
+                let shift = self.shift.map(|id| &problem.shifts[id]);
+                let end = shift.map(|shift| shift.deadline).unwrap_or_default();
+                let what = if shift.is_some_and(|shift| shift.hours.end < end) { "overtime" } else { "the shift" };
+                format!("{who} {} {by} after {what} ends at {end}", verb("finishes", "finish"))
             }
             ViolationKind::LateBreak { by } => format!("{who}'s break {} {by} too late", verb("ends", "end")),
             ViolationKind::OverLimit { limit, by } => {
-                let most = self.shift.and_then(|shift| limit.most(day, shift)).unwrap_or_default();
-                format!("{who} {}", limit.excess(by, most, phrasing))
+                let load = limit.load(&problem.load_names);
+                let most = self.shift.and_then(|shift| limit.most(day, shift, load)).unwrap_or_default();
+                limit.excess(who, [by, most], load, phrasing)
             }
             ViolationKind::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
             ViolationKind::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),

@@ -26,6 +26,7 @@ mod table;
 #[cfg(test)]
 pub(crate) mod testing;
 mod times;
+mod traffic;
 mod travel_cache;
 
 pub(crate) use addresses::{AddressBook, Candidate, Entry, Finding, Geocoder, Lookup, Query, address_key};
@@ -41,6 +42,7 @@ pub(crate) use regions::{Region, Regions};
 pub(crate) use settings::{TravelSettings, is_street_file};
 pub(crate) use sources::{Request, Sources, Spot};
 pub(crate) use times::{Journey, Site, Times};
+pub(crate) use traffic::{InTraffic, Traffic, TrafficHours};
 
 /// How the product names itself to servers.
 pub(crate) const USER_AGENT: &str = concat!("Fieldboard/", env!("CARGO_PKG_VERSION"), " (desktop dispatch planner)");

@@ -3,7 +3,8 @@
 use crate::{
     routes::{
         Goal, Plan, Problem, Shift, Totals,
-        columns::{Extremes, Item, Knapsack, common_divisor, rounding},
+        columns::{Extremes, HONOURS, Item, Knapsack, common_divisor, rounding},
+        job::Job,
     },
     solve::{Bound, Control},
 };
@@ -23,10 +24,14 @@ pub(super) struct BestBound<'a> {
 impl Problem {
     /// Whether `bound` proves that no plan ranks above a valid one with these totals, travel as a last tie-break aside.
     pub fn is_best(&self, totals: &Totals, bound: Bound) -> bool {
-        let open = self.free_tasks().filter(|&task| self.jobs[task].weight == 0 && self.able(task).next().is_some());
-        let unranked = open.count() as i64 + self.shifts.iter().map(|shift| shift.idle.unranked).sum::<i64>();
+        let most = |counts: fn(&Job) -> bool, of: fn(&Totals) -> i64| {
+            let open = self.free_tasks().filter(|&task| counts(&self.jobs[task]) && self.able(task).next().is_some());
+            of(totals) >= open.count() as i64 + self.shifts.iter().map(|shift| of(&shift.idle)).sum::<i64>()
+        };
         self.day.settings.goal == Goal::FreeTime
-            && totals.unranked >= unranked
+            && HONOURS.lacking(&self.rules()).is_none()
+            && most(|job| job.is_required, |totals| totals.required)
+            && most(|job| job.is_counted, |totals| totals.counted)
             && bound.priority == Some(totals.priority as u64)
             && bound.objective - self.objective(totals) < 0.5 / self.shift_seconds as f64
     }
@@ -51,7 +56,7 @@ impl<'a> BestBound<'a> {
     /// Takes note of a real plan.
     pub fn witness(&mut self, totals: &Totals) {
         let objective = self.problem.objective(totals);
-        if totals.required == self.extremes.required && self.reached.is_none_or(|reached| objective > reached) {
+        if totals.pinned == self.extremes.pinned && self.reached.is_none_or(|reached| objective > reached) {
             self.reached = Some(objective);
             self.lower(self.objective);
         }
@@ -64,8 +69,8 @@ impl<'a> BestBound<'a> {
     }
 
     /// How many free tasks a pin requires.
-    pub fn required(&self) -> i64 {
-        self.extremes.required
+    pub fn pinned(&self) -> i64 {
+        self.extremes.pinned
     }
 
     /// Whether a known plan reaches the bound.

@@ -8,6 +8,7 @@ mod closing;
 mod packing;
 mod proof;
 mod published;
+mod relaxed;
 mod route_enumeration;
 mod stages;
 #[cfg(test)]
@@ -17,11 +18,16 @@ pub(crate) use self::published::model;
 use self::{
     best_bound::BestBound,
     published::Variant,
+    relaxed::Relaxed,
     stages::{first_plan, network},
 };
 pub(super) use super::columns::HONOURS;
-use super::{Plan, Problem};
-use crate::solve::{Choice, Control, Method, Progress, SolveError};
+use super::{
+    Goal, Plan, Problem, Totals,
+    rules::{BREAK, Honours, MAX_TASKS, REQUIRED, Rule},
+    search::{Incumbent, auto},
+};
+use crate::solve::{Bound, Budget, Choice, Control, Method, Progress, SolveError};
 
 const COLUMNS: Method = Method {
     name: "columns",
@@ -47,20 +53,51 @@ pub(super) const EXACT: Method = Method {
 };
 pub(super) const MILP: Method =
     Method { name: "milp", about: "The study's mixed-integer model, for the smallest days", parameters: &[] };
-pub(super) const METHODS: &[Method] = &[EXACT, MILP];
 
-/// A rule that the models do not know is left out, which leaves the bound true.
+/// The published model has no term for required tasks.
+pub(super) const MILP_HONOURS: Honours = Honours::Only(&[BREAK, MAX_TASKS]);
+
+/// A rule that the models do not know is relaxed, which leaves the bound true.
 pub(super) fn bound(
     problem: &Problem,
     choice: &Choice,
     hint: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<(), SolveError> {
-    let relaxed = HONOURS.lacking(&problem.rules()).map(|rules| {
-        control.report_note(format!("this bound leaves out {rules}, so it may lie well above the best plan"));
-        problem.without_limits()
-    });
-    let problem = relaxed.as_ref().unwrap_or(problem);
+    let lacking = HONOURS.lacking(&problem.rules());
+    if lacking.is_none() && !problem.costs.is_by_rates() && !problem.rules().contains(&REQUIRED) {
+        return bound_as_it_is(problem, choice, hint, control);
+    }
+    let Relaxed { problem: relaxed, has_longer_shifts } = Relaxed::of(problem).map_err(|Rule(rule)| {
+        SolveError::Unsupported(format!(
+            "{} has no bound for a day on which {rule} makes driving quicker",
+            choice.method.name
+        ))
+    })?;
+    if let Some(rules) = lacking {
+        control.report_note(format!("this bound relaxes {rules}, so it may lie well above the best plan"));
+    }
+    let listener = |_, progress| match progress {
+        Progress::Bound(Bound { priority: Some(priority), .. }) if has_longer_shifts => {
+            let most = Totals { priority: priority as i64, free: problem.shift_seconds, ..Totals::default() };
+            let bound = Bound { objective: problem.objective(&most), priority: Some(priority) };
+            if control.bound() != Some(bound) {
+                control.report_bound(bound);
+            }
+        }
+        Progress::Bound(bound) => control.report_bound(bound),
+        Progress::Note(note) => control.report_note(note),
+        Progress::Plan { .. } => {}
+    };
+    bound_as_it_is(&relaxed, choice, hint, &control.stage(control.budget).reporting_to(&listener))
+}
+
+fn bound_as_it_is(
+    problem: &Problem,
+    choice: &Choice,
+    hint: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Result<(), SolveError> {
     let mut best_bound = BestBound::open(problem, control);
     let known = first_plan(problem, hint, 20, control);
     best_bound.witness(&problem.totals_of(&known));
@@ -92,10 +129,35 @@ pub(super) fn solve(
         };
         return solve(problem, false, choice, from, &control.stage(control.budget).reporting_to(&listener));
     }
+    if problem.costs.is_by_rates() {
+        return solve_by_travel(problem, choice, from, control);
+    }
     let routes = if *choice.method == MILP {
         published::solve(problem, from, control)?
     } else {
         control.in_pool(|| proof::solve(problem, from, control))
     };
     Ok(problem.plan_of(&routes))
+}
+
+/// The models have no rates. So they prove the most priority under the goal `travel`, and `auto` then serves the real goal.
+fn solve_by_travel(
+    problem: &Problem,
+    choice: &Choice,
+    from: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Result<Plan, SolveError> {
+    control
+        .report_note(format!("{} proves nothing of this goal's cost, only of the priority served", choice.method.name));
+    let (by_travel, incumbent) =
+        (problem.changed(|day| day.settings.goal = Goal::Travel), Incumbent::new(problem, control));
+    let listener = |_, progress| match progress {
+        Progress::Plan { plan, .. } => incumbent.offer_plan(&plan),
+        Progress::Bound(bound) => control.report_bound(bound),
+        Progress::Note(note) => control.report_note(note),
+    };
+    let plan = solve(&by_travel, false, choice, from, &control.stage(control.share(0.9)).reporting_to(&listener))?;
+    let iterations = Some(500 * problem.free_tasks().count().min(1_000) as u64);
+    incumbent.run(Budget { iterations, ..control.share(1.0) }, |stage| auto(problem, Some(&plan), stage));
+    Ok(incumbent.plan())
 }

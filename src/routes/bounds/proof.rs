@@ -9,6 +9,7 @@ use crate::{
     routes::{
         Plan, Problem, Route,
         columns::{ColumnGeneration, LinearObjective, Network},
+        rules::REQUIRED,
         search::{Incumbent, auto},
     },
     solve::Control,
@@ -23,7 +24,7 @@ const LONG: u64 = 1 << 36;
 pub(super) fn bound(network: &Network, mut known: Vec<Route>, best_bound: &mut BestBound<'_>) {
     let (problem, control) = (best_bound.problem, best_bound.control);
     let objective = &LinearObjective::objective(problem, best_bound.can_keep_pins());
-    let pins = objective.of_pins(best_bound.required());
+    let pins = objective.of_pins(best_bound.pinned());
     let certificate =
         ColumnGeneration::new(problem, network).converge(objective, &known, control, |it| best_bound.lower(it - pins));
     let Some(certificate) = certificate.filter(|_| network.can_be_closed() && !best_bound.is_met()) else { return };
@@ -58,7 +59,7 @@ fn prove(network: &Network, best: &mut Vec<Route>, best_bound: &mut BestBound<'_
     let (problem, control) = (best_bound.problem, best_bound.control);
     let published = LinearObjective::objective(problem, best_bound.can_keep_pins());
     let objective = &LinearObjective::ranking(problem, &problem.totals_of(best));
-    let (pins, is_same) = (published.of_pins(best_bound.required()), objective.agrees_with(&published));
+    let (pins, is_same) = (published.of_pins(best_bound.pinned()), objective.agrees_with(&published));
     let mut columns = ColumnGeneration::new(problem, network);
     let stage = |share| control.stage(control.share(share));
     if !is_same || !network.can_be_closed() {
@@ -81,7 +82,8 @@ fn prove(network: &Network, best: &mut Vec<Route>, best_bound: &mut BestBound<'_
     let is_proven =
         GapClosing { problem, network, objective, certificate: &certificate, control }.close(best, limit, take);
     let totals = problem.totals_of(best);
-    if is_proven && totals.required == best_bound.required() {
+    // A plan that leaves a required task out may serve more priority, and the bound holds for that one too.
+    if is_proven && totals.pinned == best_bound.pinned() && !problem.rules().contains(&REQUIRED) {
         best_bound.lower_priority(totals.priority as f64);
         if is_same {
             best_bound.lower(problem.objective(&totals));

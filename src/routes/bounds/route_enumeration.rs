@@ -8,7 +8,7 @@ use crate::{
         columns::{CompletionBounds, LinearObjective, PricingProblem},
         rules::{Earliest, NEVER},
     },
-    time::Seconds,
+    time::{Clock, Seconds},
 };
 
 /// Some of a network's tasks, by their places in its list.
@@ -37,7 +37,7 @@ struct Partial {
 
 impl Partial {
     fn dominates(&self, other: &Self) -> bool {
-        self.travel <= other.travel && self.ready.rested <= other.ready.rested && self.ready.time() <= other.ready.owing
+        self.travel <= other.travel && self.ready.0[0] <= other.ready.0[0] && self.ready.time() <= other.ready.0[1]
     }
 }
 
@@ -123,20 +123,18 @@ impl Enumerator<'_> {
 
     fn extend(&mut self, from: &Partial, parent: Option<u32>, place: usize, leg: Seconds) {
         let (pricing, task) = (self.pricing, self.pricing.eligible[place].task);
-        let (shift, owed) = (pricing.shift, pricing.shift.owed_break);
-        let done = from.ready.drive(leg, owed).serve(&pricing.problem.jobs[task].times);
-        let ready = Earliest {
-            owing: if done.owing <= owed.last.min(shift.hours.end) { done.owing } else { NEVER },
-            rested: if done.rested <= shift.hours.end { done.rested } else { NEVER },
-        };
-        if !ready.is_possible() {
+        let (shift, owed) = (pricing.shift, pricing.shift.owed[0]);
+        let done = from.ready.drive(leg, &[owed]).serve(&pricing.problem.jobs[task].times);
+        let kept = |time: Clock, last: Clock| if time <= last.min(shift.hours.end) { time } else { NEVER };
+        let ready = Earliest([kept(done.0[0], NEVER), kept(done.0[1], owed.last)]);
+        if ready.time() >= NEVER {
             return;
         }
         let (set, profit, travel) =
             (from.set | self.bits[task], from.profit + pricing.profits[task], from.travel + leg);
         let (needed, time) = (self.least - profit + pricing.cost(travel), ready.time());
         let may_reach = |time, owes| time < NEVER && self.completion.leaving(place, time, owes) >= needed;
-        if !(may_reach(ready.rested, false) || may_reach(ready.owing, true))
+        if !(may_reach(ready.0[0], false) || may_reach(ready.0[1], true))
             || pricing.most_by_count(time, set.count_ones() as usize) < needed
             || pricing.most_by_time(time, |task| set & self.bits[task] == 0) < needed
         {

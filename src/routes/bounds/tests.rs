@@ -44,8 +44,17 @@ pub(super) fn varied_problem(seed: u64, most_tasks: usize) -> Problem {
 /// The best objective and the most priority of any plan that keeps the most pins.
 fn optima(problem: &Problem) -> (f64, u64) {
     let scaled = |it: &Totals| it.priority * problem.shift_seconds + it.free * i64::from(problem.least_weight);
-    let best = brute_force_by(problem, |totals| Rank([totals.required, scaled(totals), 0, 0, 0]));
-    (problem.objective(&best), brute_force(problem).priority as u64)
+    let best = brute_force_by(problem, |totals| Rank {
+        pinned: totals.pinned,
+        merit: scaled(totals).into(),
+        ..Rank::default()
+    });
+    let most = brute_force_by(problem, |totals| Rank {
+        pinned: totals.pinned,
+        merit: totals.priority.into(),
+        ..Rank::default()
+    });
+    (problem.objective(&best), most.priority as u64)
 }
 
 /// Runs `work`, cancelling it after `reports` bounds, and checks every bound that it reports.
@@ -70,13 +79,13 @@ fn checked<T>(
     (work(&control), control.bound().unwrap(), control.is_optimal())
 }
 
+fn but_travel(rank: Rank) -> Rank {
+    Rank { savings: [rank.savings[0], rank.savings[1], 0], ..rank }
+}
+
 fn bound_by(method: &'static Method, problem: &Problem, reports: usize, what: &str) -> Bound {
     let work = |control: &Control<'_, Plan>| bound(problem, &Choice::new(method), None, control).unwrap();
     checked(optima(problem), reports, what, work).1
-}
-
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..usual * std::env::var("FIELDBOARD_TEST_EFFORT").map_or(1, |factor| factor.parse().unwrap())
 }
 
 #[test]
@@ -84,7 +93,7 @@ fn columns_is_never_below_the_optimum_and_ends_on_it() {
     for seed in seeds(250) {
         let (problem, what) = (varied_problem(seed, 5), format!("seed {seed}"));
         let bound = bound_by(&COLUMNS, &problem, usize::MAX, &what);
-        if problem.jobs.iter().all(|job| !job.is_required) {
+        if problem.jobs.iter().all(|job| !job.is_pinned) {
             assert!((bound.objective - optima(&problem).0).abs() < 1e-9, "{what}");
         }
         if seed % 3 == 0 {
@@ -150,19 +159,19 @@ fn the_arc_model_has_the_same_optimum_as_brute_force() {
         let work = |control: &Control<'_, Plan>| solve(&problem, false, &Choice::new(&MILP), None, control).unwrap();
         let (plan, bound, is_optimal) = checked(optima(&problem), usize::MAX, &what, work);
         let (review, best) = (problem.review(&plan), brute_force(&problem));
-        assert_eq!(review.totals.required, best.required, "{what}");
+        assert_eq!(review.totals.pinned, best.pinned, "{what}");
         if review.violations.is_empty() {
             assert!((bound.objective - optima(&problem).0).abs() < 1e-5 + 1e-7 * bound.objective, "{what}: {bound:?}");
         }
-        assert!(!is_optimal || problem.rank(&review.totals).0[..4] == problem.rank(&best).0[..4], "{what}");
+        assert!(!is_optimal || but_travel(problem.rank(&review.totals)) == but_travel(problem.rank(&best)), "{what}");
     }
 }
 
 /// The break fits only at the stop on the way, so the far task is feasible only in company.
 fn day_with_a_needed_stop() -> Day {
-    let pause = Some(Break { length: Seconds::from_minutes(30), window: span("9:00-9:30") });
+    let breaks = vec![Break { length: Seconds::from_minutes(30), window: span("9:00-9:30") }];
     let far = Task { priority: 9, place: at(120.0, 0.0), windows: vec![span("10:00-10:45")], ..job("far", 10) };
-    day([Technician { pause, ..worker("A") }], [Task { place: at(60.0, 0.0), ..job("way", 0) }, far])
+    day([Technician { breaks, ..worker("A") }], [Task { place: at(60.0, 0.0), ..job("way", 0) }, far])
 }
 
 #[test]
@@ -240,24 +249,25 @@ fn a_day_too_large_to_close_gets_a_bound_near_its_plan() {
 }
 
 #[test]
-fn a_limit_that_the_models_lack_is_refused_by_their_methods_and_left_out_of_their_bounds() {
-    let mut limited = 0;
-    for seed in seeds(40) {
-        let problem = problem(with_limits(tiny_day(seed, 5), seed));
-        if HONOURS.lacking(&problem.rules()).is_some() {
-            for method in METHODS {
-                let refusal = Routes::solve(&problem, &Choice::new(method), None, &control(10)).unwrap_err();
-                assert!(refusal.to_string().contains("cannot honour max_travel_minutes"), "{refusal}");
-            }
-            if problem.jobs.iter().all(|job| !job.is_required) {
-                for method in BOUNDS {
-                    bound_by(method, &problem, usize::MAX, &format!("seed {seed}"));
-                }
-                limited += 1;
-            }
+fn a_rule_that_the_models_lack_is_refused_by_name_by_their_methods_and_relaxed_in_their_bounds() {
+    let (mut refused, mut bounded, mut solved) = (0, 0, 0);
+    for seed in seeds(120) {
+        let (problem, what) = (problem(with_rules(tiny_day(seed, 5), seed)), format!("seed {seed}"));
+        let result = Routes::solve(&problem, &Choice::new(&EXACT), None, &control(2_000));
+        if let Some(rules) = HONOURS.lacking(&problem.rules()) {
+            assert!(result.unwrap_err().to_string().contains(&format!("exact cannot honour {rules}")), "{what}");
+            refused += 1;
+        } else {
+            let rank = problem.rank(&problem.review(&result.unwrap()).totals);
+            assert_eq!(rank, problem.rank(&brute_force(&problem)), "{what}");
+            solved += 1;
+        }
+        if problem.jobs.iter().all(|job| !job.is_pinned) && Relaxed::of(&problem).is_ok() {
+            bound_by(&BOUNDS[seed as usize % BOUNDS.len()], &problem, usize::MAX, &what);
+            bounded += 1;
         }
     }
-    assert!(limited > 10);
+    assert!(refused > 40 && bounded > 40 && solved > 10, "{refused}, {bounded}, {solved}");
 }
 
 #[test]

@@ -131,7 +131,7 @@ impl CompletionBounds {
         self.lay_out(pricing, stride, most_hops);
         let [mut rested, mut owing] = std::mem::take(&mut self.layers);
         self.fill_layer(pricing, stride, &mut rested, None);
-        if shift.owed_break.is_owed() {
+        if shift.owed[0].is_owed() {
             self.fill_layer(pricing, stride, &mut owing, Some(&rested));
         }
 
@@ -145,7 +145,7 @@ impl CompletionBounds {
     }
 
     fn lay_out(&mut self, pricing: &PricingProblem<'_>, stride: usize, most_hops: usize) {
-        let (clock, owed) = (self.clock, pricing.shift.owed_break);
+        let (clock, owed) = (self.clock, pricing.shift.owed[0]);
         self.rows.clear();
         self.hops.clear();
         for stop in pricing.eligible {
@@ -181,15 +181,15 @@ impl CompletionBounds {
 
     /// Fills the layer of those who owe no break or, given that one as `rested`, the layer of those who do.
     fn fill_layer(&self, pricing: &PricingProblem<'_>, stride: usize, layer: &mut Layer, rested: Option<&Layer>) {
-        let (clock, width, owed) = (self.clock, self.clock.width(), pricing.shift.owed_break);
+        let (clock, width, owed) = (self.clock, self.clock.width(), pricing.shift.owed[0]);
         for (table, rows) in
             [(&mut layer.arriving, self.rows.len()), (&mut layer.leaving, self.rows.len()), (&mut layer.anywhere, 1)]
         {
             table.clear();
             table.resize(rows * width, NONE);
         }
-        let due = pricing.shift.latest();
-        let (home_by, last) = if rested.is_some() { (due.owing, owed.last) } else { (due.rested, NEVER) };
+        let due = pricing.shift.latest::<2>();
+        let (home_by, last) = if rested.is_some() { (due.0[1], owed.last) } else { (due.0[0], NEVER) };
         let end = (clock.of(last) + 1).min(clock.ticks);
         let after_break: Vec<_> = (0..width).map(|tick| clock.of(owed.end_from(clock.time(tick)))).collect();
         let delays: [f32; LANES] =

@@ -142,7 +142,7 @@ impl<'a> ColumnGeneration<'a> {
         for &task in &network.tasks {
             let job = &problem.jobs[task];
             // A task that a good plan leaves out is likely to end with no price.
-            let trust = if is_served[task] || job.is_required { 1.0 } else { 0.3 };
+            let trust = if is_served[task] || job.is_pinned { 1.0 } else { 0.3 };
             centre[task] = trust * (objective.gain(job) - rate * seconds(task)).max(0.0);
             step[task] = 0.1 * rate * (seconds(task) + 600.0);
         }

@@ -6,10 +6,11 @@ use crate::routes::{Problem, Shift, Totals, job::Job};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct LinearObjective {
     /// So large that no plan gains by leaving a pinned task out; or zero, where pins are dropped.
-    per_required: f64,
+    per_pinned: f64,
     per_priority: f64,
-    per_served: f64,
-    per_unranked: f64,
+    /// Likewise larger than all that follows, in a ranking.
+    per_required: f64,
+    per_counted: f64,
     pub per_free: f64,
     per_travel: f64,
     per_busy_squared: f64,
@@ -28,7 +29,7 @@ pub(crate) struct Extremes {
     /// Any two plans' priorities differ by a multiple of this.
     pub priority_step: i64,
     /// How many free tasks a pin requires.
-    pub required: i64,
+    pub pinned: i64,
 }
 
 impl Extremes {
@@ -47,7 +48,7 @@ impl Extremes {
                 .map(|shift| ((shift.idle.work + most_travel(shift)) as f64).powi(2))
                 .sum(),
             priority_step: if step == 0 { problem.least_weight.into() } else { step },
-            required: jobs().filter(|job| job.is_required).count() as i64,
+            pinned: jobs().filter(|job| job.is_pinned).count() as i64,
         }
     }
 }
@@ -70,7 +71,10 @@ impl LinearObjective {
     /// One that never falls as the day's ranking rises. It is most exact for plans like `near`.
     pub fn ranking(problem: &Problem, near: &Totals) -> Self {
         let (extremes, costs) = (Extremes::new(problem), problem.costs);
-        let per_task = 1.0 / (problem.jobs.iter().filter(|job| job.is_free && costs.counts(job)).count() + 1) as f64;
+        let per_task = 1.0 / (problem.jobs.iter().filter(|job| job.is_free && job.is_counted).count() + 1) as f64;
+        let free = || problem.jobs.iter().filter(|job| job.is_free);
+        let (required, all_priority) =
+            (free().filter(|job| job.is_required).count(), free().map(|job| i64::from(job.weight)).sum::<i64>());
         // All the cost that a plan can have weighs less than one task.
         let most_cost = (costs.per_return * problem.shift_seconds.max(extremes.most_free - extremes.least_free)
             + costs.per_travel * extremes.most_travel) as f64
@@ -78,10 +82,10 @@ impl LinearObjective {
         let scaled = |weight: i64| weight as f64 * per_task / most_cost.max(1.0);
         let usual_busy = (near.work + near.travel) as f64 / problem.shifts.len().max(1) as f64;
         let objective = Self {
-            per_required: 0.0,
+            per_pinned: 0.0,
             per_priority: 1.0 / extremes.priority_step as f64,
-            per_served: if costs.counts_every_task { per_task } else { 0.0 },
-            per_unranked: if !costs.counts_every_task && per_task < 1.0 { per_task } else { 0.0 },
+            per_required: if required == 0 { 0.0 } else { (all_priority / extremes.priority_step + 3) as f64 },
+            per_counted: if per_task < 1.0 { per_task } else { 0.0 },
             per_free: scaled(costs.per_return),
             per_travel: scaled(costs.per_travel),
             per_busy_squared: scaled(costs.per_busy_squared),
@@ -95,7 +99,7 @@ impl LinearObjective {
         let extremes = Extremes::new(problem);
         let gains: f64 = problem.jobs.iter().filter(|job| job.is_free).map(|job| self.worth(job)).sum();
         let times = self.per_free * (extremes.most_free - extremes.least_free) as f64;
-        Self { per_required: if extremes.required > 0 { gains + times + 1.0 } else { 0.0 }, ..self }
+        Self { per_pinned: if extremes.pinned > 0 { gains + times + 1.0 } else { 0.0 }, ..self }
     }
 
     /// Whether the two give every plan the same number.
@@ -104,10 +108,10 @@ impl LinearObjective {
     }
 
     pub fn of(&self, totals: &Totals) -> f64 {
-        self.per_required * totals.required as f64
+        self.per_pinned * totals.pinned as f64
             + self.per_priority * totals.priority as f64
-            + self.per_served * totals.served as f64
-            + self.per_unranked * totals.unranked as f64
+            + self.per_required * totals.required as f64
+            + self.per_counted * totals.counted as f64
             + self.per_free * totals.free as f64
             - self.per_travel * totals.travel as f64
             - self.per_busy_squared * totals.busy_squared as f64
@@ -122,13 +126,14 @@ impl LinearObjective {
     /// What serving a task adds to [`Self::estimate`], travel and free time aside.
     pub fn gain(&self, job: &Job) -> f64 {
         let busy = 2.0 * self.usual_busy * f64::from(job.times.duration.0);
-        self.worth(job) + if job.is_required { self.per_required } else { 0.0 } - self.per_busy_squared * busy
+        self.worth(job) + if job.is_pinned { self.per_pinned } else { 0.0 } - self.per_busy_squared * busy
     }
 
     /// What a task adds by itself, pinned or not.
     pub fn worth(&self, job: &Job) -> f64 {
-        let unranked = if job.weight == 0 { self.per_unranked } else { 0.0 };
-        self.per_priority * f64::from(job.weight) + self.per_served + unranked
+        self.per_priority * f64::from(job.weight)
+            + self.per_counted * f64::from(job.is_counted)
+            + self.per_required * f64::from(job.is_required)
     }
 
     /// What a second of travel takes from [`Self::estimate`].
@@ -143,7 +148,7 @@ impl LinearObjective {
 
     /// The part of a plan's linear objective that its `required` pinned tasks give.
     pub fn of_pins(&self, required: i64) -> f64 {
-        self.per_required * required as f64
+        self.per_pinned * required as f64
     }
 
     /// Whether `totals` beats `other`, for two plans or two routes of one shift.
@@ -151,7 +156,7 @@ impl LinearObjective {
         if self.is_ranking {
             return problem.rank(totals) > problem.rank(other);
         }
-        let value = |totals: &Totals| (self.of_pins(totals.required), problem.objective(totals));
+        let value = |totals: &Totals| (self.of_pins(totals.pinned), problem.objective(totals));
         value(totals) > value(other)
     }
 }

@@ -21,7 +21,7 @@ pub(super) use ng_sets::NgSets;
 pub(super) use pricing::Pricer;
 pub(super) use pricing_problem::PricingProblem;
 
-use super::rules::{BREAK, Honours, MAX_TASKS};
+use super::rules::{BREAK, Honours, MAX_TASKS, REQUIRED};
 
-/// What a label keeps count of.
-pub(super) const HONOURS: Honours = Honours::Only(&[BREAK, MAX_TASKS]);
+/// What a label keeps count of, or the linear objective weighs.
+pub(super) const HONOURS: Honours = Honours::Only(&[BREAK, MAX_TASKS, REQUIRED]);

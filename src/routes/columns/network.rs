@@ -124,7 +124,7 @@ fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group
     for shift_id in problem.shift_ids() {
         let (shift, eligible) = (&problem.shifts[shift_id], eligible(problem, shift_id));
         let is_twin = |group: &Group| {
-            let traits = |shift: &Shift| (shift.owed_break, shift.room, shift.idle, shift.begun());
+            let traits = |shift: &Shift| (shift.owed[0], shift.room, shift.idle, shift.begun());
             group.eligible == eligible && traits(group.shift(problem)) == traits(shift)
         };
         let candidates = alike.entry((shift.start.leave, shift.hours.end, eligible.first().copied())).or_default();

@@ -88,11 +88,7 @@ impl Label {
     }
 
     fn earliest(&self) -> Earliest {
-        if self.owes {
-            Earliest { owing: self.time, rested: NEVER }
-        } else {
-            Earliest { owing: NEVER, rested: self.time }
-        }
+        if self.owes { Earliest([NEVER, self.time]) } else { Earliest([self.time, NEVER]) }
     }
 }
 
@@ -131,7 +127,7 @@ impl Pricer {
         let (shift, leave) = (pricing.shift, pricing.shift.start.leave);
         self.reset(pricing, floor, width);
         self.pruning = pruning;
-        let owes = shift.owed_break.is_owed();
+        let owes = shift.owed[0].is_owed();
         let start = Label { profit: pricing.opening, time: leave, ng_path: NgPath::default(), stops: 0, owes, id: 0 };
         for (place, stop) in pricing.eligible.iter().enumerate() {
             self.extend(pricing, &start, None, place, stop.out);
@@ -174,7 +170,7 @@ impl Pricer {
             return;
         }
         let from = pricing.eligible[place].task;
-        let owed = pricing.shift.owed_break;
+        let owed = pricing.shift.owed[0];
         let rested_at = if label.owes { owed.end_from(label.time) } else { NEVER };
         // The most to reach over `leg`, given the completion bound on arrival. A break on arrival is part of that bound.
         let promise = |leg: Seconds, completion: &dyn Fn(Clock, bool) -> f64| {
@@ -217,11 +213,11 @@ impl Pricer {
     /// Drives `leg` to the stop at `place` and serves it, with and without the break on the way.
     fn extend(&mut self, pricing: &PricingProblem<'_>, from: &Label, parent: Option<u32>, place: usize, leg: Seconds) {
         let (shift, task) = (pricing.shift, pricing.eligible[place].task);
-        let done = from.earliest().drive(leg, shift.owed_break).serve(&pricing.problem.jobs[task].times);
+        let done = from.earliest().drive(leg, &[shift.owed[0]]).serve(&pricing.problem.jobs[task].times);
         let profit = from.profit - pricing.cost(leg) + pricing.profits[task];
         let stops = from.stops + u16::from(shift.room < pricing.eligible.len());
-        for (time, owes) in [(done.rested, false), (done.owing, true)] {
-            if time <= shift.hours.end && (!owes || time <= shift.owed_break.last) {
+        for (time, owes) in [(done.0[0], false), (done.0[1], true)] {
+            if time <= shift.hours.end && (!owes || time <= shift.owed[0].last) {
                 let promise = self.completion.leaving(place, time, owes).min(pricing.most_by_count(time, stops.into()));
                 let label = Label { profit, time, ng_path: from.ng_path, stops, owes, id: self.nodes.len() as u32 };
                 self.admit(pricing, Node { label, place, parent, is_dominated: false }, profit + promise);

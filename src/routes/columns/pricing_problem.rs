@@ -6,7 +6,10 @@ use super::{
     network::{Eligible, Group, Network},
 };
 use crate::{
-    routes::{Problem, Shift, TaskId, rules::Earliest},
+    routes::{
+        Problem, Shift, TaskId,
+        rules::{Earliest, NEVER},
+    },
     time::{Clock, Seconds},
 };
 
@@ -80,9 +83,9 @@ impl<'a> PricingProblem<'a> {
 
     /// When someone who leaves `stop` as `ready` is back, if that keeps the rules.
     pub fn back(&self, stop: &Eligible, ready: Earliest) -> Option<Clock> {
-        let owed = self.shift.owed_break;
-        let arrived = ready.drive(stop.home, owed);
-        arrived.meets(self.shift.latest()).then(|| arrived.back(owed))
+        let owed = self.shift.owed[0];
+        let arrived = ready.drive(stop.home, &[owed]);
+        Some(arrived.meeting(self.shift.latest())).filter(|&back| back < NEVER)
     }
 
     /// What going home adds to the profit.

@@ -24,7 +24,7 @@ impl Problem {
     /// The contradictions that can be proved from the day alone.
     pub fn pin_conflicts(&self) -> Vec<PinConflict> {
         let mut conflicts = self.lock_conflicts();
-        let mut required: Vec<_> = self.day.task_ids().filter(|&task| self.jobs[task].is_required).collect();
+        let mut required: Vec<_> = self.day.task_ids().filter(|&task| self.jobs[task].is_pinned).collect();
         if required.is_empty() {
             return conflicts;
         }
@@ -53,7 +53,7 @@ impl Problem {
 
     /// The contradictions in words. A pin that fails by itself is left to [`Self::violations`], where it always shows.
     pub fn pin_warnings(&self) -> Vec<String> {
-        let is_lone = |conflict: &PinConflict| matches!(conflict.tasks[..], [task] if self.jobs[task].is_required);
+        let is_lone = |conflict: &PinConflict| matches!(conflict.tasks[..], [task] if self.jobs[task].is_pinned);
         self.pin_conflicts().into_iter().filter(|conflict| !is_lone(conflict)).map(|conflict| conflict.words).collect()
     }
 
@@ -121,7 +121,7 @@ impl Problem {
         // The tightest first, so that a dead end shows early.
         tasks.sort_by_key(|&task| self.jobs[task].times.last - self.jobs[task].times.first);
         let clash = |tasks: &[TaskId]| self.clash(shift, tasks);
-        let with_no_break = LazyCell::new(|| self.changed(|day| day.worker_mut(shift).pause = None));
+        let with_no_break = LazyCell::new(|| self.changed(|day| day.worker_mut(shift).breaks.clear()));
         let mut conflicts = Vec::new();
         while let Some(mut set) = clash(&tasks).then(|| tasks.clone()) {
             for at in (0..set.len()).rev() {

@@ -4,10 +4,10 @@ use super::advisor::Advisor;
 use crate::{
     routes::{
         Phrasing, Problem, Route, ShiftId, TaskId, Violation, ViolationKind,
-        rules::{Limit, TASK_LIMIT, misassignments},
+        rules::{Limit, Service, TASK_LIMIT, misassignments},
     },
     time::Clock,
-    travel::UNREACHABLE,
+    travel::{Journey, UNREACHABLE},
 };
 
 /// In order of how near the technician comes to doing the task.
@@ -60,7 +60,7 @@ impl Advisor<'_> {
         }
         let route = self.routes[shift].as_ref();
         let fits = route.into_iter().flat_map(|route| route.fits(problem, task));
-        if let Some((_, fit)) = fits.min_by_key(|(_, fit)| fit.extra_travel) {
+        if let Some((_, fit)) = fits.min_by_key(|(_, fit)| fit.cost) {
             return Obstacle::Fits(fit.start);
         }
         self.obstacle_alone(task, shift).unwrap_or_else(|| match route {
@@ -77,7 +77,7 @@ impl Advisor<'_> {
     fn obstacle_alone(&self, task: TaskId, id: ShiftId) -> Option<Obstacle> {
         let problem = self.problem;
         let (job, shift, empty) = (&problem.jobs[task], &problem.shifts[id], &self.empty[id]);
-        let overruns = |from: Clock| job.times.end_from(from) > shift.hours.end;
+        let overruns = |from: Clock| job.with_work(job.work(shift.pace, false)).end_from(from) > shift.deadline;
         let earliest = shift.hours.start.max(problem.day.settings.now.unwrap_or_default());
         if overruns(earliest) {
             return Some(if overruns(shift.hours.start) { Obstacle::OffShift } else { Obstacle::TooLate });
@@ -88,8 +88,13 @@ impl Advisor<'_> {
         if let Some((limit, _)) = empty.least_excess(problem, task).filter(|_| empty.has_room()) {
             return Some(Obstacle::BeyondLimit(limit));
         }
-        let (there, back) = (problem.leg(shift.start.site, job.site), problem.leg(job.site, shift.end));
-        let is_too_far = |leave: Clock| job.times.end_from(leave + there) + back > shift.hours.end;
+        let roads = &problem.roads;
+        let (there, back) =
+            (roads.leg(shift.pace, shift.start.site, Some(job.site)), roads.leg(shift.pace, job.site, shift.end));
+        let windows = job.with_work(job.work(shift.pace, roads.is_new_place(shift.start.set_up_at, job.site)));
+        let is_too_far = |leave: Clock| {
+            roads.in_traffic(back).arrival(windows.end_from(roads.in_traffic(there).arrival(leave))) > shift.deadline
+        };
         if there.max(back) >= UNREACHABLE {
             Some(Obstacle::Unreachable)
         } else if is_too_far(earliest) {
@@ -146,7 +151,10 @@ impl Obstacle {
     /// A few words to stand beside the technician's name.
     pub fn describe(self, problem: &Problem, task: TaskId, id: ShiftId) -> String {
         let (task, shift, technician) = (&problem.day.tasks[task], &problem.shifts[id], problem.day.worker(id));
-        let most = |limit: Limit| limit.amount(limit.most(&problem.day, id).unwrap_or_default());
+        let most = |limit: Limit| {
+            let load = limit.load(&problem.load_names);
+            limit.amount(limit.most(&problem.day, id, load).unwrap_or_default(), load)
+        };
         match self {
             Self::Skill(at) => match (&task.skills[at], technician.level_of(&task.skills[at].name)) {
                 (skill, Some(level)) => format!("Has {} at level {level}, not {}", skill.name, skill.level),

@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use crate::{
-    routes::{Day, Plan, Problem, Schedule, ShiftId, Started, Status, TaskId, rules::in_shifts},
+    routes::{
+        Day, Plan, Problem, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait, rules::in_shifts,
+    },
     time::{Clock, Seconds, Span},
+    travel::Journey,
 };
 
 /// The times that a plan file gives. They are the record of what happened, since the tables may have changed since.
@@ -12,8 +15,8 @@ use crate::{
 pub(crate) struct WrittenTimes {
     /// From leaving the place before (arrival less travel) to the start of the work.
     pub approaches: HashMap<TaskId, Span>,
-    /// When each break starts.
-    pub breaks: HashMap<ShiftId, Clock>,
+    /// When each break starts, in order.
+    pub breaks: HashMap<ShiftId, Vec<Clock>>,
 }
 
 /// What a dispatcher hears during the day.
@@ -46,7 +49,10 @@ impl Problem {
                     times().is_sorted() && times().all(|time| (Clock::MIDNIGHT..=Clock::LIMIT).contains(&time))
                 };
                 let timeline = match approaches.filter(is_in_order) {
-                    Some(approaches) => Timeline { approaches, break_start: written.breaks.get(&shift).copied() },
+                    Some(approaches) => {
+                        let breaks = written.breaks.get(&shift).cloned().unwrap_or_default();
+                        morning.written_timeline(shift, &approaches, breaks)
+                    }
                     None => Timeline::of(&morning.schedule(shift, &route)),
                 };
                 day.record(shift, &timeline, Some(now));
@@ -85,9 +91,9 @@ impl Problem {
     fn finish(&self, day: &mut Day, plan: &mut Plan, task: TaskId) {
         let shift = plan.slot_of(task).map(|slot| slot.shift);
         match (shift, day.settings.now) {
-            (Some(shift), None) => {
+            (Some(shift), now) if now.is_none() || self.is_waiting_for(task, shift) => {
                 day.tasks[task].status = Status::Done;
-                day.record(shift, &self.timeline(plan, shift), None);
+                day.record(shift, &self.timeline(plan, shift), now);
             }
             (Some(shift), Some(now)) if day.tasks[task].started.is_some() => {
                 day.tasks[task].status = Status::Done;
@@ -101,6 +107,27 @@ impl Problem {
         }
     }
 
+    fn is_waiting_for(&self, task: TaskId, shift: ShiftId) -> bool {
+        let shift = &self.shifts[shift];
+        shift.diversions.last().is_some_and(|diversion| diversion.to == task && diversion.before == shift.past.len())
+    }
+
+    /// Whatever a file says of the first drive, the technician leaves just in time for what follows it.
+    fn written_timeline(&self, id: ShiftId, written: &[(TaskId, Span)], breaks: Vec<Clock>) -> Timeline {
+        let (shift, mut approaches) = (&self.shifts[id], Vec::new());
+        let mut site = shift.base;
+        for &(task, Span { start: mut leave, end: start }) in written {
+            let to = self.jobs[task].site;
+            let leg = self.roads.in_traffic(self.roads.leg(shift.pace, std::mem::replace(&mut site, to), Some(to)));
+            if approaches.is_empty() {
+                let first = breaks.iter().copied().filter(|&time| time >= leg.arrival(leave)).fold(start, Clock::min);
+                leave = leave.max(leg.departure(first));
+            }
+            approaches.push(Approach { task, leave, arrival: leg.arrival(leave), start });
+        }
+        Timeline { approaches, breaks, waits: Vec::new() }
+    }
+
     fn timeline(&self, plan: &Plan, shift: ShiftId) -> Timeline {
         let (started, route) = (&self.shifts[shift].fixed[..self.shifts[shift].past.len()], &plan.routes[shift]);
         // The record outranks a plan that was forced to differ from it.
@@ -110,23 +137,43 @@ impl Problem {
 
 /// How one technician's day goes.
 struct Timeline {
-    /// Each stop, from setting out for it to starting it.
-    approaches: Vec<(TaskId, Span)>,
-    /// When the break starts.
-    break_start: Option<Clock>,
+    approaches: Vec<Approach>,
+    /// When each break starts.
+    breaks: Vec<Clock>,
+    /// Those from which the technician was sent elsewhere.
+    waits: Vec<Wait>,
+}
+
+/// One stop, from setting out for it to starting it.
+#[derive(Clone, Copy)]
+struct Approach {
+    task: TaskId,
+    leave: Clock,
+    arrival: Clock,
+    start: Clock,
 }
 
 impl Timeline {
     fn of(schedule: &Schedule) -> Self {
-        let approach = |stop: &crate::routes::Stop| {
-            (stop.task, Span { start: stop.leave.min(Clock::LIMIT), end: stop.start.min(Clock::LIMIT) })
+        let approach = |stop: &Stop| {
+            let [leave, arrival, start] = [stop.leave, stop.arrival, stop.start].map(|time| time.min(Clock::LIMIT));
+            Approach { task: stop.task, leave, arrival, start }
         };
         // Work that runs late puts off a break that was on record.
-        let break_start = schedule.taken_break.map(|taken| {
+        let start = |taken: &TakenBreak| {
             let earlier = schedule.stops.iter().take_while(|stop| stop.start < taken.span.start);
-            earlier.map(|stop| stop.end).fold(taken.span.start, Clock::max)
+            earlier.map(|stop| stop.end).fold(taken.span.start, Clock::max).min(Clock::LIMIT)
+        };
+        let waits = schedule.diversions.iter().map(|it| Wait {
+            at: it.to,
+            after: it.before as u32,
+            left_at: it.drive.start.min(Clock::LIMIT),
         });
-        Self { approaches: schedule.stops.iter().map(approach).collect(), break_start }
+        Self {
+            approaches: schedule.stops.iter().map(approach).collect(),
+            breaks: schedule.breaks.iter().map(start).collect(),
+            waits: waits.collect(),
+        }
     }
 }
 
@@ -139,16 +186,27 @@ impl Day {
     fn record(&mut self, shift: ShiftId, timeline: &Timeline, now: Option<Clock>) {
         let by = self.technician_of(shift);
         let is_past = |time: Clock| now.is_some_and(|now| time < now);
-        let has_begun = |&(task, span): &(TaskId, Span)| is_past(span.start) || self.tasks[task].status == Status::Done;
-        let begun = timeline.approaches.iter().rposition(has_begun).map_or(0, |last| last + 1);
-        for (order, &(task, span)) in timeline.approaches.iter().enumerate() {
+        let is_done = |it: &Approach| self.tasks[it.task].status == Status::Done;
+        let set_out =
+            timeline.approaches.iter().rposition(|it| is_past(it.leave) || is_done(it)).map_or(0, |last| last + 1);
+        // Whoever is there and waits for the task to start can still be sent elsewhere.
+        let is_waiting = |it: &&Approach| !is_done(it) && now.is_some_and(|now| it.arrival <= now && now < it.start);
+        let waiting = timeline.approaches[..set_out].last().filter(is_waiting);
+        let begun = set_out - usize::from(waiting.is_some());
+        let waits =
+            timeline.waits.iter().copied().filter(|wait| is_past(wait.left_at) || (wait.after as usize) < begun);
+        let waits =
+            waits.chain(waiting.map(|it| Wait { at: it.task, after: begun as u32, left_at: it.leave })).collect();
+        for (order, &Approach { task, leave, start, .. }) in timeline.approaches.iter().enumerate() {
             let started = &mut self.tasks[task].started;
             // The times first recorded are kept, so that taking back a delay restores them.
-            let (left_at, start) = started.map_or((span.start, span.end), |started| (started.left_at, started.start));
+            let (left_at, start) = started.map_or((leave, start), |started| (started.left_at, started.start));
             *started = (order < begun).then_some(Started { by, order: order as u32, left_at, start });
         }
-        let last_start = begun.checked_sub(1).map(|last| timeline.approaches[last].1);
-        self.worker_mut(shift).rested_at =
-            timeline.break_start.filter(|&start| is_past(start) || last_start.is_some_and(|span| start < span.start));
+        let last = timeline.approaches[..begun].last();
+        let has_begun = |&start: &Clock| is_past(start) || last.is_some_and(|last| start < last.leave);
+        let technician = self.worker_mut(shift);
+        (technician.breaks_begun, technician.waits) =
+            (timeline.breaks.iter().copied().filter(has_begun).collect(), waits);
     }
 }

@@ -86,7 +86,9 @@ impl<'a> Rearrangement<'a> {
             let mut loose = self.loose();
             if round == 0 || random.random_bool(0.3) {
                 let jobs = &self.problem.jobs;
-                loose.sort_by_key(|&task| std::cmp::Reverse((jobs[task].is_required, jobs[task].weight)));
+                loose.sort_by_key(|&task| {
+                    std::cmp::Reverse((jobs[task].is_pinned, jobs[task].is_required, jobs[task].weight))
+                });
             }
             for task in loose {
                 self.put_in(task, (round > 0).then_some(&mut *random), &mut undo);

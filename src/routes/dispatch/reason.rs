@@ -16,11 +16,13 @@ pub(crate) struct Reason {
 }
 
 impl Problem {
-    /// The reason for each open task that is on no route, in the order of the day's tasks.
+    /// The reason for each open task that is on no route, the required ones first and then in the day's order.
     pub fn reasons(&self, plan: &Plan) -> Vec<Reason> {
         let (advisor, slots) = (Advisor::new(self, plan), plan.slots(self.jobs.len()));
         let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
-        self.day.task_ids().filter(is_unassigned).map(|task| advisor.reason(task)).collect()
+        let mut tasks: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
+        tasks.sort_by_key(|&task| !self.jobs[task].is_required);
+        tasks.into_iter().map(|task| advisor.reason(task)).collect()
     }
 }
 

@@ -68,14 +68,15 @@ impl Relaxation {
             Self::StayLonger(shift, by) => adjust(&mut day.worker_mut(shift).shift.end, by),
             Self::StartEarlier(shift, by) => adjust(&mut day.worker_mut(shift).shift.start, -by),
             Self::BreakLater(shift, by) => {
-                day.worker_mut(shift).pause.iter_mut().for_each(|pause| adjust(&mut pause.window.end, by));
+                day.worker_mut(shift).breaks.iter_mut().for_each(|rule| adjust(&mut rule.window.end, by));
             }
             Self::BreakEarlier(shift, by) => {
-                day.worker_mut(shift).pause.iter_mut().for_each(|pause| adjust(&mut pause.window.start, -by));
+                day.worker_mut(shift).breaks.iter_mut().for_each(|rule| adjust(&mut rule.window.start, -by));
             }
             Self::Raise(shift, limit, by) => {
-                if let Some(most) = limit.most(day, shift) {
-                    limit.set_most(day, shift, most + by);
+                let load = limit.load_in(day);
+                if let Some(most) = limit.most(day, shift, &load) {
+                    limit.set_most(day, shift, &load, most + by);
                 }
             }
             Self::Unlock(shift) => day.worker_mut(shift).locked = None,
@@ -108,7 +109,7 @@ impl Relaxation {
             Self::BreakLater(shift, by) => format!("{}'s break may be {by} later", name(shift)),
             Self::BreakEarlier(shift, by) => format!("{}'s break may be {by} earlier", name(shift)),
             Self::Raise(shift, limit, by) => {
-                format!("Raise {}'s {} by {}", name(shift), limit.noun(), limit.step(by).1)
+                format!("Raise {}'s {} by {}", name(shift), limit.noun(), limit.step(by, &limit.load_in(day)).1)
             }
             Self::Unlock(shift) => format!("Unlock {}'s route", name(shift)),
             Self::Unpin(task) => format!("Unpin {}", day.tasks[task].id),

@@ -148,7 +148,7 @@ impl Advisor<'_> {
         };
         let once = |relaxation| self.first_that_holds(id, self.slots_after(id, &[relaxation]), |_| relaxation);
         let remedies = [
-            self.problem.jobs[id].is_required.then(|| once(Relaxation::Unpin(id))).flatten(),
+            self.problem.jobs[id].is_pinned.then(|| once(Relaxation::Unpin(id))).flatten(),
             self.by_raising_a_limit(id),
             for_each(&|by| day.worker(by).locked.is_some(), &Relaxation::Unlock),
             for_each(&|_| task.allowed.is_some(), &|by| Relaxation::Allow(id, by)),
@@ -160,7 +160,9 @@ impl Advisor<'_> {
     fn by_raising_a_limit(&self, task: TaskId) -> Option<Suggestion> {
         let (problem, mut ways) = (self.problem, Vec::new());
         for route in self.qualified_routes(task).filter(|route| problem.day.worker(route.shift).locked.is_none()) {
-            ways.extend(route.least_excess(problem, task).map(|(limit, by)| (limit, limit.step(by).0, route.shift)));
+            ways.extend(
+                route.least_excess(problem, task).map(|(limit, by)| (limit, limit.step(by, "").0, route.shift)),
+            );
         }
         ways.sort_unstable();
         let &(limit, by, _) = ways.first()?;
@@ -169,17 +171,19 @@ impl Advisor<'_> {
         self.first_that_holds(task, self.slots_after(task, &all), raise)
     }
 
-    /// Drops the run of unpinned tasks that loses the least priority.
+    /// Drops the run of unpinned tasks that loses the fewest required ones, and then the least priority.
     fn by_dropping(&self, task: TaskId) -> Option<Suggestion> {
         let problem = self.problem;
         let mut candidates = Vec::new();
         for whole in self.able_routes(task) {
             let (stops, mut route) = (whole.stops().collect::<Vec<_>>(), whole.clone());
             let runs = (1..=MOST_DROPPED).flat_map(|length| stops.windows(length).enumerate());
-            for (at, run) in runs.filter(|(_, run)| run.iter().all(|&stop| !problem.jobs[stop].is_required)) {
+            for (at, run) in runs.filter(|(_, run)| run.iter().all(|&stop| !problem.jobs[stop].is_pinned)) {
                 route.set(problem, &[&stops[..at], &stops[at + run.len()..]].concat());
                 if let Some((index, fit)) = route.fits(problem, task).min_by_key(|(_, fit)| fit.extra_travel) {
-                    let lost: u32 = run.iter().map(|&stop| problem.jobs[stop].weight).sum();
+                    let jobs = || run.iter().map(|&stop| &problem.jobs[stop]);
+                    let lost =
+                        (jobs().filter(|job| job.is_required).count(), jobs().map(|job| job.merit.exact).sum::<i128>());
                     let dropping = Steps { dropped: run.to_vec(), ..Steps::placing(self.slot(&route, index)) };
                     candidates.push(((lost, run.len(), fit.extra_travel), dropping));
                 }

@@ -13,7 +13,7 @@ const MOST_PLAIN: usize = 5;
 /// How many slots that open by moving another task are offered.
 const MOST_OPENED: usize = 3;
 
-/// Steps with the travel that they add to the plan without the task.
+/// Steps with what they add to the plan without the task: travel, and a charge for overtime, lateness or a stranger.
 type Candidate = (Seconds, Steps);
 
 /// A tour that takes the task in place of one of its stops.
@@ -63,7 +63,7 @@ impl Advisor<'_> {
         let mut candidates = Vec::new();
         for route in self.qualified_routes(task) {
             let fits = route.fits(self.problem, task);
-            candidates.extend(fits.map(|(index, fit)| (fit.extra_travel, Steps::placing(self.slot(route, index)))));
+            candidates.extend(fits.map(|(index, fit)| (fit.cost, Steps::placing(self.slot(route, index)))));
         }
         candidates
     }
@@ -95,10 +95,10 @@ impl Advisor<'_> {
             let mut shorter = whole.clone();
             for at in 0..whole.len() {
                 let displaced = shorter.remove(self.problem, at);
-                for (index, _) in shorter.fits(self.problem, task) {
+                for (index, fit) in shorter.fits(self.problem, task) {
                     let mut route = shorter.clone();
                     route.insert(self.problem, task, index);
-                    let extra_travel = Seconds((route.travel() - whole.travel()) as i32);
+                    let extra_travel = Seconds((route.travel() - whole.travel()) as i32) + fit.cost - fit.extra_travel;
                     exchanges.push(Exchange { slot: self.slot(&route, index), route, displaced, extra_travel });
                 }
                 shorter.copy_from(whole);
@@ -112,8 +112,7 @@ impl Advisor<'_> {
         let (problem, task) = (self.problem, exchange.displaced);
         let others = self.routes.iter().flatten().filter(|route| route.shift != exchange.route.shift);
         let routes = others.chain([&exchange.route]).filter(|route| problem.is_able(task, route.shift));
-        let fits = routes
-            .flat_map(|route| route.fits(problem, task).map(move |(index, fit)| (fit.extra_travel, route, index)));
+        let fits = routes.flat_map(|route| route.fits(problem, task).map(move |(index, fit)| (fit.cost, route, index)));
         let (travel, route, index) = fits.min_by_key(|(travel, ..)| *travel)?;
         Some((travel, self.slot(route, index)))
     }

@@ -3,7 +3,7 @@
 use super::{Advisor, relaxation::Relaxation};
 use crate::{
     plural::counted,
-    routes::{Day, Plan, Schedule, ShiftId, Slot, Stop, TaskId},
+    routes::{Day, Need, Plan, Schedule, ShiftId, Slot, Stop, TaskId},
     time::{Clock, Seconds},
 };
 
@@ -77,7 +77,10 @@ impl Suggestion {
     pub fn price(&self, day: &Day) -> Vec<String> {
         let relaxed = self.steps.relaxations.iter().map(|relaxation| relaxation.describe(day, Some(self.task)));
         let dropped = self.steps.dropped.iter().map(|&task| &day.tasks[task]);
-        let dropped = dropped.map(|task| format!("Drop {}, priority {}", task.id, task.priority));
+        let dropped = dropped.map(|task| match task.need {
+            Need::Optional => format!("Drop {}, priority {}", task.id, task.priority),
+            _ => format!("Drop {}, which is required", task.id),
+        });
         let moved = self.steps.moved.map(|(task, Slot { shift, .. })| {
             let (id, name) = (&day.tasks[task].id, day.worker(shift).label());
             let stop = self.routes.iter().flat_map(|route| &route.stops).find(|stop| stop.task == task);

@@ -1,8 +1,8 @@
 //! How a technician's shift is spent.
 
 use crate::{
-    routes::{Problem, Schedule, Stop},
-    time::Seconds,
+    routes::{Problem, Schedule},
+    time::{Seconds, Span},
 };
 
 /// The parts add up to the shift, or to the longer day of someone who works past it.
@@ -11,24 +11,23 @@ pub(crate) struct Workload {
     pub work: Seconds,
     pub travel: Seconds,
     pub waiting: Seconds,
-    /// A break taken before the return.
+    /// The breaks taken before the return.
     pub on_break: Seconds,
-    /// From the return to the shift's end.
+    /// Before leaving, and from the return to the shift's end.
     pub free: Seconds,
 }
 
 impl Workload {
     pub fn of(problem: &Problem, route: &Schedule) -> Self {
-        let shift = problem.shifts[route.shift].hours;
-        let work = route.stops.iter().map(|stop| stop.end - stop.start).sum();
-        let travel = route.stops.iter().map(Stop::travel).chain([route.homeward.length()]).sum();
-        let on_break = route
-            .taken_break
-            .filter(|taken| taken.span.end <= route.back())
-            .map_or(Seconds::ZERO, |taken| taken.span.length());
-        let waiting =
-            (route.back() - shift.start - [work, travel, on_break].into_iter().sum::<Seconds>()).max(Seconds::ZERO);
-        Self { work, travel, waiting, on_break, free: (shift.end - route.back()).max(Seconds::ZERO) }
+        let hours = problem.shifts[route.shift].hours;
+        let [work, travel] =
+            [route.totals.work, route.totals.travel].map(|seconds| Seconds(seconds.min(i32::MAX.into()) as i32));
+        let is_before_return = |span: &Span| span.end <= route.back();
+        let on_break: Seconds =
+            route.breaks.iter().map(|taken| taken.span).filter(is_before_return).map(Span::length).sum();
+        let before_leaving = (route.left() - hours.start - (on_break - route.on_break())).max(Seconds::ZERO);
+        let free = before_leaving + (hours.end - route.back()).max(Seconds::ZERO);
+        Self { work, travel, waiting: route.wait(), on_break, free }
     }
 
     pub fn total(self) -> Seconds {

@@ -1,6 +1,6 @@
 //! The methods of Damm, Resende and Ronconi (2016) and of Ferreira and others, on the same rules as every other.
 //!
-//! The papers know no pins. Here the pinned tasks are placed first, and each method builds on them.
+//! The papers know no pins. Here the pinned and required tasks are placed first, and each method builds on them.
 
 mod brkga;
 mod build;
@@ -9,7 +9,8 @@ mod order;
 
 use self::build::{Builder, Selection};
 use super::{
-    Plan, Problem, Route,
+    Plan, Problem, Route, TaskId,
+    rules::{Honours, STRICT},
     search::{self, Incumbent},
 };
 use crate::solve::{Budget, Choice, Control, Method};
@@ -28,6 +29,9 @@ pub(super) const NT: Method =
     Method { name: "nt", about: "One pass, giving each task to the nearest technician", parameters: &[] };
 pub(super) const XC: Method =
     Method { name: "xc", about: "Xu and Chiu's one pass, by priority per minute of work", parameters: &[] };
+
+/// They order tasks by the sum of priority.
+pub(super) const HONOURS: Honours = Honours::AllBut(&[STRICT]);
 
 /// Runs the method chosen, if it is one of these.
 pub(super) fn solve(problem: &Problem, choice: &Choice, control: &Control<'_, Plan>) -> Option<Plan> {
@@ -53,10 +57,13 @@ pub(super) fn solve(problem: &Problem, choice: &Choice, control: &Control<'_, Pl
     })
 }
 
-/// Routes that hold as many of the pinned tasks as can be held, and others only where they lead to one.
+/// Routes that hold as many of the pinned and required tasks as can be held, and others only where they lead to one.
 fn pinned_routes(problem: &Problem, control: &Control<'_, Plan>) -> Vec<Route> {
-    let mut pinned: Vec<_> = problem.free_tasks().filter(|&task| problem.jobs[task].is_required).collect();
-    pinned.sort_by_key(|&task| (problem.jobs[task].pinned_to.is_none(), problem.jobs[task].times.last));
+    let comes_first = |&task: &TaskId| problem.jobs[task].is_pinned || problem.jobs[task].is_required;
+    let mut pinned: Vec<_> = problem.free_tasks().filter(comes_first).collect();
+    pinned.sort_by_key(|&task| {
+        (!problem.jobs[task].is_pinned, problem.jobs[task].pinned_to.is_none(), problem.jobs[task].times.last)
+    });
     let empty = Route::all_empty(problem);
     let mut builder = Builder::new(problem, &empty);
     builder.build(&pinned, Selection::ShortestTravel, || false);
@@ -66,7 +73,7 @@ fn pinned_routes(problem: &Problem, control: &Control<'_, Plan>) -> Vec<Route> {
     let budget = Budget::of_iterations(1000 + 20 * problem.jobs.len() as u64, control.budget.seed);
     let mut routes = problem.routes_of(&search::anneal(problem, None, &control.stage(budget)).0);
     for route in &mut routes {
-        let only: Vec<_> = route.stops().filter(|&task| problem.jobs[task].is_required).collect();
+        let only: Vec<_> = route.stops().filter(comes_first).collect();
         let only = Route::new(problem, route.shift, &only);
         if only.is_feasible() {
             *route = only;

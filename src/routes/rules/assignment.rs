@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::violation::ViolationKind;
+use super::{rule::Rule, violation::ViolationKind};
 use crate::routes::day::{Day, ShiftId, Skill, Status, Task, TaskId};
+
+/// A wish for certain technicians, which has a price and breaks nothing.
+pub(crate) const PREFERRED: Rule = Rule("preferred_technicians");
 
 /// For each task, a bit for each shift whose technician has its skills and is allowed.
 #[derive(Clone, Debug)]

@@ -1,19 +1,25 @@
 //! A break is one uninterrupted span inside its window, taken before a drive, after one, or once the route is over.
 //!
-//! Since it can fall on any leg, a route is timed in two states at once: `owing` the break still, and `rested`.
-//! [`Earliest`] sums up the stops before a point and [`Latest`] those after it. A route keeps its windows and its break
+//! Since each can fall on any leg, a route is timed in several states at once, by how many breaks are still owed.
+//! [`Earliest`] sums up the stops before a point and [`Latest`] those after it. A route keeps its windows and its breaks
 //! exactly when the two meet at any one point, which makes an insertion a constant-time check (Savelsbergh, 1992).
 
 use super::{
     rule::Rule,
-    windows::{NEVER, TOO_EARLY, TimeWindows},
+    windows::{NEVER, Service, TOO_EARLY},
 };
 use crate::{
+    routes::day::Break,
     time::{Clock, Seconds},
     travel::Journey,
 };
 
 pub(crate) const BREAK: Rule = Rule("break_minutes");
+pub(crate) const LATER_BREAKS: Rule = Rule("break2_minutes");
+
+/// The breaks that a shift owes, the last first: with `k` still owed, the next is entry `k - 1`. The rest are
+/// [`OwedBreak::NONE`].
+pub(crate) type Breaks = [OwedBreak; Break::MOST];
 
 /// A break that is still to be taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,92 +54,106 @@ impl OwedBreak {
     }
 }
 
-/// The earliest that a technician can be at some point of a route. An impossible state holds [`NEVER`] or later.
+/// The earliest that a technician can be at some point of a route, by the number of breaks still owed. An impossible
+/// state holds [`NEVER`] or later.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Earliest {
-    pub owing: Clock,
-    pub rested: Clock,
-}
+pub(crate) struct Earliest<const N: usize = 2>(pub [Clock; N]);
 
-impl Earliest {
-    pub fn at(time: Clock, owed: OwedBreak) -> Self {
-        if owed.is_owed() { Self { owing: time, rested: NEVER } } else { Self { owing: NEVER, rested: time } }
+/// Likewise the latest that a technician can be there and still finish the route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Latest<const N: usize = 2>(pub [Clock; N]);
+
+impl<const N: usize> Earliest<N> {
+    pub fn at(time: Clock, owed: &[OwedBreak]) -> Self {
+        let count = owed.iter().filter(|owed| owed.is_owed()).count().min(N - 1);
+        Self(std::array::from_fn(|state| if state == count { time } else { NEVER }))
     }
 
-    /// The same, for someone known to owe no break. Saying so lets the compiler drop the work on the other state.
+    /// The same, for someone known to owe no break. Saying so lets the compiler drop the work on the other states.
     #[inline]
-    pub fn rested(self) -> Self {
-        Self { owing: NEVER, rested: self.rested }
+    pub fn without_breaks(self) -> Self {
+        Self(std::array::from_fn(|state| if state == 0 { self.0[0] } else { NEVER }))
     }
 
-    /// At the far end of a leg. The break may be taken before leaving or on arrival.
+    /// After as many breaks as may be taken here.
     #[inline]
-    pub fn drive(self, leg: impl Journey, owed: OwedBreak) -> Self {
-        let owing = leg.arrival(self.owing);
-        let rested = leg.arrival(self.rested.min(owed.end_from(self.owing))).min(owed.end_from(owing));
-        Self { owing, rested }
+    fn rest(mut self, owed: &[OwedBreak]) -> Self {
+        for state in (1..N).rev() {
+            self.0[state - 1] = self.0[state - 1].min(owed[state - 1].end_from(self.0[state]));
+        }
+        self
+    }
+
+    /// At the far end of a leg. Breaks may be taken before leaving and on arrival.
+    #[inline]
+    pub fn drive(self, leg: impl Journey, owed: &[OwedBreak]) -> Self {
+        Self(self.rest(owed).0.map(|time| leg.arrival(time))).rest(owed)
     }
 
     /// At the end of the work, for someone who arrives as `self`.
     #[inline]
-    pub fn serve(self, times: &TimeWindows) -> Self {
-        Self { owing: times.end_from(self.owing), rested: times.end_from(self.rested) }
+    pub fn serve(self, service: &impl Service) -> Self {
+        Self(self.0.map(|time| service.end_from(time)))
     }
 
     #[inline]
     pub fn time(self) -> Clock {
-        self.owing.min(self.rested)
-    }
-
-    #[inline]
-    pub fn is_possible(self) -> bool {
-        self.time() < NEVER
+        self.0[1..].iter().copied().fold(self.0[0], Clock::min)
     }
 
     /// Whether the rest of the route can follow.
     #[inline]
-    pub fn meets(self, latest: Latest) -> bool {
-        self.rested <= latest.rested || self.owing <= latest.owing
+    pub fn meets(self, latest: Latest<N>) -> bool {
+        (0..N).any(|state| self.0[state] <= latest.0[state])
     }
 
-    /// The return time of someone who arrives at the end base as `self`. A break still owed is taken there.
+    /// The earliest of the states from which it can.
     #[inline]
-    pub fn back(self, owed: OwedBreak) -> Clock {
-        if owed.end_from(self.owing) < NEVER { self.time() } else { self.rested }
+    pub fn meeting(self, latest: Latest<N>) -> Clock {
+        (0..N).map(|state| if self.0[state] <= latest.0[state] { self.0[state] } else { NEVER }).fold(NEVER, Clock::min)
     }
 }
 
-/// The latest that a technician can be at some point of a route and still finish it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Latest {
-    pub owing: Clock,
-    pub rested: Clock,
-}
-
-impl Latest {
-    /// On arrival at the end base. A break taken there has only its own window to keep.
-    pub fn home_by(shift_end: Clock, owed: OwedBreak) -> Self {
-        Self { owing: shift_end.min(owed.start_for(NEVER)), rested: shift_end }
+impl<const N: usize> Latest<N> {
+    /// On arrival at the end base. Breaks taken there have only their own windows to keep.
+    pub fn home_by(end: Clock, owed: &[OwedBreak]) -> Self {
+        Self(Self([NEVER; N]).without_breaks().rest(owed).0.map(|time| time.min(end)))
     }
 
-    /// As [`Earliest::rested`].
+    /// As [`Earliest::without_breaks`].
     #[inline]
-    pub fn rested(self) -> Self {
-        Self { owing: TOO_EARLY, rested: self.rested }
+    pub fn without_breaks(self) -> Self {
+        Self(std::array::from_fn(|state| if state == 0 { self.0[0] } else { TOO_EARLY }))
+    }
+
+    #[inline]
+    fn rest(mut self, owed: &[OwedBreak]) -> Self {
+        for state in 1..N {
+            self.0[state] = self.0[state].max(owed[state - 1].start_for(self.0[state - 1]));
+        }
+        self
     }
 
     /// At the near end of a leg whose far end must be reached by `self`.
     #[inline]
-    pub fn before_drive(self, leg: impl Journey, owed: OwedBreak) -> Self {
-        let rested = leg.departure(self.rested);
-        let owing = leg.departure(self.owing.max(owed.start_for(self.rested))).max(owed.start_for(rested));
-        Self { owing, rested }
+    pub fn before_drive(self, leg: impl Journey, owed: &[OwedBreak]) -> Self {
+        Self(self.rest(owed).0.map(|time| leg.departure(time))).rest(owed)
     }
 
     /// On arrival at work whose end must be reached by `self`.
     #[inline]
-    pub fn before_serve(self, times: &TimeWindows) -> Self {
-        Self { owing: times.start_for(self.owing), rested: times.start_for(self.rested) }
+    pub fn before_serve(self, service: &impl Service) -> Self {
+        Self(self.0.map(|time| service.start_for(time)))
+    }
+
+    #[inline]
+    pub fn time(self) -> Clock {
+        self.0[1..].iter().copied().fold(self.0[0], Clock::max)
+    }
+
+    /// No departure on `leg` is later than this, whichever breaks come before it.
+    pub fn leaving(self, leg: impl Journey, owed: &[OwedBreak]) -> Clock {
+        leg.departure(self.rest(owed).time())
     }
 }
 
@@ -144,8 +164,8 @@ mod tests {
     #[test]
     fn a_break_moves_before_the_leg_when_arrival_is_too_late_for_it() {
         let owed = OwedBreak { first: Clock(10), last: Clock(20), length: Seconds(5) };
-        let from = Earliest::at(Clock(0), owed);
-        assert_eq!(from.drive(Seconds(15), owed).rested, Clock(20));
-        assert_eq!(from.drive(Seconds(30), owed).rested, Clock(45));
+        let from: Earliest = Earliest::at(Clock(0), &[owed]);
+        assert_eq!(from.drive(Seconds(15), &[owed]).0[0], Clock(20));
+        assert_eq!(from.drive(Seconds(30), &[owed]).0[0], Clock(45));
     }
 }

@@ -1,12 +1,9 @@
 //! A shift holds at most `max_tasks` tasks. The search and the bounds read what is left of that as `Shift::room`.
 
-use super::{
-    limit::{LimitRule, Usage},
-    rule::Rule,
-};
+use super::{limit::LimitRule, rule::Rule};
 use crate::{
     plural::counted,
-    routes::day::{Day, ShiftId, TaskId},
+    routes::day::{Day, ShiftId},
     solve::Phrasing,
 };
 
@@ -20,31 +17,27 @@ impl LimitRule for MaxTasks {
         MAX_TASKS
     }
 
-    fn most(&self, day: &Day, shift: ShiftId) -> Option<i64> {
+    fn most(&self, day: &Day, shift: ShiftId, _: &str) -> Option<i64> {
         day.worker(shift).max_tasks.map(i64::from)
     }
 
-    fn set_most(&self, day: &mut Day, shift: ShiftId, most: i64) {
+    fn set_most(&self, day: &mut Day, shift: ShiftId, _: &str, most: i64) {
         day.worker_mut(shift).max_tasks = most.try_into().ok();
-    }
-
-    fn of_stop(&self, _task: TaskId) -> Usage {
-        Usage(1)
     }
 
     fn noun(&self) -> &'static str {
         "task limit"
     }
 
-    fn amount(&self, amount: i64) -> String {
+    fn amount(&self, amount: i64, _: &str) -> String {
         counted(amount as usize, "task")
     }
 
-    fn step(&self, excess: i64) -> (i64, String) {
+    fn step(&self, excess: i64, _: &str) -> (i64, String) {
         (excess, if excess == 1 { "one".into() } else { excess.to_string() })
     }
 
-    fn excess(&self, by: i64, most: i64, phrasing: Phrasing) -> String {
-        format!("{} {} more than the limit of {most}", phrasing.verb("has", "have"), self.amount(by))
+    fn excess(&self, who: &str, [by, most]: [i64; 2], _: &str, phrasing: Phrasing) -> String {
+        format!("{who} {} {} more than the limit of {most}", phrasing.verb("has", "have"), self.amount(by, ""))
     }
 }

@@ -1,20 +1,20 @@
 //! A shift holds at most `max_travel_minutes` of driving, the way home included.
 
 use super::{
-    limit::{Drive, LimitRule, Usage},
+    limit::{Drive, LimitRule},
     rule::Rule,
 };
 use crate::{
     routes::{
         day::{Day, ShiftId},
-        quantity::{Quantity, Unit},
+        quantity::{Quantity, Topic, Unit},
     },
     solve::Phrasing,
-    time::{Seconds, in_words},
+    time::in_words,
 };
 
 pub(crate) const MAX_TRAVEL: Quantity =
-    Quantity { name: "max_travel_minutes", label: "Most driving", unit: Unit::Seconds };
+    Quantity::new("max_travel_minutes", "Most driving", Unit::Seconds, Topic::Limits);
 
 #[derive(Debug)]
 pub(super) struct MaxTravel;
@@ -24,32 +24,27 @@ impl LimitRule for MaxTravel {
         Rule(MAX_TRAVEL.name)
     }
 
-    fn most(&self, day: &Day, shift: ShiftId) -> Option<i64> {
+    fn most(&self, day: &Day, shift: ShiftId, _: &str) -> Option<i64> {
         day.quantity(&day.worker(shift).quantities, &MAX_TRAVEL).map(|seconds| seconds as i64)
     }
 
-    fn set_most(&self, day: &mut Day, shift: ShiftId, most: i64) {
-        day.worker_mut(shift).quantities.set(&MAX_TRAVEL, Some(most.min(Seconds::LIMIT.0.into()) as f64));
+    fn set_most(&self, day: &mut Day, shift: ShiftId, _: &str, most: i64) {
+        day.worker_mut(shift).quantities.set_in_range(&MAX_TRAVEL, most as f64);
     }
 
-    fn of_drive(&self, drive: Drive) -> Usage {
-        Usage(drive.time.0.into())
+    fn of_drives(&self, drives: Drive) -> i64 {
+        drives.seconds
     }
 
     fn noun(&self) -> &'static str {
         "driving limit"
     }
 
-    fn amount(&self, amount: i64) -> String {
+    fn amount(&self, amount: i64, _: &str) -> String {
         format!("{} of driving", in_words(amount))
     }
 
-    fn step(&self, excess: i64) -> (i64, String) {
-        let step = (excess + 59) / 60 * 60;
-        (step, in_words(step))
-    }
-
-    fn excess(&self, by: i64, most: i64, phrasing: Phrasing) -> String {
-        format!("{} {} more than the limit of {}", phrasing.verb("drives", "drive"), in_words(by), in_words(most))
+    fn excess(&self, who: &str, [by, most]: [i64; 2], _: &str, phrasing: Phrasing) -> String {
+        format!("{who} {} {} more than the limit of {}", phrasing.verb("drives", "drive"), in_words(by), in_words(most))
     }
 }

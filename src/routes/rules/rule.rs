@@ -4,10 +4,14 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rule(pub &'static str);
 
+pub(crate) const TRAFFIC: Rule = Rule("traffic");
+
 #[derive(Clone, Copy)]
 pub(crate) enum Honours {
     /// The method asks [`Route`](crate::routes::Route) what fits, so it follows any rule that is added.
     Everything,
+    /// The same, but it has an order of its own for taking tasks, which these rules would overturn.
+    AllBut(&'static [Rule]),
     /// The method has a model of its own, which knows these rules and no others.
     Only(&'static [Rule]),
 }
@@ -15,8 +19,12 @@ pub(crate) enum Honours {
 impl Honours {
     /// The names of those of `rules` that are not honoured, if there are any.
     pub fn lacking(self, rules: &[Rule]) -> Option<String> {
-        let Self::Only(known) = self else { return None };
-        let names: Vec<_> = rules.iter().filter(|rule| !known.contains(rule)).map(|rule| rule.0).collect();
+        let lacks = |rule: &&Rule| match self {
+            Self::Everything => false,
+            Self::AllBut(unknown) => unknown.contains(rule),
+            Self::Only(known) => !known.contains(rule),
+        };
+        let names: Vec<_> = rules.iter().filter(lacks).map(|rule| rule.0).collect();
         (!names.is_empty()).then(|| names.join(", "))
     }
 }

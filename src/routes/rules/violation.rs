@@ -24,6 +24,7 @@ pub(crate) enum ViolationKind {
     NotAllowed,
     /// The task is cancelled, or was done outside the plan.
     NotOpen,
+    /// By more than it may be.
     Late {
         by: Seconds,
         closes: Clock,
@@ -37,6 +38,7 @@ pub(crate) enum ViolationKind {
     PinnedUnserved,
     /// There is no way to the task or, with no task, to the end base.
     Unreachable,
+    /// Past the overtime that is allowed.
     Overtime {
         by: Seconds,
     },
@@ -52,13 +54,13 @@ pub(crate) enum ViolationKind {
 }
 
 impl ViolationKind {
-    /// By how much the rule is broken, in seconds or in the unit of its limit; 0 for a rule that is simply kept or not.
+    /// By how much the rule is broken, in seconds or what stands for them; 0 for a rule that is simply kept or not.
     pub fn size(self) -> i64 {
         match self {
             Self::Late { by, .. } | Self::MissedPin { by } | Self::Overtime { by } | Self::LateBreak { by } => {
                 by.0.into()
             }
-            Self::OverLimit { by, .. } => by,
+            Self::OverLimit { limit, by } => limit.as_seconds(by),
             _ => 0,
         }
     }
@@ -69,7 +71,9 @@ impl Violation {
     fn is_covered_by(&self, earlier: &Self) -> bool {
         let same_rule = match (self.kind, earlier.kind) {
             (ViolationKind::Skill(skill), ViolationKind::Skill(other)) => skill == other,
-            (ViolationKind::OverLimit { limit, .. }, ViolationKind::OverLimit { limit: other, .. }) => limit == other,
+            (ViolationKind::OverLimit { limit, by }, ViolationKind::OverLimit { limit: other, by: before }) => {
+                limit == other && by <= before
+            }
             (kind, other) => std::mem::discriminant(&kind) == std::mem::discriminant(&other),
         };
         same_rule && (self.shift, self.task) == (earlier.shift, earlier.task) && self.kind.size() <= earlier.kind.size()

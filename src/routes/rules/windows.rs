@@ -1,15 +1,42 @@
-//! A task is done inside one of its windows, and at its pinned time if it has one.
+//! A task is done inside one of its windows, or at most `late_minutes` after it, and at its pinned time if it has one.
 
 use std::sync::Arc;
 
-use crate::time::{Clock, Seconds, Span};
+use super::violation::ViolationKind;
+use crate::{
+    routes::quantity::{Quantity, Topic, Unit},
+    time::{Clock, Seconds, Span},
+};
+
+pub(crate) const LATE: Quantity = Quantity::new("late_minutes", "May be late by", Unit::Seconds, Topic::Time);
 
 /// Later than any deadline, with room left to add a few legs.
 pub(crate) const NEVER: Clock = Clock(1 << 28);
 /// Earlier than any arrival, with room left to subtract a few legs.
 pub(crate) const TOO_EARLY: Clock = Clock(-NEVER.0);
 
-/// When a task may start, and how long it takes.
+/// Work that may start only at some times.
+pub(crate) trait Service {
+    /// The earliest end for someone who is there at `arrival`; [`NEVER`] or later if there is none.
+    fn end_from(&self, arrival: Clock) -> Clock;
+    /// The latest start that ends by `end`, or [`TOO_EARLY`].
+    fn start_for(&self, end: Clock) -> Clock;
+}
+
+/// A task's windows, for work of one length.
+#[derive(Clone, Copy)]
+pub(crate) struct Windows<'a> {
+    /// By their ends. None means any time.
+    pub spans: &'a [Span],
+    pub pin: Option<Clock>,
+    /// By how much a window may be missed.
+    pub grace: Seconds,
+    pub work: Seconds,
+    /// How much of the work has to lie inside a window: all of it, or none but its start.
+    pub inside: Seconds,
+}
+
+/// The same worked out ahead, for work that takes everyone as long: when it may start, and how long it takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TimeWindows {
     pub first: Clock,
@@ -63,6 +90,79 @@ impl TimeWindows {
     #[inline]
     fn gap_around(&self, time: Clock) -> Option<&Span> {
         self.gaps.as_deref()?.iter().find(|gap| gap.start < time && time < gap.end)
+    }
+}
+
+impl Service for TimeWindows {
+    #[inline]
+    fn end_from(&self, arrival: Clock) -> Clock {
+        self.end_from(arrival)
+    }
+
+    #[inline]
+    fn start_for(&self, end: Clock) -> Clock {
+        self.start_for(end)
+    }
+}
+
+impl Windows<'_> {
+    /// The spans in which it may start. Some may be empty.
+    #[inline]
+    pub fn starts(&self) -> impl Iterator<Item = Span> {
+        const ANY_TIME: [Span; 1] = [Span { start: Clock::MIDNIGHT, end: Clock::LIMIT }];
+        let (spans, more) =
+            if self.spans.is_empty() { (&ANY_TIME[..], Seconds::ZERO) } else { (self.spans, self.grace - self.inside) };
+        let (first, last) = (self.pin.unwrap_or(TOO_EARLY), self.pin.unwrap_or(NEVER));
+        spans.iter().map(move |span| Span { start: span.start.max(first), end: (span.end + more).min(last) })
+    }
+
+    /// The earliest start for someone who is there at `arrival`, or [`NEVER`].
+    #[inline]
+    pub fn start_from(&self, arrival: Clock) -> Clock {
+        let within = |span: Span| Some(arrival.max(span.start)).filter(|&start| start <= span.end).unwrap_or(NEVER);
+        self.starts().map(within).fold(NEVER, Clock::min)
+    }
+
+    /// By how much a start misses the best of the windows that have opened.
+    #[inline]
+    pub fn lateness(&self, start: Clock) -> Seconds {
+        self.missed(start).map_or(Seconds::ZERO, |window| start + self.inside - window.end)
+    }
+
+    #[inline]
+    fn missed(&self, start: Clock) -> Option<&Span> {
+        self.spans.iter().rev().find(|window| window.start <= start).filter(|window| window.end < start + self.inside)
+    }
+
+    /// The start for someone who is too late for every window, or has none that holds the work.
+    pub fn start_anyway(&self, arrival: Clock) -> Clock {
+        arrival.max(self.pin.or(self.spans.last().map(|window| window.start)).unwrap_or(arrival))
+    }
+
+    /// What is wrong with starting at `start`, if anything.
+    pub fn mistiming(&self, start: Clock) -> Option<ViolationKind> {
+        let by = self.lateness(start) - self.grace;
+        match (self.pin, self.missed(start)) {
+            _ if self.start_from(start) == start => None,
+            (Some(pin), _) if start > pin => Some(ViolationKind::MissedPin { by: start - pin }),
+            (_, Some(window)) if by > Seconds::ZERO => Some(ViolationKind::Late { by, closes: window.end }),
+            (Some(pin), _) if start == pin => Some(ViolationKind::PinOutsideWindows),
+            // What started before a window or pin that was changed afterwards is history.
+            _ => None,
+        }
+    }
+}
+
+impl Service for Windows<'_> {
+    #[inline]
+    fn end_from(&self, arrival: Clock) -> Clock {
+        self.start_from(arrival) + self.work
+    }
+
+    #[inline]
+    fn start_for(&self, end: Clock) -> Clock {
+        let within = |span: Span| Some((end - self.work).min(span.end)).filter(|&start| start >= span.start);
+        self.starts().map(|span| within(span).unwrap_or(TOO_EARLY)).fold(TOO_EARLY, Clock::max)
     }
 }
 

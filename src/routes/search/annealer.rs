@@ -9,20 +9,20 @@ use super::{
     cost_weights::CostWeights,
     neighbours::Neighbours,
     plan_value::{PlanValue, ValuedRoute},
+    spare_time::SpareTime,
     split::Region,
     subproblem::{Node, RouteSet, Rows, Subproblem},
 };
 use crate::{
-    routes::{Route, cost::Rank},
+    routes::{Route, Totals, cost::Rank, shift::Needs},
     solve::Random,
-    time::Seconds,
 };
 
 /// Marks a task that is on no route.
 pub(super) const NOWHERE: u8 = u8::MAX;
 
 pub(super) struct Annealer<'a> {
-    context: &'a SearchContext<'a>,
+    pub context: &'a SearchContext<'a>,
     pub subproblem: Subproblem<'a>,
     pub weights: CostWeights,
     pub rows: Rows,
@@ -54,36 +54,14 @@ pub(super) struct Annealer<'a> {
     best_rank: Rank,
     /// The routes that differ from `best`.
     unrecorded: RouteSet,
-}
-
-/// Which routes have time to spare, so that a task is not tried in the many that are full.
-pub(super) struct SpareTime {
-    /// Entry `i` holds the routes with a slack of at least `i << shift` seconds.
-    at_least: [RouteSet; 32],
-    shift: u32,
-}
-
-impl SpareTime {
-    /// Rounding can make a leg by way of a task a second shorter than the direct one.
-    pub const ROUNDING: Seconds = Seconds(1);
-
-    fn new(subproblem: &Subproblem<'_>) -> Self {
-        let total: i64 = subproblem.stops.iter().map(|stop| i64::from(stop.times.duration.0)).sum();
-        let mean = total / subproblem.stops.len().max(1) as i64;
-        Self { at_least: [0; 32], shift: (mean / 16).max(1).ilog2() }
-    }
-
-    fn note(&mut self, index: usize, route: &Route<Node>) {
-        let level = if route.has_room() { (route.slack() + Self::ROUNDING).0.max(0) >> self.shift } else { -1 };
-        for (step, routes) in (0..).zip(&mut self.at_least) {
-            *routes = *routes & !(1 << index) | RouteSet::from(step <= level) << index;
-        }
-    }
-
-    #[inline]
-    pub fn for_work(&self, duration: Seconds) -> RouteSet {
-        self.at_least[(duration.0 >> self.shift).min(31) as usize]
-    }
+    /// The routes whose shifts need timing, for their totals and for their limits.
+    needs_timing: RouteSet,
+    pub timed_limits: RouteSet,
+    /// The routes whose `values` are only their best case.
+    untimed: RouteSet,
+    /// The totals of the routes that this iteration has changed, which are true for those that are `timed`.
+    fresh: Vec<Totals>,
+    timed: RouteSet,
 }
 
 impl<'a> Annealer<'a> {
@@ -104,7 +82,16 @@ impl<'a> Annealer<'a> {
         let value = PlanValue::of(&region.routes);
         let worth: f64 = routes.iter().flat_map(Route::stops).map(|node| subproblem.stops[node].worth).sum();
         let rate = worth / routes.iter().map(Route::busy).sum::<i64>().max(1) as f64;
+        let needing = |need: fn(&Needs) -> bool| {
+            let needs = |route: &Route<Node>| RouteSet::from(need(&context.problem.shifts[route.shift].needs));
+            routes.iter().enumerate().fold(0, |set, (index, route)| set | needs(route) << index)
+        };
         Self {
+            needs_timing: needing(|needs| needs.timing),
+            timed_limits: needing(|needs| needs.timed_limits),
+            untimed: 0,
+            fresh: vec![Totals::default(); routes.len()],
+            timed: 0,
             rate,
             context,
             weights,
@@ -138,21 +125,78 @@ impl<'a> Annealer<'a> {
         self.pool.clear();
         self.ruin();
         self.recreate();
-        let (mut rise, mut is_feasible) = (-self.gain, true);
-        for index in each(self.touched) {
-            rise += self.weights.cost(&self.routes[index]) - self.weights.cost(&self.saved[index]);
-            is_feasible &= self.routes[index].is_feasible();
-        }
-        let allowed = || -self.weights.temperature * f64::from(self.random.random::<f32>().ln());
-        // More worth than ever is taken whatever its travel, since the true ranking asks no price for that.
-        if is_feasible
-            && (rise <= 0.0 || self.gain > self.shortfall + self.weights.per_served / 2.0 || rise < { allowed }())
-        {
+        if self.is_accepted() {
             self.shortfall = (self.shortfall - self.gain).max(0.0);
             self.keep();
         } else {
             each(self.touched).for_each(|index| std::mem::swap(&mut self.routes[index], &mut self.saved[index]));
         }
+    }
+
+    fn is_accepted(&mut self) -> bool {
+        if !each(self.touched).all(|index| self.routes[index].is_feasible()) {
+            return false;
+        }
+        // More worth than ever is taken whatever its cost, since the true ranking asks no price for that.
+        let is_record = self.gain > self.shortfall + self.weights.per_served / 2.0;
+        self.timed = 0;
+        if self.weights.is_priced {
+            let allowed = if is_record { f64::INFINITY } else { self.allowed_rise() };
+            return self.is_priced_within(allowed);
+        }
+        let mut rise = -self.gain;
+        for index in each(self.touched) {
+            rise += self.weights.cost(&self.routes[index]) - self.weights.cost(&self.saved[index]);
+        }
+        (rise <= 0.0 || is_record || rise < self.allowed_rise())
+            && (self.timed_limits == 0 || each(self.changed() & self.timed_limits).all(|index| self.time(index)))
+    }
+
+    /// The Metropolis criterion, as a threshold.
+    fn allowed_rise(&mut self) -> f64 {
+        -self.weights.temperature * f64::from(self.random.random::<f32>().ln())
+    }
+
+    /// Timing a route is slow, so each is timed only while the best case of the others leaves the change in with a chance.
+    fn is_priced_within(&mut self, allowed: f64) -> bool {
+        let (changed, weights) = (self.changed(), self.weights);
+        let mut rise = -self.gain;
+        for index in each(changed) {
+            self.fresh[index] = self.routes[index].best_case(&self.subproblem);
+            rise += weights.priced(&self.fresh[index]) - weights.priced(&self.values[index].totals);
+        }
+        let worst_rise = |this: &Self| {
+            let totals =
+                |index: usize| if changed >> index & 1 == 1 { &this.fresh[index] } else { &this.values[index].totals };
+            let worst = || (0..this.routes.len()).map(|index| totals(index).worst_late).max().unwrap_or(0);
+            if weights.per_worst_late > 0.0 {
+                weights.per_worst_late * (worst() - this.value.totals.worst_late) as f64
+            } else {
+                0.0
+            }
+        };
+        for index in each(changed & self.needs_timing) {
+            let hoped = weights.priced(&self.fresh[index]);
+            if rise + worst_rise(self) > allowed || !self.time(index) {
+                return false;
+            }
+            rise += weights.priced(&self.fresh[index]) - hoped;
+        }
+        self.timed = changed;
+        rise + worst_rise(self) <= allowed
+    }
+
+    /// Puts a route's true totals in `fresh`, and tells whether it keeps its limits.
+    fn time(&mut self, index: usize) -> bool {
+        self.timed |= 1 << index;
+        self.routes[index].timed_totals(&self.subproblem).map(|totals| self.fresh[index] = totals).is_some()
+    }
+
+    /// The touched routes whose stops differ from before.
+    #[inline]
+    fn changed(&self) -> RouteSet {
+        let is_changed = |&index: &usize| !self.routes[index].stops().eq(self.saved[index].stops());
+        each(self.touched).filter(is_changed).fold(0, |routes, index| routes | 1 << index)
     }
 
     /// Call before changing a route.
@@ -172,8 +216,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn keep(&mut self) {
-        let is_changed = |&index: &usize| !self.routes[index].stops().eq(self.saved[index].stops());
-        let changed = each(self.touched).filter(is_changed).fold(0, |routes, index| routes | 1 << index);
+        let changed = self.changed();
         if changed == 0 {
             return;
         }
@@ -185,16 +228,41 @@ impl<'a> Annealer<'a> {
             let route = &self.routes[index];
             route.stops().for_each(|node| self.route_of[node] = index as u8);
             self.spare_time.note(index, route);
-            let tasks = route.stops().map(|node| self.subproblem.stops[node].task);
-            let value = self.context.anchors.value(route.shift, tasks, route.totals(&self.subproblem));
-            self.value = self.value + value - std::mem::replace(&mut self.values[index], value);
+            let totals =
+                if self.timed >> index & 1 == 1 { self.fresh[index] } else { route.best_case(&self.subproblem) };
+            self.revalue(index, &totals);
         }
         self.absent.retain(|&node| self.route_of[node] == NOWHERE);
         self.unrecorded |= changed;
-        let rank = self.context.anchors.rank(self.context.problem, &self.value);
-        if rank > self.best_rank {
-            self.best_rank = rank;
+        self.untimed = (self.untimed | changed & self.needs_timing) & !(changed & self.timed);
+        let rank = |this: &Self| this.context.anchors.rank(this.context.problem, &this.value);
+        if self.untimed != 0 && rank(self) > self.best_rank {
+            self.settle();
+        }
+        if rank(self) > self.best_rank {
+            self.best_rank = rank(self);
             self.record();
+        }
+    }
+
+    #[inline]
+    fn revalue(&mut self, index: usize, totals: &Totals) {
+        let route = &self.routes[index];
+        let value = self.context.anchors.value(
+            route.shift,
+            route.stops().map(|node| self.subproblem.stops[node].task),
+            *totals,
+        );
+        self.value = self.value + value - std::mem::replace(&mut self.values[index], value);
+        if self.context.problem.costs.per_worst_late > 0.0 {
+            self.value.totals.worst_late = self.values.iter().map(|value| value.totals.worst_late).max().unwrap_or(0);
+        }
+    }
+
+    /// Gives the routes that are valued by their best case their true totals.
+    fn settle(&mut self) {
+        for index in each(std::mem::take(&mut self.untimed)) {
+            self.revalue(index, &self.routes[index].totals(&self.subproblem));
         }
     }
 
@@ -210,6 +278,7 @@ impl<'a> Annealer<'a> {
     /// The best routes seen, and the routes as they are now.
     pub fn finish(mut self) -> [Vec<ValuedRoute>; 2] {
         let best = self.best.clone();
+        self.settle();
         self.record();
         [best, self.best]
     }

@@ -6,6 +6,8 @@
 //!
 //! Work is counted in the search's iterations.
 
+use std::time::Duration;
+
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
@@ -16,10 +18,10 @@ use super::{
 };
 use crate::{
     routes::{
-        Plan, Problem, Route,
+        Goal, Plan, Problem, Route,
         columns::{self, Network},
     },
-    solve::{Budget, Control, Method, Random},
+    solve::{Budget, Control, Method, Progress, Random},
 };
 
 pub(crate) const AUTO: Method = Method {
@@ -34,8 +36,6 @@ const LEAST_ROUTES: usize = 7;
 const MOST_STOPS: i64 = 12;
 /// With work for fewer rounds of pricing than this, a dive is worse than the search alone.
 const LEAST_ROUNDS: u64 = 50;
-/// The iterations a task that a run with no limit may spend on dives.
-const OPEN_ITERATIONS: u64 = 3_000;
 /// The share of the budget that dives may take.
 const SHARE: f64 = 0.75;
 /// No thread makes more iterations than this in a second.
@@ -45,13 +45,21 @@ const MOST_TASKS: u64 = 3_000;
 const REMADE: std::ops::RangeInclusive<usize> = 6..=16;
 
 pub(crate) fn auto(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
+    if control.budget.is_open() {
+        let listener = |_, progress| {
+            if let Progress::Plan { plan, objective } = progress {
+                control.report_plan(objective, || plan);
+            }
+        };
+        return auto(problem, from, &control.stage(own_budget(problem, control.budget)).reporting_to(&listener));
+    }
     let settings = &problem.day.settings;
     let is_anchored = from.is_some() && settings.now.is_some() && settings.stability > 0.0;
     let (tasks, routes) = (problem.free_tasks().count() as u64, problem.shifts.iter().filter(|it| it.room > 0).count());
     let budget = control.budget;
     let work_at = |pace: f64, iterations: Option<u64>| {
         let by_time = control.time_left().map(|time| (pace * time.as_secs_f64()) as u64);
-        [iterations, by_time].into_iter().flatten().min().unwrap_or(OPEN_ITERATIONS * tasks)
+        [iterations, by_time].into_iter().flatten().min().unwrap_or(0)
     };
     let can_price = tasks <= MOST_TASKS && columns::HONOURS.lacking(&problem.rules()).is_none();
     let round = if can_price { round_cost(problem) } else { u64::MAX };
@@ -78,7 +86,10 @@ pub(crate) fn auto(problem: &Problem, from: Option<&Plan>, control: &Control<'_,
     let stops = known.iter().map(|route| route.len() as i64).sum::<i64>();
     if is_overfull && stops <= MOST_STOPS * routes as i64 && can_afford(work) {
         let stage = control.stage(control.share(SHARE));
-        let used = control.in_pool(|| dive(problem, &incumbent, (work as f64 * SHARE) as u64, &stage));
+        // The relaxation has no rates, so there a dive goes by travel.
+        let by_travel = problem.costs.is_by_rates().then(|| problem.changed(|day| day.settings.goal = Goal::Travel));
+        let used = control
+            .in_pool(|| dive(by_travel.as_ref().unwrap_or(problem), &incumbent, (work as f64 * SHARE) as u64, &stage));
         let iterations = left.map(|left| left.saturating_sub(used).max(left / 10));
         let best = incumbent.plan();
         incumbent.run(Budget { iterations, ..control.share(1.0) }, |stage| refine(problem, &best, stage));
@@ -86,6 +97,14 @@ pub(crate) fn auto(problem: &Problem, from: Option<&Plan>, control: &Control<'_,
         incumbent.run(Budget { iterations: left, ..control.share(1.0) }, |stage| anneal(problem, from, stage).0);
     }
     incumbent.plan()
+}
+
+/// For a run that is given no limit: 2 s up to 100 tasks, 16 s for 1,000 and a minute at most, and less for a day so
+/// small that its iterations are done sooner. Ten times as long gains little more; docs/methods.md has the figures.
+fn own_budget(problem: &Problem, budget: Budget) -> Budget {
+    let tasks = problem.free_tasks().count() as u64;
+    let seconds = (2.0 * (tasks as f64 / 100.0).powf(0.9)).clamp(2.0, 60.0);
+    Budget { time: Some(Duration::from_secs_f64(seconds)), iterations: Some(400 * tasks * tasks + 1_000), ..budget }
 }
 
 fn most_priority(problem: &Problem) -> i64 {
@@ -105,12 +124,12 @@ fn dive(problem: &Problem, incumbent: &Incumbent<'_>, work: u64, control: &Contr
     let (round, shifts) = (round_cost(problem).max(1), problem.shifts.len());
     let rounds = (work / round / 3).clamp(15, 40);
     let stage = control.stage(Budget { iterations: Some(rounds), ..control.share(0.6) });
-    let mut routes = incumbent.routes();
+    let mut routes = problem.routes_of(&incumbent.plan());
     let diver = Diver::new(problem, network, &routes, &stage);
     let random = &mut Random::seed_from_u64(control.budget.seed);
     let dived = diver.clone().dive(routes.clone(), &vec![true; shifts], random, control);
     adopt(problem, &mut routes, dived, &vec![true; shifts]);
-    incumbent.offer(&routes);
+    incumbent.offer_plan(&problem.plan_of(&routes));
 
     // A dive of the whole day costs about 15 rounds, and one of a few routes what is added below.
     let (mut done, mut idle) = ((rounds + 15) * round, 0);
@@ -133,7 +152,7 @@ fn dive(problem: &Problem, incumbent: &Incumbent<'_>, work: u64, control: &Contr
             adopt(problem, &mut routes, dived, is_open);
         }
         idle = if problem.totals_of(&routes).priority > before { 0 } else { idle + tries.len() };
-        incumbent.offer(&routes);
+        incumbent.offer_plan(&problem.plan_of(&routes));
     }
     done
 }
@@ -145,7 +164,8 @@ fn adopt(problem: &Problem, routes: &mut Vec<Route>, mut dived: Vec<Route>, is_o
     }
     let mut is_served = vec![false; problem.jobs.len()];
     let is_valid = dived.iter().flat_map(Route::stops).all(|task| !std::mem::replace(&mut is_served[task], true));
-    let [old, new] = [&*routes, &dived].map(|routes| problem.totals_of(routes)).map(|it| (it.required, it.priority));
+    let [old, new] =
+        [&*routes, &dived].map(|routes| problem.totals_of(routes)).map(|it| (it.pinned, it.required, it.priority));
     if is_valid && new >= old {
         *routes = dived;
     }

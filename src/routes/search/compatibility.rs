@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::{
-    routes::{Problem, ShiftId, TaskId},
+    routes::{Problem, ShiftId, TaskId, rules::Drive},
     time::Seconds,
 };
 
@@ -21,9 +21,9 @@ impl Compatibility {
         let words = problem.shifts.len().div_ceil(64).max(1);
         let mut bits = vec![0; words * problem.jobs.len()];
         // In a table, a way round by other tasks may be quicker than the direct leg.
-        let least = |from, to| {
-            if problem.travel.times.are_lines() {
-                (problem.leg(from, to) - Self::ROUNDING).max(Seconds::ZERO)
+        let least = |pace, from, to| {
+            if problem.travel.times.are_lines() && problem.roads.factors[0] >= 1.0 {
+                (problem.roads.leg(pace, from, to) - Self::ROUNDING).max(Seconds::ZERO)
             } else {
                 Seconds::ZERO
             }
@@ -32,8 +32,13 @@ impl Compatibility {
             let job = &problem.jobs[task];
             for shift_id in problem.able(TaskId::new(task)) {
                 let shift = &problem.shifts[shift_id];
-                let end = job.times.end_from(shift.start.leave + least(shift.start.site, Some(job.site)));
-                let can = end <= shift.hours.end && end + least(job.site, shift.end) <= shift.hours.end;
+                let end = job.times.end_from(shift.start.leave + least(shift.pace, shift.start.site, Some(job.site)));
+                let can = end <= shift.deadline && end + least(shift.pace, job.site, shift.end) <= shift.deadline;
+                let can = can
+                    && shift
+                        .limits
+                        .iter()
+                        .all(|it| it.excess(it.of_stop(TaskId::new(task)), Drive::default()).is_none());
                 row[shift_id.index() / 64] |= u64::from(can) << (shift_id.index() % 64);
             }
         });

@@ -4,7 +4,7 @@ use super::{
     compatibility::Compatibility,
     plan_value::{Anchors, ValuedRoute},
 };
-use crate::routes::{Plan, Problem, Route, TaskId};
+use crate::routes::{Plan, PriorityRule, Problem, Route, TaskId, rules::ShiftRates};
 
 pub(super) struct SearchContext<'a> {
     pub problem: &'a Problem,
@@ -13,7 +13,14 @@ pub(super) struct SearchContext<'a> {
     pub scale: Scale,
     /// The tasks that someone could do.
     pub tasks: Vec<TaskId>,
+    /// How many of those are wanted whatever they cost.
+    pub wanted: usize,
     pub top_weight: f64,
+    pub has_required: bool,
+    /// Whether every route's times follow from windows and one break, so that the quickest scan for a place serves.
+    pub has_plain_times: bool,
+    /// Whether the goal has a use for rates, overtime or lateness. One rate for everyone's travel is no such use.
+    pub is_priced: bool,
 }
 
 /// The sizes of a day, from which the search takes its own, so that it behaves alike in any units.
@@ -29,15 +36,42 @@ pub(super) struct Scale {
     pub busy: f64,
     /// The stops of a typical route.
     pub stops: f64,
+    /// What a second of travel costs at the goal's rates, or what stands for that.
+    pub per_second: f64,
+    pub km_a_second: f64,
+    /// The most that one task can add to the goal's price.
+    pub top_price: f64,
+    /// The most overtime and lateness that it can bring, in seconds.
+    pub top_overrun: f64,
 }
 
 impl<'a> SearchContext<'a> {
     /// `routes` is a first plan, and `from` the one that a re-plan starts from.
     pub fn new(problem: &'a Problem, compatibility: Compatibility, routes: &[Route], from: Option<&Plan>) -> Self {
         let tasks: Vec<_> = problem.free_tasks().filter(|&task| compatibility.of(task).next().is_some()).collect();
-        let top_weight = tasks.iter().map(|&task| problem.jobs[task].weight).max().unwrap_or(0).max(1).into();
+        let jobs = || tasks.iter().map(|&task| &problem.jobs[task]);
+        let top_weight = jobs().map(|job| job.merit.rough).fold(1.0, f64::max);
+        let (wanted, has_required) = (jobs().filter(|job| job.is_wanted()).count(), jobs().any(|job| job.is_required));
+        let shifts = || problem.shifts.iter().filter(|shift| shift.room > 0);
+        let has_plain_times = shifts().all(|shift| !shift.needs.varied_times && shift.max_duration.is_none());
+        let travel_alone =
+            ShiftRates { travel: shifts().next().map_or(0.0, |shift| shift.rates.travel), ..ShiftRates::default() };
+        let is_priced = shifts()
+            .any(|shift| shift.rates != travel_alone || shift.deadline > shift.hours.end || shift.needs.timing)
+            || jobs().any(|job| job.has_preference || !job.is_wanted());
         let (anchors, scale) = (Anchors::new(problem, from), Scale::of(problem, routes));
-        Self { problem, compatibility, anchors, scale, tasks, top_weight }
+        Self {
+            problem,
+            compatibility,
+            anchors,
+            scale,
+            tasks,
+            wanted,
+            top_weight,
+            has_required,
+            has_plain_times,
+            is_priced,
+        }
     }
 
     pub fn unassigned(&self, routes: &[ValuedRoute]) -> Vec<TaskId> {
@@ -52,14 +86,44 @@ impl Scale {
         let totals = problem.totals_of(routes);
         let used = routes.iter().filter(|route| route.totals(problem).served > 0).count() as i64;
         let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
-        let mut weights: Vec<_> =
-            routes.iter().flat_map(Route::stops).map(|task| problem.jobs[task].weight).filter(|&w| w > 0).collect();
-        weights.sort_unstable();
+        let mut weights: Vec<_> = routes
+            .iter()
+            .flat_map(Route::stops)
+            .map(|task| problem.jobs[task].merit.rough)
+            .filter(|&w| w > 0.0)
+            .collect();
+        weights.sort_unstable_by(f64::total_cmp);
         // The mean of the lower half: the tasks at stake are the lesser ones, however great the others are.
-        let lesser = &weights[..weights.len().div_ceil(2)];
-        let weight = (lesser.iter().map(|&w| f64::from(w)).sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
+        let is_strict = problem.day.settings.priority_rule == PriorityRule::Strict;
+        let lesser =
+            &weights[..weights.len().div_ceil(2).min(if is_strict { 1 + weights.len() / 10 } else { usize::MAX })];
+        let weight = (lesser.iter().sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
         let stop = leg + totals.work as f64 / totals.served.max(1) as f64;
         let busy = ((totals.work + totals.travel) as f64 / routes.len().max(1) as f64).max(stop);
-        Self { leg, stop, weight, busy, stops: totals.served as f64 / used.max(1) as f64 }
+        let length = |route: &Route| problem.distance(&problem.shifts[route.shift], route.stops()).km();
+        let measured = || routes.iter().filter(|route| problem.shifts[route.shift].needs.distance && !route.is_empty());
+        let km_a_second =
+            measured().map(length).sum::<f64>() / measured().map(Route::travel).sum::<i64>().max(1) as f64;
+
+        let (mut per_second, mut of_shift, mut overtime) = (0.0, 0.0_f64, 0);
+        for shift in &problem.shifts {
+            let (rates, more) = (&shift.rates, (shift.deadline - shift.hours.end).0);
+            let driving = rates.out + rates.travel + rates.per_km * km_a_second;
+            per_second += driving / problem.shifts.len() as f64;
+            of_shift =
+                of_shift.max(rates.fixed + driving * shift.seconds_left() as f64 + rates.overtime * f64::from(more));
+            overtime = overtime.max(more);
+        }
+        let (mut of_task, mut late) = (0.0_f64, 0);
+        for job in &problem.jobs {
+            let per_late = job.rates.late + problem.costs.per_worst_late;
+            of_task = of_task.max(per_late * f64::from(job.grace.0) + job.rates.not_preferred + job.rates.value);
+            late = late.max(job.grace.0);
+        }
+        let top_price = of_shift + of_task;
+        // With no price on time, the dearest choice counts as a typical task.
+        let per_second = [per_second, top_price / stop, 1.0].into_iter().find(|&rate| rate > 0.0).unwrap_or(1.0);
+        let (stops, top_overrun) = (totals.served as f64 / used.max(1) as f64, f64::from(overtime + late));
+        Self { leg, stop, weight, busy, stops, per_second, km_a_second, top_price, top_overrun }
     }
 }

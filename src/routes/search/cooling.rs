@@ -15,7 +15,7 @@ use super::{
     subproblem::MOST_ROUTES,
 };
 use crate::{
-    routes::{Plan, Route},
+    routes::{Plan, Route, TaskId},
     solve::{Budget, Control, Random},
 };
 
@@ -71,8 +71,10 @@ impl<'a> Search<'a> {
         self.control.share_spent(self.iterations).unwrap_or(0.0)
     }
 
+    /// Whether the best plan serves every task that is wanted whatever it costs.
     pub fn is_complete(&self) -> bool {
-        self.best.iter().map(|route| route.stops.len()).sum::<usize>() >= self.context.tasks.len()
+        let is_wanted = |task: &&TaskId| self.context.problem.jobs[**task].is_wanted();
+        self.best.iter().flat_map(|route| &route.stops).filter(is_wanted).count() >= self.context.wanted
     }
 
     fn report(&self) {

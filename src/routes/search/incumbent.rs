@@ -37,6 +37,10 @@ impl<'a> Incumbent<'a> {
         is_better
     }
 
+    pub fn offer_plan(&self, plan: &Plan) {
+        self.offer(&self.problem.routes_of(plan));
+    }
+
     pub fn rank(&self) -> Option<Rank> {
         self.lock().0
     }
@@ -45,11 +49,11 @@ impl<'a> Incumbent<'a> {
     pub fn run(&self, budget: Budget, search: impl FnOnce(&Control<'_, Plan>) -> Plan) {
         let listener = |_, progress| {
             if let Progress::Plan { plan, .. } = progress {
-                self.offer(&self.problem.routes_of(&plan));
+                self.offer_plan(&plan);
             }
         };
         let plan = search(&self.control.stage(budget).reporting_to(&listener));
-        self.offer(&self.problem.routes_of(&plan));
+        self.offer_plan(&plan);
     }
 
     pub fn routes(&self) -> Vec<Route> {

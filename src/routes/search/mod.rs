@@ -10,10 +10,12 @@ mod dive;
 mod fill;
 mod incumbent;
 mod neighbours;
+mod openings;
 mod plan_value;
 mod recreate;
 mod ruin;
 mod run;
+mod spare_time;
 mod split;
 mod subproblem;
 #[cfg(test)]

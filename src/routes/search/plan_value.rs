@@ -57,10 +57,11 @@ impl Anchors {
         PlanValue { totals, kept: kept as i64 }
     }
 
+    #[inline]
     pub fn rank(&self, problem: &Problem, value: &PlanValue) -> Rank {
         let for_keeping = (self.stability * Self::PARTS as f64).ceil() as i64;
-        let priority = value.totals.priority * Self::PARTS + value.kept * for_keeping;
-        problem.rank(&Totals { priority, ..value.totals })
+        let merit = value.totals.merit * i128::from(Self::PARTS) + i128::from(value.kept * for_keeping);
+        Rank { merit, ..problem.rank(&value.totals) }
     }
 }
 

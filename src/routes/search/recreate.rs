@@ -3,20 +3,12 @@
 use rand::{Rng, RngExt};
 
 use super::{
-    annealer::{Annealer, NOWHERE, SpareTime},
+    annealer::{Annealer, NOWHERE},
     compatibility::each,
+    openings::Opening,
+    spare_time::SpareTime,
     subproblem::{Node, RouteSet, Stop},
 };
-use crate::time::Seconds;
-
-/// A leg that can take a task.
-#[derive(Clone, Copy)]
-struct Opening {
-    route: usize,
-    leg: usize,
-    /// To the task and onward from it.
-    times: [Seconds; 2],
-}
 
 impl Annealer<'_> {
     pub fn recreate(&mut self) {
@@ -30,6 +22,14 @@ impl Annealer<'_> {
         // Now and then, and often among few tasks, half of them are.
         let is_careless = self.random.random_range(0..self.subproblem.stops.len() as u32 + 4) < 3;
         let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
+        let is_plain = self.context.has_plain_times && !self.weights.is_priced;
+        // A task that is served only for its value may go in at a loss, since others can then join it cheaply.
+        let has_optional = self.weights.is_priced && self.context.wanted < self.context.tasks.len();
+        let most_loss = if has_optional {
+            self.context.scale.leg * 0.3 * (1.0 / f64::from(self.random.random::<f32>()) - 1.5).max(0.0)
+        } else {
+            f64::INFINITY
+        };
         for at in 0.. {
             let Some(&entry) = self.queue.get(at) else { break };
             let node = Node::new(entry as u32 as usize);
@@ -44,7 +44,14 @@ impl Annealer<'_> {
                 routes &=
                     each(self.touched).fold(self.spare_time.for_work(stop.times.duration) & !self.touched, has_room);
             }
-            let opening = if routes == 0 { None } else { self.cheapest(node, routes, blink) };
+            if routes == 0 {
+                continue;
+            }
+            let opening = if is_plain {
+                self.cheapest(node, routes, blink)
+            } else {
+                self.cheapest_in_full(node, routes, blink, most_loss)
+            };
             let Some(Opening { route, leg, times }) = opening else { continue };
             let stop = &self.subproblem.stops[node];
             let time = times[0] + stop.times.duration + times[1] - self.routes[route].legs()[leg].time;
@@ -76,42 +83,5 @@ impl Annealer<'_> {
             u64::from(!urgency.to_bits()) << 32 | node.index() as u64
         }));
         self.queue.sort_unstable();
-    }
-
-    #[inline]
-    fn cheapest(&mut self, node: Node, routes: RouteSet, blink: u32) -> Option<Opening> {
-        let [inward, outward] = self.rows.of(&self.subproblem, node);
-        let stop = &self.subproblem.stops[node];
-        let (first, last, work) = (stop.times.first, stop.times.last, stop.times.duration);
-        let is_by_travel = self.weights.is_by_travel_alone() && stop.home == 0;
-        let (mut best, mut least) = (None, f64::INFINITY);
-        let mut limit = Seconds::LIMIT;
-        for index in each(routes) {
-            let route = &self.routes[index];
-            let mut there = inward[self.subproblem.bases(index)[0]];
-            for (at, leg) in route.legs().iter().enumerate() {
-                // With no break, limit or gap between windows, this is the whole check.
-                let (start, onward) = ((leg.earliest.time() + there).max(first), outward[leg.to]);
-                let (arrival, extra) = (start + work + onward, there + onward - leg.time);
-                #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
-                if (start <= last) & (arrival <= leg.latest.rested) & (extra < limit) {
-                    let is_plain = route.is_plain() && !stop.times.has_gaps();
-                    let kept = if stop.home >> index & 1 == 1 { self.weights.per_kept } else { 0.0 };
-                    let cost = self.weights.added(route, extra, work, arrival + leg.ahead) - kept;
-                    if cost < least
-                        && route.has_room()
-                        && (is_plain
-                            || route.start_at(&stop.times, at, [there, onward]).is_some()
-                                && route.excess(self.subproblem.problem, stop.task, at, [there, onward]).is_none())
-                        && self.random.next_u32() > blink
-                    {
-                        (best, least) = (Some(Opening { route: index, leg: at, times: [there, onward] }), cost);
-                        limit = if is_by_travel { extra } else { limit };
-                    }
-                }
-                there = inward[leg.to];
-            }
-        }
-        best
     }
 }

@@ -72,6 +72,7 @@ impl<'a> Subproblem<'a> {
 
 impl Tasks for Subproblem<'_> {
     type Id = Node;
+    const IS_EXACT: bool = false;
 
     #[inline]
     fn problem(&self) -> &Problem {

@@ -14,8 +14,8 @@ fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
 
 #[test]
 fn it_finds_what_brute_force_finds_on_tiny_days() {
-    for seed in 0..240 {
-        let problem = problem(with_limits(tiny_day(seed, 5), seed));
+    for seed in seeds(300) {
+        let problem = problem(if seed % 3 == 0 { tiny_day(seed, 5) } else { with_rules(tiny_day(seed, 5), seed) });
         let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
         assert!(review.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");
         assert_eq!(problem.rank(&review.totals), problem.rank(&brute_force(&problem)), "seed {seed}");
@@ -66,7 +66,7 @@ fn a_limit_that_runs_out_at_any_point_still_gives_a_valid_plan() {
 #[test]
 fn with_no_limit_it_stops_by_itself() {
     let problem = problem(tiny_day(3, 5));
-    let plan = solved(&problem, None, Budget::default());
+    let plan = auto(&problem, None, &Control::new(Budget::default(), Cancel::default()));
     assert_eq!(problem.rank(&problem.review(&plan).totals), problem.rank(&brute_force(&problem)));
 }
 

@@ -63,8 +63,7 @@ pub(in crate::routes::bounds) fn solve(
         control.report_note("no plan keeps every pin, so this is the plan that milp started from");
     }
     let totals = problem.totals_of(&best);
-    if totals.required == best_bound.required() && control.bound().is_some_and(|bound| problem.is_best(&totals, bound))
-    {
+    if totals.pinned == best_bound.pinned() && control.bound().is_some_and(|bound| problem.is_best(&totals, bound)) {
         control.report_optimal();
     }
     Ok(best)
@@ -82,7 +81,7 @@ mod tests {
             let problem =
                 varied_problem(seed, 4).changed(|day| day.tasks.iter_mut().for_each(|it| it.pinned_to = None));
             let program = Program::new(&problem, &|| false).unwrap();
-            let is_unpinned = problem.jobs.iter().all(|job| !job.is_required);
+            let is_unpinned = problem.jobs.iter().all(|job| !job.is_pinned);
             for shift_id in problem.shift_ids().filter(|_| is_unpinned) {
                 let tasks: Vec<_> = problem.free_tasks().filter(|&task| problem.is_able(task, shift_id)).collect();
                 for route in every_route(&tasks) {

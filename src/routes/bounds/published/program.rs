@@ -66,7 +66,7 @@ impl<'a> Program<'a> {
     pub fn new(problem: &'a Problem, should_stop: &dyn Fn() -> bool) -> Option<Self> {
         let (stays, shifts, gaps, places) = Default::default();
         let mut program = Self { problem, model: Model::new(Sense::Maximise), stays, shifts, gaps, places };
-        let has_breaks = problem.shifts.iter().any(|shift| shift.owed_break.is_owed());
+        let has_breaks = problem.shifts.iter().any(|shift| shift.owed[0].is_owed());
         let latest = problem.shifts.iter().map(|shift| shift.hours.end).max().unwrap_or_default();
         program.stays = problem.day.task_ids().map(|task| program.add_stay(task, latest, has_breaks)).collect();
         for shift_id in problem.shift_ids() {
@@ -114,7 +114,7 @@ impl<'a> Program<'a> {
         let (model, first, end) = (&mut self.model, shift.start.leave, shift.hours.end);
         let left = Seconds(shift.seconds_left() as i32);
         let free = model.continuous("z", [name], 60.0 * objective.per_free, 0.0..=left.minutes());
-        let is_owed = shift.owed_break.is_owed();
+        let is_owed = shift.owed[0].is_owed();
         let leave = if is_owed { Moment::new(model, "set_out", name, first, end) } else { Moment::fixed(first) };
         let (serves, arcs, break_places) = Default::default();
         let mut own = ShiftVariables {
@@ -184,7 +184,7 @@ impl<'a> Program<'a> {
 
     /// `starts` are the arcs by which the technician may set out.
     fn add_break(&mut self, shift_id: ShiftId, own: &mut ShiftVariables, starts: &[Variable]) {
-        let (owed, name) = (self.problem.shifts[shift_id].owed_break, shift_id.index() + 1);
+        let (owed, name) = (self.problem.shifts[shift_id].owed[0], shift_id.index() + 1);
         let model = &mut self.model;
         let taken = Moment::new(model, "rest", name, owed.first, owed.last);
         let route_start = Moment::fixed(self.problem.shifts[shift_id].start.leave);
@@ -214,7 +214,7 @@ impl<'a> Program<'a> {
         let (problem, model) = (self.problem, &mut self.model);
         for task in problem.free_tasks() {
             let serves = ones(self.shifts.iter().filter_map(|own| own.serves.get(&task).copied()));
-            if problem.jobs[task].is_required {
+            if problem.jobs[task].is_pinned {
                 model.equal("pinned", serves, 1.0);
             } else {
                 model.at_most("once", serves, 1.0);
@@ -266,7 +266,7 @@ impl<'a> Program<'a> {
                 ones.push(own.arcs.get(&(from, to)));
                 from.and_then(|task| self.stays[task]).map_or(own.leave, |stay| stay.leave).set(&mut values, leave);
                 to.and_then(|task| self.stays[task]).map_or(own.back, |stay| stay.arrival).set(&mut values, arrival);
-                if let Some((moment, taken)) = own.break_start.zip(schedule.taken_break)
+                if let Some((moment, taken)) = own.break_start.zip(schedule.breaks.last())
                     && taken.before == shift.fixed.len() + at
                 {
                     moment.set(&mut values, taken.span.start);

@@ -93,12 +93,12 @@ fn what_cannot_be_moved_is_named() {
 
 #[test]
 fn work_that_overruns_the_break_does_not_strand_the_afternoon() {
-    let ana = Technician { pause: Some(Break { length: minutes(30), window: span("9:00-10:00") }), ..worker("Ana") };
+    let ana = Technician { breaks: vec![Break { length: minutes(30), window: span("9:00-10:00") }], ..worker("Ana") };
     let routes = plan(&[&[0, 1]]);
     let before = problem(problem(day([ana], [job("T1", 60), job("T2", 60)])).day_at(&routes, Some(clock("8:30"))));
     let (day, routes) = before.after(&routes, News::RunningLate(FIRST, minutes(60)));
     let review = problem(day).review(&routes);
-    assert_eq!((review.violations, review.routes[0].taken_break.unwrap().span), (vec![], span("10:00-10:30")));
+    assert_eq!((review.violations, review.routes[0].breaks[0].span), (vec![], span("10:00-10:30")));
 }
 
 #[test]

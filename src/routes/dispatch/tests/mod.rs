@@ -32,7 +32,8 @@ fn solve_by(method: &'static Method, problem: &Problem, from: Option<&Plan>) -> 
 
 /// A random day with a plan that fills it first come, first served, and so leaves much to improve.
 pub(crate) fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
-    let problem = problem(with_limits(tiny_day(seed, most_tasks), seed));
+    let problem =
+        problem(if seed % 2 == 0 { tiny_day(seed, most_tasks) } else { with_rules(tiny_day(seed, most_tasks), seed) });
     let mut plan = Plan::blank(&problem.day);
     for task in problem.free_tasks() {
         let openings = problem.openings(&plan, task);

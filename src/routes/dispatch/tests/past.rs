@@ -51,13 +51,13 @@ fn running_late_shows_what_breaks_and_frees_a_departure_that_cannot_have_been_ma
 
 #[test]
 fn running_late_puts_off_a_break_that_was_taken_for_begun() {
-    let ana = Technician { pause: Some(Break { length: minutes(30), window: span("9:00-11:00") }), ..worker("Ana") };
+    let ana = Technician { breaks: vec![Break { length: minutes(30), window: span("9:00-11:00") }], ..worker("Ana") };
     let tasks = [job("T1", 60), Task { windows: vec![span("10:30-13:00")], ..job("T2", 60) }];
     let plan = plan(&[&[0, 1]]);
     let before = problem(problem(day([ana], tasks)).day_at(&plan, Some(clock("9:10"))));
-    assert_eq!(before.day.technicians[0].rested_at, Some(clock("9:00")));
+    assert_eq!(before.day.technicians[0].breaks_begun, [clock("9:00")]);
     let (day, plan) = before.after(&plan, News::RunningLate(FIRST, minutes(20)));
-    assert_eq!(problem(day).review(&plan).routes[0].taken_break.unwrap().span, span("9:20-9:50"));
+    assert_eq!(problem(day).review(&plan).routes[0].breaks[0].span, span("9:20-9:50"));
 }
 
 #[test]

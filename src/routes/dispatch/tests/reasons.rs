@@ -36,7 +36,7 @@ fn each_kind_of_bad_timing_has_its_own_reason() {
     );
     assert_eq!(alone(job("T1", 30)), "Not placed yet: Ana could start it at 08:00");
     let resting =
-        Technician { pause: Some(Break { length: minutes(30), window: span("12:00-12:30") }), ..worker("Ana") };
+        Technician { breaks: vec![Break { length: minutes(30), window: span("12:00-12:30") }], ..worker("Ana") };
     assert_eq!(
         reason(day([resting], [within("11:45-12:45", job("T1", 30))]), &[&[]]),
         "A break is in the way for anyone in reach"
@@ -131,7 +131,7 @@ fn on_straight_lines_pins_to_technicians_conflict_exactly_when_no_plan_keeps_the
             task.pinned_to = Some(TechId::new(index / 3 % technicians));
         }
         let problem = problem(day);
-        let can_be_kept = brute_force(&problem).required == problem.jobs.len() as i64;
+        let can_be_kept = brute_force(&problem).pinned == problem.jobs.len() as i64;
         let mut conflicts = problem.pin_conflicts();
         conflicts.retain(|conflict| !(can_be_kept && conflict.words.contains("direct way. A break")));
         assert_eq!(conflicts.is_empty(), can_be_kept, "seed {seed}: {conflicts:?}");

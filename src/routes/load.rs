@@ -1,0 +1,31 @@
+//! What is in the van along a route.
+
+use super::{problem::Problem, schedule::Schedule};
+
+/// One of the amounts that a route moves.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Load {
+    /// Empty for the amount with no name.
+    pub name: String,
+    /// `None` for a van that holds anything.
+    pub capacity: Option<f64>,
+    /// On leaving the base, then on leaving each stop.
+    pub on_board: Vec<f64>,
+}
+
+impl Problem {
+    /// None for a route that moves nothing.
+    pub fn loads(&self, route: &Schedule) -> Vec<Load> {
+        let capacity = &self.day.worker(route.shift).capacity;
+        let tasks = || route.stops.iter().map(|stop| &self.day.tasks[stop.task]);
+        let load = |name: &String| {
+            let mut on_board = vec![tasks().map(|task| task.delivery.get(name)).sum::<f64>()];
+            for task in tasks() {
+                on_board.push(on_board[on_board.len() - 1] - task.delivery.get(name) + task.pickup.get(name));
+            }
+            on_board.iter_mut().for_each(|amount| *amount = (amount.abs() * 1e6).round() / 1e6);
+            Load { name: name.clone(), capacity: (!capacity.is_empty()).then(|| capacity.get(name)), on_board }
+        };
+        self.load_names.iter().map(load).filter(|load| load.on_board.iter().any(|&amount| amount > 0.0)).collect()
+    }
+}

@@ -1,0 +1,70 @@
+//! What is in the van, of each load, is within its `capacity` at every point of a route. Deliveries are on board from
+//! the base, and pickups until the end. Amounts are counted in millionths.
+
+use super::{
+    limit::{LimitRule, Usage},
+    rule::Rule,
+};
+use crate::{
+    routes::{
+        amounts::Amounts,
+        day::{Day, ShiftId, Task},
+    },
+    solve::Phrasing,
+};
+
+#[derive(Debug)]
+pub(super) struct Capacity;
+
+fn millionths(amount: f64) -> i64 {
+    (amount * 1e6).round() as i64
+}
+
+/// "20 kg", or "20" of the load with no name.
+pub(crate) fn amount_in_words(amount: f64, load: &str) -> String {
+    format!("{amount} {load}").trim_end().to_owned()
+}
+
+impl LimitRule for Capacity {
+    fn rule(&self) -> Rule {
+        Rule("capacity")
+    }
+
+    fn most(&self, day: &Day, shift: ShiftId, load: &str) -> Option<i64> {
+        let capacity = &day.worker(shift).capacity;
+        (!capacity.is_empty()).then(|| millionths(capacity.get(load)))
+    }
+
+    fn set_most(&self, day: &mut Day, shift: ShiftId, load: &str, most: i64) {
+        day.worker_mut(shift).capacity.set(load, (most as f64 / 1e6).min(Amounts::MOST));
+    }
+
+    fn of_stop(&self, task: &Task, load: &str) -> Usage {
+        Usage::new(millionths(task.delivery.get(load)), millionths(task.pickup.get(load)))
+    }
+
+    fn noun(&self) -> &'static str {
+        "van's capacity"
+    }
+
+    fn amount(&self, amount: i64, load: &str) -> String {
+        amount_in_words(amount as f64 / 1e6, load)
+    }
+
+    fn excess(&self, who: &str, [by, most]: [i64; 2], load: &str, phrasing: Phrasing) -> String {
+        let (is, by) = (phrasing.verb("is", "be"), self.amount(by, load));
+        match most {
+            0 => format!("{who}'s van has no room for a load of {by}"),
+            _ => format!("{who}'s van {is} {by} over its capacity of {}", self.amount(most, load)),
+        }
+    }
+
+    fn step(&self, excess: i64, load: &str) -> (i64, String) {
+        (excess, self.amount(excess, load))
+    }
+
+    /// One of anything counts as a minute.
+    fn as_seconds(&self, excess: i64) -> i64 {
+        1 + excess / (1_000_000 / 60)
+    }
+}
