@@ -49,7 +49,7 @@ pub(crate) struct Leg<Id> {
     pub to: Id,
     /// On empty roads.
     pub time: Seconds,
-    /// On leaving. With varied times it is the least of all states, as if no break were owed.
+    /// On leaving. With varied times each state holds the least of all.
     pub earliest: Earliest,
     /// On arrival; likewise the greatest.
     pub latest: Latest,
@@ -335,7 +335,8 @@ impl<Id: Copy> Route<Id> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "a call here costs the search 3%")]
     fn retime(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
         // The same arithmetic twice over: where no break is owed, half of it folds away.
         if self.owed[0].is_owed() {
@@ -436,13 +437,12 @@ impl<Id: Copy> Route<Id> {
         }
 
         let (mut travel, mut slack, mut ahead) = (0, Seconds(i32::MIN), Seconds::ZERO);
-        for (leg, varied) in self.legs.iter_mut().zip(&*varied).rev() {
-            (leg.earliest, leg.latest) =
-                (Earliest::at(varied.earliest.time(), &[]), Latest::home_by(varied.latest.time(), &self.owed));
+        for (at, (leg, varied)) in self.legs.iter_mut().zip(&*varied).enumerate().rev() {
+            (leg.earliest, leg.latest) = (Earliest([varied.earliest.time(); 2]), Latest([varied.latest.time(); 2]));
             leg.ahead = (ahead + varied.work).min(Seconds::LIMIT);
             (travel, ahead) = (travel + i64::from(leg.time.0), leg.ahead + leg.time);
             // A task at the next stop's place would take over its set-up.
-            let spared = if roads.has_setups() { varied.work } else { Seconds::ZERO };
+            let spared = if at < end && roads.has_setups() { jobs[tasks.task(leg.to)].setup } else { Seconds::ZERO };
             let drive = if roads.factors[0] < 1.0 { Seconds::ZERO } else { leg.time };
             slack = slack.max(varied.latest.time() - varied.earliest.time() - drive + spared);
         }

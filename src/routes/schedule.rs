@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Site, UNREACHABLE},
+    travel::{Journey, Site, UNREACHABLE},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -123,11 +123,11 @@ impl Problem {
     /// Times the rest of `stops` from the started ones on, notes what is out of time, and returns the drives added.
     fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId]) -> Drive {
         let (shift, begun) = (&self.shifts[schedule.shift], schedule.stops.len());
-        if begun == stops.len() && from.set_up_at.is_some() {
+        if begun == stops.len() && schedule.diversions.last().is_none_or(|diversion| diversion.before < begun) {
             // With nothing more to do, the technician went home from the last stop, after any break that came first.
-            let leg = self.roads.leg(shift.pace, from.site, shift.end);
+            let leg = self.roads.in_traffic(self.roads.leg(shift.pace, from.site, shift.end));
             let after = |time: Clock, taken: &TakenBreak| {
-                if (time..time + leg).contains(&taken.span.start) { taken.span.end } else { time }
+                if (time..leg.arrival(time)).contains(&taken.span.start) { taken.span.end } else { time }
             };
             from.leave = shift.past_breaks.iter().fold(from.free, after);
         }

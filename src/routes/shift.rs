@@ -57,7 +57,7 @@ pub(crate) struct Shift {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RouteStart {
     pub site: Site,
-    /// The same, unless the technician only waits there.
+    /// Where the last work was set up, unless the technician has moved on to wait at another place.
     pub set_up_at: Option<Site>,
     /// The end of the last started stop, or the shift's start.
     pub free: Clock,
@@ -149,7 +149,8 @@ impl Shift {
             for wait in technician.waits.iter().filter(|wait| (wait.after as usize).min(started.len()) == before) {
                 let drive = self.drive_to(roads, jobs[wait.at].site, wait.left_at);
                 self.diversions.push(Diversion { to: wait.at, drive, before });
-                self.start.set_up_at = None;
+                self.start.set_up_at =
+                    self.start.set_up_at.filter(|&site| !roads.is_new_place(Some(site), jobs[wait.at].site));
             }
             let Some(&(task, started)) = started.get(before) else { break };
             let (job, is_new_place) = (&jobs[task], roads.is_new_place(self.start.set_up_at, jobs[task].site));

@@ -21,6 +21,9 @@ use crate::{
 /// What a second of overtime or lateness weighs in a timing, under a goal that puts them before cost.
 const OVERRUN: f64 = 1e3;
 
+/// In traffic, a stop keeps this many labels apart before an earlier one is taken to dominate a later.
+const MOST_APART: usize = 16;
+
 /// The times of the stops that have not started.
 #[derive(Default)]
 pub(super) struct Timing {
@@ -53,6 +56,8 @@ struct Label {
     left: Clock,
     travel: i64,
     on_break: Seconds,
+    /// Whether a task is late for one window and could wait for another.
+    could_wait: bool,
     /// Grows as breaks are put off, which settles ties.
     postponed: usize,
     /// Each break's start and the stop that it comes before, in the order of [`Shift::owed`].
@@ -88,6 +93,10 @@ struct Timer<'a> {
     is_lenient: bool,
     /// What is left of the limit on driving, where that depends on the timing.
     most_travel: Option<i64>,
+    /// Whether there is traffic, and time on the road has a price in money or a limit.
+    minds_traffic: bool,
+    /// A way to the end from the last labelling that would have been its best, but for a limit.
+    over: Option<Label>,
 }
 
 impl Problem {
@@ -116,8 +125,20 @@ impl Problem {
             }
             let most_travel = shift.limits.iter().find(|it| shift.needs.timed_limits && it.limit == TRAVEL_LIMIT);
             let most_travel = most_travel.map(|binding| binding.most - shift.past_drives.seconds);
-            let mut timer =
-                Timer { problem: self, shift, from, calls, labels, level: 0, is_lenient: false, most_travel };
+            let is_paid = !self.costs.shuns_overruns && shift.rates.out + shift.rates.travel > 0.0;
+            let minds_traffic = !roads.traffic.is_clear() && (is_paid || most_travel.is_some());
+            let mut timer = Timer {
+                problem: self,
+                shift,
+                from,
+                calls,
+                labels,
+                level: 0,
+                is_lenient: false,
+                most_travel,
+                minds_traffic,
+                over: None,
+            };
             timer.choose(departures, timing);
             timing.is_in_time &= is_reachable;
             read(timing)
@@ -164,32 +185,54 @@ impl Timer<'_> {
         if self.from.left.is_some() || self.calls.len() == 1 || !self.could_gain_by_leaving_later(&best) {
             return;
         }
-        let mut last = best;
+        let (mut last, has_traffic) = ((self.from.leave, self.over), !self.problem.roads.traffic.is_clear());
         for &next in departures.worth_trying(self.problem, self.shift, self.calls).iter().chain(&[NEVER]) {
             // Leaving later by the excess keeps the limit on hours, if that much is spent waiting.
-            let enough = self.over_hours(&last).map(|by| last.left + by).filter(|&leave| leave < next);
+            let enough = last
+                .1
+                .and_then(|over| Some(over.left + self.over_hours(&over)?))
+                .filter(|&leave| last.0 < leave && leave < next);
             for leave in enough.into_iter().chain((next < NEVER).then_some(next)) {
-                let Some(label) = self.label(leave) else { return };
-                if label.finishes_better(&best) {
-                    best = label;
-                    self.write(&best, timing);
+                let Some(label) = self.try_leaving(leave, &mut best, timing) else { return };
+                let (over, goes_on) = (self.over, self.could_gain_by_leaving_later(&label));
+                if has_traffic && over.is_some() != last.1.is_some() {
+                    let (kept, broken) = if over.is_none() { (leave, last.0) } else { (last.0, leave) };
+                    self.close_in(kept, broken, &mut best, timing);
                 }
-                if !self.could_gain_by_leaving_later(&label) {
+                if !goes_on {
                     return;
                 }
-                last = label;
+                last = (leave, over);
             }
+        }
+    }
+
+    fn try_leaving(&mut self, leave: Clock, best: &mut Label, timing: &mut Timing) -> Option<Label> {
+        let label = self.label(leave)?;
+        if label.finishes_better(best) {
+            *best = label;
+            self.write(best, timing);
+        }
+        Some(label)
+    }
+
+    /// In traffic a limit can be met between two departures, one that keeps it and one that breaks it. This bisects.
+    fn close_in(&mut self, mut kept: Clock, mut broken: Clock, best: &mut Label, timing: &mut Timing) {
+        while (kept - broken).0.abs() > 1 {
+            let middle = Clock(kept.0.midpoint(broken.0));
+            let is_kept = self.try_leaving(middle, best, timing).is_some() && self.over.is_none();
+            *if is_kept { &mut kept } else { &mut broken } = middle;
         }
     }
 
     fn could_gain_by_leaving_later(&self, end: &Label) -> bool {
         let (rates, work) = (&self.shift.rates, self.calls.iter().map(|call| i64::from(call.work.0)).sum::<i64>());
         let idle = i64::from((end.drive.end - end.left).0) - work - end.travel;
-        let pays_for_driving = !self.problem.costs.shuns_overruns && rates.out + rates.travel > 0.0;
-        end.broken > 0
+        self.over.is_some()
+            || rates.out + rates.wait > 0.0 && end.could_wait
             || rates.out > 0.0 && idle > 0
             || rates.wait > 0.0 && idle > end.on_break.0.into()
-            || pays_for_driving && !self.problem.roads.traffic.is_clear()
+            || self.minds_traffic && !self.problem.costs.shuns_overruns
     }
 
     fn over_hours(&self, end: &Label) -> Option<Seconds> {
@@ -212,6 +255,7 @@ impl Timer<'_> {
             left: self.from.left.unwrap_or(leave),
             travel: 0,
             on_break: Seconds::ZERO,
+            could_wait: false,
             postponed: 0,
             breaks: Default::default(),
             drive: Span::default(),
@@ -229,10 +273,12 @@ impl Timer<'_> {
                 );
             }
         }
-        self.labels[self.level..]
-            .iter()
-            .copied()
-            .reduce(|best, end| if end.finishes_better(&best) { end } else { best })
+        let ends = || self.labels[self.level..].iter().copied();
+        let better = |best: Label, end: Label| if end.finishes_better(&best) { end } else { best };
+        let unlimited = ends().map(|end| Label { broken: 0, ..end }).filter(|_| ends().any(|end| end.broken > 0));
+        self.over =
+            unlimited.reduce(better).filter(|end| self.over_hours(end).is_some() || self.over_travel(end).is_some());
+        ends().reduce(better)
     }
 
     /// Drives to a call with each choice of breaks before and after the drive. `not_before` is set at the base.
@@ -327,11 +373,15 @@ impl Timer<'_> {
             }
             let late = windows.lateness(start).min(windows.grace);
             label.cost += per_late * f64::from(late.0) + job.rates.delay * f64::from(start.0);
+            label.could_wait |= late > Seconds::ZERO && windows.spans.len() > 1;
             label.starts += i64::from(start.0);
             self.admit(label);
-            // Rather than be late for one window, the task may wait for the next.
-            let later =
-                windows.spans.iter().map(|span| span.start).filter(|&opens| late > Seconds::ZERO && opens > start);
+            // Rather than be late for one window, or leave it in heavy traffic, the task may wait for the next.
+            let later = windows
+                .spans
+                .iter()
+                .map(|span| span.start)
+                .filter(|&opens| (late > Seconds::ZERO || self.minds_traffic) && opens > start);
             match later.min().map(|opens| windows.start_from(opens)) {
                 Some(next) if next < NEVER => start = next,
                 _ => return Some(label.time),
@@ -370,11 +420,7 @@ impl Timer<'_> {
             return;
         }
         self.add_drive(&mut label);
-        let pays_for_driving = self.most_travel.is_some() || !self.problem.costs.shuns_overruns;
-        let is_exact = pays_for_driving
-            && !self.is_lenient
-            && !self.problem.roads.traffic.is_clear()
-            && self.labels.len() - self.level < 16;
+        let is_exact = self.minds_traffic && !self.is_lenient && self.labels.len() - self.level < MOST_APART;
         let dominates = |one: &Label, other: &Label| {
             one.owed == other.owed
                 && (one.time == other.time || one.time < other.time && !is_exact)

@@ -63,6 +63,15 @@ pub(crate) struct Earliest<const N: usize = 2>(pub [Clock; N]);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Latest<const N: usize = 2>(pub [Clock; N]);
 
+/// As `array::map`, which is not always inlined.
+#[inline]
+fn each<const N: usize>(mut times: [Clock; N], change: impl Fn(Clock) -> Clock) -> [Clock; N] {
+    for time in &mut times {
+        *time = change(*time);
+    }
+    times
+}
+
 impl<const N: usize> Earliest<N> {
     pub fn at(time: Clock, owed: &[OwedBreak]) -> Self {
         let count = owed.iter().filter(|owed| owed.is_owed()).count().min(N - 1);
@@ -87,13 +96,14 @@ impl<const N: usize> Earliest<N> {
     /// At the far end of a leg. Breaks may be taken before leaving and on arrival.
     #[inline]
     pub fn drive(self, leg: impl Journey, owed: &[OwedBreak]) -> Self {
-        Self(self.rest(owed).0.map(|time| leg.arrival(time))).rest(owed)
+        // With many states, most are impossible, and it pays to pass them over.
+        Self(each(self.rest(owed).0, |time| if N > 2 && time >= NEVER { NEVER } else { leg.arrival(time) })).rest(owed)
     }
 
     /// At the end of the work, for someone who arrives as `self`.
     #[inline]
     pub fn serve(self, service: &impl Service) -> Self {
-        Self(self.0.map(|time| service.end_from(time)))
+        Self(each(self.0, |time| if N > 2 && time >= NEVER { NEVER } else { service.end_from(time) }))
     }
 
     #[inline]
@@ -117,7 +127,7 @@ impl<const N: usize> Earliest<N> {
 impl<const N: usize> Latest<N> {
     /// On arrival at the end base. Breaks taken there have only their own windows to keep.
     pub fn home_by(end: Clock, owed: &[OwedBreak]) -> Self {
-        Self(Self([NEVER; N]).without_breaks().rest(owed).0.map(|time| time.min(end)))
+        Self(each(Self([NEVER; N]).without_breaks().rest(owed).0, |time| time.min(end)))
     }
 
     /// As [`Earliest::without_breaks`].
@@ -137,13 +147,14 @@ impl<const N: usize> Latest<N> {
     /// At the near end of a leg whose far end must be reached by `self`.
     #[inline]
     pub fn before_drive(self, leg: impl Journey, owed: &[OwedBreak]) -> Self {
-        Self(self.rest(owed).0.map(|time| leg.departure(time))).rest(owed)
+        Self(each(self.rest(owed).0, |time| if N > 2 && time <= TOO_EARLY { TOO_EARLY } else { leg.departure(time) }))
+            .rest(owed)
     }
 
     /// On arrival at work whose end must be reached by `self`.
     #[inline]
     pub fn before_serve(self, service: &impl Service) -> Self {
-        Self(self.0.map(|time| service.start_for(time)))
+        Self(each(self.0, |time| if N > 2 && time <= TOO_EARLY { TOO_EARLY } else { service.start_for(time) }))
     }
 
     #[inline]

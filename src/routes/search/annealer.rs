@@ -7,6 +7,7 @@ use super::{
     compatibility::each,
     context::SearchContext,
     cost_weights::CostWeights,
+    estimate::Scan,
     neighbours::Neighbours,
     plan_value::{PlanValue, ValuedRoute},
     spare_time::SpareTime,
@@ -45,6 +46,8 @@ pub(super) struct Annealer<'a> {
     shortfall: f64,
     /// The worth that a second of work and travel brought in when the annealer began.
     pub rate: f64,
+    /// By route.
+    pub scans: Vec<Scan>,
     pub spare_time: SpareTime,
     /// Each touched route as it was.
     saved: Vec<Route<Node>>,
@@ -89,6 +92,10 @@ impl<'a> Annealer<'a> {
         Self {
             needs_timing: needing(|needs| needs.timing),
             timed_limits: needing(|needs| needs.timed_limits),
+            scans: routes
+                .iter()
+                .map(|route| Scan::new(context, &context.problem.shifts[route.shift], &weights))
+                .collect(),
             untimed: 0,
             fresh: vec![Totals::default(); routes.len()],
             timed: 0,

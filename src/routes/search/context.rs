@@ -16,6 +16,8 @@ pub(super) struct SearchContext<'a> {
     /// How many of those are wanted whatever they cost.
     pub wanted: usize,
     pub top_weight: f64,
+    /// That of the quickest worker.
+    pub best_pace: f64,
     pub has_required: bool,
     /// Whether every route's times follow from windows and one break, so that the quickest scan for a place serves.
     pub has_plain_times: bool,
@@ -53,6 +55,7 @@ impl<'a> SearchContext<'a> {
         let top_weight = jobs().map(|job| job.merit.rough).fold(1.0, f64::max);
         let (wanted, has_required) = (jobs().filter(|job| job.is_wanted()).count(), jobs().any(|job| job.is_required));
         let shifts = || problem.shifts.iter().filter(|shift| shift.room > 0);
+        let best_pace = problem.shifts.iter().map(|shift| shift.pace.work).fold(0.0, f64::max);
         let has_plain_times = shifts().all(|shift| !shift.needs.varied_times && shift.max_duration.is_none());
         let travel_alone =
             ShiftRates { travel: shifts().next().map_or(0.0, |shift| shift.rates.travel), ..ShiftRates::default() };
@@ -68,6 +71,7 @@ impl<'a> SearchContext<'a> {
             tasks,
             wanted,
             top_weight,
+            best_pace,
             has_required,
             has_plain_times,
             is_priced,

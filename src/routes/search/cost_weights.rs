@@ -35,7 +35,7 @@ pub(super) struct CostWeights {
     /// For a task that a re-plan leaves with its technician.
     pub per_kept: f64,
     per_return: f64,
-    per_travel: f64,
+    pub per_travel: f64,
     per_busy_squared: f64,
     /// For one of the unit that the goal's rates are in.
     pub per_rate: f64,

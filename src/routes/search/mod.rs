@@ -7,6 +7,7 @@ mod context;
 mod cooling;
 mod cost_weights;
 mod dive;
+mod estimate;
 mod fill;
 mod incumbent;
 mod neighbours;

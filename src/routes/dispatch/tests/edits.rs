@@ -110,7 +110,11 @@ fn a_workload_adds_up_to_the_shift() {
         let (problem, plan) = filled_day(seed, 6);
         for route in problem.review(&plan).routes {
             let load = Workload::of(&problem, &route);
-            assert_eq!(load.total(), problem.shifts[route.shift].hours.length(), "seed {seed}");
+            assert_eq!(
+                load.total(),
+                problem.shifts[route.shift].hours.length() + Seconds(route.totals.overtime as i32),
+                "seed {seed}"
+            );
             assert_eq!(
                 [load.work, load.travel].map(|time| i64::from(time.0)),
                 [route.totals.work, route.totals.travel]
