@@ -18,7 +18,6 @@ pub(crate) mod dispatch;
 mod distance;
 mod edit;
 pub(crate) mod generate;
-mod insertion;
 mod job;
 mod load;
 mod methods;

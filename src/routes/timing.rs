@@ -9,7 +9,7 @@ use super::{
     day::{Break, ShiftId, TaskId},
     departures::{Call, Departures},
     problem::Problem,
-    rules::{DURATION_LIMIT, Drive, Limit, NEVER, OwedBreak, TRAVEL_LIMIT, Windows},
+    rules::{DURATION_LIMIT, Limit, NEVER, OwedBreak, TRAVEL_LIMIT, Windows},
     shift::{RouteStart, Shift},
     stop::{Stop, TakenBreak},
 };
@@ -143,15 +143,6 @@ impl Problem {
             timing.is_in_time &= is_reachable;
             read(timing)
         })
-    }
-
-    /// The length of the legs through `stops` to the route's end, if the shift has a use for it.
-    pub(super) fn distance(&self, shift: &Shift, stops: impl Iterator<Item = TaskId>) -> Drive {
-        let (mut site, mut sum) = (shift.start.site, Drive::default());
-        for to in stops.map(|task| Some(self.jobs[task].site)).chain([shift.end]).take_while(|_| shift.needs.distance) {
-            (sum, site) = (sum + self.roads.distance(site, to), to.unwrap_or(site));
-        }
-        sum
     }
 }
 

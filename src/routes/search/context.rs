@@ -104,7 +104,7 @@ impl Scale {
         let weight = (lesser.iter().sum::<f64>() / lesser.len().max(1) as f64).max(1.0);
         let stop = leg + totals.work as f64 / totals.served.max(1) as f64;
         let busy = ((totals.work + totals.travel) as f64 / routes.len().max(1) as f64).max(stop);
-        let length = |route: &Route| problem.distance(&problem.shifts[route.shift], route.stops()).km();
+        let length = |route: &Route| route.drives().km() - problem.shifts[route.shift].past_drives.km();
         let measured = || routes.iter().filter(|route| problem.shifts[route.shift].needs.distance && !route.is_empty());
         let km_a_second =
             measured().map(length).sum::<f64>() / measured().map(Route::travel).sum::<i64>().max(1) as f64;

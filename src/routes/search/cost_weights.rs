@@ -120,6 +120,9 @@ impl CostWeights {
     /// What a route costs with no rates, apart from the worth of its tasks.
     #[inline]
     pub fn cost(&self, route: &Route<Node>) -> f64 {
+        if self.is_by_travel_alone {
+            return route.travel() as f64;
+        }
         self.per_return * f64::from(route.back().0)
             + (route.busy() as f64).powi(2) * self.per_busy_squared
             + self.per_travel * route.travel() as f64

@@ -19,12 +19,13 @@ pub(super) struct Scan {
     traffic: f64,
     pub is_usual: bool,
     /// The most by which its work takes longer than the quickest technician's.
-    pub slowness: f64,
-    /// The seconds of extra travel that add at least 1 to the cost.
-    pub seconds_a_cost: f64,
-    /// What a second less of waiting, and a place less, can save.
-    pub per_wait: f64,
-    pub per_arrival: f64,
+    slowness: f64,
+    /// Its rates as weights. That for travel is net of the waiting which travel can take the place of.
+    per_travel: f64,
+    per_out: f64,
+    per_wait: f64,
+    per_arrival: f64,
+    per_busy_squared: f64,
 }
 
 pub(super) struct Estimate<'a> {
@@ -52,10 +53,24 @@ impl Scan {
             traffic,
             is_usual: shift.pace == Pace::USUAL,
             slowness: context.best_pace / shift.pace.work,
-            seconds_a_cost: 1.0 / per_travel,
+            per_travel,
+            per_out: per_rate * (rates.out + rates.wait),
+            per_busy_squared: per_rate * rates.busy_squared,
             per_wait: per_rate * rates.wait,
             per_arrival: per_rate * rates.per_arrival,
         }
+    }
+
+    /// An insertion that adds `x` seconds of travel costs at least the first of these, plus `x` divided by the second.
+    #[inline]
+    pub fn least_cost(&self, route: &Route<Node>, job: &Job) -> (f64, f64) {
+        let (work, busy) = (f64::from(job.times.duration.0), route.busy() as f64);
+        let saving = self.per_wait * (work * self.slowness + f64::from(job.setup.0)) + self.per_arrival;
+        // Work for which the route has no idle time makes it longer, and then so does all travel.
+        let longer = work - (f64::from(route.outing().1.0) - busy).max(0.0);
+        let (floor, per_travel) =
+            if longer > 0.0 { (self.per_out * longer, self.per_travel + self.per_out) } else { (0.0, self.per_travel) };
+        (floor - saving + 2.0 * self.per_busy_squared * busy * work, 1.0 / per_travel)
     }
 
     #[inline]

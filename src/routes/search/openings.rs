@@ -34,8 +34,12 @@ impl Annealer<'_> {
             let route = &self.routes[index];
             let mut there = inward[self.subproblem.bases(index)[0]];
             for (at, leg) in route.legs().iter().enumerate() {
+                let free = leg.earliest.time();
+                if free > last {
+                    break;
+                }
                 // With no break, limit or gap between windows, this is the whole check.
-                let (start, onward) = ((leg.earliest.time() + there).max(first), outward[leg.to]);
+                let (start, onward) = ((free + there).max(first), outward[leg.to]);
                 let (arrival, extra) = (start + work + onward, there + onward - leg.time);
                 #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
                 if (start <= last) & (arrival <= leg.latest.0[0]) & (extra < limit) {
@@ -79,11 +83,14 @@ impl Annealer<'_> {
             }
             // No opening that adds more travel than this can beat the best so far.
             let work = stop.times.duration;
-            let saving = scan.per_wait * f64::from((work + job.setup).0) * scan.slowness + scan.per_arrival;
+            let (floor, seconds_a_cost) = scan.least_cost(route, job);
             let most_extra =
-                |least: f64| Seconds((((least - of_route + saving) * scan.seconds_a_cost).min(1e9)) as i32 + 1);
+                |least: f64| Seconds(((least - of_route - floor) * seconds_a_cost).clamp(-1e9, 1e9) as i32 + 1);
             let (mut limit, mut next) = (most_extra(least), inward[self.subproblem.bases(index)[0]]);
             for (at, leg) in route.legs().iter().enumerate() {
+                if leg.earliest.time() > last {
+                    break;
+                }
                 let usual = [std::mem::replace(&mut next, inward[leg.to]), outward[leg.to]];
                 let (there, onward) = (scan.at_best(usual[0]), scan.at_best(usual[1]));
                 let start = (leg.earliest.time() + there).max(first);

@@ -1,12 +1,14 @@
 //! Whether a task fits on a leg of a [`Route`], from the summaries on either side of it.
 
-use super::{
-    day::TaskId,
-    problem::Problem,
-    route::{Leg, Route, Tasks, VariedLeg},
-    rules::{Drive, Earliest, Limit, NEVER, TASK_LIMIT, Usage},
+use super::{Leg, Route, Tasks, more_rules::VariedLeg};
+use crate::{
+    routes::{
+        day::TaskId,
+        problem::Problem,
+        rules::{Drive, Earliest, Limit, NEVER, TASK_LIMIT, Usage},
+    },
+    time::{Clock, Seconds},
 };
-use crate::time::{Clock, Seconds};
 
 /// What an insertion that keeps the rules comes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +100,7 @@ impl<Id: Copy> Route<Id> {
                 let seconds = if roads.factors[0] < 1.0 { 0 } else { more.drives.seconds + extra };
                 let ((from, to), site) = (self.sites(tasks, index), tasks.site(stop));
                 let length = |from, to| if shift.needs.distance { roads.distance(from, to).millimetres } else { 0 };
-                let saved = if self.is_empty() { 0 } else { length(from, to) };
+                let saved = more.lengths.get(index).copied().unwrap_or(0);
                 Drive {
                     seconds,
                     millimetres: more.drives.millimetres + length(from, Some(site)) + length(site, to) - saved,

@@ -1,12 +1,16 @@
 //! The stops of one shift, with the summaries that tell in constant time whether another fits.
 
+mod insertion;
+mod more_rules;
+
 use std::ops::Range;
 
+use self::more_rules::MoreRules;
 use super::{
-    day::{Break, ShiftId, TaskId},
+    day::{ShiftId, TaskId},
     price::{Outing, Visit},
     problem::Problem,
-    rules::{Drive, Earliest, Latest, OwedBreak, TimeWindows, Usage},
+    rules::{Drive, Earliest, Latest, OwedBreak, TimeWindows},
     shift::Shift,
     totals::Totals,
 };
@@ -35,12 +39,12 @@ pub(crate) struct Route<Id = TaskId> {
     pub shift: ShiftId,
     legs: Vec<Leg<Id>>,
     figures: Figures,
-    pub(super) owed: [OwedBreak; 1],
-    pub(super) room: usize,
+    owed: [OwedBreak; 1],
+    room: usize,
     /// The work and travel of the started stops.
     busy_before: i64,
     /// `None` where windows, one break and `room` are all the rules.
-    pub(super) more: Option<Box<MoreRules>>,
+    more: Option<Box<MoreRules>>,
 }
 
 /// The drive to `to`. The last leg leads to the route's end, and its `to` is no task.
@@ -64,30 +68,6 @@ struct Figures {
     back: Clock,
     slack: Seconds,
     is_feasible: bool,
-}
-
-/// The summaries of the rules that most days do without. Each list is empty unless its rule is in use.
-#[derive(Clone, Debug, Default)]
-pub(super) struct MoreRules {
-    /// By leg.
-    pub varied: Vec<VariedLeg>,
-    /// For each of the shift's limits that tasks use, for each leg: the usage before leaving, and from arrival on.
-    pub usage: Vec<[Usage; 2]>,
-    /// By leg: about the latest arrival that makes no task later for its window than it is.
-    pub on_time: Vec<Clock>,
-    pub drives: Drive,
-    /// No timing leaves the base later.
-    pub leave_by: Clock,
-    /// No timing takes less from leaving to being back.
-    pub duration: Seconds,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct VariedLeg {
-    pub earliest: Earliest<{ Break::MOST + 1 }>,
-    pub latest: Latest<{ Break::MOST + 1 }>,
-    /// At its far end.
-    pub work: Seconds,
 }
 
 impl Tasks for Problem {
@@ -177,6 +157,11 @@ impl<Id: Copy> Route<Id> {
         self.busy_before + i64::from(self.legs[0].time.0) + i64::from(self.legs[0].ahead.0)
     }
 
+    /// All of them, the past ones included. Only a shift that needs their distance has it.
+    pub fn drives(&self) -> Drive {
+        self.more.as_ref().map(|more| more.drives).unwrap_or_default()
+    }
+
     /// No timing leaves later, or is out for less.
     #[inline]
     pub fn outing(&self) -> (Clock, Seconds) {
@@ -201,8 +186,8 @@ impl<Id: Copy> Route<Id> {
             return Some(self.best_case(tasks));
         }
         let stops = self.stops().map(|stop| tasks.task(stop));
-        problem.timed(self.shift, shift.start, stops.clone(), |timing| {
-            let drives = shift.past_drives + Drive { seconds: timing.travel, ..problem.distance(shift, stops) };
+        problem.timed(self.shift, shift.start, stops, |timing| {
+            let drives = Drive { seconds: shift.past_drives.seconds + timing.travel, ..self.drives() };
             let (back, on_break) = (timing.homeward.end, timing.on_break + shift.past_on_break());
             let outing = Outing { duration: back - timing.left, back, drives, on_break };
             let visits = shift.past.iter().chain(&timing.stops).map(Visit::from);
@@ -226,9 +211,7 @@ impl<Id: Copy> Route<Id> {
                     Visit { task, work: Span { start: end - work, end }, late, is_arrival: self.legs[at].time.0 > 0 }
                 };
                 let on_break = shift.owed.iter().map(|owed| owed.length).sum::<Seconds>() + shift.past_on_break();
-                let distance = problem.distance(shift, self.stops().map(|stop| tasks.task(stop)));
-                let drives = Drive { seconds: more.drives.seconds, ..shift.past_drives + distance };
-                let outing = Outing { duration: more.duration, back: self.back(), drives, on_break };
+                let outing = Outing { duration: more.duration, back: self.back(), drives: more.drives, on_break };
                 problem.price(self.shift, shift.past.iter().map(Visit::from).chain((0..self.len()).map(visit)), outing)
             }
             _ => {
@@ -253,6 +236,7 @@ impl<Id: Copy> Route<Id> {
         if let Some((more, other)) = self.more.as_mut().zip(other.more.as_ref()) {
             more.varied.clone_from(&other.varied);
             more.usage.clone_from(&other.usage);
+            more.lengths.clone_from(&other.lengths);
             more.on_time.clone_from(&other.on_time);
             (more.drives, more.leave_by, more.duration) = (other.drives, other.leave_by, other.duration);
         }
@@ -298,7 +282,7 @@ impl<Id: Copy> Route<Id> {
 
     /// The two ends of a leg.
     #[inline]
-    pub(super) fn sites(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> (Site, Option<Site>) {
+    fn sites(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> (Site, Option<Site>) {
         let (shift, site) = (|| &tasks.problem().shifts[self.shift], |at: usize| tasks.site(self.legs[at].to));
         let from = index.checked_sub(1).map_or_else(|| shift().start.site, site);
         (from, if index < self.len() { Some(site(index)) } else { shift().end })
@@ -306,7 +290,7 @@ impl<Id: Copy> Route<Id> {
 
     /// Where the work before leg `index` was set up.
     #[inline]
-    pub(super) fn set_up_before(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> Option<Site> {
+    fn set_up_before(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> Option<Site> {
         index
             .checked_sub(1)
             .map_or(tasks.problem().shifts[self.shift].start.set_up_at, |at| Some(tasks.site(self.legs[at].to)))
@@ -374,116 +358,6 @@ impl<Id: Copy> Route<Id> {
         }
         let back = earliest.drive(legs[end].time, owed).meeting(legs[end].latest);
         self.figures = Figures { travel, back, slack, is_feasible: back <= legs[end].latest.0[0] && end <= self.room };
-    }
-
-    #[inline(never)]
-    fn update_more<T: Tasks<Id = Id>>(&mut self, tasks: &T, first: usize, last: usize) {
-        let Some(mut more) = self.more.take() else { return };
-        let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
-        let leave_by = if shift.needs.varied_times {
-            self.retime_varied(tasks, &mut more.varied, first, last);
-            more.varied[0].latest.leaving(problem.roads.in_traffic(self.legs[0].time), &shift.owed)
-        } else {
-            self.retime(tasks, first, last);
-            self.legs[0].latest.leaving(self.legs[0].time, &self.owed)
-        };
-        more.leave_by = shift.start.left.unwrap_or(leave_by);
-
-        // Traffic that is faster than empty roads also rounds each leg.
-        let least = problem.roads.factors[0];
-        let saved =
-            if least < 1.0 { (self.travel() as f64 * (1.0 - least)) as i64 + self.legs.len() as i64 } else { 0 };
-        let distance = shift.limits.iter().any(|binding| binding.by_task.is_none()) && !self.is_empty();
-        let distance = distance.then(|| problem.distance(shift, self.stops().map(|stop| tasks.task(stop))));
-        more.drives = shift.past_drives + Drive { seconds: self.travel() - saved, ..distance.unwrap_or_default() };
-        let busy = Seconds((self.busy() - saved).min(Seconds::LIMIT.0.into()) as i32);
-        more.duration = (busy + shift.breaks_within(more.leave_by, self.back())).max(self.back() - more.leave_by);
-        if problem.has_soft_windows {
-            self.sum_up_lateness(tasks, &mut more);
-        }
-        self.figures.is_feasible &=
-            self.sum_up_usage(tasks, &mut more) & shift.max_duration.is_none_or(|most| more.duration <= most);
-        self.more = Some(more);
-        if T::IS_EXACT && shift.needs.timed_limits && self.is_feasible() {
-            self.figures.is_feasible = self.timed_totals(tasks).is_some();
-        }
-    }
-
-    fn retime_varied(&mut self, tasks: &impl Tasks<Id = Id>, varied: &mut Vec<VariedLeg>, first: usize, last: usize) {
-        let (Problem { roads, jobs, .. }, shift, end) =
-            (tasks.problem(), &tasks.problem().shifts[self.shift], self.len());
-        let blank = VariedLeg { earliest: shift.earliest(), latest: shift.latest(), work: Seconds::ZERO };
-        if varied.is_empty() {
-            varied.push(blank);
-        }
-        // The legs after `last` are as they were, and so is leaving for leg `first`.
-        let (kept, earliest) = (varied.len() - 1 - (end - last), varied[first].earliest);
-        varied.splice(first..kept, std::iter::repeat_n(blank, last - first));
-        varied[first].earliest = earliest;
-        let windows = |at: usize, work| jobs[tasks.task(self.legs[at].to)].with_work(work);
-        // A change of the stop before may change the set-up of the stop that leg `last` leads to.
-        let changed = (last + 1).min(end);
-        for (at, leg) in varied.iter_mut().enumerate().take(changed).skip(first) {
-            let job = &jobs[tasks.task(self.legs[at].to)];
-            leg.work = job.work(shift.pace, roads.is_new_place(self.set_up_before(tasks, at), job.site));
-        }
-        for at in first..end {
-            let arrived = varied[at].earliest.drive(roads.in_traffic(self.legs[at].time), &shift.owed);
-            varied[at + 1].earliest = arrived.serve(&windows(at, varied[at].work));
-        }
-        for at in (0..changed).rev() {
-            let leaving = varied[at + 1].latest.before_drive(roads.in_traffic(self.legs[at + 1].time), &shift.owed);
-            varied[at].latest = leaving.before_serve(&windows(at, varied[at].work));
-        }
-
-        let (mut travel, mut slack, mut ahead) = (0, Seconds(i32::MIN), Seconds::ZERO);
-        for (at, (leg, varied)) in self.legs.iter_mut().zip(&*varied).enumerate().rev() {
-            (leg.earliest, leg.latest) = (Earliest([varied.earliest.time(); 2]), Latest([varied.latest.time(); 2]));
-            leg.ahead = (ahead + varied.work).min(Seconds::LIMIT);
-            (travel, ahead) = (travel + i64::from(leg.time.0), leg.ahead + leg.time);
-            // A task at the next stop's place would take over its set-up.
-            let spared = if at < end && roads.has_setups() { jobs[tasks.task(leg.to)].setup } else { Seconds::ZERO };
-            let drive = if roads.factors[0] < 1.0 { Seconds::ZERO } else { leg.time };
-            slack = slack.max(varied.latest.time() - varied.earliest.time() - drive + spared);
-        }
-        let home = varied[end].earliest.drive(roads.in_traffic(self.legs[end].time), &shift.owed);
-        let back = home.meeting(varied[end].latest);
-        self.figures = Figures { travel, back, slack, is_feasible: back <= shift.deadline && end <= self.room };
-    }
-
-    fn sum_up_lateness(&self, tasks: &impl Tasks<Id = Id>, more: &mut MoreRules) {
-        more.on_time.clear();
-        more.on_time.resize(self.legs.len(), Clock::LIMIT);
-        for at in (0..self.len()).rev() {
-            let (job, next) = (&tasks.problem().jobs[tasks.task(self.legs[at].to)], &self.legs[at + 1]);
-            let work = more.varied.get(at).map_or(job.times.duration, |leg| leg.work);
-            let latest = (job.times.last - job.grace).min(more.on_time[at + 1] - next.time - work);
-            more.on_time[at] = latest.max(next.earliest.time() - work);
-        }
-    }
-
-    /// Tells whether the route is within all its limits.
-    fn sum_up_usage(&self, tasks: &impl Tasks<Id = Id>, more: &mut MoreRules) -> bool {
-        more.usage.clear();
-        let mut is_within = true;
-        for binding in &tasks.problem().shifts[self.shift].limits {
-            let mut whole = binding.past;
-            if let Some(by_task) = &binding.by_task {
-                let first = more.usage.len();
-                more.usage.push([whole, Usage::default()]);
-                more.usage.extend(self.stops().map(|stop| {
-                    whole = whole.then(by_task[tasks.task(stop)]);
-                    [whole, Usage::default()]
-                }));
-                let mut after = Usage::default();
-                for (usage, stop) in more.usage[first..first + self.len()].iter_mut().zip(self.stops()).rev() {
-                    after = by_task[tasks.task(stop)].then(after);
-                    usage[1] = after;
-                }
-            }
-            is_within &= binding.excess(whole, more.drives).is_none();
-        }
-        is_within
     }
 }
 
