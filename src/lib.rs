@@ -28,7 +28,7 @@ pub mod benchmarks;
 
 pub use cli::run;
 pub use planner::{
-    Break, Day, Error, Goal, Place, Planner, Route, RoutePlan, Shift, Stop, Task, Technician, Time, Unassigned,
+    Break, Day, Error, Goal, Per, Place, Planner, Route, RoutePlan, Shift, Stop, Task, Technician, Time, Unassigned,
     WindowRule,
 };
 

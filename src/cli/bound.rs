@@ -56,6 +56,7 @@ fn bound<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
         board: B::NAME,
         method,
         assessment,
+        particulars: B::particulars(problem, &found.result),
         time: started.elapsed(),
         bound: found.bound,
         is_optimal,

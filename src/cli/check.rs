@@ -36,6 +36,7 @@ fn check<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
         board: B::NAME,
         method: None,
         assessment,
+        particulars: B::particulars(&prepared.problem, plan),
         time: started.elapsed(),
         bound: None,
         is_optimal: false,

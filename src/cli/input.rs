@@ -15,7 +15,7 @@ use super::{
     terminal,
 };
 use crate::{
-    files::{self, AnyProject, BoardFiles, DateOrder, Fit, Options, Project, Source, Table},
+    files::{self, AnyProject, BoardFiles, DateOrder, Fit, Loaded, Options, Project, Source, Table},
     routes::Routes,
 };
 
@@ -110,14 +110,18 @@ impl Input {
         Consent { to_routing, to_addresses }
     }
 
-    /// Reads the input, and prints its warnings.
     pub fn load(&self) -> Result<AnyProject, Failure> {
+        Ok(self.read()?.project)
+    }
+
+    /// Reads the input, and prints its warnings.
+    pub fn read(&self) -> Result<Loaded, Failure> {
         let loaded = match &self.paths[..] {
             [] => files::load_example::<Routes>(&self.options())?,
             paths => files::load(paths, &self.options())?,
         };
         terminal::tell_reading(&loaded.warnings, self.report);
-        Ok(loaded.project)
+        Ok(loaded)
     }
 
     /// Places addresses, works out travel times, and reads the plan in `file` in place of the project's own.

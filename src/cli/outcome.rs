@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use crate::{
-    files::report::counted,
+    files::{Particulars, report::counted},
     solve::{self, Assessment, Bound},
 };
 
@@ -15,6 +15,7 @@ pub(super) struct Outcome {
     /// `None` for a plan that was only checked.
     pub method: Option<&'static str>,
     pub assessment: Assessment,
+    pub particulars: Particulars,
     pub time: Duration,
     pub bound: Option<Bound>,
     pub is_optimal: bool,
@@ -53,6 +54,10 @@ impl Outcome {
             if figure.key == "priority" {
                 object["priority_bound"] = json!(self.bound.and_then(|bound| bound.priority));
             }
+            if figure.key == "cost" && !self.particulars.cost_parts.is_empty() {
+                let parts = self.particulars.cost_parts.iter().map(|&(key, part)| (key, number(solve::rounded(part))));
+                (object["cost_parts"], object["cost_bound"]) = (parts.collect(), Value::Null);
+            }
         }
         object
     }
@@ -77,6 +82,7 @@ impl Outcome {
         });
         [self.assessment.in_words(), second.join(" · ")]
             .into_iter()
+            .chain(self.particulars.lines.iter().cloned())
             .chain(broken)
             .chain(changes)
             .collect::<Vec<_>>()

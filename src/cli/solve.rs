@@ -12,7 +12,7 @@ use super::{
     search::{Search, run_search},
     terminal,
 };
-use crate::files::{BoardFiles, Fit, Project, Sheet, with_project};
+use crate::files::{BoardFiles, Fit, Loaded, Project, Sheet, with_project};
 
 #[derive(Args)]
 #[group(skip)]
@@ -30,10 +30,16 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let started = Instant::now();
-    with_project!(arguments.input.load()?, project => solve(&project, arguments, started))
+    let Loaded { project, names_goal, .. } = arguments.input.read()?;
+    with_project!(project, project => solve(&project, names_goal, arguments, started))
 }
 
-fn solve<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
+fn solve<B: BoardFiles>(
+    project: &Project<B>,
+    names_goal: bool,
+    arguments: &Arguments,
+    started: Instant,
+) -> Result<(), Failure> {
     let Arguments { search, from, output, input } = arguments;
     let choice = search.choice(B::METHODS)?;
     output.check::<B>(&input.paths)?;
@@ -41,11 +47,16 @@ fn solve<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: In
     let problem = &prepared.problem;
     let found =
         run_search(search.budget(), started, |control| B::solve(problem, &choice, prepared.plan.as_ref(), control))?;
+    let mut particulars = B::particulars(problem, &found.result);
+    // The published methods are run for their own objective.
+    let wants_hint = !names_goal && choice.method.name == B::METHODS[0].name;
+    particulars.lines.extend(B::GOAL_HINT.filter(|_| wants_hint).map(str::to_owned));
     let outcome = Outcome {
         board: B::NAME,
         method: Some(choice.method.name),
         time: started.elapsed(),
         assessment: B::assess(problem, &found.result),
+        particulars,
         bound: found.bound,
         is_optimal: found.is_optimal,
         changes: from

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     BoardFiles, BoardKind, Location, Options, Question, Report, Severity, Table, Tables,
     board::is_plan,
-    columns::{Basis, Claim, Content, Field, Grade, Layout, TableSpec, lists_legs},
+    columns::{Basis, Claim, Field, Grade, Layout, TableSpec, lists_legs},
     doubt::{Action, Answer, Doubt, Topic},
     formats::{Grid, is_encoding},
     read::zone_named,
@@ -102,7 +102,12 @@ fn has_place(table: &Table) -> bool {
 
 /// The fields that say what kind of table it is.
 fn told_by_headings(table: &Table) -> impl Iterator<Item = &'static Field> {
-    table.matched().filter(|(field, claim)| !field.stays_own && claim.basis != Basis::Cells).map(|(field, _)| field)
+    basics(table).filter(|(field, claim)| !field.stays_own && claim.basis != Basis::Cells).map(|(field, _)| field)
+}
+
+/// The matched fields but the rules, whose headings any table might have.
+fn basics(table: &Table) -> impl Iterator<Item = (&'static Field, &Claim)> {
+    table.matched().filter(|(field, _)| !field.is_rule)
 }
 
 /// Whether the first column repeats the header.
@@ -139,12 +144,14 @@ fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> 
             table.apply(&Action::Read { topic: topic.to_owned(), value: value.clone() });
         }
     }
-    table.apply(&Action::Keep(options.keep.clone()));
-    for (name, heading) in &options.map {
+    // Keeping the tasks' column `value` does not take theirs from the settings.
+    let is_needed = |name: &str| spec.is_optional && field_in(spec, name).is_some_and(|at| spec.fields[at].is_required);
+    table.apply(&Action::Keep(options.keep.iter().filter(|heading| !is_needed(heading)).cloned().collect()));
+    for (name, heading) in options.map.iter().filter(|(name, heading)| !(heading.is_empty() && is_needed(name))) {
         let column = table.column_named(heading).filter(|_| !heading.is_empty());
         let Some(field) = field_in(spec, name).filter(|_| column.is_some() || heading.is_empty()) else { continue };
-        // Skills may come from several columns, so there each flag adds one.
-        let is_list = spec.fields[field].content == Content::Skills && column.is_some();
+        // Skills and loads may come from several columns, so there each flag adds one.
+        let is_list = spec.fields[field].content.is_list() && column.is_some();
         let earlier = table.choices.fields.iter().filter(|(chosen, _)| is_list && *chosen == field);
         let columns = earlier.flat_map(|(_, columns)| columns.clone()).chain(column).collect();
         // The column that the field would have had is the user's own, and no other field's.
@@ -179,15 +186,21 @@ fn table_match(table: &Table, specs: &[&TableSpec], options: &Options, has_hidde
     let (is_named, columns) = (is_named(grid, spec), told_by_headings(table).count());
     let is_complete =
         if spec.is_matrix() { is_square(table) || lists_legs(&table.layout) } else { table.is_complete() };
-    let is_its_own = |field: &Field| specs.iter().filter(|other| other.position(field.name).is_some()).count() == 1;
+    let is_its_own = |field: &Field| {
+        specs.iter().filter(|other| other.fields.iter().any(|it| it.name == field.name && !it.is_rule)).count() == 1
+    };
     let is_telling = told_by_headings(table).any(is_its_own);
     let is_likely = match spec.is_optional {
+        // A list of work may have a start, an end and such a name too, but has more besides.
+        true if spec.name == "traffic" => {
+            table.width() <= 6 && (is_complete || (is_named && columns > 1 && table.width() <= 4))
+        }
         true => is_complete || (is_named && grid.width(table.header()) > 1),
         false if is_named => columns > 0 || grid.width(table.header()) > 1,
         false => {
             (columns > 1 && is_telling)
-                || (has_place(table) && table.matched().count() > 1)
-                || (is_complete && table.matched().count() > 2)
+                || (has_place(table) && basics(table).count() > 1)
+                || (is_complete && basics(table).count() > 2)
         }
     };
     let is_named = is_named
@@ -198,7 +211,7 @@ fn table_match(table: &Table, specs: &[&TableSpec], options: &Options, has_hidde
         _ => 1,
     };
     let is_all_of_it = spec.is_optional && is_complete;
-    let evidence = table.matched().map(weight).sum::<usize>()
+    let evidence = basics(table).map(weight).sum::<usize>()
         + 2 * usize::from(is_complete && is_complete_by_headings(table))
         + 20 * usize::from(is_all_of_it && table.matched().count() + 1 >= table.width());
     let evidence = evidence.saturating_sub(table.missing().count());
@@ -296,7 +309,9 @@ pub(super) fn assign(layouts: &[Arc<Layout>], board: BoardKind, options: &Option
 
 /// Whether the board has every field that the options name.
 pub(super) fn knows_fields(board: BoardKind, options: &Options) -> bool {
-    let specs = board.specs();
+    let mut specs = board.specs();
+    // Its start and end say less of the board than those of trips do.
+    specs.retain(|spec| spec.name != "traffic");
     options.map.iter().chain(&options.defaults).all(|(name, _)| specs.iter().any(|spec| field_in(spec, name).is_some()))
 }
 

@@ -24,17 +24,27 @@ pub(crate) trait BoardFiles: Board {
     const EXPORTS: &'static [Export<Self>];
     /// What is written for other solvers, as LP or MPS.
     const MODEL: Option<Modeller<Self::Problem>> = None;
+    /// What the printed summary adds where the input names no goal.
+    const GOAL_HINT: Option<&'static str> = None;
 
     fn wrap(project: Project<Self>) -> AnyProject;
 
     /// The built-in example.
     fn example() -> Result<Self::Data, Report>;
 
+    /// The data whose settings a template has.
+    fn blank() -> Self::Data {
+        Self::Data::default()
+    }
+
     /// Matches the columns that are known by what another table holds, or by which other columns there are.
     fn relate(_tables: &mut Tables) {}
 
     /// Fills `data`, which holds the settings already, from the tables.
     fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
+
+    /// Warns of what does not go together, once the data has all its settings.
+    fn check(_data: &Self::Data, _report: &mut Report) {}
 
     /// Whether these files are in another program's format that [`Self::read_foreign`] reads.
     fn is_foreign(_sources: &[Source]) -> bool {
@@ -66,6 +76,11 @@ pub(crate) trait BoardFiles: Board {
         None
     }
 
+    /// What there is to say of a plan beyond its figures.
+    fn particulars(_problem: &Self::Problem, _plan: &Self::Plan) -> Particulars {
+        Particulars::default()
+    }
+
     /// The routing server that the data names.
     fn server(_data: &Self::Data) -> Option<&str> {
         None
@@ -85,6 +100,14 @@ pub(crate) trait BoardFiles: Board {
     fn linked_file(_data: &mut Self::Data) -> Option<&mut String> {
         None
     }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Particulars {
+    /// For a printed summary.
+    pub lines: Vec<String>,
+    /// Each part of the figure `cost`, by its key in `--json`.
+    pub cost_parts: Vec<(&'static str, f64)>,
 }
 
 /// A plan, with all that an export may need.
@@ -166,8 +189,8 @@ pub(crate) fn templates<B: BoardFiles>() -> Vec<Sheet> {
     let blank = |spec: &&TableSpec| {
         Sheet::new(spec.name, spec.fields.iter().filter(|field| field.is_usual).map(|field| field.name))
     };
-    let mut sheets: Vec<_> = B::TABLES.iter().filter(|spec| !spec.is_optional).map(blank).collect();
-    sheets.push(settings::sheet(B::SETTINGS, &B::Data::default()));
+    let mut sheets: Vec<_> = B::TABLES.iter().filter(|spec| !spec.is_matrix()).map(blank).collect();
+    sheets.push(settings::sheet(B::SETTINGS, &B::blank()));
     sheets
 }
 

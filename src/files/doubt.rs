@@ -66,11 +66,15 @@ const UNITS: &[(&str, &str)] = &[
     ("mm:ss", "Minutes and seconds"),
     ("hh:mm", "Hours and minutes"),
 ];
+const LIMIT_UNITS: &[(&str, &str)] = UNITS.split_at(3).0;
 const ROWS: &[(&str, &str)] = &[("plan", "Plan them"), ("skip", "Leave them out")];
 
 impl Topic {
     pub const DURATION: Self = Self { name: "duration", values: UNITS };
     pub const BREAK: Self = Self { name: "break_minutes", values: UNITS };
+    pub const MAX_MINUTES: Self = Self { name: "max_minutes", values: LIMIT_UNITS };
+    pub const MAX_TRAVEL: Self = Self { name: "max_travel_minutes", values: LIMIT_UNITS };
+    pub const OVERTIME: Self = Self { name: "overtime_minutes", values: LIMIT_UNITS };
     pub const TIMES: Self = Self {
         name: "times",
         values: &[
@@ -113,9 +117,12 @@ impl Topic {
     /// Takes the name of any code page.
     pub const ENCODING: Self = Self { name: "encoding", values: &[] };
 
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 19] = [
         Self::DURATION,
         Self::BREAK,
+        Self::MAX_MINUTES,
+        Self::MAX_TRAVEL,
+        Self::OVERTIME,
         Self::TIMES,
         Self::CLOCK,
         Self::ZONE,

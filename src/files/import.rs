@@ -21,6 +21,8 @@ pub(crate) struct Loaded {
     pub warnings: Report,
     /// The project file that it came from, if it did.
     pub path: Option<PathBuf>,
+    /// False for tables that leave the goal to its default.
+    pub names_goal: bool,
 }
 
 /// Reads a project, a folder, tables, workbooks or another program's files.
@@ -37,7 +39,8 @@ pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Repor
 pub(crate) fn load_example<B: BoardFiles>(options: &Options) -> Result<Loaded, Report> {
     let (mut data, mut report) = (B::example()?, Report::default());
     apply_settings::<B>(&mut data, None, options, &mut report);
-    report.finish(B::wrap(Project::new(data))).map(|(project, warnings)| Loaded { project, warnings, path: None })
+    let (project, warnings) = report.finish(B::wrap(Project::new(data)))?;
+    Ok(Loaded { project, warnings, path: None, names_goal: true })
 }
 
 /// Reads tables that are compiled into the program, each given as a file name and its text.
@@ -222,7 +225,9 @@ impl Import {
         {
             report.error(Location::default(), cause);
         }
-        report.finish(B::wrap(project)).map(|(project, warnings)| Loaded { project, warnings, path })
+        B::check(&project.scenario().data, &mut report);
+        let names_goal = !self.is_tables() || self.tables.sets("goal", options);
+        report.finish(B::wrap(project)).map(|(project, warnings)| Loaded { project, warnings, path, names_goal })
     }
 
     fn read_data<B: BoardFiles>(&self, options: &Options, report: &mut Report) -> B::Data {

@@ -16,7 +16,8 @@ use crate::solve::Board;
 
 /// The format that this program writes. It opens every earlier one.
 ///
-/// Version 2 lets a row have an address and no place, and says how a place was found. Version 1 reads as it is.
+/// Version 2 lets a row have an address and no place, says how a place was found, and has loads, costs, traffic and
+/// several breaks. Version 1 reads as it is: its `pause` and `rested_at` are lists of at most one.
 const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]

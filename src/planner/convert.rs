@@ -11,10 +11,11 @@ use super::{
     time::{Time, to_seconds},
 };
 use crate::{
-    routes::{self, TechId},
+    files::routes::breaks::first_out_of_order,
+    routes::{self, Amounts, Need, PriorityRule, TechId},
     solve::require,
     time::{Seconds, Span},
-    travel::{self, UNREACHABLE},
+    travel::{self, TrafficHours, UNREACHABLE},
 };
 
 /// The day as the board holds it, or the first thing that is wrong with it. The board's own validation comes after.
@@ -30,8 +31,14 @@ pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
     for task in &day.tasks {
         data.tasks.push(converter.task(task).map_err(|cause| format!("task {}: {cause}", task.id))?);
     }
+    for &(hours, factor) in &day.traffic {
+        let (span, factor) = (span(hours, "traffic")?, in_range("traffic's factor", factor, TrafficHours::FACTORS)?);
+        data.traffic.push(TrafficHours { span, factor, days: TrafficHours::EVERY_DAY });
+    }
 
     let settings = &mut data.settings;
+    settings.quantities = day.quantities.clone();
+    settings.priority_rule = if day.is_strict { PriorityRule::Strict } else { PriorityRule::Sum };
     if let Some(speed) = day.speed_kmh {
         settings.travel.speed_kmh = in_range("speed_kmh", speed, 0.001..=1e6)?;
     }
@@ -42,6 +49,8 @@ pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
         Goal::FreeTime => routes::Goal::FreeTime,
         Goal::Travel => routes::Goal::Travel,
         Goal::Balance => routes::Goal::Balance,
+        Goal::Cost => routes::Goal::Cost,
+        Goal::Practical => routes::Goal::Practical,
     });
     settings.window_rule = day.window_rule.map_or(settings.window_rule, |rule| match rule {
         WindowRule::Finish => routes::WindowRule::Finish,
@@ -60,13 +69,16 @@ struct Converter<'a> {
 
 impl Converter<'_> {
     fn technician(&mut self, technician: &Technician) -> Result<routes::Technician, String> {
-        let Shift { hours, base, end, breaks, max_tasks } = &technician.shift;
-        require(breaks.len() <= 1, "the shift has more than one break")?;
-        let mut pause = None;
-        if let Some(&(length, window)) = breaks.first() {
+        let Shift { hours, base, end, breaks: asked, max_tasks, capacity, quantities } = &technician.shift;
+        let mut breaks = Vec::new();
+        for &(length, window) in asked {
             let (length, window) = (to_seconds(length, "the break")?, span(window, "the break's window")?);
             require(length <= window.length(), &format!("a break of {length} does not fit in {window}"))?;
-            pause = (length > Seconds::ZERO).then_some(routes::Break { length, window });
+            breaks.extend((length > Seconds::ZERO).then_some(routes::Break { length, window }));
+        }
+        require(breaks.len() <= routes::Break::MOST, "the shift has more than three breaks")?;
+        if let Some(at) = first_out_of_order(&breaks) {
+            return Err(format!("the break in {} cannot follow the one before it", breaks[at].window));
         }
         Ok(routes::Technician {
             id: technician.id.clone(),
@@ -79,7 +91,9 @@ impl Converter<'_> {
                 None => routes::End::Open,
             },
             skills: skills(&technician.skills)?,
-            pause,
+            breaks,
+            capacity: amounts("capacity", capacity)?,
+            quantities: quantities.clone(),
             max_tasks: *max_tasks,
             ..Default::default()
         })
@@ -95,6 +109,11 @@ impl Converter<'_> {
             windows: task.windows.iter().map(|&window| span(window, "a window")).collect::<Result<_, _>>()?,
             skills: skills(&task.skills)?,
             allowed: allowed.transpose()?,
+            need: if task.is_required { Need::Required } else { Need::Optional },
+            preferred: self.technicians_with(&task.preferred)?.to_vec(),
+            delivery: amounts("delivery", &task.delivery)?,
+            pickup: amounts("pickup", &task.pickup)?,
+            quantities: task.quantities.clone(),
             pinned_to: task.pinned_to.as_deref().map(|id| self.technician_with(id)).transpose()?,
             pinned_start: task.pinned_start.map(|start| start.to_clock("its pinned start")).transpose()?,
             place: self.place(&task.place)?,
@@ -153,6 +172,10 @@ fn span((start, end): (Time, Time), what: &str) -> Result<Span, String> {
 fn skills(skills: &[(String, u32)]) -> Result<Vec<routes::Skill>, String> {
     require(skills.iter().all(|(name, _)| !name.trim().is_empty()), "a skill has no name")?;
     Ok(skills.iter().map(|(name, level)| routes::Skill { name: name.trim().to_owned(), level: *level }).collect())
+}
+
+fn amounts(what: &str, amounts: &[(String, f64)]) -> Result<Amounts, String> {
+    amounts.iter().map(|(name, amount)| Ok((name.trim(), in_range(what, *amount, 0.0..=Amounts::MOST)?))).collect()
 }
 
 fn in_range(setting: &str, value: f64, range: RangeInclusive<f64>) -> Result<f64, String> {

@@ -6,7 +6,10 @@
 use std::time::Duration;
 
 use super::time::Time;
-use crate::travel::{self, Position};
+use crate::{
+    routes::{Quantities, Quantity, rules},
+    travel::{self, Position},
+};
 
 /// A day of field work, made in code. [`Planner::from_day`](crate::Planner::from_day) checks it.
 ///
@@ -40,6 +43,9 @@ pub struct Day {
     pub(super) detour: Option<f64>,
     pub(super) goal: Option<Goal>,
     pub(super) window_rule: Option<WindowRule>,
+    pub(super) is_strict: bool,
+    pub(super) traffic: Vec<((Time, Time), f64)>,
+    pub(super) quantities: Quantities,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +64,47 @@ pub enum Goal {
     Travel,
     /// The most tasks, then the most even working time with little travel.
     Balance,
+    /// The most tasks that have no [value](Task::value), then the least cost.
+    Cost,
+    /// The most tasks, then little driving and waiting, urgent work early, and reasonably even days.
+    Practical,
+}
+
+/// What a cost is paid for. A [`Day`] takes any of these, for the shifts and tasks that give none of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Per {
+    /// A [`Shift`] that has a task.
+    Shift,
+    /// An hour of a [`Shift`] from leaving to being back.
+    Hour,
+    /// An hour of a [`Shift`]'s driving.
+    TravelHour,
+    /// A kilometre of a [`Shift`]'s driving.
+    Km,
+    /// An hour past the end of a [`Shift`], on top of [`Self::Hour`].
+    OvertimeHour,
+    /// An hour by which a [`Task`] misses its window.
+    LateHour,
+    /// A [`Task`] done by none of its preferred technicians.
+    NotPreferred,
+    /// An hour of the [`Day`]'s one worst miss of a window.
+    WorstLateHour,
+}
+
+impl Per {
+    fn quantity(self) -> &'static Quantity {
+        match self {
+            Self::Shift => &rules::COST_FIXED,
+            Self::Hour => &rules::COST_PER_HOUR,
+            Self::TravelHour => &rules::COST_PER_TRAVEL_HOUR,
+            Self::Km => &rules::COST_PER_KM,
+            Self::OvertimeHour => &rules::COST_PER_OVERTIME_HOUR,
+            Self::LateHour => &rules::COST_PER_LATE_HOUR,
+            Self::NotPreferred => &rules::COST_NOT_PREFERRED,
+            Self::WorstLateHour => &rules::COST_PER_WORST_LATE_HOUR,
+        }
+    }
 }
 
 /// What has to lie inside a task's window.
@@ -143,6 +190,24 @@ impl Day {
         self.window_rule = Some(rule);
         self
     }
+
+    /// Makes one task of a higher priority beat any number of lower ones. By default priorities add up.
+    pub fn strict_priorities(mut self) -> Self {
+        self.is_strict = true;
+        self
+    }
+
+    /// Adds hours in which driving takes `factor` times as long, from 0.1 to 20. They may not overlap.
+    pub fn traffic(mut self, start: Time, end: Time, factor: f64) -> Self {
+        self.traffic.push(((start, end), factor));
+        self
+    }
+
+    /// Sets a cost for the shifts and tasks that give none of their own.
+    pub fn cost(mut self, per: Per, amount: f64) -> Self {
+        self.quantities.set(per.quantity(), Some(amount));
+        self
+    }
 }
 
 /// Where a task or a base is. The coordinates of one day are all on the plane or all on the globe.
@@ -219,6 +284,8 @@ pub struct Shift {
     pub(super) end: Option<End>,
     pub(super) breaks: Vec<(Duration, (Time, Time))>,
     pub(super) max_tasks: Option<u32>,
+    pub(super) capacity: Vec<(String, f64)>,
+    pub(super) quantities: Quantities,
 }
 
 #[derive(Clone, Debug)]
@@ -231,7 +298,15 @@ impl Shift {
     /// A shift that leaves `base` no earlier than `start`, and is back there by `end`.
     /// One that runs through midnight ends after 24:00.
     pub fn new(start: Time, end: Time, base: Place) -> Self {
-        Self { hours: (start, end), base, end: Some(End::Base), breaks: Vec::new(), max_tasks: None }
+        Self {
+            hours: (start, end),
+            base,
+            end: Some(End::Base),
+            breaks: Vec::new(),
+            max_tasks: None,
+            capacity: Vec::new(),
+            quantities: Quantities::default(),
+        }
     }
 
     /// Ends the route at this place instead of at the base.
@@ -247,7 +322,7 @@ impl Shift {
     }
 
     /// Adds a break of this length, which starts no earlier than `from` and ends by `until`.
-    /// A shift with more than one is refused.
+    /// A shift has up to three, which are taken in the order that they are added.
     pub fn break_between(mut self, length: Duration, from: Time, until: Time) -> Self {
         self.breaks.push((length, (from, until)));
         self
@@ -256,6 +331,55 @@ impl Shift {
     /// Sets the most tasks that the route may have.
     pub fn max_tasks(mut self, count: u32) -> Self {
         self.max_tasks = Some(count);
+        self
+    }
+
+    /// Adds room in the van for a load, such as `"kg"`. A van with no capacity holds anything, and any other only what
+    /// is named.
+    pub fn capacity(mut self, name: impl Into<String>, amount: f64) -> Self {
+        self.capacity.push((name.into(), amount));
+        self
+    }
+
+    /// Lets the route end this long after the shift does.
+    pub fn overtime(mut self, length: Duration) -> Self {
+        self.quantities.set(&rules::OVERTIME, Some(length.as_secs_f64().round()));
+        self
+    }
+
+    /// Sets the most time from leaving to being back.
+    pub fn max_duration(mut self, length: Duration) -> Self {
+        self.quantities.set(&rules::MAX_DURATION, Some(length.as_secs_f64().round()));
+        self
+    }
+
+    /// Sets the most time spent driving.
+    pub fn max_travel(mut self, length: Duration) -> Self {
+        self.quantities.set(&rules::MAX_TRAVEL, Some(length.as_secs_f64().round()));
+        self
+    }
+
+    /// Sets the most kilometres driven. A matrix has no distances, so with one this has no effect.
+    pub fn max_km(mut self, km: f64) -> Self {
+        self.quantities.set(&rules::MAX_DISTANCE, Some(km));
+        self
+    }
+
+    /// Divides the time that work takes by this, from 0.01 to 100.
+    pub fn pace(mut self, factor: f64) -> Self {
+        self.quantities.set(&rules::PACE, Some(factor));
+        self
+    }
+
+    /// Divides the time that driving takes by this, from 0.01 to 100.
+    pub fn speed_factor(mut self, factor: f64) -> Self {
+        self.quantities.set(&rules::SPEED, Some(factor));
+        self
+    }
+
+    /// Sets one of the costs that [`Per`] gives to a shift.
+    pub fn cost(mut self, per: Per, amount: f64) -> Self {
+        self.quantities.set(per.quantity(), Some(amount));
         self
     }
 }
@@ -288,6 +412,11 @@ pub struct Task {
     pub(super) allowed: Option<Vec<String>>,
     pub(super) pinned_to: Option<String>,
     pub(super) pinned_start: Option<Time>,
+    pub(super) is_required: bool,
+    pub(super) preferred: Vec<String>,
+    pub(super) delivery: Vec<(String, f64)>,
+    pub(super) pickup: Vec<(String, f64)>,
+    pub(super) quantities: Quantities,
 }
 
 impl Task {
@@ -304,6 +433,11 @@ impl Task {
             allowed: None,
             pinned_to: None,
             pinned_start: None,
+            is_required: false,
+            preferred: Vec::new(),
+            delivery: Vec::new(),
+            pickup: Vec::new(),
+            quantities: Quantities::default(),
         }
     }
 
@@ -347,6 +481,54 @@ impl Task {
     /// Fixes when it starts. A plan that leaves a pinned task out breaks a rule.
     pub fn pinned_start(mut self, start: Time) -> Self {
         self.pinned_start = Some(start);
+        self
+    }
+
+    /// Has it served ahead of any amount of priority. A plan that cannot serve it breaks no rule.
+    pub fn required(mut self) -> Self {
+        self.is_required = true;
+        self
+    }
+
+    /// Sets who is wished for, by their ids. Others may still do it.
+    pub fn preferred_technicians(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.preferred = ids.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Adds a load that is taken from the base and left here. See [`Shift::capacity`].
+    pub fn delivery(mut self, name: impl Into<String>, amount: f64) -> Self {
+        self.delivery.push((name.into(), amount));
+        self
+    }
+
+    /// Adds a load that is collected here and brought to the route's end.
+    pub fn pickup(mut self, name: impl Into<String>, amount: f64) -> Self {
+        self.pickup.push((name.into(), amount));
+        self
+    }
+
+    /// Lets it miss the end of its window by this much.
+    pub fn max_late(mut self, length: Duration) -> Self {
+        self.quantities.set(&rules::LATE, Some(length.as_secs_f64().round()));
+        self
+    }
+
+    /// Sets the time for parking and unpacking, which is added unless the technician is already at its place.
+    pub fn setup(mut self, length: Duration) -> Self {
+        self.quantities.set(&rules::SETUP, Some(length.as_secs_f64().round()));
+        self
+    }
+
+    /// Sets what it costs to leave it out.
+    pub fn value(mut self, amount: f64) -> Self {
+        self.quantities.set(&rules::VALUE, Some(amount));
+        self
+    }
+
+    /// Sets one of the costs that [`Per`] gives to a task.
+    pub fn cost(mut self, per: Per, amount: f64) -> Self {
+        self.quantities.set(per.quantity(), Some(amount));
         self
     }
 }

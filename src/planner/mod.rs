@@ -13,12 +13,12 @@ use std::{
 };
 
 pub use self::{
-    day::{Day, Goal, Place, Shift, Task, Technician, WindowRule},
+    day::{Day, Goal, Per, Place, Shift, Task, Technician, WindowRule},
     route_plan::{Break, Route, RoutePlan, Stop, Unassigned},
     time::Time,
 };
 use crate::{
-    files::{self, BoardFiles, Dialect, Loaded, Options, Planned, Project, read::extension, with_project},
+    files::{self, BoardFiles, Dialect, Loaded, Options, Planned, Project, Report, read::extension, with_project},
     routes::Routes,
     solve::{Assessment, Budget, Cancel, Choice, Control},
     travel::{Effort, Sources},
@@ -74,7 +74,9 @@ impl Planner {
     pub fn from_day(day: &Day) -> Result<Self, Error> {
         let data = convert::to_board(day).map_err(Error)?;
         data.validate().map_err(Error)?;
-        let mut warnings = Vec::new();
+        let mut report = Report::default();
+        Routes::check(&data, &mut report);
+        let mut warnings = report.messages.iter().map(ToString::to_string).collect();
         let board = Box::new(Open::new(Project::<Routes>::new(data), &mut warnings)?);
         Ok(Self { board, warnings })
     }

@@ -11,8 +11,11 @@ use crate::routes::{Plan, Problem};
 pub struct RoutePlan {
     /// A route for each shift that has a task, in the order of the technicians.
     pub routes: Vec<Route>,
-    /// The tasks that are still to do and on no route, in the order that they were given.
+    /// The tasks that are still to do and on no route: those that are required first, and otherwise in the order
+    /// that they were given.
     pub unassigned: Vec<Unassigned>,
+    /// That of the routes, the worst lateness, and the value of the unassigned tasks. 0 for a day with no costs.
+    pub cost: f64,
 }
 
 /// The work of one shift.
@@ -25,12 +28,18 @@ pub struct Route {
     pub stops: Vec<Stop>,
     /// In the order that they are taken. One may come after [`Self::end`].
     pub breaks: Vec<Break>,
+    /// When the technician leaves the base, which is just in time for the first stop.
+    pub start: Time,
     /// When the technician reaches the place where the route ends.
     pub end: Time,
     /// All the driving, with the drive to that place.
     pub travel: Duration,
     /// The length of that driving; `None` where times come from a matrix.
     pub km: Option<f64>,
+    /// How long after the end of the shift the route ends.
+    pub overtime: Duration,
+    /// That of the shift and of its stops.
+    pub cost: f64,
 }
 
 /// A visit to a task.
@@ -47,6 +56,8 @@ pub struct Stop {
     pub start: Time,
     /// When the work ends.
     pub end: Time,
+    /// By how much it misses its window.
+    pub late: Duration,
 }
 
 /// A break as it is taken.
@@ -67,6 +78,8 @@ pub struct Unassigned {
     pub task: String,
     /// Why, as a sentence for people, such as "Nobody has the skill gas". Its wording may change between releases.
     pub reason: String,
+    /// Whether the task is [required](crate::Task::required).
+    pub is_required: bool,
 }
 
 impl RoutePlan {
@@ -79,22 +92,29 @@ impl RoutePlan {
                 arrival: Time::from_clock(stop.arrival),
                 start: Time::from_clock(stop.start),
                 end: Time::from_clock(stop.end),
+                late: to_duration(stop.late),
             });
-            let breaks = route.taken_break.iter().map(|taken| taken.span);
+            let breaks = route.breaks.iter().map(|taken| taken.span);
             let breaks =
                 breaks.map(|span| Break { start: Time::from_clock(span.start), end: Time::from_clock(span.end) });
             Route {
                 technician: day.worker(route.shift).id.clone(),
                 stops: stops.collect(),
                 breaks: breaks.collect(),
+                start: Time::from_clock(route.left()),
                 end: Time::from_clock(route.back()),
                 travel: Duration::from_secs(route.totals.travel.unsigned_abs()),
                 km: problem.km(route),
+                overtime: Duration::from_secs(route.totals.overtime.unsigned_abs()),
+                cost: problem.route_cost(route).total(),
             }
         });
         let reasons = problem.reasons(plan).into_iter();
-        let unassigned =
-            reasons.map(|reason| Unassigned { task: day.tasks[reason.task].id.clone(), reason: reason.words });
-        Self { routes: routes.collect(), unassigned: unassigned.collect() }
+        let unassigned = reasons.map(|reason| Unassigned {
+            task: day.tasks[reason.task].id.clone(),
+            reason: reason.words,
+            is_required: !day.tasks[reason.task].need.is_optional(),
+        });
+        Self { routes: routes.collect(), unassigned: unassigned.collect(), cost: problem.cost(&review).total() }
     }
 }

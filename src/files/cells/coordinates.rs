@@ -47,9 +47,7 @@ impl Cell<'_> {
         let number = decimal(self.text).map_or_else(|| self.number(), Ok)?;
         let km = match self.unit {
             Some(Unit::Metres | Unit::Minutes) => number / 1000.0,
-            Some(Unit::Miles) => number * 1.609_344,
-            Some(Unit::Feet) => number * 0.000_304_8,
-            _ => number,
+            unit => number * unit.and_then(Unit::kilometres).unwrap_or(1.0),
         };
         if km.abs() <= Position::LIMIT_KM { Ok(km) } else { Err("a distance within 10,000,000 km".into()) }
     }

@@ -1,16 +1,20 @@
 //! From a cell's text to a value, in the spellings that people and spreadsheets use.
 
+mod amounts;
 mod clock;
 mod coordinates;
 mod date;
 mod duration;
+mod measures;
 mod number;
 mod period;
 mod span;
+mod weekdays;
 mod words;
 
 use std::borrow::Cow;
 
+pub(crate) use amounts::Measure;
 pub(crate) use clock::{Dial, Moment, Notation, offset_of};
 pub(crate) use span::{Window, afternoon_end};
 pub(crate) use words::{Priority, Progress};

@@ -110,6 +110,13 @@ impl Cell<'_> {
         )
     }
 
+    /// Whether it says urgent, critical or emergency, and does not deny it.
+    pub fn is_emergency(self) -> bool {
+        let phrases = self.phrases();
+        let has = |meaning| phrases.iter().any(|meanings| meanings.contains(&meaning));
+        has(Meaning::Emergency) && !has(Meaning::Not)
+    }
+
     pub fn priority(self) -> Result<Priority, Expected> {
         let priority =
             self.count().ok().map(Priority::Number).or_else(|| self.rank_and_urgency().1.map(Priority::Urgency));

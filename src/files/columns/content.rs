@@ -3,7 +3,7 @@
 use crate::{
     files::{
         cells::{Cell, Notation, Priority, Window},
-        text::{Meaning, Unit},
+        text::{Meaning, Unit, vocabulary},
     },
     time::Seconds,
 };
@@ -48,6 +48,15 @@ pub(crate) enum Content {
     Absence,
     Unit,
     Skills,
+    /// A length of time that may be as long as a shift.
+    Length,
+    Distance,
+    Money,
+    Factor,
+    /// What is carried, which may be spread over columns.
+    Amounts,
+    /// Yes, no or urgent.
+    Need,
     /// Ids or names from another table.
     People,
 }
@@ -67,6 +76,12 @@ impl Content {
         matches!(self, Latitude | Longitude | Position | Status | Time | Span | Duration | Priority | Skills)
     }
 
+    /// Whether a field of this kind may have several columns.
+    pub fn is_list(self) -> bool {
+        matches!(self, Self::Skills | Self::Amounts)
+    }
+
+    /// A number of the right form holds whatever its sign, so that one that makes no sense gets its error.
     pub fn holds(self, cell: Cell<'_>) -> bool {
         let cell = cell.in_any_order();
         let number = || cell.number().ok();
@@ -128,8 +143,34 @@ impl Content {
             Self::Absence => Self::Presence.holds(cell) || Self::Period.holds(cell),
             Self::Unit => Unit::named(cell.text).is_some_and(|unit| unit.seconds().is_some()),
             Self::Skills => number().is_none() && cell.yes_or_no().is_err() && !is_date(),
+            Self::Length => with_point(cell).number().is_ok() || cell.duration().is_ok(),
+            Self::Distance => with_point(cell).distance().is_ok(),
+            Self::Money => with_point(cell).money().is_ok_and(|(amount, _)| amount < 1e9),
+            Self::Factor => cell.factor().is_ok_and(|factor| factor <= 10.0 || cell.text.contains('%')),
+            Self::Amounts => is_amounts(with_point(cell)),
+            Self::Need => cell.yes_or_no().is_ok() || cell.means(Meaning::Emergency),
         }
     }
+}
+
+/// For when it does not matter whether `1,200` is more than a thousand.
+fn with_point(mut cell: Cell<'_>) -> Cell<'_> {
+    cell.conventions.decimal_mark = Some('.');
+    cell
+}
+
+/// Under a heading such as Delivery, `0830`, `9 am`, `2 days`, `3 March` and a long serial number are something else.
+fn is_amounts(cell: Cell<'_>) -> bool {
+    let is_other = |name: &str| {
+        let is_time = |meaning: &Meaning| {
+            matches!(meaning, Meaning::Month(_) | Meaning::Unit(Unit::Days | Unit::Hours | Unit::Minutes))
+        };
+        name.len() > 1 && vocabulary().meanings(name).iter().any(is_time)
+    };
+    let is_padded = matches!(cell.text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+    let is_timed = cell.number().is_err() && is_clock(cell);
+    let is_amount = |(name, amount): &(String, f64)| *amount <= 1e8 && !is_other(name);
+    !is_padded && !is_timed && cell.amounts().is_ok_and(|amounts| amounts.iter().all(is_amount))
 }
 
 fn with_notation(mut cell: Cell<'_>, times: Notation) -> Cell<'_> {

@@ -185,6 +185,13 @@ impl Layout {
 }
 
 impl<'a> Column<'a> {
+    /// Ends the heading of a column that is the user's own, whatever it looks like. It is no part of the heading.
+    pub const OWN_MARK: &'static str = " (own)";
+
+    pub fn is_marked_own(self) -> bool {
+        self.heading().text.ends_with(Self::OWN_MARK)
+    }
+
     fn facts(self) -> &'a Facts {
         &self.layout.columns[self.at]
     }

@@ -16,7 +16,7 @@ pub(crate) enum Basis {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Claim {
-    /// Several only for skills, which may be spread over columns.
+    /// Several only for skills and loads, which may be spread over columns.
     pub columns: Vec<usize>,
     pub basis: Basis,
     /// Other columns whose headings are as good.
@@ -77,9 +77,21 @@ pub(crate) fn is_history(column: Column<'_>) -> bool {
         && (column.share(Content::Date) >= 0.5 || column.shows(Content::YesOrNo))
 }
 
+/// Whether most of a column's cells read as a rule.
+pub(crate) fn reads_as_rule(field: &Field, column: Column<'_>) -> bool {
+    match field.content {
+        Content::Factor if column.heading().text.contains('%') && column.shows(Content::Number) => true,
+        // Counts are not yes and no, however many of them are 1.
+        Content::Need if column.sample().any(|cell| cell.number().is_ok() && cell.yes_or_no().is_err()) => false,
+        content => column.share_of(|cell| content.holds(cell) || cell.is_nothing()) > 0.5,
+    }
+}
+
 fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) -> Option<Strength> {
     let is_dated = || column.share(Content::Date) >= 0.5;
     let cells_suit = match (grade, field.content) {
+        (Grade::Name, _) if field.is_rule && column.is_empty() => true,
+        _ if field.is_rule => grade >= Grade::Qualified && reads_as_rule(field, column),
         (Grade::Faint, _) => return None,
         (Grade::Loose, content) if !content.is_telling() || column.is_empty() => return None,
         (Grade::Loose, Content::Time) => column.shows(Content::Clock),
@@ -134,7 +146,8 @@ impl<'a> Matcher<'a> {
 
     fn is_free(&self, column: usize) -> bool {
         let Choices { kept, unmatched, .. } = self.choices;
-        self.matched.field_of(column).is_none() && !kept.contains(&column) && !unmatched.contains(&column)
+        let is_own = kept.contains(&column) || self.layout.column(column).is_marked_own();
+        self.matched.field_of(column).is_none() && !is_own && !unmatched.contains(&column)
     }
 
     fn has(&self, field: &str) -> bool {
@@ -161,14 +174,16 @@ impl<'a> Matcher<'a> {
         for equals in bids.chunk_by(|one, other| (one.0, one.1) == (other.0, other.1)) {
             let (Reverse(strength), field, _) = equals[0];
             let mut columns: Vec<_> = equals.iter().map(|bid| bid.2).filter(|&column| self.is_free(column)).collect();
-            let is_list = self.spec.fields[field].content == Content::Skills && strength.is_filled;
+            let content = self.spec.fields[field].content;
+            let is_list = content.is_list() && strength.is_filled;
             if self.is_open(field) && !columns.is_empty() {
                 let rivals = if is_list { Vec::new() } else { columns.split_off(1) };
                 let rivals = if strength.is_filled { rivals } else { Vec::new() };
                 self.matched.0[field] = Some(Claim { columns, basis: Basis::Heading(strength.grade), rivals });
             } else if let Some(claim) = self.matched.0[field].as_mut().filter(|_| is_list && strength.grade >= least) {
                 // "Skill" and "Skill 2" belong together. Our own name stands alone, as does the user's choice.
-                if !matches!(claim.basis, Basis::Chosen | Basis::Heading(Grade::Name)) {
+                let is_ours = claim.basis == Basis::Heading(Grade::Name) && content == Content::Skills;
+                if claim.basis != Basis::Chosen && !is_ours {
                     claim.columns.append(&mut columns);
                 }
             }

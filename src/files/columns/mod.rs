@@ -10,6 +10,6 @@ mod spec;
 pub(crate) use content::Content;
 pub(crate) use layout::{Column, Layout};
 pub(crate) use legs::{LEGS, lists_legs};
-pub(crate) use matching::{Basis, Choices, Claim, Matched, is_history, match_columns};
+pub(crate) use matching::{Basis, Choices, Claim, Matched, is_history, match_columns, reads_as_rule};
 pub(crate) use patterns::{Grade, Patterns};
 pub(crate) use spec::{Field, TableSpec};

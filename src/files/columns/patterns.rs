@@ -38,7 +38,10 @@ pub(crate) struct Patterns {
     list: Vec<Pattern>,
     qualifiers: Terms,
     barred: Terms,
+    /// The terms that count as unknown words.
+    unknown: Terms,
     takes_unit: bool,
+    is_rule: bool,
 }
 
 static ENTRIES: LazyLock<Vec<Entry<'static>>> = LazyLock::new(|| entries(include_str!("../../../assets/headings.txt")));
@@ -60,6 +63,16 @@ impl TableSpec {
             .or_insert_with(|| self.fields.iter().map(|field| Patterns::of(self, field)).collect::<Vec<_>>().leak())
     }
 
+    /// The rules that a heading may mean, the likeliest first.
+    pub fn rules_named(&'static self, heading: &Heading) -> Vec<(&'static Field, Grade)> {
+        let rules = self.fields.iter().zip(self.patterns()).filter(|(field, _)| field.is_rule);
+        let mut named: Vec<_> =
+            rules.filter_map(|(field, patterns)| Some((field, patterns.grade(heading)?.0))).collect();
+        named.retain(|&(_, grade)| grade >= Grade::Weak);
+        named.sort_by_key(|&(_, grade)| std::cmp::Reverse(grade));
+        named
+    }
+
     /// The terms that a heading of this table does not have.
     pub fn foreign_terms(&self) -> Terms {
         let lists = ENTRIES.iter().filter(|entry| entry.section == self.name && entry.name == "-");
@@ -69,11 +82,19 @@ impl TableSpec {
 
 impl Patterns {
     fn of(spec: &TableSpec, field: &Field) -> Self {
-        let takes_unit = matches!(field.content, Content::Duration | Content::Time | Content::Number | Content::Span);
-        let mut patterns =
-            Self { name: key(field.name), qualifiers: vocabulary().terms(&["filler"]), takes_unit, ..Self::default() };
+        use Content::{Amounts, Distance, Duration, Length, Number, Span, Time};
+        let mut patterns = Self {
+            name: key(field.name),
+            qualifiers: vocabulary().terms(&["filler"]),
+            takes_unit: matches!(field.content, Duration | Time | Number | Span | Length | Distance | Amounts),
+            is_rule: field.is_rule,
+            ..Self::default()
+        };
         for entry in ENTRIES.iter().filter(|entry| entry.section == spec.name || entry.section == "all") {
-            let is_shared = entry.name == "+" && !["id", "name"].contains(&field.name);
+            let is_shared = entry.name == "+" && !["id", "name"].contains(&field.name) && !field.is_rule;
+            if entry.name == "*" && !field.is_rule && spec.name != "traffic" {
+                patterns.unknown = entry.items.iter().flat_map(|name| terms_in(name)).collect();
+            }
             match entry.name.strip_prefix(field.name).or(is_shared.then_some("+")) {
                 Some("+") => {
                     patterns.qualifiers =
@@ -127,7 +148,7 @@ impl Patterns {
                     qualifiers += usize::from(terms.meets(history));
                 }
                 terms if terms.meets(self.qualifiers) => qualifiers += 1,
-                terms if terms.is_empty() => unknown += 1,
+                terms if self.unknown.includes(terms) => unknown += 1,
                 _ => return None,
             }
         }
@@ -147,6 +168,10 @@ impl Patterns {
 
     /// Whether a heading is a slip of the pen for the field's name or one of its strong patterns.
     pub fn is_misspelt_as(&self, heading: &str) -> bool {
+        // A rule's other headings are a slip away from everyday ones, as Weight is from Height.
+        if self.is_rule {
+            return self.name.len() >= 7 && likely_meaning(heading, [&*self.name]).is_some();
+        }
         let strong = || self.list.iter().filter(|pattern| pattern.is_strong);
         let single = strong()
             .filter(|pattern| pattern.text == self.name)
@@ -168,7 +193,7 @@ mod tests {
             for name in entry.items.iter().flat_map(|item| item.split(' ')) {
                 assert!(vocabulary().term(name).is_some(), "{name} in [{}] {}", entry.section, entry.name);
             }
-            let field = entry.name.trim_end_matches(['+', '?', '-']);
+            let field = entry.name.trim_end_matches(['+', '?', '-', '*']);
             let mut tables = specs.iter().filter(|spec| [spec.name, "all"].contains(&entry.section)).peekable();
             let is_known =
                 field.is_empty() || tables.peek().is_none() || tables.any(|spec| spec.position(field).is_some());

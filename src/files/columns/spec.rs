@@ -4,6 +4,7 @@ use super::Content;
 
 /// A column that the product understands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::struct_excessive_bools, reason = "none depends on another")]
 pub(crate) struct Field {
     pub name: &'static str,
     pub content: Content,
@@ -16,6 +17,9 @@ pub(crate) struct Field {
     pub is_usual: bool,
     /// Whether its column also stays one of the user's own, since the board's data has no place for it.
     pub stays_own: bool,
+    /// Whether older files may use its heading for a column of the user's own. It then takes only a clear heading over
+    /// cells that read as it, and the report says so.
+    pub is_rule: bool,
     /// A sample value, shown where a default is typed.
     pub example: &'static str,
     /// The defaults that are offered where it is missing.
@@ -32,6 +36,7 @@ impl Field {
             end: None,
             is_usual: true,
             stays_own: false,
+            is_rule: false,
             example: "",
             offers: &[],
         }
@@ -49,6 +54,10 @@ impl Field {
     /// A column that is consulted, and kept as the user's own.
     pub const fn consulted(name: &'static str, content: Content) -> Self {
         Self { stays_own: true, ..Self::rare(name).of(content) }
+    }
+
+    pub const fn rule(name: &'static str, content: Content) -> Self {
+        Self { is_rule: true, ..Self::optional(name).of(content) }
     }
 
     pub const fn of(self, content: Content) -> Self {

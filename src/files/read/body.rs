@@ -8,7 +8,7 @@ use super::{
 };
 use crate::files::{
     Report, Severity,
-    columns::{Basis, Content, Grade},
+    columns::{Basis, Column, Content, Grade},
     doubt::Topic,
     report::{TableSummary, counted, listed, quoted},
 };
@@ -61,12 +61,13 @@ impl Table {
 
 impl<'t, 'r> Row<'t, 'r> {
     fn new(table: &'t Table, report: &'r mut Report) -> Self {
+        let unmarked = |heading: String| heading.strip_suffix(Column::OWN_MARK).unwrap_or(&heading).to_owned();
         Self {
             table,
             index: 0,
             report,
             has_failed: false,
-            own_columns: table.own_columns().map(|column| (column, table.heading(column))).collect(),
+            own_columns: table.own_columns().map(|column| (column, unmarked(table.heading(column)))).collect(),
             ids: HashMap::new(),
             ordinal: table.numbers_rows().then_some(0),
             doubts: Vec::new(),

@@ -37,6 +37,7 @@ impl Table {
         self.check_missing(report);
         for (field, claim) in self.matched() {
             self.check_claim(field, claim, report);
+            self.note_rule(field, claim, report);
         }
         if !self.spec.is_matrix() {
             self.check_own_columns(report);
@@ -145,6 +146,14 @@ impl Table {
                 format!("has the heading of {name}, and holds something else"),
                 doubt,
             );
+        }
+    }
+
+    fn note_rule(&self, field: &Field, claim: &Claim, report: &mut Report) {
+        let columns = claim.columns.iter().map(|&at| self.layout.column(at));
+        for column in columns.filter(|column| field.is_rule && claim.basis != Basis::Chosen && !column.is_empty()) {
+            let doubt = Doubt::open(self.spec.name, &column.name(), [keep(&[column])]).showing(column.texts());
+            report.note(self.at(column), format!("is taken as the rule {}", field.name), Some(doubt));
         }
     }
 

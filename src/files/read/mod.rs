@@ -13,7 +13,7 @@ mod tables;
 mod zones;
 
 pub(crate) use ids::Ids;
-pub(crate) use related::{relate_people, relate_skills};
+pub(crate) use related::{confirm_people, relate_people, relate_skills};
 pub(crate) use row::{Exclusion, Row, order_doubt};
 pub(crate) use table::Table;
 pub(crate) use tables::Tables;

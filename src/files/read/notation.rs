@@ -120,18 +120,40 @@ impl Table {
         let units: Vec<_> = self.matched().map(|(field, claim)| (claim.columns[0], field.content)).collect();
         for (column, content) in units {
             let heading = self.layout.column(column).heading();
-            self.set_unit(
-                column,
-                if content == Content::Duration { heading.unit_of_time() } else { heading.stated_unit() },
-            );
+            let unit = match content {
+                Content::Duration | Content::Length => heading.unit_of_time(),
+                Content::Distance | Content::Money => heading.words.iter().rev().find_map(|word| word.unit),
+                Content::Factor => heading.text.contains('%').then_some(Unit::Percent),
+                _ => heading.stated_unit(),
+            };
+            self.set_unit(column, unit);
         }
-        if !self.spec.is_optional {
+        if !self.spec.is_optional || self.columns_of(&[Content::Time]).next().is_some() {
             self.settle_times(report);
             self.settle_letter_o(report);
         }
         for topic in [Topic::DURATION, Topic::BREAK] {
             self.settle_duration(topic, report);
         }
+        for (topic, most_hours) in [(Topic::MAX_MINUTES, 24.0), (Topic::MAX_TRAVEL, 12.0), (Topic::OVERTIME, 4.0)] {
+            self.settle_limit(topic, most_hours, report);
+        }
+    }
+
+    /// A limit whose heading gives no unit is in hours if none of its numbers is above `most_hours`.
+    fn settle_limit(&mut self, topic: Topic, most_hours: f64, report: &mut Report) {
+        let Some(column) = self.column_of(topic.name) else { return };
+        let most = column.cells().filter_map(|cell| cell.number().ok()).fold(0.0, f64::max);
+        let (at, mut unit) = (column.at, column.heading().unit_of_time());
+        if let Some(chosen) = self.reading(topic.name) {
+            unit = named(&DURATION_UNITS, chosen);
+        } else if unit.is_none() && most > 0.0 && most <= most_hours {
+            let doubt = topic.doubt(self.spec.name, &["hours", "minutes"]).showing(column.texts());
+            let text = "is read as hours, since its numbers are too small for minutes";
+            report.doubt(Severity::Warning, self.at(column), text, doubt);
+            unit = Some(Unit::Hours);
+        }
+        self.set_unit(at, unit);
     }
 
     /// One export writes all its dates alike, so those that are not read may show the order of those that are.

@@ -7,7 +7,7 @@ use super::{
 use crate::files::{
     Cell, Report, Severity,
     cells::Progress,
-    columns::{Column, Content, Field, Grade, Patterns, is_history},
+    columns::{Column, Content, Field, Grade, Patterns, is_history, reads_as_rule},
     doubt::{Answer, Doubt},
     report::{counted, listed, quoted},
     text::likely_meaning,
@@ -70,8 +70,22 @@ impl Table {
         let slip =
             meant.map(|meant| (format!("is kept as one of your own columns; did you mean {meant}?"), vec![meant]));
         slip.or_else(|| {
-            self.suspicion(column).map(|(what, uses)| (format!("{what}, and is not used for planning"), uses))
+            let suspicion = self.suspicion(column).or_else(|| self.suspicion_of_rule(column));
+            suspicion.map(|(what, uses)| (format!("{what}, and is not used for planning"), uses))
         })
+    }
+
+    /// A rule's heading over cells that do not read as it, or one that may as well mean something else.
+    fn suspicion_of_rule(&self, column: Column<'_>) -> Option<(String, Vec<&'static str>)> {
+        let (field, grade) = *self.spec.rules_named(column.heading()).first()?;
+        let (name, is_read) = (field.name, reads_as_rule(field, column));
+        match grade {
+            _ if column.is_empty() || !self.is_vacant(field) => None,
+            Grade::Weak => is_read.then(|| (format!("may be the rule {name}"), vec![name])),
+            // A weight is nothing to plan for until a van has a capacity.
+            _ if field.content == Content::Amounts && (is_read || grade != Grade::Name) => None,
+            _ => Some((format!("has the heading of the rule {name}, but its cells do not read as that"), Vec::new())),
+        }
     }
 
     /// Why one of the user's own columns looks as if it limits the plan, and the fields that it could be.

@@ -49,6 +49,17 @@ pub(crate) fn relate_people(work: &mut Table, field: &str, people: Option<&Table
     work.set_claim(field, claim);
 }
 
+/// Leaves `field` of `work` with no column, unless the one under its heading names some of the people.
+pub(crate) fn confirm_people(work: &mut Table, field: &str, people: Option<&Table>) {
+    let Some(column) = work.column_of(field).filter(|column| !column.is_empty()) else { return };
+    let names = people.map(names_in).unwrap_or_default();
+    let ids = Ids::new(names.iter().map(|name| (name.as_str(), "")));
+    let is_person = |cell: Cell<'_>| ids.find(cell.text).is_some();
+    if !column.cells().any(|cell| is_person(cell) || cell.list().any(is_person)) {
+        work.set_claim(field, None);
+    }
+}
+
 fn skills_in(table: &Table, field: &str) -> HashSet<String> {
     let columns = table.claim(field).into_iter().flat_map(|claim| &claim.columns);
     let cells: HashSet<_> = columns.flat_map(|&at| table.layout.column(at).cells()).map(|cell| cell.text).collect();

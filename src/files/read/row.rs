@@ -113,8 +113,41 @@ impl<'t> Row<'t, '_> {
             }
         } else {
             self.error(field, expected.instead_of(cell.text));
+            self.offer_to_keep(field, self.table.column(field));
         }
         None
+    }
+
+    /// A rule's column that has an error may have been the user's own all along.
+    fn offer_to_keep(&mut self, field: &str, column: Option<usize>) {
+        let is_unasked = self.table.claim(field).is_some_and(|claim| claim.basis != Basis::Chosen);
+        let is_rule = |column: &usize| self.table.field_of(*column).is_some_and(|field| field.is_rule);
+        if let Some(heading) = column.filter(|_| is_unasked).filter(is_rule).map(|column| self.table.heading(column)) {
+            let keep = Answer::new("Not for planning", Action::Keep(vec![heading.clone()]));
+            let doubt = Doubt::open(self.table.spec.name, &heading, [keep]);
+            let at = Location { column: Some(heading), ..self.table.location() };
+            self.doubts.push((at, format!("is taken as the rule {field}, and has errors"), doubt));
+        }
+    }
+
+    /// As [`Self::get`], for each column of a field that may have several.
+    pub fn each<T>(&mut self, field: &str, parse: impl Fn(Cell<'t>) -> Result<T, Expected>) -> Vec<(Option<usize>, T)> {
+        let columns = self.table.claim(field).map_or(&[][..], |claim| &claim.columns);
+        let mut found = Vec::from_iter(self.get(field, &parse).map(|value| (columns.first().copied(), value)));
+        for &column in columns.iter().skip(1) {
+            let cell = self.table.cell_at(self.index, column);
+            match parse(cell) {
+                _ if cell.text.is_empty() || cell.is_placeholder() => {}
+                Ok(value) => found.push((Some(column), value)),
+                Err(expected) => {
+                    self.has_failed = true;
+                    let at = Location { column: Some(self.table.heading(column)), ..self.location() };
+                    self.report.add(Severity::BadRow, at, expected.instead_of(cell.text));
+                    self.offer_to_keep(field, Some(column));
+                }
+            }
+        }
+        found
     }
 
     /// As [`Self::get`], but an empty cell is an error too.

@@ -121,6 +121,7 @@ impl Table {
         self.layout
             .columns()
             .filter(|column| self.field_of(column.at).is_none() && !self.choices.kept.contains(&column.at))
+            .filter(|column| !column.is_marked_own())
     }
 
     /// The user's choice that these columns hold `field` and nothing else. With none, no column does.

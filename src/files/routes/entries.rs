@@ -7,19 +7,21 @@ use crate::{
 
 #[derive(Clone, Copy)]
 pub(super) enum Entry<'a> {
-    Task(&'a Stop, &'a Task),
+    /// With its position among the stops.
+    Task(usize, &'a Stop, &'a Task),
     Break(Span),
     /// The leg to the end base.
     Return(Span),
 }
 
-/// A route's stops, break and return, in the order that they happen. An unused technician has none.
+/// A route's stops, breaks and return, in the order that they happen. An unused technician has none.
 pub(super) fn entries<'a>(problem: &'a Problem, route: &'a Schedule) -> Vec<Entry<'a>> {
-    let mut entries: Vec<_> = route.stops.iter().map(|stop| Entry::Task(stop, &problem.day.tasks[stop.task])).collect();
+    let mut entries: Vec<_> =
+        route.stops.iter().enumerate().map(|(at, stop)| Entry::Task(at, stop, &problem.day.tasks[stop.task])).collect();
     if !entries.is_empty() {
         entries.push(Entry::Return(route.homeward));
-        if let Some(taken) = route.taken_break {
-            entries.insert(taken.before + usize::from(route.rests_after_return()), Entry::Break(taken.span));
+        for taken in route.breaks.iter().rev() {
+            entries.insert(taken.before + usize::from(route.is_after_return(taken)), Entry::Break(taken.span));
         }
     }
     entries

@@ -4,11 +4,11 @@ use crate::{
     files::{
         Field, TableSpec,
         columns::Content::{
-            Absence, Date, Duration, Latitude, Longitude, Number, People, Position, Priority, Skills, Span, Text, Time,
-            Words, YesOrNo,
+            Absence, Amounts, Date, Distance, Duration, Factor, Latitude, Length, Longitude, Money, Need, Number,
+            People, Position, Priority, Skills, Span, Text, Time, Words, YesOrNo,
         },
     },
-    routes::Day,
+    routes::{Break, Day},
 };
 
 const X: Field = Field::rare("x").of(Number).until("y").like("0");
@@ -49,7 +49,26 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         Field::rare("end_place"),
         Field::optional("returns").of(YesOrNo).like("yes"),
         Field::rare("off_from").of(Time),
-        Field::rare("max_travel_minutes").of(Duration),
+        Field::rule("break2_minutes", Duration).like("15"),
+        Field::rule("break2_start", Time).until("break2_end"),
+        Field::rule("break2_end", Time),
+        Field { is_usual: false, ..Field::rule("break2", Span) },
+        Field::rule("break3_minutes", Duration).like("15"),
+        Field::rule("break3_start", Time).until("break3_end"),
+        Field::rule("break3_end", Time),
+        Field { is_usual: false, ..Field::rule("break3", Span) },
+        Field::rule("capacity", Amounts).like("kg:500"),
+        Field::rule("overtime_minutes", Length).like("30"),
+        Field::rule("max_minutes", Length).like("8 h"),
+        Field::rule("max_travel_minutes", Length).like("3 h"),
+        Field::rule("max_km", Distance).like("200"),
+        Field::rule("pace", Factor).like("1.2"),
+        Field::rule("speed_factor", Factor).like("0.9"),
+        Field::rule("cost_fixed", Money),
+        Field::rule("cost_per_hour", Money),
+        Field::rule("cost_per_travel_hour", Money),
+        Field::rule("cost_per_km", Money),
+        Field::rule("cost_per_overtime_hour", Money),
         Field::DATE,
         Field::FIRST_NAME,
         Field::LAST_NAME,
@@ -64,6 +83,13 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         Field::UNAVAILABLE_TO,
     ],
 );
+
+/// The fields of each break: its length, the ends of its window, and either of those in one cell.
+pub(super) const BREAKS: [[&str; 4]; Break::MOST] = [
+    ["break_minutes", "break_start", "break_end", "break"],
+    ["break2_minutes", "break2_start", "break2_end", "break2"],
+    ["break3_minutes", "break3_start", "break3_end", "break3"],
+];
 
 /// The start and end fields of each window after the first.
 pub(super) const LATER_WINDOWS: [[&str; 2]; 4] = [
@@ -105,6 +131,15 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         Field::optional("pinned_start").of(Time),
         Field { stays_own: false, ..Field::STATUS },
         Field::rare("overrun").of(Duration),
+        Field::rule("required", Need).like("yes"),
+        Field::rule("preferred_technicians", People),
+        Field::rule("delivery", Amounts).like("kg:20"),
+        Field::rule("pickup", Amounts).like("kg:20"),
+        Field::rule("late_minutes", Length).like("15"),
+        Field::rule("setup_minutes", Length).like("5"),
+        Field::rule("cost_per_late_hour", Money),
+        Field::rule("cost_not_preferred", Money),
+        Field::rule("value", Money),
         Field::DATE,
         Field::consulted("appointment", Time),
         Field::consulted("earliest_date", Date).until("due_date"),
@@ -124,3 +159,16 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
 pub(super) const MOST_PLACES: usize = 10_000;
 
 pub(super) const TRAVEL: TableSpec = TableSpec::new("travel", MOST_PLACES, &[]).optional();
+
+pub(super) const TRAFFIC: TableSpec = TableSpec::new(
+    "traffic",
+    Day::MOST_TRAFFIC_HOURS,
+    &[
+        Field::required("start").of(Time).until("end").unless("hours").like("07:30"),
+        Field::required("end").of(Time).unless("hours").like("09:00"),
+        Field::rare("hours").of(Span).like("07:30-09:00"),
+        Field::required("factor").of(Factor).like("1.5"),
+        Field::optional("days").like("Mon-Fri"),
+    ],
+)
+.optional();

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::{
     files::{Cell, Ids, Location, Report, Sheet, Table, Value, doubt::Topic, report::quoted, text::Unit},
+    routes::{Day, Quantity, rules},
     time::Seconds,
     travel::{Matrix, UNREACHABLE},
 };
@@ -67,6 +68,14 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Matrix {
         report.error(table.location(), format!("has {} more errors", errors - MOST_ERRORS));
     }
     Matrix { names, seconds }
+}
+
+/// The rules in use that need distances, if travel comes from a table, which has none.
+pub(super) fn rules_without_distances(day: &Day) -> impl Iterator<Item = &'static Quantity> {
+    [&rules::MAX_DISTANCE, &rules::COST_PER_KM].into_iter().filter(|&quantity| {
+        let mut values = day.technicians.iter().filter_map(|it| day.quantity(&it.quantities, quantity));
+        day.matrix.is_some() && values.any(|value| value > 0.0 || *quantity == rules::MAX_DISTANCE)
+    })
 }
 
 pub(super) fn sheet(matrix: &Matrix) -> Sheet {

@@ -1,12 +1,15 @@
 //! The files of the Routes board.
 
+pub(crate) mod breaks;
 mod damm;
 mod days;
 mod entries;
 mod exports;
 mod fields;
 mod legs;
+mod loads;
 mod matrix;
+mod particulars;
 mod places;
 mod plan;
 mod plane;
@@ -17,33 +20,38 @@ mod tables;
 mod tasks;
 mod technicians;
 mod times;
+mod traffic;
 mod vroom;
 mod windows;
 
 use std::sync::Arc;
 
 use super::{
-    AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
+    AnyProject, BoardFiles, Export, Fit, Location, Options, Particulars, Project, Report, Setting, Sheet, Source,
+    Table, TableSpec, Tables,
     columns::lists_legs,
     outliers::warn_of_outliers,
-    read::{relate_people, relate_skills, settle_zone},
+    read::{confirm_people, relate_people, relate_skills, settle_zone},
     read_built_in,
     values::is_low_first,
 };
 use crate::{
     routes::{
-        Day, Plan, PriorityOrder, Problem, Routes, WindowRule, bounds,
+        Day, Goal, Plan, PriorityOrder, Problem, Routes, WindowRule, bounds,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::TravelSettings,
 };
 
 impl BoardFiles for Routes {
-    const TABLES: &'static [&'static TableSpec] = &[&fields::TECHNICIANS, &fields::TASKS, &fields::TRAVEL];
+    const TABLES: &'static [&'static TableSpec] =
+        &[&fields::TECHNICIANS, &fields::TASKS, &fields::TRAVEL, &fields::TRAFFIC];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Day>] = settings::SETTINGS;
     const MODEL: Option<super::board::Modeller<Problem>> = Some(bounds::model);
     const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
+    const GOAL_HINT: Option<&'static str> =
+        Some("The goal is free-time. For the plan that a dispatcher would send, add --set goal=practical");
 
     fn wrap(project: Project<Self>) -> AnyProject {
         AnyProject::Routes(project)
@@ -57,12 +65,21 @@ impl BoardFiles for Routes {
         ])
     }
 
+    fn blank() -> Day {
+        let mut day = Day::default();
+        day.settings.goal = Goal::Practical;
+        day
+    }
+
     fn relate(tables: &mut Tables) {
+        let [technicians, tasks] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]);
+        loads::settle_columns(technicians, tasks);
         if let [Some(table), _] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
             technicians::settle_columns(table);
         }
         if let [technicians, Some(tasks)] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
             windows::settle_columns(tasks);
+            confirm_people(tasks, "preferred_technicians", technicians.as_deref());
             relate_people(tasks, "pinned_to", technicians.as_deref());
             relate_skills((tasks, "skills"), technicians.map(|technicians| (technicians, "skills")));
         }
@@ -74,6 +91,7 @@ impl BoardFiles for Routes {
         };
         day.matrix =
             tables.get(&fields::TRAVEL).filter(|table| table.is_within_limits()).map(read_travel).map(Arc::new);
+        day.traffic = tables.get(&fields::TRAFFIC).map(|table| traffic::read(table, report)).unwrap_or_default();
         let [mut technicians, mut tasks] = [&fields::TECHNICIANS, &fields::TASKS].map(|spec| tables.get(spec).cloned());
         let chosen = options.day.or(day.settings.date);
         let mut both: Vec<_> =
@@ -110,7 +128,18 @@ impl BoardFiles for Routes {
             (None, Some(count)) => stand_ins::make_up(day, count, tasks.as_ref(), report),
             (None, None) => {}
         }
+        if let Some((technicians, tasks)) = technicians.as_ref().zip(tasks.as_ref()).filter(|_| !report.has_errors()) {
+            loads::reconcile(day, technicians, tasks, report);
+        }
         warn_of_outliers(&places.seen, report);
+    }
+
+    fn check(day: &Day, report: &mut Report) {
+        traffic::warn_of_no_date(day, report);
+        for rule in matrix::rules_without_distances(day) {
+            let text = format!("{} has no effect, since the travel table has times and no distances", rule.name);
+            report.warn(Location::default(), text);
+        }
     }
 
     fn is_foreign(sources: &[Source]) -> bool {
@@ -127,7 +156,8 @@ impl BoardFiles for Routes {
 
     fn tables(day: &Day) -> Vec<Sheet> {
         let travel = day.matrix.as_deref().map(matrix::sheet);
-        [tables::technicians(day), tables::tasks(day)].into_iter().chain(travel).collect()
+        let traffic = (!day.traffic.is_empty()).then(|| traffic::sheet(&day.traffic));
+        [tables::technicians(day), tables::tasks(day)].into_iter().chain(travel).chain(traffic).collect()
     }
 
     fn plan_sheet(problem: &Problem, plan: &Plan) -> Sheet {
@@ -157,6 +187,10 @@ impl BoardFiles for Routes {
             format!("{} {verb}: {}", change.id, change.words)
         };
         Some(found.into_iter().map(sentence).collect())
+    }
+
+    fn particulars(problem: &Problem, plan: &Plan) -> Particulars {
+        particulars::of(problem, plan)
     }
 
     fn server(day: &Day) -> Option<&str> {

@@ -1,9 +1,13 @@
 //! A plan as one table, out and back in.
 
-use super::entries::{Entry, entries, violations_at, violations_by_route};
+use super::{
+    entries::{Entry, entries, violations_at, violations_by_route},
+    particulars::{lateness, money, on_board, overtime},
+    quantities::amounts_value,
+};
 use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
-    routes::{Day, Plan, Problem, Status, Task, TaskId, TechId, dispatch::WrittenTimes},
+    routes::{Day, Plan, Problem, Schedule, Status, Task, TaskId, TechId, Violation, dispatch::WrittenTimes, rules},
     time::{Seconds, Span},
     travel::{Located, Position},
 };
@@ -22,7 +26,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
     ],
 );
 
-const HEADINGS: [&str; 18] = [
+const HEADINGS: [&str; 26] = [
     "technician",
     "kind",
     "task",
@@ -41,6 +45,14 @@ const HEADINGS: [&str; 18] = [
     "latitude",
     "longitude",
     "located",
+    "required",
+    "late_minutes",
+    "setup_minutes",
+    "not_preferred",
+    "load_on_arrival",
+    "load",
+    "overtime_minutes",
+    "cost",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,14 +67,14 @@ const KINDS: [(Kind, &str); 4] =
     [(Kind::Task, "task"), (Kind::Break, "break"), (Kind::Return, "return"), (Kind::Unassigned, "unassigned")];
 
 /// A row with these cells filled, and those that describe `task`.
-fn row<const N: usize>(cells: [(&str, Value); N], task: Option<&Task>) -> Vec<Value> {
-    let mut described = Vec::from(cells);
+fn row(mut described: Vec<(&str, Value)>, task: Option<&Task>) -> Vec<Value> {
     if let Some(task) = task {
         described.extend(
             [("task", &task.id), ("name", &task.name), ("address", &task.address)]
                 .map(|(field, text)| (field, text.into())),
         );
         described.push(("priority", task.priority.into()));
+        described.push(("required", (!task.need.is_optional() && task.status == Status::Open).then_some("yes").into()));
         described.push(("located", task.place.located.map(Located::word).into()));
         if let Some(Position::Globe { latitude, longitude }) = task.place.position {
             described.extend([("latitude", latitude.into()), ("longitude", longitude.into())]);
@@ -73,53 +85,74 @@ fn row<const N: usize>(cells: [(&str, Value); N], task: Option<&Task>) -> Vec<Va
     HEADINGS.into_iter().map(|heading| take(heading).unwrap_or_default()).collect()
 }
 
-/// A route ends at its `return` row. A break taken after that is a cell of that row, so that rows add up to the route.
+/// The starts of the breaks that are taken once a route is over.
+fn breaks_after_return(route: &Schedule) -> Value {
+    let later = route.breaks.iter().filter(|taken| route.is_after_return(taken));
+    match later.map(|taken| taken.span.start).collect::<Vec<_>>()[..] {
+        [start] => start.into(),
+        ref starts => Value::list(starts),
+    }
+}
+
+/// A route ends at its `return` row. A break taken after that is in a cell of that row, so that rows add up to the
+/// route.
+fn route_rows<'a>(
+    problem: &'a Problem,
+    route: &'a Schedule,
+    violations: &[Violation],
+    has_rates: bool,
+) -> Vec<(Vec<Value>, Option<&'a Task>)> {
+    let (technician, loads, mut rows) = (problem.day.worker(route.shift), problem.loads(route), Vec::new());
+    let load = |stops| amounts_value(&on_board(&loads, stops));
+    for entry in entries(problem, route) {
+        let mut cells = match entry {
+            Entry::Task(at, stop, _) => vec![
+                ("kind", "task".into()),
+                ("arrival", stop.arrival.into()),
+                ("start", stop.start.into()),
+                ("end", stop.end.into()),
+                ("travel_minutes", stop.travel().into()),
+                ("wait_minutes", stop.wait.into()),
+                ("breach", violations_at(problem, violations, Some(stop.task)).into()),
+                ("late_minutes", lateness(stop).into()),
+                ("setup_minutes", Some(stop.setup).filter(|&setup| setup > Seconds::ZERO).into()),
+                ("not_preferred", (!problem.is_preferred(stop.task, route.shift)).then_some("yes").into()),
+                ("load_on_arrival", load(at)),
+                ("load", load(at + 1)),
+            ],
+            Entry::Break(span) => {
+                vec![("kind", "break".into()), ("start", span.start.into()), ("end", span.end.into())]
+            }
+            Entry::Return(leg) => vec![
+                ("kind", "return".into()),
+                ("arrival", leg.end.into()),
+                ("start", leg.end.into()),
+                ("end", leg.end.into()),
+                ("travel_minutes", leg.length().into()),
+                ("breach", violations_at(problem, violations, None).into()),
+                ("break_after_return", breaks_after_return(route)),
+                ("load_on_arrival", load(route.stops.len())),
+                ("overtime_minutes", overtime(route).into()),
+                ("cost", has_rates.then(|| money(problem.route_cost(route).total())).into()),
+            ],
+        };
+        cells.extend([("technician", (&technician.id).into()), ("technician_name", (&technician.name).into())]);
+        let task = if let Entry::Task(.., task) = entry { Some(task) } else { None };
+        rows.push((row(cells, task), task));
+        if matches!(entry, Entry::Return(_)) {
+            break;
+        }
+    }
+    rows
+}
+
 pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
-    let (day, review) = (&problem.day, problem.review(plan));
+    let (day, review, has_rates) = (&problem.day, problem.review(plan), problem.has_rates());
     let (mut sheet, mut extras) = (Sheet::new("Plan", HEADINGS), Vec::new());
     for (route, violations) in review.routes.iter().zip(violations_by_route(&review)) {
-        let technician = day.worker(route.shift);
-        let late_break = route.taken_break.filter(|_| route.rests_after_return());
-        for entry in entries(problem, route) {
-            let mut cells = match entry {
-                Entry::Task(stop, task) => row(
-                    [
-                        ("kind", "task".into()),
-                        ("arrival", stop.arrival.into()),
-                        ("start", stop.start.into()),
-                        ("end", stop.end.into()),
-                        ("travel_minutes", stop.travel().into()),
-                        ("wait_minutes", stop.wait.into()),
-                        ("breach", violations_at(problem, &violations, Some(stop.task)).into()),
-                    ],
-                    Some(task),
-                ),
-                Entry::Break(_) if late_break.is_some() => continue,
-                Entry::Break(span) => {
-                    row([("kind", "break".into()), ("start", span.start.into()), ("end", span.end.into())], None)
-                }
-                Entry::Return(leg) => row(
-                    [
-                        ("kind", "return".into()),
-                        ("arrival", leg.end.into()),
-                        ("start", leg.end.into()),
-                        ("end", leg.end.into()),
-                        ("travel_minutes", leg.length().into()),
-                        ("breach", violations_at(problem, &violations, None).into()),
-                        ("break_after_return", late_break.map(|taken| taken.span.start).into()),
-                    ],
-                    None,
-                ),
-            };
-            let whose =
-                row([("technician", (&technician.id).into()), ("technician_name", (&technician.name).into())], None);
-            cells
-                .iter_mut()
-                .zip(whose)
-                .filter(|(_, value)| *value != Value::Empty)
-                .for_each(|(cell, value)| *cell = value);
+        for (cells, task) in route_rows(problem, route, &violations, has_rates) {
             sheet.rows.push(cells);
-            extras.push(if let Entry::Task(_, task) = entry { &task.extra[..] } else { &[] });
+            extras.push(task.map_or(&[][..], |task| &task.extra));
         }
     }
     let reasons = problem.reasons(plan).into_iter().map(|reason| (reason.task, reason.words));
@@ -131,7 +164,13 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
         });
     for (task, reason) in reasons.chain(closed) {
         let violation = violations_at(problem, &review.violations, Some(task));
-        let cells = [("kind", "unassigned".into()), ("reason", reason.into()), ("breach", violation.into())];
+        let value = day.tasks[task].quantities.get(&rules::VALUE).filter(|_| day.tasks[task].status == Status::Open);
+        let cells = vec![
+            ("kind", "unassigned".into()),
+            ("reason", reason.into()),
+            ("breach", violation.into()),
+            ("cost", value.into()),
+        ];
         sheet.rows.push(row(cells, Some(&day.tasks[task])));
         extras.push(&day.tasks[task].extra);
     }
@@ -190,8 +229,11 @@ pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
                     Span { start: row.get("arrival", Cell::clock)? - travel, end: row.get("start", Cell::clock)? };
                 written.approaches.insert(TaskId::new(tasks.find(row.text("task"))?), approach);
             }
-            Kind::Break => _ = written.breaks.insert(shift, row.get("start", Cell::clock)?),
-            Kind::Return => _ = written.breaks.insert(shift, row.get("break_after_return", Cell::clock)?),
+            Kind::Break => written.breaks.entry(shift).or_default().push(row.get("start", Cell::clock)?),
+            Kind::Return => {
+                let starts: Vec<_> = row.get("break_after_return", |cell| cell.list().map(Cell::clock).collect())?;
+                written.breaks.entry(shift).or_default().extend(starts);
+            }
             Kind::Unassigned => {}
         }
         Some(())

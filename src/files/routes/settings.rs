@@ -3,11 +3,18 @@
 use super::quantities;
 use crate::{
     files::{Expected, Setting, Value},
-    routes::{Day, Goal, PriorityOrder, WindowRule, rules},
+    routes::{Day, Goal, PriorityOrder, PriorityRule, WindowRule, rules},
 };
 
 const WINDOW_RULES: [(WindowRule, &str); 2] = [(WindowRule::Finish, "finish, end"), (WindowRule::Start, "start")];
-const GOALS: [(Goal, &str); 3] = [(Goal::FreeTime, "free-time"), (Goal::Travel, "travel"), (Goal::Balance, "balance")];
+const GOALS: [(Goal, &str); 5] = [
+    (Goal::FreeTime, "free-time"),
+    (Goal::Travel, "travel"),
+    (Goal::Balance, "balance"),
+    (Goal::Cost, "cost"),
+    (Goal::Practical, "practical"),
+];
+const PRIORITY_RULES: [(PriorityRule, &str); 2] = [(PriorityRule::Sum, "sum"), (PriorityRule::Strict, "strict")];
 const ORDERS: [(PriorityOrder, &str); 2] =
     [(PriorityOrder::HighFirst, "high-first"), (PriorityOrder::LowFirst, "low-first")];
 
@@ -27,7 +34,8 @@ macro_rules! for_every_row {
             name: $quantity.name,
             get: |day| quantities::value(&$quantity, &day.settings.quantities),
             set: |day, cell| {
-                quantities::parse(&$quantity, cell).map(|value| day.settings.quantities.set(&$quantity, Some(value)))
+                let value = unless_none(cell.text).map(|_| quantities::parse(&$quantity, cell)).transpose();
+                value.map(|value| day.settings.quantities.set(&$quantity, value))
             },
         }
     };
@@ -58,6 +66,11 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
         name: "priority_order",
         get: |day| word_for(&day.settings.priority_order, &ORDERS),
         set: |day, cell| cell.one_of(&ORDERS).map(|order| day.settings.priority_order = order),
+    },
+    Setting {
+        name: "priority_rule",
+        get: |day| word_for(&day.settings.priority_rule, &PRIORITY_RULES),
+        set: |day, cell| cell.one_of(&PRIORITY_RULES).map(|rule| day.settings.priority_rule = rule),
     },
     Setting {
         name: "date",
@@ -97,7 +110,22 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
         get: |day| day.settings.travel.nominatim.as_ref().into(),
         set: |day, cell| server(cell.text).map(|url| day.settings.travel.nominatim = url),
     },
+    for_every_row!(rules::OVERTIME),
+    for_every_row!(rules::MAX_DURATION),
     for_every_row!(rules::MAX_TRAVEL),
+    for_every_row!(rules::MAX_DISTANCE),
+    for_every_row!(rules::PACE),
+    for_every_row!(rules::SPEED),
+    for_every_row!(rules::LATE),
+    for_every_row!(rules::SETUP),
+    for_every_row!(rules::COST_FIXED),
+    for_every_row!(rules::COST_PER_HOUR),
+    for_every_row!(rules::COST_PER_TRAVEL_HOUR),
+    for_every_row!(rules::COST_PER_KM),
+    for_every_row!(rules::COST_PER_OVERTIME_HOUR),
+    for_every_row!(rules::COST_PER_LATE_HOUR),
+    for_every_row!(rules::COST_PER_WORST_LATE_HOUR),
+    for_every_row!(rules::COST_NOT_PREFERRED),
 ];
 
 fn server(text: &str) -> Result<Option<String>, Expected> {

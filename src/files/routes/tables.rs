@@ -1,14 +1,18 @@
 //! A day written back as tables.
 
 use super::{
-    fields::{LATER_WINDOWS, TASKS, TECHNICIANS},
+    fields::{BREAKS, LATER_WINDOWS, TASKS, TECHNICIANS},
     places::{END, OWN, PlaceFields},
     quantities,
     tasks::NOBODY,
 };
 use crate::{
-    files::{Sheet, TableSpec, Value},
-    routes::{Day, End, Skill, Status, Task, Technician, rules},
+    files::{
+        Sheet, TableSpec, Value,
+        columns::{Column, Content, Grade},
+        text::Heading,
+    },
+    routes::{Day, End, Need, Skill, Status, Task, Technician, rules},
     time::{Clock, Seconds},
     travel::{Located, Place, Position},
 };
@@ -73,13 +77,18 @@ fn technician_cells(technician: &Technician) -> Cells {
         ("shift_start", technician.shift.start.into()),
         ("shift_end", technician.shift.end.into()),
         ("skills", skills(&technician.skills)),
-        ("break_minutes", technician.pause.map(|pause| pause.length).into()),
-        ("break_start", technician.pause.map(|pause| pause.window.start).into()),
-        ("break_end", technician.pause.map(|pause| pause.window.end).into()),
+        ("capacity", quantities::amounts_value(&technician.capacity)),
         ("max_tasks", technician.max_tasks.into()),
         ("off_from", technician.off_from.into()),
     ];
-    cells.extend(rules::QUANTITIES.iter().map(|it| (it.name, quantities::value(it, &technician.quantities))));
+    for ([minutes, from, to, _], pause) in BREAKS.into_iter().zip(&technician.breaks) {
+        cells.extend([
+            (minutes, pause.length.into()),
+            (from, pause.window.start.into()),
+            (to, pause.window.end.into()),
+        ]);
+    }
+    cells.extend(rules::OF_TECHNICIANS.iter().map(|it| (it.name, quantities::value(it, &technician.quantities))));
     cells.extend(place_cells(&technician.base, &OWN));
     match &technician.end {
         End::Base => {}
@@ -99,6 +108,11 @@ fn task_cells(task: &Task, day: &Day) -> Cells {
         Status::Done => "done",
         Status::Cancelled => "cancelled",
     };
+    let need = match task.need {
+        Need::Optional => "",
+        Need::Urgent => "urgent",
+        Need::Required => "yes",
+    };
     let mut cells = vec![
         ("id", (&task.id).into()),
         ("name", (&task.name).into()),
@@ -112,7 +126,12 @@ fn task_cells(task: &Task, day: &Day) -> Cells {
         ("pinned_to", task.pinned_to.map(|technician| &day.technicians[technician].id).into()),
         ("pinned_start", task.pinned_start.into()),
         ("status", status.into()),
+        ("required", need.into()),
+        ("preferred_technicians", Value::list(task.preferred.iter().map(|&it| &day.technicians[it].id))),
+        ("delivery", quantities::amounts_value(&task.delivery)),
+        ("pickup", quantities::amounts_value(&task.pickup)),
     ];
+    cells.extend(rules::OF_TASKS.iter().map(|it| (it.name, quantities::value(it, &task.quantities))));
     let mut windows = task.windows.iter();
     for ([from, to], window) in [["window_start", "window_end"]].into_iter().chain(LATER_WINDOWS).zip(windows.by_ref())
     {
@@ -126,14 +145,36 @@ fn task_cells(task: &Task, day: &Day) -> Cells {
     cells
 }
 
+/// Adds the user's own columns, and marks those that reading would take for a rule.
+fn add_own_columns<'a>(
+    sheet: &mut Sheet,
+    spec: &'static TableSpec,
+    day: &Day,
+    extras: impl IntoIterator<Item = &'a [(String, String)]>,
+) {
+    let has_capacity = day.technicians.iter().any(|technician| !technician.capacity.is_empty());
+    let first = sheet.headings.len();
+    sheet.add_own_columns(extras);
+    for text in &mut sheet.headings[first..] {
+        let heading = Heading::new(text);
+        let is_taken = spec.rules_named(&heading).into_iter().any(|(field, grade)| {
+            let is_load = field.content == Content::Amounts && field.name != "capacity";
+            grade > Grade::Weak && (!is_load || has_capacity || heading.key == field.name)
+        });
+        if is_taken || text.ends_with(Column::OWN_MARK) {
+            *text += Column::OWN_MARK;
+        }
+    }
+}
+
 pub(super) fn technicians(day: &Day) -> Sheet {
     let mut sheet = sheet(&TECHNICIANS, day, &day.technicians, |technician| &technician.base, technician_cells);
-    sheet.add_own_columns(day.technicians.iter().map(|technician| &technician.extra[..]));
+    add_own_columns(&mut sheet, &TECHNICIANS, day, day.technicians.iter().map(|technician| &technician.extra[..]));
     sheet
 }
 
 pub(super) fn tasks(day: &Day) -> Sheet {
     let mut sheet = sheet(&TASKS, day, &day.tasks, |task| &task.place, |task| task_cells(task, day));
-    sheet.add_own_columns(day.tasks.iter().map(|task| &task.extra[..]));
+    add_own_columns(&mut sheet, &TASKS, day, day.tasks.iter().map(|task| &task.extra[..]));
     sheet
 }

@@ -1,10 +1,12 @@
 //! The `tasks` table.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
 
 use super::{
     days::Calendar,
+    loads,
     places::{Places, address, own_columns},
+    quantities,
     technicians::skills,
     windows::{self, Windows},
 };
@@ -19,7 +21,7 @@ use crate::{
         text::Meaning,
         values::{Scale, Statuses, duration},
     },
-    routes::{Day, PriorityOrder, Status, Task, TechId},
+    routes::{Day, Need, PriorityOrder, Status, Task, TechId, rules},
 };
 
 /// Stands in `allowed_technicians` for an empty list, since an empty cell allows everyone.
@@ -67,12 +69,17 @@ pub(super) fn read(
             name: row.name(&id),
             address: address(row, &place).unwrap_or_else(|| row.text("address").to_owned()),
             priority: row.get("priority", |cell| scale.priority(cell, is_low_first)).unwrap_or(1),
+            need: need(row, &scale),
             duration,
             windows,
             is_dated,
             place,
             skills: skills(row),
-            allowed: crew.allowed(row),
+            allowed: crew.listed(row, "allowed_technicians").map(Into::into),
+            preferred: crew.listed(row, "preferred_technicians").unwrap_or_default(),
+            delivery: loads::read(row, "delivery"),
+            pickup: loads::read(row, "pickup"),
+            quantities: quantities::read(row, rules::OF_TASKS),
             pinned_to: crew.pinned_to(row),
             pinned_start: row.get("pinned_start", |cell| times.clock(cell)),
             status: match progress {
@@ -90,6 +97,18 @@ pub(super) fn read(
         Some(task)
     });
     rows.into_iter().flatten().collect()
+}
+
+/// What `required` says or, where it is empty, the priority.
+fn need(row: &mut Row<'_, '_>, scale: &Scale<'_>) -> Need {
+    let stated = row.get("required", |cell| match cell.yes_or_no() {
+        Ok(true) => Ok(Need::Required),
+        Err(_) if cell.means(Meaning::Emergency) => Ok(Need::Urgent),
+        Err(expected) if !cell.is_nothing() || cell.is_placeholder() => Err(expected),
+        _ => Ok(Need::Optional),
+    });
+    let is_urgent = || row.table.cell(row.index, "priority").is_some_and(|cell| scale.is_emergency(cell));
+    stated.unwrap_or_else(|| if is_urgent() { Need::Urgent } else { Need::Optional })
 }
 
 /// Route planners list the depot among the stops.
@@ -145,11 +164,10 @@ impl<'a> Crew<'a> {
     }
 
     /// A name that is not in today's table is only a warning: lists outlive who is on duty.
-    fn allowed(&mut self, row: &mut Row<'a, '_>) -> Option<Arc<[TechId]>> {
-        let cell =
-            row.table.cell(row.index, "allowed_technicians").filter(|cell| !cell.is_placeholder() && cell.text != "[]");
+    fn listed(&mut self, row: &mut Row<'a, '_>, field: &str) -> Option<Vec<TechId>> {
+        let cell = row.table.cell(row.index, field).filter(|cell| !cell.is_placeholder() && cell.text != "[]");
         let cell = cell.filter(|cell| !cell.means(Meaning::AnyTime) || self.ids.find(cell.text).is_some())?;
-        let mut allowed = Vec::new();
+        let mut listed = Vec::new();
         // A comma splits only what is not a name as it stands, such as "Silva, Ana".
         for piece in cell.text.split(';').filter(|piece| *piece != NOBODY) {
             if let Some(at) = self
@@ -157,19 +175,19 @@ impl<'a> Crew<'a> {
                 .find_exactly(piece)
                 .or_else(|| piece.contains(',').then(|| self.ids.find(piece.trim())).flatten())
             {
-                allowed.push(TechId::new(at));
+                listed.push(TechId::new(at));
                 continue;
             }
             for name in cell.part(piece).list() {
                 match self.ids.find(name.text) {
-                    Some(at) => allowed.push(TechId::new(at)),
+                    Some(at) => listed.push(TechId::new(at)),
                     None if self.is_read && self.unknown.len() < 100 && self.unknown.insert(name.text) => {
-                        row.warn("allowed_technicians", format!("{} is not among the technicians", quoted(name.text)));
+                        row.warn(field, format!("{} is not among the technicians", quoted(name.text)));
                     }
                     None => {}
                 }
             }
         }
-        Some(allowed.into())
+        Some(listed)
     }
 }

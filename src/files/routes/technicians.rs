@@ -3,7 +3,9 @@
 use jiff::civil::Date;
 
 use super::{
+    breaks::Breaks,
     days::Calendar,
+    loads,
     places::{END, Places, address, own_columns},
     quantities,
     times::RowTimes,
@@ -17,8 +19,8 @@ use crate::{
         read::Exclusion,
         values::{SpanKind, absence_period, leave_out_if_away},
     },
-    routes::{Break, End, Skill, Technician, rules},
-    time::{Seconds, Span},
+    routes::{End, Skill, Technician, rules},
+    time::Span,
 };
 
 const SHIFT_FIELDS: [&str; 3] = ["shift_start", "shift_end", "shift"];
@@ -41,6 +43,7 @@ pub(super) fn read(
     let has_shift =
         |row| SHIFT_FIELDS.iter().any(|field| table.cell(row, field).is_some_and(|cell| !cell.is_nothing()));
     let someone_works = table.body().any(has_shift);
+    let mut breaks = Breaks::default();
     let rows = table.read_rows(report, |row| {
         let times = calendar.of_shift(row)?;
         let is_off = |field: &&str| table.cell(row.index, field).is_some_and(|cell| cell.is_present() == Some(false));
@@ -64,9 +67,10 @@ pub(super) fn read(
             base,
             end: end(row, places),
             skills: skills(row),
-            pause: pause(row, times, shift),
+            breaks: breaks.read(row, times, shift),
+            capacity: loads::read(row, "capacity"),
             max_tasks: row.get("max_tasks", Cell::count),
-            quantities: quantities::read(row, rules::QUANTITIES),
+            quantities: quantities::read(row, rules::OF_TECHNICIANS),
             off_from: row.get("off_from", |cell| times.clock(cell)),
             extra: own_columns(row, address.as_ref().map(|_| "address")),
             address: address.unwrap_or_default(),
@@ -74,6 +78,7 @@ pub(super) fn read(
             ..Technician::default()
         })
     });
+    breaks.warn_of_windows_given(table, report);
     rows.into_iter().flatten().collect()
 }
 
@@ -122,31 +127,4 @@ fn end(row: &mut Row<'_, '_>, places: &mut Places<'_>) -> End {
         (None, Some(false)) => End::Open,
         (None, _) => End::Base,
     }
-}
-
-/// A length with no window may be taken at any time in the shift; a window with no length is all break.
-fn pause(row: &mut Row<'_, '_>, times: RowTimes, shift: Span) -> Option<Break> {
-    let kind = SpanKind::Short(&[shift]);
-    let in_one_cell = row.get("break", |cell| match cell.moments() {
-        Ok((start, end)) => Ok((None, Window { start: Some(start), end: Some(end) })),
-        Err(_) if cell.is_nothing() || cell.yes_or_no() == Ok(false) => Ok((None, Window::default())),
-        Err(_) => cell
-            .duration()
-            .map(|length| (Some(length), Window::default()))
-            .map_err(|_| "a span such as 12:00-13:00, or a duration".into()),
-    });
-    let (length, window) = in_one_cell.unwrap_or_default();
-    let length = row.get("break_minutes", Cell::duration).or(length);
-    let window = times
-        .between(row, ["break_start", "break_end"], length.map(|_| shift), kind)
-        .or_else(|| times.span(row, "break", window, None, kind));
-    let length = length.or(window.map(Span::length)).filter(|&length| length > Seconds::ZERO)?;
-    let window = window.unwrap_or(shift);
-    if length > window.length() && !row.has_failed() {
-        row.error(
-            if row.table.has("break_minutes") { "break_minutes" } else { "break" },
-            format!("a break of {length} does not fit in {window}; expected a shorter break or a longer window"),
-        );
-    }
-    Some(Break { length, window })
 }

@@ -65,6 +65,7 @@ pub(crate) enum Unit {
     Kilometres,
     Miles,
     Feet,
+    Percent,
 }
 
 impl Unit {
@@ -82,6 +83,17 @@ impl Unit {
             Self::Minutes => Some(60.0),
             Self::Hours => Some(3600.0),
             Self::Days => Some(86_400.0),
+            _ => None,
+        }
+    }
+
+    /// For a distance, where `m` is metres.
+    pub fn kilometres(self) -> Option<f64> {
+        match self {
+            Self::Metres | Self::Minutes => Some(0.001),
+            Self::Kilometres => Some(1.0),
+            Self::Miles => Some(1.609_344),
+            Self::Feet => Some(0.000_304_8),
             _ => None,
         }
     }
@@ -103,6 +115,8 @@ pub(crate) enum Meaning {
     Absent,
     /// From 1 for low to 4 for urgent.
     Urgency(u32),
+    /// Urgent, critical or emergency, and not merely the top of a scale.
+    Emergency,
     Unit(Unit),
     To,
     And,
@@ -122,6 +136,8 @@ pub(crate) enum Meaning {
     Total,
     DateFiller,
     Weekday,
+    /// Some days of the week, Monday in the lowest bit.
+    Days(u8),
     Month(i8),
 }
 
@@ -166,7 +182,10 @@ impl Meaning {
             "only" => Self::Only,
             "total" => Self::Total,
             "date_filler" => Self::DateFiller,
-            "weekday" => Self::Weekday,
+            "emergency" => Self::Emergency,
+            "weekdays" => Self::Days(0b001_1111),
+            "weekend" => Self::Days(0b110_0000),
+            "every_day" => Self::Days(0b111_1111),
             _ => return None,
         })
     }
@@ -214,7 +233,17 @@ impl Vocabulary {
                         forms.split(' ').for_each(|form| all.add_with_abbreviations(form, Meaning::Month(month)));
                     }
                 }
-                (_, "weekday") => entry.items.iter().for_each(|day| all.add_with_abbreviations(day, Meaning::Weekday)),
+                (_, "weekday") => {
+                    for (day, form) in entry
+                        .items
+                        .iter()
+                        .enumerate()
+                        .flat_map(|(day, forms)| forms.split(' ').map(move |form| (day, form)))
+                    {
+                        all.add_with_abbreviations(form, Meaning::Weekday);
+                        all.add_with_abbreviations(form, Meaning::Days(1 << day));
+                    }
+                }
                 (_, name) => keys.zip(Meaning::named(name).into_iter().cycle()).for_each(|(key, is)| all.add(key, is)),
             }
         }
@@ -286,6 +315,7 @@ mod tests {
             assert!(is_known, "[{}] {}", entry.section, entry.name);
             match (entry.section, entry.name) {
                 ("cells", "months") => assert_eq!(entry.items.len(), 12),
+                ("cells", "weekday") => assert_eq!(entry.items.len(), 7),
                 ("cells", name) => assert!(Meaning::named(name).is_some(), "{name}"),
                 _ => {}
             }

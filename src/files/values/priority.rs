@@ -2,13 +2,20 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::files::{Cell, Expected, Report, Severity, Table, cells::Priority, columns::Content, doubt::Topic};
+use crate::files::{
+    Cell, Expected, Report, Severity, Table,
+    cells::Priority,
+    columns::{Column, Content},
+    doubt::Topic,
+};
 
 /// What each text of the column stands for.
 pub(crate) struct Scale<'t> {
     /// For those that are no plain number: from 1 for the least urgent.
     urgencies: HashMap<&'t str, u32>,
     top: u32,
+    /// Whether yes stands for the heading, and that says urgent.
+    flags_emergencies: bool,
 }
 
 /// From labels such as `1 - Critical` and `5 - Planning`, where the words alone would not tell all of them apart.
@@ -75,7 +82,15 @@ impl<'t> Scale<'t> {
             let by_words = || cells.iter().filter_map(|cell| Some((cell.text, cell.rank_and_urgency().1?))).collect();
             by_ranks(&cells).unwrap_or_else(by_words)
         };
-        Self { top: urgencies.values().copied().fold(4, u32::max), urgencies }
+        let says_emergency = |column: Column<'_>| Cell::plain(&column.heading().text).is_emergency();
+        let flags_emergencies = is_flag && table.column_of(field).is_some_and(says_emergency);
+        Self { top: urgencies.values().copied().fold(4, u32::max), urgencies, flags_emergencies }
+    }
+
+    /// Whether a priority is written as urgent, critical or emergency.
+    pub fn is_emergency(&self, cell: Cell<'_>) -> bool {
+        let is_word = self.urgencies.contains_key(cell.text);
+        is_word && if self.flags_emergencies { cell.yes_or_no() == Ok(true) } else { cell.is_emergency() }
     }
 
     /// With `is_low_first`, a word gets the number that means it on such a scale.

@@ -9,6 +9,8 @@ use crate::{time::Span, travel::Position};
 pub(crate) enum When {
     /// Local times, counted from the date's midnight.
     Hours(Date, Span),
+    /// The same in UTC.
+    Utc(Date, Span),
     /// The first and the last of some whole days.
     Days(Date, Date),
 }
@@ -32,10 +34,13 @@ pub(crate) fn calendar(name: &str, appointments: impl IntoIterator<Item = Appoin
         let mut event = Event::new();
         event.uid(&format!("{}@fieldboard", one_line(&id))).summary(&one_line(&title));
         let ends = match when {
-            When::Hours(date, span) => [("DTSTART", span.start), ("DTEND", span.end)].map(|(key, clock)| {
-                let moment = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(clock.0.into()));
-                Property::new(key, moment.strftime("%Y%m%dT%H%M%S").to_string())
-            }),
+            When::Hours(date, span) | When::Utc(date, span) => {
+                [("DTSTART", span.start), ("DTEND", span.end)].map(|(key, clock)| {
+                    let moment = date.at(0, 0, 0, 0).saturating_add(SignedDuration::from_secs(clock.0.into()));
+                    let zone = if matches!(when, When::Utc(..)) { "Z" } else { "" };
+                    Property::new(key, format!("{}{zone}", moment.strftime("%Y%m%dT%H%M%S")))
+                })
+            }
             When::Days(first, last) => {
                 [("DTSTART", first), ("DTEND", last.tomorrow().unwrap_or(last))].map(|(key, date)| {
                     Property::new(key, date.strftime("%Y%m%d").to_string()).add_parameter("VALUE", "DATE").done()

@@ -20,12 +20,16 @@ pub(crate) fn row_colour(row: usize) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Look {
     Shift,
+    /// From the shift's end to the return.
+    Overtime,
     Waiting,
     Travel,
     Break,
     Work,
     /// Work that breaks a rule.
     Violation,
+    /// From a window's end to the moment that should have been inside it.
+    Late,
 }
 
 pub(crate) struct Bar {
@@ -59,12 +63,14 @@ impl Bar {
 }
 
 impl Look {
-    const LEGEND: [(Self, &str); 6] = [
+    const LEGEND: [(Self, &str); 8] = [
         (Self::Shift, "Shift"),
         (Self::Work, "Work"),
         (Self::Travel, "Travel"),
         (Self::Waiting, "Waiting"),
         (Self::Break, "Break"),
+        (Self::Overtime, "Overtime"),
+        (Self::Late, "Late"),
         (Self::Violation, "Breaks a rule"),
     ];
 
@@ -72,6 +78,11 @@ impl Look {
     fn draw(self, out: &mut Formatter<'_>, [left, right]: [f64; 2], y: f64, colour: &str) -> fmt::Result {
         let (height, paint) = match self {
             Self::Shift => (26.0, r##"rx="4" fill="#edeff3""##.to_owned()),
+            Self::Overtime => (26.0, r##"rx="4" fill="#fde7bf" stroke="#a86400""##.to_owned()),
+            Self::Late => {
+                let paint = r##"stroke="#a86400" stroke-width="3""##;
+                return write!(out, r#"<path d="M{left:.1} {}H{:.1}" {paint}/>"#, y + 12.5, right.max(left + 1.5));
+            }
             Self::Waiting => {
                 let paint = r##"stroke="#5c6677" stroke-width="1.5" stroke-dasharray="1.5 3""##;
                 return write!(out, r#"<path d="M{left:.1} {y}H{right:.1}" {paint}/>"#);

@@ -3,7 +3,11 @@
 use super::{Timed, caption, details};
 use crate::{
     files::{
-        routes::entries::{Entry, entries},
+        routes::{
+            entries::{Entry, entries},
+            particulars,
+            vroom::is_in_utc,
+        },
         write::{Appointment, When, calendar},
     },
     time::Span,
@@ -13,30 +17,44 @@ use crate::{
 pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     let date = timed.problem.day.settings.date.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
     let events = timed.used_routes().flat_map(|route| {
-        let technician = timed.technician(route);
+        let (technician, loads, mut breaks) = (timed.technician(route), timed.problem.loads(route), 0);
+        let when = move |span| if is_in_utc(technician) { When::Utc(date, span) } else { When::Hours(date, span) };
         entries(timed.problem, route).into_iter().filter_map(move |entry| match entry {
-            Entry::Task(stop, task) => {
-                let whole_route = Some(timed.violations(route, None)).filter(|_| route.stops.last() == Some(stop));
+            Entry::Task(at, stop, task) => {
+                let is_last = at + 1 == route.stops.len();
+                let whole_route = Some(timed.violations(route, None)).filter(|_| is_last);
                 let violations = [timed.violations(route, Some(stop))].into_iter().chain(whole_route);
                 let violations =
                     violations.filter(|words| !words.is_empty()).map(|words| format!("Breaks a rule: {words}"));
+                let of_route = if is_last { timed.particulars(route) } else { Vec::new() };
+                let of_route = of_route.into_iter().map(|line| format!("The whole route: {line}"));
+                let of_stop = particulars::of_stop(timed.problem, route, &loads, at);
                 Some(Appointment {
                     id: format!("{date}-task-{}", task.id),
-                    when: When::Hours(date, Span { start: stop.start, end: stop.end }),
+                    when: when(Span { start: stop.start, end: stop.end }),
                     title: format!("{}: {}", technician.label(), caption(task)),
-                    description: violations.chain(details(task)).collect::<Vec<_>>().join("\n"),
+                    description: violations
+                        .chain(of_stop)
+                        .chain(details(task))
+                        .chain(of_route)
+                        .collect::<Vec<_>>()
+                        .join("\n"),
                     address: task.address.clone(),
                     position: task.place.position,
                 })
             }
-            Entry::Break(span) => Some(Appointment {
-                id: format!("{date}-break-{}", technician.id),
-                when: When::Hours(date, span),
-                title: format!("{}: Break", technician.label()),
-                description: String::new(),
-                address: String::new(),
-                position: None,
-            }),
+            Entry::Break(span) => {
+                breaks += 1;
+                let number = if breaks == 1 { String::new() } else { breaks.to_string() };
+                Some(Appointment {
+                    id: format!("{date}-break{number}-{}", technician.id),
+                    when: when(span),
+                    title: format!("{}: Break", technician.label()),
+                    description: String::new(),
+                    address: String::new(),
+                    position: None,
+                })
+            }
             Entry::Return(_) => None,
         })
     });

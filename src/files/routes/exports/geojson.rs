@@ -4,8 +4,12 @@ use serde_json::{Value, json};
 
 use super::Timed;
 use crate::{
-    files::write::timeline::row_colour,
+    files::{
+        routes::particulars::{lateness, money, on_board, overtime},
+        write::timeline::row_colour,
+    },
     routes::{Schedule, Task},
+    time::Seconds,
     travel::Position,
 };
 
@@ -17,8 +21,10 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
     }
     let (mut features, mut fault) = (Vec::new(), None);
     for route in timed.used_routes() {
-        let technician = timed.technician(route);
-        let base = json!({ "kind": "base", "technician": technician.id, "technician_name": technician.name });
+        let (technician, loads) = (timed.technician(route), timed.problem.loads(route));
+        let load = |stops| on_board(&loads, stops).to_string();
+        let base =
+            json!({ "kind": "base", "technician": technician.id, "technician_name": technician.name, "load": load(0) });
         features.extend([line(timed, route, &mut fault), point(technician.base.position, base)]);
         for (stop, number) in route.stops.iter().zip(1..) {
             let visit = json!({
@@ -29,6 +35,9 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
                 "start": stop.start.to_string(),
                 "end": stop.end.to_string(),
                 "breach": timed.violations(route, Some(stop)),
+                "late_minutes": lateness(stop).map(minutes),
+                "not_preferred": (!timed.problem.is_preferred(stop.task, route.shift)).then_some(true),
+                "load": load(number),
                 "marker-color": row_colour(route.shift.index()),
             });
             features.push(task_point(&day.tasks[stop.task], visit));
@@ -39,6 +48,10 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
             .push(task_point(&day.tasks[task], json!({ "kind": "unassigned", "reason": reason, "breach": violation })));
     }
     Ok(format!("{}\n", json!({ "type": "FeatureCollection", "features": features })).into_bytes())
+}
+
+fn minutes(time: Seconds) -> f64 {
+    (time.minutes() * 100.0).round() / 100.0
 }
 
 /// Longitude first, to a centimetre.
@@ -63,6 +76,11 @@ fn task_point(task: &Task, mut properties: Value) -> Value {
         properties[name] = json!(text);
     }
     properties["priority"] = json!(task.priority);
+    properties["required"] = json!((!task.need.is_optional()).then_some(true));
+    // A property that is left out leaves its name to the user's own column.
+    if let Some(properties) = properties.as_object_mut() {
+        properties.retain(|name, value| !value.is_null() && (name != "load" || *value != ""));
+    }
     for (heading, cell) in &task.extra {
         let numbered = (2..task.extra.len() + 3).map(|number| format!("{heading} {number}"));
         if let Some(name) = [heading.clone()].into_iter().chain(numbered).find(|name| properties.get(name).is_none()) {
@@ -83,6 +101,8 @@ fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Valu
     });
     let mut path: Vec<_> = path.filter_map(coordinates).collect();
     path.dedup();
+    let cost = timed.has_rates.then(|| problem.route_cost(route));
+    let parts = cost.map(|cost| cost.parts().map(|(key, _, amount)| (key, money(amount))).collect::<Value>());
     let properties = json!({
         "kind": "route",
         "technician": technician.id,
@@ -91,6 +111,9 @@ fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Valu
         "travel_minutes": (route.totals.travel as f64 / 0.6).round() / 100.0,
         "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
         "breach": timed.violations(route, None),
+        "overtime_minutes": overtime(route).map(minutes),
+        "cost": cost.map(|cost| money(cost.total())),
+        "cost_parts": parts,
         "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
         "stroke": row_colour(route.shift.index()),
     });

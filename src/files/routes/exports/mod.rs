@@ -6,7 +6,10 @@ mod run_sheets;
 mod timeline;
 mod workbook;
 
-use super::entries::{violations_at, violations_by_route};
+use super::{
+    entries::{violations_at, violations_by_route},
+    particulars,
+};
 use crate::{
     files::{Export, Planned},
     routes::{Plan, Problem, Review, Routes, Schedule, Stop, Task, TaskId, Technician, Violation},
@@ -26,12 +29,13 @@ struct Timed<'a> {
     plan: &'a Plan,
     review: Review,
     by_route: Vec<Vec<Violation>>,
+    has_rates: bool,
 }
 
 impl<'a> From<&Planned<'a, Routes>> for Timed<'a> {
     fn from(&Planned { problem, plan, .. }: &Planned<'a, Routes>) -> Self {
         let review = problem.review(plan);
-        Self { problem, plan, by_route: violations_by_route(&review), review }
+        Self { problem, plan, by_route: violations_by_route(&review), review, has_rates: problem.has_rates() }
     }
 }
 
@@ -50,6 +54,11 @@ impl Timed<'_> {
 
     fn technician(&self, route: &Schedule) -> &Technician {
         self.problem.day.worker(route.shift)
+    }
+
+    /// A route's overtime, lateness, load and cost, where it has any.
+    fn particulars(&self, route: &Schedule) -> Vec<String> {
+        particulars::of_route(self.problem, route, self.has_rates)
     }
 
     /// The routes that have a stop.
@@ -81,5 +90,6 @@ fn details(task: &Task) -> Vec<String> {
     let window = (!windows.is_empty()).then(|| format!("Window: {}", windows.join(", ")));
     let own =
         task.extra.iter().filter(|(_, cell)| !cell.is_empty()).map(|(heading, cell)| format!("{heading}: {cell}"));
-    window.into_iter().chain(own).collect()
+    let need = (!task.need.is_optional()).then(|| "Required".into());
+    need.into_iter().chain(window).chain(own).collect()
 }

@@ -3,7 +3,10 @@
 use super::{Timed, caption, details};
 use crate::{
     files::{
-        routes::entries::{Entry, entries},
+        routes::{
+            entries::{Entry, entries},
+            particulars::{self, amounts_in_words, on_board, overtime},
+        },
         write::html::Html,
     },
     plural::counted,
@@ -17,7 +20,13 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     let left_out: Vec<_> = timed
         .unassigned()
         .map(|(task, reason, violation)| {
-            vec![described(&day.tasks[task], &violation), Html::text(&day.tasks[task].address), Html::text(reason)]
+            let (task, why) = (&day.tasks[task], Html::text(&reason));
+            let why = if task.need.is_optional() {
+                why
+            } else {
+                Html::violations(format!("Required, but left out: {reason}"))
+            };
+            vec![described(task, Vec::new(), &violation), Html::text(&task.address), why]
         })
         .collect();
     let last = (!left_out.is_empty() || timed.used_routes().next().is_none())
@@ -30,17 +39,20 @@ fn sheet(timed: &Timed<'_>, route: &Schedule) -> Html {
     let date = timed.problem.day.settings.date.map(|date| date.strftime("%A %-d %B %Y").to_string());
     let facts = [
         format!("Shift {}", timed.problem.shifts[route.shift].hours),
+        format!("Leave at {}", route.left().rounded()),
         counted(route.stops.len(), "task"),
         format!("Travel {}", in_words(route.totals.travel)),
     ];
-    let facts: Vec<_> = date.into_iter().chain(facts).chain(timed.problem.km(route).map(km_in_words)).collect();
-    let mut number = 0;
+    let mut facts: Vec<_> = date.into_iter().chain(facts).chain(timed.problem.km(route).map(km_in_words)).collect();
+    facts.extend(timed.particulars(route));
+    let loads = timed.problem.loads(route);
+    facts.extend((!loads.is_empty()).then(|| format!("Load at base: {}", amounts_in_words(&on_board(&loads, 0)))));
     let rows = entries(timed.problem, route).into_iter().map(|entry| match entry {
-        Entry::Task(stop, task) => {
-            number += 1;
+        Entry::Task(at, stop, task) => {
             let when = times(Span { start: stop.start, end: stop.end }, stop.leave, stop.travel());
-            let what = described(task, &timed.violations(route, Some(stop)));
-            vec![Html::text(number), when, what, directions(&task.place, &task.address)]
+            let notes = particulars::of_stop(timed.problem, route, &loads, at);
+            let what = described(task, notes, &timed.violations(route, Some(stop)));
+            vec![Html::text(at + 1), when, what, directions(&task.place, &task.address)]
         }
         Entry::Break(span) => {
             vec![Html::default(), times(span, span.start, Seconds::ZERO), Html::text("Break"), Html::default()]
@@ -51,7 +63,8 @@ fn sheet(timed: &Timed<'_>, route: &Schedule) -> Html {
                 End::At(place) => ("At the end base", directions(place, "")),
                 End::Open => ("End of the day", Html::default()),
             };
-            let what = [Html::text(words), warning(&timed.violations(route, None))].into_iter().collect();
+            let overtime = overtime(route).map(|time| Html::note(format!("{time} of overtime"))).unwrap_or_default();
+            let what = [Html::text(words), overtime, warning(&timed.violations(route, None))].into_iter().collect();
             vec![Html::default(), times(Span { start: leg.end, end: leg.end }, leg.start, leg.length()), what, place]
         }
     });
@@ -67,8 +80,8 @@ fn times(span: Span, leave: Clock, travel: Seconds) -> Html {
     [when.inside("time")].into_iter().chain(drive).collect()
 }
 
-fn described(task: &Task, violation: &str) -> Html {
-    let notes = Html::text(details(task).join("\n")).inside("div class=\"note\"");
+fn described(task: &Task, particulars: Vec<String>, violation: &str) -> Html {
+    let notes = Html::note(particulars.into_iter().chain(details(task)).collect::<Vec<_>>().join("\n"));
     [Html::text(caption(task)).inside("strong"), notes, warning(violation)].into_iter().collect()
 }
 

@@ -1,5 +1,6 @@
 //! The input JSON of VROOM, as its `docs/API.md` describes it. What a day cannot express is refused by name.
 
+mod fleet;
 mod places;
 mod record;
 mod rows;
@@ -10,6 +11,7 @@ use std::collections::{BTreeMap, HashSet};
 use serde::{Deserialize, de::IgnoredAny};
 use serde_json::{Map, Value};
 
+pub(super) use self::times::is_in_utc;
 use self::{
     record::Record,
     rows::{Job, Vehicle},
@@ -73,7 +75,7 @@ pub(super) fn read(day: &mut Day, source: &Source, report: &mut Report) -> Resul
     }
     let vehicles = read_all(vehicles, name, "vehicle", report, Vehicle::read);
     let jobs = read_all(std::mem::take(&mut input.jobs), name, "job", report, Job::read);
-    check_fleet(&vehicles, &jobs, name, report);
+    fleet::check(&vehicles, &jobs, name, report);
     let durations = durations(input, &vehicles, name, report);
     if report.has_errors() {
         return Ok(());
@@ -82,8 +84,10 @@ pub(super) fn read(day: &mut Day, source: &Source, report: &mut Report) -> Resul
     (day.settings.window_rule, day.settings.goal) = (WindowRule::Start, Goal::Travel);
     day.technicians = vehicles.iter().map(|vehicle| vehicle.technician.clone()).collect();
     day.tasks = jobs.iter().map(|job| job.task.clone()).collect();
+    fleet::settle(day, (&vehicles, &jobs));
     places::settle(day, (&vehicles, &jobs), durations, name, report);
     if !report.has_errors() {
+        fleet::check_distances(day, name, report);
         times::settle(day, (&vehicles, &jobs), name, report);
     }
     Ok(())
@@ -115,39 +119,6 @@ fn read_all<T>(
         read(&mut record, id.unwrap_or_default())
     };
     objects.into_iter().enumerate().map(read_one).collect()
-}
-
-/// Refuses what tells vehicles apart in ways that a day cannot, and capacities that some plan could exceed.
-fn check_fleet(vehicles: &[Vehicle], jobs: &[Job], file: &str, report: &mut Report) {
-    if vehicles.iter().any(|vehicle| vehicle.profile != vehicles[0].profile) {
-        report
-            .error(file, "the vehicles differ in profile, which is not supported: all share one table of travel times");
-    }
-    if vehicles.iter().any(|vehicle| vehicle.hourly_cost != vehicles[0].hourly_cost) {
-        report.error(file, "the vehicles differ in costs.per_hour, which is not supported: travel costs all the same");
-    }
-    let loaded: Vec<_> = jobs.iter().filter(|job| job.load.iter().any(|&amount| amount > 0)).collect();
-    if let Some(job) = loaded.first().filter(|_| vehicles.iter().all(|vehicle| vehicle.capacity.is_empty())) {
-        return report.error(job.at.clone(), "has an amount to carry, but no vehicle has a capacity");
-    }
-    for vehicle in vehicles {
-        let Vehicle { technician, capacity, .. } = vehicle;
-        let able = loaded.iter().filter(|job| job.task.skills.iter().all(|skill| technician.skills.contains(skill)));
-        let able: Vec<_> = able.collect();
-        let worst = |unit: usize| {
-            let mut amounts: Vec<_> = able.iter().filter_map(|job| job.load.get(unit).copied()).collect();
-            let most = technician.max_tasks.map_or(usize::MAX, |most| most as usize);
-            if most < amounts.len() {
-                amounts.select_nth_unstable_by(most, |one, other| other.cmp(one));
-            }
-            (amounts.into_iter().take(most).fold(0, u64::saturating_add), capacity.get(unit).copied().unwrap_or(0))
-        };
-        let units = able.iter().map(|job| job.load.len()).max().unwrap_or(0);
-        if let Some((load, room)) = (0..units).map(worst).find(|(load, room)| load > room) {
-            let cause = format!("its capacity of {room} could bind, since its jobs may load it with {load}");
-            report.error(vehicle.at.clone(), format!("{cause}; capacities are not supported, though max_tasks is"));
-        }
-    }
 }
 
 /// The matrix of the vehicles' profile, if the input has one.

@@ -62,7 +62,6 @@ pub(super) fn settle(
         }
     }
     warn_of_outliers(&seen, report);
-    add_setups(day, jobs, report);
     if vehicles.iter().any(|vehicle| vehicle.start.is_none()) && !report.has_errors() {
         matrix = matrix.or_else(|| straight_lines(day, file, report)).map(with_anywhere);
     }
@@ -93,40 +92,20 @@ fn matrix_of(durations: &Durations, file: &str, report: &mut Report) -> Matrix {
     }
 }
 
-/// A job that nobody can reach without moving always takes its setup, which is then simply more work.
-fn add_setups(day: &mut Day, jobs: &[Job], report: &mut Report) {
-    if jobs.iter().all(|job| job.setup == Seconds::ZERO) {
-        return;
-    }
-    let key = |place: &Place| place.name.clone().unwrap_or_else(|| format!("{:?}", place.position));
-    let mut uses: HashMap<String, usize> = HashMap::new();
-    for place in
-        day.technicians.iter().map(|technician| &technician.base).chain(day.tasks.iter().map(|task| &task.place))
-    {
-        *uses.entry(key(place)).or_default() += 1;
-    }
-    for (job, task) in jobs.iter().zip(&mut day.tasks).filter(|(job, _)| job.setup > Seconds::ZERO) {
-        task.duration += job.setup;
-        if uses[&key(&task.place)] > 1 {
-            report.error(
-                job.at.clone(),
-                "has a setup and shares its place, which is not supported; add the setup to its service",
-            );
-        }
-    }
-}
-
 /// Names every place that has coordinates, and gives the times between them.
 fn straight_lines(day: &mut Day, file: &str, report: &mut Report) -> Option<Matrix> {
     let of_technicians = day.technicians.iter_mut().flat_map(|technician| {
         let end = if let End::At(place) = &mut technician.end { Some(place) } else { None };
         [&mut technician.base].into_iter().chain(end)
     });
-    let mut positions: Vec<Position> = Vec::new();
+    let (mut positions, mut rows) = (Vec::<Position>::new(), HashMap::new());
     for place in of_technicians.chain(day.tasks.iter_mut().map(|task| &mut task.place)) {
         if let Some(position) = place.position {
-            place.name = Some(positions.len().to_string());
-            positions.push(position);
+            let row = rows.entry(format!("{position:?}")).or_insert_with(|| {
+                positions.push(position);
+                positions.len() - 1
+            });
+            place.name = Some(row.to_string());
         }
     }
     if positions.len() > MOST_LINES {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::{Object, Record};
 use crate::{
     files::Location,
-    routes::{Skill, Task, Technician},
+    routes::{Break, Quantities, Skill, Task, Technician, Unit, rules},
     time::Seconds,
     travel::Position,
 };
@@ -28,10 +28,8 @@ pub(super) struct Job {
     pub task: Task,
     pub spot: Option<Spot>,
     pub windows: Vec<Window>,
-    /// Added to the work, but only on arrival from another place.
-    pub setup: Seconds,
-    /// What it delivers plus what it picks up, in each unit.
-    pub load: Vec<u64>,
+    pub delivery: Vec<u64>,
+    pub pickup: Vec<u64>,
 }
 
 pub(super) struct Vehicle {
@@ -40,11 +38,19 @@ pub(super) struct Vehicle {
     pub start: Option<Spot>,
     pub end: Option<Spot>,
     pub window: Option<Window>,
-    /// The break's length, and the window for its start.
-    pub pause: Option<(Seconds, Option<Window>)>,
+    /// Each break's length, and the window for its start.
+    pub breaks: Vec<(Seconds, Option<Window>)>,
     pub capacity: Vec<u64>,
     pub profile: String,
-    pub hourly_cost: u64,
+    pub costs: Costs,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Costs {
+    pub fixed: f64,
+    /// Of travel.
+    pub per_hour: f64,
+    pub per_km: f64,
 }
 
 fn is_window(&[start, end]: &Window) -> bool {
@@ -82,12 +88,12 @@ impl Record<'_> {
 
 impl Job {
     pub fn read(record: &mut Record<'_>, id: String) -> Self {
-        let mut load = Vec::new();
-        for key in ["amount", "delivery", "pickup"] {
-            let amounts: Vec<u64> = record.get(key, AMOUNTS).unwrap_or_default();
-            load.resize(load.len().max(amounts.len()), 0_u64);
-            load.iter_mut().zip(amounts).for_each(|(sum, amount)| *sum = sum.saturating_add(amount));
-        }
+        let [amount, delivery, pickup] =
+            ["amount", "delivery", "pickup"].map(|key| record.get::<Vec<u64>>(key, AMOUNTS));
+        // `amount` is the old name of `delivery`, and counts only where neither new key is given.
+        let delivery = delivery.or(amount.filter(|_| pickup.is_none()));
+        let (setup, mut quantities) = (record.length("setup"), Quantities::default());
+        quantities.set(&rules::SETUP, (setup > Seconds::ZERO).then(|| setup.0.into()));
         record.refuse("setup_per_type", None);
         record.refuse("service_per_type", None);
         let in_range = |&priority: &u32| priority <= Task::MOST_PRIORITY;
@@ -95,14 +101,15 @@ impl Job {
             at: record.at.clone(),
             spot: record.spot(["location", "location_index"]),
             windows: record.windows(),
-            setup: record.length("setup"),
-            load,
+            delivery: delivery.unwrap_or_default(),
+            pickup: pickup.unwrap_or_default(),
             task: Task {
                 id,
                 name: record.description(),
                 priority: record.checked("priority", "a whole number from 0 to 1,000,000", in_range).unwrap_or(0),
                 duration: record.length("service"),
                 skills: record.skills(),
+                quantities,
                 extra: record.extra(),
                 ..Task::default()
             },
@@ -112,32 +119,24 @@ impl Job {
 
 impl Vehicle {
     pub fn read(record: &mut Record<'_>, id: String) -> Self {
-        record.refuse("max_travel_time", None);
-        record.refuse("max_distance", None);
-        record.refuse("speed_factor", Some(1.0));
         if record.get::<Vec<Value>>("steps", "a list").is_some_and(|steps| !steps.is_empty()) {
             record.warn("its steps are left out: they only suggest a plan to start from");
         }
-        let costs = record.get("costs", "an object").unwrap_or_default();
-        let mut costs = record.part(costs, "costs");
-        for key in ["fixed", "per_km", "per_task_hour"] {
-            costs.refuse(key, Some(0.0));
-        }
-        let hourly_cost = costs.get("per_hour", "a whole number").unwrap_or(3600);
         Self {
             at: record.at.clone(),
             start: record.spot(["start", "start_index"]),
             end: record.spot(["end", "end_index"]),
             window: record.checked("time_window", "[start, end] in seconds, in that order", is_window),
-            pause: pause(record),
+            breaks: breaks(record),
             capacity: record.get("capacity", AMOUNTS).unwrap_or_default(),
             profile: record.get("profile", "text").unwrap_or_else(|| "car".into()),
-            hourly_cost,
+            costs: costs(record),
             technician: Technician {
                 id,
                 name: record.description(),
                 skills: record.skills(),
                 max_tasks: record.get("max_tasks", "a whole number"),
+                quantities: limits(record),
                 extra: record.extra(),
                 ..Technician::default()
             },
@@ -145,17 +144,50 @@ impl Vehicle {
     }
 }
 
-fn pause(vehicle: &mut Record<'_>) -> Option<(Seconds, Option<Window>)> {
-    let mut breaks: Vec<Object> = vehicle.get("breaks", "a list of objects")?;
-    if breaks.len() > 1 {
-        vehicle.error(format!("has {} breaks, which is not supported: a technician takes one", breaks.len()));
+fn limits(vehicle: &mut Record<'_>) -> Quantities {
+    let mut quantities = Quantities::default();
+    for (key, quantity, size) in
+        [("max_travel_time", rules::MAX_TRAVEL, 1.0), ("max_distance", rules::MAX_DISTANCE, 1000.0)]
+    {
+        // A huge limit only says that there is none.
+        let most = vehicle.get::<u64>(key, "a whole number").map(|most| most as f64 / size);
+        quantities.set(&quantity, most.filter(|most| quantity.unit.range().contains(most)));
     }
-    let mut record = vehicle.part(breaks.pop()?, "break");
-    record.refuse("max_load", None);
-    let (length, windows) = (record.length("service"), record.windows());
-    if windows.len() > 1 {
-        record.error("has several time_windows, which is not supported: a break has one");
+    let speed = vehicle.checked("speed_factor", "a number from 0.01 to 5", |speed| (0.01..=5.0).contains(speed));
+    let hundredths = speed.map(|speed: f64| (speed * 100.0).round() as u32).filter(|&hundredths| hundredths != 100);
+    quantities.set(&rules::SPEED, hundredths.map(|hundredths| f64::from(hundredths) / 100.0));
+    quantities
+}
+
+fn costs(vehicle: &mut Record<'_>) -> Costs {
+    let costs = vehicle.get("costs", "an object").unwrap_or_default();
+    let mut record = vehicle.part(costs, "costs");
+    record.refuse("per_task_hour", Some(0.0));
+    let mut rate =
+        |key| record.checked(key, "a number from 0 to 100,000,000", |rate| Unit::Money.range().contains(rate));
+    Costs {
+        fixed: rate("fixed").unwrap_or(0.0),
+        per_hour: rate("per_hour").unwrap_or(3600.0),
+        per_km: rate("per_km").unwrap_or(0.0),
     }
-    record.extra();
-    (length > Seconds::ZERO).then_some((length, windows.first().copied()))
+}
+
+fn breaks(vehicle: &mut Record<'_>) -> Vec<(Seconds, Option<Window>)> {
+    let objects: Vec<Object> = vehicle.get("breaks", "a list of objects").unwrap_or_default();
+    let mut breaks = Vec::new();
+    for object in objects {
+        let mut record = vehicle.part(object, "break");
+        record.refuse("max_load", None);
+        let (length, windows) = (record.length("service"), record.windows());
+        if windows.len() > 1 {
+            record.error("has several time_windows, which is not supported: a break has one");
+        }
+        record.extra();
+        breaks.extend((length > Seconds::ZERO).then_some((length, windows.first().copied())));
+    }
+    if breaks.len() > Break::MOST {
+        let (count, most) = (breaks.len(), Break::MOST);
+        vehicle.error(format!("has {count} breaks, which is not supported: a technician takes up to {most}"));
+    }
+    breaks
 }
