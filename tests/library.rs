@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fieldboard::{Day, Goal, Place, Planner, RoutePlan, Shift, Task, Technician, Time, WindowRule};
+use fieldboard::{Day, Goal, Per, Place, Planner, RoutePlan, Shift, Task, Technician, Time, WindowRule};
 
 #[path = "../examples/plan_a_day.rs"]
 mod example;
@@ -204,7 +204,10 @@ fn a_bad_shift_is_named_with_the_cause() {
         (Shift::new(Time::at(8, 0), Time::at(9, 0), Place::lat_lon(91.0, 0.0)), "its coordinates are out of range"),
         (shift().end_at(Place::xy(f64::INFINITY, 0.0)), "its coordinates are out of range"),
         (lunch(shift(), 90), "a break of 1 h 30 does not fit in 12:00–13:00"),
-        (lunch(lunch(shift(), 10), 10), "the shift has more than one break"),
+        (lunch(lunch(shift(), 40), 40), "the break in 12:00–13:00 cannot follow the one before it"),
+        ((0..4).fold(shift(), |shift, _| lunch(shift, 5)), "the shift has more than three breaks"),
+        (shift().capacity("kg", -1.0), "capacity is -1; expected a number from 0 to 100000000"),
+        (shift().cost(Per::LateHour, 1.0), "cost_per_late_hour is unknown, or out of range"),
     ] {
         assert_refused(&day(shift, []), &format!("technician Ana: {cause}"));
     }
@@ -229,4 +232,51 @@ fn bad_ids_settings_and_matrices_are_named() {
     ] {
         assert_refused(&day, start);
     }
+}
+
+#[test]
+fn overtime_and_lateness_come_back_with_their_cost() {
+    let short = Shift::new(Time::at(8, 0), Time::at(9, 30), Place::xy(0.0, 0.0)).overtime(minutes(60));
+    let late = task("late", 30.0).window(Time::at(8, 0), Time::at(9, 15)).max_late(minutes(30)).setup(minutes(5));
+    let far = task("far", 900.0).required().value(7.0);
+    let shift = short.cost(Per::Shift, 100.0).cost(Per::OvertimeHour, 60.0);
+    let plan = plan(&day(shift, [late.cost(Per::LateHour, 30.0), far]).cost(Per::Km, 0.5).goal(Goal::Cost));
+    let route = &plan.routes[0];
+    assert_eq!((route.start, route.overtime, route.stops[0].late), (Time::at(8, 0), minutes(35), minutes(20)));
+    assert_eq!([route.cost, plan.cost].map(|cost| cost.round() as i64), [175, 182]);
+    assert!(plan.unassigned[0].is_required);
+}
+
+#[test]
+fn each_limit_leaves_out_the_task_that_would_pass_it() {
+    let tasks = || [task("near", 5.0).priority(2).delivery("kg", 30.0), task("far", 40.0).pickup("kg", 60.0)];
+    assert_eq!(plan(&day(shift().capacity("kg", 60.0), tasks())).unassigned, []);
+    let limited = [
+        shift().capacity("KG", 59.0),
+        shift().max_km(79.0),
+        shift().max_travel(minutes(79)),
+        shift().max_duration(minutes(199)),
+    ];
+    for shift in limited {
+        let left: Vec<_> = plan(&day(shift, tasks())).unassigned.into_iter().map(|left| left.task).collect();
+        assert_eq!(left, ["far"]);
+    }
+}
+
+#[test]
+fn pace_speed_and_traffic_change_the_times() {
+    let day = day(shift().pace(2.0).speed_factor(0.5), [task("T1", 5.0)]).traffic(Time::at(8, 0), Time::at(8, 30), 1.5);
+    let stop = &plan(&day).routes[0].stops[0];
+    assert_eq!((stop.start, stop.end), (Time::at(8, 15), Time::at(8, 45)));
+}
+
+#[test]
+fn strict_priorities_and_preferred_technicians_choose_between_plans() {
+    let long = Task::new("long", minutes(450), Place::xy(1.0, 0.0)).priority(3);
+    let tasks = day(shift(), [long, task("a", 1.0).priority(2), task("b", 1.0).priority(2)]);
+    assert_eq!(plan(&tasks).unassigned[0].task, "long");
+    assert_eq!(plan(&tasks.strict_priorities()).routes[0].stops[0].task, "long");
+
+    let wished = day(shift(), [task("T1", 5.0).preferred_technicians(["Bo"])]).goal(Goal::Practical);
+    assert_eq!(plan(&wished.technicians([Technician::new("Bo", shift())])).routes[0].technician, "Bo");
 }

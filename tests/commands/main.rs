@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them.
 
 mod addresses;
+mod dispatching;
 mod duties;
 mod inputs;
 mod planning;

@@ -16,6 +16,36 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|letter: char| letter.is_whitespace() || "()[]{},:".contains(letter)).filter(|word| !word.is_empty())
 }
 
+/// Version 1 had one break or none, under other names.
+fn with_lists_of_breaks(text: &str) -> String {
+    [("pause", "breaks"), ("rested_at", "breaks_begun")].iter().fold(text.to_owned(), |text, (old, new)| {
+        text.replace(&format!("{old}: None"), new).replace(&format!("{old}: Some"), new)
+    })
+}
+
+#[test]
+fn a_break_of_version_1_keeps_its_window_and_its_record() {
+    let desk = Desk::new();
+    let whole_shift = "window: (start: 28800, end: 61200)";
+    desk.write("old.ron", PROJECTS[0].0.replace("window: (start: 36000, end: 46800)", whole_shift));
+    assert!(!desk.run("convert old.ron --out new.ron").exits(0).err.contains("middle half"));
+    let saved = desk.read("new.ron");
+    for part in [&format!("breaks: [(length: 1800, {whole_shift})]"), "breaks_begun: [36000]", "breaks: []"] {
+        assert!(saved.contains(part), "{part} is not in {saved}");
+    }
+}
+
+#[test]
+fn an_old_projects_own_column_is_no_rule_even_as_tables() {
+    let desk = Desk::new();
+    desk.write("old.ron", PROJECTS[0].0.replace("(\"van\", \"Blue\")", "(\"cost_fixed\", \"70\")"));
+    assert_eq!(desk.json("check old.ron --scenario Main")["cost"], 0);
+    desk.run("convert old.ron --scenario Main --out tables").exits(0);
+    desk.run("convert tables --out new.ron").exits(0);
+    let saved = desk.read("new.ron");
+    assert!(saved.contains("(\"cost_fixed\", \"70\")") && !saved.contains("quantities"), "{saved}");
+}
+
 #[test]
 fn saved_plans_keep_their_worth() {
     let desk = Desk::new();
@@ -35,6 +65,7 @@ fn saving_an_old_project_again_loses_nothing() {
         desk.write("old.ron", text);
         desk.run("convert old.ron --out new.ron").exits(0);
         // A later version may add fields, so the old words only have to be among the new ones, in order.
+        let text = &with_lists_of_breaks(text);
         let saved = desk.read("new.ron");
         let mut new = words(&saved);
         assert_eq!(words(text).skip(2).find(|&word| !new.any(|other| other == word)), None);

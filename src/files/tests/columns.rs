@@ -89,7 +89,7 @@ fn a_missing_pm_is_restored_with_a_warning_and_a_night_stays_a_night() {
     for shift in ["8:00-4:30", "8am-4:30", "08:00-04:30"] {
         let (day, report) = crew_of(&format!("id,shift,lunch,x,y\nK,{shift},12:30-1:00,0,0"));
         assert_eq!(
-            (day.technicians[0].shift, day.technicians[0].pause.unwrap().window),
+            (day.technicians[0].shift, day.technicians[0].breaks[0].window),
             (span("8:00-16:30"), span("12:30-13:00"))
         );
         assert_says(&report, &["twelve-hour clock"]);

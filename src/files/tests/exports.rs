@@ -18,18 +18,18 @@ pub(super) fn export(day: &Day, plan: &Plan, extension: &str, dialect: Dialect) 
     (export.write)(&Planned { data: day, problem: &problem, plan, dialect })
 }
 
-fn text(day: &Day, plan: &Plan, extension: &str) -> String {
+pub(super) fn text(day: &Day, plan: &Plan, extension: &str) -> String {
     String::from_utf8(export(day, plan, extension, Dialect::Comma).unwrap()).unwrap()
 }
 
-fn grids(day: &Day, plan: &Plan, extension: &str) -> Vec<Grid> {
+pub(super) fn grids(day: &Day, plan: &Plan, extension: &str) -> Vec<Grid> {
     Source::new("plan", export(day, plan, extension, Dialect::Comma).unwrap()).grids(100).unwrap()
 }
 
 /// Ana has T1, 1.5 km away, and a lunch in `lunch`. T2 needs more time than there is.
 fn small(lunch: &str) -> (Day, Plan) {
     let (mut ana, mut near) = (worker("Ana"), job("T1", 60));
-    ana.pause = Some(Break { length: Seconds(1800), window: span(lunch) });
+    ana.breaks = vec![Break { length: Seconds(1800), window: span(lunch) }];
     (near.place, near.name, near.extra) = (at(1.5, 0.0), "Tap".into(), pairs(&[("Phone", "555 0100")]));
     (day([ana], [near, job("T2", 600)]), plan(&[&[0]]))
 }

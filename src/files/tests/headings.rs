@@ -155,7 +155,7 @@ fn an_unused_column_that_looks_like_a_limit_is_named_with_its_flags() {
         ("Due date", "3/25/2027", "holds dates"),
         ("Visit days", "Mon;Wed", "days of the week"),
         ("Assigned to", "Zoe Quill", "looks like an assignment"),
-        ("Preferred technician", "Ada Lind", "names technicians"),
+        ("Excluded technician", "Ada Lind", "names technicians"),
         ("Status|Outcome", "Open|Cancelled", "closes 1 row"),
     ];
     for (headings, row, words) in cases {

@@ -13,6 +13,8 @@ mod noise;
 mod other_boards;
 mod round_trips;
 mod rows;
+mod rule_exports;
+mod rules;
 mod saving;
 mod shapes;
 mod vroom;

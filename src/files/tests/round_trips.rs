@@ -128,7 +128,7 @@ fn every_boards_example_and_templates_read_back() {
             let loaded = open(blank);
             assert_eq!(
                 (loaded.project, loaded.warnings.to_string()),
-                (B::wrap(Project::new(B::Data::default())), String::new())
+                (B::wrap(Project::new(B::blank())), String::new())
             );
         }
     }

@@ -198,8 +198,8 @@ fn breaks_ends_and_night_shifts_are_read() {
     let (day, _) = read(&[("technicians.csv", technicians), ("tasks.csv", "id,duration")]).unwrap();
     let [ana, bo] = &day.technicians[..] else { panic!("{day:?}") };
     assert_eq!((ana.shift, &ana.end), (span("19:00-31:00"), &End::Open));
-    assert_eq!(ana.pause, Some(Break { length: Seconds(1800), window: span("23:00-23:30") }));
-    assert_eq!(bo.pause, Some(Break { length: Seconds(2700), window: bo.shift }));
+    assert_eq!(ana.breaks, [Break { length: Seconds(1800), window: span("23:00-23:30") }]);
+    assert_eq!(bo.breaks, [Break { length: Seconds(2700), window: span("10:15-14:45") }]);
     assert_eq!(bo.end, End::At(crate::routes::testing::at(3.0, 4.0)));
 }
 

@@ -6,7 +6,7 @@ use super::{assert_says, read};
 use crate::{
     files::Report,
     routes::{
-        Break, Day, End, Routes, WindowRule,
+        Break, Day, End, Goal, Routes, WindowRule, rules,
         testing::{plan, problem, span},
     },
     solve::Board,
@@ -48,13 +48,13 @@ fn with(pointer: &str, key: &str, value: Value) -> Value {
 #[test]
 fn positions_stamps_windows_and_priorities_keep_their_meaning() {
     let (day, warnings) = read_json(&input()).unwrap();
-    assert_says(&warnings, &["UTC"]);
+    assert_says(&warnings, &["UTC", "during a drive"]);
     assert_eq!((day.settings.date, day.settings.window_rule), (Some(jiff::civil::date(2027, 3, 1)), WindowRule::Start));
     let (van, first) = (&day.technicians[0], &day.tasks[0]);
     assert_eq!((&*van.name, van.shift, &van.end), ("Van", span("8:00-17:00"), &End::Base));
-    assert_eq!(van.pause, Some(Break { length: Seconds(1800), window: span("12:00-13:30") }));
+    assert_eq!(van.breaks, [Break { length: Seconds(1800), window: span("12:00-13:30") }]);
     assert_eq!(first.place.position, Some(Position::Globe { latitude: 60.18, longitude: 24.96 }));
-    assert_eq!((first.duration, &first.windows[..]), (Seconds(660), &[span("9:00-10:00")][..]));
+    assert_eq!((first.duration, &first.windows[..]), (Seconds(600), &[span("9:00-10:00")][..]));
     assert_eq!([first.priority, day.tasks[1].priority], [0, 7]);
     assert_eq!(day.tasks[1].windows, [span("0:00-336:00")]);
 }
@@ -97,25 +97,77 @@ fn a_vehicle_with_no_window_has_time_for_everything() {
 fn what_a_day_cannot_express_is_refused_by_name() {
     let cases = [
         ("", "shipments", json!([{ "amount": [1] }]), "has shipments"),
-        ("/vehicles/0", "capacity", json!([4]), "vehicle \"1\": its capacity of 4 could bind"),
-        ("/vehicles/0", "max_travel_time", json!(3600), "has max_travel_time"),
-        ("/vehicles/0", "max_distance", json!(9000), "has max_distance"),
-        ("/vehicles/0", "speed_factor", json!(0.8), "has speed_factor"),
-        ("/vehicles/0", "costs", json!({ "fixed": 100 }), "costs: has fixed"),
-        ("/vehicles/0", "breaks", json!([{ "id": 1 }, { "id": 2 }]), "has 2 breaks"),
+        ("/vehicles/0", "costs", json!({ "per_task_hour": 100 }), "costs: has per_task_hour"),
+        ("/vehicles/0", "breaks", json!(vec![json!({ "service": 60 }); 4]), "has 4 breaks"),
+        ("/vehicles/0/breaks/0", "max_load", json!([1]), "break: has max_load"),
+        ("/vehicles/0/breaks/0", "time_windows", json!([[at(17) - 60, at(18)]]), "break at position 1 does not fit"),
+        ("/jobs/0", "delivery", json!([200_000_000]), "past the limit of 100,000,000"),
         ("/jobs/0", "service_per_type", json!({ "van": 5 }), "job \"10\": has service_per_type"),
-        ("/jobs/1", "location", json!([24.96, 60.18]), "has a setup and shares its place"),
     ];
     for (pointer, key, value, message) in cases {
         assert_says(&read_json(&with(pointer, key, value)).unwrap_err(), &[message]);
     }
 }
 
+/// One vehicle and these jobs, at a place ten minutes from its base.
+fn on_a_matrix(mut vehicle: Value, mut jobs: Vec<Value>) -> Result<(Day, Report), Report> {
+    (vehicle["id"], vehicle["start_index"], vehicle["end_index"]) = (json!(1), json!(0), json!(0));
+    for (id, job) in jobs.iter_mut().enumerate() {
+        (job["id"], job["location_index"]) = (json!(id), json!(1));
+    }
+    read_json(&json!({ "vehicles": [vehicle], "jobs": jobs, "matrix": [[0, 600], [600, 0]] }))
+}
+
 #[test]
-fn a_capacity_that_max_tasks_keeps_from_binding_is_accepted() {
-    let mut input = with("/vehicles/0", "capacity", json!([3]));
-    input["vehicles"][0]["max_tasks"] = json!(1);
-    assert_eq!(read_json(&input).unwrap().0.technicians[0].max_tasks, Some(1));
+fn deliveries_make_room_for_pickups_in_each_unit() {
+    let jobs = vec![json!({ "amount": [7, 1] }), json!({ "pickup": [6, 2] })];
+    let problem = problem(on_a_matrix(json!({ "capacity": [7, 4_000_000_000_u32] }), jobs).unwrap().0);
+    assert_eq!(problem.day.tasks[1].pickup.to_string(), "load1:6;load2:2");
+    assert_eq!([[0, 1], [1, 0]].map(|order| problem.review(&plan(&[&order])).violations.len()), [0, 1]);
+}
+
+#[test]
+fn a_setup_is_taken_once_at_a_place_and_speed_divides_travel() {
+    let jobs = vec![json!({ "setup": 120, "service": 60 }); 2];
+    let problem = problem(on_a_matrix(json!({ "speed_factor": 0.5, "max_travel_time": 2399 }), jobs).unwrap().0);
+    let review = problem.review(&plan(&[&[0, 1]]));
+    assert_eq!((review.routes[0].back().0, review.violations.len()), (2400 + 120 + 2 * 60, 1));
+}
+
+#[test]
+fn breaks_keep_their_order_and_stay_inside_the_shift() {
+    let breaks =
+        json!([{ "service": 600, "time_windows": [[0, 7200]] }, { "service": 900, "time_windows": [[9000, 10_500]] }]);
+    let day = on_a_matrix(json!({ "time_window": [3600, 10_800], "breaks": breaks }), Vec::new()).unwrap().0;
+    let windows: Vec<_> = day.technicians[0].breaks.iter().map(|pause| pause.window).collect();
+    assert_eq!(windows, [span("1:00-2:10"), span("2:30-3:00")]);
+}
+
+#[test]
+fn costs_choose_the_goal_and_distances_need_coordinates() {
+    let mut input = with("/vehicles/0", "costs", json!({ "fixed": 500, "per_km": 2 }));
+    input["vehicles"][0]["max_distance"] = json!(9500);
+    let (day, warnings) = read_json(&input).unwrap();
+    let all = [rules::COST_FIXED, rules::COST_PER_TRAVEL_HOUR, rules::COST_PER_KM, rules::MAX_DISTANCE];
+    assert_eq!(all.map(|it| day.technicians[0].quantities.get(&it)), [500.0, 3600.0, 2.0, 9.5].map(Some));
+    assert_eq!(day.settings.goal, Goal::Cost);
+    assert_says(&warnings, &["max_distance goes by the street map"]);
+    assert_eq!(
+        read_json(&with("/vehicles/0", "costs", json!({ "per_hour": 9 }))).unwrap().0.settings.goal,
+        Goal::Travel
+    );
+    assert_says(
+        &on_a_matrix(json!({ "max_distance": 9 }), Vec::new()).unwrap_err(),
+        &["has max_distance", "no distances"],
+    );
+}
+
+#[test]
+fn a_vehicle_with_no_window_may_leave_before_midnight_and_a_calendar_is_in_utc() {
+    let day = on_a_matrix(json!({}), vec![json!({ "time_windows": [[MIDNIGHT + 60, MIDNIGHT + 120]] })]).unwrap().0;
+    let calendar = super::exports::text(&day, &plan(&[&[0]]), "ics");
+    assert_says(&calendar, &["DTSTART:20270301T000100Z"]);
+    assert!(!calendar.contains("Breaks a rule"), "{calendar}");
 }
 
 #[test]
