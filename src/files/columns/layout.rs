@@ -261,7 +261,7 @@ impl<'a> Column<'a> {
     }
 
     pub fn share(self, content: Content) -> f32 {
-        let shares = self.facts().shares.get_or_init(Box::default);
+        let shares = self.facts().shares.get_or_init(|| Box::new([const { OnceLock::new() }; Content::COUNT]));
         *shares[content as usize].get_or_init(|| match content {
             Content::Key => {
                 let distinct = self.texts().collect::<HashSet<_>>().len();

@@ -12,11 +12,11 @@ pub(super) fn in_words(field: &str) -> String {
     field.replace('_', " ")
 }
 
-pub(super) fn keep(columns: &[Column<'_>]) -> Answer {
+pub(crate) fn keep(columns: &[Column<'_>]) -> Answer {
     Answer::new("Not for planning", Action::Keep(columns.iter().map(|column| column.name()).collect()))
 }
 
-pub(super) fn use_as(field: &'static str, column: Column<'_>) -> Answer {
+pub(crate) fn use_as(field: &'static str, column: Column<'_>) -> Answer {
     Answer::new(format!("Use as {}", in_words(field)), Action::Match(vec![(field, column.name())]))
 }
 

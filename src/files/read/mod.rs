@@ -12,6 +12,7 @@ mod table;
 mod tables;
 mod zones;
 
+pub(crate) use column_doubts::{keep, use_as};
 pub(crate) use ids::Ids;
 pub(crate) use related::{confirm_people, relate_people, relate_skills};
 pub(crate) use row::{Exclusion, Row, order_doubt};

@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use super::quantities;
 use crate::{
     files::{
-        Cell, Report, Row, Table,
+        Cell, Report, Row, Severity, Table,
         cells::Measure,
-        columns::{Claim, Column},
+        columns::{Basis, Claim, Column, reads_as_rule},
+        doubt::{Answer, Doubt},
+        read::{keep, use_as},
         report::{listed, quoted},
         text::Heading,
     },
@@ -50,6 +52,7 @@ fn is_ours(table: &Table, field: &str) -> bool {
 }
 
 /// Keeps a field's column of our own name or, with none, those that pass `is_wanted`, each with something new.
+/// That is asked of a name, and told whether its column is the only one.
 fn narrow(table: &mut Table, field: &str, is_wanted: impl Fn(&str, bool) -> bool) {
     let Some(claim) = table.claim(field).cloned() else { return };
     let columns = claim.columns.iter().map(|&at| table.layout.column(at));
@@ -58,7 +61,7 @@ fn narrow(table: &mut Table, field: &str, is_wanted: impl Fn(&str, bool) -> bool
     for column in columns.filter(|_| !is_settled) {
         let names = names_in(column);
         let is_new = |name: &String| seen.iter().all(|other| conversion(name, other).is_none());
-        if names.iter().all(is_new) && names.iter().any(|name| is_wanted(name, seen.is_empty())) {
+        if names.iter().all(is_new) && names.iter().any(|name| is_wanted(name, claim.columns.len() == 1)) {
             kept.push(column.at);
             seen.extend(names);
         }
@@ -76,8 +79,8 @@ pub(super) fn settle_columns(mut technicians: Option<&mut Table>, tasks: Option<
         let default = table.spec.position("capacity").map(|at| Cell::plain(&table.defaults[at]));
         held.extend(default.and_then(|cell| cell.amounts().ok()).into_iter().flatten().map(|(name, _)| name));
     }
-    let is_held = |name: &str, is_first: bool| {
-        let is_only_one = is_first && held.len() == 1 && (name.is_empty() || held.contains(""));
+    let is_held = |name: &str, is_alone: bool| {
+        let is_only_one = is_alone && held.len() == 1 && (name.is_empty() || held.contains(""));
         is_only_one || held.iter().any(|other| conversion(name, other).is_some())
     };
     if let Some(table) = tasks {
@@ -113,6 +116,25 @@ fn rename(day: &mut Day, from: &str, to: &str, size: f64) {
     }
 }
 
+/// Says that no task has a load, and asks about the columns that may be one.
+fn report_idle_capacity(technicians: &Table, tasks: &Table, report: &mut Report) {
+    let (at, text) = (technicians.location_of("capacity"), "limits nothing, since no task has a delivery or a pickup");
+    let as_load = |column| {
+        let (field, _) = *tasks.spec.rules_named(Column::heading(column)).first()?;
+        (OF_TASKS.contains(&field.name) && reads_as_rule(field, column)).then_some((field.name, column))
+    };
+    let (fields, columns): (Vec<_>, Vec<_>) = tasks.free_columns().filter_map(as_load).unzip();
+    if columns.is_empty() {
+        return report.note(at, text, None);
+    }
+    let uses = fields.into_iter().zip(&columns).map(|(field, &column)| Answer {
+        label: format!("Use {} as {field}", quoted(&column.name())),
+        ..use_as(field, column)
+    });
+    let doubt = Doubt::assumed(tasks.spec.name, "loads", [keep(&columns)].into_iter().chain(uses));
+    report.doubt(Severity::Warning, at, text, doubt);
+}
+
 /// Gives one name to the amounts that mean the same thing, and says which loads no van can take.
 pub(super) fn reconcile(day: &mut Day, technicians: &Table, tasks: &Table, report: &mut Report) {
     /// With more names than this they are part numbers, which are meant as they are written.
@@ -120,11 +142,7 @@ pub(super) fn reconcile(day: &mut Day, technicians: &Table, tasks: &Table, repor
     let (loads, held) = (day.load_names(), held_names(day));
     let at = tasks.location_of(if tasks.has("delivery") { "delivery" } else { "pickup" });
     if loads.is_empty() && !held.is_empty() {
-        report.note(
-            technicians.location_of("capacity"),
-            "limits nothing, since no task has a delivery or a pickup",
-            None,
-        );
+        report_idle_capacity(technicians, tasks, report);
     }
     let names: Vec<_> = loads.iter().chain(held.iter().filter(|name| !loads.contains(name))).collect();
     let mut kept: Vec<&String> = Vec::new();
@@ -143,7 +161,14 @@ pub(super) fn reconcile(day: &mut Day, technicians: &Table, tasks: &Table, repor
     {
         let name = format!("{one}{other}");
         rename(day, "", &name, 1.0);
-        report.note(at.clone(), format!("amounts with no unit are counted in {}", quoted(&name)), None);
+        let text = format!("amounts with no unit are counted in {}", quoted(&name));
+        match OF_TASKS.into_iter().find_map(|field| Some((field, tasks.column_of(field)?))) {
+            Some((field, column)) if tasks.claim(field).is_some_and(|claim| claim.basis != Basis::Chosen) => {
+                let doubt = Doubt::assumed(tasks.spec.name, "unit of loads", [use_as(field, column), keep(&[column])]);
+                report.doubt(Severity::Warning, at.clone(), text, doubt.showing(column.texts()));
+            }
+            _ => report.note(at.clone(), text, None),
+        }
     }
     let (mut unheld, held) = (day.load_names(), held_names(day));
     unheld.retain(|name| !held.contains(name));

@@ -108,8 +108,6 @@ fn amounts_are_read_as_people_list_them() {
 fn loads_meet_capacities_across_columns_and_units() {
     let cases = [
         (["Payload (t)|Max volume m3", "1.2|6"], ["Weight (kg)|Volume (m³)", "80|0.5"], "kg:1200;m3:6", "kg:80;m3:0.5"),
-        (["Capacity", "500"], ["Gewicht (kg)|Volume", "80|3"], "kg:500", "kg:80"),
-        (["Capacity (kg)", "500"], ["Demand", "80"], "kg:500", "kg:80"),
         (["capacity", "4 boilers"], ["delivery|Weight (kg)", "1 boiler|30"], "boiler:4", "boiler:1"),
         (["Max pallets", "6"], ["Weight (kg)|Pallets", "300|2"], "pallet:6", "pallet:2"),
     ];
@@ -123,6 +121,21 @@ fn loads_meet_capacities_across_columns_and_units() {
     }
     let report = one_of_each(["capacity", "500"], ["pickup", "kg:80"], &Options::default()).unwrap().1;
     assert_says(&report, &["no capacity has \"kg\""]);
+}
+
+#[test]
+fn an_amount_with_no_unit_takes_that_of_the_one_other_with_a_warning() {
+    for (capacity, load) in [("Capacity", "Gewicht (kg)"), ("Capacity (kg)", "Demand")] {
+        let (day, report) = one_of_each([capacity, "500"], [load, "80"], &Options::default()).unwrap();
+        assert_eq!(
+            [&day.technicians[0].capacity, &day.tasks[0].delivery].map(ToString::to_string),
+            ["kg:500", "kg:80"]
+        );
+        assert_says(&report.messages[0].with_flags(), &["with no unit are counted in \"kg\"", "--keep"]);
+    }
+    let (day, report) = one_of_each(["Capacity", "500"], ["Weight|Volume", "80|3"], &Options::default()).unwrap();
+    assert!(day.tasks[0].delivery.is_empty());
+    assert_says(&report.messages[0].with_flags(), &["limits nothing", "--map tasks.delivery=Weight"]);
 }
 
 #[test]
@@ -195,10 +208,10 @@ fn a_value_that_makes_no_sense_is_an_error_in_its_cell() {
         ("break|break2_start|break2_end", "12:00-12:30|10:00|10:15", "break2_start", "expected the breaks in order"),
     ];
     for (headings, cells, column, words) in cases {
-        assert_says(&technician_with(headings, cells).unwrap_err(), &[&format!("row 3, column \"{column}\""), words]);
+        assert_says(&technician_with(headings, cells).unwrap_err(), &[&format!("row 2, column \"{column}\""), words]);
     }
     let errors = day_under("value", &["10", "20", "ask"], &Options::default()).unwrap_err();
-    assert_says(&errors, &["row 5, column \"value\": found \"ask\""]);
+    assert_says(&errors, &["row 4, column \"value\": found \"ask\""]);
     assert_says(&errors.messages[1].with_flags(), &["--keep value"]);
 }
 
@@ -236,7 +249,7 @@ fn days_of_the_week_are_read_in_each_language() {
             assert_eq!(traffic_days(Cell::plain(text)), Ok(days), "{text}");
         }
     }
-    assert!(["Mon-", "school days", "3"].iter().all(|text| traffic_days(Cell::plain(text)).is_err()));
+    assert!(["Mon to", "school days", "3"].iter().all(|text| traffic_days(Cell::plain(text)).is_err()));
 }
 
 #[test]
