@@ -95,7 +95,9 @@ fn the_summary_and_the_json_give_the_cost_and_what_is_late_or_left_out() {
     let solve =
         format!("{SOLVE} --set overtime_minutes=30 --set late_minutes=15 --set cost_per_km=2 --set cost_fixed=5");
     let ran = desk.run(&solve).exits(0).prints("Required, but left out: tank").prints("Late: pump by 10 min");
-    ran.prints("Overtime: Uma 20 min").prints("Uma 40 of 50 kg").prints("Cost 45.00: shifts used 5.00, distance 40.00");
+    ran.prints("Overtime: 20 min for Uma")
+        .prints("40 of 50 kg for Uma")
+        .prints("Cost 45.00: shifts used 5.00, distance 40.00");
     let found = desk.json(&solve);
     let keys = ["cost", "routes", "required_unassigned", "overtime_minutes", "late_minutes", "not_preferred"];
     assert_eq!(keys.map(|key| found[key].as_i64()), [45, 1, 1, 20, 10, 0].map(Some));

@@ -7,7 +7,7 @@ const PROJECTS: [(&str, &[(&str, f64)]); 6] = [
     (include_str!("../data/version-1/routes.ron"), &[("Main", 8.3999), ("Matrix", 2.9542)]),
     (include_str!("../data/version-1/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-1/duties.ron"), &[("Main", 470.0)]),
-    (include_str!("../data/version-2/routes.ron"), &[("Main", 4.7241)]),
+    (include_str!("../data/version-2/routes.ron"), &[("Main", 4.7241), ("Rules", 10.4334)]),
     (include_str!("../data/version-2/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-2/duties.ron"), &[("Main", 470.0)]),
 ];
@@ -56,6 +56,14 @@ fn saved_plans_keep_their_worth() {
             assert!((found - objective).abs() < 1e-4, "{name}: {found} for {objective}");
         }
     }
+}
+
+#[test]
+fn a_saved_day_with_every_rule_keeps_its_cost() {
+    let desk = Desk::new();
+    desk.write("old.ron", PROJECTS[3].0);
+    let cost = desk.json("check old.ron --scenario Rules")["cost"].as_f64().unwrap();
+    assert!((cost - 1351.97).abs() < 0.01, "{cost}");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::{
 
 use super::Content;
 use crate::files::{
-    cells::Cell,
+    cells::{Cell, Measure},
     formats::Grid,
     text::{Heading, Unit},
 };
@@ -66,7 +66,8 @@ fn is_unit(cell: &str) -> bool {
     let bare = cell.trim_matches(['(', ')', '[', ']', ' ']).to_lowercase();
     Unit::named(&bare).is_some()
         || bare.starts_with('°')
-        || ["hh:mm", "h:mm", "mm:ss", "deg", "degrees", "#", "-"].contains(&&*bare)
+        || ["hh:mm", "h:mm", "mm:ss", "deg", "degrees", "#", "-", "%", "$", "€", "£"].contains(&&*bare)
+        || Measure::named(&bare).is_some_and(|_| bare.len() > 1)
 }
 
 /// Whether the row below `upper` finishes its headings, with units or with words such as From and To.

@@ -87,7 +87,9 @@ pub(super) fn of(problem: &Problem, plan: &Plan) -> Particulars {
         (!items.is_empty()).then(|| format!("{title}: {}", listed(items, MOST_NAMED)))
     };
     let by_route = |words: &dyn Fn(&Schedule) -> Option<String>| {
-        routes().filter_map(|route| Some(format!("{} {}", day.worker(route.shift).label(), words(route)?))).collect()
+        routes()
+            .filter_map(|route| Some(format!("{} for {}", words(route)?, day.worker(route.shift).label())))
+            .collect()
     };
     let missed = review.unassigned.iter().map(|&task| &day.tasks[task]).filter(|task| !task.need.is_optional());
     let late = routes().flat_map(|route| &route.stops);

@@ -139,6 +139,14 @@ fn an_amount_with_no_unit_takes_that_of_the_one_other_with_a_warning() {
 }
 
 #[test]
+fn a_row_of_units_belongs_to_the_headings() {
+    let day = super::crew_of("id,shift,x,y,Capacity,Hourly rate,Pace\n,,,,kg,€,%\nK,8-16,0,0,500,30,90").0;
+    let technician = &day.technicians[0];
+    assert_eq!(technician.capacity.to_string(), "kg:500");
+    assert_eq!([COST_PER_HOUR, PACE].map(|quantity| technician.quantities.get(&quantity)), [Some(30.0), Some(0.9)]);
+}
+
+#[test]
 fn ordinary_columns_are_no_rules() {
     let headings = "Weight (kg)|Order value|Appointment required|Height|Price|Load time";
     let (day, report) = day_with(headings, &["80|250|yes|3|99|5"]);
