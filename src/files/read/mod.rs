@@ -12,8 +12,9 @@ mod table;
 mod tables;
 mod zones;
 
+pub(crate) use column_doubts::{keep, use_as};
 pub(crate) use ids::Ids;
-pub(crate) use related::{relate_people, relate_skills};
+pub(crate) use related::{confirm_people, relate_people, relate_skills};
 pub(crate) use row::{Exclusion, Row, order_doubt};
 pub(crate) use table::Table;
 pub(crate) use tables::Tables;
