@@ -32,6 +32,8 @@ struct Held<T> {
 pub(crate) struct ProposedMove<B: Board> {
     /// The change, such as "Ana at 10:20 · +12 min travel".
     pub words: String,
+    /// What it makes worse without breaking a rule.
+    pub cautions: Vec<String>,
     /// The rules that it would break, each in plain words.
     pub violations: Vec<String>,
     pub edit: Edit<B>,
@@ -138,7 +140,7 @@ fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, proposal: Optio
     let area = Area::new(Id::unique("drag label")).order(Order::Tooltip).interactable(false).fade_in(false);
     area.fixed_pos(pointer + vec2(14.0, 22.0)).show(ui.ctx(), |ui| {
         Frame::popup(ui.style()).inner_margin(Margin::symmetric(10, 7)).show(ui, |ui| {
-            ui.set_max_width(300.0);
+            ui.set_max_width(380.0);
             ui.spacing_mut().item_spacing.y = 3.0;
             ui.spacing_mut().interact_size.y = 16.0;
             ui.horizontal(|ui| {
@@ -152,6 +154,10 @@ fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, proposal: Optio
             ui.colored_label(palette.tone(tone), words);
             if reason.is_some() {
                 widgets::caption(ui, if is_forced { "Let go to force it" } else { "Hold Alt to force it" });
+            } else {
+                for caution in &proposal.cautions {
+                    ui.colored_label(palette.warning, widgets::with_icon(Tone::Warning.icon(), caution));
+                }
             }
         });
     });

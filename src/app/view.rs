@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     files::BoardFiles,
-    solve::{Board, Bound},
+    solve::{Board, Bound, Figure},
     travel::Sources,
 };
 
@@ -31,6 +31,21 @@ pub(crate) trait View: Default + 'static {
     const MAP: &'static str = "Map";
     /// What the objective counts, for the progress chart.
     const OBJECTIVE: &'static str = "Score";
+    /// The keys of the figures that the summary leaves out where room is short, the first to go first.
+    const SPARE_FIGURES: &'static [&'static str] = &[];
+    /// The key of the figure that opens [`Self::parts_ui`] when it is clicked.
+    const FIGURE_WITH_PARTS: Option<&'static str> = None;
+
+    /// Sets the goal that the window prefers, on data that is new, made up, or read from tables that name none.
+    fn choose_goal(_data: &mut Data<Self>) {}
+
+    /// The tone of a figure in the summary, if it should stand out.
+    fn figure_tone(_figure: &Figure) -> Option<Tone> {
+        None
+    }
+
+    /// What [`Self::FIGURE_WITH_PARTS`] is the sum of.
+    fn parts_ui(&mut self, _ui: &mut Ui) {}
 
     /// The choices in the "New example" dialog, which [`Self::generate`] follows.
     fn recipe_ui(&mut self, _ui: &mut Ui) {}
@@ -78,6 +93,11 @@ pub(crate) trait View: Default + 'static {
     /// Whether the result of Optimise is a list of changes to accept or discard.
     fn asks_to_accept(_state: &State<Self::Board>) -> bool {
         false
+    }
+
+    /// What [`Self::optimality`] does not speak of, if a reader could take it to.
+    fn proof_scope(_state: &State<Self::Board>) -> Option<&'static str> {
+        None
     }
 
     /// How a plan that keeps the rules stands against a bound.

@@ -45,6 +45,7 @@ pub(super) fn propose(scene: &Scene<'_>, preview: &Preview) -> ProposedMove<Duti
     let (what, applied) = (describe(scene, preview), preview.clone());
     ProposedMove {
         words: format!("{what}\n{}", effect(preview)),
+        cautions: Vec::new(),
         violations: preview
             .violations
             .iter()

@@ -7,7 +7,7 @@ use egui::{Event, Key, Modifiers};
 use crate::{
     app::{routes::RoutesView, testing},
     routes::{
-        Plan,
+        Goal, Plan,
         testing::{day, job, span, worker},
     },
     time::Seconds,
@@ -54,6 +54,16 @@ fn files_that_leave_nothing_open_need_no_screen() {
     open(&mut window, &[("technicians.csv", TECHNICIANS), ("tasks.csv", "id,duration,x,y\nT1,30,1,1")]);
     assert_eq!(task_ids(&window), ["T1"]);
     assert!(!window.shows("Import tables"));
+}
+
+#[test]
+fn tables_get_the_practical_goal_unless_they_name_one() {
+    let tables = [("technicians.csv", TECHNICIANS), ("tasks.csv", "id,duration,x,y\nT1,30,1,1")];
+    let mut window = window();
+    open(&mut window, &tables);
+    assert_eq!(window.state().data.settings.goal, Goal::Practical);
+    open(&mut window, &[tables[0], tables[1], ("settings.csv", "setting,value\ngoal,free-time")]);
+    assert_eq!(window.state().data.settings.goal, Goal::FreeTime);
 }
 
 #[test]

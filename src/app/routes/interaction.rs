@@ -7,6 +7,7 @@ use egui::Ui;
 use super::{
     Scene,
     moving::{self, Target},
+    uses::Uses,
 };
 use crate::{
     app::{
@@ -17,7 +18,7 @@ use crate::{
         workspace::Revision,
     },
     routes::{
-        Addressee, Day, Opening, Review, Schedule, ShiftId, TaskId, Totals,
+        Addressee, Cost, Day, Opening, Review, Schedule, ShiftId, TaskId, Totals,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::Position,
@@ -52,6 +53,9 @@ pub(super) struct Interaction {
     pub review: Arc<Review>,
     /// How it differs from [`Scene::other`].
     pub changes: Arc<[Change]>,
+    pub uses: Uses,
+    /// That of the plan on screen and that of [`Scene::other`]; `None` where neither day has rates.
+    pub costs: Option<(Cost, Option<Cost>)>,
     pub selection: Selection<Item>,
     pub drag: Drag<TaskId, Target>,
     pub dispatch: Dispatch,
@@ -72,6 +76,8 @@ impl Default for Interaction {
         Self {
             review: Arc::new(Review { routes, slots, unassigned, violations, totals: Totals::default() }),
             changes: Arc::default(),
+            uses: Uses::default(),
+            costs: None,
             selection: Selection::default(),
             drag: Drag::default(),
             dispatch: Dispatch::default(),
@@ -89,7 +95,7 @@ impl Default for Interaction {
 impl Interaction {
     /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
     pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
-        if let Some((proposal, _)) = moving::propose(scene, task, target, self.pins_on_drop) {
+        if let Some((proposal, _)) = moving::propose(scene, &self.review, task, target, self.pins_on_drop) {
             proposal.apply_or_offer(scene, false);
         }
     }
@@ -124,9 +130,14 @@ impl Interaction {
     pub(super) fn refresh(&mut self, scene: &Scene<'_>) {
         let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
         self.review = Arc::new(scene.problem.review(&scene.plan));
-        let compared =
-            |other: &super::State| changes((&other.data, &other.problem.review(&other.plan)), (day, &self.review));
-        self.changes = scene.other.map(compared).unwrap_or_default().into();
+        self.uses = Uses::of(day);
+        let other = scene.other.map(|other| (&*other.problem, other.problem.review(&other.plan)));
+        let other = other.as_ref();
+        let differences = other.map(|(problem, review)| changes((&problem.day, review), (day, &self.review)));
+        self.changes = differences.unwrap_or_default().into();
+        let has_rates = scene.problem.has_rates() || other.is_some_and(|(problem, _)| problem.has_rates());
+        self.costs =
+            has_rates.then(|| (scene.problem.cost(&self.review), other.map(|(problem, review)| problem.cost(review))));
         let weighty = self.changes.iter().filter(|change| change.kind != ChangeKind::Retimed);
         let ids: std::collections::HashSet<&str> = weighty.map(|change| change.id.as_str()).collect();
         self.is_changed = day.tasks.iter().map(|task| ids.contains(task.id.as_str())).collect();
@@ -157,7 +168,8 @@ impl Interaction {
 
     pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
-        let proposal = aimed.and_then(|(task, target)| moving::propose(scene, task, target, self.pins_on_drop));
+        let proposal =
+            aimed.and_then(|(task, target)| moving::propose(scene, &self.review, task, target, self.pins_on_drop));
         let proposal = proposal.map(|(proposal, routes)| {
             self.ghost.show(routes);
             proposal

@@ -18,7 +18,7 @@ use crate::{
         workspace::Revision,
     },
     routes::{
-        Status, Task, TaskId,
+        Problem, Status, Task, TaskId,
         dispatch::{Command, Obstacle, Reason},
     },
 };
@@ -93,7 +93,7 @@ impl List {
         });
     }
 
-    /// The unassigned tasks, then the planned ones that a search finds, then those that have left the plan for good.
+    /// The unassigned tasks, required ones first, then the planned ones that a search finds, then those that have left the plan for good.
     fn arrange(&mut self, scene: &Scene<'_>, interaction: &Interaction) {
         let wanted = Some((scene.revision, self.query.to_lowercase(), self.sorting));
         if self.made_for == wanted {
@@ -113,7 +113,8 @@ impl List {
                 Sorting::Table => (0, None),
             };
             let is_named = tasks[task].id.eq_ignore_ascii_case(query.trim());
-            (!is_named, tasks[task].status != Status::Open, slots[task].is_some(), Reverse(weight), deadline)
+            let stage = (tasks[task].status != Status::Open, slots[task].is_some());
+            (!is_named, stage, !job.is_required, Reverse(weight), deadline)
         });
     }
 }
@@ -143,12 +144,18 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
             let start = interaction.review.routes[slot.shift].stops[slot.index].start.rounded();
             (Tone::Accent, format!("{} at {start}", scene.data.worker(slot.shift).label()))
         }
-        (_, _, Some(reason)) => (tone_of(reason.obstacle), reason.words.clone()),
+        (_, _, Some(reason)) => (tone_of(&scene.problem, reason), reason.words.clone()),
         _ => (Tone::Plain, String::new()),
     };
     let title = tooltip::title(task);
+    let is_required = scene.problem.jobs[id].is_required;
+    let is_missed = is_required && task.status == Status::Open && interaction.review.slots[id].is_none();
     let response = widgets::item(ui, &title, CARD, interaction.selection.highlight(Item::Task(id)), |ui| {
-        let text_colour = if task.status == Status::Open { palette.text } else { palette.weak };
+        let text_colour = match task.status {
+            Status::Open if is_missed => palette.bad,
+            Status::Open => palette.text,
+            _ => palette.weak,
+        };
         let left = |ui: &mut Ui| _ = ui.label(Type::Strong.text(&title).color(text_colour)).accessible_name("");
         Sides::new().height(16.0).shrink_left().truncate().show(ui, left, |ui| {
             if task.is_pinned() {
@@ -159,18 +166,28 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
             ui,
             |ui| ui.label(Type::Caption.text(when(task)).color(palette.weak)),
             |ui| {
+                if is_required {
+                    let colour = if is_missed { palette.bad } else { palette.weak };
+                    return ui.label(Type::Label.text("Required").color(colour));
+                }
                 let priority = Type::Caption.text(format!("{} {}", icon::FLAG, task.priority)).color(palette.weak);
                 ui.label(priority).accessible_name(format!("Priority {}", task.priority))
             },
         );
         ui.add(widgets::two_lines(ui, words, palette.tone(tone)).show_tooltip_when_elided(false));
     });
+    if is_missed {
+        let edge = response.rect.with_max_x(response.rect.left() + 3.0).shrink2(egui::vec2(0.0, 5.0));
+        ui.painter().rect_filled(edge, 2, palette.bad);
+    }
     dispatch::follow_task(ui, scene, interaction, id, &response);
 }
 
-/// Good where the task fits, a warning where other work is in its way, and bad where the day's data rule it out.
-pub(super) fn tone_of(obstacle: Option<Obstacle>) -> Tone {
-    match obstacle {
+/// Good where the task fits, a warning where other work is in its way, and bad where the day's data rule it out
+/// or it is required.
+pub(super) fn tone_of(problem: &Problem, reason: &Reason) -> Tone {
+    match reason.obstacle {
+        _ if problem.jobs[reason.task].is_required => Tone::Bad,
         Some(Obstacle::Fits(_)) => Tone::Good,
         Some(obstacle) if obstacle >= Obstacle::Locked => Tone::Warning,
         _ => Tone::Bad,

@@ -1,7 +1,9 @@
 //! The Routes board in the window.
 
 mod addresses;
+mod costs;
 mod dispatch;
+mod effects;
 mod inspector;
 mod interaction;
 mod list;
@@ -10,6 +12,8 @@ mod moving;
 mod recipe;
 mod timeline;
 mod tooltip;
+mod uses;
+mod words;
 
 use std::path::Path;
 
@@ -18,13 +22,14 @@ use interaction::{Interaction, Item};
 use moving::Target;
 
 use super::{
+    theme::Tone,
     timeline::Timeline,
     view::{self, View},
     workspace::{self, Optimality, Tabular},
 };
 use crate::{
     routes::{Day, Doubt, Goal, Plan, Routes, Task, TaskId, Technician},
-    solve::{Board, Bound},
+    solve::{Board, Bound, Figure},
 };
 
 type Scene<'a> = view::Scene<'a, Routes>;
@@ -66,6 +71,27 @@ impl View for RoutesView {
         "This is a made-up day. Drag a task to another row, or click an unassigned one to see why it is left out.";
     const CHARTS: &'static [&'static str] = &["Workload"];
     const OBJECTIVE: &'static str = "Score";
+    const SPARE_FIGURES: &'static [&'static str] = &["travel_km", "not_preferred"];
+    const FIGURE_WITH_PARTS: Option<&'static str> = Some("cost");
+
+    fn choose_goal(day: &mut Day) {
+        day.settings.goal = Goal::Practical;
+    }
+
+    fn figure_tone(figure: &Figure) -> Option<Tone> {
+        match figure.key {
+            _ if figure.value == 0.0 => None,
+            "required_unassigned" => Some(Tone::Bad),
+            "overtime_minutes" | "late_minutes" => Some(Tone::Warning),
+            _ => None,
+        }
+    }
+
+    fn parts_ui(&mut self, ui: &mut Ui) {
+        if let Some((cost, other)) = &self.interaction.costs {
+            costs::table_ui(ui, cost, other.as_ref());
+        }
+    }
 
     fn recipe_ui(&mut self, ui: &mut Ui) {
         self.recipe.ui(ui);
@@ -135,6 +161,11 @@ impl View for RoutesView {
 
     fn asks_to_accept(state: &State) -> bool {
         state.data.settings.now.is_some()
+    }
+
+    fn proof_scope(state: &State) -> Option<&'static str> {
+        (state.data.settings.goal != Goal::FreeTime)
+            .then_some("This is proven of the priority served. It says nothing of cost, driving or waiting.")
     }
 
     fn optimality(state: &State, bound: Bound) -> Optimality {

@@ -1,9 +1,9 @@
 //! What dropping a task somewhere would do.
 
-use super::Scene;
+use super::{Scene, effects};
 use crate::{
     app::{drag::ProposedMove, workspace::Edit},
-    routes::{Phrasing, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
+    routes::{Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
     time::{Clock, Seconds},
 };
 
@@ -14,7 +14,7 @@ const PULL: Seconds = Seconds::from_minutes(30);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     Slot(Slot),
-    /// The route's best place: the fitting one with least travel, or else the one that breaks least.
+    /// The route's best place: see [`drawbacks`].
     Route(ShiftId),
     /// The route's place that is nearest to a time.
     Time(ShiftId, Clock),
@@ -24,6 +24,7 @@ pub(super) enum Target {
 /// The move, and the new times of the routes that it changes; `None` if it changes nothing.
 pub(super) fn propose(
     scene: &Scene<'_>,
+    review: &Review,
     task: TaskId,
     target: Target,
     pins: bool,
@@ -39,7 +40,7 @@ pub(super) fn propose(
     }
     let preview = scene.problem.preview(&scene.plan, task, slot);
     let (id, travel) = (&scene.data.tasks[task].id, signed(preview.extra_travel));
-    let (label, words) = match slot {
+    let (label, mut words) = match slot {
         Some(Slot { shift, .. }) => {
             let who = scene.data.worker(shift).label();
             let start = preview.routes[0].stops.iter().find(|stop| stop.task == task)?.start.rounded();
@@ -47,23 +48,31 @@ pub(super) fn propose(
         }
         None => (format!("Unassign {id}"), format!("Unassign · {travel} travel")),
     };
+    words.extend(effects::cost_change(&scene.problem, review, &preview.routes).map(|cost| format!(" · {cost}")));
+    let cautions = effects::cautions(&scene.problem, review, &preview.routes);
     let mut violations = preview.violations;
     // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
     violations.sort_by_key(|violation| violation.kind.size() > 0);
     let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
-    Some((ProposedMove { words, violations, edit }, preview.routes))
+    Some((ProposedMove { words, cautions, violations, edit }, preview.routes))
 }
 
 fn others(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> usize {
     scene.plan.routes[shift].iter().filter(|&&stop| stop != task).count()
 }
 
+/// Ranks the places in one route, the least first: by the rules broken, then overtime and lateness, then travel.
+pub(super) fn drawbacks(scene: &Scene<'_>, task: TaskId, slot: Slot) -> (i64, i64, Seconds) {
+    let preview = scene.problem.preview(&scene.plan, task, Some(slot));
+    let broken = preview.violations.iter().map(|violation| 1 + violation.kind.size()).sum();
+    let stretched = preview.routes.iter().map(|route| route.totals.overtime + route.totals.late).sum();
+    (broken, stretched, preview.extra_travel)
+}
+
 fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
-    (0..=others(scene, task, shift)).map(|index| Slot { shift, index }).min_by_key(|&slot| {
-        let preview = scene.problem.preview(&scene.plan, task, Some(slot));
-        (preview.violations.iter().map(|violation| 1 + violation.kind.size()).sum::<i64>(), preview.extra_travel)
-    })
+    let slots = (0..=others(scene, task, shift)).map(|index| Slot { shift, index });
+    slots.min_by_key(|&slot| drawbacks(scene, task, slot))
 }
 
 fn slot_at(scene: &Scene<'_>, task: TaskId, shift: ShiftId, time: Clock) -> Slot {

@@ -10,22 +10,34 @@ use crate::{
         timeline::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row, RowPoint, Scale, Timeline, TimelineSpec},
         widgets,
     },
-    routes::{Schedule, ShiftId, Status, Stop, TaskId, dispatch::Workload},
+    routes::{
+        Problem, Schedule, ShiftId, Status, Stop, TaskId, WindowRule,
+        dispatch::Workload,
+        rules::{LATE, OVERTIME, SETUP},
+    },
     time::{Clock, Seconds, Span},
 };
 
 /// About how much of a whole day's timeline the mark of a return covers.
 const HOUSE_WIDTH: Seconds = Seconds::from_minutes(20);
 
-const LEGEND: &[(Kind, &str)] = &[
-    (Kind::Work, "Work"),
-    (Kind::Travel, "Travel"),
-    (Kind::Wait, "Waiting"),
-    (Kind::Break, "Break"),
-    (Kind::Return, "Return"),
-    (Kind::Window, "Window"),
-    (Kind::Opening, "Fits here"),
-];
+/// The keys that the day needs. Those that come last are the first to go where there is no room.
+fn legend(interaction: &Interaction) -> Vec<(Kind, &'static str)> {
+    let (uses, is_dragging) = (&interaction.uses, interaction.drag.item().is_some());
+    let always = [
+        (Kind::Work, "Work"),
+        (Kind::Travel, "Travel"),
+        (Kind::Wait, "Waiting"),
+        (Kind::Break, "Break"),
+        (Kind::Return, "Return"),
+    ];
+    let of_rules =
+        [(&SETUP, (Kind::Setup, "Set-up")), (&LATE, (Kind::Late, "Late")), (&OVERTIME, (Kind::Overtime, "Overtime"))];
+    let of_rules: Vec<_> =
+        of_rules.into_iter().filter(|(quantity, _)| uses.has(quantity)).map(|(_, key)| key).collect();
+    let of_drags = [(Kind::Window, "Window"), (Kind::Opening, "Fits here")];
+    if is_dragging { [&always[..], &of_drags, &of_rules] } else { [&always[..], &of_rules, &of_drags] }.concat()
+}
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, timeline: &mut Timeline) {
     let palette = Palette::of(ui);
@@ -37,7 +49,8 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     let review = interaction.review.clone();
     let day_of = |route: &Schedule| {
         let shift = scene.data.worker(route.shift).shift;
-        Extent::from(Span { end: shift.end.max(route.back().min(shift.end + Seconds::DAY)), ..shift })
+        let end = route.back().max(scene.problem.shifts[route.shift].deadline);
+        Extent::from(Span { end: shift.end.max(end.min(shift.end + Seconds::DAY)), ..shift })
     };
     let reveal = interaction.selection.revealed().and_then(|item| match item {
         Item::Technician(technician) => Some((technician.index(), None)),
@@ -52,7 +65,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         heading: "Technicians",
         rows: review.routes.len(),
         lanes: &|_| 1,
-        legend: LEGEND,
+        legend: &legend(interaction),
         now: scene.data.settings.now.map(|now| now.0.into()),
         is_dragging: interaction.drag.item().is_some(),
         reveal,
@@ -78,6 +91,28 @@ fn work_of(stop: &Stop) -> Span {
     Span { start: stop.start, end: stop.end }
 }
 
+/// Everything of a route that is not a task's own bar. Only time between leaving and being back is waiting.
+fn stretches(problem: &Problem, route: &Schedule) -> Vec<(Kind, Span)> {
+    let shift = &problem.shifts[route.shift];
+    let mut all = vec![
+        (Kind::Allowance, Span { start: shift.hours.end, end: shift.deadline }),
+        (Kind::Overtime, Span { start: shift.hours.end, end: route.back() }),
+    ];
+    let mut busy: Vec<_> = problem.legs(route).map(|drive| drive.span).collect();
+    all.extend(busy.iter().map(|&drive| (Kind::Travel, drive)));
+    busy.extend(route.stops.iter().map(work_of));
+    busy.sort();
+    all.extend(busy.windows(2).map(|pair| (Kind::Wait, Span { start: pair[0].end, end: pair[1].start })));
+    all.extend(route.breaks.iter().map(|taken| (Kind::Break, taken.span)));
+    for stop in &route.stops {
+        let judged = if problem.day.settings.window_rule == WindowRule::Start { stop.start } else { stop.end };
+        all.push((Kind::Setup, Span { start: stop.start, end: stop.start + stop.setup }));
+        all.push((Kind::Late, Span { start: judged - stop.late, end: judged }));
+    }
+    all.retain(|(_, span)| span.start < span.end);
+    all
+}
+
 fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Palette) -> Row<TaskId> {
     let (technician, shift) = (scene.data.worker(id), scene.problem.shifts[id].hours);
     let planned = &interaction.review.routes[id];
@@ -97,30 +132,17 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
         }
     };
     add(Kind::Unavailable, Span { start: shift.end, end: technician.shift.end });
-    add(Kind::Overtime, Span { start: shift.end, end: route.back() });
-    let mut free = shift.start;
-    for stop in &route.stops {
-        add(Kind::Wait, Span { start: free, end: stop.leave });
-        add(Kind::Travel, Span { start: stop.leave, end: stop.arrival });
-        add(Kind::Wait, Span { start: stop.arrival, end: stop.start });
-        free = stop.end;
-    }
-    if !route.stops.is_empty() {
-        add(Kind::Wait, Span { start: free, end: route.homeward.start });
-        add(Kind::Travel, route.homeward);
-    }
-    if let Some(taken) = route.taken_break {
-        add(Kind::Break, taken.span);
-    }
+    stretches(&scene.problem, route).into_iter().for_each(|(kind, span)| add(kind, span));
     for &window in windows_shown(scene, interaction, id, ghost.is_some()) {
         add(Kind::Window, window);
     }
     row.bars.push(Bar::new(Kind::Shift, shift));
     if !route.stops.is_empty() && scene.problem.shifts[id].end.is_some() {
         // A break that follows the return at once would lie under the house, so the house stands after it.
-        let is_in_the_way = |rest: &Span| route.rests_after_return() && rest.start < route.back() + HOUSE_WIDTH;
-        let rest = route.taken_break.map(|taken| taken.span).filter(is_in_the_way);
-        row.bars.push(Bar::new(Kind::Return, rest.unwrap_or(route.homeward)));
+        let rests = route.breaks.iter().filter(|taken| route.is_after_return(taken)).map(|taken| taken.span);
+        let last =
+            rests.fold(route.homeward, |last, rest| if rest.start < last.end + HOUSE_WIDTH { rest } else { last });
+        row.bars.push(Bar::new(Kind::Return, last));
     }
     row.bars.extend(route.stops.iter().map(|stop| {
         let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;
@@ -175,11 +197,37 @@ fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Schedule, stop: &S
         highlight: interaction.selection.highlight(Item::Task(id)),
         marks: Mark::those([
             (Mark::Violation, violations.iter().any(|violation| violation.task == Some(id))),
+            (Mark::Late, stop.late > Seconds::ZERO),
+            (Mark::NotPreferred, !scene.problem.is_preferred(id, route.shift)),
             (Mark::Changed, interaction.is_changed(id)),
             (Mark::Done, task.status == Status::Done),
             (Mark::Pinned, task.pinned_to.is_some()),
             (Mark::Timed, task.pinned_start.is_some()),
+            (Mark::Required, scene.problem.jobs[id].is_required),
         ]),
         ..Bar::new(Kind::Work, work_of(stop))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::routes::{Task, testing::*};
+
+    #[test]
+    fn a_route_shows_its_set_up_lateness_and_overtime_and_no_wait_before_leaving() {
+        let first = Task { place: at(10.0, 0.0), windows: vec![span("13:00-15:00")], ..job("T1", 50) };
+        let second = Task { place: at(20.0, 0.0), windows: vec![span("16:00-16:45")], ..job("T2", 50) };
+        let mut day = day([worker("Ana")], [first, second]);
+        for (quantity, minutes) in [(&SETUP, 10.0), (&LATE, 30.0), (&OVERTIME, 60.0)] {
+            day.settings.quantities.set(quantity, Some(minutes * 60.0));
+        }
+        let problem = problem(day);
+        let all = stretches(&problem, &problem.schedule(ShiftId::new(0), &[0, 1].map(TaskId::new)));
+        let of = |kind| all.iter().filter(|(other, _)| *other == kind).map(|&(_, span)| span).collect::<Vec<_>>();
+        assert_eq!(of(Kind::Wait), [span("14:10-16:00")]);
+        assert_eq!(of(Kind::Setup), [span("13:00-13:10"), span("16:00-16:10")]);
+        assert_eq!(of(Kind::Late), [span("16:45-17:00")]);
+        assert_eq!([of(Kind::Overtime), of(Kind::Allowance)], [[span("17:00-17:20")], [span("17:00-18:00")]]);
     }
 }

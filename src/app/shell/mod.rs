@@ -162,14 +162,22 @@ impl Shell {
         }
         // Work from a crash is offered back before anything can take its place.
         if self.dialog.is_none()
-            && let Some((Loaded { project, warnings, path }, paths)) =
+            && let Some((Loaded { project, warnings, path, names_goal }, paths)) =
                 self.importer.ui(ui, &mut self.preferences.matchings, || self.tabs[self.current].project()())
         {
             let name = preferences::name_of(&paths);
             self.preferences.remember(paths);
             let reading = warnings.reading(ToString::to_string);
             let warnings = warnings.messages.iter().map(ToString::to_string).collect();
-            self.ask_and_open(Ok(OpenRequest { project, name, path, origin: Origin::Files, warnings, reading }));
+            self.ask_and_open(Ok(OpenRequest {
+                project,
+                name,
+                path,
+                origin: Origin::Files,
+                names_goal,
+                warnings,
+                reading,
+            }));
             ctx.request_repaint();
         }
     }

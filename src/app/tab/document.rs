@@ -23,6 +23,8 @@ pub(crate) struct OpenRequest {
     pub name: String,
     pub path: Option<PathBuf>,
     pub origin: Origin,
+    /// If not, the window chooses the goal.
+    pub names_goal: bool,
     pub warnings: Vec<String>,
     /// The reading report, a line at a time.
     pub reading: Vec<String>,
@@ -30,7 +32,15 @@ pub(crate) struct OpenRequest {
 
 impl OpenRequest {
     pub fn new(project: AnyProject, name: &str, origin: Origin) -> Self {
-        Self { project, name: name.to_owned(), path: None, origin, warnings: Vec::new(), reading: Vec::new() }
+        Self {
+            project,
+            name: name.to_owned(),
+            path: None,
+            origin,
+            names_goal: true,
+            warnings: Vec::new(),
+            reading: Vec::new(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod advanced;
 mod chart;
 mod comparison;
 mod document;
+mod figures;
 mod layout;
 mod saving;
 mod summary;
@@ -13,6 +14,7 @@ use std::{
     any::Any,
     cell::RefCell,
     path::{Path, PathBuf},
+    sync::Arc,
     time::Duration,
 };
 
@@ -180,7 +182,8 @@ impl<V: View> Tab<V> {
     }
 
     fn open_request(data: <V::Board as Board>::Data, name: &str, origin: Origin) -> OpenRequest {
-        OpenRequest::new(V::Board::wrap(Project::new(data)), name, origin)
+        let request = OpenRequest::new(V::Board::wrap(Project::new(data)), name, origin);
+        OpenRequest { names_goal: origin == Origin::Example, ..request }
     }
 }
 
@@ -246,7 +249,11 @@ impl<V: View> AnyTab for Tab<V> {
         Self::own_project(project).is_some()
     }
 
-    fn open(&mut self, request: OpenRequest) {
+    fn open(&mut self, mut request: OpenRequest) {
+        let own = with_project!(&mut request.project, project => (project as &mut dyn Any).downcast_mut::<Project<V::Board>>());
+        if let Some(project) = own.filter(|_| !request.names_goal) {
+            V::choose_goal(Arc::make_mut(&mut project.scenario_mut().data));
+        }
         let Some(project) = Self::own_project(&request.project) else { return };
         let mut workspace = match Workspace::new(project, self.environment.clone(), V::optimality) {
             Ok(workspace) => workspace,

@@ -1,8 +1,8 @@
 //! The line of figures under the top bar, with a second line while two plans are compared, and the hint.
 
-use egui::{Align, Button, Color32, Frame, Label, Layout, Margin, Panel, ScrollArea, Ui, text::LayoutJob, vec2};
+use egui::{Align, Button, Frame, Label, Layout, Margin, Panel, ScrollArea, Ui, vec2};
 
-use super::{Origin, Tab, tools::shortened};
+use super::{Origin, Tab, figures::Columns, tools::shortened};
 use crate::{
     app::{
         command::{Command, Commands, TabCommand},
@@ -12,10 +12,13 @@ use crate::{
         widgets::{self, counted},
         workspace::State,
     },
+    files::report::capitalised,
     solve::Board,
 };
 
 const LINE_HEIGHT: f32 = 26.0;
+/// With less room than this after the figures, the buttons for warnings and for what was read lose their words.
+const ROOM_FOR_TITLES: f32 = 400.0;
 /// A list of broken rules or warnings shows no more than this many.
 const MOST_LISTED: usize = 200;
 
@@ -27,13 +30,14 @@ impl<V: View> Tab<V> {
         Panel::top("summary").frame(frame).exact_size(height + 9.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let names = self.names_compared();
-            let widths = column_widths(ui, names.as_ref(), [Some(&state), other.as_ref()]);
+            let columns = Columns::of::<V>(ui, names.as_ref(), [Some(&state), other.as_ref()]);
             line_ui(
                 ui,
                 self,
                 |ui, tab| tab.with_view(|view, scene| view.tools_ui(ui, scene)),
                 |ui, tab| {
-                    figures_ui(ui, names.as_ref().map(|names| &*names[0]), &state, &state, &widths);
+                    let parts_ui = |ui: &mut Ui| tab.with_view(|view, _| view.parts_ui(ui));
+                    columns.ui::<V>(ui, names.as_ref().map(|names| &*names[0]), &state, None, parts_ui);
                     rules_ui(ui, &state);
                     tab.status_ui(ui);
                 },
@@ -44,7 +48,7 @@ impl<V: View> Tab<V> {
                     self,
                     |ui, tab| tab.decision_ui(ui),
                     |ui, _| {
-                        figures_ui(ui, names.as_ref().map(|names| &*names[1]), other, &state, &widths);
+                        columns.ui::<V>(ui, names.as_ref().map(|names| &*names[1]), other, Some(&state), |_| ());
                         rules_ui(ui, other);
                     },
                 );
@@ -65,23 +69,41 @@ impl<V: View> Tab<V> {
     fn status_ui(&self, ui: &mut Ui) {
         let (palette, workspace) = (Palette::of(ui), &self.workspace);
         let warnings = [workspace.warnings(), self.document.warnings.clone()].concat();
+        let is_tight = ui.available_width() < ROOM_FOR_TITLES;
         if !warnings.is_empty() {
-            listing_ui(ui, Tone::Warning, &counted(warnings.len(), "warning"), &warnings);
+            let (title, count) = (counted(warnings.len(), "warning"), warnings.len().to_string());
+            listing_ui(ui, Tone::Warning, &title, if is_tight { &count } else { &title }, &warnings);
         }
         if !self.document.reading.is_empty() {
-            listing_ui(ui, Tone::Plain, "What was read", &self.document.reading);
+            let title = "What was read";
+            listing_ui(ui, Tone::Plain, title, if is_tight { "" } else { title }, &self.document.reading);
         }
-        let (icon, colour, words) = match (workspace.travel_percent(), workspace.optimality()) {
+        let optimality = workspace.optimality();
+        let is_bounded = optimality.as_ref().is_some_and(|optimality| !optimality.is_best);
+        let (icon, colour, words) = match (workspace.travel_percent(), optimality) {
             (Some(percent), _) => {
                 (icon::ROUTE, palette.weak, format!("Working out {}, {percent}%", workspace.awaited()))
             }
             (None, Some(optimality)) if optimality.is_best => (icon::PROVEN, palette.good, optimality.words),
             (None, Some(optimality)) => (icon::PROVEN, palette.weak, optimality.words),
+            (None, None)
+                if workspace.bound().is_none() && !workspace.is_bounding() && workspace.bound_note().is_some() =>
+            {
+                (icon::INFO, palette.weak, "No proof with these rules".into())
+            }
             (None, None) => return,
         };
         ui.add_space(8.0);
         let label = Label::new(Type::Body.text(widgets::with_icon(icon, &words)).color(colour)).truncate();
-        ui.add(label).accessible_name(words);
+        let response = ui.add(label.show_tooltip_when_elided(false)).accessible_name(&words);
+        response.on_hover_ui(|ui| {
+            ui.label(words);
+            if workspace.travel_percent().is_none() {
+                let scope = V::proof_scope(workspace.state()).filter(|_| is_bounded).map(str::to_owned);
+                let note = workspace.bound_note().map(|note| format!("{}.", capitalised(note.trim_end_matches('.'))));
+                scope.into_iter().chain(note).for_each(|sentence| _ = widgets::caption(ui, sentence));
+            }
+        });
     }
 
     /// What can be done about the difference, added from the right.
@@ -158,66 +180,25 @@ fn line_ui<T>(ui: &mut Ui, shared: &mut T, right: impl FnOnce(&mut Ui, &mut T), 
     left(&mut inside, shared);
 }
 
-/// A figure's words, with its numbers standing out in `text_colour`.
-fn figure_job(words: &str, text_colour: Color32, weak: Color32) -> LayoutJob {
-    let mut job = LayoutJob::default();
-    for word in words.split_inclusive(' ') {
-        let is_number = word.contains(|letter: char| letter.is_ascii_digit());
-        let (size, colour) = if is_number { (Type::Strong, text_colour) } else { (Type::Body, weak) };
-        job.append(word, 0.0, egui::TextFormat::simple(size.font(), colour));
-    }
-    job
-}
-
-fn worded<B: Board>(state: &State<B>) -> impl Iterator<Item = &str> {
-    state.assessment.figures.iter().map(|figure| figure.words.as_str()).filter(|words| !words.is_empty())
-}
-
-/// The width of the names, then of each figure, such that two lines stand one over the other.
-fn column_widths<B: Board>(ui: &Ui, names: Option<&[String; 2]>, states: [Option<&State<B>>; 2]) -> Vec<f32> {
-    let (painter, text_colour) = (ui.painter(), Color32::PLACEHOLDER);
-    let name_width = |name: &String| painter.layout_no_wrap(name.clone(), Type::Strong.font(), text_colour).size().x;
-    let mut widths = vec![names.into_iter().flatten().map(name_width).fold(0.0, f32::max)];
-    for (at, words) in states.into_iter().flatten().flat_map(|state| worded(state).enumerate()) {
-        widths.resize(widths.len().max(at + 2), 0.0);
-        widths[at + 1] = widths[at + 1].max(painter.layout_job(figure_job(words, text_colour, text_colour)).size().x);
-    }
-    widths
-}
-
-/// The figures of `state`. Those that are not the same in `shown` are picked out.
-fn figures_ui<B: Board>(ui: &mut Ui, name: Option<&str>, state: &State<B>, shown: &State<B>, widths: &[f32]) {
-    let palette = Palette::of(ui);
-    let mut cell = |width: f32, text: egui::WidgetText| {
-        let used = ui.add(Label::new(text).extend()).rect.width();
-        ui.add_space(width - used + 12.0);
-    };
-    if let Some(name) = name {
-        cell(widths[0], Type::Strong.text(name).into());
-    }
-    for (words, &width) in worded(state).zip(&widths[1..]) {
-        let text_colour = if worded(shown).any(|same| same == words) { palette.text } else { palette.accent };
-        cell(width, figure_job(words, text_colour, palette.weak).into());
-    }
-}
-
 fn rules_ui<B: Board>(ui: &mut Ui, state: &State<B>) {
     let violations = &state.assessment.violations;
     if violations.is_empty() {
         let words = "No rule broken";
         ui.colored_label(Palette::of(ui).good, widgets::with_icon(icon::DONE, words)).accessible_name(words);
     } else {
-        listing_ui(ui, Tone::Bad, &format!("{} broken", counted(violations.len(), "rule")), violations);
+        let title = format!("{} broken", counted(violations.len(), "rule"));
+        listing_ui(ui, Tone::Bad, &title, &title, violations);
     }
 }
 
-/// A button that opens a list of sentences.
-fn listing_ui(ui: &mut Ui, tone: Tone, title: &str, lines: &[String]) {
+/// A button that opens a list of sentences. `written` is its title, or as much of it as there is room for.
+fn listing_ui(ui: &mut Ui, tone: Tone, title: &str, written: &str, lines: &[String]) {
     let palette = Palette::of(ui);
     let colour = palette.tone(tone);
-    let text = Type::Strong.text(widgets::with_icon(tone.icon(), title)).color(colour);
+    let text = Type::Strong.text(widgets::with_icon(tone.icon(), written).trim_end()).color(colour);
     let button = Button::new(text).fill(palette.tint(colour, 0.1)).stroke((1.0, palette.tint(colour, 0.35)));
-    widgets::menu(&ui.add(button).accessible_name(title), |ui| {
+    let response = ui.add(button).accessible_name(title);
+    widgets::menu(&if written == title { response } else { response.on_hover_text(title) }, |ui| {
         ui.set_width(440.0);
         ui.spacing_mut().item_spacing.y = 6.0;
         ScrollArea::vertical().max_height(360.0).show(ui, |ui| {

@@ -103,6 +103,11 @@ impl TeamMove {
         });
         let violations =
             violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
-        ProposedMove { words: format!("{what} · {} points", words::signed(gain)), violations, edit }
+        ProposedMove {
+            words: format!("{what} · {} points", words::signed(gain)),
+            cautions: Vec::new(),
+            violations,
+            edit,
+        }
     }
 }

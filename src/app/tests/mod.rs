@@ -1,11 +1,12 @@
 //! The whole window, used as a person would use it.
 
 mod dragging;
+mod every_rule;
 mod keyboard;
-
 mod projects;
 mod random_use;
 mod rasteriser;
+mod rules;
 mod scenarios;
 mod searching;
 mod snapshots;

@@ -9,6 +9,7 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, pos2, vec2};
 use egui_kittest::kittest::NodeT;
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
+use super::every_rule::with_every_rule;
 use crate::{
     app::{
         duties::DutiesView,
@@ -19,6 +20,7 @@ use crate::{
         workspace::{Edit, Search},
     },
     files::{BoardFiles, Options, load},
+    routes::{Goal, PriorityRule, generate::Recipe},
     solve::{Board, Random},
 };
 
@@ -32,8 +34,26 @@ const LIST_AND_TIMELINE: Rect = Rect { min: pos2(20.0, 110.0), max: pos2(980.0, 
 const INSPECTOR: Rect = Rect { min: pos2(992.0, 80.0), max: BOARD.max };
 
 /// Some suit each kind of field, and the rest must be refused.
-const TEXTS: [&str; 12] =
-    ["", "0", "1", "45", "900", "9:30", "13:00", "9:00-11:00", "gas:2", "2027-03-09", "3, 4", "é"];
+const TEXTS: [&str; 18] = [
+    "",
+    "0",
+    "1",
+    "45",
+    "900",
+    "9:30",
+    "13:00",
+    "9:00-11:00",
+    "gas:2",
+    "2027-03-09",
+    "3, 4",
+    "é",
+    "-1",
+    "0.5",
+    "urgent",
+    "kg:80; boilers:1",
+    "Mon-Fri",
+    "K1",
+];
 
 struct User<V> {
     window: Window<V>,
@@ -162,6 +182,25 @@ impl<V: View> User<V> {
         }
     }
 
+    /// Opens the form of a row or of the day, scrolls to any part of it, and types in a field there.
+    fn fill_in_form(&mut self) {
+        let item = self.button(LIST_AND_TIMELINE);
+        self.click_through(item, PointerButton::Primary);
+        let wanted: fn(&str) -> bool =
+            if self.random.random_bool(0.7) { |name| name == "Details" } else { |name| name == "Clear the selection" };
+        if let Some(button) = self.widget(INSPECTOR, &[Role::Tab, Role::Button], wanted) {
+            self.click_through(button, PointerButton::Primary);
+        }
+        let fields = self.window.root().children_recursive().filter(|node| {
+            node.accesskit_node().role() == Role::TextInput && INSPECTOR.x_range().contains(node.rect().center().x)
+        });
+        if let Some(field) = fields.collect::<Vec<_>>().choose(&mut self.random) {
+            field.scroll_to_me();
+        }
+        self.window.run_steps(8);
+        self.type_in_field();
+    }
+
     fn use_key(&mut self) {
         let item = self.button(LIST_AND_TIMELINE);
         self.click_through(item, PointerButton::Primary);
@@ -246,14 +285,14 @@ impl<V: View> User<V> {
     }
 }
 
-fn run<V: View>(window: Window<V>, seed: u64, steps: usize) {
+fn run<V: View>(window: Window<V>, seed: u64, steps: usize, take_step: fn(&mut User<V>)) {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User { window, random: Random::seed_from_u64(seed), file: folder.path().join("work.ron") };
     let start = user.window.workspace().project();
     let mut revisions = std::collections::HashSet::new();
     for step in 0..steps {
         println!("seed {seed}, step {step}");
-        user.step();
+        take_step(&mut user);
         revisions.insert(user.window.workspace().history().revision());
     }
     assert!(revisions.len() >= steps / 10, "seed {seed} changed next to nothing");
@@ -276,23 +315,39 @@ fn long_run_seeds() -> Option<Range<u64>> {
     Some(first.parse().unwrap()..end.parse().unwrap())
 }
 
+fn planned<V: View>(data: Data<V>) -> Window<V> {
+    let plan = V::Board::blank_plan(&data);
+    let mut window = Window::with(data, plan);
+    window.workspace_mut().start(Search::first_plan());
+    window.settle();
+    window
+}
+
 /// The short run is on the example. Long runs are on `small` problems, whose frames are quick.
 fn survives<V: View>(small: fn(u64) -> Data<V>) {
-    let Some(seeds) = long_run_seeds() else { return run(Window::<V>::example(), 1, SHORT_RUN) };
+    let Some(seeds) = long_run_seeds() else { return run(Window::<V>::example(), 1, SHORT_RUN, User::step) };
     for seed in seeds {
-        let data = small(seed + 1);
-        let plan = V::Board::blank_plan(&data);
-        let mut window = Window::<V>::with(data, plan);
-        window.workspace_mut().start(Search::first_plan());
-        window.settle();
-        run(window, seed, LONG_RUN);
+        run(planned::<V>(small(seed + 1)), seed, LONG_RUN, User::step);
     }
 }
 
 #[test]
 fn routes_survive() {
-    use crate::routes::generate::Recipe;
     survives::<RoutesView>(|seed| Recipe { lunch: seed % 2 == 0, all_day: 0.5, ..Recipe::new(12, 3, seed) }.day());
+}
+
+#[test]
+fn routes_survive_with_every_rule_and_goal() {
+    let (seeds, steps) = long_run_seeds().map_or((0..2, SHORT_RUN), |seeds| (seeds, LONG_RUN));
+    for seed in seeds {
+        let mut day = with_every_rule(Recipe { lunch: true, all_day: 0.5, ..Recipe::new(12, 3, seed + 1) }.day());
+        day.settings.goal = [Goal::Practical, Goal::Cost][seed as usize % 2];
+        day.settings.priority_rule = if seed % 3 == 1 { PriorityRule::Strict } else { PriorityRule::Sum };
+        run(planned::<RoutesView>(day), seed, steps, |user| {
+            user.step();
+            user.fill_in_form();
+        });
+    }
 }
 
 #[test]

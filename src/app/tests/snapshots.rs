@@ -8,10 +8,17 @@ use std::path::{Path, PathBuf};
 use egui::{Key, Theme};
 use tiny_skia::Pixmap;
 
-use super::rasteriser;
+use super::{every_rule::with_every_rule, rasteriser};
 use crate::{
-    app::{duties::DutiesView, routes::RoutesView, teams::TeamsView, testing::Window, view::View},
+    app::{
+        duties::DutiesView,
+        routes::RoutesView,
+        teams::TeamsView,
+        testing::Window,
+        view::{Data, View},
+    },
     files::BoardFiles,
+    routes::Routes,
     solve::Board,
 };
 
@@ -22,9 +29,13 @@ fn stored(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name)
 }
 
+fn with_stored_plan<V: View>(data: Data<V>, name: &str) -> Window<V> {
+    let plan = std::fs::read(stored(&format!("{name}-plan.json"))).unwrap();
+    Window::with(data, serde_json::from_slice(&plan).unwrap())
+}
+
 fn example<V: View>() -> Window<V> {
-    let plan = std::fs::read(stored(&format!("{}-plan.json", V::Board::NAME))).unwrap();
-    Window::with(V::Board::example().unwrap(), serde_json::from_slice(&plan).unwrap())
+    with_stored_plan(V::Board::example().unwrap(), V::Board::NAME)
 }
 
 fn picture<V: View>(window: &mut Window<V>, theme: Theme) -> Pixmap {
@@ -50,10 +61,10 @@ fn save(picture: &Pixmap, path: &Path) {
     encoder.write_header().unwrap().write_image_data(&rgb).unwrap();
 }
 
-fn assert_as_stored<V: View>(window: &mut Window<V>) {
+fn assert_as_stored<V: View>(window: &mut Window<V>, subject: &str) {
     let mut failures = Vec::new();
     for (theme, name) in [(Theme::Light, "light"), (Theme::Dark, "dark")] {
-        let (drawn, path) = (picture(window, theme), stored(&format!("{}-{name}.png", V::Board::NAME)));
+        let (drawn, path) = (picture(window, theme), stored(&format!("{subject}-{name}.png")));
         let count = Pixmap::load_png(&path).map_or(drawn.pixels().len(), |old| differing_pixels(&old, &drawn));
         if count > 0 && std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
             save(&drawn, &path);
@@ -72,21 +83,33 @@ fn routes_look_as_stored() {
     let state = window.state();
     window.click(&state.data.tasks[state.plan.routes[0][1]].id);
     window.wait_until(|window| !window.view().is_drawing());
-    assert_as_stored(&mut window);
+    assert_as_stored(&mut window, "routes");
+}
+
+#[test]
+fn a_day_with_every_rule_looks_as_stored() {
+    let mut day = Routes::example().unwrap();
+    day.technicians.truncate(8);
+    day.tasks.truncate(64);
+    let mut window = with_stored_plan::<RoutesView>(with_every_rule(day), "rules");
+    assert!(window.state().keeps_rules(), "{:?}", window.state().assessment.violations);
+    window.click("Ana Ribeiro");
+    window.wait_until(|window| !window.view().is_drawing());
+    assert_as_stored(&mut window, "rules");
 }
 
 #[test]
 fn teams_look_as_stored() {
     let mut window = example::<TeamsView>();
     window.click("Supply");
-    assert_as_stored(&mut window);
+    assert_as_stored(&mut window, "teams");
 }
 
 #[test]
 fn duties_look_as_stored() {
     let mut window = example::<DutiesView>();
     window.click("V1, D1");
-    assert_as_stored(&mut window);
+    assert_as_stored(&mut window, "duties");
 }
 
 #[test]

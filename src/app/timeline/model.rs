@@ -39,6 +39,8 @@ pub(crate) enum Kind {
     Shift,
     /// Hatched over the whole row.
     Unavailable,
+    /// The overtime that may be worked: a faint tint over the whole row, with a dashed end.
+    Allowance,
     /// Tinted over the whole row.
     Overtime,
     /// When the hovered item may take place.
@@ -51,6 +53,10 @@ pub(crate) enum Kind {
     /// A house just after the bar's end.
     Return,
     Work,
+    /// Hatched over the start of a piece of work.
+    Setup,
+    /// A thick line under the time by which a window is missed.
+    Late,
     /// Where the dragged item fits.
     Opening,
 }
@@ -68,6 +74,10 @@ pub(crate) enum BarStyle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     Violation,
+    /// It misses its window by no more than it may.
+    Late,
+    NotPreferred,
+    Required,
     /// It differs from the plan being compared with.
     Changed,
     Pinned,

@@ -15,6 +15,9 @@ impl Mark {
     fn icon(self, palette: &Palette) -> (&'static str, Color32) {
         match self {
             Self::Violation => (icon::WARNING, palette.bad),
+            Self::Late => (icon::CLOCK, palette.warning),
+            Self::NotPreferred => (icon::PERSON, palette.warning),
+            Self::Required => (icon::FLAG, palette.text),
             Self::Changed => (icon::SWAP, palette.accent),
             Self::Pinned => (icon::PIN, palette.text),
             Self::Timed => (icon::CLOCK, palette.text),
@@ -26,6 +29,9 @@ impl Mark {
     pub(super) fn words(self) -> &'static str {
         match self {
             Self::Violation => "breaks a rule",
+            Self::Late => "late",
+            Self::NotPreferred => "not preferred",
+            Self::Required => "required",
             Self::Changed => "changed",
             Self::Pinned => "pinned",
             Self::Timed => "pinned to a time",
@@ -47,7 +53,12 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
         Kind::Shift => _ = painter.rect_filled(cell, 0, palette.surface),
         Kind::Unavailable => {
             painter.rect_filled(cell, 0, palette.sunken);
-            hatch(&painter, cell, palette.faint.gamma_multiply(0.5));
+            hatch(&painter, cell, palette.faint.gamma_multiply(0.5), 7.0);
+        }
+        Kind::Allowance => {
+            painter.rect_filled(cell, 0, palette.warning.gamma_multiply(0.06));
+            let edge = [cell.right_top(), cell.right_bottom()];
+            painter.extend(Shape::dashed_line(&edge, (1.0, palette.warning.gamma_multiply(0.7)), 3.0, 3.0));
         }
         Kind::Overtime => {
             painter.rect_filled(cell, 0, palette.warning.gamma_multiply(0.16));
@@ -76,6 +87,16 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
         }
         Kind::Return => _ = glyph(pos2(cell.right() + 8.0, y), icon::HOME),
         Kind::Work => work(&painter, palette, bar, body(cell), colour),
+        Kind::Setup => {
+            let rect = body(cell).shrink(1.0);
+            painter.rect_filled(rect, 2, colour.gamma_multiply(0.16));
+            hatch(&painter, rect, colour.gamma_multiply(0.5), 4.0);
+        }
+        Kind::Late => {
+            let rect = body(cell);
+            let strip = Rect::from_x_y_ranges(rect.x_range(), rect.bottom() - 2.0..=rect.bottom() + 2.0);
+            painter.rect_filled(strip, 1, palette.warning);
+        }
         Kind::Opening => {
             let rect = Rect::from_x_y_ranges(body(cell).x_range(), cell.bottom() - 4.5..=cell.bottom() - 1.0);
             painter.rect_filled(rect, 2, palette.good);
@@ -158,12 +179,11 @@ fn marks(painter: &Painter, palette: &Palette, marks: &[Mark], room: Rect) -> f3
     })
 }
 
-fn hatch(painter: &Painter, rect: Rect, colour: Color32) {
-    const PITCH: f32 = 7.0;
+fn hatch(painter: &Painter, rect: Rect, colour: Color32, pitch: f32) {
     let painter = painter.with_clip_rect(rect);
     let seen = painter.clip_rect();
-    for line in ((seen.left() - rect.height()) / PITCH) as i32..=(seen.right() / PITCH) as i32 {
-        let x = line as f32 * PITCH;
+    for line in ((seen.left() - rect.height()) / pitch) as i32..=(seen.right() / pitch) as i32 {
+        let x = line as f32 * pitch;
         painter.line_segment([pos2(x, rect.bottom()), pos2(x + rect.height(), rect.top())], (1.0, colour));
     }
 }

@@ -1,6 +1,7 @@
 //! The small parts that every panel is made of.
 
 pub(crate) mod field;
+mod fold;
 mod menu;
 mod search;
 
@@ -13,6 +14,7 @@ use egui::{
     vec2,
 };
 
+pub(crate) use fold::fold;
 pub(crate) use menu::{context_menu, focus_next, menu, menu_button, menu_item, menu_tick};
 pub(crate) use search::SearchResults;
 

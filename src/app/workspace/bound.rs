@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::{State, Tabular, Workspace};
-use crate::solve::{Board, Bound, Budget, Choice, Event, Progress, Run};
+use crate::solve::{Board, Bound, Budget, Choice, Event, Progress, Run, SolveError};
 
 /// The bound waits this long after a change or the start of a search, to leave both cores to the first good plan.
 const PAUSE: Duration = Duration::from_millis(600);
@@ -50,6 +50,8 @@ pub(super) struct BoundSearch<B: Board> {
     since: Instant,
     stage: Stage<B>,
     bound: Option<Bound>,
+    /// The rules that the bound leaves out, or why there is none.
+    note: Option<String>,
     /// A plan that a method proved the best.
     pub best: Option<Arc<B::Plan>>,
 }
@@ -62,13 +64,18 @@ enum Stage<B: Board> {
 
 impl<B: Board> Default for BoundSearch<B> {
     fn default() -> Self {
-        Self { since: Instant::now(), stage: Stage::Waiting, bound: None, best: None }
+        Self { since: Instant::now(), stage: Stage::Waiting, bound: None, note: None, best: None }
     }
 }
 
 impl<B: Tabular> Workspace<B> {
     pub fn bound(&self) -> Option<Bound> {
         self.bound_search.bound
+    }
+
+    /// The rules that the bound leaves out, or why there is none.
+    pub fn bound_note(&self) -> Option<&str> {
+        self.bound_search.note.as_deref()
     }
 
     pub fn is_bounding(&self) -> bool {
@@ -100,7 +107,11 @@ impl<B: Tabular> Workspace<B> {
                 for event in run.events().try_iter().collect::<Vec<_>>() {
                     match event {
                         Event::Progress { progress: Progress::Bound(bound), .. } => self.tighten(bound),
+                        Event::Progress { progress: Progress::Note(note), .. } => self.bound_search.note = Some(note),
                         Event::Progress { .. } => {}
+                        Event::Finished { result: Err(SolveError::Unsupported(why)), .. } => {
+                            (self.bound_search.stage, self.bound_search.note) = (Stage::Over, Some(why));
+                        }
                         // The user did not ask for a bound, so one that fails is simply not shown.
                         Event::Finished { .. } => self.bound_search.stage = Stage::Over,
                     }

@@ -6,7 +6,7 @@ use super::follow::follow_task;
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Item, Scene, State, tooltip},
+        routes::{Interaction, Item, Scene, State, costs, tooltip},
         theme::{Palette, Tone},
         widgets::{self, Highlight},
     },
@@ -29,6 +29,9 @@ pub(in crate::app::routes) fn changes_ui(
     _other: &State,
 ) {
     let changes = interaction.changes.clone();
+    if let Some((cost, other)) = &interaction.costs {
+        widgets::fold(ui, "Cost, and its change", true, |ui| costs::table_ui(ui, cost, other.as_ref()));
+    }
     if changes.is_empty() {
         return widgets::empty_state(ui, icon::DONE, "No task differs", "Both plans serve each task alike.");
     }

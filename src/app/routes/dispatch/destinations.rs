@@ -6,7 +6,7 @@ use super::execute;
 use crate::{
     app::{
         routes::{
-            Interaction, Scene,
+            Interaction, Scene, effects,
             moving::{self, Target},
         },
         theme::{Palette, Type},
@@ -22,6 +22,8 @@ struct Destination {
     shift: ShiftId,
     note: String,
     fits: bool,
+    /// What it makes worse without breaking a rule.
+    cautions: Vec<String>,
 }
 
 /// Lists who could take `tasks`, the best first. Returns whether one was chosen.
@@ -35,8 +37,8 @@ pub(in crate::app::routes) fn destinations_ui(
         let chosen = choice_ui(ui, scene, &for_several(scene, tasks), |_| ());
         return chosen.map(|shift| execute(scene, interaction, Command::HandOver(tasks.to_vec(), shift))).is_some();
     };
-    let chosen = choice_ui(ui, scene, &for_one(scene, task), |shift| {
-        if let Some((_, routes)) = moving::propose(scene, task, Target::Route(shift), false) {
+    let chosen = choice_ui(ui, scene, &for_one(scene, interaction, task), |shift| {
+        if let Some((_, routes)) = moving::propose(scene, &interaction.review, task, Target::Route(shift), false) {
             interaction.preview(&routes);
         }
     });
@@ -61,7 +63,7 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
             routes.iter().flat_map(|route| &route.violations).filter(|violation| !follows(violation.kind)).count();
         let note =
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
-        (broken, Destination { shift, note, fits: broken == 0 })
+        (broken, Destination { shift, note, fits: broken == 0, cautions: Vec::new() })
     };
     let mut partners: Vec<_> = scene.data.shift_ids().filter(|&other| other != one).map(partner).collect();
     partners.sort_by_key(|(broken, _)| *broken);
@@ -72,10 +74,13 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
     }
 }
 
-fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
+fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<Destination> {
     let (problem, own) = (&scene.problem, scene.plan.slot_of(task).map(|slot| slot.shift));
     let mut openings = problem.openings(&scene.plan, task);
-    openings.sort_by_key(|opening| opening.extra_travel);
+    let has_soft_rules = interaction.uses.has_soft_rules();
+    openings.sort_by_cached_key(|opening| {
+        (has_soft_rules.then(|| moving::drawbacks(scene, task, opening.slot)), opening.extra_travel)
+    });
     let mut is_listed = vec![false; problem.shifts.len()];
     if let Some(own) = own {
         is_listed[own] = true;
@@ -84,10 +89,13 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
     let extra = |slot| problem.preview(&scene.plan, task, Some(slot)).extra_travel;
     // Leaving its route saves the same travel wherever the task goes.
     let saved = openings.first().map(|first| first.extra_travel - extra(first.slot)).unwrap_or_default();
+    let cautions =
+        |slot| effects::cautions(problem, &interaction.review, &problem.preview(&scene.plan, task, Some(slot)).routes);
     let fitting = openings.iter().map(|opening| Destination {
         shift: opening.slot.shift,
         note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
         fits: true,
+        cautions: if has_soft_rules { cautions(opening.slot) } else { Vec::new() },
     });
 
     let advisor = Advisor::without(problem, &scene.plan, task);
@@ -100,7 +108,7 @@ fn for_one(scene: &Scene<'_>, task: TaskId) -> Vec<Destination> {
             Obstacle::PinnedElsewhere | Obstacle::Fits(_) => "Has no room for it".into(),
             _ => obstacle.describe(problem, task, shift),
         };
-        Destination { shift, note, fits: false }
+        Destination { shift, note, fits: false, cautions: Vec::new() }
     });
     fitting.chain(refusing).collect()
 }
@@ -109,8 +117,12 @@ fn for_several(scene: &Scene<'_>, tasks: &[TaskId]) -> Vec<Destination> {
     let able = |by: ShiftId| (tasks.iter().filter(|&&task| scene.problem.is_qualified(task, by)).count(), by);
     let mut all: Vec<_> = scene.data.shift_ids().map(able).collect();
     all.sort_by_key(|&(able, _)| std::cmp::Reverse(able));
-    let destination =
-        |(able, shift)| Destination { shift, note: format!("Qualified for {able} of {}", tasks.len()), fits: able > 0 };
+    let destination = |(able, shift)| Destination {
+        shift,
+        note: format!("Qualified for {able} of {}", tasks.len()),
+        fits: able > 0,
+        cautions: Vec::new(),
+    };
     all.into_iter().map(destination).collect()
 }
 
@@ -142,13 +154,20 @@ fn choice_ui(
 
 fn destination_ui(ui: &mut Ui, scene: &Scene<'_>, destination: &Destination) -> Response {
     let (palette, name) = (Palette::of(ui), scene.data.worker(destination.shift).label());
-    let (text_colour, tone) =
-        if destination.fits { (palette.text, palette.good) } else { (palette.weak, palette.weak) };
+    let (text_colour, tone) = match (destination.fits, destination.cautions.is_empty()) {
+        (true, true) => (palette.text, palette.good),
+        (true, false) => (palette.text, palette.warning),
+        (false, _) => (palette.weak, palette.weak),
+    };
     let dot = Type::Caption.text("●").color(palette.row(destination.shift.index()));
     let button = Button::new((dot, Type::Body.text(name).color(text_colour)))
         .right_text(Type::Caption.text(&destination.note).color(tone))
         .frame_when_inactive(false)
         .truncate()
         .min_size(egui::vec2(ui.available_width(), 24.0));
-    ui.add(button).accessible_name(format!("{name}: {}", destination.note))
+    let response = ui.add(button).accessible_name(format!("{name}: {}", destination.note));
+    for caution in &destination.cautions {
+        ui.indent(destination.shift, |ui| ui.label(Type::Caption.text(caution).color(palette.warning)));
+    }
+    response
 }

@@ -7,13 +7,14 @@ use egui::{Label, Sides, Ui};
 use crate::{
     app::{
         query::BackgroundQuery,
-        routes::{Interaction, Item, Scene, State, dispatch, list::tone_of},
+        routes::{Interaction, Item, Scene, State, dispatch, effects, list::tone_of},
         theme::{Palette, Type},
         widgets::{self, Highlight},
         workspace::Revision,
     },
+    files::report::capitalised,
     routes::{
-        Day, ShiftId, TaskId,
+        Day, Problem, Review, ShiftId, TaskId,
         dispatch::{Advisor, Obstacle, Reason, Suggestion, listed, signed},
     },
 };
@@ -45,6 +46,10 @@ struct SuggestionCard {
     booking: String,
     /// What else it takes, a clause a line.
     price: Vec<String>,
+    /// What it makes worse without breaking a rule.
+    cautions: Vec<String>,
+    /// The stops that it delays, and its change in cost.
+    notes: Vec<String>,
 }
 
 #[derive(Default)]
@@ -56,8 +61,9 @@ pub(super) struct AdvicePanel {
 impl Advice {
     fn new(state: &State, task: TaskId) -> Self {
         let (day, advisor) = (&*state.data, Advisor::without(&state.problem, &state.plan, task));
-        let offers =
-            |all: Vec<Suggestion>| all.into_iter().map(|suggestion| SuggestionCard::new(day, suggestion)).collect();
+        let review = state.problem.review(&state.plan);
+        let card = |suggestion| SuggestionCard::new(&state.problem, &review, suggestion);
+        let offers = |all: Vec<Suggestion>| all.into_iter().map(card).collect();
         if state.plan.slot_of(task).is_some() {
             return Self {
                 reason: None,
@@ -94,23 +100,30 @@ impl ObstacleGroup {
 }
 
 impl SuggestionCard {
-    fn new(day: &Day, suggestion: Suggestion) -> Self {
+    fn new(problem: &Problem, review: &Review, suggestion: Suggestion) -> Self {
+        let day = &*problem.day;
         let booking = format!("{} at {}", day.worker(suggestion.shift()).label(), suggestion.start.rounded());
-        Self { booking, price: suggestion.price(day), suggestion }
+        let cautions = effects::cautions(problem, review, &suggestion.routes);
+        let cost = effects::cost_change(problem, review, &suggestion.routes).map(|cost| capitalised(&cost));
+        let notes = suggestion.knock_on().into_iter().chain(cost).collect();
+        Self { booking, price: suggestion.price(day), cautions, notes, suggestion }
     }
 
     /// A slot leads with its booking, and a remedy with its price.
     fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_remedy: bool, is_current: bool) {
         let (palette, technician) = (Palette::of(ui), self.suggestion.shift());
-        let (price, travel) = (self.price.join("\n"), format!("{} travel", signed(self.suggestion.extra_travel)));
+        let travel = format!("{} travel", signed(self.suggestion.extra_travel));
         let (size, text_colour) =
             if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
-        let price_galley = (!price.is_empty())
-            .then(|| ui.painter().layout(price.clone(), size.font(), text_colour, ui.available_width() - 16.0));
-        let knock_on = self.suggestion.knock_on();
-        let height = 30.0
-            + price_galley.as_ref().map_or(0.0, |galley| galley.size().y + 2.0)
-            + if knock_on.is_some() { 15.0 } else { 0.0 };
+        let lines = |lines: &[String], size: Type, colour| {
+            let width = ui.available_width() - 16.0;
+            (!lines.is_empty()).then(|| ui.painter().layout(lines.join("\n"), size.font(), colour, width))
+        };
+        let price_galley = lines(&self.price, size, text_colour);
+        let remarks =
+            [lines(&self.cautions, Type::Caption, palette.warning), lines(&self.notes, Type::Caption, palette.weak)];
+        let height =
+            30.0 + price_galley.iter().chain(remarks.iter().flatten()).map(|galley| galley.size().y + 2.0).sum::<f32>();
         let name =
             [&self.price[..], std::slice::from_ref(&self.booking), std::slice::from_ref(&travel)].concat().join(", ");
         let response = widgets::item(ui, &name, height, Highlight::None, |ui| {
@@ -123,7 +136,7 @@ impl SuggestionCard {
             let travel = |ui: &mut Ui| ui.label(Type::Caption.text(travel).color(palette.weak));
             Sides::new().height(18.0).shrink_left().truncate().show(ui, booking, travel);
             after.map(|galley| ui.add(Label::new(galley)));
-            knock_on.map(|words| ui.label(Type::Caption.text(words).color(palette.weak)));
+            remarks.into_iter().flatten().for_each(|galley| _ = ui.add(Label::new(galley)));
         });
         if response.gained_focus() {
             response.scroll_to_me(None);
@@ -154,7 +167,7 @@ impl AdvicePanel {
         if let Some((advice, _)) = self.advice(ui, scene, task)
             && let Some(reason) = &advice.reason
         {
-            widgets::notice(ui, tone_of(reason.obstacle), &reason.words);
+            widgets::notice(ui, tone_of(&scene.problem, reason), &reason.words);
         }
     }
 

@@ -2,20 +2,28 @@
 
 use egui::Ui;
 
-use super::violations_ui;
+use super::{quantity_fields::QuantityFields, traffic, violations_ui};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::execute},
+        routes::{Interaction, Scene, dispatch::execute, uses::Uses},
         setting,
+        theme::Tone,
         widgets::{self, field},
     },
-    routes::{Day, End, Goal, PriorityOrder, WindowRule, dispatch::Command},
+    routes::{Day, End, Goal, PriorityOrder, PriorityRule, Quantities, Topic, WindowRule, dispatch::Command, rules},
     travel::Position,
 };
 
-const GOALS: [(Goal, &str); 3] =
-    [(Goal::FreeTime, "Finish early"), (Goal::Travel, "Least travel"), (Goal::Balance, "Even workloads")];
+const GOALS: [(Goal, &str); 5] = [
+    (Goal::Practical, "A practical day"),
+    (Goal::Cost, "Least cost"),
+    (Goal::Travel, "Least travel"),
+    (Goal::Balance, "Even workloads"),
+    (Goal::FreeTime, "Finish early"),
+];
+const PRIORITY_RULES: [(PriorityRule, &str); 2] =
+    [(PriorityRule::Sum, "Add up"), (PriorityRule::Strict, "Higher always wins")];
 const WINDOW_RULES: [(WindowRule, &str); 2] =
     [(WindowRule::Finish, "The whole task"), (WindowRule::Start, "Its start")];
 const ORDERS: [(PriorityOrder, &str); 2] =
@@ -58,14 +66,50 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         execute(scene, interaction, Command::ClearPins);
     }
     settings_ui(ui, scene);
+    defaults_ui(ui, scene, &interaction.uses);
+}
+
+fn about(goal: Goal) -> &'static str {
+    match goal {
+        Goal::Practical => "the most tasks, with little driving and waiting, urgent work early and fairly even days",
+        Goal::Cost => "the most tasks that have no value, at the least cost by the rates below",
+        Goal::Travel => "the most tasks, with the least driving",
+        Goal::Balance => "the most tasks, shared out evenly",
+        Goal::FreeTime => "the earliest returns",
+    }
+}
+
+fn defaults_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses) {
+    let (day, all) = (&scene.data, rules::of_settings().collect::<Vec<_>>());
+    let fields = QuantityFields {
+        all: &all,
+        own: &day.settings.quantities,
+        defaults: &Quantities::default(),
+        uses,
+        change: &|what, quantity, value| {
+            scene.edit(format!("Change the day's {what}"), move |day, _| day.settings.quantities.set(quantity, value));
+        },
+    };
+    widgets::section(ui, "For everyone");
+    widgets::caption(ui, "These hold unless a technician or a task has its own.");
+    fields.fold_ui(ui, Topic::Time);
+    fields.fold_ui(ui, Topic::Limits);
+    fields.fold_with_ui(ui, Topic::Costs, day.settings.goal == Goal::Cost, |_| ());
+    widgets::fold(ui, "Traffic", !day.traffic.is_empty(), |ui| traffic::ui(ui, scene));
 }
 
 fn settings_ui(ui: &mut Ui, scene: &Scene<'_>) {
     let settings = &scene.data.settings;
     widgets::section(ui, "What is better");
-    widgets::caption(ui, "More priority served always wins. The goal decides the rest.");
     if let Some(goal) = field::choice(ui, "Goal", settings.goal, &GOALS) {
         scene.edit("Change the goal", move |day, _| day.settings.goal = goal);
+    }
+    widgets::caption(ui, format!("Required tasks come first, then priority, then {}.", about(settings.goal)));
+    if settings.goal == Goal::Cost && !scene.problem.has_rates() {
+        widgets::notice(ui, Tone::Plain, "Nothing costs anything yet. Give some rates under Costs.");
+    }
+    if let Some(rule) = field::choice(ui, "Priorities", settings.priority_rule, &PRIORITY_RULES) {
+        scene.edit("Change how priorities count", move |day, _| day.settings.priority_rule = rule);
     }
     if let Some(order) = field::choice(ui, "Most urgent", settings.priority_order, &ORDERS) {
         scene.edit("Change the order of priorities", move |day, _| day.settings.priority_order = order);

@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::{
     app::widgets::{self, field},
     files::{Cell, Expected, routes::quantities},
-    routes::{Day, Quantities, Quantity, Skill, Unit},
+    routes::{Amounts, Day, Skill},
     time::{Seconds, Span},
     travel::{Place, Position},
 };
@@ -29,18 +29,9 @@ pub(super) fn span(cell: Cell<'_>) -> Result<Span, Expected> {
     cell.span()
 }
 
-/// Left empty, it shows the value that the settings give.
-#[expect(clippy::option_option, reason = "a value that is entered may be none")]
-pub(super) fn quantity(ui: &mut Ui, day: &Day, quantity: &Quantity, own: &Quantities) -> Option<Option<f64>> {
-    let written = |given: &Quantities| {
-        given.get(quantity).map(|value| match quantity.unit {
-            Unit::Seconds => Seconds(value as i32).to_string(),
-        })
-    };
-    let hint = written(&day.settings.quantities).unwrap_or_else(|| "No limit".into());
-    field::hinted(ui, quantity.label, &shown(written(own)), &hint, |cell| {
-        field::unless_empty(cell, |cell| quantities::parse(quantity, cell))
-    })
+/// `hint` says what an empty field means.
+pub(super) fn amounts(ui: &mut Ui, label: &str, hint: &str, amounts: &Amounts) -> Option<Amounts> {
+    field::hinted(ui, label, &amounts.to_string().replace(';', "; "), hint, quantities::amounts)
 }
 
 pub(super) fn skills(ui: &mut Ui, skills: &[Skill]) -> Option<Vec<Skill>> {

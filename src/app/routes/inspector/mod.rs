@@ -2,8 +2,13 @@
 
 mod address;
 mod advice;
+mod breaks;
 mod day;
 mod form;
+mod load_chart;
+mod quantity_fields;
+#[cfg(test)]
+mod rule_tests;
 mod several;
 mod task;
 mod task_form;
@@ -11,6 +16,7 @@ mod technician;
 mod technician_form;
 #[cfg(test)]
 mod tests;
+mod traffic;
 
 use egui::{ScrollArea, Ui};
 

@@ -9,14 +9,14 @@ use crate::{
         routes::{
             Interaction, Scene,
             dispatch::{Pins, allowance_ui, destinations_ui, execute},
-            list,
+            list, tooltip, words,
         },
         theme::{Palette, Tone, Type},
         widgets::{self, field},
     },
     files::Cell,
     routes::{
-        Status, Stop, Task, TaskId,
+        Day, Need, Status, Stop, Task, TaskId,
         dispatch::{Command, News, listed},
     },
     time::{Clock, Seconds},
@@ -30,7 +30,7 @@ pub(super) fn ui(
     advice_panel: &mut AdvicePanel,
 ) {
     let task = &scene.data.tasks[id];
-    facts_ui(ui, task);
+    facts_ui(ui, &scene.data, task);
     if interaction.review.slots[id].is_some() {
         booking_ui(ui, scene, interaction, id);
         news_ui(ui, scene, interaction, id);
@@ -51,10 +51,14 @@ pub(super) fn ui(
     news_ui(ui, scene, interaction, id);
 }
 
-fn facts_ui(ui: &mut Ui, task: &Task) {
+fn facts_ui(ui: &mut Ui, day: &Day, task: &Task) {
     let skills: Vec<_> = task.skills.iter().map(ToString::to_string).collect();
-    let mut lines = vec![format!("{} · priority {}", list::when(task), task.priority)];
+    let required = if task.need == Need::Optional { "" } else { " · required" };
+    let mut lines = vec![format!("{} · priority {}{required}", list::when(task), task.priority)];
     lines.extend((!skills.is_empty()).then(|| format!("Needs {}", listed(skills.iter().map(String::as_str)))));
+    lines.extend(tooltip::preferred(day, task).map(|names| format!("Prefers {names}")));
+    let loads = [("Delivery", &task.delivery), ("Pickup", &task.pickup)].into_iter().filter(|(_, all)| !all.is_empty());
+    lines.extend(loads.map(|(label, amounts)| format!("{label}: {}", words::amounts(amounts))));
     lines.extend((!task.address.is_empty()).then(|| task.address.clone()));
     let own = task.extra.iter().filter(|(_, cell)| !cell.is_empty());
     lines.extend(
@@ -78,14 +82,16 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
             ui.add(Label::new(Type::Strong.text(booking)).wrap());
         });
         let wait = if stop.wait.0 >= 30 { format!(", {} wait", stop.wait) } else { String::new() };
+        let setup = if stop.setup.0 > 0 { format!(", {} set-up", stop.setup) } else { String::new() };
         widgets::caption(
             ui,
-            format!("Stop {} of {} · {} drive{wait}", slot.index + 1, route.stops.len(), stop.travel()),
+            format!("Stop {} of {} · {} drive{wait}{setup}", slot.index + 1, route.stops.len(), stop.travel()),
         );
         let late = (task.overrun.0 > 0).then(|| (Tone::Warning, format!("{} late", task.overrun)));
         let locked = technician.locked.is_some().then(|| (Tone::Plain, "Route locked".to_owned()));
         let stage = stage(task, stop, scene.data.settings.now).map(|(tone, words)| (tone, words.to_owned()));
-        let chips: Vec<_> = [stage, late, locked].into_iter().flatten().collect();
+        let shortfalls = tooltip::shortfalls(&scene.problem, slot.shift, stop).map(|words| (Tone::Warning, words));
+        let chips: Vec<_> = [stage, late, locked].into_iter().flatten().chain(shortfalls).collect();
         if !chips.is_empty() {
             ui.horizontal_wrapped(|ui| chips.iter().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words)));
         }

@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::{address, form};
+use super::{address, form, quantity_fields::QuantityFields};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::execute},
+        routes::{Interaction, Scene, dispatch::execute, uses::Uses},
         widgets::{self, field},
     },
-    files::{Cell, Expected},
-    routes::{Addressee, Day, Task, TaskId, TechId, dispatch::Command},
+    files::{Cell, Expected, cells::Priority},
+    routes::{Addressee, Day, Need, PriorityOrder, Task, TaskId, TechId, Topic, dispatch::Command, rules},
 };
 
-fn set<T: 'static>(scene: &Scene<'_>, id: TaskId, what: &str, value: Option<T>, put: fn(&mut Task, T)) {
+fn set<T: 'static>(scene: &Scene<'_>, id: TaskId, what: &str, value: Option<T>, put: impl Fn(&mut Task, T) + 'static) {
     if let Some(value) = value {
         let label = format!("Change the {what} of {}", scene.data.tasks[id].id);
         scene.edit(label, move |day, _| put(&mut day.tasks[id], value));
@@ -37,9 +37,7 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     });
     set(scene, id, "windows", windows, |task, windows| task.windows = windows);
     set(scene, id, "skills", form::skills(ui, &task.skills), |task, skills| task.skills = skills);
-    let priority =
-        field::parsed(ui, "Priority", &task.priority.to_string(), |cell| cell.count_in(0..=Task::MOST_PRIORITY));
-    set(scene, id, "priority", priority, |task, priority| task.priority = priority);
+    priority_ui(ui, scene, id);
     address::place_ui(ui, scene, Addressee::Task(id), "Place", &task.id);
     let first = scene.data.technicians.iter().find(|technician| scene.data.is_placed(&technician.base));
     if let Some(first) = first.filter(|_| task.place == scene.data.first_place()) {
@@ -53,8 +51,58 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     }
 }
 
+fn priority_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId) {
+    let task = &scene.data.tasks[id];
+    let shown = if task.need == Need::Urgent { "urgent".to_owned() } else { task.priority.to_string() };
+    let is_low_first = scene.data.settings.priority_order == PriorityOrder::LowFirst;
+    let priority = field::parsed(ui, "Priority", &shown, |cell| {
+        Ok(match cell.priority()? {
+            Priority::Number(number) => (number, false),
+            Priority::Urgency(urgency) => (if is_low_first { 5 - urgency } else { urgency }, cell.is_emergency()),
+        })
+    });
+    set(scene, id, "priority", priority, |task, (priority, is_urgent)| {
+        task.priority = priority;
+        task.need = match task.need {
+            _ if is_urgent => Need::Urgent,
+            Need::Urgent => Need::Optional,
+            need => need,
+        };
+    });
+    let mut is_required = task.need != Need::Optional;
+    let tick = field::row(ui, "", |ui| ui.checkbox(&mut is_required, "Required"));
+    if tick.on_hover_text("Served ahead of any amount of priority").changed() {
+        let need = if is_required { Need::Required } else { Need::Optional };
+        let label = format!("Make {} {}", task.id, if is_required { "required" } else { "optional" });
+        scene.edit(label, move |day, _| day.tasks[id].need = need);
+    }
+}
+
+fn rules_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses, id: TaskId) {
+    let task = &scene.data.tasks[id];
+    let fields = QuantityFields {
+        all: rules::OF_TASKS,
+        own: &task.quantities,
+        defaults: &scene.data.settings.quantities,
+        uses,
+        change: &|what, quantity, value| {
+            set(scene, id, what, Some(value), move |task, value| task.quantities.set(quantity, value));
+        },
+    };
+    ui.add_space(6.0);
+    widgets::fold(ui, "Loads", uses.loads, |ui| {
+        let delivery = form::amounts(ui, "Delivery", "None, or kg:80; boiler:1", &task.delivery);
+        set(scene, id, "delivery", delivery, |task, delivery| task.delivery = delivery);
+        let pickup = form::amounts(ui, "Pickup", "None, or kg:80", &task.pickup);
+        set(scene, id, "pickup", pickup, |task, pickup| task.pickup = pickup);
+    });
+    fields.fold_ui(ui, Topic::Time);
+    fields.fold_ui(ui, Topic::Costs);
+}
+
 pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
     let (day, task) = (&*scene.data, &scene.data.tasks[id]);
+    rules_ui(ui, scene, &interaction.uses, id);
     let others = day.tasks.iter().map(|task| task.extra.as_slice());
     let own = form::own_columns(ui, &task.extra, others);
     set(scene, id, "details", own, |task, change| form::set_own_column(&mut task.extra, change));
@@ -71,6 +119,14 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         })
     });
     set(scene, id, "allowed technicians", allowed, |task, allowed| task.allowed = allowed);
+    let ids = task.preferred.iter().map(|&technician| &day.technicians[technician].id);
+    let preferred = field::hinted(ui, "Preferred", &form::shown_list(ids), "Nobody in particular", |cell| {
+        let mut all = cell.list().map(|item| technician_named(day, item)).collect::<Result<Vec<_>, _>>()?;
+        all.sort_unstable();
+        all.dedup();
+        Ok(all)
+    });
+    set(scene, id, "preferred technicians", preferred, |task, preferred| task.preferred = preferred);
     let named = day.tech_ids().map(|technician| (Some(technician), day.technicians[technician].label()));
     let choices: Vec<_> = std::iter::once((None, "Nobody")).chain(named).collect();
     set(scene, id, "pin", field::choice(ui, "Pinned to", task.pinned_to, &choices), |task, pin| task.pinned_to = pin);

@@ -2,23 +2,24 @@
 
 use egui::{Sides, Ui};
 
-use super::{form, violations_ui};
+use super::{form, load_chart, violations_ui};
 use crate::{
     app::{
         icon,
         routes::{
             Interaction, Item, Scene,
             dispatch::{self, allowance_ui, execute, partners_ui, workload_bar},
-            tooltip,
+            tooltip, words,
         },
-        theme::{Palette, Type},
+        theme::{Palette, Tone, Type},
         widgets::{self, field},
     },
     files::Cell,
     routes::{
-        ShiftId, Stop,
+        Schedule, ShiftId, Stop,
         dispatch::{Command, News, Workload},
     },
+    time::in_words,
     travel::km_in_words,
 };
 
@@ -38,6 +39,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         }
         ui.add(egui::Label::new(Type::Strong.text(figures.join(" · "))).wrap());
         workload_bar(ui, Workload::of(&scene.problem, route));
+        chips_ui(ui, scene, route);
     });
     violations_ui(ui, scene, &route.violations);
     allowance_ui(ui, scene, interaction, id);
@@ -54,6 +56,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
             partners_ui(ui, scene, interaction, id);
         });
     });
+    load_chart::ui(ui, scene, interaction, route);
     widgets::section(ui, "News from the field");
     let shown = form::shown(technician.off_from);
     if let Some(time) =
@@ -64,15 +67,42 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     if !route.stops.is_empty() {
         widgets::section(ui, "Stops");
         ui.spacing_mut().item_spacing.y = 3.0;
-        route.stops.iter().for_each(|stop| stop_ui(ui, scene, interaction, stop));
+        route.stops.iter().for_each(|stop| stop_ui(ui, scene, interaction, id, stop));
     }
 }
 
-fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, stop: &Stop) {
+/// The route's cost, overtime, lateness and missed wishes, where it has any.
+fn chips_ui(ui: &mut Ui, scene: &Scene<'_>, route: &Schedule) {
+    let (totals, cost) = (&route.totals, scene.problem.route_cost(route).total());
+    let chips = [
+        (cost > 0.0).then(|| (Tone::Plain, format!("Costs {}", words::money(cost)))),
+        (totals.overtime > 0).then(|| (Tone::Warning, format!("{} overtime", in_words(totals.overtime)))),
+        (totals.late > 0).then(|| (Tone::Warning, format!("{} late", in_words(totals.late)))),
+        (totals.not_preferred > 0).then(|| (Tone::Warning, format!("{} not preferred", totals.not_preferred))),
+    ];
+    if chips.iter().any(Option::is_some) {
+        ui.spacing_mut().interact_size.y = 19.0;
+        ui.horizontal_wrapped(|ui| {
+            chips.iter().flatten().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words))
+        });
+    }
+}
+
+fn stop_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, shift: ShiftId, stop: &Stop) {
     let (title, start) = (tooltip::title(&scene.data.tasks[stop.task]), stop.start.rounded());
     let (weak, highlight) = (Palette::of(ui).weak, interaction.selection.highlight(Item::Task(stop.task)));
     let response = widgets::item(ui, &format!("Stop at {start}: {title}"), ROW, highlight, |ui| {
-        let time = |ui: &mut Ui| ui.label(Type::Caption.text(start.to_string()).color(weak));
+        let time = |ui: &mut Ui| {
+            ui.label(Type::Caption.text(start.to_string()).color(weak));
+            let is_preferred = scene.problem.is_preferred(stop.task, shift);
+            for (icon, name, applies) in
+                [(icon::CLOCK, "Late", stop.late.0 > 0), (icon::PERSON, "Not preferred", !is_preferred)]
+            {
+                if applies {
+                    ui.label(Type::Caption.text(icon).color(Palette::of(ui).warning)).accessible_name(name);
+                }
+            }
+        };
         Sides::new().height(16.0).shrink_left().truncate().show(ui, |ui| ui.label(title), time);
     });
     dispatch::follow_task(ui, scene, interaction, stop.task, &response);

@@ -2,16 +2,15 @@
 
 use egui::Ui;
 
-use super::{address, form};
+use super::{address, breaks, form, quantity_fields::QuantityFields};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, addresses::Card, dispatch::execute},
+        routes::{Interaction, Scene, addresses::Card, dispatch::execute, uses::Uses},
         widgets::{self, field},
     },
     files::Cell,
-    routes::{Addressee, Break, End, ShiftId, Technician, dispatch::Command, rules},
-    time::{Seconds, Span},
+    routes::{Addressee, Break, End, ShiftId, Technician, Topic, dispatch::Command, rules},
 };
 
 fn set<T: 'static>(
@@ -43,15 +42,7 @@ pub(super) fn ui(
     let shift = field::parsed(ui, "Shift", &technician.shift.to_string(), form::span);
     set(scene, id, "shift", shift, |row, shift| row.shift = shift);
     set(scene, id, "skills", form::skills(ui, &technician.skills), |row, skills| row.skills = skills);
-    set(scene, id, "break", break_ui(ui, technician), |row, pause| row.pause = pause);
-    let most = field::hinted(ui, "Most tasks", &form::shown(technician.max_tasks), "No limit", |cell| {
-        field::unless_empty(cell, Cell::count)
-    });
-    set(scene, id, "task limit", most, |row, most| row.max_tasks = most);
-    for quantity in rules::QUANTITIES {
-        let value = form::quantity(ui, day, quantity, &technician.quantities);
-        set(scene, id, &quantity.label.to_lowercase(), value, |row, value| row.quantities.set(quantity, value));
-    }
+    break_ui(ui, scene, id, 0);
 
     widgets::section(ui, "Places");
     address::address_ui(ui, scene, Addressee::Base(id));
@@ -75,6 +66,8 @@ pub(super) fn ui(
         );
     }
 
+    rules_ui(ui, scene, &interaction.uses, id);
+
     let others = day.technicians.iter().map(|other| other.extra.as_slice());
     let own = form::own_columns(ui, &technician.extra, others);
     set(scene, id, "details", own, |row, change| form::set_own_column(&mut row.extra, change));
@@ -93,26 +86,39 @@ pub(super) fn ui(
     });
 }
 
-#[expect(clippy::option_option, reason = "a break is optional, and so is a change to it")]
-fn break_ui(ui: &mut Ui, technician: &Technician) -> Option<Option<Break>> {
-    let window = technician.pause.map_or(technician.shift, |pause| pause.window);
-    let length = field::hinted(
-        ui,
-        "Break",
-        &form::shown(technician.pause.map(|pause| pause.length)),
-        "None, or 30 min",
-        |cell| {
-            let length = field::unless_empty(cell, Cell::duration)?.filter(|&length| length > Seconds::ZERO);
-            let fits = length.is_none_or(|length| length <= window.length());
-            if fits { Ok(length) } else { Err(format!("a break that fits in {window}").into()) }
+fn rules_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses, id: ShiftId) {
+    let technician = scene.data.worker(id);
+    let fields = QuantityFields {
+        all: rules::OF_TECHNICIANS,
+        own: &technician.quantities,
+        defaults: &scene.data.settings.quantities,
+        uses,
+        change: &|what, quantity, value| {
+            set(scene, id, what, Some(value), move |row, value| row.quantities.set(quantity, value));
         },
-    );
-    let moved = technician.pause.and_then(|Break { length, window }| {
-        let window = field::parsed(ui, "Taken within", &window.to_string(), |cell| {
-            let holds = |window: &Span| window.length() >= length;
-            Some(cell.span()?).filter(holds).ok_or_else(|| format!("a span that holds {length}").into())
-        });
-        window.map(|window| Some(Break { length, window }))
+    };
+    ui.add_space(6.0);
+    widgets::fold(ui, "Loads", uses.loads, |ui| {
+        let capacity = form::amounts(ui, "Capacity", "Any, or kg:500; boiler:2", &technician.capacity);
+        set(scene, id, "capacity", capacity, |row, capacity| row.capacity = capacity);
     });
-    length.map(|length| length.map(|length| Break { length, window })).or(moved)
+    fields.fold_with_ui(ui, Topic::Time, uses.later_breaks, |ui| {
+        (1..Break::MOST).for_each(|position| break_ui(ui, scene, id, position));
+    });
+    fields.fold_with_ui(ui, Topic::Limits, uses.task_limits, |ui| {
+        let most = field::hinted(ui, "Most tasks", &form::shown(technician.max_tasks), "No limit", |cell| {
+            field::unless_empty(cell, Cell::count)
+        });
+        set(scene, id, "task limit", most, |row, most| row.max_tasks = most);
+    });
+    fields.fold_ui(ui, Topic::Costs);
+}
+
+fn break_ui(ui: &mut Ui, scene: &Scene<'_>, id: ShiftId, position: usize) {
+    set(scene, id, "breaks", breaks::ui(ui, scene.data.worker(id), position), move |row, breaks| {
+        if breaks.len() < row.breaks.len() && position < row.breaks_begun.len() {
+            row.breaks_begun.remove(position);
+        }
+        row.breaks = breaks;
+    });
 }

@@ -123,12 +123,12 @@ fn a_day_is_built_from_nothing() {
     window.fill("Place", "60.1, 25");
     window.click("Ana at 07:25");
     let state = window.state();
-    let pause = Some(Break { length: Seconds::from_minutes(30), window: span("11:00-13:00") });
+    let breaks = vec![Break { length: Seconds::from_minutes(30), window: span("11:00-13:00") }];
     let ana = Technician {
         name: "Ana".into(),
         shift: span("7:00-15:00"),
         skills: vec![skill("gas", 2)],
-        pause,
+        breaks,
         base: crate::travel::Position::Globe { latitude: 60.0, longitude: 25.0 }.into(),
         ..worker("K1")
     };

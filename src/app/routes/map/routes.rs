@@ -107,7 +107,9 @@ pub(super) fn follow_pointer(
 /// Each leg within `reach`, as the slot of a stop made on it, with its distance.
 fn legs_near(geometry: &Geometry, focus: &Focus, point: Point, reach: f64) -> impl Iterator<Item = (Slot, f64)> {
     ShiftId::all(geometry.legs.len()).filter(|&shift| focus.shows(shift)).flat_map(move |shift| {
-        let legs = geometry.legs[shift].iter().enumerate();
+        let legs = geometry.legs[shift].iter().scan(0, |stops_made, leg| {
+            Some((std::mem::replace(stops_made, leg.drive.stop.map_or(*stops_made, |stop| stop + 1)), leg))
+        });
         legs.filter_map(move |(index, leg)| Some((Slot { shift, index }, leg.polyline.distance_to(point, reach)?)))
     })
 }

@@ -135,8 +135,11 @@ fn locate(
     let id = |task: TaskId| &scene.data.tasks[task].id;
     Some(match whereabouts {
         Whereabouts::Driving { leg, share } => {
-            let goal = route.stops.get(leg).map_or("their base", |stop| id(stop.task));
-            (geometry.legs[route.shift][leg].polyline.point_at(share)?, format!("driving to {goal}"))
+            let leg = &geometry.legs[route.shift][leg];
+            let diverted = route.diversions.iter().find(|diversion| diversion.drive == leg.drive.span);
+            let task = leg.drive.stop.map(|stop| route.stops[stop].task).or(diverted.map(|diversion| diversion.to));
+            let goal = task.map_or("their base", |task| id(task));
+            (leg.polyline.point_at(share)?, format!("driving to {goal}"))
         }
         Whereabouts::Working(task) => (point(scene.problem.jobs[task].site)?, format!("working on {}", id(task))),
         Whereabouts::OnBreak(site) => (point(site)?, "on a break".into()),
