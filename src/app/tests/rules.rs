@@ -130,7 +130,7 @@ fn new_days_are_practical_and_a_project_keeps_its_goal() {
     assert_eq!(window.state().data.settings.goal, Goal::FreeTime);
     window.press_with(Modifiers::COMMAND, Key::N);
     assert_eq!((window.state().data.tasks.len(), window.state().data.settings.goal), (0, Goal::Practical));
-    for label in ["File", "New example day", "Make it"] {
+    for label in ["File", "New example day", "Create"] {
         window.click(label);
     }
     assert_eq!((window.state().data.tasks.len(), window.state().data.settings.goal), (100, Goal::Practical));

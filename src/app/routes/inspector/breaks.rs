@@ -5,7 +5,7 @@ use egui::Ui;
 use super::form;
 use crate::{
     app::widgets::field,
-    files::{Cell, Expected},
+    files::{Cell, Expected, routes::breaks::first_out_of_order},
     routes::{Break, Technician},
     time::{Seconds, Span},
 };
@@ -55,11 +55,7 @@ fn replaced(technician: &Technician, position: usize, new: Option<Break>) -> Res
     breaks.splice(position..breaks.len().min(position + 1), new);
     let begun = technician.breaks_begun.len().min(breaks.len());
     breaks[begun..].sort_by_key(|rest| rest.window);
-    let ends_in_time = |free: Option<_>, rest: &Break| {
-        Some(Some(free.map_or(rest.window.start, |free| rest.window.start.max(free)) + rest.length))
-            .filter(|&end| end <= Some(rest.window.end))
-    };
-    if breaks.iter().try_fold(None, ends_in_time).is_none() {
+    if first_out_of_order(&breaks).is_some() {
         return Err("breaks that can be taken one after another".into());
     }
     Ok(breaks)
