@@ -137,7 +137,7 @@ fn new_days_are_practical_and_a_project_keeps_its_goal() {
 }
 
 #[test]
-fn the_proof_speaks_of_priority_alone_and_names_the_rules_that_it_leaves_out() {
+fn the_proof_speaks_of_priority_alone_and_names_the_rules_that_it_relaxes() {
     let (mut day, _) = small_day();
     day.settings.goal = Goal::Practical;
     day.settings.quantities.set(&rules::MAX_TRAVEL, Some(3600.0));
@@ -145,7 +145,7 @@ fn the_proof_speaks_of_priority_alone_and_names_the_rules_that_it_leaves_out() {
     project.scenario_mut().plan = plan(&[&[0, 1], &[2]]);
     let mut window = Window::start(Setup { computes_bounds: true, ..setup() }, Some(project));
     let proof = window.rect("No plan serves more priority").center();
-    assert!(!window.shows("best possible") && !window.shows("leaves out"));
+    assert!(!window.shows("best possible") && !window.shows("This bound"));
     point_at(&mut window, proof);
-    assert_shows(&window, &["It says nothing of cost", "This bound leaves out max_travel_minutes"]);
+    assert_shows(&window, &["It says nothing of cost", "This bound", "max_travel_minutes"]);
 }

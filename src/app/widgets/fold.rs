@@ -17,9 +17,10 @@ pub(crate) fn fold(ui: &mut Ui, title: &str, is_used: bool, contents: impl FnOnc
 
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 24.0));
     let response = ui.interact(rect, id, Sense::click());
-    let is_open = (was_open || is_used && !is_shut) != response.clicked();
+    let is_clicked = response.clicked();
+    let is_open = (was_open || is_used && !is_shut) != is_clicked;
     ui.data_mut(|data| {
-        if response.clicked() {
+        if is_clicked {
             data.insert_temp(shut, !is_open && is_used);
         }
         if is_open { _ = data.insert_temp(id, pass) } else { data.remove::<u64>(id) }

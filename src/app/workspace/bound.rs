@@ -50,7 +50,7 @@ pub(super) struct BoundSearch<B: Board> {
     since: Instant,
     stage: Stage<B>,
     bound: Option<Bound>,
-    /// The rules that the bound leaves out, or why there is none.
+    /// The rules that the bound relaxes, or why there is none.
     note: Option<String>,
     /// A plan that a method proved the best.
     pub best: Option<Arc<B::Plan>>,
@@ -73,7 +73,7 @@ impl<B: Tabular> Workspace<B> {
         self.bound_search.bound
     }
 
-    /// The rules that the bound leaves out, or why there is none.
+    /// The rules that the bound relaxes, or why there is none.
     pub fn bound_note(&self) -> Option<&str> {
         self.bound_search.note.as_deref()
     }
