@@ -81,6 +81,8 @@ pub(crate) struct Palette {
     pub on_accent: Color32,
     pub good: Color32,
     pub warning: Color32,
+    /// For tints and lines that warn, where the darker [`Self::warning`] would look muddy.
+    pub amber: Color32,
     pub bad: Color32,
     pub is_dark: bool,
 }
@@ -102,6 +104,7 @@ const LIGHT: Palette = Palette {
     on_accent: rgb(0xff_ffff),
     good: rgb(0x0b_7a55),
     warning: rgb(0x9c_5d00),
+    amber: rgb(0xf0_8c00),
     bad: rgb(0xc8_2838),
     is_dark: false,
 };
@@ -119,6 +122,7 @@ const DARK: Palette = Palette {
     on_accent: rgb(0x0c_1424),
     good: rgb(0x4c_cb9a),
     warning: rgb(0xf0_b24e),
+    amber: rgb(0xf0_b24e),
     bad: rgb(0xff_7a85),
     is_dark: true,
 };

@@ -172,8 +172,7 @@ impl View for RoutesView {
         let priority = state.assessment.figures.iter().find(|figure| figure.key == "priority");
         let gap = match priority.zip(bound.priority) {
             Some((priority, most)) if state.data.settings.goal != Goal::FreeTime => {
-                Optimality::gap(priority.value, most as f64)
-                    .map(|gap| format!("Priority within {gap} of the most possible"))
+                Optimality::gap(priority.value, most as f64).map(|gap| format!("Priority within {gap} of the best"))
             }
             _ => Some(Optimality::of(state.assessment.objective, bound.objective))
                 .filter(|optimality| !optimality.is_best)

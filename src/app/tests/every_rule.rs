@@ -35,7 +35,7 @@ pub(super) fn with_every_rule(mut day: Day) -> Day {
             _ => {}
         }
         task.need = if at % 11 == 4 { Need::Required } else { Need::Optional };
-        task.preferred.extend((at % 9 == 5).then(|| TechId::new(at % technicians)));
+        task.preferred.extend((at % 20 == 3).then(|| TechId::new(at % technicians)));
         task.quantities.set(&rules::SETUP, (at % 6 == 1).then_some(1200.0));
     }
     day

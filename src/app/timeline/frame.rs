@@ -77,6 +77,7 @@ pub(super) fn legend_ui(ui: &mut Ui, rect: Rect, legend: &[(Kind, &str)], camera
         }
         let (key, _) = keys.allocate_exact_size(vec2(label.size().x + 32.0, 12.0), Sense::hover());
         let sample = key.with_max_x(key.left() + if kind == Kind::Return { 3.0 } else { 18.0 });
+        let sample = if kind == Kind::Late { sample.with_max_y(sample.center().y) } else { sample };
         paint::bar(keys.painter(), palette, &Bar::<()>::new(kind, super::Extent::default()), sample, palette.row(0));
         keys.painter().galley(pos2(key.left() + 23.0, key.center().y - label.size().y / 2.0), label, palette.weak);
     }

@@ -56,13 +56,13 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
             hatch(&painter, cell, palette.faint.gamma_multiply(0.5), 7.0);
         }
         Kind::Allowance => {
-            painter.rect_filled(cell, 0, palette.warning.gamma_multiply(0.06));
+            painter.rect_filled(cell, 0, palette.amber.gamma_multiply(0.07));
             let edge = [cell.right_top(), cell.right_bottom()];
-            painter.extend(Shape::dashed_line(&edge, (1.0, palette.warning.gamma_multiply(0.7)), 3.0, 3.0));
+            painter.extend(Shape::dashed_line(&edge, (1.0, palette.amber), 3.0, 3.0));
         }
         Kind::Overtime => {
-            painter.rect_filled(cell, 0, palette.warning.gamma_multiply(0.16));
-            painter.vline(cell.left(), cell.y_range(), (1.0, palette.warning));
+            painter.rect_filled(cell, 0, palette.amber.gamma_multiply(0.2));
+            painter.vline(cell.left(), cell.y_range(), (1.0, palette.amber));
         }
         Kind::Window => {
             painter.rect_filled(cell, 0, palette.accent.gamma_multiply(0.12));
@@ -95,7 +95,7 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
         Kind::Late => {
             let rect = body(cell);
             let strip = Rect::from_x_y_ranges(rect.x_range(), rect.bottom() - 2.0..=rect.bottom() + 2.0);
-            painter.rect_filled(strip, 1, palette.warning);
+            painter.rect_filled(strip, 1, palette.amber);
         }
         Kind::Opening => {
             let rect = Rect::from_x_y_ranges(body(cell).x_range(), cell.bottom() - 4.5..=cell.bottom() - 1.0);

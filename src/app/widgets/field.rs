@@ -25,7 +25,7 @@ struct Draft {
 
 /// `label`, then whatever `value` adds beside it.
 pub(crate) fn row<R>(ui: &mut Ui, label: &str, value: impl FnOnce(&mut Ui) -> R) -> R {
-    let (width, weak) = ((ui.available_width() * 0.36).clamp(64.0, 140.0), Palette::of(ui).weak);
+    let (width, weak) = ((ui.available_width() * 0.38).clamp(64.0, 140.0), Palette::of(ui).weak);
     let line = ui.horizontal(|ui| {
         ui.allocate_ui_with_layout(vec2(width, 20.0), Layout::left_to_right(Align::Center), |ui| {
             ui.set_width(width);

@@ -91,7 +91,7 @@ fn defaults_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses) {
         },
     };
     widgets::section(ui, "For everyone");
-    widgets::caption(ui, "These hold unless a technician or a task has its own.");
+    widgets::caption(ui, "Unless a technician or a task has its own.");
     fields.fold_ui(ui, Topic::Time);
     fields.fold_ui(ui, Topic::Limits);
     fields.fold_with_ui(ui, Topic::Costs, day.settings.goal == Goal::Cost, |_| ());

@@ -8,7 +8,7 @@ use crate::{
         widgets::{self, field},
     },
     files::routes::quantities,
-    routes::{Quantities, Quantity, Topic, Unit},
+    routes::{Quantities, Quantity, Topic, Unit, rules},
     time::Seconds,
 };
 
@@ -48,7 +48,8 @@ impl QuantityFields<'_> {
 
     fn field_ui(&self, ui: &mut Ui, quantity: &'static Quantity) {
         let hint = match (self.defaults.get(quantity), quantity.topic, quantity.unit) {
-            (Some(default), ..) => format!("{}, as for the day", written(quantity, default)),
+            (Some(default), ..) => format!("{} (the day's)", written(quantity, default)),
+            _ if *quantity == rules::VALUE => "Lost if left out".into(),
             (None, Topic::Limits, _) => "No limit".into(),
             (None, _, Unit::Factor) => "1; higher is faster".into(),
             (None, _, Unit::Seconds) => "None, or 15 min".into(),

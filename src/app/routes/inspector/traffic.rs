@@ -42,7 +42,7 @@ fn hours_ui(ui: &mut Ui, all: &[TrafficHours], position: usize) -> Option<Vec<Tr
     let slowed = field::parsed(ui, "Times as long", &hours.factor.to_string(), |cell| {
         replaced(all, position, Some(TrafficHours { factor: quantities::traffic_factor(cell)?, ..hours }))
     });
-    let redated = field::hinted(ui, "Days", &quantities::days_in_words(hours.days), "Every day, or Mon-Fri", |cell| {
+    let redated = field::hinted(ui, "Days", &quantities::days_in_words(hours.days), "All, or Mon-Fri", |cell| {
         let days = quantities::traffic_days(cell)?;
         replaced(all, position, Some(TrafficHours { days, ..hours }))
     });
