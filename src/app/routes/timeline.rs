@@ -150,7 +150,8 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
         work(scene, interaction, route, stop, is_ghost)
     }));
     if let Some(task) = interaction.drag.item() {
-        let (openings, length) = (interaction.openings(id), scene.problem.jobs[task].times.duration);
+        let (openings, length) =
+            (interaction.openings(id), scene.problem.jobs[task].work(scene.problem.shifts[id].pace, true));
         row.drop_fit = if openings.is_empty() { DropFit::BreaksRule } else { DropFit::Fits };
         if !scene.problem.is_qualified(task, id) {
             row.figure = "unable".into();

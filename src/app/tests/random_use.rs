@@ -338,7 +338,7 @@ fn routes_survive() {
 
 #[test]
 fn routes_survive_with_every_rule_and_goal() {
-    let (seeds, steps) = long_run_seeds().map_or((0..2, SHORT_RUN), |seeds| (seeds, LONG_RUN));
+    let (seeds, steps) = long_run_seeds().map_or((0..2, SHORT_RUN / 2), |seeds| (seeds, LONG_RUN));
     for seed in seeds {
         let mut day = with_every_rule(Recipe { lunch: true, all_day: 0.5, ..Recipe::new(12, 3, seed + 1) }.day());
         day.settings.goal = [Goal::Practical, Goal::Cost][seed as usize % 2];

@@ -89,8 +89,8 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
         Kind::Work => work(&painter, palette, bar, body(cell), colour),
         Kind::Setup => {
             let rect = body(cell).shrink(1.0);
-            painter.rect_filled(rect, 2, colour.gamma_multiply(0.16));
-            hatch(&painter, rect, colour.gamma_multiply(0.5), 4.0);
+            painter.rect_filled(rect, 2, colour.gamma_multiply(0.12));
+            hatch(&painter, rect, colour.gamma_multiply(0.36), 4.0);
         }
         Kind::Late => {
             let rect = body(cell);

@@ -59,7 +59,7 @@ fn a_section_that_was_shut_stays_shut_for_the_next_row() {
 }
 
 #[test]
-fn every_quantity_is_entered_refused_and_cleared_in_each_form_that_has_it() {
+fn every_quantity_is_entered_in_each_form_that_has_it() {
     type Given = fn(&Day) -> &Quantities;
     let of_settings: Vec<_> = rules::of_settings().collect();
     let forms: [(_, &[&Quantity], Given); 3] = [
@@ -75,15 +75,28 @@ fn every_quantity_is_entered_refused_and_cleared_in_each_form_that_has_it() {
             }
         }
         for quantity in all {
-            window.fill(quantity.label, "-2");
-            assert!(window.shows("Expected ") && given(&window.state().data).is_empty(), "{}", quantity.name);
             window.fill(quantity.label, "2");
             let value = if quantity.unit == Unit::Seconds { 120.0 } else { 2.0 };
             assert_eq!(given(&window.state().data).get(quantity), Some(value), "{}", quantity.name);
-            window.fill(quantity.label, "");
         }
-        assert_eq!(*window.state().data, plain_day());
     }
+}
+
+#[test]
+fn a_quantity_of_each_unit_refuses_a_negative_value_and_can_be_cleared() {
+    let mut day = plain_day();
+    let all = [&rules::OVERTIME, &rules::MAX_DISTANCE, &rules::PACE, &rules::COST_FIXED];
+    for quantity in all {
+        day.settings.quantities.set(quantity, Some(2.0));
+    }
+    let mut window = window_on(day, None);
+    for quantity in all {
+        window.fill(quantity.label, "-2");
+        assert!(window.shows("Expected "), "{}", quantity.name);
+        assert_eq!(window.state().data.settings.quantities.get(quantity), Some(2.0));
+        window.fill(quantity.label, "");
+    }
+    assert_eq!(*window.state().data, plain_day());
 }
 
 #[test]
