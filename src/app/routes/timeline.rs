@@ -132,7 +132,9 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
         }
     };
     add(Kind::Unavailable, Span { start: shift.end, end: technician.shift.end });
-    stretches(&scene.problem, route).into_iter().for_each(|(kind, span)| add(kind, span));
+    for (kind, span) in stretches(&scene.problem, route) {
+        add(kind, span);
+    }
     for &window in windows_shown(scene, interaction, id, ghost.is_some()) {
         add(Kind::Window, window);
     }

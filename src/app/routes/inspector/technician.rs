@@ -83,7 +83,7 @@ fn chips_ui(ui: &mut Ui, scene: &Scene<'_>, route: &Schedule) {
     if chips.iter().any(Option::is_some) {
         ui.spacing_mut().interact_size.y = 19.0;
         ui.horizontal_wrapped(|ui| {
-            chips.iter().flatten().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words))
+            chips.iter().flatten().for_each(|(tone, words)| _ = widgets::chip(ui, *tone, words));
         });
     }
 }
