@@ -1,7 +1,8 @@
 //! Small days that planners are known to get wrong, put to every method.
 
 use super::{
-    Break, Day, Goal, Plan, Problem, Review, Routes, Task, TaskId, TechId, Technician, WindowRule, testing::*,
+    Break, Day, Goal, Need, Plan, PriorityRule, Problem, Quantity, Review, Routes, Task, TaskId, TechId, Technician,
+    WindowRule, rules, testing::*,
 };
 use crate::{
     solve::{Board, Budget, Cancel, Choice, Control, Method, SolveError},
@@ -182,5 +183,106 @@ fn no_heuristic_breaks_a_rule_or_drops_a_pin_that_can_be_kept_or_worsens_its_sta
                 assert!(!Routes::is_better(&problem, &from, &again), "{}, seed {seed}", method.name);
             }
         }
+    }
+}
+
+fn planned(day: Day) -> (Problem, Review) {
+    let problem = problem(day);
+    let review = problem.review(&run(&problem, &Routes::METHODS[0], None).unwrap());
+    assert_eq!(review.violations, []);
+    (problem, review)
+}
+
+fn with(quantity: &Quantity, value: f64, mut task: Task) -> Task {
+    task.quantities.set(quantity, Some(value));
+    task
+}
+
+#[test]
+fn strictly_one_task_beats_any_number_of_lower_ones() {
+    let small = (1..=5).map(|number| Task { priority: 2, ..job(&format!("T{number}"), 100) });
+    let mut day = day([worker("A")], small.chain([Task { priority: 3, ..job("T6", 500) }]));
+    assert_eq!(planned(day.clone()).1.totals.priority, 10);
+    day.settings.priority_rule = PriorityRule::Strict;
+    assert_eq!(planned(day.clone()).1.totals.priority, 3);
+    day.tasks = (1..200).map(|priority| Task { priority, ..job(&format!("T{priority}"), 10) }).collect();
+    assert!(day.validate().unwrap_err().contains("cannot tell 199 priorities apart"));
+}
+
+#[test]
+fn the_published_methods_serve_a_required_task_but_take_an_urgent_one_by_its_number() {
+    for (need, is_published_too) in [(Need::Required, true), (Need::Urgent, false)] {
+        let tasks = [Task { priority: 9, ..job("T1", 400) }, Task { need, ..job("T2", 400) }];
+        for (name, review) in reviews(day([worker("A")], tasks)) {
+            assert_eq!(review.totals.required == 1, is_published_too || ["auto", "exact"].contains(&name), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_task_with_a_value_is_served_only_where_it_pays() {
+    let valued = |id, x, value| with(&rules::VALUE, value, Task { priority: 0, place: at(x, 0.0), ..job(id, 10) });
+    let mut day = day([worker("A")], [valued("near", 10.0, 25.0), valued("far", -40.0, 70.0)]);
+    day.settings.goal = Goal::Cost;
+    day.settings.quantities.set(&rules::COST_PER_KM, Some(1.0));
+    let (problem, review) = planned(day);
+    assert_eq!(review.unassigned, [TaskId::new(1)]);
+    assert!((problem.cost(&review).total() - 90.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_price_on_the_worst_lateness_shares_it_out() {
+    // In order of their windows the tasks are 20 and 30 min late; the other way round, 0 and 40.
+    let tasks = [("T1", 60, "8:00-8:40"), ("T2", 20, "8:00-8:50")];
+    let mut day = day([worker("A")], tasks.map(|(id, minutes, window)| within(window, job(id, minutes))));
+    day.settings.goal = Goal::Cost;
+    day.settings.quantities.set(&rules::LATE, Some(3600.0));
+    day.settings.quantities.set(&rules::COST_PER_LATE_HOUR, Some(10.0));
+    assert_eq!(planned(day.clone()).1.totals.worst_late, 40 * 60);
+    day.settings.quantities.set(&rules::COST_PER_WORST_LATE_HOUR, Some(50.0));
+    assert_eq!(planned(day).1.totals.worst_late, 30 * 60);
+}
+
+#[test]
+fn overtime_is_used_to_serve_more_and_not_to_save_driving() {
+    let tasks = ["T1", "T2"].map(|id| Task { place: at(30.0, 0.0), ..job(id, 250) });
+    for (technicians, overtime) in [(1, 20 * 60), (2, 0)] {
+        let mut day = day(["A", "B"].map(worker).into_iter().take(technicians), tasks.clone());
+        day.settings.goal = Goal::Travel;
+        day.settings.quantities.set(&rules::OVERTIME, Some(3600.0));
+        let totals = planned(day).1.totals;
+        assert_eq!((totals.served, totals.overtime), (2, overtime));
+    }
+}
+
+#[test]
+fn practical_does_the_tasks_at_one_address_in_one_visit() {
+    let tasks = [(1, 5.0), (2, 20.0), (1, 5.0), (3, 5.0), (2, 10.0)].into_iter().enumerate();
+    let tasks =
+        tasks.map(|(at_row, (priority, x))| Task { priority, place: at(x, 0.0), ..job(&format!("T{at_row}"), 40) });
+    let mut day = day([worker("A")], tasks);
+    day.settings.goal = Goal::Practical;
+    assert_eq!(planned(day).1.routes[0].stops.iter().filter(|stop| stop.travel() > Seconds::ZERO).count(), 3);
+}
+
+#[test]
+fn someone_who_waits_at_a_door_is_sent_elsewhere_from_there_and_back() {
+    let tasks = [
+        within("8:00-9:00", Task { place: at(10.0, 0.0), ..job("first", 30) }),
+        within("14:00-16:00", Task { place: at(30.0, 0.0), ..job("later", 60) }),
+    ];
+    let (morning, from) = (problem(day([worker("A")], tasks)), plan(&[&[0, 1]]));
+    let mut day = morning.day_at(&from, Some(clock("10:00")));
+    day.add_task(within("10:00-12:00", Task { place: at(35.0, 0.0), ..job("leak", 60) }));
+    let waiting = problem(day);
+    let replanned = run(&waiting, &Routes::METHODS[0], Some(&from)).unwrap();
+    assert_eq!(replanned, plan(&[&[0, 2, 1]]));
+    for problem in [&waiting, &problem(waiting.day_at(&replanned, Some(clock("14:30"))))] {
+        let route = problem.review(&replanned).routes.remove(0);
+        assert_eq!(
+            route.stops.iter().map(|stop| stop.start).collect::<Vec<_>>(),
+            ["8:10", "10:05", "14:00"].map(clock)
+        );
+        assert_eq!((route.totals.travel, problem.km(&route)), (70 * 60, Some(70.0)));
     }
 }

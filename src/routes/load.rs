@@ -23,7 +23,7 @@ impl Problem {
             for task in tasks() {
                 on_board.push(on_board[on_board.len() - 1] - task.delivery.get(name) + task.pickup.get(name));
             }
-            on_board.iter_mut().for_each(|amount| *amount = (amount.abs() * 1e6).round() / 1e6);
+            let on_board = on_board.iter().map(|amount| (amount.abs() * 1e6).round() / 1e6).collect();
             Load { name: name.clone(), capacity: (!capacity.is_empty()).then(|| capacity.get(name)), on_board }
         };
         self.load_names.iter().map(load).filter(|load| load.on_board.iter().any(|&amount| amount > 0.0)).collect()

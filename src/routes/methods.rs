@@ -36,7 +36,7 @@ pub(super) fn solve(
             "{name} takes a priority written as urgent by its number alone, so it may leave such a task out"
         ));
         open.changed(|day| {
-            day.tasks.iter_mut().filter(|task| task.need == Need::Urgent).for_each(|task| task.need = Need::Optional)
+            day.tasks.iter_mut().filter(|task| task.need == Need::Urgent).for_each(|task| task.need = Need::Optional);
         })
     });
     let open = by_number.as_ref().unwrap_or(open);

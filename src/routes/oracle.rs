@@ -233,7 +233,7 @@ fn check(problem: &Problem, seed: u64, seen: &mut Vec<Option<ViolationKind>>) {
                     assert!((parts - least).abs() < 0.02, "seed {seed}: {parts} for {least}: {schedule:?}");
                 }
                 Goal::Practical => {
-                    assert_eq!(totals.overtime + totals.late, i64::from(least.0), "seed {seed}: {schedule:?}")
+                    assert_eq!(totals.overtime + totals.late, i64::from(least.0), "seed {seed}: {schedule:?}");
                 }
                 _ => assert_eq!(
                     ((totals.overtime + totals.late) as i32, schedule.back()),

@@ -77,8 +77,8 @@ impl Quantities {
     }
 
     /// Checks that each is one of `known`, and in its range.
-    pub(super) fn validate(&self, known: impl Iterator<Item = &'static Quantity> + Clone) -> Result<(), String> {
-        let is_valid = |name: &str, value| known.clone().any(|it| it.name == name && it.unit.range().contains(value));
+    pub(super) fn validate(&self, known: &[&Quantity]) -> Result<(), String> {
+        let is_valid = |name: &str, value| known.iter().any(|it| it.name == name && it.unit.range().contains(value));
         let wrong = self.0.iter().find(|(name, value)| !is_valid(name, value));
         wrong.map_or(Ok(()), |(name, _)| Err(format!("{name} is unknown, or out of range")))
     }

@@ -110,10 +110,8 @@ pub(crate) fn with_rules(mut day: Day, seed: u64) -> Day {
     let uses: Vec<_> =
         (0..KINDS).map(|kind| if alone < KINDS { kind == alone } else { random.random_bool(share) }).collect();
     let amounts = |most: i32, random: &mut Random| {
-        ["", "kg"]
-            .into_iter()
-            .filter_map(|name| random.random_bool(0.6).then(|| (name, f64::from(random.random_range(0..=most)))))
-            .collect()
+        let names = [["", "kg"].as_slice(), &[""], &["kg"], &[]].choose(random).copied().unwrap();
+        names.iter().map(|name| (name, f64::from(random.random_range(0..=most)))).collect()
     };
     let draw = |own: &mut Quantities, kind: usize, quantity: &Quantity, choices: &[f64], random: &mut Random| {
         own.set(quantity, choices.choose(random).copied().filter(|_| uses[kind] && random.random_bool(0.7)));

@@ -32,7 +32,7 @@ impl Day {
         require(self.settings.travel.is_valid(), "speed_kmh, detour and traffic must be above 0")?;
         require((0.0..=1e6).contains(&self.settings.stability), "stability must be from 0 to 1,000,000")?;
         check_clocks(self.settings.now).map_err(|cause| format!("now: {cause}"))?;
-        self.settings.quantities.validate(rules::of_settings())?;
+        self.settings.quantities.validate(&rules::of_settings().collect::<Vec<_>>())?;
         require(self.traffic.iter().all(TrafficHours::is_valid), "traffic: some hours or factor is out of range")?;
         require(self.traffic.len() <= Self::MOST_TRAFFIC_HOURS, "traffic has more than 1,000 rows")?;
         for (at, hours) in self.traffic.iter().enumerate() {
@@ -54,7 +54,7 @@ impl Day {
         check_span(technician.shift)?;
         check_clocks(technician.off_from.into_iter().chain(technician.breaks_begun.iter().copied()))?;
         check_place(&technician.base)?;
-        technician.quantities.validate(rules::OF_TECHNICIANS.iter().copied())?;
+        technician.quantities.validate(rules::OF_TECHNICIANS)?;
         require(technician.capacity.is_valid(), "a capacity is not from 0 to 100,000,000")?;
         check_clocks(technician.waits.iter().map(|wait| wait.left_at))?;
         require(
@@ -81,7 +81,7 @@ impl Day {
         check_clocks(task.pinned_start)?;
         check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;
         check_place(&task.place)?;
-        task.quantities.validate(rules::OF_TASKS.iter().copied())?;
+        task.quantities.validate(rules::OF_TASKS)?;
         require(task.delivery.is_valid() && task.pickup.is_valid(), "a load is not from 0 to 100,000,000")?;
         let allowed = task.allowed.as_deref().unwrap_or_default().iter().copied();
         let mut named = allowed

@@ -5,7 +5,7 @@ use crate::{
         Amounts, Goal, Need, PriorityRule, Problem, Quantities,
         rules::{Rule, SPEED, TRAFFIC},
     },
-    time::{Clock, Span},
+    time::{Clock, Seconds, Span},
 };
 
 pub(super) struct Relaxed {
@@ -27,7 +27,7 @@ impl Relaxed {
             for (task, job) in day.tasks.iter_mut().zip(&problem.jobs) {
                 let widened = |window: &Span| Span { end: (window.end + job.grace).min(Clock::LIMIT), ..*window };
                 (task.windows, task.is_dated) = (job.windows.iter().map(widened).collect(), true);
-                (task.duration, task.overrun, task.need) = (job.times.duration, Default::default(), Need::Optional);
+                (task.duration, task.overrun, task.need) = (job.times.duration, Seconds::ZERO, Need::Optional);
                 (task.quantities, task.preferred) = Default::default();
             }
             for (technician, shift) in day.technicians.iter_mut().zip(&problem.shifts) {

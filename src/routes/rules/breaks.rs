@@ -111,13 +111,7 @@ impl<const N: usize> Earliest<N> {
         self.0[1..].iter().copied().fold(self.0[0], Clock::min)
     }
 
-    /// Whether the rest of the route can follow.
-    #[inline]
-    pub fn meets(self, latest: Latest<N>) -> bool {
-        (0..N).any(|state| self.0[state] <= latest.0[state])
-    }
-
-    /// The earliest of the states from which it can.
+    /// The earliest of the states from which the rest of the route can follow, or [`NEVER`].
     #[inline]
     pub fn meeting(self, latest: Latest<N>) -> Clock {
         (0..N).map(|state| if self.0[state] <= latest.0[state] { self.0[state] } else { NEVER }).fold(NEVER, Clock::min)

@@ -94,7 +94,8 @@ impl Annealer<'_> {
                 let usual = [std::mem::replace(&mut next, inward[leg.to]), outward[leg.to]];
                 let (there, onward) = (scan.at_best(usual[0]), scan.at_best(usual[1]));
                 let start = (leg.earliest.time() + there).max(first);
-                let is_in_time = (start + work + onward <= leg.latest.0[0]) | (onward.0 == 0);
+                // At the next stop's place, the task may take over its set-up.
+                let is_in_time = start + work + onward <= leg.latest.0[0] || onward.0 == 0;
                 #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than three")]
                 if (start <= last) & is_in_time & (there + onward - leg.time < limit) {
                     let times =

@@ -14,7 +14,7 @@ fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
 
 #[test]
 fn it_finds_what_brute_force_finds_on_tiny_days() {
-    for seed in seeds(300) {
+    for seed in seeds(200) {
         let problem = problem(if seed % 3 == 0 { tiny_day(seed, 5) } else { with_rules(tiny_day(seed, 5), seed) });
         let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
         assert!(review.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");

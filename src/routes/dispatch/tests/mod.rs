@@ -32,8 +32,11 @@ fn solve_by(method: &'static Method, problem: &Problem, from: Option<&Plan>) -> 
 
 /// A random day with a plan that fills it first come, first served, and so leaves much to improve.
 pub(crate) fn filled_day(seed: u64, most_tasks: usize) -> (Problem, Plan) {
-    let problem =
-        problem(if seed % 2 == 0 { tiny_day(seed, most_tasks) } else { with_rules(tiny_day(seed, most_tasks), seed) });
+    let problem = problem(if seed.is_multiple_of(2) {
+        tiny_day(seed, most_tasks)
+    } else {
+        with_rules(tiny_day(seed, most_tasks), seed)
+    });
     let mut plan = Plan::blank(&problem.day);
     for task in problem.free_tasks() {
         let openings = problem.openings(&plan, task);
