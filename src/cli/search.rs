@@ -22,7 +22,7 @@ pub(super) struct Search {
     /// Change one of the method's parameters
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     param: Vec<(String, String)>,
-    /// Stop after this long; with no limit, the search stops when it stops improving
+    /// Stop after this long; with no limit, the search ends by itself
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time: Option<Duration>,
     /// Stop after this many steps; the same seed and threads then give the same plan
