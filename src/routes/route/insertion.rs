@@ -27,7 +27,8 @@ const STRANGER: Seconds = Seconds::from_minutes(10);
 
 impl<Id: Copy> Route<Id> {
     /// The start of `stop` on leg `index`, reached in `there` and left in `onward`, if windows and breaks allow it.
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the search calls this in its innermost loop")]
     pub fn start_at(
         &self,
         tasks: &impl Tasks<Id = Id>,

@@ -169,6 +169,10 @@ impl<Id: Copy> Route<Id> {
         more.map_or((Clock::LIMIT, Seconds::ZERO), |more| (more.leave_by, more.duration))
     }
 
+    pub fn has_more_rules(&self) -> bool {
+        self.more.is_some()
+    }
+
     /// Whether windows alone decide what fits, while there is room.
     pub fn is_plain(&self) -> bool {
         !self.owed[0].is_owed() && self.more.is_none()
@@ -320,7 +324,7 @@ impl<Id: Copy> Route<Id> {
     }
 
     #[inline(always)]
-    #[expect(clippy::inline_always, reason = "a call here costs the search 3%")]
+    #[expect(clippy::inline_always, reason = "the search calls this at every change")]
     fn retime(&mut self, tasks: &impl Tasks<Id = Id>, first: usize, last: usize) {
         // The same arithmetic twice over: where no break is owed, half of it folds away.
         if self.owed[0].is_owed() {

@@ -64,7 +64,8 @@ pub(crate) struct Earliest<const N: usize = 2>(pub [Clock; N]);
 pub(crate) struct Latest<const N: usize = 2>(pub [Clock; N]);
 
 /// As `array::map`, which is not always inlined.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "that is its purpose")]
 fn each<const N: usize>(mut times: [Clock; N], change: impl Fn(Clock) -> Clock) -> [Clock; N] {
     for time in &mut times {
         *time = change(*time);

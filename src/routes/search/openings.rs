@@ -46,7 +46,7 @@ impl Annealer<'_> {
                     let kept = if stop.home >> index & 1 == 1 { self.weights.per_kept } else { 0.0 };
                     let cost = self.weights.added(route, extra, work, arrival + leg.ahead) - kept;
                     let fits = || {
-                        route.excess(&self.subproblem, node, at, [there, onward]).is_none()
+                        (!route.has_more_rules() || route.excess(&self.subproblem, node, at, [there, onward]).is_none())
                             && route.start_at(&self.subproblem, node, at, [there, onward]).is_some()
                     };
                     if cost < least
