@@ -1,30 +1,33 @@
 //! The commands on a timetable.
 
-use super::Desk;
+use super::Workspace;
 
 /// One crew can drive A and C with 20 minutes idle. B overlaps both, and leaves its crew 180 minutes idle.
 const TRIPS: &str = "id,start,end\nA,06:00,10:00\nB,08:00,13:00\nC,10:20,14:00\n";
 
 #[test]
 fn solve_proves_a_plan_that_check_and_bound_agree_with() {
-    let desk = Desk::new();
-    desk.write("trips.csv", TRIPS);
-    let solved = desk.json("solve trips.csv --out plan.csv --out cards.html");
+    let workspace = Workspace::new();
+    workspace.write("trips.csv", TRIPS);
+    let solved = workspace.json("solve trips.csv --out plan.csv --out cards.html");
     assert_eq!((&solved["board"], &solved["crews"], &solved["optimal"]), (&"duties".into(), &2.into(), &true.into()));
-    let (checked, bound) = (desk.json("check trips.csv --plan plan.csv"), desk.json("bound trips.csv"));
+    let (checked, bound) = (workspace.json("check trips.csv --plan plan.csv"), workspace.json("bound trips.csv"));
     for cost in [&solved["objective"], &checked["objective"], &bound["bound"]] {
         assert_eq!(cost.as_f64(), Some(200.0));
     }
-    assert!(desk.read("plan.csv").contains("duty,trip,start,end") && desk.read("cards.html").contains("Duty D2"));
+    assert!(
+        workspace.read("plan.csv").contains("duty,trip,start,end") && workspace.read("cards.html").contains("Duty D2")
+    );
 }
 
 #[test]
 fn too_few_crews_and_a_broken_rule_exit_with_one() {
-    let desk = Desk::new();
-    desk.write("trips.csv", TRIPS);
-    desk.run("solve trips.csv --set crews=1").exits(1).tells("1 crew cannot work; the least number that can is 2");
-    desk.write("plan.csv", "duty,trip\nEarly,A\nEarly,B\n");
-    desk.run("check trips.csv --plan plan.csv")
+    let workspace = Workspace::new();
+    workspace.write("trips.csv", TRIPS);
+    workspace.run("solve trips.csv --set crews=1").exits(1).tells("1 crew cannot work; the least number that can is 2");
+    workspace.write("plan.csv", "duty,trip\nEarly,A\nEarly,B\n");
+    workspace
+        .run("check trips.csv --plan plan.csv")
         .exits(1)
         .prints("B overlaps A by 2 h in Early")
         .prints("C is in no duty");
@@ -32,10 +35,10 @@ fn too_few_crews_and_a_broken_rule_exit_with_one() {
 
 #[test]
 fn a_generated_timetable_is_planned_by_every_method() {
-    let desk = Desk::new();
-    desk.run("generate duties --trips 12 --seed 4 --out made").exits(0);
+    let workspace = Workspace::new();
+    workspace.run("generate duties --trips 12 --seed 4 --out made").exits(0);
     for (method, iterations) in [("auto", 500), ("pta-lp", 20), ("sa", 5000), ("sa-20", 2000)] {
-        let solved = desk.json(&format!("solve made --method {method} --iterations {iterations}"));
+        let solved = workspace.json(&format!("solve made --method {method} --iterations {iterations}"));
         assert_eq!(solved["feasible"], true, "{method}");
     }
 }

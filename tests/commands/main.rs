@@ -33,7 +33,7 @@ T4,5,30,,,5,5,solar
 ";
 
 /// An empty working folder, but for a small day in `day/` on which a kilometre takes a minute.
-struct Desk(tempfile::TempDir);
+struct Workspace(tempfile::TempDir);
 
 /// What a command did.
 #[derive(Debug)]
@@ -43,13 +43,13 @@ struct Ran {
     err: String,
 }
 
-impl Desk {
+impl Workspace {
     fn new() -> Self {
-        let desk = Self(tempfile::tempdir().expect("a temporary folder"));
-        desk.write("day/technicians.csv", TECHNICIANS);
-        desk.write("day/tasks.csv", TASKS);
-        desk.write("day/settings.csv", "setting,value\nspeed_kmh,60\ndetour,1\n");
-        desk
+        let workspace = Self(tempfile::tempdir().expect("a temporary folder"));
+        workspace.write("day/technicians.csv", TECHNICIANS);
+        workspace.write("day/tasks.csv", TASKS);
+        workspace.write("day/settings.csv", "setting,value\nspeed_kmh,60\ndetour,1\n");
+        workspace
     }
 
     fn path(&self, name: &str) -> PathBuf {

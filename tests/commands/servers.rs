@@ -11,7 +11,7 @@ use rustls::{
 };
 use serde_json::{Value, json};
 
-use super::{Desk, Ran, addresses};
+use super::{Ran, Workspace, addresses};
 
 /// Plays OSRM, for which every drive takes five minutes and bends once, and Nominatim, which knows one house.
 fn answer(mut stream: impl Read + Write) {
@@ -42,31 +42,31 @@ fn serve(handle: impl Fn(TcpStream) + Send + 'static) -> String {
     address
 }
 
-fn on_globe() -> Desk {
-    let desk = Desk::new();
-    desk.write("day/technicians.csv", "id,shift,latitude,longitude\nAna,8:00-16:00,1,10\n");
-    desk.write("day/tasks.csv", "id,duration,latitude,longitude\nT1,30,1,10.01\n");
-    desk
+fn on_globe() -> Workspace {
+    let workspace = Workspace::new();
+    workspace.write("day/technicians.csv", "id,shift,latitude,longitude\nAna,8:00-16:00,1,10\n");
+    workspace.write("day/tasks.csv", "id,duration,latitude,longitude\nT1,30,1,10.01\n");
+    workspace
 }
 
 #[test]
 fn a_map_export_follows_the_routing_servers_roads() {
-    let desk = on_globe();
-    desk.run(&format!("solve day --iterations 5 --set osrm=http://{} --out plan.geojson", serve(answer))).exits(0);
-    let map: Value = serde_json::from_str(&desk.read("plan.geojson")).unwrap();
+    let workspace = on_globe();
+    workspace.run(&format!("solve day --iterations 5 --set osrm=http://{} --out plan.geojson", serve(answer))).exits(0);
+    let map: Value = serde_json::from_str(&workspace.read("plan.geojson")).unwrap();
     let line = json!([[10.0, 1.0], [10.5, 1.5], [10.01, 1.0], [10.5, 1.5], [10.0, 1.0]]);
     assert_eq!(map["features"][0]["geometry"]["coordinates"], line);
 }
 
 #[test]
 fn an_address_server_that_a_file_names_needs_the_users_word() {
-    let desk = addresses::desk();
-    desk.write("day/settings.csv", format!("setting,value\nnominatim,http://{}\n", serve(answer)));
-    desk.write("day/technicians.csv", "id,shift,latitude,longitude\nAna,8:00-16:00,54.7,2.2\n");
-    desk.write("day/tasks.csv", "id,address,duration\nT1,9 Far Way,30\n");
-    desk.run("convert day --out placed").exits(2).tells("--allow-server sends it the addresses");
-    desk.run("convert day --out placed --allow-server").exits(0);
-    assert_eq!(addresses::column(&desk.read("placed/tasks.csv"), "located"), ["exact"]);
+    let workspace = addresses::workspace();
+    workspace.write("day/settings.csv", format!("setting,value\nnominatim,http://{}\n", serve(answer)));
+    workspace.write("day/technicians.csv", "id,shift,latitude,longitude\nAna,8:00-16:00,54.7,2.2\n");
+    workspace.write("day/tasks.csv", "id,address,duration\nT1,9 Far Way,30\n");
+    workspace.run("convert day --out placed").exits(2).tells("--allow-server sends it the addresses");
+    workspace.run("convert day --out placed --allow-server").exits(0);
+    assert_eq!(addresses::column(&workspace.read("placed/tasks.csv"), "located"), ["exact"]);
 }
 
 /// Only there does a variable stand for the system's store.
@@ -91,11 +91,13 @@ fn a_companys_own_authority_is_trusted_once_the_system_trusts_it() {
     );
     let address = serve(move |stream| answer(StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), stream)));
 
-    let desk = on_globe();
+    let workspace = on_globe();
     let with_store = |certificates: String| {
-        desk.write("store.pem", certificates);
-        let mut command = desk.command(&format!("solve day --iterations 5 --set osrm=https://{address}"));
-        Ran::from(command.env("SSL_CERT_FILE", desk.path("store.pem")).env_remove("SSL_CERT_DIR").output().unwrap())
+        workspace.write("store.pem", certificates);
+        let mut command = workspace.command(&format!("solve day --iterations 5 --set osrm=https://{address}"));
+        Ran::from(
+            command.env("SSL_CERT_FILE", workspace.path("store.pem")).env_remove("SSL_CERT_DIR").output().unwrap(),
+        )
     };
     with_store(String::new()).exits(2).tells("certificate");
     with_store(authority.pem()).exits(0).prints("Travel 10 min");
@@ -109,8 +111,8 @@ fn a_server_is_reached_through_the_systems_proxy() {
         stream.write_all(b"HTTP/1.1 200 OK\r\n\r\n").ok();
         answer(stream);
     });
-    let desk = on_globe();
-    let mut command = desk.command("solve day --iterations 5 --set osrm=http://127.0.0.2:9");
+    let workspace = on_globe();
+    let mut command = workspace.command("solve day --iterations 5 --set osrm=http://127.0.0.2:9");
     command.env_remove("NO_PROXY").env_remove("no_proxy").env("ALL_PROXY", format!("http://{proxy}"));
     Ran::from(command.output().unwrap()).exits(0).prints("Travel 10 min");
 }

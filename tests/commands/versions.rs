@@ -1,6 +1,6 @@
 //! A project in each released format, of each board. The files under `tests/data` never change.
 
-use super::Desk;
+use super::Workspace;
 
 /// Each file, with the objective of each of its scenarios.
 const PROJECTS: [(&str, &[(&str, f64)]); 6] = [
@@ -25,11 +25,11 @@ fn with_lists_of_breaks(text: &str) -> String {
 
 #[test]
 fn a_break_of_version_1_keeps_its_window_and_its_record() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let whole_shift = "window: (start: 28800, end: 61200)";
-    desk.write("old.ron", PROJECTS[0].0.replace("window: (start: 36000, end: 46800)", whole_shift));
-    assert!(!desk.run("convert old.ron --out new.ron").exits(0).err.contains("middle half"));
-    let saved = desk.read("new.ron");
+    workspace.write("old.ron", PROJECTS[0].0.replace("window: (start: 36000, end: 46800)", whole_shift));
+    assert!(!workspace.run("convert old.ron --out new.ron").exits(0).err.contains("middle half"));
+    let saved = workspace.read("new.ron");
     for part in [&format!("breaks: [(length: 1800, {whole_shift})]"), "breaks_begun: [36000]", "breaks: []"] {
         assert!(saved.contains(part), "{part} is not in {saved}");
     }
@@ -37,22 +37,22 @@ fn a_break_of_version_1_keeps_its_window_and_its_record() {
 
 #[test]
 fn an_old_projects_own_column_is_no_rule_even_as_tables() {
-    let desk = Desk::new();
-    desk.write("old.ron", PROJECTS[0].0.replace("(\"van\", \"Blue\")", "(\"cost_fixed\", \"70\")"));
-    assert_eq!(desk.json("check old.ron --scenario Main")["cost"], 0);
-    desk.run("convert old.ron --scenario Main --out tables").exits(0);
-    desk.run("convert tables --out new.ron").exits(0);
-    let saved = desk.read("new.ron");
+    let workspace = Workspace::new();
+    workspace.write("old.ron", PROJECTS[0].0.replace("(\"van\", \"Blue\")", "(\"cost_fixed\", \"70\")"));
+    assert_eq!(workspace.json("check old.ron --scenario Main")["cost"], 0);
+    workspace.run("convert old.ron --scenario Main --out tables").exits(0);
+    workspace.run("convert tables --out new.ron").exits(0);
+    let saved = workspace.read("new.ron");
     assert!(saved.contains("(\"cost_fixed\", \"70\")") && !saved.contains("quantities"), "{saved}");
 }
 
 #[test]
 fn saved_plans_keep_their_worth() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     for (text, scenarios) in PROJECTS {
-        desk.write("old.ron", text);
+        workspace.write("old.ron", text);
         for (name, objective) in scenarios {
-            let found = desk.json(&format!("check old.ron --scenario {name}"))["objective"].as_f64().unwrap();
+            let found = workspace.json(&format!("check old.ron --scenario {name}"))["objective"].as_f64().unwrap();
             assert!((found - objective).abs() < 1e-4, "{name}: {found} for {objective}");
         }
     }
@@ -60,21 +60,21 @@ fn saved_plans_keep_their_worth() {
 
 #[test]
 fn a_saved_day_with_every_rule_keeps_its_cost() {
-    let desk = Desk::new();
-    desk.write("old.ron", PROJECTS[3].0);
-    let cost = desk.json("check old.ron --scenario Rules")["cost"].as_f64().unwrap();
+    let workspace = Workspace::new();
+    workspace.write("old.ron", PROJECTS[3].0);
+    let cost = workspace.json("check old.ron --scenario Rules")["cost"].as_f64().unwrap();
     assert!((cost - 1351.97).abs() < 0.01, "{cost}");
 }
 
 #[test]
 fn saving_an_old_project_again_loses_nothing() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     for (text, _) in PROJECTS {
-        desk.write("old.ron", text);
-        desk.run("convert old.ron --out new.ron").exits(0);
+        workspace.write("old.ron", text);
+        workspace.run("convert old.ron --out new.ron").exits(0);
         // A later version may add fields, so the old words only have to be among the new ones, in order.
         let text = &with_lists_of_breaks(text);
-        let saved = desk.read("new.ron");
+        let saved = workspace.read("new.ron");
         let mut new = words(&saved);
         assert_eq!(words(text).skip(2).find(|&word| !new.any(|other| other == word)), None);
     }
@@ -82,14 +82,14 @@ fn saving_an_old_project_again_loses_nothing() {
 
 #[test]
 fn an_old_project_that_made_up_for_short_drives_is_told_so_until_it_is_saved_again() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let with_map = PROJECTS[0].0.replace("streets: None", "streets: Some(\"city.osm.pbf\")");
     for (text, times) in
         [(with_map.as_str(), 1), (PROJECTS[0].0, 0), (&with_map.replace("traffic: 1.5", "traffic: 1.0"), 0)]
     {
-        desk.write("old.ron", text);
-        let told = desk.run("convert old.ron --out new.ron").exits(0).err;
+        workspace.write("old.ron", text);
+        let told = workspace.run("convert old.ron --out new.ron").exits(0).err;
         assert_eq!(told.matches("if traffic was raised to 1.5").count(), times, "{told}");
-        assert!(!desk.run("convert new.ron --out newer.ron").exits(0).err.contains("traffic"));
+        assert!(!workspace.run("convert new.ron --out newer.ron").exits(0).err.contains("traffic"));
     }
 }

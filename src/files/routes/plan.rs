@@ -23,10 +23,12 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
         Field::optional("start"),
         Field::optional("travel_minutes"),
         Field::optional("break_after_return"),
+        Field::optional("diverted_from"),
+        Field::optional("left_for_diversion"),
     ],
 );
 
-const HEADINGS: [&str; 26] = [
+const HEADINGS: [&str; 28] = [
     "technician",
     "kind",
     "task",
@@ -53,6 +55,8 @@ const HEADINGS: [&str; 26] = [
     "load",
     "overtime_minutes",
     "cost",
+    "diverted_from",
+    "left_for_diversion",
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +141,14 @@ fn route_rows<'a>(
             ],
         };
         cells.extend([("technician", (&technician.id).into()), ("technician_name", (&technician.name).into())]);
+        let before = match entry {
+            Entry::Task(at, ..) => Some(at),
+            Entry::Return(_) => Some(route.stops.len()),
+            Entry::Break(_) => None,
+        };
+        let diversions = || route.diversions.iter().filter(|diversion| Some(diversion.before) == before);
+        cells.push(("diverted_from", Value::list(diversions().map(|diversion| &problem.day.tasks[diversion.to].id))));
+        cells.push(("left_for_diversion", Value::list(diversions().map(|diversion| diversion.drive.start))));
         let task = if let Entry::Task(.., task) = entry { Some(task) } else { None };
         rows.push((row(cells, task), task));
         if matches!(entry, Entry::Return(_)) {
@@ -222,6 +234,14 @@ pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
     let ([technicians, tasks], mut written) = (ids(day), WrittenTimes::default());
     table.read_rows(&mut Report::default(), |row| {
         let shift = day.shift_of(TechId::new(technicians.find(row.text("technician"))?));
+        let left: Option<Vec<_>> = row.get("left_for_diversion", |cell| cell.list().map(Cell::clock).collect());
+        if let Some(left) = left {
+            let whole = tasks.find(row.text("diverted_from")).map(|task| vec![Some(task)]);
+            let places = whole
+                .or_else(|| row.get("diverted_from", |cell| Ok(cell.list().map(|id| tasks.find(id.text)).collect())));
+            let waits = places.into_iter().flatten().zip(left).filter_map(|(at, left)| Some((TaskId::new(at?), left)));
+            written.waits.insert((shift, tasks.find(row.text("task")).map(TaskId::new)), waits.collect());
+        }
         match kind(row) {
             Kind::Task => {
                 let travel = row.get("travel_minutes", Cell::duration).unwrap_or(Seconds::ZERO);

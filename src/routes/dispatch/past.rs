@@ -17,6 +17,9 @@ pub(crate) struct WrittenTimes {
     pub approaches: HashMap<TaskId, Span>,
     /// When each break starts, in order.
     pub breaks: HashMap<ShiftId, Vec<Clock>>,
+    /// By the task that they come before, or none for the way home: the tasks at which the technician waited and from
+    /// which they were sent on, each with when they left for it.
+    pub waits: HashMap<(ShiftId, Option<TaskId>), Vec<(TaskId, Clock)>>,
 }
 
 /// What a dispatcher hears during the day.
@@ -49,10 +52,7 @@ impl Problem {
                     times().is_sorted() && times().all(|time| (Clock::MIDNIGHT..=Clock::LIMIT).contains(&time))
                 };
                 let timeline = match approaches.filter(is_in_order) {
-                    Some(approaches) => {
-                        let breaks = written.breaks.get(&shift).cloned().unwrap_or_default();
-                        morning.written_timeline(shift, &approaches, breaks)
-                    }
+                    Some(approaches) => morning.written_timeline(shift, &approaches, written),
                     None => Timeline::of(&morning.schedule(shift, &route)),
                 };
                 day.record(shift, &timeline, Some(now));
@@ -113,19 +113,28 @@ impl Problem {
     }
 
     /// Whatever a file says of the first drive, the technician leaves just in time for what follows it.
-    fn written_timeline(&self, id: ShiftId, written: &[(TaskId, Span)], breaks: Vec<Clock>) -> Timeline {
-        let (shift, mut approaches) = (&self.shifts[id], Vec::new());
-        let mut site = shift.base;
-        for &(task, Span { start: mut leave, end: start }) in written {
+    fn written_timeline(&self, id: ShiftId, stops: &[(TaskId, Span)], written: &WrittenTimes) -> Timeline {
+        let (shift, breaks) = (&self.shifts[id], written.breaks.get(&id).cloned().unwrap_or_default());
+        let (mut site, mut approaches, mut waits) = (shift.base, Vec::new(), Vec::new());
+        for stop in stops.iter().map(Some).chain([None]) {
+            for &(at, left_at) in written.waits.get(&(id, stop.map(|&(task, _)| task))).into_iter().flatten() {
+                waits.push(Wait {
+                    at,
+                    after: approaches.len() as u32,
+                    left_at: left_at.clamp(Clock::MIDNIGHT, Clock::LIMIT),
+                });
+                site = self.jobs[at].site;
+            }
+            let Some(&(task, Span { start: mut leave, end: start })) = stop else { break };
             let to = self.jobs[task].site;
             let leg = self.roads.in_traffic(self.roads.leg(shift.pace, std::mem::replace(&mut site, to), Some(to)));
-            if approaches.is_empty() {
+            if approaches.is_empty() && waits.is_empty() {
                 let first = breaks.iter().copied().filter(|&time| time >= leg.arrival(leave)).fold(start, Clock::min);
                 leave = leave.max(leg.departure(first));
             }
             approaches.push(Approach { task, leave, arrival: leg.arrival(leave), start });
         }
-        Timeline { approaches, breaks, waits: Vec::new() }
+        Timeline { approaches, breaks, waits }
     }
 
     fn timeline(&self, plan: &Plan, shift: ShiftId) -> Timeline {
