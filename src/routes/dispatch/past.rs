@@ -17,10 +17,12 @@ pub(crate) struct WrittenTimes {
     pub approaches: HashMap<TaskId, Span>,
     /// When each break starts, in order.
     pub breaks: HashMap<ShiftId, Vec<Clock>>,
-    /// By the task that they come before, or none for the way home: the tasks at which the technician waited and from
-    /// which they were sent on, each with when they left for it.
-    pub waits: HashMap<(ShiftId, Option<TaskId>), Vec<(TaskId, Clock)>>,
+    /// By the task that they come before, or none for the way home.
+    pub waits: HashMap<(ShiftId, Option<TaskId>), WrittenWaits>,
 }
+
+/// The tasks at which a technician waited and from which they were sent on, each with when they left for it.
+type WrittenWaits = Vec<(TaskId, Clock)>;
 
 /// What a dispatcher hears during the day.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
