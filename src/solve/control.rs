@@ -159,6 +159,14 @@ impl<'a, P> Control<'a, P> {
         self.tell(|| Progress::Note(note.into()));
     }
 
+    /// Reports what one of this run's stages found.
+    pub fn pass_on(&self, progress: Progress<P>) {
+        match progress {
+            Progress::Bound(bound) => self.report_bound(bound),
+            other => self.tell(|| other),
+        }
+    }
+
     /// Records that no plan ranks above the one that the method is about to return.
     pub fn report_optimal(&self) {
         self.optimal.store(true, Ordering::Relaxed);

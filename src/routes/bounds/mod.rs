@@ -85,9 +85,8 @@ pub(super) fn bound(
                 control.report_bound(bound);
             }
         }
-        Progress::Bound(bound) => control.report_bound(bound),
-        Progress::Note(note) => control.report_note(note),
         Progress::Plan { .. } => {}
+        other => control.pass_on(other),
     };
     bound_as_it_is(&relaxed, choice, hint, &control.stage(control.budget).reporting_to(&listener))
 }
@@ -153,8 +152,7 @@ fn solve_by_travel(
         (problem.changed(|day| day.settings.goal = Goal::Travel), Incumbent::new(problem, control));
     let listener = |_, progress| match progress {
         Progress::Plan { plan, .. } => incumbent.offer_plan(&plan),
-        Progress::Bound(bound) => control.report_bound(bound),
-        Progress::Note(note) => control.report_note(note),
+        other => control.pass_on(other),
     };
     let plan = solve(&by_travel, false, choice, from, &control.stage(control.share(0.9)).reporting_to(&listener))?;
     let iterations = Some(500 * problem.free_tasks().count().min(1_000) as u64);

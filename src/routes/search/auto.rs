@@ -21,7 +21,7 @@ use crate::{
         Goal, Plan, Problem, Route,
         columns::{self, Network},
     },
-    solve::{Budget, Control, Method, Progress, Random},
+    solve::{Budget, Control, Method, Random},
 };
 
 pub(crate) const AUTO: Method = Method {
@@ -46,11 +46,7 @@ const REMADE: std::ops::RangeInclusive<usize> = 6..=16;
 
 pub(crate) fn auto(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Plan {
     if control.budget.is_open() {
-        let listener = |_, progress| {
-            if let Progress::Plan { plan, objective } = progress {
-                control.report_plan(objective, || plan);
-            }
-        };
+        let listener = |_, progress| control.pass_on(progress);
         return auto(problem, from, &control.stage(own_budget(problem, control.budget)).reporting_to(&listener));
     }
     let settings = &problem.day.settings;
