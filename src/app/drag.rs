@@ -36,6 +36,8 @@ pub(crate) struct ProposedMove<B: Board> {
     pub cautions: Vec<String>,
     /// The rules that it would break, each in plain words.
     pub violations: Vec<String>,
+    /// Whether it changes the record of what has happened, which no key forces.
+    pub is_correction: bool,
     pub edit: Edit<B>,
 }
 
@@ -44,11 +46,12 @@ impl<B: Board> ProposedMove<B> {
     /// Returns whether it was applied.
     pub fn apply_or_offer(self, scene: &Scene<'_, B>, is_forced: bool) -> bool {
         let (reason, edit) = (self.reason(), self.edit.for_plan_of(scene));
-        let Some(reason) = reason.filter(|_| !is_forced) else {
+        let Some(reason) = reason.filter(|_| self.is_correction || !is_forced) else {
             scene.apply(edit);
             return true;
         };
-        scene.offer(Tone::Bad, format!("Not moved: {reason}"), "Move anyway", edit);
+        let action = if self.is_correction { "Correct the record" } else { "Move anyway" };
+        scene.offer(Tone::Bad, format!("Not moved: {reason}"), action, edit);
         false
     }
 
@@ -152,7 +155,9 @@ fn label_ui<T, B: Board>(ui: &Ui, held: &Held<T>, pointer: Pos2, proposal: Optio
             let tone = if reason.is_some() { Tone::Bad } else { Tone::Good };
             let words = widgets::with_icon(tone.icon(), reason.as_ref().unwrap_or(&proposal.words));
             ui.colored_label(palette.tone(tone), words);
-            if reason.is_some() {
+            if proposal.is_correction {
+                widgets::caption(ui, "Let go if the record is wrong");
+            } else if reason.is_some() {
                 widgets::caption(ui, if is_forced { "Let go to force it" } else { "Hold Alt to force it" });
             } else {
                 for caution in &proposal.cautions {

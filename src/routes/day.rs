@@ -99,6 +99,9 @@ pub(crate) struct Wait {
     /// How many of the route's stops had been made.
     pub after: u32,
     pub left_at: Clock,
+    /// How long the drive took.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drive: Option<Seconds>,
 }
 
 /// A skill held or needed. Names match without regard to case, and a skill given with no level has level 1.
@@ -178,6 +181,12 @@ pub(crate) struct Started {
     pub order: u32,
     pub left_at: Clock,
     pub start: Clock,
+    /// How long the drive took, once it is over.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drive: Option<Seconds>,
+    /// How long the work took, set-up included and [`Task::overrun`] not, once it is over.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub work: Option<Seconds>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! Changes by hand that must keep a day and its plan in step.
 
-use super::{Day, End, Plan, ShiftId, Slot, Status, Task, TaskId, TechId, Technician};
+use super::{Day, End, Plan, ShiftId, Slot, Started, Status, Task, TaskId, TechId, Technician, Wait};
 use crate::{
     time::{Clock, Seconds, Span},
     travel::Place,
@@ -76,6 +76,7 @@ impl Day {
     }
 
     pub fn remove_task(&mut self, plan: &mut Plan, removed: TaskId) {
+        self.strike_from_record(removed, false);
         self.tasks.remove(removed.index());
         for technician in &mut self.technicians {
             technician.waits.retain_mut(|wait| wait.at.without(removed).map(|at| wait.at = at).is_some());
@@ -86,15 +87,18 @@ impl Day {
         }
     }
 
-    /// The technician's tasks become unassigned, and a task that allowed nobody else allows nobody.
+    /// The technician's tasks become unassigned, or done if they had started, and a task that allowed nobody else allows nobody.
     pub fn remove_technician(&mut self, plan: &mut Plan, removed: TechId) {
         plan.routes.remove(self.shift_of(removed).index());
         self.technicians.remove(removed.index());
         for task in &mut self.tasks {
             task.pinned_to = task.pinned_to.and_then(|technician| technician.without(removed));
             task.preferred = task.preferred.iter().filter_map(|technician| technician.without(removed)).collect();
+            if task.started.is_some_and(|started| started.by == removed) {
+                task.status = Status::Done;
+            }
             task.started =
-                task.started.and_then(|started| Some(super::Started { by: started.by.without(removed)?, ..started }));
+                task.started.and_then(|started| Some(Started { by: started.by.without(removed)?, ..started }));
             if let Some(allowed) = &mut task.allowed {
                 *allowed = allowed.iter().filter_map(|technician| technician.without(removed)).collect();
             }
@@ -103,8 +107,12 @@ impl Day {
 
     /// Moves `task` to `slot` and, with `pin`, pins it to that technician. A pin that it has follows it.
     /// With no slot it leaves the plan and loses its pins, which would only demand it back.
+    /// What has started stays, and nothing goes before it.
     pub fn move_task(&mut self, plan: &mut Plan, task: TaskId, slot: Option<Slot>, pin: bool) {
-        plan.place(task, slot);
+        if self.tasks[task].started.is_some() {
+            return;
+        }
+        plan.place(task, slot.map(|slot| Slot { index: slot.index.max(self.started_in(plan, slot.shift)), ..slot }));
         let (technician, task) = (slot.map(|slot| self.technician_of(slot.shift)), &mut self.tasks[task]);
         match technician {
             Some(technician) => task.pinned_to = (pin || task.pinned_to.is_some()).then_some(technician),
@@ -112,10 +120,30 @@ impl Day {
         }
     }
 
-    /// Takes a task out of the day's work, keeping its row.
-    pub(super) fn close_task(&mut self, plan: &mut Plan, task: TaskId, status: Status) {
+    /// How many of a route's stops have started.
+    pub fn started_in(&self, plan: &Plan, shift: ShiftId) -> usize {
+        plan.routes[shift].iter().take_while(|&&task| self.tasks[task].started.is_some()).count()
+    }
+
+    /// Takes back that a task has started. With `keeps_drive`, the technician has still been there.
+    pub(super) fn strike_from_record(&mut self, task: TaskId, keeps_drive: bool) {
+        let Some(Started { by, order, left_at, drive, .. }) = self.tasks[task].started.take() else { return };
+        for started in self.tasks.iter_mut().filter_map(|task| task.started.as_mut()) {
+            started.order -= u32::from(started.by == by && started.order > order);
+        }
+        let waits = &mut self.technicians[by].waits;
+        let earlier = waits.partition_point(|wait| wait.after <= order);
+        waits[earlier..].iter_mut().for_each(|wait| wait.after = wait.after.saturating_sub(1));
+        if keeps_drive {
+            waits.insert(earlier, Wait { at: task, after: order, left_at, drive });
+        }
+    }
+
+    /// Takes a task off its route and the record, keeping its row.
+    pub(super) fn release_task(&mut self, plan: &mut Plan, task: TaskId, status: Status) {
+        self.strike_from_record(task, false);
         self.move_task(plan, task, None, false);
-        (self.tasks[task].status, self.tasks[task].started) = (status, None);
+        self.tasks[task].status = status;
         for locked in self.technicians.iter_mut().filter_map(|technician| technician.locked.as_mut()) {
             locked.retain(|&stop| stop != task);
         }
@@ -141,9 +169,8 @@ impl Day {
     /// Gives each of two shifts what the other has not yet started. Pins and locks go with the tasks.
     pub fn swap_days(&mut self, plan: &mut Plan, one: ShiftId, other: ShiftId) {
         let mut ahead = |shift: ShiftId| {
-            let route = &mut plan.routes[shift];
-            let started = route.iter().take_while(|&&task| self.tasks[task].started.is_some()).count();
-            (route.split_off(started), self.worker(shift).locked.is_some())
+            let started = self.started_in(plan, shift);
+            (plan.routes[shift].split_off(started), self.worker(shift).locked.is_some())
         };
         for (shift, (tasks, locked)) in [(other, ahead(one)), (one, ahead(other))] {
             for &task in &tasks {

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Journey, Site, UNREACHABLE},
+    travel::{Site, UNREACHABLE},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -124,12 +124,7 @@ impl Problem {
     fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId]) -> Drive {
         let (shift, begun) = (&self.shifts[schedule.shift], schedule.stops.len());
         if begun == stops.len() && schedule.diversions.last().is_none_or(|diversion| diversion.before < begun) {
-            // With nothing more to do, the technician went home from the last stop, after any break that came first.
-            let leg = self.roads.in_traffic(self.roads.leg(shift.pace, from.site, shift.end));
-            let after = |time: Clock, taken: &TakenBreak| {
-                if (time..leg.arrival(time)).contains(&taken.span.start) { taken.span.end } else { time }
-            };
-            from.leave = shift.past_breaks.iter().fold(from.free, after);
+            from.leave = shift.leaves_for_home(&self.roads, from);
         }
         let mut late_breaks = Vec::new();
         let seconds = self.timed(schedule.shift, from, stops[begun..].iter().copied(), |timing| {

@@ -122,6 +122,11 @@ impl Shift {
         };
         let (begun, mut owed) = breaks_at(technician, now);
         shift.replay((day, jobs, roads), technician, &mut owed);
+        let is_off = technician.off_from.is_some() && hours.end <= now.max(hours.start).max(shift.start.free);
+        if is_off {
+            shift.room = 0;
+            owed.clear();
+        }
 
         // Work that ran past a break's last chance cannot be undone, so the break follows it.
         let mut free = shift.start.free;
@@ -133,11 +138,31 @@ impl Shift {
         let taken =
             |&span: &Span| TakenBreak { span, before: shift.past.partition_point(|stop| stop.start < span.end) };
         shift.past_breaks.splice(0..0, begun.iter().map(taken).collect::<Vec<_>>());
-        shift.start.leave = begun.iter().map(|span| span.end).fold(shift.start.free.max(now), Clock::max);
+        shift.start.leave =
+            begun.iter().map(|span| span.end).fold(shift.start.free.max(now).max(hours.start), Clock::max);
+        if technician.off_from.is_some() && shift.start.left.is_some() {
+            // Whoever is off finishes the job in hand and drives home, and that much of the shift remains.
+            let is_waiting = shift.diversions.last().is_some_and(|diversion| diversion.before == shift.past.len());
+            let leave = if is_waiting { shift.start.leave } else { shift.leaves_for_home(roads, shift.start) };
+            let leg = roads.in_traffic(roads.leg(shift.pace, shift.start.site, end));
+            let home = leg.arrival(leave).min(Clock::LIMIT);
+            shift.hours.end = hours.end.max(home.min(technician.shift.end));
+            shift.deadline = shift.deadline.max(home);
+        }
         shift
     }
 
-    /// Times the started stops and the waits. A break in `owed` that the wait for a started stop holds is taken there.
+    /// With nothing more to do, the technician went home from the last stop, after any break that came first.
+    pub(super) fn leaves_for_home(&self, roads: &Roads, from: RouteStart) -> Clock {
+        let leg = roads.in_traffic(roads.leg(self.pace, from.site, self.end));
+        let after = |time: Clock, taken: &TakenBreak| {
+            if (time..leg.arrival(time)).contains(&taken.span.start) { taken.span.end } else { time }
+        };
+        self.past_breaks.iter().fold(from.free, after)
+    }
+
+    /// Times the started stops and the waits as they are on record: only a stop that overruns puts off the next.
+    /// A break in `owed` that the wait for a started stop holds is taken there.
     fn replay(
         &mut self,
         (day, jobs, roads): (&Day, &[Job], &Roads),
@@ -147,15 +172,16 @@ impl Shift {
         let started: Vec<_> = self.fixed.iter().map_while(|&task| Some((task, day.tasks[task].started?))).collect();
         for before in 0..=started.len() {
             for wait in technician.waits.iter().filter(|wait| (wait.after as usize).min(started.len()) == before) {
-                let drive = self.drive_to(roads, jobs[wait.at].site, wait.left_at);
+                let drive = self.drive_to(roads, jobs[wait.at].site, wait.left_at, wait.drive);
                 self.diversions.push(Diversion { to: wait.at, drive, before });
                 self.start.set_up_at =
                     self.start.set_up_at.filter(|&site| !roads.is_new_place(Some(site), jobs[wait.at].site));
             }
             let Some(&(task, started)) = started.get(before) else { break };
             let (job, is_new_place) = (&jobs[task], roads.is_new_place(self.start.set_up_at, jobs[task].site));
-            let drive = self.drive_to(roads, job.site, started.left_at);
-            let (start, work) = (started.start.max(drive.end), job.work(self.pace, is_new_place));
+            let drive = self.drive_to(roads, job.site, started.left_at, started.drive);
+            let recorded = started.work.map(|work| (work + day.tasks[task].overrun).max(Seconds::ZERO));
+            let (start, work) = (started.start.max(drive.end), recorded.unwrap_or(job.work(self.pace, is_new_place)));
             while let Some(next) = owed.pop_if(|next| next.end_from(self.start.free) <= start) {
                 self.start.free = next.end_from(self.start.free);
                 let span = Span { start: self.start.free - next.length, end: self.start.free };
@@ -175,10 +201,11 @@ impl Shift {
         }
     }
 
-    fn drive_to(&mut self, roads: &Roads, site: Site, left_at: Clock) -> Span {
-        let (from, leave) = (self.start.site, left_at.max(self.start.free));
+    fn drive_to(&mut self, roads: &Roads, site: Site, left_at: Clock, took: Option<Seconds>) -> Span {
+        let from = self.start.site;
+        let leave = if self.start.left.is_some() { left_at.max(self.start.free) } else { left_at };
         let leg = Some(roads.leg(self.pace, from, Some(site))).filter(|&leg| leg < UNREACHABLE).unwrap_or_default();
-        let arrival = roads.in_traffic(leg).arrival(leave).min(Stop::LATEST);
+        let arrival = took.map_or_else(|| roads.in_traffic(leg).arrival(leave), |took| leave + took).min(Stop::LATEST);
         self.past_drives =
             self.past_drives + Drive { seconds: (arrival - leave).0.into(), ..roads.distance(from, Some(site)) };
         self.start = RouteStart { site, free: arrival, left: self.start.left.or(Some(leave)), ..self.start };

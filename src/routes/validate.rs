@@ -57,6 +57,7 @@ impl Day {
         technician.quantities.validate(rules::OF_TECHNICIANS)?;
         require(technician.capacity.is_valid(), "a capacity is not from 0 to 100,000,000")?;
         check_clocks(technician.waits.iter().map(|wait| wait.left_at))?;
+        technician.waits.iter().filter_map(|wait| wait.drive).try_for_each(check_length)?;
         require(
             technician.waits.iter().all(|wait| wait.at.index() < self.tasks.len()),
             "it waits at a task that the day lacks",
@@ -80,6 +81,7 @@ impl Day {
         task.windows.iter().copied().try_for_each(check_span)?;
         check_clocks(task.pinned_start)?;
         check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;
+        task.started.iter().flat_map(|started| [started.drive, started.work]).flatten().try_for_each(check_length)?;
         check_place(&task.place)?;
         task.quantities.validate(rules::OF_TASKS)?;
         require(task.delivery.is_valid() && task.pickup.is_valid(), "a load is not from 0 to 100,000,000")?;

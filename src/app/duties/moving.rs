@@ -44,6 +44,7 @@ pub(super) fn effect(preview: &Preview) -> String {
 pub(super) fn propose(scene: &Scene<'_>, preview: &Preview) -> ProposedMove<Duties> {
     let (what, applied) = (describe(scene, preview), preview.clone());
     ProposedMove {
+        is_correction: false,
         words: format!("{what}\n{}", effect(preview)),
         cautions: Vec::new(),
         violations: preview

@@ -3,6 +3,7 @@
 mod addresses;
 mod costs;
 mod dispatch;
+mod edits;
 mod effects;
 mod inspector;
 mod interaction;

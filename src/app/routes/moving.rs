@@ -1,9 +1,12 @@
 //! What dropping a task somewhere would do.
 
-use super::{Scene, effects};
+use super::{Scene, edits::edit_for, effects};
 use crate::{
     app::{drag::ProposedMove, workspace::Edit},
-    routes::{Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId, dispatch::signed},
+    routes::{
+        Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId,
+        dispatch::{Command, News, signed},
+    },
     time::{Clock, Seconds},
 };
 
@@ -29,8 +32,11 @@ pub(super) fn propose(
     target: Target,
     pins: bool,
 ) -> Option<(ProposedMove<Routes>, Vec<Schedule>)> {
+    if scene.data.tasks[task].started.is_some() {
+        return correction(scene, review, task, target).map(|proposal| (proposal, Vec::new()));
+    }
     let slot = match target {
-        Target::Slot(slot) => Some(slot),
+        Target::Slot(slot) => Some(after_the_past(scene, slot)),
         Target::Route(shift) => best_slot(scene, task, shift),
         Target::Time(shift, time) => Some(slot_at(scene, task, shift, time)),
         Target::Unassigned => None,
@@ -55,7 +61,28 @@ pub(super) fn propose(
     violations.sort_by_key(|violation| violation.kind.size() > 0);
     let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
     let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
-    Some((ProposedMove { words, cautions, violations, edit }, preview.routes))
+    Some((ProposedMove { is_correction: false, words, cautions, violations, edit }, preview.routes))
+}
+
+/// What has started does not move. The user is asked whether the record is wrong.
+fn correction(scene: &Scene<'_>, review: &Review, task: TaskId, target: Target) -> Option<ProposedMove<Routes>> {
+    let own = review.slots[task]?;
+    let start = review.routes[own.shift].stops[own.index].start;
+    let (id, who) = (&scene.data.tasks[task].id, scene.data.worker(own.shift).label());
+    let (news, question) = match target {
+        Target::Unassigned => (News::NotStarted(task), "Was it not done?".to_owned()),
+        Target::Slot(Slot { shift, .. }) | Target::Route(shift) | Target::Time(shift, _) if shift != own.shift => {
+            (News::StartedBy(task, shift, start), format!("Was it {}?", scene.data.worker(shift).label()))
+        }
+        _ => return None,
+    };
+    let (edit, _) = edit_for(scene, scene.sources, Command::Tell(news));
+    let violations = vec![format!("{id} is on record as {who}'s at {}. {question}", start.rounded())];
+    Some(ProposedMove { words: String::new(), cautions: Vec::new(), violations, is_correction: true, edit })
+}
+
+fn after_the_past(scene: &Scene<'_>, slot: Slot) -> Slot {
+    Slot { index: slot.index.max(scene.data.started_in(&scene.plan, slot.shift)), ..slot }
 }
 
 fn others(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> usize {
@@ -71,7 +98,8 @@ pub(super) fn drawbacks(scene: &Scene<'_>, task: TaskId, slot: Slot) -> (i64, i6
 }
 
 fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
-    let slots = (0..=others(scene, task, shift)).map(|index| Slot { shift, index });
+    let slots =
+        (scene.data.started_in(&scene.plan, shift)..=others(scene, task, shift)).map(|index| Slot { shift, index });
     slots.min_by_key(|&slot| drawbacks(scene, task, slot))
 }
 
@@ -80,7 +108,7 @@ fn slot_at(scene: &Scene<'_>, task: TaskId, shift: ShiftId, time: Clock) -> Slot
     stops.retain(|stop| stop.task != task);
     let slot_of = |time: Clock| {
         let index = stops.partition_point(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time);
-        Slot { shift, index }
+        after_the_past(scene, Slot { shift, index })
     };
     let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).violations.is_empty();
     let own = scene.plan.slot_of(task);

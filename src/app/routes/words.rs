@@ -27,3 +27,14 @@ pub(super) fn on_board(load: &Load, size: f64) -> String {
 pub(super) fn peak(load: &Load) -> f64 {
     load.on_board.iter().copied().fold(0.0, f64::max)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_of_a_load_is_singular() {
+        let all = [("batteries", 1.0), ("boilers", 1.0), ("boxes", 1.0), ("gas", 1.0), ("pumps", 2.0)];
+        assert_eq!(amounts(&all.into_iter().collect()), "1 battery, 1 boiler, 1 box, 1 gas, 2 pumps");
+    }
+}

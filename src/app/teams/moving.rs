@@ -104,6 +104,7 @@ impl TeamMove {
         let violations =
             violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
         ProposedMove {
+            is_correction: false,
             words: format!("{what} · {} points", words::signed(gain)),
             cautions: Vec::new(),
             violations,

@@ -6,6 +6,7 @@ mod keyboard;
 mod projects;
 mod random_use;
 mod rasteriser;
+mod record;
 mod rules;
 mod scenarios;
 mod searching;

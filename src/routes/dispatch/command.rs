@@ -29,6 +29,7 @@ pub(crate) enum Command {
     DuplicateTask(TaskId),
     DuplicateTechnician(TechId),
     DeleteTasks(Vec<TaskId>),
+    /// Someone who has set out stays on record, and is off from now.
     DeleteTechnician(TechId),
 }
 
@@ -76,6 +77,10 @@ impl Command {
             Self::Tell(News::Reopened(task)) => format!("Reopen {}", id(task)),
             Self::Tell(News::RunningLate(task, by)) if by.0 > 0 => format!("Mark {} {by} late", id(task)),
             Self::Tell(News::RunningLate(task, _)) => format!("Mark {} on time", id(task)),
+            Self::Tell(News::NotHome(task, _)) => format!("Mark {} not home", id(task)),
+            Self::Tell(News::NotStarted(task) | News::StartedBy(task, ..)) => {
+                format!("Correct the record of {}", id(task))
+            }
             Self::Tell(News::OffFrom(shift, Some(time))) => format!("Mark {} off from {time}", name(shift)),
             Self::Tell(News::OffFrom(shift, None)) => format!("Give {} the whole shift", name(shift)),
             Self::AddTask => "Add a task".into(),
@@ -145,9 +150,23 @@ impl Problem {
                     .filter(|task| tasks.contains(task))
                     .for_each(|task| day.remove_task(plan, task));
             }
-            Command::DeleteTechnician(technician) => day.remove_technician(plan, technician),
+            Command::DeleteTechnician(technician) => {
+                let shift = day.shift_of(technician);
+                if self.shifts[shift].start.left.is_none() {
+                    day.remove_technician(plan, technician);
+                } else {
+                    (*day, *plan) = self.after(plan, self.off_at_once(shift));
+                    let name = day.worker(shift).label();
+                    *remark = Some(format!("{name}'s work so far is on record, so {name} stays, off from now"));
+                }
+            }
         }
         outcome
+    }
+
+    /// The news that someone is off from now, or for the whole shift where the clock is not set.
+    pub fn off_at_once(&self, shift: ShiftId) -> News {
+        News::OffFrom(shift, Some(self.day.settings.now.unwrap_or(self.shifts[shift].hours.start)))
     }
 
     /// Whether the task has started or is on a locked route.
@@ -194,10 +213,11 @@ fn remark_on_news(news: News, before: &Plan, day: &Day, plan: &Plan) -> Option<S
             Some(format!("Nobody had set out for {} yet, so it leaves the plan", day.tasks[task].id))
         }
         News::OffFrom(shift, Some(_)) => {
-            let is_held = |&task: &TaskId| day.tasks[task].pinned_to.is_some() && day.tasks[task].started.is_none();
-            let pinned: Vec<_> = plan.routes[shift].iter().copied().filter(is_held).collect();
-            let name = day.worker(shift).label();
-            (!pinned.is_empty()).then(|| format!("A re-plan leaves {} with {name} until unpinned", day.named(&pinned)))
+            let released = before.routes[shift].get(plan.routes[shift].len()..).filter(|tasks| !tasks.is_empty())?;
+            Some(format!("Released from {}: {}", day.worker(shift).label(), day.named(released)))
+        }
+        News::NotHome(task, None) => {
+            Some(format!("{} is cancelled for this day; Reopen brings it back", day.tasks[task].id))
         }
         _ => None,
     }

@@ -1,4 +1,4 @@
-//! Setting the clock, and taking news from the field.
+//! Setting the clock, which puts what has happened on record.
 
 use std::collections::HashMap;
 
@@ -7,7 +7,7 @@ use crate::{
         Day, Plan, Problem, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait, rules::in_shifts,
     },
     time::{Clock, Seconds, Span},
-    travel::Journey,
+    travel::{Journey, UNREACHABLE},
 };
 
 /// The times that a plan file gives. They are the record of what happened, since the tables may have changed since.
@@ -24,18 +24,6 @@ pub(crate) struct WrittenTimes {
 /// The tasks at which a technician waited and from which they were sent on, each with when they left for it.
 type WrittenWaits = Vec<(TaskId, Clock)>;
 
-/// What a dispatcher hears during the day.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum News {
-    Done(TaskId),
-    Cancelled(TaskId),
-    /// It is neither done nor cancelled after all.
-    Reopened(TaskId),
-    /// The work takes this much longer than planned, in all.
-    RunningLate(TaskId, Seconds),
-    OffFrom(ShiftId, Option<Clock>),
-}
-
 impl Problem {
     /// For a day that has `now` but no record of what has started: the problem in which `plan` was followed until then.
     /// A route is taken at its `written` times if it has them all and in order, and is otherwise timed from the
@@ -43,7 +31,7 @@ impl Problem {
     pub fn with_past(&self, plan: &Plan, written: &WrittenTimes) -> Self {
         let Some(now) = self.day.settings.now else { return self.clone() };
         let morning = self.changed(|day| day.settings.now = None);
-        self.changed(|day| {
+        let resumed = self.changed(|day| {
             for shift in day.shift_ids() {
                 let mut route = plan.routes[shift].clone();
                 route.retain(|&task| day.tasks[task].status != Status::Cancelled);
@@ -59,7 +47,8 @@ impl Problem {
                 };
                 day.record(shift, &timeline, Some(now));
             }
-        })
+        });
+        resumed.changed(|day| resumed.shifts.iter().for_each(|shift| day.record_lengths(&shift.past)))
     }
 
     /// The day with its clock at `now`, and `plan` followed until then. Setting the clock back, or clearing it, frees
@@ -68,50 +57,18 @@ impl Problem {
         let mut day = Day::clone(&self.day);
         day.settings.now = now;
         for shift in day.shift_ids() {
-            day.record(shift, &self.timeline(plan, shift), now);
+            self.record_shift(&mut day, plan, shift);
         }
         day
     }
 
-    /// The day and the plan once `news` is taken in. Nothing is mended, so that the user sees what it breaks.
-    pub fn after(&self, plan: &Plan, news: News) -> (Day, Plan) {
-        let (mut plan, now) = (plan.clone(), self.day.settings.now);
-        let told = self.changed(|day| match news {
-            News::Done(task) => self.finish(day, &mut plan, task),
-            News::Cancelled(task) => day.close_task(&mut plan, task, Status::Cancelled),
-            News::Reopened(task) => {
-                let task = &mut day.tasks[task];
-                (task.status, task.overrun) = (Status::Open, task.overrun.max(Seconds::ZERO));
-            }
-            News::RunningLate(task, by) => day.tasks[task].overrun = by.clamp(Seconds::ZERO, Seconds::LIMIT),
-            News::OffFrom(shift, time) => day.worker_mut(shift).off_from = time,
-        });
-        // A delay can push a departure that was taken for made past `now`.
-        (told.day_at(&plan, now), plan)
-    }
-
-    fn finish(&self, day: &mut Day, plan: &mut Plan, task: TaskId) {
-        let shift = plan.slot_of(task).map(|slot| slot.shift);
-        match (shift, day.settings.now) {
-            (Some(shift), now) if now.is_none() || self.is_waiting_for(task, shift) => {
-                day.tasks[task].status = Status::Done;
-                day.record(shift, &self.timeline(plan, shift), now);
-            }
-            (Some(shift), Some(now)) if day.tasks[task].started.is_some() => {
-                day.tasks[task].status = Status::Done;
-                let stop = self.shifts[shift].past.iter().find(|stop| stop.task == task);
-                if let Some(stop) = stop.filter(|stop| stop.start < now && now < stop.end) {
-                    day.tasks[task].overrun -= stop.end - now;
-                }
-            }
-            // Nobody had set out for it, so it was done some other way.
-            _ => day.close_task(plan, task, Status::Done),
-        }
-    }
-
-    fn is_waiting_for(&self, task: TaskId, shift: ShiftId) -> bool {
-        let shift = &self.shifts[shift];
-        shift.diversions.last().is_some_and(|diversion| diversion.to == task && diversion.before == shift.past.len())
+    /// Records one shift of `day` up to the day's `now`.
+    pub(super) fn record_shift(&self, day: &mut Day, plan: &Plan, shift: ShiftId) {
+        let (started, route) = (&self.shifts[shift].fixed[..self.shifts[shift].past.len()], &plan.routes[shift]);
+        // The record outranks a plan that differs from it.
+        let schedule = self.schedule(shift, if route.starts_with(started) { route } else { started });
+        day.record(shift, &Timeline::of(&schedule), day.settings.now);
+        day.record_lengths(&schedule.stops);
     }
 
     /// Whatever a file says of the first drive, the technician leaves just in time for what follows it.
@@ -124,6 +81,7 @@ impl Problem {
                     at,
                     after: approaches.len() as u32,
                     left_at: left_at.clamp(Clock::MIDNIGHT, Clock::LIMIT),
+                    drive: None,
                 });
                 site = self.jobs[at].site;
             }
@@ -137,12 +95,6 @@ impl Problem {
             approaches.push(Approach { task, leave, arrival: leg.arrival(leave), start });
         }
         Timeline { approaches, breaks, waits }
-    }
-
-    fn timeline(&self, plan: &Plan, shift: ShiftId) -> Timeline {
-        let (started, route) = (&self.shifts[shift].fixed[..self.shifts[shift].past.len()], &plan.routes[shift]);
-        // The record outranks a plan that was forced to differ from it.
-        Timeline::of(&self.schedule(shift, if route.starts_with(started) { route } else { started }))
     }
 }
 
@@ -179,6 +131,7 @@ impl Timeline {
             at: it.to,
             after: it.before as u32,
             left_at: it.drive.start.min(Clock::LIMIT),
+            drive: Some(it.drive.length().min(Seconds::LIMIT)),
         });
         Self {
             approaches: schedule.stops.iter().map(approach).collect(),
@@ -194,6 +147,20 @@ impl Day {
         in_shifts(Span { start: time, end: time }, self.technicians.iter().map(|technician| technician.shift)).start
     }
 
+    /// Fixes how long the drives and the work that are over took, so that no later change to the tables moves them.
+    fn record_lengths(&mut self, stops: &[Stop]) {
+        let now = self.settings.now;
+        for stop in stops {
+            let task = &mut self.tasks[stop.task];
+            let is_over = |time: Clock| task.status == Status::Done || now.is_some_and(|now| time <= now);
+            let length = |length: Seconds| length.clamp(Seconds::ZERO, Seconds::LIMIT);
+            if let Some(started) = &mut task.started {
+                started.drive = (is_over(stop.arrival) && stop.travel() < UNREACHABLE).then(|| length(stop.travel()));
+                started.work = is_over(stop.end).then(|| length(stop.end - stop.start - task.overrun));
+            }
+        }
+    }
+
     fn record(&mut self, shift: ShiftId, timeline: &Timeline, now: Option<Clock>) {
         let by = self.technician_of(shift);
         let is_past = |time: Clock| now.is_some_and(|now| time < now);
@@ -206,13 +173,19 @@ impl Day {
         let begun = set_out - usize::from(waiting.is_some());
         let waits =
             timeline.waits.iter().copied().filter(|wait| is_past(wait.left_at) || (wait.after as usize) < begun);
-        let waits =
-            waits.chain(waiting.map(|it| Wait { at: it.task, after: begun as u32, left_at: it.leave })).collect();
+        let wait = |it: &Approach| Wait {
+            at: it.task,
+            after: begun as u32,
+            left_at: it.leave,
+            drive: Some(it.arrival - it.leave),
+        };
+        let waits = waits.chain(waiting.map(wait)).collect();
         for (order, &Approach { task, leave, start, .. }) in timeline.approaches.iter().enumerate() {
             let started = &mut self.tasks[task].started;
             // The times first recorded are kept, so that taking back a delay restores them.
             let (left_at, start) = started.map_or((leave, start), |started| (started.left_at, started.start));
-            *started = (order < begun).then_some(Started { by, order: order as u32, left_at, start });
+            *started =
+                (order < begun).then_some(Started { by, order: order as u32, left_at, start, drive: None, work: None });
         }
         let last = timeline.approaches[..begun].last();
         let has_begun = |&start: &Clock| is_past(start) || last.is_some_and(|last| start < last.leave);

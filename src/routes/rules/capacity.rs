@@ -22,7 +22,19 @@ fn millionths(amount: f64) -> i64 {
 
 /// "20 kg", or "20" of the load with no name.
 pub(crate) fn amount_in_words(amount: f64, load: &str) -> String {
-    format!("{amount} {load}").trim_end().to_owned()
+    let number = amount.to_string();
+    format!("{number} {}", if number == "1" { singular(load) } else { load.to_owned() }).trim_end().to_owned()
+}
+
+/// "boiler" for "boilers". A name that is no regular English plural stays as it is.
+fn singular(name: &str) -> String {
+    let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+    match name.strip_suffix('s') {
+        Some(_) if ends_in(&["xes", "ches", "shes", "sses"]) => name[..name.len() - 2].to_owned(),
+        Some(_) if ends_in(&["ies"]) => format!("{}y", &name[..name.len() - 3]),
+        Some(stem) if stem.len() > 1 && !ends_in(&["ss", "as", "is", "us"]) => stem.to_owned(),
+        _ => name.to_owned(),
+    }
 }
 
 impl LimitRule for Capacity {

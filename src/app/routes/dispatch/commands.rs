@@ -1,22 +1,22 @@
 //! Turning the dispatcher's commands into edits and searches.
 
-use std::sync::Arc;
-
 use egui::Ui;
 
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Item, Scene, State},
+        routes::{
+            Interaction, Item, Scene,
+            edits::{edit_for, is_as_seen},
+        },
         theme::Tone,
         widgets,
-        workspace::{Edit, Search},
+        workspace::Search,
     },
     routes::{
-        Day, Plan, Problem, Routes, ShiftId, TaskId,
-        dispatch::{Command, Outcome, Suggestion},
+        Routes, ShiftId, TaskId,
+        dispatch::{Command, Suggestion},
     },
-    travel::{Effort, Sources},
 };
 
 /// Executes `command` as one undo step, and selects any row that it adds.
@@ -37,28 +37,6 @@ pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Inter
     if let Some(remark) = remark {
         scene.say(Tone::Plain, format!("{remark}."));
     }
-}
-
-pub(super) fn edit_for(state: &State, sources: &Sources, command: Command) -> (Edit<Routes>, Option<String>) {
-    let mut outcome = state.problem.carry_out(&state.plan, &command);
-    let (remark, seen, sources) = (outcome.remark.take(), state.clone(), sources.clone());
-    let edit = Edit::<Routes>::new(command.label(&state.data), move |day, plan| {
-        // The click that gives a command can also commit a field, whose edit comes first and must not be lost.
-        if !is_as_seen(&seen, day, plan) {
-            let rows = |day: &Day| (day.tasks.len(), day.technicians.len());
-            let Ok(problem) = Problem::new(Arc::new(day.clone()), &sources, Effort::AtOnce) else { return };
-            if rows(day) != rows(&seen.data) {
-                return;
-            }
-            outcome = problem.carry_out(plan, &command);
-        }
-        Outcome { day: *day, plan: *plan, .. } = outcome;
-    });
-    (edit, remark)
-}
-
-fn is_as_seen(seen: &State, day: &Day, plan: &Plan) -> bool {
-    *plan == *seen.plan && *day == *seen.data
 }
 
 /// Applies a suggestion made for the state on screen. It holds for no other, so it lapses if another edit comes first.

@@ -3,10 +3,9 @@ use std::sync::Arc;
 use egui::{Key, Modifiers};
 use rand::{RngExt, SeedableRng, seq::IteratorRandom};
 
-use super::commands::edit_for;
 use crate::{
     app::{
-        routes::RoutesView,
+        routes::{RoutesView, edits::edit_for},
         testing,
         view::View,
         workspace::{Edit, Environment, Workspace},

@@ -18,7 +18,7 @@ pub(crate) fn any_command(day: &Day, random: &mut Random) -> Command {
     };
     let tasks: Vec<_> = day.task_ids().filter(|&other| other == task || random.random_bool(0.2)).collect();
     let (is_on, time) = (random.random_bool(0.7), Clock::at(random.random_range(8..12), random.random_range(0..60)));
-    match random.random_range(0..22) {
+    match random.random_range(0..25) {
         0 => Command::Unassign(tasks),
         1 | 2 => Command::HandOver(tasks, one),
         3 => Command::PinToTechnician(tasks, is_on),
@@ -39,6 +39,9 @@ pub(crate) fn any_command(day: &Day, random: &mut Random) -> Command {
         18 => Command::DuplicateTechnician(day.technician_of(one)),
         19 => Command::DeleteTasks(vec![task]),
         20 => Command::AllowTime(one),
+        21 => Command::Tell(News::NotHome(task, is_on.then_some(minutes(60)))),
+        22 => Command::Tell(News::NotStarted(task)),
+        23 => Command::Tell(News::StartedBy(task, one, time)),
         _ => Command::DeleteTechnician(day.technician_of(one)),
     }
 }
@@ -131,7 +134,7 @@ fn news_with_a_consequence_that_is_easy_to_miss_says_so() {
     let remark = |news| morning.carry_out(&routes, &Command::Tell(news)).remark;
     assert_eq!(remark(News::Done(FIRST)), None);
     assert_eq!(remark(News::Done(SECOND)).unwrap(), "Nobody had set out for T2 yet, so it leaves the plan");
-    assert_eq!(remark(News::OffFrom(ANA, Some(clock("9:00")))).unwrap(), "A re-plan leaves T2 with Ana until unpinned");
+    assert_eq!(remark(News::OffFrom(ANA, Some(clock("8:30")))).unwrap(), "Released from Ana: T2");
 }
 
 #[test]

@@ -2,7 +2,7 @@ use super::*;
 use crate::{
     routes::{
         Break, Day, Status, Task, Technician, ViolationKind,
-        dispatch::{News, WrittenTimes},
+        dispatch::{Command, News, WrittenTimes},
     },
     time::{Clock, Span},
 };
@@ -153,4 +153,83 @@ fn no_method_moves_what_is_pinned_locked_or_past() {
         }
         assert!(checked > 0, "{}", method.name);
     }
+}
+
+fn times(problem: &Problem, plan: &Plan, shift: ShiftId) -> Vec<[Clock; 4]> {
+    let stops = problem.schedule(shift, &plan.routes[shift]).stops;
+    stops.iter().map(|stop| [stop.leave, stop.arrival, stop.start, stop.end]).collect()
+}
+
+#[test]
+fn no_change_to_the_tables_moves_what_is_over() {
+    use crate::routes::rules::{PACE, SETUP, SPEED};
+    let (noon, plan) = morning("12:00");
+    let changes: [fn(&mut Day); 8] = [
+        |day| day.technicians[0].shift = span("11:00-19:00"),
+        |day| day.technicians[0].base = at(-90.0, 0.0),
+        |day| day.technicians[0].quantities.set(&PACE, Some(0.5)),
+        |day| day.technicians[0].quantities.set(&SPEED, Some(0.5)),
+        |day| day.technicians[0].breaks = vec![Break { length: minutes(60), window: span("9:00-13:00") }],
+        |day| day.settings.quantities.set(&SETUP, Some(600.0)),
+        |day| day.tasks[0].duration = minutes(200),
+        |day| day.tasks[1].place = at(90.0, 0.0),
+    ];
+    for (at, change) in changes.into_iter().enumerate() {
+        let mut day = Day::clone(&noon.day);
+        change(&mut day);
+        assert_eq!(times(&problem(day), &plan, ANA), times(&noon, &plan, ANA), "change {at}");
+    }
+}
+
+#[test]
+fn whoever_is_off_finishes_the_job_in_hand_and_breaks_no_rule() {
+    for seed in 0..150 {
+        let (before, plan) = filled_day(seed, 7);
+        for now in ["8:20", "9:55", "11:00"].map(clock) {
+            let mut day = before.day_at(&plan, Some(now));
+            plan.routes[ANA].iter().for_each(|&task| day.tasks[task].pinned_to = Some(person(ANA)));
+            let then = problem(day);
+            let (day, left) = then.after(&plan, then.off_at_once(ANA));
+            let (after, mut begun) = (problem(day), times(&then, &plan, ANA));
+            begun.retain(|&[leave, _, start, _]| leave < now && start <= now);
+            assert_eq!(times(&after, &left, ANA), begun, "seed {seed} at {now}");
+            let review = after.review(&left);
+            let is_limit = |kind| matches!(kind, ViolationKind::OverLimit { .. } | ViolationKind::Unreachable);
+            assert!(
+                review.violations.iter().all(|it| it.shift != Some(ANA) || is_limit(it.kind)),
+                "seed {seed} at {now}: {:?}",
+                review.violations
+            );
+            assert!(after.free_tasks().all(|task| !after.is_able(task, ANA)), "seed {seed} at {now}");
+        }
+    }
+}
+
+#[test]
+fn deleting_someone_who_has_set_out_keeps_their_work() {
+    let (before, plan) = morning("9:30");
+    let outcome = before.carry_out(&plan, &Command::DeleteTechnician(person(ANA)));
+    assert_eq!(times(&problem(outcome.day), &outcome.plan, ANA), times(&before, &plan, ANA)[..2]);
+    assert_eq!(before.carry_out(&plan, &Command::DeleteTechnician(person(BO))).day.technicians.len(), 1);
+}
+
+#[test]
+fn a_correction_moves_one_stop_and_no_other() {
+    let (noon, routes) = morning("12:00");
+    let was = times(&noon, &routes, ANA);
+    let (day, routes) = noon.after(&routes, News::StartedBy(SECOND, BO, clock("9:30")));
+    let after = problem(day);
+    assert_eq!(times(&after, &routes, ANA), [was[0], was[2]]);
+    assert_eq!(times(&after, &routes, BO), [["9:10", "9:30", "9:30", "10:30"].map(clock)]);
+    let (day, routes) = after.after(&routes, News::NotStarted(FIRST));
+    let after = problem(day);
+    assert_eq!((times(&after, &routes, ANA), after.review(&routes).unassigned), (vec![was[2]], vec![FIRST]));
+}
+
+#[test]
+fn a_customer_who_is_not_home_is_tried_later_and_the_technician_goes_on_from_there() {
+    let (before, routes) = morning("9:25");
+    let (day, routes) = before.after(&routes, News::NotHome(SECOND, Some(minutes(120))));
+    assert_eq!(day.tasks[SECOND].windows, [span("11:25-17:00")]);
+    assert_eq!(starts(&problem(day), &routes), ["8:10", "9:35"].map(clock));
 }
