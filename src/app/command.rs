@@ -7,7 +7,8 @@ use super::{icon, widgets};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Command {
     New,
-    Example,
+    /// By its position among the board's examples.
+    Example(usize),
     Generate,
     Open,
     OpenFolder,

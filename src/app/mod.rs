@@ -26,6 +26,7 @@ mod testing;
 mod tests;
 mod theme;
 mod timeline;
+mod typing;
 mod view;
 mod waker;
 mod widgets;

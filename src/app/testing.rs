@@ -174,12 +174,19 @@ impl<V: View> Window<V> {
     /// Replaces the text of the field named `label`, and presses Enter.
     #[track_caller]
     pub fn fill(&mut self, label: &str, text: &str) {
+        self.type_in(label, text);
+        self.press(Key::Enter);
+    }
+
+    /// Replaces the text of the field named `label`, and leaves the keyboard there.
+    #[track_caller]
+    pub fn type_in(&mut self, label: &str, text: &str) {
         self.find(label).focus();
         self.harness.run_steps(2);
         self.press_with(Modifiers::COMMAND, Key::A);
         self.harness.key_press(Key::Backspace);
         self.harness.event(Event::Text(text.to_owned()));
-        self.press(Key::Enter);
+        self.harness.step();
     }
 
     /// Answers the dialog that asks for a path.

@@ -10,7 +10,7 @@ use super::{
     workspace::{Edit, Optimality, Search, State, Tabular},
 };
 use crate::{
-    files::BoardFiles,
+    files::Report,
     solve::{Board, Bound, Figure},
     travel::Sources,
 };
@@ -18,11 +18,13 @@ use crate::{
 /// A board's panels. A view keeps only what is on screen, such as a selection; it changes the project through
 /// [`Scene::edit`] alone.
 pub(crate) trait View: Default + 'static {
-    type Board: BoardFiles + Tabular;
+    type Board: Tabular;
 
     const TITLE: &'static str;
     /// What the example is called in menus: "example day".
     const EXAMPLE: &'static str;
+    /// More examples for the File menu.
+    const MORE_EXAMPLES: &'static [Example<Self::Board>] = &[];
     /// One line for someone who sees the example for the first time.
     const HINT: &'static str;
     /// The titles of the board's own charts, which stand beside "Progress".
@@ -71,6 +73,24 @@ pub(crate) trait View: Default + 'static {
     /// Lists how the plan differs from `other`: a compared scenario, or the plan before a run that awaits acceptance.
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>, other: &State<Self::Board>);
 
+    /// The body of an open proposal, in the left panel. Accept and Discard stand in the summary.
+    fn proposal_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>, before: &State<Self::Board>) {
+        self.changes_ui(ui, scene, before);
+    }
+
+    /// The positions of the selected rows of a table.
+    fn selected(&self, _table: TableKind) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// Selects these rows alone, and brings the last into sight.
+    fn select(&mut self, _table: TableKind, _rows: &[usize]) {}
+
+    /// The date on screen, where a plan spans several. Printing keeps to it.
+    fn date_on_screen(&self) -> Option<jiff::civil::Date> {
+        None
+    }
+
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
 
     /// The board's own controls at the right end of the summary, added from the right.
@@ -84,7 +104,7 @@ pub(crate) trait View: Default + 'static {
     /// The board's own entries in the Edit menu.
     fn edit_menu_ui(&mut self, _ui: &mut Ui, _scene: &Scene<'_, Self::Board>) {}
 
-    /// Called after every panel: the place for drops, keys and dialogs.
+    /// Called after every panel: the place for drops, keys and each [`super::widgets::dialog`].
     fn finish(&mut self, ui: &mut Ui, scene: &Scene<'_, Self::Board>);
 
     /// While this holds, a running search leaves the plan on screen as it is.
@@ -108,11 +128,29 @@ pub(crate) trait View: Default + 'static {
 
 pub(crate) type Data<V> = <<V as View>::Board as Board>::Data;
 
+/// Built-in data, which opens with a first plan.
+pub(crate) struct Example<B: Board> {
+    /// As menus call it: "example week".
+    pub name: &'static str,
+    pub data: fn() -> Result<B::Data, Report>,
+}
+
+/// The two tables whose rows can be selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TableKind {
+    /// Tasks, jobs or trips.
+    Work,
+    /// Technicians or people.
+    Staff,
+}
+
 /// What a view draws in one frame, and where it leaves its requests. It dereferences to the [`State`] on screen.
 pub(crate) struct Scene<'a, B: Board> {
     pub state: &'a State<B>,
     /// What differences are marked against. Its rows need not be those of `state`: match them by id.
     pub other: Option<&'a State<B>>,
+    /// Whether `state` is a proposal. `other` is then what came before it.
+    pub is_proposal: bool,
     pub sources: &'a Sources,
     pub is_optimising: bool,
     pub(super) requests: &'a RefCell<Vec<Request<B>>>,
@@ -123,6 +161,10 @@ pub(super) enum Request<B: Board> {
     Edit(Edit<B>),
     Say(Message<B>),
     Search(Search<B>),
+    Propose(Edit<B>, Search<B>),
+    Revise(Edit<B>),
+    Accept,
+    Discard,
     ReloadTravel,
 }
 
@@ -149,6 +191,25 @@ impl<B: Board> Scene<'_, B> {
     /// Starts a search in the background, after any edit already asked for.
     pub fn search(&self, search: Search<B>) {
         self.requests.borrow_mut().push(Request::Search(search));
+    }
+
+    /// Applies `edit` and re-plans by `search`, as one undo step named after the edit. The result is a proposal.
+    /// Discarding it takes back what the search did, and keeps the edit.
+    pub fn propose(&self, edit: Edit<B>, search: Search<B>) {
+        self.requests.borrow_mut().push(Request::Propose(edit.for_rows_of(self.state), search));
+    }
+
+    /// Ends any search, and applies `edit`. A proposal stays open, as it does through every edit.
+    pub fn revise(&self, edit: Edit<B>) {
+        self.requests.borrow_mut().push(Request::Revise(edit.for_rows_of(self.state)));
+    }
+
+    pub fn accept(&self) {
+        self.requests.borrow_mut().push(Request::Accept);
+    }
+
+    pub fn discard(&self) {
+        self.requests.borrow_mut().push(Request::Discard);
     }
 
     /// Asks [`Self::sources`] for the travel times again, as after the user has agreed to a server.
@@ -178,5 +239,5 @@ pub(crate) fn selects_all(ui: &Ui) -> bool {
 pub(super) fn is_keyboard_taken(ui: &Ui) -> bool {
     let ctx = ui.ctx();
     let has_menu = ctx.any_popup_open() || egui::Popup::is_any_open(ctx);
-    ctx.text_edit_focused() || has_menu || ctx.memory(|memory| memory.top_modal_layer().is_some())
+    ctx.text_edit_focused() || has_menu || super::widgets::is_dialog_open(ctx)
 }

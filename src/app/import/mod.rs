@@ -180,7 +180,7 @@ impl Importer {
                 }
             });
             widgets::caption(ui, "Your open work is as it was.");
-            widgets::dialog_buttons(ui, |ui| is_read = widgets::primary_button(ui, "", "Close").clicked());
+            widgets::dialog_buttons(ui, |ui| is_read = widgets::default_button(ui, "", "Close"));
         });
         if is_read {
             self.refusal = None;

@@ -39,8 +39,6 @@ pub(super) struct ReportView {
     asked: Vec<ShownDoubt>,
     /// The draft before any of those answers.
     unanswered: Option<Draft>,
-    /// Whether a typed default had the keyboard until this frame.
-    pub was_typing: bool,
 }
 
 impl ReportView {
@@ -78,7 +76,6 @@ impl ReportView {
         read_result: &ReadResult,
         mut problems_ui: impl FnMut(&mut Ui),
     ) -> bool {
-        self.was_typing = false;
         for table in draft.import.tables.all.iter().filter(|table| table.spec.name != "settings") {
             table_ui(ui, table, read_result);
         }
@@ -92,9 +89,7 @@ impl ReportView {
                 widgets::section(ui, if is_note { "Assumed" } else { "To check" });
             }
             for (at, asked) in self.asked.iter().enumerate().filter(|(_, asked)| asked.is_note == is_note) {
-                let answer = ui
-                    .push_id((asked.doubt.table, &asked.doubt.subject), |ui| doubt_ui(ui, asked, &mut self.was_typing))
-                    .inner;
+                let answer = ui.push_id((asked.doubt.table, &asked.doubt.subject), |ui| doubt_ui(ui, asked)).inner;
                 given = answer.map(|answer| (at, answer)).or(given.take());
             }
             for note in plain {
@@ -129,11 +124,7 @@ fn table_ui(ui: &mut Ui, table: &Table, read_result: &ReadResult) {
 }
 
 /// Returns the answer that was given in this frame.
-fn doubt_ui(
-    ui: &mut Ui,
-    ShownDoubt { message, doubt, is_note, answer }: &ShownDoubt,
-    was_typing: &mut bool,
-) -> Option<Action> {
+fn doubt_ui(ui: &mut Ui, ShownDoubt { message, doubt, is_note, answer }: &ShownDoubt) -> Option<Action> {
     let (palette, mut given) = (Palette::of(ui), None);
     let tone = match answer {
         Some(_) => Tone::Good,
@@ -164,14 +155,14 @@ fn doubt_ui(
                         ),
                     );
                 }
-                ui.horizontal_wrapped(|ui| given = answers_ui(ui, doubt, answer.as_ref(), was_typing));
+                ui.horizontal_wrapped(|ui| given = answers_ui(ui, doubt, answer.as_ref()));
             });
         });
     });
     given
 }
 
-fn answers_ui(ui: &mut Ui, doubt: &Doubt, answer: Option<&Action>, was_typing: &mut bool) -> Option<Action> {
+fn answers_ui(ui: &mut Ui, doubt: &Doubt, answer: Option<&Action>) -> Option<Action> {
     let optimality = answer.or(doubt.answers.first().filter(|_| doubt.is_assumed).map(|first| &first.action));
     let mut given = None;
     for offer in &doubt.answers {
@@ -193,7 +184,9 @@ fn answers_ui(ui: &mut Ui, doubt: &Doubt, answer: Option<&Action>, was_typing: &
         _ => return given,
     };
     let response = ui.add(field::line(&mut typed).desired_width(120.0).hint_text(&name)).accessible_name(&name);
-    *was_typing |= response.lost_focus();
+    if response.lost_focus() {
+        widgets::keep_escape(ui);
+    }
     ui.data_mut(|data| data.insert_temp(id, typed.clone()));
     match last.filter(|_| response.changed()) {
         Some(&Action::Default { field, .. }) => Some(Action::Default { field, value: typed }),

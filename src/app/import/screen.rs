@@ -18,6 +18,9 @@ pub(super) struct Screen {
     checking: Option<ReadingJob<ReadResult>>,
     /// Whether the draft has changed since the last check began.
     is_stale: bool,
+    /// Whether it holds answers of the user's, which Esc must not throw away unasked.
+    has_answers: bool,
+    is_asking_to_leave: bool,
     report: ReportView,
     /// Set by the first reading, so that the dialog does not move as answers are given.
     report_height: f32,
@@ -59,6 +62,8 @@ impl Screen {
             read_result,
             checking: None,
             is_stale: false,
+            has_answers: false,
+            is_asking_to_leave: false,
             shown,
             sidebar: Sidebar::default(),
             preview: Preview::default(),
@@ -98,13 +103,28 @@ impl Screen {
                 request = self.buttons_ui(ui, open).or(request.take());
             }
         });
+        self.has_answers |= self.is_stale;
         if self.is_stale && self.checking.is_none() {
             let draft = self.draft.clone();
             (self.checking, self.is_stale) = (Some(ReadingJob::start(ui.ctx(), move || ReadResult::of(&draft))), false);
         }
-        // Esc in a field is for that field alone.
-        request
-            .or((is_dismissed && !self.sidebar.was_typing && !self.report.was_typing).then_some(ScreenRequest::Cancel))
+        self.is_asking_to_leave |= is_dismissed && self.has_answers;
+        let leaves = if self.is_asking_to_leave { self.leaving_ui(ui) } else { is_dismissed };
+        request.or(leaves.then_some(ScreenRequest::Cancel))
+    }
+
+    /// Returns whether the user gave the import up.
+    fn leaving_ui(&mut self, ui: &Ui) -> bool {
+        let (mut stays, mut leaves) = (false, false);
+        stays |= widgets::dialog(ui, "Give up this import?", 400.0, |ui| {
+            ui.label("The columns that you matched and the answers that you gave would be lost.");
+            widgets::dialog_buttons(ui, |ui| {
+                stays = widgets::default_button(ui, "", "Go on importing");
+                leaves = ui.button("Give it up").clicked();
+            });
+        });
+        self.is_asking_to_leave = !stays;
+        leaves
     }
 
     /// Matches the files as if they had never been seen.

@@ -16,8 +16,6 @@ const PLACE_FIELDS: [&str; 6] = ["latitude", "longitude", "coordinates", "x", "y
 pub(super) struct Sidebar {
     /// The fields whose default the user has asked to give.
     asked: Vec<&'static str>,
-    /// Whether a default had the keyboard until this frame.
-    pub was_typing: bool,
 }
 
 /// As [`field::choice`], for words that are made on the spot.
@@ -47,7 +45,6 @@ impl Sidebar {
     ) -> bool {
         let mut has_changed = kind_ui(ui, import, options, shown);
         let grid = import.grids[shown].clone();
-        self.was_typing = false;
         if let Some(table) = import.table_in_mut(&grid).filter(|table| !table.spec.is_optional) {
             has_changed |= self.defaults_ui(ui, table);
         }
@@ -88,7 +85,9 @@ impl Sidebar {
                 self.asked.push(name);
             }
             has_changed |= response.changed();
-            self.was_typing |= response.lost_focus();
+            if response.lost_focus() {
+                widgets::keep_escape(ui);
+            }
         }
         let adding = ComboBox::from_id_salt("add").selected_text("Add a default").show_ui(ui, |ui| {
             for name in others.into_iter().map(|at| spec.fields[at].name) {

@@ -21,7 +21,7 @@ use crate::{
         workspace::Revision,
     },
     background::Job,
-    files::{Options, load, save, with_project},
+    files::{Options, SaveError, load, save, with_project},
 };
 
 /// The least time between two copies, and so the most work that a crash can cost.
@@ -34,7 +34,8 @@ pub(super) struct Autosave {
     copied: HashMap<&'static str, Revision>,
     last_at: Option<Instant>,
     writing: Option<Job<Result<(), String>>>,
-    has_complained: bool,
+    /// Why the last try failed. Every copy is then written again, until one try succeeds.
+    failure: Option<String>,
 }
 
 struct Folder {
@@ -85,7 +86,7 @@ impl Abandoned {
 
 impl Autosave {
     pub fn new(root: Option<PathBuf>) -> Self {
-        Self { root, own: None, copied: HashMap::new(), last_at: None, writing: None, has_complained: false }
+        Self { root, own: None, copied: HashMap::new(), last_at: None, writing: None, failure: None }
     }
 
     /// The latest folder with work in it that no window holds.
@@ -120,15 +121,27 @@ impl Autosave {
         requests
     }
 
-    /// To be called in every frame. Returns the cause of the first failure.
-    pub fn update(&mut self, ctx: &Context, tabs: &[Box<dyn AnyTab>]) -> Option<String> {
-        self.root.as_ref()?;
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
+    }
+
+    /// To be called in every frame.
+    pub fn update(&mut self, ctx: &Context, tabs: &[Box<dyn AnyTab>]) {
+        if self.root.is_none() {
+            return;
+        }
         let written = self.writing.as_ref().map(|job| job.results().try_recv());
-        self.writing.take_if(|_| written != Some(Err(TryRecvError::Empty)));
-        let mut failure = written.and_then(|written| written.ok()?.err());
+        if let Some(written) = written.filter(|written| *written != Err(TryRecvError::Empty)) {
+            let failure = written.unwrap_or_else(|_| Err("it stopped unexpectedly".into())).err();
+            if failure != self.failure {
+                ctx.request_repaint();
+            }
+            (self.writing, self.failure) = (None, failure);
+        }
         let wanted = |tab: &dyn AnyTab| tab.is_dirty().then(|| tab.revision());
-        let stale: Vec<_> =
-            tabs.iter().filter(|tab| wanted(&***tab) != self.copied.get(tab.title()).copied()).collect();
+        let is_stale =
+            |tab: &dyn AnyTab| self.failure.is_some() || wanted(tab) != self.copied.get(tab.title()).copied();
+        let stale: Vec<_> = tabs.iter().filter(|tab| is_stale(&***tab)).collect();
         let wait = self.last_at.map_or(Duration::ZERO, |last| PAUSE.saturating_sub(last.elapsed()));
         if self.writing.is_some() {
             ctx.request_repaint_after_secs(0.25);
@@ -144,19 +157,27 @@ impl Autosave {
                 copies.push((tab.title(), tab.is_dirty().then(|| (tab.project(), label))));
             }
             self.last_at = Some(Instant::now());
-            failure = failure.or(self.write(copies).err().map(|error| error.to_string()));
+            if let Err(error) = self.write(copies) {
+                let root = self.root.as_deref().unwrap_or(Path::new(""));
+                self.writing = Some(Job::ended(Err(SaveError::from_io(root, &error).to_string())));
+            }
             ctx.request_repaint_after_secs(0.25);
         }
-        failure.filter(|_| !std::mem::replace(&mut self.has_complained, true))
     }
 
     /// Writes each board's copy in the background, or removes it.
     fn write(&mut self, copies: Vec<(&'static str, Option<(DeferredProject, Label)>)>) -> io::Result<()> {
-        if let (None, Some(root)) = (&self.own, &self.root) {
+        self.own.take_if(|folder| !folder.path.is_dir());
+        if let (None, Some(root)) = (&self.own, &self.root)
+            && copies.iter().any(|(_, copy)| copy.is_some())
+        {
             fs::create_dir_all(root)?;
             self.own = Some(Folder::take(tempfile::Builder::new().prefix("window-").tempdir_in(root)?.keep())?);
         }
-        let Some(folder) = self.own.as_ref().map(|folder| folder.path.clone()) else { return Ok(()) };
+        let Some(folder) = self.own.as_ref().map(|folder| folder.path.clone()) else {
+            self.failure = None;
+            return Ok(());
+        };
         let write = move || {
             copies.into_iter().try_for_each(|(board, copy)| {
                 let path = folder.join(board).with_extension("ron");

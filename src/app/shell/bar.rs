@@ -42,7 +42,8 @@ impl Shell {
         let gap = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 0.0);
         let buttons = MENUS.map(|(title, _)| ui.add(Button::new(title).frame_when_inactive(false)));
         ui.spacing_mut().item_spacing.x = gap;
-        if ui.input(|input| input.modifiers.is_none())
+        if !widgets::is_dialog_open(ui.ctx())
+            && ui.input(|input| input.modifiers.is_none())
             && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::F10))
         {
             buttons[0].request_focus();
@@ -58,15 +59,17 @@ impl Shell {
     }
 
     fn file_menu_ui(&mut self, ui: &mut Ui) {
-        let (commands, example) = (&mut self.commands, self.tabs[self.current].example_name());
+        let (commands, examples) = (&mut self.commands, self.tabs[self.current].example_names());
         commands.item_ui(ui, Command::New, "New");
-        commands.item_ui(ui, Command::Generate, &format!("New {example}…"));
+        commands.item_ui(ui, Command::Generate, &format!("New {}…", examples[0]));
         ui.separator();
         commands.item_ui(ui, Command::Open, "Open…");
         commands.item_ui(ui, Command::OpenFolder, "Open a folder…");
         commands.item_ui(ui, Command::Import, "Import step by step…");
         commands.item_ui(ui, TabCommand::OpenPlan, "Open a plan for this data…");
-        commands.item_ui(ui, Command::Example, &format!("Open the {example}"));
+        for (at, example) in examples.iter().enumerate() {
+            commands.item_ui(ui, Command::Example(at), &format!("Open the {example}"));
+        }
         ui.separator();
         commands.item_ui(ui, TabCommand::Save, "Save");
         commands.item_ui(ui, TabCommand::SaveAs, "Save as…");

@@ -44,10 +44,7 @@ fn question(ui: &Ui, title: &str, [yes, no, cancel]: [&str; 3], contents: impl F
     let is_dismissed = widgets::dialog(ui, title, 420.0, |ui| {
         contents(ui);
         widgets::dialog_buttons(ui, |ui| {
-            answer = widgets::primary_button(ui, "", yes)
-                .clicked()
-                .then_some(Answer::Yes)
-                .filter(|_| !field::has_refusal(ui));
+            answer = widgets::default_button(ui, "", yes).then_some(Answer::Yes);
             for (text, meaning) in [(no, Answer::No), (cancel, Answer::Cancel)] {
                 if !text.is_empty() && ui.button(text).clicked() {
                     answer = Some(meaning);
@@ -134,7 +131,7 @@ impl Shell {
 
     fn generate_ui(&mut self, ui: &Ui, mut seed: u32) {
         let tab = &mut self.tabs[self.current];
-        let answer = question(ui, &format!("New {}", tab.example_name()), ["Create", "", "Cancel"], |ui| {
+        let answer = question(ui, &format!("New {}", tab.example_names()[0]), ["Create", "", "Cancel"], |ui| {
             widgets::caption(ui, "Made-up data to try things on. The same choices and seed give the same data.");
             tab.recipe_ui(ui);
             seed = field::parsed(ui, "Seed", &seed.to_string(), |cell| cell.count_in(0..=u32::MAX)).unwrap_or(seed);

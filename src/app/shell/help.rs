@@ -83,7 +83,7 @@ fn closable(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) ->
     let mut is_closed = false;
     let is_dismissed = widgets::dialog(ui, title, width, |ui| {
         contents(ui);
-        widgets::dialog_buttons(ui, |ui| is_closed = widgets::primary_button(ui, "", "Close").clicked());
+        widgets::dialog_buttons(ui, |ui| is_closed = widgets::default_button(ui, "", "Close"));
     });
     is_closed || is_dismissed
 }

@@ -14,12 +14,14 @@ use egui::{Context, Event, Ui, ViewportCommand};
 use preferences::Preferences;
 
 use super::{
-    command::{Command, Commands},
+    command::{Command, Commands, TabCommand},
     import::Importer,
     picker::Picker,
     tab::{AnyTab, OpenRequest, Origin},
     theme::{self, Tone},
+    typing::{CommitFirst, end_typing},
     view::is_keyboard_taken,
+    widgets,
     workspace::Environment,
 };
 use crate::{
@@ -52,6 +54,8 @@ pub(crate) struct Shell {
     dialog: Option<Dialog>,
     autosave: Autosave,
     title: String,
+    /// Whether the window has been told to close, and has yet to answer.
+    is_closing: bool,
     may_close: bool,
 }
 
@@ -73,6 +77,7 @@ impl Shell {
             dialog: autosave.abandoned().map(Dialog::Recover),
             autosave,
             title: String::new(),
+            is_closing: false,
             may_close: false,
         };
         if !inputs.is_empty() {
@@ -84,15 +89,16 @@ impl Shell {
     /// Draws one frame, and then does what was asked in it.
     pub fn frame_ui(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
+        ctx.add_plugin(CommitFirst::default());
         self.advance(&ctx);
-        let pressed =
-            if ctx.memory(|memory| memory.top_modal_layer().is_some()) { None } else { Command::pressed(&ctx) };
-        if let Some(id) = ctx.memory(egui::Memory::focused).filter(|_| pressed.is_some() && ctx.text_edit_focused()) {
-            // What was being typed is committed in this frame, before the command runs.
-            ctx.memory_mut(|memory| memory.surrender_focus(id));
+        let pressed = if widgets::is_dialog_open(&ctx) { None } else { Command::pressed(&ctx) };
+        self.is_closing |= ctx.input(|input| input.viewport().close_requested());
+        if pressed.is_some() || self.is_closing || ctx.input(|input| !input.raw.dropped_files.is_empty()) {
+            end_typing(&ctx);
         }
         self.commands.0.extend(pressed);
         self.bar_ui(ui);
+        self.autosave_warning_ui(ui);
         self.tabs[self.current].ui(ui, &mut self.preferences.layout, &mut self.commands);
         if let Some(path) = self.tabs[self.current].take_saved() {
             self.preferences.remember(vec![path]);
@@ -110,7 +116,7 @@ impl Shell {
     fn advance(&mut self, ctx: &Context) {
         let tab = &mut self.tabs[self.current];
         if tab.document().origin == Origin::Unopened && !self.importer.is_open() {
-            match tab.example() {
+            match tab.example(0) {
                 Ok(example) => tab.open(example),
                 Err(cause) => tab.say(Tone::Bad, cause),
             }
@@ -123,7 +129,7 @@ impl Shell {
     fn execute(&mut self, ctx: &Context, command: Command) {
         match command {
             Command::New => self.ask_and_open(Ok(self.tabs[self.current].blank())),
-            Command::Example => self.ask_and_open(self.tabs[self.current].example()),
+            Command::Example(at) => self.ask_and_open(self.tabs[self.current].example(at)),
             Command::Generate => self.dialog = Some(Dialog::Generate { seed: rand::random_range(1..10_000) }),
             Command::Open => self.picker.open_files(ctx, "Open a project or tables"),
             Command::OpenFolder => self.picker.open_folder(ctx, "Open a folder of tables"),
@@ -142,7 +148,7 @@ impl Shell {
     /// Takes files that are chosen, dropped or pasted, and the project that they turn out to hold.
     fn incoming_files_ui(&mut self, ui: &mut Ui) {
         let ctx = ui.ctx().clone();
-        let is_free = !self.importer.is_open() && self.dialog.is_none();
+        let is_free = !self.importer.is_open() && self.dialog.is_none() && !widgets::is_dialog_open(&ctx);
         let dropped: Vec<_> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if let Some(paths) = self.picker.ui(ui).or((is_free && !dropped.is_empty()).then_some(dropped))
@@ -202,17 +208,30 @@ impl Shell {
         }
     }
 
+    /// Stands for as long as there is unsaved work that a crash would lose.
+    fn autosave_warning_ui(&mut self, ui: &mut Ui) {
+        let Some(cause) = self.autosave.failure().filter(|_| self.tabs.iter().any(|tab| tab.is_dirty())) else {
+            return;
+        };
+        let text = format!("Autosave is failing, and keeps trying: {cause}.");
+        if widgets::banner(ui, "autosave", Tone::Warning, &text, &["Save now"], None).is_some() {
+            self.current = (0..self.tabs.len())
+                .rfind(|&at| self.tabs[at].is_dirty())
+                .filter(|_| !self.tabs[self.current].is_dirty())
+                .unwrap_or(self.current);
+            self.commands.push(TabCommand::Save);
+        }
+    }
+
     /// Autosaves, updates the title, and asks before closing with unsaved work.
     fn protect_unsaved_work(&mut self, ctx: &Context) {
-        if ctx.input(|input| input.viewport().close_requested()) && !self.may_close {
+        if std::mem::take(&mut self.is_closing) && !self.may_close {
             self.leave(ctx, AfterAsking::Quit);
             if !self.may_close {
                 ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             }
         }
-        if let Some(cause) = self.autosave.update(ctx, &self.tabs) {
-            self.tabs[self.current].say(Tone::Warning, format!("Autosave failed: {cause}"));
-        }
+        self.autosave.update(ctx, &self.tabs);
         let tab = &self.tabs[self.current];
         let title = format!("{}{} – Fieldboard", tab.document().name, if tab.is_dirty() { " •" } else { "" });
         if title != self.title {
@@ -257,7 +276,15 @@ impl eframe::App for Shell {
     fn logic(&mut self, ctx: &Context, _frame: &mut eframe::Frame) {
         if ctx.input(|input| input.viewport().visible()) == Some(false) {
             self.advance(ctx);
-            self.protect_unsaved_work(ctx);
+            self.is_closing |= ctx.input(|input| input.viewport().close_requested());
+            if self.is_closing && !self.may_close && ctx.text_edit_focused() {
+                // Only a frame that is drawn can commit what was typed.
+                ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+                ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+                ctx.send_viewport_cmd(ViewportCommand::Focus);
+            } else {
+                self.protect_unsaved_work(ctx);
+            }
         }
     }
 

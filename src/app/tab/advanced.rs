@@ -27,8 +27,7 @@ impl<V: View> Tab<V> {
                 budget_ui(ui, &mut options.budget);
             });
             widgets::dialog_buttons(ui, |ui| {
-                optimises =
-                    widgets::primary_button(ui, icon::PLAY, "Optimise with these").clicked() && !field::has_refusal(ui);
+                optimises = widgets::default_button(ui, icon::PLAY, "Optimise with these");
                 closes = ui.button("Close").clicked();
                 if ui.button("Compare methods…").clicked() {
                     commands.push(TabCommand::CompareMethods);

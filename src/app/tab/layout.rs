@@ -137,6 +137,7 @@ impl<V: View> Tab<V> {
         }
         let shows_changes = self.panels.list == 1;
         self.with_view(|view, scene| match scene.other.filter(|_| shows_changes) {
+            Some(other) if scene.is_proposal => _ = ui.push_id("changes", |ui| view.proposal_ui(ui, scene, other)),
             Some(other) => _ = ui.push_id("changes", |ui| view.changes_ui(ui, scene, other)),
             None => view.list_ui(ui, scene),
         });

@@ -27,7 +27,7 @@ use super::{
     messages::{Message, Messages},
     picker::Picker,
     theme::Tone,
-    view::{Request, Scene, View},
+    view::{Example, Request, Scene, View},
     workspace::{Environment, Revision, Search, Workspace},
 };
 use crate::{
@@ -43,7 +43,8 @@ pub(super) type DeferredProject = Box<dyn FnOnce() -> AnyProject + Send>;
 /// A [`Tab`] of whichever board, as the shell uses it.
 pub(super) trait AnyTab: Any {
     fn title(&self) -> &'static str;
-    fn example_name(&self) -> &'static str;
+    /// The first is the one that the board opens on.
+    fn example_names(&self) -> Vec<&'static str>;
     fn map_name(&self) -> &'static str;
     fn document(&self) -> &Document;
     /// The project as it stands, to be put together later or on another thread.
@@ -57,7 +58,7 @@ pub(super) trait AnyTab: Any {
     fn is_dragging(&self) -> bool;
 
     fn blank(&self) -> OpenRequest;
-    fn example(&self) -> Result<OpenRequest, String>;
+    fn example(&self, at: usize) -> Result<OpenRequest, String>;
     fn generate(&self, seed: u64) -> Result<OpenRequest, String>;
     /// Whether the project is one of this board's.
     fn takes(&self, project: &AnyProject) -> bool;
@@ -134,6 +135,7 @@ impl<V: View> Tab<V> {
         let scene = Scene {
             state: workspace.state(),
             other: workspace.other(),
+            is_proposal: workspace.awaits_acceptance(),
             sources: workspace.sources(),
             is_optimising: workspace.is_searching(),
             requests: &self.requests,
@@ -154,7 +156,14 @@ impl<V: View> Tab<V> {
     fn carry_out_requests(&mut self, ctx: &Context) {
         for request in self.requests.take() {
             match request {
-                Request::Edit(edit) => self.workspace.apply(edit),
+                Request::Edit(edit) => _ = self.workspace.apply(edit),
+                Request::Propose(edit, search) => self.workspace.propose(edit, search),
+                Request::Revise(edit) => {
+                    self.workspace.halt();
+                    self.workspace.apply(edit);
+                }
+                Request::Accept => self.workspace.accept(),
+                Request::Discard => self.workspace.discard(),
                 Request::Say(message) => {
                     // A plan that went on changing would withdraw the offer before it could be read.
                     if message.has_offer() {
@@ -192,8 +201,8 @@ impl<V: View> AnyTab for Tab<V> {
         V::TITLE
     }
 
-    fn example_name(&self) -> &'static str {
-        V::EXAMPLE
+    fn example_names(&self) -> Vec<&'static str> {
+        [V::EXAMPLE].into_iter().chain(V::MORE_EXAMPLES.iter().map(|example| example.name)).collect()
     }
 
     fn map_name(&self) -> &'static str {
@@ -235,9 +244,11 @@ impl<V: View> AnyTab for Tab<V> {
         Self::open_request(Default::default(), "Untitled", Origin::Blank)
     }
 
-    fn example(&self) -> Result<OpenRequest, String> {
-        let data = V::Board::example().map_err(|report| report.to_string())?;
-        Ok(Self::open_request(data, &crate::files::report::capitalised(V::EXAMPLE), Origin::Example))
+    fn example(&self, at: usize) -> Result<OpenRequest, String> {
+        let first = Example::<V::Board> { name: V::EXAMPLE, data: V::Board::example };
+        let Example { name, data } = at.checked_sub(1).and_then(|at| V::MORE_EXAMPLES.get(at)).unwrap_or(&first);
+        let data = data().map_err(|report| report.to_string())?;
+        Ok(Self::open_request(data, &crate::files::report::capitalised(name), Origin::Example))
     }
 
     fn generate(&self, seed: u64) -> Result<OpenRequest, String> {

@@ -114,7 +114,7 @@ impl<V: View> Tab<V> {
                 workspace.accept();
             }
             if widgets::button(ui, icon::UNDO, "Discard").clicked() {
-                workspace.undo();
+                workspace.discard();
             }
         } else if let Some(compared) = workspace.compared() {
             if widgets::icon_button(ui, icon::CLOSE, "Stop comparing").clicked() {
@@ -141,29 +141,14 @@ impl<V: View> Tab<V> {
             Origin::Files if is_unplanned() => ("Nothing is planned yet.", "Plan it now", TabCommand::Optimise.into()),
             _ => return,
         };
-        let palette = Palette::of(ui);
-        let frame = Frame::new().fill(palette.tint(palette.accent, 0.09)).inner_margin(Margin::symmetric(14, 2));
-        Panel::top("hint").frame(frame).exact_size(LINE_HEIGHT + 5.0).show(ui, |ui| {
-            let dismiss_ui = |ui: &mut Ui, tab: &mut Self| {
-                if widgets::icon_button(ui, icon::CLOSE, "Hide this hint").clicked() {
-                    tab.document.shows_hint = false;
-                    layout.shows_hints &= tab.document.origin != Origin::Example;
-                }
-            };
-            line_ui(ui, self, dismiss_ui, |ui, _| {
-                ui.colored_label(palette.accent, icon::HINT);
-                ui.scope(|ui| {
-                    ui.set_max_width(ui.available_width() - 170.0);
-                    ui.add(Label::new(text).truncate());
-                });
-                if ui
-                    .add(Button::new(Type::Strong.text(button).color(palette.accent)).frame_when_inactive(false))
-                    .clicked()
-                {
-                    commands.push(command);
-                }
-            });
-        });
+        match widgets::banner(ui, "hint", Tone::Accent, text, &[button], Some("Hide this hint")) {
+            Some(0) => commands.push(command),
+            Some(_) => {
+                self.document.shows_hint = false;
+                layout.shows_hints &= self.document.origin != Origin::Example;
+            }
+            None => {}
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A board's part of the top bar: Optimise, undo, scenarios and export.
 
-use egui::{Align, Key, Label, Layout, Ui};
+use egui::{Align, Label, Layout, Ui};
 
 use super::Tab;
 use crate::{
@@ -137,12 +137,11 @@ impl<V: View> Tab<V> {
                 );
             }
             let field = ui.add(widgets::field::line(name)).accessible_name("Scenario name");
-            confirms = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if field.gained_focus() {
                 widgets::field::select_all(ui, field.id, name);
             }
             widgets::dialog_buttons(ui, |ui| {
-                confirms |= widgets::primary_button(ui, "", verb).clicked();
+                confirms = widgets::default_button(ui, "", verb);
                 cancels = ui.button("Cancel").clicked();
             });
         });

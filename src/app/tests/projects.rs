@@ -136,9 +136,8 @@ fn a_new_example_day_has_the_size_asked_for_and_comes_planned() {
     window.fill("Tasks", "lots");
     window.click("Create");
     assert!(window.shows("Expected"));
-    window.fill("Tasks", "14");
+    window.type_in("Tasks", "14");
     window.fill("Technicians", "3");
-    window.click("Create");
     window.settle();
     let state = window.state();
     assert_eq!((state.data.tasks.len(), state.data.technicians.len()), (14, 3));

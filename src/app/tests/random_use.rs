@@ -233,7 +233,7 @@ impl<V: View> User<V> {
             12 => workspace.compare_with(Some(other)),
             13 => workspace.adopt_scenario(),
             14 => workspace.delete_scenario(),
-            _ => workspace.apply(Edit::new("Clear", |data, plan| *plan = V::Board::blank_plan(data))),
+            _ => _ = workspace.apply(Edit::new("Clear", |data, plan| *plan = V::Board::blank_plan(data))),
         }
     }
 

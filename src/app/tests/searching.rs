@@ -110,7 +110,8 @@ fn a_method_is_chosen_and_its_parameters_are_held_to_their_range() {
     let parameter = &window.workspace().options.choice.method.parameters[0];
     window.fill(parameter.name, "-5");
     assert!(window.shows(&format!("from {} to {}", parameter.least, parameter.most)));
-    window.fill(parameter.name, &parameter.least.to_string());
+    window.type_in(parameter.name, &parameter.least.to_string());
+    window.press(Key::Tab);
     assert_eq!(window.workspace().options.choice.value(parameter).to_bits(), parameter.least.to_bits());
     window.click("Optimise with these");
     window.settle();

@@ -145,7 +145,11 @@ fn drafted<T>(
     if response.changed() {
         draft.error = None;
     }
-    if draft.text.trim() == shown.trim() && !has_focus || ui.input(|input| input.key_pressed(Key::Escape)) {
+    let (is_as_shown, escapes) = (draft.text.trim() == shown.trim(), ui.input(|input| input.key_pressed(Key::Escape)));
+    if escapes && !is_as_shown {
+        super::keep_escape(ui);
+    }
+    if is_as_shown && !has_focus || escapes {
         return None;
     }
     if !has_focus && draft.error.is_none() {

@@ -1,5 +1,7 @@
 //! The small parts that every panel is made of.
 
+mod banner;
+mod dialog;
 pub(crate) mod field;
 mod fold;
 mod menu;
@@ -8,12 +10,14 @@ mod search;
 use std::sync::Arc;
 
 use egui::{
-    Align, Button, Color32, Frame, Galley, Id, InnerResponse, Layout, Margin, Modal, Painter, Rect, Response, Role,
-    ScrollArea, Sense, Stroke, StrokeKind, Ui, UiBuilder, WidgetInfo,
+    Align, Button, Color32, Frame, Galley, InnerResponse, Layout, Painter, Rect, Response, Role, ScrollArea, Sense,
+    Stroke, StrokeKind, Ui, UiBuilder, WidgetInfo,
     text::{LayoutJob, TextWrapping},
     vec2,
 };
 
+pub(crate) use banner::banner;
+pub(crate) use dialog::{choice_dialog, default_button, dialog, dialog_buttons, is_dialog_open, keep_escape};
 pub(crate) use fold::fold;
 pub(crate) use menu::{context_menu, focus_next, menu, menu_button, menu_item, menu_tick};
 pub(crate) use search::SearchResults;
@@ -206,32 +210,6 @@ pub(crate) enum Highlight {
     Selected,
 }
 
-/// A modal dialog. Returns whether the user dismissed it with Esc.
-pub(crate) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) -> bool {
-    let frame = Frame::window(ui.style()).inner_margin(Margin::same(20));
-    let modal = Modal::new(Id::unique(("dialog", title))).frame(frame).show(ui.ctx(), |ui| {
-        ui.set_width(width.min(ui.ctx().content_rect().width() - 64.0));
-        ui.label(Type::Title.text(title));
-        ui.add_space(4.0);
-        // The keyboard starts on the dialog's first widget, once it has been measured.
-        let (id, pass) = (ui.scope_id(), ui.ctx().cumulative_pass_nr());
-        if !ui.is_sizing_pass() {
-            let last = ui.data_mut(|data| data.get_temp_mut_or(id, None).replace(pass));
-            if last.is_none_or(|last| last + 1 < pass) {
-                focus_next(ui);
-            }
-        }
-        contents(ui);
-    });
-    !modal.backdrop_response.clicked() && modal.should_close()
-}
-
-/// A dialog's last line. Buttons are added from the right, the main one first.
-pub(crate) fn dialog_buttons(ui: &mut Ui, buttons: impl FnOnce(&mut Ui)) {
-    ui.add_space(10.0);
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), buttons);
-}
-
 /// `text` on one line, cut with an ellipsis where it is wider than `width`.
 pub(crate) fn one_line(painter: &Painter, text: &str, size: Type, colour: Color32, width: f32) -> Arc<Galley> {
     let mut job = LayoutJob::simple_singleline(text.to_owned(), size.font(), colour);
@@ -243,10 +221,11 @@ pub(crate) fn one_line(painter: &Painter, text: &str, size: Type, colour: Color3
 pub(crate) fn search_box(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
     let magnifier = Type::Body.text(super::icon::SEARCH).color(Palette::of(ui).faint);
     let response = ui.add(field::line(text).prefix(magnifier).hint_text(hint.to_owned())).accessible_name(hint);
-    if ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::F)) {
+    if dialog::has_keyboard(ui) && ui.input_mut(|input| input.consume_key(egui::Modifiers::COMMAND, egui::Key::F)) {
         response.request_focus();
     }
-    if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+    if response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Escape)) && !text.is_empty() {
+        keep_escape(ui);
         text.clear();
     }
     response
@@ -257,16 +236,6 @@ pub(crate) fn two_lines(ui: &Ui, text: String, colour: Color32) -> egui::Label {
     let mut job = LayoutJob::simple(text, Type::Caption.font(), colour, ui.available_width());
     job.wrap.max_rows = 2;
     egui::Label::new(ui.painter().layout_job(job))
-}
-
-/// A dialog to choose from, with a Cancel button. `choices` returns whether one was made. Returns whether it is over.
-pub(crate) fn choice_dialog(ui: &Ui, title: &str, width: f32, choices: impl FnOnce(&mut Ui) -> bool) -> bool {
-    let mut is_over = false;
-    let is_dismissed = dialog(ui, title, width, |ui| {
-        is_over = choices(ui);
-        dialog_buttons(ui, |ui| is_over |= button(ui, "", "Cancel").clicked());
-    });
-    is_over || is_dismissed
 }
 
 /// Begins a tooltip that lists facts.

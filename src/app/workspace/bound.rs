@@ -10,6 +10,8 @@ use crate::solve::{Board, Bound, Budget, Choice, Event, Progress, Run, SolveErro
 
 /// The bound waits this long after a change or the start of a search, to leave both cores to the first good plan.
 const PAUSE: Duration = Duration::from_millis(600);
+/// After an edit it waits this long, since the next edit would throw its work away.
+const EDITING_PAUSE: Duration = Duration::from_secs(3);
 /// After this the bound stays as it is, so that an idle window comes to rest.
 const MOST_TIME: Duration = Duration::from_mins(1);
 
@@ -127,7 +129,14 @@ impl<B: Tabular> Workspace<B> {
             self.search.as_ref().map_or(self.bound_search.since, |search| search.started.max(self.bound_search.since));
         let is_waiting =
             self.is_bounding() && self.travel.is_none() && matches!(self.bound_search.stage, Stage::Waiting);
-        is_waiting.then(|| PAUSE.saturating_sub(since.elapsed()))
+        // A search wants its bound soon, so that it can end at the best plan.
+        let editing = self.edited_at.filter(|_| self.search.is_none());
+        let editing = editing.map_or(Duration::ZERO, |edited_at| EDITING_PAUSE.saturating_sub(edited_at.elapsed()));
+        is_waiting.then(|| PAUSE.saturating_sub(since.elapsed()).max(editing))
+    }
+
+    pub(super) fn postpone_bound(&mut self) {
+        self.edited_at = Some(Instant::now());
     }
 
     fn start_bound(&mut self) {

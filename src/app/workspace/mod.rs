@@ -3,6 +3,7 @@
 mod bound;
 mod comparison;
 mod history;
+mod proposal;
 mod scenarios;
 mod search;
 mod shared_rows;
@@ -12,12 +13,13 @@ mod state;
 mod tests;
 mod travel;
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Instant};
 
 pub(crate) use bound::Optimality;
 pub(crate) use comparison::{Comparison, MethodRun};
 use history::History;
 pub(crate) use search::{Curve, Options, Search};
+use snapshot::StoredScenario;
 pub(crate) use snapshot::{Snapshot, Tabular};
 pub(crate) use state::{Edit, Revision, State};
 
@@ -68,11 +70,12 @@ pub(crate) struct Workspace<B: Tabular> {
     /// The scenario on screen.
     state: State<B>,
     compared: Option<(usize, State<B>)>,
-    /// The state before a search whose result the user has yet to accept.
-    unaccepted: Option<State<B>>,
+    /// What the scenario on screen was before its proposal: as it is stored, and ready to draw.
+    before_proposal: Option<(Arc<StoredScenario<B>>, State<B>)>,
     search: Option<search::Running<B>>,
     curve: Curve,
     bound_search: bound::BoundSearch<B>,
+    edited_at: Option<Instant>,
     travel: Option<travel::Preparing<B>>,
     optimality: fn(&State<B>, Bound) -> Optimality,
 }
@@ -96,15 +99,17 @@ impl<B: Tabular> Workspace<B> {
             history,
             state,
             compared: None,
-            unaccepted: None,
+            before_proposal: None,
             search: None,
             curve: Curve::default(),
             bound_search: bound::BoundSearch::default(),
+            edited_at: None,
             travel: None,
             optimality,
         };
         workspace.keep_places();
         workspace.prepare_travel();
+        workspace.show_proposal();
         Ok(workspace)
     }
 
@@ -114,7 +119,8 @@ impl<B: Tabular> Workspace<B> {
 
     /// What the state on screen is being compared with.
     pub fn other(&self) -> Option<&State<B>> {
-        self.unaccepted.as_ref().or(self.compared.as_ref().map(|(_, state)| state))
+        let compared = self.compared.as_ref().map(|(_, state)| state);
+        self.before_proposal.as_ref().map(|(_, state)| state).or(compared)
     }
 
     /// What the user should know about the data, though it can be planned.
@@ -177,11 +183,13 @@ impl<B: Tabular> Workspace<B> {
     }
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
-    pub fn apply(&mut self, edit: Edit<B>) {
+    /// Returns `false` if it was refused.
+    pub fn apply(&mut self, edit: Edit<B>) -> bool {
         let applies = edit.applies_to(&self.state);
         let Edit { label, change, .. } = edit;
         if !applies {
-            return self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
+            self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
+            return false;
         }
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
         let before = row_counts::<B>(&mut data, &mut plan);
@@ -192,18 +200,25 @@ impl<B: Tabular> Workspace<B> {
         } else if plan != *self.state.plan {
             B::validate(&data, &plan).map_err(SolveError::BadInput).map(|()| self.state.with_plan(Arc::new(plan)))
         } else {
-            return;
+            return true;
         };
+        let is_applied = next.is_ok();
         match next {
             Ok(mut next) => {
                 next.numbering = if has_lost_rows { Revision::next() } else { self.state.numbering };
                 let interrupted = self.interrupt();
-                self.history.record(label, self.snapshot_with(&next));
+                let mut snapshot = self.snapshot_with(&next);
+                if let Some(proposal) = &mut snapshot.scenario_mut().proposal {
+                    proposal.follow(&self.state, &next);
+                }
+                self.history.record(label, snapshot);
+                self.postpone_bound();
                 self.show(next);
                 self.resume(interrupted);
             }
             Err(error) => self.notices.push((Tone::Bad, format!("{label} was refused: {error}"))),
         }
+        is_applied
     }
 
     /// Asks for the travel times again.
@@ -236,6 +251,7 @@ impl<B: Tabular> Workspace<B> {
     fn step_history(&mut self, go: fn(&mut History<Snapshot<B>>), back: fn(&mut History<Snapshot<B>>)) {
         self.interrupt();
         go(&mut self.history);
+        self.postpone_bound();
         if !self.show_active() {
             back(&mut self.history);
         }
@@ -250,7 +266,10 @@ impl<B: Tabular> Workspace<B> {
     }
 
     fn state_of(&mut self, scenario: usize) -> Option<State<B>> {
-        let stored = self.snapshot().scenarios.get(scenario)?;
+        self.state_from(&self.snapshot().scenarios.get(scenario)?.clone())
+    }
+
+    fn state_from(&mut self, stored: &StoredScenario<B>) -> Option<State<B>> {
         let (name, data, plan) = (stored.name.clone(), stored.data(), Arc::new(stored.plan()));
         if Arc::ptr_eq(&data, &self.state.data) {
             return Some(State { numbering: Revision::next(), ..self.state.with_plan(plan) });
@@ -269,6 +288,7 @@ impl<B: Tabular> Workspace<B> {
             self.keep_places();
             self.prepare_travel();
         }
+        self.show_proposal();
     }
 }
 

@@ -33,7 +33,7 @@ impl<B: Tabular> Workspace<B> {
     pub fn add_scenario(&mut self, name: &str) {
         self.change_scenarios("New scenario".into(), |snapshot| {
             let mut copy = snapshot.scenario().clone();
-            copy.name = free_name(snapshot, name, None);
+            (copy.name, copy.proposal) = (free_name(snapshot, name, None), None);
             snapshot.current = snapshot.scenarios.len();
             snapshot.scenarios.push(copy);
         });
@@ -67,7 +67,7 @@ impl<B: Tabular> Workspace<B> {
         }
     }
 
-    fn change_scenarios(&mut self, label: String, change: impl FnOnce(&mut Snapshot<B>)) {
+    pub(super) fn change_scenarios(&mut self, label: String, change: impl FnOnce(&mut Snapshot<B>)) {
         self.interrupt();
         let mut next = self.snapshot().clone();
         change(&mut next);

@@ -64,6 +64,8 @@ pub(crate) struct Search<B: Board> {
     /// `None` for the method chosen under "Advanced".
     work: Option<Work<B>>,
     asks: bool,
+    /// How long it runs, unless the user has set limits of their own.
+    time: Option<Duration>,
     /// Whether it makes an example's first plan, which is part of the example and no step of the user's.
     is_first: bool,
 }
@@ -71,12 +73,12 @@ pub(crate) struct Search<B: Board> {
 impl<B: Board> Search<B> {
     /// What the Optimise button does.
     pub fn optimise() -> Self {
-        Self { label: "Optimise".into(), work: None, asks: false, is_first: false }
+        Self { label: "Optimise".into(), work: None, asks: false, time: None, is_first: false }
     }
 
     /// The short search that plans an example as it opens.
     pub fn first_plan() -> Self {
-        Self { is_first: true, ..Self::optimise() }
+        Self { is_first: true, ..Self::optimise() }.within(FIRST_PLAN_TIME)
     }
 
     /// A board's own search from the plan on screen, such as tidying one route. An edit ends it.
@@ -84,7 +86,11 @@ impl<B: Board> Search<B> {
         label: impl Into<String>,
         work: impl FnOnce(&B::Problem, &B::Plan, &Control<'_, B::Plan>) -> Result<B::Plan, SolveError> + Send + 'static,
     ) -> Self {
-        Self { label: label.into(), work: Some(Box::new(work)), asks: false, is_first: false }
+        Self { label: label.into(), work: Some(Box::new(work)), asks: false, time: None, is_first: false }
+    }
+
+    pub fn within(self, time: Duration) -> Self {
+        Self { time: Some(time), ..self }
     }
 
     /// Whether the result comes as changes to accept or discard.
@@ -129,10 +135,15 @@ impl<B: Tabular> Workspace<B> {
     }
 
     pub fn start(&mut self, search: Search<B>) {
+        self.start_within_step(search, false);
+    }
+
+    /// With `is_recorded`, what it finds becomes part of the last undo step.
+    pub(super) fn start_within_step(&mut self, search: Search<B>, is_recorded: bool) {
         self.interrupt();
         self.comparison.clear();
         let (from, is_custom) = (self.state.clone(), search.work.is_some());
-        let (started, is_recorded, is_stopping) = (Instant::now(), false, false);
+        let (started, is_stopping) = (Instant::now(), false);
         self.search =
             Some(Running { run: None, search, is_custom, from, started, is_recorded, is_stopping, shown_at: None });
         self.launch();
@@ -151,8 +162,8 @@ impl<B: Tabular> Workspace<B> {
             None => B::solve(&problem, &choice, Some(&plan), control),
         };
         let mut budget = self.options.budget;
-        if running.search.is_first && budget.is_open() {
-            budget.time = Some(FIRST_PLAN_TIME);
+        if budget.is_open() {
+            budget.time = running.search.time;
         }
         running.run = Some(Run::start("optimiser", budget, self.environment.waker(), solve));
         self.curve = Curve::default();
@@ -172,7 +183,6 @@ impl<B: Tabular> Workspace<B> {
 
     /// Ends the search at once, keeping the plan on screen. Returns it if it should go on after an edit.
     pub(super) fn interrupt(&mut self) -> Option<Search<B>> {
-        self.unaccepted = None;
         let goes_on = |running: &Running<B>| !(running.is_custom || running.is_stopping || running.search.is_first);
         self.search.take().filter(goes_on).map(|running| running.search)
     }
@@ -186,15 +196,6 @@ impl<B: Tabular> Workspace<B> {
         if let Some(search) = interrupted {
             self.start(search);
         }
-    }
-
-    /// Whether the plan on screen is a search's result that the user has yet to accept.
-    pub fn awaits_acceptance(&self) -> bool {
-        self.unaccepted.is_some()
-    }
-
-    pub fn accept(&mut self) {
-        self.unaccepted = None;
     }
 
     pub(super) fn poll_search(&mut self) {
@@ -239,7 +240,7 @@ impl<B: Tabular> Workspace<B> {
         if plan == *self.state.plan {
             return;
         }
-
+        let (before, stored) = (self.state.clone(), self.snapshot().scenario().clone());
         self.state = self.state.with_plan(Arc::new(plan));
         let next = self.snapshot_with(&self.state);
         let Some(running) = &mut self.search else { return };
@@ -250,6 +251,10 @@ impl<B: Tabular> Workspace<B> {
             self.history.amend(next);
         } else {
             self.history.record(running.search.label.clone(), next);
+        }
+        if running.search.asks {
+            let fallback = before.plan.clone();
+            self.open_proposal(before, stored, fallback);
         }
     }
 
@@ -280,7 +285,6 @@ impl<B: Tabular> Workspace<B> {
             None if search.is_first || (search.asks && is_recorded) => None,
             None => Some(self.outcome_notice(is_recorded, took)),
         });
-        self.unaccepted = (search.asks && is_recorded).then_some(from);
     }
 
     fn outcome_notice(&self, is_changed: bool, took: Duration) -> (Tone, String) {

@@ -5,14 +5,14 @@ use std::{
     sync::{Arc, Mutex, PoisonError, Weak},
 };
 
-use super::shared_rows::SharedRows;
-use crate::{
-    files::{Project, Scenario},
-    solve::Board,
-};
+use super::{proposal::Proposal, shared_rows::SharedRows};
+use crate::files::{BoardFiles, Project, Scenario};
+
+/// In a file, what Discard would bring back is one more scenario, named as its own with this ending.
+const BEFORE_PROPOSAL: &str = " (before the proposal)";
 
 /// A board whose long lists can be stored row by row. Whatever else its data and plan hold is copied at each change.
-pub(crate) trait Tabular: Board {
+pub(crate) trait Tabular: BoardFiles {
     /// A task, a job or a trip.
     type WorkRow: Clone + PartialEq + Send + Sync;
     /// A technician, a person or a locked duty.
@@ -36,6 +36,7 @@ pub(crate) struct StoredScenario<B: Tabular> {
     pub name: String,
     data: Arc<StoredData<B>>,
     plan: Arc<StoredPlan<B>>,
+    pub(super) proposal: Option<Proposal<B>>,
 }
 
 struct StoredData<B: Tabular> {
@@ -59,18 +60,27 @@ impl<B: Tabular> Clone for Snapshot<B> {
 
 impl<B: Tabular> Clone for StoredScenario<B> {
     fn clone(&self) -> Self {
-        Self { name: self.name.clone(), data: self.data.clone(), plan: self.plan.clone() }
+        let Self { name, data, plan, proposal } = self;
+        Self { name: name.clone(), data: data.clone(), plan: plan.clone(), proposal: proposal.clone() }
     }
 }
 
 impl<B: Tabular> Snapshot<B> {
     pub(super) fn new(project: &Project<B>) -> Self {
         let mut scenarios: Vec<StoredScenario<B>> = Vec::new();
-        for Scenario { name, data, plan } in &project.scenarios {
-            let main = scenarios.first();
+        for (at, scenario) in project.scenarios.iter().enumerate() {
+            let (Scenario { name, data, plan }, main) = (scenario, scenarios.first());
             let data = StoredData::new(data, main.map(|main| &main.data));
             let plan = StoredPlan::new(plan, main.map(|main| &*main.plan));
-            scenarios.push(StoredScenario { name: name.clone(), data, plan });
+            let stored = StoredScenario { name: name.clone(), data, plan, proposal: None };
+            let own_name = name.strip_suffix(BEFORE_PROPOSAL).filter(|_| at > project.current);
+            match scenarios.iter_mut().find(|own| Some(&*own.name) == own_name && own.proposal.is_none()) {
+                Some(own) => {
+                    let fallback = (own.data() == scenario.data).then(|| Arc::new(scenario.plan.clone()));
+                    own.proposal = Some(Proposal { before: Arc::new(stored), fallback });
+                }
+                None => scenarios.push(stored),
+            }
         }
         Self { scenarios, current: project.current }
     }
@@ -82,7 +92,16 @@ impl<B: Tabular> Snapshot<B> {
             data: stored.data(),
             plan: stored.plan(),
         };
-        Project { scenarios: self.scenarios.iter().map(whole).collect(), current: self.current }
+        let before_proposal = |stored: &StoredScenario<B>| {
+            let Proposal { before, fallback } = stored.proposal.as_ref()?;
+            let (data, plan) = match fallback {
+                Some(plan) => (stored.data(), B::Plan::clone(plan)),
+                None => (before.data(), before.plan()),
+            };
+            Some(Scenario { name: format!("{}{BEFORE_PROPOSAL}", stored.name), data, plan })
+        };
+        let scenarios = self.scenarios.iter().map(whole).chain(self.scenarios.iter().filter_map(before_proposal));
+        Project { scenarios: scenarios.collect(), current: self.current }
     }
 
     pub fn scenario(&self) -> &StoredScenario<B> {
@@ -95,6 +114,10 @@ impl<B: Tabular> Snapshot<B> {
 }
 
 impl<B: Tabular> StoredScenario<B> {
+    pub(super) fn named(self, name: String) -> Self {
+        Self { name, ..self }
+    }
+
     pub fn data(&self) -> Arc<B::Data> {
         let stored = &*self.data;
         let mut whole = stored.whole.lock().unwrap_or_else(PoisonError::into_inner);

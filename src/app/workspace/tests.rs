@@ -223,9 +223,9 @@ fn an_edit_is_refused_once_its_rows_or_its_plan_have_gone() {
             is_applied
         })
     };
-    assert_eq!(applies_after(|workspace| workspace.apply(rename(0, "Leak".into()))), [true, true]);
-    assert_eq!(applies_after(|workspace| workspace.apply(toggle_planned(0))), [true, false]);
-    assert!(!applies_after(|workspace| workspace.apply(delete(0)))[0]);
+    assert_eq!(applies_after(|workspace| _ = workspace.apply(rename(0, "Leak".into()))), [true, true]);
+    assert_eq!(applies_after(|workspace| _ = workspace.apply(toggle_planned(0))), [true, false]);
+    assert!(!applies_after(|workspace| _ = workspace.apply(delete(0)))[0]);
     assert!(!applies_after(|workspace| workspace.switch_to(0))[0]);
     assert!(!applies_after(Workspace::undo)[0]);
 }

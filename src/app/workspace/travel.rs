@@ -68,6 +68,8 @@ impl<B: Tabular> Workspace<B> {
                 self.keep_places();
                 self.comparison.clear();
                 self.compare_with(self.compared());
+                self.before_proposal.take_if(|(_, before)| B::is_provisional(&before.problem));
+                self.show_proposal();
             }
             Err(error) => self.notices.push((Tone::Bad, format!("Travel is by straight lines, because {error}"))),
         }

@@ -4,6 +4,7 @@ use std::{
     fs::{self, File},
     io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -14,6 +15,11 @@ pub(crate) struct SaveError {
 }
 
 const LOCKED: &str = "it is open in another program; close it there, or save under another name";
+
+/// How the name of a file that is being written begins and ends.
+const TEMPORARY: [&str; 2] = [".fieldboard-", ".tmp"];
+/// Such a file that has not been written to for this long was left by a save that was killed.
+const ABANDONED_AFTER: Duration = Duration::from_mins(5);
 
 impl SaveError {
     pub fn new(path: &Path, cause: impl Into<String>) -> Self {
@@ -63,10 +69,11 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         _ => {}
     }
     let folder = path.parent().ok_or(ErrorKind::NotFound)?;
+    remove_abandoned(folder);
     // Made as any new file is, since a temporary file's own permissions would keep other users out.
     let mut file = tempfile::Builder::new()
-        .prefix(".fieldboard-")
-        .suffix(".tmp")
+        .prefix(TEMPORARY[0])
+        .suffix(TEMPORARY[1])
         .make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
         // Some file systems have no permissions to set.
@@ -78,4 +85,14 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Makes the new name last through a power cut, where a folder can be flushed at all.
     File::open(folder).and_then(|folder| folder.sync_all()).ok();
     Ok(())
+}
+
+fn remove_abandoned(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_temporary = |name: &str| name.starts_with(TEMPORARY[0]) && name.ends_with(TEMPORARY[1]);
+        let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        if entry.file_name().to_str().is_some_and(is_temporary) && age().is_some_and(|age| age > ABANDONED_AFTER) {
+            fs::remove_file(entry.path()).ok();
+        }
+    }
 }

@@ -36,7 +36,7 @@ impl MapAlone {
 
     pub fn ui(&mut self, ui: &mut Ui) {
         let (state, sources, requests) = (self.workspace.state(), self.workspace.sources(), &RefCell::default());
-        let scene = Scene { state, other: None, sources, is_optimising: false, requests };
+        let scene = Scene { state, other: None, is_proposal: false, sources, is_optimising: false, requests };
         if !self.map.geometry.is_of(&scene) {
             self.interaction.refresh(&scene);
         }
