@@ -26,10 +26,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn check<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
     let Arguments { plan, output, input } = arguments;
-    output.check::<B>(&input.paths)?;
+    output.check::<B>(&input.all_paths())?;
     let prepared = input.prepare(project, plan.as_deref().map(|path| (path, Fit::Exact)))?;
     let is_project = matches!(&input.paths[..], [path] if extension(path) == "ron");
-    let plan = prepared.plan.as_ref().or(is_project.then_some(&project.scenario().plan));
+    let blank = is_project.then(|| B::blank_plan(&prepared.data));
+    let plan = prepared.plan.as_ref().or(blank.as_ref());
     let plan = plan.ok_or_else(|| Failure::Other("the input has no plan; name one with --plan".into()))?;
     let assessment = B::assess(&prepared.problem, plan);
     let outcome = Outcome {

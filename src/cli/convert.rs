@@ -24,6 +24,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 }
 
 fn convert<B: BoardFiles>(mut project: Project<B>, Arguments { out, style, input }: &Arguments) -> Result<(), Failure> {
+    if input.merges() {
+        let (current, scenario) = (input.current(&project, None)?, project.scenario_mut());
+        (scenario.data, scenario.plan) = (current.data, current.plan);
+    }
     let placed = input.consent().locate::<B>(&project.scenario().data)?;
     placed.warnings.iter().for_each(|warning| terminal::tell("warning", warning));
     project.scenario_mut().data = placed.data;

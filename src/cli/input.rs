@@ -10,12 +10,16 @@ use jiff::civil::Date;
 
 use super::{
     Failure,
+    merge::Merge,
     pair::pair,
     sources::{Consent, Placed, with_progress},
     terminal,
 };
 use crate::{
-    files::{self, AnyProject, BoardFiles, DateOrder, Fit, Loaded, Options, Project, Source, Table},
+    files::{
+        self, AnyProject, BoardFiles, DateOrder, Fit, Loaded, Options, Project, Scenario, Source, Table,
+        read::extension,
+    },
     routes::Routes,
 };
 
@@ -30,6 +34,8 @@ pub(super) struct Input {
     /// The scenario of a project to use, instead of its current one
     #[arg(long, value_name = "NAME")]
     scenario: Option<String>,
+    #[command(flatten)]
+    merge: Merge,
     /// Let the servers that the input names be sent its coordinates and addresses
     #[arg(long)]
     allow_server: bool,
@@ -73,6 +79,14 @@ enum Order {
     MonthFirst,
 }
 
+pub(super) struct Current<B: BoardFiles> {
+    pub data: Arc<B::Data>,
+    pub plan: B::Plan,
+    /// False if the plan is blank for want of another.
+    has_plan: bool,
+    problem: Option<B::Problem>,
+}
+
 /// A scenario that is ready to plan.
 pub(super) struct Prepared<B: BoardFiles> {
     pub data: Arc<B::Data>,
@@ -105,6 +119,15 @@ impl Input {
         self.set.iter().any(|(name, _)| name.eq_ignore_ascii_case(setting))
     }
 
+    pub fn merges(&self) -> bool {
+        !self.merge.merge.is_empty()
+    }
+
+    /// Every file and folder that tables are read from.
+    pub fn all_paths(&self) -> Vec<PathBuf> {
+        [&self.paths[..], &self.merge.merge].concat()
+    }
+
     pub fn consent(&self) -> Consent {
         let [to_routing, to_addresses] = ["osrm", "nominatim"].map(|server| self.allow_server || self.sets(server));
         Consent { to_routing, to_addresses }
@@ -116,41 +139,69 @@ impl Input {
 
     /// Reads the input, and prints its warnings.
     pub fn read(&self) -> Result<Loaded, Failure> {
+        // A project has no columns, so beside one the flags for tables are about what is merged.
+        let is_project = matches!(&self.paths[..], [path] if extension(path) == "ron");
+        let options = if is_project && self.merges() { self.options().without_columns() } else { self.options() };
         let loaded = match &self.paths[..] {
-            [] => files::load_example::<Routes>(&self.options())?,
-            paths => files::load(paths, &self.options())?,
+            [] => files::load_example::<Routes>(&options)?,
+            paths => files::load(paths, &options)?,
         };
         terminal::tell_reading(&loaded.warnings, self.report);
         Ok(loaded)
     }
 
-    /// Places addresses, works out travel times, and reads the plan in `file` in place of the project's own.
+    /// The current scenario's data and plan: with the plan in `file` in place of its own, with the past on record, and
+    /// only then with the merges, so that they cannot rewrite it. The problem is there if it is that of the data.
+    pub fn current<B: BoardFiles>(
+        &self,
+        project: &Project<B>,
+        file: Option<(&Path, Fit)>,
+    ) -> Result<Current<B>, Failure> {
+        let Scenario { data, plan, .. } = project.scenario();
+        let mut current = Current::<B> { data: data.clone(), plan: plan.clone(), has_plan: false, problem: None };
+        current.has_plan = file.is_some() || *plan != B::blank_plan(data);
+        let mut table: Option<Table> = None;
+        if let Some((path, fit)) = file {
+            let file = files::load_plan::<B>(&Source::open(path)?, data, fit, &self.options())?;
+            terminal::tell_all(&file.warnings);
+            (current.plan, table) = (file.plan, Some(file.table));
+        }
+        // A project's own record of the past stands, unless the clock or the plan is given anew.
+        if current.has_plan && (table.is_some() || self.sets("now")) {
+            let (data, problem) = self.problem_of::<B>(data, !self.merges())?;
+            let (data, problem) = B::with_past(&problem, &current.plan, table.as_ref()).unwrap_or((data, problem));
+            (current.data, current.problem) = (data, (!self.merges()).then_some(problem));
+        }
+        self.merge.apply::<B>(&mut current.data, &mut current.plan, &self.options(), self.report)?;
+        Ok(current)
+    }
+
+    /// [`Self::current`], made ready to plan.
     pub fn prepare<B: BoardFiles>(
         &self,
         project: &Project<B>,
         file: Option<(&Path, Fit)>,
     ) -> Result<Prepared<B>, Failure> {
-        let scenario = project.scenario();
-        let data = scenario.data.clone();
-        let mut plan = Some(scenario.plan.clone()).filter(|plan| *plan != B::blank_plan(&data));
-        let mut table: Option<Table> = None;
-        if let Some((path, fit)) = file {
-            let file = files::load_plan::<B>(&Source::open(path)?, &data, fit, &self.options())?;
-            terminal::tell_all(&file.warnings);
-            (plan, table) = (Some(file.plan), Some(file.table));
-        }
+        let Current { data, plan, has_plan, problem } = self.current(project, file)?;
+        let (data, problem) = match problem {
+            Some(problem) => (data, problem),
+            None => self.problem_of::<B>(&data, true)?,
+        };
+        Ok(Prepared { data, problem, plan: has_plan.then_some(plan) })
+    }
 
-        let Placed { data, sources, .. } = self.consent().locate::<B>(&data)?;
+    /// Places addresses and works out travel times.
+    fn problem_of<B: BoardFiles>(
+        &self,
+        data: &Arc<B::Data>,
+        warns: bool,
+    ) -> Result<(Arc<B::Data>, B::Problem), Failure> {
+        let Placed { data, sources, .. } = self.consent().locate::<B>(data)?;
         self.consent().allow_routing::<B>(&data, &sources)?;
         let problem = with_progress("Travel times", |effort| B::prepare(&data, &sources, effort))?;
-        for warning in B::warnings(&problem) {
+        for warning in B::warnings(&problem).into_iter().filter(|_| warns) {
             terminal::tell("warning", warning);
         }
-
-        // A project's own record of the past stands, unless the clock or the plan is given anew.
-        let is_new = table.is_some() || self.sets("now");
-        let past = plan.as_ref().filter(|_| is_new).and_then(|plan| B::with_past(&problem, plan, table.as_ref()));
-        let (data, problem) = past.unwrap_or((data, problem));
-        Ok(Prepared { data, problem, plan })
+        Ok((data, problem))
     }
 }

@@ -9,6 +9,7 @@ mod failure;
 mod generate;
 mod input;
 mod manual;
+mod merge;
 mod outcome;
 mod output;
 mod pair;

@@ -42,7 +42,7 @@ fn solve<B: BoardFiles>(
 ) -> Result<(), Failure> {
     let Arguments { search, from, output, input } = arguments;
     let choice = search.choice(B::METHODS)?;
-    output.check::<B>(&input.paths)?;
+    output.check::<B>(&input.all_paths())?;
     let prepared = input.prepare(project, from.as_deref().map(|path| (path, Fit::Loose)))?;
     let problem = &prepared.problem;
     let found =
@@ -59,9 +59,8 @@ fn solve<B: BoardFiles>(
         particulars,
         bound: found.bound,
         is_optimal: found.is_optimal,
-        changes: from
-            .as_ref()
-            .and(prepared.plan.as_ref())
+        changes: (prepared.plan.as_ref())
+            .filter(|_| from.is_some() || input.merges())
             .and_then(|earlier| B::changes(problem, earlier, &found.result)),
     };
     let written = output.write(project, &prepared, &found.result);

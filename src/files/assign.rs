@@ -88,7 +88,7 @@ impl Tables {
     }
 }
 
-fn is_named(grid: &Grid, spec: &TableSpec) -> bool {
+pub(super) fn is_named(grid: &Grid, spec: &TableSpec) -> bool {
     vocabulary().names_table(&grid.title, spec.name)
 }
 
@@ -130,7 +130,7 @@ fn topic_in<'a>(spec: &TableSpec, name: &'a str) -> Option<&'a str> {
     }
 }
 
-fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> Table {
+pub(super) fn mapped(layout: &Arc<Layout>, spec: &'static TableSpec, options: &Options) -> Table {
     let grid = &layout.grid;
     // A matrix is headed by its places, whatever they are called.
     let first_wide = || (0..grid.height().min(Grid::HEADER_SEARCH)).find(|&row| grid.width(row) > 1).unwrap_or(0);

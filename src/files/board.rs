@@ -3,8 +3,8 @@
 use std::{path::Path, sync::Arc};
 
 use super::{
-    AnyProject, Dialect, Fit, Grid, Options, Project, Report, SaveError, Setting, Severity, Sheet, Source, Table,
-    TableSpec, Tables, read, save, settings, with_project, write,
+    AnyProject, Dialect, Fit, Grid, Options, Project, Report, RowTable, RunSheet, SaveError, Setting, Severity, Sheet,
+    Source, Table, TableSpec, Tables, read, save, settings, with_project, write,
 };
 use crate::solve::{
     Board,
@@ -17,6 +17,8 @@ pub(super) type Modeller<P> = fn(&P) -> Result<Model, String>;
 pub(crate) trait BoardFiles: Board {
     /// Its tables, apart from `settings`.
     const TABLES: &'static [&'static TableSpec];
+    /// Those whose rows have ids. A table refers only to itself and to those before it.
+    const ROWS: &'static [&'static dyn RowTable<Self>];
     /// The columns of [`Self::plan_sheet`] that [`Self::read_plan`] reads, beginning as the sheet begins.
     const PLAN: &'static TableSpec;
     const SETTINGS: &'static [Setting<Self::Data>];
@@ -43,6 +45,11 @@ pub(crate) trait BoardFiles: Board {
     /// Fills `data`, which holds the settings already, from the tables.
     fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
 
+    /// Replaces the tables that have no ids with those of a merge, and names the ones that differ.
+    fn merge_whole_tables(_data: &mut Self::Data, _tables: &Tables, _report: &mut Report) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// Warns of what does not go together, once the data has all its settings.
     fn check(_data: &Self::Data, _report: &mut Report) {}
 
@@ -58,6 +65,9 @@ pub(crate) trait BoardFiles: Board {
     fn tables(data: &Self::Data) -> Vec<Sheet>;
 
     fn plan_sheet(problem: &Self::Problem, plan: &Self::Plan) -> Sheet;
+
+    /// A page for everyone, with work or without.
+    fn run_sheets(problem: &Self::Problem, plan: &Self::Plan) -> Vec<RunSheet>;
 
     fn read_plan(data: &Self::Data, table: &Table, fit: Fit, report: &mut Report) -> Self::Plan;
 

@@ -21,6 +21,7 @@ mod project_file;
 pub(crate) mod read;
 pub(crate) mod report;
 pub(crate) mod routes;
+pub(crate) mod rows;
 mod settings;
 pub(crate) mod teams;
 #[cfg(test)]
@@ -43,5 +44,6 @@ pub(crate) use options::{Fit, Options};
 pub(crate) use project::{Project, Scenario};
 pub(crate) use read::{Ids, Row, Table, Tables};
 pub(crate) use report::{Location, Message, Question, Report, Severity};
+pub(crate) use rows::{Missing, RowTable};
 pub(crate) use settings::Setting;
-pub(crate) use write::{Dialect, SaveError, Sheet, Value, save};
+pub(crate) use write::{Dialect, RunSheet, SaveError, Sheet, Value, save};

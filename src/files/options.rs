@@ -32,6 +32,12 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    /// Without what is said of tables and their columns.
+    pub fn without_columns(self) -> Self {
+        let Self { settings, scenario, date_order, day, .. } = self;
+        Self { settings, scenario, date_order, day, ..Self::default() }
+    }
+
     /// Makes any street map among `paths` the setting `streets`, and returns the other paths.
     pub fn take_street_maps(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
         let (maps, others): (Vec<_>, _) = paths.iter().cloned().partition(|path| is_street_file(path));

@@ -1,6 +1,6 @@
 //! A project: a board's scenarios.
 
-use std::{fmt, sync::Arc};
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
@@ -20,13 +20,19 @@ pub(crate) struct Project<B: Board> {
     pub scenarios: Vec<Scenario<B>>,
     /// The position of the scenario being worked on.
     pub current: usize,
+    /// The fingerprint of each run sheet as it was last handed out, by its key.
+    pub handed_out: BTreeMap<String, u64>,
 }
 
 impl<B: Board> Project<B> {
     /// A project of one scenario, with nothing planned.
     pub fn new(data: B::Data) -> Self {
         let plan = B::blank_plan(&data);
-        Self { scenarios: vec![Scenario { name: "Main".into(), data: Arc::new(data), plan }], current: 0 }
+        Self {
+            scenarios: vec![Scenario { name: "Main".into(), data: Arc::new(data), plan }],
+            current: 0,
+            handed_out: BTreeMap::new(),
+        }
     }
 
     pub fn scenario(&self) -> &Scenario<B> {
@@ -61,13 +67,13 @@ impl<B: Board> fmt::Debug for Scenario<B> {
 
 impl<B: Board> Clone for Project<B> {
     fn clone(&self) -> Self {
-        Self { scenarios: self.scenarios.clone(), current: self.current }
+        Self { scenarios: self.scenarios.clone(), current: self.current, handed_out: self.handed_out.clone() }
     }
 }
 
 impl<B: Board> PartialEq for Project<B> {
     fn eq(&self, other: &Self) -> bool {
-        self.current == other.current && self.scenarios == other.scenarios
+        self.current == other.current && self.handed_out == other.handed_out && self.scenarios == other.scenarios
     }
 }
 

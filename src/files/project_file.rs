@@ -1,6 +1,7 @@
 //! The project file: a board's scenarios, in RON.
 
 use std::{
+    collections::BTreeMap,
     fmt,
     path::{Path, PathBuf},
     sync::Arc,
@@ -28,6 +29,8 @@ struct Stored<B: Board> {
     #[serde(default)]
     current: usize,
     scenarios: Vec<Scenario<B>>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    handed_out: BTreeMap<String, u64>,
 }
 
 impl<B: BoardFiles> Project<B> {
@@ -41,8 +44,8 @@ impl<B: BoardFiles> Project<B> {
     }
 
     pub(super) fn into_ron(self) -> Result<String, String> {
-        let stored =
-            Stored { version: VERSION, board: B::NAME.into(), current: self.current, scenarios: self.scenarios };
+        let Self { scenarios, current, handed_out } = self;
+        let stored = Stored { version: VERSION, board: B::NAME.into(), current, scenarios, handed_out };
         // Deep enough to give each row of a table a line of its own.
         let layout = ron::ser::PrettyConfig::new().depth_limit(5).new_line("\n").indentor("  ");
         ron::ser::to_string_pretty(&stored, layout).map(|text| text + "\n").map_err(|error| error.to_string())
@@ -54,7 +57,7 @@ impl<B: BoardFiles> Project<B> {
         let text = source.text()?;
         let lists: Vec<_> = B::TABLES.iter().map(|spec| (spec.name, spec.most_rows)).collect();
         formats::check_nesting(&text, &lists).map_err(failed)?;
-        let Stored::<B> { version, current, scenarios, .. } =
+        let Stored::<B> { version, current, scenarios, handed_out, .. } =
             ron::from_str(&text).map_err(|error| failed(format!("the project is damaged at {error}")))?;
         if current >= scenarios.len() {
             return Err(failed("the project lacks its current scenario".into()));
@@ -65,7 +68,7 @@ impl<B: BoardFiles> Project<B> {
         if let Some(news) = scenarios.iter().find_map(|scenario| B::news_since(version, &scenario.data)) {
             report.warn(source.name.as_str(), news);
         }
-        let mut project = Self { scenarios, current };
+        let mut project = Self { scenarios, current, handed_out };
         if let Some(folder) = source.folder() {
             project.relink(|linked| folder.join(linked));
         }

@@ -44,6 +44,10 @@ pub(crate) struct TableSummary {
     pub rows: usize,
     /// Why the others do not, in a word or two, and how many.
     pub left_out: Vec<(String, usize)>,
+    /// The rows of the grid that are in the data, in its order.
+    pub rows_read: Vec<usize>,
+    /// Those that are not, though they have no error, each with why.
+    pub rows_left_out: Vec<(usize, String)>,
     /// Each heading that is not its field's own name, and that field.
     pub matched: Vec<(String, &'static str)>,
     /// The headings of the user's own columns.

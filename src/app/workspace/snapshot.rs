@@ -101,7 +101,7 @@ impl<B: Tabular> Snapshot<B> {
             Some(Scenario { name: format!("{}{BEFORE_PROPOSAL}", stored.name), data, plan })
         };
         let scenarios = self.scenarios.iter().map(whole).chain(self.scenarios.iter().filter_map(before_proposal));
-        Project { scenarios: scenarios.collect(), current: self.current }
+        Project { scenarios: scenarios.collect(), current: self.current, handed_out: [].into() }
     }
 
     pub fn scenario(&self) -> &StoredScenario<B> {

@@ -1,6 +1,7 @@
 //! What a board says about its tables. Their headings are in `assets/headings.txt`.
 
 use super::Content;
+use crate::files::{Sheet, Value};
 
 /// A column that the product understands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +126,13 @@ impl TableSpec {
 
     pub fn position(&self, field: &str) -> Option<usize> {
         self.fields.iter().position(|other| other.name == field)
+    }
+
+    /// With a column for every field, whose cells `value` gives by row and field.
+    pub fn sheet(&self, rows: usize, value: impl Fn(usize, &'static str) -> Value) -> Sheet {
+        let fields = || self.fields.iter().map(|field| field.name);
+        let rows = (0..rows).map(|row| fields().map(|field| value(row, field)).collect()).collect();
+        Sheet { rows, ..Sheet::new(self.name, fields()) }
     }
 
     /// The positions of each pair's two fields.

@@ -2,9 +2,9 @@
 
 use super::plan::{self, in_words};
 use crate::{
-    duties::{Duties, GapKind, Problem, Schedule, Trip},
+    duties::{Duties, GapKind, Plan, Problem, Schedule, Trip},
     files::{
-        Export, Planned, Sheet, Value,
+        Export, Planned, RunSheet, Sheet, Value,
         write::{
             self,
             html::Html,
@@ -72,13 +72,17 @@ fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {
     review
         .schedules
         .iter()
-        .map(|schedule| card(problem, schedule))
+        .map(|schedule| card(problem, schedule).page)
         .chain(uncovered)
         .collect::<Html>()
         .page("Duty cards")
 }
 
-fn card(problem: &Problem, schedule: &Schedule) -> Html {
+pub(super) fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+    problem.review(plan).schedules.iter().map(|schedule| card(problem, schedule)).collect()
+}
+
+fn card(problem: &Problem, schedule: &Schedule) -> RunSheet {
     let trips = schedule.trips.iter().map(|&id| {
         let here = schedule.violations.iter().filter(|violation| violation.trip == Some(id));
         (problem.timetable.trips[id].span, trip_row(&problem.timetable.trips[id], &in_words(problem, here)))
@@ -102,7 +106,9 @@ fn card(problem: &Problem, schedule: &Schedule) -> Html {
     let broken = Html::text(in_words(problem, schedule.violations.iter().filter(|violation| violation.trip.is_none())));
     let body = [Html::table(&CARD_HEADINGS, rows.into_iter().map(|(_, row)| row)), broken.inside("p class=\"breach\"")];
     let summary = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    Html::section(&format!("Duty {}", schedule.name), &summary, Html::from_iter(body))
+    let sheet =
+        RunSheet::new(schedule.name.clone(), &format!("Duty {}", schedule.name), &summary, Html::from_iter(body));
+    RunSheet { date: problem.settings().date, ..sheet }
 }
 
 fn trip_row(trip: &Trip, violations: &str) -> Vec<Html> {

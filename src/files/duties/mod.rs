@@ -4,6 +4,7 @@ mod exports;
 mod gtfs;
 mod mauri;
 mod plan;
+mod rows;
 mod service_day;
 mod settings;
 #[cfg(test)]
@@ -11,13 +12,14 @@ mod tests;
 mod trips;
 
 use super::{
-    AnyProject, BoardFiles, Export, Fit, Options, Project, Report, Setting, Sheet, Source, Table, TableSpec, Tables,
-    read_built_in,
+    AnyProject, BoardFiles, Export, Fit, Options, Project, Report, RowTable, RunSheet, Setting, Sheet, Source, Table,
+    TableSpec, Tables, read_built_in,
 };
 use crate::duties::{Duties, Plan, Problem, Timetable};
 
 impl BoardFiles for Duties {
     const TABLES: &'static [&'static TableSpec] = &[&trips::TABLE];
+    const ROWS: &'static [&'static dyn RowTable<Self>] = &[&rows::Trips];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Timetable>] = settings::SETTINGS;
     const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
@@ -61,6 +63,10 @@ impl BoardFiles for Duties {
 
     fn plan_sheet(problem: &Problem, plan: &Plan) -> Sheet {
         plan::sheet(problem, &problem.review(plan))
+    }
+
+    fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+        exports::run_sheets(problem, plan)
     }
 
     fn read_plan(timetable: &Timetable, table: &Table, fit: Fit, report: &mut Report) -> Plan {

@@ -53,15 +53,15 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
         *counts.entry(date).or_insert(0_usize) += 1;
     }
     let first = counts.keys().next().copied();
-    let day = chosen.or(first);
-    if counts.len() > 1 {
+    let day = chosen.or(timetable.settings.date).or(first);
+    if counts.len() > 1 && table.fallback.is_none() {
         report.ask(Question::Day(counts.iter().map(|(&date, &rows)| (date, rows)).collect()));
     }
     match (chosen, first) {
         (Some(day), Some(first)) if !counts.contains_key(&day) => {
             report.error(table.location(), format!("no row is on {day}; the first date is {first}"));
         }
-        (None, Some(first)) if counts.len() > 1 => {
+        (None, Some(first)) if counts.len() > 1 && table.fallback.is_none() => {
             let text = format!("the rows are on {} dates, which are planned together from {first}", counts.len());
             report.warn(table.location(), text);
         }
@@ -83,9 +83,10 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     });
     timetable.settings.date = day;
     let (mut trips, duties): (Vec<_>, Vec<_>) = rows.into_iter().flatten().unzip();
-    if !table
-        .body()
-        .any(|row| table.cell(row, "start").is_some_and(|cell| cell.moment().is_ok_and(|start| start.date.is_some())))
+    if table.column("start").is_some()
+        && !table.body().any(|row| {
+            table.cell(row, "start").is_some_and(|cell| cell.moment().is_ok_and(|start| start.date.is_some()))
+        })
     {
         service_day::continue_runs(table, &mut trips, report);
     }

@@ -81,6 +81,16 @@ impl Grid {
         Self { name, title: title.to_owned(), id: COUNT.fetch_add(1, Ordering::Relaxed), ..Self::default() }
     }
 
+    /// A header numbered 0 and then this many rows, none of which says anything.
+    pub fn of_dots(rows: usize) -> Self {
+        let mut grid = Self::new(String::new(), "");
+        for number in 0..=rows {
+            grid.push_cell(if number == 0 { ".." } else { "." });
+            grid.end_row(number as u32);
+        }
+        grid
+    }
+
     /// Whether both are readings of the same file or sheet.
     pub fn is(&self, other: &Self) -> bool {
         self.id == other.id

@@ -15,7 +15,7 @@ use crate::files::{
 
 impl Table {
     /// Whether rows are numbered: nothing names them, or only names that several pieces of work share.
-    fn numbers_rows(&self) -> bool {
+    pub fn numbers_rows(&self) -> bool {
         let is_filled = |field| self.column_of(field).is_some_and(|column| !column.is_empty());
         let is_work = self.spec.position("id").is_some_and(|at| self.spec.fields[at].content == Content::Key);
         let names_differ = || {
@@ -24,7 +24,7 @@ impl Table {
             rows.all(|row| text(row, "name").is_some_and(|name| seen.insert((name, text(row, "date")))))
         };
         let has_names = ["name", "first_name", "last_name"].into_iter().any(is_filled) && (!is_work || names_differ());
-        self.spec.position("id").is_some() && !is_filled("id") && !has_names
+        self.spec.position("id").is_some() && !is_filled("id") && !has_names && !self.is_typed()
     }
 
     /// Its columns, and its rows before any is left out.
@@ -35,11 +35,11 @@ impl Table {
             source: self.grid.name.clone(),
             table: self.spec.name,
             rows: self.body().len(),
-            left_out: Vec::new(),
             matched: renamed
                 .flat_map(|(field, claim)| claim.columns.iter().map(|&at| (self.heading(at), field.name)))
                 .collect(),
             unused: unused.map(|at| self.heading(at)).collect(),
+            ..TableSummary::default()
         }
     }
 
@@ -49,12 +49,18 @@ impl Table {
             return Vec::new();
         }
         let (mut row, mut others, mut values) = (Row::new(self, report), OtherRows::new(self), Vec::new());
-        let mut planned = 0;
+        let mut summary = TableSummary { rows: 0, ..self.summary() };
         for at in self.body().filter(|&at| !self.layout.repeats_header(at)) {
-            let kind = self.spec.position("id").is_some().then(|| others.kind_of(at)).flatten();
-            values.extend(row.read(at, kind, &mut read).inspect(|_| planned += usize::from(row.excluded.is_none())));
+            let kind = (self.spec.position("id").is_some() && !self.is_typed()).then(|| others.kind_of(at)).flatten();
+            if let Some(value) = row.read(at, kind, &mut read) {
+                values.push(value);
+                summary.rows += usize::from(row.excluded.is_none());
+                summary.rows_read.push(at);
+            } else if let Some((why, _)) = row.excluded.filter(|_| kind.is_none()) {
+                summary.rows_left_out.push((at, row.exclusions[why].0.label.clone()));
+            }
         }
-        row.finish(planned);
+        row.finish(summary);
         values
     }
 }
@@ -174,7 +180,7 @@ impl<'t, 'r> Row<'t, 'r> {
         }
     }
 
-    fn finish(self, planned: usize) {
+    fn finish(self, summary: TableSummary) {
         let (table, mut left_out) = (self.table, Vec::new());
         for (Exclusion { label, lead, doubt }, names) in
             self.exclusions.into_iter().filter(|(_, names)| !names.is_empty())
@@ -194,7 +200,7 @@ impl<'t, 'r> Row<'t, 'r> {
             );
         }
         if !table.spec.is_optional {
-            self.report.summaries.push(TableSummary { rows: planned, left_out, ..table.summary() });
+            self.report.summaries.push(TableSummary { left_out, ..summary });
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod body;
 mod column_doubts;
+mod fallback;
 mod ids;
 mod notation;
 mod other_rows;
@@ -13,6 +14,7 @@ mod tables;
 mod zones;
 
 pub(crate) use column_doubts::{keep, use_as};
+pub(crate) use fallback::Fallback;
 pub(crate) use ids::Ids;
 pub(crate) use related::{confirm_people, relate_people, relate_skills};
 pub(crate) use row::{Exclusion, Row, order_doubt};

@@ -79,7 +79,7 @@ impl<'t> Row<'t, '_> {
     }
 
     pub fn warn(&mut self, field: &str, text: impl Into<String>) {
-        self.report.warn(self.location_of(field), text);
+        if self.table.is_typed() { self.error(field, text) } else { self.report.warn(self.location_of(field), text) }
     }
 
     /// A field's text; empty if it has none.
@@ -95,13 +95,13 @@ impl<'t> Row<'t, '_> {
             Err(_) if cell.is_placeholder() => return None,
             Err(expected) => expected,
         };
-        let is_default =
-            self.table.column(field).is_none_or(|column| self.table.grid.cell(self.index, column).is_empty());
+        let is_default = self.table.fallback_of(self.index, field).is_none()
+            && self.table.column(field).is_none_or(|column| self.table.grid.cell(self.index, column).is_empty());
         self.has_failed = true;
         // What is wrong with every row alike is said once, and leaving rows out does not mend it.
         if self.is_excluded() {
             return None;
-        } else if expected.needs_date_order {
+        } else if expected.needs_date_order && !self.table.is_typed() {
             if self.report.ask(Question::DateOrder) {
                 let doubt = order_doubt(self.table).showing([cell.text]);
                 self.report.doubt(Severity::Error, self.location_of(field), expected.instead_of(cell.text), doubt);

@@ -2,6 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
+use super::Fallback;
 use crate::files::{
     Cell, Location,
     cells::Conventions,
@@ -9,6 +10,7 @@ use crate::files::{
     doubt::{Action, Topic},
     formats::Grid,
     report::with_commas,
+    rows::Origin,
     text::{Unit, key},
 };
 
@@ -23,6 +25,8 @@ pub(crate) struct Table {
     /// For each field, the value of a row that gives none.
     pub defaults: Vec<String>,
     pub conventions: Conventions,
+    /// For a table that updates rows, what they hold so far. It comes before the defaults.
+    pub fallback: Option<Arc<Fallback>>,
     matched: Matched,
     /// For each column, the unit of its bare numbers.
     units: Vec<Option<Unit>>,
@@ -46,6 +50,7 @@ impl Table {
             defaults: vec![String::new(); spec.fields.len()],
             readings: Vec::new(),
             conventions: Conventions::default(),
+            fallback: None,
             grid,
             layout,
             choices,
@@ -182,9 +187,20 @@ impl Table {
         }
     }
 
-    /// Whether a field has a column or a default.
+    /// Whether a field has a column, a default or a fallback.
     pub fn has(&self, field: &str) -> bool {
         self.spec.position(field).is_some_and(|at| self.matched.0[at].is_some() || !self.defaults[at].trim().is_empty())
+            || self.fallback.as_ref().is_some_and(|fallback| fallback.has(field))
+    }
+
+    /// Whether its cells were typed one by one, so that whatever is not understood is an error in its cell.
+    pub fn is_typed(&self) -> bool {
+        self.fallback.as_ref().is_some_and(|fallback| fallback.origin == Origin::Typed)
+    }
+
+    /// What a row holds so far of a field that has no column.
+    pub fn fallback_of(&self, row: usize, field: &str) -> Option<&str> {
+        self.fallback.as_ref()?.cell(row, field).filter(|_| field == "id" || self.claim(field).is_none())
     }
 
     /// The required fields that have no column, no default and no stand-in.
@@ -211,6 +227,9 @@ impl Table {
 
     /// A row's value for a field: its cell, or else the default.
     pub fn cell(&self, row: usize, field: &str) -> Option<Cell<'_>> {
+        if let Some(text) = self.fallback_of(row, field) {
+            return (!text.is_empty()).then(|| Cell::plain(text));
+        }
         let field = self.spec.position(field)?;
         let written = self.matched.0[field].as_ref().map(|claim| self.cell_at(row, claim.columns[0]));
         let default = || Cell::plain(&self.defaults[field]).in_order(self.conventions.date_order);

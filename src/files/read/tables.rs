@@ -7,6 +7,8 @@ use crate::files::{Options, Report, TableSpec, cells::Notation, text::key};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub all: Vec<Table>,
+    /// In a merge, the open data's other tables. They are not read, but columns are matched against them.
+    pub context: Vec<Table>,
 }
 
 impl Tables {
@@ -25,7 +27,7 @@ impl Tables {
     /// Two tables, to be matched against each other.
     pub fn pair_mut(&mut self, specs: [&TableSpec; 2]) -> [Option<&mut Table>; 2] {
         let mut pair = [None, None];
-        for table in &mut self.all {
+        for table in self.context.iter_mut().chain(&mut self.all) {
             if let Some(at) = specs.iter().position(|spec| spec.name == table.spec.name) {
                 pair[at] = Some(table);
             }

@@ -208,10 +208,10 @@ impl Calendar {
             shift_days.len() == 1 && tasks.iter().all(|dates| dates.cover(night) || is_small_hours(dates.moment))
         });
         let (rows, table) = if tasks.is_empty() { (&shifts, &tables[0]) } else { (&tasks, &tables[1]) };
-        let counts = counts_of(rows);
+        let (counts, is_merge) = (counts_of(rows), table.as_ref().is_some_and(|table| table.fallback.is_some()));
         let day =
             chosen.or(night).or_else(|| counts.iter().find(|(_, count)| **count >= rows.len()).map(|(day, _)| *day));
-        if counts.values().any(|&count| count < rows.len()) && night.is_none() {
+        if counts.values().any(|&count| count < rows.len()) && night.is_none() && !(is_merge && chosen.is_some()) {
             report.ask(Question::Day(counts.iter().map(|(&date, &rows)| (date, rows)).collect()));
         }
         let dates = || listed(counts.iter().map(|(date, &rows)| format!("{date} ({})", counted(rows, "row"))), 14);
@@ -220,6 +220,8 @@ impl Calendar {
                 let text = format!("the rows are on several dates: {}; pick the day to plan", dates());
                 report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));
             }
+            // A merge may well move each of its rows to another day.
+            (Some(table), Some(_)) if table.fallback.as_ref().is_some_and(|fallback| fallback.has("id")) => {}
             (Some(table), Some(day)) if !rows.iter().any(|dates| dates.cover(day)) && night != Some(day) => {
                 let text = format!("no row is on {day}; the rows are on {}", dates());
                 report.doubt(Severity::Error, table.location(), text, day_doubt(table, &counts));

@@ -178,3 +178,16 @@ pub(super) fn reconcile(day: &mut Day, technicians: &Table, tasks: &Table, repor
         report.warn(at, format!("no capacity has {}, so nobody can carry that", listed(names, 6)));
     }
 }
+
+/// Gives the amounts in `read` the names that `day` has for the same things.
+pub(super) fn adopt_names(read: &mut Day, day: &Day) {
+    let names_of = |day: &Day| day.load_names().into_iter().chain(held_names(day)).collect::<BTreeSet<_>>();
+    let names = names_of(read);
+    let known = if names.is_empty() { BTreeSet::new() } else { names_of(day) };
+    for name in names.difference(&known) {
+        let only = known.first().filter(|_| name.is_empty() && known.len() == 1).map(|to| (to, 1.0));
+        if let Some((to, size)) = known.iter().find_map(|to| Some((to, conversion(name, to)?))).or(only) {
+            rename(read, name, to, size);
+        }
+    }
+}

@@ -14,6 +14,7 @@ mod places;
 mod plan;
 mod plane;
 pub(crate) mod quantities;
+mod rows;
 mod settings;
 mod stand_ins;
 mod tables;
@@ -27,8 +28,8 @@ mod windows;
 use std::sync::Arc;
 
 use super::{
-    AnyProject, BoardFiles, Export, Fit, Location, Options, Particulars, Project, Report, Setting, Sheet, Source,
-    Table, TableSpec, Tables,
+    AnyProject, BoardFiles, Export, Fit, Location, Options, Particulars, Project, Report, RowTable, RunSheet, Setting,
+    Sheet, Source, Table, TableSpec, Tables,
     columns::lists_legs,
     outliers::warn_of_outliers,
     read::{confirm_people, relate_people, relate_skills, settle_zone},
@@ -46,6 +47,7 @@ use crate::{
 impl BoardFiles for Routes {
     const TABLES: &'static [&'static TableSpec] =
         &[&fields::TECHNICIANS, &fields::TASKS, &fields::TRAVEL, &fields::TRAFFIC];
+    const ROWS: &'static [&'static dyn RowTable<Self>] = &[&rows::Technicians, &rows::Tasks];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Day>] = settings::SETTINGS;
     const MODEL: Option<super::board::Modeller<Problem>> = Some(bounds::model);
@@ -86,12 +88,7 @@ impl BoardFiles for Routes {
     }
 
     fn read(day: &mut Day, tables: &Tables, options: &Options, report: &mut Report) {
-        let read_travel = |table: &Table| {
-            if lists_legs(&table.layout) { legs::read(table, report) } else { matrix::read(table, report) }
-        };
-        day.matrix =
-            tables.get(&fields::TRAVEL).filter(|table| table.is_within_limits()).map(read_travel).map(Arc::new);
-        day.traffic = tables.get(&fields::TRAFFIC).map(|table| traffic::read(table, report)).unwrap_or_default();
+        Self::merge_whole_tables(day, tables, report);
         let [mut technicians, mut tasks] = [&fields::TECHNICIANS, &fields::TASKS].map(|spec| tables.get(spec).cloned());
         let chosen = options.day.or(day.settings.date);
         let mut both: Vec<_> =
@@ -134,6 +131,20 @@ impl BoardFiles for Routes {
         warn_of_outliers(&places.seen, report);
     }
 
+    fn merge_whole_tables(day: &mut Day, tables: &Tables, report: &mut Report) -> Vec<&'static str> {
+        let mut replaced = Vec::new();
+        if let Some(table) = tables.get(&fields::TRAVEL).filter(|table| table.is_within_limits()) {
+            let read = if lists_legs(&table.layout) { legs::read } else { matrix::read };
+            let old = day.matrix.replace(Arc::new(read(table, report)));
+            replaced.extend((old != day.matrix).then_some(table.spec.name));
+        }
+        if let Some(table) = tables.get(&fields::TRAFFIC) {
+            let old = std::mem::replace(&mut day.traffic, traffic::read(table, report));
+            replaced.extend((old != day.traffic).then_some(table.spec.name));
+        }
+        replaced
+    }
+
     fn check(day: &Day, report: &mut Report) {
         traffic::warn_of_no_date(day, report);
         for rule in matrix::rules_without_distances(day) {
@@ -162,6 +173,10 @@ impl BoardFiles for Routes {
 
     fn plan_sheet(problem: &Problem, plan: &Plan) -> Sheet {
         plan::sheet(problem, plan)
+    }
+
+    fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+        exports::run_sheets(problem, plan)
     }
 
     fn read_plan(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> Plan {

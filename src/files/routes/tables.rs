@@ -12,12 +12,10 @@ use crate::{
         columns::{Column, Content, Grade},
         text::Heading,
     },
-    routes::{Day, End, Need, Skill, Status, Task, Technician, rules},
-    time::{Clock, Seconds},
+    routes::{Break, Day, End, Need, Quantities, Quantity, Skill, Status, Task, TechId, Technician, rules},
+    time::Seconds,
     travel::{Located, Place, Position},
 };
-
-type Cells = Vec<(&'static str, Value)>;
 
 /// A sheet with the required fields and every other that some row fills. One with addresses to place, or that were
 /// placed, has the columns for their places in any case, and there coordinates that the user gave count as placed by
@@ -27,19 +25,13 @@ fn sheet<T>(
     day: &Day,
     rows: &[T],
     place_of: fn(&T) -> &Place,
-    cells_of: impl Fn(&T) -> Cells,
+    value: impl Fn(&T, &str) -> Value,
 ) -> Sheet {
     let is_by_address = rows.iter().map(place_of).any(|place| place.located.is_some() || !day.is_placed(place));
-    let mut sheet = Sheet::new(spec.name, spec.fields.iter().map(|field| field.name));
-    for (mut cells, place) in rows.iter().map(|row| (cells_of(row), place_of(row))) {
-        let located = place.located.or(place.position.filter(|_| is_by_address).map(|_| Located::ByHand));
-        cells.push(("located", located.map(Located::word).into()));
-        let mut row = vec![Value::Empty; spec.fields.len()];
-        for (column, value) in cells.into_iter().filter_map(|(field, value)| Some((spec.position(field)?, value))) {
-            row[column] = value;
-        }
-        sheet.rows.push(row);
-    }
+    let mut sheet = spec.sheet(rows.len(), |row, field| match (field, place_of(&rows[row])) {
+        ("located", Place { located: None, position: Some(_), .. }) if is_by_address => Located::ByHand.word().into(),
+        _ => value(&rows[row], field),
+    });
     let mut required: Vec<_> = spec.fields.iter().filter(|field| field.is_required).map(|field| field.name).collect();
     required.extend(
         ["address", "latitude", "longitude", "located"].into_iter().filter(|_| is_by_address && day.is_on_globe()),
@@ -48,16 +40,20 @@ fn sheet<T>(
     sheet
 }
 
-fn place_cells(place: &Place, fields: &PlaceFields) -> Cells {
-    let mut cells = match place.position {
-        Some(Position::Globe { latitude, longitude }) => {
-            vec![(fields.globe[0], latitude.into()), (fields.globe[1], longitude.into())]
-        }
-        Some(Position::Plane { x, y }) => vec![(fields.plane[0], x.into()), (fields.plane[1], y.into())],
-        None => Vec::new(),
-    };
-    cells.push((fields.name, place.name.as_ref().into()));
-    cells
+/// `None` for a field that is not one of `fields`.
+fn place_value(place: &Place, fields: &PlaceFields, field: &str) -> Option<Value> {
+    match place.position {
+        _ if field == fields.name => Some(place.name.as_ref().into()),
+        Some(Position::Globe { latitude, .. }) if field == fields.globe[0] => Some(latitude.into()),
+        Some(Position::Globe { longitude, .. }) if field == fields.globe[1] => Some(longitude.into()),
+        Some(Position::Plane { x, .. }) if field == fields.plane[0] => Some(x.into()),
+        Some(Position::Plane { y, .. }) if field == fields.plane[1] => Some(y.into()),
+        _ => None,
+    }
+}
+
+fn quantity_value(all: &[&Quantity], given: &Quantities, field: &str) -> Option<Value> {
+    all.iter().find(|quantity| quantity.name == field).map(|quantity| quantities::value(quantity, given))
 }
 
 fn skills(skills: &[Skill]) -> Value {
@@ -69,80 +65,78 @@ fn skills(skills: &[Skill]) -> Value {
     )
 }
 
-fn technician_cells(technician: &Technician) -> Cells {
-    let mut cells = vec![
-        ("id", (&technician.id).into()),
-        ("name", (&technician.name).into()),
-        ("address", (&technician.address).into()),
-        ("shift_start", technician.shift.start.into()),
-        ("shift_end", technician.shift.end.into()),
-        ("skills", skills(&technician.skills)),
-        ("capacity", quantities::amounts_value(&technician.capacity)),
-        ("max_tasks", technician.max_tasks.into()),
-        ("off_from", technician.off_from.into()),
-    ];
-    for ([minutes, from, to, _], pause) in BREAKS.into_iter().zip(&technician.breaks) {
-        cells.extend([
-            (minutes, pause.length.into()),
-            (from, pause.window.start.into()),
-            (to, pause.window.end.into()),
-        ]);
-    }
-    cells.extend(rules::OF_TECHNICIANS.iter().map(|it| (it.name, quantities::value(it, &technician.quantities))));
-    cells.extend(place_cells(&technician.base, &OWN));
-    match &technician.end {
-        End::Base => {}
-        End::At(place) => cells.extend(place_cells(place, &END)),
-        End::Open => cells.push(("returns", "no".into())),
-    }
-    cells
+fn break_value(breaks: &[Break], field: &str) -> Option<Value> {
+    BREAKS.iter().zip(breaks).find_map(|(fields, pause)| match fields.iter().position(|&name| name == field)? {
+        0 => Some(pause.length.into()),
+        1 => Some(pause.window.start.into()),
+        2 => Some(pause.window.end.into()),
+        _ => None,
+    })
 }
 
-fn task_cells(task: &Task, day: &Day) -> Cells {
-    let allowed = task.allowed.as_deref().map(|allowed| match allowed {
-        [] => NOBODY.into(),
-        _ => Value::list(allowed.iter().map(|&technician| &day.technicians[technician].id)),
-    });
-    let status = match task.status {
-        Status::Open => "",
-        Status::Done => "done",
-        Status::Cancelled => "cancelled",
-    };
-    let need = match task.need {
-        Need::Optional => "",
-        Need::Urgent => "urgent",
-        Need::Required => "yes",
-    };
-    let mut cells = vec![
-        ("id", (&task.id).into()),
-        ("name", (&task.name).into()),
-        ("address", (&task.address).into()),
-        ("priority", task.priority.into()),
-        // A task that ended early has no overrun to write, only a shorter duration.
-        ("duration", (task.duration + task.overrun.min(Seconds::ZERO)).into()),
-        ("overrun", Some(task.overrun).filter(|&overrun| overrun > Seconds::ZERO).into()),
-        ("skills", skills(&task.skills)),
-        ("allowed_technicians", allowed.into()),
-        ("pinned_to", task.pinned_to.map(|technician| &day.technicians[technician].id).into()),
-        ("pinned_start", task.pinned_start.into()),
-        ("status", status.into()),
-        ("required", need.into()),
-        ("preferred_technicians", Value::list(task.preferred.iter().map(|&it| &day.technicians[it].id))),
-        ("delivery", quantities::amounts_value(&task.delivery)),
-        ("pickup", quantities::amounts_value(&task.pickup)),
-    ];
-    cells.extend(rules::OF_TASKS.iter().map(|it| (it.name, quantities::value(it, &task.quantities))));
-    let mut windows = task.windows.iter();
-    for ([from, to], window) in [["window_start", "window_end"]].into_iter().chain(LATER_WINDOWS).zip(windows.by_ref())
-    {
-        let written = |clock: Clock| {
-            day.settings.date.filter(|_| task.is_dated).map_or(clock.into(), |date| format!("{date} {clock}").into())
-        };
-        cells.extend([(from, written(window.start)), (to, written(window.end))]);
+pub(super) fn technician_value(technician: &Technician, field: &str) -> Value {
+    match field {
+        "id" => (&technician.id).into(),
+        "name" => (&technician.name).into(),
+        "address" => (&technician.address).into(),
+        "located" => technician.base.located.map(Located::word).into(),
+        "shift_start" => technician.shift.start.into(),
+        "shift_end" => technician.shift.end.into(),
+        "skills" => skills(&technician.skills),
+        "capacity" => quantities::amounts_value(&technician.capacity),
+        "max_tasks" => technician.max_tasks.into(),
+        "off_from" => technician.off_from.into(),
+        "returns" => (technician.end == End::Open).then_some("no").into(),
+        _ => place_value(&technician.base, &OWN, field)
+            .or_else(|| if let End::At(place) = &technician.end { place_value(place, &END, field) } else { None })
+            .or_else(|| break_value(&technician.breaks, field))
+            .or_else(|| quantity_value(rules::OF_TECHNICIANS, &technician.quantities, field))
+            .into(),
     }
-    cells.push(("windows", Value::list(windows)));
-    cells.extend(place_cells(&task.place, &OWN));
-    cells
+}
+
+fn window_value(task: &Task, day: &Day, field: &str) -> Option<Value> {
+    let mut pairs = [["window_start", "window_end"]].into_iter().chain(LATER_WINDOWS).zip(&task.windows);
+    let clock =
+        pairs.find_map(|(pair, window)| Some([window.start, window.end][pair.iter().position(|&it| it == field)?]))?;
+    Some(day.settings.date.filter(|_| task.is_dated).map_or(clock.into(), |date| format!("{date} {clock}").into()))
+}
+
+pub(super) fn task_value(task: &Task, day: &Day, field: &str) -> Value {
+    let ids = |technicians: &[TechId]| Value::list(technicians.iter().map(|&it| &day.technicians[it].id));
+    match field {
+        "id" => (&task.id).into(),
+        "name" => (&task.name).into(),
+        "address" => (&task.address).into(),
+        "located" => task.place.located.map(Located::word).into(),
+        "priority" => task.priority.into(),
+        "duration" => task.duration.into(),
+        "overrun" => Some(task.overrun).filter(|&overrun| overrun > Seconds::ZERO).into(),
+        "skills" => skills(&task.skills),
+        "allowed_technicians" => {
+            task.allowed.as_deref().map(|allowed| if allowed.is_empty() { NOBODY.into() } else { ids(allowed) }).into()
+        }
+        "pinned_to" => ids(task.pinned_to.as_slice()),
+        "pinned_start" => task.pinned_start.into(),
+        "status" => match task.status {
+            Status::Open => Value::Empty,
+            Status::Done => "done".into(),
+            Status::Cancelled => "cancelled".into(),
+        },
+        "required" => match task.need {
+            Need::Optional => Value::Empty,
+            Need::Urgent => "urgent".into(),
+            Need::Required => "yes".into(),
+        },
+        "preferred_technicians" => ids(&task.preferred),
+        "delivery" => quantities::amounts_value(&task.delivery),
+        "pickup" => quantities::amounts_value(&task.pickup),
+        "windows" => Value::list(task.windows.iter().skip(1 + LATER_WINDOWS.len())),
+        _ => place_value(&task.place, &OWN, field)
+            .or_else(|| window_value(task, day, field))
+            .or_else(|| quantity_value(rules::OF_TASKS, &task.quantities, field))
+            .into(),
+    }
 }
 
 /// Adds the user's own columns, and marks those that reading would take for a rule.
@@ -168,13 +162,23 @@ fn add_own_columns<'a>(
 }
 
 pub(super) fn technicians(day: &Day) -> Sheet {
-    let mut sheet = sheet(&TECHNICIANS, day, &day.technicians, |technician| &technician.base, technician_cells);
+    let mut sheet = sheet(&TECHNICIANS, day, &day.technicians, |technician| &technician.base, technician_value);
     add_own_columns(&mut sheet, &TECHNICIANS, day, day.technicians.iter().map(|technician| &technician.extra[..]));
     sheet
 }
 
 pub(super) fn tasks(day: &Day) -> Sheet {
-    let mut sheet = sheet(&TASKS, day, &day.tasks, |task| &task.place, |task| task_cells(task, day));
+    let mut sheet = sheet(
+        &TASKS,
+        day,
+        &day.tasks,
+        |task| &task.place,
+        |task, field| match field {
+            // A task that ended early has no overrun to write, only a shorter duration.
+            "duration" => (task.duration + task.overrun.min(Seconds::ZERO)).into(),
+            _ => task_value(task, day, field),
+        },
+    );
     add_own_columns(&mut sheet, &TASKS, day, day.tasks.iter().map(|task| &task.extra[..]));
     sheet
 }

@@ -51,7 +51,7 @@ pub(super) fn read(
         ids: Ids::new(day.technicians.iter().map(|technician| (&*technician.id, &*technician.name))),
         roster: listed.flatten().map(str::to_lowercase).collect(),
         unknown: HashSet::new(),
-        is_read: !day.technicians.is_empty() || (roster.is_some() && !report.has_errors()),
+        is_read: !day.technicians.is_empty() || table.is_typed() || (roster.is_some() && !report.has_errors()),
     };
     let is_low_first = day.settings.priority_order == PriorityOrder::LowFirst;
     let rows = table.read_rows(report, |row| {
@@ -140,6 +140,11 @@ struct Crew<'a> {
 }
 
 impl<'a> Crew<'a> {
+    /// Whether an unknown name is worth a word: once in a file, and in every cell that is typed.
+    fn is_news(&mut self, row: &Row<'_, '_>, name: &'a str) -> bool {
+        row.table.is_typed() || (self.unknown.len() < 100 && self.unknown.insert(name))
+    }
+
     /// Work that is assigned to someone who is away goes back to the others, with a warning.
     fn pinned_to(&mut self, row: &mut Row<'a, '_>) -> Option<TechId> {
         let cell = row.table.cell(row.index, "pinned_to")?;
@@ -149,12 +154,15 @@ impl<'a> Crew<'a> {
         }
         let is_pin =
             row.table.claim("pinned_to").is_none_or(|claim| claim.is_certain() && claim.basis != Basis::Chosen);
-        if is_pin && !self.roster.contains(&cell.text.to_lowercase()) {
+        if is_pin
+            && (row.table.is_typed() || row.table.fallback.is_none())
+            && !self.roster.contains(&cell.text.to_lowercase())
+        {
             row.error(
                 "pinned_to",
                 format!("found {}; expected the id or name of one of the technicians", quoted(cell.text)),
             );
-        } else if !row.is_excluded() && self.unknown.len() < 100 && self.unknown.insert(cell.text) {
+        } else if !row.is_excluded() && self.is_news(row, cell.text) {
             row.warn(
                 "pinned_to",
                 format!("{} is not among the technicians at work, so anyone may do their tasks", quoted(cell.text)),
@@ -181,7 +189,7 @@ impl<'a> Crew<'a> {
             for name in cell.part(piece).list() {
                 match self.ids.find(name.text) {
                     Some(at) => listed.push(TechId::new(at)),
-                    None if self.is_read && self.unknown.len() < 100 && self.unknown.insert(name.text) => {
+                    None if self.is_read && self.is_news(row, name.text) => {
                         row.warn(field, format!("{} is not among the technicians", quoted(name.text)));
                     }
                     None => {}

@@ -42,7 +42,7 @@ pub(super) fn read(
     places.check_columns(table, report);
     let has_shift =
         |row| SHIFT_FIELDS.iter().any(|field| table.cell(row, field).is_some_and(|cell| !cell.is_nothing()));
-    let someone_works = table.body().any(has_shift);
+    let someone_works = !table.is_typed() && table.body().any(has_shift);
     let mut breaks = Breaks::default();
     let rows = table.read_rows(report, |row| {
         let times = calendar.of_shift(row)?;

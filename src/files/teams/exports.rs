@@ -3,11 +3,11 @@
 use super::plan::{self, ViolationsByJob};
 use crate::{
     files::{
-        Export, Planned, Sheet, Value,
-        write::{self, Appointment, When, html::Html, notes},
+        Export, Planned, RunSheet, Sheet, Value,
+        write::{self, Appointment, When, event_id, html::Html, notes},
     },
     solve::rounded,
-    teams::{Days, JobId, MoveEvaluator, PersonId, Teams, Term},
+    teams::{Days, Job, JobId, MoveEvaluator, PersonId, Plan, Problem, Teams, Term},
 };
 
 pub(super) const EXPORTS: &[Export<Teams>] = &[
@@ -81,7 +81,7 @@ fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
         let broken = Some(violations.at(id, None)).filter(|words| !words.is_empty());
         let lines = members.iter().map(|&person| member(evaluator, id, person)).chain([hours]).chain(notes(&job.extra));
         Appointment {
-            id: format!("teams-{}", job.id),
+            id: event_id(&format!("{}-job-{}", job.days.first, job.id), &job.place, job.site),
             when: When::Days(job.days.first.date(), job.days.last.date()),
             title: format!("{}: {}", job.title(), names.join(", ")),
             description: lines
@@ -95,34 +95,43 @@ fn calendar(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
     write::calendar("Teams", appointments)
 }
 
-fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
-    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
-    let described = |id: JobId, person| {
-        let job = &period.jobs[id];
-        let notes = Html::note(notes(&job.extra).collect::<Vec<_>>().join("\n"));
-        let broken = Html::violations(violations.at(id, person));
-        let what = Html::from_iter([Html::text(job.title()), notes, broken]);
-        vec![Html::text(job.days).inside("time"), what, Html::text(&job.place)]
-    };
-    let page = |person: PersonId| {
+fn described(job: &Job, violations: &str) -> Vec<Html> {
+    let notes = Html::note(notes(&job.extra).collect::<Vec<_>>().join("\n"));
+    let what = Html::from_iter([Html::text(job.title()), notes, Html::violations(violations)]);
+    vec![Html::text(job.days).inside("time"), what, Html::text(&job.place)]
+}
+
+pub(super) fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+    let evaluator = MoveEvaluator { problem, plan, review: &problem.review(plan) };
+    let (period, violations) = (&problem.period, ViolationsByJob::new(evaluator));
+    let sheet = |person: PersonId| {
         let (details, diary) = (&period.people[person], &evaluator.review.diaries[person]);
         let rows = diary.iter().map(|booking| {
-            let team = evaluator.plan.members(booking.job).into_iter();
+            let team = plan.members(booking.job).into_iter();
             let team = team.map(|other| Html::text(member(evaluator, booking.job, other)).inside("div")).collect();
-            [described(booking.job, Some(person)), vec![Html::text(booking.time_per_day), team]].concat()
+            let job = described(&period.jobs[booking.job], &violations.at(booking.job, Some(person)));
+            [job, vec![Html::text(booking.time_per_day), team]].concat()
         });
         let away = details.unavailable.iter().map(|days| format!("Unavailable {days}"));
         let summary = away.chain(notes(&details.extra)).collect::<Vec<_>>().join(" · ");
-        Html::section(details.label(), &summary, Html::table(&["Days", "Job", "Place", "A day", "Team"], rows))
+        let table = Html::table(&["Days", "Job", "Place", "A day", "Team"], rows);
+        let sheet = RunSheet::new(details.id.clone(), details.label(), &summary, table);
+        RunSheet { staff: Some(person.index()), is_empty: diary.is_empty(), ..sheet }
     };
+    period.person_ids().map(sheet).collect()
+}
+
+fn pages(evaluator: MoveEvaluator<'_>) -> Vec<u8> {
+    let (period, violations) = (&evaluator.problem.period, ViolationsByJob::new(evaluator));
     let unstaffed = (!evaluator.review.unstaffed.is_empty()).then(|| {
-        let row = |&job: &JobId| [described(job, None), vec![Html::text(evaluator.reason(job))]].concat();
+        let row = |&job: &JobId| {
+            [described(&period.jobs[job], &violations.at(job, None)), vec![Html::text(evaluator.reason(job))]].concat()
+        };
         Html::section(
             "Unstaffed",
             "",
             Html::table(&["Days", "Job", "Place", "Why"], evaluator.review.unstaffed.iter().map(row)),
         )
     });
-    let busy = period.person_ids().filter(|&person| !evaluator.review.diaries[person].is_empty());
-    busy.map(page).chain(unstaffed).collect::<Html>().page("Teams")
+    write::pages(run_sheets(evaluator.problem, evaluator.plan)).chain(unstaffed).collect::<Html>().page("Teams")
 }

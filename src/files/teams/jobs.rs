@@ -1,13 +1,14 @@
 //! The `jobs` table.
 
 use super::{
-    Places, latitude_and_longitude,
+    Places, coordinate,
+    fields::JOBS,
     names::{self, Names},
     notation, position_in,
 };
 use crate::{
     files::{
-        Cell, Expected, Report, Row, Severity, Sheet, Table,
+        Cell, Expected, Report, Row, Severity, Sheet, Table, Value,
         columns::Claim,
         report::quoted,
         values::{Scale, Statuses, is_low_first},
@@ -122,31 +123,29 @@ fn listed<T: PartialEq>(
     found
 }
 
+pub(super) fn value(period: &Period, job: &Job, field: &str) -> Value {
+    match field {
+        "id" => (&job.id).into(),
+        "name" => (&job.name).into(),
+        "weight" => job.weight.into(),
+        "first_day" => job.days.first.date().into(),
+        "last_day" => job.days.last.date().into(),
+        "hours_per_day" => job.time_per_day.map(notation::in_hours).into(),
+        "place" => (&job.place).into(),
+        "needs" => notation::written_needs(&job.needs),
+        "max_team" => job.max_team.into(),
+        "leads" => names::written_seats(period, &job.leads),
+        "backups" => names::written_seats(period, &job.backups),
+        "last_done_by" => names::written_people(period, &job.last_done_by),
+        "done_by" => names::written_people(period, &job.done_by),
+        "pinned" => job.pinned.then_some("yes").into(),
+        "pinned_to" => names::written_people(period, &job.pinned_to),
+        _ => coordinate(job.site, field),
+    }
+}
+
 pub(super) fn sheet(period: &Period) -> Sheet {
-    let cells = |job: &Job| {
-        let [latitude, longitude] = latitude_and_longitude(job.site);
-        [
-            ("id", (&job.id).into()),
-            ("name", (&job.name).into()),
-            ("weight", job.weight.into()),
-            ("first_day", job.days.first.date().into()),
-            ("last_day", job.days.last.date().into()),
-            ("hours_per_day", job.time_per_day.map(notation::in_hours).into()),
-            ("place", (&job.place).into()),
-            ("latitude", latitude),
-            ("longitude", longitude),
-            ("needs", notation::written_needs(&job.needs)),
-            ("max_team", job.max_team.into()),
-            ("leads", names::written_seats(period, &job.leads)),
-            ("backups", names::written_seats(period, &job.backups)),
-            ("last_done_by", names::written_people(period, &job.last_done_by)),
-            ("done_by", names::written_people(period, &job.done_by)),
-            ("pinned", job.pinned.then_some("yes").into()),
-            ("pinned_to", names::written_people(period, &job.pinned_to)),
-        ]
-    };
-    let mut sheet = Sheet::new("jobs", cells(&Job::default()).map(|(heading, _)| heading));
-    sheet.rows = period.jobs.iter().map(|job| cells(job).map(|(_, value)| value).into()).collect();
+    let mut sheet = JOBS.sheet(period.jobs.len(), |row, field| value(period, &period.jobs[row], field));
     sheet.drop_empty_columns(&["id", "first_day", "last_day", "needs"]);
     sheet.add_own_columns(period.jobs.iter().map(|job| &job.extra[..]));
     sheet

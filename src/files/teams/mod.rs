@@ -7,13 +7,14 @@ pub(crate) mod names;
 pub(crate) mod notation;
 mod people;
 mod plan;
+mod rows;
 mod settings;
 #[cfg(test)]
 mod tests;
 
 use super::{
-    AnyProject, BoardFiles, Export, Fit, Ids, Location, Options, Project, Report, Row, Setting, Sheet, Table,
-    TableSpec, Tables, Value,
+    AnyProject, BoardFiles, Export, Fit, Ids, Location, Options, Project, Report, Row, RowTable, RunSheet, Setting,
+    Sheet, Table, TableSpec, Tables, Value,
     board::Modeller,
     outliers::warn_of_outliers_beyond,
     read::{relate_people, relate_skills},
@@ -32,6 +33,7 @@ type Places = Vec<(Position, Location)>;
 
 impl BoardFiles for Teams {
     const TABLES: &'static [&'static TableSpec] = &[&fields::PEOPLE, &fields::JOBS];
+    const ROWS: &'static [&'static dyn RowTable<Self>] = &[&rows::People, &rows::Jobs];
     const PLAN: &'static TableSpec = &plan::TABLE;
     const SETTINGS: &'static [Setting<Period>] = settings::SETTINGS;
     const EXPORTS: &'static [Export<Self>] = exports::EXPORTS;
@@ -74,6 +76,10 @@ impl BoardFiles for Teams {
         plan::sheet(problem, plan)
     }
 
+    fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+        exports::run_sheets(problem, plan)
+    }
+
     fn read_plan(period: &Period, table: &Table, fit: Fit, report: &mut Report) -> Plan {
         plan::read(period, table, fit, report)
     }
@@ -92,9 +98,10 @@ fn position_in(row: &mut Row<'_, '_>, places: &mut Places) -> Option<Position> {
     row.position().inspect(|&position| places.push((position, row.location())))
 }
 
-fn latitude_and_longitude(position: Option<Position>) -> [Value; 2] {
-    match position {
-        Some(Position::Globe { latitude, longitude }) => [latitude.into(), longitude.into()],
-        _ => Default::default(),
+fn coordinate(position: Option<Position>, field: &str) -> Value {
+    match (position, field) {
+        (Some(Position::Globe { latitude, .. }), "latitude") => latitude.into(),
+        (Some(Position::Globe { longitude, .. }), "longitude") => longitude.into(),
+        _ => Value::Empty,
     }
 }

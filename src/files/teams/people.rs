@@ -1,9 +1,9 @@
 //! The `people` table.
 
-use super::{Places, latitude_and_longitude, notation, position_in};
+use super::{Places, coordinate, fields::PEOPLE, notation, position_in};
 use crate::{
     files::{
-        Row, Sheet,
+        Row, Sheet, Value,
         values::{absence_period, leave_out_if_away},
     },
     teams::{Days, Period, Person},
@@ -26,22 +26,20 @@ pub(super) fn read(row: &mut Row<'_, '_>, places: &mut Places) -> Person {
     }
 }
 
-pub(super) fn sheet(period: &Period) -> Sheet {
-    let headings = ["id", "name", "competencies", "cost", "place", "latitude", "longitude", "unavailable"];
-    let mut sheet = Sheet::new("people", headings);
-    for person in &period.people {
-        let [latitude, longitude] = latitude_and_longitude(person.home);
-        sheet.rows.push(vec![
-            (&person.id).into(),
-            (&person.name).into(),
-            notation::written_competencies(&person.competencies),
-            person.cost.into(),
-            (&person.place).into(),
-            latitude,
-            longitude,
-            notation::written_absences(&person.unavailable),
-        ]);
+pub(super) fn value(person: &Person, field: &str) -> Value {
+    match field {
+        "id" => (&person.id).into(),
+        "name" => (&person.name).into(),
+        "competencies" => notation::written_competencies(&person.competencies),
+        "cost" => person.cost.into(),
+        "place" => (&person.place).into(),
+        "unavailable" => notation::written_absences(&person.unavailable),
+        _ => coordinate(person.home, field),
     }
+}
+
+pub(super) fn sheet(period: &Period) -> Sheet {
+    let mut sheet = PEOPLE.sheet(period.people.len(), |row, field| value(&period.people[row], field));
     sheet.drop_empty_columns(&["id", "competencies"]);
     sheet.add_own_columns(period.people.iter().map(|person| &person.extra[..]));
     sheet

@@ -9,6 +9,7 @@ mod exports;
 mod headings;
 mod limits;
 mod matchings;
+mod merging;
 mod noise;
 mod other_boards;
 mod round_trips;
@@ -17,6 +18,7 @@ mod rule_exports;
 mod rules;
 mod saving;
 mod shapes;
+mod typing;
 mod vroom;
 mod workbooks;
 

@@ -74,6 +74,7 @@ fn a_project_survives_saving() {
             Scenario { name: name.into(), data: day.into(), plan }
         };
         let project = Project::<Routes> {
+            handed_out: [("K1".into(), u64::MAX)].into(),
             scenarios: [("Main", seed), ("\"(what if", seed + 1000)].map(scenario).into(),
             current: 1,
         };

@@ -63,7 +63,7 @@ fn pages_pictures_and_calendars_say_it_in_words() {
         &["Leave at 08:00", "Load at base: 80 &lt;b&gt;", "Required, but left out"],
     );
     assert_says(&text(&day, &plan, "svg"), &[">Overtime</text>", ">Late</text>"]);
-    assert_says(&text(&day, &plan, "ics"), &["-break-Ana@", "-break2-Ana@", "-break3-Ana@"]);
+    assert_says(&text(&day, &plan, "ics"), &["-break-Ana-", "-break2-Ana-", "-break3-Ana-"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::files::{
-    Cell, Row, Table,
+    Cell, Expected, Row, Table,
     cells::Progress,
     doubt::{Action, Answer, Doubt, Topic},
     read::Exclusion,
@@ -89,6 +89,9 @@ impl<'t> Statuses<'t> {
             )
         };
         match (progress, self.known.get(status)) {
+            (Progress::Open, Some((None, ..))) | (Progress::OnHold, _) if table.is_typed() => {
+                row.error("status", Expected::from("open, done or cancelled").instead_of(status));
+            }
             (Progress::Open, Some(&(None, rows, ..=MOST_ASKED))) if table.column("status").is_some() => {
                 let text = format!(
                     "has the status {}, which is not understood and is planned as open: {}",

@@ -26,6 +26,18 @@ pub(crate) struct Appointment {
     pub position: Option<Position>,
 }
 
+/// Two depots may each have a T1 on one date, so a short hash of where it is follows what it is. An address comes
+/// before a position, which a better look-up may move.
+pub(crate) fn event_id(what: &str, address: &str, position: Option<Position>) -> String {
+    let place = match position {
+        Some(Position::Globe { latitude: x, longitude: y } | Position::Plane { x, y }) if address.is_empty() => {
+            format!("{x:.5},{y:.5}")
+        }
+        _ => address.to_owned(),
+    };
+    format!("{what}-{:08x}", xxhash_rust::xxh3::xxh3_64(place.as_bytes()) as u32)
+}
+
 pub(crate) fn calendar(name: &str, appointments: impl IntoIterator<Item = Appointment>) -> Vec<u8> {
     let one_line = |text: &str| text.replace(char::is_control, " ");
     let mut calendar = Calendar::new();
@@ -47,7 +59,9 @@ pub(crate) fn calendar(name: &str, appointments: impl IntoIterator<Item = Appoin
                 })
             }
         };
-        for end in ends {
+        // An event of no length has a start alone (RFC 5545, 3.6.1).
+        let is_instant = ends[0].value() == ends[1].value();
+        for end in ends.into_iter().take(2 - usize::from(is_instant)) {
             event.append_property(end);
         }
         if !description.is_empty() {

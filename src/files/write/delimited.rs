@@ -62,7 +62,13 @@ pub(in crate::files) fn unguard(cell: &str) -> &str {
 /// UTF-8, with the mark that Excel needs wherever the text is not plain ASCII.
 pub(crate) fn csv(sheet: &Sheet, dialect: Dialect) -> Result<Vec<u8>, String> {
     let separator = if dialect == Dialect::Comma { b',' } else { b';' };
-    let mut writer = csv::WriterBuilder::new().delimiter(separator).from_writer(Vec::new());
+    // A spreadsheet that expects the other separator splits at it, but not inside quotes.
+    let hides_formula = |text: &str| text.split([',', ';', '\t']).skip(1).any(looks_like_formula);
+    let texts =
+        sheet.rows.iter().flatten().filter_map(|value| if let Value::Text(text) = value { Some(text) } else { None });
+    let is_risky = texts.chain(&sheet.headings).any(|text| hides_formula(text));
+    let style = if is_risky { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
+    let mut writer = csv::WriterBuilder::new().delimiter(separator).quote_style(style).from_writer(Vec::new());
     let text = |value: &Value| match value {
         Value::Text(text) => guard(text).into_owned(),
         Value::Number(number) if dialect == Dialect::Semicolon => {

@@ -61,6 +61,10 @@ impl Html {
             .inside("section")
     }
 
+    pub fn fingerprint(&self) -> u64 {
+        xxhash_rust::xxh3::xxh3_64(self.0.as_bytes())
+    }
+
     /// The whole file, with this as its body.
     pub fn page(self, title: &str) -> Vec<u8> {
         let (title, body) = (escape(title), self.0);

@@ -8,7 +8,7 @@ use crate::{
             particulars,
             vroom::is_in_utc,
         },
-        write::{Appointment, When, calendar},
+        write::{Appointment, When, calendar, event_id},
     },
     time::Span,
 };
@@ -30,7 +30,7 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
                 let of_route = of_route.into_iter().map(|line| format!("The whole route: {line}"));
                 let of_stop = particulars::of_stop(timed.problem, route, &loads, at);
                 Some(Appointment {
-                    id: format!("{date}-task-{}", task.id),
+                    id: event_id(&format!("{date}-task-{}", task.id), &task.address, task.place.position),
                     when: when(Span { start: stop.start, end: stop.end }),
                     title: format!("{}: {}", technician.label(), caption(task)),
                     description: violations
@@ -47,7 +47,11 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
                 breaks += 1;
                 let number = if breaks == 1 { String::new() } else { breaks.to_string() };
                 Some(Appointment {
-                    id: format!("{date}-break{number}-{}", technician.id),
+                    id: event_id(
+                        &format!("{date}-break{number}-{}", technician.id),
+                        &technician.address,
+                        technician.base.position,
+                    ),
                     when: when(span),
                     title: format!("{}: Break", technician.label()),
                     description: String::new(),

@@ -117,5 +117,28 @@ fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Valu
         "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
         "stroke": row_colour(route.shift.index()),
     });
-    feature((path.len() > 1).then(|| json!({ "type": "LineString", "coordinates": path })), properties)
+    let geometry = match &cut_at_antimeridian(&path)[..] {
+        [] => None,
+        [line] => Some(json!({ "type": "LineString", "coordinates": line })),
+        lines => Some(json!({ "type": "MultiLineString", "coordinates": lines })),
+    };
+    feature(geometry, properties)
+}
+
+/// A map would draw a line that crosses 180° the long way round (RFC 7946, 3.1.9).
+fn cut_at_antimeridian(path: &[[f64; 2]]) -> Vec<Vec<[f64; 2]>> {
+    let mut lines = Vec::new();
+    let mut line = Vec::from_iter(path.first().copied());
+    for (&[x, y], &to) in path.iter().zip(path.iter().skip(1)) {
+        if (to[0] - x).abs() > 180.0 {
+            let edge = 180_f64.copysign(x);
+            let share = (edge - x).abs() / (to[0] + 2.0 * edge - x).abs().max(f64::EPSILON);
+            let latitude = ((y + (to[1] - y) * share) * 1e7).round() / 1e7;
+            line.push([edge, latitude]);
+            lines.push(std::mem::replace(&mut line, vec![[-edge, latitude]]));
+        }
+        line.push(to);
+    }
+    lines.extend((line.len() > 1).then_some(line));
+    lines
 }

@@ -11,7 +11,7 @@ use super::{
     particulars,
 };
 use crate::{
-    files::{Export, Planned},
+    files::{Export, Planned, RunSheet},
     routes::{Plan, Problem, Review, Routes, Schedule, Stop, Task, TaskId, Technician, Violation},
 };
 
@@ -34,12 +34,20 @@ struct Timed<'a> {
 
 impl<'a> From<&Planned<'a, Routes>> for Timed<'a> {
     fn from(&Planned { problem, plan, .. }: &Planned<'a, Routes>) -> Self {
-        let review = problem.review(plan);
-        Self { problem, plan, by_route: violations_by_route(&review), review, has_rates: problem.has_rates() }
+        Self::new(problem, plan)
     }
 }
 
-impl Timed<'_> {
+pub(super) fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
+    run_sheets::all(&Timed::new(problem, plan))
+}
+
+impl<'a> Timed<'a> {
+    fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
+        let review = problem.review(plan);
+        Self { problem, plan, by_route: violations_by_route(&review), review, has_rates: problem.has_rates() }
+    }
+
     fn title(&self) -> String {
         self.problem
             .day

@@ -7,7 +7,7 @@ use crate::{
             entries::{Entry, entries},
             particulars::{self, amounts_in_words, on_board, overtime},
         },
-        write::html::Html,
+        write::{RunSheet, html::Html, pages},
     },
     plural::counted,
     routes::{End, Schedule, Task},
@@ -31,19 +31,33 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
         .collect();
     let last = (!left_out.is_empty() || timed.used_routes().next().is_none())
         .then(|| Html::section("Unassigned", &timed.summary(), Html::table(&["Task", "Where", "Why"], left_out)));
-    timed.used_routes().map(|route| sheet(timed, route)).chain(last).collect::<Html>().page(&timed.title())
+    pages(all(timed)).chain(last).collect::<Html>().page(&timed.title())
 }
 
-fn sheet(timed: &Timed<'_>, route: &Schedule) -> Html {
+pub(super) fn all(timed: &Timed<'_>) -> Vec<RunSheet> {
+    let day = &timed.problem.day;
+    let sheet = |route: &Schedule| {
+        let (technician, date, is_empty) = (timed.technician(route), day.settings.date, route.stops.is_empty());
+        let (mut facts, body) =
+            if is_empty { (vec!["No tasks".into()], Html::default()) } else { contents(timed, route) };
+        facts.splice(..0, date.map(|date| date.strftime("%A %-d %B %Y").to_string()));
+        let key = date.map_or_else(|| technician.id.clone(), |date| format!("{} {date}", technician.id));
+        let sheet = RunSheet::new(key, technician.label(), &facts.join(" · "), body);
+        RunSheet { staff: Some(day.technician_of(route.shift).index()), date, is_empty, ..sheet }
+    };
+    timed.review.routes.iter().map(sheet).collect()
+}
+
+/// The facts under a sheet's title, and its table.
+fn contents(timed: &Timed<'_>, route: &Schedule) -> (Vec<String>, Html) {
     let technician = timed.technician(route);
-    let date = timed.problem.day.settings.date.map(|date| date.strftime("%A %-d %B %Y").to_string());
     let facts = [
         format!("Shift {}", timed.problem.shifts[route.shift].hours),
         format!("Leave at {}", route.left().rounded()),
         counted(route.stops.len(), "task"),
         format!("Travel {}", in_words(route.totals.travel)),
     ];
-    let mut facts: Vec<_> = date.into_iter().chain(facts).chain(timed.problem.km(route).map(km_in_words)).collect();
+    let mut facts: Vec<_> = facts.into_iter().chain(timed.problem.km(route).map(km_in_words)).collect();
     facts.extend(timed.particulars(route));
     let loads = timed.problem.loads(route);
     facts.extend((!loads.is_empty()).then(|| format!("Load at base: {}", amounts_in_words(&on_board(&loads, 0)))));
@@ -68,7 +82,7 @@ fn sheet(timed: &Timed<'_>, route: &Schedule) -> Html {
             vec![Html::default(), times(Span { start: leg.end, end: leg.end }, leg.start, leg.length()), what, place]
         }
     });
-    Html::section(technician.label(), &facts.join(" · "), Html::table(&["Stop", "When", "Task", "Where"], rows))
+    (facts, Html::table(&["Stop", "When", "Task", "Where"], rows))
 }
 
 /// A span to the minute, and the drive that leads to it.
