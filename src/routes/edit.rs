@@ -140,7 +140,7 @@ impl Day {
     }
 
     /// Takes a task off its route and the record, keeping its row.
-    pub(super) fn release_task(&mut self, plan: &mut Plan, task: TaskId, status: Status) {
+    pub fn release_task(&mut self, plan: &mut Plan, task: TaskId, status: Status) {
         self.strike_from_record(task, false);
         self.move_task(plan, task, None, false);
         self.tasks[task].status = status;

@@ -4,6 +4,7 @@ mod addresses;
 mod dispatching;
 mod duties;
 mod inputs;
+mod merging;
 mod planning;
 mod saving;
 mod servers;

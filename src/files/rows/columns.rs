@@ -61,7 +61,7 @@ impl ColumnKey {
     }
 
     /// The key of each of these headings of the user's own.
-    pub(super) fn of_own<'a>(headings: impl Iterator<Item = &'a str> + Clone) -> Vec<Self> {
+    pub(super) fn of_own<'a>(headings: &(impl Iterator<Item = &'a str> + Clone)) -> Vec<Self> {
         let repeats = |at, heading| headings.clone().take(at).filter(|&other| other == heading).count();
         headings.clone().enumerate().map(|(at, heading)| Self::Own(heading.to_owned(), repeats(at, heading))).collect()
     }
@@ -110,7 +110,7 @@ impl<B: Board> dyn RowTable<B> {
         let headings = |row| self.own(data, row).iter().map(|(heading, _)| heading.as_str());
         let rows = (0..self.len(data)).filter(|&row| row == 0 || !headings(row).eq(headings(row - 1)));
         let mut seen = HashSet::new();
-        rows.flat_map(|row| ColumnKey::of_own(headings(row))).filter(|column| seen.insert(column.clone())).collect()
+        rows.flat_map(|row| ColumnKey::of_own(&headings(row))).filter(|column| seen.insert(column.clone())).collect()
     }
 
     /// Every field, then the user's own columns. It looks at every row.

@@ -210,7 +210,7 @@ impl<B: BoardFiles> TableMerge<'_, B> {
         columns.extend(table.column("status").filter(|column| !columns.contains(column)));
         let headings: Vec<_> = columns.into_iter().map(|column| table.heading(column)).collect();
         let unmarked = headings.iter().map(|heading| heading.strip_suffix(Column::OWN_MARK).unwrap_or(heading));
-        ColumnKey::of_own(unmarked).into_iter().map(|column| (column.clone(), column.among(&known))).collect()
+        ColumnKey::of_own(&unmarked).into_iter().map(|column| (column.clone(), column.among(&known))).collect()
     }
 
     fn difference(&self, row: String, change: Change) -> Difference {
@@ -259,7 +259,7 @@ impl<B: BoardFiles> TableMerge<'_, B> {
         for (row, why) in leaving {
             if let Some(record) = self.rows.record(&merged.data, row) {
                 self.remark(row, format!("not removed though {why}, since {record}"));
-                self.rows.withdraw(&mut merged.data, row);
+                self.rows.withdraw(&mut merged.data, &mut merged.plan, row);
                 self.compare(merged, row, &[]);
             } else {
                 removed.insert(row);

@@ -11,9 +11,12 @@ mod typing;
 
 use std::collections::BTreeSet;
 
+#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use columns::{ColumnKey, RowColumn, SortKey};
+#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use merge::{Change, Difference, Merged, Missing};
 pub(crate) use parts::Part;
+#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use typing::{CellEdit, CellError};
 
 use super::{Options, Report, Table, TableSpec, Value};
@@ -80,7 +83,7 @@ pub(crate) trait RowTable<B: Board>: Sync {
     }
 
     /// Frees a row that is on [record](Self::record) from whatever is still to come.
-    fn withdraw(&self, _data: &mut B::Data, _row: usize) {}
+    fn withdraw(&self, _data: &mut B::Data, _plan: &mut B::Plan, _row: usize) {}
 
     /// Returns a sentence for each other row that had to change.
     fn remove(&self, data: &mut B::Data, plan: &mut B::Plan, rows: &BTreeSet<usize>) -> Vec<String>;

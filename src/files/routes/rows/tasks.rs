@@ -125,7 +125,7 @@ impl RowTable<Routes> for Tasks {
             "status" if new.status == Status::Open || new.status == old.status || old.started.is_some() => {
                 old.status = new.status;
             }
-            "status" => day.close_task(plan, TaskId::new(row), new.status),
+            "status" => day.release_task(plan, TaskId::new(row), new.status),
             _ => take_quantity(rules::OF_TASKS, part, &mut old.quantities, &new.quantities),
         }
     }

@@ -108,7 +108,11 @@ impl RowTable<Routes> for Technicians {
         (!day.technicians[row].waits.is_empty() || has_started()).then_some("the technician has set out")
     }
 
-    fn withdraw(&self, day: &mut Day, row: usize) {
+    fn withdraw(&self, day: &mut Day, plan: &mut Plan, row: usize) {
+        let shift = day.shift_of(TechId::new(row));
+        for task in plan.routes[shift].clone().into_iter().skip(day.started_in(plan, shift)) {
+            day.release_task(plan, task, day.tasks[task].status);
+        }
         let off_from = &mut day.technicians[row].off_from;
         *off_from = off_from.iter().copied().chain(day.settings.now).min();
     }
