@@ -8,6 +8,7 @@ mod any;
 mod assign;
 mod board;
 pub(crate) mod cells;
+pub(crate) mod clipboard;
 pub(crate) mod columns;
 pub(crate) mod doubt;
 mod duties;

@@ -7,7 +7,7 @@ use crate::files::{
     BoardFiles, BoardKind, Dialect, Grid, Ids, Import, Location, Options, Report, Sheet, Source, Table,
     assign::{is_named, mapped},
     board::is_plan,
-    columns::{Basis, Claim, Column, Content, Grade, Layout},
+    columns::{Basis, Claim, Column, Content, Layout},
     text::key,
     with_project, write,
 };
@@ -24,7 +24,8 @@ fn source_of(sheet: &Sheet) -> Option<Source> {
 /// The column that most holds these ids, with its share of them. Bare numbers match by chance, so they need a heading.
 fn id_column<'a>(table: &'a Table, ids: &Ids<'_>) -> Option<(Column<'a>, f32)> {
     let named = table.column_of("id").or(table.column_of("name"));
-    let others = table.free_columns().filter(|column| column.share_of(|cell| cell.number().is_err()) > 0.5);
+    let is_open = !table.claim("id").is_some_and(Claim::is_certain);
+    let others = table.free_columns().filter(|column| is_open && column.share_of(|cell| cell.number().is_err()) > 0.5);
     let shares =
         named.into_iter().chain(others).map(|column| (column, column.share_of(|it| ids.find(it.text).is_some())));
     shares.filter(|&(_, share)| share > 0.0).reduce(|best, other| if other.1 > best.1 { other } else { best })
@@ -73,7 +74,7 @@ impl Import {
     }
 
     fn aim_grid<B: BoardFiles>(&mut self, grid: &Arc<Grid>, ids: &[Ids<'_>], options: &Options) {
-        let held = self.table_in(grid).map(|table| (table.spec, table.is_complete()));
+        let held = self.table_in(grid).map(|table| (table.spec, table.is_complete().then(|| table.matched().count())));
         let is_chosen = held.is_some_and(|(spec, _)| options.tables.iter().any(|(name, _)| key(name) == spec.name));
         if is_chosen
             || is_plan(grid, B::PLAN)
@@ -87,8 +88,9 @@ impl Import {
             let table = mapped(&layout, rows.spec(), options);
             let (column, share) = id_column(&table, ids)?;
             let is_held = held.is_some_and(|(spec, _)| spec == table.spec);
-            // Both tables may count their rows from 1, so numbers do not outweigh a full set of columns.
-            if !is_held && held.is_some_and(|(_, is_complete)| is_complete) && column.shows(Content::Number) {
+            // Both tables may count their rows from 1, and tasks name technicians, so a full set of columns weighs more.
+            let is_outweighed = |columns| column.shows(Content::Number) || columns > table.matched().count();
+            if !is_held && held.and_then(|(_, columns)| columns).is_some_and(is_outweighed) {
                 return None;
             }
             Some((((share * 4.0).ceil() as u8, table.matched().count(), is_held), table))
@@ -108,9 +110,8 @@ fn settle_columns(table: &mut Table, ids: &Ids<'_>, own: &[ColumnKey]) {
     for column in kept {
         table.keep(column);
     }
-    let is_sure = |claim: &Claim| matches!(claim.basis, Basis::Chosen | Basis::Heading(Grade::Name));
     let found = id_column(table, ids).filter(|&(column, share)| share >= 0.5 && table.field_of(column.at).is_none());
-    if let Some(at) = found.map(|(column, _)| column.at).filter(|_| !table.claim("id").is_some_and(is_sure)) {
+    if let Some(at) = found.map(|(column, _)| column.at) {
         table.choose("id", vec![at]);
     }
 }

@@ -11,12 +11,9 @@ mod typing;
 
 use std::collections::BTreeSet;
 
-#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use columns::{ColumnKey, RowColumn, SortKey};
-#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use merge::{Change, Difference, Merged, Missing};
 pub(crate) use parts::Part;
-#[allow(unused_imports, reason = "the window alone names some")]
 pub(crate) use typing::{CellEdit, CellError};
 
 use super::{Options, Report, Table, TableSpec, Value};

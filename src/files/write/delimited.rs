@@ -48,7 +48,7 @@ fn looks_like_formula(text: &str) -> bool {
 }
 
 /// Puts an apostrophe before text that would run as a formula. [`unguard`] takes it off again.
-fn guard(text: &str) -> Cow<'_, str> {
+pub(in crate::files) fn guard(text: &str) -> Cow<'_, str> {
     let is_harmless = text.strip_prefix('-').is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
     if looks_like_formula(text) && !is_harmless { format!("'{text}").into() } else { text.into() }
 }
