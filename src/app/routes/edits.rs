@@ -9,14 +9,30 @@ use crate::{
         Day, Plan, Problem, Routes,
         dispatch::{Command, Outcome},
     },
+    time::Clock,
     travel::{Effort, Sources},
 };
 
 /// The edit, and what the user should be told of it.
 pub(super) fn edit_for(state: &State, sources: &Sources, command: Command) -> (Edit<Routes>, Option<String>) {
-    let mut outcome = state.problem.carry_out(&state.plan, &command);
+    edit_at(state, sources, None, command)
+}
+
+/// [`edit_for`], with the clock first set to `now` if that is given.
+pub(super) fn edit_at(
+    state: &State,
+    sources: &Sources,
+    now: Option<Clock>,
+    command: Command,
+) -> (Edit<Routes>, Option<String>) {
+    let label = command.label(&state.data);
+    let carry_out = move |problem: &Problem, plan: &Plan| {
+        let then = now.map(|now| problem.changed(|day| *day = problem.day_at(plan, Some(now))));
+        then.as_ref().unwrap_or(problem).carry_out(plan, &command)
+    };
+    let mut outcome = carry_out(&state.problem, &state.plan);
     let (remark, seen, sources) = (outcome.remark.take(), state.clone(), sources.clone());
-    let edit = Edit::<Routes>::new(command.label(&state.data), move |day, plan| {
+    let edit = Edit::<Routes>::new(label, move |day, plan| {
         // The click that gives a command can also commit a field, whose edit comes first and must not be lost.
         if !is_as_seen(&seen, day, plan) {
             let rows = |day: &Day| (day.tasks.len(), day.technicians.len());
@@ -24,7 +40,7 @@ pub(super) fn edit_for(state: &State, sources: &Sources, command: Command) -> (E
             if rows(day) != rows(&seen.data) {
                 return;
             }
-            outcome = problem.carry_out(plan, &command);
+            outcome = carry_out(&problem, plan);
         }
         Outcome { day: *day, plan: *plan, .. } = outcome;
     });

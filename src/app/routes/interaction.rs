@@ -6,8 +6,11 @@ use egui::Ui;
 
 use super::{
     Scene,
+    bars::Bars,
     moving::{self, Target},
+    rows::Line,
     uses::Uses,
+    view_menu::ViewChoices,
 };
 use crate::{
     app::{
@@ -15,6 +18,7 @@ use crate::{
         ghost::Ghost,
         query::BackgroundQuery,
         selection::{Renumbering, Selection},
+        view::TableKind,
         workspace::Revision,
     },
     routes::{
@@ -62,6 +66,14 @@ pub(super) struct Interaction {
     pub addressing: Addressing,
     /// Whether a task moved by hand is pinned to its new technician.
     pub pins_on_drop: bool,
+    pub view: ViewChoices,
+    /// The rows of the timeline.
+    pub lines: Arc<[Line]>,
+    /// Whether each shift is among them.
+    pub is_shown: Vec<bool>,
+    pub bars: Bars,
+    /// The choices that those three follow.
+    arranged_for: Option<ViewChoices>,
     day: Arc<Day>,
     is_changed: Vec<bool>,
     /// Where the dragged task fits, technician by technician.
@@ -83,6 +95,11 @@ impl Default for Interaction {
             dispatch: Dispatch::default(),
             addressing: Addressing::default(),
             pins_on_drop: true,
+            view: ViewChoices::default(),
+            lines: Arc::default(),
+            is_shown: Vec::new(),
+            bars: Bars::default(),
+            arranged_for: None,
             day: Arc::default(),
             is_changed: Vec::new(),
             openings: Vec::new(),
@@ -127,6 +144,30 @@ impl Interaction {
         self.selection.items().iter().filter_map(task).collect()
     }
 
+    /// The positions of the selected rows of a table.
+    pub fn selected_rows(&self, table: TableKind) -> Vec<usize> {
+        let row = |item: &Item| match (*item, table) {
+            (Item::Task(task), TableKind::Work) => Some(task.index()),
+            (Item::Technician(shift), TableKind::Staff) => Some(self.day.technician_of(shift).index()),
+            _ => None,
+        };
+        self.selection.items().iter().filter_map(row).collect()
+    }
+
+    pub fn select_rows(&mut self, table: TableKind, rows: &[usize]) {
+        let item = |&row: &usize| match table {
+            TableKind::Work => (row < self.day.tasks.len()).then(|| Item::Task(TaskId::new(row))),
+            TableKind::Staff => {
+                self.day.shift_ids().find(|&shift| self.day.technician_of(shift).index() == row).map(Item::Technician)
+            }
+        };
+        let items: Vec<_> = rows.iter().filter_map(item).collect();
+        if let Some(&last) = items.last() {
+            self.selection.select(last);
+        }
+        self.selection.select_all(items);
+    }
+
     pub(super) fn refresh(&mut self, scene: &Scene<'_>) {
         let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
         self.review = Arc::new(scene.problem.review(&scene.plan));
@@ -159,6 +200,25 @@ impl Interaction {
             self.drag.cancel();
         }
         self.find_openings(scene);
+        self.arrange(scene);
+    }
+
+    fn arrange(&mut self, scene: &Scene<'_>) {
+        self.lines = self.view.rows.lines(&scene.problem, &self.review, scene.data.shift_ids()).into();
+        self.is_shown = vec![false; self.review.routes.len()];
+        for line in self.lines.iter() {
+            if let Line::Shift(shift) = *line {
+                self.is_shown[shift] = true;
+            }
+        }
+        self.bars = Bars::new(&scene.problem, &self.view.bars);
+        self.arranged_for = Some(self.view.clone());
+    }
+
+    /// Selects a row that an edit of this frame adds, and has the inspector open its form.
+    pub fn await_row(&mut self, item: Item) {
+        self.selection.select_once_added(item);
+        self.dispatch.added = Some(item);
     }
 
     /// Works out where the dragged task fits, if there is one.
@@ -177,6 +237,10 @@ impl Interaction {
         self.drag.finish(ui, scene, proposal);
         if self.drag.item().is_none() {
             self.openings.clear();
+        }
+        if self.arranged_for.as_ref() != Some(&self.view) {
+            self.arrange(scene);
+            ui.ctx().request_repaint();
         }
         self.ghost.finish(ui);
         self.selection.finish(ui);

@@ -54,6 +54,9 @@ impl List {
             if widgets::icon_button(ui, icon::ADD, "New task").clicked() {
                 execute(scene, interaction, Command::AddTask);
             }
+            if widgets::icon_button(ui, icon::FLAG, "Urgent job").clicked() {
+                dispatch::add_urgent_job(scene, interaction);
+            }
             widgets::menu(&widgets::icon_button(ui, icon::FILTER, "Sort"), |ui| {
                 ui.radio_value(&mut self.sorting, Sorting::Priority, "Most urgent first");
                 ui.radio_value(&mut self.sorting, Sorting::Deadline, "Earliest deadline first");

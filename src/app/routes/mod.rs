@@ -1,6 +1,7 @@
 //! The Routes board in the window.
 
 mod addresses;
+mod bars;
 mod costs;
 mod dispatch;
 mod edits;
@@ -11,9 +12,11 @@ mod list;
 pub(crate) mod map;
 mod moving;
 mod recipe;
+mod rows;
 mod timeline;
 mod tooltip;
 mod uses;
+mod view_menu;
 mod words;
 
 use std::path::Path;
@@ -25,7 +28,7 @@ use moving::Target;
 use super::{
     theme::Tone,
     timeline::Timeline,
-    view::{self, View},
+    view::{self, TableKind, View},
     workspace::{self, Optimality, Tabular},
 };
 use crate::{
@@ -45,6 +48,8 @@ pub(crate) struct RoutesView {
     map: map::RoutesMap,
     recipe: recipe::Choices,
     book: addresses::BookSync,
+    changes: dispatch::ChangeList,
+    calls: dispatch::Calls,
 }
 
 impl RoutesView {
@@ -105,6 +110,8 @@ impl View for RoutesView {
     fn refresh(&mut self, scene: &Scene<'_>) {
         self.interaction.refresh(scene);
         self.book.refresh(scene);
+        self.changes = dispatch::ChangeList::default();
+        self.calls.refresh(scene, &self.interaction);
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -112,6 +119,7 @@ impl View for RoutesView {
     }
 
     fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        self.calls.button_ui(ui);
         self.list.ui(ui, scene, &mut self.interaction);
         self.unassign_here_ui(ui);
     }
@@ -125,8 +133,16 @@ impl View for RoutesView {
     }
 
     fn changes_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, other: &State) {
-        dispatch::changes_ui(ui, scene, &mut self.interaction, other);
+        self.changes.ui(ui, scene, &mut self.interaction, other, |ui| self.calls.button_ui(ui));
         self.unassign_here_ui(ui);
+    }
+
+    fn selected(&self, table: TableKind) -> Vec<usize> {
+        self.interaction.selected_rows(table)
+    }
+
+    fn select(&mut self, table: TableKind, rows: &[usize]) {
+        self.interaction.select_rows(table, rows);
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -152,6 +168,7 @@ impl View for RoutesView {
             self.interaction.selection.follow_keys(ui, scene.data.task_ids().map(Item::Task));
         }
         self.map.dialogs_ui(ui, scene);
+        self.calls.dialog_ui(ui, scene);
         dispatch::follow_keys(ui, scene, &mut self.interaction);
         self.interaction.finish(ui, scene);
     }

@@ -2,7 +2,11 @@
 
 use egui::Ui;
 
-use super::{Interaction, Item, Scene, Target, dispatch, tooltip};
+use super::{
+    Interaction, Item, Scene, Target, dispatch,
+    rows::{Line, busy_share},
+    tooltip,
+};
 use crate::{
     app::{
         icon,
@@ -12,7 +16,6 @@ use crate::{
     },
     routes::{
         Problem, Schedule, ShiftId, Status, Stop, TaskId, WindowRule,
-        dispatch::Workload,
         rules::{LATE, OVERTIME, SETUP},
     },
     time::{Clock, Seconds, Span},
@@ -52,34 +55,47 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         let end = route.back().max(scene.problem.shifts[route.shift].deadline);
         Extent::from(Span { end: shift.end.max(end.min(shift.end + Seconds::DAY)), ..shift })
     };
+    let lines = interaction.lines.clone();
+    let line_of = |shift| lines.iter().position(|line| *line == Line::Shift(shift));
+    let shift_at = |at: usize| if let Line::Shift(shift) = lines[at] { Some(shift) } else { None };
     let reveal = interaction.selection.revealed().and_then(|item| match item {
-        Item::Technician(technician) => Some((technician.index(), None)),
-        Item::Task(task) => review.slots[task].map(|slot| {
+        Item::Technician(technician) => Some((line_of(technician)?, None)),
+        Item::Task(task) => review.slots[task].and_then(|slot| {
             let stop = review.routes[slot.shift].stops.get(slot.index);
-            (slot.shift.index(), stop.map(|stop| work_of(stop).into()))
+            Some((line_of(slot.shift)?, stop.map(|stop| work_of(stop).into())))
         }),
     });
+    let routes = || review.routes.iter().filter(|route| interaction.is_shown[route.shift]);
+    let filtered = format!("{} of {}", routes().count(), review.routes.len());
     let spec = TimelineSpec {
         scale: Scale::Hours,
-        extent: review.routes.iter().map(day_of).reduce(Extent::union).unwrap_or_default(),
-        heading: "Technicians",
-        rows: review.routes.len(),
+        extent: routes().map(day_of).reduce(Extent::union).unwrap_or_default(),
+        heading: if interaction.view.rows.filter.is_empty() { "Technicians" } else { &filtered },
+        rows: lines.len(),
         lanes: &|_| 1,
         legend: &legend(interaction),
         now: scene.data.settings.now.map(|now| now.0.into()),
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
-    let shown = timeline.show(ui, &spec, |at| row(scene, interaction, ShiftId::new(at), palette));
+    timeline.is_compact = interaction.view.is_compact;
+    timeline.colour_key =
+        interaction.bars.key(palette).into_iter().map(|(colour, name)| (colour, name.into())).collect();
+    let shown = timeline.show(ui, &spec, |at| match &lines[at] {
+        Line::Heading(title) => Row::heading(title),
+        Line::Shift(shift) => row(scene, interaction, *shift, palette),
+    });
+    interaction.view.button_ui(ui, shown.corner, &scene.data);
 
     for (task, bar) in &shown.bars {
         dispatch::follow_task(ui, scene, interaction, *task, bar);
     }
-    for (at, name) in &shown.names {
-        dispatch::follow_technician(scene, interaction, ShiftId::new(*at), name);
+    for (shift, name) in shown.names.iter().filter_map(|(at, name)| Some((shift_at(*at)?, name))) {
+        dispatch::follow_technician(scene, interaction, shift, name);
     }
-    if let Some(RowPoint { row, time }) = shown.pointer {
-        let technician = ShiftId::new(row);
+    if let Some(RowPoint { row, time }) = shown.pointer
+        && let Some(technician) = shift_at(row)
+    {
         interaction
             .drag
             .aim(time.map_or(Target::Route(technician), |time| Target::Time(technician, Clock(time as i32))));
@@ -118,11 +134,9 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
     let planned = &interaction.review.routes[id];
     let ghost = interaction.ghosts().iter().find(|ghost| ghost.shift == id);
     let route = ghost.unwrap_or(planned);
-    let workload = Workload::of(&scene.problem, route);
-    let busy = f64::from((workload.work + workload.travel).0) / f64::from(shift.length().0.max(1));
 
     let mut row = Row::new(technician.label(), palette.row(id.index()));
-    row.figure = format!("{:.0}%", busy * 100.0);
+    row.figure = format!("{:.0}%", busy_share(&scene.problem, route) * 100.0);
     row.highlight = interaction.selection.highlight(Item::Technician(id));
     row.marks =
         Mark::those([(Mark::Violation, !route.violations.is_empty()), (Mark::Locked, technician.locked.is_some())]);
@@ -149,7 +163,10 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
     row.bars.extend(route.stops.iter().map(|stop| {
         let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;
         let is_ghost = ghost.is_some() && !planned.stops.iter().any(is_same);
-        work(scene, interaction, route, stop, is_ghost)
+        Bar {
+            colour: interaction.bars.colour(&scene.problem, palette, stop),
+            ..work(scene, interaction, route, stop, is_ghost)
+        }
     }));
     if let Some(task) = interaction.drag.item() {
         let (openings, length) =
@@ -187,11 +204,13 @@ fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Schedule, stop: &S
     let (id, task) = (stop.task, &scene.data.tasks[stop.task]);
     let violations = if is_ghost { &route.violations } else { &interaction.review.violations };
     let who = scene.data.worker(route.shift).label();
+    let [label, short, detail] = interaction.bars.words(task, stop);
     Bar {
         key: Some(id),
         name: format!("{}, {who}, {}", tooltip::title(task), tooltip::rounded(work_of(stop))),
-        label: task.id.clone(),
-        detail: task.name.clone(),
+        label,
+        short,
+        detail,
         style: match () {
             () if is_ghost => BarStyle::Ghost,
             () if interaction.drag.item() == Some(id) || task.status == Status::Done => BarStyle::Faded,

@@ -1,12 +1,14 @@
 //! The whole window, used as a person would use it.
 
 mod dragging;
+mod events;
 mod every_rule;
 mod keyboard;
 mod projects;
 mod random_use;
 mod rasteriser;
 mod record;
+mod rows;
 mod rules;
 mod scenarios;
 mod searching;

@@ -54,7 +54,13 @@ pub(super) fn ruler(ui: &Ui, geometry: &Geometry, spec: &TimelineSpec<'_>, ticks
     }
 }
 
-pub(super) fn legend_ui(ui: &mut Ui, rect: Rect, legend: &[(Kind, &str)], camera: &mut Camera) {
+pub(super) fn legend_ui(
+    ui: &mut Ui,
+    rect: Rect,
+    colours: &[(egui::Color32, String)],
+    legend: &[(Kind, &str)],
+    camera: &mut Camera,
+) {
     let palette = Palette::of(ui);
     ui.painter().hline(rect.x_range(), rect.top() + 0.5, (1.0, palette.line));
     let inside = rect.shrink2(vec2(10.0, 0.0));
@@ -70,15 +76,17 @@ pub(super) fn legend_ui(ui: &mut Ui, rect: Rect, legend: &[(Kind, &str)], camera
     }
     let room = inside.with_max_x(tools.min_rect().left());
     let mut keys = ui.new_child(UiBuilder::new().max_rect(room).layout(Layout::left_to_right(Align::Center)));
-    for &(kind, words) in legend {
-        let label = keys.painter().layout_no_wrap(words.to_owned(), Type::Caption.font(), palette.weak);
+    let colours = colours.iter().map(|(colour, words)| (Kind::Work, words.as_str(), *colour));
+    let kinds = legend.iter().filter(|&&(kind, _)| kind != Kind::Work || colours.len() == 0);
+    for (kind, words, colour) in colours.clone().chain(kinds.map(|&(kind, words)| (kind, words, palette.row(0)))) {
+        let label = widgets::one_line(keys.painter(), words, Type::Caption, palette.weak, 110.0);
         if keys.available_width() < label.size().x + 32.0 {
             break;
         }
         let (key, _) = keys.allocate_exact_size(vec2(label.size().x + 32.0, 12.0), Sense::hover());
         let sample = key.with_max_x(key.left() + if kind == Kind::Return { 3.0 } else { 18.0 });
         let sample = if kind == Kind::Late { sample.with_max_y(sample.center().y) } else { sample };
-        paint::bar(keys.painter(), palette, &Bar::<()>::new(kind, super::Extent::default()), sample, palette.row(0));
+        paint::bar(keys.painter(), palette, &Bar::<()>::new(kind, super::Extent::default()), sample, colour);
         keys.painter().galley(pos2(key.left() + 23.0, key.center().y - label.size().y / 2.0), label, palette.weak);
     }
 }

@@ -9,7 +9,7 @@ mod scale;
 use std::{collections::HashSet, fmt::Debug, hash::Hash};
 
 use camera::Camera;
-use egui::{CursorIcon, Id, Pos2, Rangef, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo};
+use egui::{Color32, CursorIcon, Id, Pos2, Rangef, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo};
 pub(crate) use model::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row};
 pub(crate) use scale::Scale;
 
@@ -19,6 +19,7 @@ const RULER_HEIGHT: f32 = 26.0;
 const LEGEND_HEIGHT: f32 = 26.0;
 /// Lanes grow from the first height to the second where there is room for all rows.
 const LANE_HEIGHT: Rangef = Rangef { min: 27.0, max: 40.0 };
+const COMPACT_LANE_HEIGHT: Rangef = Rangef { min: 19.0, max: 27.0 };
 
 /// What a timeline is to show.
 pub(crate) struct TimelineSpec<'a> {
@@ -52,6 +53,8 @@ pub(crate) struct TimelineResponse<K> {
     pub bars: Vec<(K, Response)>,
     pub names: Vec<(usize, Response)>,
     background: Response,
+    /// Above the names, where the board may put a control.
+    pub corner: Rect,
     pub pointer: Option<RowPoint>,
     /// The bars inside a box that the user has just finished drawing with Shift held.
     boxed: Option<Vec<K>>,
@@ -71,6 +74,9 @@ impl<K: Copy> TimelineResponse<K> {
 
 #[derive(Default)]
 pub(crate) struct Timeline {
+    pub is_compact: bool,
+    /// What the bars' colours mean, where they are not their rows'. It comes first in the legend.
+    pub colour_key: Vec<(Color32, String)>,
     camera: Camera,
     /// Where a selection box began.
     box_corner: Option<Pos2>,
@@ -125,7 +131,8 @@ impl Timeline {
         for index in 0..spec.rows {
             lanes_above.push(lanes_above[index] + (spec.lanes)(index).max(1));
         }
-        let lane_height = LANE_HEIGHT.clamp((body.height() / lanes_above[spec.rows].max(1) as f32).floor());
+        let heights = if self.is_compact { COMPACT_LANE_HEIGHT } else { LANE_HEIGHT };
+        let lane_height = heights.clamp((body.height() / lanes_above[spec.rows].max(1) as f32).floor());
         let top_of = |index: usize| lanes_above[index] as f32 * lane_height;
         self.aim_camera(ui, spec, &background, all);
         if let Some((index, extent)) = spec.reveal.filter(|&(index, _)| index < spec.rows) {
@@ -136,8 +143,9 @@ impl Timeline {
         let geometry = Geometry { id, names, body, visible: self.camera.visible(), lane_height };
         let ticks = spec.scale.ticks(geometry.visible, geometry.points_per_unit());
         let pointer = ui.ctx().pointer_interact_pos().filter(|_| ui.rect_contains_pointer(rows));
+        let corner = Rect::from_x_y_ranges(names.x_range(), all.top()..=names.top());
         let mut shown =
-            TimelineResponse { bars: Vec::new(), names: Vec::new(), background, pointer: None, boxed: None };
+            TimelineResponse { bars: Vec::new(), names: Vec::new(), background, corner, pointer: None, boxed: None };
         let origin = body.top() - self.camera.down.round();
         let first = lanes_above.partition_point(|&lanes| origin + lanes as f32 * lane_height <= body.top());
         for index in (first.saturating_sub(1)..spec.rows).take_while(|&index| origin + top_of(index) < body.bottom()) {
@@ -146,6 +154,10 @@ impl Timeline {
                 shown.pointer = Some(RowPoint { row: index, time: (at.x >= body.left()).then(|| geometry.time(at.x)) });
             }
             let mut row = row(index);
+            if row.is_heading {
+                heading_ui(ui, id.with(index), &row.title, Rect::from_x_y_ranges(rows.x_range(), ys), rows);
+                continue;
+            }
             row.bars.sort_by_key(|bar| bar.kind);
             shown.names.push((index, name_ui(ui, &geometry, &row, index, ys)));
             let drawn = shown.bars.len();
@@ -161,7 +173,7 @@ impl Timeline {
         frame::ruler(ui, &geometry, spec, &ticks);
         self.box_ui(ui, &geometry, &mut shown);
         self.camera.scroll_bars_ui(ui, id, body, top_of(spec.rows));
-        frame::legend_ui(ui, legend, spec.legend, &mut self.camera);
+        frame::legend_ui(ui, legend, &self.colour_key, spec.legend, &mut self.camera);
         shown
     }
 
@@ -203,6 +215,12 @@ fn widget(ui: &Ui, id: Id, rect: Rect, highlight: Highlight, name: &str, marks: 
         ui.painter().rect_stroke(rect, 4, (2.0, Palette::of(ui).accent), StrokeKind::Inside);
     }
     response
+}
+
+/// The name of a group of rows, across `rect`.
+pub(crate) fn heading_ui(ui: &Ui, id: Id, title: &str, rect: Rect, clip: Rect) {
+    paint::heading(&ui.painter_at(clip), Palette::of(ui), title, rect);
+    ui.interact(rect.intersect(clip), id, Sense::hover()).widget_info(|| WidgetInfo::labeled(Role::Label, true, title));
 }
 
 fn name_ui<K>(ui: &Ui, geometry: &Geometry, row: &Row<K>, index: usize, ys: Rangef) -> Response {

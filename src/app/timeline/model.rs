@@ -105,6 +105,8 @@ pub(crate) struct Bar<K> {
     pub name: String,
     /// Written on it, if it fits.
     pub label: String,
+    /// Stands for a label that does not fit. Its end is what tells it from others.
+    pub short: String,
     /// Follows the label, where there is room.
     pub detail: String,
     /// The row's, unless given.
@@ -116,8 +118,8 @@ pub(crate) struct Bar<K> {
 
 impl<K> Bar<K> {
     pub fn new(kind: Kind, extent: impl Into<Extent>) -> Self {
-        let (lane, key, name, label, detail, colour, style, highlight, marks) = Default::default();
-        Self { kind, extent: extent.into(), lane, key, name, label, detail, colour, style, highlight, marks }
+        let (lane, key, name, label, short, detail, colour, style, highlight, marks) = Default::default();
+        Self { kind, extent: extent.into(), lane, key, name, label, short, detail, colour, style, highlight, marks }
     }
 }
 
@@ -141,11 +143,17 @@ pub(crate) struct Row<K> {
     pub drop_fit: DropFit,
     pub marks: Vec<Mark>,
     pub bars: Vec<Bar<K>>,
+    /// Whether it only names the group of rows below it.
+    pub is_heading: bool,
 }
 
 impl<K> Row<K> {
     pub fn new(title: impl Into<String>, colour: Color32) -> Self {
         let (figure, highlight, drop_fit, marks, bars) = Default::default();
-        Self { title: title.into(), figure, colour, highlight, drop_fit, marks, bars }
+        Self { title: title.into(), figure, colour, highlight, drop_fit, marks, bars, is_heading: false }
+    }
+
+    pub fn heading(title: impl Into<String>) -> Self {
+        Self { is_heading: true, ..Self::new(title, Color32::TRANSPARENT) }
     }
 }

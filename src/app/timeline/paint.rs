@@ -1,6 +1,8 @@
 //! How bars, marks and names look.
 
-use egui::{Align2, Color32, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
+use std::sync::Arc;
+
+use egui::{Align2, Color32, Galley, Painter, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 
 use super::{Bar, BarStyle, DropFit, Kind, Mark, Row};
 use crate::app::{
@@ -100,7 +102,7 @@ pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: R
         Kind::Opening => {
             let rect = Rect::from_x_y_ranges(body(cell).x_range(), cell.bottom() - 4.5..=cell.bottom() - 1.0);
             painter.rect_filled(rect, 2, palette.good);
-            painter.vline(rect.left() + 1.0, cell.y_range().shrink(2.0), (2.0, palette.good));
+            painter.vline(rect.left() + 1.0, cell.bottom() - 8.0..=rect.center().y, (2.0, palette.good));
         }
     }
 }
@@ -153,7 +155,7 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
         painter.circle(at, 6.0, palette.surface, (1.0, palette.line));
         painter.text(at, Align2::CENTER_CENTER, glyph, egui::FontId::proportional(8.0), colour);
     }
-    let mut write = |galley: std::sync::Arc<egui::Galley>| {
+    let mut write = |galley: Arc<Galley>| {
         let size = galley.size();
         painter.galley(pos2(room.left(), room.center().y - size.y / 2.0), galley, palette.text);
         room.min.x += size.x + 4.0;
@@ -165,9 +167,43 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
         if left >= 42.0 && !bar.detail.is_empty() {
             write(one_line(painter, &bar.detail, Type::Caption, palette.text.gamma_multiply(0.8), left));
         }
+    } else if !bar.short.is_empty() {
+        end_of(painter, &bar.short, palette.text, width).map(write);
     } else if width >= 30.0 {
         write(one_line(painter, &bar.label, Type::Label, palette.text, width));
     }
+}
+
+/// As much of the end of `text` as fits, if that is two letters or more.
+fn end_of(painter: &Painter, text: &str, colour: Color32, width: f32) -> Option<Arc<Galley>> {
+    let lay_out = |text: String| painter.layout_no_wrap(text, Type::Label.font(), colour);
+    let whole = lay_out(text.to_owned());
+    if whole.size().x <= width {
+        return Some(whole);
+    }
+    let letters = text.chars().count();
+    let most = ((width / whole.size().x * letters as f32) as usize).min(letters);
+    let end = |kept: usize| lay_out(['…'].into_iter().chain(text.chars().skip(letters - kept)).collect());
+    (2..=most).rev().take(4).map(end).find(|galley| galley.size().x <= width)
+}
+
+/// A name that is too long keeps its last letters too, since they may be all that tells it from the next.
+fn name_within(painter: &Painter, name: &str, colour: Color32, width: f32) -> Arc<Galley> {
+    let whole = painter.layout_no_wrap(name.to_owned(), Type::Body.font(), colour);
+    let letters: Vec<char> = name.chars().collect();
+    if whole.size().x <= width || !letters.iter().rev().take(4).any(char::is_ascii_digit) {
+        return one_line(painter, name, Type::Body, colour, width);
+    }
+    let kept = ((width.max(0.0) / whole.size().x * letters.len() as f32) as usize).saturating_sub(2).min(letters.len());
+    let last = letters.iter().rev().take(kept.min(5)).take_while(|letter| !letter.is_whitespace()).count();
+    let (start, end) = (&letters[..kept - last], &letters[letters.len() - last..]);
+    one_line(painter, &start.iter().chain(&['…']).chain(end).collect::<String>(), Type::Body, colour, width)
+}
+
+pub(super) fn heading(painter: &Painter, palette: &Palette, title: &str, rect: Rect) {
+    painter.rect_filled(rect, 0, palette.sunken);
+    let title = one_line(painter, title, Type::Label, palette.text, rect.width() - 20.0);
+    painter.galley(rect.left_center() + vec2(10.0, -title.size().y / 2.0), title, palette.text);
 }
 
 /// Paints marks from the right of `room`, and returns where they begin.
@@ -203,11 +239,16 @@ pub(super) fn name<K>(painter: &Painter, palette: &Palette, row: &Row<K>, rect: 
     }
     let (mut room, y) = (rect.shrink2(vec2(10.0, 0.0)), rect.center().y);
     painter.circle_filled(pos2(room.left() + 4.0, y), 4.5, row.colour);
-    let (figure, text_colour) =
-        if row.drop_fit == DropFit::Fits { ("fits", palette.good) } else { (&*row.figure, palette.weak) };
+    let width_of = |text: &str, size: Type| painter.layout_no_wrap(text.into(), size.font(), palette.text).size().x;
+    let is_cramped = || width_of(&row.title, Type::Body) + width_of(&row.figure, Type::Caption) + 20.0 > room.width();
+    let (figure, text_colour) = match row.drop_fit {
+        DropFit::Fits => ("fits", palette.good),
+        DropFit::BreaksRule if is_cramped() => (icon::CANCELLED, palette.weak),
+        _ => (&*row.figure, palette.weak),
+    };
     room.max.x =
         painter.text(room.right_center(), Align2::RIGHT_CENTER, figure, Type::Caption.font(), text_colour).left() - 4.0;
     room.max.x = marks(&painter, palette, &row.marks, room);
-    let title = one_line(&painter, &row.title, Type::Body, palette.text, room.width() - 16.0);
+    let title = name_within(&painter, &row.title, palette.text, room.width() - 16.0);
     painter.galley(pos2(room.left() + 15.0, y - title.size().y / 2.0), title, palette.text);
 }

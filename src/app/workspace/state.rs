@@ -83,6 +83,10 @@ impl<B: Board> Edit<B> {
         Self { label: label.into(), change: Box::new(change), numbering: None, plan: None }
     }
 
+    pub fn named(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
     /// Has it refused once the rows of `state` have been renumbered.
     pub fn for_rows_of(self, state: &State<B>) -> Self {
         Self { numbering: Some(state.numbering), ..self }

@@ -76,7 +76,7 @@ impl Choice {
             widgets::dialog_buttons(ui, |ui| {
                 let words =
                     host.as_ref().map_or_else(|_| "Fetch tiles".into(), |host| format!("Fetch tiles from {host}"));
-                if ui.add_enabled_ui(host.is_ok(), |ui| widgets::primary_button(ui, "", &words)).inner.clicked() {
+                if ui.add_enabled_ui(host.is_ok(), |ui| widgets::default_button(ui, "", &words)).inner {
                     Self { is_on: true, ..self.clone() }.store(ui.ctx());
                     is_done = true;
                 }

@@ -1,6 +1,7 @@
 //! The Now control.
 
 use egui::{Popup, PopupCloseBehavior, Ui};
+use jiff::civil::Date;
 
 use super::execute;
 use crate::{
@@ -9,11 +10,25 @@ use crate::{
         routes::{Interaction, Scene},
         widgets::{self, field},
     },
-    routes::{Day, dispatch::Command},
+    routes::{Day, Problem, dispatch::Command},
     time::{Clock, Seconds},
 };
 
 const STEP: Seconds = Seconds::from_minutes(15);
+
+fn wall_clock() -> (Date, Clock) {
+    let wall = jiff::ZonedDateTime::now();
+    (wall.date(), Clock::at(wall.hour().into(), wall.minute().into()))
+}
+
+/// The time by the computer's clock, if the day is today or a shift of it is still at work.
+pub(super) fn time_today(problem: &Problem) -> Option<Clock> {
+    let (today, wall) = wall_clock();
+    let days = (today - problem.day.settings.date?).get_days();
+    let time =
+        wall + Seconds(Seconds::DAY.0.checked_mul(days).filter(|&since| (0..Seconds::LIMIT.0).contains(&since))?);
+    (days == 0 || problem.shifts.iter().any(|shift| time <= shift.deadline)).then_some(time)
+}
 
 /// Added from the right.
 pub(in crate::app::routes) fn tools_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
@@ -48,8 +63,7 @@ fn clock_ui(ui: &mut Ui, day: &Day) -> Option<Option<Clock>> {
         field::unless_empty(cell, |cell| Ok(day.on_shift(cell.clock()?)))
     });
     ui.horizontal(|ui| {
-        let wall = jiff::ZonedDateTime::now();
-        let wall = Clock::at(wall.hour().into(), wall.minute().into());
+        let (_, wall) = wall_clock();
         if widgets::button(ui, "", &format!("Use the clock, {wall}")).clicked() {
             change = Some(Some(day.on_shift(wall)));
         }

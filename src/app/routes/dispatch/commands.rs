@@ -29,8 +29,7 @@ pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Inter
         _ => None,
     };
     if let Some(item) = added {
-        interaction.selection.select_once_added(item);
-        interaction.dispatch.added = added;
+        interaction.await_row(item);
     }
     let (edit, remark) = edit_for(scene, scene.sources, command);
     scene.apply(edit);

@@ -86,16 +86,13 @@ fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<De
         is_listed[own] = true;
     }
     openings.retain(|opening| !std::mem::replace(&mut is_listed[opening.slot.shift], true));
-    let extra = |slot| problem.preview(&scene.plan, task, Some(slot)).extra_travel;
-    // Leaving its route saves the same travel wherever the task goes.
-    let saved = openings.first().map(|first| first.extra_travel - extra(first.slot)).unwrap_or_default();
-    let cautions =
-        |slot| effects::cautions(problem, &interaction.review, &problem.preview(&scene.plan, task, Some(slot)).routes);
-    let fitting = openings.iter().map(|opening| Destination {
-        shift: opening.slot.shift,
-        note: format!("{} · {} travel", opening.start.rounded(), signed(opening.extra_travel - saved)),
-        fits: true,
-        cautions: if has_soft_rules { cautions(opening.slot) } else { Vec::new() },
+    let fitting = openings.iter().map(|opening| {
+        let preview = problem.preview(&scene.plan, task, Some(opening.slot));
+        let cost = effects::cost_change(problem, &interaction.review, &preview.routes);
+        let mut note = format!("{} · {} travel", opening.start.rounded(), signed(preview.extra_travel));
+        note.extend(cost.map(|cost| format!(" · {cost}")));
+        let cautions = effects::cautions(problem, &interaction.review, &preview.routes);
+        Destination { shift: opening.slot.shift, note, fits: true, cautions }
     });
 
     let advisor = Advisor::without(problem, &scene.plan, task);

@@ -2,7 +2,7 @@
 
 use egui::{Key, Ui};
 
-use super::{commands::execute, destinations::destinations_ui, pins::Pins};
+use super::{commands::execute, destinations::destinations_ui, events::add_urgent_job, pins::Pins};
 use crate::{
     app::{
         routes::{Interaction, Item, Scene},
@@ -18,9 +18,12 @@ pub(in crate::app::routes) fn follow_keys(ui: &mut Ui, scene: &Scene<'_>, intera
     if interaction.dispatch.is_move_dialog_open && !tasks.is_empty() {
         let title = format!("Move {} to", scene.data.named(&tasks));
         interaction.dispatch.is_move_dialog_open =
-            !widgets::choice_dialog(ui, &title, 380.0, |ui| destinations_ui(ui, scene, interaction, &tasks));
+            !widgets::choice_dialog(ui, &title, 420.0, |ui| destinations_ui(ui, scene, interaction, &tasks));
     } else if interaction.drag.item().is_none() {
         interaction.dispatch.is_move_dialog_open = !tasks.is_empty() && key_pressed(ui, Key::M);
+        if key_pressed(ui, Key::U) {
+            add_urgent_job(scene, interaction);
+        }
         if let Some(command) = keyed_command(ui, scene, interaction, tasks) {
             execute(scene, interaction, command);
         }

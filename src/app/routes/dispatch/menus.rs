@@ -2,7 +2,10 @@
 
 use egui::{RichText, Ui, containers::menu::SubMenuButton};
 
-use super::{Pins, destinations_ui, execute, partners_ui, reoptimise};
+use super::{
+    Event, Pins, add_urgent_job, delays_ui, destinations_ui, execute, partners_ui, reoptimise, report, retries_ui,
+    task_in_hand,
+};
 use crate::{
     app::{
         icon,
@@ -13,11 +16,7 @@ use crate::{
         ShiftId, Slot, Status, TaskId,
         dispatch::{Command, News},
     },
-    time::Seconds,
 };
-
-/// The delays that the menu offers, in minutes. The inspector takes any.
-const DELAYS: [i32; 6] = [10, 15, 30, 45, 60, 90];
 
 struct Menu<'a, 'b> {
     scene: &'a Scene<'b>,
@@ -31,7 +30,13 @@ fn is_chosen(ui: &mut Ui, is_enabled: bool, (icon, text, key): Entry<'_>) -> boo
     ui.add_enabled_ui(is_enabled, |ui| widgets::menu_item(ui, icon, text, key)).inner.clicked()
 }
 
-fn submenu(ui: &mut Ui, is_enabled: bool, icon: &str, text: &str, contents: impl FnOnce(&mut Ui)) {
+pub(in crate::app::routes) fn submenu(
+    ui: &mut Ui,
+    is_enabled: bool,
+    icon: &str,
+    text: &str,
+    contents: impl FnOnce(&mut Ui),
+) {
     let mut menu = SubMenuButton::new((RichText::new(icon).weak(), text));
     menu.button = menu.button.gap(8.0);
     ui.add_enabled_ui(is_enabled, |ui| menu.ui(ui, contents).0.accessible_name(text));
@@ -49,7 +54,7 @@ impl Menu<'_, '_> {
         let is_free = |task: &TaskId| scene.problem.jobs[*task].is_free;
         let any_free = tasks.iter().any(is_free);
         submenu(ui, any_free, icon::ARROW, "Move to", |ui| {
-            ui.set_width(320.0);
+            ui.set_width(380.0);
             destinations_ui(ui, scene, self.interaction, tasks);
         });
         if let &[task] = tasks
@@ -89,23 +94,29 @@ impl Menu<'_, '_> {
             return self.command_ui(ui, true, (icon::REFRESH, "Reopen", ""), Command::Tell(News::Reopened(task)));
         }
         self.command_ui(ui, true, (icon::DONE, "Mark done", ""), Command::Tell(News::Done(task)));
-        submenu(ui, true, icon::WARNING, "Running late", |ui| {
-            for by in DELAYS.map(Seconds::from_minutes) {
-                self.command_ui(
-                    ui,
-                    by != row.overrun,
-                    ("", &format!("By {by}"), ""),
-                    Command::Tell(News::RunningLate(task, by)),
-                );
+        if self.interaction.review.slots[task].is_some() {
+            submenu(ui, true, icon::HOME, "Customer not home", |ui| retries_ui(ui, self.scene, self.interaction, task));
+        }
+        self.event_ui(ui, (icon::CANCELLED, "Cancelled", ""), Event::Cancelled(task));
+        if self.interaction.review.slots[task].is_some() {
+            self.delays(ui, "Running late", task);
+        }
+    }
+
+    fn event_ui(&mut self, ui: &mut Ui, entry: Entry<'_>, event: Event) {
+        if is_chosen(ui, true, entry) {
+            report(self.scene, self.interaction, event);
+        }
+    }
+
+    fn delays(&mut self, ui: &mut Ui, title: &str, task: TaskId) {
+        egui::Frame::new().inner_margin(egui::Margin::symmetric(8, 4)).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 4.0;
+            widgets::caption(ui, title);
+            if delays_ui(ui, self.scene, self.interaction, task) {
+                ui.close();
             }
-            self.command_ui(
-                ui,
-                row.overrun.0 > 0,
-                ("", "On time", ""),
-                Command::Tell(News::RunningLate(task, Seconds::ZERO)),
-            );
         });
-        self.command_ui(ui, true, (icon::CANCELLED, "Mark cancelled", ""), Command::Tell(News::Cancelled(task)));
     }
 }
 
@@ -162,6 +173,12 @@ pub(in crate::app::routes) fn technician_menu_ui(
         (None, None) => ((icon::CANCELLED, "Off all day", ""), Some(technician.shift.start)),
     };
     menu.command_ui(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
+    if technician.off_from.is_none() {
+        menu.event_ui(ui, (icon::WARNING, "Called in sick", ""), Event::Sick(id));
+    }
+    if let Some(task) = task_in_hand(scene, menu.interaction, id) {
+        menu.delays(ui, &format!("Running late at {}", scene.data.tasks[task].id), task);
+    }
     ui.separator();
     menu.command_ui(
         ui,
@@ -180,6 +197,9 @@ pub(in crate::app::routes) fn technician_menu_ui(
 pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let mut menu = Menu { scene, interaction };
     menu.command_ui(ui, true, (icon::ADD, "New task", "N"), Command::AddTask);
+    if is_chosen(ui, true, (icon::FLAG, "Urgent job", "U")) {
+        add_urgent_job(scene, menu.interaction);
+    }
     menu.command_ui(ui, true, (icon::PERSON, "New technician", ""), Command::AddTechnician);
     menu.interaction.dispatch.is_move_dialog_open |=
         is_chosen(ui, !menu.interaction.selected_tasks().is_empty(), (icon::ARROW, "Move to…", "M"));

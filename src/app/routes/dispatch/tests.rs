@@ -174,7 +174,8 @@ fn the_timeline_s_menus_pin_lock_cancel_and_swap() {
     window.click("Pin to time");
     assert_eq!(window.state().data.tasks[1].pinned_start, Some(clock("9:20")));
     window.right_click("T3");
-    window.click("Mark cancelled");
+    window.click("Cancelled");
+    window.click("Discard");
     assert_eq!(window.state().data.tasks[2].status, Status::Cancelled);
     window.right_click("Bo");
     window.click("Swap day with");

@@ -6,7 +6,7 @@ use crate::{
     app::widgets::{self, field},
     files::{Cell, Expected, routes::quantities},
     routes::{Amounts, Day, Skill},
-    time::{Seconds, Span},
+    time::{Clock, Seconds, Span},
     travel::{Place, Position},
 };
 
@@ -23,6 +23,10 @@ pub(super) fn shown_list(values: impl IntoIterator<Item = impl ToString>) -> Str
 
 pub(super) fn duration(cell: Cell<'_>) -> Result<Seconds, Expected> {
     cell.duration()
+}
+
+pub(super) fn clock(cell: Cell<'_>) -> Result<Clock, Expected> {
+    cell.clock()
 }
 
 pub(super) fn span(cell: Cell<'_>) -> Result<Span, Expected> {

@@ -6,6 +6,7 @@ mod breaks;
 mod day;
 mod form;
 mod load_chart;
+mod news;
 mod quantity_fields;
 #[cfg(test)]
 mod rule_tests;
@@ -75,6 +76,7 @@ impl Inspector {
                         if interaction.review.slots[task].is_some() {
                             task::booking_ui(ui, scene, interaction, task);
                         } else if scene.data.is_placed(&scene.data.tasks[task].place) {
+                            news::urgent_ui(ui, scene, interaction, task);
                             self.advice_panel.offers_ui(ui, scene, interaction, task);
                         }
                         task_form::rest_ui(ui, scene, interaction, task);

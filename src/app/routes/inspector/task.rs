@@ -2,7 +2,7 @@
 
 use egui::{Label, Ui};
 
-use super::{advice::AdvicePanel, violations_ui};
+use super::{advice::AdvicePanel, news, violations_ui};
 use crate::{
     app::{
         icon,
@@ -12,14 +12,13 @@ use crate::{
             list, tooltip, words,
         },
         theme::{Palette, Tone, Type},
-        widgets::{self, field},
+        widgets,
     },
-    files::Cell,
     routes::{
         Day, Need, Status, Stop, Task, TaskId,
-        dispatch::{Command, News, listed},
+        dispatch::{Command, listed},
     },
-    time::{Clock, Seconds},
+    time::Clock,
 };
 
 pub(super) fn ui(
@@ -33,22 +32,23 @@ pub(super) fn ui(
     facts_ui(ui, &scene.data, task);
     if interaction.review.slots[id].is_some() {
         booking_ui(ui, scene, interaction, id);
-        news_ui(ui, scene, interaction, id);
+        news::task_ui(ui, scene, interaction, id);
         advice_panel.offers_ui(ui, scene, interaction, id);
         return;
     }
     if task.status == Status::Open && !scene.data.is_placed(&task.place) {
-        return news_ui(ui, scene, interaction, id);
+        return news::task_ui(ui, scene, interaction, id);
     }
     match task.status {
         Status::Open => advice_panel.reason_ui(ui, scene, id),
         Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),
         Status::Cancelled => _ = widgets::notice(ui, Tone::Plain, "Cancelled"),
     }
+    news::urgent_ui(ui, scene, interaction, id);
     advice_panel.offers_ui(ui, scene, interaction, id);
     advice_panel.obstacles_ui(ui, scene, id);
     pins_ui(ui, scene, interaction, &[id]);
-    news_ui(ui, scene, interaction, id);
+    news::task_ui(ui, scene, interaction, id);
 }
 
 fn facts_ui(ui: &mut Ui, day: &Day, task: &Task) {
@@ -131,35 +131,10 @@ pub(super) fn pins_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
 
 pub(super) fn moves_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, tasks: &[TaskId]) {
     widgets::menu(&widgets::button(ui, icon::ARROW, "Move to…"), |ui| {
-        ui.set_width(320.0);
+        ui.set_width(380.0);
         destinations_ui(ui, scene, interaction, tasks);
     });
     if widgets::button(ui, icon::INBOX, "Unassign").clicked() {
         execute(scene, interaction, Command::Unassign(tasks.to_vec()));
     }
-}
-
-fn news_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
-    let task = &scene.data.tasks[id];
-    widgets::section(ui, "News from the field");
-    if task.status == Status::Open && interaction.review.slots[id].is_some() {
-        let shown = if task.overrun.0 > 0 { task.overrun.to_string() } else { String::new() };
-        let late = field::hinted(ui, "Late by", &shown, "On time, or 20 min", |cell| {
-            field::unless_empty(cell, Cell::duration)
-        });
-        if let Some(by) = late {
-            execute(scene, interaction, Command::Tell(News::RunningLate(id, by.unwrap_or(Seconds::ZERO))));
-        }
-    }
-    let buttons: &[_] = match task.status {
-        Status::Open => &[(icon::DONE, "Done", News::Done(id)), (icon::CANCELLED, "Cancelled", News::Cancelled(id))],
-        _ => &[(icon::REFRESH, "Reopen", News::Reopened(id))],
-    };
-    ui.horizontal_wrapped(|ui| {
-        for &(icon, text, news) in buttons {
-            if widgets::button(ui, icon, text).clicked() {
-                execute(scene, interaction, Command::Tell(news));
-            }
-        }
-    });
 }

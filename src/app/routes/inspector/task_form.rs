@@ -32,7 +32,7 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     address::address_ui(ui, scene, Addressee::Task(id));
     let duration = field::parsed(ui, "Duration", &task.duration.to_string(), form::duration);
     set(scene, id, "duration", duration, |task, duration| task.duration = duration);
-    let windows = field::hinted(ui, "Windows", &form::shown_list(&task.windows), "Any time, or 9:00-12:00", |cell| {
+    let windows = field::hinted(ui, "Windows", &form::shown_list(&task.windows), "Any, or 9:00-12:00", |cell| {
         cell.list().map(Cell::span).collect()
     });
     set(scene, id, "windows", windows, |task, windows| task.windows = windows);

@@ -2,7 +2,7 @@
 
 use egui::{Sides, Ui};
 
-use super::{form, load_chart, violations_ui};
+use super::{load_chart, news, violations_ui};
 use crate::{
     app::{
         icon,
@@ -12,12 +12,11 @@ use crate::{
             tooltip, words,
         },
         theme::{Palette, Tone, Type},
-        widgets::{self, field},
+        widgets,
     },
-    files::Cell,
     routes::{
         Schedule, ShiftId, Stop,
-        dispatch::{Command, News, Workload},
+        dispatch::{Command, Workload},
     },
     time::in_words,
     travel::km_in_words,
@@ -57,13 +56,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         });
     });
     load_chart::ui(ui, scene, interaction, route);
-    widgets::section(ui, "News from the field");
-    let shown = form::shown(technician.off_from);
-    if let Some(time) =
-        field::hinted(ui, "Off from", &shown, "A time, such as 13:00", |cell| field::unless_empty(cell, Cell::clock))
-    {
-        execute(scene, interaction, Command::Tell(News::OffFrom(id, time)));
-    }
+    news::technician_ui(ui, scene, interaction, id);
     if !route.stops.is_empty() {
         widgets::section(ui, "Stops");
         ui.spacing_mut().item_spacing.y = 3.0;

@@ -145,6 +145,7 @@ fn a_cancelled_task_can_be_found_and_reopened() {
     window.click("T9");
     window.click("Cancelled");
     assert_eq!(window.state().data.tasks[1].status, Status::Cancelled);
+    window.click("Discard");
     window.click("Clear the selection");
     window.click("T9");
     window.click("Reopen");

@@ -46,6 +46,8 @@ pub(super) struct RoutesMap {
 /// How much each route stands out.
 struct Focus {
     alone: Option<ShiftId>,
+    /// Whether each route has a row on the timeline.
+    is_shown: Vec<bool>,
     has_selection: bool,
     /// Whether each technician's route is selected or pointed at.
     is_highlighted: Vec<bool>,
@@ -176,7 +178,13 @@ impl RoutesMap {
         let mut is_highlighted = vec![false; day.technicians.len()];
         if interaction.drag.item().is_some() {
             let is_dimmed = day.shift_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
-            return Focus { alone, has_selection: false, is_highlighted, is_dimmed };
+            return Focus {
+                alone,
+                is_shown: interaction.is_shown.clone(),
+                has_selection: false,
+                is_highlighted,
+                is_dimmed,
+            };
         }
         interaction
             .selection
@@ -195,6 +203,7 @@ impl RoutesMap {
             .for_each(|owner| is_highlighted[owner] = true);
         Focus {
             alone,
+            is_shown: interaction.is_shown.clone(),
             has_selection,
             is_dimmed: is_highlighted.iter().map(|&is_highlighted| has_selection && !is_highlighted).collect(),
             is_highlighted,
@@ -204,7 +213,7 @@ impl RoutesMap {
 
 impl Focus {
     fn shows(&self, technician: ShiftId) -> bool {
-        self.alone.is_none_or(|only| only == technician)
+        self.alone.map_or(self.is_shown[technician], |only| only == technician)
     }
 }
 
