@@ -143,7 +143,10 @@ fn work<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect, colou
 /// Writes the label, marks and detail inside the part of `rect` that is in sight, leaving out what does not fit.
 fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
     let seen = rect.with_min_x(rect.left().max(painter.clip_rect().left()));
-    let label = painter.layout_no_wrap(bar.label.clone(), Type::Label.font(), palette.text);
+    let mut label = painter.layout_no_wrap(bar.label.clone(), Type::Label.font(), palette.text);
+    if label.size().x > seen.width() - 2.5 && !bar.short.is_empty() {
+        label = end_of(painter, &bar.short, palette.text, seen.width() - 3.0).unwrap_or(label);
+    }
     let padding = ((seen.width() - label.size().x) / 2.0).clamp(1.5, 5.0);
     let mut room = seen.shrink2(vec2(padding, 0.0));
     let marks_width = MARK_WIDTH * bar.marks.len() as f32;
@@ -167,8 +170,6 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
         if left >= 42.0 && !bar.detail.is_empty() {
             write(one_line(painter, &bar.detail, Type::Caption, palette.text.gamma_multiply(0.8), left));
         }
-    } else if !bar.short.is_empty() {
-        end_of(painter, &bar.short, palette.text, width).map(write);
     } else if width >= 30.0 {
         write(one_line(painter, &bar.label, Type::Label, palette.text, width));
     }
