@@ -59,3 +59,12 @@ macro_rules! index_type {
 }
 
 pub(crate) use index_type;
+
+/// The positions of the bits that are set, in rising order.
+pub(crate) fn each(mut bits: u64) -> impl Iterator<Item = usize> + Clone {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then_some(bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(bit)
+    })
+}

@@ -56,6 +56,9 @@ impl Clock {
 }
 
 impl Span {
+    /// Holds every moment, with room left to move it by years.
+    pub const ALWAYS: Self = Self { start: Clock(-(1 << 28)), end: Clock(1 << 28) };
+
     /// The span between two clock readings. An end before the start falls on a later day.
     pub fn between(start: Clock, mut end: Clock) -> Self {
         while end < start {

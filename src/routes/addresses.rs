@@ -39,7 +39,7 @@ impl Technician {
 
 impl Day {
     pub fn addressees(&self) -> impl Iterator<Item = Addressee> + use<> {
-        self.shift_ids().map(Addressee::Base).chain(self.task_ids().map(Addressee::Task))
+        self.shifts_by_row().into_iter().flatten().map(Addressee::Base).chain(self.task_ids().map(Addressee::Task))
     }
 
     pub fn address_of(&self, row: Addressee) -> (&str, &Place) {
@@ -52,7 +52,8 @@ impl Day {
     pub fn address_mut(&mut self, row: Addressee) -> (&mut String, &mut Place) {
         match row {
             Addressee::Base(id) => {
-                let technician = self.worker_mut(id);
+                let row = self.row_of(id);
+                let technician = &mut self.technicians[row];
                 (&mut technician.address, &mut technician.base)
             }
             Addressee::Task(id) => {
@@ -84,6 +85,14 @@ impl Day {
 
     /// Puts a row where the user says, and with it every row of the same address whose coordinates they did not give.
     pub fn place_by_hand(&mut self, row: Addressee, position: Position) {
+        let row = match row {
+            Addressee::Task(task) => Addressee::Task(self.first_part(task)),
+            Addressee::Base(shift) => {
+                let original = self.worker(shift).copy_of.unwrap_or(self.row_of(shift));
+                let own = self.shifts_by_row()[original.index()];
+                own.map_or_else(|| { self.worker_mut(shift); row }, Addressee::Base)
+            }
+        };
         let key = address_key(self.address_of(row).0);
         let is_by_address = !key.is_empty() && position.is_on_globe();
         for other in self.addressees() {

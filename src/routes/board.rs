@@ -33,6 +33,10 @@ impl Board for Routes {
         Plan::blank(day)
     }
 
+    fn lay_out(day: &mut Day, plan: &mut Plan) {
+        day.lay_out(plan);
+    }
+
     fn locate(day: &Arc<Day>, sources: &Sources, effort: Effort<'_>) -> Arc<Day> {
         day.located(sources, effort)
     }

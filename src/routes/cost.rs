@@ -1,7 +1,8 @@
 //! What makes one plan better than another: one ranking and one cost, of which each goal is a set of weights.
 
 use super::{
-    day::{Day, Goal, Need, ShiftId, TaskId},
+    day::{Day, Goal, ShiftId, TaskId},
+    dates::Due,
     rules::{COST_PER_WORST_LATE_HOUR, ShiftRates, TaskRates, VALUE},
     totals::Totals,
 };
@@ -16,6 +17,10 @@ mod practical {
     pub const URGENT_DELAY: f64 = 0.1;
     /// The same for a task of the day's least priority, and what its greatest adds.
     pub const DELAY: [f64; 2] = [0.002, 0.006];
+    /// For a day that a task of the least priority waits, and what the greatest adds.
+    pub const DAY: [f64; 2] = [30.0, 90.0];
+    /// The same for a task that is required or overdue.
+    pub const URGENT_DAY: f64 = 900.0;
     /// For a shift that is busy throughout, as a share of its length. It falls with the square of the time spent.
     pub const UNEVEN: f64 = 0.08;
 }
@@ -46,8 +51,8 @@ pub(crate) struct Rank {
     pub required: i64,
     pub merit: i128,
     pub counted: i64,
-    /// Overtime and lateness, cost, and travel, each negated.
-    pub savings: [i64; 3],
+    /// Overtime and lateness, cost, travel, and days waited, each negated.
+    pub savings: [i64; 4],
 }
 
 impl CostModel {
@@ -77,6 +82,7 @@ impl CostModel {
     /// Whether serving a task counts for more than any cost, priority aside.
     pub fn counts(&self, day: &Day, task: TaskId) -> bool {
         match self.goal {
+            _ if day.tasks[task].is_extra_member() => false,
             Goal::FreeTime => day.tasks[task].priority == 0,
             Goal::Cost => day.tasks[task].quantities.get(&VALUE).is_none(),
             _ => true,
@@ -100,16 +106,23 @@ impl CostModel {
     /// `urgency` places the task's priority among the day's, from 0 to 1. A shift is `usual_shift` seconds long.
     pub fn task_rates(&self, day: &Day, task: TaskId, urgency: f64, usual_shift: f64) -> TaskRates {
         let detour = TaskRates { not_preferred: DETOUR, ..TaskRates::default() };
-        let [least, more] = practical::DELAY;
+        let by_urgency = |[least, more]: [f64; 2]| least + more * urgency;
         match self.goal {
+            _ if day.tasks[task].is_extra_member() => TaskRates::default(),
             Goal::FreeTime | Goal::Travel => detour,
             // What the detour adds to the square of a shift that is half busy.
             Goal::Balance => TaskRates { not_preferred: DETOUR * usual_shift, ..detour },
             Goal::Cost => TaskRates::in_money(day, task),
-            Goal::Practical if day.tasks[task].need == Need::Optional => {
-                TaskRates { delay: least + more * urgency, ..detour }
+            Goal::Practical => {
+                let is_urgent = day.tasks[task].need != super::Need::Optional;
+                let delay = if is_urgent { practical::URGENT_DELAY } else { by_urgency(practical::DELAY) };
+                let day_waited = match day.due(task) {
+                    _ if !day.has_several_days() => 0.0,
+                    due if is_urgent || due == Due::Overdue => practical::URGENT_DAY,
+                    _ => by_urgency(practical::DAY),
+                };
+                TaskRates { delay, day_waited, ..detour }
             }
-            Goal::Practical => TaskRates { delay: practical::URGENT_DELAY, ..detour },
         }
     }
 
@@ -120,7 +133,7 @@ impl CostModel {
             + totals.price
             + (self.per_worst_late * self.resolution * totals.worst_late as f64 + 0.5) as i64;
         let overruns = if self.shuns_overruns { totals.overtime + totals.late } else { 0 };
-        let &Totals { pinned, required, merit, counted, travel, .. } = totals;
-        Rank { pinned, required, merit, counted, savings: [-overruns, -cost, -travel] }
+        let &Totals { pinned, required, merit, counted, travel, days_waited, .. } = totals;
+        Rank { pinned, required, merit, counted, savings: [-overruns, -cost, -travel, -days_waited] }
     }
 }

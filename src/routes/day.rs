@@ -1,11 +1,16 @@
-//! A day of field work as the user gave it. These types' serde form is part of the project file format.
+//! A day of field work, or several, as the user gave it. These types' serde form is part of the project file format.
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
     amounts::Amounts,
+    dates::{DateRange, TaskDates, Weekdays},
+    layout::DatedShift,
+    links::TaskLinks,
+    parts::Visits,
     quantity::{Quantities, Quantity},
 };
 use crate::{
@@ -20,7 +25,7 @@ index_type! {
 }
 
 index_type! {
-    /// A position in [`Day::technicians`].
+    /// A position in [`Day::technicians`]: a row or, if it is the first with its id, that person.
     TechId of Technician
 }
 
@@ -38,6 +43,13 @@ pub(crate) struct Day {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub traffic: Vec<TrafficHours>,
     pub settings: Settings,
+    /// Set by [`Self::lay_out`]. `None` where there is one day, and each row is one person with one shift on it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shifts: Option<Arc<Vec<DatedShift>>>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -46,6 +58,16 @@ pub(crate) struct Technician {
     pub id: String,
     pub name: String,
     pub shift: Span,
+    /// The row holds on this date only, and there replaces the person's undated rows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date: Option<Date>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub days: Weekdays,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unavailable: Vec<DateRange>,
+    /// The undated row that this one follows in all but its lock, `off_from` and record.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copy_of: Option<TechId>,
     /// The base's.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub address: String,
@@ -119,7 +141,7 @@ pub(crate) struct Task {
     pub address: String,
     /// As the user wrote it; [`Settings::priority_order`] says which end is urgent.
     pub priority: u32,
-    #[serde(skip_serializing_if = "Need::is_optional")]
+    #[serde(skip_serializing_if = "is_default")]
     pub need: Need,
     pub duration: Seconds,
     /// None means any time.
@@ -127,6 +149,15 @@ pub(crate) struct Task {
     /// Whether the windows came with dates, and so stay where they are even if only the next night's shift meets them.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_dated: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub dates: TaskDates,
+    #[serde(skip_serializing_if = "is_default")]
+    pub visits: Visits,
+    #[serde(skip_serializing_if = "is_default")]
+    pub links: TaskLinks,
+    /// Which of the task's visits, or of its crew's stops, this row is. Part 0 is the row that the user gave.
+    #[serde(skip_serializing_if = "is_default")]
+    pub part: u32,
     pub place: Place,
     pub skills: Vec<Skill>,
     /// `None` allows everyone. Shared between copies of a day, because these lists can be long.
@@ -145,11 +176,16 @@ pub(crate) struct Task {
     pub quantities: Quantities,
     pub pinned_to: Option<TechId>,
     pub pinned_start: Option<Clock>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pinned_date: Option<Date>,
     pub status: Status,
     /// How much longer than `duration` the work is turning out to take; negative if it was done early.
     pub overrun: Seconds,
     /// Set when a technician had left for this task before [`Settings::now`].
     pub started: Option<Started>,
+    /// Set when it was done on a day that has been closed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub done: Option<Done>,
     /// The user's own columns, as heading and cell.
     pub extra: Vec<(String, String)>,
 }
@@ -176,6 +212,7 @@ pub(crate) enum Status {
 /// The record of a stop that can no longer change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Started {
+    /// The row that the shift is made from, which makes no other.
     pub by: TechId,
     /// Its place in the route, which tells apart stops made at one moment.
     pub order: u32,
@@ -189,6 +226,14 @@ pub(crate) struct Started {
     pub work: Option<Seconds>,
 }
 
+/// The record of a stop on a day that the plan no longer covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Done {
+    pub date: Date,
+    pub by: Option<TechId>,
+    pub work: Span,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Settings {
@@ -197,9 +242,18 @@ pub(crate) struct Settings {
     pub goal: Goal,
     pub priority_order: PriorityOrder,
     pub priority_rule: PriorityRule,
-    pub date: Option<jiff::civil::Date>,
+    /// The plan's first.
+    pub date: Option<Date>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub last_date: Option<Date>,
+    /// Whether every task that falls due by the plan's last date is required.
+    #[serde(skip_serializing_if = "is_default")]
+    pub require_due: bool,
     /// Nobody leaves for a task before this, unless the task has [`Task::started`].
     pub now: Option<Clock>,
+    /// The date of `now`, where that is not the plan's first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub now_date: Option<Date>,
     /// With `now` set, the priority that a re-plan must gain for each task that it takes from a technician.
     pub stability: f64,
     /// For the rows that give none of their own.
@@ -270,7 +324,10 @@ impl Default for Settings {
             priority_order: PriorityOrder::default(),
             priority_rule: PriorityRule::default(),
             date: None,
+            last_date: None,
+            require_due: false,
             now: None,
+            now_date: None,
             stability: 0.5,
             quantities: Quantities::default(),
         }
@@ -280,6 +337,7 @@ impl Default for Settings {
 impl Day {
     pub const MOST_TASKS: usize = 20_000;
     pub const MOST_TECHNICIANS: usize = 2_000;
+    pub const MOST_SHIFTS: usize = 10_000;
     pub const MOST_TRAFFIC_HOURS: usize = 1_000;
 
     pub fn task_ids(&self) -> impl DoubleEndedIterator<Item = TaskId> + ExactSizeIterator + Clone + use<> {
@@ -290,34 +348,9 @@ impl Day {
         TechId::all(self.technicians.len())
     }
 
-    /// A day has one shift for each technician, in their order. Only this and the next two methods know that.
-    pub fn shift_ids(&self) -> impl DoubleEndedIterator<Item = ShiftId> + ExactSizeIterator + Clone + use<> {
-        ShiftId::all(self.technicians.len())
-    }
-
-    pub fn shift_of(&self, technician: TechId) -> ShiftId {
-        debug_assert!(technician.index() < self.technicians.len());
-        ShiftId::new(technician.index())
-    }
-
-    pub fn technician_of(&self, shift: ShiftId) -> TechId {
-        debug_assert!(shift.index() < self.technicians.len());
-        TechId::new(shift.index())
-    }
-
-    /// The technician who works a shift.
-    pub fn worker(&self, shift: ShiftId) -> &Technician {
-        &self.technicians[self.technician_of(shift)]
-    }
-
-    pub fn worker_mut(&mut self, shift: ShiftId) -> &mut Technician {
-        let technician = self.technician_of(shift);
-        &mut self.technicians[technician]
-    }
-
-    /// The names of the amounts that tasks deliver or pick up, in order. The amount with no name is "".
+    /// The names of the amounts that tasks deliver, pick up or carry, in order. The amount with no name is "".
     pub fn load_names(&self) -> Vec<String> {
-        let amounts = self.tasks.iter().flat_map(|task| task.delivery.iter().chain(task.pickup.iter()));
+        let amounts = self.tasks.iter().flat_map(|it| [&it.delivery, &it.pickup, &it.links.carries]).flat_map(Amounts::iter);
         amounts.map(|(name, _)| name).collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect()
     }
 
@@ -329,13 +362,6 @@ impl Day {
 
 impl Break {
     pub const MOST: usize = 3;
-}
-
-impl Need {
-    #[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a field by reference")]
-    pub fn is_optional(&self) -> bool {
-        *self == Self::Optional
-    }
 }
 
 impl Technician {

@@ -4,14 +4,14 @@
 //! meets the edge of a window, of the shift or of some traffic. Those moments are carried back to the base.
 
 use super::{
-    day::{Break, TaskId},
+    day::{Break, ShiftId, TaskId},
     problem::Problem,
-    rules::{Earliest, Latest},
-    shift::Shift,
+    rules::{Earliest, Latest, Windows},
+    shift::{RouteStart, Shift},
 };
 use crate::{
-    time::{Clock, Seconds},
-    travel::Journey,
+    time::{Clock, Seconds, Span},
+    travel::{Journey, UNREACHABLE},
 };
 
 /// A drive and the work at its end. The last of a route has no task.
@@ -22,6 +22,42 @@ pub(super) struct Call {
     pub leg: Seconds,
     pub work: Seconds,
     pub is_new_place: bool,
+    /// The starts that its links leave it.
+    pub within: Span,
+}
+
+impl Call {
+    #[inline]
+    pub fn windows<'a>(&self, problem: &'a Problem) -> Option<Windows<'a>> {
+        self.task.map(|task| problem.jobs[task].with_work(self.work).within(self.within))
+    }
+}
+
+impl Problem {
+    /// Puts the calls of `stops` from `from` in `calls`, and tells whether every leg can be driven.
+    #[inline]
+    pub(super) fn list_calls(
+        &self,
+        id: ShiftId,
+        from: RouteStart,
+        stops: impl Iterator<Item = (TaskId, Span)>,
+        calls: &mut Vec<Call>,
+    ) -> bool {
+        let (shift, roads) = (&self.shifts[id], &self.roads);
+        let (mut site, mut set_up_at, mut is_reachable) = (from.site, from.set_up_at, true);
+        calls.clear();
+        for (task, within) in stops.map(|(task, within)| (Some(task), within)).chain([(None, Span::ALWAYS)]) {
+            let job = task.map(|task| &self.jobs[task]);
+            let leg = roads.leg(shift.pace, site, job.map_or(shift.end, |job| Some(job.site)));
+            let is_new_place = job.is_some_and(|job| roads.is_new_place(set_up_at, job.site));
+            let work = job.map_or(Seconds::ZERO, |job| job.work(shift.pace, is_new_place));
+            is_reachable &= leg < UNREACHABLE;
+            calls.push(Call { task, leg: if leg < UNREACHABLE { leg } else { Seconds::ZERO }, work, is_new_place, within });
+            site = job.map_or(site, |job| job.site);
+            set_up_at = Some(site);
+        }
+        is_reachable
+    }
 }
 
 const STATES: usize = Break::MOST + 1;
@@ -38,13 +74,13 @@ pub(super) struct Departures {
 impl Departures {
     /// In rising order.
     pub fn worth_trying(&mut self, problem: &Problem, shift: &Shift, calls: &[Call]) -> &[Clock] {
-        let (roads, states) = (&problem.roads, 0..=shift.owed_count());
-        let windows = |call: &Call| call.task.map(|task| problem.jobs[task].with_work(call.work));
+        let states = 0..=shift.owed_count();
+        let windows = |call: &Call| call.windows(problem);
         let mut earliest = shift.earliest();
         self.earliest.clear();
         for call in calls {
             self.earliest.push(earliest);
-            earliest = earliest.drive(roads.in_traffic(call.leg), &shift.owed);
+            earliest = earliest.drive(shift.in_traffic(call.leg), &shift.owed);
             earliest = windows(call).map_or(earliest, |windows| earliest.serve(&windows));
         }
 
@@ -65,8 +101,8 @@ impl Departures {
                 self.moments.extend(edges.chain(soft).flat_map(in_every_state));
                 latest = latest.before_serve(&windows);
             }
-            let (leg, soonest) = (roads.in_traffic(call.leg), self.earliest[index]);
-            let changes = || roads.traffic.changes().filter(|&time| soonest.time() <= time && time <= latest.time());
+            let (leg, soonest) = (shift.in_traffic(call.leg), self.earliest[index]);
+            let changes = || shift.traffic.changes().filter(|&time| soonest.time() <= time && time <= latest.time());
             self.before_breaks(shift);
             self.moments.extend(changes().flat_map(in_every_state));
             self.moments.iter_mut().for_each(|(_, time)| *time = leg.departure(*time));

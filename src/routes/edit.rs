@@ -1,6 +1,8 @@
 //! Changes by hand that must keep a day and its plan in step.
 
-use super::{Day, End, Plan, ShiftId, Slot, Started, Status, Task, TaskId, TechId, Technician, Wait};
+use std::collections::BTreeSet;
+
+use super::{Day, End, Plan, ShiftId, Slot, Started, Status, Task, TaskId, TaskLinks, TechId, Technician, Wait};
 use crate::{
     time::{Clock, Seconds, Span},
     travel::Place,
@@ -70,42 +72,32 @@ impl Day {
     }
 
     pub fn add_technician(&mut self, plan: &mut Plan, technician: Technician) -> TechId {
-        self.technicians.push(technician);
-        plan.routes.push(Vec::new());
+        self.lay_out_after(plan, |day| day.technicians.push(technician));
         TechId::new(self.technicians.len() - 1)
     }
 
     pub fn remove_task(&mut self, plan: &mut Plan, removed: TaskId) {
-        self.strike_from_record(removed, false);
-        self.tasks.remove(removed.index());
-        for technician in &mut self.technicians {
-            technician.waits.retain_mut(|wait| wait.at.without(removed).map(|at| wait.at = at).is_some());
-        }
-        let locked = self.technicians.iter_mut().filter_map(|technician| technician.locked.as_mut());
-        for route in plan.routes.iter_mut().chain(locked) {
-            *route = route.iter().filter_map(|task| task.without(removed)).collect();
-        }
+        self.remove_tasks(plan, &[removed].into());
     }
 
-    /// The technician's tasks become unassigned, or done if they had started, and a task that allowed nobody else allows nobody.
+    /// Removes all of a person's rows.
     pub fn remove_technician(&mut self, plan: &mut Plan, removed: TechId) {
-        plan.routes.remove(self.shift_of(removed).index());
-        self.technicians.remove(removed.index());
-        for task in &mut self.tasks {
-            task.pinned_to = task.pinned_to.and_then(|technician| technician.without(removed));
-            task.preferred = task.preferred.iter().filter_map(|technician| technician.without(removed)).collect();
-            if task.started.is_some_and(|started| started.by == removed) {
-                task.status = Status::Done;
-            }
-            task.started =
-                task.started.and_then(|started| Some(Started { by: started.by.without(removed)?, ..started }));
-            if let Some(allowed) = &mut task.allowed {
-                *allowed = allowed.iter().filter_map(|technician| technician.without(removed)).collect();
-            }
-        }
+        let rows = self.tech_ids().filter(|&row| self.technicians[row].id == self.technicians[removed].id).collect();
+        self.remove_technician_rows(plan, &rows);
     }
 
-    /// Moves `task` to `slot` and, with `pin`, pins it to that technician. A pin that it has follows it.
+    /// Their shifts' tasks become unassigned, or done if they had started. A task that allowed nobody else allows nobody.
+    pub fn remove_technician_rows(&mut self, plan: &mut Plan, removed: &BTreeSet<TechId>) {
+        self.lay_out_after(plan, |day| {
+            let goes = |row: TechId| removed.contains(&row) || day.technicians[row].copy_of.is_some_and(|of| removed.contains(&of));
+            let goes: Vec<_> = day.tech_ids().map(goes).collect();
+            let has_begun = |task: &&mut Task| task.started.is_some_and(|started| goes[started.by.index()]);
+            day.tasks.iter_mut().filter(has_begun).for_each(|task| task.status = Status::Done);
+            day.drop_rows(&goes);
+        });
+    }
+
+    /// Moves `task` to `slot` and, with `pin`, pins it to that technician and date. A pin that it has follows it.
     /// With no slot it leaves the plan and loses its pins, which would only demand it back.
     /// What has started stays, and nothing goes before it.
     pub fn move_task(&mut self, plan: &mut Plan, task: TaskId, slot: Option<Slot>, pin: bool) {
@@ -113,11 +105,18 @@ impl Day {
             return;
         }
         plan.place(task, slot.map(|slot| Slot { index: slot.index.max(self.started_in(plan, slot.shift)), ..slot }));
-        let (technician, task) = (slot.map(|slot| self.technician_of(slot.shift)), &mut self.tasks[task]);
-        match technician {
-            Some(technician) => task.pinned_to = (pin || task.pinned_to.is_some()).then_some(technician),
-            None => task.unpin(),
+        match slot {
+            Some(slot) => self.follow_with_pins(task, slot.shift, pin),
+            None => self.tasks[task].unpin(),
         }
+    }
+
+    /// Moves a task's pins to the technician and the date of `shift`. With `pin`, it gets those that it lacks.
+    pub fn follow_with_pins(&mut self, task: TaskId, shift: ShiftId, pin: bool) {
+        let (technician, date, is_week) = (self.technician_of(shift), self.date_of(shift), self.has_several_days());
+        let task = &mut self.tasks[task];
+        task.pinned_to = (pin || task.pinned_to.is_some()).then_some(technician);
+        task.pinned_date = date.filter(|_| pin && is_week || task.pinned_date.is_some());
     }
 
     /// How many of a route's stops have started.
@@ -151,7 +150,9 @@ impl Day {
 
     /// Locks a shift to the route that `plan` gives it, or unlocks it.
     pub fn set_locked(&mut self, plan: &Plan, shift: ShiftId, locked: bool) {
-        self.worker_mut(shift).locked = locked.then(|| plan.routes[shift].clone());
+        if locked || self.worker(shift).locked.is_some() {
+            self.state_mut(shift).locked = locked.then(|| plan.routes[shift].clone());
+        }
     }
 
     /// How many tasks are pinned and routes locked.
@@ -174,19 +175,20 @@ impl Day {
         };
         for (shift, (tasks, locked)) in [(other, ahead(one)), (one, ahead(other))] {
             for &task in &tasks {
-                self.tasks[task].pinned_to = self.tasks[task].pinned_to.and(Some(self.technician_of(shift)));
+                self.follow_with_pins(task, shift, false);
             }
             plan.routes[shift].extend(tasks);
             self.set_locked(plan, shift, locked);
         }
     }
 
-    /// An unassigned copy of a task, with an id of its own and none of its pins or history.
+    /// An unassigned copy of a task, with an id of its own and none of its pins, history or links to others.
     pub fn duplicate_task(&mut self, task: TaskId) -> TaskId {
         let id = unused_id(&self.tasks[task].id, self.tasks.iter().map(|task| task.id.as_str()));
-        let (status, overrun, started) = Default::default();
+        let (status, overrun, started, done, part) = Default::default();
+        let links = TaskLinks { crew: self.tasks[task].links.crew, ..TaskLinks::default() };
         let place = self.place_apart(&self.tasks[task].place, &self.tasks[task].id);
-        let mut copy = Task { id, place, status, overrun, started, ..self.tasks[task].clone() };
+        let mut copy = Task { id, place, status, overrun, started, done, part, links, ..self.tasks[task].clone() };
         copy.unpin();
         self.add_task(copy)
     }
@@ -198,15 +200,10 @@ impl Day {
         let names = self.technicians.iter().map(|technician| technician.name.as_str());
         let name =
             if original.name.is_empty() { String::new() } else { unused_id(&format!("{} 1", original.name), names) };
-        let copy = Technician {
-            name,
-            locked: None,
-            off_from: None,
-            breaks_begun: Vec::new(),
-            waits: Vec::new(),
-            ..self.under_id(original, id)
-        };
-        let copy = self.add_technician(plan, copy);
+        let rows = self.technicians.iter().filter(|row| row.id == original.id && row.copy_of.is_none());
+        let fresh = |row| Technician { name: name.clone(), ..self.under_id(row, id.clone()) }.with_state_of(&mut Technician::default());
+        let (rows, copy): (Vec<_>, _) = (rows.map(fresh).collect(), TechId::new(self.technicians.len()));
+        self.lay_out_after(plan, |day| day.technicians.extend(rows));
         for allowed in self.tasks.iter_mut().filter_map(|task| task.allowed.as_mut()) {
             if allowed.contains(&technician) {
                 *allowed = allowed.iter().copied().chain([copy]).collect();
@@ -218,11 +215,11 @@ impl Day {
 
 impl Task {
     pub fn is_pinned(&self) -> bool {
-        self.pinned_to.is_some() || self.pinned_start.is_some()
+        self.pinned_to.is_some() || self.pinned_start.is_some() || self.pinned_date.is_some()
     }
 
     pub fn unpin(&mut self) {
-        (self.pinned_to, self.pinned_start) = (None, None);
+        (self.pinned_to, self.pinned_start, self.pinned_date) = (None, None, None);
     }
 }
 

@@ -22,8 +22,10 @@ pub(super) fn solve(
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
-    let held = from.and_then(|plan| holding_forced_routes(problem, plan));
-    let open = held.as_ref().unwrap_or(problem);
+    let some_days = holding_other_days(problem, choice, from);
+    let open = some_days.as_ref().unwrap_or(problem);
+    let held = from.and_then(|plan| holding_forced_routes(open, plan));
+    let open = held.as_ref().unwrap_or(open);
     let name = choice.method.name;
     let (honours, is_published) = match name {
         "auto" => (Honours::Everything, false),
@@ -51,6 +53,16 @@ pub(super) fn solve(
     };
     let is_kept = |from: &&Plan| problem.review(from).violations.is_empty() && problem.is_better(from, &plan);
     Ok(from.filter(is_kept).cloned().unwrap_or(plan))
+}
+
+/// The problem in which the days that `choice` leaves out are locked as they are.
+fn holding_other_days(problem: &Problem, choice: &Choice, from: Option<&Plan>) -> Option<Problem> {
+    let days = choice.value(&search::FIRST_DAY) as usize - 1..choice.value(&search::LAST_DAY) as usize;
+    let is_held = |&shift: &ShiftId| !days.contains(&problem.shifts[shift].day);
+    problem.shift_ids().any(|shift| is_held(&shift)).then(|| {
+        let plan = from.cloned().unwrap_or_else(|| Plan::blank(&problem.day));
+        problem.changed(|day| problem.shift_ids().filter(is_held).for_each(|shift| day.set_locked(&plan, shift, true)))
+    })
 }
 
 /// A task that was forced into a route and pinned there breaks a rule wherever it goes, and a method would leave it
@@ -83,7 +95,7 @@ fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
     (!routes.is_empty()).then(|| {
         problem.changed(|day| {
             for (shift, route) in routes {
-                day.worker_mut(shift).locked = Some(route);
+                day.state_mut(shift).locked = Some(route);
             }
         })
     })

@@ -12,6 +12,7 @@ pub(crate) mod bounds;
 mod cases;
 mod columns;
 mod cost;
+mod dates;
 mod day;
 mod departures;
 pub(crate) mod dispatch;
@@ -19,12 +20,15 @@ mod distance;
 mod edit;
 pub(crate) mod generate;
 mod job;
+mod layout;
+mod links;
 mod load;
 mod methods;
 mod money;
 mod moves;
 #[cfg(test)]
 mod oracle;
+mod parts;
 mod plan;
 mod price;
 mod problem;
@@ -51,11 +55,14 @@ pub(crate) use crate::solve::Phrasing;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use amounts::Amounts;
 pub(crate) use board::Routes;
+pub(crate) use dates::{DateRange, DaySet, Due, TaskDates, Weekdays, date_in_words, days_after, days_between};
 pub(crate) use day::{
-    Break, Day, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId, TechId,
+    Break, Day, Done, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId, TechId,
     Technician, Wait, WindowRule,
 };
 pub(crate) use distance::{Drive, Whereabouts};
+pub(crate) use links::{GapFrom, Link, LinkFault, LinkKind, Retiming, TaskLinks};
+pub(crate) use parts::Visits;
 pub(crate) use load::Load;
 pub(crate) use money::Cost;
 pub(crate) use moves::Opening;

@@ -11,11 +11,11 @@ use super::{
 
 /// In the user's own currency.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Cost([f64; 9]);
+pub(crate) struct Cost([f64; 10]);
 
 impl Cost {
     /// Each part's key in JSON and in exports, and its label.
-    pub const PARTS: [(&str, &str); 9] = [
+    pub const PARTS: [(&str, &str); 10] = [
         ("shifts", "Shifts used"),
         ("hours", "Hours out"),
         ("travel", "Driving time"),
@@ -25,6 +25,7 @@ impl Cost {
         ("worst_late", "Worst lateness"),
         ("not_preferred", "Not preferred"),
         ("unserved", "Value not served"),
+        ("waited", "Days waited"),
     ];
 
     pub fn total(&self) -> f64 {
@@ -57,22 +58,23 @@ impl Problem {
             return Cost::default();
         }
         let (rates, totals) = (ShiftRates::in_money(&self.day, route.shift), &route.totals);
-        let (mut late, mut not_preferred) = (0.0, 0.0);
+        let (mut late, mut not_preferred, mut waited) = (0.0, 0.0, 0.0);
         for stop in &route.stops {
             let rates = TaskRates::in_money(&self.day, stop.task);
             late += rates.late * f64::from(stop.late.0);
-            not_preferred += if self.is_preferred(stop.task, route.shift) { 0.0 } else { rates.not_preferred };
+            not_preferred += if stop.is_stranger { rates.not_preferred } else { 0.0 };
+            waited += rates.day_waited * self.jobs[stop.task].days_waited(self.shifts[route.shift].day) as f64;
         }
         let (hours, km) = (rates.out * f64::from(route.duration().0), rates.per_km * self.km(route).unwrap_or(0.0));
         let (travel, overtime) = (rates.travel * totals.travel as f64, rates.overtime * totals.overtime as f64);
-        Cost([rates.fixed, hours, travel, km, overtime, late, 0.0, not_preferred, 0.0])
+        Cost([rates.fixed, hours, travel, km, overtime, late, 0.0, not_preferred, 0.0, waited])
     }
 
     pub fn cost(&self, review: &Review) -> Cost {
         let rate = self.day.settings.quantities.get(&COST_PER_WORST_LATE_HOUR).unwrap_or(0.0);
         let worst_late = rate * review.totals.worst_late as f64 / 3600.0;
         let unserved = review.unassigned.iter().map(|&task| TaskRates::in_money(&self.day, task).value).sum();
-        let of_plan = Cost([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, worst_late, 0.0, unserved]);
+        let of_plan = Cost([0.0, 0.0, 0.0, 0.0, 0.0, 0.0, worst_late, 0.0, unserved, 0.0]);
         review.routes.iter().map(|route| self.route_cost(route)).chain([of_plan]).sum()
     }
 }

@@ -61,7 +61,7 @@ impl Problem {
             }
             let after = self.schedule(shift, &route);
             let is_own_pin = |violation: &Violation| {
-                violation.task == Some(task) && violation.kind == ViolationKind::PinnedElsewhere
+                violation.task == Some(task) && matches!(violation.kind, ViolationKind::PinnedElsewhere | ViolationKind::PinnedToOtherDay)
             };
             preview
                 .violations

@@ -26,7 +26,9 @@ impl Plan {
         let mut placed = vec![false; day.tasks.len()];
         let locked =
             day.shift_ids().flat_map(|shift| day.worker(shift).locked.iter().flatten().map(move |&task| (shift, task)));
-        for (shift, task) in started.into_iter().map(|(started, task)| (day.shift_of(started.by), task)).chain(locked) {
+        let shifts = day.shifts_by_row();
+        let started = started.into_iter().filter_map(|(started, task)| Some((shifts[started.by.index()]?, task)));
+        for (shift, task) in started.chain(locked) {
             if !std::mem::replace(&mut placed[task], true) {
                 routes[shift].push(task);
             }

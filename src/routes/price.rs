@@ -47,13 +47,16 @@ impl Problem {
         let rates = &shift.rates;
         for Visit { task, work, late, is_arrival } in visits {
             let (job, is_stranger) = (&self.jobs[task], !self.is_preferred(task, id));
+            let (late, waited) = (if job.is_extra_member { Seconds::ZERO } else { late }, job.days_waited(shift.day));
             totals.serve(job);
+            totals.days_waited += waited;
             totals.work += i64::from((work.length() - job.times.duration).0);
             totals.late += i64::from(late.0);
             totals.worst_late = totals.worst_late.max(late.0.into());
             totals.not_preferred += i64::from(is_stranger);
             price += job.rates.late * f64::from(late.0)
                 + job.rates.delay * f64::from((work.start - self.first_start).0)
+                + job.rates.day_waited * waited as f64
                 + if is_stranger { job.rates.not_preferred } else { 0.0 }
                 + if is_arrival { rates.per_arrival } else { 0.0 }
                 - job.rates.value;

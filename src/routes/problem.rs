@@ -7,6 +7,8 @@ use super::{
     cost::{CostModel, Rank},
     day::{Day, End, PriorityRule, ShiftId, TaskId, Technician},
     job::Job,
+    links::Links,
+    dates::DaySet,
     plan::Plan,
     roads::Roads,
     rules::{
@@ -30,6 +32,7 @@ pub(crate) struct Problem {
     pub roads: Roads,
     pub jobs: Vec<Job>,
     pub shifts: Vec<Shift>,
+    pub links: Links,
     /// That of the day's goal.
     pub costs: CostModel,
     /// [`Day::load_names`].
@@ -70,14 +73,18 @@ impl Problem {
     }
 
     fn with_travel(day: Arc<Day>, travel: Arc<Travel>, addresses: Arc<Addresses>) -> Self {
-        let (qualified, fixed, costs) = (Qualifications::new(&day), Plan::blank(&day), CostModel::new(&day));
-        let jobs = jobs(&day, &qualified, &fixed, &costs);
+        let (days, links) = (day.task_days(), Links::new(&day));
+        let (qualified, fixed, costs) = (Qualifications::new(&day, &days), Plan::blank(&day), CostModel::new(&day));
+        let mut jobs = jobs(&day, (&qualified, &days), &fixed, &costs);
+        for task in day.task_ids().filter(|&task| links.is_owed(task)) {
+            jobs[task].is_required = true;
+        }
         let has_setup = jobs.iter().any(|job| job.setup > Seconds::ZERO);
         let places = if has_setup { place_numbers(spots(&day), day.matrix.is_some()) } else { Vec::new() };
         // Traffic is laid out for a day beyond the last shift, which covers overtime.
         let end = day.technicians.iter().map(|technician| technician.shift.end).fold(Clock::MIDNIGHT, Clock::max);
-        let roads =
-            Roads::new(travel.clone(), Traffic::new(&day.traffic, day.settings.date, end + Seconds::DAY), places);
+        let traffic = |later| Arc::new(Traffic::new(&day.traffic, day.settings.date, later, end + Seconds::DAY));
+        let roads = Roads::new(travel.clone(), (0..day.day_count()).map(traffic).collect(), places);
         let mut sites = (jobs.len()..).map(Site::new);
         let shift = |(id, fixed)| {
             let base = sites.next().unwrap_or_default();
@@ -101,6 +108,7 @@ impl Problem {
             roads,
             jobs,
             shifts,
+            links,
             costs,
             qualified,
         };
@@ -116,7 +124,7 @@ impl Problem {
         for limit in summed_limits(self.load_names.len()) {
             let load = limit.load(&self.load_names);
             let by_task = LazyCell::new(|| {
-                let usage: Arc<[Usage]> = self.day.tasks.iter().map(|task| limit.of_stop(task, load)).collect();
+                let usage: Arc<[Usage]> = self.day.task_ids().map(|task| limit.of_stop(&self.day, &self.links, task, load)).collect();
                 let all = usage.iter().map(|usage| usage.most()).sum::<i64>();
                 (all > 0).then_some((usage, all))
             });
@@ -138,11 +146,11 @@ impl Problem {
         let of_tasks = Needs {
             varied_times: any(|job| job.setup > Seconds::ZERO)
                 || self.shifts.iter().any(|shift| Pace { driving: 1.0, ..shift.pace } != Pace::USUAL),
-            pricing: any(|job| job.has_preference || job.rates.value > 0.0),
+            pricing: any(|job| job.has_preference || job.rates.value > 0.0 || job.rates.day_waited > 0.0),
             timing: any(|job| job.grace > Seconds::ZERO || job.rates.delay > 0.0),
             ..Needs::default()
         };
-        let (has_gaps, has_traffic) = (any(|job| job.times.has_gaps()), !self.roads.traffic.is_clear());
+        let (has_gaps, has_traffic) = (any(|job| job.times.has_gaps()), self.roads.has_traffic);
         self.shifts.iter_mut().for_each(|shift| shift.settle_needs(of_tasks, has_gaps, has_traffic));
     }
 
@@ -158,7 +166,7 @@ impl Problem {
         let uses = [
             (BREAK, any_shift(|shift| shift.owed_count() > 0)),
             (LATER_BREAKS, any_shift(|shift| shift.owed_count() > 1)),
-            (MAX_TASKS, open().any(|shift| self.day.technicians[shift.technician].max_tasks.is_some())),
+            (MAX_TASKS, self.shift_ids().any(|id| self.shifts[id].room > 0 && self.day.worker(id).max_tasks.is_some())),
             (DURATION_LIMIT.rule(), any_shift(|shift| shift.max_duration.is_some())),
             (Rule(OVERTIME.name), any_shift(|shift| shift.deadline > shift.hours.end)),
             (Rule(PACE.name), self.shifts.iter().any(|shift| Pace { driving: 1.0, ..shift.pace } != Pace::USUAL)),
@@ -168,10 +176,10 @@ impl Problem {
             (PREFERRED, any_task(|job| job.has_preference)),
             (REQUIRED, any_task(|job| job.is_required)),
             (STRICT, self.day.settings.priority_rule == PriorityRule::Strict),
-            (TRAFFIC, !self.roads.traffic.is_clear()),
+            (TRAFFIC, self.roads.has_traffic),
         ];
         let limits: BTreeSet<_> = open().flat_map(|shift| &shift.limits).map(|binding| binding.limit.rule()).collect();
-        uses.into_iter().filter_map(|(rule, is_used)| is_used.then_some(rule)).chain(limits).collect()
+        uses.into_iter().filter_map(|(rule, is_used)| is_used.then_some(rule)).chain(limits).chain(self.links.rules()).collect()
     }
 
     /// Whether the task wishes for nobody, or for the shift's technician.
@@ -180,7 +188,7 @@ impl Problem {
         !self.jobs[task].has_preference || self.day.tasks[task].preferred.contains(&self.shifts[shift].technician)
     }
 
-    /// Whether the shift's technician has the task's skills and is allowed to do it.
+    /// Whether the shift is on one of the task's days, and its technician has the skills and is allowed.
     #[inline]
     pub fn is_qualified(&self, task: TaskId, shift: ShiftId) -> bool {
         self.qualified.has(task, shift)
@@ -193,11 +201,16 @@ impl Problem {
         job.is_free
             && self.is_qualified(task, shift)
             && job.pinned_to.is_none_or(|pinned| pinned == self.shifts[shift].technician)
+            && job.pinned_days.has(self.shifts[shift].day)
             && self.shifts[shift].room > 0
     }
 
     pub fn able(&self, task: TaskId) -> impl Iterator<Item = ShiftId> {
-        self.shift_ids().filter(move |&shift| self.is_able(task, shift))
+        self.qualified(task).filter(move |&shift| self.is_able(task, shift))
+    }
+
+    pub fn qualified(&self, task: TaskId) -> impl Iterator<Item = ShiftId> {
+        self.qualified.of(task)
     }
 
     /// The tasks that a method may place.
@@ -222,26 +235,26 @@ impl Problem {
     }
 }
 
-/// The tasks' places, then each technician's base and end place.
+/// The tasks' places, then each shift's base and end place.
 fn spots(day: &Day) -> impl Iterator<Item = Spot<'_>> {
-    let bases = day.technicians.iter().flat_map(|Technician { id, base, end, .. }| {
+    let bases = day.shift_ids().map(|shift| day.worker(shift)).flat_map(|Technician { id, base, end, .. }| {
         let end = if let End::At(place) = end { Some(place) } else { None };
         [Some(base), end].into_iter().flatten().map(move |place| Spot { place, id })
     });
     day.tasks.iter().map(|task| Spot { place: &task.place, id: &task.id }).chain(bases)
 }
 
-fn jobs(day: &Day, qualified: &Qualifications, fixed: &Plan, costs: &CostModel) -> Vec<Job> {
+fn jobs(day: &Day, (qualified, days): (&Qualifications, &[DaySet]), fixed: &Plan, costs: &CostModel) -> Vec<Job> {
     let (slots, merits) = (fixed.slots(day.tasks.len()), merits(day));
     let best_pace = day.shift_ids().map(|shift| Pace::of(day, shift)).max_by(|a, b| a.work.total_cmp(&b.work));
-    let weights = || merits.iter().map(|merit| merit.weight);
+    let weights = || merits.iter().zip(&day.tasks).filter(|(_, task)| !task.is_extra_member()).map(|(merit, _)| merit.weight);
     let (least, most) = (weights().min().unwrap_or(0), weights().max().unwrap_or(0));
     let lengths = day.technicians.iter().map(|technician| f64::from(technician.shift.length().0));
     let usual_shift = (lengths.sum::<f64>() / day.technicians.len().max(1) as f64).round();
     let job = |task: TaskId| {
         let mut job =
-            Job::new(day, qualified, task, merits[task], best_pace.unwrap_or(Pace::USUAL), slots[task].is_some());
-        let urgency = f64::from(job.weight - least) / f64::from((most - least).max(1));
+            Job::new(day, qualified, task, (merits[task], days[task]), best_pace.unwrap_or(Pace::USUAL), slots[task]);
+        let urgency = f64::from(job.weight.saturating_sub(least)) / f64::from((most - least).max(1));
         (job.is_counted, job.rates) = (costs.counts(day, task), costs.task_rates(day, task, urgency, usual_shift));
         job
     };

@@ -1,6 +1,6 @@
 //! A whole plan, timed and checked.
 
-use super::{Plan, Problem, Schedule, Slot, Status, TaskId, Totals, Violation, ViolationKind};
+use super::{Plan, Problem, Retiming, Schedule, Slot, Status, TaskId, Totals, Violation, ViolationKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Review {
@@ -8,7 +8,7 @@ pub(crate) struct Review {
     pub routes: Vec<Schedule>,
     /// Where each task is.
     pub slots: Vec<Option<Slot>>,
-    /// The open tasks that are on no route.
+    /// The open tasks that are on no route. A crew is there by its first member alone.
     pub unassigned: Vec<TaskId>,
     /// Those of every route, then those of the plan as a whole.
     pub violations: Vec<Violation>,
@@ -23,8 +23,13 @@ impl Problem {
         (other.violations.len(), self.rank(&plan.totals)) > (plan.violations.len(), self.rank(&other.totals))
     }
 
+    pub(super) fn unassigned(&self, slots: &[Option<Slot>]) -> Vec<TaskId> {
+        let is_open = |task: TaskId| self.day.tasks[task].status == Status::Open && !self.jobs[task].is_extra_member;
+        self.day.task_ids().filter(|&task| slots[task].is_none() && is_open(task)).collect()
+    }
+
     pub fn review(&self, plan: &Plan) -> Review {
-        let routes: Vec<_> = self.day.shift_ids().map(|id| self.schedule(id, &plan.routes[id])).collect();
+        let routes = self.schedules(plan, self.shift_ids(), Retiming::Cheapest);
         let slots = plan.slots(self.jobs.len());
         let mut totals: Totals = routes.iter().map(|route| route.totals).sum();
         let mut violations: Vec<_> = routes.iter().flat_map(|route| &route.violations).copied().collect();
@@ -34,8 +39,8 @@ impl Problem {
             again.serve(&self.jobs[task]);
             totals = totals - again;
         }
-        let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
-        let unassigned: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
+        totals.served -= self.jobs.iter().zip(&slots).filter(|(job, slot)| job.is_extra_member && slot.is_some()).count() as i64;
+        let unassigned = self.unassigned(&slots);
         for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_pinned) {
             violations.push(Violation { shift: None, task: Some(task), kind: ViolationKind::PinnedUnserved });
         }

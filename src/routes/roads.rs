@@ -5,13 +5,15 @@ use std::sync::Arc;
 use super::rules::{Drive, Pace};
 use crate::{
     time::Seconds,
-    travel::{InTraffic, Site, Traffic, Travel},
+    travel::{Site, Traffic, Travel},
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Roads {
     travel: Arc<Travel>,
-    pub traffic: Traffic,
+    /// By day of the plan, from its midnight.
+    pub traffic: Vec<Arc<Traffic>>,
+    pub has_traffic: bool,
     /// The least and the most by which traffic multiplies a drive's time.
     pub factors: [f64; 2],
     /// By site, the same for those at one place. Empty unless some task has a set-up time.
@@ -19,8 +21,10 @@ pub(crate) struct Roads {
 }
 
 impl Roads {
-    pub(super) fn new(travel: Arc<Travel>, traffic: Traffic, places: Vec<u32>) -> Self {
-        Self { travel, factors: traffic.factors(), traffic, places }
+    pub(super) fn new(travel: Arc<Travel>, traffic: Vec<Arc<Traffic>>, places: Vec<u32>) -> Self {
+        let widest = |all: [f64; 2], [least, most]: [f64; 2]| [all[0].min(least), all[1].max(most)];
+        let factors = traffic.iter().map(|day| day.factors()).fold([1.0; 2], widest);
+        Self { travel, factors, has_traffic: traffic.iter().any(|day| !day.is_clear()), traffic, places }
     }
 
     /// On empty roads. The leg to nowhere, which ends an open route, takes no time.
@@ -28,11 +32,6 @@ impl Roads {
     pub fn leg(&self, pace: Pace, from: Site, to: Option<Site>) -> Seconds {
         let usual = to.map_or(Seconds::ZERO, |to| self.travel.times.between(from, to));
         if pace == Pace::USUAL { usual } else { pace.drive(usual) }
-    }
-
-    #[inline]
-    pub fn in_traffic(&self, leg: Seconds) -> InTraffic<'_> {
-        InTraffic(&self.traffic, leg)
     }
 
     /// With no time. A leg of unknown length has none.

@@ -79,8 +79,13 @@ impl Schedule {
 }
 
 impl Problem {
-    /// Times `stops`, the fixed ones included.
+    /// Times `stops`, the fixed ones included, as if they had no links. [`Self::schedules`] minds those.
     pub fn schedule(&self, id: ShiftId, stops: &[TaskId]) -> Schedule {
+        self.schedule_within(id, stops, |_| Span::ALWAYS)
+    }
+
+    /// The same where each task starts within its span.
+    pub(super) fn schedule_within(&self, id: ShiftId, stops: &[TaskId], starts: impl Fn(TaskId) -> Span) -> Schedule {
         let shift = &self.shifts[id];
         let mut schedule = Schedule {
             shift: id,
@@ -99,12 +104,13 @@ impl Problem {
             from = RouteStart { site: shift.base, set_up_at: Some(shift.base), left: None, ..from };
         }
         if !stops.is_empty() || !schedule.diversions.is_empty() {
-            drives = drives + self.go_on(&mut schedule, from, stops);
+            drives = drives + self.go_on(&mut schedule, from, stops, &starts);
         }
         let outing =
             Outing { duration: schedule.duration(), back: schedule.back(), drives, on_break: schedule.on_break() };
         schedule.totals = self.price(id, schedule.stops.iter().map(Visit::from), outing);
         schedule.settle_waits();
+        schedule.stops.iter_mut().for_each(|stop| stop.is_stranger = !self.is_preferred(stop.task, id));
 
         for &task in stops {
             schedule.note(Some(task), misassignments(&self.day, task, id));
@@ -121,13 +127,13 @@ impl Problem {
     }
 
     /// Times the rest of `stops` from the started ones on, notes what is out of time, and returns the drives added.
-    fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId]) -> Drive {
+    fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId], starts: &dyn Fn(TaskId) -> Span) -> Drive {
         let (shift, begun) = (&self.shifts[schedule.shift], schedule.stops.len());
         if begun == stops.len() && schedule.diversions.last().is_none_or(|diversion| diversion.before < begun) {
             from.leave = shift.leaves_for_home(&self.roads, from);
         }
         let mut late_breaks = Vec::new();
-        let seconds = self.timed(schedule.shift, from, stops[begun..].iter().copied(), |timing| {
+        let seconds = self.timed(schedule.shift, from, stops[begun..].iter().map(|&task| (task, starts(task))), |timing| {
             schedule.stops.extend(&timing.stops);
             for (taken, owed) in timing.breaks.iter().zip(shift.owed[..timing.breaks.len()].iter().rev()) {
                 schedule.breaks.push(TakenBreak { before: begun + taken.before, ..*taken });

@@ -1,5 +1,7 @@
 //! A shift as the rules see it: what has already happened in it, and what is left.
 
+use std::sync::Arc;
+
 use super::{
     day::{Break, Day, ShiftId, TaskId, TechId, Technician},
     job::Job,
@@ -13,7 +15,7 @@ use super::{
 };
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Journey, Site, UNREACHABLE},
+    travel::{InTraffic, Journey, Site, Traffic, UNREACHABLE},
 };
 
 /// Methods never look at the past or at a locked route. They plan the stops that follow `fixed`, leaving from `start`;
@@ -21,6 +23,9 @@ use crate::{
 #[derive(Clone, Debug)]
 pub(crate) struct Shift {
     pub technician: TechId,
+    /// Which of the plan's days it begins on. Its clocks count from that midnight.
+    pub day: usize,
+    pub traffic: Arc<Traffic>,
     /// Cut short by `off_from`.
     pub hours: Span,
     /// The latest return, overtime included.
@@ -91,7 +96,7 @@ impl Shift {
         (base, end): (Site, Option<Site>),
         fixed: Vec<TaskId>,
     ) -> Self {
-        let (technician, now) = (day.worker(id), day.settings.now.unwrap_or(Clock::MIDNIGHT));
+        let (technician, now) = (day.worker(id), day.now_in(id).unwrap_or(Clock::MIDNIGHT));
         let mut hours = technician.shift;
         if let Some(off) = technician.off_from {
             hours.end =
@@ -101,6 +106,8 @@ impl Shift {
         let most_tasks = TASK_LIMIT.most(day, id, "").map_or(usize::MAX, |most| most as usize);
         let mut shift = Self {
             technician: day.technician_of(id),
+            day: day.day_of(id),
+            traffic: roads.traffic[day.day_of(id)].clone(),
             hours,
             deadline: deadline(day, id, hours.end),
             base,
@@ -144,7 +151,7 @@ impl Shift {
             // Whoever is off finishes the job in hand and drives home, and that much of the shift remains.
             let is_waiting = shift.diversions.last().is_some_and(|diversion| diversion.before == shift.past.len());
             let leave = if is_waiting { shift.start.leave } else { shift.leaves_for_home(roads, shift.start) };
-            let leg = roads.in_traffic(roads.leg(shift.pace, shift.start.site, end));
+            let leg = shift.in_traffic(roads.leg(shift.pace, shift.start.site, end));
             let home = leg.arrival(leave).min(Clock::LIMIT);
             shift.hours.end = hours.end.max(home.min(technician.shift.end));
             shift.deadline = shift.deadline.max(home);
@@ -154,7 +161,7 @@ impl Shift {
 
     /// With nothing more to do, the technician went home from the last stop, after any break that came first.
     pub(super) fn leaves_for_home(&self, roads: &Roads, from: RouteStart) -> Clock {
-        let leg = roads.in_traffic(roads.leg(self.pace, from.site, self.end));
+        let leg = self.in_traffic(roads.leg(self.pace, from.site, self.end));
         let after = |time: Clock, taken: &TakenBreak| {
             if (time..leg.arrival(time)).contains(&taken.span.start) { taken.span.end } else { time }
         };
@@ -197,6 +204,7 @@ impl Shift {
                 wait: Seconds::ZERO,
                 setup: if is_new_place { job.setup } else { Seconds::ZERO },
                 late: job.with_work(work).lateness(start),
+                is_stranger: false,
             });
         }
     }
@@ -205,7 +213,7 @@ impl Shift {
         let from = self.start.site;
         let leave = if self.start.left.is_some() { left_at.max(self.start.free) } else { left_at };
         let leg = Some(roads.leg(self.pace, from, Some(site))).filter(|&leg| leg < UNREACHABLE).unwrap_or_default();
-        let arrival = took.map_or_else(|| roads.in_traffic(leg).arrival(leave), |took| leave + took).min(Stop::LATEST);
+        let arrival = took.map_or_else(|| self.in_traffic(leg).arrival(leave), |took| leave + took).min(Stop::LATEST);
         self.past_drives =
             self.past_drives + Drive { seconds: (arrival - leave).0.into(), ..roads.distance(from, Some(site)) };
         self.start = RouteStart { site, free: arrival, left: self.start.left.or(Some(leave)), ..self.start };
@@ -226,6 +234,22 @@ impl Shift {
         let distance = self.rates.per_km > 0.0 || has_limit(DISTANCE_LIMIT);
         let pricing = tasks.pricing || timing || varied_times || has_rates;
         self.needs = Needs { varied_times, pricing, distance, timing, timed_limits };
+    }
+
+    #[inline]
+    pub fn in_traffic(&self, leg: Seconds) -> InTraffic<'_> {
+        InTraffic(&self.traffic, leg)
+    }
+
+    /// From the plan's first midnight to its own.
+    #[inline]
+    pub fn midnight(&self) -> Seconds {
+        Seconds(self.day as i32 * Seconds::DAY.0)
+    }
+
+    /// Whether starting later than it could can make its route cheaper.
+    pub fn minds_the_hour(&self) -> bool {
+        self.rates.out + self.rates.wait > 0.0 || !self.traffic.is_clear() || self.needs.timing && self.owed_count() > 0
     }
 
     pub fn owed_count(&self) -> usize {

@@ -17,6 +17,8 @@ pub(crate) struct Stop {
     pub setup: Seconds,
     /// By how much it misses its window.
     pub late: Seconds,
+    /// Whether none of its preferred technicians does it.
+    pub is_stranger: bool,
 }
 
 /// A drive to a task where the technician waited, and from which they were sent elsewhere.

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     time::{Clock, Seconds, Span},
-    travel::{Journey, UNREACHABLE},
+    travel::Journey,
 };
 
 /// What a second of overtime or lateness weighs in a timing, under a goal that puts them before cost.
@@ -100,33 +100,20 @@ struct Timer<'a> {
 }
 
 impl Problem {
-    /// Times `stops` from `from`, and hands the timing to `read`, which must not time another.
+    /// Times `stops`, each to start within its span, from `from`, and hands the timing to `read`, which must not time another.
     pub(super) fn timed<T>(
         &self,
         id: ShiftId,
         from: RouteStart,
-        stops: impl Iterator<Item = TaskId>,
+        stops: impl Iterator<Item = (TaskId, Span)>,
         read: impl FnOnce(&Timing) -> T,
     ) -> T {
         MEMORY.with_borrow_mut(|Memory { calls, labels, departures, timing }| {
-            let (shift, roads) = (&self.shifts[id], &self.roads);
-            let (mut site, mut set_up_at) = (from.site, from.set_up_at);
-            calls.clear();
-            let mut is_reachable = true;
-            for task in stops.map(Some).chain([None]) {
-                let job = task.map(|task| &self.jobs[task]);
-                let leg = roads.leg(shift.pace, site, job.map_or(shift.end, |job| Some(job.site)));
-                let is_new_place = job.is_some_and(|job| roads.is_new_place(set_up_at, job.site));
-                let work = job.map_or(Seconds::ZERO, |job| job.work(shift.pace, is_new_place));
-                is_reachable &= leg < UNREACHABLE;
-                calls.push(Call { task, leg: if leg < UNREACHABLE { leg } else { Seconds::ZERO }, work, is_new_place });
-                site = job.map_or(site, |job| job.site);
-                set_up_at = Some(site);
-            }
+            let (shift, is_reachable) = (&self.shifts[id], self.list_calls(id, from, stops, calls));
             let most_travel = shift.limits.iter().find(|it| shift.needs.timed_limits && it.limit == TRAVEL_LIMIT);
             let most_travel = most_travel.map(|binding| binding.most - shift.past_drives.seconds);
             let is_paid = !self.costs.shuns_overruns && shift.rates.out + shift.rates.travel > 0.0;
-            let minds_traffic = !roads.traffic.is_clear() && (is_paid || most_travel.is_some());
+            let minds_traffic = !shift.traffic.is_clear() && (is_paid || most_travel.is_some());
             let mut timer = Timer {
                 problem: self,
                 shift,
@@ -176,7 +163,7 @@ impl Timer<'_> {
         if self.from.left.is_some() || self.calls.len() == 1 || !self.could_gain_by_leaving_later(&best) {
             return;
         }
-        let (mut last, has_traffic) = ((self.from.leave, self.over), !self.problem.roads.traffic.is_clear());
+        let (mut last, has_traffic) = ((self.from.leave, self.over), !self.shift.traffic.is_clear());
         for &next in departures.worth_trying(self.problem, self.shift, self.calls).iter().chain(&[NEVER]) {
             // Leaving later by the excess keeps the limit on hours, if that much is spent waiting.
             let enough = last
@@ -275,7 +262,7 @@ impl Timer<'_> {
     /// Drives to a call with each choice of breaks before and after the drive. `not_before` is set at the base.
     fn extend(&mut self, mut before: Label, index: usize, not_before: Option<Clock>) {
         let call = self.calls[index];
-        let leg = self.problem.roads.in_traffic(call.leg);
+        let leg = self.shift.in_traffic(call.leg);
         // A break that is overdue is put off no further.
         let is_overdue = |label: &Label, time: Clock| label.owed > 0 && time > self.shift.owed[label.owed - 1].last;
         let set_out = before.time;
@@ -287,13 +274,8 @@ impl Timer<'_> {
             // The end of the task if the next break is put off. A break that cannot begin by then gains nothing here.
             let mut unbroken = None;
             loop {
-                if let Some(task) = call.task.filter(|_| !is_overdue(&after, set_out)) {
-                    let end = self.serve(
-                        after,
-                        self.problem.jobs[task].with_work(call.work),
-                        index,
-                        not_before.map(|_| first_break),
-                    );
+                if let Some(windows) = call.windows(self.problem).filter(|_| !is_overdue(&after, set_out)) {
+                    let end = self.serve(after, windows, index, not_before.map(|_| first_break));
                     unbroken = unbroken.or((after.owed == before.owed).then_some(end).flatten());
                     if after.owed > 0 && end.is_some_and(|end| end <= self.shift.owed[after.owed - 1].first) {
                         break;
@@ -357,7 +339,7 @@ impl Timer<'_> {
         loop {
             let mut label = Label { start, broken, time: (start + windows.work).min(Stop::LATEST), ..arrived };
             if let Some(first_break) = first_break {
-                let leg = self.problem.roads.in_traffic(self.calls[index].leg);
+                let leg = self.shift.in_traffic(self.calls[index].leg);
                 label.left = leg.departure(first_break.unwrap_or(start)).max(arrived.drive.start);
                 label.drive = Span { start: label.left, end: leg.arrival(label.left) };
                 label.cost -= (rates.out + rates.wait) * f64::from(label.left.0);
@@ -447,6 +429,7 @@ impl Timer<'_> {
                 wait: Seconds::ZERO,
                 setup,
                 late,
+                is_stranger: false,
             });
         }
         timing.stops.reverse();

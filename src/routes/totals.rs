@@ -17,6 +17,7 @@ pub(crate) struct Totals {
     pub priority: i64,
     /// What priority is ranked by. It is the same, unless the rule is strict.
     pub merit: i128,
+    /// A route counts its stops. A [`Review`](super::Review) counts a crew's task once.
     pub served: i64,
     /// Served tasks that the goal counts ahead of its cost.
     pub counted: i64,
@@ -32,6 +33,8 @@ pub(crate) struct Totals {
     pub worst_late: i64,
     /// Tasks done by none of their preferred technicians.
     pub not_preferred: i64,
+    /// From each task's first day in the plan to the one on which it is done.
+    pub days_waited: i64,
     /// What the goal's rates come to, less the value of the tasks served.
     pub price: i64,
 }
@@ -74,6 +77,7 @@ impl Totals {
             late: self.late + sign * other.late,
             worst_late: self.worst_late.max(sign * other.worst_late),
             not_preferred: self.not_preferred + sign * other.not_preferred,
+            days_waited: self.days_waited + sign * other.days_waited,
             price: self.price + sign * other.price,
         }
     }

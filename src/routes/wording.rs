@@ -1,6 +1,6 @@
 //! A broken rule in plain words.
 
-use super::{Problem, Status, Violation, ViolationKind, WindowRule};
+use super::{Problem, date_in_words, Status, Violation, ViolationKind, WindowRule};
 use crate::solve::Phrasing;
 
 impl Violation {
@@ -10,7 +10,8 @@ impl Violation {
         let verb = |is: &str, would: &str| phrasing.verb(is, would);
         let (technician, task) = (self.shift.map(|id| day.worker(id)), self.task.map(|id| &day.tasks[id]));
         let who = technician.map_or("nobody", |technician| technician.label());
-        let what = task.map_or("the end base", |task| &task.id);
+        let what = task.map_or_else(|| "the end base".into(), super::Task::label);
+        let pinned_date = task.and_then(|task| task.pinned_date).map(date_in_words);
         let pin = self.task.and_then(|task| problem.jobs[task].pinned_start).unwrap_or_default();
         let pinned_to = task.and_then(|task| task.pinned_to).map(|id| day.technicians[id].label());
         match self.kind {
@@ -24,6 +25,13 @@ impl Violation {
                 }
             }
             ViolationKind::NotAllowed => format!("{who} is not among the technicians allowed for {what}"),
+            ViolationKind::WrongDay => {
+                let date = self.shift.and_then(|shift| day.date_of(shift));
+                let rule = task.zip(date).map(|(task, date)| task.dates.objection(date)).unwrap_or_default();
+                format!("{what} {rule}")
+            }
+            ViolationKind::PinnedToOtherDay => format!("{what} is pinned to {}", pinned_date.unwrap_or_default()),
+            ViolationKind::Link { link, fault } => fault.describe(problem, self.task.unwrap_or(link.to), &link, phrasing),
             ViolationKind::NotOpen if task.is_some_and(|task| task.status == Status::Done) => {
                 format!("{what} is already done")
             }
@@ -51,7 +59,8 @@ impl Violation {
             ViolationKind::PinnedUnserved => {
                 let time = task.and_then(|task| task.pinned_start).map(|_| pin.to_string());
                 let pins: Vec<&str> = [pinned_to, time.as_deref()].into_iter().flatten().collect();
-                format!("{what} is pinned to {} but {} unassigned", pins.join(" at "), verb("is", "be"))
+                let pins: Vec<_> = Some(pins.join(" at ")).filter(|it| !it.is_empty()).into_iter().chain(pinned_date).collect();
+                format!("{what} is pinned to {} but {} unassigned", pins.join(" on "), verb("is", "be"))
             }
             ViolationKind::Unreachable if technician.is_some_and(|technician| !day.is_placed(&technician.base)) => {
                 format!("{who}'s base has no place")
@@ -75,5 +84,17 @@ impl Violation {
             ViolationKind::LockChanged => format!("{who}'s route is locked but {}", verb("has changed", "change")),
             ViolationKind::PastChanged => format!("what {who} has already started {}", verb("has changed", "change")),
         }
+    }
+}
+
+/// "A", "A and B", "A, B and C", or the first few "and 4 more".
+pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 6;
+    let names: Vec<&str> = names.into_iter().collect();
+    match names.as_slice() {
+        [] => String::new(),
+        [only] => (*only).to_owned(),
+        _ if names.len() > MOST => format!("{} and {} more", names[..MOST - 1].join(", "), names.len() - (MOST - 1)),
+        [first @ .., last] => format!("{} and {last}", first.join(", ")),
     }
 }

@@ -30,6 +30,9 @@ pub(crate) trait Board: Sized + 'static {
     /// The plan in which nothing is assigned but what the data fixes.
     fn blank_plan(data: &Self::Data) -> Self::Plan;
 
+    /// After an edit, brings what the data derives from its tables into line with them, and the plan with that.
+    fn lay_out(_data: &mut Self::Data, _plan: &mut Self::Plan) {}
+
     /// The data with places for the addresses that can be found with this effort: the same data if there are none.
     /// It comes before [`Self::prepare`].
     fn locate(data: &Arc<Self::Data>, _sources: &Sources, _effort: Effort<'_>) -> Arc<Self::Data> {

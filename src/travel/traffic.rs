@@ -65,17 +65,18 @@ impl Traffic {
     /// The progress that a second on empty roads makes.
     const UNIT: i64 = 1 << 26;
 
-    /// `hours`, which do not overlap, from the midnight of `date` until `end`. A day with no date is a Monday.
-    pub fn new(hours: &[TrafficHours], date: Option<Date>, end: Clock) -> Self {
-        let first = date.map_or(0, |date| i32::from(date.weekday().to_monday_zero_offset()));
+    /// `hours`, which do not overlap, from the midnight so many days `later` than that of `date`, until `end`. A day with
+    /// no date is a Monday.
+    pub fn new(hours: &[TrafficHours], date: Option<Date>, later: usize, end: Clock) -> Self {
+        let first = date.map_or(0, |date| i32::from(date.weekday().to_monday_zero_offset())) + later as i32;
         let mut spans = Vec::new();
-        for day in 0..=end.0 / Seconds::DAY.0 {
+        for day in -i32::from(later > 0)..=end.0 / Seconds::DAY.0 {
             let holding = hours.iter().filter(|hours| hours.days >> ((first + day) % 7) & 1 == 1);
             spans.extend(holding.map(|hours| (hours.span.shifted(Seconds(day * Seconds::DAY.0)), hours.factor)));
         }
         spans.sort_by_key(|&(span, _)| span);
         let mut periods = vec![Period { start: -(1 << 32), speed: Self::UNIT, progress: 0 }];
-        for (span, factor) in spans.into_iter().filter(|(span, _)| span.start < span.end) {
+        for (span, factor) in spans.into_iter().filter(|(span, _)| span.start.max(Clock::MIDNIGHT) < span.end) {
             for (start, speed) in [(span.start, (Self::UNIT as f64 / factor).round() as i64), (span.end, Self::UNIT)] {
                 let (start, last) = (i64::from(start.0), periods[periods.len() - 1]);
                 periods.pop_if(|last| last.start == start);
@@ -152,7 +153,7 @@ mod tests {
     fn a_drive_changes_speed_at_a_boundary_and_only_on_the_days_named() {
         let (rush, half_hour) = ([hours(8, 9, 2.0, 0b1_1111)], Seconds::from_minutes(30));
         let arrival = |date, hour, minute| {
-            InTraffic(&Traffic::new(&rush, Some(date), Clock::at(18, 0)), half_hour).arrival(Clock::at(hour, minute))
+            InTraffic(&Traffic::new(&rush, Some(date), 0, Clock::at(18, 0)), half_hour).arrival(Clock::at(hour, minute))
         };
         let (friday, saturday) = (Date::constant(2027, 3, 5), Date::constant(2027, 3, 6));
         let arrivals = [arrival(friday, 7, 40), arrival(friday, 8, 40), arrival(saturday, 8, 0)];
@@ -162,7 +163,7 @@ mod tests {
     #[test]
     fn a_departure_is_the_last_that_arrives_in_time() {
         let all = [(7, 9, 1.7), (9, 10, 0.6), (16, 18, 3.0)].map(|(from, to, by)| hours(from, to, by, 0x7f));
-        let traffic = Traffic::new(&all, None, Clock::at(20, 0));
+        let traffic = Traffic::new(&all, None, 0, Clock::at(20, 0));
         for drive in [0, 1, 613, 9000].map(|length| InTraffic(&traffic, Seconds(length))) {
             for arrival in (6 * 3600..20 * 3600).step_by(3).map(Clock) {
                 let departure = drive.departure(arrival);

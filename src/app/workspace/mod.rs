@@ -194,7 +194,10 @@ impl<B: Tabular> Workspace<B> {
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
         let before = row_counts::<B>(&mut data, &mut plan);
         change(&mut data, &mut plan);
-        let has_lost_rows = row_counts::<B>(&mut data, &mut plan).iter().zip(before).any(|(&now, before)| now < before);
+        let edited = row_counts::<B>(&mut data, &mut plan);
+        B::lay_out(&mut data, &mut plan);
+        let has_lost_rows = edited.iter().zip(before).any(|(&now, before)| now < before)
+            || row_counts::<B>(&mut data, &mut plan) != edited;
         let next = if data != *self.state.data {
             State::prepare(&Arc::new(data), Arc::new(plan), self.sources())
         } else if plan != *self.state.plan {

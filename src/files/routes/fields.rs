@@ -139,6 +139,7 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         Field::rule("setup_minutes", Length).like("5"),
         Field::rule("cost_per_late_hour", Money),
         Field::rule("cost_not_preferred", Money),
+        Field::rule("cost_per_day_waited", Money),
         Field::rule("value", Money),
         Field::DATE,
         Field::consulted("appointment", Time),

@@ -60,7 +60,7 @@ pub(super) fn of_stop(problem: &Problem, route: &Schedule, loads: &[Load], at: u
     let lines = [
         lateness(stop).map(|late| format!("{late} late")),
         (stop.setup > Seconds::ZERO).then(|| format!("Includes {} to set up", stop.setup)),
-        (!problem.is_preferred(stop.task, route.shift)).then(|| "Not by a preferred technician".into()),
+        stop.is_stranger.then(|| "Not by a preferred technician".into()),
         moved("Deliver", &task.delivery),
         moved("Pick up", &task.pickup),
         moves.then(|| format!("Then on board: {}", amounts_in_words(&on_board(loads, at + 1)))),

@@ -120,7 +120,7 @@ fn route_rows<'a>(
                 ("breach", violations_at(problem, violations, Some(stop.task)).into()),
                 ("late_minutes", lateness(stop).into()),
                 ("setup_minutes", Some(stop.setup).filter(|&setup| setup > Seconds::ZERO).into()),
-                ("not_preferred", (!problem.is_preferred(stop.task, route.shift)).then_some("yes").into()),
+                ("not_preferred", stop.is_stranger.then_some("yes").into()),
                 ("load_on_arrival", load(at)),
                 ("load", load(at + 1)),
             ],
@@ -220,7 +220,7 @@ pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> P
                 Status::Cancelled => fit == Fit::Exact,
             };
             if let Some((technician, task)) = technician.zip(task.filter(is_planned)) {
-                plan.routes[day.shift_of(TechId::new(technician))].push(task);
+                plan.routes[ShiftId::new(technician)].push(task);
             }
         }
         Kind::Unassigned if fit == Fit::Exact => _ = tasks.named_in(row, "task", "tasks", fit),
@@ -233,7 +233,7 @@ pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> P
 pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
     let ([technicians, tasks], mut written) = (ids(day), WrittenTimes::default());
     table.read_rows(&mut Report::default(), |row| {
-        let shift = day.shift_of(TechId::new(technicians.find(row.text("technician"))?));
+        let shift = ShiftId::new(technicians.find(row.text("technician"))?);
         let left: Option<Vec<_>> = row.get("left_for_diversion", |cell| cell.list().map(Cell::clock).collect());
         if let Some(left) = left {
             let whole = tasks.find(row.text("diverted_from")).map(|task| vec![Some(task)]);

@@ -126,6 +126,7 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
     for_every_row!(rules::COST_PER_LATE_HOUR),
     for_every_row!(rules::COST_PER_WORST_LATE_HOUR),
     for_every_row!(rules::COST_NOT_PREFERRED),
+    for_every_row!(rules::COST_PER_DAY_WAITED),
 ];
 
 fn server(text: &str) -> Result<Option<String>, Expected> {

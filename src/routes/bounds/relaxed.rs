@@ -2,7 +2,7 @@
 
 use crate::{
     routes::{
-        Amounts, Goal, Need, PriorityRule, Problem, Quantities,
+        Amounts, Goal, Need, PriorityRule, Problem, Quantities, Status,
         rules::{Rule, SPEED, TRAFFIC},
     },
     time::{Clock, Seconds, Span},
@@ -28,18 +28,27 @@ impl Relaxed {
                 let widened = |window: &Span| Span { end: (window.end + job.grace).min(Clock::LIMIT), ..*window };
                 (task.windows, task.is_dated) = (job.windows.iter().map(widened).collect(), true);
                 (task.duration, task.overrun, task.need) = (job.times.duration, Seconds::ZERO, Need::Optional);
-                (task.quantities, task.preferred) = Default::default();
+                (task.quantities, task.preferred, task.links, task.visits, task.part) = Default::default();
+                // Each visit is a task of its own, and a crew's is done by one.
+                task.priority *= u32::from(!job.is_extra_member);
+                if job.is_extra_member && job.is_free {
+                    task.status = Status::Cancelled;
+                }
             }
-            for (technician, shift) in day.technicians.iter_mut().zip(&problem.shifts) {
+            let has_begun = day.settings.now.is_some();
+            for (id, shift) in problem.shift_ids().zip(&problem.shifts) {
+                let row = day.row_of(id);
+                let technician = &mut day.technicians[row];
                 technician.shift.end = technician.shift.end.max(shift.deadline);
                 (technician.quantities, technician.capacity) = (Quantities::default(), Amounts::default());
                 if technician.breaks.len() > 1 {
                     // The longest stands for them all, unless the day has begun and they may be taken.
                     technician.breaks.sort_by_key(|rule| std::cmp::Reverse(rule.length));
-                    technician.breaks.truncate(usize::from(day.settings.now.is_none()));
+                    technician.breaks.truncate(usize::from(!has_begun));
                 }
             }
             day.traffic.clear();
+            day.settings.require_due = false;
             (day.settings.quantities, day.settings.priority_rule) = (Quantities::default(), PriorityRule::Sum);
             if problem.costs.is_by_rates() {
                 day.settings.goal = Goal::Travel;

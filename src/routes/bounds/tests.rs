@@ -80,7 +80,7 @@ fn checked<T>(
 }
 
 fn but_travel(rank: Rank) -> Rank {
-    Rank { savings: [rank.savings[0], rank.savings[1], 0], ..rank }
+    Rank { savings: [rank.savings[0], rank.savings[1], 0, 0], ..rank }
 }
 
 fn bound_by(method: &'static Method, problem: &Problem, reports: usize, what: &str) -> Bound {

@@ -1,9 +1,11 @@
 //! The commands that a dispatcher gives, each of which is one undo step.
 
+use jiff::civil::Date;
+
 use super::{News, listed};
 use crate::{
     plural::counted,
-    routes::{Day, Plan, Problem, ShiftId, Status, TaskId, TechId},
+    routes::{Day, Plan, Problem, ShiftId, Status, TaskId, TechId, date_in_words},
     time::{Clock, in_words},
 };
 
@@ -23,6 +25,15 @@ pub(crate) enum Command {
     AllowTime(ShiftId),
     Swap(ShiftId, ShiftId),
     SetNow(Option<Clock>),
+    SetNowOn(Date, Clock),
+    /// Locks or unlocks every route of one of the plan's days.
+    LockDay(usize, bool),
+    /// Closes the plan's first day, on which every stop was made but for `undone`. If it `extends`, the plan gains a day.
+    CloseDay { undone: Vec<TaskId>, extends: bool },
+    DayOff(TechId, Date, bool),
+    DoTogether(Vec<TaskId>),
+    DoInOrder(Vec<TaskId>),
+    Unlink(Vec<TaskId>),
     Tell(News),
     AddTask,
     AddTechnician,
@@ -71,6 +82,17 @@ impl Command {
             Self::AllowTime(shift) => format!("Allow {} more time", name(shift)),
             Self::Swap(one, other) => format!("Swap the days of {} and {}", name(one), name(other)),
             Self::SetNow(Some(now)) => format!("Set the clock to {now}"),
+            Self::SetNowOn(date, now) => format!("Set the clock to {now} on {}", date_in_words(*date)),
+            Self::LockDay(number, true) => format!("Lock {}", day.day_in_words(*number)),
+            Self::LockDay(number, false) => format!("Unlock {}", day.day_in_words(*number)),
+            Self::CloseDay { .. } => format!("Close {}", day.day_in_words(0)),
+            Self::DayOff(technician, date, is_off) => {
+                let (name, date) = (day.technicians[*technician].label(), date_in_words(*date));
+                if *is_off { format!("Give {name} {date} off") } else { format!("Let {name} work on {date}") }
+            }
+            Self::DoTogether(tasks) => format!("Do {} together", day.named(tasks)),
+            Self::DoInOrder(tasks) => format!("Do {} in order", day.named(tasks)),
+            Self::Unlink(tasks) => format!("Unlink {}", day.named(tasks)),
             Self::SetNow(None) => "Clear the clock".into(),
             Self::Tell(News::Done(task)) => format!("Mark {} done", id(task)),
             Self::Tell(News::Cancelled(task)) => format!("Cancel {}", id(task)),
@@ -102,25 +124,35 @@ impl Problem {
         match *command {
             Command::Unassign(ref tasks) => {
                 let (free, fixed): (Vec<TaskId>, Vec<TaskId>) = tasks.iter().partition(|&&task| !self.is_fixed(task));
-                for task in free {
-                    day.move_task(plan, task, None, false);
-                }
-                *remark = self.remark_on_staying(&fixed, "started or on a locked route");
+                let mut others: Vec<_> = free.iter().flat_map(|&task| self.links.dependants(task)).collect();
+                others.retain(|&task| !free.contains(&task) && !self.is_fixed(task) && plan.slot_of(task).is_some());
+                free.iter().chain(&others).for_each(|&task| day.move_task(plan, task, None, false));
+                others.retain(|&task| !self.jobs[task].is_extra_member && free.iter().all(|&it| !day.crew(it).any(|it| it == task)));
+                *remark = self.remark_on_staying(&fixed, "started or on a locked route")
+                    .or((!others.is_empty()).then(|| format!("Linked, and so unassigned too: {}", day.named(&others))));
             }
             Command::HandOver(ref tasks, shift) => *remark = self.hand_over(day, plan, tasks, shift),
             Command::PinToTechnician(ref tasks, is_on) => {
                 let slots = plan.slots(day.tasks.len());
                 for &task in tasks {
-                    let pin = &mut day.tasks[task].pinned_to;
-                    *pin = slots[task].map(|slot| self.shifts[slot.shift].technician).or(*pin).filter(|_| is_on);
+                    match slots[task] {
+                        Some(slot) if is_on => day.follow_with_pins(task, slot.shift, true),
+                        None if is_on => {}
+                        _ => {
+                            let row = &mut day.tasks[task];
+                            (row.pinned_to, row.pinned_date) = (None, row.pinned_date.filter(|_| row.pinned_start.is_some()));
+                        }
+                    }
                 }
             }
             Command::PinToTime(ref tasks, is_on) => {
                 let review = self.review(plan);
                 for &task in tasks {
                     let start = review.slots[task].map(|slot| review.routes[slot.shift].stops[slot.index].start);
-                    let pin = &mut day.tasks[task].pinned_start;
-                    *pin = pin.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
+                    let date = review.slots[task].and_then(|slot| day.date_of(slot.shift)).filter(|_| day.has_several_days());
+                    let row = &mut day.tasks[task];
+                    row.pinned_start = row.pinned_start.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
+                    row.pinned_date = row.pinned_date.or(date.filter(|_| is_on)).filter(|_| is_on || row.pinned_to.is_some());
                 }
             }
             Command::Lock(shift, is_on) => day.set_locked(plan, shift, is_on),
@@ -134,6 +166,15 @@ impl Problem {
             Command::Swap(one, other) if one != other => day.swap_days(plan, one, other),
             Command::Swap(..) => {}
             Command::SetNow(now) => *day = self.day_at(plan, now),
+            Command::SetNowOn(date, now) => *day = self.day_on(plan, Some(date), Some(now)),
+            Command::LockDay(number, is_on) => day.shifts_on(number).for_each(|shift| day.set_locked(plan, shift, is_on)),
+            Command::CloseDay { ref undone, extends } => *remark = Some(self.close_day(day, plan, undone, extends)),
+            Command::DayOff(technician, date, is_off) => {
+                day.lay_out_after(plan, |day| day.set_day_off(technician, date, is_off));
+            }
+            Command::DoTogether(ref tasks) => day.do_together(tasks),
+            Command::DoInOrder(ref tasks) => day.do_in_order(tasks),
+            Command::Unlink(ref tasks) => day.unlink(tasks),
             Command::Tell(news) => {
                 let (told, replanned) = self.after(plan, news);
                 *remark = remark_on_news(news, plan, &told, &replanned);
@@ -144,29 +185,32 @@ impl Problem {
             Command::DuplicateTask(task) => _ = day.duplicate_task(task),
             Command::DuplicateTechnician(technician) => _ = day.duplicate_technician(plan, technician),
             Command::DeleteTasks(ref tasks) => {
-                self.day
-                    .task_ids()
-                    .rev()
-                    .filter(|task| tasks.contains(task))
-                    .for_each(|task| day.remove_task(plan, task));
+                let mended = day.remove_tasks(plan, &tasks.iter().copied().collect());
+                *remark = (!mended.is_empty()).then(|| mended.join(". "));
             }
-            Command::DeleteTechnician(technician) => {
-                let shift = day.shift_of(technician);
-                if self.shifts[shift].start.left.is_none() {
-                    day.remove_technician(plan, technician);
-                } else {
-                    (*day, *plan) = self.after(plan, self.off_at_once(shift));
-                    let name = day.worker(shift).label();
-                    *remark = Some(format!("{name}'s work so far is on record, so {name} stays, off from now"));
-                }
-            }
+            Command::DeleteTechnician(technician) => *remark = self.delete_technician(day, plan, technician),
         }
+        day.lay_out(plan);
         outcome
+    }
+
+    /// Someone who has set out stays on record, and is off from now to the plan's end.
+    fn delete_technician(&self, day: &mut Day, plan: &mut Plan, technician: TechId) -> Option<String> {
+        let shifts = self.day.shifts_of(technician);
+        let Some(last) = shifts.clone().filter(|&shift| self.shifts[shift].start.left.is_some()).last() else {
+            day.remove_technician(plan, technician);
+            return None;
+        };
+        (*day, *plan) = self.after(plan, self.off_at_once(last));
+        let later = shifts.filter_map(|shift| self.day.date_of(shift)).filter(|&date| Some(date) > self.day.date_of(last));
+        day.lay_out_after(plan, |day| later.for_each(|date| day.set_day_off(technician, date, true)));
+        let name = self.day.worker(last).label();
+        Some(format!("{name}'s work so far is on record, so {name} stays, off from now"))
     }
 
     /// The news that someone is off from now, or for the whole shift where the clock is not set.
     pub fn off_at_once(&self, shift: ShiftId) -> News {
-        News::OffFrom(shift, Some(self.day.settings.now.unwrap_or(self.shifts[shift].hours.start)))
+        News::OffFrom(shift, Some(self.day.now_in(shift).unwrap_or(self.shifts[shift].hours.start)))
     }
 
     /// Whether the task has started or is on a locked route.
@@ -185,7 +229,7 @@ impl Problem {
         let (taken, left): (Vec<TaskId>, Vec<TaskId>) =
             tasks.iter().partition(|task| plan.routes[shift].contains(task));
         for task in taken {
-            day.tasks[task].pinned_to = Some(self.shifts[shift].technician);
+            day.follow_with_pins(task, shift, true);
         }
         let whom = if left.len() == 1 { "it" } else { "them" };
         self.remark_on_staying(&left, &format!("{} cannot take {whom}", day.worker(shift).label()))
@@ -215,6 +259,15 @@ fn remark_on_news(news: News, before: &Plan, day: &Day, plan: &Plan) -> Option<S
         News::OffFrom(shift, Some(_)) => {
             let released = before.routes[shift].get(plan.routes[shift].len()..).filter(|tasks| !tasks.is_empty())?;
             Some(format!("Released from {}: {}", day.worker(shift).label(), day.named(released)))
+        }
+        News::Cancelled(task) => {
+            let has_left = |&other: &TaskId| day.first_part(other) != day.first_part(task) && day.tasks[other].part == 0;
+            let slots = plan.slots(day.tasks.len());
+            let left: Vec<_> = before.stops().map(|(_, task)| task).filter(|&it| slots[it].is_none()).filter(has_left).collect();
+            (!left.is_empty()).then(|| format!("Linked, and so unassigned too: {}", day.named(&left)))
+        }
+        News::NotHome(task, None) if day.has_several_days() => {
+            Some(format!("{} is back in the backlog, for another day", day.tasks[task].id))
         }
         News::NotHome(task, None) => {
             Some(format!("{} is cancelled for this day; Reopen brings it back", day.tasks[task].id))

@@ -73,8 +73,8 @@ impl Problem {
 
     fn lock_conflicts(&self) -> Vec<PinConflict> {
         let name = |shift: ShiftId| self.day.worker(shift).label();
-        let mut holders: Vec<Option<ShiftId>> =
-            self.day.tasks.iter().map(|task| Some(self.day.shift_of(task.started?.by))).collect();
+        let shifts = self.day.shifts_by_row();
+        let mut holders: Vec<_> = self.day.tasks.iter().map(|task| shifts[task.started?.by.index()]).collect();
         let mut conflicts = Vec::new();
         for shift in self.day.shift_ids() {
             for &id in self.day.worker(shift).locked.iter().flatten() {
@@ -82,7 +82,7 @@ impl Problem {
                 let elsewhere = |other: Option<ShiftId>| other.filter(|&other| other != shift).map(name);
                 let clash = match (
                     elsewhere(holders[id].replace(shift)),
-                    elsewhere(task.pinned_to.map(|by| self.day.shift_of(by))),
+                    task.pinned_to.filter(|&by| by != self.day.technician_of(shift)).map(|by| self.day.technicians[by].label()),
                 ) {
                     (Some(holder), _) => format!("is also held by {holder}"),
                     (None, Some(pinned)) => format!("is pinned to {pinned}"),
@@ -176,11 +176,18 @@ impl Problem {
     /// Moments at which more pinned tasks are under way than there are technicians able to do them.
     fn crowded_moments(&self, mut tasks: Vec<TaskId>) -> Vec<PinConflict> {
         tasks.retain(|&task| self.jobs[task].pinned_start.is_some());
-        tasks.sort_by_key(|&task| self.jobs[task].times.first);
+        // Only tasks that are held to one day can be under way at one moment.
+        let only_day = |task: TaskId| {
+            let days = self.jobs[task].days.0 & self.jobs[task].pinned_days.0;
+            days.is_power_of_two().then_some(days)
+        };
+        tasks.retain(|&task| only_day(task).is_some());
+        tasks.sort_by_key(|&task| (only_day(task), self.jobs[task].times.first));
         let (mut running, mut conflicts) = (Vec::new(), Vec::new());
         for task in tasks.into_iter().filter(|&task| self.jobs[task].times.duration.0 > 0) {
             let moment = self.jobs[task].times.first;
             running.retain(|&other: &TaskId| self.jobs[other].times.end_from(self.jobs[other].times.first) > moment);
+            running.retain(|&other| only_day(other) == only_day(task));
             running.push(task);
             let is_of_use = |&by: &ShiftId| running.iter().any(|&task| self.is_able(task, by));
             let hands = self.day.shift_ids().filter(is_of_use).take(running.len()).count();

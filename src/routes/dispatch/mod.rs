@@ -6,6 +6,7 @@
 mod advisor;
 mod allowance;
 mod changes;
+mod closing;
 mod command;
 mod conflicts;
 mod news;

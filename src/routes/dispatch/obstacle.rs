@@ -78,7 +78,7 @@ impl Advisor<'_> {
         let problem = self.problem;
         let (job, shift, empty) = (&problem.jobs[task], &problem.shifts[id], &self.empty[id]);
         let overruns = |from: Clock| job.with_work(job.work(shift.pace, false)).end_from(from) > shift.deadline;
-        let earliest = shift.hours.start.max(problem.day.settings.now.unwrap_or_default());
+        let earliest = shift.hours.start.max(problem.day.now_in(id).unwrap_or_default());
         if overruns(earliest) {
             return Some(if overruns(shift.hours.start) { Obstacle::OffShift } else { Obstacle::TooLate });
         }
@@ -93,7 +93,7 @@ impl Advisor<'_> {
             (roads.leg(shift.pace, shift.start.site, Some(job.site)), roads.leg(shift.pace, job.site, shift.end));
         let windows = job.with_work(job.work(shift.pace, roads.is_new_place(shift.start.set_up_at, job.site)));
         let is_too_far = |leave: Clock| {
-            roads.in_traffic(back).arrival(windows.end_from(roads.in_traffic(there).arrival(leave))) > shift.deadline
+            shift.in_traffic(back).arrival(windows.end_from(shift.in_traffic(there).arrival(leave))) > shift.deadline
         };
         if there.max(back) >= UNREACHABLE {
             Some(Obstacle::Unreachable)

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use jiff::civil::Date;
+
 use crate::{
     routes::{
-        Day, Plan, Problem, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait, rules::in_shifts,
+        Day, Plan, Problem, Retiming, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait, rules::in_shifts,
     },
     time::{Clock, Seconds, Span},
     travel::{Journey, UNREACHABLE},
@@ -29,12 +31,15 @@ impl Problem {
     /// A route is taken at its `written` times if it has them all and in order, and is otherwise timed from the
     /// morning.
     pub fn with_past(&self, plan: &Plan, written: &WrittenTimes) -> Self {
-        let Some(now) = self.day.settings.now else { return self.clone() };
-        let morning = self.changed(|day| day.settings.now = None);
+        if self.day.settings.now.is_none() {
+            return self.clone();
+        }
+        let (morning, mut followed) = (self.changed(|day| day.settings.now = None), plan.clone());
+        followed.routes.iter_mut().for_each(|route| route.retain(|&task| self.day.tasks[task].status != Status::Cancelled));
+        let schedules = morning.schedules(&followed, self.shift_ids(), Retiming::Cheapest);
         let resumed = self.changed(|day| {
             for shift in day.shift_ids() {
-                let mut route = plan.routes[shift].clone();
-                route.retain(|&task| day.tasks[task].status != Status::Cancelled);
+                let route = &followed.routes[shift];
                 let approaches: Option<Vec<_>> =
                     route.iter().map(|&task| Some((task, *written.approaches.get(&task)?))).collect();
                 let is_in_order = |all: &Vec<(TaskId, Span)>| {
@@ -43,32 +48,41 @@ impl Problem {
                 };
                 let timeline = match approaches.filter(is_in_order) {
                     Some(approaches) => morning.written_timeline(shift, &approaches, written),
-                    None => Timeline::of(&morning.schedule(shift, &route)),
+                    None => Timeline::of(&schedules[shift]),
                 };
-                day.record(shift, &timeline, Some(now));
+                day.record(shift, &timeline, |task| self.links.is_timed(task));
             }
         });
-        resumed.changed(|day| resumed.shifts.iter().for_each(|shift| day.record_lengths(&shift.past)))
+        resumed.changed(|day| self.shift_ids().for_each(|shift| day.record_lengths(shift, &resumed.shifts[shift].past)))
     }
 
     /// The day with its clock at `now`, and `plan` followed until then. Setting the clock back, or clearing it, frees
     /// what had started since, but for the tasks that are done and those before them.
     pub fn day_at(&self, plan: &Plan, now: Option<Clock>) -> Day {
+        self.day_on(plan, self.day.settings.now_date, now)
+    }
+
+    /// The same on another date.
+    pub fn day_on(&self, plan: &Plan, date: Option<Date>, now: Option<Clock>) -> Day {
         let mut day = Day::clone(&self.day);
-        day.settings.now = now;
-        for shift in day.shift_ids() {
-            self.record_shift(&mut day, plan, shift);
-        }
+        (day.settings.now, day.settings.now_date) = (now, date.filter(|_| now.is_some() && date != day.settings.date));
+        self.record_shifts(&mut day, plan, self.shift_ids());
         day
     }
 
-    /// Records one shift of `day` up to the day's `now`.
-    pub(super) fn record_shift(&self, day: &mut Day, plan: &Plan, shift: ShiftId) {
-        let (started, route) = (&self.shifts[shift].fixed[..self.shifts[shift].past.len()], &plan.routes[shift]);
-        // The record outranks a plan that differs from it.
-        let schedule = self.schedule(shift, if route.starts_with(started) { route } else { started });
-        day.record(shift, &Timeline::of(&schedule), day.settings.now);
-        day.record_lengths(&schedule.stops);
+    /// Records some shifts of `day`, and those that are linked to them, up to the day's `now`.
+    pub(super) fn record_shifts(&self, day: &mut Day, plan: &Plan, shifts: impl IntoIterator<Item = ShiftId>) {
+        let mut followed = plan.clone();
+        for (route, shift) in followed.routes.iter_mut().zip(&self.shifts) {
+            // The record outranks a plan that differs from it.
+            if !route.starts_with(&shift.fixed[..shift.past.len()]) {
+                *route = shift.fixed[..shift.past.len()].to_vec();
+            }
+        }
+        for schedule in self.schedules(&followed, shifts, Retiming::Cheapest) {
+            day.record(schedule.shift, &Timeline::of(&schedule), |task| self.links.is_timed(task));
+            day.record_lengths(schedule.shift, &schedule.stops);
+        }
     }
 
     /// Whatever a file says of the first drive, the technician leaves just in time for what follows it.
@@ -87,7 +101,7 @@ impl Problem {
             }
             let Some(&(task, Span { start: mut leave, end: start })) = stop else { break };
             let to = self.jobs[task].site;
-            let leg = self.roads.in_traffic(self.roads.leg(shift.pace, std::mem::replace(&mut site, to), Some(to)));
+            let leg = shift.in_traffic(self.roads.leg(shift.pace, std::mem::replace(&mut site, to), Some(to)));
             if approaches.is_empty() && waits.is_empty() {
                 let first = breaks.iter().copied().filter(|&time| time >= leg.arrival(leave)).fold(start, Clock::min);
                 leave = leave.max(leg.departure(first));
@@ -148,8 +162,8 @@ impl Day {
     }
 
     /// Fixes how long the drives and the work that are over took, so that no later change to the tables moves them.
-    fn record_lengths(&mut self, stops: &[Stop]) {
-        let now = self.settings.now;
+    fn record_lengths(&mut self, shift: ShiftId, stops: &[Stop]) {
+        let now = self.now_in(shift);
         for stop in stops {
             let task = &mut self.tasks[stop.task];
             let is_over = |time: Clock| task.status == Status::Done || now.is_some_and(|now| time <= now);
@@ -161,14 +175,17 @@ impl Day {
         }
     }
 
-    fn record(&mut self, shift: ShiftId, timeline: &Timeline, now: Option<Clock>) {
-        let by = self.technician_of(shift);
+    fn record(&mut self, shift: ShiftId, timeline: &Timeline, is_linked: impl Fn(TaskId) -> bool) {
+        let now = self.now_in(shift);
         let is_past = |time: Clock| now.is_some_and(|now| time < now);
         let is_done = |it: &Approach| self.tasks[it.task].status == Status::Done;
         let set_out =
             timeline.approaches.iter().rposition(|it| is_past(it.leave) || is_done(it)).map_or(0, |last| last + 1);
-        // Whoever is there and waits for the task to start can still be sent elsewhere.
-        let is_waiting = |it: &&Approach| !is_done(it) && now.is_some_and(|now| it.arrival <= now && now < it.start);
+        // Whoever is there and waits for the task to start can still be sent elsewhere. The start of a linked task stays
+        // open from setting out, since it may have to wait for someone else.
+        let is_waiting = |it: &&Approach| {
+            !is_done(it) && now.is_some_and(|now| (it.arrival <= now || is_linked(it.task)) && now < it.start)
+        };
         let waiting = timeline.approaches[..set_out].last().filter(is_waiting);
         let begun = set_out - usize::from(waiting.is_some());
         let waits =
@@ -179,7 +196,15 @@ impl Day {
             left_at: it.leave,
             drive: Some(it.arrival - it.leave),
         };
-        let waits = waits.chain(waiting.map(wait)).collect();
+        let waits: Vec<_> = waits.chain(waiting.map(wait)).collect();
+        let last = timeline.approaches[..begun].last();
+        let has_begun = |&start: &Clock| is_past(start) || last.is_some_and(|last| start < last.leave);
+        let breaks: Vec<_> = timeline.breaks.iter().copied().filter(has_begun).collect();
+        if begun > 0 || (&breaks, &waits) != (&self.worker(shift).breaks_begun, &self.worker(shift).waits) {
+            let technician = self.state_mut(shift);
+            (technician.breaks_begun, technician.waits) = (breaks, waits);
+        }
+        let by = self.row_of(shift);
         for (order, &Approach { task, leave, start, .. }) in timeline.approaches.iter().enumerate() {
             let started = &mut self.tasks[task].started;
             // The times first recorded are kept, so that taking back a delay restores them.
@@ -187,10 +212,5 @@ impl Day {
             *started =
                 (order < begun).then_some(Started { by, order: order as u32, left_at, start, drive: None, work: None });
         }
-        let last = timeline.approaches[..begun].last();
-        let has_begun = |&start: &Clock| is_past(start) || last.is_some_and(|last| start < last.leave);
-        let technician = self.worker_mut(shift);
-        (technician.breaks_begun, technician.waits) =
-            (timeline.breaks.iter().copied().filter(has_begun).collect(), waits);
     }
 }

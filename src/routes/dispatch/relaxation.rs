@@ -60,7 +60,24 @@ impl Relaxation {
         }
     }
 
+    /// What is eased for a task is eased for all its parts.
     pub(super) fn apply(self, day: &mut Day) {
+        let for_part = |task: TaskId| match self {
+            Self::CloseLater { window, by, .. } => Self::CloseLater { task, window, by },
+            Self::OpenEarlier { window, by, .. } => Self::OpenEarlier { task, window, by },
+            Self::Allow(_, shift) => Self::Allow(task, shift),
+            Self::WaiveSkill(_, at) => Self::WaiveSkill(task, at),
+            _ => self,
+        };
+        match self {
+            Self::CloseLater { task, .. } | Self::OpenEarlier { task, .. } | Self::Allow(task, _) | Self::WaiveSkill(task, _) => {
+                day.parts(task).for_each(|part| for_part(part).apply_alone(day));
+            }
+            _ => self.apply_alone(day),
+        }
+    }
+
+    fn apply_alone(self, day: &mut Day) {
         let adjust = |time: &mut Clock, by: Seconds| *time = (*time + by).clamp(Clock::MIDNIGHT, Clock::LIMIT);
         match self {
             Self::CloseLater { task, window, by } => adjust(&mut day.tasks[task].windows[window].end, by),
@@ -79,7 +96,7 @@ impl Relaxation {
                     limit.set_most(day, shift, &load, most + by);
                 }
             }
-            Self::Unlock(shift) => day.worker_mut(shift).locked = None,
+            Self::Unlock(shift) => day.state_mut(shift).locked = None,
             Self::Unpin(task) => day.tasks[task].unpin(),
             Self::Allow(task, shift) => {
                 let technician = day.technician_of(shift);

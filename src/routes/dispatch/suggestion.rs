@@ -51,7 +51,7 @@ impl Steps {
     /// A pin that the task has follows it, as in any move by hand.
     fn apply_to_day(&self, day: &mut Day, task: TaskId) {
         self.relaxations.iter().for_each(|relaxation| relaxation.apply(day));
-        day.tasks[task].pinned_to = day.tasks[task].pinned_to.and(Some(day.technician_of(self.slot.shift)));
+        day.follow_with_pins(task, self.slot.shift, false);
     }
 }
 

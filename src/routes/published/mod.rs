@@ -10,7 +10,7 @@ mod order;
 use self::build::{Builder, Selection};
 use super::{
     Plan, Problem, Route, TaskId,
-    rules::{Honours, STRICT},
+    rules::{Honours, Rule, STRICT},
     search::{self, Incumbent},
 };
 use crate::solve::{Budget, Choice, Control, Method};
@@ -31,7 +31,8 @@ pub(super) const XC: Method =
     Method { name: "xc", about: "Xu and Chiu's one pass, by priority per minute of work", parameters: &[] };
 
 /// They order tasks by the sum of priority.
-pub(super) const HONOURS: Honours = Honours::AllBut(&[STRICT]);
+pub(super) const HONOURS: Honours = Honours::AllBut(&[
+    STRICT, Rule("crew"), Rule("together"), Rule("bundle"), Rule("after"), Rule("carries"), Rule("visits")]);
 
 /// Runs the method chosen, if it is one of these.
 pub(super) fn solve(problem: &Problem, choice: &Choice, control: &Control<'_, Plan>) -> Option<Plan> {

@@ -7,7 +7,7 @@ use crate::{
         problem::Problem,
         rules::{Drive, Earliest, Limit, NEVER, TASK_LIMIT, Usage},
     },
-    time::{Clock, Seconds},
+    time::{Clock, Seconds, Span},
 };
 
 /// What an insertion that keeps the rules comes to.
@@ -57,7 +57,7 @@ impl<Id: Copy> Route<Id> {
         let (Problem { roads, jobs, .. }, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
         let job = &jobs[tasks.task(stop)];
         let work = job.work(shift.pace, roads.is_new_place(self.set_up_before(tasks, index), job.site));
-        let done = varied[index].earliest.drive(roads.in_traffic(there), &shift.owed).serve(&job.with_work(work));
+        let done = varied[index].earliest.drive(shift.in_traffic(there), &shift.owed).serve(&job.with_work(work));
         if done.time() >= NEVER {
             return None;
         }
@@ -68,11 +68,11 @@ impl<Id: Copy> Route<Id> {
             let work = next.work(shift.pace, roads.is_new_place(Some(job.site), next.site));
             if work != varied[index].work {
                 let leaving =
-                    varied[index + 1].latest.before_drive(roads.in_traffic(self.legs()[index + 1].time), &shift.owed);
+                    varied[index + 1].latest.before_drive(shift.in_traffic(self.legs()[index + 1].time), &shift.owed);
                 latest = leaving.before_serve(&next.with_work(work));
             }
         }
-        let end = done.meeting(latest.before_drive(roads.in_traffic(onward), &shift.owed));
+        let end = done.meeting(latest.before_drive(shift.in_traffic(onward), &shift.owed));
         (end < NEVER).then(|| end - work)
     }
 
@@ -139,7 +139,7 @@ impl Route {
                 + if problem.is_preferred(task, self.shift) { Seconds::ZERO } else { STRANGER };
             if excess.is_none() && (shift.needs.timed_limits || shift.max_duration.is_some()) {
                 let stops = self.stops().take(index).chain([task]).chain(self.stops().skip(index));
-                excess = problem.timed(self.shift, shift.start, stops, |timing| timing.excess);
+                excess = problem.timed(self.shift, shift.start, stops.map(|task| (task, Span::ALWAYS)), |timing| timing.excess);
             }
         }
         Some((Fit { extra_travel, start, cost }, excess))

@@ -189,7 +189,7 @@ impl<Id: Copy> Route<Id> {
         if !shift.needs.timing || self.is_empty() {
             return Some(self.best_case(tasks));
         }
-        let stops = self.stops().map(|stop| tasks.task(stop));
+        let stops = self.stops().map(|stop| (tasks.task(stop), Span::ALWAYS));
         problem.timed(self.shift, shift.start, stops, |timing| {
             let drives = Drive { seconds: shift.past_drives.seconds + timing.travel, ..self.drives() };
             let (back, on_break) = (timing.homeward.end, timing.on_break + shift.past_on_break());
@@ -219,7 +219,10 @@ impl<Id: Copy> Route<Id> {
                 problem.price(self.shift, shift.past.iter().map(Visit::from).chain((0..self.len()).map(visit)), outing)
             }
             _ => {
-                self.stops().for_each(|stop| totals.serve(&problem.jobs[tasks.task(stop)]));
+                for job in self.stops().map(|stop| &problem.jobs[tasks.task(stop)]) {
+                    totals.serve(job);
+                    totals.days_waited += job.days_waited(shift.day);
+                }
                 totals.closed(shift.past_drives.seconds + self.travel(), (shift.hours.end - self.back()).0.into())
             }
         }

@@ -44,7 +44,7 @@ impl<Id: Copy> Route<Id> {
         let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
         let leave_by = if shift.needs.varied_times {
             self.retime_varied(tasks, &mut more.varied, first, last);
-            more.varied[0].latest.leaving(problem.roads.in_traffic(self.legs[0].time), &shift.owed)
+            more.varied[0].latest.leaving(shift.in_traffic(self.legs[0].time), &shift.owed)
         } else {
             self.retime(tasks, first, last);
             self.legs[0].latest.leaving(self.legs[0].time, &self.owed)
@@ -96,11 +96,11 @@ impl<Id: Copy> Route<Id> {
             leg.work = job.work(shift.pace, roads.is_new_place(self.set_up_before(tasks, at), job.site));
         }
         for at in first..end {
-            let arrived = varied[at].earliest.drive(roads.in_traffic(self.legs[at].time), &shift.owed);
+            let arrived = varied[at].earliest.drive(shift.in_traffic(self.legs[at].time), &shift.owed);
             varied[at + 1].earliest = arrived.serve(&windows(at, varied[at].work));
         }
         for at in (0..changed).rev() {
-            let leaving = varied[at + 1].latest.before_drive(roads.in_traffic(self.legs[at + 1].time), &shift.owed);
+            let leaving = varied[at + 1].latest.before_drive(shift.in_traffic(self.legs[at + 1].time), &shift.owed);
             varied[at].latest = leaving.before_serve(&windows(at, varied[at].work));
         }
 
@@ -114,7 +114,7 @@ impl<Id: Copy> Route<Id> {
             let drive = if roads.factors[0] < 1.0 { Seconds::ZERO } else { leg.time };
             slack = slack.max(varied.latest.time() - varied.earliest.time() - drive + spared);
         }
-        let home = varied[end].earliest.drive(roads.in_traffic(self.legs[end].time), &shift.owed);
+        let home = varied[end].earliest.drive(shift.in_traffic(self.legs[end].time), &shift.owed);
         let back = home.meeting(varied[end].latest);
         self.figures = Figures { travel, back, slack, is_feasible: back <= shift.deadline && end <= self.room };
     }

@@ -1,5 +1,5 @@
 //! What is in the van, of each load, is within its `capacity` at every point of a route. Deliveries are on board from
-//! the base, and pickups until the end. Amounts are counted in millionths.
+//! the base, pickups until the end, and what a task `carries` from the one that it follows. Amounts are counted in millionths.
 
 use super::{
     limit::{LimitRule, Usage},
@@ -8,7 +8,8 @@ use super::{
 use crate::{
     routes::{
         amounts::Amounts,
-        day::{Day, ShiftId, Task},
+        day::{Day, ShiftId, TaskId},
+        links::{LinkKind, Links},
     },
     solve::Phrasing,
 };
@@ -18,6 +19,17 @@ pub(super) struct Capacity;
 
 fn millionths(amount: f64) -> i64 {
     (amount * 1e6).round() as i64
+}
+
+/// What a stop takes of one load from the base, and by how much it changes what has been collected on the way.
+pub(crate) fn moved(day: &Day, links: &Links, task: TaskId, load: &str) -> [i64; 2] {
+    let carried = |task: TaskId| millionths(day.tasks[task].links.carries.get(load));
+    let row = &day.tasks[task];
+    let [delivered, collected] = [&row.delivery, &row.pickup].map(|amounts| millionths(amounts.get(load)));
+    // What has been left already is no longer counted on board between its two stops.
+    let change = |link: &crate::routes::Link| if link.to == task { -carried(task) } else { carried(link.to) };
+    let on_the_way = links.of(task).iter().filter(|link| link.kind == LinkKind::Carries && link.same_route).map(change);
+    [delivered + if links.is_loaded(task) { carried(task) } else { 0 }, collected + on_the_way.sum::<i64>()]
 }
 
 /// "20 kg", or "20" of the load with no name.
@@ -51,8 +63,9 @@ impl LimitRule for Capacity {
         day.worker_mut(shift).capacity.set(load, (most as f64 / 1e6).min(Amounts::MOST));
     }
 
-    fn of_stop(&self, task: &Task, load: &str) -> Usage {
-        Usage::new(millionths(task.delivery.get(load)), millionths(task.pickup.get(load)))
+    fn of_stop(&self, day: &Day, links: &Links, task: TaskId, load: &str) -> Usage {
+        let [delivered, collected] = moved(day, links, task, load);
+        Usage::new(delivered, collected)
     }
 
     fn noun(&self) -> &'static str {

@@ -12,7 +12,7 @@ use std::{
 
 use super::rule::Rule;
 use crate::{
-    routes::day::{Day, ShiftId, Task, TaskId},
+    routes::{day::{Day, ShiftId, TaskId}, links::Links},
     solve::Phrasing,
     time::in_words,
 };
@@ -24,7 +24,7 @@ pub(crate) trait LimitRule: Debug + Sync {
     fn most(&self, day: &Day, shift: ShiftId, load: &str) -> Option<i64>;
     fn set_most(&self, day: &mut Day, shift: ShiftId, load: &str, most: i64);
 
-    fn of_stop(&self, _task: &Task, _load: &str) -> Usage {
+    fn of_stop(&self, _day: &Day, _links: &Links, _task: TaskId, _load: &str) -> Usage {
         Usage::default()
     }
 
@@ -70,7 +70,7 @@ pub(crate) struct Drive {
 pub(crate) struct Usage {
     /// In use on entering the run.
     delivered: i64,
-    /// In use on leaving it.
+    /// In use on leaving it; less than 0 if it leaves what an earlier stop collected.
     collected: i64,
     /// The most in use at any point of it.
     peak: i64,
@@ -139,7 +139,13 @@ impl Usage {
 
     /// No order of these stops uses more.
     pub fn most(self) -> i64 {
-        self.delivered + self.collected
+        self.delivered + self.collected.max(0)
+    }
+
+    /// What is in use between this run and the `next`, with what `extra` collects before.
+    #[inline]
+    pub fn between(self, extra: Self, next: Self) -> i64 {
+        self.collected + extra.collected + next.delivered
     }
 }
 

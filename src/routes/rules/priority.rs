@@ -46,6 +46,7 @@ pub(crate) fn check_levels(day: &Day) -> Result<(), String> {
 pub(crate) fn merits(day: &Day) -> Vec<Merit> {
     let most = day.tasks.iter().map(|task| task.priority).max().unwrap_or(0);
     let weights = day.tasks.iter().map(|task| match day.settings.priority_order {
+        _ if task.is_extra_member() => 0,
         PriorityOrder::LowFirst if task.priority > 0 => most + 1 - task.priority,
         _ => task.priority,
     });

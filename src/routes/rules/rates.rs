@@ -17,6 +17,7 @@ pub(crate) const COST_PER_OVERTIME_HOUR: Quantity = rate("cost_per_overtime_hour
 pub(crate) const COST_PER_LATE_HOUR: Quantity = rate("cost_per_late_hour", "Hour late");
 pub(crate) const COST_PER_WORST_LATE_HOUR: Quantity = rate("cost_per_worst_late_hour", "Worst hour late");
 pub(crate) const COST_NOT_PREFERRED: Quantity = rate("cost_not_preferred", "Not preferred");
+pub(crate) const COST_PER_DAY_WAITED: Quantity = rate("cost_per_day_waited", "Day waited");
 /// What it costs to leave a task out.
 pub(crate) const VALUE: Quantity = rate("value", "Value");
 
@@ -45,6 +46,8 @@ pub(crate) struct TaskRates {
     /// For a second from the first shift's start to its own.
     pub delay: f64,
     pub not_preferred: f64,
+    /// For a day from its first in the plan to the one on which it is done.
+    pub day_waited: f64,
     pub value: f64,
 }
 
@@ -64,8 +67,10 @@ impl ShiftRates {
 
 impl TaskRates {
     pub fn in_money(day: &Day, task: TaskId) -> Self {
-        let rate = |quantity| day.quantity(&day.tasks[task].quantities, quantity).unwrap_or(0.0);
+        let row = &day.tasks[task];
+        let rate = |quantity| day.quantity(&row.quantities, quantity).filter(|_| !row.is_extra_member()).unwrap_or(0.0);
+        let day_waited = if row.part == 0 && day.has_several_days() { rate(&COST_PER_DAY_WAITED) } else { 0.0 };
         let (late, not_preferred) = (rate(&COST_PER_LATE_HOUR) / 3600.0, rate(&COST_NOT_PREFERRED));
-        Self { late, not_preferred, value: rate(&VALUE), delay: 0.0 }
+        Self { late, not_preferred, day_waited, value: rate(&VALUE), delay: 0.0 }
     }
 }

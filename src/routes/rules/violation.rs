@@ -2,7 +2,7 @@
 
 use super::limit::Limit;
 use crate::{
-    routes::day::{ShiftId, TaskId},
+    routes::{day::{ShiftId, TaskId}, links::{Link, LinkFault}},
     time::{Clock, Seconds},
 };
 
@@ -22,6 +22,12 @@ pub(crate) enum ViolationKind {
     /// The technician lacks the task's skill at this position in its list.
     Skill(usize),
     NotAllowed,
+    /// The task's dates do not allow the shift's.
+    WrongDay,
+    Link {
+        link: Link,
+        fault: LinkFault,
+    },
     /// The task is cancelled, or was done outside the plan.
     NotOpen,
     /// By more than it may be.
@@ -35,6 +41,7 @@ pub(crate) enum ViolationKind {
         by: Seconds,
     },
     PinnedElsewhere,
+    PinnedToOtherDay,
     PinnedUnserved,
     /// There is no way to the task or, with no task, to the end base.
     Unreachable,
@@ -61,6 +68,7 @@ impl ViolationKind {
                 by.0.into()
             }
             Self::OverLimit { limit, by } => limit.as_seconds(by),
+            Self::Link { fault, .. } => fault.size(),
             _ => 0,
         }
     }
@@ -73,6 +81,11 @@ impl Violation {
             (ViolationKind::Skill(skill), ViolationKind::Skill(other)) => skill == other,
             (ViolationKind::OverLimit { limit, by }, ViolationKind::OverLimit { limit: other, by: before }) => {
                 limit == other && by <= before
+            }
+            // A link is the same one in whichever routes its ends are.
+            (ViolationKind::Link { link, fault }, ViolationKind::Link { link: other, fault: before }) => {
+                let is_alike = std::mem::discriminant(&fault) == std::mem::discriminant(&before);
+                return (link.from, link.to) == (other.from, other.to) && is_alike && fault.size() <= before.size();
             }
             (kind, other) => std::mem::discriminant(&kind) == std::mem::discriminant(&other),
         };

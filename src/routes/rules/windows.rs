@@ -29,6 +29,8 @@ pub(crate) struct Windows<'a> {
     /// By their ends. None means any time.
     pub spans: &'a [Span],
     pub pin: Option<Clock>,
+    /// The starts that its links leave it.
+    pub within: Span,
     /// By how much a window may be missed.
     pub grace: Seconds,
     pub work: Seconds,
@@ -61,6 +63,12 @@ impl TimeWindows {
             last = last.max(span.end);
         }
         Self { first, last, duration, gaps: (!gaps.is_empty()).then(|| gaps.into()) }
+    }
+
+    /// Makes these `whole`, of which they are a copy, less the starts outside `within`.
+    #[inline]
+    pub fn narrow(&mut self, whole: &Self, within: Span) {
+        (self.first, self.last) = (whole.start_from(within.start), whole.start_for(within.end + whole.duration));
     }
 
     pub fn has_gaps(&self) -> bool {
@@ -106,13 +114,19 @@ impl Service for TimeWindows {
 }
 
 impl Windows<'_> {
+    #[inline]
+    pub fn within(self, within: Span) -> Self {
+        Self { within, ..self }
+    }
+
     /// The spans in which it may start. Some may be empty.
     #[inline]
     pub fn starts(&self) -> impl Iterator<Item = Span> {
         const ANY_TIME: [Span; 1] = [Span { start: Clock::MIDNIGHT, end: Clock::LIMIT }];
         let (spans, more) =
             if self.spans.is_empty() { (&ANY_TIME[..], Seconds::ZERO) } else { (self.spans, self.grace - self.inside) };
-        let (first, last) = (self.pin.unwrap_or(TOO_EARLY), self.pin.unwrap_or(NEVER));
+        let Span { start: first, end: last } = self.within;
+        let (first, last) = self.pin.map_or((first, last), |pin| (first.max(pin), last.min(pin)));
         spans.iter().map(move |span| Span { start: span.start.max(first), end: (span.end + more).min(last) })
     }
 
@@ -136,7 +150,7 @@ impl Windows<'_> {
 
     /// The start for someone who is too late for every window, or has none that holds the work.
     pub fn start_anyway(&self, arrival: Clock) -> Clock {
-        arrival.max(self.pin.or(self.spans.last().map(|window| window.start)).unwrap_or(arrival))
+        arrival.max(self.within.start).max(self.pin.or(self.spans.last().map(|window| window.start)).unwrap_or(arrival))
     }
 
     /// What is wrong with starting at `start`, if anything.

@@ -3,8 +3,8 @@
 
 use rand::{RngExt, SeedableRng};
 
+use crate::index::each;
 use super::{
-    compatibility::each,
     context::SearchContext,
     cost_weights::CostWeights,
     estimate::Scan,

@@ -21,14 +21,17 @@ use crate::{
         Goal, Plan, Problem, Route,
         columns::{self, Network},
     },
-    solve::{Budget, Control, Method, Random},
+    solve::{Budget, Control, Method, Parameter, Random},
 };
 
 pub(crate) const AUTO: Method = Method {
     name: "auto",
     about: "Ruin and recreate under annealing: the best plans in the least time",
-    parameters: &[],
+    parameters: &[FIRST_DAY, LAST_DAY],
 };
+pub(crate) const FIRST_DAY: Parameter =
+    Parameter::count("first_day", "In a plan of several days, the first that may change, counted from 1", 1, [1, 42]);
+pub(crate) const LAST_DAY: Parameter = Parameter::count("last_day", "The last that may change", 42, [1, 42]);
 
 /// On fewer routes, the search alone finds the best.
 const LEAST_ROUTES: usize = 7;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::{
-    routes::{Problem, ShiftId, TaskId, rules::Drive},
+    routes::{Problem, ShiftId, TaskId, rules::{Drive, shifts_in}},
     time::Seconds,
 };
 
@@ -51,16 +51,6 @@ impl Compatibility {
     }
 
     pub fn of(&self, task: TaskId) -> impl Iterator<Item = ShiftId> {
-        let row = self.bits[task.index() * self.words..][..self.words].iter().enumerate();
-        row.flat_map(|(word, &bits)| each(bits).map(move |bit| ShiftId::new(64 * word + bit)))
+        shifts_in(&self.bits[task.index() * self.words..][..self.words])
     }
-}
-
-/// The positions of the bits that are set, in rising order.
-pub(super) fn each(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then_some(bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(bit)
-    })
 }

@@ -2,9 +2,9 @@
 
 use rand::Rng;
 
+use crate::index::each;
 use super::{
     annealer::Annealer,
-    compatibility::each,
     estimate::Estimate,
     subproblem::{Node, RouteSet},
 };

@@ -2,9 +2,9 @@
 
 use rand::{Rng, RngExt};
 
+use crate::index::each;
 use super::{
     annealer::{Annealer, NOWHERE},
-    compatibility::each,
     openings::Opening,
     spare_time::SpareTime,
     subproblem::{Node, RouteSet, Stop},

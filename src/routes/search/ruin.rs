@@ -5,9 +5,9 @@ use rand::{
     seq::{IndexedRandom, SliceRandom},
 };
 
+use crate::index::each;
 use super::{
     annealer::{Annealer, NOWHERE},
-    compatibility::each,
     cost_weights::Aim,
     subproblem::Node,
 };

@@ -36,7 +36,7 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
                 "end": stop.end.to_string(),
                 "breach": timed.violations(route, Some(stop)),
                 "late_minutes": lateness(stop).map(minutes),
-                "not_preferred": (!timed.problem.is_preferred(stop.task, route.shift)).then_some(true),
+                "not_preferred": stop.is_stranger.then_some(true),
                 "load": load(number),
                 "marker-color": row_colour(route.shift.index()),
             });
