@@ -90,7 +90,13 @@ impl Day {
             Addressee::Base(shift) => {
                 let original = self.worker(shift).copy_of.unwrap_or(self.row_of(shift));
                 let own = self.shifts_by_row()[original.index()];
-                own.map_or_else(|| { self.worker_mut(shift); row }, Addressee::Base)
+                own.map_or_else(
+                    || {
+                        self.worker_mut(shift);
+                        row
+                    },
+                    Addressee::Base,
+                )
             }
         };
         let key = address_key(self.address_of(row).0);

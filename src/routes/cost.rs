@@ -1,8 +1,8 @@
 //! What makes one plan better than another: one ranking and one cost, of which each goal is a set of weights.
 
 use super::{
-    day::{Day, Goal, ShiftId, TaskId},
     dates::Due,
+    day::{Day, Goal, ShiftId, TaskId},
     rules::{COST_PER_WORST_LATE_HOUR, ShiftRates, TaskRates, VALUE},
     totals::Totals,
 };
@@ -114,7 +114,7 @@ impl CostModel {
             Goal::Balance => TaskRates { not_preferred: DETOUR * usual_shift, ..detour },
             Goal::Cost => TaskRates::in_money(day, task),
             Goal::Practical => {
-                let is_urgent = day.tasks[task].need != super::Need::Optional;
+                let is_urgent = !day.tasks[task].need.is_optional();
                 let delay = if is_urgent { practical::URGENT_DELAY } else { by_urgency(practical::DELAY) };
                 let day_waited = match day.due(task) {
                     _ if !day.has_several_days() => 0.0,

@@ -227,6 +227,10 @@ impl Day {
     /// "Ana", or in a plan of several days "Ana on Tuesday".
     pub fn shift_in_words(&self, shift: ShiftId) -> String {
         let name = self.worker(shift).label();
-        if self.has_several_days() { format!("{name} on {}", self.day_in_words(self.day_of(shift))) } else { name.into() }
+        if self.has_several_days() {
+            format!("{name} on {}", self.day_in_words(self.day_of(shift)))
+        } else {
+            name.into()
+        }
     }
 }

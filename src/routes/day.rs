@@ -350,7 +350,8 @@ impl Day {
 
     /// The names of the amounts that tasks deliver, pick up or carry, in order. The amount with no name is "".
     pub fn load_names(&self) -> Vec<String> {
-        let amounts = self.tasks.iter().flat_map(|it| [&it.delivery, &it.pickup, &it.links.carries]).flat_map(Amounts::iter);
+        let amounts =
+            self.tasks.iter().flat_map(|it| [&it.delivery, &it.pickup, &it.links.carries]).flat_map(Amounts::iter);
         amounts.map(|(name, _)| name).collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect()
     }
 
@@ -362,6 +363,12 @@ impl Day {
 
 impl Break {
     pub const MOST: usize = 3;
+}
+
+impl Need {
+    pub fn is_optional(self) -> bool {
+        self == Self::Optional
+    }
 }
 
 impl Technician {

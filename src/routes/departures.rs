@@ -52,7 +52,13 @@ impl Problem {
             let is_new_place = job.is_some_and(|job| roads.is_new_place(set_up_at, job.site));
             let work = job.map_or(Seconds::ZERO, |job| job.work(shift.pace, is_new_place));
             is_reachable &= leg < UNREACHABLE;
-            calls.push(Call { task, leg: if leg < UNREACHABLE { leg } else { Seconds::ZERO }, work, is_new_place, within });
+            calls.push(Call {
+                task,
+                leg: if leg < UNREACHABLE { leg } else { Seconds::ZERO },
+                work,
+                is_new_place,
+                within,
+            });
             site = job.map_or(site, |job| job.site);
             set_up_at = Some(site);
         }

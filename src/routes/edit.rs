@@ -89,7 +89,9 @@ impl Day {
     /// Their shifts' tasks become unassigned, or done if they had started. A task that allowed nobody else allows nobody.
     pub fn remove_technician_rows(&mut self, plan: &mut Plan, removed: &BTreeSet<TechId>) {
         self.lay_out_after(plan, |day| {
-            let goes = |row: TechId| removed.contains(&row) || day.technicians[row].copy_of.is_some_and(|of| removed.contains(&of));
+            let goes = |row: TechId| {
+                removed.contains(&row) || day.technicians[row].copy_of.is_some_and(|of| removed.contains(&of))
+            };
             let goes: Vec<_> = day.tech_ids().map(goes).collect();
             let has_begun = |task: &&mut Task| task.started.is_some_and(|started| goes[started.by.index()]);
             day.tasks.iter_mut().filter(has_begun).for_each(|task| task.status = Status::Done);
@@ -201,7 +203,10 @@ impl Day {
         let name =
             if original.name.is_empty() { String::new() } else { unused_id(&format!("{} 1", original.name), names) };
         let rows = self.technicians.iter().filter(|row| row.id == original.id && row.copy_of.is_none());
-        let fresh = |row| Technician { name: name.clone(), ..self.under_id(row, id.clone()) }.with_state_of(&mut Technician::default());
+        let fresh = |row| {
+            Technician { name: name.clone(), ..self.under_id(row, id.clone()) }
+                .with_state_of(&mut Technician::default())
+        };
         let (rows, copy): (Vec<_>, _) = (rows.map(fresh).collect(), TechId::new(self.technicians.len()));
         self.lay_out_after(plan, |day| day.technicians.extend(rows));
         for allowed in self.tasks.iter_mut().filter_map(|task| task.allowed.as_mut()) {

@@ -2,8 +2,8 @@
 
 use super::{
     dates::DaySet,
-    plan::Slot,
     day::{Day, Status, TaskId, TechId, WindowRule},
+    plan::Slot,
     rules::{LATE, Merit, Pace, Qualifications, SETUP, TaskRates, TimeWindows, Windows, in_shifts},
 };
 use crate::{

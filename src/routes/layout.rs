@@ -44,7 +44,13 @@ impl Technician {
     }
 
     fn copied_for(&self, date: Option<Date>, row: TechId, state: &mut Self) -> Self {
-        Self { date, days: Weekdays::EVERY_DAY, unavailable: Vec::new(), copy_of: Some(row), ..self.with_state_of(state) }
+        Self {
+            date,
+            days: Weekdays::EVERY_DAY,
+            unavailable: Vec::new(),
+            copy_of: Some(row),
+            ..self.with_state_of(state)
+        }
     }
 }
 
@@ -78,7 +84,10 @@ impl Day {
         self.settings.date.zip(self.date_of(shift)).map_or(0, |(first, date)| days_between(first, date).max(0) as usize)
     }
 
-    pub fn shifts_on(&self, day: usize) -> impl DoubleEndedIterator<Item = ShiftId> + ExactSizeIterator + Clone + use<> {
+    pub fn shifts_on(
+        &self,
+        day: usize,
+    ) -> impl DoubleEndedIterator<Item = ShiftId> + ExactSizeIterator + Clone + use<> {
         let date = self.date(day);
         let range = self.shifts.as_ref().map_or(0..self.technicians.len() * usize::from(day == 0), |all| {
             all.partition_point(|shift| shift.date < date)..all.partition_point(|shift| shift.date <= date)
@@ -196,7 +205,11 @@ impl Day {
     fn rows_with_state(&self) -> Vec<bool> {
         let is_shared = |row: &Technician| row.date.is_none() && self.has_several_days();
         let has_begun = self.rows_begun();
-        self.technicians.iter().zip(has_begun).map(|(row, begun)| is_shared(row) && (begun || row.has_state())).collect()
+        self.technicians
+            .iter()
+            .zip(has_begun)
+            .map(|(row, begun)| is_shared(row) && (begun || row.has_state()))
+            .collect()
     }
 
     fn rows_begun(&self) -> Vec<bool> {
@@ -284,7 +297,11 @@ impl Day {
                     let row = &self.technicians[**row];
                     date.is_none_or(|date| row.holds_on(date) && row.date.is_some() == has_dated)
                 };
-                shifts.extend(own.iter().filter(holds).map(|&row| DatedShift { row, technician: people[row.index()], date }));
+                shifts.extend(own.iter().filter(holds).map(|&row| DatedShift {
+                    row,
+                    technician: people[row.index()],
+                    date,
+                }));
             }
         }
         let is_plain = shifts.iter().map(|it| (it.row, it.technician)).eq(self.tech_ids().zip(self.tech_ids()));
@@ -329,7 +346,8 @@ impl Day {
                 let before = DateRange { last: off.last.min(days_after(date, -1)), ..off };
                 [before, DateRange { first: off.first.max(days_after(date, 1)), ..off }]
             };
-            let mut ranges: Vec<_> = row.unavailable.drain(..).flat_map(around).filter(|it| it.first <= it.last).collect();
+            let mut ranges: Vec<_> =
+                row.unavailable.drain(..).flat_map(around).filter(|it| it.first <= it.last).collect();
             ranges.extend(is_off.then_some(DateRange { first: date, last: date }));
             ranges.sort_unstable();
             for range in ranges {

@@ -57,15 +57,15 @@ pub(crate) use amounts::Amounts;
 pub(crate) use board::Routes;
 pub(crate) use dates::{DateRange, DaySet, Due, TaskDates, Weekdays, date_in_words, days_after, days_between};
 pub(crate) use day::{
-    Break, Day, Done, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId, TechId,
-    Technician, Wait, WindowRule,
+    Break, Day, Done, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId,
+    TechId, Technician, Wait, WindowRule,
 };
 pub(crate) use distance::{Drive, Whereabouts};
 pub(crate) use links::{GapFrom, Link, LinkFault, LinkKind, Retiming, TaskLinks};
-pub(crate) use parts::Visits;
 pub(crate) use load::Load;
 pub(crate) use money::Cost;
 pub(crate) use moves::Opening;
+pub(crate) use parts::Visits;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;
 pub(crate) use quantity::{Quantities, Quantity, Topic, Unit};

@@ -61,7 +61,8 @@ impl Problem {
             }
             let after = self.schedule(shift, &route);
             let is_own_pin = |violation: &Violation| {
-                violation.task == Some(task) && matches!(violation.kind, ViolationKind::PinnedElsewhere | ViolationKind::PinnedToOtherDay)
+                violation.task == Some(task)
+                    && matches!(violation.kind, ViolationKind::PinnedElsewhere | ViolationKind::PinnedToOtherDay)
             };
             preview
                 .violations

@@ -103,7 +103,8 @@ impl Day {
 
     /// Mends all that names tasks, given each one's new number, or none if it has gone.
     pub(super) fn renumber_tasks(&mut self, plan: &mut Plan, numbers: &[Option<TaskId>]) {
-        let renumber = |task: &mut TaskId| numbers.get(task.index()).copied().flatten().map(|new| *task = new).is_some();
+        let renumber =
+            |task: &mut TaskId| numbers.get(task.index()).copied().flatten().map(|new| *task = new).is_some();
         for technician in &mut self.technicians {
             technician.waits.retain_mut(|wait| renumber(&mut wait.at));
         }
@@ -113,8 +114,7 @@ impl Day {
     }
 
     pub(super) fn check_parts(&self) -> Result<(), String> {
-        let is_whole =
-            |parts: &[Task]| parts.iter().map(|task| task.part as usize).eq(0..parts[0].part_count());
+        let is_whole = |parts: &[Task]| parts.iter().map(|task| task.part as usize).eq(0..parts[0].part_count());
         match self.tasks.chunk_by(|_, next| next.part > 0).find(|parts| !is_whole(parts)) {
             Some(parts) => Err(format!("task {}: it lacks a stop for each visit or member of its crew", parts[0].id)),
             None => Ok(()),

@@ -5,10 +5,10 @@ use std::{cell::LazyCell, collections::BTreeSet, sync::Arc};
 use super::{
     addresses::Addresses,
     cost::{CostModel, Rank},
+    dates::DaySet,
     day::{Day, End, PriorityRule, ShiftId, TaskId, Technician},
     job::Job,
     links::Links,
-    dates::DaySet,
     plan::Plan,
     roads::Roads,
     rules::{
@@ -124,7 +124,8 @@ impl Problem {
         for limit in summed_limits(self.load_names.len()) {
             let load = limit.load(&self.load_names);
             let by_task = LazyCell::new(|| {
-                let usage: Arc<[Usage]> = self.day.task_ids().map(|task| limit.of_stop(&self.day, &self.links, task, load)).collect();
+                let usage: Arc<[Usage]> =
+                    self.day.task_ids().map(|task| limit.of_stop(&self.day, &self.links, task, load)).collect();
                 let all = usage.iter().map(|usage| usage.most()).sum::<i64>();
                 (all > 0).then_some((usage, all))
             });
@@ -179,7 +180,11 @@ impl Problem {
             (TRAFFIC, self.roads.has_traffic),
         ];
         let limits: BTreeSet<_> = open().flat_map(|shift| &shift.limits).map(|binding| binding.limit.rule()).collect();
-        uses.into_iter().filter_map(|(rule, is_used)| is_used.then_some(rule)).chain(limits).chain(self.links.rules()).collect()
+        uses.into_iter()
+            .filter_map(|(rule, is_used)| is_used.then_some(rule))
+            .chain(limits)
+            .chain(self.links.rules())
+            .collect()
     }
 
     /// Whether the task wishes for nobody, or for the shift's technician.
@@ -247,7 +252,8 @@ fn spots(day: &Day) -> impl Iterator<Item = Spot<'_>> {
 fn jobs(day: &Day, (qualified, days): (&Qualifications, &[DaySet]), fixed: &Plan, costs: &CostModel) -> Vec<Job> {
     let (slots, merits) = (fixed.slots(day.tasks.len()), merits(day));
     let best_pace = day.shift_ids().map(|shift| Pace::of(day, shift)).max_by(|a, b| a.work.total_cmp(&b.work));
-    let weights = || merits.iter().zip(&day.tasks).filter(|(_, task)| !task.is_extra_member()).map(|(merit, _)| merit.weight);
+    let weights =
+        || merits.iter().zip(&day.tasks).filter(|(_, task)| !task.is_extra_member()).map(|(merit, _)| merit.weight);
     let (least, most) = (weights().min().unwrap_or(0), weights().max().unwrap_or(0));
     let lengths = day.technicians.iter().map(|technician| f64::from(technician.shift.length().0));
     let usual_shift = (lengths.sum::<f64>() / day.technicians.len().max(1) as f64).round();

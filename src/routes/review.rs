@@ -39,7 +39,8 @@ impl Problem {
             again.serve(&self.jobs[task]);
             totals = totals - again;
         }
-        totals.served -= self.jobs.iter().zip(&slots).filter(|(job, slot)| job.is_extra_member && slot.is_some()).count() as i64;
+        totals.served -=
+            self.jobs.iter().zip(&slots).filter(|(job, slot)| job.is_extra_member && slot.is_some()).count() as i64;
         let unassigned = self.unassigned(&slots);
         for &task in unassigned.iter().filter(|&&task| self.jobs[task].is_pinned) {
             violations.push(Violation { shift: None, task: Some(task), kind: ViolationKind::PinnedUnserved });

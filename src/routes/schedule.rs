@@ -127,23 +127,30 @@ impl Problem {
     }
 
     /// Times the rest of `stops` from the started ones on, notes what is out of time, and returns the drives added.
-    fn go_on(&self, schedule: &mut Schedule, mut from: RouteStart, stops: &[TaskId], starts: &dyn Fn(TaskId) -> Span) -> Drive {
+    fn go_on(
+        &self,
+        schedule: &mut Schedule,
+        mut from: RouteStart,
+        stops: &[TaskId],
+        starts: &dyn Fn(TaskId) -> Span,
+    ) -> Drive {
         let (shift, begun) = (&self.shifts[schedule.shift], schedule.stops.len());
         if begun == stops.len() && schedule.diversions.last().is_none_or(|diversion| diversion.before < begun) {
             from.leave = shift.leaves_for_home(&self.roads, from);
         }
         let mut late_breaks = Vec::new();
-        let seconds = self.timed(schedule.shift, from, stops[begun..].iter().map(|&task| (task, starts(task))), |timing| {
-            schedule.stops.extend(&timing.stops);
-            for (taken, owed) in timing.breaks.iter().zip(shift.owed[..timing.breaks.len()].iter().rev()) {
-                schedule.breaks.push(TakenBreak { before: begun + taken.before, ..*taken });
-                late_breaks.extend(
-                    (taken.span.start > owed.last).then(|| (begun + taken.before, taken.span.start - owed.last)),
-                );
-            }
-            schedule.homeward = timing.homeward;
-            timing.travel
-        });
+        let seconds =
+            self.timed(schedule.shift, from, stops[begun..].iter().map(|&task| (task, starts(task))), |timing| {
+                schedule.stops.extend(&timing.stops);
+                for (taken, owed) in timing.breaks.iter().zip(shift.owed[..timing.breaks.len()].iter().rev()) {
+                    schedule.breaks.push(TakenBreak { before: begun + taken.before, ..*taken });
+                    late_breaks.extend(
+                        (taken.span.start > owed.last).then(|| (begun + taken.before, taken.span.start - owed.last)),
+                    );
+                }
+                schedule.homeward = timing.homeward;
+                timing.travel
+            });
 
         let (mut site, mut drives) = (from.site, Drive { seconds, millimetres: 0 });
         for at in 0..=stops.len() {

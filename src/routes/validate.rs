@@ -33,7 +33,10 @@ impl Day {
         self.check_dates()?;
         let rows = self.technicians.iter().filter(|row| row.date.is_none()).count();
         require(rows <= Self::MOST_TECHNICIANS, "the day has more than 2,000 technicians")?;
-        require(self.technicians.len() - rows <= Self::MOST_SHIFTS, "the technicians have more than 10,000 dated rows")?;
+        require(
+            self.technicians.len() - rows <= Self::MOST_SHIFTS,
+            "the technicians have more than 10,000 dated rows",
+        )?;
         require(self.settings.travel.is_valid(), "speed_kmh, detour and traffic must be above 0")?;
         require((0.0..=1e6).contains(&self.settings.stability), "stability must be from 0 to 1,000,000")?;
         check_clocks(self.settings.now).map_err(|cause| format!("now: {cause}"))?;
@@ -62,7 +65,9 @@ impl Day {
         let first = self.settings.date.ok_or("last_date needs a date")?;
         match days_between(first, last) + 1 {
             ..=0 => Err(format!("last_date, {last}, is before date, {first}")),
-            days if days as usize > Self::MOST_DAYS => Err(format!("{first} to {last} is {days} days; a plan covers 42 at most")),
+            days if days as usize > Self::MOST_DAYS => {
+                Err(format!("{first} to {last} is {days} days; a plan covers 42 at most"))
+            }
             _ => Ok(()),
         }
     }
@@ -70,7 +75,10 @@ impl Day {
     fn check_technician(&self, technician: &Technician) -> Result<(), String> {
         check_span(technician.shift)?;
         require(technician.unavailable.iter().all(|off| off.first <= off.last), "some days off end before they start")?;
-        require(technician.copy_of.is_none_or(|row| row.index() < self.technicians.len()), "it copies a row that the day lacks")?;
+        require(
+            technician.copy_of.is_none_or(|row| row.index() < self.technicians.len()),
+            "it copies a row that the day lacks",
+        )?;
         check_clocks(technician.off_from.into_iter().chain(technician.breaks_begun.iter().copied()))?;
         check_place(&technician.base)?;
         technician.quantities.validate(rules::OF_TECHNICIANS)?;
@@ -99,8 +107,12 @@ impl Day {
         check_length(Seconds(task.overrun.0.saturating_abs()))?;
         task.windows.iter().copied().try_for_each(check_span)?;
         check_clocks(task.pinned_start)?;
-        require(task.dates.earliest.zip(task.dates.due).is_none_or(|(first, last)| first <= last), "its due_date is before its earliest_date")?;
-        let is_record = |work: Span| Clock::MIDNIGHT <= work.start && work.start <= work.end && work.end <= Stop::LATEST;
+        require(
+            task.dates.earliest.zip(task.dates.due).is_none_or(|(first, last)| first <= last),
+            "its due_date is before its earliest_date",
+        )?;
+        let is_record =
+            |work: Span| Clock::MIDNIGHT <= work.start && work.start <= work.end && work.end <= Stop::LATEST;
         require(task.done.is_none_or(|done| is_record(done.work)), "the times at which it was done are out of range")?;
         check_clocks(task.started.iter().flat_map(|started| [started.left_at, started.start]))?;
         task.started.iter().flat_map(|started| [started.drive, started.work]).flatten().try_for_each(check_length)?;

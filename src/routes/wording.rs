@@ -1,6 +1,6 @@
 //! A broken rule in plain words.
 
-use super::{Problem, date_in_words, Status, Violation, ViolationKind, WindowRule};
+use super::{Problem, Status, Violation, ViolationKind, WindowRule, date_in_words};
 use crate::solve::Phrasing;
 
 impl Violation {
@@ -31,7 +31,9 @@ impl Violation {
                 format!("{what} {rule}")
             }
             ViolationKind::PinnedToOtherDay => format!("{what} is pinned to {}", pinned_date.unwrap_or_default()),
-            ViolationKind::Link { link, fault } => fault.describe(problem, self.task.unwrap_or(link.to), &link, phrasing),
+            ViolationKind::Link { link, fault } => {
+                fault.describe(problem, self.task.unwrap_or(link.to), &link, phrasing)
+            }
             ViolationKind::NotOpen if task.is_some_and(|task| task.status == Status::Done) => {
                 format!("{what} is already done")
             }
@@ -59,7 +61,8 @@ impl Violation {
             ViolationKind::PinnedUnserved => {
                 let time = task.and_then(|task| task.pinned_start).map(|_| pin.to_string());
                 let pins: Vec<&str> = [pinned_to, time.as_deref()].into_iter().flatten().collect();
-                let pins: Vec<_> = Some(pins.join(" at ")).filter(|it| !it.is_empty()).into_iter().chain(pinned_date).collect();
+                let pins: Vec<_> =
+                    Some(pins.join(" at ")).filter(|it| !it.is_empty()).into_iter().chain(pinned_date).collect();
                 format!("{what} is pinned to {} but {} unassigned", pins.join(" on "), verb("is", "be"))
             }
             ViolationKind::Unreachable if technician.is_some_and(|technician| !day.is_placed(&technician.base)) => {

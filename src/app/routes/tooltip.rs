@@ -33,7 +33,9 @@ pub(super) fn preferred(day: &Day, task: &Task) -> Option<String> {
 /// How a stop falls short of what was wished for.
 pub(super) fn shortfalls(problem: &Problem, shift: ShiftId, stop: &Stop) -> impl Iterator<Item = String> + use<> {
     let late = (stop.late > Seconds::ZERO).then(|| format!("{} past its window", stop.late));
-    late.into_iter().chain(stop.is_stranger.then(|| "Not a preferred technician".into()))
+    late.into_iter().chain(
+        (stop.is_stranger && !problem.is_preferred(stop.task, shift)).then(|| "Not a preferred technician".into()),
+    )
 }
 
 pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskId) {

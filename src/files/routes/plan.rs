@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
-    routes::{Day, Plan, Problem, Schedule, Status, Task, TaskId, TechId, Violation, dispatch::WrittenTimes, rules},
+    routes::{Day, Plan, Problem, Schedule, ShiftId, Status, Task, TaskId, Violation, dispatch::WrittenTimes, rules},
     time::{Seconds, Span},
     travel::{Located, Position},
 };

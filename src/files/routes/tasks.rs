@@ -91,6 +91,7 @@ pub(super) fn read(
             started: None,
             extra: own_columns(row, None).into_iter().chain(statuses.own_words(row)).collect(),
             id,
+            ..Task::default()
         };
         // Nobody need hear that closed work is in the wrong place. The first place still says what kind all are.
         places.seen.truncate(if row.is_excluded() { seen.max(1) } else { usize::MAX });

@@ -25,7 +25,8 @@ impl Problem {
                     (task.status, task.overrun) = Default::default();
                     returned.extend((!task.is_extra_member()).then_some(stop.task));
                 } else if task.status != Status::Cancelled {
-                    let (by, work) = (Some(self.shifts[route.shift].technician), Span { start: stop.start, end: stop.end });
+                    let (by, work) =
+                        (Some(self.shifts[route.shift].technician), Span { start: stop.start, end: stop.end });
                     (task.status, task.done) = (Status::Done, Some(Done { date, by, work }));
                     done += usize::from(!task.is_extra_member());
                 }
@@ -42,7 +43,8 @@ impl Problem {
         followers.iter().for_each(|&task| plan.place(task, None));
         for task in day.tasks.iter_mut().filter(|task| task.status == Status::Open) {
             task.dates.due = task.dates.date.take_if(|only| *only <= date).or(task.dates.due);
-            task.dates.earliest = task.dates.earliest.filter(|&earliest| task.dates.due.is_none_or(|due| earliest <= due));
+            task.dates.earliest =
+                task.dates.earliest.filter(|&earliest| task.dates.due.is_none_or(|due| earliest <= due));
             if task.pinned_date.is_some_and(|pinned| pinned <= date) {
                 task.unpin();
             }

@@ -29,7 +29,10 @@ pub(crate) enum Command {
     /// Locks or unlocks every route of one of the plan's days.
     LockDay(usize, bool),
     /// Closes the plan's first day, on which every stop was made but for `undone`. If it `extends`, the plan gains a day.
-    CloseDay { undone: Vec<TaskId>, extends: bool },
+    CloseDay {
+        undone: Vec<TaskId>,
+        extends: bool,
+    },
     DayOff(TechId, Date, bool),
     DoTogether(Vec<TaskId>),
     DoInOrder(Vec<TaskId>),
@@ -127,8 +130,11 @@ impl Problem {
                 let mut others: Vec<_> = free.iter().flat_map(|&task| self.links.dependants(task)).collect();
                 others.retain(|&task| !free.contains(&task) && !self.is_fixed(task) && plan.slot_of(task).is_some());
                 free.iter().chain(&others).for_each(|&task| day.move_task(plan, task, None, false));
-                others.retain(|&task| !self.jobs[task].is_extra_member && free.iter().all(|&it| !day.crew(it).any(|it| it == task)));
-                *remark = self.remark_on_staying(&fixed, "started or on a locked route")
+                others.retain(|&task| {
+                    !self.jobs[task].is_extra_member && free.iter().all(|&it| !day.crew(it).any(|it| it == task))
+                });
+                *remark = self
+                    .remark_on_staying(&fixed, "started or on a locked route")
                     .or((!others.is_empty()).then(|| format!("Linked, and so unassigned too: {}", day.named(&others))));
             }
             Command::HandOver(ref tasks, shift) => *remark = self.hand_over(day, plan, tasks, shift),
@@ -140,7 +146,8 @@ impl Problem {
                         None if is_on => {}
                         _ => {
                             let row = &mut day.tasks[task];
-                            (row.pinned_to, row.pinned_date) = (None, row.pinned_date.filter(|_| row.pinned_start.is_some()));
+                            (row.pinned_to, row.pinned_date) =
+                                (None, row.pinned_date.filter(|_| row.pinned_start.is_some()));
                         }
                     }
                 }
@@ -149,10 +156,13 @@ impl Problem {
                 let review = self.review(plan);
                 for &task in tasks {
                     let start = review.slots[task].map(|slot| review.routes[slot.shift].stops[slot.index].start);
-                    let date = review.slots[task].and_then(|slot| day.date_of(slot.shift)).filter(|_| day.has_several_days());
+                    let date =
+                        review.slots[task].and_then(|slot| day.date_of(slot.shift)).filter(|_| day.has_several_days());
                     let row = &mut day.tasks[task];
-                    row.pinned_start = row.pinned_start.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
-                    row.pinned_date = row.pinned_date.or(date.filter(|_| is_on)).filter(|_| is_on || row.pinned_to.is_some());
+                    row.pinned_start =
+                        row.pinned_start.or(start.map(|start| start.min(Clock::LIMIT))).filter(|_| is_on);
+                    row.pinned_date =
+                        row.pinned_date.or(date.filter(|_| is_on)).filter(|_| is_on || row.pinned_to.is_some());
                 }
             }
             Command::Lock(shift, is_on) => day.set_locked(plan, shift, is_on),
@@ -167,7 +177,9 @@ impl Problem {
             Command::Swap(..) => {}
             Command::SetNow(now) => *day = self.day_at(plan, now),
             Command::SetNowOn(date, now) => *day = self.day_on(plan, Some(date), Some(now)),
-            Command::LockDay(number, is_on) => day.shifts_on(number).for_each(|shift| day.set_locked(plan, shift, is_on)),
+            Command::LockDay(number, is_on) => {
+                day.shifts_on(number).for_each(|shift| day.set_locked(plan, shift, is_on))
+            }
             Command::CloseDay { ref undone, extends } => *remark = Some(self.close_day(day, plan, undone, extends)),
             Command::DayOff(technician, date, is_off) => {
                 day.lay_out_after(plan, |day| day.set_day_off(technician, date, is_off));
@@ -202,7 +214,8 @@ impl Problem {
             return None;
         };
         (*day, *plan) = self.after(plan, self.off_at_once(last));
-        let later = shifts.filter_map(|shift| self.day.date_of(shift)).filter(|&date| Some(date) > self.day.date_of(last));
+        let later =
+            shifts.filter_map(|shift| self.day.date_of(shift)).filter(|&date| Some(date) > self.day.date_of(last));
         day.lay_out_after(plan, |day| later.for_each(|date| day.set_day_off(technician, date, true)));
         let name = self.day.worker(last).label();
         Some(format!("{name}'s work so far is on record, so {name} stays, off from now"))
@@ -261,9 +274,11 @@ fn remark_on_news(news: News, before: &Plan, day: &Day, plan: &Plan) -> Option<S
             Some(format!("Released from {}: {}", day.worker(shift).label(), day.named(released)))
         }
         News::Cancelled(task) => {
-            let has_left = |&other: &TaskId| day.first_part(other) != day.first_part(task) && day.tasks[other].part == 0;
+            let has_left =
+                |&other: &TaskId| day.first_part(other) != day.first_part(task) && day.tasks[other].part == 0;
             let slots = plan.slots(day.tasks.len());
-            let left: Vec<_> = before.stops().map(|(_, task)| task).filter(|&it| slots[it].is_none()).filter(has_left).collect();
+            let left: Vec<_> =
+                before.stops().map(|(_, task)| task).filter(|&it| slots[it].is_none()).filter(has_left).collect();
             (!left.is_empty()).then(|| format!("Linked, and so unassigned too: {}", day.named(&left)))
         }
         News::NotHome(task, None) if day.has_several_days() => {

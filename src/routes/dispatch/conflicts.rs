@@ -82,7 +82,9 @@ impl Problem {
                 let elsewhere = |other: Option<ShiftId>| other.filter(|&other| other != shift).map(name);
                 let clash = match (
                     elsewhere(holders[id].replace(shift)),
-                    task.pinned_to.filter(|&by| by != self.day.technician_of(shift)).map(|by| self.day.technicians[by].label()),
+                    task.pinned_to
+                        .filter(|&by| by != self.day.technician_of(shift))
+                        .map(|by| self.day.technicians[by].label()),
                 ) {
                     (Some(holder), _) => format!("is also held by {holder}"),
                     (None, Some(pinned)) => format!("is pinned to {pinned}"),

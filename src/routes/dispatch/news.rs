@@ -28,7 +28,8 @@ impl Problem {
     /// The day and the plan once `news` is taken in. Nothing is re-planned, so that the user sees what it breaks.
     pub fn after(&self, plan: &Plan, news: News) -> (Day, Plan) {
         let (mut plan, now) = (plan.clone(), self.day.settings.now);
-        let told = self.changed(|day| self.for_all(news).into_iter().for_each(|news| self.take_in(day, &mut plan, news)));
+        let told =
+            self.changed(|day| self.for_all(news).into_iter().for_each(|news| self.take_in(day, &mut plan, news)));
         // A delay can push a departure that was taken for made past `now`.
         (told.day_at(&plan, now), plan)
     }
@@ -161,7 +162,9 @@ impl Problem {
         }
         let date = day.date_of(id).filter(|_| day.has_several_days());
         let is_held = |task: &&mut Task| {
-            task.pinned_to == Some(shift.technician) && task.started.is_none() && date.is_none_or(|date| task.pinned_date == Some(date))
+            task.pinned_to == Some(shift.technician)
+                && task.started.is_none()
+                && date.is_none_or(|date| task.pinned_date == Some(date))
         };
         day.tasks.iter_mut().filter(is_held).for_each(Task::unpin);
     }

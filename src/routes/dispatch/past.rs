@@ -6,7 +6,8 @@ use jiff::civil::Date;
 
 use crate::{
     routes::{
-        Day, Plan, Problem, Retiming, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait, rules::in_shifts,
+        Day, Plan, Problem, Retiming, Schedule, ShiftId, Started, Status, Stop, TakenBreak, TaskId, Wait,
+        rules::in_shifts,
     },
     time::{Clock, Seconds, Span},
     travel::{Journey, UNREACHABLE},
@@ -35,7 +36,10 @@ impl Problem {
             return self.clone();
         }
         let (morning, mut followed) = (self.changed(|day| day.settings.now = None), plan.clone());
-        followed.routes.iter_mut().for_each(|route| route.retain(|&task| self.day.tasks[task].status != Status::Cancelled));
+        followed
+            .routes
+            .iter_mut()
+            .for_each(|route| route.retain(|&task| self.day.tasks[task].status != Status::Cancelled));
         let schedules = morning.schedules(&followed, self.shift_ids(), Retiming::Cheapest);
         let resumed = self.changed(|day| {
             for shift in day.shift_ids() {

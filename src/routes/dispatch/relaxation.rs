@@ -70,7 +70,10 @@ impl Relaxation {
             _ => self,
         };
         match self {
-            Self::CloseLater { task, .. } | Self::OpenEarlier { task, .. } | Self::Allow(task, _) | Self::WaiveSkill(task, _) => {
+            Self::CloseLater { task, .. }
+            | Self::OpenEarlier { task, .. }
+            | Self::Allow(task, _)
+            | Self::WaiveSkill(task, _) => {
                 day.parts(task).for_each(|part| for_part(part).apply_alone(day));
             }
             _ => self.apply_alone(day),

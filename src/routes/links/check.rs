@@ -34,7 +34,12 @@ impl Problem {
 
     /// Notes in each of `routes` the links that its stops break. They are in the order of their shifts, and hold all
     /// that these stops are linked to.
-    pub(in crate::routes) fn check_links(&self, routes: &mut [Schedule], slots: &[Option<Slot>], deadlocked: &[TaskId]) {
+    pub(in crate::routes) fn check_links(
+        &self,
+        routes: &mut [Schedule],
+        slots: &[Option<Slot>],
+        deadlocked: &[TaskId],
+    ) {
         let find = |task: TaskId| {
             self.on_record(task).or_else(|| {
                 let Slot { shift, index } = slots[task]?;
@@ -49,11 +54,16 @@ impl Problem {
                 let first = found.len();
                 for link in self.links.of(task) {
                     let Some(mut fault) = self.fault(task, link, &find) else { continue };
-                    let is_behind = |one: TaskId, other: TaskId| slots[one].zip(slots[other]).is_some_and(|(a, b)| a.index > b.index);
+                    let is_behind = |one: TaskId, other: TaskId| {
+                        slots[one].zip(slots[other]).is_some_and(|(a, b)| a.index > b.index)
+                    };
                     fault = fault.or((link.same_route && is_behind(link.from, link.to)).then_some(LinkFault::Route));
                     let Some(mut fault) = fault else { continue };
                     let is_crossing = slots[link.from].map(|slot| slot.shift) != slots[link.to].map(|slot| slot.shift);
-                    if fault.size() > 0 && is_crossing && [link.from, link.to].iter().any(|end| deadlocked.contains(end)) {
+                    if fault.size() > 0
+                        && is_crossing
+                        && [link.from, link.to].iter().any(|end| deadlocked.contains(end))
+                    {
                         fault = LinkFault::Deadlock;
                     }
                     // The members of a crew share their faults.
@@ -67,7 +77,11 @@ impl Problem {
         }
         for (at, task, link, fault) in found {
             let shift = Some(routes[at].shift);
-            routes[at].violations.push(Violation { shift, task: Some(task), kind: ViolationKind::Link { link, fault } });
+            routes[at].violations.push(Violation {
+                shift,
+                task: Some(task),
+                kind: ViolationKind::Link { link, fault },
+            });
         }
     }
 
@@ -88,8 +102,10 @@ impl Problem {
             // A crew's task ends with its slowest member, and any member may be the one who comes back.
             let crew = |task: TaskId| self.day.crew(task).filter_map(find);
             earlier.end = crew(link.from).map(|(_, work)| work.end).fold(earlier.end, Ord::max);
-            let shares = |(one, _): (Placement, Span)| crew(link.to).any(|(other, _)| other.technician == one.technician);
-            if fault == Some(LinkFault::Technician) && link.same_technician == Some(true) && crew(link.from).any(shares) {
+            let shares =
+                |(one, _): (Placement, Span)| crew(link.to).any(|(other, _)| other.technician == one.technician);
+            if fault == Some(LinkFault::Technician) && link.same_technician == Some(true) && crew(link.from).any(shares)
+            {
                 fault = None;
             }
         }
@@ -111,8 +127,8 @@ impl Problem {
                     Some(routes[routes.binary_search_by_key(&shift, |route| route.shift).ok()?].stops[index].late)
                 };
                 let later = members().filter_map(late).fold(stop.late, Ord::max) - stop.late;
-                let is_spared =
-                    !self.is_preferred(stop.task, shift) && members().any(|slot| self.is_preferred(stop.task, slot.shift));
+                let is_spared = !self.is_preferred(stop.task, shift)
+                    && members().any(|slot| self.is_preferred(stop.task, slot.shift));
                 let price = job.rates.late * f64::from(later.0) - f64::from(is_spared) * job.rates.not_preferred;
                 let route = &mut routes[at];
                 route.stops[index].late += later;
@@ -140,7 +156,8 @@ impl LinkFault {
                 format!("{what} needs a crew of {}, and {} too few", own.links.crew, phrasing.verb("has", "have"))
             }
             (Self::Missing, kind) => {
-                let state = if other.status == Status::Cancelled { "is cancelled".into() } else { format!("{is} unassigned") };
+                let state =
+                    if other.status == Status::Cancelled { "is cancelled".into() } else { format!("{is} unassigned") };
                 format!("{what} {} {whom}, which {state}", kind.verb(task == link.to))
             }
             (Self::Day(days), LinkKind::Visit) => {
@@ -163,7 +180,9 @@ impl LinkFault {
             }
             (Self::Technician, _) => format!("{what} and {whom} need different technicians"),
             (Self::Route, _) => format!("{what} must follow {whom} in one route, since its load is collected there"),
-            (Self::TooSoon(by) | Self::TooLate(by), LinkKind::Crew) => format!("The crew of {what} {starts} {by} apart"),
+            (Self::TooSoon(by) | Self::TooLate(by), LinkKind::Crew) => {
+                format!("The crew of {what} {starts} {by} apart")
+            }
             (Self::TooSoon(by) | Self::TooLate(by), LinkKind::Together) => {
                 format!("{what} and {whom} {} {by} apart, not together", phrasing.verb("start", "start"))
             }

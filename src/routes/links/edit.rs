@@ -16,7 +16,8 @@ impl Day {
     pub fn do_together(&mut self, tasks: &[TaskId]) {
         let tasks = self.first_parts(tasks);
         let tags = tagged(self, |task| &task.links.together);
-        let old: Vec<_> = tasks.iter().map(|&task| &self.tasks[task].links.together).filter(|tag| !tag.is_empty()).collect();
+        let old: Vec<_> =
+            tasks.iter().map(|&task| &self.tasks[task].links.together).filter(|tag| !tag.is_empty()).collect();
         let Some(id) = tasks.first().map(|&task| &self.tasks[task].id) else { return };
         let mut unused = std::iter::once(id.clone()).chain((2..).map(|number| format!("{id} {number}")));
         let tag = old.first().map(|&tag| tag.clone()).or_else(|| unused.find(|tag| !tags.contains_key(tag.as_str())));
@@ -78,7 +79,7 @@ impl Day {
             [(|task| &task.links.together, "together with"), (|task| &task.links.bundle, "in a bundle with")];
         for (tag, words) in tags {
             for tasks in tagged(self, tag).into_values() {
-                let (gone, left): (Vec<_>, Vec<_>) = tasks.iter().partition(|&&task| is_removed[task]);
+                let (gone, left): (Vec<TaskId>, Vec<TaskId>) = tasks.iter().partition(|&&task| is_removed[task]);
                 if !gone.is_empty() && !left.is_empty() {
                     let is = if left.len() == 1 { "is" } else { "are" };
                     sentences.push(format!("{} {is} no longer {words} {}", ids(self, &left), ids(self, &gone)));
@@ -87,7 +88,8 @@ impl Day {
         }
         // In this order, a removed task's own list holds no removed task by the time that it is passed on.
         for task in super::validate::in_order(self).unwrap_or_default() {
-            let (gone, mut left): (Vec<_>, Vec<_>) = self.tasks[task].links.after.iter().partition(|&&it| is_removed[it]);
+            let (gone, mut left): (Vec<TaskId>, Vec<TaskId>) =
+                self.tasks[task].links.after.iter().partition(|&&it| is_removed[it]);
             if gone.is_empty() {
                 continue;
             }
@@ -110,7 +112,8 @@ impl Day {
             row.links.after = left;
         }
         let mut kept = self.task_ids();
-        let numbers: Vec<_> = is_removed.iter().map(|&is_removed| if is_removed { None } else { kept.next() }).collect();
+        let numbers: Vec<_> =
+            is_removed.iter().map(|&is_removed| if is_removed { None } else { kept.next() }).collect();
         self.task_ids().filter(|&task| is_removed[task]).for_each(|task| self.strike_from_record(task, false));
         let mut is_removed = is_removed.into_iter();
         self.tasks.retain(|_| is_removed.next() == Some(false));

@@ -131,15 +131,10 @@ impl Links {
 
     /// Appends to `tasks`, which holds some already, the others that `follows` leads to from them, and theirs in turn.
     /// It gives up, and says so, once there are more than `most`.
-    pub fn spread(
-        &self,
-        tasks: &mut Vec<TaskId>,
-        most: usize,
-        mut follows: impl FnMut(TaskId, &Link) -> bool,
-    ) -> bool {
+    pub fn spread(&self, tasks: &mut Vec<TaskId>, most: usize, mut follows: impl FnMut(TaskId, &Link) -> bool) -> bool {
         // Searching a short list is quicker than keeping a set.
         const SHORT: usize = 32;
-        let (mut at, mut seen) = (0, BTreeSet::new());
+        let (mut at, mut seen) = (0, BTreeSet::<TaskId>::new());
         while let Some(&task) = tasks.get(at).filter(|_| tasks.len() <= most) {
             for link in self.of(task) {
                 let other = link.other(task);

@@ -70,7 +70,16 @@ impl Link {
 
     /// A link that asks only for `from` to be served.
     pub(super) fn new(from: TaskId, to: TaskId, kind: LinkKind) -> Self {
-        Self { from, to, kind, is_mutual: false, gap: None, days: Self::ANY_DAY, same_technician: None, same_route: false }
+        Self {
+            from,
+            to,
+            kind,
+            is_mutual: false,
+            gap: None,
+            days: Self::ANY_DAY,
+            same_technician: None,
+            same_route: false,
+        }
     }
 
     #[inline]
@@ -98,7 +107,8 @@ impl Link {
         } else if !(self.days[0]..=self.days[1]).contains(&(to.day - from.day)) {
             Some(LinkFault::Day(to.day - from.day))
         } else {
-            (self.same_technician.zip(is_same).is_some_and(|(wanted, is)| wanted != is)).then_some(LinkFault::Technician)
+            (self.same_technician.zip(is_same).is_some_and(|(wanted, is)| wanted != is))
+                .then_some(LinkFault::Technician)
         }
     }
 

@@ -70,7 +70,12 @@ struct Pass {
 
 impl Problem {
     /// The routes of `shifts` and of all that are linked to them, in the order of their shifts, timed and checked.
-    pub fn schedules(&self, plan: &Plan, shifts: impl IntoIterator<Item = ShiftId>, retiming: Retiming) -> Vec<Schedule> {
+    pub fn schedules(
+        &self,
+        plan: &Plan,
+        shifts: impl IntoIterator<Item = ShiftId>,
+        retiming: Retiming,
+    ) -> Vec<Schedule> {
         let mut shifts: Vec<_> = shifts.into_iter().collect();
         if self.links.is_empty() {
             shifts.sort_unstable();
@@ -236,7 +241,8 @@ impl<'a> Timer<'a> {
     fn pass(&mut self, floors: &[Clock]) -> Pass {
         let (problem, work) = (self.problem, &mut self.times.work);
         self.routes.iter().flat_map(|route| &route.linked).for_each(|&(_, task)| work[task] = None);
-        let mut progress: Vec<(usize, Earliest<STATES>)> = self.routes.iter().map(|it| (0, it.shift.earliest())).collect();
+        let mut progress: Vec<(usize, Earliest<STATES>)> =
+            self.routes.iter().map(|it| (0, it.shift.earliest())).collect();
         let (mut starts, mut arrivals) = (Vec::with_capacity(floors.len()), Vec::new());
         for (members, &floor) in self.order.moments().zip(floors) {
             let mut time = floor;
@@ -246,7 +252,9 @@ impl<'a> Timer<'a> {
                 let (shift, windows) = (route.shift, route.windows(problem, (member.call, member.task)));
                 for call in &route.calls[*next..=member.call] {
                     *earliest = earliest.drive(shift.in_traffic(call.leg), &shift.owed);
-                    if let Some(windows) = call.windows(problem).filter(|_| std::mem::replace(next, *next + 1) < member.call) {
+                    if let Some(windows) =
+                        call.windows(problem).filter(|_| std::mem::replace(next, *next + 1) < member.call)
+                    {
                         *earliest = earliest.serve(&windows);
                     }
                 }

@@ -32,7 +32,14 @@ pub(super) const XC: Method =
 
 /// They order tasks by the sum of priority.
 pub(super) const HONOURS: Honours = Honours::AllBut(&[
-    STRICT, Rule("crew"), Rule("together"), Rule("bundle"), Rule("after"), Rule("carries"), Rule("visits")]);
+    STRICT,
+    Rule("crew"),
+    Rule("together"),
+    Rule("bundle"),
+    Rule("after"),
+    Rule("carries"),
+    Rule("visits"),
+]);
 
 /// Runs the method chosen, if it is one of these.
 pub(super) fn solve(problem: &Problem, choice: &Choice, control: &Control<'_, Plan>) -> Option<Plan> {

@@ -139,7 +139,8 @@ impl Route {
                 + if problem.is_preferred(task, self.shift) { Seconds::ZERO } else { STRANGER };
             if excess.is_none() && (shift.needs.timed_limits || shift.max_duration.is_some()) {
                 let stops = self.stops().take(index).chain([task]).chain(self.stops().skip(index));
-                excess = problem.timed(self.shift, shift.start, stops.map(|task| (task, Span::ALWAYS)), |timing| timing.excess);
+                excess = problem
+                    .timed(self.shift, shift.start, stops.map(|task| (task, Span::ALWAYS)), |timing| timing.excess);
             }
         }
         Some((Fit { extra_travel, start, cost }, excess))

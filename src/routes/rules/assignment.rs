@@ -5,7 +5,10 @@ use std::collections::HashMap;
 
 use super::{rule::Rule, violation::ViolationKind};
 use crate::index::each;
-use crate::routes::{dates::DaySet, day::{Day, ShiftId, Skill, Status, Task, TaskId}};
+use crate::routes::{
+    dates::DaySet,
+    day::{Day, ShiftId, Skill, Status, Task, TaskId},
+};
 
 /// A wish for certain technicians, which has a price and breaks nothing.
 pub(crate) const PREFERRED: Rule = Rule("preferred_technicians");

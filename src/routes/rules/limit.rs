@@ -12,7 +12,10 @@ use std::{
 
 use super::rule::Rule;
 use crate::{
-    routes::{day::{Day, ShiftId, TaskId}, links::Links},
+    routes::{
+        day::{Day, ShiftId, TaskId},
+        links::Links,
+    },
     solve::Phrasing,
     time::in_words,
 };

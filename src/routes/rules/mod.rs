@@ -32,8 +32,8 @@ pub(crate) use pace::{PACE, SETUP, SPEED};
 pub(super) use pace::{Pace, place_numbers};
 pub(super) use priority::{Merit, REQUIRED, STRICT, check_levels, merits};
 pub(crate) use rates::{
-    COST_FIXED, COST_NOT_PREFERRED, COST_PER_DAY_WAITED, COST_PER_HOUR, COST_PER_KM, COST_PER_LATE_HOUR, COST_PER_OVERTIME_HOUR,
-    COST_PER_TRAVEL_HOUR, COST_PER_WORST_LATE_HOUR, VALUE,
+    COST_FIXED, COST_NOT_PREFERRED, COST_PER_DAY_WAITED, COST_PER_HOUR, COST_PER_KM, COST_PER_LATE_HOUR,
+    COST_PER_OVERTIME_HOUR, COST_PER_TRAVEL_HOUR, COST_PER_WORST_LATE_HOUR, VALUE,
 };
 pub(super) use rates::{ShiftRates, TaskRates};
 pub(super) use rule::{Honours, Rule, TRAFFIC};
@@ -58,7 +58,8 @@ pub(crate) const OF_TECHNICIANS: &[&Quantity] = &[
     &COST_PER_OVERTIME_HOUR,
 ];
 /// In the order of their columns. Each but [`VALUE`] may also be a setting.
-pub(crate) const OF_TASKS: &[&Quantity] = &[&LATE, &SETUP, &COST_PER_LATE_HOUR, &COST_NOT_PREFERRED, &VALUE, &COST_PER_DAY_WAITED];
+pub(crate) const OF_TASKS: &[&Quantity] =
+    &[&LATE, &SETUP, &COST_PER_LATE_HOUR, &COST_NOT_PREFERRED, &VALUE, &COST_PER_DAY_WAITED];
 
 /// The quantities that the settings may hold.
 pub(crate) fn of_settings() -> impl Iterator<Item = &'static Quantity> + Clone {

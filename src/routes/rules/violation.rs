@@ -2,7 +2,10 @@
 
 use super::limit::Limit;
 use crate::{
-    routes::{day::{ShiftId, TaskId}, links::{Link, LinkFault}},
+    routes::{
+        day::{ShiftId, TaskId},
+        links::{Link, LinkFault},
+    },
     time::{Clock, Seconds},
 };
 

@@ -3,7 +3,6 @@
 
 use rand::{RngExt, SeedableRng};
 
-use crate::index::each;
 use super::{
     context::SearchContext,
     cost_weights::CostWeights,
@@ -14,6 +13,7 @@ use super::{
     split::Region,
     subproblem::{Node, RouteSet, Rows, Subproblem},
 };
+use crate::index::each;
 use crate::{
     routes::{Route, Totals, cost::Rank, shift::Needs},
     solve::Random,

@@ -3,7 +3,10 @@
 use rayon::prelude::*;
 
 use crate::{
-    routes::{Problem, ShiftId, TaskId, rules::{Drive, shifts_in}},
+    routes::{
+        Problem, ShiftId, TaskId,
+        rules::{Drive, shifts_in},
+    },
     time::Seconds,
 };
 

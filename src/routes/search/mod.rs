@@ -22,7 +22,7 @@ mod subproblem;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use auto::{AUTO, FIRST_DAY, LAST_DAY};
 pub(super) use auto::auto;
+pub(crate) use auto::{AUTO, FIRST_DAY, LAST_DAY};
 pub(super) use incumbent::Incumbent;
 pub(crate) use run::anneal;

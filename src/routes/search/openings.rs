@@ -2,12 +2,12 @@
 
 use rand::Rng;
 
-use crate::index::each;
 use super::{
     annealer::Annealer,
     estimate::Estimate,
     subproblem::{Node, RouteSet},
 };
+use crate::index::each;
 use crate::time::Seconds;
 
 /// A leg that can take a task.

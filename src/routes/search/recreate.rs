@@ -2,13 +2,13 @@
 
 use rand::{Rng, RngExt};
 
-use crate::index::each;
 use super::{
     annealer::{Annealer, NOWHERE},
     openings::Opening,
     spare_time::SpareTime,
     subproblem::{Node, RouteSet, Stop},
 };
+use crate::index::each;
 
 impl Annealer<'_> {
     pub fn recreate(&mut self) {

@@ -5,12 +5,12 @@ use rand::{
     seq::{IndexedRandom, SliceRandom},
 };
 
-use crate::index::each;
 use super::{
     annealer::{Annealer, NOWHERE},
     cost_weights::Aim,
     subproblem::Node,
 };
+use crate::index::each;
 
 /// The most stops in a string.
 const LONGEST: f32 = 10.0;

@@ -109,7 +109,7 @@ impl RowTable<Routes> for Technicians {
     }
 
     fn withdraw(&self, day: &mut Day, plan: &mut Plan, row: usize) {
-        let shift = ShiftId::new(row);
+        let shift = crate::routes::ShiftId::new(row);
         for task in plan.routes[shift].clone().into_iter().skip(day.started_in(plan, shift)) {
             day.release_task(plan, task, day.tasks[task].status);
         }

@@ -37,8 +37,12 @@ impl Order {
     pub fn new(problem: &Problem, routes: &[TimedRoute<'_>]) -> Self {
         let stops = routes.iter().enumerate().flat_map(|(at, route)| route.linked.iter().map(move |it| (it.1, at)));
         let mut sorter = Sorter { problem, routes, pending: stops.collect(), done: vec![0; routes.len()] };
-        let mut order =
-            Self { members: Vec::new(), bounds: vec![0], first_of_route: vec![0; routes.len()], deadlocked: Vec::new() };
+        let mut order = Self {
+            members: Vec::new(),
+            bounds: vec![0],
+            first_of_route: vec![0; routes.len()],
+            deadlocked: Vec::new(),
+        };
         // Each route on the path waits for the next.
         let (mut path, mut is_on_path) = (Vec::new(), vec![false; routes.len()]);
         for root in 0..routes.len() {

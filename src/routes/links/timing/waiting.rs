@@ -23,8 +23,10 @@ impl Timer<'_> {
     pub(super) fn choose(&mut self, retiming: Retiming) {
         let mut floors = vec![TOO_EARLY; self.order.moments().len()];
         let missed = self.settle(&floors).missed;
-        let seeks_savings = retiming == Retiming::Cheapest && self.routes.iter().any(|route| route.shift.minds_the_hour());
-        let has_choices = self.routes.iter().any(|route| route.shift.owed_count() > 0 || route.shift.needs.timed_limits);
+        let seeks_savings =
+            retiming == Retiming::Cheapest && self.routes.iter().any(|route| route.shift.minds_the_hour());
+        let has_choices =
+            self.routes.iter().any(|route| route.shift.owed_count() > 0 || route.shift.needs.timed_limits);
         let is_few = self.routes.len() <= MOST_ROUTES && floors.len() <= MOST_MOMENTS;
         if !is_few || !self.order.deadlocked.is_empty() || !(if missed > 0 { has_choices } else { seeks_savings }) {
             return;
@@ -73,8 +75,13 @@ impl Timer<'_> {
     }
 
     /// Where a score that rises and then falls is greatest.
-    fn best_between(&mut self, [mut low, mut high]: [Clock; 2], score_at: &mut impl FnMut(&mut Self, Clock) -> Score) -> Clock {
-        let mut rises_after = |timer: &mut Self, time: Clock| score_at(timer, time + Seconds(1)) > score_at(timer, time);
+    fn best_between(
+        &mut self,
+        [mut low, mut high]: [Clock; 2],
+        score_at: &mut impl FnMut(&mut Self, Clock) -> Score,
+    ) -> Clock {
+        let mut rises_after =
+            |timer: &mut Self, time: Clock| score_at(timer, time + Seconds(1)) > score_at(timer, time);
         if !rises_after(self, low) {
             return low;
         } else if rises_after(self, high - Seconds(1)) {
