@@ -42,6 +42,9 @@ pub(super) enum TabCommand {
     NewScenario,
     RenameScenario,
     NextPanel,
+    /// Shows the timeline for 0, and otherwise a table in its place.
+    Centre(usize),
+    NextTable,
 }
 
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -63,6 +66,7 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::R, Command::Tab(TabCommand::Optimise)),
     (Modifiers::NONE, Key::F5, Command::Tab(TabCommand::Optimise)),
     (Modifiers::NONE, Key::F6, Command::Tab(TabCommand::NextPanel)),
+    (CTRL, Key::T, Command::Tab(TabCommand::NextTable)),
     (CTRL, Key::M, Command::LargeMap),
     (CTRL, Key::Num1, Command::Board(0)),
     (CTRL, Key::Num2, Command::Board(1)),

@@ -19,6 +19,7 @@ mod selection;
 mod setting;
 mod shell;
 mod tab;
+mod table;
 mod teams;
 #[cfg(test)]
 mod testing;

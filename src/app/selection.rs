@@ -1,6 +1,6 @@
 //! One selection and one hover, shared by every panel of a board.
 
-use std::{cell::OnceCell, collections::HashMap};
+use std::{cell::OnceCell, collections::{HashMap, HashSet}, hash::Hash};
 
 use egui::{Key, Response, Ui};
 
@@ -12,6 +12,8 @@ use super::{
 pub(crate) struct Selection<T> {
     /// The last is the one that the inspector shows.
     items: Vec<T>,
+    /// The same, to be looked up.
+    members: HashSet<T>,
     hovered: Option<T>,
     revealed: Option<T>,
     /// Gathered in this frame for the next, so that panels agree whatever order they are drawn in.
@@ -22,12 +24,12 @@ pub(crate) struct Selection<T> {
 
 impl<T> Default for Selection<T> {
     fn default() -> Self {
-        let (items, hovered, revealed, next_hovered, next_revealed, awaited) = Default::default();
-        Self { items, hovered, revealed, next_hovered, next_revealed, awaited }
+        let (items, members, hovered, revealed, next_hovered, next_revealed, awaited) = Default::default();
+        Self { items, members, hovered, revealed, next_hovered, next_revealed, awaited }
     }
 }
 
-impl<T: Copy + PartialEq> Selection<T> {
+impl<T: Copy + Eq + Hash> Selection<T> {
     pub fn items(&self) -> &[T] {
         &self.items
     }
@@ -38,7 +40,7 @@ impl<T: Copy + PartialEq> Selection<T> {
     }
 
     pub fn contains(&self, item: T) -> bool {
-        self.items.contains(&item)
+        self.members.contains(&item)
     }
 
     pub fn hovered(&self) -> Option<T> {
@@ -60,12 +62,18 @@ impl<T: Copy + PartialEq> Selection<T> {
 
     /// Selects `item` alone, and has every panel scroll it into sight.
     pub fn select(&mut self, item: T) {
-        self.items = vec![item];
-        self.next_revealed = Some(item);
+        self.select_and_reveal([item]);
+    }
+
+    /// Selects `items` alone, and has every panel scroll the last into sight.
+    pub fn select_and_reveal(&mut self, items: impl IntoIterator<Item = T>) {
+        self.select_all(items);
+        self.next_revealed = self.primary();
     }
 
     pub fn select_all(&mut self, items: impl IntoIterator<Item = T>) {
         self.items = items.into_iter().collect();
+        self.members = self.items.iter().copied().collect();
     }
 
     /// Selects a row that an edit asked for in this frame will add.
@@ -74,7 +82,7 @@ impl<T: Copy + PartialEq> Selection<T> {
     }
 
     pub fn clear(&mut self) {
-        self.items.clear();
+        self.select_all([]);
     }
 
     /// To be called in every frame in which the pointer is on `item`.
@@ -86,10 +94,11 @@ impl<T: Copy + PartialEq> Selection<T> {
     pub fn click(&mut self, item: T, modifiers: egui::Modifiers) {
         if !(modifiers.command || modifiers.shift) {
             self.select(item);
-        } else if self.contains(item) {
+        } else if self.members.remove(&item) {
             self.items.retain(|&other| other != item);
         } else {
             self.items.push(item);
+            self.members.insert(item);
         }
     }
 
@@ -125,7 +134,8 @@ impl<T: Copy + PartialEq> Selection<T> {
 
     /// After a change: `renumber` gives where each item now is, if it still exists.
     pub fn refresh(&mut self, exists: impl Fn(T) -> bool, renumber: impl Fn(T) -> Option<T>) {
-        self.items = self.items.iter().filter_map(|&item| renumber(item)).collect();
+        let items = std::mem::take(&mut self.items);
+        self.select_all(items.into_iter().filter_map(&renumber));
         for item in [&mut self.hovered, &mut self.revealed, &mut self.next_hovered, &mut self.next_revealed] {
             *item = item.and_then(&renumber);
         }
@@ -148,7 +158,7 @@ pub(crate) struct Renumbering<'a, Row> {
     old: &'a [Row],
     new: &'a [Row],
     id: fn(&Row) -> &str,
-    positions: OnceCell<HashMap<&'a str, usize>>,
+    positions: OnceCell<[HashMap<&'a str, usize>; 2]>,
 }
 
 impl<'a, Row> Renumbering<'a, Row> {
@@ -156,14 +166,15 @@ impl<'a, Row> Renumbering<'a, Row> {
         Self { old, new, id, positions: OnceCell::new() }
     }
 
-    /// The new position of a row. With as many rows as before it stays put, since its id may be what changed.
+    /// The new position of a row. One whose id is gone stays put if a new id is in its place, since it was renamed.
     pub fn position(&self, old: usize) -> Option<usize> {
-        if self.old.len() == self.new.len() {
+        let (id, there) = ((self.id)(self.old.get(old)?), self.new.get(old).map(self.id));
+        if there == Some(id) {
             return Some(old);
         }
-        let positions = self
-            .positions
-            .get_or_init(|| self.new.iter().enumerate().rev().map(|(at, row)| ((self.id)(row), at)).collect());
-        positions.get((self.id)(self.old.get(old)?)).copied()
+        let positions = |rows: &'a [Row]| rows.iter().enumerate().rev().map(|(at, row)| ((self.id)(row), at)).collect();
+        let [before, after] = self.positions.get_or_init(|| [self.old, self.new].map(positions));
+        let is_renamed = self.old.len() <= self.new.len() && there.is_some_and(|there| !before.contains_key(there));
+        after.get(id).copied().or(is_renamed.then_some(old))
     }
 }

@@ -1,6 +1,6 @@
 //! A field commits its text when it loses the keyboard, so it must lose it while it is still on screen.
 
-use egui::{Context, Event, Plugin, RawInput, SurrenderFocusOn, accesskit::Action};
+use egui::{Context, Event, Key, Plugin, RawInput, SurrenderFocusOn, accesskit::Action};
 
 /// Has a press elsewhere end the typing one frame before its click can take the field away.
 #[derive(Default)]
@@ -26,6 +26,11 @@ impl Plugin for CommitFirst {
         let is_typing = ctx.text_edit_focused();
         let leaves_on = if is_typing { SurrenderFocusOn::Presses } else { SurrenderFocusOn::Clicks };
         ctx.options_mut(|options| options.input_options.surrender_focus_on = leaves_on);
+        // What is typed after Enter or Tab is for the field that has the keyboard next.
+        let moves_on = |event: &Event| matches!(event, Event::Key { key: Key::Enter | Key::Tab, pressed: true, .. });
+        if let Some(at) = input.events.iter().position(moves_on) {
+            self.held = input.events.split_off(at + 1);
+        }
         if !is_typing {
             return;
         }
@@ -33,9 +38,9 @@ impl Plugin for CommitFirst {
         let is_press = |event: &Event| matches!(event, Event::PointerButton { pressed: true, .. });
         let is_click = |event: &Event| matches!(event, Event::AccessKitActionRequest(it) if it.action == Action::Click);
         if let Some(press) = input.events.iter().position(is_press) {
-            self.held = input.events.split_off(press + 1);
+            self.held.splice(..0, input.events.split_off(press + 1));
         } else if let Some(click) = input.events.iter().position(is_click) {
-            self.held = input.events.split_off(click);
+            self.held.splice(..0, input.events.split_off(click));
             end_typing(ctx);
         }
     }

@@ -140,7 +140,7 @@ pub(crate) struct Example<B: Board> {
 pub(crate) enum TableKind {
     /// Tasks, jobs or trips.
     Work,
-    /// Technicians or people.
+    /// Technicians, people or duties.
     Staff,
 }
 

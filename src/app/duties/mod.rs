@@ -26,11 +26,11 @@ use item::Item;
 
 use super::{
     timeline::Timeline,
-    view::{self, View},
+    view::{self, TableKind, View},
     widgets::{self, field},
     workspace::{self, Tabular},
 };
-use crate::duties::{Duties, Duty, Plan, Timetable, Trip, generate};
+use crate::duties::{Duties, Duty, DutyId, Plan, Timetable, Trip, TripId, generate};
 
 type Scene<'a> = view::Scene<'a, Duties>;
 type State = workspace::State<Duties>;
@@ -107,6 +107,22 @@ impl View for DutiesView {
         let mut chosen = usize::from(!self.is_by_vehicle);
         widgets::tabs(ui, &mut chosen, &["By vehicle", "By duty"]);
         self.is_by_vehicle = chosen == 0;
+    }
+
+    fn selected(&self, table: TableKind) -> Vec<usize> {
+        let row = |item: &Item| match (table, *item) {
+            (TableKind::Work, Item::Trip(trip)) => Some(trip.index()),
+            (TableKind::Staff, Item::Duty(duty)) => Some(duty.index()),
+            _ => None,
+        };
+        self.interaction.selection.items().iter().filter_map(row).collect()
+    }
+
+    fn select(&mut self, table: TableKind, rows: &[usize]) {
+        self.interaction.selection.select_and_reveal(rows.iter().map(|&row| match table {
+            TableKind::Work => Item::Trip(TripId::new(row)),
+            TableKind::Staff => Item::Duty(DutyId::new(row)),
+        }));
     }
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {

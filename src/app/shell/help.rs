@@ -16,7 +16,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
     let project = [
         (of(Command::Open), "Open a project or tables"),
         (of(Command::OpenFolder), "Open a folder"),
-        (format!("{ctrl}+V"), "Import copied rows"),
+        (format!("{ctrl}+V"), "Merge copied rows"),
         (of(TabCommand::Save.into()), "Save"),
         (of(TabCommand::Export(0).into()), "Export the plan"),
         (of(TabCommand::Optimise.into()), "Optimise, or stop"),
@@ -30,6 +30,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
         ("Tab, arrows".into(), "Move within a panel"),
         (format!("{ctrl}+F"), "Search the list"),
         (format!("{ctrl}+wheel"), "Zoom the timeline"),
+        (of(TabCommand::NextTable.into()), "Go to the next table"),
         (of(Command::LargeMap), "Enlarge the map, or go back"),
     ];
     let selection = [
@@ -44,6 +45,12 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
         ("N".into(), "Add a new one"),
     ];
     let dragging = [("Alt".into(), "Force a drop that breaks a rule"), ("Esc".into(), "Cancel the drag")];
+    let table = [
+        ("Type, Enter, F2".into(), "Edit the selected rows' cell"),
+        (format!("{ctrl}+D"), "Fill down"),
+        (format!("{ctrl}+C, X, V"), "Copy, cut and paste cells"),
+        ("Delete".into(), "Empty cells, or delete rows"),
+    ];
     closable(ui, "Keyboard and mouse", 660.0, |ui| {
         ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 170.0).show(ui, |ui| {
             ui.columns_const(|[left, right]| {
@@ -51,6 +58,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
                 keys_ui(left, "Getting around", &around);
                 keys_ui(right, "The selection", &selection);
                 keys_ui(right, "While dragging", &dragging);
+                keys_ui(right, "In a table", &table);
             });
         });
     })

@@ -69,6 +69,8 @@ pub(super) struct Panels {
     /// 0 for the board's list, and 1 for the changes.
     list: usize,
     chart: usize,
+    /// 0 for the timeline, and otherwise one more than the position of the table in its place.
+    pub centre: usize,
     /// The panel that F6 last went to, and whether it has yet to take the keyboard.
     visited: PanelKind,
     is_entering: bool,
@@ -103,7 +105,10 @@ impl<V: View> Tab<V> {
                 filled(ui, (V::TITLE, "inspector"), |ui| self.with_view(|view, scene| view.inspector_ui(ui, scene)));
             });
         }
-        if layout.shows_list {
+        // A table needs the room, and is a list itself.
+        let table = self.panels.centre.checked_sub(1);
+        let has_centre = layout.shows_timeline || table.is_some();
+        if layout.shows_list && (table.is_none() || self.workspace.other().is_some()) {
             let panel = Panel::left("list").frame(side).default_size(232.0);
             panel.size_range(200.0..=(room.x * 0.3).max(200.0)).show(ui, |ui| {
                 self.panels.enter(ui, PanelKind::List);
@@ -111,14 +116,18 @@ impl<V: View> Tab<V> {
             });
         }
         let has_lower = layout.shows_map || layout.shows_charts;
-        if has_lower && layout.shows_timeline {
-            let panel = Panel::bottom("lower").frame(Frame::new().fill(palette.surface)).resizable(true);
-            let panel = panel.default_size((room.y - 380.0).clamp(180.0, room.y.max(400.0) * 0.48));
+        if has_lower && has_centre {
+            let (name, share) = if table.is_some() { ("under a table", 0.3) } else { ("lower", 0.48) };
+            let panel = Panel::bottom(name).frame(Frame::new().fill(palette.surface)).resizable(true);
+            let panel = panel.default_size((room.y - 380.0).clamp(180.0, (room.y * share).max(192.0)));
             panel.size_range(140.0..=(room.y - 110.0).max(140.0)).show(ui, |ui| self.lower_ui(ui, layout));
         }
         CentralPanel::no_frame().show(ui, |ui| {
-            if has_lower && !layout.shows_timeline {
+            if has_lower && !has_centre {
                 return self.lower_ui(ui, layout);
+            }
+            if let Some(table) = table {
+                return self.table_ui(ui, table);
             }
             self.panels.enter(ui, PanelKind::Timeline);
             filled(ui, (V::TITLE, "timeline"), |ui| self.with_view(|view, scene| view.timeline_ui(ui, scene)));
@@ -128,6 +137,23 @@ impl<V: View> Tab<V> {
             self.panels.focus_next();
             ui.ctx().request_repaint();
         }
+    }
+
+    pub(super) fn show_in_centre(&mut self, ctx: &egui::Context, centre: usize) {
+        self.panels.centre = centre;
+        if let Some(table) = centre.checked_sub(1) {
+            self.tables[table].focus(ctx);
+        }
+    }
+
+    fn table_ui(&mut self, ui: &mut Ui, at: usize) {
+        let mut tables = std::mem::take(&mut self.tables);
+        if self.panels.visited == PanelKind::Timeline && std::mem::take(&mut self.panels.is_entering) {
+            tables[at].focus(ui.ctx());
+        }
+        ui.painter().rect_filled(ui.max_rect(), 0, Palette::of(ui).surface);
+        filled(ui, (V::TITLE, &tables[at].title()), |ui| self.with_view(|view, scene| tables[at].ui(ui, scene, view)));
+        self.tables = tables;
     }
 
     fn list_ui(&mut self, ui: &mut Ui) {

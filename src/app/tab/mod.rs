@@ -26,6 +26,7 @@ use super::{
     command::{Commands, TabCommand},
     messages::{Message, Messages},
     picker::Picker,
+    table::{self, TableView},
     theme::Tone,
     view::{Example, Request, Scene, View},
     workspace::{Environment, Revision, Search, Workspace},
@@ -92,6 +93,7 @@ pub(super) struct Tab<V: View> {
     /// The revisions of the state and of the other state that the view last heard of.
     seen: Option<(Revision, Option<Revision>)>,
     panels: layout::Panels,
+    tables: Vec<TableView<V::Board>>,
     dialog: Option<Dialog>,
     picker: Picker,
     /// What the picker's path is for.
@@ -121,6 +123,7 @@ impl<V: View> Tab<V> {
             messages: Messages::default(),
             seen: None,
             panels: layout::Panels::default(),
+            tables: table::tables(),
             dialog: None,
             picker: Picker::default(),
             picking: TabCommand::Save,
@@ -281,6 +284,8 @@ impl<V: View> AnyTab for Tab<V> {
         workspace.options.budget = self.workspace.options.budget;
         (self.workspace, self.document) = (workspace, Document::of(request));
         (self.view, self.messages, self.seen, self.dialog, self.picker) = Default::default();
+        self.tables = table::tables();
+        self.panels.centre = 0;
         self.requests.take();
     }
 
@@ -309,6 +314,8 @@ impl<V: View> AnyTab for Tab<V> {
                 let name = self.workspace.snapshot().scenario().name.clone();
                 self.dialog = Some(Dialog::Scenario { name, is_new: false });
             }
+            TabCommand::Centre(at) => self.show_in_centre(ctx, at),
+            TabCommand::NextTable => self.show_in_centre(ctx, (self.panels.centre + 1) % (self.tables.len() + 1)),
             TabCommand::NextPanel => self.panels.focus_next(),
             TabCommand::OpenPlan
             | TabCommand::Save

@@ -7,6 +7,7 @@ use crate::{
     app::{
         command::{Command, Commands, TabCommand},
         icon,
+        table::TableView,
         theme::{Palette, Type},
         view::View,
         widgets,
@@ -49,6 +50,13 @@ impl<V: View> Tab<V> {
             if button.on_hover_text(label.unwrap_or_default()).clicked() {
                 commands.push(command);
             }
+        }
+        ui.add_space(8.0);
+        let titles: Vec<_> = self.tables.iter().map(TableView::title).collect();
+        let titles: Vec<_> = ["Timeline"].into_iter().chain(titles.iter().map(String::as_str)).collect();
+        let mut centre = self.panels.centre;
+        if widgets::tabs(ui, &mut centre, &titles) {
+            commands.push(TabCommand::Centre(centre));
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             widgets::menu(&widgets::menu_button(ui, icon::EXPORT, "Export"), |ui| self.export_menu_ui(ui, commands));

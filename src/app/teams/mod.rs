@@ -20,9 +20,9 @@ mod words;
 
 use egui::Ui;
 
-use self::interaction::Interaction;
-use super::{timeline::Timeline, view::View, widgets::field, workspace::Tabular};
-use crate::teams::{Job, Period, Person, Plan, Recipe, Seat, Teams};
+use self::{interaction::Interaction, item::Item};
+use super::{timeline::Timeline, view::{TableKind, View}, widgets::field, workspace::Tabular};
+use crate::teams::{Job, JobId, Period, Person, PersonId, Plan, Recipe, Seat, Teams};
 
 type Scene<'a> = super::view::Scene<'a, Teams>;
 type State = super::workspace::State<Teams>;
@@ -95,6 +95,22 @@ impl View for TeamsView {
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
         timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline);
+    }
+
+    fn selected(&self, table: TableKind) -> Vec<usize> {
+        let row = |item: &Item| match (table, *item) {
+            (TableKind::Work, Item::Job(job)) => Some(job.index()),
+            (TableKind::Staff, Item::Person(person)) => Some(person.index()),
+            _ => None,
+        };
+        self.interaction.selection.items().iter().filter_map(row).collect()
+    }
+
+    fn select(&mut self, table: TableKind, rows: &[usize]) {
+        self.interaction.selection.select_and_reveal(rows.iter().map(|&row| match table {
+            TableKind::Work => Item::Job(JobId::new(row)),
+            TableKind::Staff => Item::Person(PersonId::new(row)),
+        }));
     }
 
     fn edit_menu_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {

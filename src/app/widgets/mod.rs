@@ -251,3 +251,10 @@ pub(crate) fn tooltip_violations(ui: &mut Ui, violations: impl Iterator<Item = S
         ui.colored_label(Palette::of(ui).bad, with_icon(Tone::Bad.icon(), &words));
     }
 }
+
+/// The name of a board, a table or a field, as a heading: `window2_start` is "Window 2 start".
+pub(crate) fn in_words(name: &str) -> String {
+    let spaced = name.chars().flat_map(|letter| letter.is_ascii_digit().then_some('_').into_iter().chain([letter]));
+    let mut letters = spaced.map(|letter| if letter == '_' { ' ' } else { letter });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
