@@ -99,13 +99,18 @@ fn undo(arguments: &[String]) -> Outcome {
         let task = TaskId::new(step * 37);
         match step % 25 {
             0 => workspace.add_scenario("What if"),
-            1..=5 => _ = workspace.apply(Edit::<Routes>::new("Delete", move |day, plan| {
-                day.tasks.remove(task.index());
-                for route in &mut plan.routes {
-                    *route = route.iter().filter_map(|stop| stop.without(task)).collect();
-                }
-            })),
-            _ => _ = workspace.apply(Edit::<Routes>::new("Rename", move |day, _| day.tasks[task].name = step.to_string())),
+            1..=5 => {
+                _ = workspace.apply(Edit::<Routes>::new("Delete", move |day, plan| {
+                    day.tasks.remove(task.index());
+                    for route in &mut plan.routes {
+                        *route = route.iter().filter_map(|stop| stop.without(task)).collect();
+                    }
+                }))
+            }
+            _ => {
+                _ = workspace
+                    .apply(Edit::<Routes>::new("Rename", move |day, _| day.tasks[task].name = step.to_string()))
+            }
         }
     });
     measure("an undo", 50, |_| workspace.undo());

@@ -13,6 +13,9 @@ pub(super) enum Command {
     Open,
     OpenFolder,
     Import,
+    Merge,
+    /// Merges the files that the tables last came from.
+    Reload,
     /// By its position among the recent files.
     OpenRecent(usize),
     Quit,
@@ -31,6 +34,7 @@ pub(super) enum TabCommand {
     Save,
     SaveAs,
     Templates,
+    Print,
     /// By its position among the board's exports.
     Export(usize),
     Undo,
@@ -55,7 +59,10 @@ const SHORTCUTS: &[(Modifiers, Key, Command)] = &[
     (CTRL, Key::N, Command::New),
     (CTRL_SHIFT, Key::O, Command::OpenFolder),
     (CTRL, Key::O, Command::Open),
+    (CTRL_SHIFT, Key::I, Command::Merge),
     (CTRL, Key::I, Command::Import),
+    (CTRL, Key::L, Command::Reload),
+    (CTRL, Key::P, Command::Tab(TabCommand::Print)),
     (CTRL_SHIFT, Key::S, Command::Tab(TabCommand::SaveAs)),
     (CTRL, Key::S, Command::Tab(TabCommand::Save)),
     (CTRL, Key::E, Command::Tab(TabCommand::Export(0))),
@@ -106,6 +113,7 @@ impl Command {
             Self::Open => icon::OPEN,
             Self::LargeMap => icon::FIT,
             Self::Import => icon::IMPORT,
+            Self::Reload => icon::REFRESH,
             Self::Tab(TabCommand::Save) => icon::SAVE,
             Self::Tab(TabCommand::Templates) => icon::TABLE,
             Self::Tab(TabCommand::Undo) => icon::UNDO,

@@ -1,6 +1,6 @@
 //! What depends on where the window runs: on a desktop, or under a test.
 
-use std::time::Duration;
+use std::{io, path::Path, time::Duration};
 
 use egui::{Context, Id};
 
@@ -12,11 +12,21 @@ pub(crate) struct Host {
     pub frame_wait: Duration,
     /// Whether maps show their streets, which are slow to draw in a debug build.
     pub draws_streets: bool,
+    /// How long to wait between two looks at the files that the tables came from.
+    pub watch_pause: Duration,
+    /// Shows a page in the user's browser.
+    pub show_page: fn(&Path) -> io::Result<()>,
 }
 
 impl Default for Host {
     fn default() -> Self {
-        Self { has_file_dialogs: true, frame_wait: Duration::from_micros(500), draws_streets: true }
+        Self {
+            has_file_dialogs: true,
+            frame_wait: Duration::from_micros(500),
+            draws_streets: true,
+            watch_pause: Duration::from_secs(1),
+            show_page: |path| webbrowser::open(&path.to_string_lossy()),
+        }
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) mod routes;
 mod selection;
 mod setting;
 mod shell;
+mod source_files;
 mod tab;
 mod table;
 mod teams;
@@ -57,7 +58,7 @@ fn tabs(environment: &Environment) -> Result<Vec<Box<dyn AnyTab>>, SolveError> {
     ])
 }
 
-/// Shows the window until the user closes it. With no `inputs`, it opens on the example day.
+/// Shows the window until the user closes it. With no `inputs`, it opens the last project, or else the example day.
 pub(crate) fn run(inputs: Vec<PathBuf>) -> Result<(), String> {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/fieldboard.png")).unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()

@@ -1,6 +1,10 @@
 //! One selection and one hover, shared by every panel of a board.
 
-use std::{cell::OnceCell, collections::{HashMap, HashSet}, hash::Hash};
+use std::{
+    cell::OnceCell,
+    collections::{HashMap, HashSet},
+    hash::Hash,
+};
 
 use egui::{Key, Response, Ui};
 

@@ -36,8 +36,13 @@ pub(crate) struct Window<V> {
 }
 
 /// Paths are typed, and answers are waited for, so that what a frame shows does not depend on the load.
-pub(super) const HOST: Host =
-    Host { has_file_dialogs: false, frame_wait: Duration::from_secs(100), draws_streets: false };
+pub(super) const HOST: Host = Host {
+    has_file_dialogs: false,
+    frame_wait: Duration::from_secs(100),
+    draws_streets: false,
+    watch_pause: Duration::from_millis(10),
+    show_page: |_| Ok(()),
+};
 
 /// Searches end after a few iterations, and no bound is worked out.
 pub(super) fn setup() -> Setup {

@@ -1,10 +1,14 @@
 //! An input as the user has corrected it so far, and what reading it gives.
 
-use std::{collections::HashMap, path::PathBuf};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
-use super::words::is_asked;
+use super::{
+    merge::{Differences, Intent, MergeOffer, OpenWork},
+    words::is_asked,
+};
+use crate::app::source_files::SourceFile;
 use crate::files::{
-    BoardKind, Grid, Import, Loaded, Matchings, Message, Options, Report, Severity, Source, doubt::Topic,
+    Grid, Import, Loaded, Matchings, Message, Options, Report, Severity, Source, doubt::Topic, rows::Missing,
 };
 
 #[derive(Clone)]
@@ -12,36 +16,92 @@ pub(super) struct Draft {
     pub import: Import,
     pub options: Options,
     pub paths: Vec<PathBuf>,
+    /// Each file as it was when it was read.
+    files: Vec<SourceFile>,
+    pub merge: Option<MergeOffer>,
 }
 
 impl Draft {
-    /// `earlier` with more sources. With nothing to tell the board by, it is `board`.
-    pub fn with(
-        earlier: Option<Self>,
+    /// With nothing to tell the board by, it is that of the `open` work.
+    pub fn new(
         sources: Vec<Source>,
-        board: BoardKind,
+        open: Arc<OpenWork>,
+        intent: Intent,
         matchings: &Matchings,
     ) -> Result<Self, Report> {
-        let (mut draft, first) = if let Some(mut draft) = earlier.filter(|draft| !draft.import.grids.is_empty()) {
-            let first = draft.import.grids.len();
-            draft.import.add(&sources)?;
-            (draft, first)
-        } else {
-            let options = Options::default();
-            let mut import = Import::new(sources, &options)?;
-            if import.is_tables() && import.tables.all.is_empty() {
-                import.match_board(board, &options);
+        let (mut options, files, board) = (Options::default(), files_of(&sources), open.project.kind());
+        let mut import = Import::new(sources, &options)?;
+        if import.is_tables() && import.tables.all.is_empty() {
+            import.match_board(board, &options);
+        }
+        matchings.recall(&mut import, 0, &mut options);
+        let mut draft = Self { import, options, paths: Vec::new(), files, merge: None };
+        if intent == Intent::Merge || (open.has_rows() && !draft.import.grids.is_empty()) {
+            let mut other = draft.import.clone();
+            open.aim(&mut other, &draft.options)?;
+            let is_whole = || draft.import.read(&Options { skip_bad_rows: true, ..draft.options.clone() }).is_ok();
+            let is_same_board = draft.import.board == board;
+            let is_likely = match intent {
+                Intent::New => false,
+                Intent::Merge => true,
+                _ if open.shares_ids(&other) => true,
+                Intent::Paste => is_same_board || !is_whole(),
+                Intent::Either => is_same_board && !open.is_example && draft.is_one_table() && !is_whole(),
+            };
+            if is_likely || is_same_board {
+                draft.merge = Some(MergeOffer { into: open, is_taken: false, missing: Missing::Keep, other });
+                draft.set_merging(is_likely);
             }
-            (Self { import, options, paths: Vec::new() }, 0)
-        };
-        matchings.recall(&mut draft.import, first, &mut draft.options);
+        }
         Ok(draft)
+    }
+
+    pub fn add(&mut self, sources: &[Source], matchings: &Matchings) -> Result<(), Report> {
+        let was_merging = self.merging().is_some();
+        self.set_merging(false);
+        for import in [&mut self.import].into_iter().chain(self.merge.as_mut().map(|merge| &mut merge.other)) {
+            let first = import.grids.len();
+            import.add(sources)?;
+            matchings.recall(import, first, &mut self.options);
+        }
+        if let Some(MergeOffer { into, other, .. }) = &mut self.merge {
+            into.aim(other, &self.options)?;
+        }
+        self.set_merging(was_merging);
+        self.files.extend(files_of(sources));
+        Ok(())
+    }
+
+    /// The offer to merge, if it is taken.
+    pub fn merging(&self) -> Option<&MergeOffer> {
+        self.merge.as_ref().filter(|merge| merge.is_taken)
+    }
+
+    pub fn set_merging(&mut self, is_taken: bool) {
+        if let Some(merge) = self.merge.as_mut().filter(|merge| merge.is_taken != is_taken) {
+            merge.is_taken = is_taken;
+            std::mem::swap(&mut merge.other, &mut self.import);
+        }
+    }
+
+    fn is_one_table(&self) -> bool {
+        self.import.tables.all.iter().filter(|table| !table.spec.is_optional).count() == 1
+    }
+
+    /// The files that gave a table.
+    pub fn source_files(&self) -> Vec<SourceFile> {
+        let is_used =
+            |file: &&SourceFile| self.import.tables.all.iter().any(|table| table.grid.name.starts_with(&file.name()));
+        self.files.iter().filter(is_used).cloned().collect()
     }
 
     /// Whether there is something that the user could settle on the screen.
     pub fn needs_screen(&self, read_result: &ReadResult) -> bool {
         let report = &read_result.report;
+        // One table could as well be more rows for the user's own work as a project by itself.
+        let could_merge = |merge: &MergeOffer| merge.is_taken || (!merge.into.is_example && self.is_one_table());
         (self.import.is_tables() && report.has_errors())
+            || self.merge.as_ref().is_some_and(could_merge)
             || !report.questions.is_empty()
             || report.messages.iter().any(is_asked)
     }
@@ -61,23 +121,35 @@ impl Draft {
     }
 }
 
+fn files_of(sources: &[Source]) -> Vec<SourceFile> {
+    sources.iter().filter_map(|source| SourceFile::now(source.path.as_ref()?)).collect()
+}
+
 pub(super) struct ReadResult {
     /// The gravest messages first.
     pub report: Report,
     /// Without the rows in error, if there are any; `None` if other errors stand in the way.
     pub loaded: Option<Loaded>,
+    /// For a merge, how `loaded` differs from the open work.
+    pub differences: Option<Differences>,
     /// The positions in `report` of the messages about each row, by its source and number.
     about_rows: HashMap<String, HashMap<u32, Vec<usize>>>,
     pub bad_rows: usize,
 }
 
 impl ReadResult {
-    pub fn of(Draft { import, options, .. }: &Draft) -> Self {
-        match import.read(options) {
-            Ok(loaded) => Self::new(loaded.warnings.clone(), Some(loaded)),
-            Err(report) if report.has(Severity::Error) => Self::new(report, None),
-            Err(report) => Self::new(report, import.read(&Options { skip_bad_rows: true, ..options.clone() }).ok()),
-        }
+    pub fn of(draft: &Draft) -> Self {
+        let read = |options: &Options| match draft.merging() {
+            Some(merge) => merge.run(&draft.import, options).map(|(loaded, differences)| (loaded, Some(differences))),
+            None => draft.import.read(options).map(|loaded| (loaded, None)),
+        };
+        let (report, read) = match read(&draft.options) {
+            Ok(read) => (read.0.warnings.clone(), Some(read)),
+            Err(report) if report.has(Severity::Error) => (report, None),
+            Err(report) => (report, read(&Options { skip_bad_rows: true, ..draft.options.clone() }).ok()),
+        };
+        let (loaded, differences) = read.unzip();
+        Self { differences: differences.flatten(), ..Self::new(report, loaded) }
     }
 
     pub fn new(mut report: Report, loaded: Option<Loaded>) -> Self {
@@ -90,7 +162,7 @@ impl ReadResult {
         }
         let is_bad = |about: &&Vec<usize>| about.iter().any(|&at| report.messages[at].severity == Severity::BadRow);
         let bad_rows = about_rows.values().flat_map(HashMap::values).filter(is_bad).count();
-        Self { report, loaded, about_rows, bad_rows }
+        Self { report, loaded, differences: None, about_rows, bad_rows }
     }
 
     /// The messages about one of a grid's rows, the gravest first.

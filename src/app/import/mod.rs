@@ -2,6 +2,7 @@
 
 mod draft;
 mod job;
+mod merge;
 mod preview;
 mod problems;
 mod report;
@@ -11,17 +12,18 @@ mod sidebar;
 mod tests;
 mod words;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use egui::{Context, Event, ScrollArea, Ui};
 
+pub(super) use self::merge::{Intent, OpenWork};
 use self::{
     draft::{Draft, ReadResult},
     job::ReadingJob,
     screen::{Screen, ScreenRequest},
 };
-use super::{picker::Picker, theme::Tone, widgets};
-use crate::files::{AnyProject, BoardKind, Loaded, Matchings, Options, Report, Source};
+use super::{picker::Picker, source_files::SourceFile, theme::Tone, widgets};
+use crate::files::{Loaded, Matchings, Options, Report, Source};
 
 /// Most files are read sooner than this, and a dialog for them would only flash.
 const QUIET_SECONDS: f64 = 0.3;
@@ -35,8 +37,24 @@ pub(super) struct Importer {
     screen: Option<Screen>,
     refusal: Option<Report>,
     /// What is to be read in the next frame.
-    queued: Vec<Input>,
+    queued: Vec<(Input, Intent)>,
     picker: Picker,
+}
+
+/// What the files turned out to hold.
+pub(super) struct Imported {
+    pub loaded: Loaded,
+    /// As the user gave them.
+    pub paths: Vec<PathBuf>,
+    pub source_files: Vec<SourceFile>,
+    /// For a merge, what changes, in a few words. `loaded` is then the open scenario with those changes.
+    pub merged: Option<String>,
+}
+
+impl Imported {
+    fn new(draft: Draft, loaded: Loaded, merged: Option<String>) -> Self {
+        Self { loaded, source_files: draft.source_files(), paths: draft.paths, merged }
+    }
 }
 
 enum Input {
@@ -46,15 +64,15 @@ enum Input {
 
 impl Importer {
     /// Files or a folder that were chosen, dropped or named on the command line. With none, the screen starts empty.
-    pub fn open(&mut self, ctx: &Context, paths: Vec<PathBuf>) {
-        self.queued.push(Input::Files(paths));
+    pub fn open(&mut self, ctx: &Context, paths: Vec<PathBuf>, intent: Intent) {
+        self.queued.push((Input::Files(paths), intent));
         ctx.request_repaint();
     }
 
     /// Rows copied from a spreadsheet. Other text is passed over.
     pub fn paste(&mut self, ctx: &Context, text: &str) {
         if text.contains('\t') || text.trim().lines().nth(1).is_some() {
-            self.queued.push(Input::Rows(Source::new("Pasted rows", text)));
+            self.queued.push((Input::Rows(Source::new("Pasted rows", text)), Intent::Paste));
             ctx.request_repaint();
         }
     }
@@ -64,21 +82,20 @@ impl Importer {
         self.is_busy() || self.screen.is_some() || self.refusal.is_some()
     }
 
+    /// Whether it shows what a merge would change, which holds only while the plan stands still.
+    pub fn is_merging(&self) -> bool {
+        self.screen.as_ref().is_some_and(|screen| screen.draft.merging().is_some())
+    }
+
     pub fn is_busy(&self) -> bool {
         !self.queued.is_empty() || self.reading.is_some() || self.screen.as_ref().is_some_and(Screen::is_checking)
     }
 
-    /// To be called in every frame. Returns the project once it is read, with the files that it came from.
-    /// `open` gives the project on screen, whose tables can fill in for missing ones.
-    pub fn ui(
-        &mut self,
-        ui: &mut Ui,
-        matchings: &mut Matchings,
-        open: impl Fn() -> AnyProject,
-    ) -> Option<(Loaded, Vec<PathBuf>)> {
+    /// To be called in every frame. `open` gives the work on screen.
+    pub fn ui(&mut self, ui: &mut Ui, matchings: &mut Matchings, open: impl Fn() -> OpenWork) -> Option<Imported> {
         if self.reading.is_none() && !self.queued.is_empty() {
-            let input = self.queued.remove(0);
-            self.start(ui.ctx(), input, matchings, open().kind());
+            let (input, intent) = self.queued.remove(0);
+            self.start(ui.ctx(), input, intent, matchings, open());
         }
         if let Some(answer) = self.reading.as_ref().and_then(|(job, _)| job.answer()) {
             self.reading = None;
@@ -86,29 +103,31 @@ impl Importer {
                 Ok((draft, read_result)) if self.screen.is_some() || draft.needs_screen(&read_result) => {
                     self.screen = Some(Screen::new(draft, read_result));
                 }
-                Ok((draft, ReadResult { loaded: Some(loaded), .. })) => return Some((loaded, draft.paths)),
+                Ok((draft, ReadResult { loaded: Some(loaded), .. })) => {
+                    return Some(Imported::new(draft, loaded, None));
+                }
                 Ok((_, ReadResult { report, .. })) | Err(report) => self.refusal = Some(report),
             }
         }
-        let request = self.screen.as_mut().and_then(|screen| screen.ui(ui, &open));
+        let request = self.screen.as_mut().and_then(|screen| screen.ui(ui, open()));
         if self.screen.is_some() && !self.picker.is_open() {
             self.take_drops_and_pastes(ui);
         }
         self.waiting_ui(ui);
         self.refusal_ui(ui);
         if let Some(paths) = self.picker.ui(ui) {
-            self.open(ui.ctx(), paths);
+            self.open(ui.ctx(), paths, Intent::New);
         }
         match request? {
             ScreenRequest::AddFiles => self.picker.open_files(ui.ctx(), "Add tables"),
-            ScreenRequest::AddRows(source) => self.queued.push(Input::Rows(source)),
+            ScreenRequest::AddRows(source) => self.queued.push((Input::Rows(source), Intent::New)),
             ScreenRequest::Cancel => *self = Self::default(),
             ScreenRequest::Import => {
                 let Screen { mut draft, read_result, .. } = self.screen.take()?;
                 let mut loaded = read_result.loaded?;
                 draft.accept_assumptions(&mut loaded.warnings);
                 matchings.remember(&draft.import, &draft.options);
-                return Some((loaded, draft.paths));
+                return Some(Imported::new(draft, loaded, read_result.differences.map(|it| it.summary())));
             }
             ScreenRequest::Forget => {
                 let screen = self.screen.as_mut()?;
@@ -120,7 +139,7 @@ impl Importer {
         None
     }
 
-    fn start(&mut self, ctx: &Context, input: Input, matchings: &Matchings, board: BoardKind) {
+    fn start(&mut self, ctx: &Context, input: Input, intent: Intent, matchings: &Matchings, open: OpenWork) {
         let (earlier, matchings) = (self.screen.as_ref().map(|screen| screen.draft.clone()), matchings.clone());
         let read = move || {
             let mut options = Options::default();
@@ -128,7 +147,11 @@ impl Importer {
                 Input::Files(paths) => (Source::open_all(&options.take_street_maps(&paths))?, paths),
                 Input::Rows(source) => (vec![source], Vec::new()),
             };
-            let mut draft = Draft::with(earlier, sources, board, &matchings)?;
+            let intent = if earlier.is_some() { Intent::New } else { intent };
+            let mut draft = match earlier.filter(|draft| !draft.import.grids.is_empty()) {
+                Some(mut draft) => draft.add(&sources, &matchings).map(|()| draft)?,
+                None => Draft::new(sources, Arc::new(open), intent, &matchings)?,
+            };
             draft.options.settings.append(&mut options.settings);
             draft.paths.extend(paths.iter().filter_map(|path| std::path::absolute(path).ok()));
             let read_result = ReadResult::of(&draft);
@@ -141,7 +164,7 @@ impl Importer {
         let dropped: Vec<_> =
             ui.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
         if !dropped.is_empty() {
-            self.open(ui.ctx(), dropped);
+            self.open(ui.ctx(), dropped, Intent::New);
         }
         let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
         if let Some(text) =

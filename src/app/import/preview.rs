@@ -2,14 +2,11 @@
 
 use egui::{Align2, Color32, ComboBox, Frame, Rect, ScrollArea, Sense, Ui, UiBuilder, pos2, vec2};
 
-use super::{
-    ReadResult,
-    words::{in_words, tone_of},
-};
+use super::{ReadResult, words::tone_of};
 use crate::{
     app::{
         theme::{Palette, RADIUS, Type},
-        widgets,
+        widgets::{self, in_words},
     },
     files::{Grid, Location, Table, columns::Basis},
 };

@@ -4,13 +4,13 @@ use egui::{Button, Frame, Label, Margin, Ui};
 
 use super::{
     Draft, ReadResult,
-    words::{in_words, is_asked, tone_of},
+    words::{is_asked, tone_of},
 };
 use crate::{
     app::{
         icon,
         theme::{Palette, Tone, Type},
-        widgets::{self, field},
+        widgets::{self, field, in_words},
     },
     files::{
         Message, Table,

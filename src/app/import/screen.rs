@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 
-use super::{Draft, ReadResult, ReadingJob, preview::Preview, problems, report::ReportView, sidebar::Sidebar};
+use super::{
+    Draft, OpenWork, ReadResult, ReadingJob, preview::Preview, problems, report::ReportView, sidebar::Sidebar,
+};
 use crate::{
     app::{icon, widgets},
-    files::{AnyProject, Grid, Location, Options, Question, Source, report::counted},
+    files::{Grid, Location, Options, Question, Source, report::counted},
 };
 
 const SIDEBAR_WIDTH: f32 = 250.0;
@@ -74,10 +76,16 @@ impl Screen {
         self.is_stale || self.checking.is_some()
     }
 
-    pub fn ui(&mut self, ui: &Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
+    pub fn ui(&mut self, ui: &Ui, open: OpenWork) -> Option<ScreenRequest> {
+        let open = &Arc::new(open);
         if let Some(answer) = self.checking.as_ref().and_then(ReadingJob::answer) {
             (self.checking, self.read_result) = (None, answer.unwrap_or_else(|report| ReadResult::new(report, None)));
             self.report.update(&self.read_result);
+        }
+        if let Some(merge) = self.draft.merge.as_mut().filter(|merge| merge.into.revision != open.revision)
+            && merge.into.project.kind() == open.project.kind()
+        {
+            (merge.into, self.is_stale) = (open.clone(), self.is_stale || merge.is_taken);
         }
         let (mut request, room) = (None, ui.ctx().content_rect().size());
         let width = match (self.draft.import.grids.is_empty(), self.shows_columns) {
@@ -94,7 +102,10 @@ impl Screen {
             } else if self.draft.import.grids.is_empty() {
                 request = invitation_ui(ui);
             } else if !self.shows_columns {
-                request = self.report_ui(ui, (room.y - 220.0).min(self.report_height).max(120.0));
+                let top = ui.cursor().top();
+                self.merge_ui(ui, (room.y - 480.0).clamp(80.0, 360.0));
+                let left = room.y - 220.0 - (ui.cursor().top() - top);
+                request = self.report_ui(ui, left.min(self.report_height).max(120.0));
                 request = self.buttons_ui(ui, open).or(request.take());
             } else {
                 request = self.top_ui(ui);
@@ -132,7 +143,29 @@ impl Screen {
         self.draft.options =
             Options { settings: std::mem::take(&mut self.draft.options.settings), ..Options::default() };
         self.draft.import.match_board(self.draft.import.board, &self.draft.options);
+        if let Some(merge) = self.draft.merging().cloned() {
+            // Tables can always be aimed, and anything else has become tables by now.
+            merge.into.aim(&mut self.draft.import, &self.draft.options).ok();
+        }
         (self.report, self.is_stale) = (ReportView::default(), true);
+    }
+
+    /// The choice between merging and opening, and what a merge would change.
+    fn merge_ui(&mut self, ui: &mut Ui, list_height: f32) {
+        let Some(merge) = &mut self.draft.merge else { return };
+        let (into, mut way) = (format!("Merge into “{}”", merge.into.name), usize::from(!merge.is_taken));
+        let switches = widgets::tabs(ui, &mut way, &[&into, "Open as a new project"]);
+        if let Some(differences) = self.read_result.differences.as_ref().filter(|_| merge.is_taken) {
+            if differences.ui(ui, list_height, &mut merge.missing) {
+                self.report.settle();
+                self.is_stale = true;
+            }
+            ui.separator();
+        }
+        if switches {
+            self.draft.set_merging(way == 0);
+            (self.report, self.shown, self.is_stale) = (ReportView::default(), 0, true);
+        }
     }
 
     fn report_ui(&mut self, ui: &mut Ui, height: f32) -> Option<ScreenRequest> {
@@ -219,7 +252,7 @@ impl Screen {
     }
 
     /// The way between the report and the columns, and the ways to fill in a missing table.
-    fn other_ways_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
+    fn other_ways_ui(&mut self, ui: &mut Ui, open: &OpenWork) -> Option<ScreenRequest> {
         let import = &self.draft.import;
         if !import.is_tables() {
             return None;
@@ -227,29 +260,39 @@ impl Screen {
         let (mark, words) =
             if self.shows_columns { (icon::INFO, "Back to the report") } else { (icon::TABLE, "Columns…") };
         self.shows_columns ^= widgets::button(ui, mark, words).clicked();
-        let specs = import.board.specs();
+        let specs = if self.draft.merging().is_some() { Vec::new() } else { import.board.specs() };
         let missing = specs.into_iter().find(|spec| !spec.is_optional && import.tables.get(spec).is_none())?;
         if !self.shows_columns && widgets::button(ui, icon::ADD, "Add files…").clicked() {
             return Some(ScreenRequest::AddFiles);
         }
         let is_on_offer =
-            !import.tables.all.is_empty() && self.read_result.loaded.is_none() && open().kind() == import.board;
+            !import.tables.all.is_empty() && self.read_result.loaded.is_none() && open.project.kind() == import.board;
         let is_wanted =
             is_on_offer && widgets::button(ui, "", &format!("Use the {} that are open now", missing.name)).clicked();
-        is_wanted.then(|| open().table(missing).map(ScreenRequest::AddRows)).flatten()
+        is_wanted.then(|| open.project.table(missing).map(ScreenRequest::AddRows)).flatten()
     }
 
-    fn buttons_ui(&mut self, ui: &mut Ui, open: &impl Fn() -> AnyProject) -> Option<ScreenRequest> {
+    fn buttons_ui(&mut self, ui: &mut Ui, open: &OpenWork) -> Option<ScreenRequest> {
         let mut request = None;
         widgets::dialog_buttons(ui, |ui| {
+            let verb = if self.draft.merging().is_some() { "Merge" } else { "Import" };
             let label = match self.read_result.bad_rows {
                 bad @ 1.. if self.read_result.loaded.is_some() => {
-                    format!("Import without {} in error", counted(bad, "row"))
+                    format!("{verb} without {} in error", counted(bad, "row"))
                 }
-                _ => "Import".to_owned(),
+                _ => verb.to_owned(),
             };
             let is_ready = self.read_result.loaded.is_some() && !self.is_checking();
-            let imports = ui.add_enabled_ui(is_ready, |ui| widgets::primary_button(ui, "", &label)).inner.clicked();
+            // Enter never leaves rows out, and among the columns it only ends the typing in a field.
+            let takes_enter = self.read_result.bad_rows == 0 && !self.shows_columns;
+            let button_ui = |ui: &mut Ui| {
+                if takes_enter {
+                    widgets::default_button(ui, "", &label)
+                } else {
+                    widgets::primary_button(ui, "", &label).clicked()
+                }
+            };
+            let imports = ui.add_enabled_ui(is_ready, button_ui).inner;
             let cancels = ui.button("Cancel").clicked();
             request = ui.with_layout(Layout::left_to_right(Align::Center), |ui| self.other_ways_ui(ui, open)).inner;
             if imports || cancels {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use egui::{ComboBox, Ui};
 
-use super::{Draft, ReadResult, words::in_words};
+use super::{Draft, ReadResult};
 use crate::{
-    app::widgets::{self, field},
+    app::widgets::{self, field, in_words},
     files::{BoardKind, DateOrder, Field, Grid, Import, Options, Question, Table, columns::Layout, report::counted},
 };
 
@@ -39,11 +39,11 @@ impl Sidebar {
     pub fn ui(
         &mut self,
         ui: &mut Ui,
-        Draft { import, options, .. }: &mut Draft,
+        Draft { import, options, merge, .. }: &mut Draft,
         shown: usize,
         read_result: &ReadResult,
     ) -> bool {
-        let mut has_changed = kind_ui(ui, import, options, shown);
+        let mut has_changed = kind_ui(ui, import, options, shown, merge.as_ref().is_some_and(|merge| merge.is_taken));
         let grid = import.grids[shown].clone();
         if let Some(table) = import.table_in_mut(&grid).filter(|table| !table.spec.is_optional) {
             has_changed |= self.defaults_ui(ui, table);
@@ -103,9 +103,10 @@ impl Sidebar {
 }
 
 /// The board, the table that the grid holds, and the row of its headings.
-fn kind_ui(ui: &mut Ui, import: &mut Import, options: &Options, shown: usize) -> bool {
+fn kind_ui(ui: &mut Ui, import: &mut Import, options: &Options, shown: usize, is_merging: bool) -> bool {
     let boards = BoardKind::ALL.iter().map(|&board| (board, in_words(board.name())));
-    let board = choose(ui, "Board", import.board, boards).inspect(|&board| import.match_board(board, options));
+    let board = if is_merging { None } else { choose(ui, "Board", import.board, boards) };
+    let board = board.inspect(|&board| import.match_board(board, options));
 
     let (grid, specs) = (import.grids[shown].clone(), import.board.specs());
     let tables =

@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     app::{
+        source_files::SourceFile,
         tab::{AnyTab, DeferredProject, OpenRequest, Origin},
         workspace::Revision,
     },
@@ -50,6 +51,7 @@ struct Label {
     name: String,
     /// The project file that the work belongs to.
     path: Option<PathBuf>,
+    source_files: Vec<SourceFile>,
 }
 
 /// The copies of a window that is gone.
@@ -108,10 +110,10 @@ impl Autosave {
 
     /// Reads the copies. Their folder becomes this window's, so that they stay on disk until they are saved.
     pub fn restore(&mut self, Abandoned { folder, copies }: Abandoned) -> Vec<Result<OpenRequest, String>> {
-        let read = |(copy, Label { name, path }): (PathBuf, Label)| {
+        let read = |(copy, Label { name, path, source_files }): (PathBuf, Label)| {
             let loaded = load(std::slice::from_ref(&copy), &Options::default());
             let loaded = loaded.map_err(|report| format!("The copy {} cannot be read: {report}", copy.display()))?;
-            Ok(OpenRequest { path, ..OpenRequest::new(loaded.project, &name, Origin::Recovered) })
+            Ok(OpenRequest { path, source_files, ..OpenRequest::new(loaded.project, &name, Origin::Recovered) })
         };
         let requests: Vec<_> = copies.into_iter().map(read).collect();
         if requests.iter().all(Result::is_ok) {
@@ -153,7 +155,11 @@ impl Autosave {
                 self.copied.remove(tab.title());
                 self.copied.extend(wanted(&**tab).map(|revision| (tab.title(), revision)));
                 let document = tab.document();
-                let label = Label { name: document.name.clone(), path: document.path.clone() };
+                let label = Label {
+                    name: document.name.clone(),
+                    path: document.path.clone(),
+                    source_files: document.source_files.clone(),
+                };
                 copies.push((tab.title(), tab.is_dirty().then(|| (tab.project(), label))));
             }
             self.last_at = Some(Instant::now());
@@ -217,5 +223,5 @@ impl Drop for Autosave {
 
 fn label_of(copy: &Path) -> Label {
     let label = fs::read(copy.with_extension("json")).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-    label.unwrap_or_else(|| Label { name: "Untitled".into(), path: None })
+    label.unwrap_or_else(|| Label { name: "Untitled".into(), ..Label::default() })
 }

@@ -6,6 +6,7 @@ use super::{Shell, preferences::name_of};
 use crate::app::{
     command::{Command, TabCommand},
     icon,
+    tab::names,
     theme::Palette,
     widgets,
 };
@@ -71,13 +72,25 @@ impl Shell {
             commands.item_ui(ui, Command::Example(at), &format!("Open the {example}"));
         }
         ui.separator();
+        commands.item_ui(ui, Command::Merge, "Merge a table…");
+        let files = &self.tabs[self.current].document().source_files;
+        let reload = if files.is_empty() { "Reload…".into() } else { format!("Reload {}…", names(files.iter())) };
+        ui.add_enabled_ui(!files.is_empty(), |ui| commands.item_ui(ui, Command::Reload, &reload));
+        ui.separator();
+        commands.item_ui(ui, TabCommand::Print, "Print run sheets…");
         commands.item_ui(ui, TabCommand::Save, "Save");
         commands.item_ui(ui, TabCommand::SaveAs, "Save as…");
         commands.item_ui(ui, TabCommand::Templates, "Save empty tables to fill in…");
         if !self.preferences.recent.is_empty() {
             ui.separator();
         }
-        for (at, paths) in self.preferences.recent.iter().enumerate() {
+        for (at, paths) in self
+            .preferences
+            .recent
+            .iter()
+            .enumerate()
+            .take(((ui.ctx().content_rect().height() - 470.0) / 25.0) as usize)
+        {
             let places: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
             if widgets::menu_item(ui, icon::CLOCK, &name_of(paths), "").on_hover_text(places.join("\n")).clicked() {
                 commands.push(Command::OpenRecent(at));

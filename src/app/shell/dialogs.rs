@@ -58,7 +58,7 @@ fn question(ui: &Ui, title: &str, [yes, no, cancel]: [&str; 3], contents: impl F
 impl Shell {
     pub(super) fn leave(&mut self, ctx: &Context, leaving: AfterAsking) {
         let asked = match leaving {
-            AfterAsking::Open(request) => return self.tabs[self.current].open(*request),
+            AfterAsking::Open(request) => return self.open_now(*request),
             AfterAsking::Quit => 0,
             AfterAsking::QuitAfter(board) => board + 1,
         };
@@ -116,6 +116,7 @@ impl Shell {
         let text = format!("Fieldboard closed before {} could be saved. A copy was kept.", abandoned.describe());
         match question(ui, "Restore your work?", ["Restore", "Discard", "Ask next time"], |ui| _ = ui.label(text)) {
             Some(Answer::Yes) => {
+                self.to_reopen = None;
                 for request in self.autosave.restore(abandoned) {
                     self.ask_and_open(request);
                 }

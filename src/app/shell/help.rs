@@ -17,7 +17,9 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
         (of(Command::Open), "Open a project or tables"),
         (of(Command::OpenFolder), "Open a folder"),
         (format!("{ctrl}+V"), "Merge copied rows"),
+        (of(Command::Reload), "Reload the tables"),
         (of(TabCommand::Save.into()), "Save"),
+        (of(TabCommand::Print.into()), "Print run sheets"),
         (of(TabCommand::Export(0).into()), "Export the plan"),
         (of(TabCommand::Optimise.into()), "Optimise, or stop"),
         (of(TabCommand::Undo.into()), "Undo"),
@@ -102,6 +104,6 @@ pub(super) fn drop_here_ui(ui: &Ui) {
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Foreground, Id::unique("drop here")));
     let fill = palette.tint(palette.accent, 0.1).gamma_multiply(0.92);
     painter.rect(rect, 12, fill, (2.0, palette.accent), StrokeKind::Inside);
-    let words = widgets::with_icon(icon::OPEN, "Drop to open");
+    let words = widgets::with_icon(icon::OPEN, "Drop to open or to merge");
     painter.text(rect.center(), Align2::CENTER_CENTER, words, Type::Title.font(), palette.accent);
 }

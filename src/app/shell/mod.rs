@@ -4,34 +4,33 @@ mod autosave;
 mod bar;
 mod dialogs;
 mod help;
+mod incoming;
 mod preferences;
 
 use std::{path::PathBuf, sync::Arc};
 
 use autosave::Autosave;
 use dialogs::{AfterAsking, Dialog};
-use egui::{Context, Event, Ui, ViewportCommand};
+use egui::{Context, Ui, ViewportCommand};
 use preferences::Preferences;
 
 use super::{
     command::{Command, Commands, TabCommand},
-    import::Importer,
+    import::{Importer, Intent},
     picker::Picker,
-    tab::{AnyTab, OpenRequest, Origin},
+    tab::AnyTab,
     theme::{self, Tone},
     typing::{CommitFirst, end_typing},
-    view::is_keyboard_taken,
     widgets,
     workspace::Environment,
 };
 use crate::{
-    files::Loaded,
     solve::{Budget, SolveError},
     travel::{Folders, Sources},
 };
 
 pub(crate) struct Setup {
-    /// What to open in place of the example.
+    /// What to open in place of the last project or the example.
     pub inputs: Vec<PathBuf>,
     /// The folder for autosaved work.
     pub recovery: Option<PathBuf>,
@@ -51,6 +50,10 @@ pub(crate) struct Shell {
     commands: Commands,
     importer: Importer,
     picker: Picker,
+    /// What the picker's files are for.
+    picking: Intent,
+    /// The last project, until it is opened or something else is.
+    to_reopen: Option<PathBuf>,
     dialog: Option<Dialog>,
     autosave: Autosave,
     title: String,
@@ -67,10 +70,14 @@ impl Shell {
         sources.map_index = map_index;
         let wake = Arc::new(super::waker::waker(ctx));
         let autosave = Autosave::new(recovery);
+        let preferences = Preferences::load(storage);
+        let to_reopen = preferences.last_project().filter(|_| inputs.is_empty());
         let mut shell = Self {
             tabs: super::tabs(&Environment { sources, wake, computes_bounds, budget })?,
             current: 0,
-            preferences: Preferences::load(storage),
+            preferences,
+            picking: Intent::Either,
+            to_reopen,
             commands: Commands::default(),
             importer: Importer::default(),
             picker: Picker::default(),
@@ -81,7 +88,7 @@ impl Shell {
             may_close: false,
         };
         if !inputs.is_empty() {
-            shell.importer.open(ctx, inputs);
+            shell.importer.open(ctx, inputs, Intent::New);
         }
         Ok(shell)
     }
@@ -101,6 +108,7 @@ impl Shell {
         self.autosave_warning_ui(ui);
         self.tabs[self.current].ui(ui, &mut self.preferences.layout, &mut self.commands);
         if let Some(path) = self.tabs[self.current].take_saved() {
+            self.preferences.remember_project(&path, &self.tabs[self.current].document().source_files);
             self.preferences.remember(vec![path]);
         }
         for command in std::mem::take(&mut self.commands.0) {
@@ -114,27 +122,29 @@ impl Shell {
 
     /// Takes in what background work has found, on every board.
     fn advance(&mut self, ctx: &Context) {
-        let tab = &mut self.tabs[self.current];
-        if tab.document().origin == Origin::Unopened && !self.importer.is_open() {
-            match tab.example(0) {
-                Ok(example) => tab.open(example),
-                Err(cause) => tab.say(Tone::Bad, cause),
-            }
-        }
+        self.open_something(ctx);
         for tab in &mut self.tabs {
             tab.poll(ctx);
         }
     }
 
     fn execute(&mut self, ctx: &Context, command: Command) {
+        self.picking = if command == Command::Merge { Intent::Merge } else { Intent::Either };
         match command {
             Command::New => self.ask_and_open(Ok(self.tabs[self.current].blank())),
             Command::Example(at) => self.ask_and_open(self.tabs[self.current].example(at)),
             Command::Generate => self.dialog = Some(Dialog::Generate { seed: rand::random_range(1..10_000) }),
             Command::Open => self.picker.open_files(ctx, "Open a project or tables"),
             Command::OpenFolder => self.picker.open_folder(ctx, "Open a folder of tables"),
-            Command::Import => self.importer.open(ctx, Vec::new()),
-            Command::OpenRecent(at) => self.importer.open(ctx, self.preferences.recent[at].clone()),
+            Command::Import => self.importer.open(ctx, Vec::new(), Intent::New),
+            Command::Merge => self.picker.open_files(ctx, "Merge a table"),
+            Command::Reload => {
+                let files = &self.tabs[self.current].document().source_files;
+                if !files.is_empty() {
+                    self.importer.open(ctx, files.iter().map(|file| file.path.clone()).collect(), Intent::Merge);
+                }
+            }
+            Command::OpenRecent(at) => self.importer.open(ctx, self.preferences.recent[at].clone(), Intent::Either),
             Command::Quit => self.leave(ctx, AfterAsking::Quit),
             Command::Board(at) if at < self.tabs.len() => self.current = at,
             Command::Board(_) => {}
@@ -142,69 +152,6 @@ impl Shell {
             Command::Shortcuts => self.dialog = Some(Dialog::Shortcuts),
             Command::About => self.dialog = Some(Dialog::About),
             Command::Tab(command) => self.tabs[self.current].execute(ctx, command),
-        }
-    }
-
-    /// Takes files that are chosen, dropped or pasted, and the project that they turn out to hold.
-    fn incoming_files_ui(&mut self, ui: &mut Ui) {
-        let ctx = ui.ctx().clone();
-        let is_free = !self.importer.is_open() && self.dialog.is_none() && !widgets::is_dialog_open(&ctx);
-        let dropped: Vec<_> =
-            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
-        if let Some(paths) = self.picker.ui(ui).or((is_free && !dropped.is_empty()).then_some(dropped))
-            && !matches!(paths.as_slice(), [path] if self.tabs[self.current].take_file(path))
-        {
-            self.importer.open(&ctx, paths);
-        }
-        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
-        if let Some(text) = ctx.input(|input| input.events.iter().find_map(pasted))
-            && is_free
-            && !is_keyboard_taken(ui)
-        {
-            self.importer.paste(&ctx, &text);
-        }
-        if is_free && ctx.input(|input| !input.raw.hovered_files.is_empty()) {
-            help::drop_here_ui(ui);
-        }
-        // Work from a crash is offered back before anything can take its place.
-        if self.dialog.is_none()
-            && let Some((Loaded { project, warnings, path, names_goal }, paths)) =
-                self.importer.ui(ui, &mut self.preferences.matchings, || self.tabs[self.current].project()())
-        {
-            let name = preferences::name_of(&paths);
-            self.preferences.remember(paths);
-            let reading = warnings.reading(ToString::to_string);
-            let warnings = warnings.messages.iter().map(ToString::to_string).collect();
-            self.ask_and_open(Ok(OpenRequest {
-                project,
-                name,
-                path,
-                origin: Origin::Files,
-                names_goal,
-                warnings,
-                reading,
-            }));
-            ctx.request_repaint();
-        }
-    }
-
-    /// Opens a project on its board, once any unsaved work there has been asked about.
-    fn ask_and_open(&mut self, request: Result<OpenRequest, String>) {
-        let request = request.and_then(|request| {
-            let board = self.tabs.iter().position(|tab| tab.takes(&request.project));
-            board.map(|board| (board, request)).ok_or_else(|| "The window has no board for these files".into())
-        });
-        match request {
-            Ok((board, request)) => {
-                self.current = board;
-                if self.tabs[board].is_dirty() {
-                    self.dialog =
-                        Some(Dialog::Unsaved { then: AfterAsking::Open(Box::new(request)), is_saving: false });
-                } else {
-                    self.tabs[board].open(request);
-                }
-            }
-            Err(cause) => self.tabs[self.current].say(Tone::Bad, cause),
         }
     }
 
@@ -247,7 +194,7 @@ impl Shell {
     /// Opens `project` on its board, whatever is there.
     pub fn open(&mut self, project: crate::files::AnyProject) {
         self.current = self.tabs.iter().position(|tab| tab.takes(&project)).unwrap_or(self.current);
-        self.tabs[self.current].open(OpenRequest::new(project, "Made up", Origin::Files));
+        self.tabs[self.current].open(super::tab::OpenRequest::new(project, "Made up", super::tab::Origin::Files));
     }
 
     #[cfg(test)]
@@ -288,8 +235,13 @@ impl eframe::App for Shell {
         }
     }
 
-    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+    fn ui(&mut self, ui: &mut Ui, frame: &mut eframe::Frame) {
         self.frame_ui(ui);
+        // Left to eframe's own pace, the last project would be forgotten by a crash soon after it was saved.
+        if let Some(storage) = frame.storage_mut().filter(|_| std::mem::take(&mut self.preferences.has_changed)) {
+            self.preferences.save(storage);
+            storage.flush();
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {

@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{app::tab::Layout, files::Matchings};
+use crate::{
+    app::{source_files::SourceFile, tab::Layout},
+    files::Matchings,
+};
 
 const MOST_RECENT: usize = 8;
 
@@ -15,6 +18,11 @@ pub(super) struct Preferences {
     pub recent: Vec<Vec<PathBuf>>,
     pub layout: Layout,
     pub matchings: Matchings,
+    /// The project files last opened or saved, the latest first, each with the files that its tables came from.
+    projects: Vec<(PathBuf, Vec<SourceFile>)>,
+    /// Whether there is something to save that a crash should not lose.
+    #[serde(skip)]
+    pub has_changed: bool,
 }
 
 impl Preferences {
@@ -24,6 +32,25 @@ impl Preferences {
 
     pub fn save(&self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, eframe::APP_KEY, self);
+    }
+
+    /// The project to open at the start, if it is still there.
+    pub fn last_project(&self) -> Option<PathBuf> {
+        self.projects.first().map(|(path, _)| path.clone()).filter(|path| path.is_file())
+    }
+
+    pub fn source_files_of(&self, project: &Path) -> Vec<SourceFile> {
+        let project = std::path::absolute(project).unwrap_or_default();
+        self.projects.iter().find(|(path, _)| *path == project).map(|(_, files)| files.clone()).unwrap_or_default()
+    }
+
+    pub fn remember_project(&mut self, path: &Path, source_files: &[SourceFile]) {
+        if let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) {
+            self.projects.retain(|(other, _)| *other != path);
+            self.projects.insert(0, (path, source_files.to_vec()));
+            self.projects.truncate(MOST_RECENT);
+            self.has_changed = true;
+        }
     }
 
     pub fn remember(&mut self, paths: Vec<PathBuf>) {

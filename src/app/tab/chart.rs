@@ -28,7 +28,8 @@ pub(super) fn objective_text(objective: f64) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
-pub(super) fn progress_ui<B: Tabular>(ui: &mut Ui, workspace: &Workspace<B>, objective: &str) {
+/// With no name for the `objective`, it has no numbers, and speaks as a dispatcher does.
+pub(super) fn progress_ui<B: Tabular>(ui: &mut Ui, workspace: &Workspace<B>, objective: Option<&str>) {
     let (palette, curve, state) = (Palette::of(ui), workspace.curve(), workspace.state());
     if curve.plans.is_empty() && curve.bounds.is_empty() {
         return widgets::empty_state(ui, icon::CHART, "No search yet", "Optimise, and watch the plan improve here.");
@@ -38,27 +39,23 @@ pub(super) fn progress_ui<B: Tabular>(ui: &mut Ui, workspace: &Workspace<B>, obj
     if !workspace.is_searching() {
         plans.push([if plans.is_empty() { 0.0 } else { until }, value]);
     }
+    let [plan, bound] = objective.map_or(["This plan", "No plan can beat this"], |objective| [objective, "Bound"]);
     let series = [
-        Series { name: objective, colour: palette.accent, style: LineStyle::Solid, points: &plans, until },
-        Series {
-            name: "Bound",
-            colour: palette.warning,
-            style: LineStyle::dashed_dense(),
-            points: &curve.bounds,
-            until,
-        },
+        Series { name: plan, colour: palette.accent, style: LineStyle::Solid, points: &plans, until },
+        Series { name: bound, colour: palette.warning, style: LineStyle::dashed_dense(), points: &curve.bounds, until },
     ];
     ui.horizontal(|ui| {
         ui.set_height(14.0);
-        key_ui(ui, &series[0], &objective_text(value));
-        let about = "No plan that keeps the rules can do better than the bound.";
+        let number = |value| objective.map(|_| objective_text(value)).unwrap_or_default();
+        key_ui(ui, &series[0], &number(value));
+        let about = "No plan that keeps the rules can get past the dashed line. The best one may fall short of it.";
         match workspace.bound() {
-            Some(bound) => _ = key_ui(ui, &series[1], &objective_text(bound.objective)).on_hover_text(about),
-            None if workspace.is_bounding() => _ = key_ui(ui, &series[1], "to come").on_hover_text(about),
+            Some(bound) => _ = key_ui(ui, &series[1], &number(bound.objective)).on_hover_text(about),
+            None if workspace.is_bounding() && objective.is_some() => _ = key_ui(ui, &series[1], "to come"),
             None => {}
         }
     });
-    plot_ui(ui, "progress", &series, ui.available_height());
+    plot_ui(ui, "progress", &series, ui.available_height(), objective.is_some());
 }
 
 /// A stroke like the series' own.
@@ -76,7 +73,7 @@ fn key_ui(ui: &mut Ui, series: &Series<'_>, value: &str) -> egui::Response {
     ui.add(egui::Label::new(Type::Caption.text(format!("{} {value}", series.name))).truncate())
 }
 
-pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f32) {
+pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f32, has_numbers: bool) {
     let palette = Palette::of(ui);
     let until = series.iter().map(|series| series.until).fold(0.1, f64::max);
     let plot = Plot::new(name)
@@ -88,6 +85,7 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .sense(egui::Sense::hover())
+        .show_axes([true, has_numbers])
         .show_background(false)
         .show_crosshair(false)
         .grid_color(palette.line)
@@ -104,10 +102,10 @@ pub(super) fn plot_ui(ui: &mut Ui, name: &str, series: &[Series<'_>], height: f3
             egui_plot::AxisHints::new_y().label_spacing(1.0..=2.0).formatter(|mark, _| objective_text(mark.value)),
         ])
         .label_formatter(|hover| match hover {
-            HoverPosition::NearDataPoint { plot_name, position, .. } => {
+            HoverPosition::NearDataPoint { plot_name, position, .. } if has_numbers => {
                 Some(format!("{plot_name} {} after {:.2} s", objective_text(position.y), position.x))
             }
-            HoverPosition::Elsewhere { .. } => None,
+            _ => None,
         });
     ui.scope(|ui| {
         ui.style_mut().text_styles.insert(egui::TextStyle::Body, Type::Caption.font());

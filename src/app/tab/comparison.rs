@@ -39,7 +39,7 @@ impl<V: View> Tab<V> {
                     widgets::empty_state(ui, icon::CHART, "No comparison yet", "Tick the methods, and run them.");
                 });
             } else {
-                chart::plot_ui(ui, "comparison", &all, PLOT_HEIGHT);
+                chart::plot_ui(ui, "comparison", &all, PLOT_HEIGHT, true);
             }
             let height = (ui.ctx().content_rect().height() - PLOT_HEIGHT - 220.0).max(90.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::files::AnyProject;
+use crate::{app::source_files::SourceFile, files::AnyProject};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
@@ -28,6 +28,9 @@ pub(crate) struct OpenRequest {
     pub warnings: Vec<String>,
     /// The reading report, a line at a time.
     pub reading: Vec<String>,
+    pub source_files: Vec<SourceFile>,
+    /// Whether no project file holds it, though it is the user's own.
+    pub is_unsaved: bool,
 }
 
 impl OpenRequest {
@@ -40,6 +43,8 @@ impl OpenRequest {
             names_goal: true,
             warnings: Vec::new(),
             reading: Vec::new(),
+            source_files: Vec::new(),
+            is_unsaved: origin == Origin::Recovered,
         }
     }
 }
@@ -50,6 +55,8 @@ pub(crate) struct Document {
     /// The project file that Save writes.
     pub path: Option<PathBuf>,
     pub origin: Origin,
+    /// What Reload merges again, as it was when last read.
+    pub source_files: Vec<SourceFile>,
     /// What reading the files had to say.
     pub(super) warnings: Vec<String>,
     pub(super) reading: Vec<String>,
@@ -57,7 +64,7 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub(super) fn of(OpenRequest { name, path, origin, warnings, reading, .. }: OpenRequest) -> Self {
-        Self { name, path, origin, warnings, reading, shows_hint: true }
+    pub(super) fn of(OpenRequest { name, path, origin, source_files, warnings, reading, .. }: OpenRequest) -> Self {
+        Self { name, path, origin, source_files, warnings, reading, shows_hint: true }
     }
 }

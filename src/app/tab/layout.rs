@@ -17,6 +17,8 @@ pub(crate) struct Layout {
     shows_map: bool,
     shows_charts: bool,
     pub(super) shows_hints: bool,
+    /// Whether the progress chart gives the objective and its bound as numbers.
+    shows_scores: bool,
 }
 
 impl Default for Layout {
@@ -28,6 +30,7 @@ impl Default for Layout {
             shows_map: true,
             shows_charts: true,
             shows_hints: true,
+            shows_scores: false,
         }
     }
 }
@@ -47,6 +50,7 @@ impl Layout {
             (map, &mut self.shows_map),
             ("Charts", &mut self.shows_charts),
             ("Hints", &mut self.shows_hints),
+            ("Score and bound (advanced)", &mut self.shows_scores),
         ] {
             *is_shown ^= widgets::menu_tick(ui, name, *is_shown);
         }
@@ -173,12 +177,12 @@ impl<V: View> Tab<V> {
         let frame = Frame::new().fill(Palette::of(ui).surface).inner_margin(Margin::symmetric(10, 8));
         let width = ui.available_width();
         if !layout.shows_map {
-            CentralPanel::no_frame().frame(frame).show(ui, |ui| self.charts_ui(ui));
+            CentralPanel::no_frame().frame(frame).show(ui, |ui| self.charts_ui(ui, layout));
             return;
         }
         if layout.shows_charts {
             let panel = Panel::right("charts").frame(frame).default_size((width * 0.38).max(260.0));
-            panel.size_range(220.0..=(width - 160.0).max(220.0)).show(ui, |ui| self.charts_ui(ui));
+            panel.size_range(220.0..=(width - 160.0).max(220.0)).show(ui, |ui| self.charts_ui(ui, layout));
         }
         CentralPanel::no_frame().show(ui, |ui| {
             self.panels.enter(ui, PanelKind::Map);
@@ -186,7 +190,7 @@ impl<V: View> Tab<V> {
         });
     }
 
-    fn charts_ui(&mut self, ui: &mut Ui) {
+    fn charts_ui(&mut self, ui: &mut Ui, layout: &Layout) {
         self.panels.enter(ui, PanelKind::Charts);
         filled(ui, (V::TITLE, "charts"), |ui| {
             if V::CHARTS.is_empty() {
@@ -196,7 +200,7 @@ impl<V: View> Tab<V> {
             }
             match self.panels.chart.checked_sub(1) {
                 Some(chart) => self.with_view(|view, scene| view.chart_ui(ui, scene, chart)),
-                None => chart::progress_ui(ui, &self.workspace, V::OBJECTIVE),
+                None => chart::progress_ui(ui, &self.workspace, layout.shows_scores.then_some(V::OBJECTIVE)),
             }
         });
     }

@@ -6,9 +6,12 @@ mod comparison;
 mod document;
 mod figures;
 mod layout;
+mod merging;
+mod printing;
 mod saving;
 mod summary;
 mod tools;
+mod writing;
 
 use std::{
     any::Any,
@@ -21,18 +24,21 @@ use std::{
 pub(super) use document::{Document, OpenRequest, Origin};
 use egui::{Context, Ui};
 pub(super) use layout::Layout;
+pub(super) use merging::names;
 
 use super::{
     command::{Commands, TabCommand},
+    import::{Imported, OpenWork},
     messages::{Message, Messages},
     picker::Picker,
+    source_files::Watcher,
     table::{self, TableView},
     theme::Tone,
     view::{Example, Request, Scene, View},
     workspace::{Environment, Revision, Search, Workspace},
 };
 use crate::{
-    files::{AnyProject, BoardFiles, Dialect, Project, with_project},
+    files::{AnyProject, BoardFiles, Dialect, Project, with_project, write::RunSheet},
     solve::{Board, SolveError},
 };
 
@@ -50,6 +56,7 @@ pub(super) trait AnyTab: Any {
     fn document(&self) -> &Document;
     /// The project as it stands, to be put together later or on another thread.
     fn project(&self) -> DeferredProject;
+    fn open_work(&self) -> OpenWork;
     fn revision(&self) -> Revision;
     fn is_dirty(&self) -> bool;
     fn is_choosing_file(&self) -> bool;
@@ -65,6 +72,8 @@ pub(super) trait AnyTab: Any {
     fn takes(&self, project: &AnyProject) -> bool;
     /// Puts a project in place of the open one, or says why not.
     fn open(&mut self, request: OpenRequest);
+    /// Takes the result of a merge, as one undo step.
+    fn merge(&mut self, imported: Imported);
     /// Returns whether the file was one to add to the open work, such as a plan.
     fn take_file(&mut self, path: &Path) -> bool;
     /// The project file, once after each save.
@@ -100,10 +109,16 @@ pub(super) struct Tab<V: View> {
     picking: TabCommand,
     saved_to: Option<PathBuf>,
     dialect: Option<Dialect>,
+    watcher: Option<Watcher>,
+    writing: writing::Writing,
+    /// Those chosen in the Print dialog, until they have a path.
+    sheets_to_write: Vec<RunSheet>,
+    printed: Vec<tempfile::TempPath>,
 }
 
 enum Dialog {
     Advanced,
+    Print(Box<printing::PrintDialog>),
     /// Whether each of the board's methods takes part.
     Comparison(Vec<bool>),
     Scenario {
@@ -129,6 +144,10 @@ impl<V: View> Tab<V> {
             picking: TabCommand::Save,
             saved_to: None,
             dialect: None,
+            watcher: None,
+            writing: writing::Writing::default(),
+            sheets_to_write: Vec::new(),
+            printed: Vec::new(),
         })
     }
 
@@ -217,8 +236,16 @@ impl<V: View> AnyTab for Tab<V> {
     }
 
     fn project(&self) -> DeferredProject {
-        let snapshot = self.workspace.snapshot().clone();
-        Box::new(move || V::Board::wrap(snapshot.to_project()))
+        let project = self.workspace.deferred_project();
+        Box::new(move || V::Board::wrap(project()))
+    }
+
+    fn open_work(&self) -> OpenWork {
+        self.scenario_on_screen()
+    }
+
+    fn merge(&mut self, imported: Imported) {
+        self.take_merged(imported);
     }
 
     fn revision(&self) -> Revision {
@@ -276,14 +303,15 @@ impl<V: View> AnyTab for Tab<V> {
                 return self.say(Tone::Bad, format!("{} cannot be opened: {error}", request.name));
             }
         };
-        match request.origin {
-            Origin::Example | Origin::Generated => workspace.start(Search::first_plan()),
-            Origin::Recovered => workspace.set_saved(false),
-            Origin::Unopened | Origin::Blank | Origin::Files => {}
+        if matches!(request.origin, Origin::Example | Origin::Generated) {
+            workspace.start(Search::first_plan());
         }
+        workspace.set_saved(!request.is_unsaved);
+        // Sheets that are still being written are those of the project that goes.
+        self.writing.finish();
         workspace.options.budget = self.workspace.options.budget;
         (self.workspace, self.document) = (workspace, Document::of(request));
-        (self.view, self.messages, self.seen, self.dialog, self.picker) = Default::default();
+        (self.view, self.messages, self.seen, self.dialog, self.picker, self.watcher) = Default::default();
         self.tables = table::tables();
         self.panels.centre = 0;
         self.requests.take();
@@ -314,6 +342,7 @@ impl<V: View> AnyTab for Tab<V> {
                 let name = self.workspace.snapshot().scenario().name.clone();
                 self.dialog = Some(Dialog::Scenario { name, is_new: false });
             }
+            TabCommand::Print => self.dialog = Some(Dialog::Print(Box::new(self.print_dialog()))),
             TabCommand::Centre(at) => self.show_in_centre(ctx, at),
             TabCommand::NextTable => self.show_in_centre(ctx, (self.panels.centre + 1) % (self.tables.len() + 1)),
             TabCommand::NextPanel => self.panels.focus_next(),
@@ -335,6 +364,8 @@ impl<V: View> AnyTab for Tab<V> {
         if self.document.origin == Origin::Unopened {
             return;
         }
+        self.poll_writing(ctx);
+        self.watch_source_files(ctx);
         // The plan holds still under a dragged task, and under an open menu that speaks of it.
         if !self.view.is_dragging() && !egui::Popup::is_any_open(ctx) {
             self.workspace.poll();
@@ -362,7 +393,9 @@ impl<V: View> AnyTab for Tab<V> {
 
     fn ui(&mut self, ui: &mut Ui, layout: &mut Layout, commands: &mut Commands) {
         self.summary_ui(ui);
-        self.hint_ui(ui, layout, commands);
+        if !self.changed_files_ui(ui, commands) {
+            self.hint_ui(ui, layout, commands);
+        }
         self.panels_ui(ui, layout);
         self.with_view(|view, scene| view.finish(ui, scene));
         self.carry_out_requests(ui.ctx());
@@ -373,6 +406,7 @@ impl<V: View> AnyTab for Tab<V> {
         let Some(mut dialog) = self.dialog.take() else { return self.picker_ui(ui) };
         let stays = match &mut dialog {
             Dialog::Advanced => self.advanced_ui(ui, commands),
+            Dialog::Print(dialog) => self.print_ui(ui, dialog),
             Dialog::Comparison(included) => self.comparison_ui(ui, included),
             Dialog::Scenario { name, is_new } => self.scenario_name_ui(ui, name, *is_new),
         };

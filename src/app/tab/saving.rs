@@ -1,10 +1,10 @@
 //! Saving a project, exporting its plan, and reading a plan back in.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Context, Ui};
 
-use super::{AnyTab, Tab};
+use super::{AnyTab, Tab, writing::Written};
 use crate::{
     app::{command::TabCommand, theme::Tone, view::View, widgets::counted, workspace::Edit},
     files::{
@@ -24,6 +24,7 @@ impl<V: View> Tab<V> {
             (TabCommand::Templates, _) => {
                 self.picker.save(ctx, "Save empty tables", &format!("{}.xlsx", V::Board::NAME));
             }
+            (TabCommand::Print, _) => self.picker.save(ctx, "Save the run sheets", &format!("{name} run sheets.html")),
             (TabCommand::Export(at), _) => {
                 let export = exports::<V::Board>()[at];
                 let what = export.label.split(" (").next().unwrap_or_default().to_lowercase();
@@ -42,7 +43,8 @@ impl<V: View> Tab<V> {
                 let written = save_tables(&path, &templates::<V::Board>(), self.dialect());
                 self.tell_of(written, "Saved empty tables to", &path);
             }
-            TabCommand::Export(at) => self.export(at, &path),
+            TabCommand::Export(at) => self.export(ui.ctx(), at, path),
+            TabCommand::Print => self.write_sheets(ui.ctx(), path, false),
             _ => self.save(&path),
         }
     }
@@ -61,18 +63,37 @@ impl<V: View> Tab<V> {
         self.tell_of(written, "Saved", path);
     }
 
-    fn export(&mut self, at: usize, path: &Path) {
-        let (dialect, state) = (self.dialect(), self.workspace.state().clone());
-        let planned = Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect };
-        let written = exports::<V::Board>()[at].save(&planned, path);
-        if written.is_ok() && !state.keeps_rules() {
-            let broken = counted(state.assessment.violations.len(), "rule");
-            self.say(Tone::Warning, format!("The exported plan breaks {broken}."));
+    fn export(&mut self, ctx: &Context, at: usize, path: PathBuf) {
+        let (dialect, state, cautions) = (self.dialect(), self.workspace.state().clone(), self.cautions());
+        self.writing.start(ctx, move || {
+            let planned = Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect };
+            if let Err(error) = exports::<V::Board>()[at].save(&planned, &path) {
+                return Written::failed(&error);
+            }
+            let cautions = (!cautions.is_empty()).then(|| (Tone::Warning, cautions.join(" ")));
+            let notices = cautions.into_iter().chain([(Tone::Good, format!("Exported to {}", path.display()))]);
+            Written { notices: notices.collect(), ..Written::default() }
+        });
+    }
+
+    /// What to know before the plan on screen goes to anyone.
+    pub(super) fn cautions(&self) -> Vec<String> {
+        let state = self.workspace.state();
+        let broken = format!("This plan breaks {}.", counted(state.assessment.violations.len(), "rule"));
+        let cautions = [
+            (self.workspace.awaits_acceptance(), "This plan is a proposal that you have not accepted."),
+            (!state.keeps_rules(), &broken),
+            (V::Board::is_provisional(&state.problem), "Its times are by straight lines: those by road are not ready."),
+        ];
+        cautions.into_iter().filter(|&(holds, _)| holds).map(|(_, words)| words.to_owned()).collect()
+    }
+
+    /// Tells of the files that have been written.
+    pub(super) fn poll_writing(&mut self, ctx: &Context) {
+        for Written { notices, handed_out } in self.writing.take_ended(ctx) {
+            self.workspace.hand_out(handed_out);
+            self.workspace.notices.extend(notices);
         }
-        if written.is_ok() && V::Board::is_provisional(&state.problem) {
-            self.say(Tone::Warning, "The exported times are by straight lines: those by road were not ready.".into());
-        }
-        self.tell_of(written, "Exported to", path);
     }
 
     fn tell_of(&mut self, written: Result<(), SaveError>, verb: &str, path: &Path) {

@@ -89,7 +89,7 @@ impl<V: View> Tab<V> {
             (None, None)
                 if workspace.bound().is_none() && !workspace.is_bounding() && workspace.bound_note().is_some() =>
             {
-                (icon::INFO, palette.weak, "No proof with these rules".into())
+                (icon::INFO, palette.weak, "How close to the best is not known".into())
             }
             (None, None) => return,
         };

@@ -66,7 +66,11 @@ impl<V: View> Tab<V> {
             let button = widgets::menu_button(ui, icon::SCENARIO, &name).accessible_name("Scenario");
             widgets::menu(&button, |ui| self.scenario_menu_ui(ui, commands));
             ui.add_space(8.0);
-            let state = if self.workspace.is_dirty() { " · not saved" } else { "" };
+            let state = match () {
+                () if self.writing.is_busy() => " · exporting…",
+                () if self.workspace.is_dirty() => " · not saved",
+                () => "",
+            };
             let name = Type::Body.text(format!("{}{state}", self.document.name)).color(Palette::of(ui).weak);
             ui.add(Label::new(name).truncate());
         });

@@ -65,7 +65,8 @@ impl Cursor {
 
     /// Selects from the active cell to `far`.
     pub fn extend_to(&mut self, far: Place, order: &Order) {
-        let lines = self.active().and_then(|active| Some((active, order.line_of(active.row)?, order.line_of(far.row)?)));
+        let lines =
+            self.active().and_then(|active| Some((active, order.line_of(active.row)?, order.line_of(far.row)?)));
         let Some((active, one, other)) = lines else { return self.go_to(far) };
         let is_whole_rows = self.is_whole_rows;
         self.select(order.shown[one.min(other)..=one.max(other)].iter().copied(), active);

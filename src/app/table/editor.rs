@@ -27,7 +27,11 @@ pub(super) struct Editor {
 
 impl Editor {
     pub fn renumbered(self, moved: &[Option<usize>]) -> Option<Self> {
-        Some(Self { row: moved[self.row]?, targets: self.targets.iter().filter_map(|&row| moved[row]).collect(), ..self })
+        Some(Self {
+            row: moved[self.row]?,
+            targets: self.targets.iter().filter_map(|&row| moved[row]).collect(),
+            ..self
+        })
     }
 }
 
@@ -38,7 +42,9 @@ impl<B: BoardFiles> TableView<B> {
 
     /// Opens the active cell, empty or with its text. What is typed goes to that column of every selected row.
     pub(super) fn start_typing(&mut self, ui: &Ui, data: &B::Data, keeps_text: bool) {
-        let Some(active) = self.cursor.active().filter(|active| self.order.line_of(active.row).is_some()) else { return };
+        let Some(active) = self.cursor.active().filter(|active| self.order.line_of(active.row).is_some()) else {
+            return;
+        };
         let untouched = keeps_text.then(|| self.text(data, active.row, active.column));
         let text = untouched.clone().unwrap_or_default();
         let mut state = egui::text_edit::TextEditState::default();

@@ -6,11 +6,7 @@ use egui::Ui;
 
 use super::{TableView, columns::title_of, cursor::Place};
 use crate::{
-    app::{
-        theme::Tone,
-        view::Scene,
-        widgets::counted,
-    },
+    app::{theme::Tone, view::Scene, widgets::counted},
     files::{
         BoardFiles,
         report::capitalised,
@@ -85,7 +81,11 @@ impl<B: BoardFiles> TableView<B> {
     pub(super) fn set(&mut self, scene: &Scene<'_, B>, verb: &str, mut cells: Vec<CellEdit>) {
         let Some(first) = cells.first().map(|cell| cell.column.clone()) else { return };
         let touched: BTreeSet<_> = cells.iter().map(|cell| cell.row).collect();
-        let what = if cells.iter().all(|cell| cell.column == first) { title_of(&first).to_lowercase() } else { "cells".into() };
+        let what = if cells.iter().all(|cell| cell.column == first) {
+            title_of(&first).to_lowercase()
+        } else {
+            "cells".into()
+        };
         let label = format!("{verb} {what} of {}", self.named(&touched));
         for cell in &cells {
             self.bad.remove(cell.row, &cell.column);
@@ -114,7 +114,8 @@ impl<B: BoardFiles> TableView<B> {
         // Ids differ from row to row, so they are left out of a fill that has other columns to do.
         let columns = columns.clone().filter(|&column| column > 0 || columns.len() == 1);
         let cells: Vec<_> = columns.map(|column| (&self.columns.shown[column].key, text(column))).collect();
-        let of_row = |row| cells.iter().map(move |(key, text)| CellEdit { row, column: (*key).clone(), text: text.clone() });
+        let of_row =
+            |row| cells.iter().map(move |(key, text)| CellEdit { row, column: (*key).clone(), text: text.clone() });
         self.selected_rows().into_iter().flat_map(of_row).collect()
     }
 

@@ -86,12 +86,15 @@ impl<B: BoardFiles> TableView<B> {
                 ui.set_min_size(size);
                 let geometry = Geometry { window: viewport.translate(origin.to_vec2()), origin, edges };
                 let response = ui.interact(geometry.body(), self.grid_id(), Sense::click_and_drag());
-                response.widget_info(|| WidgetInfo::labeled(Role::Grid, true, format!("Table of {}", self.rows.spec().name)));
+                response.widget_info(|| {
+                    WidgetInfo::labeled(Role::Grid, true, format!("Table of {}", self.rows.spec().name))
+                });
                 self.follow_pointer(ui, scene, &geometry, &response);
                 self.reveal(ui, &geometry);
                 let end = (geometry.line_at(geometry.window.bottom()) + 1).min(self.order.shown.len());
                 self.body_ui(ui, scene, &geometry, geometry.line_at(geometry.body().top()).min(end)..end);
-                let edited = self.editor.as_ref().map(|it| self.order.line_of(it.row).zip(self.columns.position(&it.column)));
+                let edited =
+                    self.editor.as_ref().map(|it| self.order.line_of(it.row).zip(self.columns.position(&it.column)));
                 match edited {
                     Some(Some((line, column))) => self.editor_ui(ui, scene, geometry.cell(geometry.top(line), column)),
                     Some(None) => self.commit(scene, false),
@@ -175,7 +178,13 @@ impl<B: BoardFiles> TableView<B> {
                 }
                 if !text.is_empty() {
                     let room = rect.with_max_x(rect.right() - if bad.is_some() { 12.0 } else { 0.0 });
-                    paint_text(&painter, room, &text, if column == 0 { Type::Strong } else { Type::Body }, palette.text);
+                    paint_text(
+                        &painter,
+                        room,
+                        &text,
+                        if column == 0 { Type::Strong } else { Type::Body },
+                        palette.text,
+                    );
                 }
                 if self.cursor.active() == Some(Place { row, column }) {
                     let colour = if self.has_keyboard { palette.accent } else { palette.faint };

@@ -80,7 +80,10 @@ impl<B: BoardFiles> TableView<B> {
 
     /// Moves the active cell or, if it `extends`, the far corner. A step sideways keeps the rows.
     pub(super) fn step(&mut self, down: isize, right: isize, extends: bool) {
-        let (Some(last_line), last_column) = (self.order.shown.len().checked_sub(1), self.columns.shown.len() - 1) else { return };
+        let (Some(last_line), last_column) = (self.order.shown.len().checked_sub(1), self.columns.shown.len() - 1)
+        else {
+            return;
+        };
         let from = if extends { self.cursor.far_corner() } else { self.cursor.active() };
         let Some((line, from)) = from.and_then(|from| Some((self.order.line_of(from.row)?, from))) else {
             return self.cursor.go_to(Place { row: self.order.shown[0], column: from.map_or(0, |from| from.column) });

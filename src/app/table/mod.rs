@@ -112,7 +112,9 @@ impl<B: BoardFiles> TableView<B> {
     fn refresh(&mut self, ui: &Ui, data: &Arc<B::Data>, is_own_edit: bool) {
         let ids: Vec<_> = (0..self.rows.len(data)).map(|row| self.rows.id(data, row)).collect();
         let renumbering = Renumbering::new(&self.ids, &ids, String::as_str);
-        let moved: Vec<_> = (0..self.ids.len()).map(|row| renumbering.position(row)).collect();
+        let keeps_rows = is_own_edit && ids.len() >= self.ids.len();
+        let position = |row| if keeps_rows { Some(row) } else { renumbering.position(row) };
+        let moved: Vec<_> = (0..self.ids.len()).map(position).collect();
         self.columns.refresh(ui, self.rows, data);
         self.cursor.renumber(&moved, ids.len(), self.columns.shown.len());
         self.bad.renumber(&moved, |row, column| self.rows.text(data, row, column));

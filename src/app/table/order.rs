@@ -65,7 +65,9 @@ impl Order {
             shown.retain(|&row| rows.text(data, row, column) == *text);
         }
         match &self.sort {
-            Some(Sort { column, is_descending: false }) => shown.sort_by_cached_key(|&row| rows.sort_key(data, row, column)),
+            Some(Sort { column, is_descending: false }) => {
+                shown.sort_by_cached_key(|&row| rows.sort_key(data, row, column))
+            }
             Some(Sort { column, .. }) => shown.sort_by_cached_key(|&row| {
                 let key = rows.sort_key(data, row, column);
                 (key == SortKey::Empty, Reverse(key))

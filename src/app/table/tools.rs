@@ -1,6 +1,8 @@
 //! What stands around a table's cells: the filter, the buttons, the menus and the line at the foot.
 
-use egui::{Button, Frame, Key, KeyboardShortcut, Label, Margin, Modifiers, Panel, ScrollArea, Sides, Ui, ViewportCommand};
+use egui::{
+    Button, Frame, Key, KeyboardShortcut, Label, Margin, Modifiers, Panel, ScrollArea, Sides, Ui, ViewportCommand,
+};
 
 use super::{TableView, columns::title_of, cursor::Place};
 use crate::{
@@ -36,7 +38,9 @@ impl<B: BoardFiles> TableView<B> {
         Panel::top("table tools").frame(frame).exact_size(37.0).show(ui, |ui| {
             ui.horizontal(|ui| {
                 let before = self.order.query.clone();
-                ui.allocate_ui(egui::vec2(190.0, 24.0), |ui| widgets::search_box(ui, &mut self.order.query, "Filter the rows"));
+                ui.allocate_ui(egui::vec2(190.0, 24.0), |ui| {
+                    widgets::search_box(ui, &mut self.order.query, "Filter the rows")
+                });
                 if self.order.query != before {
                     self.arrange(scene);
                 }
@@ -174,7 +178,12 @@ impl<B: BoardFiles> TableView<B> {
     }
 
     fn go_to_next_refused(&mut self, ui: &Ui, scene: &Scene<'_, B>) {
-        let all: Vec<_> = self.bad.0.iter().flat_map(|(&row, cells)| cells.iter().map(move |bad| (row, bad.column.clone()))).collect();
+        let all: Vec<_> = self
+            .bad
+            .0
+            .iter()
+            .flat_map(|(&row, cells)| cells.iter().map(move |bad| (row, bad.column.clone())))
+            .collect();
         let active = self.cursor.active().map(|active| (active.row, self.columns.shown[active.column].key.clone()));
         let next = all.iter().position(|cell| Some(cell) == active.as_ref()).map_or(0, |at| (at + 1) % all.len());
         let Some((row, key)) = all.get(next) else { return };

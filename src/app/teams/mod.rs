@@ -21,7 +21,12 @@ mod words;
 use egui::Ui;
 
 use self::{interaction::Interaction, item::Item};
-use super::{timeline::Timeline, view::{TableKind, View}, widgets::field, workspace::Tabular};
+use super::{
+    timeline::Timeline,
+    view::{TableKind, View},
+    widgets::field,
+    workspace::Tabular,
+};
 use crate::teams::{Job, JobId, Period, Person, PersonId, Plan, Recipe, Seat, Teams};
 
 type Scene<'a> = super::view::Scene<'a, Teams>;

@@ -38,6 +38,14 @@ pub(crate) fn keep_escape(ui: &Ui) {
     dialogs(ui.ctx(), |dialogs, pass| dialogs.escaped = Some(pass));
 }
 
+/// Leaves Enter to the default button, since the widget that has the keyboard has no use for it.
+pub(crate) fn pass_enter(ui: &Ui) {
+    let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, repeat: false, .. });
+    if ui.input(|input| input.events.iter().any(is_enter)) {
+        dialogs(ui.ctx(), |dialogs, pass| dialogs.entered = Some(pass));
+    }
+}
+
 /// To be called in every frame for as long as it is open. Returns whether the user dismissed it with Esc.
 pub(crate) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mut Ui)) -> bool {
     let (ctx, id) = (ui.ctx(), Id::unique(("dialog", title)));
@@ -57,8 +65,6 @@ pub(crate) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mu
     }
     // A button, a tick box and a list have their own use for Enter.
     let is_enter_free = !Popup::is_any_open(ctx) && (ctx.text_edit_focused() || ui.memory(|it| it.focused().is_none()));
-    let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, repeat: false, .. });
-    let enters = is_enter_free && ui.input(|input| input.events.iter().any(is_enter));
     let frame = Frame::window(ui.style()).inner_margin(Margin::same(20));
     let modal = Modal::new(id).frame(frame).show(ctx, |ui| {
         ui.set_width(width.min(ctx.content_rect().width() - 64.0));
@@ -70,8 +76,8 @@ pub(crate) fn dialog(ui: &Ui, title: &str, width: f32, contents: impl FnOnce(&mu
             let last = ui.data_mut(|data| data.get_temp_mut_or(id, None).replace(pass));
             if last.is_none_or(|last| last + 1 < pass) {
                 focus_next(ui);
-            } else if enters {
-                dialogs(ctx, |dialogs, pass| dialogs.entered = Some(pass));
+            } else if is_enter_free {
+                pass_enter(ui);
             }
         }
         contents(ui);

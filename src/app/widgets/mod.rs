@@ -17,7 +17,9 @@ use egui::{
 };
 
 pub(crate) use banner::banner;
-pub(crate) use dialog::{choice_dialog, default_button, dialog, dialog_buttons, is_dialog_open, keep_escape};
+pub(crate) use dialog::{
+    choice_dialog, default_button, dialog, dialog_buttons, is_dialog_open, keep_escape, pass_enter,
+};
 pub(crate) use fold::fold;
 pub(crate) use menu::{context_menu, focus_next, menu, menu_button, menu_item, menu_tick};
 pub(crate) use search::SearchResults;
@@ -136,6 +138,9 @@ pub(crate) fn tabs(ui: &mut Ui, chosen: &mut usize, titles: &[&str]) -> bool {
                 let button = Button::new(text).frame_when_inactive(is_on);
                 let response = ui.add(if is_on { button.fill(raised) } else { button });
                 response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_on, title));
+                if is_on && response.has_focus() {
+                    dialog::pass_enter(ui);
+                }
                 if response.clicked() {
                     *chosen = index;
                 }

@@ -33,7 +33,7 @@ impl Optimality {
             None => Self::best(),
             // "Within 300%" would be true, and would tell nobody anything.
             Some(_) if (bound - objective).abs() > bound.abs() => {
-                Self { words: "Not proven close to the best".into(), is_best: false }
+                Self { words: "A better plan may exist".into(), is_best: false }
             }
             Some(gap) => Self { words: format!("Within {gap} of the best possible"), is_best: false },
         }
@@ -161,7 +161,7 @@ mod tests {
     fn a_gap_is_rounded_up_and_only_none_is_called_the_best() {
         let gaps = [993.0, 992.9, 999.999, 800.0].map(|value| Optimality::gap(value, 1000.0).unwrap());
         assert_eq!(gaps, ["0.7%", "0.8%", "0.01%", "20%"]);
-        assert_eq!(Optimality::of(4000.0, 1000.0).words, "Not proven close to the best");
+        assert_eq!(Optimality::of(4000.0, 1000.0).words, "A better plan may exist");
         assert!(Optimality::of(1000.0, 1000.0).is_best && Optimality::of(0.0, 0.0).is_best);
     }
 }

@@ -13,7 +13,7 @@ mod state;
 mod tests;
 mod travel;
 
-use std::{sync::Arc, time::Instant};
+use std::{collections::BTreeMap, sync::Arc, time::Instant};
 
 pub(crate) use bound::Optimality;
 pub(crate) use comparison::{Comparison, MethodRun};
@@ -67,6 +67,8 @@ pub(crate) struct Workspace<B: Tabular> {
     history: History<Snapshot<B>>,
     /// The revision of the history that is on disk.
     saved: Option<Revision>,
+    /// The fingerprint of each run sheet as it was last handed out. Undo cannot take a sheet back.
+    handed_out: BTreeMap<String, u64>,
     /// The scenario on screen.
     state: State<B>,
     compared: Option<(usize, State<B>)>,
@@ -97,6 +99,7 @@ impl<B: Tabular> Workspace<B> {
             environment,
             saved: Some(history.revision()),
             history,
+            handed_out: project.handed_out.clone(),
             state,
             compared: None,
             before_proposal: None,
@@ -143,7 +146,26 @@ impl<B: Tabular> Workspace<B> {
 
     /// The project in one piece, as a file holds it.
     pub fn project(&self) -> Project<B> {
-        self.snapshot().to_project()
+        self.deferred_project()()
+    }
+
+    /// The project as it stands, to be put together later or on another thread.
+    pub fn deferred_project(&self) -> impl FnOnce() -> Project<B> + Send + use<B> {
+        let (snapshot, handed_out) = (self.snapshot().clone(), self.handed_out.clone());
+        move || snapshot.to_project(handed_out)
+    }
+
+    pub fn handed_out(&self) -> &BTreeMap<String, u64> {
+        &self.handed_out
+    }
+
+    /// Records the keys and fingerprints of run sheets, which leaves the project unsaved.
+    pub fn hand_out(&mut self, sheets: Vec<(String, u64)>) {
+        if sheets.iter().any(|(key, fingerprint)| self.handed_out.get(key) != Some(fingerprint)) {
+            self.handed_out.extend(sheets);
+            self.history.amend(self.snapshot().clone());
+            self.saved = None;
+        }
     }
 
     /// Changes with each step of the history, and with the scenario on screen.
@@ -186,7 +208,7 @@ impl<B: Tabular> Workspace<B> {
     /// Returns `false` if it was refused.
     pub fn apply(&mut self, edit: Edit<B>) -> bool {
         let applies = edit.applies_to(&self.state);
-        let Edit { label, change, .. } = edit;
+        let Edit { label, change, renumbers, .. } = edit;
         if !applies {
             self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
             return false;
@@ -208,7 +230,7 @@ impl<B: Tabular> Workspace<B> {
         let is_applied = next.is_ok();
         match next {
             Ok(mut next) => {
-                next.numbering = if has_lost_rows { Revision::next() } else { self.state.numbering };
+                next.numbering = if has_lost_rows || renumbers { Revision::next() } else { self.state.numbering };
                 let interrupted = self.interrupt();
                 let mut snapshot = self.snapshot_with(&next);
                 if let Some(proposal) = &mut snapshot.scenario_mut().proposal {

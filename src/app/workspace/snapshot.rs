@@ -1,6 +1,7 @@
 //! A project as undo keeps it. Snapshots share every row that did not change, and so do the scenarios within one.
 
 use std::{
+    collections::BTreeMap,
     mem::take,
     sync::{Arc, Mutex, PoisonError, Weak},
 };
@@ -86,7 +87,7 @@ impl<B: Tabular> Snapshot<B> {
     }
 
     /// Copies every scenario that is not on screen.
-    pub fn to_project(&self) -> Project<B> {
+    pub(super) fn to_project(&self, handed_out: BTreeMap<String, u64>) -> Project<B> {
         let whole = |stored: &StoredScenario<B>| Scenario {
             name: stored.name.clone(),
             data: stored.data(),
@@ -101,7 +102,7 @@ impl<B: Tabular> Snapshot<B> {
             Some(Scenario { name: format!("{}{BEFORE_PROPOSAL}", stored.name), data, plan })
         };
         let scenarios = self.scenarios.iter().map(whole).chain(self.scenarios.iter().filter_map(before_proposal));
-        Project { scenarios: scenarios.collect(), current: self.current, handed_out: [].into() }
+        Project { scenarios: scenarios.collect(), current: self.current, handed_out }
     }
 
     pub fn scenario(&self) -> &StoredScenario<B> {

@@ -76,11 +76,18 @@ pub(crate) struct Edit<B: Board> {
     numbering: Option<Revision>,
     /// The plan that it was worked out from, if it holds for no other.
     plan: Option<Arc<B::Plan>>,
+    /// Whether it may remove rows though it leaves no fewer.
+    pub(super) renumbers: bool,
 }
 
 impl<B: Board> Edit<B> {
     pub fn new(label: impl Into<String>, change: impl FnOnce(&mut B::Data, &mut B::Plan) + 'static) -> Self {
-        Self { label: label.into(), change: Box::new(change), numbering: None, plan: None }
+        Self { label: label.into(), change: Box::new(change), numbering: None, plan: None, renumbers: false }
+    }
+
+    /// Puts other data and another plan in the place of those on screen.
+    pub fn replacing(label: impl Into<String>, data: B::Data, plan: B::Plan) -> Self {
+        Self { renumbers: true, ..Self::new(label, move |old_data, old_plan| (*old_data, *old_plan) = (data, plan)) }
     }
 
     pub fn named(self, label: impl Into<String>) -> Self {
