@@ -8,7 +8,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect};
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, ViewportCommand, ViewportEvent, ViewportId};
 use egui_kittest::{
     Harness, Node,
     kittest::{NodeT, Queryable},
@@ -70,8 +70,17 @@ impl<V: View> Window<V> {
     }
 
     pub(super) fn start(setup: Setup, project: Option<Project<V::Board>>) -> Self {
+        Self::remembering(None, setup, project)
+    }
+
+    /// With what an earlier window left in `storage`.
+    pub(super) fn remembering(
+        storage: Option<&dyn eframe::Storage>,
+        setup: Setup,
+        project: Option<Project<V::Board>>,
+    ) -> Self {
         // Frames are drawn on demand here, so the context that background work wakes need not be the harness's.
-        let mut shell = Shell::new(&egui::Context::default(), None, setup).unwrap();
+        let mut shell = Shell::new(&egui::Context::default(), storage, setup).unwrap();
         let (tabs, current) = shell.tabs();
         *current = tabs.iter().position(|tab| tab.title() == V::TITLE).expect("the board has a tab");
         if let Some(project) = project {
@@ -197,6 +206,27 @@ impl<V: View> Window<V> {
     /// Answers the dialog that asks for a path.
     pub fn choose(&mut self, path: &Path) {
         self.fill("Path", path.to_str().unwrap());
+    }
+
+    pub fn open(&mut self, path: &Path) {
+        self.press_with(Modifiers::COMMAND, Key::O);
+        self.choose(path);
+        self.settle();
+    }
+
+    /// Presses the window's close button, and returns whether the window refused.
+    pub fn refuses_to_close(&mut self) -> bool {
+        self.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
+        self.step();
+        let refuses = self.output().viewport_output[&ViewportId::ROOT].commands.contains(&ViewportCommand::CancelClose);
+        self.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.clear();
+        self.run_steps(3);
+        refuses
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        self.harness.event(Event::Paste(text.into()));
+        self.settle();
     }
 
     /// Picks up what is at `from`, and holds it over `to`.

@@ -26,10 +26,11 @@ impl Plugin for CommitFirst {
         let is_typing = ctx.text_edit_focused();
         let leaves_on = if is_typing { SurrenderFocusOn::Presses } else { SurrenderFocusOn::Clicks };
         ctx.options_mut(|options| options.input_options.surrender_focus_on = leaves_on);
-        // What is typed after Enter or Tab is for the field that has the keyboard next.
+        // Enter and Tab move the keyboard, so each has a frame of its own: what comes before and after is for others.
         let moves_on = |event: &Event| matches!(event, Event::Key { key: Key::Enter | Key::Tab, pressed: true, .. });
         if let Some(at) = input.events.iter().position(moves_on) {
-            self.held = input.events.split_off(at + 1);
+            let follows_text = input.events[..at].iter().any(|event| matches!(event, Event::Text(_)));
+            self.held = input.events.split_off(if follows_text { at } else { at + 1 });
         }
         if !is_typing {
             return;

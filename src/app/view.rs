@@ -163,8 +163,6 @@ pub(super) enum Request<B: Board> {
     Search(Search<B>),
     Propose(Edit<B>, Search<B>),
     Revise(Edit<B>),
-    Accept,
-    Discard,
     ReloadTravel,
 }
 
@@ -202,14 +200,6 @@ impl<B: Board> Scene<'_, B> {
     /// Ends any search, and applies `edit`. A proposal stays open, as it does through every edit.
     pub fn revise(&self, edit: Edit<B>) {
         self.requests.borrow_mut().push(Request::Revise(edit.for_rows_of(self.state)));
-    }
-
-    pub fn accept(&self) {
-        self.requests.borrow_mut().push(Request::Accept);
-    }
-
-    pub fn discard(&self) {
-        self.requests.borrow_mut().push(Request::Discard);
     }
 
     /// Asks [`Self::sources`] for the travel times again, as after the user has agreed to a server.

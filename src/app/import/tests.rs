@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use egui::{Event, Key, Modifiers};
+use egui::{Key, Modifiers};
 
 use crate::{
     app::{routes::RoutesView, testing},
@@ -27,14 +27,12 @@ fn open(window: &mut Window, files: &[(&str, &str)]) {
     for (name, text) in files {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    window.press_with(Modifiers::COMMAND, Key::O);
-    window.choose(&if let [(name, _)] = files { folder.path().join(name) } else { folder.path().to_owned() });
-    window.settle();
-}
-
-fn paste(window: &mut Window, text: &str) {
-    window.event(Event::Paste(text.into()));
-    window.settle();
+    if window.workspace().is_dirty() {
+        // What the last files gave is put away, as at the end of a day.
+        window.press_with(Modifiers::COMMAND, Key::N);
+        window.click("Don't save");
+    }
+    window.open(&if let [(name, _)] = files { folder.path().join(name) } else { folder.path().to_owned() });
 }
 
 fn click(window: &mut Window, labels: &[&str]) {
@@ -111,12 +109,12 @@ fn the_user_settles_the_order_of_dates_and_picks_the_day() {
 }
 
 #[test]
-fn pasted_tasks_can_keep_the_technicians_that_are_open() {
+fn pasted_tasks_can_start_a_new_day_with_the_technicians_that_are_open() {
     let mut window = window();
-    paste(&mut window, "a word");
+    window.paste("a word");
     assert!(!window.shows("Import tables"));
-    paste(&mut window, "Job\tDuration\tx\ty\r\nT1\t1h\t1\t2\r\n");
-    click(&mut window, &["Use the technicians that are open now", "Import"]);
+    window.paste("Job\tDuration\tx\ty\r\nT1\t1h\t1\t2\r\n");
+    click(&mut window, &["Open as a new project", "Use the technicians that are open now", "Import"]);
     assert_eq!((task_ids(&window), &*window.state().data.technicians[0].id), (vec!["T1".to_owned()], "Ana"));
 }
 
@@ -125,8 +123,8 @@ fn rows_pasted_with_no_headings_lose_none() {
     let mut window = window();
     window.press_with(Modifiers::COMMAND, Key::I);
     window.settle();
-    paste(&mut window, &TECHNICIANS.replace(',', "\t"));
-    paste(&mut window, "T1\t30\t1\t2\nT2\t45\t3\t4");
+    window.paste(&TECHNICIANS.replace(',', "\t"));
+    window.paste("T1\t30\t1\t2\nT2\t45\t3\t4");
     click(&mut window, &["Holds", "Tasks", "Headings in", "No row"]);
     for (column, field) in (1..).zip(["Id", "Duration", "X", "Y"]) {
         click(&mut window, &[&format!("Column column {column}")]);
@@ -150,7 +148,7 @@ fn a_damaged_project_is_refused_and_the_open_work_stays() {
 #[test]
 fn an_export_with_odd_headings_takes_three_clicks_and_none_the_next_day() {
     let export = |rows: &str| format!("Aaa,Bbb,Ccc,Ddd,Eee,Fff,Ggg\n{rows}");
-    let mut window = window();
+    let mut window = Window::with(day([], []), Plan::default());
     open(
         &mut window,
         &[(
@@ -188,9 +186,9 @@ fn an_answer_can_be_changed_remembered_and_forgotten() {
     window.press_with(Modifiers::COMMAND, Key::I);
     window.settle();
     for (_, text) in &files {
-        paste(&mut window, text);
+        window.paste(text);
     }
-    click(&mut window, &["Forget the answers from last time", "Import"]);
+    click(&mut window, &["Forget the answers from last time", "Import", "Don't save"]);
     assert_eq!(window.state().data.tasks[0].duration, Seconds(5400));
 }
 
@@ -198,7 +196,7 @@ fn an_answer_can_be_changed_remembered_and_forgotten() {
 fn a_default_can_be_typed_beside_those_on_offer() {
     let mut window = window();
     open(&mut window, &[("technicians.csv", TECHNICIANS), ("tasks.csv", "id,x,y\nT1,1,1")]);
-    window.fill("Another duration", "1h10");
+    window.type_in("Another duration", "1h10");
     window.settle();
     click(&mut window, &["Import"]);
     assert_eq!(window.state().data.tasks[0].duration, Seconds(4200));

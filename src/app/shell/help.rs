@@ -45,6 +45,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
         ("P".into(), "Pin, or unpin"),
         ("Delete".into(), "Unassign"),
         ("N".into(), "Add a new one"),
+        ("U".into(), "Urgent job, on Routes"),
     ];
     let dragging = [("Alt".into(), "Force a drop that breaks a rule"), ("Esc".into(), "Cancel the drag")];
     let table = [

@@ -184,8 +184,6 @@ impl<V: View> Tab<V> {
                     self.workspace.halt();
                     self.workspace.apply(edit);
                 }
-                Request::Accept => self.workspace.accept(),
-                Request::Discard => self.workspace.discard(),
                 Request::Say(message) => {
                     // A plan that went on changing would withdraw the offer before it could be read.
                     if message.has_offer() {

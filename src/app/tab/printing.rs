@@ -31,6 +31,7 @@ pub(super) struct PrintDialog {
     sheets: BackgroundQuery<Revision, Vec<RunSheet>>,
     /// `None` until the user chooses.
     whose: Option<Whose>,
+    /// Rows of staff or, on a board that has none, duties, which are in the order of their sheets.
     selected: Vec<usize>,
     /// The date on screen, and whether the other dates are printed too.
     date: Option<(Date, bool)>,
@@ -43,7 +44,7 @@ impl PrintDialog {
         sheets: &'a [RunSheet],
         handed_out: &BTreeMap<String, u64>,
     ) -> Vec<&'a RunSheet> {
-        let is_chosen = |sheet: &&RunSheet| {
+        let is_chosen = |&(at, sheet): &(usize, &RunSheet)| {
             let last = handed_out.get(&sheet.key);
             let is_changed = last != Some(&sheet.fingerprint);
             let is_due = self.date.zip(sheet.date).is_none_or(|((shown, has_all), date)| has_all || date == shown);
@@ -53,11 +54,11 @@ impl PrintDialog {
                 && has_news
                 && match whose {
                     Whose::All => true,
-                    Whose::Selected => sheet.staff.is_some_and(|row| self.selected.contains(&row)),
+                    Whose::Selected => self.selected.contains(&sheet.staff.unwrap_or(at)),
                     Whose::Changed => is_changed,
                 }
         };
-        sheets.iter().filter(is_chosen).collect()
+        sheets.iter().enumerate().filter(is_chosen).map(|(_, sheet)| sheet).collect()
     }
 
     /// Returns the sheets that are chosen.

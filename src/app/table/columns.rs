@@ -7,7 +7,7 @@ use egui::{Color32, Ui};
 use super::Rows;
 use crate::{
     app::{theme::Type, widgets::in_words},
-    files::rows::ColumnKey,
+    files::rows::{ColumnKey, RowColumn},
     solve::Board,
 };
 
@@ -41,7 +41,7 @@ pub(super) fn title_of(key: &ColumnKey) -> String {
 
 impl Columns {
     pub fn refresh<B: Board>(&mut self, ui: &Ui, rows: Rows<B>, data: &B::Data) {
-        let columns = rows.columns(data);
+        let columns: Vec<RowColumn> = rows.columns(data);
         for column in columns.iter().filter(|column| column.is_used || column.key == ColumnKey::Field("name")) {
             self.is_shown.entry(column.key.clone()).or_insert(true);
         }

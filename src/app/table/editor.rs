@@ -1,7 +1,7 @@
 //! Typing in a cell.
 
 use egui::{
-    Align, Key, Modifiers, Rect, TextEdit, Ui, UiBuilder,
+    Align2, Key, Modifiers, Rect, TextEdit, Ui, UiBuilder,
     text::{CCursor, CCursorRange},
     vec2,
 };
@@ -70,7 +70,7 @@ impl<B: BoardFiles> TableView<B> {
         let (id, palette) = (self.editor_id(), Palette::of(ui));
         let Some(editor) = &mut self.editor else { return };
         let rect = cell.with_max_x(cell.right().max((cell.left() + 140.0).min(ui.clip_rect().right())));
-        let field = TextEdit::singleline(&mut editor.text).id(id).lock_focus(true).vertical_align(Align::Center);
+        let field = TextEdit::singleline(&mut editor.text).id(id).lock_focus(true).align(Align2::LEFT_CENTER);
         let field = field.margin(vec2(7.0, 2.0)).min_size(rect.size()).desired_width(rect.width());
         let mut inside = ui.new_child(UiBuilder::new().max_rect(rect));
         inside.add(field.background_color(palette.surface)).accessible_name("Cell");

@@ -1,18 +1,25 @@
 //! The whole window, used as a person would use it.
 
+mod dialogs;
 mod dragging;
 mod events;
 mod every_rule;
 mod keyboard;
+mod merging;
+mod printing;
 mod projects;
+mod proposals;
 mod random_use;
 mod rasteriser;
 mod record;
 mod rows;
 mod rules;
+pub(super) mod sample;
+mod saving;
 mod scenarios;
 mod searching;
 mod snapshots;
+mod typing;
 
 use super::{routes::RoutesView, testing};
 use crate::routes::{
@@ -90,6 +97,7 @@ fn every_menu_and_dialog_can_be_drawn_and_names_its_widgets() {
         &["View"],
         &["Help", "Keyboard and mouse"],
         &["Help", "About Fieldboard"],
+        &["File", "Print run sheets"],
         &["Advanced"],
         &["Scenario", "Rename"],
         &["Export", "Plan (CSV)"],

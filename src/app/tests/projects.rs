@@ -1,6 +1,4 @@
-use std::path::Path;
-
-use egui::{Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
+use egui::{Key, Modifiers};
 
 use super::{Window, small_day, small_window};
 use crate::{
@@ -9,24 +7,6 @@ use crate::{
     routes::{Day, Plan, Routes},
 };
 
-impl Window {
-    fn open(&mut self, path: &Path) {
-        self.press_with(Modifiers::COMMAND, Key::O);
-        self.choose(path);
-        self.settle();
-    }
-
-    /// Presses the window's close button, and returns whether the window refused.
-    fn refuses_to_close(&mut self) -> bool {
-        self.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.push(ViewportEvent::Close);
-        self.step();
-        let refuses = self.output().viewport_output[&ViewportId::ROOT].commands.contains(&ViewportCommand::CancelClose);
-        self.input_mut().viewports.entry(ViewportId::ROOT).or_default().events.clear();
-        self.run_steps(3);
-        refuses
-    }
-}
-
 #[test]
 fn a_day_goes_from_tables_through_a_plan_to_an_export_and_a_project_that_reopens() {
     let folder = tempfile::tempdir().unwrap();
@@ -34,7 +14,7 @@ fn a_day_goes_from_tables_through_a_plan_to_an_export_and_a_project_that_reopens
     save_tables(&tables, &tables_of::<Routes>(&small_day().0), Dialect::Comma).unwrap();
     let mut window = Window::with(Day::default(), Plan::default());
     window.open(&tables);
-    assert!(window.shows("monday") && window.shows("Served 0 of 3"));
+    assert!(window.shows("monday · not saved") && window.shows("Served 0 of 3"));
     window.click("Plan it now");
     window.settle();
     assert!(window.shows("Served 3 of 3"));
@@ -49,6 +29,9 @@ fn a_day_goes_from_tables_through_a_plan_to_an_export_and_a_project_that_reopens
 
     let (project, routes) = (window.workspace().project(), window.routes());
     window.open(&tables);
+    window.click("Open as a new project");
+    window.settle();
+    window.click("Import");
     assert!(window.shows("Served 0 of 3"));
     window.open(&exported);
     assert_eq!(window.routes(), routes);
