@@ -36,7 +36,7 @@ impl Editor {
 }
 
 impl<B: BoardFiles> TableView<B> {
-    fn editor_id(&self) -> egui::Id {
+    pub(super) fn editor_id(&self) -> egui::Id {
         self.grid_id().with("editor")
     }
 
@@ -51,6 +51,7 @@ impl<B: BoardFiles> TableView<B> {
         state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(text.chars().count()))));
         state.store(ui.ctx(), self.editor_id());
         ui.memory_mut(|memory| memory.request_focus(self.editor_id()));
+        self.wants_keyboard = true;
         let targets = if active.column == 0 { vec![active.row] } else { self.selected_rows() };
         let column = self.columns.shown[active.column].key.clone();
         self.cursor.go_to_column(active.column);
@@ -78,7 +79,7 @@ impl<B: BoardFiles> TableView<B> {
         let keys = [Key::Escape, Key::Enter, Key::Tab, Key::ArrowUp, Key::ArrowDown];
         let pressed = keys.into_iter().find(|&key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         match pressed {
-            None if ui.memory(|memory| memory.has_focus(id)) => return,
+            None if self.wants_keyboard || ui.memory(|memory| memory.has_focus(id)) => return,
             Some(Key::Escape) => self.editor = None,
             _ => self.commit(scene, pressed.is_some()),
         }

@@ -51,6 +51,8 @@ pub(super) struct TableView<B: Board> {
     /// What the board had selected when it was last asked.
     board_selection: Vec<usize>,
     has_keyboard: bool,
+    /// The click that gives it the keyboard also takes it away, so it is asked for again once the cells are drawn.
+    wants_keyboard: bool,
 }
 
 /// The board's tables, the work first.
@@ -64,7 +66,20 @@ impl<B: BoardFiles> TableView<B> {
     fn new(rows: Rows<B>) -> Self {
         let (data, ids, columns, order, cursor, bad, editor, outcome, board_selection, has_keyboard) =
             Default::default();
-        Self { rows, data, ids, columns, order, cursor, bad, editor, outcome, board_selection, has_keyboard }
+        Self {
+            rows,
+            data,
+            ids,
+            columns,
+            order,
+            cursor,
+            bad,
+            editor,
+            outcome,
+            board_selection,
+            has_keyboard,
+            wants_keyboard: false,
+        }
     }
 
     pub fn title(&self) -> String {
@@ -80,7 +95,8 @@ impl<B: BoardFiles> TableView<B> {
     }
 
     /// Gives it the keyboard.
-    pub fn focus(&self, ctx: &egui::Context) {
+    pub fn focus(&mut self, ctx: &egui::Context) {
+        self.wants_keyboard = true;
         ctx.memory_mut(|memory| memory.request_focus(self.grid_id()));
     }
 
@@ -101,6 +117,10 @@ impl<B: BoardFiles> TableView<B> {
         self.toolbar_ui(ui, scene);
         self.status_ui(ui, scene);
         self.grid_ui(ui, scene);
+        if std::mem::take(&mut self.wants_keyboard) {
+            let id = if self.editor.is_some() { self.editor_id() } else { self.grid_id() };
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
         if let Some(rows) = self.cursor.take_change() {
             view.select(self.kind(), &rows);
             self.board_selection = view.selected(self.kind());

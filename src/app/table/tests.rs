@@ -156,6 +156,21 @@ fn rows_are_sorted_and_filtered_and_only_those_in_view_are_changed() {
 }
 
 #[test]
+fn a_cell_opens_by_a_double_click_and_a_column_of_the_selected_rows_by_its_menu() {
+    let mut window = table::<RoutesView>();
+    window.run_steps(12);
+    window.find("Duration of T2").click();
+    window.click("Duration of T2");
+    window.type_keys("0\n");
+    assert_eq!(window.column("duration"), ["60", "600", "60"]);
+    window.click("Select all rows");
+    window.right_click("Sort by Priority");
+    window.click("Set priority in 3 rows");
+    window.type_keys("4\n");
+    assert_eq!(window.column("priority"), ["4"; 3]);
+}
+
+#[test]
 fn typing_in_a_cell_is_committed_by_closing_and_dropped_by_esc() {
     let mut window = table::<RoutesView>();
     window.click_cell("Name", "T1");

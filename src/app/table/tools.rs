@@ -102,13 +102,11 @@ impl<B: BoardFiles> TableView<B> {
         let (count, ctx) = (self.selected_rows().len(), ui.ctx().clone());
         let Some(Place { row, column }) = self.cursor.active().filter(|_| count > 0) else { return ui.close() };
         self.column_menu_ui(ui, scene, column);
-        let id = self.grid_id();
-        let item = |ui: &mut Ui, icon, text: &str, key: Option<Key>| {
+        let mut is_used = false;
+        let mut item = |ui: &mut Ui, icon, text: &str, key: Option<Key>| {
             let shortcut = key.map(|key| with_ctrl(ui, key)).unwrap_or_default();
             let is_chosen = widgets::menu_item(ui, icon, text, &shortcut).clicked();
-            if is_chosen {
-                ui.memory_mut(|memory| memory.request_focus(id));
-            }
+            is_used |= is_chosen;
             is_chosen
         };
         if item(ui, icon::DOWN, "Fill down", Some(Key::D)) {
@@ -132,6 +130,9 @@ impl<B: BoardFiles> TableView<B> {
         }
         if item(ui, icon::DELETE, &format!("Delete {}", counted(count, "row")), None) {
             self.delete_rows(scene);
+        }
+        if is_used {
+            self.focus(&ctx);
         }
     }
 
