@@ -75,6 +75,11 @@ impl Day {
         self.dated(shift).row
     }
 
+    /// The row that the user gave for a shift, which is the one to edit.
+    pub fn given_row(&self, shift: ShiftId) -> TechId {
+        self.worker(shift).copy_of.unwrap_or(self.row_of(shift))
+    }
+
     pub fn date_of(&self, shift: ShiftId) -> Option<Date> {
         self.dated(shift).date
     }

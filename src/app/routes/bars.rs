@@ -51,6 +51,8 @@ pub(super) struct Bars {
     values: Vec<String>,
     has_other_values: bool,
     weights: (u32, u32),
+    /// The letters in the longest id, less those that all share.
+    id_length: usize,
 }
 
 impl Colouring {
@@ -76,12 +78,23 @@ impl Bars {
         values.truncate(MOST_COLOURS);
         let has_other_values = values.iter().map(|(count, _)| count.0).sum::<usize>() < tasks.len();
         values.sort_by_cached_key(|&(_, value)| natural_key(value));
+        let shared = shared_ends(tasks);
         Self {
             choices: choices.clone(),
-            shared: shared_ends(tasks),
+            shared,
+            id_length: tasks.iter().map(|task| task.id.len()).max().unwrap_or(0).saturating_sub(shared.0 + shared.1),
             values: values.into_iter().map(|(_, value)| value.to_owned()).collect(),
             has_other_values,
             weights: (weights.clone().min().unwrap_or(0), weights.max().unwrap_or(0)),
+        }
+    }
+
+    /// About how wide a bar has to be for its label.
+    pub fn usual_width(&self) -> f32 {
+        match self.choices.wording {
+            Wording::Id => 7.0 * self.id_length.clamp(3, 8) as f32 + 7.0,
+            Wording::Time => 36.0,
+            _ => 72.0,
         }
     }
 

@@ -9,7 +9,6 @@ use crate::{
         Day, Plan, Problem, Routes,
         dispatch::{Command, Outcome},
     },
-    time::Clock,
     travel::{Effort, Sources},
 };
 
@@ -18,16 +17,16 @@ pub(super) fn edit_for(state: &State, sources: &Sources, command: Command) -> (E
     edit_at(state, sources, None, command)
 }
 
-/// [`edit_for`], with the clock first set to `now` if that is given.
+/// [`edit_for`], after a command that sets the `clock`.
 pub(super) fn edit_at(
     state: &State,
     sources: &Sources,
-    now: Option<Clock>,
+    clock: Option<Command>,
     command: Command,
 ) -> (Edit<Routes>, Option<String>) {
     let label = command.label(&state.data);
     let carry_out = move |problem: &Problem, plan: &Plan| {
-        let then = now.map(|now| problem.changed(|day| *day = problem.day_at(plan, Some(now))));
+        let then = clock.as_ref().map(|clock| problem.changed(|day| *day = problem.carry_out(plan, clock).day));
         then.as_ref().unwrap_or(problem).carry_out(plan, &command)
     };
     let mut outcome = carry_out(&state.problem, &state.plan);

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Color32, Ui};
 
 use super::{
     Scene,
     bars::Bars,
-    moving::{self, Target},
-    rows::Line,
+    days::Days,
+    links,
+    moving::{self, Destination, Target},
+    rows::{Line, busy_seconds, busy_share},
     uses::Uses,
     view_menu::ViewChoices,
 };
@@ -18,12 +20,15 @@ use crate::{
         ghost::Ghost,
         query::BackgroundQuery,
         selection::{Renumbering, Selection},
+        theme::Palette,
+        timeline::DropFit,
         view::TableKind,
+        widgets::Highlight,
         workspace::Revision,
     },
     routes::{
-        Addressee, Cost, Day, Opening, Review, Schedule, ShiftId, TaskId, Totals,
-        dispatch::{Change, ChangeKind, changes},
+        Addressee, Cost, Day, Opening, Review, Schedule, ShiftId, TaskId, TechId, Totals,
+        dispatch::{Change, ChangeKind, changes, is_same_shift},
     },
     travel::Position,
 };
@@ -68,12 +73,19 @@ pub(super) struct Interaction {
     pub pins_on_drop: bool,
     pub view: ViewChoices,
     /// The rows of the timeline.
-    pub lines: Arc<[Line]>,
-    /// Whether each shift is among them.
+    pub lines: Arc<[Line<ShiftId>]>,
+    /// The rows of the week view.
+    pub people: Arc<[Line<TechId>]>,
+    /// Whether each shift has a row on the timeline.
     pub is_shown: Vec<bool>,
     pub bars: Bars,
-    /// The choices that those three follow.
-    arranged_for: Option<ViewChoices>,
+    pub days: Days,
+    /// The choices and the day that the rows and the bars follow.
+    arranged_for: Option<(ViewChoices, usize)>,
+    /// The tasks that are linked to those in focus.
+    pub partners: Vec<TaskId>,
+    /// The technician's row that an edit of this frame adds.
+    awaited_row: Option<TechId>,
     day: Arc<Day>,
     is_changed: Vec<bool>,
     /// Where the dragged task fits, technician by technician.
@@ -100,6 +112,10 @@ impl Default for Interaction {
             is_shown: Vec::new(),
             bars: Bars::default(),
             arranged_for: None,
+            people: Arc::default(),
+            days: Days::default(),
+            partners: Vec::new(),
+            awaited_row: None,
             day: Arc::default(),
             is_changed: Vec::new(),
             openings: Vec::new(),
@@ -148,7 +164,7 @@ impl Interaction {
     pub fn selected_rows(&self, table: TableKind) -> Vec<usize> {
         let row = |item: &Item| match (*item, table) {
             (Item::Task(task), TableKind::Work) => Some(task.index()),
-            (Item::Technician(shift), TableKind::Staff) => Some(self.day.technician_of(shift).index()),
+            (Item::Technician(shift), TableKind::Staff) => Some(self.day.given_row(shift).index()),
             _ => None,
         };
         self.selection.items().iter().filter_map(row).collect()
@@ -157,9 +173,7 @@ impl Interaction {
     pub fn select_rows(&mut self, table: TableKind, rows: &[usize]) {
         let item = |&row: &usize| match table {
             TableKind::Work => (row < self.day.tasks.len()).then(|| Item::Task(TaskId::new(row))),
-            TableKind::Staff => {
-                self.day.shift_ids().find(|&shift| self.day.technician_of(shift).index() == row).map(Item::Technician)
-            }
+            TableKind::Staff => self.shift_of_row(TechId::new(row)).map(Item::Technician),
         };
         let items: Vec<_> = rows.iter().filter_map(item).collect();
         if let Some(&last) = items.last() {
@@ -172,6 +186,7 @@ impl Interaction {
         let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
         self.review = Arc::new(scene.problem.review(&scene.plan));
         self.uses = Uses::of(day);
+        self.days.refresh(scene, &self.review);
         let other = scene.other.map(|other| (&*other.problem, other.problem.review(&other.plan)));
         let other = other.as_ref();
         let differences = other.map(|(problem, review)| changes((&problem.day, review), (day, &self.review)));
@@ -179,40 +194,118 @@ impl Interaction {
         let has_rates = scene.problem.has_rates() || other.is_some_and(|(problem, _)| problem.has_rates());
         self.costs =
             has_rates.then(|| (scene.problem.cost(&self.review), other.map(|(problem, review)| problem.cost(review))));
+        self.is_changed = vec![false; day.tasks.len()];
         let weighty = self.changes.iter().filter(|change| change.kind != ChangeKind::Retimed);
-        let ids: std::collections::HashSet<&str> = weighty.map(|change| change.id.as_str()).collect();
-        self.is_changed = day.tasks.iter().map(|task| ids.contains(task.id.as_str())).collect();
-
-        let exists = |item| match item {
-            Item::Task(task) => task.index() < day.tasks.len(),
-            Item::Technician(technician) => technician.index() < day.technicians.len(),
-        };
-        let tasks = Renumbering::new(&old.tasks, &day.tasks, |task| &task.id);
-        let technicians = Renumbering::new(&old.technicians, &day.technicians, |technician| &technician.id);
-        self.selection.refresh(exists, |item| {
-            Some(match item {
-                Item::Task(task) => Item::Task(TaskId::new(tasks.position(task.index())?)),
-                Item::Technician(id) => Item::Technician(ShiftId::new(technicians.position(id.index())?)),
-            })
-        });
+        weighty.filter_map(|change| change.task).for_each(|task| self.is_changed[task] = true);
+        self.renumber_selection(&old, day);
         self.ghost.clear();
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
         }
         self.find_openings(scene);
         self.arrange(scene);
+        self.partners = links::partners(&scene.problem, self);
+    }
+
+    fn renumber_selection(&mut self, old: &Day, day: &Day) {
+        let exists = |item| match item {
+            Item::Task(task) => task.index() < day.tasks.len(),
+            Item::Technician(shift) => shift.index() < day.shift_ids().len(),
+        };
+        let tasks = Renumbering::new(&old.tasks, &day.tasks, |task| &task.id);
+        let task = |task: TaskId| {
+            let found = TaskId::new(tasks.position(task.index())?);
+            day.parts(found).nth(old.tasks[task].part as usize).or(Some(found))
+        };
+        let shift = |shift: ShiftId| {
+            // With as many shifts as before it stays put, since its technician's id may be what changed.
+            if old.shift_ids().len() == day.shift_ids().len() && old.date_of(shift) == day.date_of(shift) {
+                return Some(shift);
+            }
+            let own = day.shift_ids().filter(|&other| day.worker(other).id == old.worker(shift).id);
+            own.min_by_key(|&other| {
+                (!is_same_shift((old, shift), (day, other)), day.worker(other).shift != old.worker(shift).shift)
+            })
+        };
+        if let Some(shift) = self.awaited_row.take().and_then(|row| self.shift_of_row(row)) {
+            self.await_row(Item::Technician(shift));
+        }
+        self.selection.refresh(exists, |item| match item {
+            Item::Task(old) => task(old).map(Item::Task),
+            Item::Technician(old) => shift(old).map(Item::Technician),
+        });
+    }
+
+    /// A shift that a technician's row makes, on the day on screen if there is one.
+    fn shift_of_row(&self, row: TechId) -> Option<ShiftId> {
+        let day = &self.day;
+        let is_own = |&shift: &ShiftId| day.row_of(shift) == row || day.given_row(shift) == row;
+        day.shifts_on(self.days.shown).chain(day.shift_ids()).find(is_own)
     }
 
     fn arrange(&mut self, scene: &Scene<'_>) {
-        self.lines = self.view.rows.lines(&scene.problem, &self.review, scene.data.shift_ids()).into();
-        self.is_shown = vec![false; self.review.routes.len()];
-        for line in self.lines.iter() {
-            if let Line::Shift(shift) = *line {
-                self.is_shown[shift] = true;
-            }
+        let (day, problem, routes, choices) = (&*scene.data, &*scene.problem, &self.review.routes, &self.view.rows);
+        let busy = |shift: ShiftId| busy_share(problem, &routes[shift]);
+        self.lines = choices.lines(day, day.shifts_on(self.days.shown), |shift| day.row_of(shift), busy).into();
+        self.is_shown = vec![false; routes.len()];
+        self.lines.iter().filter_map(Line::row).for_each(|shift| self.is_shown[shift] = true);
+
+        let mut seconds = vec![0; day.technicians.len()];
+        routes.iter().for_each(|route| seconds[day.technician_of(route.shift).index()] += busy_seconds(route));
+        let people =
+            day.tech_ids().zip(day.people_by_row()).filter(|(row, person)| day.has_several_days() && row == person);
+        self.people =
+            choices.lines(day, people.map(|(row, _)| row), |row| row, |row| seconds[row.index()] as f64).into();
+        self.bars = Bars::new(problem, &self.view.bars);
+        self.arranged_for = Some((self.view.clone(), self.days.shown));
+    }
+
+    /// Follows a change of the view's choices or of the day on screen. Returns whether there was one.
+    pub fn rearrange(&mut self, scene: &Scene<'_>) -> bool {
+        let is_stale =
+            self.arranged_for.as_ref().is_none_or(|(view, day)| (view, *day) != (&self.view, self.days.shown));
+        if is_stale {
+            self.arrange(scene);
         }
-        self.bars = Bars::new(&scene.problem, &self.view.bars);
-        self.arranged_for = Some(self.view.clone());
+        is_stale
+    }
+
+    /// What stands above the rows' names.
+    pub fn rows_heading(&self) -> &'static str {
+        if self.view.rows.filter.is_empty() { "Technicians" } else { "Filtered" }
+    }
+
+    /// The shift that an item is, or is planned in.
+    pub fn shift_of(&self, item: Item) -> Option<ShiftId> {
+        match item {
+            Item::Task(task) => self.review.slots[task].map(|slot| slot.shift),
+            Item::Technician(shift) => Some(shift),
+        }
+    }
+
+    pub fn colour(&self, palette: &Palette, shift: ShiftId) -> Color32 {
+        palette.row(self.days.person(shift))
+    }
+
+    /// A task stands out with those that it is linked to.
+    pub fn highlight(&self, task: TaskId) -> Highlight {
+        match self.selection.highlight(Item::Task(task)) {
+            Highlight::None if self.partners.contains(&task) => Highlight::Hovered,
+            highlight => highlight,
+        }
+    }
+
+    pub fn drop_fit(&self, shift: ShiftId) -> DropFit {
+        match self.drag.item() {
+            None => DropFit::Unknown,
+            Some(_) if self.openings(shift).is_empty() => DropFit::BreaksRule,
+            Some(_) => DropFit::Fits,
+        }
+    }
+
+    /// [`Self::await_row`] for the technician's row that comes next.
+    pub fn await_technician(&mut self) {
+        self.awaited_row = Some(TechId::new(self.day.technicians.len()));
     }
 
     /// Selects a row that an edit of this frame adds, and has the inspector open its form.
@@ -238,12 +331,15 @@ impl Interaction {
         if self.drag.item().is_none() {
             self.openings.clear();
         }
-        if self.arranged_for.as_ref() != Some(&self.view) {
-            self.arrange(scene);
-            ui.ctx().request_repaint();
-        }
         self.ghost.finish(ui);
         self.selection.finish(ui);
+        self.partners = links::partners(&scene.problem, self);
+        if let Some(shift) = self.selection.revealed().and_then(|item| self.shift_of(item)) {
+            self.days.shown = scene.problem.shifts[shift].day;
+        }
+        if self.rearrange(scene) {
+            ui.ctx().request_repaint();
+        }
     }
 }
 
@@ -257,6 +353,8 @@ pub(super) struct Dispatch {
     pub allowance: BackgroundQuery<(Revision, ShiftId), Option<Vec<String>>>,
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
+    /// Where one task could be moved to, and the state and the day on screen for which that holds.
+    pub destinations: Option<((Revision, TaskId, usize), Arc<[Destination]>)>,
 }
 
 /// What the panels share about placing addresses.

@@ -3,11 +3,13 @@
 mod addresses;
 mod bars;
 mod costs;
+mod days;
 mod dispatch;
 mod edits;
 mod effects;
 mod inspector;
 mod interaction;
+mod links;
 mod list;
 pub(crate) mod map;
 mod moving;
@@ -17,6 +19,7 @@ mod timeline;
 mod tooltip;
 mod uses;
 mod view_menu;
+mod week;
 mod words;
 
 use std::path::Path;
@@ -50,6 +53,9 @@ pub(crate) struct RoutesView {
     book: addresses::BookSync,
     changes: dispatch::ChangeList,
     calls: dispatch::Calls,
+    strip: week::Strip,
+    grid: week::Grid,
+    closing: week::Closing,
 }
 
 impl RoutesView {
@@ -146,7 +152,20 @@ impl View for RoutesView {
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline);
+        let interaction = &mut self.interaction;
+        if interaction.days.are_several() {
+            self.strip.ui(ui, scene, interaction);
+            interaction.rearrange(scene);
+        }
+        if interaction.days.shows_week {
+            self.grid.ui(ui, scene, interaction);
+        } else {
+            timeline::ui(ui, scene, interaction, &mut self.timeline);
+        }
+    }
+
+    fn date_on_screen(&self) -> Option<jiff::civil::Date> {
+        self.interaction.days.date_shown()
     }
 
     fn tools_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
@@ -169,6 +188,7 @@ impl View for RoutesView {
         }
         self.map.dialogs_ui(ui, scene);
         self.calls.dialog_ui(ui, scene);
+        self.closing.dialog_ui(ui, scene, &mut self.interaction);
         dispatch::follow_keys(ui, scene, &mut self.interaction);
         self.interaction.finish(ui, scene);
     }

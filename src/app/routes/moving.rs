@@ -1,6 +1,6 @@
 //! What dropping a task somewhere would do.
 
-use super::{Scene, edits::edit_for, effects};
+use super::{Scene, edits::edit_for, effects, words};
 use crate::{
     app::{drag::ProposedMove, workspace::Edit},
     routes::{
@@ -13,6 +13,9 @@ use crate::{
 /// A drop this close in time to a place where the task fits goes there, and not to one where it does not.
 const PULL: Seconds = Seconds::from_minutes(30);
 
+/// How many of a day's cheapest places are looked at for overtime and lateness.
+const FEW: usize = 6;
+
 /// Where a task is being taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
@@ -21,7 +24,18 @@ pub(super) enum Target {
     Route(ShiftId),
     /// The route's place that is nearest to a time.
     Time(ShiftId, Clock),
+    /// The best place on one of the plan's days.
+    Day(usize),
     Unassigned,
+}
+
+/// A technician who is offered for some tasks.
+pub(super) struct Destination {
+    pub shift: ShiftId,
+    pub note: String,
+    pub fits: bool,
+    /// What it makes worse without breaking a rule.
+    pub cautions: Vec<String>,
 }
 
 /// The move, and the new times of the routes that it changes; `None` if it changes nothing.
@@ -39,18 +53,19 @@ pub(super) fn propose(
         Target::Slot(slot) => Some(after_the_past(scene, slot)),
         Target::Route(shift) => best_slot(scene, task, shift),
         Target::Time(shift, time) => Some(slot_at(scene, task, shift, time)),
+        Target::Day(day) => Some(slot_on(scene, review, task, day)?),
         Target::Unassigned => None,
     };
     if slot == scene.plan.slot_of(task) {
         return None;
     }
     let preview = scene.problem.preview(&scene.plan, task, slot);
-    let (id, travel) = (&scene.data.tasks[task].id, signed(preview.extra_travel));
+    let (id, travel) = (scene.data.tasks[task].label(), signed(preview.extra_travel));
     let (label, mut words) = match slot {
         Some(Slot { shift, .. }) => {
-            let who = scene.data.worker(shift).label();
+            let who = scene.data.shift_in_words(shift);
             let start = preview.routes[0].stops.iter().find(|stop| stop.task == task)?.start.rounded();
-            (format!("Move {id} to {who}"), format!("{who} at {start} · {travel} travel"))
+            (format!("Move {id} to {who}"), format!("{} · {travel} travel", words::booking(&scene.data, shift, start)))
         }
         None => (format!("Unassign {id}"), format!("Unassign · {travel} travel")),
     };
@@ -71,7 +86,9 @@ fn correction(scene: &Scene<'_>, review: &Review, task: TaskId, target: Target) 
     let (id, who) = (&scene.data.tasks[task].id, scene.data.worker(own.shift).label());
     let (news, question) = match target {
         Target::Unassigned => (News::NotStarted(task), "Was it not done?".to_owned()),
-        Target::Slot(Slot { shift, .. }) | Target::Route(shift) | Target::Time(shift, _) if shift != own.shift => {
+        Target::Slot(Slot { shift, .. }) | Target::Route(shift) | Target::Time(shift, _)
+            if shift != own.shift && scene.data.day_of(shift) == scene.data.day_of(own.shift) =>
+        {
             (News::StartedBy(task, shift, start), format!("Was it {}?", scene.data.worker(shift).label()))
         }
         _ => return None,
@@ -101,6 +118,29 @@ fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
     let slots =
         (scene.data.started_in(&scene.plan, shift)..=others(scene, task, shift)).map(|index| Slot { shift, index });
     slots.min_by_key(|&slot| drawbacks(scene, task, slot))
+}
+
+/// The cheapest place on a day where the task fits or, failing that, the best with the least busy who could do it.
+fn slot_on(scene: &Scene<'_>, review: &Review, task: TaskId, day: usize) -> Option<Slot> {
+    let own = review.slots[task].filter(|own| scene.data.day_of(own.shift) == day);
+    let fitting = || {
+        let openings = scene.problem.openings(&scene.plan, task).into_iter();
+        let mut openings: Vec<_> =
+            openings.filter(|opening| scene.problem.shifts[opening.slot.shift].day == day).collect();
+        openings.sort_by_key(|opening| opening.extra_travel);
+        openings.iter().take(FEW).map(|opening| opening.slot).min_by_key(|&slot| drawbacks(scene, task, slot))
+    };
+    let nearest = || {
+        let lacks = |shift: ShiftId| {
+            scene.data.tasks[task]
+                .skills
+                .iter()
+                .any(|skill| scene.data.worker(shift).level_of(&skill.name) < Some(skill.level))
+        };
+        let shift = scene.data.shifts_on(day).min_by_key(|&shift| (lacks(shift), review.routes[shift].totals.work))?;
+        best_slot(scene, task, shift)
+    };
+    own.or_else(fitting).or_else(nearest)
 }
 
 fn slot_at(scene: &Scene<'_>, task: TaskId, shift: ShiftId, time: Clock) -> Slot {

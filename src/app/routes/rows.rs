@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::routes::{Day, Problem, Review, Schedule, ShiftId, Technician, dispatch::Workload};
+use crate::routes::{Day, Problem, Schedule, TechId, Technician};
 
 /// What technicians are filtered, sorted or grouped by.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,9 +31,9 @@ pub(super) struct RowChoices {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Line {
+pub(super) enum Line<T> {
     Heading(String),
-    Shift(ShiftId),
+    Row(T),
 }
 
 impl Field {
@@ -96,10 +96,13 @@ pub(super) fn natural_key(text: &str) -> Vec<(String, u64)> {
     key
 }
 
-/// The share of a shift that is work or travel.
+/// A route's work and travel.
+pub(super) fn busy_seconds(route: &Schedule) -> i64 {
+    route.totals.work + route.totals.travel
+}
+
 pub(super) fn busy_share(problem: &Problem, route: &Schedule) -> f64 {
-    let workload = Workload::of(problem, route);
-    f64::from((workload.work + workload.travel).0) / f64::from(problem.shifts[route.shift].hours.length().0.max(1))
+    busy_seconds(route) as f64 / f64::from(problem.shifts[route.shift].hours.length().0.max(1))
 }
 
 impl RowChoices {
@@ -109,32 +112,42 @@ impl RowChoices {
         })
     }
 
-    /// Those of `shifts` that are shown, in order. Someone with several skills is in the group of each.
-    pub fn lines(&self, problem: &Problem, review: &Review, shifts: impl Iterator<Item = ShiftId>) -> Vec<Line> {
-        let day = &*problem.day;
-        let mut shifts: Vec<_> = shifts.filter(|&shift| self.shows(day, day.worker(shift))).collect();
+    /// Those of `all` that are shown, in order. Someone with several skills is in the group of each.
+    pub fn lines<T: Copy>(
+        &self,
+        day: &Day,
+        all: impl Iterator<Item = T>,
+        row: impl Fn(T) -> TechId,
+        busy: impl Fn(T) -> f64,
+    ) -> Vec<Line<T>> {
+        let technician = |one: T| &day.technicians[row(one)];
+        let mut shown: Vec<_> = all.filter(|&one| self.shows(day, technician(one))).collect();
         match &self.order {
             Order::Table => {}
-            Order::Name => shifts.sort_by_cached_key(|&shift| natural_key(day.worker(shift).label())),
-            Order::LeastBusy => {
-                shifts.sort_by_cached_key(|&shift| (busy_share(problem, &review.routes[shift]) * 1e4) as i64)
-            }
+            Order::Name => shown.sort_by_cached_key(|&one| natural_key(technician(one).label())),
+            Order::LeastBusy => shown.sort_by(|&one, &other| busy(one).total_cmp(&busy(other))),
             Order::By(field) => {
-                shifts.sort_by_cached_key(|&shift| natural_key(&field.values(day, day.worker(shift)).join(" ")))
+                shown.sort_by_cached_key(|&one| natural_key(&field.values(day, technician(one)).join(" ")))
             }
         }
-        let Some(field) = &self.group else { return shifts.into_iter().map(Line::Shift).collect() };
-        let mut groups: BTreeMap<_, Vec<ShiftId>> = BTreeMap::new();
-        for shift in shifts {
-            for value in field.values(day, day.worker(shift)) {
-                groups.entry((natural_key(&value), value)).or_default().push(shift);
+        let Some(field) = &self.group else { return shown.into_iter().map(Line::Row).collect() };
+        let mut groups: BTreeMap<_, Vec<T>> = BTreeMap::new();
+        for one in shown {
+            for value in field.values(day, technician(one)) {
+                groups.entry((natural_key(&value), value)).or_default().push(one);
             }
         }
-        let group = |((_, value), shifts): ((_, String), Vec<ShiftId>)| {
-            [Line::Heading(format!("{value} ({})", shifts.len()))]
+        let group = |((_, value), members): ((_, String), Vec<T>)| {
+            [Line::Heading(format!("{value} ({})", members.len()))]
                 .into_iter()
-                .chain(shifts.into_iter().map(Line::Shift))
+                .chain(members.into_iter().map(Line::Row))
         };
         groups.into_iter().flat_map(group).collect()
+    }
+}
+
+impl<T: Copy> Line<T> {
+    pub fn row(&self) -> Option<T> {
+        if let Self::Row(row) = self { Some(*row) } else { None }
     }
 }

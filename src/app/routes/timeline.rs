@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::{
-    Interaction, Item, Scene, Target, dispatch,
+    Interaction, Item, Scene, Target, dispatch, links,
     rows::{Line, busy_share},
     tooltip,
 };
@@ -11,11 +11,11 @@ use crate::{
     app::{
         icon,
         theme::Palette,
-        timeline::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row, RowPoint, Scale, Timeline, TimelineSpec},
+        timeline::{Bar, BarStyle, Extent, Kind, Mark, Row, RowPoint, Scale, Timeline, TimelineSpec},
         widgets,
     },
     routes::{
-        Problem, Schedule, ShiftId, Status, Stop, TaskId, WindowRule,
+        Due, Need, Problem, Schedule, ShiftId, Status, Stop, TaskId, WindowRule,
         rules::{LATE, OVERTIME, SETUP},
     },
     time::{Clock, Seconds, Span},
@@ -49,6 +49,15 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         let advice = "Add one from the Edit menu, or drop your files on the window.";
         return widgets::empty_state(ui, icon::PEOPLE, "No technicians yet", advice);
     }
+    if scene.data.shifts_on(interaction.days.shown).len() == 0 {
+        ui.painter().rect_filled(ui.max_rect(), 0, palette.surface);
+        return widgets::empty_state(
+            ui,
+            icon::CALENDAR,
+            "Nobody works on this day",
+            "A technician's Details have their weekdays and days off.",
+        );
+    }
     let review = interaction.review.clone();
     let day_of = |route: &Schedule| {
         let shift = scene.data.worker(route.shift).shift;
@@ -56,8 +65,8 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         Extent::from(Span { end: shift.end.max(end.min(shift.end + Seconds::DAY)), ..shift })
     };
     let lines = interaction.lines.clone();
-    let line_of = |shift| lines.iter().position(|line| *line == Line::Shift(shift));
-    let shift_at = |at: usize| if let Line::Shift(shift) = lines[at] { Some(shift) } else { None };
+    let line_of = |shift| lines.iter().position(|line| *line == Line::Row(shift));
+    let shift_at = |at: usize| lines[at].row();
     let reveal = interaction.selection.revealed().and_then(|item| match item {
         Item::Technician(technician) => Some((line_of(technician)?, None)),
         Item::Task(task) => review.slots[task].and_then(|slot| {
@@ -66,15 +75,14 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         }),
     });
     let routes = || review.routes.iter().filter(|route| interaction.is_shown[route.shift]);
-    let filtered = format!("{} of {}", routes().count(), review.routes.len());
     let spec = TimelineSpec {
         scale: Scale::Hours,
         extent: routes().map(day_of).reduce(Extent::union).unwrap_or_default(),
-        heading: if interaction.view.rows.filter.is_empty() { "Technicians" } else { &filtered },
+        heading: interaction.rows_heading(),
         rows: lines.len(),
         lanes: &|_| 1,
         legend: &legend(interaction),
-        now: scene.data.settings.now.map(|now| now.0.into()),
+        now: scene.data.now_on(interaction.days.shown).map(|now| now.0.into()),
         is_dragging: interaction.drag.item().is_some(),
         reveal,
     };
@@ -83,10 +91,12 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         interaction.bars.key(palette).into_iter().map(|(colour, name)| (colour, name.into())).collect();
     let shown = timeline.show(ui, &spec, |at| match &lines[at] {
         Line::Heading(title) => Row::heading(title),
-        Line::Shift(shift) => row(scene, interaction, *shift, palette),
+        Line::Row(shift) => row(scene, interaction, *shift, palette),
     });
     interaction.view.button_ui(ui, shown.corner, &scene.data);
 
+    let drawn: Vec<_> = shown.bars.iter().map(|(task, bar)| (*task, bar.rect)).collect();
+    links::paint(&ui.painter_at(shown.body), palette, scene, interaction, &drawn, true);
     for (task, bar) in &shown.bars {
         dispatch::follow_task(ui, scene, interaction, *task, bar);
     }
@@ -135,7 +145,7 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
     let ghost = interaction.ghosts().iter().find(|ghost| ghost.shift == id);
     let route = ghost.unwrap_or(planned);
 
-    let mut row = Row::new(technician.label(), palette.row(id.index()));
+    let mut row = Row::new(technician.label(), interaction.colour(palette, id));
     row.figure = format!("{:.0}%", busy_share(&scene.problem, route) * 100.0);
     row.highlight = interaction.selection.highlight(Item::Technician(id));
     row.marks =
@@ -163,15 +173,12 @@ fn row(scene: &Scene<'_>, interaction: &Interaction, id: ShiftId, palette: &Pale
     row.bars.extend(route.stops.iter().map(|stop| {
         let is_same = |old: &Stop| old.task == stop.task && old.start == stop.start;
         let is_ghost = ghost.is_some() && !planned.stops.iter().any(is_same);
-        Bar {
-            colour: interaction.bars.colour(&scene.problem, palette, stop),
-            ..work(scene, interaction, route, stop, is_ghost)
-        }
+        task_bar(scene, interaction, palette, route, stop, is_ghost)
     }));
     if let Some(task) = interaction.drag.item() {
         let (openings, length) =
             (interaction.openings(id), scene.problem.jobs[task].work(scene.problem.shifts[id].pace, true));
-        row.drop_fit = if openings.is_empty() { DropFit::BreaksRule } else { DropFit::Fits };
+        row.drop_fit = interaction.drop_fit(id);
         if !scene.problem.is_qualified(task, id) {
             row.figure = "unable".into();
         }
@@ -200,10 +207,18 @@ fn windows_shown<'a>(
     if is_shown { &scene.problem.jobs[task].windows } else { &[] }
 }
 
-fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Schedule, stop: &Stop, is_ghost: bool) -> Bar<TaskId> {
+pub(super) fn task_bar(
+    scene: &Scene<'_>,
+    interaction: &Interaction,
+    palette: &Palette,
+    route: &Schedule,
+    stop: &Stop,
+    is_ghost: bool,
+) -> Bar<TaskId> {
     let (id, task) = (stop.task, &scene.data.tasks[stop.task]);
     let violations = if is_ghost { &route.violations } else { &interaction.review.violations };
-    let who = scene.data.worker(route.shift).label();
+    let who = scene.data.shift_in_words(route.shift);
+    let link = links::mark(&scene.problem, id);
     let [label, short, detail] = interaction.bars.words(task, stop);
     Bar {
         key: Some(id),
@@ -216,16 +231,19 @@ fn work(scene: &Scene<'_>, interaction: &Interaction, route: &Schedule, stop: &S
             () if interaction.drag.item() == Some(id) || task.status == Status::Done => BarStyle::Faded,
             () => BarStyle::Solid,
         },
-        highlight: interaction.selection.highlight(Item::Task(id)),
+        highlight: interaction.highlight(id),
+        colour: interaction.bars.colour(&scene.problem, palette, stop),
         marks: Mark::those([
             (Mark::Violation, violations.iter().any(|violation| violation.task == Some(id))),
             (Mark::Late, stop.late > Seconds::ZERO),
-            (Mark::NotPreferred, !scene.problem.is_preferred(id, route.shift)),
+            (Mark::NotPreferred, stop.is_stranger),
             (Mark::Changed, interaction.is_changed(id)),
             (Mark::Done, task.status == Status::Done),
             (Mark::Pinned, task.pinned_to.is_some()),
             (Mark::Timed, task.pinned_start.is_some()),
-            (Mark::Required, scene.problem.jobs[id].is_required),
+            (link.unwrap_or(Mark::Together), link.is_some()),
+            (Mark::Overdue, task.status == Status::Open && scene.data.due(id) == Due::Overdue),
+            (Mark::Required, task.need != Need::Optional),
         ]),
         ..Bar::new(Kind::Work, work_of(stop))
     }

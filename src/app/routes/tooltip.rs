@@ -17,7 +17,7 @@ use crate::{
 
 /// Such as "T42 Boiler repair".
 pub(super) fn title(task: &Task) -> String {
-    format!("{} {}", task.id, task.name).trim_end().to_owned()
+    format!("{} {}", task.label(), task.name).trim_end().to_owned()
 }
 
 /// A span to the minute, as views show it.
@@ -47,11 +47,12 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskI
     let planned = review.slots[id].and_then(|slot| Some((slot, review.routes[slot.shift].stops.get(slot.index)?)));
     if let Some((slot, stop)) = planned {
         let span = rounded(Span { start: stop.start, end: stop.end });
-        fact(ui, "Planned", format!("{span}, {}", scene.data.worker(slot.shift).label()));
+        fact(ui, "Planned", format!("{span}, {}", scene.data.shift_in_words(slot.shift)));
     }
     let windows: Vec<_> = scene.problem.jobs[id].windows.iter().map(ToString::to_string).collect();
     fact(ui, "Window", if windows.is_empty() { "Any time".into() } else { windows.join(" or ") });
     fact(ui, "Takes", task.duration);
+    lines_ui(ui, "When", words::terms(&scene.data, id).into_iter());
     if let Some((_, stop)) = planned.filter(|(_, stop)| stop.setup > Seconds::ZERO) {
         fact(ui, "Set-up", stop.setup);
     }
@@ -79,7 +80,7 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: TaskI
 pub(super) fn technician_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, id: ShiftId) {
     let (technician, route, shift) = (scene.data.worker(id), &review.routes[id], &scene.problem.shifts[id]);
     let workload = Workload::of(&scene.problem, route);
-    heading_ui(ui, technician.label());
+    heading_ui(ui, &scene.data.shift_in_words(id));
     fact(ui, "Shift", shift.hours);
     if !route.stops.is_empty() {
         fact(ui, "Out", rounded(Span { start: route.left(), end: route.back() }));

@@ -70,18 +70,11 @@ impl Camera {
     /// Follows the wheel, a pinch, and a drag that nears an edge.
     pub fn steer(&mut self, ui: &Ui, all: Rect, body: Rect, is_dragging: bool) {
         let Some(pointer) = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(all)) else { return };
-        let (wheel, pinch, seconds) =
-            ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta(), input.stable_dt.min(0.05)));
+        let (wheel, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
         self.zoom(pinch, ((pointer.x - body.left()) / body.width()).clamp(0.0, 1.0));
         self.pan(-wheel, body);
-        let push = |at: f32, range: Rangef| {
-            ((at - range.max + EDGE) / EDGE).clamp(0.0, 1.0) - ((range.min + EDGE / 2.0 - at) / EDGE).clamp(0.0, 1.0)
-        };
-        let across = if pointer.x < body.left() { 0.0 } else { push(pointer.x, body.x_range()) };
-        let push = vec2(across, push(pointer.y, body.y_range()));
-        if is_dragging && push != Vec2::ZERO {
-            self.pan(push * EDGE_SPEED * seconds, body);
-            ui.ctx().request_repaint();
+        if is_dragging {
+            self.pan(edge_scroll_within(ui, pointer, body), body);
         }
     }
 
@@ -93,6 +86,24 @@ impl Camera {
         let dropped = scroll_bar_ui(ui, id, body.with_min_x(body.right() - 9.0), 1, down);
         self.pan(vec2(moved * body.width() / across[1], dropped * height), body);
     }
+}
+
+/// How far a drag that nears an edge of `body` scrolls it in this frame.
+pub(crate) fn edge_scroll(ui: &Ui, body: Rect) -> Vec2 {
+    let pointer = ui.ctx().pointer_hover_pos().filter(|_| ui.rect_contains_pointer(body));
+    pointer.map_or(Vec2::ZERO, |pointer| edge_scroll_within(ui, pointer, body))
+}
+
+fn edge_scroll_within(ui: &Ui, pointer: egui::Pos2, body: Rect) -> Vec2 {
+    let push = |at: f32, range: Rangef| {
+        ((at - range.max + EDGE) / EDGE).clamp(0.0, 1.0) - ((range.min + EDGE / 2.0 - at) / EDGE).clamp(0.0, 1.0)
+    };
+    let across = if pointer.x < body.left() { 0.0 } else { push(pointer.x, body.x_range()) };
+    let push = vec2(across, push(pointer.y, body.y_range()));
+    if push != Vec2::ZERO {
+        ui.ctx().request_repaint();
+    }
+    push * EDGE_SPEED * ui.input(|input| input.stable_dt.min(0.05))
 }
 
 /// A handle that starts and reaches over these shares of `track`. Returns the share of the whole that it was dragged.

@@ -9,8 +9,10 @@ mod scale;
 use std::{collections::HashSet, fmt::Debug, hash::Hash};
 
 use camera::Camera;
+pub(crate) use camera::edge_scroll;
 use egui::{Color32, CursorIcon, Id, Pos2, Rangef, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo};
 pub(crate) use model::{Bar, BarStyle, DropFit, Extent, Kind, Mark, Row};
+pub(crate) use paint::bar as paint_bar;
 pub(crate) use scale::Scale;
 
 use super::{selection::Selection, theme::Palette, widgets::Highlight};
@@ -20,6 +22,11 @@ const LEGEND_HEIGHT: f32 = 26.0;
 /// Lanes grow from the first height to the second where there is room for all rows.
 const LANE_HEIGHT: Rangef = Rangef { min: 27.0, max: 40.0 };
 const COMPACT_LANE_HEIGHT: Rangef = Rangef { min: 19.0, max: 27.0 };
+
+/// How much of `width` the rows' names take.
+pub(crate) fn names_width(width: f32) -> f32 {
+    (width * 0.21).clamp(110.0, 200.0)
+}
 
 /// What a timeline is to show.
 pub(crate) struct TimelineSpec<'a> {
@@ -55,6 +62,8 @@ pub(crate) struct TimelineResponse<K> {
     background: Response,
     /// Above the names, where the board may put a control.
     pub corner: Rect,
+    /// What the bars are clipped to.
+    pub body: Rect,
     pub pointer: Option<RowPoint>,
     /// The bars inside a box that the user has just finished drawing with Shift held.
     boxed: Option<Vec<K>>,
@@ -122,7 +131,7 @@ impl Timeline {
         ui.painter().rect_filled(whole, 0, Palette::of(ui).surface);
         let (all, legend) = whole.split_top_bottom_at_y(whole.bottom() - LEGEND_HEIGHT);
         let rows = all.with_min_y(all.top() + RULER_HEIGHT);
-        let (names, body) = rows.split_left_right_at_x(rows.left() + (rows.width() * 0.21).clamp(110.0, 200.0));
+        let (names, body) = rows.split_left_right_at_x(rows.left() + names_width(rows.width()));
         let body = body.with_max_x(body.right().max(body.left() + 1.0));
         let id = ui.scope_id().with("timeline");
         let background = ui.interact(body, id, Sense::CLICK | Sense::DRAG);
@@ -144,8 +153,15 @@ impl Timeline {
         let ticks = spec.scale.ticks(geometry.visible, geometry.points_per_unit());
         let pointer = ui.ctx().pointer_interact_pos().filter(|_| ui.rect_contains_pointer(rows));
         let corner = Rect::from_x_y_ranges(names.x_range(), all.top()..=names.top());
-        let mut shown =
-            TimelineResponse { bars: Vec::new(), names: Vec::new(), background, corner, pointer: None, boxed: None };
+        let mut shown = TimelineResponse {
+            bars: Vec::new(),
+            names: Vec::new(),
+            background,
+            corner,
+            body,
+            pointer: None,
+            boxed: None,
+        };
         let origin = body.top() - self.camera.down.round();
         let first = lanes_above.partition_point(|&lanes| origin + lanes as f32 * lane_height <= body.top());
         for index in (first.saturating_sub(1)..spec.rows).take_while(|&index| origin + top_of(index) < body.bottom()) {
@@ -159,7 +175,10 @@ impl Timeline {
                 continue;
             }
             row.bars.sort_by_key(|bar| bar.kind);
-            shown.names.push((index, name_ui(ui, &geometry, &row, index, ys)));
+            shown.names.push((
+                index,
+                row_name_ui(ui, id.with(index), &row, Rect::from_x_y_ranges(names.x_range(), ys), names),
+            ));
             let drawn = shown.bars.len();
             bars_ui(ui, &geometry, &row, index, ys, &mut shown.bars, || frame::grid(ui, &geometry, spec, &ticks, ys));
             let mut widgets =
@@ -205,7 +224,7 @@ impl Timeline {
 }
 
 /// Makes the visible part of `rect` a button with an accessible name and a focus ring.
-fn widget(ui: &Ui, id: Id, rect: Rect, highlight: Highlight, name: &str, marks: &[Mark]) -> Response {
+pub(crate) fn widget(ui: &Ui, id: Id, rect: Rect, highlight: Highlight, name: &str, marks: &[Mark]) -> Response {
     let response = ui.interact(rect, id, Sense::click_and_drag());
     response.widget_info(|| {
         let words: Vec<_> = std::iter::once(name).chain(marks.iter().map(|mark| mark.words())).collect();
@@ -223,11 +242,11 @@ pub(crate) fn heading_ui(ui: &Ui, id: Id, title: &str, rect: Rect, clip: Rect) {
     ui.interact(rect.intersect(clip), id, Sense::hover()).widget_info(|| WidgetInfo::labeled(Role::Label, true, title));
 }
 
-fn name_ui<K>(ui: &Ui, geometry: &Geometry, row: &Row<K>, index: usize, ys: Rangef) -> Response {
-    let (rect, painter) = (Rect::from_x_y_ranges(geometry.names.x_range(), ys), ui.painter_at(geometry.names));
+pub(crate) fn row_name_ui<K>(ui: &Ui, id: Id, row: &Row<K>, rect: Rect, clip: Rect) -> Response {
+    let painter = ui.painter_at(clip);
     paint::name(&painter, Palette::of(ui), row, rect);
-    painter.hline(rect.x_range(), ys.max - 0.5, (1.0, Palette::of(ui).line.gamma_multiply(0.6)));
-    widget(ui, geometry.id.with(index), rect.intersect(geometry.names), row.highlight, &row.title, &row.marks)
+    painter.hline(rect.x_range(), rect.bottom() - 0.5, (1.0, Palette::of(ui).line.gamma_multiply(0.6)));
+    widget(ui, id, rect.intersect(clip), row.highlight, &row.title, &row.marks)
 }
 
 /// `grid` paints what lies between the row's background and its bars.

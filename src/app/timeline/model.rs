@@ -85,6 +85,13 @@ pub(crate) enum Mark {
     Timed,
     Locked,
     Done,
+    /// It starts with another piece of work.
+    Together,
+    /// It comes before or after another.
+    InOrder,
+    Bundled,
+    Repeated,
+    Overdue,
 }
 
 impl Mark {

@@ -25,6 +25,11 @@ impl Mark {
             Self::Timed => (icon::CLOCK, palette.text),
             Self::Locked => (icon::LOCK, palette.text),
             Self::Done => (icon::CHECK, palette.good),
+            Self::Together => (icon::PEOPLE, palette.text),
+            Self::InOrder => (icon::ARROW, palette.text),
+            Self::Bundled => (icon::LAYERS, palette.text),
+            Self::Repeated => (icon::REFRESH, palette.text),
+            Self::Overdue => (icon::CALENDAR, palette.bad),
         }
     }
 
@@ -39,12 +44,17 @@ impl Mark {
             Self::Timed => "pinned to a time",
             Self::Locked => "locked",
             Self::Done => "done",
+            Self::Together => "done together",
+            Self::InOrder => "done in order",
+            Self::Bundled => "in a bundle",
+            Self::Repeated => "one of several visits",
+            Self::Overdue => "overdue",
         }
     }
 }
 
 /// Paints `bar` in `cell`, which is as wide as the bar and as tall as its lane, or its row for a background.
-pub(super) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: Rect, row_colour: Color32) {
+pub(crate) fn bar<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, cell: Rect, row_colour: Color32) {
     let mut painter = painter.clone();
     if bar.style == BarStyle::Faded {
         painter.multiply_opacity(0.4);

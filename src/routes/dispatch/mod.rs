@@ -25,7 +25,7 @@ mod wording;
 mod workload;
 
 pub(crate) use advisor::Advisor;
-pub(crate) use changes::{Change, ChangeKind, changes};
+pub(crate) use changes::{Change, ChangeKind, changes, is_same_shift};
 pub(crate) use command::{Command, Outcome};
 pub(crate) use news::News;
 pub(crate) use obstacle::Obstacle;

@@ -24,8 +24,10 @@ impl Change {
     /// Whether the customer was given a time that no longer holds, and does not know it. `day` is the later one.
     pub fn needs_call(&self, day: &Day) -> bool {
         let (Some(before), Some(task)) = (self.before, self.task) else { return false };
-        let has_moved = self.after.is_none_or(|after| (after.start - before.start).0.abs() >= WORTH_A_CALL.0);
-        has_moved && day.tasks[task].status == Status::Open
+        let has_moved = self
+            .after
+            .is_none_or(|after| after.date != before.date || (after.start - before.start).0.abs() >= WORTH_A_CALL.0);
+        has_moved && !day.tasks[task].is_extra_member() && day.tasks[task].status == Status::Open
     }
 }
 
@@ -54,13 +56,19 @@ impl Problem {
     /// Everyone keeps their tasks.
     pub fn keeping_times(&self, old: &Plan, plan: Plan) -> Plan {
         let (before, after, mut kept) = (self.review(old), self.review(&plan), plan.clone());
-        let promised = |task: TaskId| before.slots[task].map(|slot| before.routes[slot.shift].stops[slot.index].start);
+        let promised = |task: TaskId| {
+            before.slots[task]
+                .map(|slot| before.routes[slot.shift].stops[slot.index].start + self.shifts[slot.shift].midnight())
+        };
         let drawbacks = |route: &Schedule| {
-            let moves = route.stops.iter().filter_map(|stop| Some((stop.start - promised(stop.task)?).0.abs()));
+            let moves = route.stops.iter().filter_map(|stop| {
+                Some((stop.start + self.shifts[route.shift].midnight() - promised(stop.task)?).0.abs())
+            });
             let calls = moves.filter(|&by| by >= WORTH_A_CALL.0).count();
             (route.violations.len(), route.totals.overtime + route.totals.late, calls, route.totals.travel)
         };
-        for shift in self.shift_ids().filter(|&shift| plan.routes[shift] != old.routes[shift]) {
+        let is_alone = |shift: ShiftId| !plan.routes[shift].iter().any(|&task| self.links.is_timed(task));
+        for shift in self.shift_ids().filter(|&shift| plan.routes[shift] != old.routes[shift] && is_alone(shift)) {
             let mut route = old.routes[shift].clone();
             route.retain(|task| plan.routes[shift].contains(task));
             for &task in plan.routes[shift].iter().filter(|task| !old.routes[shift].contains(task)) {
@@ -81,8 +89,12 @@ impl Problem {
         let fault = |slot| Some(self.preview(plan, task, slot).violations.first()?.describe(self, Phrasing::Would));
         let Some(before) = change.before else { return fault(None).map_or(Ok(None), Err) };
         let who = old.worker(before.shift);
-        let is_same = |&shift: &ShiftId| super::changes::is_same_shift((old, before.shift), (&self.day, shift));
-        let shift = self.shift_ids().find(is_same).ok_or_else(|| format!("{} has left the day", who.label()))?;
+        let is_same = |&shift: &ShiftId| super::is_same_shift((old, before.shift), (&self.day, shift));
+        let shift = self
+            .shift_ids()
+            .filter(is_same)
+            .min_by_key(|&shift| (self.day.worker(shift).shift.start - who.shift.start).0.abs());
+        let shift = shift.ok_or_else(|| format!("{} no longer works then", who.label()))?;
         if self.shifts[shift].room == 0 {
             return Err(format!("{} takes no more work", who.label()));
         }

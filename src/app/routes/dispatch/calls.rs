@@ -67,7 +67,9 @@ impl Calls {
         let (old, day) = (&*promised.data, &*scene.data);
         let mut all = changes((old, &promised.problem.review(&promised.plan)), (day, &interaction.review));
         all.retain(|change| change.needs_call(day));
-        all.sort_by_key(|change| change.before.into_iter().chain(change.after).map(|booking| booking.start).min());
+        all.sort_by_key(|change| {
+            change.before.into_iter().chain(change.after).map(|booking| (booking.date, booking.start)).min()
+        });
         self.calls = all.iter().filter_map(|change| Call::new(old, day, change)).collect();
         if self.calls.is_empty() && !scene.is_proposal {
             self.promised = None;

@@ -21,15 +21,12 @@ use crate::{
 
 /// Executes `command` as one undo step, and selects any row that it adds.
 pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Interaction, command: Command) {
-    let added = match command {
-        Command::AddTask | Command::DuplicateTask(_) => Some(Item::Task(TaskId::new(scene.data.tasks.len()))),
-        Command::AddTechnician | Command::DuplicateTechnician(_) => {
-            Some(Item::Technician(ShiftId::new(scene.data.technicians.len())))
+    match command {
+        Command::AddTask | Command::DuplicateTask(_) => {
+            interaction.await_row(Item::Task(TaskId::new(scene.data.tasks.len())))
         }
-        _ => None,
-    };
-    if let Some(item) = added {
-        interaction.await_row(item);
+        Command::AddTechnician | Command::DuplicateTechnician(_) => interaction.await_technician(),
+        _ => {}
     }
     let (edit, remark) = edit_for(scene, scene.sources, command);
     scene.apply(edit);
@@ -46,8 +43,7 @@ pub(in crate::app::routes) fn apply_suggestion(scene: &Scene<'_>, interaction: &
     scene.edit(label, move |day, plan| {
         if is_as_seen(&seen, day, plan) {
             suggestion.apply(day, plan);
-            let (by, pin) = (day.technician_of(technician), &mut day.tasks[task].pinned_to);
-            *pin = pin.or(pins.then_some(by));
+            day.follow_with_pins(task, technician, pins);
         }
     });
 }

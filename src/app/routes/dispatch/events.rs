@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::Ui;
 
-use super::{clock::time_today, execute};
+use super::{clock::Moment, execute};
 use crate::{
     app::{
         icon,
@@ -14,7 +14,7 @@ use crate::{
         workspace::{Edit, Search},
     },
     routes::{
-        Need, Routes, ShiftId, Task, TaskId,
+        Need, Routes, ShiftId, Task, TaskDates, TaskId,
         dispatch::{Command, News},
     },
     solve::{Board, Choice},
@@ -40,18 +40,24 @@ pub(in crate::app::routes) enum Event {
 
 /// The time of an event: by the clock if the day is today, and otherwise as set. With neither, news from a task is
 /// taken to come at its planned start.
-fn time_of(scene: &Scene<'_>, interaction: &Interaction, task: Option<TaskId>) -> Option<Clock> {
-    let review = &interaction.review;
-    let planned =
-        || review.slots[task?].map(|slot| review.routes[slot.shift].stops[slot.index].start.rounded() + Seconds(60));
-    time_today(&scene.problem).max(scene.data.settings.now).or_else(planned).map(|time| time.min(Clock::LIMIT))
+fn time_of(scene: &Scene<'_>, interaction: &Interaction, task: Option<TaskId>) -> Option<Moment> {
+    let planned = || {
+        let slot = interaction.review.slots[task?]?;
+        let start = interaction.review.routes[slot.shift].stops[slot.index].start;
+        Some(Moment { day: scene.data.day_of(slot.shift), time: start.rounded() + Seconds(60) })
+    };
+    Moment::today(&scene.problem).max(Moment::now(&scene.data)).or_else(planned)
 }
 
 pub(in crate::app::routes) fn report(scene: &Scene<'_>, interaction: &mut Interaction, event: Event) {
     let at = if let Event::RunningLate(task, _) | Event::NotHome(task, _) = event { Some(task) } else { None };
     let now = time_of(scene, interaction, at);
+    let clock = now.map(|now| now.setting(&scene.data));
     let news = match event {
-        Event::Sick(shift) => News::OffFrom(shift, now.or(Some(scene.problem.shifts[shift].hours.start))),
+        Event::Sick(id) => {
+            let shift = &scene.problem.shifts[id];
+            News::OffFrom(id, now.and_then(|now| now.on(shift.day)).or(Some(shift.hours.start)))
+        }
         Event::RunningLate(task, by) => News::RunningLate(task, scene.data.tasks[task].overrun + by),
         Event::NotHome(task, retry) => News::NotHome(task, retry),
         Event::Cancelled(task) if interaction.review.slots[task].is_none() => {
@@ -59,15 +65,15 @@ pub(in crate::app::routes) fn report(scene: &Scene<'_>, interaction: &mut Intera
         }
         Event::Cancelled(task) => News::Cancelled(task),
         Event::Urgent(task) => {
-            let (edit, _) = edit_at(scene, scene.sources, None, Command::SetNow(now));
+            let (edit, _) = edit_at(scene, scene.sources, None, clock.unwrap_or(Command::SetNow(None)));
             return scene.propose(edit.named(format!("Fit in {}", scene.data.tasks[task].id)), replan());
         }
     };
-    scene.propose(edit_at(scene, scene.sources, now, Command::Tell(news)).0, replan());
+    scene.propose(edit_at(scene, scene.sources, clock, Command::Tell(news)).0, replan());
 }
 
 /// A search that changes few routes, as it does with the clock set, even if the day has not begun.
-fn replan() -> Search<Routes> {
+pub(super) fn replan() -> Search<Routes> {
     let search = Search::<Routes>::custom("Re-plan", |problem, plan, control| {
         let is_early = problem.day.settings.now.is_none();
         let begun = is_early.then(|| problem.changed(|day| day.settings.now = Some(Clock::MIDNIGHT)));
@@ -84,7 +90,8 @@ pub(in crate::app::routes) fn add_urgent_job(scene: &Scene<'_>, interaction: &mu
     let priority = most_urgent.map_or(1, |task| scene.data.tasks[task].priority);
     interaction.await_row(Item::Task(TaskId::new(scene.data.tasks.len())));
     scene.apply(Edit::<Routes>::new("Add an urgent job", move |day, _| {
-        day.add_task(Task { priority, need: Need::Urgent, ..day.blank_task() });
+        let dates = TaskDates { due: day.today().filter(|_| day.has_several_days()), ..TaskDates::default() };
+        day.add_task(Task { priority, dates, need: Need::Urgent, ..day.blank_task() });
     }));
 }
 
@@ -116,7 +123,7 @@ pub(in crate::app::routes) fn task_in_hand(
     interaction: &Interaction,
     shift: ShiftId,
 ) -> Option<TaskId> {
-    let now = time_of(scene, interaction, None)?;
+    let now = time_of(scene, interaction, None)?.on(scene.data.day_of(shift))?;
     interaction.review.routes[shift].stops.iter().find(|stop| stop.end >= now).map(|stop| stop.task)
 }
 

@@ -26,7 +26,7 @@ pub(in crate::app::routes) fn follow_task(
     }
     if response.drag_started() {
         let (palette, slot) = (Palette::of(ui), interaction.review.slots[task]);
-        let colour = slot.map_or(palette.faint, |slot| palette.row(slot.shift.index()));
+        let colour = slot.map_or(palette.faint, |slot| interaction.colour(palette, slot.shift));
         if interaction.drag.pick_up(response, task, &tooltip::title(&scene.data.tasks[task]), colour) {
             interaction.find_openings(scene);
         }

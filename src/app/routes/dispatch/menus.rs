@@ -3,8 +3,8 @@
 use egui::{RichText, Ui, containers::menu::SubMenuButton};
 
 use super::{
-    Event, Pins, add_urgent_job, delays_ui, destinations_ui, execute, partners_ui, reoptimise, report, retries_ui,
-    task_in_hand,
+    Event, Linking, Pins, add_urgent_job, delays_ui, destinations_ui, execute, partners_ui, reoptimise, report,
+    retries_ui, task_in_hand,
 };
 use crate::{
     app::{
@@ -25,6 +25,10 @@ struct Menu<'a, 'b> {
 
 /// An icon, a text and a key.
 type Entry<'a> = (&'a str, &'a str, &'a str);
+
+fn delete_words(scene: &Scene<'_>) -> &'static str {
+    if scene.data.has_several_days() { "Delete from the plan" } else { "Delete from the day" }
+}
 
 fn is_chosen(ui: &mut Ui, is_enabled: bool, (icon, text, key): Entry<'_>) -> bool {
     ui.add_enabled_ui(is_enabled, |ui| widgets::menu_item(ui, icon, text, key)).inner.clicked()
@@ -136,13 +140,19 @@ pub(in crate::app::routes) fn task_menu_ui(
     menu.moves(ui, &tasks);
     ui.separator();
     menu.pins(ui, &tasks);
+    for linking in Linking::possible(scene, &tasks) {
+        let (icon, text) = linking.entry();
+        if is_chosen(ui, true, (icon, text, "")) {
+            linking.carry_out(scene, menu.interaction, &tasks);
+        }
+    }
     ui.separator();
     if tasks.len() == 1 {
         menu.news(ui, task);
         ui.separator();
         menu.command_ui(ui, true, (icon::COPY, "Duplicate", ""), Command::DuplicateTask(task));
     }
-    menu.command_ui(ui, true, (icon::DELETE, "Delete from the day", ""), Command::DeleteTasks(tasks));
+    menu.command_ui(ui, true, (icon::DELETE, delete_words(scene), ""), Command::DeleteTasks(tasks));
 }
 
 pub(in crate::app::routes) fn technician_menu_ui(
@@ -158,7 +168,7 @@ pub(in crate::app::routes) fn technician_menu_ui(
     let entry = if is_locked { (icon::UNLOCK, "Unlock route", "P") } else { (icon::LOCK, "Lock route", "P") };
     menu.command_ui(ui, true, entry, Command::Lock(id, !is_locked));
     menu.command_ui(ui, ahead.len() > 1, (icon::SPARKLES, "Tidy route", ""), Command::Tidy(id));
-    submenu(ui, scene.data.technicians.len() > 1, icon::SWAP, "Swap day with", |ui| {
+    submenu(ui, scene.data.shifts_on(scene.data.day_of(id)).len() > 1, icon::SWAP, "Swap day with", |ui| {
         partners_ui(ui, scene, menu.interaction, id);
     });
     ui.separator();
@@ -166,13 +176,24 @@ pub(in crate::app::routes) fn technician_menu_ui(
         menu.interaction.selection.select_all(route.iter().copied().map(Item::Task));
     }
     menu.command_ui(ui, !ahead.is_empty(), (icon::INBOX, "Unassign all", ""), Command::Unassign(ahead));
-    let now = scene.data.settings.now;
+    let now = scene.data.now_in(id);
     let (entry, off_from) = match (technician.off_from, now) {
         (Some(_), _) => ((icon::REFRESH, "Back on shift", ""), None),
         (None, Some(_)) => ((icon::CANCELLED, "Off from now", ""), now),
         (None, None) => ((icon::CANCELLED, "Off all day", ""), Some(technician.shift.start)),
     };
-    menu.command_ui(ui, true, entry, Command::Tell(News::OffFrom(id, off_from)));
+    match scene.data.date_of(id).filter(|_| scene.data.has_several_days() && now.or(technician.off_from).is_none()) {
+        Some(date) => {
+            let text = format!("Day off on {}", scene.data.day_in_words(scene.data.day_of(id)));
+            menu.command_ui(
+                ui,
+                true,
+                (icon::CALENDAR, &text, ""),
+                Command::DayOff(scene.data.technician_of(id), date, true),
+            );
+        }
+        None => menu.command_ui(ui, true, entry, Command::Tell(News::OffFrom(id, off_from))),
+    }
     if technician.off_from.is_none() {
         menu.event_ui(ui, (icon::WARNING, "Called in sick", ""), Event::Sick(id));
     }
@@ -189,7 +210,7 @@ pub(in crate::app::routes) fn technician_menu_ui(
     menu.command_ui(
         ui,
         true,
-        (icon::DELETE, "Delete from the day", ""),
+        (icon::DELETE, delete_words(scene), ""),
         Command::DeleteTechnician(scene.data.technician_of(id)),
     );
 }
@@ -204,4 +225,7 @@ pub(in crate::app::routes) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, inter
     menu.interaction.dispatch.is_move_dialog_open |=
         is_chosen(ui, !menu.interaction.selected_tasks().is_empty(), (icon::ARROW, "Move to…", "M"));
     menu.command_ui(ui, scene.data.pin_count() > 0, (icon::UNPIN, "Clear all pins", ""), Command::ClearPins);
+    if scene.data.settings.date.is_some() {
+        menu.interaction.days.is_closing |= is_chosen(ui, true, (icon::DONE, "Close the day…", ""));
+    }
 }

@@ -28,16 +28,18 @@ fn parts(palette: &Palette, load: Workload) -> [(&'static str, Seconds, Color32)
 }
 
 pub(in crate::app::routes) fn workload_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    let loads: Vec<_> = interaction.review.routes.iter().map(|route| Workload::of(&scene.problem, route)).collect();
+    let shifts: Vec<_> =
+        scene.data.shifts_on(interaction.days.shown).filter(|&shift| interaction.is_shown[shift]).collect();
+    let loads: Vec<_> =
+        shifts.iter().map(|&shift| Workload::of(&scene.problem, &interaction.review.routes[shift])).collect();
     let Some(longest) = loads.iter().map(|load| load.total()).max() else {
         return widgets::empty_state(ui, icon::BARS, "No technicians", "Add one from the Edit menu.");
     };
     legend_ui(ui, None);
     ui.spacing_mut().item_spacing.y = 1.0;
-    let reveal =
-        if let Some(Item::Technician(id)) = interaction.selection.revealed() { Some(id.index()) } else { None };
+    let reveal = shifts.iter().position(|&shift| interaction.selection.revealed() == Some(Item::Technician(shift)));
     widgets::list(ui, loads.len(), ROW, reveal, |ui, at| {
-        row_ui(ui, scene, interaction, ShiftId::new(at), loads[at], longest);
+        row_ui(ui, scene, interaction, shifts[at], loads[at], longest);
     });
 }
 
@@ -83,7 +85,7 @@ fn row_ui(
         Highlight::None => {}
     }
     let names = (rect.width() * 0.3).min(120.0);
-    ui.painter().circle_filled(rect.left_center() + vec2(7.0, 0.0), 4.0, palette.row(technician.index()));
+    ui.painter().circle_filled(rect.left_center() + vec2(7.0, 0.0), 4.0, interaction.colour(palette, technician));
     let galley = widgets::one_line(ui.painter(), name, Type::Caption, palette.text, names - 20.0);
     let corner = Align2::LEFT_CENTER.anchor_size(rect.left_center() + vec2(16.0, 0.0), galley.size()).min;
     ui.painter().galley(corner, galley, palette.text);

@@ -7,7 +7,7 @@ use egui::{Label, Sides, Ui};
 use crate::{
     app::{
         query::BackgroundQuery,
-        routes::{Interaction, Item, Scene, State, dispatch, effects, list::tone_of},
+        routes::{Interaction, Item, Scene, State, dispatch, effects, list::tone_of, words},
         theme::{Palette, Type},
         widgets::{self, Highlight},
         workspace::Revision,
@@ -21,6 +21,7 @@ use crate::{
 
 /// How many technicians' obstacles are shown before "Show everyone".
 const FEW: usize = 5;
+const MOST: usize = 200;
 
 /// Everything is in words already, so that it can stay on screen for the moment that the next advice takes.
 struct Advice {
@@ -86,7 +87,10 @@ impl ObstacleGroup {
             let (first, obstacle, words) = group[0].clone();
             let who = match group.len() {
                 all if all > 2 && all == obstacles.len() => format!("Each of the {all}"),
-                _ => listed(group.iter().map(|(by, ..)| day.technicians[*by].label())),
+                _ => {
+                    let names: Vec<_> = group.iter().map(|&(by, ..)| day.shift_in_words(by)).collect();
+                    listed(names.iter().map(String::as_str))
+                }
             };
             Self {
                 technician: (group.len() == 1).then_some(first),
@@ -102,7 +106,7 @@ impl ObstacleGroup {
 impl SuggestionCard {
     fn new(problem: &Problem, review: &Review, suggestion: Suggestion) -> Self {
         let day = &*problem.day;
-        let booking = format!("{} at {}", day.worker(suggestion.shift()).label(), suggestion.start.rounded());
+        let booking = words::booking(day, suggestion.shift(), suggestion.start);
         let cautions = effects::cautions(problem, review, &suggestion.routes);
         let cost = effects::cost_change(problem, review, &suggestion.routes).map(|cost| capitalised(&cost));
         let notes = suggestion.knock_on().into_iter().chain(cost).collect();
@@ -112,6 +116,7 @@ impl SuggestionCard {
     /// A slot leads with its booking, and a remedy with its price.
     fn ui(&self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_remedy: bool, is_current: bool) {
         let (palette, technician) = (Palette::of(ui), self.suggestion.shift());
+        let colour = interaction.colour(palette, technician);
         let travel = format!("{} travel", signed(self.suggestion.extra_travel));
         let (size, text_colour) =
             if is_remedy { (Type::Strong, palette.text) } else { (Type::Caption, palette.warning) };
@@ -130,7 +135,7 @@ impl SuggestionCard {
             let (before, after) = if is_remedy { (price_galley, None) } else { (None, price_galley) };
             before.map(|galley| ui.add(Label::new(galley)));
             let booking = |ui: &mut Ui| {
-                widgets::swatch(ui, palette.row(technician.index()));
+                widgets::swatch(ui, colour);
                 ui.label(if is_remedy { Type::Caption } else { Type::Body }.text(&self.booking));
             };
             let travel = |ui: &mut Ui| ui.label(Type::Caption.text(travel).color(palette.weak));
@@ -203,17 +208,22 @@ impl AdvicePanel {
         }
     }
 
-    pub fn obstacles_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, task: TaskId) {
-        let Some((advice, _)) = self.advice(ui, scene, task).filter(|(advice, _)| !advice.obstacles.is_empty()) else {
+    pub fn obstacles_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction, task: TaskId) {
+        let Some((advice, is_current)) =
+            self.advice(ui, scene, task).filter(|(advice, _)| !advice.obstacles.is_empty())
+        else {
             return;
         };
         widgets::section(ui, "Technician by technician");
         let (palette, all) = (Palette::of(ui), advice.obstacles.len());
         for ObstacleGroup { technician, who, words, fits } in
-            advice.obstacles.iter().take(if self.shows_everyone { all } else { FEW })
+            advice.obstacles.iter().take(if self.shows_everyone { MOST } else { FEW })
         {
             ui.horizontal_top(|ui| {
-                widgets::swatch(ui, technician.map_or(palette.faint, |one| palette.row(one.index())));
+                widgets::swatch(
+                    ui,
+                    technician.filter(|_| is_current).map_or(palette.faint, |one| interaction.colour(palette, one)),
+                );
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 1.0;
                     ui.add(Label::new(who).wrap());

@@ -2,11 +2,11 @@
 
 use egui::Ui;
 
-use super::{quantity_fields::QuantityFields, traffic, violations_ui};
+use super::{calendar, quantity_fields::QuantityFields, traffic, violations_ui};
 use crate::{
     app::{
         icon,
-        routes::{Interaction, Scene, dispatch::execute, uses::Uses},
+        routes::{Interaction, Scene, dispatch::execute, uses::Uses, week},
         setting,
         theme::Tone,
         widgets::{self, field},
@@ -44,8 +44,9 @@ enum Numbers {
 
 pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
     let day = &scene.data;
-    let [tasks, technicians] = [(day.tasks.len(), "task"), (day.technicians.len(), "technician")]
-        .map(|(count, noun)| widgets::counted(count, noun));
+    let [tasks, technicians] =
+        [(day.tasks.iter().filter(|task| task.part == 0).count(), "task"), (interaction.days.headcount, "technician")]
+            .map(|(count, noun)| widgets::counted(count, noun));
     widgets::caption(
         ui,
         format!("{tasks} and {technicians}. Select a task to see its best slots, or why it is left out."),
@@ -58,6 +59,10 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
         }
     });
     violations_ui(ui, scene, &interaction.review.violations);
+
+    if day.has_several_days() {
+        week::buttons_ui(ui, scene, interaction);
+    }
 
     widgets::section(ui, "Pins");
     ui.checkbox(&mut interaction.pins_on_drop, "Pin what I move by hand");
@@ -121,7 +126,17 @@ fn settings_ui(ui: &mut Ui, scene: &Scene<'_>) {
     if let Some(rule) = field::choice(ui, "In a window", settings.window_rule, &WINDOW_RULES) {
         scene.edit("Change the window rule", move |day, _| day.settings.window_rule = rule);
     }
-    setting::optional_ui(ui, scene, "date", "Date", |day| day.settings.date = None);
+    setting::optional_ui(ui, scene, "date", "Date", |day| (day.settings.date, day.settings.last_date) = (None, None));
+    if let Some(first) = settings.date
+        && let Some(last) = calendar::date(ui, &scene.data, "Last date", settings.last_date, "One day only")
+    {
+        scene.edit("Change the last date", move |day, _| day.settings.last_date = last.filter(|&last| last != first));
+    }
+    if scene.data.has_several_days()
+        && let Some(is_on) = field::toggle(ui, "What falls due is required", settings.require_due)
+    {
+        scene.edit("Change what is required", move |day, _| day.settings.require_due = is_on);
+    }
     let (current, kinds) =
         if scene.data.is_on_globe() { (Numbers::Degrees, &NUMBERS[..2]) } else { (Numbers::Kilometres, &NUMBERS[..]) };
     if scene.data.first_place().position.is_some()

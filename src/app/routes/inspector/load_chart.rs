@@ -22,12 +22,19 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction, rout
     let is_lit = |stop: &Stop| interaction.selection.highlight(Item::Task(stop.task)) != Highlight::None;
     let lit = route.stops.iter().position(is_lit).map(|stop| stop + 1);
     for load in &loads {
-        widgets::card(ui, |ui| chart_ui(ui, scene, route, load, lit));
+        widgets::card(ui, |ui| chart_ui(ui, scene, interaction, route, load, lit));
     }
 }
 
 /// A step for the base, and one for each stop. `lit` is the step that stands out.
-fn chart_ui(ui: &mut Ui, scene: &Scene<'_>, route: &Schedule, load: &Load, lit: Option<usize>) {
+fn chart_ui(
+    ui: &mut Ui,
+    scene: &Scene<'_>,
+    interaction: &Interaction,
+    route: &Schedule,
+    load: &Load,
+    lit: Option<usize>,
+) {
     let (palette, peak) = (Palette::of(ui), words::peak(load));
     let is_over = |amount: f64| load.capacity.is_some_and(|capacity| amount > capacity);
     let name = if load.name.is_empty() { "Amount".to_owned() } else { capitalised(&load.name) };
@@ -46,7 +53,7 @@ fn chart_ui(ui: &mut Ui, scene: &Scene<'_>, route: &Schedule, load: &Load, lit: 
     let width = rect.width() / load.on_board.len() as f32;
     let pointed = response.hover_pos().map(|at| (((at.x - rect.left()) / width) as usize).min(route.stops.len()));
     for (step, &amount) in load.on_board.iter().enumerate() {
-        let colour = if is_over(amount) { palette.bad } else { palette.row(route.shift.index()) };
+        let colour = if is_over(amount) { palette.bad } else { interaction.colour(palette, route.shift) };
         let left = rect.left() + width * step as f32;
         let bar = Rect::from_min_max(pos2(left, y(amount)), pos2(left + (width - 1.0).max(0.5), rect.bottom()));
         let share = if pointed.or(lit) == Some(step) { 0.6 } else { 0.26 };

@@ -3,15 +3,19 @@
 mod address;
 mod advice;
 mod breaks;
+mod calendar;
 mod day;
 mod form;
+mod links;
 mod load_chart;
 mod news;
+mod patterns;
 mod quantity_fields;
 #[cfg(test)]
 mod rule_tests;
 mod several;
 mod task;
+mod task_dates;
 mod task_form;
 mod technician;
 mod technician_form;
@@ -52,10 +56,12 @@ impl Inspector {
         }
         let is_several = matches!(item, Some(Item::Task(_))) && tasks.len() > 1;
         let title = match item {
+            None if scene.data.day_count() > 7 => "The plan".to_owned(),
+            None if scene.data.has_several_days() => "The week".to_owned(),
             None => "The day".to_owned(),
             Some(_) if is_several => widgets::counted(tasks.len(), "task"),
             Some(Item::Task(task)) => tooltip::title(&scene.data.tasks[task]),
-            Some(Item::Technician(technician)) => scene.data.worker(technician).label().to_owned(),
+            Some(Item::Technician(technician)) => scene.data.shift_in_words(technician),
         };
         widgets::header(ui, &title, |ui| item.into_iter().for_each(|item| tools_ui(ui, scene, interaction, item)));
         if item.is_some() && !is_several {
@@ -71,8 +77,9 @@ impl Inspector {
                     None => day::ui(ui, scene, interaction),
                     Some(_) if is_several => several::ui(ui, scene, interaction, &tasks),
                     Some(Item::Task(task)) if self.tab == DETAILS => {
-                        task_form::essentials_ui(ui, scene, task, is_new);
-                        self.place.ui(ui, scene, interaction, Addressee::Task(task));
+                        let row = scene.data.first_part(task);
+                        task_form::essentials_ui(ui, scene, row, is_new);
+                        self.place.ui(ui, scene, interaction, Addressee::Task(row));
                         if interaction.review.slots[task].is_some() {
                             task::booking_ui(ui, scene, interaction, task);
                         } else if scene.data.is_placed(&scene.data.tasks[task].place) {

@@ -48,8 +48,11 @@ pub(super) fn task_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
     if let Some(slot) = interaction.review.slots[id].filter(|_| task.started.is_some()) {
         let start = interaction.review.routes[slot.shift].stops[slot.index].start;
         widgets::fold(ui, "Correct the record", false, |ui| {
-            let shifts: Vec<_> =
-                scene.data.shift_ids().map(|shift| (shift, scene.data.worker(shift).label())).collect();
+            let shifts: Vec<_> = scene
+                .data
+                .shifts_on(scene.data.day_of(slot.shift))
+                .map(|shift| (shift, scene.data.worker(shift).label()))
+                .collect();
             let by = field::choice(ui, "Started by", slot.shift, &shifts).map(|shift| (shift, start));
             let at = field::parsed(ui, "Started at", &start.rounded().to_string(), form::clock);
             let correction = by.or(at.map(|at| (slot.shift, scene.data.on_shift(at))));

@@ -2,7 +2,10 @@
 
 use egui::Ui;
 
-use super::task::{moves_ui, pins_ui};
+use super::{
+    links,
+    task::{moves_ui, pins_ui},
+};
 use crate::{
     app::{
         icon,
@@ -22,6 +25,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
     });
     pins_ui(ui, scene, interaction, tasks);
     ui.horizontal_wrapped(|ui| moves_ui(ui, scene, interaction, tasks));
+    ui.horizontal_wrapped(|ui| links::buttons_ui(ui, scene, interaction, tasks));
     ui.add_space(6.0);
     if widgets::button(ui, icon::SPARKLES, "Re-optimise these").clicked() {
         reoptimise(scene, tasks.to_vec());

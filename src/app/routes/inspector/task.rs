@@ -2,7 +2,7 @@
 
 use egui::{Label, Ui};
 
-use super::{advice::AdvicePanel, news, violations_ui};
+use super::{advice::AdvicePanel, links, news, violations_ui};
 use crate::{
     app::{
         icon,
@@ -15,7 +15,7 @@ use crate::{
         widgets,
     },
     routes::{
-        Day, Need, Status, Stop, Task, TaskId,
+        Day, Need, Status, Stop, Task, TaskId, date_in_words,
         dispatch::{Command, listed},
     },
     time::Clock,
@@ -29,9 +29,10 @@ pub(super) fn ui(
     advice_panel: &mut AdvicePanel,
 ) {
     let task = &scene.data.tasks[id];
-    facts_ui(ui, &scene.data, task);
+    facts_ui(ui, &scene.data, id);
     if interaction.review.slots[id].is_some() {
         booking_ui(ui, scene, interaction, id);
+        links::partners_ui(ui, scene, interaction, id);
         news::task_ui(ui, scene, interaction, id);
         advice_panel.offers_ui(ui, scene, interaction, id);
         return;
@@ -41,20 +42,33 @@ pub(super) fn ui(
     }
     match task.status {
         Status::Open => advice_panel.reason_ui(ui, scene, id),
-        Status::Done => _ = widgets::notice(ui, Tone::Plain, "Done outside the plan"),
+        Status::Done => {
+            let by = task
+                .done
+                .and_then(|done| done.by)
+                .map(|by| format!(" by {}", scene.data.technicians[by].label()))
+                .unwrap_or_default();
+            let done = task
+                .done
+                .map(|done| format!("Done on {} at {}{by}", date_in_words(done.date), done.work.start.rounded()));
+            widgets::notice(ui, Tone::Plain, done.as_deref().unwrap_or("Done outside the plan"));
+        }
         Status::Cancelled => _ = widgets::notice(ui, Tone::Plain, "Cancelled"),
     }
     news::urgent_ui(ui, scene, interaction, id);
     advice_panel.offers_ui(ui, scene, interaction, id);
-    advice_panel.obstacles_ui(ui, scene, id);
+    links::partners_ui(ui, scene, interaction, id);
+    advice_panel.obstacles_ui(ui, scene, interaction, id);
     pins_ui(ui, scene, interaction, &[id]);
     news::task_ui(ui, scene, interaction, id);
 }
 
-fn facts_ui(ui: &mut Ui, day: &Day, task: &Task) {
+fn facts_ui(ui: &mut Ui, day: &Day, id: TaskId) {
+    let task = &day.tasks[id];
     let skills: Vec<_> = task.skills.iter().map(ToString::to_string).collect();
     let required = if task.need == Need::Optional { "" } else { " · required" };
     let mut lines = vec![format!("{} · priority {}{required}", list::when(task), task.priority)];
+    lines.extend(words::terms(day, id));
     lines.extend((!skills.is_empty()).then(|| format!("Needs {}", listed(skills.iter().map(String::as_str)))));
     lines.extend(tooltip::preferred(day, task).map(|names| format!("Prefers {names}")));
     let loads = [("Delivery", &task.delivery), ("Pickup", &task.pickup)].into_iter().filter(|(_, all)| !all.is_empty());
@@ -77,8 +91,13 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
         ui.spacing_mut().item_spacing.y = 3.0;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal(|ui| {
-            widgets::swatch(ui, palette.row(slot.shift.index()));
-            let booking = format!("{}, {}–{}", technician.label(), stop.start.rounded(), stop.end.rounded());
+            widgets::swatch(ui, interaction.colour(palette, slot.shift));
+            let booking = format!(
+                "{}, {}–{}",
+                technician.label(),
+                scene.data.time_in_words(slot.shift, stop.start),
+                stop.end.rounded()
+            );
             ui.add(Label::new(Type::Strong.text(booking)).wrap());
         });
         let wait = if stop.wait.0 >= 30 { format!(", {} wait", stop.wait) } else { String::new() };
@@ -89,7 +108,7 @@ pub(super) fn booking_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Inter
         );
         let late = (task.overrun.0 > 0).then(|| (Tone::Warning, format!("{} late", task.overrun)));
         let locked = technician.locked.is_some().then(|| (Tone::Plain, "Route locked".to_owned()));
-        let stage = stage(task, stop, scene.data.settings.now).map(|(tone, words)| (tone, words.to_owned()));
+        let stage = stage(task, stop, scene.data.now_in(slot.shift)).map(|(tone, words)| (tone, words.to_owned()));
         let shortfalls = tooltip::shortfalls(&scene.problem, slot.shift, stop).map(|words| (Tone::Warning, words));
         let chips: Vec<_> = [stage, late, locked].into_iter().flatten().chain(shortfalls).collect();
         if !chips.is_empty() {

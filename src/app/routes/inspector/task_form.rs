@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::{address, form, quantity_fields::QuantityFields};
+use super::{address, calendar, form, links, quantity_fields::QuantityFields, task_dates};
 use crate::{
     app::{
         icon,
@@ -15,7 +15,13 @@ use crate::{
     routes::{Addressee, Day, Need, PriorityOrder, Task, TaskId, TechId, Topic, dispatch::Command, rules},
 };
 
-fn set<T: 'static>(scene: &Scene<'_>, id: TaskId, what: &str, value: Option<T>, put: impl Fn(&mut Task, T) + 'static) {
+pub(super) fn set<T: 'static>(
+    scene: &Scene<'_>,
+    id: TaskId,
+    what: &str,
+    value: Option<T>,
+    put: impl Fn(&mut Task, T) + 'static,
+) {
     if let Some(value) = value {
         let label = format!("Change the {what} of {}", scene.data.tasks[id].id);
         scene.edit(label, move |day, _| put(&mut day.tasks[id], value));
@@ -37,6 +43,9 @@ pub(super) fn essentials_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId, is_new: 
     });
     set(scene, id, "windows", windows, |task, windows| task.windows = windows);
     set(scene, id, "skills", form::skills(ui, &task.skills), |task, skills| task.skills = skills);
+    if scene.data.has_several_days() {
+        task_dates::essentials_ui(ui, scene, id);
+    }
     priority_ui(ui, scene, id);
     address::place_ui(ui, scene, Addressee::Task(id), "Place", &task.id);
     let first = scene.data.technicians.iter().find(|technician| scene.data.is_placed(&technician.base));
@@ -90,6 +99,8 @@ fn rules_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses, id: TaskId) {
         },
     };
     ui.add_space(6.0);
+    task_dates::rest_ui(ui, scene, id);
+    links::fields_ui(ui, scene, id);
     widgets::fold(ui, "Loads", uses.loads, |ui| {
         let delivery = form::amounts(ui, "Delivery", "None, or kg:80; boiler:1", &task.delivery);
         set(scene, id, "delivery", delivery, |task, delivery| task.delivery = delivery);
@@ -100,7 +111,8 @@ fn rules_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses, id: TaskId) {
     fields.fold_ui(ui, Topic::Costs);
 }
 
-pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: TaskId) {
+pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, part: TaskId) {
+    let id = scene.data.first_part(part);
     let (day, task) = (&*scene.data, &scene.data.tasks[id]);
     rules_ui(ui, scene, &interaction.uses, id);
     let others = day.tasks.iter().map(|task| task.extra.as_slice());
@@ -127,13 +139,19 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         Ok(all)
     });
     set(scene, id, "preferred technicians", preferred, |task, preferred| task.preferred = preferred);
-    let named = day.tech_ids().map(|technician| (Some(technician), day.technicians[technician].label()));
+    let people = day.tech_ids().zip(day.people_by_row()).filter(|(row, person)| row == person).map(|(row, _)| row);
+    let named = people.map(|technician| (Some(technician), day.technicians[technician].label()));
     let choices: Vec<_> = std::iter::once((None, "Nobody")).chain(named).collect();
-    set(scene, id, "pin", field::choice(ui, "Pinned to", task.pinned_to, &choices), |task, pin| task.pinned_to = pin);
-    let start = field::hinted(ui, "Pinned start", &form::shown(task.pinned_start), "Not pinned", |cell| {
+    let own = &day.tasks[part];
+    set(scene, part, "pin", field::choice(ui, "Pinned to", own.pinned_to, &choices), |task, pin| task.pinned_to = pin);
+    let start = field::hinted(ui, "Pinned start", &form::shown(own.pinned_start), "Not pinned", |cell| {
         field::unless_empty(cell, Cell::clock)
     });
-    set(scene, id, "pin", start, |task, start| task.pinned_start = start);
+    set(scene, part, "pin", start, |task, start| task.pinned_start = start);
+    if day.has_several_days() {
+        let date = calendar::date(ui, day, "Pinned day", own.pinned_date, "Not pinned");
+        set(scene, part, "pin", date, |task, date| task.pinned_date = date);
+    }
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
         if widgets::button(ui, icon::COPY, "Duplicate").clicked() {

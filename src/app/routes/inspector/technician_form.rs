@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{address, breaks, form, quantity_fields::QuantityFields};
+use super::{address, breaks, form, patterns, quantity_fields::QuantityFields};
 use crate::{
     app::{
         icon,
@@ -10,7 +10,7 @@ use crate::{
         widgets::{self, field},
     },
     files::Cell,
-    routes::{Addressee, Break, End, ShiftId, Technician, Topic, dispatch::Command, rules},
+    routes::{Addressee, Break, Day, End, ShiftId, Technician, Topic, dispatch::Command, rules},
 };
 
 fn set<T: 'static>(
@@ -22,8 +22,21 @@ fn set<T: 'static>(
 ) {
     if let Some(value) = value {
         let label = format!("Change {}'s {what}", scene.data.worker(id).label());
-        scene.edit(label, move |day, _| put(day.worker_mut(id), value));
+        let row = scene.data.given_row(id);
+        scene.edit(label, move |day, _| put(&mut day.technicians[row], value));
     }
+}
+
+/// Changes all of a person's rows.
+fn set_for_person(scene: &Scene<'_>, id: ShiftId, what: &str, put: impl Fn(&Day, &Technician) -> Technician + 'static) {
+    let person = scene.data.worker(id).id.clone();
+    scene.edit(format!("Change {}'s {what}", scene.data.worker(id).label()), move |day, _| {
+        for row in day.tech_ids() {
+            if day.technicians[row].id == person {
+                day.technicians[row] = put(day, &day.technicians[row]);
+            }
+        }
+    });
 }
 
 pub(super) fn ui(
@@ -38,9 +51,16 @@ pub(super) fn ui(
     if is_new {
         field::focus(ui, "Name");
     }
-    set(scene, id, "name", field::text(ui, "Name", &technician.name), |row, name| row.name = name);
-    let shift = field::parsed(ui, "Shift", &technician.shift.to_string(), form::span);
-    set(scene, id, "shift", shift, |row, shift| row.shift = shift);
+    if let Some(name) = field::text(ui, "Name", &technician.name) {
+        set_for_person(scene, id, "name", move |_, row| Technician { name: name.clone(), ..row.clone() });
+    }
+    if day.has_several_days() {
+        patterns::ui(ui, scene, interaction, id);
+        scope_ui(ui, scene, id);
+    } else {
+        let shift = field::parsed(ui, "Shift", &technician.shift.to_string(), form::span);
+        set(scene, id, "shift", shift, |row, shift| row.shift = shift);
+    }
     set(scene, id, "skills", form::skills(ui, &technician.skills), |row, skills| row.skills = skills);
     break_ui(ui, scene, id, 0);
 
@@ -73,7 +93,7 @@ pub(super) fn ui(
     set(scene, id, "details", own, |row, change| form::set_own_column(&mut row.extra, change));
     widgets::section(ui, "More");
     if let Some(new) = field::id(ui, &technician.id, day.technicians.iter().map(|other| &other.id)) {
-        set(scene, id, "id", Some(day.under_id(technician, new)), |row, renamed| *row = renamed);
+        set_for_person(scene, id, "id", move |day, row| day.under_id(row, new.clone()));
     }
     ui.add_space(6.0);
     ui.horizontal_wrapped(|ui| {
@@ -84,6 +104,19 @@ pub(super) fn ui(
             execute(scene, interaction, Command::DeleteTechnician(scene.data.technician_of(id)));
         }
     });
+}
+
+/// Says for which days the fields below hold, and offers to give the selected day a row of its own.
+fn scope_ui(ui: &mut Ui, scene: &Scene<'_>, id: ShiftId) {
+    let (day, row) = (&*scene.data, &scene.data.technicians[scene.data.given_row(id)]);
+    let name = day.day_in_words(day.day_of(id));
+    if row.date.is_some() {
+        return widgets::section(ui, &format!("On {name} only"));
+    }
+    widgets::section(ui, "On every day of this shift");
+    if ui.link(format!("Make {name} different")).clicked() {
+        scene.edit(format!("Make {} different", day.shift_in_words(id)), move |day, _| _ = day.worker_mut(id));
+    }
 }
 
 fn rules_ui(ui: &mut Ui, scene: &Scene<'_>, uses: &Uses, id: ShiftId) {

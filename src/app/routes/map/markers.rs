@@ -59,7 +59,7 @@ impl Layer<'_> {
         // What matters most is drawn last.
         let height = |task: TaskId| match owner(task) {
             _ if highlight[task] == Highlight::Selected => 4,
-            Some(owner) if self.focus.is_highlighted[owner] => 3,
+            Some(owner) if self.focus.is_highlighted[owner] || interaction.partners.contains(&task) => 3,
             None => 2,
             Some(owner) => u8::from(!self.focus.is_dimmed[owner]),
         };
@@ -106,10 +106,11 @@ impl Layer<'_> {
             let owner = route.shift;
             let is_past = self.time.is_some_and(|time| route.stops[index].end <= time);
             number = (index + 1).to_string();
-            marker.colour = palette.row(owner.index());
+            marker.colour = interaction.colour(palette, owner);
             marker.is_dimmed =
                 previewed.is_none() && (self.focus.is_dimmed[owner] || is_past || !interaction.ghosts().is_empty());
-            if self.focus.is_highlighted[owner] || previewed.is_some() {
+            marker.is_dimmed &= !interaction.partners.contains(&id);
+            if self.focus.is_highlighted[owner] || previewed.is_some() || interaction.partners.contains(&id) {
                 marker.size = Size::Full;
             } else if marker.is_dimmed {
                 marker.size = size.min(Size::Dot);
@@ -155,7 +156,7 @@ impl Layer<'_> {
         let palette = Palette::of(canvas.ui());
         let colour = match shown[..] {
             [] => return,
-            [only] => palette.row(only.index()),
+            [only] => interaction.colour(palette, only),
             _ => palette.weak,
         };
         let is_highlighted = shown.iter().any(|&technician| self.focus.is_highlighted[technician]);

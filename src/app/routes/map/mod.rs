@@ -7,6 +7,7 @@ mod geometry;
 mod get_map;
 mod lines;
 mod markers;
+mod partners;
 mod placing;
 mod routes;
 mod slider;
@@ -58,8 +59,8 @@ struct Focus {
 impl RoutesMap {
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
         let travel = &scene.problem.travel;
-        if !self.geometry.is_of(scene) {
-            self.geometry = Geometry::new(scene, &interaction.review, &mut self.lines);
+        if !self.geometry.is_of(scene, interaction.days.shown) {
+            self.geometry = Geometry::new(scene, &interaction.review, interaction.days.shown, &mut self.lines);
         }
         self.lines.complete(ui.ctx(), scene, &mut self.geometry.legs);
         if self.geometry.contents.is_none() && scene.data.matrix.is_some() {
@@ -91,6 +92,7 @@ impl RoutesMap {
         };
         routes::paint(&mut canvas, interaction, &self.geometry, &focus);
         routes::paint_ghosts(&mut canvas, scene, interaction, &mut self.lines);
+        partners::paint(&mut canvas, scene, interaction, &self.geometry);
         let (is_inert, time) = (self.placing.is_active(), self.slider.time());
         markers::Layer { scene, geometry: &self.geometry, focus: &focus, is_inert, time }.ui(&mut canvas, interaction);
         if let Some(at) = pointed {
@@ -114,8 +116,8 @@ impl RoutesMap {
         let tools = |ui: &mut Ui| {
             ui.vertical(|ui| {
                 map::overlay(ui, |ui| {
-                    alone_ui(ui, scene, &mut self.alone, focus.alone);
-                    self.slider.button_ui(ui, scene);
+                    alone_ui(ui, scene, interaction.days.shown, &mut self.alone, focus.alone);
+                    self.slider.button_ui(ui, scene.data.now_on(interaction.days.shown));
                     self.placing.buttons_ui(ui, scene, interaction);
                     self.streets.button_ui(ui);
                 });
@@ -170,12 +172,12 @@ impl RoutesMap {
 
     fn focus(&self, scene: &Scene<'_>, interaction: &Interaction) -> Focus {
         let day = &scene.data;
-        let alone = self.alone.as_ref().and_then(|id| day.shift_ids().find(|&other| day.worker(other).id == *id));
-        let owner = |item| match item {
-            Item::Task(task) => interaction.review.slots[task].map(|slot| slot.shift),
-            Item::Technician(technician) => Some(technician),
-        };
-        let mut is_highlighted = vec![false; day.technicians.len()];
+        let alone = self
+            .alone
+            .as_ref()
+            .and_then(|id| day.shifts_on(interaction.days.shown).find(|&other| day.worker(other).id == *id));
+        let owner = |item| interaction.shift_of(item).filter(|&shift| day.day_of(shift) == interaction.days.shown);
+        let mut is_highlighted = vec![false; day.shift_ids().len()];
         if interaction.drag.item().is_some() {
             let is_dimmed = day.shift_ids().map(|technician| interaction.openings(technician).is_empty()).collect();
             return Focus {
@@ -217,18 +219,18 @@ impl Focus {
     }
 }
 
-fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, alone: &mut Option<String>, shown: Option<ShiftId>) {
+fn alone_ui(ui: &mut Ui, scene: &Scene<'_>, day: usize, alone: &mut Option<String>, shown: Option<ShiftId>) {
     let button = widgets::icon_button(ui, icon::PEOPLE, "Show one technician alone");
     widgets::menu(&button, |ui| {
         if widgets::menu_tick(ui, "Show everyone", shown.is_none()) {
             *alone = None;
         }
-        let (technicians, height) = (&scene.data.technicians, ui.spacing().interact_size.y);
-        ScrollArea::vertical().max_height(280.0).show_rows(ui, height, technicians.len(), |ui, rows| {
-            for index in rows {
-                let words = format!("Only {}", technicians[index].label());
-                if widgets::menu_tick(ui, &words, shown == Some(ShiftId::new(index))) {
-                    *alone = Some(technicians[index].id.clone());
+        let (shifts, height): (Vec<_>, _) = (scene.data.shifts_on(day).collect(), ui.spacing().interact_size.y);
+        ScrollArea::vertical().max_height(280.0).show_rows(ui, height, shifts.len(), |ui, rows| {
+            for &shift in &shifts[rows] {
+                let technician = scene.data.worker(shift);
+                if widgets::menu_tick(ui, &format!("Only {}", technician.label()), shown == Some(shift)) {
+                    *alone = Some(technician.id.clone());
                 }
             }
         });

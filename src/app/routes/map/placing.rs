@@ -43,7 +43,7 @@ impl Placement {
     fn possible(day: &Day, selected: &[Item]) -> Vec<Self> {
         let technician = |item: &Item| if let Item::Technician(id) = *item { Some(id) } else { None };
         let mut placements = match *selected {
-            [Item::Task(task)] => vec![Self::MoveTask(task)],
+            [Item::Task(task)] => vec![Self::MoveTask(day.first_part(task))],
             [Item::Technician(only)] => vec![Self::MoveBase(vec![only]), Self::MoveEnd(only)],
             [] => Vec::new(),
             _ => selected.iter().map(technician).collect::<Option<_>>().map(Self::MoveBase).into_iter().collect(),
@@ -67,7 +67,7 @@ impl Placement {
                 _ => format!("Put the base of {}", widgets::counted(technicians.len(), "technician")),
             },
             Self::Settle(row) => format!("Put {}", day.name_of(*row)),
-            Self::MoveEnd(technician) => format!("End the day of {}", day.technicians[*technician].label()),
+            Self::MoveEnd(technician) => format!("End the day of {}", day.worker(*technician).label()),
         }
     }
 
@@ -83,10 +83,10 @@ impl Placement {
     }
 
     fn carry_out(self, scene: &Scene<'_>, interaction: &mut Interaction, position: Position) {
-        let [tasks, technicians] = rows(&scene.data);
+        let [tasks, _] = rows(&scene.data);
         match self {
             Self::NewTask => interaction.selection.select_once_added(Item::Task(TaskId::new(tasks))),
-            Self::NewTechnician => interaction.selection.select_once_added(Item::Technician(ShiftId::new(technicians))),
+            Self::NewTechnician => interaction.await_technician(),
             Self::Settle(row) => return addresses::settle(scene, interaction, row, position),
             _ => {}
         }
@@ -98,7 +98,10 @@ impl Placement {
             Self::MoveTask(task) => day.place_by_hand(Addressee::Task(task), position),
             Self::MoveBase(all) => all.into_iter().for_each(|one| day.place_by_hand(Addressee::Base(one), position)),
             Self::Settle(row) => day.place_by_hand(row, position),
-            Self::MoveEnd(technician) => day.worker_mut(technician).end = End::At(position.into()),
+            Self::MoveEnd(shift) => {
+                let row = day.given_row(shift);
+                day.technicians[row].end = End::At(position.into());
+            }
         });
     }
 }

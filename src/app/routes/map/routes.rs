@@ -33,7 +33,7 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, interaction: &Interaction, geometry
     let mut order: Vec<_> = ShiftId::all(geometry.legs.len()).filter(|&shift| focus.shows(shift)).collect();
     order.sort_by_key(|&shift| (!is_dimmed(shift), focus.is_highlighted[shift]));
     for shift in order {
-        let (colour, nudge) = (palette.row(shift.index()), offset(shift));
+        let (colour, nudge) = (interaction.colour(palette, shift), offset(shift));
         let pen = if is_dimmed(shift) {
             Pen::solid(
                 colour.gamma_multiply(if has_ghost(shift) { 0.5 } else { 0.33 }),
@@ -60,8 +60,8 @@ pub(super) fn paint_ghosts(
     lines: &mut LegLines,
 ) {
     let (palette, problem) = (Palette::of(canvas.ui()), &scene.problem);
-    for ghost in interaction.ghosts() {
-        let (colour, nudge) = (palette.row(ghost.shift.index()), offset(ghost.shift));
+    for ghost in interaction.ghosts().iter().filter(|ghost| problem.shifts[ghost.shift].day == interaction.days.shown) {
+        let (colour, nudge) = (interaction.colour(palette, ghost.shift), offset(ghost.shift));
         let old: Vec<_> = problem.legs(&interaction.review.routes[ghost.shift]).map(|leg| (leg.from, leg.to)).collect();
         for drive in problem.legs(ghost) {
             let is_dashed = !old.contains(&(drive.from, drive.to));

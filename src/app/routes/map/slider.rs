@@ -32,10 +32,10 @@ impl Slider {
         self.minutes.map(|minutes| Clock((minutes * 60.0).round() as i32))
     }
 
-    pub fn button_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+    pub fn button_ui(&mut self, ui: &mut Ui, now: Option<Clock>) {
         if widgets::icon_button(ui, icon::CLOCK, "Show where everyone is").clicked() {
             let middle = self.day.start + Seconds(self.day.length().0 / 3);
-            let time = scene.data.settings.now.unwrap_or(middle).rounded();
+            let time = now.unwrap_or(middle).rounded();
             (self.minutes, self.is_playing) = (self.minutes.is_none().then_some(minutes(time)), false);
         }
     }
@@ -54,10 +54,11 @@ impl Slider {
             .shifts
             .iter()
             .zip(&review.routes)
+            .filter(|(shift, _)| shift.day == interaction.days.shown)
             .map(|(shift, route)| Span { end: shift.hours.end.max(route.back()), ..shift.hours });
         self.day = spans.reduce(|a, b| Span { start: a.start.min(b.start), end: a.end.max(b.end) }).unwrap_or_default();
         let Some(time) = self.time() else { return };
-        let is_crowded = review.routes.len() > 40;
+        let is_crowded = interaction.lines.len() > 40;
         for route in review.routes.iter().filter(|route| focus.shows(route.shift)) {
             let (id, whereabouts) = (route.shift, scene.problem.whereabouts(route, time));
             let Some((at, doing)) = locate(scene, geometry, route, whereabouts) else { continue };
@@ -67,7 +68,7 @@ impl Slider {
                 at,
                 shape: Shape::Person,
                 size: if is_crowded && !focus.is_highlighted[id] { Size::Dot } else { Size::Full },
-                colour: Palette::of(canvas.ui()).row(id.index()),
+                colour: interaction.colour(Palette::of(canvas.ui()), id),
                 text: &initials(who),
                 name: &name,
                 highlight: interaction.selection.highlight(Item::Technician(id)),
