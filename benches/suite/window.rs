@@ -1,5 +1,5 @@
 //! The time to build one frame of the window, from input to triangles, with no display; and with the
-//! argument `undo`, the time and memory of a long history of edits.
+//! argument `undo`, the time and memory of a long history of edits. The argument `week` draws the week view.
 
 use std::{
     sync::Arc,
@@ -7,6 +7,7 @@ use std::{
 };
 
 use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use jiff::civil::date;
 
 use super::{Outcome, measure, paced, print_peak_memory};
 use crate::{
@@ -15,9 +16,9 @@ use crate::{
         workspace::{Edit, Environment, Optimality, Workspace},
     },
     files::{BoardFiles, Project},
-    routes::{Day, Routes, TaskId, generate::Recipe},
-    solve::Budget,
-    travel::Sources,
+    routes::{Day, Plan, Routes, TaskId, generate::Recipe},
+    solve::{Board, Budget, Cancel, Choice, Control},
+    travel::{Effort, Sources},
 };
 
 struct Driver {
@@ -118,7 +119,39 @@ fn undo(arguments: &[String]) -> Outcome {
     workspace.notices.pop().map_or(Ok(()), |(_, refusal)| Err(refusal.into()))
 }
 
+fn sweep(at: usize) -> Vec<Event> {
+    vec![Event::PointerMoved(pos2(500.0 + (at * 7 % 1000) as f32, 140.0 + (at * 3 % 380) as f32))]
+}
+
+/// The week view of four planned weeks.
+fn week() -> Outcome {
+    let (mut day, mut plan) = (Recipe::new(10_000, 80, 1).day(), Plan::default());
+    (day.settings.date, day.settings.last_date) = (Some(date(2027, 3, 1)), Some(date(2027, 3, 28)));
+    day.lay_out(&mut plan);
+    let mut project = Project::<Routes>::new(day);
+    let problem = Routes::prepare(&project.scenario().data, &Sources::default(), Effort::AtOnce)?;
+    let control = Control::new(Budget::of_time(Duration::from_secs(3)), Cancel::default());
+    project.scenario_mut().plan = Routes::solve(&problem, &Choice::new(&Routes::METHODS[0]), None, &control)?;
+    let planned = project.scenario().plan.stops().count();
+    println!("10,000 tasks ({planned} planned), 80 technicians and 28 days, at 1920 by 1080");
+
+    let mut driver = Driver::new(Budget::of_time(Duration::from_mins(1)))?;
+    driver.shell.open(Routes::wrap(project));
+    driver.frame(Vec::new());
+    driver.paced("pointing", sweep);
+    driver.pick_up()?;
+    driver.paced("dragging", sweep);
+    driver.press(Key::Escape);
+    driver.button(Pos2::ZERO, false);
+    driver.press(Key::F5);
+    driver.paced("pointing while optimising", sweep);
+    Ok(())
+}
+
 pub(super) fn run(arguments: &[String]) -> Outcome {
+    if arguments.first().is_some_and(|first| first == "week") {
+        return week();
+    }
     if arguments.first().is_some_and(|first| first == "undo") {
         return undo(&arguments[1..]);
     }
@@ -132,8 +165,6 @@ pub(super) fn run(arguments: &[String]) -> Outcome {
     driver.frame(Vec::new());
     driver.press(Key::F5);
     driver.paced("optimising, with the bound", |_| Vec::new());
-    let sweep =
-        |at: usize| vec![Event::PointerMoved(pos2(500.0 + (at * 7 % 1000) as f32, 140.0 + (at * 3 % 380) as f32))];
     driver.pick_up()?;
     driver.paced("dragging while optimising", sweep);
     driver.press(Key::Escape);

@@ -37,7 +37,7 @@ impl MapAlone {
     pub fn ui(&mut self, ui: &mut Ui) {
         let (state, sources, requests) = (self.workspace.state(), self.workspace.sources(), &RefCell::default());
         let scene = Scene { state, other: None, is_proposal: false, sources, is_optimising: false, requests };
-        if !self.map.geometry.is_of(&scene) {
+        if !self.map.geometry.is_of(&scene, 0) {
             self.interaction.refresh(&scene);
         }
         self.map.ui(ui, &scene, &mut self.interaction);
