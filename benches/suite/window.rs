@@ -106,11 +106,11 @@ fn undo(arguments: &[String]) -> Outcome {
                     for route in &mut plan.routes {
                         *route = route.iter().filter_map(|stop| stop.without(task)).collect();
                     }
-                }))
+                }));
             }
             _ => {
                 _ = workspace
-                    .apply(Edit::<Routes>::new("Rename", move |day, _| day.tasks[task].name = step.to_string()))
+                    .apply(Edit::<Routes>::new("Rename", move |day, _| day.tasks[task].name = step.to_string()));
             }
         }
     });

@@ -33,7 +33,7 @@ impl Technician {
     }
 
     /// This row with the lock and the record that `other` had.
-    pub(super) fn with_state_of(&self, other: &mut Self) -> Self {
+    pub fn with_state_of(&self, other: &mut Self) -> Self {
         Self {
             locked: other.locked.take(),
             off_from: other.off_from.take(),

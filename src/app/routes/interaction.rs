@@ -251,7 +251,9 @@ impl Interaction {
         self.lines.iter().filter_map(Line::row).for_each(|shift| self.is_shown[shift] = true);
 
         let mut seconds = vec![0; day.technicians.len()];
-        routes.iter().for_each(|route| seconds[day.technician_of(route.shift).index()] += busy_seconds(route));
+        for route in routes {
+            seconds[day.technician_of(route.shift).index()] += busy_seconds(route);
+        }
         let people =
             day.tech_ids().zip(day.people_by_row()).filter(|(row, person)| day.has_several_days() && row == person);
         self.people =
@@ -343,6 +345,8 @@ impl Interaction {
     }
 }
 
+type DestinationsOf = (Revision, TaskId, usize);
+
 #[derive(Default)]
 pub(super) struct Dispatch {
     /// Whether the selected tasks' "Move to" dialog is open.
@@ -354,7 +358,7 @@ pub(super) struct Dispatch {
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
     /// Where one task could be moved to, and the state and the day on screen for which that holds.
-    pub destinations: Option<((Revision, TaskId, usize), Arc<[Destination]>)>,
+    pub destinations: Option<(DestinationsOf, Arc<[Destination]>)>,
 }
 
 /// What the panels share about placing addresses.

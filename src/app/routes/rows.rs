@@ -127,7 +127,7 @@ impl RowChoices {
             Order::Name => shown.sort_by_cached_key(|&one| natural_key(technician(one).label())),
             Order::LeastBusy => shown.sort_by(|&one, &other| busy(one).total_cmp(&busy(other))),
             Order::By(field) => {
-                shown.sort_by_cached_key(|&one| natural_key(&field.values(day, technician(one)).join(" ")))
+                shown.sort_by_cached_key(|&one| natural_key(&field.values(day, technician(one)).join(" ")));
             }
         }
         let Some(field) = &self.group else { return shown.into_iter().map(Line::Row).collect() };

@@ -16,7 +16,9 @@ fn morning(date: Option<jiff::civil::Date>) -> Window {
 
 fn report(window: &mut Window, on: &str, clicks: &[&str]) {
     window.right_click(on);
-    clicks.iter().for_each(|label| window.click(label));
+    for label in clicks {
+        window.click(label);
+    }
     window.settle();
     assert!(window.workspace().awaits_acceptance() && window.state().keeps_rules(), "{:?}", window.texts());
 }

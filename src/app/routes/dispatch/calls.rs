@@ -31,7 +31,7 @@ struct Call {
 pub(in crate::app::routes) struct Calls {
     /// What customers were told, until the user has called them.
     promised: Option<State>,
-    calls: Vec<Call>,
+    list: Vec<Call>,
     is_listed: bool,
     picker: Picker,
 }
@@ -70,18 +70,18 @@ impl Calls {
         all.sort_by_key(|change| {
             change.before.into_iter().chain(change.after).map(|booking| (booking.date, booking.start)).min()
         });
-        self.calls = all.iter().filter_map(|change| Call::new(old, day, change)).collect();
-        if self.calls.is_empty() && !scene.is_proposal {
+        self.list = all.iter().filter_map(|change| Call::new(old, day, change)).collect();
+        if self.list.is_empty() && !scene.is_proposal {
             self.promised = None;
         }
     }
 
     /// The button that opens the list, if there is anyone to call.
     pub fn button_ui(&mut self, ui: &mut Ui) {
-        if self.calls.is_empty() {
+        if self.list.is_empty() {
             return;
         }
-        let (palette, words) = (Palette::of(ui), format!("{} to call", counted(self.calls.len(), "customer")));
+        let (palette, words) = (Palette::of(ui), format!("{} to call", counted(self.list.len(), "customer")));
         let text = Type::Strong.text(widgets::with_icon(icon::PEOPLE, &words)).color(palette.warning);
         let button = egui::Button::new(text)
             .fill(palette.tint(palette.amber, 0.12))
@@ -98,7 +98,7 @@ impl Calls {
                 Err(error) => scene.say(Tone::Bad, error),
             }
         }
-        self.is_listed &= !self.calls.is_empty();
+        self.is_listed &= !self.list.is_empty();
         if !self.is_listed || self.picker.is_open() {
             return;
         }
@@ -109,9 +109,9 @@ impl Calls {
                     "Their visit has moved by {WORTH_A_CALL} or more, or is no longer planned. The most pressing come first."
                 ),
             );
-            let height = (ROW + ui.spacing().item_spacing.y) * self.calls.len().min(MOST_IN_SIGHT) as f32;
+            let height = (ROW + ui.spacing().item_spacing.y) * self.list.len().min(MOST_IN_SIGHT) as f32;
             ui.allocate_ui(egui::vec2(ui.available_width(), height), |ui| {
-                widgets::list(ui, self.calls.len(), ROW, None, |ui, at| call_ui(ui, &scene.data, &self.calls[at]));
+                widgets::list(ui, self.list.len(), ROW, None, |ui, at| call_ui(ui, &scene.data, &self.list[at]));
             });
             widgets::dialog_buttons(ui, |ui| self.buttons_ui(ui, scene));
         });
@@ -138,16 +138,16 @@ impl Calls {
             let parts = [call.news(), tooltip::title(&day.tasks[call.task]), call.contact(day)];
             parts.join(" · ").trim_end_matches([' ', '·']).replace(char::is_control, " ")
         };
-        self.calls.iter().map(line).collect::<Vec<_>>().join("\n")
+        self.list.iter().map(line).collect::<Vec<_>>().join("\n")
     }
 
     fn sheet(&self, day: &Day) -> Sheet {
         let mut sheet = Sheet::new("Calls", ["task", "name", "address", "was", "now", "technician"]);
-        for call in &self.calls {
+        for call in &self.list {
             let (task, (when, who)) = (&day.tasks[call.task], call.now.clone().unwrap_or_default());
             sheet.rows.push([&task.id, &task.name, &task.address, &call.was, &when, &who].map(Value::from).into());
         }
-        sheet.add_own_columns(self.calls.iter().map(|call| day.tasks[call.task].extra.as_slice()));
+        sheet.add_own_columns(self.list.iter().map(|call| day.tasks[call.task].extra.as_slice()));
         sheet
     }
 }

@@ -51,7 +51,7 @@ impl ChangeList {
         let changes = interaction.changes.clone();
         if let Some((cost, other)) = &interaction.costs {
             widgets::fold(ui, "Cost, and its change", !scene.is_proposal, |ui| {
-                costs::table_ui(ui, cost, other.as_ref())
+                costs::table_ui(ui, cost, other.as_ref());
             });
         }
         if changes.is_empty() {

@@ -23,7 +23,7 @@ use crate::{
 pub(in crate::app::routes) fn execute(scene: &Scene<'_>, interaction: &mut Interaction, command: Command) {
     match command {
         Command::AddTask | Command::DuplicateTask(_) => {
-            interaction.await_row(Item::Task(TaskId::new(scene.data.tasks.len())))
+            interaction.await_row(Item::Task(TaskId::new(scene.data.tasks.len())));
         }
         Command::AddTechnician | Command::DuplicateTechnician(_) => interaction.await_technician(),
         _ => {}

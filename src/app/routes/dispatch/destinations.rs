@@ -80,7 +80,9 @@ fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<De
     let (problem, own) = (&scene.problem, scene.plan.slot_of(task).map(|slot| slot.shift));
     let mut openings = problem.openings(&scene.plan, task);
     let mut has_room = vec![false; problem.shifts.len()];
-    openings.iter().for_each(|opening| has_room[opening.slot.shift] = true);
+    for opening in &openings {
+        has_room[opening.slot.shift] = true;
+    }
     let has_soft_rules = interaction.uses.has_soft_rules();
     if scene.data.has_several_days() {
         openings.sort_by_key(|opening| opening.extra_travel);

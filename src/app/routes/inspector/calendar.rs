@@ -47,7 +47,7 @@ pub(super) fn weekdays(ui: &mut Ui, label: &str, days: Weekdays) -> Option<Weekd
 #[expect(clippy::option_option, reason = "the date is optional, and so is a change to it")]
 pub(super) fn date(ui: &mut Ui, day: &Day, label: &str, date: Option<Date>, empty: &str) -> Option<Option<Date>> {
     let mut changed = None;
-    popup_row(ui, label, date.map(date_in_words), empty, |ui| {
+    popup_row(ui, label, date.map(date_in_words).as_deref(), empty, |ui| {
         changed = month_ui(ui, day, date, |other| Some(other) == date).map(Some);
         if date.is_some() && widgets::button(ui, icon::CLOSE, "No date").clicked() {
             changed = Some(None);
@@ -64,7 +64,7 @@ pub(super) fn dates(
     ui: &mut Ui,
     day: &Day,
     label: &str,
-    shown: Option<String>,
+    shown: Option<&str>,
     is_on: impl Fn(Date) -> bool,
 ) -> Option<Date> {
     let mut clicked = None;
@@ -72,10 +72,10 @@ pub(super) fn dates(
     clicked
 }
 
-fn popup_row(ui: &mut Ui, label: &str, shown: Option<String>, empty: &str, contents: impl FnOnce(&mut Ui)) {
+fn popup_row(ui: &mut Ui, label: &str, shown: Option<&str>, empty: &str, contents: impl FnOnce(&mut Ui)) {
     let palette = Palette::of(ui);
     let colour = if shown.is_some() { palette.text } else { palette.weak };
-    let text = Type::Body.text(shown.as_deref().unwrap_or(empty)).color(colour);
+    let text = Type::Body.text(shown.unwrap_or(empty)).color(colour);
     let button = Button::new(text).right_text(Type::Body.text(icon::CALENDAR).color(palette.weak)).truncate();
     let button =
         field::row(ui, label, |ui| ui.add(button.min_size(vec2(ui.available_width(), 24.0)))).accessible_name(label);

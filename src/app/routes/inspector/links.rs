@@ -125,7 +125,7 @@ fn order_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId) {
     set(scene, id, "gap", from, |task, from| task.links.gap_from = from);
     let people = [(None, "Anyone"), (Some(true), "The same person"), (Some(false), "Someone else")];
     set(scene, id, "links", field::choice(ui, "Done by", links.same_technician, &people), |task, same| {
-        task.links.same_technician = same
+        task.links.same_technician = same;
     });
     if scene.data.has_several_days() {
         let same_day = field::row(ui, "", |ui| field::toggle(ui, "On the same day", links.same_day));

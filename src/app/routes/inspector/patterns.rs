@@ -45,7 +45,9 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, 
         [first, last] => format!("{first}–{last}"),
     };
     let ahead: Vec<_> = off.iter().filter(|range| Some(range.last) >= day.settings.date).map(words).collect();
-    if let Some(date) = calendar::dates(ui, day, "Days off", (!ahead.is_empty()).then(|| ahead.join(", ")), is_off) {
+    if let Some(date) =
+        calendar::dates(ui, day, "Days off", (!ahead.is_empty()).then(|| ahead.join(", ")).as_deref(), is_off)
+    {
         execute(scene, interaction, Command::DayOff(day.technician_of(shift), date, !is_off(date)));
     }
 }
@@ -75,8 +77,7 @@ fn another(day: &Day, rows: &[TechId], shift: ShiftId) -> Technician {
     let like = day.worker(shift);
     let others =
         || rows.iter().map(|&row| &day.technicians[row]).filter(|row| row.date == like.date || row.date.is_none());
-    let (locked, off_from, breaks_begun, waits, copy_of) = Default::default();
-    let row = Technician { locked, off_from, breaks_begun, waits, copy_of, ..like.clone() };
+    let row = Technician { copy_of: None, ..like.with_state_of(&mut Technician::default()) };
     let date = like.date.filter(|_| like.copy_of.is_none());
     let unavailable = others().next().map(|row| row.unavailable.clone()).unwrap_or_default();
     let free = !others().fold(0, |days, row| days | row.days.0) & Weekdays::EVERY_DAY.0;

@@ -34,7 +34,7 @@ pub(super) fn rest_ui(ui: &mut Ui, scene: &Scene<'_>, id: TaskId) {
         let earliest = calendar::date(ui, day, "Not before", dates.earliest, "No date");
         set(scene, id, "earliest date", earliest, |task, date| task.dates.earliest = date);
         set(scene, id, "date", calendar::date(ui, day, "Only on", dates.date, "Any date"), |task, date| {
-            task.dates.date = date
+            task.dates.date = date;
         });
         let visits = field::parsed(ui, "Visits", &count.to_string(), |cell| cell.count_in(Visits::COUNTS));
         set(scene, id, "visits", visits, |task, count| task.visits.count = count);

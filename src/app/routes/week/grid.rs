@@ -109,7 +109,7 @@ impl Grid {
                 match &lines[at] {
                     Line::Heading(title) => timeline::heading_ui(ui, columns.id.with(at), title, rect, ui.clip_rect()),
                     &Line::Row(person) => {
-                        RowUi { ui, scene, columns: &columns, at, drawn: &mut drawn }.ui(interaction, person, rect)
+                        RowUi { ui, scene, columns: &columns, at, drawn: &mut drawn }.ui(interaction, person, rect);
                     }
                 }
             }
@@ -244,7 +244,7 @@ impl RowUi<'_> {
             (DropFit::Fits, _) => _ = ui.painter().rect_filled(rect, 0, palette.tint(palette.good, 0.16)),
             (_, Highlight::Selected) => _ = ui.painter().rect_filled(rect, 0, palette.tint(palette.accent, 0.14)),
             _ if interaction.is_shown[shift] => {
-                _ = ui.painter().rect_filled(rect, 0, palette.tint(palette.accent, 0.04))
+                _ = ui.painter().rect_filled(rect, 0, palette.tint(palette.accent, 0.04));
             }
             _ => {}
         }
