@@ -7,7 +7,7 @@ use std::{
 };
 
 use super::{
-    day::{Day, End, Goal, Matrix, Place, Shift, Task, Technician, WindowRule},
+    builders::{Day, End, Goal, Matrix, Place, Shift, Task, Technician, WindowRule},
     time::{Time, to_seconds},
 };
 use crate::{

@@ -1,7 +1,7 @@
 //! The library's interface: open an input or build one, plan it, and read or save the plan.
 
+mod builders;
 mod convert;
-mod day;
 mod route_plan;
 mod time;
 
@@ -13,7 +13,7 @@ use std::{
 };
 
 pub use self::{
-    day::{Day, Goal, Per, Place, Shift, Task, Technician, WindowRule},
+    builders::{Day, Goal, Per, Place, Shift, Task, Technician, WindowRule},
     route_plan::{Break, Route, RoutePlan, Stop, Unassigned},
     time::Time,
 };
