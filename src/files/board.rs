@@ -2,6 +2,8 @@
 
 use std::{path::Path, sync::Arc};
 
+use jiff::civil::Date;
+
 use super::{
     AnyProject, Dialect, Fit, Grid, Options, Project, Report, RowTable, RunSheet, SaveError, Setting, Severity, Sheet,
     Source, Table, TableSpec, Tables, read, save, settings, with_project, write,
@@ -44,6 +46,11 @@ pub(crate) trait BoardFiles: Board {
 
     /// Fills `data`, which holds the settings already, from the tables.
     fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
+
+    /// Cuts a project's plan of several days down to one of them.
+    fn narrow_to(_data: &mut Self::Data, _day: Date) -> Result<(), String> {
+        Ok(())
+    }
 
     /// Replaces the tables that have no ids with those of a merge, and names the ones that differ.
     fn merge_whole_tables(_data: &mut Self::Data, _tables: &Tables, _report: &mut Report) -> Vec<&'static str> {

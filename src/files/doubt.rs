@@ -46,6 +46,8 @@ pub(crate) enum Action {
     },
     DateOrder(DateOrder),
     Day(Date),
+    /// The first and the last date to plan.
+    Days(Date, Date),
     /// Makes up this many technicians, where no table gives any.
     Technicians(usize),
 }
@@ -218,6 +220,9 @@ impl Action {
             Self::DateOrder(DateOrder::DayFirst) => flag("date-order", "day-first"),
             Self::DateOrder(DateOrder::MonthFirst) => flag("date-order", "month-first"),
             Self::Day(day) => flag("day", &day.to_string()),
+            Self::Days(first, last) => {
+                all(vec![flag("set", &format!("date={first}")), flag("set", &format!("last_date={last}"))])
+            }
             Self::Technicians(count) => flag("technicians", &count.to_string()),
         }
     }

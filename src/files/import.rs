@@ -6,7 +6,8 @@ use std::{
 };
 
 use super::{
-    AnyProject, BoardFiles, BoardKind, Grid, Location, Options, Project, Report, Source, Table, TableSpec, Tables,
+    AnyProject, BoardFiles, BoardKind, Grid, Location, Options, Project, Report, Scenario, Source, Table, TableSpec,
+    Tables,
     assign::{assign, knows_fields},
     columns::{LEGS, Layout, lists_legs},
     doubt::Action,
@@ -39,6 +40,10 @@ pub(crate) fn load(paths: &[PathBuf], options: &Options) -> Result<Loaded, Repor
 pub(crate) fn load_example<B: BoardFiles>(options: &Options) -> Result<Loaded, Report> {
     let (mut data, mut report) = (B::example()?, Report::default());
     apply_settings::<B>(&mut data, None, options, &mut report);
+    B::lay_out(&mut data, &mut B::Plan::default());
+    if !report.has_errors() {
+        B::validate(&data, &B::blank_plan(&data)).map_err(|cause| Report::of(Location::default(), cause))?;
+    }
     let (project, warnings) = report.finish(B::wrap(Project::new(data)))?;
     Ok(Loaded { project, warnings, path: None, names_goal: true })
 }
@@ -148,6 +153,10 @@ impl Import {
         match *action {
             Action::DateOrder(order) => (options.date_order, options.day) = (Some(order), None),
             Action::Day(day) => options.day = Some(day),
+            Action::Days(first, last) => {
+                options.day = None;
+                options.settings.extend([("date".into(), first.to_string()), ("last_date".into(), last.to_string())]);
+            }
             Action::Technicians(count) => options.technicians = Some(count),
             _ => self
                 .tables
@@ -207,9 +216,14 @@ impl Import {
         let (project, path) = if let Form::Project(source) = &self.form {
             let mut project = Project::<B>::read(source, &mut report)?;
             choose_scenario(&mut project, options)?;
-            if !options.settings.is_empty() {
-                let data = Arc::make_mut(&mut project.scenario_mut().data);
+            if !options.settings.is_empty() || options.day.is_some() {
+                let Scenario { data, plan, .. } = project.scenario_mut();
+                let data = Arc::make_mut(data);
                 apply_settings::<B>(data, source.folder(), options, &mut report);
+                if let Some(Err(cause)) = options.day.map(|day| B::narrow_to(data, day)) {
+                    report.error(source.name.as_str(), cause);
+                }
+                B::lay_out(data, plan);
             }
             (project, source.path.clone())
         } else {
@@ -236,6 +250,7 @@ impl Import {
             settings::apply(B::SETTINGS, &mut data, options, &mut Report::default());
             B::read_foreign(&mut data, sources, options, report);
             apply_settings::<B>(&mut data, sources.first().and_then(Source::folder), options, report);
+            B::lay_out(&mut data, &mut B::Plan::default());
             return data;
         }
         let tables = self.tables.checked(&self.board.specs(), options, report);

@@ -19,7 +19,9 @@ use crate::solve::Board;
 ///
 /// Version 2 lets a row have an address and no place, says how a place was found, and has loads, costs, traffic and
 /// several breaks. Version 1 reads as it is: its `pause` and `rested_at` are lists of at most one.
-const VERSION: u32 = 2;
+///
+/// Version 3 has several days and links between tasks, which an older program would drop in silence.
+const VERSION: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -55,7 +57,7 @@ impl<B: BoardFiles> Project<B> {
     pub(super) fn read(source: &Source, report: &mut Report) -> Result<Self, Report> {
         let failed = |cause: String| Report::of(source.name.as_str(), cause);
         let text = source.text()?;
-        let lists: Vec<_> = B::TABLES.iter().map(|spec| (spec.name, spec.most_rows)).collect();
+        let lists: Vec<_> = B::TABLES.iter().map(|spec| (spec.name, spec.most_repeated_rows)).collect();
         formats::check_nesting(&text, &lists).map_err(failed)?;
         let Stored::<B> { version, current, scenarios, handed_out, .. } =
             ron::from_str(&text).map_err(|error| failed(format!("the project is damaged at {error}")))?;

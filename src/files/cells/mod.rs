@@ -5,6 +5,7 @@ mod clock;
 mod coordinates;
 mod date;
 mod duration;
+mod links;
 mod measures;
 mod number;
 mod period;

@@ -57,6 +57,15 @@ pub(crate) enum Content {
     Amounts,
     /// Yes, no or urgent.
     Need,
+    /// A small number of people or visits.
+    Count,
+    /// A number of days, or a range of them.
+    Spacing,
+    /// Any spelling of some days of the week, where [`Self::Weekdays`] has their names alone.
+    DaysOfWeek,
+    StartOrEnd,
+    /// A word that some rows share.
+    Tag,
     /// Ids or names from another table.
     People,
 }
@@ -89,6 +98,11 @@ impl Content {
         let is_date = || cell.text.len() >= 5 && cell.date().is_ok();
         match self {
             Self::Text | Self::Key | Self::People => true,
+            Self::Count => number().is_some_and(|number| number <= 100.0),
+            Self::Spacing => cell.spacing().is_ok(),
+            Self::DaysOfWeek => cell.weekdays().is_ok(),
+            Self::StartOrEnd => cell.is_start().is_ok(),
+            Self::Tag => !is_date(),
             Self::Words => cell.text.contains(char::is_alphabetic) && cell.moment().is_err(),
             Self::Number => number().is_some(),
             Self::Time => is_time(cell) || is_off(),

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Column, Content, Field, Grade, Layout, TableSpec};
-use crate::files::cells::Progress;
+use crate::files::cells::{Cell, Progress};
 
 /// Why a column is taken for a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,10 +79,13 @@ pub(crate) fn is_history(column: Column<'_>) -> bool {
 
 /// Whether most of a column's cells read as a rule.
 pub(crate) fn reads_as_rule(field: &Field, column: Column<'_>) -> bool {
+    // "x" and "1" are as likely tags as ticks.
+    let is_answer = |cell: Cell<'_>| cell.yes_or_no().is_ok_and(|is_yes| !is_yes || cell.text.len() > 1);
     match field.content {
         Content::Factor if column.heading().text.contains('%') && column.shows(Content::Number) => true,
         // Counts are not yes and no, however many of them are 1.
         Content::Need if column.sample().any(|cell| cell.number().is_ok() && cell.yes_or_no().is_err()) => false,
+        Content::Tag if column.shows(Content::YesOrNo) && column.sample().any(is_answer) => false,
         content => column.share_of(|cell| content.holds(cell) || cell.is_nothing()) > 0.5,
     }
 }
@@ -91,6 +94,8 @@ fn strength(field: &Field, (grade, left): (Grade, usize), column: Column<'_>) ->
     let is_dated = || column.share(Content::Date) >= 0.5;
     let cells_suit = match (grade, field.content) {
         (Grade::Name, _) if field.is_rule && column.is_empty() => true,
+        // The ends of a range of dates go by weak headings, such as Start and End, since their cells are telling.
+        (_, Content::Date) if field.is_rule => grade >= Grade::Weak && column.suits(Content::Date),
         _ if field.is_rule => grade >= Grade::Qualified && reads_as_rule(field, column),
         (Grade::Faint, _) => return None,
         (Grade::Loose, content) if !content.is_telling() || column.is_empty() => return None,

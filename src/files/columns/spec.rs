@@ -14,6 +14,8 @@ pub(crate) struct Field {
     pub stand_in: Option<&'static str>,
     /// The field that this one is read with, as a span's start is with its end.
     pub end: Option<&'static str>,
+    /// The field without which this one has nothing to apply to.
+    pub basis: Option<&'static str>,
     /// Whether a template has it.
     pub is_usual: bool,
     /// Whether its column also stays one of the user's own, since the board's data has no place for it.
@@ -35,6 +37,7 @@ impl Field {
             is_required: false,
             stand_in: None,
             end: None,
+            basis: None,
             is_usual: true,
             stays_own: false,
             is_rule: false,
@@ -73,6 +76,10 @@ impl Field {
         Self { end: Some(end), ..self }
     }
 
+    pub const fn beside(self, basis: &'static str) -> Self {
+        Self { basis: Some(basis), ..self }
+    }
+
     pub const fn like(self, example: &'static str) -> Self {
         Self { example, ..self }
     }
@@ -106,6 +113,8 @@ pub(crate) struct TableSpec {
     /// A plural noun, which is also the name of its file.
     pub name: &'static str,
     pub most_rows: usize,
+    /// With a row for each date of a person, or for each stop of a task.
+    pub most_repeated_rows: usize,
     /// None for a matrix, which is known by its name or its shape.
     pub fields: &'static [Field],
     pub is_optional: bool,
@@ -113,11 +122,15 @@ pub(crate) struct TableSpec {
 
 impl TableSpec {
     pub const fn new(name: &'static str, most_rows: usize, fields: &'static [Field]) -> Self {
-        Self { name, most_rows, fields, is_optional: false }
+        Self { name, most_rows, most_repeated_rows: most_rows, fields, is_optional: false }
     }
 
     pub const fn optional(self) -> Self {
         Self { is_optional: true, ..self }
+    }
+
+    pub const fn repeating_up_to(self, most_repeated_rows: usize) -> Self {
+        Self { most_repeated_rows, ..self }
     }
 
     pub fn is_matrix(&self) -> bool {

@@ -22,11 +22,11 @@ fn loose_key(text: &str) -> String {
 }
 
 impl<'a> Ids<'a> {
-    /// From each row's id and name, which may be empty.
+    /// From each row's id and name, which may be empty. Rows that share an id are found as the first of them.
     pub fn new(rows: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
         let mut ids = Self { exact: HashMap::default(), loose: HashMap::new() };
         for (at, (id, name)) in rows.into_iter().enumerate() {
-            ids.exact.entry(id).or_insert(at);
+            let at = *ids.exact.entry(id).or_insert(at);
             for text in [id, name].into_iter().filter(|text| !text.is_empty()) {
                 let found = ids.loose.entry(loose_key(text)).or_insert(Some(at));
                 *found = found.filter(|&other| other == at);

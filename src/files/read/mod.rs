@@ -16,6 +16,7 @@ mod zones;
 pub(crate) use column_doubts::{keep, use_as};
 pub(crate) use fallback::Fallback;
 pub(crate) use ids::Ids;
+pub(crate) use other_rows::shape;
 pub(crate) use related::{confirm_people, relate_people, relate_skills};
 pub(crate) use row::{Exclusion, Row, order_doubt};
 pub(crate) use table::Table;

@@ -26,7 +26,7 @@ pub(super) struct OtherRows<'t> {
 }
 
 /// An id's letters, with 0 for each run of digits.
-fn shape(text: &str) -> String {
+pub(crate) fn shape(text: &str) -> String {
     let mut letters: Vec<_> = text.chars().map(|letter| if letter.is_ascii_digit() { '0' } else { letter }).collect();
     letters.dedup();
     letters.into_iter().collect()

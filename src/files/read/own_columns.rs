@@ -81,9 +81,13 @@ impl Table {
         let (name, is_read) = (field.name, reads_as_rule(field, column));
         match grade {
             _ if column.is_empty() || !self.is_vacant(field) => None,
+            Grade::Weak if field.content == Content::Date => None,
             Grade::Weak => is_read.then(|| (format!("may be the rule {name}"), vec![name])),
             // A weight is nothing to plan for until a van has a capacity.
             _ if field.content == Content::Amounts && (is_read || grade != Grade::Name) => None,
+            _ if is_read && let Some(basis) = field.basis => {
+                Some((format!("has the heading of the rule {name}, but no column is {basis}"), Vec::new()))
+            }
             _ => Some((format!("has the heading of the rule {name}, but its cells do not read as that"), Vec::new())),
         }
     }
@@ -100,7 +104,7 @@ impl Table {
             let is_declined = |field: &&Field| !self.is_vacant(field) && self.claim(field.name).is_none();
             let is_offered = |field: &&&Field| {
                 let is_rare = field.name.contains(|letter: char| letter.is_ascii_digit())
-                    || ["pinned_start", "due_date", "off_from"].contains(&field.name);
+                    || ["pinned_start", "pinned_date", "due_date", "off_from"].contains(&field.name);
                 self.is_vacant(field) && !is_rare
             };
             let mut uses: Vec<_> = fields.iter().filter(is_offered).take(3).map(|field| field.name).collect();
@@ -182,7 +186,10 @@ impl Table {
             return found("holds time windows", &[Content::Span]);
         }
         if column.shows(Content::Weekdays) && !is_filled(&[Content::Date]) {
-            return Some(("holds days of the week".into(), Vec::new()));
+            return Some((
+                "holds days of the week".into(),
+                of_content(&[Content::DaysOfWeek]).iter().map(|it| it.name).collect(),
+            ));
         }
         if column.shows(Content::PriorityWord) && !is_filled(&[Content::Priority]) {
             let is_varied = column.texts().any(|text| Some(text) != column.texts().next());

@@ -189,14 +189,24 @@ impl<'t> Row<'t, '_> {
         Some(self.full_name()).filter(|name| name != id).unwrap_or_default().into_owned()
     }
 
-    /// The field `id` or, where it is empty, the name. It has to differ from that of every row before.
-    pub fn id(&mut self) -> String {
+    /// The field `id` or, where it is empty, the name; and which of the two that is.
+    fn label(&mut self) -> Option<(Cow<'t, str>, &'static str)> {
         if let Some(ordinal) = self.ordinal {
-            return ordinal.to_string();
+            return Some((ordinal.to_string().into(), "id"));
         }
         let name = Some(self.full_name()).filter(|name| self.text("id").is_empty() && !name.is_empty());
         let field = if name.is_some() || !self.table.has("id") { "name" } else { "id" };
-        let Some(id) = name.or_else(|| self.need(field, |cell| Ok(cell.text.into()))) else { return String::new() };
+        name.or_else(|| self.need(field, |cell| Ok(cell.text.into()))).map(|id| (id, field))
+    }
+
+    /// As [`Self::id`], but other rows may have the same.
+    pub fn shared_id(&mut self) -> String {
+        self.label().map(|(id, _)| id.into_owned()).unwrap_or_default()
+    }
+
+    /// The field `id` or, where it is empty, the name. It has to differ from that of every row before.
+    pub fn id(&mut self) -> String {
+        let Some((id, field)) = self.label() else { return String::new() };
         let number = self.table.grid.number(self.index);
         let first = *self.ids.entry(id.clone()).or_insert(number);
         if first != number {

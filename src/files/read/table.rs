@@ -183,7 +183,7 @@ impl Table {
                     self.rematch();
                 }
             }
-            Action::DateOrder(_) | Action::Day(_) | Action::Technicians(_) => {}
+            Action::DateOrder(_) | Action::Day(_) | Action::Days(..) | Action::Technicians(_) => {}
         }
     }
 
@@ -256,6 +256,12 @@ impl Table {
         self.units[column] = unit;
     }
 
+    /// The place of a row of the grid.
+    pub fn location_at(&self, row: usize, field: &str) -> Location {
+        let column = self.column(field).map(|column| self.heading(column));
+        Location { row: Some(self.grid.number(row)), column, ..self.location() }
+    }
+
     pub fn location(&self) -> Location {
         self.grid.name.as_str().into()
     }
@@ -267,8 +273,12 @@ impl Table {
     }
 
     pub(super) fn excess(&self) -> Option<String> {
-        let most_rows =
-            if self.spec.is_matrix() && lists_legs(&self.layout) { LEGS.most_rows } else { self.spec.most_rows };
+        let is_roster = self.spec.fields.contains(&Field::PERSON_ID) && self.claim("date").is_some();
+        let most_rows = match self.spec {
+            spec if spec.is_matrix() && lists_legs(&self.layout) => LEGS.most_rows,
+            spec if is_roster => spec.most_repeated_rows,
+            spec => spec.most_rows,
+        };
         if self.grid.is_cut_short || self.body().len() > most_rows {
             let rows = if self.spec.is_optional { "rows" } else { self.spec.name };
             return Some(format!("has more than the limit of {} {rows}", with_commas(most_rows)));

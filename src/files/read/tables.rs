@@ -7,7 +7,7 @@ use crate::files::{Options, Report, TableSpec, cells::Notation, text::key};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub all: Vec<Table>,
-    /// In a merge, the open data's other tables. They are not read, but columns are matched against them.
+    /// In a merge, the open data's tables. They are not read, but columns are matched against them.
     pub context: Vec<Table>,
 }
 

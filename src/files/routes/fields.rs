@@ -4,8 +4,9 @@ use crate::{
     files::{
         Field, TableSpec,
         columns::Content::{
-            Absence, Amounts, Date, Distance, Duration, Factor, Latitude, Length, Longitude, Money, Need, Number,
-            People, Position, Priority, Skills, Span, Text, Time, Words, YesOrNo,
+            Absence, Amounts, Count, Date, DaysOfWeek, Distance, Duration, Factor, Latitude, Length, Longitude, Money,
+            Need, Number, People, Position, Priority, Skills, Spacing, Span, StartOrEnd, Tag, Text, Time, Words,
+            YesOrNo,
         },
     },
     routes::{Break, Day},
@@ -18,6 +19,7 @@ const SKILLS: Field = Field::optional("skills").of(Skills);
 const HOUSE_NUMBER: Field = Field::consulted("house_number", Text);
 const POSTCODE: Field = Field::consulted("postcode", Text);
 const LOCATED: Field = Field::consulted("located", Text);
+const DAYS: Field = Field::rule("days", DaysOfWeek).like("Mon-Fri");
 const TOWN: Field = Field::consulted("town", Words);
 
 pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
@@ -69,7 +71,8 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         Field::rule("cost_per_travel_hour", Money),
         Field::rule("cost_per_km", Money),
         Field::rule("cost_per_overtime_hour", Money),
-        Field::DATE,
+        Field { is_usual: true, ..Field::DATE },
+        DAYS,
         Field::FIRST_NAME,
         Field::LAST_NAME,
         Field::consulted("address", Text),
@@ -78,11 +81,12 @@ pub(super) const TECHNICIANS: TableSpec = TableSpec::new(
         TOWN,
         LOCATED,
         Field::AVAILABLE,
-        Field::consulted("unavailable", Absence),
+        Field { is_usual: true, ..Field::consulted("unavailable", Absence) },
         Field::UNAVAILABLE_FROM,
         Field::UNAVAILABLE_TO,
     ],
-);
+)
+.repeating_up_to(Day::MOST_TECHNICIANS + Day::MOST_SHIFTS);
 
 /// The fields of each break: its length, the ends of its window, and either of those in one cell.
 pub(super) const BREAKS: [[&str; 4]; Break::MOST] = [
@@ -141,10 +145,25 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         Field::rule("cost_not_preferred", Money),
         Field::rule("cost_per_day_waited", Money),
         Field::rule("value", Money),
-        Field::DATE,
+        Field { is_usual: true, ..Field::DATE },
         Field::consulted("appointment", Time),
-        Field::consulted("earliest_date", Date).until("due_date"),
-        Field::consulted("due_date", Date),
+        Field::rule("earliest_date", Date).until("due_date").like("2027-03-01"),
+        Field::rule("due_date", Date).like("2027-03-05"),
+        DAYS,
+        Field::rule("visits", Count).like("2"),
+        Field::rule("days_between", Spacing).beside("visits").like("2..3"),
+        Field::rule("crew", Count).like("2"),
+        Field::rule("together", Tag),
+        Field::rule("bundle", Tag),
+        Field::rule("after", People),
+        Field::rule("min_gap", Length).beside("after").like("2 h"),
+        Field::rule("max_gap", Length).beside("after").like("4 h"),
+        Field::rule("gap_from", StartOrEnd).beside("after").like("start"),
+        Field::rule("same_technician", YesOrNo).beside("after").like("yes"),
+        Field::rule("same_day", YesOrNo).beside("after").like("yes"),
+        Field::rule("carries", Amounts).beside("after").like("kg:20"),
+        Field::rare("pinned_date").of(Date),
+        Field::rare("done_record").like("2027-03-01 09:00-10:00 K1"),
         Field::consulted("is_base", YesOrNo),
         Field::DURATION_UNIT,
         Field::CLOSED,
@@ -154,7 +173,8 @@ pub(super) const TASKS: TableSpec = TableSpec::new(
         TOWN,
         LOCATED,
     ],
-);
+)
+.repeating_up_to(2 * Day::MOST_TASKS);
 
 /// No matrix with more places than this fits in the limit on a table's size.
 pub(super) const MOST_PLACES: usize = 10_000;

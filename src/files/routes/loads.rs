@@ -106,7 +106,8 @@ fn held_names(day: &Day) -> BTreeSet<String> {
 }
 
 fn rename(day: &mut Day, from: &str, to: &str, size: f64) {
-    let of_tasks = day.tasks.iter_mut().flat_map(|task| [&mut task.delivery, &mut task.pickup]);
+    let of_tasks =
+        day.tasks.iter_mut().flat_map(|task| [&mut task.delivery, &mut task.pickup, &mut task.links.carries]);
     let all = day.technicians.iter_mut().map(|technician| &mut technician.capacity).chain(of_tasks);
     for amounts in all.filter(|amounts| amounts.iter().any(|(name, _)| name == from)) {
         let converted = |amount: f64| (amount * size * 1e6).round() / 1e6;
@@ -140,7 +141,7 @@ pub(super) fn reconcile(day: &mut Day, technicians: &Table, tasks: &Table, repor
     /// With more names than this they are part numbers, which are meant as they are written.
     const MOST_NAMES: usize = 100;
     let (loads, held) = (day.load_names(), held_names(day));
-    let at = tasks.location_of(if tasks.has("delivery") { "delivery" } else { "pickup" });
+    let at = tasks.location_of(["delivery", "carries"].into_iter().find(|field| tasks.has(field)).unwrap_or("pickup"));
     if loads.is_empty() && !held.is_empty() {
         report_idle_capacity(technicians, tasks, report);
     }

@@ -7,13 +7,16 @@ mod entries;
 mod exports;
 mod fields;
 mod legs;
+mod links;
 mod loads;
 mod matrix;
 mod particulars;
+mod partners;
 mod places;
 mod plan;
 mod plane;
 pub(crate) mod quantities;
+mod reading;
 mod rows;
 mod settings;
 mod stand_ins;
@@ -27,22 +30,31 @@ mod windows;
 
 use std::sync::Arc;
 
+use jiff::civil::Date;
+
 use super::{
     AnyProject, BoardFiles, Export, Fit, Location, Options, Particulars, Project, Report, RowTable, RunSheet, Setting,
     Sheet, Source, Table, TableSpec, Tables,
     columns::lists_legs,
-    outliers::warn_of_outliers,
-    read::{confirm_people, relate_people, relate_skills, settle_zone},
+    read::{confirm_people, relate_people, relate_skills},
     read_built_in,
-    values::is_low_first,
 };
 use crate::{
     routes::{
-        Day, Goal, Plan, PriorityOrder, Problem, Routes, WindowRule, bounds,
+        Day, Goal, Plan, Problem, Routes, Weekdays, bounds,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::TravelSettings,
 };
+
+/// The built-in example week.
+pub(crate) fn example_week() -> Result<Day, Report> {
+    read_built_in::<Routes>(&[
+        ("technicians.csv", include_str!("../../../instances/week/technicians.csv")),
+        ("tasks.csv", include_str!("../../../instances/week/tasks.csv")),
+        ("settings.csv", include_str!("../../../instances/week/settings.csv")),
+    ])
+}
 
 impl BoardFiles for Routes {
     const TABLES: &'static [&'static TableSpec] =
@@ -74,6 +86,7 @@ impl BoardFiles for Routes {
     }
 
     fn relate(tables: &mut Tables) {
+        links::settle_columns(tables);
         let [technicians, tasks] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]);
         loads::settle_columns(technicians, tasks);
         if let [Some(table), _] = tables.pair_mut([&fields::TECHNICIANS, &fields::TASKS]) {
@@ -89,46 +102,16 @@ impl BoardFiles for Routes {
 
     fn read(day: &mut Day, tables: &Tables, options: &Options, report: &mut Report) {
         Self::merge_whole_tables(day, tables, report);
-        let [mut technicians, mut tasks] = [&fields::TECHNICIANS, &fields::TASKS].map(|spec| tables.get(spec).cloned());
-        let chosen = options.day.or(day.settings.date);
-        let mut both: Vec<_> =
-            technicians.iter_mut().chain(&mut tasks).filter(|table| table.is_within_limits()).collect();
-        settle_zone(&mut both, chosen, report);
-        plane::settle(&mut both, day, report);
-        let Some(calendar) = days::Calendar::new([technicians.as_mut(), tasks.as_mut()], chosen, report) else {
-            return;
-        };
-        day.settings.date = calendar.date();
-        let matrix = day.matrix.clone();
-        let mut places = places::Places::new(matrix.as_deref());
-        if let Some(table) = &technicians {
-            day.technicians = technicians::read(table, &calendar, &mut places, report);
+        reading::read(day, tables, options, report);
+    }
+
+    fn narrow_to(day: &mut Day, date: Date) -> Result<(), String> {
+        if let Some((first, last)) = day.settings.date.zip(day.last_date()).filter(|_| day.has_several_days()) {
+            day.day_number(date).ok_or_else(|| format!("{date} is not among its days, {first} to {last}"))?;
+            day.settings.now_date = day.today().filter(|&today| day.settings.now.is_some() && today != date);
+            (day.settings.date, day.settings.last_date) = (Some(date), None);
         }
-        if let Some(table) = &tasks {
-            let is_open = |setting| !tables.sets(setting, options);
-            if is_open("priority_order") && is_low_first(table, "priority", report) {
-                day.settings.priority_order = PriorityOrder::LowFirst;
-            }
-            if is_open("window_rule") {
-                day.settings.window_rule = windows::window_rule(table, report);
-            }
-            day.tasks = tasks::read(table, (day, technicians.as_ref()), &calendar, &mut places, report);
-            if is_open("window_rule") && day.settings.window_rule == WindowRule::Finish {
-                windows::check_lengths(table, &day.tasks, report);
-            }
-            if let Some(day) = options.day.filter(|_| !calendar.dates_tasks()) {
-                days::warn_of_no_date(table, day, report);
-            }
-        }
-        match (&technicians, options.technicians) {
-            (Some(table), _) => stand_ins::offer_base(table, day, report),
-            (None, Some(count)) => stand_ins::make_up(day, count, tasks.as_ref(), report),
-            (None, None) => {}
-        }
-        if let Some((technicians, tasks)) = technicians.as_ref().zip(tasks.as_ref()).filter(|_| !report.has_errors()) {
-            loads::reconcile(day, technicians, tasks, report);
-        }
-        warn_of_outliers(&places.seen, report);
+        Ok(())
     }
 
     fn merge_whole_tables(day: &mut Day, tables: &Tables, report: &mut Report) -> Vec<&'static str> {
@@ -147,6 +130,10 @@ impl BoardFiles for Routes {
 
     fn check(day: &Day, report: &mut Report) {
         traffic::warn_of_no_date(day, report);
+        let mut days = day.technicians.iter().map(|it| it.days).chain(day.tasks.iter().map(|task| task.dates.days));
+        if day.settings.date.is_none() && days.any(|days| days != Weekdays::EVERY_DAY) {
+            report.warn(Location::default(), "days of the week have no effect until the plan has a date; set the date");
+        }
         for rule in matrix::rules_without_distances(day) {
             let text = format!("{} has no effect, since the travel table has times and no distances", rule.name);
             report.warn(Location::default(), text);

@@ -78,9 +78,29 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
         set: |day, cell| cell.date().map(|date| day.settings.date = Some(date)),
     },
     Setting {
+        name: "last_date",
+        get: |day| day.settings.last_date.into(),
+        set: |day, cell| {
+            unless_none(cell.text).map(|_| cell.date()).transpose().map(|last| day.settings.last_date = last)
+        },
+    },
+    Setting {
+        name: "require_due",
+        get: |day| day.settings.require_due.then_some("yes").into(),
+        set: |day, cell| cell.yes_or_no().map(|is_required| day.settings.require_due = is_required),
+    },
+    Setting {
         name: "now",
-        get: |day| day.settings.now.into(),
-        set: |day, cell| cell.clock().map(|now| day.settings.now = Some(now)),
+        get: |day| match day.settings.now_date.zip(day.settings.now) {
+            Some((date, now)) => format!("{date} {now}").into(),
+            None => day.settings.now.into(),
+        },
+        set: |day, cell| {
+            let now = cell.moment()?;
+            (day.settings.now, day.settings.now_date) =
+                (Some(now.clock.unwrap_or_default()), now.date.or(day.settings.now_date));
+            Ok(())
+        },
     },
     Setting {
         name: "stability",

@@ -1,7 +1,10 @@
 //! A day written back as tables.
 
+use std::{borrow::Cow, collections::HashSet};
+
 use super::{
     fields::{BREAKS, LATER_WINDOWS, TASKS, TECHNICIANS},
+    links,
     places::{END, OWN, PlaceFields},
     quantities,
     tasks::NOBODY,
@@ -12,7 +15,10 @@ use crate::{
         columns::{Column, Content, Grade},
         text::Heading,
     },
-    routes::{Break, Day, End, Need, Quantities, Quantity, Skill, Status, Task, TechId, Technician, rules},
+    routes::{
+        Break, DateRange, Day, Done, End, Need, Quantities, Quantity, Skill, Status, Task, TechId, Technician,
+        days_after, rules,
+    },
     time::Seconds,
     travel::{Located, Place, Position},
 };
@@ -86,6 +92,11 @@ pub(super) fn technician_value(technician: &Technician, field: &str) -> Value {
         "capacity" => quantities::amounts_value(&technician.capacity),
         "max_tasks" => technician.max_tasks.into(),
         "off_from" => technician.off_from.into(),
+        "date" => technician.date.into(),
+        "days" => quantities::days_in_words(technician.days.0).into(),
+        "unavailable" => Value::list(technician.unavailable.iter().map(|&DateRange { first, last }| {
+            if first == last { first.to_string() } else { format!("{first}..{last}") }
+        })),
         "returns" => (technician.end == End::Open).then_some("no").into(),
         _ => place_value(&technician.base, &OWN, field)
             .or_else(|| if let End::At(place) = &technician.end { place_value(place, &END, field) } else { None })
@@ -99,7 +110,13 @@ fn window_value(task: &Task, day: &Day, field: &str) -> Option<Value> {
     let mut pairs = [["window_start", "window_end"]].into_iter().chain(LATER_WINDOWS).zip(&task.windows);
     let clock =
         pairs.find_map(|(pair, window)| Some([window.start, window.end][pair.iter().position(|&it| it == field)?]))?;
-    Some(day.settings.date.filter(|_| task.is_dated).map_or(clock.into(), |date| format!("{date} {clock}").into()))
+    Some(
+        task.dates
+            .date
+            .or(day.settings.date)
+            .filter(|_| task.is_dated)
+            .map_or(clock.into(), |date| format!("{date} {clock}").into()),
+    )
 }
 
 pub(super) fn task_value(task: &Task, day: &Day, field: &str) -> Value {
@@ -131,8 +148,19 @@ pub(super) fn task_value(task: &Task, day: &Day, field: &str) -> Value {
         "preferred_technicians" => ids(&task.preferred),
         "delivery" => quantities::amounts_value(&task.delivery),
         "pickup" => quantities::amounts_value(&task.pickup),
+        "date" => task.dates.date.into(),
+        "earliest_date" => task.dates.earliest.into(),
+        "due_date" => task.dates.due.into(),
+        "days" => quantities::days_in_words(task.dates.days.0).into(),
+        "pinned_date" => task.pinned_date.into(),
+        "done_record" => (task.done)
+            .map(|Done { date, by, work }| {
+                format!("{date} {}-{} {}", work.start, work.end, ids(by.as_slice())).trim_end().to_owned()
+            })
+            .into(),
         "windows" => Value::list(task.windows.iter().skip(1 + LATER_WINDOWS.len())),
         _ => place_value(&task.place, &OWN, field)
+            .or_else(|| links::value(task, day, field))
             .or_else(|| window_value(task, day, field))
             .or_else(|| quantity_value(rules::OF_TASKS, &task.quantities, field))
             .into(),
@@ -152,7 +180,7 @@ fn add_own_columns<'a>(
     for text in &mut sheet.headings[first..] {
         let heading = Heading::new(text);
         let is_taken = spec.rules_named(&heading).into_iter().any(|(field, grade)| {
-            let is_load = field.content == Content::Amounts && field.name != "capacity";
+            let is_load = field.content == Content::Amounts && !["capacity", "carries"].contains(&field.name);
             grade > Grade::Weak && (!is_load || has_capacity || heading.key == field.name)
         });
         if is_taken || text.ends_with(Column::OWN_MARK) {
@@ -161,24 +189,39 @@ fn add_own_columns<'a>(
     }
 }
 
+/// The dated copies that hold a shift's lock and record are written only where someone is off early.
 pub(super) fn technicians(day: &Day) -> Sheet {
-    let mut sheet = sheet(&TECHNICIANS, day, &day.technicians, |technician| &technician.base, technician_value);
-    add_own_columns(&mut sheet, &TECHNICIANS, day, day.technicians.iter().map(|technician| &technician.extra[..]));
+    let early: HashSet<_> =
+        day.technicians.iter().filter(|it| it.off_from.is_some()).map(|it| (&it.id, it.date)).collect();
+    let rows: Vec<_> =
+        day.technicians.iter().filter(|it| it.copy_of.is_none() || early.contains(&(&it.id, it.date))).collect();
+    let mut sheet =
+        sheet(&TECHNICIANS, day, &rows, |technician| &technician.base, |it, field| technician_value(it, field));
+    add_own_columns(&mut sheet, &TECHNICIANS, day, rows.iter().map(|technician| &technician.extra[..]));
     sheet
 }
 
+/// A task as one row. Of one with visits, that is those still to be made, spaced from the last that was.
+fn as_one_row(parts: &[Task]) -> Cow<'_, Task> {
+    let (behind, ahead) = parts.split_at(parts.iter().take_while(|part| part.status == Status::Done).count());
+    let (Some(last), Some(next)) = (behind.last(), ahead.first().filter(|next| next.visits.count > 1)) else {
+        return Cow::Borrowed(&parts[0]);
+    };
+    let mut task = next.clone();
+    task.visits.count = ahead.len() as u32;
+    let spaced = last.done.map(|done| days_after(done.date, task.visits.least_days as i32));
+    task.dates.earliest = task.dates.earliest.max(spaced.filter(|&date| task.dates.due.is_none_or(|due| date <= due)));
+    Cow::Owned(task)
+}
+
 pub(super) fn tasks(day: &Day) -> Sheet {
-    let mut sheet = sheet(
-        &TASKS,
-        day,
-        &day.tasks,
-        |task| &task.place,
-        |task, field| match field {
-            // A task that ended early has no overrun to write, only a shorter duration.
-            "duration" => (task.duration + task.overrun.min(Seconds::ZERO)).into(),
-            _ => task_value(task, day, field),
-        },
-    );
-    add_own_columns(&mut sheet, &TASKS, day, day.tasks.iter().map(|task| &task.extra[..]));
+    let rows: Vec<_> = day.tasks.chunk_by(|_, next| next.part > 0).map(as_one_row).collect();
+    let value = |task: &Cow<'_, Task>, field: &str| match field {
+        // A task that ended early has no overrun to write, only a shorter duration.
+        "duration" => (task.duration + task.overrun.min(Seconds::ZERO)).into(),
+        _ => task_value(task, day, field),
+    };
+    let mut sheet = sheet(&TASKS, day, &rows, |task| &task.place, value);
+    add_own_columns(&mut sheet, &TASKS, day, rows.iter().map(|task| &task.extra[..]));
     sheet
 }

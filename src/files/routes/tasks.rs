@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
+use jiff::civil::Date;
+
 use super::{
-    days::Calendar,
+    days::{Calendar, When},
+    links::{self, ReadTask},
     loads,
     places::{Places, address, own_columns},
     quantities,
@@ -12,7 +15,7 @@ use super::{
 };
 use crate::{
     files::{
-        Cell, Ids, Report, Row, Table,
+        Cell, Expected, Ids, Report, Row, Table,
         cells::Progress,
         columns::Basis,
         doubt::{Action, Answer, Doubt},
@@ -21,20 +24,21 @@ use crate::{
         text::Meaning,
         values::{Scale, Statuses, duration},
     },
-    routes::{Day, Need, PriorityOrder, Status, Task, TechId, rules},
+    routes::{Day, Done, Need, PriorityOrder, Status, Task, TechId, rules},
+    time::{Clock, Span},
 };
 
 /// Stands in `allowed_technicians` for an empty list, since an empty cell allows everyone.
 pub(super) const NOBODY: &str = "(nobody)";
 
-/// `roster` is the table of technicians, with those who are not at work today.
+/// `roster` is the table of technicians, with those who are not at work today. The tasks follow no others yet.
 pub(super) fn read(
     table: &Table,
     (day, roster): (&Day, Option<&Table>),
     calendar: &Calendar,
     places: &mut Places<'_>,
     report: &mut Report,
-) -> Vec<Task> {
+) -> Vec<ReadTask> {
     places.check_columns(table, report);
     windows::check_columns(table, report);
     note_assignments(table, report);
@@ -60,10 +64,11 @@ pub(super) fn read(
             row.leave_out("marked as a base", || Exclusion::being("marked as a base"));
             return None;
         }
-        let times = calendar.of_task(row, &shifts)?;
+        let When { times, dates, daily } = calendar.of_task(row, &shifts)?;
         let id = if progress == Progress::OnHold { String::new() } else { row.id() };
         let duration = row.need("duration", duration(row)).unwrap_or_default();
-        let (windows, is_dated) = windows.read(row, times, duration);
+        let (windows, is_dated) = daily.map_or_else(|| windows.read(row, times, duration), |daily| (daily, false));
+        warn_of_later_dates(row, &windows, (&shifts, dates.date));
         let place = places.required(row, &id);
         let task = Task {
             name: row.name(&id),
@@ -73,6 +78,9 @@ pub(super) fn read(
             duration,
             windows,
             is_dated,
+            dates,
+            visits: links::visits(row),
+            links: links::read(row),
             place,
             skills: skills(row),
             allowed: crew.listed(row, "allowed_technicians").map(Into::into),
@@ -88,16 +96,35 @@ pub(super) fn read(
                 Progress::Cancelled => Status::Cancelled,
             },
             overrun: row.get("overrun", Cell::duration).unwrap_or_default(),
-            started: None,
+            pinned_date: row.get("pinned_date", Cell::date),
+            done: row.get("done_record", |cell| done(cell, &crew.ids)),
             extra: own_columns(row, None).into_iter().chain(statuses.own_words(row)).collect(),
             id,
             ..Task::default()
         };
         // Nobody need hear that closed work is in the wrong place. The first place still says what kind all are.
         places.seen.truncate(if row.is_excluded() { seen.max(1) } else { usize::MAX });
-        Some(task)
+        Some(ReadTask { task, row: row.index })
     });
     rows.into_iter().flatten().collect()
+}
+
+/// A task's windows are the same on each of its days, so one with a date of its own after the first is of no use.
+fn warn_of_later_dates(row: &mut Row<'_, '_>, windows: &[Span], (shifts, date): (&[Span], Option<Date>)) {
+    let end = shifts.iter().map(|shift| shift.end).fold(Clock::at(24, 0), Clock::max);
+    if let Some(date) = date.filter(|_| windows.iter().any(|window| window.start >= end)) {
+        row.warn("id", format!("has windows on several dates, of which only those on {date} are used"));
+    }
+}
+
+/// `2027-03-01 09:00-10:00 K1`, as [`super::tables`] writes it.
+fn done(cell: Cell<'_>, technicians: &Ids<'_>) -> Result<Done, Expected> {
+    let mut parts = cell.text.splitn(3, ' ').map(|part| cell.part(part));
+    let mut read = || {
+        let (date, work) = (parts.next()?.date().ok()?, parts.next()?.span().ok()?);
+        Some(Done { date, work, by: parts.next().and_then(|id| technicians.find(id.text)).map(TechId::new) })
+    };
+    read().ok_or_else(|| "a date, hours and a technician, such as 2027-03-01 09:00-10:00 K1".into())
 }
 
 /// What `required` says or, where it is empty, the priority.

@@ -34,10 +34,6 @@ pub(super) fn settle_columns(table: &mut Table) {
     if is_alone(table, "earliest_date", "due_date") && !has(table, "earliest_date", &["earliest", "not_before"]) {
         table.move_claim("earliest_date", (!table.has("date")).then_some("date"));
     }
-    // Being due limits nothing on a single day.
-    if !table.has("earliest_date") {
-        table.set_claim("due_date", None);
-    }
     let has_windows =
         ["window_start", "window_end", "windows", "pinned_start"].iter().any(|field| table.claim(field).is_some());
     if is_unsure(table, "appointment") && has_windows {

@@ -33,7 +33,7 @@ fn id_column<'a>(table: &'a Table, ids: &Ids<'_>) -> Option<(Column<'a>, f32)> {
 
 impl Import {
     /// Prepares for [`Self::merge`]. A file is taken for the table whose ids it has, whatever its other columns, and
-    /// the tables that the input lacks lend their people, skills and capacities to the matching of columns.
+    /// the open tables lend their people, skills and capacities to the matching of columns.
     pub fn aim_at<B: BoardFiles>(&mut self, data: &B::Data, options: &Options) -> Result<(), Report> {
         let board = BoardKind::named(B::NAME).unwrap_or(self.board);
         if !self.is_tables() {
@@ -61,14 +61,12 @@ impl Import {
                 settle_columns(table, ids, &rows.own_columns(data));
             }
         }
-        let lacks = |rows: &&&dyn RowTable<B>| self.tables.get(rows.spec()).is_none();
-        let lacking: Vec<_> = B::ROWS.iter().filter(lacks).map(|rows| rows.spec()).collect();
-        let sheets = if lacking.is_empty() { Vec::new() } else { B::tables(data) };
+        let sheets = B::tables(data);
         let table_of = |spec: &'static crate::files::TableSpec| {
             let source = source_of(sheets.iter().find(|sheet| sheet.name == spec.name)?)?;
             Some(Table::new(Arc::new(source.grids(Grid::MOST_ROWS).ok()?.pop()?), spec))
         };
-        self.tables.context = lacking.into_iter().filter_map(table_of).collect();
+        self.tables.context = B::ROWS.iter().map(|rows| rows.spec()).filter_map(table_of).collect();
         self.tables.rematch(board);
         Ok(())
     }

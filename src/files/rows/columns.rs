@@ -102,8 +102,8 @@ impl<B: Board> dyn RowTable<B> {
     /// The id, and the other fields that can be typed in.
     pub(super) fn fields(&self) -> Vec<&'static str> {
         let held = self.all_parts().into_iter().flat_map(|part| part.fields).copied();
-        // How a place was found follows from the others.
-        ["id"].into_iter().chain(held.filter(|&field| field != "located")).collect()
+        // How a place was found follows from the others, and the record from closing a day.
+        ["id"].into_iter().chain(held.filter(|&field| !["located", "done_record"].contains(&field))).collect()
     }
 
     pub(super) fn own_columns(&self, data: &B::Data) -> Vec<ColumnKey> {

@@ -7,9 +7,10 @@ mod aim;
 mod columns;
 mod merge;
 mod parts;
+mod table_merge;
 mod typing;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 pub(crate) use columns::{ColumnKey, RowColumn, SortKey};
 pub(crate) use merge::{Change, Difference, Merged, Missing};
@@ -37,6 +38,24 @@ pub(crate) struct ReadRow<'a, B: Board> {
     pub gives: &'a dyn Fn(&str) -> bool,
 }
 
+/// What a row of a merged table stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    /// These rows of the data, of which there is at least one.
+    Rows(Vec<usize>),
+    /// A new row, which takes from this one whatever the table lacks.
+    Like(usize),
+}
+
+impl Target {
+    fn first(&self) -> usize {
+        match self {
+            Self::Rows(rows) => rows[0],
+            Self::Like(row) => *row,
+        }
+    }
+}
+
 /// One table of a board's data. Rows are named by their positions.
 pub(crate) trait RowTable<B: Board>: Sync {
     fn spec(&self) -> &'static TableSpec;
@@ -45,6 +64,21 @@ pub(crate) trait RowTable<B: Board>: Sync {
     fn parts(&self) -> &'static [Part];
 
     fn len(&self, data: &B::Data) -> usize;
+
+    /// The row that the user gave, of which `row` may be a copy that the board has made. Only those are shown or edited.
+    fn original(&self, _data: &B::Data, row: usize) -> usize {
+        row
+    }
+
+    /// Whether several rows may have one id.
+    fn repeats_ids(&self) -> bool {
+        false
+    }
+
+    /// What each row of the grid stands for, given the first row of the data that has its id.
+    fn targets(&self, _data: &B::Data, _table: &Table, named: HashMap<usize, usize>) -> HashMap<usize, Target> {
+        named.into_iter().map(|(at, row)| (at, Target::Rows(vec![row]))).collect()
+    }
 
     /// As the table is written.
     fn value(&self, data: &B::Data, row: usize, field: &str) -> Value;
@@ -55,7 +89,7 @@ pub(crate) trait RowTable<B: Board>: Sync {
 
     fn rename(&self, data: &mut B::Data, row: usize, id: String);
 
-    /// Data that has the rows of `table` in place of this table's, and enough of `data` for their [`Self::value`].
+    /// Data in which this table ends with the rows of `table`, and that has enough of `data` for their [`Self::value`].
     fn read(&self, data: &B::Data, table: &Table, options: &Options, report: &mut Report) -> B::Data;
 
     /// Gives `new` what follows from `row`, which it is about to update. Returns something to warn of.
@@ -82,6 +116,9 @@ pub(crate) trait RowTable<B: Board>: Sync {
     /// Frees a row that is on [record](Self::record) from whatever is still to come.
     fn withdraw(&self, _data: &mut B::Data, _plan: &mut B::Plan, _row: usize) {}
 
+    /// Takes note of a row of the grid that names `row` and is left out, beyond removing the rows that it stands for.
+    fn exclude(&self, _data: &mut B::Data, _row: usize, _table: &Table, _at: usize) {}
+
     /// Returns a sentence for each other row that had to change.
     fn remove(&self, data: &mut B::Data, plan: &mut B::Plan, rows: &BTreeSet<usize>) -> Vec<String>;
 }
@@ -91,10 +128,17 @@ impl<B: Board> dyn RowTable<B> {
         self.value(data, row, "id").to_string()
     }
 
+    /// The rows that the user gave, in order.
+    pub fn originals(&self, data: &B::Data) -> Vec<usize> {
+        (0..self.len(data)).filter(|&row| self.original(data, row) == row).collect()
+    }
+
     /// Adds a row to fill in, and returns its position.
     pub fn add_row(&self, data: &mut B::Data, plan: &mut B::Plan) -> usize {
+        let row = self.len(data);
         self.add(data, plan, None);
-        self.len(data) - 1
+        B::lay_out(data, plan);
+        row
     }
 
     /// Deletes all of the rows or none. Returns a sentence for each other row that had to change.

@@ -62,10 +62,10 @@ impl<B: Board> dyn RowTable<B> {
             let text: String = text.trim().nfc().collect();
             match *column {
                 _ if *row >= self.len(data) => errors.push(CellError { edit, reason: "the row is gone".into() }),
-                ColumnKey::Own(..) => column.set_in(self.own_mut(data, *row), &text),
-                ColumnKey::Field("id") => ids.push((edit, *row, text)),
+                ColumnKey::Own(..) => column.set_in(self.own_mut(data, self.original(data, *row)), &text),
+                ColumnKey::Field("id") => ids.push((edit, self.original(data, *row), text)),
                 ColumnKey::Field(field) if fields.contains(&field) => {
-                    pending.entry(*row).or_default().push(Typed { edit, field, text });
+                    pending.entry(self.original(data, *row)).or_default().push(Typed { edit, field, text });
                 }
                 ColumnKey::Field(field) => errors.push(CellError { edit, reason: format!("{field} cannot be typed") }),
             }
@@ -76,13 +76,16 @@ impl<B: Board> dyn RowTable<B> {
             let mut report = Report::default();
             let mut read = self.read(data, &self.typed_table(data, &pending, &parts), &Options::default(), &mut report);
             let outcome = report.summaries.pop().unwrap_or_default();
+            let first = self.len(&read) - outcome.rows_read.len();
             let mut faults = HashMap::new();
             for message in report.errors() {
                 let fault = (message.at.column.as_deref().unwrap_or_default(), message.text.as_str());
                 faults.entry(message.at.row).or_insert(fault);
             }
             for (at, (row, mut cells)) in (1..).zip(std::mem::take(&mut pending)) {
-                let Ok(from) = outcome.rows_read.binary_search(&at) else {
+                let read_as =
+                    outcome.rows_read.binary_search(&at).ok().filter(|_| !faults.contains_key(&Some(at as u32)));
+                let Some(from) = read_as.map(|from| first + from) else {
                     let fault = faults.get(&Some(at as u32)).or(faults.get(&None)).copied();
                     let (field, reason) =
                         fault.unwrap_or(("", "with this the row could not be planned; delete it instead"));
@@ -101,18 +104,19 @@ impl<B: Board> dyn RowTable<B> {
                 }
             }
         }
+        B::lay_out(data, plan);
         errors.sort_by_key(|error| error.edit);
         errors
     }
 
     fn set_ids(&self, data: &mut B::Data, edits: Vec<(usize, usize, String)>) -> Vec<CellError> {
         let rows = if edits.is_empty() { 0 } else { self.len(data) };
-        let mut owners: HashMap<_, _> = (0..rows).map(|row| (self.id(data, row), row)).collect();
+        let mut owners: HashMap<_, _> = (0..rows).rev().map(|row| (self.id(data, row), row)).collect();
         let mut errors = Vec::new();
         for (edit, row, id) in edits {
             if id.is_empty() {
                 errors.push(CellError { edit, reason: "is empty; expected an id".into() });
-            } else if *owners.entry(id.clone()).or_insert(row) != row {
+            } else if *owners.entry(id.clone()).or_insert(row) != row && !self.repeats_ids() {
                 let reason = format!("another row is {}; expected each row to have its own id", quoted(&id));
                 errors.push(CellError { edit, reason });
             } else if id != self.id(data, row) {

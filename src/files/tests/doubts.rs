@@ -77,10 +77,10 @@ fn one_doubtful_date_changes_no_time_and_is_only_a_warning() {
 }
 
 #[test]
-fn tasks_on_several_dates_make_the_user_pick_one() {
+fn tasks_on_several_dates_are_planned_together_unless_the_user_picks_one() {
     let tasks = dated("02/03/2027", "13/03/2027");
-    let report = errors(&tasks);
-    assert_says(&report, &["several dates", "2027-03-02 (1 row), 2027-03-13 (1 row)"]);
+    let (both, report) = read_tasks(&tasks, &Options::default()).unwrap();
+    assert_eq!((both.settings.date, both.settings.last_date), (Some(date(2027, 3, 2)), Some(date(2027, 3, 13))));
     assert_eq!(report.questions, [Question::Day(vec![(date(2027, 3, 2), 1), (date(2027, 3, 13), 1)])]);
 
     let on = |day| read_tasks(&tasks, &Options { day: Some(date(2027, 3, day)), ..Options::default() });

@@ -8,6 +8,7 @@ mod encodings;
 mod exports;
 mod headings;
 mod limits;
+mod links;
 mod matchings;
 mod merging;
 mod noise;
@@ -20,6 +21,7 @@ mod saving;
 mod shapes;
 mod typing;
 mod vroom;
+mod weeks;
 mod workbooks;
 
 use super::{AnyProject, Import, Options, Project, Report, Source};

@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use super::{Per, Place};
-use crate::{planner::Time, routes::{Quantities, rules}};
+use crate::{
+    planner::Time,
+    routes::{Quantities, rules},
+};
 
 /// A stretch of working time, which holds one route. See [`Technician`](crate::Technician) for an example.
 #[derive(Clone, Debug)]

@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use super::{Per, Place};
-use crate::{planner::Time, routes::{Quantities, rules}};
+use crate::{
+    planner::Time,
+    routes::{Quantities, rules},
+};
 
 /// Work to be done at one place.
 ///

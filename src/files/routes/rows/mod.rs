@@ -6,10 +6,15 @@ mod technicians;
 pub(super) use tasks::Tasks;
 pub(super) use technicians::Technicians;
 
-use super::{days::Calendar, places::Places, plane};
+use super::{
+    days::{Calendar, Wanted},
+    links,
+    places::Places,
+    plane,
+};
 use crate::{
     files::{Options, Report, Table, read::settle_zone, rows::Part},
-    routes::{Day, Quantities, Quantity},
+    routes::{Day, Quantities, Quantity, Task},
     travel::{Located, Place, address_key},
 };
 
@@ -31,10 +36,16 @@ fn read_beside(
 ) -> Day {
     let mut read = Day { matrix: day.matrix.clone(), settings: day.settings.clone(), ..Day::default() };
     let (mut table, chosen) = (table.clone(), day.settings.date.or(options.day));
+    let looks_ahead = |task: &Task| {
+        task.done.is_some() || task.dates.date.is_some() || task.dates.earliest > chosen || task.has_links()
+    };
+    let has_roster = day.technicians.iter().any(|row| row.date.is_some() || !row.unavailable.is_empty());
+    let keeps_all = table.is_typed() || has_roster || links::are_linked(&table) || day.tasks.iter().any(looks_ahead);
+    let wanted = Wanted { first: chosen, last: day.settings.last_date, keeps_all };
     settle_zone(&mut [&mut table], chosen, report);
     plane::settle(&mut [&mut table], day, report);
     let tables = if table.spec == &super::fields::TASKS { [None, Some(&mut table)] } else { [Some(&mut table), None] };
-    if let Some(calendar) = Calendar::new(tables, chosen, report) {
+    if let Some(calendar) = Calendar::new(tables, wanted, report) {
         let mut places = Places::new(day.matrix.as_deref());
         let mut positions = day.addressees().filter_map(|row| day.address_of(row).1.position);
         places.seen.extend(positions.next().map(|first| (first, table.location())));

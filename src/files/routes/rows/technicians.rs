@@ -1,18 +1,21 @@
 //! Technicians as rows to edit and merge.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
+
+use jiff::civil::Date;
 
 use super::{PLACE, read_beside, reconcile_place, take_quantity};
 use crate::{
     files::{
         Options, Report, RowTable, Table, TableSpec, Value,
         routes::{fields::TECHNICIANS, tables::technician_value, technicians},
-        rows::{Origin, OwnCells, Part, ReadRow},
+        rows::{Origin, OwnCells, Part, ReadRow, Target},
     },
-    routes::{Day, Plan, Routes, TechId, rules},
+    routes::{Day, Plan, Routes, TechId, Technician, rules},
 };
 
 const SHIFT: &[&str] = &["shift_start", "shift_end"];
+const AWAY: &[&str] = &["unavailable"];
 const END_PLACE: &[&str] = &["end_latitude", "end_longitude", "end_x", "end_y", "end_place"];
 const FIRST: &[&str] = &["break_minutes", "break_start", "break_end"];
 const SECOND: &[&str] = &["break2_minutes", "break2_start", "break2_end"];
@@ -21,7 +24,8 @@ const BREAKS: &[&str] = &[FIRST[0], FIRST[1], FIRST[2], SECOND[0], SECOND[1], SE
 
 const PARTS: &[Part] = &[
     Part::NAME,
-    Part::needed(SHIFT).or_as(&[("shift", SHIFT), ("date", &[])]),
+    Part::needed(&["shift_start", "shift_end", "date"]).or_as(&[("shift", SHIFT)]),
+    Part::of(AWAY).or_as(&[("unavailable_from", AWAY), ("unavailable_to", AWAY)]),
     PLACE,
     Part::of(&["end_latitude", "end_longitude", "end_x", "end_y", "end_place", "returns"])
         .or_as(&[("end_coordinates", END_PLACE)]),
@@ -31,6 +35,17 @@ const PARTS: &[Part] = &[
         ("break3_minutes", THIRD),
     ]),
 ];
+
+fn date_in(table: &Table, at: usize) -> Option<Date> {
+    ["date", "shift_start"].into_iter().find_map(|field| table.cell(at, field)?.moment().ok()?.date)
+}
+
+fn has_set_out(day: &Day, row: usize) -> bool {
+    let has_started = || day.tasks.iter().any(|task| task.started.is_some_and(|started| started.by.index() == row));
+    !day.technicians[row].waits.is_empty() || has_started()
+}
+
+const SET_OUT: &str = "the technician has set out";
 
 pub(in crate::files::routes) struct Technicians;
 
@@ -45,6 +60,39 @@ impl RowTable<Routes> for Technicians {
 
     fn len(&self, day: &Day) -> usize {
         day.technicians.len()
+    }
+
+    fn original(&self, day: &Day, row: usize) -> usize {
+        day.technicians[row].copy_of.map_or(row, TechId::index)
+    }
+
+    fn repeats_ids(&self) -> bool {
+        true
+    }
+
+    /// A person's rows are told apart by their dates, then by their weekdays, then by their order. A table that says
+    /// nothing of hours or days is about all of them.
+    fn targets(&self, day: &Day, table: &Table, named: HashMap<usize, usize>) -> HashMap<usize, Target> {
+        let mut free = HashMap::<_, Vec<_>>::new();
+        for (row, technician) in day.technicians.iter().enumerate().filter(|(_, it)| it.copy_of.is_none()) {
+            free.entry(&technician.id).or_default().push(row);
+        }
+        let is_by_shift =
+            ["shift_start", "shift_end", "shift", "date", "days"].iter().any(|field| table.claim(field).is_some());
+        let has_dated = day.has_several_days() || day.technicians.iter().any(|row| row.date.is_some());
+        let mut target = |at, person: usize| {
+            let rows = free.entry(&day.technicians[person].id).or_default();
+            if !is_by_shift && !rows.is_empty() {
+                return Target::Rows(std::mem::take(rows));
+            }
+            let date =
+                date_in(table, at).filter(|&date| has_dated || day.settings.date.is_some_and(|only| only != date));
+            let days = table.cell(at, "days").and_then(|cell| cell.weekdays().ok());
+            let on_date = (0..rows.len()).filter(|&nth| day.technicians[rows[nth]].date == date);
+            let nth = on_date.min_by_key(|&nth| days.is_some_and(|days| day.technicians[rows[nth]].days.0 != days));
+            nth.map_or(Target::Like(person), |nth| Target::Rows(vec![rows.remove(nth)]))
+        };
+        table.body().filter_map(|at| Some((at, target(at, *named.get(&at)?)))).collect()
     }
 
     fn value(&self, day: &Day, row: usize, field: &str) -> Value {
@@ -65,7 +113,7 @@ impl RowTable<Routes> for Technicians {
 
     fn read(&self, day: &Day, table: &Table, options: &Options, report: &mut Report) -> Day {
         read_beside(day, table, options, report, |read, table, calendar, places, report| {
-            read.technicians = technicians::read(table, calendar, places, report);
+            read.technicians = technicians::read(table, calendar, places, report).0;
         })
     }
 
@@ -77,14 +125,16 @@ impl RowTable<Routes> for Technicians {
     fn refusal(&self, day: &Day, row: usize, field: &str, _: &Value, _: Origin) -> Option<&'static str> {
         let is_behind =
             field == "shift_start" || PLACE.fields.contains(&field) || ["pace", "speed_factor"].contains(&field);
-        is_behind.then(|| self.record(day, row)).flatten()
+        ((is_behind || field == "date") && has_set_out(day, row)).then_some(SET_OUT)
     }
 
     fn take(&self, day: &mut Day, _: &mut Plan, row: usize, part: &str, new: &ReadRow<'_, Routes>) {
         let (old, new) = (&mut day.technicians[row], &new.data.technicians[new.row]);
         match part {
             "name" => old.name.clone_from(&new.name),
-            "shift_start" => old.shift = new.shift,
+            "shift_start" => (old.shift, old.date) = (new.shift, new.date),
+            "days" => old.days = new.days,
+            "unavailable" => old.unavailable.clone_from(&new.unavailable),
             "address" => (old.address, old.base) = (new.address.clone(), new.base.clone()),
             "end_latitude" => old.end.clone_from(&new.end),
             "skills" => old.skills.clone_from(&new.skills),
@@ -96,29 +146,48 @@ impl RowTable<Routes> for Technicians {
         }
     }
 
-    fn add(&self, day: &mut Day, plan: &mut Plan, like: Option<(&Day, usize)>) {
-        day.add_technician(
-            plan,
-            like.map_or_else(|| day.blank_technician(), |(read, row)| read.technicians[row].clone()),
-        );
+    fn add(&self, day: &mut Day, _: &mut Plan, like: Option<(&Day, usize)>) {
+        let fresh = |(read, row): (&Day, usize)| {
+            let (locked, breaks_begun, waits) = Default::default();
+            let off_from = read.technicians[row].off_from.filter(|_| read.shifts.is_none());
+            Technician { locked, breaks_begun, waits, off_from, ..read.technicians[row].clone() }
+        };
+        let technician = like.map_or_else(|| day.blank_technician(), fresh);
+        day.technicians.push(technician);
     }
 
     fn record(&self, day: &Day, row: usize) -> Option<&'static str> {
-        let has_started = || day.tasks.iter().any(|task| task.started.is_some_and(|started| started.by.index() == row));
-        (!day.technicians[row].waits.is_empty() || has_started()).then_some("the technician has set out")
+        let mut rows = (0..day.technicians.len()).filter(|&other| self.original(day, other) == row);
+        rows.any(|row| has_set_out(day, row)).then_some(SET_OUT)
     }
 
     fn withdraw(&self, day: &mut Day, plan: &mut Plan, row: usize) {
-        let shift = crate::routes::ShiftId::new(row);
-        for task in plan.routes[shift].clone().into_iter().skip(day.started_in(plan, shift)) {
-            day.release_task(plan, task, day.tasks[task].status);
+        let shifts: Vec<_> = day.shift_ids().filter(|&it| self.original(day, day.row_of(it).index()) == row).collect();
+        for shift in shifts {
+            for task in plan.routes[shift].clone().into_iter().skip(day.started_in(plan, shift)) {
+                day.release_task(plan, task, day.tasks[task].status);
+            }
+            match (day.now_in(shift), day.date_of(shift)) {
+                (Some(now), _) if now < day.worker(shift).shift.end => {
+                    _ = day.state_mut(shift).off_from.get_or_insert(now)
+                }
+                (None, Some(date)) => day.set_day_off(TechId::new(row), date, true),
+                _ => {}
+            }
         }
-        let off_from = &mut day.technicians[row].off_from;
-        *off_from = off_from.iter().copied().chain(day.settings.now).min();
+    }
+
+    /// A dated row with no work is a day off.
+    fn exclude(&self, day: &mut Day, row: usize, table: &Table, at: usize) {
+        let has_pattern = day.technicians.iter().any(|it| it.id == day.technicians[row].id && it.date.is_none());
+        let is_ahead = |date: &Date| day.day_number(*date).is_some_and(|number| day.now_on(number).is_none());
+        if let Some(date) = date_in(table, at).filter(|_| has_pattern && day.has_several_days()).filter(is_ahead) {
+            day.set_day_off(TechId::new(row), date, true);
+        }
     }
 
     fn remove(&self, day: &mut Day, plan: &mut Plan, rows: &BTreeSet<usize>) -> Vec<String> {
-        rows.iter().rev().for_each(|&row| day.remove_technician(plan, TechId::new(row)));
+        day.remove_technician_rows(plan, &rows.iter().map(|&row| TechId::new(row)).collect());
         Vec::new()
     }
 }

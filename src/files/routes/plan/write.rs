@@ -1,34 +1,22 @@
-//! A plan as one table, out and back in.
+//! A plan's rows.
 
-use super::{
-    entries::{Entry, entries, violations_at, violations_by_route},
-    particulars::{lateness, money, on_board, overtime},
-    quantities::amounts_value,
-};
 use crate::{
-    files::{Cell, Field, Fit, Ids, Report, Row, Sheet, Table, TableSpec, Value},
-    routes::{Day, Plan, Problem, Schedule, ShiftId, Status, Task, TaskId, Violation, dispatch::WrittenTimes, rules},
-    time::{Seconds, Span},
+    files::{
+        Sheet, Value,
+        routes::{
+            entries::{Entry, entries, violations_at, violations_by_route},
+            particulars::{lateness, money, on_board, overtime},
+            partners::colleagues,
+            quantities::amounts_value,
+            tables::task_value,
+        },
+    },
+    routes::{Day, Plan, Problem, Review, Schedule, Status, Task, TaskId, Violation, rules},
+    time::Seconds,
     travel::{Located, Position},
 };
 
-pub(super) const TABLE: TableSpec = TableSpec::new(
-    "plan rows",
-    2 * (Day::MOST_TASKS + Day::MOST_TECHNICIANS),
-    &[
-        Field::required("technician"),
-        Field::optional("kind"),
-        Field::required("task"),
-        Field::optional("arrival"),
-        Field::optional("start"),
-        Field::optional("travel_minutes"),
-        Field::optional("break_after_return"),
-        Field::optional("diverted_from"),
-        Field::optional("left_for_diversion"),
-    ],
-);
-
-const HEADINGS: [&str; 28] = [
+const HEADINGS: [&str; 34] = [
     "technician",
     "kind",
     "task",
@@ -57,28 +45,25 @@ const HEADINGS: [&str; 28] = [
     "cost",
     "diverted_from",
     "left_for_diversion",
+    "date",
+    "visit",
+    "with",
+    "after",
+    "earliest_date",
+    "due_date",
 ];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Task,
-    Break,
-    Return,
-    Unassigned,
-}
-
-const KINDS: [(Kind, &str); 4] =
-    [(Kind::Task, "task"), (Kind::Break, "break"), (Kind::Return, "return"), (Kind::Unassigned, "unassigned")];
-
 /// A row with these cells filled, and those that describe `task`.
-fn row(mut described: Vec<(&str, Value)>, task: Option<&Task>) -> Vec<Value> {
-    if let Some(task) = task {
+fn row(mut described: Vec<(&str, Value)>, day: &Day, task: Option<TaskId>) -> Vec<Value> {
+    if let Some((id, task)) = task.map(|id| (id, &day.tasks[id])) {
         described.extend(
             [("task", &task.id), ("name", &task.name), ("address", &task.address)]
                 .map(|(field, text)| (field, text.into())),
         );
         described.push(("priority", task.priority.into()));
-        described.push(("required", (!task.need.is_optional() && task.status == Status::Open).then_some("yes").into()));
+        described.push(("required", (day.is_required(id) && task.status == Status::Open).then_some("yes").into()));
+        described.push(("visit", (task.visits.count > 1).then_some(task.part + 1).into()));
+        described.extend(["after", "earliest_date", "due_date"].map(|field| (field, task_value(task, day, field))));
         described.push(("located", task.place.located.map(Located::word).into()));
         if let Some(Position::Globe { latitude, longitude }) = task.place.position {
             described.extend([("latitude", latitude.into()), ("longitude", longitude.into())]);
@@ -102,7 +87,7 @@ fn breaks_after_return(route: &Schedule) -> Value {
 /// route.
 fn route_rows<'a>(
     problem: &'a Problem,
-    route: &'a Schedule,
+    (review, route): (&Review, &'a Schedule),
     violations: &[Violation],
     has_rates: bool,
 ) -> Vec<(Vec<Value>, Option<&'a Task>)> {
@@ -121,6 +106,7 @@ fn route_rows<'a>(
                 ("late_minutes", lateness(stop).into()),
                 ("setup_minutes", Some(stop.setup).filter(|&setup| setup > Seconds::ZERO).into()),
                 ("not_preferred", stop.is_stranger.then_some("yes").into()),
+                ("with", Value::list(colleagues(problem, review, stop.task).map(|(_, by)| &by.id))),
                 ("load_on_arrival", load(at)),
                 ("load", load(at + 1)),
             ],
@@ -141,6 +127,7 @@ fn route_rows<'a>(
             ],
         };
         cells.extend([("technician", (&technician.id).into()), ("technician_name", (&technician.name).into())]);
+        cells.push(("date", problem.day.date_of(route.shift).filter(|_| problem.day.has_several_days()).into()));
         let before = match entry {
             Entry::Task(at, ..) => Some(at),
             Entry::Return(_) => Some(route.stops.len()),
@@ -149,8 +136,8 @@ fn route_rows<'a>(
         let diversions = || route.diversions.iter().filter(|diversion| Some(diversion.before) == before);
         cells.push(("diverted_from", Value::list(diversions().map(|diversion| &problem.day.tasks[diversion.to].id))));
         cells.push(("left_for_diversion", Value::list(diversions().map(|diversion| diversion.drive.start))));
-        let task = if let Entry::Task(.., task) = entry { Some(task) } else { None };
-        rows.push((row(cells, task), task));
+        let task = if let Entry::Task(_, stop, _) = entry { Some(stop.task) } else { None };
+        rows.push((row(cells, &problem.day, task), task.map(|task| &problem.day.tasks[task])));
         if matches!(entry, Entry::Return(_)) {
             break;
         }
@@ -158,11 +145,11 @@ fn route_rows<'a>(
     rows
 }
 
-pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
+pub(in crate::files::routes) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let (day, review, has_rates) = (&problem.day, problem.review(plan), problem.has_rates());
     let (mut sheet, mut extras) = (Sheet::new("Plan", HEADINGS), Vec::new());
     for (route, violations) in review.routes.iter().zip(violations_by_route(&review)) {
-        for (cells, task) in route_rows(problem, route, &violations, has_rates) {
+        for (cells, task) in route_rows(problem, (&review, route), &violations, has_rates) {
             sheet.rows.push(cells);
             extras.push(task.map_or(&[][..], |task| &task.extra));
         }
@@ -174,7 +161,7 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
             Status::Done => Some((task, "already done".to_owned())),
             Status::Cancelled => Some((task, "cancelled".to_owned())),
         });
-    for (task, reason) in reasons.chain(closed) {
+    for (task, reason) in reasons.chain(closed).filter(|&(task, _)| !day.tasks[task].is_extra_member()) {
         let violation = violations_at(problem, &review.violations, Some(task));
         let value = day.tasks[task].quantities.get(&rules::VALUE).filter(|_| day.tasks[task].status == Status::Open);
         let cells = vec![
@@ -183,80 +170,10 @@ pub(super) fn sheet(problem: &Problem, plan: &Plan) -> Sheet {
             ("breach", violation.into()),
             ("cost", value.into()),
         ];
-        sheet.rows.push(row(cells, Some(&day.tasks[task])));
+        sheet.rows.push(row(cells, day, Some(task)));
         extras.push(&day.tasks[task].extra);
     }
-    sheet.drop_empty_columns(&HEADINGS[..10]);
+    sheet.drop_empty_columns(&[&HEADINGS[..10], if day.has_several_days() { &["date"] } else { &[] }].concat());
     sheet.add_own_columns(extras);
     sheet
-}
-
-fn ids(day: &Day) -> [Ids<'_>; 2] {
-    let technicians = Ids::new(day.technicians.iter().map(|technician| (&*technician.id, &*technician.name)));
-    [technicians, Ids::new(day.tasks.iter().map(|task| (&*task.id, "")))]
-}
-
-/// What a row is. Who does a task is whatever its `technician` cell says, so editing that one cell is enough.
-fn kind(row: &mut Row<'_, '_>) -> Kind {
-    match row.get("kind", |cell| cell.one_of(&KINDS)) {
-        Some(kind @ (Kind::Break | Kind::Return)) => kind,
-        _ if row.text("technician").is_empty() => Kind::Unassigned,
-        _ => Kind::Task,
-    }
-}
-
-/// Only the order of the rows counts: times follow from the rules.
-pub(super) fn read(day: &Day, table: &Table, fit: Fit, report: &mut Report) -> Plan {
-    let [technicians, tasks] = ids(day);
-    let mut plan = Plan { routes: vec![Vec::new(); day.shift_ids().len()] };
-    table.read_rows(report, |row| match kind(row) {
-        Kind::Task => {
-            let technician = technicians.named_in(row, "technician", "technicians", fit);
-            let task = tasks.named_in(row, "task", "tasks", fit).map(TaskId::new);
-            // Without `now` nothing is on record as done on the way, so a finished task has no place in a new plan.
-            let is_planned = |task: &TaskId| match day.tasks[*task].status {
-                Status::Open => true,
-                Status::Done => fit == Fit::Exact || day.settings.now.is_some(),
-                Status::Cancelled => fit == Fit::Exact,
-            };
-            if let Some((technician, task)) = technician.zip(task.filter(is_planned)) {
-                plan.routes[ShiftId::new(technician)].push(task);
-            }
-        }
-        Kind::Unassigned if fit == Fit::Exact => _ = tasks.named_in(row, "task", "tasks", fit),
-        _ => {}
-    });
-    plan
-}
-
-/// The times in a plan file, as far as they can be read.
-pub(super) fn written_times(day: &Day, table: &Table) -> WrittenTimes {
-    let ([technicians, tasks], mut written) = (ids(day), WrittenTimes::default());
-    table.read_rows(&mut Report::default(), |row| {
-        let shift = ShiftId::new(technicians.find(row.text("technician"))?);
-        let left: Option<Vec<_>> = row.get("left_for_diversion", |cell| cell.list().map(Cell::clock).collect());
-        if let Some(left) = left {
-            let whole = tasks.find(row.text("diverted_from")).map(|task| vec![Some(task)]);
-            let places = whole
-                .or_else(|| row.get("diverted_from", |cell| Ok(cell.list().map(|id| tasks.find(id.text)).collect())));
-            let waits = places.into_iter().flatten().zip(left).filter_map(|(at, left)| Some((TaskId::new(at?), left)));
-            written.waits.insert((shift, tasks.find(row.text("task")).map(TaskId::new)), waits.collect());
-        }
-        match kind(row) {
-            Kind::Task => {
-                let travel = row.get("travel_minutes", Cell::duration).unwrap_or(Seconds::ZERO);
-                let approach =
-                    Span { start: row.get("arrival", Cell::clock)? - travel, end: row.get("start", Cell::clock)? };
-                written.approaches.insert(TaskId::new(tasks.find(row.text("task"))?), approach);
-            }
-            Kind::Break => written.breaks.entry(shift).or_default().push(row.get("start", Cell::clock)?),
-            Kind::Return => {
-                let starts: Vec<_> = row.get("break_after_return", |cell| cell.list().map(Cell::clock).collect())?;
-                written.breaks.entry(shift).or_default().extend(starts);
-            }
-            Kind::Unassigned => {}
-        }
-        Some(())
-    });
-    written
 }
