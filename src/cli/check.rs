@@ -26,7 +26,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn check<B: BoardFiles>(project: &Project<B>, arguments: &Arguments, started: Instant) -> Result<(), Failure> {
     let Arguments { plan, output, input } = arguments;
-    output.check::<B>(&input.all_paths())?;
+    output.check(project, &input.all_paths())?;
     let prepared = input.prepare(project, plan.as_deref().map(|path| (path, Fit::Exact)))?;
     let is_project = matches!(&input.paths[..], [path] if extension(path) == "ron");
     let blank = is_project.then(|| B::blank_plan(&prepared.data));

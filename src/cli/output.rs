@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use jiff::civil::Date;
 
 use super::{Failure, input::Prepared, terminal};
 use crate::files::{self, BoardFiles, Dialect, Export, Planned, Project, SaveError, read::extension};
@@ -38,6 +39,9 @@ pub(super) struct Output {
     /// Write the plan, in the format of the extension: csv, xlsx, html, ics, geojson, svg, ron, lp or mps
     #[arg(long, value_name = "FILE")]
     pub out: Vec<PathBuf>,
+    /// Write only this day of a plan that has several, as YYYY-MM-DD; a project is written whole
+    #[arg(long, value_name = "DATE", requires = "out")]
+    out_date: Option<Date>,
     #[command(flatten)]
     style: CsvStyle,
     /// Print one JSON object, and nothing else, on standard output
@@ -60,7 +64,10 @@ fn export_for<B: BoardFiles>(path: &Path) -> Result<Option<Export<B>>, Failure> 
 
 impl Output {
     /// Refuses, before any time is spent, a file that could not be written or that would replace an input table.
-    pub fn check<B: BoardFiles>(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
+    pub fn check<B: BoardFiles>(&self, project: &Project<B>, inputs: &[PathBuf]) -> Result<(), Failure> {
+        if let Some(date) = self.out_date {
+            files::check_date::<B>(&project.scenario().data, date).map_err(Failure::Other)?;
+        }
         for path in &self.out {
             let is_project = export_for::<B>(path)?.is_none();
             if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
@@ -85,8 +92,13 @@ impl Output {
         prepared: &Prepared<B>,
         plan: &B::Plan,
     ) -> Result<(), Failure> {
-        let planned =
-            Planned { data: &*prepared.data, problem: &prepared.problem, plan, dialect: self.style.dialect() };
+        let planned = Planned {
+            data: &*prepared.data,
+            problem: &prepared.problem,
+            plan,
+            dialect: self.style.dialect(),
+            date: self.out_date,
+        };
         let mut failure = None;
         for path in &self.out {
             let saved = if let Some(export) = export_for::<B>(path)? {

@@ -12,7 +12,7 @@ use super::{
     search::{Search, run_search},
     terminal,
 };
-use crate::files::{BoardFiles, Fit, Loaded, Project, Sheet, with_project};
+use crate::files::{BoardFiles, Fit, Loaded, Project, Sheet, Value, with_project};
 
 #[derive(Args)]
 #[group(skip)]
@@ -42,7 +42,7 @@ fn solve<B: BoardFiles>(
 ) -> Result<(), Failure> {
     let Arguments { search, from, output, input } = arguments;
     let choice = search.choice(B::METHODS)?;
-    output.check::<B>(&input.all_paths())?;
+    output.check(project, &input.all_paths())?;
     let prepared = input.prepare(project, from.as_deref().map(|path| (path, Fit::Loose)))?;
     let problem = &prepared.problem;
     let found =
@@ -66,16 +66,19 @@ fn solve<B: BoardFiles>(
     let written = output.write(project, &prepared, &found.result);
     // A plan that could not be saved is printed, so that the search is not lost.
     if !output.json && (output.out.is_empty() || written.is_err()) {
-        terminal::print(listing(B::plan_sheet(problem, &found.result)) + "\n")?;
+        terminal::print(listing(&B::plan_sheet(problem, &found.result), !B::dates(&prepared.data).is_empty()) + "\n")?;
     }
     outcome.print(output.json)?;
     written.and(outcome.verdict())
 }
 
-/// The plan's first columns, which are the ones that fit a terminal.
-fn listing(mut sheet: Sheet) -> String {
+/// The plan's first columns, which are the ones that fit a terminal, after the date in a plan of several days.
+fn listing(sheet: &Sheet, has_dates: bool) -> String {
     let shown = sheet.headings.iter().position(|heading| heading == "reason").map_or(8, |reason| reason + 1);
-    sheet.headings.truncate(shown);
-    let rows = sheet.rows.iter().map(|row| row.iter().take(shown).map(ToString::to_string).collect());
-    terminal::aligned(&[sheet.headings].into_iter().chain(rows).collect::<Vec<_>>())
+    let date = sheet.headings.iter().position(|heading| heading == "date").filter(|_| has_dates);
+    let columns = || date.into_iter().chain(0..shown.min(sheet.headings.len()));
+    let headings = columns().map(|column| sheet.headings[column].clone()).collect();
+    let cells =
+        |row: &Vec<Value>| columns().map(|column| row.get(column).map(Value::to_string).unwrap_or_default()).collect();
+    terminal::aligned(&[headings].into_iter().chain(sheet.rows.iter().map(cells)).collect::<Vec<_>>())
 }

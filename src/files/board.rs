@@ -47,10 +47,13 @@ pub(crate) trait BoardFiles: Board {
     /// Fills `data`, which holds the settings already, from the tables.
     fn read(data: &mut Self::Data, tables: &Tables, options: &Options, report: &mut Report);
 
-    /// Cuts a project's plan of several days down to one of them.
-    fn narrow_to(_data: &mut Self::Data, _day: Date) -> Result<(), String> {
-        Ok(())
+    /// The days of a plan that can be exported or planned one at a time; none unless it has several.
+    fn dates(_data: &Self::Data) -> Vec<Date> {
+        Vec::new()
     }
+
+    /// Cuts the plan down to one of its [`Self::dates`].
+    fn narrow_to(_data: &mut Self::Data, _day: Date) {}
 
     /// Replaces the tables that have no ids with those of a merge, and names the ones that differ.
     fn merge_whole_tables(_data: &mut Self::Data, _tables: &Tables, _report: &mut Report) -> Vec<&'static str> {
@@ -127,12 +130,36 @@ pub(crate) struct Particulars {
     pub cost_parts: Vec<(&'static str, f64)>,
 }
 
+/// Refuses a date that is not one of a plan's several days.
+pub(crate) fn check_date<B: BoardFiles>(data: &B::Data, date: Date) -> Result<(), String> {
+    match B::dates(data)[..] {
+        [first, .., last] if date < first || date > last => {
+            Err(format!("{date} is not among the plan's days, {first} to {last}"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// A plan, with all that an export may need.
 pub(crate) struct Planned<'a, B: Board> {
     pub data: &'a B::Data,
     pub problem: &'a B::Problem,
     pub plan: &'a B::Plan,
     pub dialect: Dialect,
+    /// The one day to write, of a plan that has several.
+    pub date: Option<Date>,
+}
+
+impl<B: BoardFiles> Planned<'_, B> {
+    /// The plan's table, or its rows of the one date.
+    pub fn sheet(&self) -> Sheet {
+        let mut sheet = B::plan_sheet(self.problem, self.plan);
+        let column = sheet.headings.iter().position(|heading| heading == "date");
+        if let Some((date, column)) = self.date.filter(|_| !B::dates(self.data).is_empty()).zip(column) {
+            sheet.rows.retain(|row| row[column] == date.into());
+        }
+        sheet
+    }
 }
 
 /// One format that a plan can be written in.
@@ -163,7 +190,7 @@ pub(crate) fn exports<B: BoardFiles>() -> Vec<Export<B>> {
     let plan = Export::<B> {
         label: "Plan (CSV)",
         extension: "csv",
-        write: |planned| write::csv(&B::plan_sheet(planned.problem, planned.plan), planned.dialect),
+        write: |planned| write::csv(&planned.sheet(), planned.dialect),
     };
     let tables = Export::<B> {
         label: "Input tables (Excel)",

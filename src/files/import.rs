@@ -9,6 +9,7 @@ use super::{
     AnyProject, BoardFiles, BoardKind, Grid, Location, Options, Project, Report, Scenario, Source, Table, TableSpec,
     Tables,
     assign::{assign, knows_fields},
+    check_date,
     columns::{LEGS, Layout, lists_legs},
     doubt::Action,
     project_file,
@@ -220,8 +221,9 @@ impl Import {
                 let Scenario { data, plan, .. } = project.scenario_mut();
                 let data = Arc::make_mut(data);
                 apply_settings::<B>(data, source.folder(), options, &mut report);
-                if let Some(Err(cause)) = options.day.map(|day| B::narrow_to(data, day)) {
-                    report.error(source.name.as_str(), cause);
+                if let Some(day) = options.day.filter(|_| !B::dates(data).is_empty()) {
+                    check_date::<B>(data, day).map_err(|cause| Report::of(source.name.as_str(), cause))?;
+                    B::narrow_to(data, day);
                 }
                 B::lay_out(data, plan);
             }

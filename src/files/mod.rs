@@ -33,7 +33,8 @@ pub(crate) mod write;
 
 pub(crate) use any::{AnyProject, BoardKind, with_board, with_project};
 pub(crate) use board::{
-    BoardFiles, Export, Particulars, Planned, exports, holds_plan, load_plan, save_tables, tables_of, templates,
+    BoardFiles, Export, Particulars, Planned, check_date, exports, holds_plan, load_plan, save_tables, tables_of,
+    templates,
 };
 pub(crate) use cells::{Cell, Expected};
 pub(crate) use columns::{Field, TableSpec};

@@ -222,8 +222,13 @@ impl<B: BoardFiles> AnyBoard for Open<B> {
         }
         let export = files::exports::<B>().into_iter().find(|export| export.extension == wanted);
         let export = export.ok_or_else(|| Error(format!("{} names no format of this board", path.display())))?;
-        let planned =
-            Planned { data: &*scenario.data, problem: &self.problem, plan: &scenario.plan, dialect: Dialect::Comma };
+        let planned = Planned {
+            data: &*scenario.data,
+            problem: &self.problem,
+            plan: &scenario.plan,
+            dialect: Dialect::Comma,
+            date: None,
+        };
         export.save(&planned, path).map_err(error)
     }
 }

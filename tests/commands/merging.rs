@@ -15,7 +15,7 @@ fn a_refreshed_export_changes_the_rest_of_the_day_and_not_the_morning() {
     ran.tells("1 row added").tells("duration stays as it is").prints("T5 added");
     let row = |file, task| workspace.read(file).lines().find(|line| line.contains(task)).unwrap().to_owned();
     assert_eq!(row("morning.csv", ",T1,")[..36], row("noon.csv", ",T1,")[..36]);
-    assert!(row("noon.csv", ",T2,").contains("cancelled") && row("noon.csv", ",T5,").contains(",task,"));
+    assert!(row("noon.csv", "unassigned,T2,").contains("cancelled") && row("noon.csv", ",T5,").contains(",task,"));
     workspace.run("check noon.ron --merge export.csv").exits(0).tells("0 rows added, 0 removed, 0 cells changed");
     let ran = workspace.run(&format!("convert day.ron {merge} --out twice.ron --merge export.csv --report")).exits(0);
     ran.tells("T2: status is set to cancelled");

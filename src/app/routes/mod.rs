@@ -31,10 +31,11 @@ use moving::Target;
 use super::{
     theme::Tone,
     timeline::Timeline,
-    view::{self, TableKind, View},
+    view::{self, Example, TableKind, View},
     workspace::{self, Optimality, Tabular},
 };
 use crate::{
+    files::routes::example_week,
     routes::{Day, Doubt, Goal, Plan, Routes, Task, TaskId, Technician},
     solve::{Board, Bound, Figure},
 };
@@ -79,6 +80,7 @@ impl View for RoutesView {
 
     const TITLE: &'static str = "Routes";
     const EXAMPLE: &'static str = "example day";
+    const MORE_EXAMPLES: &'static [Example<Routes>] = &[Example { name: "example week", data: example_week }];
     const HINT: &'static str =
         "This is a made-up day. Drag a task to another row, or click an unassigned one to see why it is left out.";
     const CHARTS: &'static [&'static str] = &["Workload"];

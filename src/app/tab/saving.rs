@@ -66,7 +66,8 @@ impl<V: View> Tab<V> {
     fn export(&mut self, ctx: &Context, at: usize, path: PathBuf) {
         let (dialect, state, cautions) = (self.dialect(), self.workspace.state().clone(), self.cautions());
         self.writing.start(ctx, move || {
-            let planned = Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect };
+            let planned =
+                Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect, date: None };
             if let Err(error) = exports::<V::Board>()[at].save(&planned, &path) {
                 return Written::failed(&error);
             }

@@ -56,7 +56,7 @@ impl Order {
             let cells: Vec<_> = columns.shown.iter().map(|column| rows.text(data, row, &column.key)).collect();
             fold(&cells.join("\t"))
         };
-        let mut shown: Vec<_> = (0..count).collect();
+        let mut shown = rows.originals(data);
         for word in query.split_whitespace() {
             let texts = self.texts.get_or_insert_with(|| (0..count).map(text_of).collect());
             shown.retain(|&row| texts[row].contains(word));

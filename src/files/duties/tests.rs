@@ -31,7 +31,7 @@ fn spans(timetable: &Timetable) -> Vec<String> {
 fn exported(timetable: &Timetable, plan: &Plan, extension: &str) -> Vec<u8> {
     let export = exports::<Duties>().into_iter().find(|export| export.extension == extension).unwrap();
     let problem = &problem(timetable.clone());
-    (export.write)(&Planned { data: timetable, problem, plan, dialect: Dialect::Comma }).unwrap()
+    (export.write)(&Planned { data: timetable, problem, plan, dialect: Dialect::Comma, date: None }).unwrap()
 }
 
 #[test]

@@ -187,7 +187,9 @@ pub(super) fn resolve(tasks: &mut [ReadTask], table: &Table, ids: &Ids<'_>, repo
 /// Refuses links that no plan could keep, and warns of a tag that joins nothing. `rows` has each task's row in the grid.
 pub(super) fn check(day: &Day, table: &Table, rows: &[usize], report: &mut Report) {
     if let Err(error) = day.check_links() {
-        let text = format!("task {}: {}", day.tasks[error.task].id, error.cause);
+        let id = &day.tasks[error.task].id;
+        let text =
+            if error.cause.starts_with(id.as_str()) { error.cause } else { format!("task {id}: {}", error.cause) };
         report.error(table.location_at(rows[error.task], ""), text);
     }
     let tags: [(_, fn(&Task) -> &String); 2] =

@@ -41,7 +41,7 @@ use super::{
 };
 use crate::{
     routes::{
-        Day, Goal, Plan, Problem, Routes, Weekdays, bounds,
+        Day, Goal, Plan, Problem, Routes, bounds,
         dispatch::{Change, ChangeKind, changes},
     },
     travel::TravelSettings,
@@ -105,13 +105,13 @@ impl BoardFiles for Routes {
         reading::read(day, tables, options, report);
     }
 
-    fn narrow_to(day: &mut Day, date: Date) -> Result<(), String> {
-        if let Some((first, last)) = day.settings.date.zip(day.last_date()).filter(|_| day.has_several_days()) {
-            day.day_number(date).ok_or_else(|| format!("{date} is not among its days, {first} to {last}"))?;
-            day.settings.now_date = day.today().filter(|&today| day.settings.now.is_some() && today != date);
-            (day.settings.date, day.settings.last_date) = (Some(date), None);
-        }
-        Ok(())
+    fn dates(day: &Day) -> Vec<Date> {
+        (0..day.day_count()).filter(|_| day.has_several_days()).filter_map(|number| day.date(number)).collect()
+    }
+
+    fn narrow_to(day: &mut Day, date: Date) {
+        day.settings.now_date = day.today().filter(|&today| day.settings.now.is_some() && today != date);
+        (day.settings.date, day.settings.last_date) = (Some(date), None);
     }
 
     fn merge_whole_tables(day: &mut Day, tables: &Tables, report: &mut Report) -> Vec<&'static str> {
@@ -130,10 +130,6 @@ impl BoardFiles for Routes {
 
     fn check(day: &Day, report: &mut Report) {
         traffic::warn_of_no_date(day, report);
-        let mut days = day.technicians.iter().map(|it| it.days).chain(day.tasks.iter().map(|task| task.dates.days));
-        if day.settings.date.is_none() && days.any(|days| days != Weekdays::EVERY_DAY) {
-            report.warn(Location::default(), "days of the week have no effect until the plan has a date; set the date");
-        }
         for rule in matrix::rules_without_distances(day) {
             let text = format!("{} has no effect, since the travel table has times and no distances", rule.name);
             report.warn(Location::default(), text);

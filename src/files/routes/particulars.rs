@@ -2,7 +2,7 @@
 
 use crate::{
     files::{Particulars, report::listed},
-    routes::{Amounts, Cost, Load, Plan, Problem, Schedule, Stop, rules::amount_in_words},
+    routes::{Amounts, Cost, Due, Load, Plan, Problem, Schedule, Stop, Task, rules::amount_in_words},
     time::{Seconds, in_words},
 };
 
@@ -88,15 +88,17 @@ pub(super) fn of(problem: &Problem, plan: &Plan) -> Particulars {
     };
     let by_route = |words: &dyn Fn(&Schedule) -> Option<String>| {
         routes()
-            .filter_map(|route| Some(format!("{} for {}", words(route)?, day.worker(route.shift).label())))
+            .filter_map(|route| Some(format!("{} for {}", words(route)?, day.shift_in_words(route.shift))))
             .collect()
     };
-    let missed = review.unassigned.iter().map(|&task| &day.tasks[task]).filter(|task| !task.need.is_optional());
+    let missed = review.unassigned.iter().filter(|&&task| day.is_required(task)).map(|&task| &day.tasks[task]);
+    let overdue = review.unassigned.iter().filter(|&&task| day.due(task) == Due::Overdue);
     let late = routes().flat_map(|route| &route.stops);
     let late = late.filter_map(|stop| Some(format!("{} by {}", day.tasks[stop.task].id, lateness(stop)?)));
     let peak = |route: &Schedule| Some(peak_in_words(&problem.loads(route))).filter(|words| !words.is_empty());
     let lines = [
-        line("Required, but left out", missed.map(|task| task.id.clone()).collect()),
+        line("Required, but left out", missed.map(Task::label).collect()),
+        line("Overdue, and left out", overdue.map(|&task| day.tasks[task].label()).collect()),
         line("Late", late.collect()),
         line("Overtime", by_route(&|route| overtime(route).map(|overtime| overtime.to_string()))),
         line("Fullest load", by_route(&peak)),

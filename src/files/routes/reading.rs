@@ -27,6 +27,9 @@ pub(super) fn read(day: &mut Day, tables: &Tables, options: &Options, report: &m
     let Some(calendar) = Calendar::new([technicians.as_mut(), tasks.as_mut()], wanted, report) else { return };
     day.settings.date = calendar.date();
     day.settings.last_date = if calendar.date().is_some() { calendar.last_date() } else { wanted.last };
+    for table in technicians.iter().chain(&tasks).filter(|_| day.settings.date.is_none()) {
+        days::warn_of_weekdays(table, report);
+    }
     let (matrix, mut rows) = (day.matrix.clone(), Vec::new());
     let mut places = Places::new(matrix.as_deref());
     if let Some(table) = &technicians {

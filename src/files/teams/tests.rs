@@ -31,7 +31,14 @@ fn read(people: &str, jobs: &str) -> Period {
 
 fn exported(period: &Period, plan: &Plan, extension: &str) -> Vec<u8> {
     let export = exports::<Teams>().into_iter().find(|export| export.extension == extension).unwrap();
-    (export.write)(&Planned { data: period, problem: &problem(period.clone()), plan, dialect: Dialect::Comma }).unwrap()
+    (export.write)(&Planned {
+        data: period,
+        problem: &problem(period.clone()),
+        plan,
+        dialect: Dialect::Comma,
+        date: None,
+    })
+    .unwrap()
 }
 
 #[test]

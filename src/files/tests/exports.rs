@@ -15,7 +15,7 @@ use crate::{
 pub(super) fn export(day: &Day, plan: &Plan, extension: &str, dialect: Dialect) -> Result<Vec<u8>, String> {
     let problem = problem(day.clone());
     let export = exports::<Routes>().into_iter().find(|export| export.extension == extension).unwrap();
-    (export.write)(&Planned { data: day, problem: &problem, plan, dialect })
+    (export.write)(&Planned { data: day, problem: &problem, plan, dialect, date: None })
 }
 
 pub(super) fn text(day: &Day, plan: &Plan, extension: &str) -> String {

@@ -64,14 +64,9 @@ fn headings_may_be_in_any_language() {
 
 #[test]
 fn old_files_keep_their_columns() {
-    for (heading, cell) in [
-        ("crew", "North"),
-        ("after", "lunch"),
-        ("days", "3"),
-        ("visits", "annual"),
-        ("together", "no"),
-        ("same_day", "yes"),
-    ] {
+    for (heading, cell) in
+        [("crew", "North"), ("after", "lunch"), ("days", "3"), ("together", "no"), ("same_day", "yes")]
+    {
         let (day, report) = day_with(heading, &[cell, cell]);
         assert_eq!((&day.tasks[0].extra[..], day.tasks[0].has_links()), (&[(heading.into(), cell.into())][..], false));
         assert_says(&report, &[&format!("column \"{heading}\""), "not used for planning"]);
@@ -86,11 +81,11 @@ fn old_files_keep_their_columns() {
 
 #[test]
 fn errors_name_the_tasks() {
-    assert_says(&errors("after", &["T3", "T1", "T2"]), &["row 3", "T1, T2 and T3", "circle"]);
-    assert_says(&errors("after", &["", "T9"]), &["row 4, column \"after\"", "\"T9\"", "T2"]);
-    assert_says(&errors("after|min_gap|max_gap", &["||", "T1|90|30"]), &["row 4", "\"T2\"", "min_gap"]);
+    assert_says(&errors("after", &["T3", "T1", "T2"]), &["row 2: T1, T2 and T3", "circle"]);
+    assert_says(&errors("after", &["", "T9"]), &["row 3, column \"after\"", "\"T9\"", "T2"]);
+    assert_says(&errors("after|min_gap|max_gap", &["||", "T1|90|30"]), &["row 3", "\"T2\"", "min_gap"]);
     assert_says(&errors("after|min_gap|max_gap", &["||", "T1|90|", "T1;T2||30"]), &["contradict"]);
-    assert_says(&errors("visits|crew", &["2|2"]), &["row 3", "T1", "several visits"]);
+    assert_says(&errors("visits|crew", &["2|2"]), &["row 2", "T1", "several visits"]);
     assert_says(&day_with("together", &["lift", "Lifts"]).1, &["links nothing", "T1, T2"]);
 }
 

@@ -48,8 +48,13 @@ fn damaged(bytes: &[u8], random: &mut Random) -> Vec<u8> {
 fn write_out<B: BoardFiles>(project: &Project<B>) {
     let scenario = project.scenario();
     if let Ok(problem) = B::prepare(&scenario.data, &Sources::default(), Effort::AtOnce) {
-        let planned =
-            Planned::<B> { data: &scenario.data, problem: &problem, plan: &scenario.plan, dialect: Dialect::Comma };
+        let planned = Planned::<B> {
+            date: None,
+            data: &scenario.data,
+            problem: &problem,
+            plan: &scenario.plan,
+            dialect: Dialect::Comma,
+        };
         for export in exports::<B>().iter().filter(|export| !["xlsx", "lp", "mps"].contains(&export.extension)) {
             (export.write)(&planned).ok();
         }

@@ -143,7 +143,7 @@ fn a_newer_or_damaged_project_is_refused_by_name() {
     let (day, plan) = random_work(1);
     let saved = Project::<Routes>::new(day.clone()).into_ron().unwrap();
     let error = |text: &str| read(&[("day.ron", text)]).unwrap_err();
-    assert_says(&error(&saved.replace("version: 2", "version: 3")), &["day.ron", "version 3", "newer"]);
+    assert_says(&error(&saved.replace("version: 3", "version: 4")), &["day.ron", "version 4", "newer"]);
     assert_says(&error(&saved[..saved.len() / 2]), &["day.ron", "damaged"]);
     assert_says(&error("(colour: 3)"), &["not a Fieldboard project"]);
 

@@ -111,9 +111,9 @@ fn a_dated_window_gives_its_task_a_date() {
 #[test]
 fn errors_name_the_rows() {
     let errors = day_under("earliest_date|due_date", &["|", "2027-03-04|2027-03-02"], &week()).unwrap_err();
-    assert_says(&errors, &["row 4, column \"due_date\": found 2027-03-02; expected the earliest date, 2027-03-04"]);
+    assert_says(&errors, &["row 3, column \"due_date\": found 2027-03-02; expected the earliest date, 2027-03-04"]);
     let errors = day_under("date", &["2027-03-01", "2027-03-02", "2027-05-01"], &Options::default()).unwrap_err();
-    assert_says(&errors, &["2027-03-01 in row 3 to 2027-05-01 in row 5", "42 at most"]);
+    assert_says(&errors, &["2027-03-01 in row 2 to 2027-05-01 in row 4", "42 at most"]);
     let roster = "id,days,shift,x,y,overtime_minutes\nK,mon,20:00-06:00,0,0,90\nJ,,8-17,0,0,\nK,tue,07:00-12:00,0,0,";
     let errors = read_with(&[("technicians.csv", roster), ("tasks.csv", "id,duration")], &week()).unwrap_err();
     assert_says(&errors, &["row 4", "07:00–12:00 on 2027-03-02", "in row 2", "overlap"]);

@@ -127,6 +127,13 @@ pub(super) fn dates_named(shifts: &Named<'_>, tasks: &Named<'_>, report: &mut Re
     Err(())
 }
 
+/// Offers each day in place of all the `dates` that the `rows` of `table` name.
+pub(super) fn one_day_instead(table: &Table, rows: &[Dates], dates: DateRange) -> Doubt {
+    let mut doubt = day_doubt(table, &counts_of(rows));
+    doubt.answers.insert(0, Answer::new("All those days", Action::Days(dates.first, dates.last)));
+    Doubt { is_assumed: true, ..doubt }
+}
+
 /// Refuses a day that was chosen, on which none of the `rows` of `table` is.
 pub(super) fn check_day(day: Date, table: &Table, rows: &[Dates], report: &mut Report) {
     let counts = counts_of(rows);

@@ -10,7 +10,7 @@ use jiff::civil::Date;
 
 pub(super) use self::tasks::When;
 use self::{
-    choice::{Named, check_day, dates_named, due_dates_count, one_night},
+    choice::{Named, check_day, dates_named, due_dates_count, one_day_instead, one_night},
     row_dates::{Dates, dates_in_any_order},
 };
 use super::times::RowTimes;
@@ -57,6 +57,15 @@ pub(super) fn warn_of_no_date(table: &Table, day: Date, report: &mut Report) {
         report.warn(table.location(), text);
     } else {
         report.note(table.location(), text, None);
+    }
+}
+
+/// For a plan with no date.
+pub(super) fn warn_of_weekdays(table: &Table, report: &mut Report) {
+    if let Some(column) = table.column_of("days").filter(|column| !column.is_empty()) {
+        let doubt = Doubt::open(table.spec.name, &column.name(), [keep(&[column])]).showing(column.texts());
+        let text = "holds days of the week, which have no effect until the plan has a date; set the date";
+        report.doubt(Severity::Warning, table.location_of("days"), text, doubt);
     }
 }
 
@@ -132,7 +141,8 @@ impl Calendar {
                 check_day(first, table, rows, report);
             }
             if first != last && !is_update {
-                report.note(table.location(), format!("the days planned are {first} to {last}"), None);
+                let other = wanted.last.is_none().then(|| one_day_instead(table, rows, DateRange { first, last }));
+                report.note(table.location(), format!("the days planned are {first} to {last}"), other);
             } else if !rows.is_empty() && !is_guess && !is_update {
                 report.note(table.location(), format!("the day planned is {first}"), None);
             }

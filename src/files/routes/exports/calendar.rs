@@ -1,11 +1,12 @@
 //! The tasks and breaks of a plan as calendar events.
 
-use super::{Timed, caption, details};
+use std::collections::HashMap;
+
+use super::{Timed, caption};
 use crate::{
     files::{
         routes::{
             entries::{Entry, entries},
-            particulars,
             vroom::is_in_utc,
         },
         write::{Appointment, When, calendar, event_id},
@@ -15,9 +16,13 @@ use crate::{
 
 /// A day with no date is taken to be today.
 pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
-    let date = timed.problem.day.settings.date.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
+    let (today, mut counts) = (jiff::ZonedDateTime::now().date(), HashMap::<_, usize>::new());
     let events = timed.used_routes().flat_map(|route| {
-        let (technician, loads, mut breaks) = (timed.technician(route), timed.problem.loads(route), 0);
+        let (technician, loads) = (timed.technician(route), timed.problem.loads(route));
+        let date = timed.date(route).unwrap_or(today);
+        // The breaks of a split shift's second part count on from the first's.
+        let earlier = counts.entry((&technician.id, date)).or_default();
+        let mut breaks = std::mem::replace(earlier, *earlier + route.breaks.len());
         let when = move |span| if is_in_utc(technician) { When::Utc(date, span) } else { When::Hours(date, span) };
         entries(timed.problem, route).into_iter().filter_map(move |entry| match entry {
             Entry::Task(at, stop, task) => {
@@ -28,14 +33,15 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
                     violations.filter(|words| !words.is_empty()).map(|words| format!("Breaks a rule: {words}"));
                 let of_route = if is_last { timed.particulars(route) } else { Vec::new() };
                 let of_route = of_route.into_iter().map(|line| format!("The whole route: {line}"));
-                let of_stop = particulars::of_stop(timed.problem, route, &loads, at);
+                let of_stop = timed.notes(route, &loads, at);
+                let member = if task.is_extra_member() { format!("member{}-", task.part + 1) } else { String::new() };
                 Some(Appointment {
-                    id: event_id(&format!("{date}-task-{}", task.id), &task.address, task.place.position),
+                    id: event_id(&format!("{date}-{member}task-{}", task.id), &task.address, task.place.position),
                     when: when(Span { start: stop.start, end: stop.end }),
                     title: format!("{}: {}", technician.label(), caption(task)),
                     description: violations
                         .chain(of_stop)
-                        .chain(details(task))
+                        .chain(timed.details(stop.task))
                         .chain(of_route)
                         .collect::<Vec<_>>()
                         .join("\n"),

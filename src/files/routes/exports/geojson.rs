@@ -5,10 +5,13 @@ use serde_json::{Value, json};
 use super::Timed;
 use crate::{
     files::{
-        routes::particulars::{lateness, money, on_board, overtime},
+        routes::{
+            particulars::{lateness, money, on_board, overtime},
+            partners,
+        },
         write::timeline::row_colour,
     },
-    routes::{Schedule, Task},
+    routes::{Day, Schedule, TaskId},
     time::Seconds,
     travel::Position,
 };
@@ -23,14 +26,16 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
     for route in timed.used_routes() {
         let (technician, loads) = (timed.technician(route), timed.problem.loads(route));
         let load = |stops| on_board(&loads, stops).to_string();
-        let base =
-            json!({ "kind": "base", "technician": technician.id, "technician_name": technician.name, "load": load(0) });
+        let date = timed.date(route).filter(|_| day.has_several_days());
+        let base = json!({ "kind": "base", "date": date, "technician": technician.id, "technician_name": technician.name, "load": load(0) });
         features.extend([line(timed, route, &mut fault), point(technician.base.position, base)]);
         for (stop, number) in route.stops.iter().zip(1..) {
             let visit = json!({
                 "kind": "task",
                 "technician": technician.id,
+                "date": date,
                 "stop": number,
+                "links": Some(partners::in_words(timed.problem, &timed.review, stop.task)).filter(|lines| !lines.is_empty()),
                 "arrival": stop.arrival.to_string(),
                 "start": stop.start.to_string(),
                 "end": stop.end.to_string(),
@@ -38,14 +43,13 @@ pub(super) fn write(timed: &Timed<'_>) -> Result<Vec<u8>, String> {
                 "late_minutes": lateness(stop).map(minutes),
                 "not_preferred": stop.is_stranger.then_some(true),
                 "load": load(number),
-                "marker-color": row_colour(route.shift.index()),
+                "marker-color": row_colour(day.technician_of(route.shift).index()),
             });
-            features.push(task_point(&day.tasks[stop.task], visit));
+            features.push(task_point(day, stop.task, visit));
         }
     }
     for (task, reason, violation) in timed.unassigned() {
-        features
-            .push(task_point(&day.tasks[task], json!({ "kind": "unassigned", "reason": reason, "breach": violation })));
+        features.push(task_point(day, task, json!({ "kind": "unassigned", "reason": reason, "breach": violation })));
     }
     Ok(format!("{}\n", json!({ "type": "FeatureCollection", "features": features })).into_bytes())
 }
@@ -71,12 +75,14 @@ fn point(position: Option<Position>, properties: Value) -> Value {
     feature(position.and_then(coordinates).map(|at| json!({ "type": "Point", "coordinates": at })), properties)
 }
 
-fn task_point(task: &Task, mut properties: Value) -> Value {
+fn task_point(day: &Day, id: TaskId, mut properties: Value) -> Value {
+    let task = &day.tasks[id];
     for (name, text) in [("task", &task.id), ("name", &task.name), ("address", &task.address)] {
         properties[name] = json!(text);
     }
     properties["priority"] = json!(task.priority);
-    properties["required"] = json!((!task.need.is_optional()).then_some(true));
+    properties["required"] = json!(day.is_required(id).then_some(true));
+    properties["due_date"] = json!(task.dates.due);
     // A property that is left out leaves its name to the user's own column.
     if let Some(properties) = properties.as_object_mut() {
         properties.retain(|name, value| !value.is_null() && (name != "load" || *value != ""));
@@ -107,6 +113,7 @@ fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Valu
         "kind": "route",
         "technician": technician.id,
         "technician_name": technician.name,
+        "date": timed.date(route).filter(|_| problem.day.has_several_days()),
         "tasks": route.stops.len(),
         "travel_minutes": (route.totals.travel as f64 / 0.6).round() / 100.0,
         "travel_km": problem.km(route).map(|km| (km * 100.0).round() / 100.0),
@@ -115,7 +122,7 @@ fn line(timed: &Timed<'_>, route: &Schedule, fault: &mut Option<String>) -> Valu
         "cost": cost.map(|cost| money(cost.total())),
         "cost_parts": parts,
         "warning": fault.as_ref().map(|fault| format!("{fault}. Straight lines stand in for the streets")),
-        "stroke": row_colour(route.shift.index()),
+        "stroke": row_colour(problem.day.technician_of(route.shift).index()),
     });
     let geometry = match &cut_at_antimeridian(&path)[..] {
         [] => None,

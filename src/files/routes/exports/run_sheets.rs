@@ -1,16 +1,18 @@
 //! A page for each technician, to print or to send to a phone.
 
-use super::{Timed, caption, details};
+use std::collections::HashMap;
+
+use super::{Timed, caption, in_full};
 use crate::{
     files::{
         routes::{
             entries::{Entry, entries},
-            particulars::{self, amounts_in_words, on_board, overtime},
+            particulars::{amounts_in_words, on_board, overtime},
         },
         write::{RunSheet, html::Html, pages},
     },
     plural::counted,
-    routes::{End, Schedule, Task},
+    routes::{End, Schedule, TaskId},
     time::{Clock, Seconds, Span, in_words},
     travel::{Located, Place, Position, km_in_words},
 };
@@ -20,13 +22,12 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
     let left_out: Vec<_> = timed
         .unassigned()
         .map(|(task, reason, violation)| {
-            let (task, why) = (&day.tasks[task], Html::text(&reason));
-            let why = if task.need.is_optional() {
-                why
-            } else {
+            let why = if day.is_required(task) {
                 Html::violations(format!("Required, but left out: {reason}"))
+            } else {
+                Html::text(&reason)
             };
-            vec![described(task, Vec::new(), &violation), Html::text(&task.address), why]
+            vec![described(timed, task, Vec::new(), &violation), Html::text(&day.tasks[task].address), why]
         })
         .collect();
     let last = (!left_out.is_empty() || timed.used_routes().next().is_none())
@@ -35,17 +36,19 @@ pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
 }
 
 pub(super) fn all(timed: &Timed<'_>) -> Vec<RunSheet> {
-    let day = &timed.problem.day;
+    let (day, mut counts) = (&timed.problem.day, HashMap::<String, usize>::new());
     let sheet = |route: &Schedule| {
-        let (technician, date, is_empty) = (timed.technician(route), day.settings.date, route.stops.is_empty());
+        let (technician, date, is_empty) = (timed.technician(route), timed.date(route), route.stops.is_empty());
         let (mut facts, body) =
             if is_empty { (vec!["No tasks".into()], Html::default()) } else { contents(timed, route) };
-        facts.splice(..0, date.map(|date| date.strftime("%A %-d %B %Y").to_string()));
+        facts.splice(..0, date.map(in_full));
         let key = date.map_or_else(|| technician.id.clone(), |date| format!("{} {date}", technician.id));
+        let count = *counts.entry(key.clone()).and_modify(|count| *count += 1).or_insert(1);
+        let key = if count == 1 { key } else { format!("{key}, shift {count}") };
         let sheet = RunSheet::new(key, technician.label(), &facts.join(" · "), body);
         RunSheet { staff: Some(day.technician_of(route.shift).index()), date, is_empty, ..sheet }
     };
-    timed.review.routes.iter().map(sheet).collect()
+    timed.routes().map(sheet).collect()
 }
 
 /// The facts under a sheet's title, and its table.
@@ -64,8 +67,8 @@ fn contents(timed: &Timed<'_>, route: &Schedule) -> (Vec<String>, Html) {
     let rows = entries(timed.problem, route).into_iter().map(|entry| match entry {
         Entry::Task(at, stop, task) => {
             let when = times(Span { start: stop.start, end: stop.end }, stop.leave, stop.travel());
-            let notes = particulars::of_stop(timed.problem, route, &loads, at);
-            let what = described(task, notes, &timed.violations(route, Some(stop)));
+            let notes = timed.notes(route, &loads, at);
+            let what = described(timed, stop.task, notes, &timed.violations(route, Some(stop)));
             vec![Html::text(at + 1), when, what, directions(&task.place, &task.address)]
         }
         Entry::Break(span) => {
@@ -94,9 +97,11 @@ fn times(span: Span, leave: Clock, travel: Seconds) -> Html {
     [when.inside("time")].into_iter().chain(drive).collect()
 }
 
-fn described(task: &Task, particulars: Vec<String>, violation: &str) -> Html {
-    let notes = Html::note(particulars.into_iter().chain(details(task)).collect::<Vec<_>>().join("\n"));
-    [Html::text(caption(task)).inside("strong"), notes, warning(violation)].into_iter().collect()
+fn described(timed: &Timed<'_>, task: TaskId, particulars: Vec<String>, violation: &str) -> Html {
+    let notes = Html::note(particulars.into_iter().chain(timed.details(task)).collect::<Vec<_>>().join("\n"));
+    [Html::text(caption(&timed.problem.day.tasks[task])).inside("strong"), notes, warning(violation)]
+        .into_iter()
+        .collect()
 }
 
 fn warning(violation: &str) -> Html {

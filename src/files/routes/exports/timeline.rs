@@ -3,7 +3,7 @@
 use super::{Timed, caption};
 use crate::{
     files::{
-        routes::particulars::{self, lateness, overtime},
+        routes::particulars::{lateness, overtime},
         write::timeline::{Bar, Lane, Look, svg},
     },
     routes::{Schedule, WindowRule},
@@ -11,7 +11,7 @@ use crate::{
 };
 
 pub(super) fn write(timed: &Timed<'_>) -> Vec<u8> {
-    let lanes: Vec<_> = timed.review.routes.iter().map(|route| lane(timed, route)).collect();
+    let lanes: Vec<_> = timed.routes().map(|route| lane(timed, route)).collect();
     svg(&timed.title(), &timed.summary(), &lanes)
 }
 
@@ -38,12 +38,9 @@ fn lane(timed: &Timed<'_>, route: &Schedule) -> Lane {
             look: if violation.is_empty() { Look::Work } else { Look::Violation },
             span: Span { start: stop.start, end: stop.end },
             label: task.id.clone(),
-            note: lines([format!("{}, {when}", caption(task)), violation].into_iter().chain(particulars::of_stop(
-                timed.problem,
-                route,
-                &loads,
-                at,
-            ))),
+            note: lines(
+                [format!("{}, {when}", caption(task)), violation].into_iter().chain(timed.notes(route, &loads, at)),
+            ),
         });
         let end = if timed.problem.day.settings.window_rule == WindowRule::Start { stop.start } else { stop.end };
         bars.extend(lateness(stop).map(|late| Bar {
@@ -51,8 +48,9 @@ fn lane(timed: &Timed<'_>, route: &Schedule) -> Lane {
             ..Bar::plain(Look::Late, Span { start: end - late, end })
         }));
     }
+    let date = timed.date(route).filter(|_| timed.is_week()).map(|date| date.strftime("%a %-d · ").to_string());
     Lane {
-        name: timed.technician(route).label().to_owned(),
+        name: date.unwrap_or_default() + timed.technician(route).label(),
         has_violation: !timed.by_route[route.shift].is_empty(),
         bars,
     }

@@ -132,7 +132,13 @@ impl RowTable<Routes> for Technicians {
         let (old, new) = (&mut day.technicians[row], &new.data.technicians[new.row]);
         match part {
             "name" => old.name.clone_from(&new.name),
-            "shift_start" => (old.shift, old.date) = (new.shift, new.date),
+            "shift_start" => {
+                // A row that is given a date is meant to hold on it.
+                if old.date.is_none() && new.date.is_some() {
+                    (old.days, old.unavailable) = Default::default();
+                }
+                (old.shift, old.date) = (new.shift, new.date);
+            }
             "days" => old.days = new.days,
             "unavailable" => old.unavailable.clone_from(&new.unavailable),
             "address" => (old.address, old.base) = (new.address.clone(), new.base.clone()),
