@@ -69,12 +69,13 @@ fn holding_other_days(problem: &Problem, choice: &Choice, from: Option<&Plan>) -
 /// out. This is the problem in which each such route is locked instead, less the unpinned tasks that break a rule.
 fn holding_forced_routes(problem: &Problem, plan: &Plan) -> Option<Problem> {
     let is_pinned_to = |task: TaskId, shift: ShiftId| {
-        problem.jobs[task].is_free && problem.jobs[task].pinned_to == Some(problem.shifts[shift].technician)
+        let (job, shift) = (&problem.jobs[task], &problem.shifts[shift]);
+        job.is_free && job.pinned_to == Some(shift.technician) && job.pinned_days.has(shift.day)
     };
     if !plan.stops().any(|(slot, task)| is_pinned_to(task, slot.shift)) {
         return None;
     }
-    let routes = problem.routes_of(plan);
+    let routes = problem.routes_apart(plan);
     let is_forced = |&shift: &ShiftId| {
         let is_lost = |&task: &TaskId| is_pinned_to(task, shift) && routes[shift].stops().all(|stop| stop != task);
         problem.day.worker(shift).locked.is_none() && plan.routes[shift].iter().any(is_lost)

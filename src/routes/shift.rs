@@ -228,11 +228,13 @@ impl Shift {
         // latest departure.
         let is_intricate = varied_times || has_gaps || self.owed_count() > 0 || self.start.left.is_some();
         let timed_limits = self.max_duration.is_some() && is_intricate || has_traffic && has_limit(TRAVEL_LIMIT);
-        let timing =
-            tasks.timing || timed_limits || has_traffic || self.rates.out + self.rates.wait > 0.0 && is_intricate;
+        let pays_for_time = self.rates.out + self.rates.wait > 0.0;
+        // Where nothing gains by waiting, the earliest starts are also the least late.
+        let weighs_starts = tasks.timing && (is_intricate || pays_for_time || self.max_duration.is_some());
+        let timing = weighs_starts || timed_limits || has_traffic || pays_for_time && is_intricate;
         let has_rates = self.rates != ShiftRates::default() || self.deadline > self.hours.end;
         let distance = self.rates.per_km > 0.0 || has_limit(DISTANCE_LIMIT);
-        let pricing = tasks.pricing || timing || varied_times || has_rates;
+        let pricing = tasks.pricing || tasks.timing || timing || varied_times || has_rates;
         self.needs = Needs { varied_times, pricing, distance, timing, timed_limits };
     }
 
@@ -245,6 +247,12 @@ impl Shift {
     #[inline]
     pub fn midnight(&self) -> Seconds {
         Seconds(self.day as i32 * Seconds::DAY.0)
+    }
+
+    /// Whether starts that its stops can each have may rule each other out, by way of a break or a limit.
+    #[inline]
+    pub fn has_choices(&self) -> bool {
+        self.owed[0].is_owed() || self.max_duration.is_some() || self.needs.timed_limits
     }
 
     /// Whether starting later than it could can make its route cheaper.

@@ -1,11 +1,14 @@
 //! Links between tasks: crews, tasks that start together, bundles, tasks that follow others, and repeat visits.
 //!
-//! [`TaskLinks`] is what a task's row says, and [`Links`] the same as a graph of one kind of edge, the [`Link`].
+//! [`TaskLinks`] is what a task's row says, and [`Links`] the same as a graph of one kind of edge, the [`Link`]. `timing`
+//! times a whole plan, and `propagation` keeps it timed while it changes.
 
 mod check;
 mod edit;
 mod graph;
 mod link;
+mod placing;
+mod propagation;
 mod timing;
 mod validate;
 
@@ -15,6 +18,10 @@ pub(crate) use self::{
     graph::Links,
     link::{Link, LinkFault, LinkKind, Placement},
     timing::Retiming,
+};
+pub(super) use self::{
+    placing::Placer,
+    propagation::{LinkTimes, LinkedStops, Narrowable, Position, Propagation},
 };
 use super::{amounts::Amounts, day::TaskId};
 use crate::time::Seconds;

@@ -69,7 +69,7 @@ impl<Id: Copy> Route<Id> {
             if work != varied[index].work {
                 let leaving =
                     varied[index + 1].latest.before_drive(shift.in_traffic(self.legs()[index + 1].time), &shift.owed);
-                latest = leaving.before_serve(&next.with_work(work));
+                latest = leaving.before_serve(&next.with_work(work).within(tasks.within(self.legs()[index].to)));
             }
         }
         let end = done.meeting(latest.before_drive(shift.in_traffic(onward), &shift.owed));
@@ -111,6 +111,15 @@ impl<Id: Copy> Route<Id> {
         })
     }
 
+    /// Whether what `stop` collects has room on leg `index`, on top of what is on board there.
+    #[inline]
+    pub fn can_carry(&self, tasks: &impl Tasks<Id = Id>, stop: Id, index: usize) -> bool {
+        let Some(more) = &self.more else { return true };
+        let bindings = tasks.problem().shifts[self.shift].limits.iter().filter(|binding| binding.by_task.is_some());
+        let usage = more.usage.iter().skip(index).step_by(self.legs().len());
+        bindings.zip(usage).all(|(it, &[before, after])| before.between(it.of_stop(tasks.task(stop)), after) <= it.most)
+    }
+
     /// By about how much a later `arrival` at the end of leg `index` makes tasks late, and adds overtime.
     #[inline]
     pub fn overruns(&self, index: usize, arrival: Clock, shift_end: Clock) -> [Seconds; 2] {
@@ -121,29 +130,46 @@ impl<Id: Copy> Route<Id> {
 }
 
 impl Route {
-    /// What putting `task` before stop `index` comes to if time allows it, and the limit that it would pass.
+    /// What putting `task` before stop `index` comes to if time allows it, and the times of the two legs.
     #[inline]
-    fn try_insert(&self, problem: &Problem, task: TaskId, index: usize) -> Option<(Fit, Option<(Limit, i64)>)> {
+    fn fit_in_time(&self, problem: &Problem, task: TaskId, index: usize) -> Option<(Fit, [Seconds; 2])> {
         let (job, leg) = (&problem.jobs[task], &self.legs()[index]);
         if job.times.end_from(leg.earliest.time()) > leg.latest.0[0] && !problem.roads.has_setups() {
             return None;
         }
         let legs = self.legs_via(problem, task, index);
         let (start, extra_travel) = (self.start_at(problem, task, index, legs)?, legs[0] + legs[1] - leg.time);
-        let (mut cost, mut excess) = (extra_travel, self.excess(problem, task, index, legs));
+        let mut cost = extra_travel;
         if self.more.is_some() {
             let shift = &problem.shifts[self.shift];
             let [later, overtime] = self.overruns(index, start + job.times.duration + legs[1], shift.hours.end);
             let overrun = job.with_work(job.times.duration).lateness(start) + later + overtime;
             cost += Seconds(OVERRUN * overrun.0)
                 + if problem.is_preferred(task, self.shift) { Seconds::ZERO } else { STRANGER };
-            if excess.is_none() && (shift.needs.timed_limits || shift.max_duration.is_some()) {
-                let stops = self.stops().take(index).chain([task]).chain(self.stops().skip(index));
-                excess = problem
-                    .timed(self.shift, shift.start, stops.map(|task| (task, Span::ALWAYS)), |timing| timing.excess);
-            }
         }
-        Some((Fit { extra_travel, start, cost }, excess))
+        Some((Fit { extra_travel, start, cost }, legs))
+    }
+
+    /// The same with a start that none is later than. It does not time the route, and so may pass a limit.
+    #[inline]
+    pub fn rough_fit(&self, problem: &Problem, task: TaskId, index: usize, minds_limits: bool) -> Option<(Fit, Clock)> {
+        let ((fit, legs), times) = (self.fit_in_time(problem, task, index)?, problem.times(task));
+        let onward = if problem.roads.factors[0] < 1.0 { Seconds::ZERO } else { legs[1] };
+        let last = times.last.min(self.legs()[index].latest.time() - onward - times.duration).max(fit.start);
+        (!minds_limits || self.excess(problem, task, index, legs).is_none()).then_some((fit, last))
+    }
+
+    /// The same with the limit that it would pass.
+    #[inline]
+    fn try_insert(&self, problem: &Problem, task: TaskId, index: usize) -> Option<(Fit, Option<(Limit, i64)>)> {
+        let ((fit, legs), shift) = (self.fit_in_time(problem, task, index)?, &problem.shifts[self.shift]);
+        let mut excess = self.excess(problem, task, index, legs);
+        if excess.is_none() && (shift.needs.timed_limits || shift.max_duration.is_some()) {
+            let stops = self.stops().take(index).chain([task]).chain(self.stops().skip(index));
+            let stops = stops.map(|task| (task, Span::ALWAYS));
+            excess = problem.timed(self.shift, shift.start, stops, |timing| timing.excess);
+        }
+        Some((fit, excess))
     }
 
     /// The same, if it keeps every rule.

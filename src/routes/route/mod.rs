@@ -29,6 +29,12 @@ pub(crate) trait Tasks {
     fn task(&self, id: Self::Id) -> TaskId;
     fn site(&self, id: Self::Id) -> Site;
     fn times(&self, id: Self::Id) -> &TimeWindows;
+
+    /// The starts that its links leave it. [`Self::times`] has them too.
+    #[inline]
+    fn within(&self, _id: Self::Id) -> Span {
+        Span::ALWAYS
+    }
 }
 
 /// The stops that follow a shift's fixed ones. Indices count from there, and leg `i` leads to stop `i`.
@@ -137,6 +143,45 @@ impl<Id: Copy> Route<Id> {
         self.figures.is_feasible
     }
 
+    /// Whether it keeps its windows, its breaks and its shift's end.
+    #[inline]
+    pub fn is_in_time(&self, problem: &Problem) -> bool {
+        self.is_empty() || self.back() <= problem.shifts[self.shift].deadline
+    }
+
+    #[inline]
+    pub fn position(&self, tasks: &impl Tasks<Id = Id>, task: TaskId) -> Option<usize> {
+        self.stops().position(|stop| tasks.task(stop) == task)
+    }
+
+    /// The earliest that stop `index` can be worked, with the rest of the route still to come.
+    #[inline]
+    pub fn work(&self, tasks: &impl Tasks<Id = Id>, index: usize) -> Span {
+        let next = &self.legs[index + 1];
+        let end = match self.more.as_ref().and_then(|more| more.varied.get(index + 1)) {
+            _ if !self.owed[0].is_owed() => next.earliest.time(),
+            Some(varied) => {
+                let shift = &tasks.problem().shifts[self.shift];
+                varied.earliest.meeting(varied.latest.before_drive(shift.in_traffic(next.time), &shift.owed))
+            }
+            None => next.earliest.meeting(next.latest.before_drive(next.time, &self.owed)),
+        };
+        Span { start: end - self.work_at(tasks, index), end }
+    }
+
+    /// Brings the summaries up to date after a change to the windows of stop `index`.
+    #[inline]
+    pub fn refresh(&mut self, tasks: &impl Tasks<Id = Id>, index: usize) {
+        self.update(tasks, index, index + 1);
+    }
+
+    /// The same for any of its stops.
+    pub fn refresh_all(&mut self, tasks: &impl Tasks<Id = Id>) {
+        if !self.is_empty() {
+            self.update(tasks, 0, self.len());
+        }
+    }
+
     /// That of its legs, on empty roads. Like the next three, it means nothing unless the route is feasible.
     pub fn travel(&self) -> i64 {
         self.figures.travel
@@ -185,11 +230,20 @@ impl<Id: Copy> Route<Id> {
 
     /// The same, or `None` if no timing keeps its limits.
     pub fn timed_totals(&self, tasks: &impl Tasks<Id = Id>) -> Option<Totals> {
-        let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
-        if !shift.needs.timing || self.is_empty() {
-            return Some(self.best_case(tasks));
+        if tasks.problem().shifts[self.shift].needs.timing {
+            self.totals_within(tasks, |stop| tasks.within(stop))
+        } else {
+            Some(self.best_case(tasks))
         }
-        let stops = self.stops().map(|stop| (tasks.task(stop), Span::ALWAYS));
+    }
+
+    /// The same where each stop starts within its span.
+    pub fn totals_within(&self, tasks: &impl Tasks<Id = Id>, starts: impl Fn(Id) -> Span) -> Option<Totals> {
+        let (problem, shift) = (tasks.problem(), &tasks.problem().shifts[self.shift]);
+        if self.is_empty() {
+            return Some(shift.idle);
+        }
+        let stops = self.stops().map(|stop| (tasks.task(stop), starts(stop)));
         problem.timed(self.shift, shift.start, stops, |timing| {
             let drives = Drive { seconds: shift.past_drives.seconds + timing.travel, ..self.drives() };
             let (back, on_break) = (timing.homeward.end, timing.on_break + shift.past_on_break());

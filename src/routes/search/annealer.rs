@@ -8,14 +8,15 @@ use super::{
     cost_weights::CostWeights,
     estimate::Scan,
     neighbours::Neighbours,
+    linked_tasks::LinkedTasks,
     plan_value::{PlanValue, ValuedRoute},
     spare_time::SpareTime,
     split::Region,
-    subproblem::{Node, RouteSet, Rows, Subproblem},
+    subproblem::{MOST_ROUTES, Node, RouteSet, Rows, Subproblem},
 };
 use crate::index::each;
 use crate::{
-    routes::{Route, Totals, cost::Rank, shift::Needs},
+    routes::{Route, Shift, Totals, cost::Rank, shift::Needs},
     solve::Random,
 };
 
@@ -49,10 +50,12 @@ pub(super) struct Annealer<'a> {
     /// By route.
     pub scans: Vec<Scan>,
     pub spare_time: SpareTime,
+    /// `None` on a day with no links.
+    pub links: Option<Box<LinkedTasks>>,
     /// Each touched route as it was.
-    saved: Vec<Route<Node>>,
+    pub saved: Vec<Route<Node>>,
     values: Vec<PlanValue>,
-    value: PlanValue,
+    pub value: PlanValue,
     best: Vec<ValuedRoute>,
     best_rank: Rank,
     /// The routes that differ from `best`.
@@ -63,7 +66,7 @@ pub(super) struct Annealer<'a> {
     /// The routes whose `values` are only their best case.
     untimed: RouteSet,
     /// The totals of the routes that this iteration has changed, which are true for those that are `timed`.
-    fresh: Vec<Totals>,
+    pub fresh: Vec<Totals>,
     timed: RouteSet,
 }
 
@@ -89,7 +92,8 @@ impl<'a> Annealer<'a> {
             let needs = |route: &Route<Node>| RouteSet::from(need(&context.problem.shifts[route.shift].needs));
             routes.iter().enumerate().fold(0, |set, (index, route)| set | needs(route) << index)
         };
-        Self {
+        let mut annealer = Self {
+            links: None,
             needs_timing: needing(|needs| needs.timing),
             timed_limits: needing(|needs| needs.timed_limits),
             scans: routes
@@ -121,7 +125,11 @@ impl<'a> Annealer<'a> {
             best_rank: context.anchors.rank(context.problem, &value),
             unrecorded: 0,
             subproblem,
+        };
+        if !context.problem.links.is_empty() {
+            annealer.take_on_links(&region.linked_stops);
         }
+        annealer
     }
 
     pub fn step(&mut self) {
@@ -130,33 +138,41 @@ impl<'a> Annealer<'a> {
         }
         (self.touched, self.gain) = (0, 0.0);
         self.pool.clear();
-        self.ruin();
-        self.recreate();
-        if self.is_accepted() {
-            self.shortfall = (self.shortfall - self.gain).max(0.0);
-            self.keep();
+        let changed = if self.ruin() {
+            self.recreate();
+            self.accepted()
         } else {
+            None
+        };
+        if let Some(changed) = changed {
+            self.shortfall = (self.shortfall - self.gain).max(0.0);
+            self.links.iter_mut().for_each(|links| links.times.commit());
+            self.keep(changed);
+        } else {
+            self.propagate(|links| links.restore());
             each(self.touched).for_each(|index| std::mem::swap(&mut self.routes[index], &mut self.saved[index]));
         }
     }
 
-    fn is_accepted(&mut self) -> bool {
-        if !each(self.touched).all(|index| self.routes[index].is_feasible()) {
-            return false;
+    /// The routes that this iteration has changed, if it is kept.
+    fn accepted(&mut self) -> Option<RouteSet> {
+        if !each(self.touched).all(|index| self.routes[index].is_feasible()) || self.has_lost_a_partner() {
+            return None;
         }
         // More worth than ever is taken whatever its cost, since the true ranking asks no price for that.
         let is_record = self.gain > self.shortfall + self.weights.per_served / 2.0;
         self.timed = 0;
         if self.weights.is_priced {
-            let allowed = if is_record { f64::INFINITY } else { self.allowed_rise() };
-            return self.is_priced_within(allowed);
+            let (allowed, changed) = (if is_record { f64::INFINITY } else { self.allowed_rise() }, self.changed());
+            return self.is_priced_within(changed, allowed).then_some(changed);
         }
         let mut rise = -self.gain;
         for index in each(self.touched) {
             rise += self.weights.cost(&self.routes[index]) - self.weights.cost(&self.saved[index]);
         }
-        (rise <= 0.0 || is_record || rise < self.allowed_rise())
-            && (self.timed_limits == 0 || each(self.changed() & self.timed_limits).all(|index| self.time(index)))
+        let changed = (rise <= 0.0 || is_record || rise < self.allowed_rise()).then(|| self.changed())?;
+        let doubtful = changed & (self.timed_limits | self.tied_by_links(changed, Shift::has_choices));
+        each(doubtful).all(|index| self.time(index, changed)).then_some(changed)
     }
 
     /// The Metropolis criterion, as a threshold.
@@ -165,9 +181,8 @@ impl<'a> Annealer<'a> {
     }
 
     /// Timing a route is slow, so each is timed only while the best case of the others leaves the change in with a chance.
-    fn is_priced_within(&mut self, allowed: f64) -> bool {
-        let (changed, weights) = (self.changed(), self.weights);
-        let mut rise = -self.gain;
+    fn is_priced_within(&mut self, changed: RouteSet, allowed: f64) -> bool {
+        let (weights, mut rise) = (self.weights, -self.gain);
         for index in each(changed) {
             self.fresh[index] = self.routes[index].best_case(&self.subproblem);
             rise += weights.priced(&self.fresh[index]) - weights.priced(&self.values[index].totals);
@@ -182,28 +197,52 @@ impl<'a> Annealer<'a> {
                 0.0
             }
         };
-        for index in each(changed & self.needs_timing) {
-            let hoped = weights.priced(&self.fresh[index]);
-            if rise + worst_rise(self) > allowed || !self.time(index) {
+        let tied = self.tied_by_links(changed, |shift| shift.has_choices() || shift.minds_the_hour());
+        for index in each(changed & (self.needs_timing | tied)) {
+            // Timing links in full times several routes at once.
+            let sum = |this: &Self| {
+                let routes = if this.context.times_links_in_full { changed } else { 1 << index };
+                each(routes).map(|index| weights.priced(&this.fresh[index])).sum::<f64>()
+            };
+            let hoped = sum(self);
+            if rise + worst_rise(self) > allowed || !self.time(index, changed) {
                 return false;
             }
-            rise += weights.priced(&self.fresh[index]) - hoped;
+            rise += sum(self) - hoped;
         }
         self.timed = changed;
         rise + worst_rise(self) <= allowed
     }
 
     /// Puts a route's true totals in `fresh`, and tells whether it keeps its limits.
-    fn time(&mut self, index: usize) -> bool {
+    fn time(&mut self, index: usize, changed: RouteSet) -> bool {
+        if self.timed >> index & 1 == 1 {
+            return true;
+        } else if self.context.times_links_in_full {
+            self.timed = changed;
+            return self.time_links_in_full();
+        }
         self.timed |= 1 << index;
-        self.routes[index].timed_totals(&self.subproblem).map(|totals| self.fresh[index] = totals).is_some()
+        let totals = match self.links.as_ref().filter(|links| links.times.holds_timed_stops(index)) {
+            Some(links) => links.times.totals(&self.subproblem, &self.routes[index]),
+            None => self.routes[index].timed_totals(&self.subproblem),
+        };
+        totals.map(|totals| self.fresh[index] = totals).is_some()
     }
 
-    /// The touched routes whose stops differ from before.
+    /// The touched routes whose stops, or whose waits for links, differ from before.
     #[inline]
     fn changed(&self) -> RouteSet {
-        let is_changed = |&index: &usize| !self.routes[index].stops().eq(self.saved[index].stops());
-        each(self.touched).filter(is_changed).fold(0, |routes, index| routes | 1 << index)
+        let is_changed = |&index: &usize| {
+            let (new, old) = (&self.routes[index], &self.saved[index]);
+            !new.stops().eq(old.stops())
+                || self.links.is_some() && new.legs().iter().zip(old.legs()).any(|(new, old)| new.earliest != old.earliest)
+        };
+        let changed = each(self.touched).filter(is_changed).fold(0, |routes, index| routes | 1 << index);
+        if self.context.times_links_in_full && changed != 0 {
+            return changed | self.tied_by_links(RouteSet::MAX >> (MOST_ROUTES - self.routes.len()), |_| true);
+        }
+        changed
     }
 
     /// Call before changing a route.
@@ -222,12 +261,11 @@ impl<'a> Annealer<'a> {
         stop.worth + if stop.home >> route & 1 == 1 { self.weights.per_kept } else { 0.0 }
     }
 
-    fn keep(&mut self) {
-        let changed = self.changed();
+    fn keep(&mut self, changed: RouteSet) {
         if changed == 0 {
             return;
         }
-        for node in each(changed).flat_map(|index| self.saved[index].stops()) {
+        for node in each(changed & self.touched).flat_map(|index| self.saved[index].stops()) {
             self.route_of[node] = NOWHERE;
             self.absent.push(node);
         }

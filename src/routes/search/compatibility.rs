@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::{
     routes::{
-        Problem, ShiftId, TaskId,
+        Link, Problem, ShiftId, TaskId,
         rules::{Drive, shifts_in},
     },
     time::Seconds,
@@ -45,7 +45,16 @@ impl Compatibility {
                 row[shift_id.index() / 64] |= u64::from(can) << (shift_id.index() % 64);
             }
         });
-        Self { bits, words }
+        let mut compatibility = Self { bits, words };
+        let is_hopeless = |&task: &TaskId| {
+            let is_settled = problem.jobs[task].fixed_at.is_some() || problem.on_record(task).is_some();
+            !problem.links.of(task).is_empty() && !is_settled && compatibility.of(task).next().is_none()
+        };
+        let mut hopeless = problem.day.task_ids().filter(is_hopeless).collect();
+        let is_lost = |task, link: &Link| link.binds(link.other(task)) && problem.jobs[link.other(task)].is_free;
+        problem.links.spread(&mut hopeless, usize::MAX, is_lost);
+        hopeless.iter().for_each(|task| compatibility.bits[task.index() * words..][..words].fill(0));
+        compatibility
     }
 
     #[inline]

@@ -3,8 +3,11 @@
 use super::{
     compatibility::Compatibility,
     plan_value::{Anchors, ValuedRoute},
+    subproblem::MOST_ROUTES,
 };
-use crate::routes::{Plan, PriorityRule, Problem, Route, TaskId, rules::ShiftRates};
+use crate::routes::{Plan, PriorityRule, Problem, Retiming, Route, ShiftId, TaskId, links::LinkedStops, rules::ShiftRates};
+
+const MOST_TIMED_IN_FULL: usize = 12;
 
 pub(super) struct SearchContext<'a> {
     pub problem: &'a Problem,
@@ -15,6 +18,8 @@ pub(super) struct SearchContext<'a> {
     pub tasks: Vec<TaskId>,
     /// How many of those are wanted whatever they cost.
     pub wanted: usize,
+    /// Whether any other is served where it pays.
+    pub has_optional: bool,
     pub top_weight: f64,
     /// That of the quickest worker.
     pub best_pace: f64,
@@ -23,6 +28,8 @@ pub(super) struct SearchContext<'a> {
     pub has_plain_times: bool,
     /// Whether the goal has a use for rates, overtime or lateness. One rate for everyone's travel is no such use.
     pub is_priced: bool,
+    /// Whether there are so few tasks that each plan's links are timed as `check` does it, at their least cost.
+    pub times_links_in_full: bool,
 }
 
 /// The sizes of a day, from which the search takes its own, so that it behaves alike in any units.
@@ -54,6 +61,7 @@ impl<'a> SearchContext<'a> {
         let jobs = || tasks.iter().map(|&task| &problem.jobs[task]);
         let top_weight = jobs().map(|job| job.merit.rough).fold(1.0, f64::max);
         let (wanted, has_required) = (jobs().filter(|job| job.is_wanted()).count(), jobs().any(|job| job.is_required));
+        let has_optional = jobs().any(|job| !job.is_wanted() && !job.is_extra_member);
         let shifts = || problem.shifts.iter().filter(|shift| shift.room > 0);
         let best_pace = problem.shifts.iter().map(|shift| shift.pace.work).fold(0.0, f64::max);
         let has_plain_times = shifts().all(|shift| !shift.needs.varied_times && shift.max_duration.is_none());
@@ -61,7 +69,12 @@ impl<'a> SearchContext<'a> {
             ShiftRates { travel: shifts().next().map_or(0.0, |shift| shift.rates.travel), ..ShiftRates::default() };
         let is_priced = shifts()
             .any(|shift| shift.rates != travel_alone || shift.deadline > shift.hours.end || shift.needs.timing)
-            || jobs().any(|job| job.has_preference || !job.is_wanted());
+            || has_optional
+            || jobs().any(|job| job.has_preference || job.grace.0 > 0 || job.rates.delay + job.rates.day_waited > 0.0);
+        let times_links_in_full = tasks.len() <= MOST_TIMED_IN_FULL
+            && shifts().count() <= MOST_ROUTES
+            && tasks.iter().any(|&task| problem.links.is_timed(task))
+            && shifts().any(|shift| shift.has_choices() || shift.minds_the_hour());
         let (anchors, scale) = (Anchors::new(problem, from), Scale::of(problem, routes));
         Self {
             problem,
@@ -70,12 +83,42 @@ impl<'a> SearchContext<'a> {
             scale,
             tasks,
             wanted,
+            has_optional,
             top_weight,
             best_pace,
             has_required,
             has_plain_times,
             is_priced,
+            times_links_in_full,
         }
+    }
+
+    /// The plan that `routes` make, with the fixed stops alone in any other shift.
+    pub fn plan_of<'r>(&self, routes: impl IntoIterator<Item = (ShiftId, &'r [TaskId])>) -> Plan {
+        let mut plan = Plan { routes: self.problem.shifts.iter().map(|shift| shift.fixed.clone()).collect() };
+        routes.into_iter().for_each(|(shift, stops)| plan.routes[shift].extend(stops));
+        plan
+    }
+
+    /// Times a whole plan's links and gives its routes their true values; `None` if it breaks a rule.
+    pub fn time_links(&self, routes: &mut [ValuedRoute]) -> Option<LinkedStops> {
+        let problem = self.problem;
+        if problem.links.is_empty() {
+            return Some(LinkedStops::default());
+        }
+        let plan = self.plan_of(routes.iter().map(|route| (route.shift, &route.stops[..])));
+        let retimings = [Retiming::Earliest, Retiming::Cheapest].into_iter().skip(self.times_links_in_full.into());
+        let mut timings = retimings.map(|retiming| problem.schedules(&plan, problem.shift_ids(), retiming));
+        let schedules = timings.find(|schedules| problem.in_the_way(schedules).is_empty())?;
+        for (route, schedule) in routes.iter_mut().zip(&schedules) {
+            route.value.totals = schedule.totals;
+        }
+        Some(LinkedStops::of(problem, &schedules))
+    }
+
+    pub fn valued(&self, route: &Route) -> ValuedRoute {
+        let value = self.anchors.value(route.shift, route.stops(), route.totals(self.problem));
+        ValuedRoute { shift: route.shift, stops: route.stops().collect(), value }
     }
 
     pub fn unassigned(&self, routes: &[ValuedRoute]) -> Vec<TaskId> {
@@ -121,7 +164,7 @@ impl Scale {
         let (mut of_task, mut late) = (0.0_f64, 0);
         for job in &problem.jobs {
             let per_late = job.rates.late + problem.costs.per_worst_late;
-            of_task = of_task.max(per_late * f64::from(job.grace.0) + job.rates.not_preferred + job.rates.value);
+            of_task = of_task.max(per_late * f64::from(job.grace.0) + job.rates.not_preferred + job.rates.value + job.rates.day_waited * (problem.day.day_count() - 1) as f64);
             late = late.max(job.grace.0);
         }
         let top_price = of_shift + of_task;

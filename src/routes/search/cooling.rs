@@ -1,7 +1,7 @@
 //! One fall in temperature, in short rounds. A round cuts the plan into regions of neighbouring routes and anneals each
 //! on a thread of its own. A day too small to cut is annealed whole on every thread, as so many Markov chains.
 
-use std::time::{Duration, Instant};
+use std::{sync::Arc, time::{Duration, Instant}};
 
 use rand::SeedableRng;
 use rayon::prelude::*;
@@ -51,15 +51,12 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(context: &'a SearchContext<'a>, control: &'a Control<'a, Plan>, routes: &[Route]) -> Self {
-        let valued = |route: &Route| ValuedRoute {
-            shift: route.shift,
-            stops: route.stops().collect(),
-            value: context.anchors.value(route.shift, route.stops(), route.totals(context.problem)),
-        };
-        let (best, threads): (Vec<_>, _) = (routes.iter().map(valued).collect(), control.budget.threads.max(1));
+        let (mut best, threads): (Vec<_>, _) = (routes.iter().map(|route| context.valued(route)).collect(), control.budget.threads.max(1));
+        context.time_links(&mut best);
         let open = context.problem.shifts.iter().filter(|shift| shift.room > 0).count();
         let needed = open.div_ceil(MOST_ROUTES).max(1);
         let regions = needed.next_multiple_of(threads).min(open / LEAST_ROUTES).max(needed);
+        let regions = if context.times_links_in_full { 1 } else { regions };
         let chains = vec![best.clone(); (threads / regions).max(1)];
         let random = Random::seed_from_u64(control.budget.seed);
         let search = Self { context, control, random, chains, regions, best, iterations: 0, began: Instant::now() };
@@ -78,10 +75,8 @@ impl<'a> Search<'a> {
     }
 
     fn report(&self) {
-        let problem = self.context.problem;
-        let whole = |route: &ValuedRoute| [&problem.shifts[route.shift].fixed[..], &route.stops].concat();
-        let plan = || Plan { routes: self.best.iter().map(whole).collect() };
-        self.control.report_plan(problem.objective(&PlanValue::of(&self.best).totals), plan);
+        let plan = || self.context.plan_of(self.best.iter().map(|route| (route.shift, &route.stops[..])));
+        self.control.report_plan(self.context.problem.objective(&PlanValue::of(&self.best).totals), plan);
     }
 
     pub fn cool(&mut self, Cooling { aim, warmth, length, until }: Cooling) {
@@ -126,8 +121,18 @@ impl<'a> Search<'a> {
     /// Anneals every region for its share of `iterations`, or of `time`, while the temperature falls to `cold`.
     fn round(&mut self, weights: CostWeights, cold: f64, iterations: u64, time: Option<Duration>) {
         let (context, control) = (self.context, self.control);
-        let regions: Vec<Region> =
-            self.chains.iter().flat_map(|chain| split(context, chain, self.regions, &mut self.random)).collect();
+        let mut regions: Vec<Region> = Vec::new();
+        for chain in &mut self.chains {
+            // Regions each keep the links as they see them. Now and then the whole has a timing that they did not foresee.
+            let linked_stops = context.time_links(chain).or_else(|| {
+                if std::env::var("DBG").is_ok() { let p = context.plan_of(chain.iter().map(|route| (route.shift, &route.stops[..]))); eprintln!("invalid chain {:?}", context.problem.violations(&context.problem.review(&p).violations)); }
+                let plan = context.plan_of(chain.iter().map(|route| (route.shift, &route.stops[..])));
+                *chain = context.problem.routes_of(&plan).iter().map(|route| context.valued(route)).collect();
+                context.time_links(chain)
+            });
+            let linked_stops = Arc::new(linked_stops.unwrap_or_default());
+            regions.extend(split(context, (chain, &linked_stops), self.regions, &mut self.random));
+        }
         let iterations = (iterations / regions.len() as u64).max(1);
         let time = time.map(|time| time / regions.len().div_ceil(control.budget.threads.max(1)) as u32);
         let anneal = |region: &Region| {
@@ -162,7 +167,8 @@ impl<'a> Search<'a> {
                     (peak[shift_id], chain[shift_id]) = (best, last);
                 }
             }
-            if rank(&peak) > rank(&self.best) {
+            let is_best = |peak: &[ValuedRoute]| rank(peak) > rank(&self.best);
+            if is_best(&peak) && context.time_links(&mut peak).is_some() && is_best(&peak) {
                 (self.best, is_better) = (peak, true);
             }
         }

@@ -161,7 +161,7 @@ impl<'a> Diver<'a> {
         let rest = self.problem.changed(|day| {
             for (shift_id, route) in day.shift_ids().zip(self.problem.plan_of(routes).routes) {
                 if !open.contains(&shift_id) {
-                    day.worker_mut(shift_id).locked = Some(route);
+                    day.state_mut(shift_id).locked = Some(route);
                 }
             }
         });

@@ -4,10 +4,10 @@
 use super::{
     context::SearchContext,
     cost_weights::CostWeights,
-    subproblem::{Node, Subproblem},
+    subproblem::{Node, Stop, Subproblem},
 };
 use crate::{
-    routes::{Route, Shift, job::Job, route::Leg, rules::Pace},
+    routes::{Problem, Route, Shift, job::Job, route::Leg, rules::Pace},
     time::{Clock, Seconds},
 };
 
@@ -35,11 +35,24 @@ pub(super) struct Estimate<'a> {
     at: usize,
     legs: [Seconds; 2],
     start: Clock,
-    work: Seconds,
+    pub work: Seconds,
     /// At the next stop, less any set-up that this one spares it.
-    arrival: Clock,
+    pub arrival: Clock,
     /// Work and travel.
     more: Seconds,
+}
+
+/// What a task costs anywhere in one route, which is at `index`.
+#[inline]
+pub(super) fn cost_of_route(problem: &Problem, weights: &CostWeights, stop: &Stop, index: usize, route: &Route<Node>) -> f64 {
+    let kept = if stop.home >> index & 1 == 1 { weights.per_kept } else { 0.0 };
+    if !weights.is_priced {
+        return -kept;
+    }
+    let (shift, job) = (&problem.shifts[route.shift], &problem.jobs[stop.task]);
+    let fixed = if route.is_empty() && shift.past.is_empty() { shift.rates.fixed } else { 0.0 };
+    let stranger = if problem.is_preferred(stop.task, route.shift) { 0.0 } else { job.rates.not_preferred };
+    weights.per_rate * (fixed + stranger + job.rates.day_waited * job.days_waited(shift.day) as f64) - kept
 }
 
 impl Scan {

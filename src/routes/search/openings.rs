@@ -4,7 +4,8 @@ use rand::Rng;
 
 use super::{
     annealer::Annealer,
-    estimate::Estimate,
+    estimate::{Estimate, cost_of_route},
+    knock_on::KnockOn,
     subproblem::{Node, RouteSet},
 };
 use crate::index::each;
@@ -30,6 +31,7 @@ impl Annealer<'_> {
         let is_by_travel = self.weights.is_by_travel_alone && stop.home == 0;
         let (mut best, mut least) = (None, f64::INFINITY);
         let mut limit = Seconds::LIMIT;
+        let knock_on = KnockOn::new(self.links.as_deref(), &self.subproblem, &self.routes, &self.weights);
         for index in each(routes) {
             let route = &self.routes[index];
             let mut there = inward[self.subproblem.bases(index)[0]];
@@ -52,6 +54,7 @@ impl Annealer<'_> {
                     if cost < least
                         && route.has_room()
                         && (route.is_plain() && !stop.times.has_gaps() || fits())
+                        && knock_on.as_ref().is_none_or(|links| links.of_arrival(index, at, arrival).is_finite())
                         && self.random.next_u32() > blink
                     {
                         (best, least) = (Some(Opening { route: index, leg: at, times: [there, onward] }), cost);
@@ -72,15 +75,10 @@ impl Annealer<'_> {
         let (job, (first, last)) = (&problem.jobs[stop.task], (stop.times.first, stop.times.last));
         let most = if job.is_wanted() { f64::INFINITY } else { weights.per_rate * job.rates.value + most_loss };
         let (mut best, mut least) = (None, most);
+        let knock_on = KnockOn::new(self.links.as_deref(), &self.subproblem, &self.routes, weights);
         for index in each(routes) {
             let (route, scan) = (&self.routes[index], &self.scans[index]);
-            let (shift, mut of_route) =
-                (&problem.shifts[route.shift], if stop.home >> index & 1 == 1 { -weights.per_kept } else { 0.0 });
-            if weights.is_priced {
-                let fixed = if route.is_empty() && shift.past.is_empty() { shift.rates.fixed } else { 0.0 };
-                let stranger = if problem.is_preferred(stop.task, route.shift) { 0.0 } else { job.rates.not_preferred };
-                of_route += weights.per_rate * (fixed + stranger);
-            }
+            let (shift, of_route) = (&problem.shifts[route.shift], cost_of_route(problem, weights, stop, index, route));
             // No opening that adds more travel than this can beat the best so far.
             let work = stop.times.duration;
             let (floor, seconds_a_cost) = scan.least_cost(route, job);
@@ -108,7 +106,10 @@ impl Annealer<'_> {
                         && route.start_at(&self.subproblem, node, at, times).is_some()
                         && self.random.next_u32() > blink
                     {
-                        (best, least, limit) = (Some(Opening { route: index, leg: at, times }), cost, most_extra(cost));
+                        let cost = cost + knock_on.as_ref().map_or(0.0, |links| links.of_arrival(index, at, estimate.arrival));
+                        if cost < least {
+                            (best, least, limit) = (Some(Opening { route: index, leg: at, times }), cost, most_extra(cost));
+                        }
                     }
                 }
             }

@@ -24,7 +24,7 @@ impl Annealer<'_> {
         let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
         let is_plain = self.context.has_plain_times && !self.weights.is_priced;
         // A task that is served only for its value may go in at a loss, since others can then join it cheaply.
-        let has_optional = self.weights.is_priced && self.context.wanted < self.context.tasks.len();
+        let has_optional = self.weights.is_priced && self.context.has_optional;
         let most_loss = if has_optional {
             self.context.scale.leg * 0.3 * (1.0 / f64::from(self.random.random::<f32>()) - 1.5).max(0.0)
         } else {
@@ -34,35 +34,53 @@ impl Annealer<'_> {
             let Some(&entry) = self.queue.get(at) else { break };
             let node = Node::new(entry as u32 as usize);
             let stop = &self.subproblem.stops[node];
+            if stop.is_linked {
+                self.place_linked(node, blink, most_loss);
+                continue;
+            }
             // A task that was unassigned before had no place in the routes that have not changed.
             let is_old = self.route_of[node] == NOWHERE && self.touched != 0;
             let mut routes = stop.able & if is_old { self.touched } else { RouteSet::MAX };
             if trusts_slack {
-                let least = stop.times.duration - SpareTime::ROUNDING;
-                let has_room =
-                    |room: RouteSet, route: usize| room | RouteSet::from(self.routes[route].slack() >= least) << route;
-                routes &=
-                    each(self.touched).fold(self.spare_time.for_work(stop.times.duration) & !self.touched, has_room);
+                routes &= self.with_time_for(node);
             }
             if routes == 0 {
                 continue;
             }
-            let opening = if is_plain {
-                self.cheapest(node, routes, blink)
-            } else {
-                self.cheapest_in_full(node, routes, blink, most_loss)
-            };
-            let Some(Opening { route, leg, times }) = opening else { continue };
-            let stop = &self.subproblem.stops[node];
-            let time = times[0] + stop.times.duration + times[1] - self.routes[route].legs()[leg].time;
-            if at < picky_until && stop.worth < least_rate * f64::from(time.0) {
-                self.queue.push(entry);
-            } else {
-                self.touch(route);
-                self.routes[route].insert_with(&self.subproblem, node, leg, times);
+            // A place can fail once its route's links are timed. The task then has one more try, in another route.
+            for _ in 0..2 {
+                let opening = if is_plain {
+                    self.cheapest(node, routes, blink)
+                } else {
+                    self.cheapest_in_full(node, routes, blink, most_loss)
+                };
+                let Some(Opening { route, leg, times }) = opening else { break };
+                let stop = &self.subproblem.stops[node];
+                let time = times[0] + stop.times.duration + times[1] - self.routes[route].legs()[leg].time;
+                if at < picky_until && stop.worth < least_rate * f64::from(time.0) {
+                    self.queue.push(entry);
+                    break;
+                } else if self.links.as_ref().is_none_or(|links| !links.times.holds_timed_stops(route)) {
+                    self.touch(route);
+                    self.routes[route].insert_with(&self.subproblem, node, leg, times);
+                } else if !self.insert_among_links(&[(node, route, leg)], true) {
+                    routes &= !(1 << route);
+                    continue;
+                }
                 self.gain += self.worth(node, route);
+                break;
             }
         }
+    }
+
+    /// The routes that may have time to spare for a task.
+    #[inline]
+    pub fn with_time_for(&self, node: Node) -> RouteSet {
+        let work = self.subproblem.stops[node].times.duration;
+        let has_room = |room: RouteSet, route: usize| {
+            room | RouteSet::from(self.routes[route].slack() >= work - SpareTime::ROUNDING) << route
+        };
+        each(self.touched).fold(self.spare_time.for_work(work) & !self.touched, has_room)
     }
 
     fn order(&mut self) {

@@ -8,7 +8,7 @@ use rand::{
 use super::{
     annealer::{Annealer, NOWHERE},
     cost_weights::Aim,
-    subproblem::Node,
+    subproblem::{Node, Stop},
 };
 use crate::index::each;
 
@@ -16,10 +16,13 @@ use crate::index::each;
 const LONGEST: f32 = 10.0;
 /// The most unassigned tasks that one iteration tries.
 const MOST_ABSENT: usize = 16;
+/// The most tasks that are forced into a route at once.
+const MOST_FORCED: usize = 6;
 
 impl Annealer<'_> {
-    /// Fills the pool with removed tasks and with unassigned ones that may now fit.
-    pub fn ruin(&mut self) {
+    /// Fills the pool with removed tasks and with unassigned ones that may now fit. Tells whether the links could be
+    /// timed without the removed ones.
+    pub fn ruin(&mut self) -> bool {
         // Strings alone leave a day of few tasks with few ways to change.
         let forces = self.random.random::<f32>() < (1.5 / self.subproblem.stops.len() as f32).clamp(0.03, 0.4);
         let is_at_absent = self.random.random_ratio(if forces { 3 } else { 1 }, 5);
@@ -27,12 +30,15 @@ impl Annealer<'_> {
         let seed = absent
             .unwrap_or_else(|| Node::new(self.random.random_range(0..self.subproblem.stops.len() as u32) as usize));
         self.neighbours.prepare(&self.subproblem, &mut self.rows, seed);
-        if forces {
-            self.force(seed);
+        let (string, length) = if forces && !self.subproblem.stops[seed].is_linked {
+            self.force(seed)
         } else {
             self.remove_strings(seed);
-            self.gather(seed, &[]);
-        }
+            ([seed; MOST_FORCED], 0)
+        };
+        let is_timed = self.links.is_none() || self.remove_partners();
+        self.gather(seed, &string[..length]);
+        is_timed
     }
 
     fn remove_strings(&mut self, seed: Node) {
@@ -61,7 +67,7 @@ impl Annealer<'_> {
         }
     }
 
-    fn remove(&mut self, index: usize, range: std::ops::Range<usize>) {
+    pub fn remove(&mut self, index: usize, range: std::ops::Range<usize>) {
         self.touch(index);
         for at in range.clone() {
             let node = self.routes[index].legs()[at].to;
@@ -73,16 +79,18 @@ impl Annealer<'_> {
 
     /// Puts `seed` and perhaps a few other tasks into a route, and takes out their neighbours until they fit. It
     /// makes room for a task that is hard to place, and finds the tasks that can be reached only by way of each other.
-    fn force(&mut self, seed: Node) {
+    /// Returns those tasks, and how many they are.
+    fn force(&mut self, seed: Node) -> ([Node; MOST_FORCED], usize) {
         let able = self.subproblem.stops[seed].able;
         let pick = self.random.random_range(0..able.count_ones().max(1));
-        let Some(index) = each(able).nth(pick as usize) else { return };
-        let (mut string, mut length) = ([seed; 6], 1);
+        let (mut string, mut length) = ([seed; MOST_FORCED], 1);
+        let Some(index) = each(able).nth(pick as usize) else { return (string, 0) };
+        let can_join = |stop: &Stop| stop.able >> index & 1 == 1 && !stop.is_linked;
         if self.route_of[seed] != NOWHERE {
             let from = usize::from(self.route_of[seed]);
             let position = self.routes[from].stops().position(|stop| stop == seed).unwrap_or(0);
             let wanted = if self.random.random() { 0 } else { self.random.random_range(1..string.len()) };
-            let is_able = |node: &Node| self.subproblem.stops[*node].able >> index & 1 == 1;
+            let is_able = |node: &Node| can_join(&self.subproblem.stops[*node]);
             for node in self.routes[from].stops().skip(position + 1).take(wanted).take_while(is_able) {
                 (string[length], length) = (node, length + 1);
             }
@@ -91,11 +99,12 @@ impl Annealer<'_> {
         }
         while length < string.len() && !self.subproblem.problem.travel.times.are_lines() && self.random.random_bool(0.7)
         {
-            let is_new = |node: &&Node| self.subproblem.stops[**node].able >> index & 1 == 1 && !string.contains(node);
+            let is_new = |node: &&Node| can_join(&self.subproblem.stops[**node]) && !string.contains(node);
             let Some(&node) = self.absent.choose(&mut self.random).filter(is_new) else { continue };
             (string[length], length) = (node, length + 1);
         }
-        let string = &mut string[..length];
+        let mut forced = string;
+        let string = &mut forced[..length];
         if self.random.random_ratio(1, 3) {
             string.shuffle(&mut self.random);
         }
@@ -113,7 +122,7 @@ impl Annealer<'_> {
             at = at.min(gone);
             self.remove(index, gone..gone + 1);
         }
-        self.gather(seed, string);
+        (forced, length)
     }
 
     /// Adds unassigned tasks that one of the touched routes could take, those near `seed` first.

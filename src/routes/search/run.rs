@@ -7,6 +7,7 @@ use super::{
     context::SearchContext,
     cooling::{Cooling, Search},
     cost_weights::Aim,
+    earlier_days::swap_days,
     fill::fill,
     plan_value::PlanValue,
 };
@@ -44,6 +45,9 @@ fn search(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>, r
         let ended = Instant::now();
         let is_over = || control.cancel().is_cancelled() && ended.elapsed() > GRACE;
         fill(problem, &context.compatibility, &mut routes, Job::is_wanted, is_over);
+        if problem.day.has_several_days() && context.anchors.stability == 0.0 && !is_over() {
+            swap_days(problem, &mut routes);
+        }
         (problem.plan_of(&routes), search.iterations)
     })
 }

@@ -1,18 +1,22 @@
 //! Cutting a plan into regions that can be searched at the same time.
 
+use std::sync::Arc;
+
 use rand::{
     Rng, RngExt,
     seq::{IndexedRandom, IteratorRandom, SliceRandom},
 };
 
 use super::{context::SearchContext, plan_value::ValuedRoute};
-use crate::{routes::TaskId, solve::Random, travel::Site};
+use crate::{routes::{TaskId, links::LinkedStops}, solve::Random, travel::Site};
 
 /// Routes and unassigned tasks that no other region has.
 pub(super) struct Region {
     pub routes: Vec<ValuedRoute>,
     pub unassigned: Vec<TaskId>,
     pub seed: u64,
+    /// Those of the whole plan.
+    pub linked_stops: Arc<LinkedStops>,
 }
 
 /// A region takes this many unassigned tasks at most, drawn at random, so that its travel times stay in the cache.
@@ -21,7 +25,7 @@ const MOST_UNASSIGNED: usize = 600;
 /// Cuts `routes` into `count` regions of equal size. The borders differ every time.
 pub(super) fn split(
     context: &SearchContext<'_>,
-    routes: &[ValuedRoute],
+    (routes, linked_stops): (&[ValuedRoute], &Arc<LinkedStops>),
     count: usize,
     random: &mut Random,
 ) -> Vec<Region> {
@@ -29,7 +33,7 @@ pub(super) fn split(
     let open = routes.iter().filter(|route| context.problem.shifts[route.shift].room > 0).cloned().collect();
     halve(
         context,
-        Region { routes: open, unassigned: context.unassigned(routes), seed: 0 },
+        Region { routes: open, unassigned: context.unassigned(routes), seed: 0, linked_stops: linked_stops.clone() },
         count,
         random,
         &mut regions,
@@ -50,7 +54,12 @@ pub(super) fn split(
             regions[region_of[shift_id]].unassigned.push(task);
         }
     }
+    if count > 1 && !context.problem.links.is_empty() {
+        reunite(context, linked_stops, &region_of, &mut regions);
+    }
     for region in &mut regions {
+        // Of two places that cost the same, the scan takes the first.
+        region.routes.sort_by_key(|route| context.problem.shifts[route.shift].day);
         region.seed = random.next_u64();
         if region.unassigned.len() > MOST_UNASSIGNED {
             region.unassigned.shuffle(random);
@@ -60,7 +69,29 @@ pub(super) fn split(
     regions
 }
 
-/// Cuts across the line between two tasks drawn at random, which needs travel times and no coordinates.
+/// Linked tasks that are unassigned go to one region: that of a stop that they are linked to, if there is one.
+fn reunite(context: &SearchContext<'_>, stops: &LinkedStops, region_of: &[usize], regions: &mut [Region]) {
+    let (problem, mut linked) = (context.problem, Vec::new());
+    let mut is_waiting = vec![false; problem.jobs.len()];
+    for (index, region) in regions.iter_mut().enumerate() {
+        for task in region.unassigned.extract_if(.., |task| !problem.links.of(*task).is_empty()) {
+            linked.push((task, index));
+            is_waiting[task] = true;
+        }
+    }
+    for (task, own) in linked {
+        if !std::mem::take(&mut is_waiting[task]) {
+            continue;
+        }
+        let mut tasks = vec![task];
+        problem.links.spread(&mut tasks, usize::MAX, |task, link| std::mem::take(&mut is_waiting[link.other(task)]));
+        let mut others = tasks.iter().flat_map(|&task| problem.links.of(task).iter().map(move |link| link.other(task)));
+        let shift = others.find_map(|other| stops.get(other).filter(|_| problem.jobs[other].is_free)?.0.shift);
+        regions[shift.map_or(own, |shift| region_of[shift])].unassigned.extend(tasks);
+    }
+}
+
+/// Cuts between days, or across the line between two tasks drawn at random, which needs travel times and no coordinates.
 fn halve(context: &SearchContext<'_>, mut whole: Region, count: usize, random: &mut Random, regions: &mut Vec<Region>) {
     if count <= 1 {
         return regions.push(whole);
@@ -71,25 +102,32 @@ fn halve(context: &SearchContext<'_>, mut whole: Region, count: usize, random: &
     };
     let poles = [(); 2].map(|()| site_on(&whole.routes[random.random_range(0..whole.routes.len())], random));
     let side = |site: Site| i64::from((problem.leg(poles[0], site) - problem.leg(poles[1], site)).0);
+    let days = || whole.routes.iter().map(|route| problem.shifts[route.shift].day);
+    let span = days().max().unwrap_or(0) - days().min().unwrap_or(0);
+    // Choosing the day is where most is gained, so a week is seldom cut, and a month mostly.
+    let is_by_day = span > 0 && random.random_bool(if span > 7 { 0.7 } else { 0.15 });
     let mut keyed: Vec<_> = whole
         .routes
         .into_iter()
         .map(|route| {
             let sum: i64 = route.stops.iter().map(|&task| side(problem.jobs[task].site)).sum();
             let key = (sum + side(site_on(&route, random))) / (route.stops.len() as i64 + 1);
-            ((key, random.next_u32()), route)
+            let day = problem.shifts[route.shift].day as i64;
+            ((if is_by_day { [day, key] } else { [key, 0] }, random.next_u32()), route)
         })
         .collect();
     keyed.sort_unstable_by_key(|(key, _)| *key);
     let far = keyed.split_off(keyed.len() * (count / 2) / count);
-    let border = far.first().map_or(0, |((key, _), _)| *key);
-    let is_far = |task: &mut TaskId| match side(problem.jobs[*task].site) {
+    let border = far.first().map_or(0, |(([key, _], _), _)| *key);
+    let is_far = |task: &mut TaskId| match &problem.jobs[*task] {
+        job if is_by_day => job.days.days().choose(random).is_some_and(|day| day as i64 + i64::from(random.random::<bool>()) > border),
+        job => match side(job.site) {
         key if key == border || random.random_ratio(1, 8) => random.random(),
         key => key > border,
-    };
+    }};
     let far_tasks = whole.unassigned.extract_if(.., is_far).collect();
     for (routes, unassigned, count) in [(keyed, whole.unassigned, count / 2), (far, far_tasks, count - count / 2)] {
         let routes = routes.into_iter().map(|(_, route)| route).collect();
-        halve(context, Region { routes, unassigned, seed: 0 }, count, random, regions);
+        halve(context, Region { routes, unassigned, seed: 0, linked_stops: whole.linked_stops.clone() }, count, random, regions);
     }
 }

@@ -3,8 +3,8 @@
 use super::{context::SearchContext, split::Region};
 use crate::{
     index::index_type,
-    routes::{Problem, TaskId, job::Job, route::Tasks, rules::TimeWindows},
-    time::Seconds,
+    routes::{Problem, TaskId, job::Job, links::Narrowable, route::Tasks, rules::TimeWindows},
+    time::{Seconds, Span},
     travel::Site,
 };
 
@@ -28,6 +28,7 @@ pub(super) struct Stop {
     pub home: RouteSet,
     /// What serving it is worth, in seconds of travel.
     pub worth: f64,
+    pub is_linked: bool,
 }
 
 pub(super) struct Subproblem<'a> {
@@ -35,6 +36,10 @@ pub(super) struct Subproblem<'a> {
     pub stops: Vec<Stop>,
     /// Where each node is. An open route ends nowhere.
     sites: Vec<Option<Site>>,
+    /// By node: the starts that its links leave it. Empty on a day with no links, as is the next.
+    within: Vec<Span>,
+    /// By task.
+    nodes: Vec<Option<Node>>,
 }
 
 impl<'a> Subproblem<'a> {
@@ -52,11 +57,23 @@ impl<'a> Subproblem<'a> {
             able: routes_where(&|shift_id| context.compatibility.has(task, shift_id)),
             home: context.anchors.home(task).map_or(0, |home| routes_where(&|shift_id| shift_id == home)),
             worth: worth(&problem.jobs[task]),
+            is_linked: !problem.links.of(task).is_empty(),
         };
         let stops: Vec<_> = tasks.map(stop).collect();
         let bases = shifts().flat_map(|id| [Some(problem.shifts[id].start.site), problem.shifts[id].end]);
         let sites = stops.iter().map(|stop| Some(problem.jobs[stop.task].site)).chain(bases).collect();
-        Self { problem, stops, sites }
+        let (mut within, mut nodes) = (Vec::new(), Vec::new());
+        if !problem.links.is_empty() {
+            (within, nodes) = (vec![Span::ALWAYS; stops.len()], vec![None; problem.jobs.len()]);
+            Node::all(stops.len()).zip(&stops).for_each(|(node, stop)| nodes[stop.task] = Some(node));
+        }
+        Self { problem, stops, sites, within, nodes }
+    }
+
+    /// That of a task on a day with links, if it is here.
+    #[inline]
+    pub fn node(&self, task: TaskId) -> Option<Node> {
+        self.nodes[task]
     }
 
     /// A route's start and end.
@@ -92,6 +109,20 @@ impl Tasks for Subproblem<'_> {
     #[inline]
     fn times(&self, node: Node) -> &TimeWindows {
         &self.stops[node].times
+    }
+
+    #[inline]
+    fn within(&self, node: Node) -> Span {
+        self.within.get(node.index()).copied().unwrap_or(Span::ALWAYS)
+    }
+}
+
+impl Narrowable for Subproblem<'_> {
+    #[inline]
+    fn narrow(&mut self, node: Node, within: Span) {
+        let stop = &mut self.stops[node];
+        stop.times.narrow(&self.problem.jobs[stop.task].times, within);
+        self.within[node] = within;
     }
 }
 

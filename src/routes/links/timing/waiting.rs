@@ -26,7 +26,7 @@ impl Timer<'_> {
         let seeks_savings =
             retiming == Retiming::Cheapest && self.routes.iter().any(|route| route.shift.minds_the_hour());
         let has_choices =
-            self.routes.iter().any(|route| route.shift.owed_count() > 0 || route.shift.needs.timed_limits);
+            self.routes.iter().any(|route| route.shift.has_choices());
         let is_few = self.routes.len() <= MOST_ROUTES && floors.len() <= MOST_MOMENTS;
         if !is_few || !self.order.deadlocked.is_empty() || !(if missed > 0 { has_choices } else { seeks_savings }) {
             return;
