@@ -50,6 +50,11 @@ pub(crate) struct DaySet(pub u64);
 impl Weekdays {
     pub const EVERY_DAY: Self = Self(0x7f);
 
+    /// These and the weekday of `date`.
+    pub fn with(self, date: Date) -> Self {
+        Self(self.0 | 1 << date.weekday().to_monday_zero_offset())
+    }
+
     pub fn has(self, date: Date) -> bool {
         self.0 >> date.weekday().to_monday_zero_offset() & 1 == 1
     }

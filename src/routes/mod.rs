@@ -49,6 +49,8 @@ pub(crate) mod testing;
 mod timing;
 mod totals;
 mod validate;
+#[cfg(test)]
+mod week_tests;
 mod wording;
 
 pub(crate) use crate::solve::Phrasing;
@@ -64,7 +66,7 @@ pub(crate) use distance::{Drive, Whereabouts};
 pub(crate) use links::{GapFrom, Link, LinkFault, LinkKind, Retiming, TaskLinks};
 pub(crate) use load::Load;
 pub(crate) use money::Cost;
-pub(crate) use moves::Opening;
+pub(crate) use moves::{Companions, Opening};
 pub(crate) use parts::Visits;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;

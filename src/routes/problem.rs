@@ -151,7 +151,10 @@ impl Problem {
             timing: any(|job| job.grace > Seconds::ZERO || job.rates.delay > 0.0),
             ..Needs::default()
         };
-        let (has_gaps, has_traffic) = (any(|job| job.times.has_gaps() || job.windows.len() > 1 && job.grace > Seconds::ZERO), self.roads.has_traffic);
+        let (has_gaps, has_traffic) = (
+            any(|job| job.times.has_gaps() || job.windows.len() > 1 && job.grace > Seconds::ZERO),
+            self.roads.has_traffic,
+        );
         self.shifts.iter_mut().for_each(|shift| shift.settle_needs(of_tasks, has_gaps, has_traffic));
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use jiff::civil::{Date, date};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::{
@@ -59,7 +60,17 @@ pub(crate) fn day(technicians: impl IntoIterator<Item = Technician>, tasks: impl
     day
 }
 
-pub(crate) fn problem(day: Day) -> Problem {
+/// The first date of a test's week.
+pub(crate) const MONDAY: Date = date(2027, 3, 1);
+
+/// `day` for so many days from [`MONDAY`].
+pub(crate) fn week(mut day: Day, days: i32) -> Day {
+    (day.settings.date, day.settings.last_date) = (Some(MONDAY), Some(super::days_after(MONDAY, days - 1)));
+    day
+}
+
+pub(crate) fn problem(mut day: Day) -> Problem {
+    day.lay_out(&mut Plan::default());
     Problem::new(Arc::new(day), &Sources::default(), Effort::PATIENT).unwrap()
 }
 

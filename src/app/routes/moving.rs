@@ -75,7 +75,7 @@ pub(super) fn propose(
     // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
     violations.sort_by_key(|violation| violation.kind.size() > 0);
     let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
-    let edit = Edit::<Routes>::new(label, move |day, plan| day.move_task(plan, task, slot, pins));
+    let edit = Edit::<Routes>::new(label, move |day, plan| preview.companions.move_with(day, plan, task, slot, pins));
     Some((ProposedMove { is_correction: false, words, cautions, violations, edit }, preview.routes))
 }
 

@@ -1,6 +1,8 @@
 //! A plan made ready for questions.
 
-use crate::routes::{Plan, Problem, Route, ShiftId, Slot, TaskId};
+use std::cell::RefCell;
+
+use crate::routes::{Opening, Plan, Problem, Route, ShiftId, Slot, TaskId, links::Placer};
 
 /// Answers why a task is left out, where it could go, and what would let it in.
 pub(crate) struct Advisor<'a> {
@@ -10,6 +12,10 @@ pub(crate) struct Advisor<'a> {
     pub(super) routes: Vec<Option<Route>>,
     /// For each shift, the route that holds nothing but the fixed stops.
     pub(super) empty: Vec<Route>,
+    /// On a day with links, once it is needed.
+    placer: RefCell<Option<Placer<'a>>>,
+    /// Those of the last task asked about.
+    openings: RefCell<Option<(TaskId, Vec<Opening>)>>,
 }
 
 impl<'a> Advisor<'a> {
@@ -17,7 +23,26 @@ impl<'a> Advisor<'a> {
         let route = |shift: ShiftId| {
             Some(Route::new(problem, shift, plan.routes[shift].strip_prefix(&problem.shifts[shift].fixed[..])?))
         };
-        Self { problem, plan, routes: problem.shift_ids().map(route).collect(), empty: Route::all_empty(problem) }
+        Self {
+            problem,
+            plan,
+            routes: problem.shift_ids().map(route).collect(),
+            empty: Route::all_empty(problem),
+            placer: RefCell::default(),
+            openings: RefCell::default(),
+        }
+    }
+
+    /// Hands `read` the slots where `task` keeps every link.
+    pub(super) fn linked_openings<T>(&self, task: TaskId, read: impl FnOnce(&[Opening]) -> T) -> T {
+        let mut known = self.openings.borrow_mut();
+        known.take_if(|(asked, _)| *asked != task);
+        let find = || {
+            let mut placer = self.placer.borrow_mut();
+            let placer = placer.get_or_insert_with(|| Placer::new(self.problem, self.plan));
+            (task, self.problem.linked_openings(placer, self.plan, task))
+        };
+        read(&known.get_or_insert_with(find).1)
     }
 
     /// For questions about placing `task` afresh, wherever it is now.
@@ -29,14 +54,14 @@ impl<'a> Advisor<'a> {
         advisor
     }
 
-    /// The routes whose technicians have the skills for `task` and are allowed to do it.
+    /// The routes on the days of `task` whose technicians have the skills and are allowed.
     pub(super) fn qualified_routes(&self, task: TaskId) -> impl Iterator<Item = &Route> {
-        self.routes.iter().flatten().filter(move |route| self.problem.is_qualified(task, route.shift))
+        self.problem.qualified(task).filter_map(|shift| self.routes[shift].as_ref())
     }
 
     /// The routes in which a method may put `task`.
     pub(super) fn able_routes(&self, task: TaskId) -> impl Iterator<Item = &Route> {
-        self.routes.iter().flatten().filter(move |route| self.problem.is_able(task, route.shift))
+        self.problem.able(task).filter_map(|shift| self.routes[shift].as_ref())
     }
 
     /// A position after a route's fixed stops as a position among all its stops.

@@ -9,6 +9,7 @@ mod changes;
 mod closing;
 mod command;
 mod conflicts;
+mod link_reason;
 mod news;
 mod obstacle;
 mod past;

@@ -18,6 +18,9 @@ pub(crate) enum Obstacle {
     /// The technician lacks the task's skill at this position in its list.
     Skill(usize),
     NotAllowed,
+    /// The task's dates do not allow the shift's.
+    WrongDay,
+    PinnedToOtherDay,
     PinnedElsewhere,
     /// The technician's base has no place.
     NoBase,
@@ -39,6 +42,8 @@ pub(crate) enum Obstacle {
     Broken,
     /// Other work leaves no room.
     Full,
+    /// There is room, but not where the task's links, or those of the other stops, would hold.
+    Linked,
     /// None: the task could start at this time.
     Fits(Clock),
 }
@@ -53,6 +58,8 @@ impl Advisor<'_> {
             Some(ViolationKind::Skill(at)) => return Obstacle::Skill(at),
             Some(ViolationKind::NotAllowed) => return Obstacle::NotAllowed,
             Some(ViolationKind::PinnedElsewhere) => return Obstacle::PinnedElsewhere,
+            Some(ViolationKind::WrongDay) => return Obstacle::WrongDay,
+            Some(ViolationKind::PinnedToOtherDay) => return Obstacle::PinnedToOtherDay,
             _ => {}
         }
         if !day.is_placed(&day.worker(shift).base) {
@@ -61,7 +68,13 @@ impl Advisor<'_> {
         let route = self.routes[shift].as_ref();
         let fits = route.into_iter().flat_map(|route| route.fits(problem, task));
         if let Some((_, fit)) = fits.min_by_key(|(_, fit)| fit.cost) {
-            return Obstacle::Fits(fit.start);
+            if problem.links.is_empty() {
+                return Obstacle::Fits(fit.start);
+            }
+            return self.linked_openings(task, |openings| {
+                let own = openings.iter().filter(|opening| opening.slot.shift == shift);
+                own.min_by_key(|opening| opening.cost).map_or(Obstacle::Linked, |opening| Obstacle::Fits(opening.start))
+            });
         }
         self.obstacle_alone(task, shift).unwrap_or_else(|| match route {
             _ if day.worker(shift).locked.is_some() => Obstacle::Locked,
@@ -104,7 +117,7 @@ impl Advisor<'_> {
         }
     }
 
-    /// The obstacle for each technician in words, the nearest miss first.
+    /// The obstacle for each shift on the task's days in words, the nearest miss first.
     pub fn obstacles(&self, task: TaskId) -> Vec<(ShiftId, Obstacle, String)> {
         let explain = |shift: ShiftId| {
             let obstacle = self.obstacle(task, shift);
@@ -126,7 +139,9 @@ impl Advisor<'_> {
             };
             (order, (shift, obstacle, words))
         };
-        let mut all: Vec<_> = self.problem.day.shift_ids().map(explain).collect();
+        let days = self.problem.jobs[task].days;
+        let is_of_use = |&shift: &ShiftId| days.is_empty() || days.has(self.problem.shifts[shift].day);
+        let mut all: Vec<_> = self.problem.day.shift_ids().filter(is_of_use).map(explain).collect();
         all.sort_by_key(|(order, _)| *order);
         all.into_iter().map(|(_, explained)| explained).collect()
     }
@@ -163,6 +178,12 @@ impl Obstacle {
             Self::Unplaced => "Cannot go to a task that has no place".into(),
             Self::NoBase => "Has a base with no place".into(),
             Self::NotAllowed => "Is not among those allowed for it".into(),
+            Self::WrongDay => {
+                format!("It {}", problem.day.date_of(id).map(|date| task.dates.objection(date)).unwrap_or_default())
+            }
+            Self::PinnedToOtherDay => "It is pinned to another day".into(),
+            Self::Linked if task.links.crew > 1 => "Has room, but not when the rest of a crew has".into(),
+            Self::Linked => "Has room, but not where the links between tasks would hold".into(),
             Self::PinnedElsewhere => "It is pinned to someone else".into(),
             Self::OffShift if shift.hours.end < technician.shift.end => format!("Is off from {}", shift.hours.end),
             Self::OffShift => format!("Works {}, which does not hold it", shift.hours),

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng, seq::SliceRandom};
 
 use super::advisor::Advisor;
 use crate::{
-    routes::{Plan, Problem, Route, ShiftId, TaskId, Totals},
+    routes::{Plan, Problem, Route, ShiftId, TaskId, Totals, Violation, ViolationKind, moves::new_violations},
     solve::Random,
 };
 
@@ -32,13 +32,10 @@ impl Problem {
     pub fn handed_over(&self, plan: &Plan, tasks: &[TaskId], shift: ShiftId) -> Plan {
         let mut tasks = tasks.to_vec();
         tasks.retain(|&task| self.jobs[task].is_free && !plan.routes[shift].contains(&task));
-        let unpinned = self.changed(|day| tasks.iter().for_each(|&task| day.tasks[task].pinned_to = None));
-        let mut handed = Rearrangement::new(&unpinned, plan, &tasks, &[shift]).run(plan);
-        let taken = handed.routes[shift].clone();
-        for (_, route) in self.day.shift_ids().zip(&mut handed.routes).filter(|(other, _)| *other != shift) {
-            route.retain(|task| !taken.contains(task));
-        }
-        handed
+        let unpinned = self.changed(|day| {
+            tasks.iter().for_each(|&task| (day.tasks[task].pinned_to, day.tasks[task].pinned_date) = (None, None))
+        });
+        Rearrangement::new(&unpinned, plan, &tasks, &[shift]).run(plan)
     }
 }
 
@@ -94,17 +91,32 @@ impl<'a> Rearrangement<'a> {
                 self.put_in(task, (round > 0).then_some(&mut *random), &mut undo);
             }
             let totals = self.totals();
-            if self.routes.iter().all(Route::is_feasible) && self.problem.rank(&totals) > self.problem.rank(&best) {
+            if self.routes.iter().all(Route::is_feasible)
+                && self.problem.rank(&totals) > self.problem.rank(&best)
+                && self.keeps_links(plan)
+            {
                 best = totals;
             } else {
                 undo.into_iter().rev().for_each(|(at, route)| self.routes[at] = route);
             }
         }
-        let mut plan = plan.clone();
+        if self.keeps_links(plan) { self.put_into(plan) } else { plan.clone() }
+    }
+
+    /// `plan` with these routes, whose tasks leave any other.
+    fn put_into(&self, plan: &Plan) -> Plan {
+        let (mut plan, is_taken) = (plan.clone(), self.problem.served_by(&self.routes));
+        plan.routes.iter_mut().for_each(|route| route.retain(|&task| !is_taken[task]));
         for route in self.routes.iter().chain(&self.broken) {
             plan.routes[route.shift] = route.whole(self.problem);
         }
         plan
+    }
+
+    fn keeps_links(&self, plan: &Plan) -> bool {
+        let is_link = |violation: Violation| matches!(violation.kind, ViolationKind::Link { .. });
+        self.problem.links.is_empty()
+            || !new_violations(&self.problem.changes(plan, (self.problem, &self.put_into(plan)), None)).any(is_link)
     }
 
     fn totals(&self) -> Totals {

@@ -2,8 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::{advisor::Advisor, obstacle::Obstacle, wording::listed};
-use crate::routes::{Addressee, Plan, Problem, ShiftId, Status, TaskId};
+use super::{
+    advisor::Advisor,
+    obstacle::Obstacle,
+    wording::{listed, number_in_words},
+};
+use crate::routes::{Addressee, Plan, Problem, ShiftId, TaskId, TechId, Technician, date_in_words};
 
 /// The obstacle of those technicians who come nearest to doing a task.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +23,7 @@ impl Problem {
     /// The reason for each open task that is on no route, the required ones first and then in the day's order.
     pub fn reasons(&self, plan: &Plan) -> Vec<Reason> {
         let (advisor, slots) = (Advisor::new(self, plan), plan.slots(self.jobs.len()));
-        let is_unassigned = |&task: &TaskId| slots[task].is_none() && self.day.tasks[task].status == Status::Open;
-        let mut tasks: Vec<_> = self.day.task_ids().filter(is_unassigned).collect();
+        let mut tasks = self.unassigned(&slots);
         tasks.sort_by_key(|&task| !self.jobs[task].is_required);
         tasks.into_iter().map(|task| advisor.reason(task)).collect()
     }
@@ -32,12 +35,21 @@ impl Advisor<'_> {
         if let Some(doubt) = problem.addresses.doubt(Addressee::Task(task)).filter(|doubt| !doubt.is_placed) {
             return Reason { task, obstacle: Some(Obstacle::Unplaced), words: doubt.reason() };
         }
+        if job.days.is_empty() {
+            return Reason { task, obstacle: Some(Obstacle::WrongDay), words: no_day(problem, task) };
+        }
         let is_candidate = |&by: &ShiftId| {
-            job.pinned_to.map_or(problem.is_qualified(task, by), |pinned| pinned == problem.shifts[by].technician)
+            let shift = &problem.shifts[by];
+            let is_open = |pinned| pinned == shift.technician && job.days.has(shift.day);
+            job.pinned_days.has(shift.day) && job.pinned_to.map_or(problem.is_qualified(task, by), is_open)
         };
         let candidates = problem.day.shift_ids().filter(is_candidate);
         let obstacles: Vec<_> = candidates.map(|by| (by, self.obstacle(task, by))).collect();
-        let Some(&(nearest, obstacle)) = obstacles.iter().max_by_key(|(_, obstacle)| *obstacle) else {
+        let fits_first = |&&(by, obstacle): &&(ShiftId, Obstacle)| {
+            let first_day = matches!(obstacle, Obstacle::Fits(_)).then_some(std::cmp::Reverse(problem.shifts[by].day));
+            (first_day, obstacle)
+        };
+        let Some(&(nearest, obstacle)) = obstacles.iter().max_by_key(fits_first) else {
             let obstacle = problem.day.shift_ids().next().map(|first| self.obstacle(task, first));
             return Reason { task, obstacle, words: nobody_qualified(problem, task) };
         };
@@ -45,19 +57,52 @@ impl Advisor<'_> {
         let words = if let Some(words) = impossible_in_itself(problem, task) {
             words
         } else if let Obstacle::Fits(start) = obstacle {
-            format!("Not placed yet: {name} could start it at {}", start.rounded())
+            let on = problem
+                .day
+                .has_several_days()
+                .then(|| format!(" on {}", problem.day.day_in_words(problem.shifts[nearest].day)));
+            format!("Not placed yet: {name} could start it at {}{}", start.rounded(), on.unwrap_or_default())
+        } else if let Some(words) = self.link_reason(task, &obstacles) {
+            words
         } else if job.pinned_to.is_some() {
             let words = obstacle.describe(problem, task, nearest);
             format!("Pinned to {name}, who {}{}", words[..1].to_lowercase(), &words[1..])
         } else {
-            shared_obstacle(problem, task, obstacle, &obstacles)
+            let words = shared_obstacle(problem, task, obstacle, &obstacles);
+            match only_days(problem, task) {
+                Some(days) => format!("{days}, and {}{}", words[..1].to_lowercase(), &words[1..]),
+                None => words,
+            }
         };
         Reason { task, obstacle: Some(obstacle), words }
     }
 }
 
-fn nobody_qualified(problem: &Problem, task: TaskId) -> String {
-    let (task, technicians) = (&problem.day.tasks[task], &problem.day.technicians);
+/// Why none of the plan's days suits a task.
+fn no_day(problem: &Problem, task: TaskId) -> String {
+    let (dates, today) = (&problem.day.tasks[task].dates, problem.day.today());
+    match dates.date.or(dates.earliest) {
+        Some(first) if Some(first) > problem.day.last_date() => format!("Not due yet: from {}", date_in_words(first)),
+        _ => match dates.date.filter(|&date| Some(date) < today) {
+            Some(date) => format!("Its date, {}, has passed", date_in_words(date)),
+            None => "None of its days is in the plan".into(),
+        },
+    }
+}
+
+/// "Only Tuesday suits", for a task that has few of the plan's days.
+fn only_days(problem: &Problem, task: TaskId) -> Option<String> {
+    let job = &problem.jobs[task];
+    let days: Vec<_> =
+        job.days.days().filter(|&day| job.pinned_days.has(day)).map(|day| problem.day.day_in_words(day)).collect();
+    let suit = if days.len() == 1 { "suits" } else { "suit" };
+    (1..problem.day.day_count().min(4))
+        .contains(&days.len())
+        .then(|| format!("Only {} {suit}", listed(days.iter().map(String::as_str))))
+}
+
+fn nobody_qualified(problem: &Problem, id: TaskId) -> String {
+    let (task, technicians) = (&problem.day.tasks[id], &problem.day.technicians);
     if technicians.is_empty() {
         return "The day has no technicians".into();
     }
@@ -67,6 +112,21 @@ fn nobody_qualified(problem: &Problem, task: TaskId) -> String {
             Some(best) if best < skill.level => return format!("Nobody has {skill}; the highest is level {best}"),
             Some(_) => {}
         }
+    }
+    let people = problem.day.people_by_row();
+    let is_able = |(row, person): (&Technician, &TechId)| {
+        task.skills.iter().all(|skill| row.level_of(&skill.name) >= Some(skill.level))
+            && task.allowed.as_ref().is_none_or(|allowed| allowed.contains(person))
+    };
+    if technicians.iter().zip(&people).any(is_able) {
+        let who = task.pinned_to.map_or_else(
+            || "nobody able works".into(),
+            |pinned| format!("{} does not work", technicians[pinned].label()),
+        );
+        return match only_days(problem, id) {
+            Some(days) => format!("{days}, and {who} then"),
+            None => format!("On its days, {who}"),
+        };
     }
     let skills: Vec<String> = task.skills.iter().map(ToString::to_string).collect();
     let skills = listed(skills.iter().map(String::as_str));
@@ -80,7 +140,8 @@ fn nobody_qualified(problem: &Problem, task: TaskId) -> String {
 /// Why nobody at all could do the task, whatever their skills and shifts.
 fn impossible_in_itself(problem: &Problem, task: TaskId) -> Option<String> {
     let (job, times) = (&problem.jobs[task], &problem.jobs[task].times);
-    let now = problem.day.settings.now.filter(|&now| now > times.last);
+    let now = job.days.days().next_back().and_then(|last| problem.day.now_on(last)).filter(|&now| now > times.last);
+    let now = now.and(problem.day.settings.now);
     match (job.pinned_start, now) {
         (Some(pin), _) if times.first > times.last => Some(format!("Its window does not allow its pinned time, {pin}")),
         (None, _) if times.first > times.last => {
@@ -95,8 +156,10 @@ fn impossible_in_itself(problem: &Problem, task: TaskId) -> Option<String> {
 fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(ShiftId, Obstacle)]) -> String {
     let job = &problem.jobs[task];
     let in_time: Vec<_> = all.iter().filter(|(_, obstacle)| *obstacle >= Obstacle::Locked).collect();
-    let names = || listed(in_time.iter().map(|(by, _)| problem.day.worker(*by).label()));
-    let anyone = if all.len() < problem.shifts.len() { "anyone able" } else { "anyone" };
+    let people: BTreeSet<_> = in_time.iter().map(|(by, _)| problem.shifts[*by].technician).collect();
+    let names = || listed(people.iter().map(|&person| problem.day.technicians[person].label()));
+    let on_its_days = problem.shifts.iter().filter(|shift| job.days.has(shift.day)).count();
+    let anyone = if all.len() < on_its_days { "anyone able" } else { "anyone" };
     match obstacle {
         Obstacle::OffShift => match (job.pinned_start, job.windows.as_slice()) {
             (Some(pin), _) => format!("No shift of {anyone} holds it at its pinned time, {pin}"),
@@ -114,14 +177,18 @@ fn shared_obstacle(problem: &Problem, task: TaskId, obstacle: Obstacle, all: &[(
             let state = |obstacle| match obstacle {
                 Obstacle::Full => (0, "full".to_owned()),
                 Obstacle::AtLimit(limit) => (1, format!("at their {}", limit.noun())),
+                Obstacle::Linked => (2, "tied by linked tasks".to_owned()),
                 Obstacle::Locked => (2, "locked".to_owned()),
                 _ => (3, "already breaking a rule".to_owned()),
             };
             let states: BTreeSet<_> = in_time.iter().map(|(_, obstacle)| state(*obstacle)).collect();
             let states = states.into_iter().map(|(_, state)| state).collect::<Vec<_>>().join(" or ");
-            match in_time.len() {
+            match people.len() {
                 1 => format!("Only {} could do it, and is {states}", names()),
                 2 => format!("Only {} could do it, and they are {states}", names()),
+                many if problem.day.has_several_days() => {
+                    format!("All {} who could do it are {states}", number_in_words(many))
+                }
                 many => format!("All {many} who could do it are {states}"),
             }
         }

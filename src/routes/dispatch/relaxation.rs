@@ -1,7 +1,9 @@
 //! A rule of the day, eased a little.
 
+use jiff::civil::Date;
+
 use crate::{
-    routes::{Day, Problem, ShiftId, TaskId, Violation, ViolationKind, rules::Limit},
+    routes::{Day, Problem, ShiftId, TaskDates, TaskId, Violation, ViolationKind, date_in_words, rules::Limit},
     time::{Clock, Seconds},
 };
 
@@ -23,6 +25,11 @@ pub(crate) enum Relaxation {
     BreakLater(ShiftId, Seconds),
     BreakEarlier(ShiftId, Seconds),
     Raise(ShiftId, Limit, i64),
+    /// Lets the task be done on this date, in place of its own.
+    AllowDate(TaskId, Date),
+    /// Raises the task's `max_gap`, or lowers its `min_gap`.
+    LongerGap(TaskId, Seconds),
+    ShorterGap(TaskId, Seconds),
     Unlock(ShiftId),
     Unpin(TaskId),
     Allow(TaskId, ShiftId),
@@ -65,6 +72,9 @@ impl Relaxation {
         let for_part = |task: TaskId| match self {
             Self::CloseLater { window, by, .. } => Self::CloseLater { task, window, by },
             Self::OpenEarlier { window, by, .. } => Self::OpenEarlier { task, window, by },
+            Self::AllowDate(_, date) => Self::AllowDate(task, date),
+            Self::LongerGap(_, by) => Self::LongerGap(task, by),
+            Self::ShorterGap(_, by) => Self::ShorterGap(task, by),
             Self::Allow(_, shift) => Self::Allow(task, shift),
             Self::WaiveSkill(_, at) => Self::WaiveSkill(task, at),
             _ => self,
@@ -72,6 +82,9 @@ impl Relaxation {
         match self {
             Self::CloseLater { task, .. }
             | Self::OpenEarlier { task, .. }
+            | Self::AllowDate(task, _)
+            | Self::LongerGap(task, _)
+            | Self::ShorterGap(task, _)
             | Self::Allow(task, _)
             | Self::WaiveSkill(task, _) => {
                 day.parts(task).for_each(|part| for_part(part).apply_alone(day));
@@ -98,6 +111,17 @@ impl Relaxation {
                 if let Some(most) = limit.most(day, shift, &load) {
                     limit.set_most(day, shift, &load, most + by);
                 }
+            }
+            Self::AllowDate(task, date) => {
+                let dates = &mut day.tasks[task].dates;
+                let (earliest, due) =
+                    (dates.earliest.map(|first| first.min(date)), dates.due.map(|last| last.max(date)));
+                *dates = TaskDates { date: dates.date.and(Some(date)), earliest, due, days: dates.days.with(date) };
+            }
+            Self::LongerGap(task, by) => day.tasks[task].links.max_gap.iter_mut().for_each(|most| *most += by),
+            Self::ShorterGap(task, by) => {
+                let least = &mut day.tasks[task].links.min_gap;
+                *least = (*least - by).max(Seconds::ZERO);
             }
             Self::Unlock(shift) => day.state_mut(shift).locked = None,
             Self::Unpin(task) => day.tasks[task].unpin(),
@@ -131,6 +155,9 @@ impl Relaxation {
             Self::Raise(shift, limit, by) => {
                 format!("Raise {}'s {} by {}", name(shift), limit.noun(), limit.step(by, &limit.load_in(day)).1)
             }
+            Self::AllowDate(_, date) => format!("Let it be done on {}", date_in_words(date)),
+            Self::LongerGap(_, by) => format!("Let it follow up to {by} later"),
+            Self::ShorterGap(_, by) => format!("Let it follow {by} sooner"),
             Self::Unlock(shift) => format!("Unlock {}'s route", name(shift)),
             Self::Unpin(task) => format!("Unpin {}", day.tasks[task].id),
             Self::Allow(_, shift) => format!("Allow {} to do it", name(shift)),

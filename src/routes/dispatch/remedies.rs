@@ -13,6 +13,9 @@ const MOST_DROPPED: usize = 3;
 /// How many candidates of one kind are tried out before the kind is given up.
 const MOST_TRIES: usize = 4;
 
+/// In a long plan, time is given only to so many of the earliest shifts.
+const MOST_EASED: usize = 200;
+
 /// A kind of relaxation, as made to one technician by some amount.
 type Easing<'a> = &'a dyn Fn(ShiftId, Seconds) -> Relaxation;
 
@@ -29,6 +32,8 @@ impl Advisor<'_> {
         moves.retain(|(_, steps)| keeps_pin(steps));
         let mut remedies = self.cheapest(task, moves, 2);
         remedies.extend(self.by_giving_time(task));
+        remedies.extend(self.by_another_day(task));
+        remedies.extend(self.by_easing_gaps(task));
         remedies.extend(self.by_easing_rules(task));
         remedies.extend(self.by_dropping(task));
         remedies.extend(self.by_waiving_a_skill(task));
@@ -37,7 +42,7 @@ impl Advisor<'_> {
 
     /// The last resort, for a task that nobody is qualified for. Whoever then is may still need room made for it.
     fn by_waiving_a_skill(&self, task: TaskId) -> Vec<Suggestion> {
-        let has_anyone = |problem: &Problem| problem.day.shift_ids().any(|by| problem.is_qualified(task, by));
+        let has_anyone = |problem: &Problem| problem.qualified(task).next().is_some();
         let waiving = |at: usize| {
             let waiver = Relaxation::WaiveSkill(task, at);
             let eased = Some(self.problem.changed(|day| waiver.apply(day))).filter(has_anyone)?;
@@ -64,7 +69,8 @@ impl Advisor<'_> {
             .filter_map(|window| self.least_time(task, None, &|_, by| Relaxation::OpenEarlier { task, window, by }));
         let mut remedies: Vec<_> = [later.min_by_key(time), earlier.min_by_key(time)].into_iter().flatten().collect();
 
-        let able: Vec<_> = self.problem.able(task).collect();
+        let mut able: Vec<_> = self.problem.able(task).collect();
+        able.truncate(MOST_EASED);
         let easings: [Easing<'_>; 4] =
             [&Relaxation::StayLonger, &Relaxation::StartEarlier, &Relaxation::BreakLater, &Relaxation::BreakEarlier];
         remedies.extend(easings.into_iter().filter_map(|easing| self.least_time(task, Some(&able), easing)));
@@ -140,10 +146,33 @@ impl Advisor<'_> {
         candidates.into_iter().take(MOST_TRIES).find_map(|(_, steps)| self.verify(task, steps))
     }
 
+    /// Lets the task be done on the nearest day after its last, or else before its first.
+    fn by_another_day(&self, task: TaskId) -> Option<Suggestion> {
+        let (day, days) = (&self.problem.day, self.problem.jobs[task].days);
+        let (first, last) = (days.days().next()?, days.days().next_back()?);
+        let near = (last + 1..day.day_count()).take(MOST_TRIES).chain((0..first).rev().take(MOST_TRIES));
+        near.filter_map(|number| day.date(number)).find_map(|date| {
+            let relaxation = Relaxation::AllowDate(task, date);
+            self.first_that_holds(task, self.slots_after(task, &[relaxation]), |_| relaxation)
+        })
+    }
+
+    fn by_easing_gaps(&self, task: TaskId) -> Vec<Suggestion> {
+        let links = &self.problem.day.tasks[task].links;
+        let longer = links.max_gap.and_then(|_| self.least_time(task, None, &|_, by| Relaxation::LongerGap(task, by)));
+        let shorter =
+            (links.min_gap.0 > 0).then(|| self.least_time(task, None, &|_, by| Relaxation::ShorterGap(task, by)));
+        longer.into_iter().chain(shorter.flatten()).collect()
+    }
+
     fn by_easing_rules(&self, id: TaskId) -> Vec<Suggestion> {
         let (day, task) = (&self.problem.day, &self.problem.day.tasks[id]);
         let for_each = |concerns: &dyn Fn(ShiftId) -> bool, relaxation: &dyn Fn(ShiftId) -> Relaxation| {
-            let all: Vec<_> = day.shift_ids().filter(|&by| concerns(by)).map(relaxation).collect();
+            let all: Vec<_> = day
+                .shift_ids()
+                .filter(|&by| self.problem.jobs[id].days.has(day.day_of(by)) && concerns(by))
+                .map(relaxation)
+                .collect();
             if all.is_empty() { None } else { self.first_that_holds(id, self.slots_after(id, &all), relaxation) }
         };
         let once = |relaxation| self.first_that_holds(id, self.slots_after(id, &[relaxation]), |_| relaxation);
@@ -178,7 +207,9 @@ impl Advisor<'_> {
         for whole in self.able_routes(task) {
             let (stops, mut route) = (whole.stops().collect::<Vec<_>>(), whole.clone());
             let runs = (1..=MOST_DROPPED).flat_map(|length| stops.windows(length).enumerate());
-            for (at, run) in runs.filter(|(_, run)| run.iter().all(|&stop| !problem.jobs[stop].is_pinned)) {
+            for (at, run) in runs.filter(|(_, run)| {
+                run.iter().all(|&stop| !problem.jobs[stop].is_pinned && problem.links.dependants(stop).len() == 1)
+            }) {
                 route.set(problem, &[&stops[..at], &stops[at + run.len()..]].concat());
                 if let Some((index, fit)) = route.fits(problem, task).min_by_key(|(_, fit)| fit.extra_travel) {
                     let jobs = || run.iter().map(|&stop| &problem.jobs[stop]);

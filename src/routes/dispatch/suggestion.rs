@@ -3,7 +3,7 @@
 use super::{Advisor, relaxation::Relaxation};
 use crate::{
     plural::counted,
-    routes::{Day, Need, Plan, Schedule, ShiftId, Slot, Stop, TaskId},
+    routes::{Companions, Day, Need, Plan, Schedule, ShiftId, Slot, Stop, TaskId, moves::new_violations},
     time::{Clock, Seconds},
 };
 
@@ -17,6 +17,8 @@ pub(crate) struct Steps {
     pub slot: Slot,
     /// Another task, and where it goes once the first is placed.
     pub moved: Option<(TaskId, Slot)>,
+    /// The linked tasks that go in with the task. They are found when the steps are tried out.
+    pub companions: Companions,
 }
 
 /// Steps that serve a task and break no rule that was kept.
@@ -35,14 +37,18 @@ pub(crate) struct Suggestion {
 
 impl Steps {
     pub(super) fn placing(slot: Slot) -> Self {
-        Self { relaxations: Vec::new(), dropped: Vec::new(), slot, moved: None }
+        Self { relaxations: Vec::new(), dropped: Vec::new(), slot, moved: None, companions: Companions::default() }
     }
 
-    fn apply_to_plan(&self, plan: &mut Plan, task: TaskId) {
+    fn make_room(&self, plan: &mut Plan) {
         for &other in self.dropped.iter().chain(self.moved.as_ref().map(|(other, _)| other)) {
             plan.place(other, None);
         }
-        plan.place(task, Some(self.slot));
+    }
+
+    fn apply_to_plan(&self, plan: &mut Plan, task: TaskId) {
+        self.make_room(plan);
+        self.companions.place(plan, task, Some(self.slot));
         if let Some((other, slot)) = self.moved {
             plan.place(other, Some(slot));
         }
@@ -51,7 +57,8 @@ impl Steps {
     /// A pin that the task has follows it, as in any move by hand.
     fn apply_to_day(&self, day: &mut Day, task: TaskId) {
         self.relaxations.iter().for_each(|relaxation| relaxation.apply(day));
-        day.follow_with_pins(task, self.slot.shift, false);
+        let companions = self.companions.0.iter().filter_map(|&(other, slot)| Some((other, slot?)));
+        companions.chain([(task, self.slot)]).for_each(|(task, slot)| day.follow_with_pins(task, slot.shift, false));
     }
 }
 
@@ -82,36 +89,49 @@ impl Suggestion {
             _ => format!("Drop {}, which is required", task.id),
         });
         let moved = self.steps.moved.map(|(task, Slot { shift, .. })| {
-            let (id, name) = (&day.tasks[task].id, day.worker(shift).label());
+            let (id, name) = (day.tasks[task].label(), day.shift_in_words(shift));
             let stop = self.routes.iter().flat_map(|route| &route.stops).find(|stop| stop.task == task);
             match stop.filter(|_| shift == self.shift()) {
                 Some(stop) => format!("Move {id} to {}", stop.start.rounded()),
                 None => format!("Move {id} to {name}"),
             }
         });
-        relaxed.chain(dropped).chain(moved).collect()
+        let companions = self.steps.companions.0.iter().filter_map(|&(task, slot)| {
+            let shift = slot?.shift;
+            Some(match day.crew(self.task).any(|member| member == task) {
+                true => format!("With {}", day.worker(shift).label()),
+                false => format!("{} goes to {}", day.tasks[task].label(), day.shift_in_words(shift)),
+            })
+        });
+        relaxed.chain(dropped).chain(moved).chain(companions).collect()
     }
 }
 
 impl Advisor<'_> {
     /// Carries out `steps` on a copy, and times every route that they touch.
-    pub(super) fn verify(&self, task: TaskId, steps: Steps) -> Option<Suggestion> {
-        let mut plan = self.plan.clone();
+    pub(super) fn verify(&self, task: TaskId, mut steps: Steps) -> Option<Suggestion> {
+        let (mut plan, target) = (self.plan.clone(), steps.slot.shift);
+        let eased = |steps: &Steps| {
+            let moved = steps.companions.0.iter().map(|&(other, _)| other).chain([task]);
+            let changes_day =
+                !steps.relaxations.is_empty() || moved.into_iter().any(|task| self.problem.jobs[task].is_pinned);
+            changes_day.then(|| self.problem.changed(|day| steps.apply_to_day(day, task)))
+        };
+        let mut problem = eased(&steps);
+        steps.make_room(&mut plan);
+        steps.companions = problem.as_ref().unwrap_or(self.problem).companions(&plan, task, Some(steps.slot));
+        if !steps.companions.0.is_empty() {
+            problem = eased(&steps);
+        }
         steps.apply_to_plan(&mut plan, task);
-        let target = steps.slot.shift;
-        let changes_day = !steps.relaxations.is_empty()
-            || self.problem.jobs[task].pinned_to.is_some_and(|pinned| pinned != self.problem.shifts[target].technician);
-        let eased = changes_day.then(|| self.problem.changed(|day| steps.apply_to_day(day, task)));
-        let problem = eased.as_ref().unwrap_or(self.problem);
 
-        let others = problem.day.shift_ids().filter(|&by| by != target && plan.routes[by] != self.plan.routes[by]);
+        let changes = self.problem.changes(self.plan, (problem.as_ref().unwrap_or(self.problem), &plan), Some(target));
+        if new_violations(&changes).next().is_some() || changes[0][1].violations.iter().any(|it| it.task == Some(task))
+        {
+            return None;
+        }
         let (mut routes, mut delays, mut extra_travel) = (Vec::new(), Vec::new(), 0);
-        for shift in std::iter::once(target).chain(others) {
-            let before = self.problem.schedule(shift, &self.plan.routes[shift]);
-            let after = problem.schedule(shift, &plan.routes[shift]);
-            if after.violations.iter().any(|it| it.task == Some(task) || !it.is_among(&before.violations)) {
-                return None;
-            }
+        for [before, after] in changes {
             extra_travel += after.totals.travel - before.totals.travel;
             let delay = |stop: &Stop| Some(stop.start - before.stops.iter().find(|old| old.task == stop.task)?.start);
             let others = after.stops.iter().filter(|stop| stop.task != task);

@@ -9,6 +9,8 @@ mod graph;
 mod link;
 mod placing;
 mod propagation;
+#[cfg(test)]
+mod tests;
 mod timing;
 mod validate;
 

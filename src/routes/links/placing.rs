@@ -84,7 +84,8 @@ impl Narrowable for Narrowed<'_> {
 impl<'a> Placer<'a> {
     pub fn new(problem: &'a Problem, plan: &Plan) -> Self {
         let stops = LinkedStops::of(problem, &problem.schedules(plan, problem.shift_ids(), Retiming::Earliest));
-        let tasks = Narrowed { problem, times: problem.jobs.iter().map(|job| (job.times.clone(), Span::ALWAYS)).collect() };
+        let tasks =
+            Narrowed { problem, times: problem.jobs.iter().map(|job| (job.times.clone(), Span::ALWAYS)).collect() };
         let route = |shift: ShiftId| {
             let own = plan.routes[shift].strip_prefix(&problem.shifts[shift].fixed[..]);
             let route = own.map(|stops| Route::ending_at(&tasks, shift, TaskId::default(), stops));
@@ -119,9 +120,10 @@ impl<'a> Placer<'a> {
         self.tasks.problem.links.spread(&mut tasks, most, is_needed).then_some(tasks)
     }
 
-    /// For good.
-    pub fn take_out(&mut self, tasks: &[TaskId]) {
-        self.propagate(|links| {
+    /// A copy with `tasks` taken out.
+    pub fn without(&self, tasks: &[TaskId]) -> Self {
+        let mut placer = self.clone();
+        placer.propagate(|links| {
             for route in 0..links.routes.len() {
                 while let Some(at) = { links.routes[route].stops().position(|stop| tasks.contains(&stop)) } {
                     links.routes[route].splice(links.tasks, at..at + 1, &[]);
@@ -135,7 +137,8 @@ impl<'a> Placer<'a> {
                 links.undo(Mark::default());
             }
         });
-        self.commit();
+        placer.commit();
+        placer
     }
 
     /// Keeps what has been placed.
@@ -203,9 +206,10 @@ impl<'a> Placer<'a> {
         }
         let is_known = |shift: &ShiftId| changed.binary_search(shift).is_err();
         let mut fresh: Vec<_> = changed.iter().copied().filter(is_open).flat_map(places_in).collect();
-        let known = self.places.get(&task).cloned().unwrap_or_else(|| {
-            problem.qualified(task).filter(is_known).filter(is_open).flat_map(places_in).collect()
-        });
+        let known =
+            self.places.get(&task).cloned().unwrap_or_else(|| {
+                problem.qualified(task).filter(is_known).filter(is_open).flat_map(places_in).collect()
+            });
         fresh.extend(known.iter().filter(|place| is_known(&place.shift)));
         if changed.is_empty() {
             self.places.entry(task).or_insert(known);
@@ -219,7 +223,8 @@ impl<'a> Placer<'a> {
         let problem = self.tasks.problem;
         let has_load = tasks.iter().any(|&task| problem.links.of(task).iter().any(|link| link.same_route));
         if tasks.len() <= MOST_TRIES {
-            let unknown: Vec<_> = tasks[1..].iter().filter(|task| !has_load && !self.places.contains_key(task)).collect();
+            let unknown: Vec<_> =
+                tasks[1..].iter().filter(|task| !has_load && !self.places.contains_key(task)).collect();
             unknown.into_iter().for_each(|&task| drop(self.options(task, suits)));
         }
         let options = match first {
@@ -231,7 +236,9 @@ impl<'a> Placer<'a> {
         for _ in 0..most_tries {
             while stack.pop_if(|(_, options)| options.is_empty()).is_some() {}
             let depth = stack.len();
-            let Some((mark, Some(place))) = stack.last_mut().map(|(mark, options)| (*mark, options.pop())) else { break };
+            let Some((mark, Some(place))) = stack.last_mut().map(|(mark, options)| (*mark, options.pop())) else {
+                break;
+            };
             let is_last = depth == tasks.len();
             let is_timed = self.propagate(|links| {
                 links.undo(mark);

@@ -99,7 +99,8 @@ impl LinkedStops {
         for route in routes {
             let (placement, midnight) = (problem.placement(route.shift), problem.shifts[route.shift].midnight());
             for stop in &route.stops {
-                stops[stop.task].get_or_insert((placement, Span { start: stop.start, end: stop.end }.shifted(midnight)));
+                stops[stop.task]
+                    .get_or_insert((placement, Span { start: stop.start, end: stop.end }.shifted(midnight)));
             }
         }
         Self(stops)
@@ -154,7 +155,11 @@ impl<Id: Copy> LinkTimes<Id> {
 
     /// A task's links whose other ends are placed, each with that end.
     #[inline]
-    pub fn partners<'a>(&'a self, problem: &'a Problem, task: TaskId) -> impl Iterator<Item = (&'a Link, &'a LinkedStop<Id>)> {
+    pub fn partners<'a>(
+        &'a self,
+        problem: &'a Problem,
+        task: TaskId,
+    ) -> impl Iterator<Item = (&'a Link, &'a LinkedStop<Id>)> {
         let ends = problem.links.of(task).iter().map(move |link| (link, &self.stops[link.other(task)]));
         ends.filter(|(_, other)| other.position != Position::Unassigned)
     }
@@ -194,7 +199,8 @@ impl<Id: Copy> LinkTimes<Id> {
             if !problem.links.is_timed(task) {
                 return Span::ALWAYS;
             }
-            Span { start: work.start, end: self.starts(problem, task, work.length()).end.max(work.start) }.shifted(-midnight)
+            Span { start: work.start, end: self.starts(problem, task, work.length()).end.max(work.start) }
+                .shifted(-midnight)
         })
     }
 
@@ -301,7 +307,8 @@ impl<T: Narrowable> Propagation<'_, T> {
         let own = self.times.stops[task].work;
         for link in self.problem.links.timed(task) {
             let (other, stop) = (link.other(task), &self.times.stops[link.other(task)]);
-            let Some(route) = stop.route().filter(|_| stop.work != UNKNOWN && stop.not_before >= stop.work.start) else {
+            let Some(route) = stop.route().filter(|_| stop.work != UNKNOWN && stop.not_before >= stop.work.start)
+            else {
                 continue;
             };
             if link.starts(other, stop.work.length(), own).start >= stop.work.start {
@@ -323,7 +330,8 @@ impl<T: Narrowable> Propagation<'_, T> {
                 let task = self.tasks.task(self.routes[route].legs()[at].to);
                 let (old, opens) = (self.times.stops[task], self.problem.jobs[task].times.first);
                 let is_timed = self.problem.links.is_timed(task);
-                let start = if is_timed { old.work.start - midnight } else { self.routes[route].work(self.tasks, at).start };
+                let start =
+                    if is_timed { old.work.start - midnight } else { self.routes[route].work(self.tasks, at).start };
                 if start > opens && is_timed {
                     self.free_partners(task);
                     self.set(task, LinkedStop { not_before: self.times.floors[task], work: UNKNOWN, ..old });
@@ -378,7 +386,8 @@ impl<T: Narrowable> Propagation<'_, T> {
         }
         let mut ends = moved.iter().flat_map(|&task| problem.links.timed(task).map(move |link| (task, link)));
         let holds = ends.all(|(task, link)| {
-            self.times.stops[link.other(task)].work == UNKNOWN || self.wait(link.other(task), link) && self.wait(task, link)
+            self.times.stops[link.other(task)].work == UNKNOWN
+                || self.wait(link.other(task), link) && self.wait(task, link)
         });
         self.times.scratch = moved;
         holds

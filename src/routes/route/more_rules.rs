@@ -88,7 +88,8 @@ impl<Id: Copy> Route<Id> {
         let earliest = varied[first].earliest;
         self.realign(varied, first, blank);
         varied[first].earliest = earliest;
-        let windows = |at: usize, work| jobs[tasks.task(self.legs[at].to)].with_work(work).within(tasks.within(self.legs[at].to));
+        let windows =
+            |at: usize, work| jobs[tasks.task(self.legs[at].to)].with_work(work).within(tasks.within(self.legs[at].to));
         // A change of the stop before may change the set-up of the stop that leg `last` leads to.
         let changed = (last + 1).min(end);
         for (at, leg) in varied.iter_mut().enumerate().take(changed).skip(first) {

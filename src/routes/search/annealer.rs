@@ -7,8 +7,8 @@ use super::{
     context::SearchContext,
     cost_weights::CostWeights,
     estimate::Scan,
-    neighbours::Neighbours,
     linked_tasks::LinkedTasks,
+    neighbours::Neighbours,
     plan_value::{PlanValue, ValuedRoute},
     spare_time::SpareTime,
     split::Region,
@@ -236,7 +236,8 @@ impl<'a> Annealer<'a> {
         let is_changed = |&index: &usize| {
             let (new, old) = (&self.routes[index], &self.saved[index]);
             !new.stops().eq(old.stops())
-                || self.links.is_some() && new.legs().iter().zip(old.legs()).any(|(new, old)| new.earliest != old.earliest)
+                || self.links.is_some()
+                    && new.legs().iter().zip(old.legs()).any(|(new, old)| new.earliest != old.earliest)
         };
         let changed = each(self.touched).filter(is_changed).fold(0, |routes, index| routes | 1 << index);
         if self.context.times_links_in_full && changed != 0 {

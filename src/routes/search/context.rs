@@ -5,7 +5,9 @@ use super::{
     plan_value::{Anchors, ValuedRoute},
     subproblem::MOST_ROUTES,
 };
-use crate::routes::{Plan, PriorityRule, Problem, Retiming, Route, ShiftId, TaskId, links::LinkedStops, rules::ShiftRates};
+use crate::routes::{
+    Plan, PriorityRule, Problem, Retiming, Route, ShiftId, TaskId, links::LinkedStops, rules::ShiftRates,
+};
 
 const MOST_TIMED_IN_FULL: usize = 12;
 
@@ -164,7 +166,12 @@ impl Scale {
         let (mut of_task, mut late) = (0.0_f64, 0);
         for job in &problem.jobs {
             let per_late = job.rates.late + problem.costs.per_worst_late;
-            of_task = of_task.max(per_late * f64::from(job.grace.0) + job.rates.not_preferred + job.rates.value + job.rates.day_waited * (problem.day.day_count() - 1) as f64);
+            of_task = of_task.max(
+                per_late * f64::from(job.grace.0)
+                    + job.rates.not_preferred
+                    + job.rates.value
+                    + job.rates.day_waited * (problem.day.day_count() - 1) as f64,
+            );
             late = late.max(job.grace.0);
         }
         let top_price = of_shift + of_task;

@@ -1,7 +1,10 @@
 //! One fall in temperature, in short rounds. A round cuts the plan into regions of neighbouring routes and anneals each
 //! on a thread of its own. A day too small to cut is annealed whole on every thread, as so many Markov chains.
 
-use std::{sync::Arc, time::{Duration, Instant}};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use rand::SeedableRng;
 use rayon::prelude::*;
@@ -51,7 +54,8 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(context: &'a SearchContext<'a>, control: &'a Control<'a, Plan>, routes: &[Route]) -> Self {
-        let (mut best, threads): (Vec<_>, _) = (routes.iter().map(|route| context.valued(route)).collect(), control.budget.threads.max(1));
+        let (mut best, threads): (Vec<_>, _) =
+            (routes.iter().map(|route| context.valued(route)).collect(), control.budget.threads.max(1));
         context.time_links(&mut best);
         let open = context.problem.shifts.iter().filter(|shift| shift.room > 0).count();
         let needed = open.div_ceil(MOST_ROUTES).max(1);
@@ -125,7 +129,6 @@ impl<'a> Search<'a> {
         for chain in &mut self.chains {
             // Regions each keep the links as they see them. Now and then the whole has a timing that they did not foresee.
             let linked_stops = context.time_links(chain).or_else(|| {
-                if std::env::var("DBG").is_ok() { let p = context.plan_of(chain.iter().map(|route| (route.shift, &route.stops[..]))); eprintln!("invalid chain {:?}", context.problem.violations(&context.problem.review(&p).violations)); }
                 let plan = context.plan_of(chain.iter().map(|route| (route.shift, &route.stops[..])));
                 *chain = context.problem.routes_of(&plan).iter().map(|route| context.valued(route)).collect();
                 context.time_links(chain)

@@ -14,8 +14,10 @@ pub(super) fn swap_days(problem: &Problem, routes: &mut [Route]) {
     for own in shifts.chunk_by(|&one, &other| problem.shifts[one].technician == problem.shifts[other].technician) {
         for (at, &earlier) in own.iter().enumerate() {
             for &later in &own[at + 1..] {
-                let swapped = moved(&routes[later], earlier).and_then(|one| Some((one, moved(&routes[earlier], later)?)));
-                let is_better = |(one, other): &(Route, Route)| rank([one, other]) > rank([&routes[earlier], &routes[later]]);
+                let swapped =
+                    moved(&routes[later], earlier).and_then(|one| Some((one, moved(&routes[earlier], later)?)));
+                let is_better =
+                    |(one, other): &(Route, Route)| rank([one, other]) > rank([&routes[earlier], &routes[later]]);
                 if let Some(swapped) = swapped.filter(is_better) {
                     (routes[earlier], routes[later]) = swapped;
                 }

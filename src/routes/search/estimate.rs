@@ -44,7 +44,13 @@ pub(super) struct Estimate<'a> {
 
 /// What a task costs anywhere in one route, which is at `index`.
 #[inline]
-pub(super) fn cost_of_route(problem: &Problem, weights: &CostWeights, stop: &Stop, index: usize, route: &Route<Node>) -> f64 {
+pub(super) fn cost_of_route(
+    problem: &Problem,
+    weights: &CostWeights,
+    stop: &Stop,
+    index: usize,
+    route: &Route<Node>,
+) -> f64 {
     let kept = if stop.home >> index & 1 == 1 { weights.per_kept } else { 0.0 };
     if !weights.is_priced {
         return -kept;

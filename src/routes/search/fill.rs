@@ -61,7 +61,9 @@ fn fill_among_links(
         }
         // Those that are served all or none may be any number.
         let mut mutual = vec![task];
-        problem.links.spread(&mut mutual, usize::MAX, |task, link| link.is_mutual && !placer.is_placed(link.other(task)));
+        problem
+            .links
+            .spread(&mut mutual, usize::MAX, |task, link| link.is_mutual && !placer.is_placed(link.other(task)));
         mutual.iter().for_each(|&task| is_waiting[task] = false);
         let Some(mut group) = placer.with_needed(mutual.clone(), mutual.len() + MOST_FOLLOWED) else {
             mutual.iter().for_each(|&task| is_waiting[task] = mutual.len() == 1);

@@ -66,7 +66,8 @@ impl<'a> KnockOn<'a> {
                 (cost, most) = (cost + per_late * f64::from(later), most.max(per_late * f64::from(later)));
             }
             if problem.links.is_timed(task) {
-                cost += self.partners(task, Span { start: arrival, end: arrival + work }.shifted(midnight), cause, depth);
+                cost +=
+                    self.partners(task, Span { start: arrival, end: arrival + work }.shifted(midnight), cause, depth);
             }
             (arrival, cause) = (arrival + work + pair[1].time, None);
         }

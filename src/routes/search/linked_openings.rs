@@ -90,7 +90,13 @@ impl Annealer<'_> {
         let mut cheapest = Cheapest { candidates, least: most, random, blink };
 
         let is_bound = link.is_some_and(|link| link.same_route);
-        let routes = if link.is_some() && second_routes == 0 { 0 } else if is_bound { first_routes & second_routes } else { first_routes };
+        let routes = if link.is_some() && second_routes == 0 {
+            0
+        } else if is_bound {
+            first_routes & second_routes
+        } else {
+            first_routes
+        };
         scanner.list(first, routes, rows.of(subproblem, first), &mut firsts);
         match link.zip(nodes[1]).filter(|_| !firsts.is_empty()) {
             None => scanner.singly(&firsts, &mut cheapest),
@@ -113,7 +119,8 @@ impl Annealer<'_> {
     fn routes_for(&self, node: Node) -> RouteSet {
         let (problem, stop) = (self.context.problem, &self.subproblem.stops[node]);
         let spare = if problem.travel.times.are_lines() { self.with_time_for(node) } else { RouteSet::MAX };
-        let Some(links) = self.links.as_ref().filter(|links| links.times.partners(problem, stop.task).next().is_some()) else {
+        let Some(links) = self.links.as_ref().filter(|links| links.times.partners(problem, stop.task).next().is_some())
+        else {
             return stop.able & spare;
         };
         let is_allowed = |&index: &usize| links.times.allows(problem, stop.task, self.routes[index].shift);
@@ -133,14 +140,16 @@ impl Scanner<'_> {
             let shift = &problem.shifts[route.shift];
             let longest = problem.jobs[stop.task].work(shift.pace, true);
             let first = times.start_from(self.times.starts(problem, stop.task, longest).start - shift.midnight());
-            let [first_leg, last_leg] = if has_load { self.times.legs_for(self.subproblem, route, stop.task) } else { [0, route.len()] };
+            let [first_leg, last_leg] =
+                if has_load { self.times.legs_for(self.subproblem, route, stop.task) } else { [0, route.len()] };
             let mut next = inward[self.subproblem.bases(index)[0]];
             for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1) {
                 if leg.earliest.time().max(first) > times.last {
                     break;
                 }
                 let usual = [std::mem::replace(&mut next, inward[leg.to]), outward[leg.to]];
-                let (start, onward) = ((leg.earliest.time() + scan.at_best(usual[0])).max(first), scan.at_best(usual[1]));
+                let (start, onward) =
+                    ((leg.earliest.time() + scan.at_best(usual[0])).max(first), scan.at_best(usual[1]));
                 let spared = if onward == Seconds::ZERO { least_work } else { Seconds::ZERO };
                 let last = times.last.min(leg.latest.time() - onward - least_work + spared);
                 if start > last || at < first_leg {
@@ -153,9 +162,18 @@ impl Scanner<'_> {
                 let estimate = Estimate::new(self.subproblem, route, node, at, legs, start);
                 // What a load takes up is known only once both its ends are placed.
                 if estimate.may_fit(scan) && (has_load || route.excess(self.subproblem, node, at, legs).is_none()) {
-                    let cost = cost_of_route(problem, self.weights, stop, index, route) + estimate.cost(self.context, self.weights);
+                    let cost = cost_of_route(problem, self.weights, stop, index, route)
+                        + estimate.cost(self.context, self.weights);
                     let starts = Span { start, end: last }.shifted(shift.midnight());
-                    found.push(LinkedOpening { node, route: index, leg: at, times: legs, starts, work: estimate.work, cost });
+                    found.push(LinkedOpening {
+                        node,
+                        route: index,
+                        leg: at,
+                        times: legs,
+                        starts,
+                        work: estimate.work,
+                        cost,
+                    });
                 }
             }
         }
@@ -165,13 +183,17 @@ impl Scanner<'_> {
     /// What an opening costs with a `start`, in its own route and beyond.
     #[inline]
     fn cost(&self, opening: &LinkedOpening, start: Clock) -> f64 {
-        let (problem, route, stop) = (self.context.problem, &self.routes[opening.route], &self.subproblem.stops[opening.node]);
+        let (problem, route, stop) =
+            (self.context.problem, &self.routes[opening.route], &self.subproblem.stops[opening.node]);
         let own_start = start - problem.shifts[route.shift].midnight();
         let estimate = Estimate::new(self.subproblem, route, opening.node, opening.leg, opening.times, own_start);
         let own = match start == opening.starts.start {
             true => opening.cost,
             false if !estimate.may_fit(&self.scans[opening.route]) => return f64::INFINITY,
-            false => cost_of_route(problem, self.weights, stop, opening.route, route) + estimate.cost(self.context, self.weights),
+            false => {
+                cost_of_route(problem, self.weights, stop, opening.route, route)
+                    + estimate.cost(self.context, self.weights)
+            }
         };
         own + self.knock_on.of_arrival(opening.route, opening.leg, estimate.arrival)
             + self.knock_on.of_partners(stop.task, Span { start, end: start + opening.work })
@@ -181,7 +203,11 @@ impl Scanner<'_> {
         // The next few are looked at too, in case the cheapest cannot be timed.
         for opening in openings[..openings.len().min(3)].iter().rev().chain(openings.iter().skip(3)) {
             if opening.cost < cheapest.least {
-                cheapest.offer([(opening.node, opening.route, opening.leg); 2], 1, self.cost(opening, opening.starts.start));
+                cheapest.offer(
+                    [(opening.node, opening.route, opening.leg); 2],
+                    1,
+                    self.cost(opening, opening.starts.start),
+                );
             }
         }
     }
@@ -201,7 +227,9 @@ impl Scanner<'_> {
             for second in seconds {
                 if first.cost + second.cost >= cheapest.least || priced == MOST_PAIRED {
                     break;
-                } else if first.route == second.route || link.misplacement(placement(first), placement(second)).is_some() {
+                } else if first.route == second.route
+                    || link.misplacement(placement(first), placement(second)).is_some()
+                {
                     continue;
                 }
                 let work = |start| Span { start, end: start + first.work };
@@ -220,41 +248,67 @@ impl Scanner<'_> {
     }
 
     /// Offers each place for `node` that follows `first` in its route.
-    fn in_one_route(&self, link: &Link, first: &LinkedOpening, node: Node, [inward, outward]: [&[Seconds]; 2], cheapest: &mut Cheapest<'_>) {
+    fn in_one_route(
+        &self,
+        link: &Link,
+        first: &LinkedOpening,
+        node: Node,
+        [inward, outward]: [&[Seconds]; 2],
+        cheapest: &mut Cheapest<'_>,
+    ) {
         let (problem, route, scan) = (self.context.problem, &self.routes[first.route], &self.scans[first.route]);
-        let (shift, stop, placement) = (&problem.shifts[route.shift], &self.subproblem.stops[node], problem.placement(route.shift));
-        let (job, (floor, seconds_a_cost)) = (&problem.jobs[stop.task], scan.least_cost(route, &problem.jobs[stop.task]));
+        let (shift, stop, placement) =
+            (&problem.shifts[route.shift], &self.subproblem.stops[node], problem.placement(route.shift));
+        let (job, (floor, seconds_a_cost)) =
+            (&problem.jobs[stop.task], scan.least_cost(route, &problem.jobs[stop.task]));
         if first.cost + floor.min(0.0) >= cheapest.least || link.misplacement(placement, placement).is_some() {
             return;
         }
         // The first stop has paid for using the shift.
-        let fixed = if self.weights.is_priced && route.is_empty() && shift.past.is_empty() { shift.rates.fixed } else { 0.0 };
-        let base = first.cost + cost_of_route(problem, self.weights, stop, first.route, route) - self.weights.per_rate * fixed;
+        let fixed =
+            if self.weights.is_priced && route.is_empty() && shift.past.is_empty() { shift.rates.fixed } else { 0.0 };
+        let base =
+            first.cost + cost_of_route(problem, self.weights, stop, first.route, route) - self.weights.per_rate * fixed;
         let (midnight, work) = (shift.midnight(), stop.times.duration);
         let begun = Span { start: first.starts.start, end: first.starts.start + first.work };
         let allowed = link.starts(link.to, work, begun).shifted(-midnight);
-        let not_before = allowed.start.max(self.times.starts(problem, stop.task, job.work(shift.pace, true)).start - midnight);
+        let not_before =
+            allowed.start.max(self.times.starts(problem, stop.task, job.work(shift.pace, true)).start - midnight);
         let [first_leg, last_leg] = self.times.legs_for(self.subproblem, route, stop.task);
         // `unbroken` is when the technician would be free with no waiting since the first stop.
         let (mut from, mut free, mut unbroken) = (first.node, begun.end - midnight, begun.end - midnight);
         for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1).skip(first.leg) {
-            if free > stop.times.last || unbroken > allowed.end || link.same_route && !route.can_carry(self.subproblem, first.node, at) {
+            if free > stop.times.last
+                || unbroken > allowed.end
+                || link.same_route && !route.can_carry(self.subproblem, first.node, at)
+            {
                 break;
             }
-            let (old, usual) = (if at == first.leg { first.times[1] } else { leg.time }, [inward[from], outward[leg.to]]);
+            let (old, usual) =
+                (if at == first.leg { first.times[1] } else { leg.time }, [inward[from], outward[leg.to]]);
             let [there, onward] = if scan.is_usual { usual } else { usual.map(|usual| shift.pace.drive(usual)) };
             let start = stop.times.start_from((free + scan.at_best(usual[0])).max(not_before));
             let arrival = start + work + scan.at_best(usual[1]);
-            let is_in_gap = start <= allowed.end || unbroken + there <= allowed.end && start - allowed.end <= first.starts.length();
+            let is_in_gap =
+                start <= allowed.end || unbroken + there <= allowed.end && start - allowed.end <= first.starts.length();
             let least = base + floor.min(0.0) + f64::from((there + onward - old).0) / seconds_a_cost;
-            if least < cheapest.least && at >= first_leg && is_in_gap && start <= stop.times.last && (arrival <= leg.latest.time() || onward == Seconds::ZERO) {
+            if least < cheapest.least
+                && at >= first_leg
+                && is_in_gap
+                && start <= stop.times.last
+                && (arrival <= leg.latest.time() || onward == Seconds::ZERO)
+            {
                 let estimate = Estimate::new(self.subproblem, route, node, at, [there + leg.time - old, onward], start);
                 let cost = base + estimate.cost(self.context, self.weights);
                 if cost < cheapest.least {
                     let beyond = self.knock_on.of_arrival(first.route, at, estimate.arrival)
                         + self.knock_on.of_partners(stop.task, Span { start, end: start + work }.shifted(midnight))
                         + self.knock_on.of_partners(link.from, begun);
-                    cheapest.offer([(first.node, first.route, first.leg), (node, first.route, at + 1)], 2, cost + beyond);
+                    cheapest.offer(
+                        [(first.node, first.route, first.leg), (node, first.route, at + 1)],
+                        2,
+                        cost + beyond,
+                    );
                 }
             }
             if at < route.len() {

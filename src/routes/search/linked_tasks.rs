@@ -58,12 +58,16 @@ impl<'a> Annealer<'a> {
             if across().next().is_none() {
                 continue;
             }
-            let minds_person = problem.day.crew(task).flat_map(|member| problem.links.of(member)).any(|link| {
-                link.same_technician.is_some() && !link.is_simultaneous()
-            });
+            let minds_person = problem
+                .day
+                .crew(task)
+                .flat_map(|member| problem.links.of(member))
+                .any(|link| link.same_technician.is_some() && !link.is_simultaneous());
             let suits = |route: &Route<Node>| {
                 let there = problem.placement(route.shift);
-                stops.get(task).is_some_and(|(own, _)| own.day == there.day && (!minds_person || own.technician == there.technician))
+                stops.get(task).is_some_and(|(own, _)| {
+                    own.day == there.day && (!minds_person || own.technician == there.technician)
+                })
             };
             let routes = self.routes.iter().enumerate();
             let routes = routes.fold(0, |set, (index, route)| set | RouteSet::from(suits(route)) << index);
@@ -72,7 +76,12 @@ impl<'a> Annealer<'a> {
             }
             self.subproblem.stops[node].able &= routes;
         }
-        self.links = Some(Box::new(LinkedTasks { times, openings: Default::default(), candidates: Vec::new(), group: Vec::new() }));
+        self.links = Some(Box::new(LinkedTasks {
+            times,
+            openings: Default::default(),
+            candidates: Vec::new(),
+            group: Vec::new(),
+        }));
         let starts_afresh = self.context.times_links_in_full;
         self.propagate(|links| {
             (0..links.routes.len()).for_each(|route| links.adopt(route));
@@ -105,7 +114,10 @@ impl<'a> Annealer<'a> {
             for link in problem.links.of(task) {
                 let (other, is_needed) = (link.other(task), matches!(link.kind, LinkKind::Crew | LinkKind::Carries));
                 let route = self.links.as_ref().and_then(|links| links.times.stop(other).route());
-                let Some(route) = route.filter(|_| is_needed || self.pool.len() < most && goes_along(task, link)) else { continue };
+                let Some(route) = route.filter(|_| is_needed || self.pool.len() < most && goes_along(task, link))
+                else {
+                    continue;
+                };
                 if let Some(position) = self.routes[route].position(&self.subproblem, other) {
                     self.remove(route, position..position + 1);
                     self.propagate(|links| links.forget(other));
@@ -113,7 +125,8 @@ impl<'a> Annealer<'a> {
             }
         }
         for index in each(self.touched) {
-            let same = self.routes[index].stops().zip(self.saved[index].stops()).take_while(|(new, old)| new == old).count();
+            let same =
+                self.routes[index].stops().zip(self.saved[index].stops()).take_while(|(new, old)| new == old).count();
             self.propagate(|links| links.note_change(index, same));
         }
         self.propagate(|links| links.relax()).unwrap_or(true)
@@ -123,8 +136,10 @@ impl<'a> Annealer<'a> {
     #[inline]
     pub fn has_lost_a_partner(&self) -> bool {
         let (Some(links), problem) = (&self.links, self.context.problem) else { return false };
-        let removed = self.pool.iter().filter(|&&node| self.subproblem.stops[node].is_linked && self.route_of[node] != NOWHERE);
-        let mut lost = removed.map(|&node| self.subproblem.stops[node].task).filter(|&task| !links.times.is_placed(task));
+        let removed =
+            self.pool.iter().filter(|&&node| self.subproblem.stops[node].is_linked && self.route_of[node] != NOWHERE);
+        let mut lost =
+            removed.map(|&node| self.subproblem.stops[node].task).filter(|&task| !links.times.is_placed(task));
         lost.any(|task| links.times.partners(problem, task).any(|(link, _)| link.binds(link.other(task))))
     }
 
@@ -146,7 +161,10 @@ impl<'a> Annealer<'a> {
         let plan = self.context.plan_of(self.routes.iter().zip(&stops).map(|(route, stops)| (route.shift, &stops[..])));
         let schedules = problem.schedules(&plan, problem.shift_ids(), Retiming::Cheapest);
         self.routes.iter().zip(&mut self.fresh).for_each(|(route, fresh)| *fresh = schedules[route.shift].totals);
-        let keeps_limits = |route: &Route<Node>| !self.context.problem.shifts[route.shift].needs.timed_limits || route.timed_totals(&self.subproblem).is_some();
+        let keeps_limits = |route: &Route<Node>| {
+            !self.context.problem.shifts[route.shift].needs.timed_limits
+                || route.timed_totals(&self.subproblem).is_some()
+        };
         problem.in_the_way(&schedules).is_empty() && self.routes.iter().all(keeps_limits)
     }
 
@@ -171,15 +189,18 @@ impl<'a> Annealer<'a> {
         let (problem, task) = (self.context.problem, self.subproblem.stops[node].task);
         let Some(links) = self.links.as_mut().filter(|links| !links.times.is_placed(task)) else { return };
         let (mut group, times) = (std::mem::take(&mut links.group), &links.times);
-        let is_next = |link: &&Link| !link.binds(task) && !times.is_placed(link.to) && self.subproblem.node(link.to).is_some();
-        let next = problem.links.of(task).iter().find(is_next).map(|link| link.to).filter(|_| self.random.random_ratio(7, 8));
+        let is_next =
+            |link: &&Link| !link.binds(task) && !times.is_placed(link.to) && self.subproblem.node(link.to).is_some();
+        let next =
+            problem.links.of(task).iter().find(is_next).map(|link| link.to).filter(|_| self.random.random_ratio(7, 8));
         for tasks in [next.map(|next| [task, next]), Some([task, task])].into_iter().flatten() {
             let Some(links) = &self.links else { break };
             group.clear();
             group.extend(tasks);
             group.dedup();
             let is_needed = |task, link: &Link| link.binds(task) && !links.times.is_placed(link.other(task));
-            let is_here = |task: &TaskId| self.subproblem.node(*task).is_some_and(|node| self.subproblem.stops[node].able != 0);
+            let is_here =
+                |task: &TaskId| self.subproblem.node(*task).is_some_and(|node| self.subproblem.stops[node].able != 0);
             if problem.links.spread(&mut group, MOST_PLACED, is_needed) && group.iter().all(is_here) {
                 problem.links.sort(&mut group);
                 if self.place_group(&group, blink, most_loss) {
@@ -201,12 +222,16 @@ impl<'a> Annealer<'a> {
         let has_load = group.iter().any(|&task| problem.links.of(task).iter().any(|link| link.same_route));
         let (Some(mark), mut rest) = (self.links.as_ref().map(|links| links.times.mark()), group) else { return false };
         while let [first, ..] = *rest {
-            let joins = |link: &&Link| link.from == first && rest.get(1) == Some(&link.to) && link.kind != LinkKind::Bundle;
+            let joins =
+                |link: &&Link| link.from == first && rest.get(1) == Some(&link.to) && link.kind != LinkKind::Bundle;
             let link = problem.links.of(first).iter().find(joins);
             rest = &rest[1 + usize::from(link.is_some())..];
             let mut candidates = self.candidates(first, link, blink, most);
             let best = candidates.iter().rev().take(MOST_TRIES);
-            let cost = best.into_iter().find(|it| self.insert_among_links(it.insertions(), rest.is_empty() || !has_load)).map(|it| it.cost);
+            let cost = best
+                .into_iter()
+                .find(|it| self.insert_among_links(it.insertions(), rest.is_empty() || !has_load))
+                .map(|it| it.cost);
             candidates.clear();
             self.links.iter_mut().for_each(|links| links.candidates = std::mem::take(&mut candidates));
             let Some(cost) = cost else {

@@ -106,9 +106,11 @@ impl Annealer<'_> {
                         && route.start_at(&self.subproblem, node, at, times).is_some()
                         && self.random.next_u32() > blink
                     {
-                        let cost = cost + knock_on.as_ref().map_or(0.0, |links| links.of_arrival(index, at, estimate.arrival));
+                        let cost =
+                            cost + knock_on.as_ref().map_or(0.0, |links| links.of_arrival(index, at, estimate.arrival));
                         if cost < least {
-                            (best, least, limit) = (Some(Opening { route: index, leg: at, times }), cost, most_extra(cost));
+                            (best, least, limit) =
+                                (Some(Opening { route: index, leg: at, times }), cost, most_extra(cost));
                         }
                     }
                 }

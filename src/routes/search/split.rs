@@ -8,7 +8,11 @@ use rand::{
 };
 
 use super::{context::SearchContext, plan_value::ValuedRoute};
-use crate::{routes::{TaskId, links::LinkedStops}, solve::Random, travel::Site};
+use crate::{
+    routes::{TaskId, links::LinkedStops},
+    solve::Random,
+    travel::Site,
+};
 
 /// Routes and unassigned tasks that no other region has.
 pub(super) struct Region {
@@ -120,14 +124,23 @@ fn halve(context: &SearchContext<'_>, mut whole: Region, count: usize, random: &
     let far = keyed.split_off(keyed.len() * (count / 2) / count);
     let border = far.first().map_or(0, |(([key, _], _), _)| *key);
     let is_far = |task: &mut TaskId| match &problem.jobs[*task] {
-        job if is_by_day => job.days.days().choose(random).is_some_and(|day| day as i64 + i64::from(random.random::<bool>()) > border),
+        job if is_by_day => {
+            job.days.days().choose(random).is_some_and(|day| day as i64 + i64::from(random.random::<bool>()) > border)
+        }
         job => match side(job.site) {
-        key if key == border || random.random_ratio(1, 8) => random.random(),
-        key => key > border,
-    }};
+            key if key == border || random.random_ratio(1, 8) => random.random(),
+            key => key > border,
+        },
+    };
     let far_tasks = whole.unassigned.extract_if(.., is_far).collect();
     for (routes, unassigned, count) in [(keyed, whole.unassigned, count / 2), (far, far_tasks, count - count / 2)] {
         let routes = routes.into_iter().map(|(_, route)| route).collect();
-        halve(context, Region { routes, unassigned, seed: 0, linked_stops: whole.linked_stops.clone() }, count, random, regions);
+        halve(
+            context,
+            Region { routes, unassigned, seed: 0, linked_stops: whole.linked_stops.clone() },
+            count,
+            random,
+            regions,
+        );
     }
 }

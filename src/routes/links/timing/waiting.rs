@@ -25,8 +25,7 @@ impl Timer<'_> {
         let missed = self.settle(&floors).missed;
         let seeks_savings =
             retiming == Retiming::Cheapest && self.routes.iter().any(|route| route.shift.minds_the_hour());
-        let has_choices =
-            self.routes.iter().any(|route| route.shift.has_choices());
+        let has_choices = self.routes.iter().any(|route| route.shift.has_choices());
         let is_few = self.routes.len() <= MOST_ROUTES && floors.len() <= MOST_MOMENTS;
         if !is_few || !self.order.deadlocked.is_empty() || !(if missed > 0 { has_choices } else { seeks_savings }) {
             return;
