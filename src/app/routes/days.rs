@@ -62,7 +62,7 @@ impl Days {
         let (day, problem) = (&*scene.data, &*scene.problem);
         let today = day.today().and_then(|today| day.day_number(today)).unwrap_or(0);
         self.shown = self.date_shown().and_then(|date| day.day_number(date)).unwrap_or(today);
-        self.shows_week = day.has_several_days() && (self.shows_week || self.loads.is_empty());
+        self.shows_week = day.has_several_days() && (self.shows_week || !self.are_several());
         self.first_date = day.settings.date;
 
         let mut firsts = day.people_by_row();

@@ -5,6 +5,7 @@ mod dragging;
 mod events;
 mod every_rule;
 mod keyboard;
+mod links;
 mod merging;
 mod printing;
 mod projects;

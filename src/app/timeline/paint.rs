@@ -185,12 +185,18 @@ fn words<K>(painter: &Painter, palette: &Palette, bar: &Bar<K>, rect: Rect) {
     }
 }
 
-/// As much of the end of `text` as fits, if that is two letters or more.
+/// The number that `text` ends in, or as much of its end as fits, if that is two letters or more.
 fn end_of(painter: &Painter, text: &str, colour: Color32, width: f32) -> Option<Arc<Galley>> {
     let lay_out = |text: String| painter.layout_no_wrap(text, Type::Label.font(), colour);
     let whole = lay_out(text.to_owned());
     if whole.size().x <= width {
         return Some(whole);
+    }
+    let number = &text[text.trim_end_matches(|letter: char| letter.is_ascii_digit()).len()..];
+    if let Some(number) =
+        Some(lay_out(number.to_owned())).filter(|galley| !number.is_empty() && galley.size().x <= width)
+    {
+        return Some(number);
     }
     let letters = text.chars().count();
     let most = ((width / whole.size().x * letters as f32) as usize).min(letters);

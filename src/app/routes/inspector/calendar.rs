@@ -93,7 +93,7 @@ fn month_ui(ui: &mut Ui, day: &Day, near: Option<Date>, is_on: impl Fn(Date) -> 
     let (mut month, mut clicked) = (turned.map_or_else(opening, |(month, _)| month).first_of_month(), None);
     ui.set_width(7.0 * 30.0);
     widgets::header(ui, &month.strftime("%B %Y").to_string(), |ui| {
-        for (icon, name, by) in [(icon::REDO, "Next month", 1), (icon::UNDO, "Month before", -1)] {
+        for (icon, name, by) in [("→", "Next month", 1), ("←", "Month before", -1)] {
             if widgets::icon_button(ui, icon, name).clicked() {
                 month = month.saturating_add(by.months());
             }

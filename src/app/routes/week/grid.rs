@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use egui::{Align2, CursorIcon, Id, Rect, ScrollArea, StrokeKind, Ui, pos2, vec2};
 
+use super::SCROLL_BAR;
 use crate::{
     app::{
         icon,
@@ -64,7 +65,7 @@ impl Grid {
             (ui.available_rect_before_wrap(), interaction.days.page(), interaction.people.clone());
         ui.painter().rect_filled(whole, 0, Palette::of(ui).surface);
         let names = names_width(whole.width());
-        let width = (whole.width() - names) / days.len() as f32;
+        let width = (whole.width() - names - SCROLL_BAR) / days.len() as f32;
         let per_line = ((width - 2.0 * PADDING) / interaction.bars.usual_width()).max(1.0) as usize;
         let per_line = (!interaction.view.is_compact).then_some(per_line);
         let columns = Columns { id: ui.scope_id().with("week"), days, left: whole.left(), names, width, per_line };

@@ -11,3 +11,6 @@ pub(super) use closing::Closing;
 pub(super) use grid::Grid;
 pub(super) use menu::{buttons_ui, day_menu_ui};
 pub(super) use strip::Strip;
+
+/// The room that the days leave on their right.
+const SCROLL_BAR: f32 = 8.0;

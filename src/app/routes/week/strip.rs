@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Role, Sense, StrokeKind, Ui, UiBuilder, WidgetInfo, pos2, vec2};
 
-use super::day_menu_ui;
+use super::{SCROLL_BAR, day_menu_ui};
 use crate::{
     app::{
         icon,
@@ -36,7 +36,7 @@ impl Strip {
         corner_ui(ui, corner, scene, interaction);
 
         let (count, now) = (interaction.days.loads.len(), ui.input(|input| input.time));
-        let (width, mut held_over) = (body.width() / count as f32, None);
+        let (width, mut held_over) = ((body.width() - SCROLL_BAR) / count as f32, None);
         for at in 0..count {
             let cell = Rect::from_min_size(body.min + vec2(width * at as f32, 0.0), vec2(width, HEIGHT));
             day_ui(ui, scene, interaction, at, cell);
