@@ -128,7 +128,9 @@ impl Default for Interaction {
 impl Interaction {
     /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
     pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
-        if let Some((proposal, _)) = moving::propose(scene, &self.review, task, target, self.pins_on_drop) {
+        if let Some((proposal, _)) =
+            moving::propose(scene, (&self.review, &self.openings), task, target, self.pins_on_drop)
+        {
             proposal.apply_or_offer(scene, false);
         }
     }
@@ -185,7 +187,10 @@ impl Interaction {
     pub(super) fn refresh(&mut self, scene: &Scene<'_>) {
         let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
         self.review = Arc::new(scene.problem.review(&scene.plan));
-        self.uses = Uses::of(day);
+        let is_new_day = !Arc::ptr_eq(&old, &scene.data);
+        if is_new_day {
+            self.uses = Uses::of(day);
+        }
         self.days.refresh(scene, &self.review);
         let other = scene.other.map(|other| (&*other.problem, other.problem.review(&other.plan)));
         let other = other.as_ref();
@@ -199,11 +204,11 @@ impl Interaction {
         weighty.filter_map(|change| change.task).for_each(|task| self.is_changed[task] = true);
         self.renumber_selection(&old, day);
         self.ghost.clear();
-        if !Arc::ptr_eq(&old, &scene.data) {
+        if is_new_day {
             self.drag.cancel();
         }
         self.find_openings(scene);
-        self.arrange(scene);
+        self.arrange(scene, is_new_day);
         self.partners = links::partners(&scene.problem, self);
     }
 
@@ -243,7 +248,7 @@ impl Interaction {
         day.shifts_on(self.days.shown).chain(day.shift_ids()).find(is_own)
     }
 
-    fn arrange(&mut self, scene: &Scene<'_>) {
+    fn arrange(&mut self, scene: &Scene<'_>, is_new_day: bool) {
         let (day, problem, routes, choices) = (&*scene.data, &*scene.problem, &self.review.routes, &self.view.rows);
         let busy = |shift: ShiftId| busy_share(problem, &routes[shift]);
         self.lines = choices.lines(day, day.shifts_on(self.days.shown), |shift| day.row_of(shift), busy).into();
@@ -258,7 +263,9 @@ impl Interaction {
             day.tech_ids().zip(day.people_by_row()).filter(|(row, person)| day.has_several_days() && row == person);
         self.people =
             choices.lines(day, people.map(|(row, _)| row), |row| row, |row| seconds[row.index()] as f64).into();
-        self.bars = Bars::new(problem, &self.view.bars);
+        if is_new_day || self.arranged_for.as_ref().is_none_or(|(view, _)| view.bars != self.view.bars) {
+            self.bars = Bars::new(problem, &self.view.bars);
+        }
         self.arranged_for = Some((self.view.clone(), self.days.shown));
     }
 
@@ -267,7 +274,7 @@ impl Interaction {
         let is_stale =
             self.arranged_for.as_ref().is_none_or(|(view, day)| (view, *day) != (&self.view, self.days.shown));
         if is_stale {
-            self.arrange(scene);
+            self.arrange(scene, false);
         }
         is_stale
     }
@@ -323,8 +330,9 @@ impl Interaction {
 
     pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
-        let proposal =
-            aimed.and_then(|(task, target)| moving::propose(scene, &self.review, task, target, self.pins_on_drop));
+        let proposal = aimed.and_then(|(task, target)| {
+            moving::propose(scene, (&self.review, &self.openings), task, target, self.pins_on_drop)
+        });
         let proposal = proposal.map(|(proposal, routes)| {
             self.ghost.show(routes);
             proposal

@@ -117,7 +117,7 @@ impl List {
         let is_listed =
             |&task: &TaskId| if words.is_empty() { slots[task].is_none() } else { has_all(&tasks[task], &words) };
         self.rows = scene.data.task_ids().filter(|&task| !tasks[task].is_extra_member()).filter(is_listed).collect();
-        self.rows.sort_by_key(|&task| {
+        self.rows.sort_by_cached_key(|&task| {
             let job = &scene.problem.jobs[task];
             let (weight, deadline) = match sorting {
                 Sorting::Priority => (job.weight, Some(job.times.last)),

@@ -4,7 +4,7 @@ use super::{Scene, edits::edit_for, effects, words};
 use crate::{
     app::{drag::ProposedMove, workspace::Edit},
     routes::{
-        Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId,
+        Opening, Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId,
         dispatch::{Command, News, signed},
     },
     time::{Clock, Seconds},
@@ -38,10 +38,11 @@ pub(super) struct Destination {
     pub cautions: Vec<String>,
 }
 
-/// The move, and the new times of the routes that it changes; `None` if it changes nothing.
+/// The move, and the new times of the routes that it changes; `None` if it changes nothing. Only a drag aims at a
+/// day, and it has the `openings`.
 pub(super) fn propose(
     scene: &Scene<'_>,
-    review: &Review,
+    (review, openings): (&Review, &[Opening]),
     task: TaskId,
     target: Target,
     pins: bool,
@@ -53,7 +54,7 @@ pub(super) fn propose(
         Target::Slot(slot) => Some(after_the_past(scene, slot)),
         Target::Route(shift) => best_slot(scene, task, shift),
         Target::Time(shift, time) => Some(slot_at(scene, task, shift, time)),
-        Target::Day(day) => Some(slot_on(scene, review, task, day)?),
+        Target::Day(day) => Some(slot_on(scene, review, openings, task, day)?),
         Target::Unassigned => None,
     };
     if slot == scene.plan.slot_of(task) {
@@ -121,12 +122,11 @@ fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
 }
 
 /// The cheapest place on a day where the task fits or, failing that, the best with the least busy who could do it.
-fn slot_on(scene: &Scene<'_>, review: &Review, task: TaskId, day: usize) -> Option<Slot> {
+fn slot_on(scene: &Scene<'_>, review: &Review, openings: &[Opening], task: TaskId, day: usize) -> Option<Slot> {
     let own = review.slots[task].filter(|own| scene.data.day_of(own.shift) == day);
     let fitting = || {
-        let openings = scene.problem.openings(&scene.plan, task).into_iter();
         let mut openings: Vec<_> =
-            openings.filter(|opening| scene.problem.shifts[opening.slot.shift].day == day).collect();
+            openings.iter().filter(|opening| scene.problem.shifts[opening.slot.shift].day == day).collect();
         openings.sort_by_key(|opening| opening.extra_travel);
         openings.iter().take(FEW).map(|opening| opening.slot).min_by_key(|&slot| drawbacks(scene, task, slot))
     };

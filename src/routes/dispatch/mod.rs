@@ -18,6 +18,7 @@ mod rearrange;
 mod reason;
 mod relaxation;
 mod remedies;
+mod replan;
 mod slots;
 mod suggestion;
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{Change, ChangeKind};
 use crate::{
-    routes::{Day, Phrasing, Plan, Problem, Schedule, ShiftId, Slot, Status, TaskId},
+    routes::{Day, Phrasing, Plan, Problem, ShiftId, Slot, Status},
     time::Seconds,
 };
 
@@ -52,37 +52,6 @@ pub(crate) fn affected(old: &Day, new: &Day, changes: &[Change]) -> Vec<Affected
 }
 
 impl Problem {
-    /// `plan`, with each route in the order that it had in `old` wherever that keeps the rules and spares calls.
-    /// Everyone keeps their tasks.
-    pub fn keeping_times(&self, old: &Plan, plan: Plan) -> Plan {
-        let (before, after, mut kept) = (self.review(old), self.review(&plan), plan.clone());
-        let promised = |task: TaskId| {
-            before.slots[task]
-                .map(|slot| before.routes[slot.shift].stops[slot.index].start + self.shifts[slot.shift].midnight())
-        };
-        let drawbacks = |route: &Schedule| {
-            let moves = route.stops.iter().filter_map(|stop| {
-                Some((stop.start + self.shifts[route.shift].midnight() - promised(stop.task)?).0.abs())
-            });
-            let calls = moves.filter(|&by| by >= WORTH_A_CALL.0).count();
-            (route.violations.len(), route.totals.overtime + route.totals.late, calls, route.totals.travel)
-        };
-        let is_alone = |shift: ShiftId| !plan.routes[shift].iter().any(|&task| self.links.is_timed(task));
-        for shift in self.shift_ids().filter(|&shift| plan.routes[shift] != old.routes[shift] && is_alone(shift)) {
-            let mut route = old.routes[shift].clone();
-            route.retain(|task| plan.routes[shift].contains(task));
-            for &task in plan.routes[shift].iter().filter(|task| !old.routes[shift].contains(task)) {
-                let with = |index: usize| [&route[..index], &[task], &route[index..]].concat();
-                let all = (self.shifts[shift].fixed.len().min(route.len())..=route.len()).map(with);
-                route = all.min_by_key(|route| drawbacks(&self.schedule(shift, route))).unwrap_or_default();
-            }
-            if drawbacks(&self.schedule(shift, &route)) < drawbacks(&after.routes[shift]) {
-                kept.routes[shift] = route;
-            }
-        }
-        if self.review(&kept).violations.len() <= after.violations.len() { kept } else { plan }
-    }
-
     /// Where the task of `change` goes if that change alone is rejected, or why it cannot be. `old` is the earlier day.
     pub fn rejecting(&self, plan: &Plan, old: &Day, change: &Change) -> Result<Option<Slot>, String> {
         let task = change.task.filter(|&task| self.jobs[task].is_free).ok_or("It is no longer open to change")?;
@@ -112,18 +81,5 @@ impl Problem {
         let nearest = slots.first().ok_or("It follows from the other changes")?.1;
         let kept = slots.into_iter().map(|(_, slot)| slot).find(|&slot| fault(Some(slot)).is_none());
         kept.map(Some).ok_or_else(|| fault(Some(nearest)).unwrap_or_default())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::routes::{Task, testing::*};
-
-    #[test]
-    fn a_re_plan_does_not_reorder_a_route_only_to_save_some_driving() {
-        let task = |id, x| Task { place: at(x, 0.0), ..job(id, 60) };
-        let problem =
-            problem(day([worker("Ana")], [task("T1", 20.0), task("T2", 10.0), task("T3", 30.0), task("T4", 5.0)]));
-        assert_eq!(problem.keeping_times(&plan(&[&[0, 1, 2]]), plan(&[&[3, 1, 0, 2]])), plan(&[&[0, 1, 2, 3]]));
     }
 }

@@ -1,18 +1,20 @@
 //! The customers to call because the time that they were given has moved. The list outlasts the proposal.
 
+use std::sync::Arc;
+
 use egui::{Label, Sides, Ui};
 
 use crate::{
     app::{
         icon,
         picker::Picker,
-        routes::{Interaction, Scene, State, tooltip},
+        routes::{Interaction, Scene, tooltip},
         theme::{Palette, Tone, Type},
         widgets::{self, Highlight, counted},
     },
     files::write::{self, Dialect, Sheet, Value},
     routes::{
-        Day, TaskId,
+        Day, Review, TaskId,
         dispatch::{Change, WORTH_A_CALL, changes},
     },
 };
@@ -30,7 +32,7 @@ struct Call {
 #[derive(Default)]
 pub(in crate::app::routes) struct Calls {
     /// What customers were told, until the user has called them.
-    promised: Option<State>,
+    promised: Option<(Arc<Day>, Review)>,
     list: Vec<Call>,
     is_listed: bool,
     picker: Picker,
@@ -61,11 +63,10 @@ impl Call {
 impl Calls {
     pub fn refresh(&mut self, scene: &Scene<'_>, interaction: &Interaction) {
         if self.promised.is_none() && scene.is_proposal {
-            self.promised = scene.other.cloned();
+            self.promised = scene.other.map(|other| (other.data.clone(), other.problem.review(&other.plan)));
         }
-        let Some(promised) = &self.promised else { return };
-        let (old, day) = (&*promised.data, &*scene.data);
-        let mut all = changes((old, &promised.problem.review(&promised.plan)), (day, &interaction.review));
+        let (Some((old, promised)), day) = (&self.promised, &*scene.data) else { return };
+        let mut all = changes((old, promised), (day, &interaction.review));
         all.retain(|change| change.needs_call(day));
         all.sort_by_key(|change| {
             change.before.into_iter().chain(change.after).map(|booking| (booking.date, booking.start)).min()

@@ -37,7 +37,8 @@ pub(in crate::app::routes) fn destinations_ui(
     let all = known.map_or_else(|| for_one(scene, interaction, task).into(), |(_, all)| all);
     interaction.dispatch.destinations = Some((question, all.clone()));
     let chosen = choice_ui(ui, scene, interaction, &all, |interaction, shift| {
-        if let Some((_, routes)) = moving::propose(scene, &interaction.review, task, Target::Route(shift), false) {
+        if let Some((_, routes)) = moving::propose(scene, (&interaction.review, &[]), task, Target::Route(shift), false)
+        {
             interaction.preview(&routes);
         }
     });

@@ -17,7 +17,6 @@ use crate::{
         Need, Routes, ShiftId, Task, TaskDates, TaskId,
         dispatch::{Command, News},
     },
-    solve::{Board, Choice},
     time::{Clock, Seconds},
 };
 
@@ -66,22 +65,15 @@ pub(in crate::app::routes) fn report(scene: &Scene<'_>, interaction: &mut Intera
         Event::Cancelled(task) => News::Cancelled(task),
         Event::Urgent(task) => {
             let (edit, _) = edit_at(scene, scene.sources, None, clock.unwrap_or(Command::SetNow(None)));
-            return scene.propose(edit.named(format!("Fit in {}", scene.data.tasks[task].id)), replan());
+            return scene.propose(edit.named(format!("Fit in {}", scene.data.tasks[task].id)), replan(Some(task)));
         }
     };
-    scene.propose(edit_at(scene, scene.sources, clock, Command::Tell(news)).0, replan());
+    scene.propose(edit_at(scene, scene.sources, clock, Command::Tell(news)).0, replan(None));
 }
 
-/// A search that changes few routes, as it does with the clock set, even if the day has not begun.
-pub(super) fn replan() -> Search<Routes> {
-    let search = Search::<Routes>::custom("Re-plan", |problem, plan, control| {
-        let is_early = problem.day.settings.now.is_none();
-        let begun = is_early.then(|| problem.changed(|day| day.settings.now = Some(Clock::MIDNIGHT)));
-        let found =
-            Routes::solve(begun.as_ref().unwrap_or(problem), &Choice::new(&Routes::METHODS[0]), Some(plan), control)?;
-        Ok(problem.keeping_times(plan, found))
-    });
-    search.within(REPLAN_TIME)
+pub(super) fn replan(urgent: Option<TaskId>) -> Search<Routes> {
+    Search::<Routes>::custom("Re-plan", move |problem, plan, control| problem.replanned(plan, urgent, control))
+        .within(REPLAN_TIME)
 }
 
 /// Adds a required task of the most urgent priority, and opens its form.

@@ -48,6 +48,6 @@ impl Linking {
         };
         let needs_plan = self != Self::Unlink && tasks.iter().any(|&task| interaction.review.slots[task].is_some());
         let (edit, _) = edit_for(scene, scene.sources, command(tasks.to_vec()));
-        if needs_plan { scene.propose(edit, replan()) } else { scene.apply(edit) }
+        if needs_plan { scene.propose(edit, replan(None)) } else { scene.apply(edit) }
     }
 }

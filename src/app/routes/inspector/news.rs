@@ -72,7 +72,7 @@ pub(super) fn urgent_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Intera
     if job.is_required && job.is_free && interaction.review.slots[id].is_none() {
         let button =
             ui.add_enabled_ui(!scene.is_optimising, |ui| widgets::primary_button(ui, icon::SPARKLES, "Fit it in"));
-        if button.inner.on_hover_text("Proposes a plan that serves it, changing few routes").clicked() {
+        if button.inner.on_hover_text("Proposes a plan that serves it soon, changing few routes").clicked() {
             report(scene, interaction, Event::Urgent(id));
         }
     }
