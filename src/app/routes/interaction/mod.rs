@@ -1,5 +1,8 @@
 //! What the panels of the Routes board share: the timed plan, the selection, the dragged task and the ghosts.
 
+mod arranging;
+mod selecting;
+
 use std::sync::Arc;
 
 use egui::{Color32, Ui};
@@ -10,25 +13,18 @@ use super::{
     days::Days,
     links,
     moving::{self, Destination, Target},
-    rows::{Line, busy_seconds, busy_share},
+    rows::Line,
     uses::Uses,
     view_menu::ViewChoices,
 };
 use crate::{
     app::{
-        drag::Drag,
-        ghost::Ghost,
-        query::BackgroundQuery,
-        selection::{Renumbering, Selection},
-        theme::Palette,
-        timeline::DropFit,
-        view::TableKind,
-        widgets::Highlight,
-        workspace::Revision,
+        drag::Drag, ghost::Ghost, query::BackgroundQuery, selection::Selection, theme::Palette, timeline::DropFit,
+        widgets::Highlight, workspace::Revision,
     },
     routes::{
         Addressee, Cost, Day, Opening, Review, Schedule, ShiftId, TaskId, TechId, Totals,
-        dispatch::{Change, ChangeKind, changes, is_same_shift},
+        dispatch::{Change, ChangeKind, changes},
     },
     travel::Position,
 };
@@ -157,33 +153,6 @@ impl Interaction {
         self.is_changed[task]
     }
 
-    pub fn selected_tasks(&self) -> Vec<TaskId> {
-        let task = |item: &Item| if let Item::Task(task) = *item { Some(task) } else { None };
-        self.selection.items().iter().filter_map(task).collect()
-    }
-
-    /// The positions of the selected rows of a table.
-    pub fn selected_rows(&self, table: TableKind) -> Vec<usize> {
-        let row = |item: &Item| match (*item, table) {
-            (Item::Task(task), TableKind::Work) => Some(task.index()),
-            (Item::Technician(shift), TableKind::Staff) => Some(self.day.given_row(shift).index()),
-            _ => None,
-        };
-        self.selection.items().iter().filter_map(row).collect()
-    }
-
-    pub fn select_rows(&mut self, table: TableKind, rows: &[usize]) {
-        let item = |&row: &usize| match table {
-            TableKind::Work => (row < self.day.tasks.len()).then(|| Item::Task(TaskId::new(row))),
-            TableKind::Staff => self.shift_of_row(TechId::new(row)).map(Item::Technician),
-        };
-        let items: Vec<_> = rows.iter().filter_map(item).collect();
-        if let Some(&last) = items.last() {
-            self.selection.select(last);
-        }
-        self.selection.select_all(items);
-    }
-
     pub(super) fn refresh(&mut self, scene: &Scene<'_>) {
         let (old, day) = (std::mem::replace(&mut self.day, scene.data.clone()), &*scene.data);
         self.review = Arc::new(scene.problem.review(&scene.plan));
@@ -212,78 +181,6 @@ impl Interaction {
         self.partners = links::partners(&scene.problem, self);
     }
 
-    fn renumber_selection(&mut self, old: &Day, day: &Day) {
-        let exists = |item| match item {
-            Item::Task(task) => task.index() < day.tasks.len(),
-            Item::Technician(shift) => shift.index() < day.shift_ids().len(),
-        };
-        let tasks = Renumbering::new(&old.tasks, &day.tasks, |task| &task.id);
-        let task = |task: TaskId| {
-            let found = TaskId::new(tasks.position(task.index())?);
-            day.parts(found).nth(old.tasks[task].part as usize).or(Some(found))
-        };
-        let shift = |shift: ShiftId| {
-            // With as many shifts as before it stays put, since its technician's id may be what changed.
-            if old.shift_ids().len() == day.shift_ids().len() && old.date_of(shift) == day.date_of(shift) {
-                return Some(shift);
-            }
-            let own = day.shift_ids().filter(|&other| day.worker(other).id == old.worker(shift).id);
-            own.min_by_key(|&other| {
-                (!is_same_shift((old, shift), (day, other)), day.worker(other).shift != old.worker(shift).shift)
-            })
-        };
-        if let Some(shift) = self.awaited_row.take().and_then(|row| self.shift_of_row(row)) {
-            self.await_row(Item::Technician(shift));
-        }
-        self.selection.refresh(exists, |item| match item {
-            Item::Task(old) => task(old).map(Item::Task),
-            Item::Technician(old) => shift(old).map(Item::Technician),
-        });
-    }
-
-    /// A shift that a technician's row makes, on the day on screen if there is one.
-    fn shift_of_row(&self, row: TechId) -> Option<ShiftId> {
-        let day = &self.day;
-        let is_own = |&shift: &ShiftId| day.row_of(shift) == row || day.given_row(shift) == row;
-        day.shifts_on(self.days.shown).chain(day.shift_ids()).find(is_own)
-    }
-
-    fn arrange(&mut self, scene: &Scene<'_>, is_new_day: bool) {
-        let (day, problem, routes, choices) = (&*scene.data, &*scene.problem, &self.review.routes, &self.view.rows);
-        let busy = |shift: ShiftId| busy_share(problem, &routes[shift]);
-        self.lines = choices.lines(day, day.shifts_on(self.days.shown), |shift| day.row_of(shift), busy).into();
-        self.is_shown = vec![false; routes.len()];
-        self.lines.iter().filter_map(Line::row).for_each(|shift| self.is_shown[shift] = true);
-
-        let mut seconds = vec![0; day.technicians.len()];
-        for route in routes {
-            seconds[day.technician_of(route.shift).index()] += busy_seconds(route);
-        }
-        let people =
-            day.tech_ids().zip(day.people_by_row()).filter(|(row, person)| day.has_several_days() && row == person);
-        self.people =
-            choices.lines(day, people.map(|(row, _)| row), |row| row, |row| seconds[row.index()] as f64).into();
-        if is_new_day || self.arranged_for.as_ref().is_none_or(|(view, _)| view.bars != self.view.bars) {
-            self.bars = Bars::new(problem, &self.view.bars);
-        }
-        self.arranged_for = Some((self.view.clone(), self.days.shown));
-    }
-
-    /// Follows a change of the view's choices or of the day on screen. Returns whether there was one.
-    pub fn rearrange(&mut self, scene: &Scene<'_>) -> bool {
-        let is_stale =
-            self.arranged_for.as_ref().is_none_or(|(view, day)| (view, *day) != (&self.view, self.days.shown));
-        if is_stale {
-            self.arrange(scene, false);
-        }
-        is_stale
-    }
-
-    /// What stands above the rows' names.
-    pub fn rows_heading(&self) -> &'static str {
-        if self.view.rows.filter.is_empty() { "Technicians" } else { "Filtered" }
-    }
-
     /// The shift that an item is, or is planned in.
     pub fn shift_of(&self, item: Item) -> Option<ShiftId> {
         match item {
@@ -310,17 +207,6 @@ impl Interaction {
             Some(_) if self.openings(shift).is_empty() => DropFit::BreaksRule,
             Some(_) => DropFit::Fits,
         }
-    }
-
-    /// [`Self::await_row`] for the technician's row that comes next.
-    pub fn await_technician(&mut self) {
-        self.awaited_row = Some(TechId::new(self.day.technicians.len()));
-    }
-
-    /// Selects a row that an edit of this frame adds, and has the inspector open its form.
-    pub fn await_row(&mut self, item: Item) {
-        self.selection.select_once_added(item);
-        self.dispatch.added = Some(item);
     }
 
     /// Works out where the dragged task fits, if there is one.
