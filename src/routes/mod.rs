@@ -66,7 +66,7 @@ pub(crate) use distance::{Drive, Whereabouts};
 pub(crate) use links::{GapFrom, Link, LinkFault, LinkKind, Retiming, TaskLinks};
 pub(crate) use load::Load;
 pub(crate) use money::Cost;
-pub(crate) use moves::{Companions, Opening};
+pub(crate) use moves::{Companions, Opening, Preview};
 pub(crate) use parts::Visits;
 pub(crate) use plan::{Plan, Slot};
 pub(crate) use problem::Problem;

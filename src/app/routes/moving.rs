@@ -1,10 +1,10 @@
 //! What dropping a task somewhere would do.
 
-use super::{Scene, edits::edit_for, effects, words};
+use super::{Scene, edits::edit_for, effects};
 use crate::{
     app::{drag::ProposedMove, workspace::Edit},
     routes::{
-        Opening, Phrasing, Review, Routes, Schedule, ShiftId, Slot, TaskId,
+        Opening, Phrasing, Preview, Review, Routes, Schedule, ShiftId, Slot, TaskId,
         dispatch::{Command, News, signed},
     },
     time::{Clock, Seconds},
@@ -13,14 +13,11 @@ use crate::{
 /// A drop this close in time to a place where the task fits goes there, and not to one where it does not.
 const PULL: Seconds = Seconds::from_minutes(30);
 
-/// How many of a day's cheapest places are looked at for overtime and lateness.
-const FEW: usize = 6;
-
 /// Where a task is being taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
     Slot(Slot),
-    /// The route's best place: see [`drawbacks`].
+    /// The route's best place.
     Route(ShiftId),
     /// The route's place that is nearest to a time.
     Time(ShiftId, Clock),
@@ -38,46 +35,133 @@ pub(super) struct Destination {
     pub cautions: Vec<String>,
 }
 
-/// The move, and the new times of the routes that it changes; `None` if it changes nothing. Only a drag aims at a
-/// day, and it has the `openings`.
-pub(super) fn propose(
-    scene: &Scene<'_>,
-    (review, openings): (&Review, &[Opening]),
+/// A task that is being moved in one state of the plan. What the last move would do is kept, since a drag asks again
+/// in every frame.
+pub(super) struct Moving {
     task: TaskId,
-    target: Target,
-    pins: bool,
-) -> Option<(ProposedMove<Routes>, Vec<Schedule>)> {
-    if scene.data.tasks[task].started.is_some() {
-        return correction(scene, review, task, target).map(|proposal| (proposal, Vec::new()));
+    /// Where it fits, shift by shift.
+    pub openings: Vec<Opening>,
+    last: Option<Outcome>,
+}
+
+struct Outcome {
+    slot: Option<Slot>,
+    preview: Preview,
+    words: String,
+    cautions: Vec<String>,
+    violations: Vec<String>,
+}
+
+impl Moving {
+    pub fn new(scene: &Scene<'_>, task: TaskId) -> Self {
+        Self { task, openings: scene.problem.openings(&scene.plan, task), last: None }
     }
-    let slot = match target {
-        Target::Slot(slot) => Some(after_the_past(scene, slot)),
-        Target::Route(shift) => best_slot(scene, task, shift),
-        Target::Time(shift, time) => Some(slot_at(scene, task, shift, time)),
-        Target::Day(day) => Some(slot_on(scene, review, openings, task, day)?),
-        Target::Unassigned => None,
-    };
-    if slot == scene.plan.slot_of(task) {
-        return None;
+
+    pub fn openings_in(&self, shift: ShiftId) -> &[Opening] {
+        let rest = &self.openings[self.openings.partition_point(|opening| opening.slot.shift < shift)..];
+        &rest[..rest.partition_point(|opening| opening.slot.shift == shift)]
     }
-    let preview = scene.problem.preview(&scene.plan, task, slot);
-    let (id, travel) = (scene.data.tasks[task].label(), signed(preview.extra_travel));
-    let (label, mut words) = match slot {
-        Some(Slot { shift, .. }) => {
-            let who = scene.data.shift_in_words(shift);
-            let start = preview.routes[0].stops.iter().find(|stop| stop.task == task)?.start.rounded();
-            (format!("Move {id} to {who}"), format!("{} · {travel} travel", words::booking(&scene.data, shift, start)))
+
+    /// The move, and the new times of the routes that it changes; `None` if it changes nothing.
+    pub fn propose(
+        &mut self,
+        scene: &Scene<'_>,
+        review: &Review,
+        target: Target,
+        pins: bool,
+    ) -> Option<(ProposedMove<Routes>, Vec<Schedule>)> {
+        let task = self.task;
+        if scene.data.tasks[task].started.is_some() {
+            return correction(scene, review, task, target).map(|proposal| (proposal, Vec::new()));
         }
-        None => (format!("Unassign {id}"), format!("Unassign · {travel} travel")),
-    };
-    words.extend(effects::cost_change(&scene.problem, review, &preview.routes).map(|cost| format!(" · {cost}")));
-    let cautions = effects::cautions(&scene.problem, review, &preview.routes);
-    let mut violations = preview.violations;
-    // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
-    violations.sort_by_key(|violation| violation.kind.size() > 0);
-    let violations = violations.iter().map(|violation| violation.describe(&scene.problem, Phrasing::Would)).collect();
-    let edit = Edit::<Routes>::new(label, move |day, plan| preview.companions.move_with(day, plan, task, slot, pins));
-    Some((ProposedMove { is_correction: false, words, cautions, violations, edit }, preview.routes))
+        let slot = match target {
+            Target::Slot(slot) => Some(after_the_past(scene, slot)),
+            Target::Route(shift) => Some(self.best_slot(scene, shift)?),
+            Target::Time(shift, time) => Some(self.slot_at(scene, review, shift, time)),
+            Target::Day(day) => Some(self.slot_on(scene, review, day)?),
+            Target::Unassigned => None,
+        };
+        if slot == review.slots[task] {
+            return None;
+        }
+        self.last.take_if(|last| last.slot != slot);
+        let Outcome { preview, words, cautions, violations, .. } =
+            self.last.get_or_insert_with(|| Outcome::new(scene, review, task, slot));
+        let (id, companions) = (scene.data.tasks[task].label(), preview.companions.clone());
+        let label = slot.map_or_else(
+            || format!("Unassign {id}"),
+            |slot| format!("Move {id} to {}", scene.data.shift_in_words(slot.shift)),
+        );
+        let edit = Edit::<Routes>::new(label, move |day, plan| companions.move_with(day, plan, task, slot, pins));
+        let (words, cautions, violations) = (words.clone(), cautions.clone(), violations.clone());
+        Some((ProposedMove { words, cautions, violations, is_correction: false, edit }, preview.routes.clone()))
+    }
+
+    /// The cheapest place in a route where the task fits or, failing that, the one that breaks its rules least.
+    fn best_slot(&self, scene: &Scene<'_>, shift: ShiftId) -> Option<Slot> {
+        let least_bad = || {
+            let mut others = scene.plan.routes[shift].clone();
+            others.retain(|&stop| stop != self.task);
+            let index = (scene.data.started_in(&scene.plan, shift)..=others.len()).min_by_key(|&index| {
+                let route = scene.problem.schedule(shift, &[&others[..index], &[self.task], &others[index..]].concat());
+                (route.violations.iter().map(|violation| 1 + violation.kind.size()).sum::<i64>(), route.totals.travel)
+            });
+            index.map(|index| Slot { shift, index })
+        };
+        cheapest(self.openings_in(shift).iter()).or_else(least_bad)
+    }
+
+    /// The cheapest place on a day where the task fits or, failing that, the best with the least busy who could do it.
+    fn slot_on(&self, scene: &Scene<'_>, review: &Review, day: usize) -> Option<Slot> {
+        let is_on_day = |slot: &Slot| scene.problem.shifts[slot.shift].day == day;
+        let nearest = || {
+            let skills = &scene.data.tasks[self.task].skills;
+            let lacks =
+                |shift| skills.iter().any(|skill| scene.data.worker(shift).level_of(&skill.name) < Some(skill.level));
+            let shift =
+                scene.data.shifts_on(day).min_by_key(|&shift| (lacks(shift), review.routes[shift].totals.work))?;
+            self.best_slot(scene, shift)
+        };
+        let fitting = || cheapest(self.openings.iter().filter(|opening| is_on_day(&opening.slot)));
+        review.slots[self.task].filter(is_on_day).or_else(fitting).or_else(nearest)
+    }
+
+    fn slot_at(&self, scene: &Scene<'_>, review: &Review, shift: ShiftId, time: Clock) -> Slot {
+        let slot_of = |time: Clock| {
+            let others = review.routes[shift].stops.iter().filter(|stop| stop.task != self.task);
+            let index = others.take_while(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time).count();
+            after_the_past(scene, Slot { shift, index })
+        };
+        let own = review.slots[self.task];
+        let fits =
+            |&slot: &Slot| Some(slot) == own || self.openings_in(shift).iter().any(|opening| opening.slot == slot);
+        let near = [time - PULL, time + PULL].map(slot_of).into_iter().filter(|&slot| Some(slot) != own);
+        std::iter::once(slot_of(time)).chain(near).find(fits).unwrap_or(slot_of(time))
+    }
+}
+
+fn cheapest<'a>(openings: impl Iterator<Item = &'a Opening>) -> Option<Slot> {
+    openings.min_by_key(|opening| opening.cost).map(|opening| opening.slot)
+}
+
+impl Outcome {
+    fn new(scene: &Scene<'_>, review: &Review, task: TaskId, slot: Option<Slot>) -> Self {
+        let (problem, mut preview) = (&*scene.problem, scene.problem.preview(&scene.plan, task, slot));
+        let booking = effects::booking(&scene.data, &preview.routes, task);
+        let mut words =
+            format!("{} · {} travel", booking.as_deref().unwrap_or("Unassign"), signed(preview.extra_travel));
+        words.extend(effects::cost_change(problem, review, &preview.routes).map(|cost| format!(" · {cost}")));
+        let cautions = [
+            effects::on_partners(problem, review, task, &preview),
+            effects::cautions(problem, review, &preview.routes),
+        ]
+        .concat();
+        // A violation with no size, such as a missing skill, cannot be mended by another slot, so it is told first.
+        preview.violations.sort_by_key(|violation| violation.kind.size() > 0);
+        let violations =
+            preview.violations.iter().map(|violation| violation.describe(problem, Phrasing::Would)).collect();
+        Self { slot, preview, words, cautions, violations }
+    }
 }
 
 /// What has started does not move. The user is asked whether the record is wrong.
@@ -101,57 +185,4 @@ fn correction(scene: &Scene<'_>, review: &Review, task: TaskId, target: Target) 
 
 fn after_the_past(scene: &Scene<'_>, slot: Slot) -> Slot {
     Slot { index: slot.index.max(scene.data.started_in(&scene.plan, slot.shift)), ..slot }
-}
-
-fn others(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> usize {
-    scene.plan.routes[shift].iter().filter(|&&stop| stop != task).count()
-}
-
-/// Ranks the places in one route, the least first: by the rules broken, then overtime and lateness, then travel.
-pub(super) fn drawbacks(scene: &Scene<'_>, task: TaskId, slot: Slot) -> (i64, i64, Seconds) {
-    let preview = scene.problem.preview(&scene.plan, task, Some(slot));
-    let broken = preview.violations.iter().map(|violation| 1 + violation.kind.size()).sum();
-    let stretched = preview.routes.iter().map(|route| route.totals.overtime + route.totals.late).sum();
-    (broken, stretched, preview.extra_travel)
-}
-
-fn best_slot(scene: &Scene<'_>, task: TaskId, shift: ShiftId) -> Option<Slot> {
-    let slots =
-        (scene.data.started_in(&scene.plan, shift)..=others(scene, task, shift)).map(|index| Slot { shift, index });
-    slots.min_by_key(|&slot| drawbacks(scene, task, slot))
-}
-
-/// The cheapest place on a day where the task fits or, failing that, the best with the least busy who could do it.
-fn slot_on(scene: &Scene<'_>, review: &Review, openings: &[Opening], task: TaskId, day: usize) -> Option<Slot> {
-    let own = review.slots[task].filter(|own| scene.data.day_of(own.shift) == day);
-    let fitting = || {
-        let mut openings: Vec<_> =
-            openings.iter().filter(|opening| scene.problem.shifts[opening.slot.shift].day == day).collect();
-        openings.sort_by_key(|opening| opening.extra_travel);
-        openings.iter().take(FEW).map(|opening| opening.slot).min_by_key(|&slot| drawbacks(scene, task, slot))
-    };
-    let nearest = || {
-        let lacks = |shift: ShiftId| {
-            scene.data.tasks[task]
-                .skills
-                .iter()
-                .any(|skill| scene.data.worker(shift).level_of(&skill.name) < Some(skill.level))
-        };
-        let shift = scene.data.shifts_on(day).min_by_key(|&shift| (lacks(shift), review.routes[shift].totals.work))?;
-        best_slot(scene, task, shift)
-    };
-    own.or_else(fitting).or_else(nearest)
-}
-
-fn slot_at(scene: &Scene<'_>, task: TaskId, shift: ShiftId, time: Clock) -> Slot {
-    let mut stops = scene.problem.schedule(shift, &scene.plan.routes[shift]).stops;
-    stops.retain(|stop| stop.task != task);
-    let slot_of = |time: Clock| {
-        let index = stops.partition_point(|stop| stop.start + Seconds((stop.end - stop.start).0 / 2) < time);
-        after_the_past(scene, Slot { shift, index })
-    };
-    let fits = |&slot: &Slot| scene.problem.preview(&scene.plan, task, Some(slot)).violations.is_empty();
-    let own = scene.plan.slot_of(task);
-    let near = [time - PULL, time + PULL].map(slot_of).into_iter().filter(|&slot| Some(slot) != own);
-    std::iter::once(slot_of(time)).chain(near).find(fits).unwrap_or(slot_of(time))
 }

@@ -3,14 +3,12 @@
 use crate::routes::{Day, Quantity, rules};
 
 #[derive(Default)]
-#[expect(clippy::struct_excessive_bools, reason = "each rule is used or not, whatever the others are")]
 pub(super) struct Uses {
     /// Those that some row or setting gives.
     quantities: Vec<&'static Quantity>,
     pub loads: bool,
     pub later_breaks: bool,
     pub task_limits: bool,
-    preferences: bool,
 }
 
 impl Uses {
@@ -25,16 +23,10 @@ impl Uses {
                 || tasks.iter().any(|task| !task.delivery.is_empty() || !task.pickup.is_empty()),
             later_breaks: technicians.iter().any(|technician| technician.breaks.len() > 1),
             task_limits: technicians.iter().any(|technician| technician.max_tasks.is_some()),
-            preferences: tasks.iter().any(|task| !task.preferred.is_empty()),
         }
     }
 
     pub fn has(&self, quantity: &Quantity) -> bool {
         self.quantities.contains(&quantity)
-    }
-
-    /// Whether a plan can keep every rule and still run over, run late or miss a wish.
-    pub fn has_soft_rules(&self) -> bool {
-        self.preferences || self.has(&rules::OVERTIME) || self.has(&rules::LATE)
     }
 }

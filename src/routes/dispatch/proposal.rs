@@ -11,6 +11,8 @@ use crate::{
 /// A customer whose visit moves by less than this is not called.
 pub(crate) const WORTH_A_CALL: Seconds = Seconds::from_minutes(15);
 
+const FOLLOWS: &str = "It follows from the other changes";
+
 /// How one technician's work changes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Affected {
@@ -67,19 +69,24 @@ impl Problem {
         if self.shifts[shift].room == 0 {
             return Err(format!("{} takes no more work", who.label()));
         }
-        let others = plan.routes[shift].iter().filter(|&&stop| stop != task).count();
-        let miss = |slot: Slot| {
-            let stops = self.preview(plan, task, Some(slot)).routes.swap_remove(0).stops;
-            (stops[slot.index].start.rounded() - before.start).0.abs()
+
+        let rest: Vec<_> = plan.routes[shift].iter().copied().filter(|&stop| stop != task).collect();
+        let miss = |Slot { index, .. }: Slot| {
+            let stops = self.schedule(shift, &[&rest[..index], &[task], &rest[index..]].concat()).stops;
+            (stops[index].start.rounded() - before.start).0.abs()
         };
-        let slots = (self.shifts[shift].fixed.len()..=others).map(|index| Slot { shift, index });
+        let slots = (self.shifts[shift].fixed.len()..=rest.len()).map(|index| Slot { shift, index });
         let mut slots: Vec<_> = slots.map(|slot| (miss(slot), slot)).collect();
         slots.sort_by_key(|&(miss, _)| miss);
         if let Some(after) = change.after.filter(|_| change.kind == ChangeKind::Retimed) {
             slots.retain(|&(miss, _)| miss < (after.start - before.start).0.abs().min(WORTH_A_CALL.0));
         }
-        let nearest = slots.first().ok_or("It follows from the other changes")?.1;
-        let kept = slots.into_iter().map(|(_, slot)| slot).find(|&slot| fault(Some(slot)).is_none());
-        kept.map(Some).ok_or_else(|| fault(Some(nearest)).unwrap_or_default())
+        let nearest = slots.first().ok_or(FOLLOWS)?.1;
+        let kept = slots
+            .into_iter()
+            .map(|(_, slot)| slot)
+            .filter(|&slot| plan.slot_of(task) != Some(slot))
+            .find(|&slot| fault(Some(slot)).is_none());
+        kept.map(Some).ok_or_else(|| fault(Some(nearest)).unwrap_or_else(|| FOLLOWS.into()))
     }
 }

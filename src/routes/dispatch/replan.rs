@@ -2,7 +2,7 @@
 
 use super::WORTH_A_CALL;
 use crate::{
-    routes::{Plan, Problem, Routes, Schedule, ShiftId, TaskId, WindowRule},
+    routes::{Plan, Problem, Routes, Schedule, ShiftId, Stop, TaskId, WindowRule},
     solve::{Board, Choice, Control, SolveError},
     time::{Clock, Seconds, Span},
 };
@@ -70,7 +70,10 @@ impl Problem {
                 Some((stop.start + self.shifts[route.shift].midnight() - promised(stop.task)?).0.abs())
             });
             let calls = moves.filter(|&by| by >= WORTH_A_CALL.0).count();
-            (route.violations.len(), route.totals.overtime + route.totals.late, calls, route.totals.travel)
+            // Required work that is new to the plan is not put off for the sake of the others.
+            let is_urgent = |stop: &&Stop| self.jobs[stop.task].is_required && before.slots[stop.task].is_none();
+            let urgent_at = route.stops.iter().filter(is_urgent).map(|stop| stop.start).max();
+            (route.violations.len(), route.totals.overtime + route.totals.late, urgent_at, calls, route.totals.travel)
         };
         let is_alone = |shift: ShiftId| !plan.routes[shift].iter().any(|&task| self.links.is_timed(task));
         for shift in self.shift_ids().filter(|&shift| plan.routes[shift] != old.routes[shift] && is_alone(shift)) {

@@ -130,8 +130,10 @@ fn change_ui(
     let button = corner.add_enabled_ui(rejection.is_ok(), |ui| widgets::icon_button(ui, icon::UNDO, &name)).inner;
     match *rejection {
         Ok(slot) if button.clicked() => {
+            let companions = scene.problem.companions(&scene.plan, task, slot);
             scene.revise(
-                Edit::<Routes>::new(name, move |day, plan| day.move_task(plan, task, slot, false)).for_plan_of(scene),
+                Edit::<Routes>::new(name, move |day, plan| companions.move_with(day, plan, task, slot, false))
+                    .for_plan_of(scene),
             );
         }
         Ok(slot) if button.hovered() => interaction.preview(&scene.problem.preview(&scene.plan, task, slot).routes),

@@ -1,24 +1,26 @@
 //! Choosing a technician: to take some tasks, or to swap days with.
 
+use std::sync::Arc;
+
 use egui::{Button, Response, ScrollArea, Ui};
 
 use super::execute;
 use crate::{
     app::{
         routes::{
-            Interaction, Scene, effects,
-            moving::{self, Destination, Target},
+            Interaction, Item, Scene, effects,
+            moving::{Destination, Moving, Target},
         },
         theme::{Palette, Type},
         widgets,
     },
     routes::{
-        ShiftId, TaskId,
+        Plan, Retiming, Schedule, ShiftId, TaskId,
         dispatch::{Advisor, Command, Obstacle, signed},
     },
 };
 
-/// In a plan of several days, no more places that fit are offered than this.
+/// With several days or with links, no more places that fit are offered than this.
 const MOST_FITTING: usize = 30;
 
 /// Lists who could take `tasks`, the best first. Returns whether one was chosen.
@@ -29,18 +31,15 @@ pub(in crate::app::routes) fn destinations_ui(
     tasks: &[TaskId],
 ) -> bool {
     let &[task] = tasks else {
-        let chosen = choice_ui(ui, scene, interaction, &for_several(scene, interaction, tasks), |_, _| ());
+        interaction.dispatch.destinations = None;
+        interaction.dispatch.pointed = None;
+        let chosen = choice_ui(ui, scene, interaction, &for_several(scene, interaction, tasks), |_, _| Vec::new());
         return chosen.map(|shift| execute(scene, interaction, Command::HandOver(tasks.to_vec(), shift))).is_some();
     };
-    let question = (scene.revision, task, interaction.days.shown);
-    let known = interaction.dispatch.destinations.take().filter(|(asked, _)| *asked == question);
-    let all = known.map_or_else(|| for_one(scene, interaction, task).into(), |(_, all)| all);
-    interaction.dispatch.destinations = Some((question, all.clone()));
+    let all = kept(scene, interaction, Item::Task(task), |interaction| for_one(scene, interaction, task));
     let chosen = choice_ui(ui, scene, interaction, &all, |interaction, shift| {
-        if let Some((_, routes)) = moving::propose(scene, (&interaction.review, &[]), task, Target::Route(shift), false)
-        {
-            interaction.preview(&routes);
-        }
+        let moved = Moving::new(scene, task).propose(scene, &interaction.review, Target::Route(shift), false);
+        moved.map(|(_, routes)| routes).unwrap_or_default()
     });
     chosen.map(|shift| interaction.move_task(scene, task, Target::Route(shift))).is_some()
 }
@@ -48,10 +47,12 @@ pub(in crate::app::routes) fn destinations_ui(
 /// Lists whom `one` could swap days with, and whether the rules would be kept.
 pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, one: ShiftId) {
     let swapped = |other: ShiftId| {
-        let own = |by: ShiftId| {
-            scene.plan.routes[by].split_at(scene.problem.shifts[by].past.len().min(scene.plan.routes[by].len()))
-        };
-        [(one, other), (other, one)].map(|(by, from)| scene.problem.schedule(by, &[own(by).0, own(from).1].concat()))
+        let (mut plan, mut ahead) = (Plan::clone(&scene.plan), [one, other].map(|_| Vec::new()));
+        for (ahead, by) in ahead.iter_mut().zip([other, one]) {
+            *ahead = plan.routes[by].split_off(scene.data.started_in(&scene.plan, by));
+        }
+        ahead.into_iter().zip([one, other]).for_each(|(ahead, by)| plan.routes[by].extend(ahead));
+        scene.problem.schedules(&plan, [one, other], Retiming::Cheapest)
     };
     let partner = |shift: ShiftId| {
         // Pins and locks go with the tasks.
@@ -65,16 +66,31 @@ pub(in crate::app::routes) fn partners_ui(ui: &mut Ui, scene: &Scene<'_>, intera
             if broken == 0 { "Keeps the rules".into() } else { format!("Breaks {}", widgets::counted(broken, "rule")) };
         (broken, Destination { shift, note, fits: broken == 0, cautions: Vec::new() })
     };
-    let mut partners: Vec<_> =
-        scene.data.shifts_on(scene.data.day_of(one)).filter(|&other| other != one).map(partner).collect();
-    partners.sort_by_key(|(broken, _)| *broken);
-    let partners: Vec<_> = partners.into_iter().map(|(_, partner)| partner).collect();
+    let partners = kept(scene, interaction, Item::Technician(one), |_| {
+        let mut partners: Vec<_> =
+            scene.data.shifts_on(scene.data.day_of(one)).filter(|&other| other != one).map(partner).collect();
+        partners.sort_by_key(|(broken, _)| *broken);
+        partners.into_iter().map(|(_, partner)| partner).collect()
+    });
     ui.set_width(260.0);
-    if let Some(other) =
-        choice_ui(ui, scene, interaction, &partners, |interaction, other| interaction.preview(&swapped(other)))
-    {
+    if let Some(other) = choice_ui(ui, scene, interaction, &partners, |_, other| swapped(other)) {
         execute(scene, interaction, Command::Swap(one, other));
     }
+}
+
+/// The list for `item`, which is made once and not in every frame of its menu.
+fn kept(
+    scene: &Scene<'_>,
+    interaction: &mut Interaction,
+    item: Item,
+    make: impl FnOnce(&Interaction) -> Vec<Destination>,
+) -> Arc<[Destination]> {
+    let question = (scene.revision, item, interaction.days.shown);
+    let known = interaction.dispatch.destinations.take().filter(|(asked, _)| *asked == question);
+    interaction.dispatch.pointed.take_if(|_| known.is_none());
+    let all = known.map_or_else(|| make(interaction).into(), |(_, all)| all);
+    interaction.dispatch.destinations = Some((question, all.clone()));
+    all
 }
 
 fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<Destination> {
@@ -84,20 +100,13 @@ fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<De
     for opening in &openings {
         has_room[opening.slot.shift] = true;
     }
-    let has_soft_rules = interaction.uses.has_soft_rules();
-    if scene.data.has_several_days() {
-        openings.sort_by_key(|opening| opening.extra_travel);
-        openings.truncate(4 * MOST_FITTING);
-    }
-    openings.sort_by_cached_key(|opening| {
-        (has_soft_rules.then(|| moving::drawbacks(scene, task, opening.slot)), opening.extra_travel)
-    });
+    openings.sort_by_key(|opening| opening.cost);
     let mut is_listed = vec![false; problem.shifts.len()];
     if let Some(own) = own {
         is_listed[own] = true;
     }
     openings.retain(|opening| !std::mem::replace(&mut is_listed[opening.slot.shift], true));
-    if scene.data.has_several_days() {
+    if scene.data.has_several_days() || !problem.links.is_empty() {
         openings.truncate(MOST_FITTING);
     }
     let fitting = openings.iter().map(|opening| {
@@ -109,7 +118,12 @@ fn for_one(scene: &Scene<'_>, interaction: &Interaction, task: TaskId) -> Vec<De
             signed(preview.extra_travel)
         );
         note.extend(cost.map(|cost| format!(" · {cost}")));
-        let cautions = effects::cautions(problem, &interaction.review, &preview.routes);
+        let review = &interaction.review;
+        let cautions = [
+            effects::on_partners(problem, review, task, &preview),
+            effects::cautions(problem, review, &preview.routes),
+        ]
+        .concat();
         Destination { shift: opening.slot.shift, note, fits: true, cautions }
     });
 
@@ -146,7 +160,7 @@ fn choice_ui(
     scene: &Scene<'_>,
     interaction: &mut Interaction,
     all: &[Destination],
-    mut point_at: impl FnMut(&mut Interaction, ShiftId),
+    ghosts_of: impl Fn(&Interaction, ShiftId) -> Vec<Schedule>,
 ) -> Option<ShiftId> {
     if all.is_empty() {
         widgets::caption(ui, "There is nobody else.");
@@ -157,7 +171,10 @@ fn choice_ui(
         for destination in all {
             let response = destination_ui(ui, scene, interaction, destination);
             if response.hovered() || response.has_focus() {
-                point_at(interaction, destination.shift);
+                let known = interaction.dispatch.pointed.take().filter(|(shift, _)| *shift == destination.shift);
+                let ghosts = known.map_or_else(|| ghosts_of(interaction, destination.shift), |(_, ghosts)| ghosts);
+                interaction.preview(&ghosts);
+                interaction.dispatch.pointed = Some((destination.shift, ghosts));
             }
             if response.gained_focus() {
                 response.scroll_to_me(None);

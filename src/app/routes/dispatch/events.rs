@@ -17,7 +17,7 @@ use crate::{
         Need, Routes, ShiftId, Task, TaskDates, TaskId,
         dispatch::{Command, News},
     },
-    time::{Clock, Seconds},
+    time::Seconds,
 };
 
 /// Someone is waiting on the phone.

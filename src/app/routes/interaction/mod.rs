@@ -12,7 +12,7 @@ use super::{
     bars::Bars,
     days::Days,
     links,
-    moving::{self, Destination, Target},
+    moving::{Destination, Moving, Target},
     rows::Line,
     uses::Uses,
     view_menu::ViewChoices,
@@ -84,8 +84,8 @@ pub(super) struct Interaction {
     awaited_row: Option<TechId>,
     day: Arc<Day>,
     is_changed: Vec<bool>,
-    /// Where the dragged task fits, technician by technician.
-    openings: Vec<Opening>,
+    /// That of the dragged task.
+    moving: Option<Moving>,
 
     ghost: Ghost<Vec<Schedule>>,
 }
@@ -114,7 +114,7 @@ impl Default for Interaction {
             awaited_row: None,
             day: Arc::default(),
             is_changed: Vec::new(),
-            openings: Vec::new(),
+            moving: None,
 
             ghost: Ghost::default(),
         }
@@ -124,9 +124,7 @@ impl Default for Interaction {
 impl Interaction {
     /// Moves `task` as a drop would: a move that breaks a rule is refused, with the offer to force it.
     pub fn move_task(&self, scene: &Scene<'_>, task: TaskId, target: Target) {
-        if let Some((proposal, _)) =
-            moving::propose(scene, (&self.review, &self.openings), task, target, self.pins_on_drop)
-        {
+        if let Some((proposal, _)) = Moving::new(scene, task).propose(scene, &self.review, target, self.pins_on_drop) {
             proposal.apply_or_offer(scene, false);
         }
     }
@@ -143,9 +141,7 @@ impl Interaction {
 
     /// Where the dragged task fits in one route.
     pub fn openings(&self, technician: ShiftId) -> &[Opening] {
-        let first = self.openings.partition_point(|opening| opening.slot.shift < technician);
-        let rest = &self.openings[first..];
-        &rest[..rest.partition_point(|opening| opening.slot.shift == technician)]
+        self.moving.as_ref().map_or(&[], |moving| moving.openings_in(technician))
     }
 
     /// Whether [`Scene::other`] gives the task to someone else, or serves it where this plan does not, or the reverse.
@@ -211,21 +207,20 @@ impl Interaction {
 
     /// Works out where the dragged task fits, if there is one.
     pub fn find_openings(&mut self, scene: &Scene<'_>) {
-        self.openings = self.drag.item().map(|task| scene.problem.openings(&scene.plan, task)).unwrap_or_default();
+        self.moving = self.drag.item().map(|task| Moving::new(scene, task));
     }
 
     pub(super) fn finish(&mut self, ui: &Ui, scene: &Scene<'_>) {
         let aimed = self.drag.take_aim();
-        let proposal = aimed.and_then(|(task, target)| {
-            moving::propose(scene, (&self.review, &self.openings), task, target, self.pins_on_drop)
-        });
+        let proposal =
+            aimed.and_then(|(_, target)| self.moving.as_mut()?.propose(scene, &self.review, target, self.pins_on_drop));
         let proposal = proposal.map(|(proposal, routes)| {
             self.ghost.show(routes);
             proposal
         });
         self.drag.finish(ui, scene, proposal);
         if self.drag.item().is_none() {
-            self.openings.clear();
+            self.moving = None;
         }
         self.ghost.finish(ui);
         self.selection.finish(ui);
@@ -239,7 +234,7 @@ impl Interaction {
     }
 }
 
-type DestinationsOf = (Revision, TaskId, usize);
+type DestinationsOf = (Revision, Item, usize);
 
 #[derive(Default)]
 pub(super) struct Dispatch {
@@ -251,7 +246,9 @@ pub(super) struct Dispatch {
     pub allowance: BackgroundQuery<(Revision, ShiftId), Option<Vec<String>>>,
     /// The row that has just been added, until the inspector has opened its form.
     pub added: Option<Item>,
-    /// Where one task could be moved to, and the state and the day on screen for which that holds.
+    /// The routes as they would be after the choice among [`Self::destinations`] that was last pointed at.
+    pub pointed: Option<(ShiftId, Vec<Schedule>)>,
+    /// Where one task could go, or whom one technician could swap with, and the state and the day on screen for which that holds.
     pub destinations: Option<(DestinationsOf, Arc<[Destination]>)>,
 }
 
