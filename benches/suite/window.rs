@@ -1,12 +1,15 @@
 //! The time to build one frame of the window, from input to triangles, with no display; and with the
-//! argument `undo`, the time and memory of a long history of edits. The argument `week` draws the week view.
+//! argument `undo`, the time and memory of a long history of edits. The argument `week` draws the week view,
+//! and `table` the table of tasks.
 
 use std::{
     sync::Arc,
     time::{Duration, Instant},
 };
 
-use egui::{Context, Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, pos2, vec2};
+use egui::{
+    Context, Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, TouchPhase, pos2, vec2,
+};
 use jiff::civil::date;
 
 use super::{Outcome, measure, paced, print_peak_memory};
@@ -50,8 +53,11 @@ impl Driver {
     }
 
     fn press(&mut self, key: Key) {
-        let event =
-            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE };
+        self.press_with(Modifiers::NONE, key);
+    }
+
+    fn press_with(&mut self, modifiers: Modifiers, key: Key) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.frame(vec![event(true), event(false)]);
     }
 
@@ -148,7 +154,34 @@ fn week() -> Outcome {
     Ok(())
 }
 
+/// Scrolls the table of a small day and of the largest, to show what the number of rows adds.
+fn table() -> Outcome {
+    for tasks in [100, Day::MOST_TASKS] {
+        let mut driver = Driver::new(Budget::default())?;
+        driver.shell.open(Routes::wrap(Project::new(Recipe::new(tasks, 100, 1).day())));
+        println!("The table of {tasks} tasks, at 1920 by 1080");
+        driver.frame(Vec::new());
+        driver.press_with(Modifiers::COMMAND, Key::T);
+        driver.paced("scrolling", |at| {
+            let (delta, modifiers) = (vec2(0.0, if at / 20 % 2 == 0 { -70.0 } else { 60.0 }), Modifiers::NONE);
+            let wheel = Event::MouseWheel { unit: MouseWheelUnit::Point, delta, phase: TouchPhase::Move, modifiers };
+            vec![Event::PointerMoved(pos2(600.0, 400.0)), wheel]
+        });
+        driver.press(Key::ArrowDown);
+        driver.press(Key::ArrowRight);
+        measure("typing in a cell, until it is shown", 5, |at| {
+            driver.frame(vec![Event::Text(at.to_string())]);
+            driver.press(Key::Enter);
+            driver.frame(Vec::new());
+        });
+    }
+    Ok(())
+}
+
 pub(super) fn run(arguments: &[String]) -> Outcome {
+    if arguments.first().is_some_and(|first| first == "table") {
+        return table();
+    }
     if arguments.first().is_some_and(|first| first == "week") {
         return week();
     }

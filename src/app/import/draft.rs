@@ -44,6 +44,8 @@ impl Draft {
             let is_likely = match intent {
                 Intent::New => false,
                 Intent::Merge => true,
+                // A first user's own tables may well have the example's ids.
+                Intent::Either if open.is_example && !draft.is_one_table() => false,
                 _ if open.shares_ids(&other) => true,
                 Intent::Paste => is_same_board || !is_whole(),
                 Intent::Either => is_same_board && !open.is_example && draft.is_one_table() && !is_whole(),
@@ -84,14 +86,20 @@ impl Draft {
         }
     }
 
+    /// Whether it has no more than one of the board's main tables.
     fn is_one_table(&self) -> bool {
-        self.import.tables.all.iter().filter(|table| !table.spec.is_optional).count() == 1
+        self.import.tables.all.iter().filter(|table| !table.spec.is_optional).count() <= 1
     }
 
-    /// The files that gave a table.
+    /// The files that gave a table which can be merged.
     pub fn source_files(&self) -> Vec<SourceFile> {
-        let is_used =
-            |file: &&SourceFile| self.import.tables.all.iter().any(|table| table.grid.name.starts_with(&file.name()));
+        let is_used = |file: &&SourceFile| {
+            self.import
+                .tables
+                .all
+                .iter()
+                .any(|table| table.spec.name != "settings" && table.grid.name.starts_with(&file.name()))
+        };
         self.files.iter().filter(is_used).cloned().collect()
     }
 

@@ -6,6 +6,7 @@ use egui::{Align, Layout, ScrollArea, Sides, Ui, ViewportCommand, vec2};
 
 use super::{
     Draft, OpenWork, ReadResult, ReadingJob, preview::Preview, problems, report::ReportView, sidebar::Sidebar,
+    words::is_asked,
 };
 use crate::{
     app::{icon, widgets},
@@ -54,10 +55,11 @@ impl Screen {
         let mut report = ReportView::default();
         report.update(&read_result);
         let (messages, notes) = (&read_result.report.messages, &read_result.report.notes);
-        let parts = draft.import.tables.all.len() + messages.len() + notes.len();
+        let lines = notes.iter().filter(|note| !is_asked(note)).count();
+        let parts = draft.import.tables.all.len() + messages.len() + notes.len() - lines;
         Self {
             report,
-            report_height: (60.0 + 80.0 * parts as f32).min(500.0),
+            report_height: (60.0 + 80.0 * parts as f32 + 24.0 * lines as f32).min(500.0),
             // Rows that are no known table have nothing to report.
             shows_columns: grids.iter().any(is_unused) && read_result.report.questions.contains(&Question::Tables),
             draft,
@@ -87,6 +89,7 @@ impl Screen {
         {
             (merge.into, self.is_stale) = (open.clone(), self.is_stale || merge.is_taken);
         }
+        let was_stale = self.is_stale;
         let (mut request, room) = (None, ui.ctx().content_rect().size());
         let width = match (self.draft.import.grids.is_empty(), self.shows_columns) {
             (true, _) => 520.0,
@@ -114,7 +117,7 @@ impl Screen {
                 request = self.buttons_ui(ui, open).or(request.take());
             }
         });
-        self.has_answers |= self.is_stale;
+        self.has_answers |= self.is_stale && !was_stale;
         if self.is_stale && self.checking.is_none() {
             let draft = self.draft.clone();
             (self.checking, self.is_stale) = (Some(ReadingJob::start(ui.ctx(), move || ReadResult::of(&draft))), false);

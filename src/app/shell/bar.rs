@@ -6,7 +6,6 @@ use super::{Shell, preferences::name_of};
 use crate::app::{
     command::{Command, TabCommand},
     icon,
-    tab::names,
     theme::Palette,
     widgets,
 };
@@ -73,8 +72,9 @@ impl Shell {
         }
         ui.separator();
         commands.item_ui(ui, Command::Merge, "Merge a table…");
-        let files = &self.tabs[self.current].document().source_files;
-        let reload = if files.is_empty() { "Reload…".into() } else { format!("Reload {}…", names(files.iter())) };
+        let files = self.tabs[self.current].files_to_reload();
+        let reload =
+            if let [file] = &files[..] { format!("Reload {}…", file.name()) } else { "Reload the tables…".into() };
         ui.add_enabled_ui(!files.is_empty(), |ui| commands.item_ui(ui, Command::Reload, &reload));
         ui.separator();
         commands.item_ui(ui, TabCommand::Print, "Print run sheets…");
@@ -84,15 +84,13 @@ impl Shell {
         if !self.preferences.recent.is_empty() {
             ui.separator();
         }
-        for (at, paths) in self
-            .preferences
-            .recent
-            .iter()
-            .enumerate()
-            .take(((ui.ctx().content_rect().height() - 470.0) / 25.0) as usize)
-        {
+        // As many as fit under the rest.
+        let room = (ui.ctx().content_rect().bottom() - ui.cursor().top() - 56.0) / 25.0;
+        for (at, paths) in self.preferences.recent.iter().enumerate().take(room as usize) {
+            let file = if let [path] = &paths[..] { path.file_name() } else { None };
+            let name = file.map_or_else(|| name_of(paths), |name| name.to_string_lossy().into_owned());
             let places: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
-            if widgets::menu_item(ui, icon::CLOCK, &name_of(paths), "").on_hover_text(places.join("\n")).clicked() {
+            if widgets::menu_item(ui, icon::CLOCK, &name, "").on_hover_text(places.join("\n")).clicked() {
                 commands.push(Command::OpenRecent(at));
             }
         }

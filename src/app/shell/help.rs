@@ -69,7 +69,7 @@ pub(super) fn shortcuts_ui(ui: &Ui) -> bool {
 
 fn keys_ui(ui: &mut Ui, title: &str, keys: &[(String, &str)]) {
     widgets::section(ui, title);
-    Grid::new(title).min_col_width(104.0).min_row_height(18.0).show(ui, |ui| {
+    Grid::new(title).min_col_width(104.0).min_row_height(18.0).spacing([6.0, 3.0]).show(ui, |ui| {
         for (key, meaning) in keys {
             ui.label(Type::Strong.text(key));
             ui.label(*meaning);

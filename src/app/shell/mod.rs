@@ -139,9 +139,9 @@ impl Shell {
             Command::Import => self.importer.open(ctx, Vec::new(), Intent::New),
             Command::Merge => self.picker.open_files(ctx, "Merge a table"),
             Command::Reload => {
-                let files = &self.tabs[self.current].document().source_files;
+                let files = self.tabs[self.current].files_to_reload();
                 if !files.is_empty() {
-                    self.importer.open(ctx, files.iter().map(|file| file.path.clone()).collect(), Intent::Merge);
+                    self.importer.open(ctx, files.into_iter().map(|file| file.path).collect(), Intent::Merge);
                 }
             }
             Command::OpenRecent(at) => self.importer.open(ctx, self.preferences.recent[at].clone(), Intent::Either),
@@ -200,6 +200,11 @@ impl Shell {
     #[cfg(test)]
     pub fn is_busy(&self) -> bool {
         self.importer.is_busy() && self.dialog.is_none() || self.tabs.iter().any(|tab| tab.is_busy())
+    }
+
+    #[cfg(test)]
+    pub fn is_importing(&self) -> bool {
+        self.importer.is_open()
     }
 
     #[cfg(feature = "benchmarks")]

@@ -39,15 +39,34 @@ impl<V: View> Tab<V> {
         };
         let what = if source_files.is_empty() { "the rows".into() } else { names(source_files.iter()) };
         self.workspace.halt();
+        let kept_rules = self.workspace.state().keeps_rules();
         if !self.workspace.apply(Edit::replacing(format!("Merge {what}"), Arc::unwrap_or_clone(data), plan)) {
             return;
         }
-        self.say(Tone::Good, format!("Merged {what}: {}.", merged.unwrap_or_default()));
+        let (tone, advice) = if kept_rules && !self.workspace.state().keeps_rules() {
+            (Tone::Warning, " The plan now breaks a rule: optimise to mend it.")
+        } else {
+            (Tone::Good, "")
+        };
+        self.say(tone, format!("Merged {what}: {}.{advice}", merged.unwrap_or_default()));
         self.document.reading = loaded.warnings.reading(ToString::to_string);
         self.document.warnings = loaded.warnings.messages.iter().map(ToString::to_string).collect();
-        if !source_files.is_empty() {
-            (self.document.source_files, self.watcher) = (source_files, None);
-        }
+        // Files that are watched already stay so beside the others. A new file takes the place of them all.
+        let watched = &mut self.document.source_files;
+        let is_watched = source_files.iter().all(|file| watched.iter().any(|old| old.path == file.path));
+        watched.retain(|old| is_watched && source_files.iter().all(|file| file.path != old.path));
+        watched.extend(source_files);
+        self.watcher = None;
+    }
+
+    fn changed_files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.watcher.iter().flat_map(|it| &it.latest).filter(|file| !self.document.source_files.contains(file))
+    }
+
+    /// Those that have changed, since the others would only take back what has been edited here; or else all.
+    pub(super) fn files_to_merge_again(&self) -> Vec<SourceFile> {
+        let changed: Vec<_> = self.changed_files().cloned().collect();
+        if changed.is_empty() { self.document.source_files.clone() } else { changed }
     }
 
     pub(super) fn watch_source_files(&mut self, ctx: &Context) {
@@ -59,8 +78,7 @@ impl<V: View> Tab<V> {
 
     /// Returns whether there is a changed file to tell of.
     pub(super) fn changed_files_ui(&mut self, ui: &mut Ui, commands: &mut Commands) -> bool {
-        let (latest, read) = (self.watcher.as_ref().map_or(&[][..], |it| &it.latest), &mut self.document.source_files);
-        let changed: Vec<_> = latest.iter().filter(|file| !read.contains(file)).collect();
+        let changed: Vec<_> = self.changed_files().collect();
         if changed.is_empty() {
             return false;
         }
@@ -68,13 +86,13 @@ impl<V: View> Tab<V> {
             format!("{} {} changed.", names(changed.iter().copied()), if changed.len() == 1 { "has" } else { "have" });
         match widgets::banner(ui, "changed files", Tone::Warning, &text, &["Reload…"], Some("Ignore this change")) {
             Some(0) => commands.push(Command::Reload),
-            Some(_) => *read = latest.to_vec(),
+            Some(_) => self.document.source_files = self.watcher.iter().flat_map(|it| it.latest.clone()).collect(),
             None => {}
         }
         true
     }
 }
 
-pub(in crate::app) fn names<'a>(files: impl Iterator<Item = &'a SourceFile>) -> String {
+fn names<'a>(files: impl Iterator<Item = &'a SourceFile>) -> String {
     crate::files::report::listed(files.map(SourceFile::name), 3)
 }

@@ -24,14 +24,13 @@ use std::{
 pub(super) use document::{Document, OpenRequest, Origin};
 use egui::{Context, Ui};
 pub(super) use layout::Layout;
-pub(super) use merging::names;
 
 use super::{
     command::{Commands, TabCommand},
     import::{Imported, OpenWork},
     messages::{Message, Messages},
     picker::Picker,
-    source_files::Watcher,
+    source_files::{SourceFile, Watcher},
     table::{self, TableView},
     theme::Tone,
     view::{Example, Request, Scene, View},
@@ -57,6 +56,7 @@ pub(super) trait AnyTab: Any {
     /// The project as it stands, to be put together later or on another thread.
     fn project(&self) -> DeferredProject;
     fn open_work(&self) -> OpenWork;
+    fn files_to_reload(&self) -> Vec<SourceFile>;
     fn revision(&self) -> Revision;
     fn is_dirty(&self) -> bool;
     fn is_choosing_file(&self) -> bool;
@@ -240,6 +240,10 @@ impl<V: View> AnyTab for Tab<V> {
 
     fn open_work(&self) -> OpenWork {
         self.scenario_on_screen()
+    }
+
+    fn files_to_reload(&self) -> Vec<SourceFile> {
+        self.files_to_merge_again()
     }
 
     fn merge(&mut self, imported: Imported) {

@@ -1,6 +1,10 @@
 //! Handing out run sheets: everyone's, the selected ones, or those that have changed since they last were.
 
-use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::PathBuf,
+    sync::Arc,
+};
 
 use egui::{Context, RadioButton, Ui};
 use jiff::civil::Date;
@@ -103,10 +107,16 @@ impl PrintDialog {
 impl<V: View> Tab<V> {
     pub(super) fn print_dialog(&mut self) -> PrintDialog {
         self.workspace.halt();
+        let (mut selected, data) = (self.view.selected(TableKind::Staff), &*self.workspace.state().data);
+        if let [staff, _] = V::Board::ROWS {
+            // A person may have a row for each date.
+            let ids: HashSet<_> = selected.iter().map(|&row| staff.id(data, row)).collect();
+            selected = (0..staff.len(data)).filter(|&row| ids.contains(&staff.id(data, row))).collect();
+        }
         PrintDialog {
             sheets: BackgroundQuery::default(),
             whose: None,
-            selected: self.view.selected(TableKind::Staff),
+            selected,
             date: self.view.date_on_screen().map(|date| (date, false)),
         }
     }

@@ -6,7 +6,7 @@ use egui::{Context, Ui};
 
 use super::{AnyTab, Tab, writing::Written};
 use crate::{
-    app::{command::TabCommand, theme::Tone, view::View, widgets::counted, workspace::Edit},
+    app::{command::TabCommand, table::TableView, theme::Tone, view::View, widgets::counted, workspace::Edit},
     files::{
         Dialect, Fit, Options, Planned, SaveError, Source, exports, holds_plan, load_plan, save_tables, templates,
     },
@@ -59,6 +59,13 @@ impl<V: View> Tab<V> {
             self.workspace.set_saved(true);
             self.document.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             (self.document.path, self.saved_to) = (Some(path.to_owned()), Some(path.to_owned()));
+        }
+        let refused: usize = self.tables.iter().map(TableView::refused_cells).sum();
+        if written.is_ok() && refused > 0 {
+            self.say(
+                Tone::Warning,
+                format!("The file lacks what was typed in {} marked in red.", counted(refused, "cell")),
+            );
         }
         self.tell_of(written, "Saved", path);
     }

@@ -46,6 +46,8 @@ impl Columns {
             self.is_shown.entry(column.key.clone()).or_insert(true);
         }
         self.all = columns.into_iter().map(|column| column.key).collect();
+        // Nobody reads coordinates, so they make room for what is.
+        self.all.sort_by_key(|key| matches!(key, ColumnKey::Field("latitude" | "longitude")));
         self.lay_out(ui, rows, data);
     }
 

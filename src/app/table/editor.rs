@@ -8,7 +8,10 @@ use egui::{
 
 use super::TableView;
 use crate::{
-    app::{theme::Palette, view::Scene},
+    app::{
+        theme::{Palette, Type},
+        view::Scene,
+    },
     files::{
         BoardFiles,
         rows::{CellEdit, ColumnKey},
@@ -70,7 +73,8 @@ impl<B: BoardFiles> TableView<B> {
     pub(super) fn editor_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, B>, cell: Rect) {
         let (id, palette) = (self.editor_id(), Palette::of(ui));
         let Some(editor) = &mut self.editor else { return };
-        let rect = cell.with_max_x(cell.right().max((cell.left() + 140.0).min(ui.clip_rect().right())));
+        let needed = ui.painter().layout_no_wrap(editor.text.clone(), Type::Body.font(), palette.text).size().x + 28.0;
+        let rect = cell.with_max_x(cell.right().max((cell.left() + needed).min(ui.clip_rect().right())));
         let field = TextEdit::singleline(&mut editor.text).id(id).lock_focus(true).align(Align2::LEFT_CENTER);
         let field = field.margin(vec2(7.0, 2.0)).min_size(rect.size()).desired_width(rect.width());
         let mut inside = ui.new_child(UiBuilder::new().max_rect(rect));

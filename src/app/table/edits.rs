@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use egui::Ui;
 
-use super::{TableView, columns::title_of, cursor::Place};
+use super::{TableView, columns::title_of, cursor::Place, renumbering::RowChanges};
 use crate::{
-    app::{theme::Tone, view::Scene, widgets::counted},
+    app::{theme::Tone, view::Scene, widgets::counted, workspace::Edit},
     files::{
         BoardFiles,
         report::capitalised,
@@ -54,8 +54,16 @@ impl BadCells {
 
 /// How an edit went, which is known once it has been applied.
 pub(super) enum Outcome {
-    Set { cells: Vec<CellEdit>, errors: Vec<CellError> },
-    Added(usize),
+    Set {
+        cells: Vec<CellEdit>,
+        errors: Vec<CellError>,
+    },
+    /// The data was refused as a whole, for this cause.
+    Refused {
+        cells: Vec<CellEdit>,
+        cause: String,
+    },
+    Added,
     Deleted(Result<Vec<String>, String>),
 }
 
@@ -64,11 +72,14 @@ impl<B: BoardFiles> TableView<B> {
         &mut self,
         scene: &Scene<'_, B>,
         label: String,
+        cells: Vec<CellEdit>,
         change: impl FnOnce(&mut B::Data, &mut B::Plan) -> Outcome + 'static,
     ) {
         let (sender, receiver) = std::sync::mpsc::channel();
         self.outcome = Some(receiver);
-        scene.edit(label, move |data, plan| _ = sender.send(change(data, plan)));
+        let refused = sender.clone();
+        let edit = Edit::new(label, move |data, plan| _ = sender.send(change(data, plan)));
+        scene.apply(edit.on_refusal(move |cause| _ = refused.send(Outcome::Refused { cells, cause })));
     }
 
     /// One row by its id, and more by their number.
@@ -96,14 +107,11 @@ impl<B: BoardFiles> TableView<B> {
             cells.extend(refused.into_iter().map(|BadCell { column, text, .. }| CellEdit { row, column, text }));
         }
         let (rows, last) = (self.rows, touched.last().copied().unwrap_or_default());
-        self.edit(scene, label, move |data, plan| {
+        self.edit(scene, label, cells.clone(), move |data, plan| {
             for _ in rows.len(data)..=last {
                 rows.add_row(data, plan);
             }
-            let mut errors = rows.set_cells(data, plan, &cells);
-            if let Err(cause) = B::validate(data, plan) {
-                errors = (0..cells.len()).map(|edit| CellError { edit, reason: cause.clone() }).collect();
-            }
+            let errors = rows.set_cells(data, plan, &cells);
             Outcome::Set { cells, errors }
         });
     }
@@ -138,32 +146,48 @@ impl<B: BoardFiles> TableView<B> {
 
     pub(super) fn add_row(&mut self, scene: &Scene<'_, B>) {
         let rows = self.rows;
-        self.edit(scene, "Add a row".into(), move |data, plan| Outcome::Added(rows.add_row(data, plan)));
+        self.edit(scene, "Add a row".into(), Vec::new(), move |data, plan| {
+            rows.add_row(data, plan);
+            Outcome::Added
+        });
     }
 
     pub(super) fn delete_rows(&mut self, scene: &Scene<'_, B>) {
         let (rows, doomed) = (self.rows, BTreeSet::from_iter(self.selected_rows()));
         if !doomed.is_empty() {
             let label = format!("Delete {}", self.named(&doomed));
-            self.edit(scene, label, move |data, plan| Outcome::Deleted(rows.delete_rows(data, plan, &doomed)));
+            self.edit(scene, label, Vec::new(), move |data, plan| {
+                Outcome::Deleted(rows.delete_rows(data, plan, &doomed))
+            });
         }
     }
 
-    pub(super) fn take_outcome(&mut self, ui: &Ui, scene: &Scene<'_, B>, outcome: Outcome) {
+    /// `changes` is how the rows have changed since the edit was asked for, if they have.
+    pub(super) fn take_outcome(
+        &mut self,
+        ui: &Ui,
+        scene: &Scene<'_, B>,
+        outcome: Outcome,
+        changes: Option<&RowChanges>,
+    ) {
+        let mut mark = |CellEdit { row, column, text }, reason: &str| {
+            let row = changes.map_or(Some(row), |changes| changes.position(row));
+            if let Some(row) = row.filter(|&row| row < self.ids.len()) {
+                self.bad.remove(row, &column);
+                let (kept, reason) = (self.rows.text(&scene.data, row, &column), capitalised(reason));
+                self.bad.0.entry(row).or_default().push(BadCell { column, text, reason, kept });
+            }
+        };
         match outcome {
             Outcome::Set { cells, errors } => {
-                for CellError { edit, reason } in errors {
-                    let CellEdit { row, column, text } = cells[edit].clone();
-                    if row < self.ids.len() {
-                        self.bad.remove(row, &column);
-                        let (kept, reason) = (self.rows.text(&scene.data, row, &column), capitalised(&reason));
-                        self.bad.0.entry(row).or_default().push(BadCell { column, text, reason, kept });
-                    }
-                }
+                errors.iter().for_each(|error| mark(cells[error.edit].clone(), &error.reason))
             }
-            Outcome::Added(row) if row < self.ids.len() => {
-                self.cursor.go_to(Place { row, column: 0 });
-                self.focus(ui.ctx());
+            Outcome::Refused { cells, cause } => cells.into_iter().for_each(|cell| mark(cell, &cause)),
+            Outcome::Added => {
+                if let Some(&row) = changes.and_then(|changes| changes.added.last()) {
+                    self.cursor.go_to(Place { row, column: 0 });
+                    self.focus(ui.ctx());
+                }
             }
             Outcome::Deleted(Err(why)) => scene.say(Tone::Warning, format!("Nothing was deleted: {why}.")),
             Outcome::Deleted(Ok(mended)) if !mended.is_empty() => {
@@ -171,7 +195,7 @@ impl<B: BoardFiles> TableView<B> {
                 let lines: Vec<_> = mended.into_iter().take(MOST_TOLD).chain(more).collect();
                 scene.say(Tone::Warning, lines.join("\n"));
             }
-            Outcome::Added(_) | Outcome::Deleted(Ok(_)) => {}
+            Outcome::Deleted(Ok(_)) => {}
         }
     }
 }

@@ -8,6 +8,7 @@ mod edits;
 mod grid;
 mod keys;
 mod order;
+mod renumbering;
 #[cfg(test)]
 mod tests;
 mod tools;
@@ -22,9 +23,9 @@ use self::{
     editor::Editor,
     edits::{BadCells, Outcome},
     order::Order,
+    renumbering::RowChanges,
 };
 use super::{
-    selection::Renumbering,
     view::{Scene, TableKind, View},
     widgets::in_words,
 };
@@ -41,6 +42,8 @@ pub(super) struct TableView<B: Board> {
     /// What the fields below were worked out from.
     data: Weak<B::Data>,
     ids: Vec<String>,
+    /// The rows that the user gave, without the copies of them that the board makes.
+    given: Vec<usize>,
     columns: Columns,
     order: Order,
     cursor: Cursor,
@@ -64,12 +67,13 @@ pub(super) fn tables<B: BoardFiles>() -> Vec<TableView<B>> {
 
 impl<B: BoardFiles> TableView<B> {
     fn new(rows: Rows<B>) -> Self {
-        let (data, ids, columns, order, cursor, bad, editor, outcome, board_selection, has_keyboard) =
+        let (data, ids, given, columns, order, cursor, bad, editor, outcome, board_selection, has_keyboard) =
             Default::default();
         Self {
             rows,
             data,
             ids,
+            given,
             columns,
             order,
             cursor,
@@ -80,6 +84,11 @@ impl<B: BoardFiles> TableView<B> {
             has_keyboard,
             wants_keyboard: false,
         }
+    }
+
+    /// How many cells hold text that the data does not.
+    pub fn refused_cells(&self) -> usize {
+        self.bad.count()
     }
 
     pub fn title(&self) -> String {
@@ -101,17 +110,18 @@ impl<B: BoardFiles> TableView<B> {
     }
 
     pub fn ui<V: View<Board = B>>(&mut self, ui: &mut Ui, scene: &Scene<'_, B>, view: &mut V) {
-        let outcome = self.outcome.take().and_then(|outcome| outcome.try_recv().ok());
-        if !std::ptr::eq(self.data.as_ptr(), Arc::as_ptr(&scene.data)) {
-            self.refresh(ui, &scene.data, outcome.is_some());
-        }
+        let outcomes: Vec<_> = self.outcome.take().iter().flat_map(|outcomes| outcomes.try_iter()).collect();
+        let is_stale = !std::ptr::eq(self.data.as_ptr(), Arc::as_ptr(&scene.data));
+        let changes = is_stale.then(|| self.refresh(ui, &scene.data, !outcomes.is_empty()));
         let selected = view.selected(self.kind());
         if selected != self.board_selection {
-            self.cursor.follow_board(&selected);
+            let mut rows: Vec<_> = selected.iter().map(|&row| self.rows.original(&scene.data, row)).collect();
+            rows.dedup();
+            self.cursor.follow_board(&rows);
             self.board_selection = selected;
         }
-        if let Some(outcome) = outcome {
-            self.take_outcome(ui, scene, outcome);
+        for outcome in outcomes {
+            self.take_outcome(ui, scene, outcome, changes.as_ref());
         }
         self.follow_keys(ui, scene);
         self.toolbar_ui(ui, scene);
@@ -129,23 +139,23 @@ impl<B: BoardFiles> TableView<B> {
     }
 
     /// After an edit of its own, rows stay where they are, so that none moves from under the keyboard.
-    fn refresh(&mut self, ui: &Ui, data: &Arc<B::Data>, is_own_edit: bool) {
+    fn refresh(&mut self, ui: &Ui, data: &Arc<B::Data>, is_own_edit: bool) -> RowChanges {
         let ids: Vec<_> = (0..self.rows.len(data)).map(|row| self.rows.id(data, row)).collect();
-        let renumbering = Renumbering::new(&self.ids, &ids, String::as_str);
-        let keeps_rows = is_own_edit && ids.len() >= self.ids.len();
-        let position = |row| if keeps_rows { Some(row) } else { renumbering.position(row) };
-        let moved: Vec<_> = (0..self.ids.len()).map(position).collect();
+        let given: Vec<_> = (0..ids.len()).filter(|&row| self.rows.original(data, row) == row).collect();
+        let changes = RowChanges::new((&self.ids, &self.given), (&ids, &given), is_own_edit);
+        let moved = &changes.moved;
         self.columns.refresh(ui, self.rows, data);
-        self.cursor.renumber(&moved, ids.len(), self.columns.shown.len());
-        self.bad.renumber(&moved, |row, column| self.rows.text(data, row, column));
-        self.editor = self.editor.take().and_then(|editor| editor.renumbered(&moved));
+        self.cursor.renumber(moved, ids.len(), self.columns.shown.len());
+        self.bad.renumber(moved, |row, column| self.rows.text(data, row, column));
+        self.editor = self.editor.take().and_then(|editor| editor.renumbered(moved));
         if is_own_edit {
-            self.order.renumber(&moved, ids.len());
+            self.order.renumber(&changes, ids.len());
         } else {
             self.order.forget_texts();
-            self.order.arrange(self.rows, data, &self.columns);
+            self.order.arrange(self.rows, data, &given, &self.columns);
         }
-        (self.data, self.ids) = (Arc::downgrade(data), ids);
+        (self.data, self.ids, self.given) = (Arc::downgrade(data), ids, given);
+        changes
     }
 
     /// The selected rows that the filter lets through, from the top.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Rows, columns::Columns};
+use super::{Rows, columns::Columns, renumbering::RowChanges};
 use crate::{
     files::{
         rows::{ColumnKey, SortKey},
@@ -50,13 +50,13 @@ impl Order {
     }
 
     /// Filters and sorts afresh.
-    pub fn arrange<B: Board>(&mut self, rows: Rows<B>, data: &B::Data, columns: &Columns) {
+    pub fn arrange<B: Board>(&mut self, rows: Rows<B>, data: &B::Data, given: &[usize], columns: &Columns) {
         let (count, query) = (rows.len(data), fold(&self.query));
         let text_of = |row| {
             let cells: Vec<_> = columns.shown.iter().map(|column| rows.text(data, row, &column.key)).collect();
             fold(&cells.join("\t"))
         };
-        let mut shown = rows.originals(data);
+        let mut shown = given.to_vec();
         for word in query.split_whitespace() {
             let texts = self.texts.get_or_insert_with(|| (0..count).map(text_of).collect());
             shown.retain(|&row| texts[row].contains(word));
@@ -77,10 +77,9 @@ impl Order {
         self.show(shown, count);
     }
 
-    /// Keeps the lines as they are, given where each row has `moved` to. New rows go last.
-    pub fn renumber(&mut self, moved: &[Option<usize>], count: usize) {
-        let added = moved.iter().flatten().count()..count;
-        self.show(self.shown.iter().filter_map(|&row| moved[row]).chain(added).collect(), count);
+    /// Keeps the lines as they are. New rows go last.
+    pub fn renumber(&mut self, RowChanges { moved, added }: &RowChanges, count: usize) {
+        self.show(self.shown.iter().filter_map(|&row| moved[row]).chain(added.iter().copied()).collect(), count);
         self.texts = None;
     }
 

@@ -6,7 +6,9 @@ use crate::{
         testing::Window,
         tests::sample::{Sample, on_every_board},
         view::TableKind,
+        workspace::Edit,
     },
+    files::rows::{CellEdit, ColumnKey},
     routes::{Plan, generate::Recipe},
 };
 
@@ -191,4 +193,27 @@ fn a_long_table_draws_only_the_rows_in_sight_and_reaches_its_last() {
     window.press_with(Modifiers::COMMAND, Key::ArrowDown);
     let shown = window.ids_shown();
     assert!(shown.len() < 25 && shown.last() == Some(&last), "{shown:?}");
+}
+
+#[test]
+fn a_crew_is_one_row_and_a_cell_that_the_whole_day_refuses_is_marked() {
+    let mut window = table::<RoutesView>();
+    let set = |window: &mut Window<RoutesView>, row, field, text: &str| {
+        let cell = CellEdit { row, column: ColumnKey::Field(field), text: text.into() };
+        window
+            .workspace_mut()
+            .apply(Edit::new("Set", |day, plan| _ = RoutesView::work().set_cells(day, plan, &[cell])));
+        window.run_steps(2);
+    };
+    set(&mut window, 1, "after", "T3");
+    set(&mut window, 0, "crew", "2");
+    assert_eq!((window.ids_shown(), window.state().data.tasks.len()), (["T1", "T2", "T3"].map(String::from).into(), 4));
+    window.click_cell("Id", "T2");
+    let is_after = |window: &mut Window<RoutesView>| {
+        window.press(Key::ArrowRight);
+        window.copied() == "T3"
+    };
+    assert!((0..20).any(|_| is_after(&mut window)));
+    window.type_keys("\n\nT2\n");
+    assert!(window.shows("After of T3: T2") && window.shows("1 cell not taken"), "{:?}", window.texts());
 }

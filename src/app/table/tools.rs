@@ -21,7 +21,7 @@ fn with_ctrl(ui: &Ui, key: Key) -> String {
 
 impl<B: BoardFiles> TableView<B> {
     pub(super) fn arrange(&mut self, scene: &Scene<'_, B>) {
-        self.order.arrange(self.rows, &scene.data, &self.columns);
+        self.order.arrange(self.rows, &scene.data, &self.given, &self.columns);
     }
 
     pub(super) fn toggle_column(&mut self, ui: &Ui, scene: &Scene<'_, B>, key: &ColumnKey) {
@@ -139,7 +139,7 @@ impl<B: BoardFiles> TableView<B> {
     /// How many rows there are, and what there is to say of the active cell.
     pub(super) fn status_ui(&mut self, ui: &mut Ui, scene: &Scene<'_, B>) {
         let palette = Palette::of(ui);
-        let (shown, all, selected) = (self.order.shown.len(), self.ids.len(), self.selected_rows().len());
+        let (shown, all, selected) = (self.order.shown.len(), self.given.len(), self.selected_rows().len());
         let rows = if shown < all { format!("{shown} of {}", counted(all, "row")) } else { counted(all, "row") };
         let rows = if selected > 1 { format!("{rows}, {selected} selected") } else { rows };
         let active = self.cursor.active().filter(|_| selected > 0).map(|it| (it, &self.columns.shown[it.column]));

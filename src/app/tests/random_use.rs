@@ -6,7 +6,7 @@
 use std::{ops::Range, path::PathBuf};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, pos2, vec2};
-use egui_kittest::kittest::NodeT;
+use egui_kittest::{Harness, kittest::NodeT};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::every_rule::with_every_rule;
@@ -211,6 +211,56 @@ impl<V: View> User<V> {
         }
     }
 
+    /// Selects some cells of a table, and types in them, fills, pastes or deletes.
+    fn use_table(&mut self) {
+        let (tables, text) = (V::Board::ROWS.len(), *TEXTS.choose(&mut self.random).unwrap());
+        let table = self.random.random_range(1..=tables);
+        (0..table).for_each(|_| self.press(Modifiers::COMMAND, Key::T));
+        if let Some(cell) = self.widget(BOARD, &[Role::Cell], |_| true) {
+            self.click(cell, PointerButton::Primary);
+        }
+        let key = *[Key::ArrowDown, Key::ArrowRight, Key::ArrowUp].choose(&mut self.random).unwrap();
+        self.press(Modifiers::SHIFT, key);
+        println!("  {text:?}");
+        match self.random.random_range(0..6) {
+            0 => self.press(Modifiers::COMMAND, Key::D),
+            1 => self.frame([Event::Paste(format!("{text}\n1\n{text}"))]),
+            2 => {
+                let gutter = pos2(20.0, self.random.random_range(200.0..260.0));
+                self.click(gutter, PointerButton::Primary);
+                self.press(Modifiers::NONE, Key::Delete);
+            }
+            _ => self.frame([Event::Text(text.into())]),
+        }
+        self.maybe_change();
+        self.close_import();
+        (table..=tables).for_each(|_| self.press(Modifiers::COMMAND, Key::T));
+    }
+
+    /// Merges a cell into a row that is open.
+    fn merge(&mut self) {
+        let (rows, data) = (*V::Board::ROWS.choose(&mut self.random).unwrap(), self.window.state().data);
+        let Some(row) = self.random.random::<u32>().checked_rem(rows.len(&data) as u32) else { return };
+        let column = rows.columns(&data)[1..].choose(&mut self.random).unwrap().key.heading().to_owned();
+        let table =
+            format!("id\t{column}\n{}\t{}", rows.id(&data, row as usize), TEXTS.choose(&mut self.random).unwrap());
+        println!("  {table:?}");
+        self.press(Modifiers::NONE, Key::Escape);
+        self.frame([Event::Paste(table)]);
+        self.maybe_change();
+        self.close_import();
+    }
+
+    /// Takes what is being imported if it can be, and else gives it up.
+    fn close_import(&mut self) {
+        for key in [Key::Enter, Key::Escape] {
+            if Harness::state(&self.window).is_importing() {
+                self.window.settle();
+                self.press(Modifiers::NONE, key);
+            }
+        }
+    }
+
     /// Comes between asking for something and using it, and does not always leave the window a frame to notice.
     fn maybe_change(&mut self) {
         if self.random.random_bool(0.3) {
@@ -222,7 +272,7 @@ impl<V: View> User<V> {
     }
 
     fn change(&mut self) {
-        let (workspace, kind) = (self.window.workspace_mut(), self.random.random_range(0..16));
+        let (workspace, kind) = (self.window.workspace_mut(), self.random.random_range(0..19));
         let other = self.random.random_range(0..workspace.snapshot().scenarios.len());
         println!("  change {kind}, with scenario {other}");
         match kind {
@@ -233,15 +283,29 @@ impl<V: View> User<V> {
             12 => workspace.compare_with(Some(other)),
             13 => workspace.adopt_scenario(),
             14 => workspace.delete_scenario(),
+            15 => workspace.accept(),
+            16 => workspace.discard(),
+            17 => {
+                workspace
+                    .propose(Edit::new("Event", |data, plan| *plan = V::Board::blank_plan(data)), Search::optimise());
+                workspace.halt();
+            }
             _ => _ = workspace.apply(Edit::new("Clear", |data, plan| *plan = V::Board::blank_plan(data))),
         }
     }
 
     fn step(&mut self) {
         match self.random.random_range(0..40) {
-            0..=8 => self.drag(),
-            9..=15 => self.use_inspector(),
-            16..=20 => self.type_in_field(),
+            0..=6 => self.drag(),
+            7..=9 => self.use_table(),
+            10..=15 => self.use_inspector(),
+            16 => self.merge(),
+            17 => {
+                self.press(Modifiers::COMMAND, Key::P);
+                self.window.run_steps(2);
+                self.press(Modifiers::NONE, Key::Enter);
+            }
+            18..=20 => self.type_in_field(),
             21..=25 => self.use_key(),
             26..=29 => {
                 let item = self.button(LIST_AND_TIMELINE);
@@ -288,7 +352,7 @@ impl<V: View> User<V> {
 fn run<V: View>(window: Window<V>, seed: u64, steps: usize, take_step: fn(&mut User<V>)) {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User { window, random: Random::seed_from_u64(seed), file: folder.path().join("work.ron") };
-    let start = user.window.workspace().project();
+    let mut start = user.window.workspace().project();
     let mut revisions = std::collections::HashSet::new();
     for step in 0..steps {
         println!("seed {seed}, step {step}");
@@ -300,6 +364,7 @@ fn run<V: View>(window: Window<V>, seed: u64, steps: usize, take_step: fn(&mut U
 
     let workspace = user.window.workspace_mut();
     let (end, mut undone) = (workspace.project(), 0);
+    start.handed_out.clone_from(&end.handed_out);
     while workspace.history().undo_label().is_some() {
         workspace.undo();
         undone += 1;

@@ -206,13 +206,21 @@ impl<B: Tabular> Workspace<B> {
 
     /// Applies `edit` as one undo step, or says why not. Optimise, if it is running, starts again from the result.
     /// Returns `false` if it was refused.
-    pub fn apply(&mut self, edit: Edit<B>) -> bool {
-        let applies = edit.applies_to(&self.state);
-        let Edit { label, change, renumbers, .. } = edit;
-        if !applies {
-            self.notices.push((Tone::Warning, format!("{label} was refused: another change came first.")));
-            return false;
+    pub fn apply(&mut self, mut edit: Edit<B>) -> bool {
+        let (label, on_refusal) = (edit.label.clone(), edit.on_refusal.take());
+        let Err((tone, cause)) = self.try_apply(edit) else { return true };
+        self.notices.push((tone, format!("{label} was refused: {cause}")));
+        if let Some(tell) = on_refusal {
+            tell(cause.trim_end_matches('.').to_owned());
         }
+        false
+    }
+
+    fn try_apply(&mut self, edit: Edit<B>) -> Result<(), (Tone, String)> {
+        if !edit.applies_to(&self.state) {
+            return Err((Tone::Warning, "another change came first.".into()));
+        }
+        let Edit { label, change, renumbers, .. } = edit;
         let (mut data, mut plan) = (B::Data::clone(&self.state.data), B::Plan::clone(&self.state.plan));
         let before = row_counts::<B>(&mut data, &mut plan);
         change(&mut data, &mut plan);
@@ -225,25 +233,20 @@ impl<B: Tabular> Workspace<B> {
         } else if plan != *self.state.plan {
             B::validate(&data, &plan).map_err(SolveError::BadInput).map(|()| self.state.with_plan(Arc::new(plan)))
         } else {
-            return true;
+            return Ok(());
         };
-        let is_applied = next.is_ok();
-        match next {
-            Ok(mut next) => {
-                next.numbering = if has_lost_rows || renumbers { Revision::next() } else { self.state.numbering };
-                let interrupted = self.interrupt();
-                let mut snapshot = self.snapshot_with(&next);
-                if let Some(proposal) = &mut snapshot.scenario_mut().proposal {
-                    proposal.follow(&self.state, &next);
-                }
-                self.history.record(label, snapshot);
-                self.postpone_bound();
-                self.show(next);
-                self.resume(interrupted);
-            }
-            Err(error) => self.notices.push((Tone::Bad, format!("{label} was refused: {error}"))),
+        let mut next = next.map_err(|error| (Tone::Bad, error.to_string()))?;
+        next.numbering = if has_lost_rows || renumbers { Revision::next() } else { self.state.numbering };
+        let interrupted = self.interrupt();
+        let mut snapshot = self.snapshot_with(&next);
+        if let Some(proposal) = &mut snapshot.scenario_mut().proposal {
+            proposal.follow(&self.state, &next);
         }
-        is_applied
+        self.history.record(label, snapshot);
+        self.postpone_bound();
+        self.show(next);
+        self.resume(interrupted);
+        Ok(())
     }
 
     /// Asks for the travel times again.

@@ -16,6 +16,9 @@ const FIRST_PLAN_TIME: Duration = Duration::from_millis(500);
 
 /// The least time that a plan stays on screen. Each new one costs every panel its caches, and no eye follows more.
 const PLAN_PACE: Duration = Duration::from_millis(150);
+/// That cost grows with the data, so a plan stays this much longer for each row, up to [`SLOWEST_PACE`].
+const PACE_PER_ROW: Duration = Duration::from_micros(350);
+const SLOWEST_PACE: Duration = Duration::from_millis(600);
 
 /// What "Advanced" sets.
 #[derive(Clone, Debug)]
@@ -202,7 +205,9 @@ impl<B: Tabular> Workspace<B> {
         self.launch();
         let Some(Running { run: Some(run), shown_at, is_stopping, .. }) = &self.search else { return };
         self.curve.advance();
-        if !is_stopping && shown_at.is_some_and(|shown_at| shown_at.elapsed() < PLAN_PACE) {
+        let rows: usize = B::ROWS.iter().map(|rows| rows.len(&self.state.data)).sum();
+        let pace = (PLAN_PACE + PACE_PER_ROW * rows as u32).min(SLOWEST_PACE);
+        if !is_stopping && shown_at.is_some_and(|shown_at| shown_at.elapsed() < pace) {
             return;
         }
         let (mut latest, mut end) = (None, None);

@@ -78,11 +78,19 @@ pub(crate) struct Edit<B: Board> {
     plan: Option<Arc<B::Plan>>,
     /// Whether it may remove rows though it leaves no fewer.
     pub(super) renumbers: bool,
+    pub(super) on_refusal: Option<Box<dyn FnOnce(String)>>,
 }
 
 impl<B: Board> Edit<B> {
     pub fn new(label: impl Into<String>, change: impl FnOnce(&mut B::Data, &mut B::Plan) + 'static) -> Self {
-        Self { label: label.into(), change: Box::new(change), numbering: None, plan: None, renumbers: false }
+        Self {
+            label: label.into(),
+            change: Box::new(change),
+            numbering: None,
+            plan: None,
+            renumbers: false,
+            on_refusal: None,
+        }
     }
 
     /// Puts other data and another plan in the place of those on screen.
@@ -92,6 +100,11 @@ impl<B: Board> Edit<B> {
 
     pub fn named(self, label: impl Into<String>) -> Self {
         Self { label: label.into(), ..self }
+    }
+
+    /// Has `tell` called with the cause if it is refused.
+    pub fn on_refusal(self, tell: impl FnOnce(String) + 'static) -> Self {
+        Self { on_refusal: Some(Box::new(tell)), ..self }
     }
 
     /// Has it refused once the rows of `state` have been renumbered.
