@@ -48,7 +48,7 @@ impl Sidebar {
         if let Some(table) = import.table_in_mut(&grid).filter(|table| !table.spec.is_optional) {
             has_changed |= self.defaults_ui(ui, table);
         }
-        has_changed |= dates_ui(ui, options, &read_result.report.questions);
+        has_changed |= dates_ui(ui, options, &read_result.report.questions, import.board == BoardKind::Routes);
         ui.add_space(8.0);
         widgets::caption(
             ui,
@@ -136,7 +136,7 @@ fn kind_ui(ui: &mut Ui, import: &mut Import, options: &Options, shown: usize, is
     board.is_some() || spec.is_some() || header.is_some()
 }
 
-fn dates_ui(ui: &mut Ui, options: &mut Options, questions: &[Question]) -> bool {
+fn dates_ui(ui: &mut Ui, options: &mut Options, questions: &[Question], plans_all_days: bool) -> bool {
     let before = (options.date_order, options.day);
     let days = questions.iter().find_map(|question| if let Question::Day(days) = question { Some(days) } else { None });
     let asks_order = options.date_order.is_some() || questions.contains(&Question::DateOrder);
@@ -158,8 +158,13 @@ fn dates_ui(ui: &mut Ui, options: &mut Options, questions: &[Question]) -> bool 
             .iter()
             .take(400)
             .map(|&(day, rows)| (Some(day), format!("{} ({})", day.strftime("%a %-d %b %Y"), counted(rows, "row"))));
-        options.day = choose(ui, "Day to plan", options.day, [(None, "Choose…".into())].into_iter().chain(days))
-            .unwrap_or(options.day);
+        options.day = choose(
+            ui,
+            "Day to plan",
+            options.day,
+            [(None, if plans_all_days { "All days" } else { "Choose…" }.into())].into_iter().chain(days),
+        )
+        .unwrap_or(options.day);
     }
     before != (options.date_order, options.day)
 }

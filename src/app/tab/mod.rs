@@ -52,6 +52,8 @@ pub(super) struct Tab<V: View> {
     picking: TabCommand,
     saved_to: Option<PathBuf>,
     dialect: Option<Dialect>,
+    /// Whether exports keep to the date on screen.
+    exports_one_date: bool,
     watcher: Option<Watcher>,
     writing: writing::Writing,
     /// Those chosen in the Print dialog, until they have a path.
@@ -87,6 +89,7 @@ impl<V: View> Tab<V> {
             picking: TabCommand::Save,
             saved_to: None,
             dialect: None,
+            exports_one_date: false,
             watcher: None,
             writing: writing::Writing::default(),
             sheets_to_write: Vec::new(),

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Context, Ui};
+use jiff::civil::Date;
 
 use super::{AnyTab, Tab, writing::Written};
 use crate::{
     app::{command::TabCommand, table::TableView, theme::Tone, view::View, widgets::counted, workspace::Edit},
     files::{
-        Dialect, Fit, Options, Planned, SaveError, Source, exports, holds_plan, load_plan, save_tables, templates,
+        BoardFiles, Dialect, Fit, Options, Planned, SaveError, Source, exports, holds_plan, load_plan, save_tables,
+        templates,
     },
     solve::Board,
 };
@@ -28,8 +30,9 @@ impl<V: View> Tab<V> {
             (TabCommand::Export(at), _) => {
                 let export = exports::<V::Board>()[at];
                 let what = export.label.split(" (").next().unwrap_or_default().to_lowercase();
+                let date = self.date_to_export().map(|date| format!(" {date}")).unwrap_or_default();
                 let title = format!("Export: {}", export.label);
-                self.picker.save(ctx, &title, &format!("{name} {what}.{}", export.extension));
+                self.picker.save(ctx, &title, &format!("{name} {what}{date}.{}", export.extension));
             }
             _ => self.picker.save(ctx, "Save the project", &format!("{name}.ron")),
         }
@@ -70,11 +73,20 @@ impl<V: View> Tab<V> {
         self.tell_of(written, "Saved", path);
     }
 
+    /// The date on screen, of a plan that has several.
+    pub(super) fn one_of_several_dates(&self) -> Option<Date> {
+        self.view.date_on_screen().filter(|_| !V::Board::dates(&self.workspace.state().data).is_empty())
+    }
+
+    fn date_to_export(&self) -> Option<Date> {
+        self.one_of_several_dates().filter(|_| self.exports_one_date)
+    }
+
     fn export(&mut self, ctx: &Context, at: usize, path: PathBuf) {
         let (dialect, state, cautions) = (self.dialect(), self.workspace.state().clone(), self.cautions());
+        let date = self.date_to_export();
         self.writing.start(ctx, move || {
-            let planned =
-                Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect, date: None };
+            let planned = Planned { data: &*state.data, problem: &*state.problem, plan: &*state.plan, dialect, date };
             if let Err(error) = exports::<V::Board>()[at].save(&planned, &path) {
                 return Written::failed(&error);
             }

@@ -101,6 +101,10 @@ impl<V: View> Tab<V> {
             commands.item_ui(ui, TabCommand::Export(at), &format!("{}…", export.label));
         }
         ui.separator();
+        if let Some(date) = self.one_of_several_dates() {
+            let words = format!("Only {}", date.strftime("%a %-d %b"));
+            self.exports_one_date ^= widgets::menu_tick(ui, &words, self.exports_one_date);
+        }
         let has_semicolons = self.dialect() == Dialect::Semicolon;
         if widgets::menu_tick(ui, "CSV with semicolons and decimal commas", has_semicolons) {
             self.dialect = Some(if has_semicolons { Dialect::Comma } else { Dialect::Semicolon });

@@ -141,7 +141,7 @@ impl<B: BoardFiles> TableView<B> {
     /// After an edit of its own, rows stay where they are, so that none moves from under the keyboard.
     fn refresh(&mut self, ui: &Ui, data: &Arc<B::Data>, is_own_edit: bool) -> RowChanges {
         let ids: Vec<_> = (0..self.rows.len(data)).map(|row| self.rows.id(data, row)).collect();
-        let given: Vec<_> = (0..ids.len()).filter(|&row| self.rows.original(data, row) == row).collect();
+        let given = self.rows.originals(data);
         let changes = RowChanges::new((&self.ids, &self.given), (&ids, &given), is_own_edit);
         let moved = &changes.moved;
         self.columns.refresh(ui, self.rows, data);

@@ -1,15 +1,19 @@
 use std::{fs, io, sync::Mutex};
 
 use egui::{Key, Modifiers};
+use jiff::civil::date;
 
 use super::{
     sample::{Sample, on_every_board},
-    small_window,
+    small_day, small_window,
 };
-use crate::app::{
-    host::Host,
-    testing::{HOST, Window, setup},
-    workspace::Edit,
+use crate::{
+    app::{
+        host::Host,
+        testing::{HOST, Window, setup},
+        workspace::Edit,
+    },
+    routes::TaskId,
 };
 
 on_every_board!(only_the_sheets_that_changed_are_handed_out_again);
@@ -65,4 +69,28 @@ fn sheets_that_no_browser_showed_are_not_handed_out() {
     window.press_with(Modifiers::COMMAND, Key::P);
     window.press(Key::Enter);
     assert!(window.shows("No browser could be opened") && window.workspace().handed_out().is_empty());
+}
+
+#[test]
+fn a_week_is_printed_and_exported_by_the_day_on_screen_or_whole() {
+    let (mut day, mut plan) = small_day();
+    (day.settings.date, day.settings.last_date) = (Some(date(2027, 3, 1)), Some(date(2027, 3, 2)));
+    day.lay_out(&mut plan);
+    plan.routes.last_mut().unwrap().push(TaskId::new(2));
+    let (mut window, folder) = (super::Window::with(day, plan), tempfile::tempdir().unwrap());
+    window.click("Mon 1 Mar");
+    window.press_with(Modifiers::COMMAND, Key::P);
+    assert!(window.shows("All (1)"), "{:?}", window.texts());
+    window.click("Every date");
+    assert!(window.shows("All (2)"));
+    window.press(Key::Escape);
+
+    for (name, has_tuesday) in [("week.csv", true), ("monday.csv", false)] {
+        window.press_with(Modifiers::COMMAND, Key::E);
+        window.choose(&folder.path().join(name));
+        let plan = fs::read_to_string(folder.path().join(name)).unwrap();
+        assert_eq!((plan.contains("T1"), plan.contains("T3")), (true, has_tuesday));
+        window.click("Export");
+        window.click("Only Mon 1 Mar");
+    }
 }
