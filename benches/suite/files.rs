@@ -44,7 +44,8 @@ fn measure_exports() -> Outcome {
     let problem = Routes::prepare(&data, &Sources::default(), Effort::PATIENT)?;
     let control = Control::new(Budget::default(), Cancel::default());
     let plan = Routes::solve(&problem, &Choice::named(Routes::METHODS, "stt")?, None, &control)?;
-    let planned = Planned::<Routes> { data: &data, problem: &problem, plan: &plan, dialect: Dialect::Comma };
+    let planned =
+        Planned::<Routes> { data: &data, problem: &problem, plan: &plan, dialect: Dialect::Comma, date: None };
     let is_timed = |extension| ["csv", "xlsx", "html", "ics", "svg"].contains(&extension);
     for export in exports::<Routes>().into_iter().filter(|export| is_timed(export.extension)) {
         measure(&format!("export 1,000 tasks, {}", export.label), RUNS, |_| (export.write)(&planned));

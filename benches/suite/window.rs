@@ -164,7 +164,13 @@ fn table() -> Outcome {
         driver.press_with(Modifiers::COMMAND, Key::T);
         driver.paced("scrolling", |at| {
             let (delta, modifiers) = (vec2(0.0, if at / 20 % 2 == 0 { -70.0 } else { 60.0 }), Modifiers::NONE);
-            let wheel = Event::MouseWheel { unit: MouseWheelUnit::Point, delta, phase: TouchPhase::Move, modifiers };
+            let wheel = Event::MouseWheel {
+                unit: MouseWheelUnit::Point,
+                delta,
+                phase: TouchPhase::Move,
+                source: egui::MouseWheelSource::Wheel,
+                modifiers,
+            };
             vec![Event::PointerMoved(pos2(600.0, 400.0)), wheel]
         });
         driver.press(Key::ArrowDown);

@@ -180,7 +180,9 @@ impl<B: BoardFiles> TableView<B> {
         };
         match outcome {
             Outcome::Set { cells, errors } => {
-                errors.iter().for_each(|error| mark(cells[error.edit].clone(), &error.reason))
+                for error in errors {
+                    mark(cells[error.edit].clone(), &error.reason);
+                }
             }
             Outcome::Refused { cells, cause } => cells.into_iter().for_each(|cell| mark(cell, &cause)),
             Outcome::Added => {

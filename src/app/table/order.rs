@@ -66,7 +66,7 @@ impl Order {
         }
         match &self.sort {
             Some(Sort { column, is_descending: false }) => {
-                shown.sort_by_cached_key(|&row| rows.sort_key(data, row, column))
+                shown.sort_by_cached_key(|&row| rows.sort_key(data, row, column));
             }
             Some(Sort { column, .. }) => shown.sort_by_cached_key(|&row| {
                 let key = rows.sort_key(data, row, column);

@@ -18,6 +18,7 @@ use crate::{
 
 const SIDEBAR_WIDTH: f32 = 250.0;
 
+#[expect(clippy::struct_excessive_bools, reason = "none depends on another")]
 pub(super) struct Screen {
     pub draft: Draft,
     pub read_result: ReadResult,
