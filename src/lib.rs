@@ -1,4 +1,4 @@
-//! Fieldboard plans field work: a day of technicians' routes, teams for jobs that take days, and crew duties for a
+//! Fieldboard plans field work: days or weeks of technicians' routes, teams for jobs that take days, and crew duties for a
 //! timetable.
 //!
 //! [`Planner`] opens, plans and saves any of them, and [`run`] is the whole `fieldboard` command.
@@ -28,8 +28,8 @@ pub mod benchmarks;
 
 pub use cli::run;
 pub use planner::{
-    Break, Day, Error, Goal, Per, Place, Planner, Route, RoutePlan, Shift, Stop, Task, Technician, Time, Unassigned,
-    WindowRule,
+    Break, Date, Day, Error, Goal, Per, Place, Planner, Route, RoutePlan, Shift, Stop, Task, Technician, Time,
+    Unassigned, Weekday, WindowRule,
 };
 
 /// Runs the example in the manual.

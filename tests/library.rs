@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fieldboard::{Day, Goal, Per, Place, Planner, RoutePlan, Shift, Task, Technician, Time, WindowRule};
+use fieldboard::{Date, Day, Goal, Per, Place, Planner, RoutePlan, Shift, Task, Technician, Time, Weekday, WindowRule};
 
 #[path = "../examples/plan_a_day.rs"]
 mod example;
@@ -279,4 +279,52 @@ fn strict_priorities_and_preferred_technicians_choose_between_plans() {
 
     let wished = day(shift(), [task("T1", 5.0).preferred_technicians(["Bo"])]).goal(Goal::Practical);
     assert_eq!(plan(&wished.technicians([Technician::new("Bo", shift())])).routes[0].technician, "Bo");
+}
+
+fn march(day: u8) -> Date {
+    Date::new(2027, 3, day)
+}
+
+#[test]
+fn a_week_follows_its_shifts_days_off_and_dates() {
+    let late = Shift::new(Time::at(18, 0), Time::at(20, 0), Place::xy(0.0, 0.0)).on(march(5));
+    let ana = Technician::new("Ana", shift().weekdays([Weekday::Monday, Weekday::Tuesday, Weekday::Thursday]));
+    let tasks = [
+        task("twice", 1.0).visits(2, 3..=3),
+        task("friday", 2.0).earliest_date(march(5)).due_date(march(9)),
+        task("tuesday", 3.0).on(march(2)),
+    ];
+    let week = Day::new().dates(march(1), march(5)).require_due().tasks(tasks);
+    let plan = plan(&week.technicians([ana.shift(late).unavailable(march(2), march(3))]));
+    assert_eq!(orders(&plan), ["Ana: twice", "Ana: twice", "Ana: friday"]);
+    assert_eq!(plan.routes.iter().filter_map(|route| route.date).collect::<Vec<_>>(), [1, 4, 5].map(march));
+    assert!(plan.routes[2].start == Time::at(18, 0) && plan.unassigned[0].is_required);
+}
+
+#[test]
+fn linked_tasks_keep_their_order_and_their_crews() {
+    let tasks = [
+        task("lift", 5.0).crew(2),
+        task("wire", 5.0).after("lift").min_gap(minutes(30)).max_gap(minutes(30)).same_day(),
+        task("fit", 9.0).after("fetch").carries("kg", 5.0),
+        task("fetch", 20.0),
+    ];
+    let plan = plan(&day(shift(), tasks).technicians([Technician::new("Bo", shift())]));
+    let stops =
+        |id| plan.routes.iter().flat_map(|route| &route.stops).filter(|stop| stop.task == id).collect::<Vec<_>>();
+    let (lift, wire) = (stops("lift"), stops("wire"));
+    assert!(
+        plan.unassigned.is_empty() && lift[0].start == lift[1].start && stops("fetch")[0].end < stops("fit")[0].start
+    );
+    assert_eq!(wire[0].start.since_midnight(), lift[0].end.since_midnight() + minutes(30));
+}
+
+#[test]
+fn dates_and_links_that_make_no_sense_are_refused() {
+    let error = |day: Day| Planner::from_day(&day).unwrap_err().to_string();
+    assert_eq!(error(day(shift(), [task("T", 1.0).after("U")])), "task T: there is no task \"U\"");
+    assert_eq!(error(day(shift(), [task("T", 1.0).on(Date::new(2027, 2, 30))])), "task T: there is no date 2027-02-30");
+    assert!(error(day(shift().on(march(1)), [])).contains("the plan has no dates"));
+    assert!(error(Day::new().technicians([Technician::new("Ana", shift()).shift(shift())])).contains("overlap"));
+    assert!(error(Day::new().dates(march(1), Date::new(2027, 5, 1))).contains("42 at most"));
 }

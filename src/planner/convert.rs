@@ -1,18 +1,20 @@
 //! From the builders to the Routes board's data, with the checks that reading a table makes.
 
 use std::{
-    collections::{HashMap, HashSet},
+    collections::{BTreeSet, HashMap, HashSet},
     ops::RangeInclusive,
     sync::Arc,
+    time::Duration,
 };
 
 use super::{
     builders::{Day, End, Goal, Matrix, Place, Shift, Task, Technician, WindowRule},
+    date::Date,
     time::{Time, to_seconds},
 };
 use crate::{
     files::routes::breaks::first_out_of_order,
-    routes::{self, Amounts, Need, PriorityRule, TechId},
+    routes::{self, Amounts, DateRange, Need, Plan, PriorityRule, TaskDates, TaskId, TaskLinks, TechId, Weekdays},
     solve::require,
     time::{Seconds, Span},
     travel::{self, TrafficHours, UNREACHABLE},
@@ -21,11 +23,14 @@ use crate::{
 /// The day as the board holds it, or the first thing that is wrong with it. The board's own validation comes after.
 pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
     let technician_ids = positions("technician", day.technicians.iter().map(|technician| &technician.id))?;
-    positions("task", day.tasks.iter().map(|task| &task.id))?;
-    let mut converter = Converter { technician_ids, has_matrix: day.matrix.is_some(), is_on_globe: None };
+    let task_ids = positions("task", day.tasks.iter().map(|task| &task.id))?;
+    let mut converter = Converter { technician_ids, task_ids, has_matrix: day.matrix.is_some(), is_on_globe: None };
     let mut data = routes::Day { matrix: day.matrix.as_ref().map(matrix).transpose()?, ..Default::default() };
-    for technician in &day.technicians {
-        let converted = converter.technician(technician);
+    // Each one's first shift comes first, so that their position is that of their first row.
+    let first = day.technicians.iter().map(|technician| (technician, &technician.shifts[0]));
+    let others = day.technicians.iter().flat_map(|it| it.shifts[1..].iter().map(move |shift| (it, shift)));
+    for (technician, shift) in first.chain(others) {
+        let converted = converter.technician(technician, shift);
         data.technicians.push(converted.map_err(|cause| format!("technician {}: {cause}", technician.id))?);
     }
     for task in &day.tasks {
@@ -36,7 +41,18 @@ pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
         data.traffic.push(TrafficHours { span, factor, days: TrafficHours::EVERY_DAY });
     }
 
+    let is_dated =
+        |row: &routes::Technician| row.date.is_some() || row.days != Weekdays::EVERY_DAY || !row.unavailable.is_empty();
+    let has_dates =
+        data.technicians.iter().any(is_dated) || data.tasks.iter().any(|it| it.dates != TaskDates::default());
+    require(day.dates.is_some() || !has_dates, "shifts or tasks have dates or weekdays, and the plan has no dates")?;
+
     let settings = &mut data.settings;
+    if let Some((first, last)) = day.dates {
+        (settings.date, settings.last_date) =
+            (Some(first.to_civil()?), Some(last.to_civil()?).filter(|_| last != first));
+    }
+    settings.require_due = day.requires_due;
     settings.quantities = day.quantities.clone();
     settings.priority_rule = if day.is_strict { PriorityRule::Strict } else { PriorityRule::Sum };
     if let Some(speed) = day.speed_kmh {
@@ -56,20 +72,23 @@ pub(super) fn to_board(day: &Day) -> Result<routes::Day, String> {
         WindowRule::Finish => routes::WindowRule::Finish,
         WindowRule::Start => routes::WindowRule::Start,
     });
+    data.lay_out(&mut Plan::default());
     Ok(data)
 }
 
 /// What one row's checks need to know of the others.
 struct Converter<'a> {
     technician_ids: HashMap<&'a str, usize>,
+    task_ids: HashMap<&'a str, usize>,
     has_matrix: bool,
     /// The kind of the first coordinates seen.
     is_on_globe: Option<bool>,
 }
 
 impl Converter<'_> {
-    fn technician(&mut self, technician: &Technician) -> Result<routes::Technician, String> {
-        let Shift { hours, base, end, breaks: asked, max_tasks, capacity, quantities } = &technician.shift;
+    fn technician(&mut self, technician: &Technician, shift: &Shift) -> Result<routes::Technician, String> {
+        let Shift { hours, date, days, base, end, breaks: asked, max_tasks, capacity, quantities } = shift;
+        let range = |&(first, last): &(Date, Date)| Ok(DateRange { first: first.to_civil()?, last: last.to_civil()? });
         let mut breaks = Vec::new();
         for &(length, window) in asked {
             let (length, window) = (to_seconds(length, "the break")?, span(window, "the break's window")?);
@@ -84,6 +103,9 @@ impl Converter<'_> {
             id: technician.id.clone(),
             name: technician.name.clone(),
             shift: span(*hours, "the shift")?,
+            date: date.map(Date::to_civil).transpose()?,
+            days: *days,
+            unavailable: technician.unavailable.iter().map(range).collect::<Result<_, String>>()?,
             base: self.place(base)?,
             end: match end {
                 Some(End::Base) => routes::End::Base,
@@ -116,8 +138,26 @@ impl Converter<'_> {
             quantities: task.quantities.clone(),
             pinned_to: task.pinned_to.as_deref().map(|id| self.technician_with(id)).transpose()?,
             pinned_start: task.pinned_start.map(|start| start.to_clock("its pinned start")).transpose()?,
+            dates: task.when.dates()?,
+            visits: task.when.visits,
+            links: self.links(task)?,
             place: self.place(&task.place)?,
             ..Default::default()
+        })
+    }
+
+    fn links(&self, Task { links, .. }: &Task) -> Result<TaskLinks, String> {
+        let find = |id: &String| self.task_ids.get(&**id).ok_or_else(|| format!("there is no task {id:?}"));
+        let after =
+            links.after.iter().map(|id| find(id).copied().map(TaskId::new)).collect::<Result<BTreeSet<_>, _>>()?;
+        // The board refuses a gap that is too long.
+        let gap = |length: Duration| Seconds(length.as_secs_f64().round() as i32);
+        Ok(TaskLinks {
+            after: after.into_iter().collect(),
+            min_gap: gap(links.min_gap),
+            max_gap: links.max_gap.map(gap),
+            carries: amounts("carries", &links.carries)?,
+            ..links.plain.clone()
         })
     }
 

@@ -2,6 +2,7 @@
 
 mod builders;
 mod convert;
+mod date;
 mod route_plan;
 mod time;
 
@@ -14,6 +15,7 @@ use std::{
 
 pub use self::{
     builders::{Day, Goal, Per, Place, Shift, Task, Technician, WindowRule},
+    date::{Date, Weekday},
     route_plan::{Break, Route, RoutePlan, Stop, Unassigned},
     time::Time,
 };

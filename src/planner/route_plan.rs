@@ -2,17 +2,20 @@
 
 use std::time::Duration;
 
-use super::time::{Time, to_duration};
+use super::{
+    date::Date,
+    time::{Time, to_duration},
+};
 use crate::routes::{Plan, Problem};
 
 /// Who does what and when, and what is left over. [`Planner::route_plan`](crate::Planner::route_plan) gives it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RoutePlan {
-    /// A route for each shift that has a task, in the order of the technicians.
+    /// A route for each shift that has a task, by date and then in the order of the technicians.
     pub routes: Vec<Route>,
     /// The tasks that are still to do and on no route: those that are required first, and otherwise in the order
-    /// that they were given.
+    /// that they were given. A task with visits is there once for each that is left out.
     pub unassigned: Vec<Unassigned>,
     /// That of the routes, the worst lateness, and the value of the unassigned tasks. 0 for a day with no costs.
     pub cost: f64,
@@ -24,6 +27,8 @@ pub struct RoutePlan {
 pub struct Route {
     /// The technician's id.
     pub technician: String,
+    /// The date of the shift, from whose midnight its times count. `None` in a plan with no dates.
+    pub date: Option<Date>,
     /// In the order that they are made. Never empty.
     pub stops: Vec<Stop>,
     /// In the order that they are taken. One may come after [`Self::end`].
@@ -99,6 +104,7 @@ impl RoutePlan {
                 breaks.map(|span| Break { start: Time::from_clock(span.start), end: Time::from_clock(span.end) });
             Route {
                 technician: day.worker(route.shift).id.clone(),
+                date: day.date_of(route.shift).map(Date::from_civil),
                 stops: stops.collect(),
                 breaks: breaks.collect(),
                 start: Time::from_clock(route.left()),
@@ -109,11 +115,11 @@ impl RoutePlan {
                 cost: problem.route_cost(route).total(),
             }
         });
-        let reasons = problem.reasons(plan).into_iter();
+        let reasons = problem.reasons(plan).into_iter().filter(|it| !day.tasks[it.task].is_extra_member());
         let unassigned = reasons.map(|reason| Unassigned {
             task: day.tasks[reason.task].id.clone(),
             reason: reason.words,
-            is_required: !day.tasks[reason.task].need.is_optional(),
+            is_required: day.is_required(reason.task),
         });
         Self { routes: routes.collect(), unassigned: unassigned.collect(), cost: problem.cost(&review).total() }
     }

@@ -1,8 +1,10 @@
 //! Made-up days in the style of Damm, Resende and Ronconi's instances.
 
+mod week;
+
 use std::{f64::consts::TAU, fmt, str::FromStr};
 
-use super::{Break, Day, Task, TechId, Technician};
+use super::{Break, Day, Plan, Task, TechId, Technician};
 use crate::{
     time::{Clock, Seconds, Span},
     travel::Position,
@@ -112,13 +114,25 @@ pub(crate) struct Recipe {
     pub all_day: f64,
     /// Whether everyone takes half an hour between the third and the sixth hour of their shift.
     pub lunch: bool,
+    /// From 1 to [`Day::MOST_DAYS`]. With more than one, tasks have dates and technicians days off.
+    pub days: usize,
+    /// The share of tasks, from 0 to 1, that need a crew or are linked to another.
+    pub linked: f64,
     pub seed: u64,
 }
 
 impl Recipe {
     /// A uniform day with windows on every task and no breaks.
     pub fn new(tasks: usize, technicians: usize, seed: u64) -> Self {
-        Self { size: Size { tasks, technicians }, layout: Layout::Uniform, all_day: 0.0, lunch: false, seed }
+        Self {
+            size: Size { tasks, technicians },
+            layout: Layout::Uniform,
+            all_day: 0.0,
+            lunch: false,
+            days: 1,
+            linked: 0.0,
+            seed,
+        }
     }
 
     pub fn day(&self) -> Day {
@@ -129,6 +143,11 @@ impl Recipe {
         let tasks = (1..=self.size.tasks).map(|number| self.task(number, &hubs, random)).collect();
         let mut day = Day { technicians, tasks, ..Day::default() };
         (day.settings.travel.speed_kmh, day.settings.travel.detour) = (60.0, 1.0);
+        if self.days > 1 {
+            week::add_dates(&mut day, self.days, random);
+        }
+        week::add_links(&mut day, self.linked, random);
+        day.lay_out(&mut Plan::default());
         day
     }
 
@@ -232,6 +251,16 @@ mod tests {
             }
             let open = problem.day.tasks.iter().filter(|task| task.windows == [hours(7, 21)]).count();
             assert!((40..=80).contains(&open), "{layout}: {open} open all day");
+        }
+    }
+
+    #[test]
+    fn weeks_and_links_are_valid_and_leave_the_days_draws_as_they_were() {
+        for (days, linked) in [(2, 0.0), (5, 0.2), (42, 1.0), (1, 1.0)] {
+            let week = Recipe { days, linked, ..Recipe::new(200, 6, 3) }.day();
+            assert_eq!((week.validate(), week.day_count()), (Ok(()), days));
+            assert_eq!(week.tasks.iter().any(Task::has_links), linked > 0.0);
+            assert_eq!(week.tasks[0].place, Recipe::new(200, 6, 3).day().tasks[0].place);
         }
     }
 

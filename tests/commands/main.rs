@@ -10,6 +10,7 @@ mod saving;
 mod servers;
 mod teams;
 mod versions;
+mod weeks;
 
 use std::{
     fs,

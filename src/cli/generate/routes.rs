@@ -26,6 +26,12 @@ pub(in crate::cli) struct Arguments {
     /// Give everyone half an hour for lunch
     #[arg(long)]
     lunch: bool,
+    /// Plan this many days from Monday 1 March 2027, with due dates, days off and repeat visits
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=42))]
+    days: u8,
+    /// The share of tasks that need a crew or are linked to another, from 0 to 1
+    #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = share)]
+    linked: f64,
     #[command(flatten)]
     common: Common,
 }
@@ -34,6 +40,9 @@ fn share(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
 }
 
-pub(super) fn run(&Arguments { size, layout, all_day, lunch, ref common }: &Arguments) -> Result<(), Failure> {
-    common.save::<Routes>(&Recipe { size, layout, all_day, lunch, seed: common.seed }.day())
+pub(super) fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let &Arguments { size, layout, all_day, lunch, days, linked, ref common } = arguments;
+    let day = Recipe { size, layout, all_day, lunch, days: days.into(), linked, seed: common.seed }.day();
+    day.validate().map_err(Failure::Other)?;
+    common.save::<Routes>(&day)
 }

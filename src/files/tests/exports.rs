@@ -1,5 +1,7 @@
 //! What each export holds.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use super::{assert_says, clean, pairs};
@@ -145,4 +147,65 @@ fn the_users_text_stays_text_everywhere() {
         assert!(!markup.contains("<b>") && markup.contains("&lt;b&gt;&quot;x&quot;"), "{markup}");
     }
     assert_eq!(text(&day, &plan, "ics").lines().filter(|line| line.starts_with("END:VEVENT")).count(), 1);
+}
+
+#[test]
+fn a_week_is_exported_whole_or_by_the_day() {
+    let (day, plan) = super::weeks::planned_week();
+    let problem = problem(day.clone());
+    let written = |extension, date: Option<i8>| {
+        let export = exports::<Routes>().into_iter().find(|export| export.extension == extension).unwrap();
+        let date = date.map(|day| jiff::civil::date(2027, 3, day));
+        let bytes =
+            (export.write)(&Planned { data: &day, problem: &problem, plan: &plan, dialect: Dialect::Comma, date });
+        String::from_utf8(bytes.unwrap()).unwrap()
+    };
+    assert_says(
+        &written("html", None),
+        &["Monday 1 March 2027 to Friday 5 March 2027", "With K2", "Visit 2 of 2", "Due by Thu 4 Mar"],
+    );
+    assert_says(&written("svg", None), &["Wed 3 · K1"]);
+    for (extension, mark) in [("html", "<section>"), ("ics", "BEGIN:VEVENT"), ("csv", ",task,T")] {
+        let [whole, tuesday] = [None, Some(2)].map(|date| written(extension, date).matches(mark).count());
+        assert_eq!((whole, tuesday), (if extension == "html" { 4 } else { 5 }, 1), "{extension}");
+    }
+    let ids =
+        |text: String| text.lines().filter(|line| line.starts_with("UID")).map(str::to_owned).collect::<BTreeSet<_>>();
+    let (whole, tuesday) = (ids(written("ics", None)), ids(written("ics", Some(2))));
+    assert!(whole.len() == 5 && whole.is_superset(&tuesday), "{whole:?}");
+    let keys: BTreeSet<_> = Routes::run_sheets(&problem, &plan).into_iter().map(|sheet| sheet.key).collect();
+    assert_eq!(keys.len(), plan.routes.len());
+}
+
+#[test]
+fn a_run_sheet_names_the_task_that_is_waited_for() {
+    let day = super::day_with("name|after|carries", &["Fetch||", "Fit|T1|kg:5", "Wire|T2|"]).0;
+    let sheets = Routes::run_sheets(&problem(day), &plan(&[&[0, 1], &[2]]));
+    let [ada, ben] = [0, 1].map(|at| String::from_utf8(crate::files::RunSheet::html([&sheets[at]])).unwrap());
+    assert_says(&ada, &["Collect 5 kg for T2 Fit", "Bring 5 kg from T1 Fetch", "Before T3 Wire (Ben Ott, "]);
+    assert_says(&ben, &["After T2 Fit (Ada Lind, 08:"]);
+}
+
+#[test]
+fn exports_keep_to_their_standards_at_the_edges() {
+    let written = |extension, latitude: &str| {
+        let tasks = format!("id,name,duration,latitude,longitude\nT1,x;=1+1,0,{latitude},-179.99");
+        let crew = "id,shift,latitude,longitude\nK,8-17,-17,179.99";
+        let day = super::read(&[("technicians.csv", crew), ("tasks.csv", &tasks)]).unwrap().0;
+        let (problem, plan) = (problem(day.clone()), plan(&[&[0]]));
+        let export = exports::<Routes>().into_iter().find(|export| export.extension == extension).unwrap();
+        let bytes = (export.write)(&Planned {
+            data: &day,
+            problem: &problem,
+            plan: &plan,
+            dialect: Dialect::Comma,
+            date: None,
+        });
+        String::from_utf8(bytes.unwrap()).unwrap()
+    };
+    assert_says(&written("csv", "-17"), &["\"x;=1+1\""]);
+    assert_says(&written("geojson", "-17"), &["MultiLineString", "[180.0,-17.0]],[[-180.0,-17.0]"]);
+    let id = |latitude| written("ics", latitude).lines().find(|line| line.starts_with("UID")).unwrap().to_owned();
+    assert!(id("-17") == id("-17") && id("-17") != id("-17.1"), "another depot's T1 is another event");
+    assert!(!written("ics", "-17").contains("DTEND"));
 }

@@ -96,7 +96,7 @@ fn a_vehicle_with_no_window_has_time_for_everything() {
 #[test]
 fn what_a_day_cannot_express_is_refused_by_name() {
     let cases = [
-        ("", "shipments", json!([{ "amount": [1] }]), "has shipments"),
+        ("", "shipments", json!([{ "amount": [1] }]), "shipment at position 1: lacks a step"),
         ("/vehicles/0", "costs", json!({ "per_task_hour": 100 }), "costs: has per_task_hour"),
         ("/vehicles/0", "breaks", json!(vec![json!({ "service": 60 }); 4]), "has 4 breaks"),
         ("/vehicles/0/breaks/0", "max_load", json!([1]), "break: has max_load"),
@@ -180,4 +180,23 @@ fn mistakes_name_the_job_the_key_and_the_value() {
     assert_says(&read_json(&with("/jobs/1", "time_window", json!([1, 2]))).unwrap().1, &["did you mean time_windows?"]);
     assert_says(&read(&[("input.json", "{\"vehicles\": [}")]).unwrap_err(), &["not valid JSON", "line 1"]);
     assert_says(&read_json(&json!({ "code": 0, "routes": [] })).unwrap_err(), &["is a solution"]);
+}
+
+#[test]
+fn a_shipment_is_two_tasks_in_one_route() {
+    let mut input = input();
+    let step = |id, longitude| json!({ "id": id, "location": [longitude, 60.17], "service": 300 });
+    input["shipments"] = json!([
+        { "amount": [4], "skills": [3], "priority": 2, "pickup": step(10, 24.95), "delivery": step(10, 24.97) },
+        { "pickup": step(2, 24.91), "delivery": step(2, 24.92) },
+    ]);
+    let day = read_json(&input).unwrap().0;
+    let [pickup, delivery] = [&day.tasks[2], &day.tasks[3]];
+    assert_eq!([&pickup.id, &delivery.id, &delivery.links.carries.to_string()], ["pickup 10", "delivery 10", "4"]);
+    assert_eq!((pickup.priority, &pickup.skills, delivery.delivery.is_empty()), (2, &delivery.skills, true));
+    assert_eq!(super::weeks::read_back(&day).tasks[5].links, day.tasks[5].links);
+    let problem = problem(day);
+    let breaks_rules = |stops: &[usize]| !Routes::assess(&problem, &plan(&[stops])).violations.is_empty();
+    // With job 10's two units still on board, the van of 5 has no room for 4 more.
+    assert_eq!([&[0, 2, 3][..], &[2, 3, 0], &[3, 2], &[4]].map(breaks_rules), [false, true, true, true]);
 }

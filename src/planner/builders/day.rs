@@ -3,9 +3,12 @@
 use std::time::Duration;
 
 use super::{Per, Task, Technician};
-use crate::{planner::Time, routes::Quantities};
+use crate::{
+    planner::{Date, Time},
+    routes::Quantities,
+};
 
-/// A day of field work, made in code. [`Planner::from_day`](crate::Planner::from_day) checks it.
+/// A day of field work, or several, made in code. [`Planner::from_day`](crate::Planner::from_day) checks it.
 ///
 /// Whatever is not set has the default that it has in a table. Lengths of time count to the nearest second.
 ///
@@ -38,6 +41,8 @@ pub struct Day {
     pub(in crate::planner) goal: Option<Goal>,
     pub(in crate::planner) window_rule: Option<WindowRule>,
     pub(in crate::planner) is_strict: bool,
+    pub(in crate::planner) dates: Option<(Date, Date)>,
+    pub(in crate::planner) requires_due: bool,
     pub(in crate::planner) traffic: Vec<((Time, Time), f64)>,
     pub(in crate::planner) quantities: Quantities,
 }
@@ -89,6 +94,37 @@ impl Day {
     /// Adds tasks. Each needs an id of its own.
     pub fn tasks(mut self, tasks: impl IntoIterator<Item = Task>) -> Self {
         self.tasks.extend(tasks);
+        self
+    }
+
+    /// Plans the days from `first` to `last`, 42 at most. Every [`Time`] then counts from the midnight of its own day.
+    /// Dates and weekdays on shifts and tasks need this.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    ///
+    /// use fieldboard::{Date, Day, Place, Planner, Shift, Task, Technician, Time, Weekday};
+    ///
+    /// let shift = Shift::new(Time::at(8, 0), Time::at(16, 0), Place::xy(0.0, 0.0));
+    /// let filter = Task::new("filter", Duration::from_mins(30), Place::xy(3.0, 0.0)).weekdays([Weekday::Tuesday]);
+    /// let week = Day::new()
+    ///     .dates(Date::new(2027, 3, 1), Date::new(2027, 3, 5))
+    ///     .technicians([Technician::new("Ana", shift)])
+    ///     .tasks([filter]);
+    ///
+    /// let mut planner = Planner::from_day(&week)?;
+    /// planner.solve_iterations(100, 1)?;
+    /// assert_eq!(planner.route_plan().expect("a week has routes").routes[0].date, Some(Date::new(2027, 3, 2)));
+    /// # Ok::<(), fieldboard::Error>(())
+    /// ```
+    pub fn dates(mut self, first: Date, last: Date) -> Self {
+        self.dates = Some((first, last));
+        self
+    }
+
+    /// Makes every task that falls due by the last date [required](Task::required).
+    pub fn require_due(mut self) -> Self {
+        self.requires_due = true;
         self
     }
 

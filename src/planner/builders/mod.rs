@@ -4,11 +4,13 @@
 //! [`Shift::break_between`], keeps every call, so that lifting a limit on that list changes no program that ran.
 
 mod day;
+mod links;
 mod per;
 mod place;
 mod shift;
 mod task;
 mod technician;
+mod when;
 
 pub(super) use self::{day::Matrix, shift::End};
 pub use self::{

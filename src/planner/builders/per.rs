@@ -22,6 +22,8 @@ pub enum Per {
     NotPreferred,
     /// An hour of the [`Day`](crate::Day)'s one worst miss of a window.
     WorstLateHour,
+    /// A day from a [`Task`](crate::Task)'s first possible date in the plan to its first visit.
+    DayWaited,
 }
 
 impl Per {
@@ -35,6 +37,7 @@ impl Per {
             Self::LateHour => &rules::COST_PER_LATE_HOUR,
             Self::NotPreferred => &rules::COST_NOT_PREFERRED,
             Self::WorstLateHour => &rules::COST_PER_WORST_LATE_HOUR,
+            Self::DayWaited => &rules::COST_PER_DAY_WAITED,
         }
     }
 }

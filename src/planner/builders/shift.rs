@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::{Per, Place};
 use crate::{
-    planner::Time,
-    routes::{Quantities, rules},
+    planner::{Date, Time, Weekday, date::weekdays},
+    routes::{Quantities, Weekdays, rules},
 };
 
 /// A stretch of working time, which holds one route. See [`Technician`](crate::Technician) for an example.
@@ -13,6 +13,8 @@ use crate::{
 #[must_use]
 pub struct Shift {
     pub(in crate::planner) hours: (Time, Time),
+    pub(in crate::planner) date: Option<Date>,
+    pub(in crate::planner) days: Weekdays,
     pub(in crate::planner) base: Place,
     /// `None` for a route that ends at its last task.
     pub(in crate::planner) end: Option<End>,
@@ -34,6 +36,8 @@ impl Shift {
     pub fn new(start: Time, end: Time, base: Place) -> Self {
         Self {
             hours: (start, end),
+            date: None,
+            days: Weekdays::EVERY_DAY,
             base,
             end: Some(End::Base),
             breaks: Vec::new(),
@@ -41,6 +45,18 @@ impl Shift {
             capacity: Vec::new(),
             quantities: Quantities::default(),
         }
+    }
+
+    /// Has it on this date only, where it replaces the technician's shifts that have no date.
+    pub fn on(mut self, date: Date) -> Self {
+        self.date = Some(date);
+        self
+    }
+
+    /// Has it on these days of the week only. The default is every day.
+    pub fn weekdays(mut self, days: impl IntoIterator<Item = Weekday>) -> Self {
+        self.days = weekdays(days);
+        self
     }
 
     /// Ends the route at this place instead of at the base.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Per, Place};
+use super::{Per, Place, links::Links, when::When};
 use crate::{
     planner::Time,
     routes::{Quantities, rules},
@@ -41,6 +41,8 @@ pub struct Task {
     pub(in crate::planner) delivery: Vec<(String, f64)>,
     pub(in crate::planner) pickup: Vec<(String, f64)>,
     pub(in crate::planner) quantities: Quantities,
+    pub(in crate::planner) when: When,
+    pub(in crate::planner) links: Links,
 }
 
 impl Task {
@@ -62,6 +64,8 @@ impl Task {
             delivery: Vec::new(),
             pickup: Vec::new(),
             quantities: Quantities::default(),
+            when: When::default(),
+            links: Links::default(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! A person, with their skills and shifts.
 
 use super::Shift;
+use crate::planner::Date;
 
 /// A person who does tasks.
 ///
@@ -21,14 +22,27 @@ use super::Shift;
 pub struct Technician {
     pub(in crate::planner) id: String,
     pub(in crate::planner) name: String,
-    pub(in crate::planner) shift: Shift,
+    pub(in crate::planner) shifts: Vec<Shift>,
+    pub(in crate::planner) unavailable: Vec<(Date, Date)>,
     pub(in crate::planner) skills: Vec<(String, u32)>,
 }
 
 impl Technician {
     /// Someone who works this shift, and has no skills.
     pub fn new(id: impl Into<String>, shift: Shift) -> Self {
-        Self { id: id.into(), name: String::new(), shift, skills: Vec::new() }
+        Self { id: id.into(), name: String::new(), shifts: vec![shift], unavailable: Vec::new(), skills: Vec::new() }
+    }
+
+    /// Adds a shift, on other days or on the same. Shifts may not overlap, overtime included.
+    pub fn shift(mut self, shift: Shift) -> Self {
+        self.shifts.push(shift);
+        self
+    }
+
+    /// Adds days off, from `first` to `last`.
+    pub fn unavailable(mut self, first: Date, last: Date) -> Self {
+        self.unavailable.push((first, last));
+        self
     }
 
     /// Sets the name that reasons and exports use. Without one, they use the id.

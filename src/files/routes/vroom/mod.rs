@@ -4,6 +4,7 @@ mod fleet;
 mod places;
 mod record;
 mod rows;
+mod shipments;
 mod times;
 
 use std::collections::{BTreeMap, HashSet};
@@ -31,7 +32,7 @@ struct Input {
     #[serde(default)]
     jobs: Vec<Object>,
     #[serde(default)]
-    shipments: Vec<IgnoredAny>,
+    shipments: Vec<Object>,
     matrix: Option<Durations>,
     #[serde(default)]
     matrices: BTreeMap<String, Matrices>,
@@ -52,7 +53,7 @@ pub(super) fn recognises(source: &Source) -> bool {
 
 fn parse(source: &Source) -> Result<Input, Report> {
     let text = source.text()?;
-    let limits = [("jobs", Day::MOST_TASKS), ("vehicles", Day::MOST_TECHNICIANS)];
+    let limits = [("jobs", Day::MOST_TASKS), ("shipments", Day::MOST_TASKS / 2), ("vehicles", Day::MOST_TECHNICIANS)];
     check_nesting(&text, &limits).map_err(|cause| Report::of(source.name.as_str(), cause))?;
     serde_json::from_str(&text).map_err(|error| {
         let kind = if error.is_data() { "VROOM's input" } else { "valid JSON" };
@@ -66,15 +67,14 @@ pub(super) fn read(day: &mut Day, source: &Source, report: &mut Report) -> Resul
         let cause = if input.unknown.contains_key("routes") { "is a solution" } else { "has no \"vehicles\"" };
         Report::of(name, format!("{cause}; expected VROOM's input, with vehicles and jobs"))
     })?;
-    if !input.shipments.is_empty() {
-        report.error(name, "has shipments, which are not supported: a task has one place, not a pickup and a delivery");
-    }
     // Options only tell VROOM's server what to answer with.
     for key in input.unknown.keys().filter(|key| *key != "options") {
         report.warn(name, format!("{} is not a key of VROOM's input, and is left out", quoted(key)));
     }
     let vehicles = read_all(vehicles, name, "vehicle", report, Vehicle::read);
-    let jobs = read_all(std::mem::take(&mut input.jobs), name, "job", report, Job::read);
+    let mut jobs = read_all(std::mem::take(&mut input.jobs), name, "job", report, Job::read);
+    let first_step = jobs.len();
+    jobs.extend(shipments::steps(std::mem::take(&mut input.shipments), name, report));
     fleet::check(&vehicles, &jobs, name, report);
     let durations = durations(input, &vehicles, name, report);
     if report.has_errors() {
@@ -85,6 +85,7 @@ pub(super) fn read(day: &mut Day, source: &Source, report: &mut Report) -> Resul
     day.technicians = vehicles.iter().map(|vehicle| vehicle.technician.clone()).collect();
     day.tasks = jobs.iter().map(|job| job.task.clone()).collect();
     fleet::settle(day, (&vehicles, &jobs));
+    shipments::link(day, first_step);
     places::settle(day, (&vehicles, &jobs), durations, name, report);
     if !report.has_errors() {
         fleet::check_distances(day, name, report);
