@@ -1,10 +1,14 @@
 //! Reading and writing large days, and refusing those past the limits.
 
-use std::{fs, path::Path};
+use std::{fs, path::Path, slice};
 
 use super::{Outcome, measure, print_peak_memory};
 use crate::{
-    files::{Dialect, Options, Planned, Project, exports, load, save_tables, tables_of},
+    files::{
+        BoardFiles, Dialect, Import, Missing, Options, Planned, Project, Source, exports, load,
+        rows::{CellEdit, ColumnKey},
+        save_tables, tables_of, write,
+    },
     routes::{Day, Routes, TechId, generate::Recipe},
     solve::{Board, Budget, Cancel, Choice, Control},
     travel::{Effort, Sources},
@@ -53,6 +57,24 @@ fn measure_exports() -> Outcome {
     Ok(())
 }
 
+fn measure_updates() -> Outcome {
+    let (mut day, options) = (day(20_000, 2000, None), Options::default());
+    let mut plan = Routes::blank_plan(&day);
+    let edit = CellEdit { row: 9_999, column: ColumnKey::Field("duration"), text: "1h30".into() };
+    measure("type one cell of 20,000 rows", RUNS, |_| {
+        Routes::ROWS[1].set_cells(&mut day, &mut plan, slice::from_ref(&edit))
+    });
+    let export = Source::new("tasks.csv", write::csv(&tables_of::<Routes>(&day)[1], Dialect::Comma)?);
+    let merge = || {
+        let mut import = Import::new(vec![export.clone()], &options)?;
+        import.aim_at::<Routes>(&day, &options)?;
+        import.merge::<Routes>(&day, &plan, &options, Missing::Keep)
+    };
+    merge()?;
+    measure("merge 20,000 tasks", RUNS, |_| merge());
+    Ok(())
+}
+
 fn measure_refusals(folder: &Path) -> Outcome {
     let inputs = [
         ("190 MB of tasks", "tasks.csv", "id,duration,x,y\n".to_owned() + &"T,30,1,1\n".repeat(21_000_000)),
@@ -76,6 +98,7 @@ pub(super) fn run(_arguments: &[String]) -> Outcome {
     measure_forms("20,000 tasks", day(20_000, 2000, None), folder.path())?;
     measure_forms("10,000 tasks with 750 allowed", day(10_000, 1500, Some(750)), folder.path())?;
     measure_exports()?;
+    measure_updates()?;
     print_peak_memory();
     measure_refusals(folder.path())
 }

@@ -185,16 +185,15 @@ pub(super) fn resolve(tasks: &mut [ReadTask], table: &Table, ids: &Ids<'_>, repo
 }
 
 /// Refuses links that no plan could keep, and warns of a tag that joins nothing. `rows` has each task's row in the grid.
-pub(super) fn check(day: &Day, table: &Table, rows: &[usize], report: &mut Report) {
+pub(super) fn check<'a>(day: &'a Day, table: &Table, rows: &[usize], report: &mut Report) {
     if let Err(error) = day.check_links() {
         let id = &day.tasks[error.task].id;
         let text =
             if error.cause.starts_with(id.as_str()) { error.cause } else { format!("task {id}: {}", error.cause) };
         report.error(table.location_at(rows[error.task], ""), text);
     }
-    let tags: [(_, fn(&Task) -> &String); 2] =
-        [("together", |task| &task.links.together), ("bundle", |task| &task.links.bundle)];
-    for (field, tag) in tags {
+    for field in ["together", "bundle"] {
+        let tag = |task: &'a Task| if field == "bundle" { &task.links.bundle } else { &task.links.together };
         let mut counts = HashMap::<_, usize>::new();
         day.tasks.iter().map(tag).filter(|tag| !tag.is_empty()).for_each(|tag| *counts.entry(tag).or_default() += 1);
         let lone: Vec<_> =

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{assert_says, clean, pairs};
 use crate::{
-    files::{Dialect, Grid, Planned, Source, exports},
+    files::{BoardFiles, Dialect, Grid, Planned, Source, exports},
     routes::{
         Break, Day, Plan, Routes,
         testing::{at, day, job, plan, problem, span, worker},
@@ -192,16 +192,7 @@ fn exports_keep_to_their_standards_at_the_edges() {
         let tasks = format!("id,name,duration,latitude,longitude\nT1,x;=1+1,0,{latitude},-179.99");
         let crew = "id,shift,latitude,longitude\nK,8-17,-17,179.99";
         let day = super::read(&[("technicians.csv", crew), ("tasks.csv", &tasks)]).unwrap().0;
-        let (problem, plan) = (problem(day.clone()), plan(&[&[0]]));
-        let export = exports::<Routes>().into_iter().find(|export| export.extension == extension).unwrap();
-        let bytes = (export.write)(&Planned {
-            data: &day,
-            problem: &problem,
-            plan: &plan,
-            dialect: Dialect::Comma,
-            date: None,
-        });
-        String::from_utf8(bytes.unwrap()).unwrap()
+        String::from_utf8(export(&day, &plan(&[&[0]]), extension, Dialect::Comma).unwrap()).unwrap()
     };
     assert_says(&written("csv", "-17"), &["\"x;=1+1\""]);
     assert_says(&written("geojson", "-17"), &["MultiLineString", "[180.0,-17.0]],[[-180.0,-17.0]"]);

@@ -1,6 +1,6 @@
 //! Plans of several days: their tables, their plan files, and merging into them.
 
-use jiff::civil::{Date, date};
+use jiff::civil::Date;
 
 use super::{
     assert_quiet, assert_says, day_under, day_with,
@@ -16,7 +16,7 @@ use crate::{
 };
 
 fn march(day: i8) -> Option<Date> {
-    Some(date(2027, 3, day))
+    Date::new(2027, 3, day).ok()
 }
 
 fn week() -> Options {

@@ -156,7 +156,7 @@ impl RowTable<Routes> for Technicians {
         let fresh = |(read, row): (&Day, usize)| {
             let (locked, breaks_begun, waits) = Default::default();
             let off_from = read.technicians[row].off_from.filter(|_| read.shifts.is_none());
-            Technician { locked, breaks_begun, waits, off_from, ..read.technicians[row].clone() }
+            Technician { locked, off_from, breaks_begun, waits, ..read.technicians[row].clone() }
         };
         let technician = like.map_or_else(|| day.blank_technician(), fresh);
         day.technicians.push(technician);
@@ -175,7 +175,7 @@ impl RowTable<Routes> for Technicians {
             }
             match (day.now_in(shift), day.date_of(shift)) {
                 (Some(now), _) if now < day.worker(shift).shift.end => {
-                    _ = day.state_mut(shift).off_from.get_or_insert(now)
+                    day.state_mut(shift).off_from.get_or_insert(now);
                 }
                 (None, Some(date)) => day.set_day_off(TechId::new(row), date, true),
                 _ => {}

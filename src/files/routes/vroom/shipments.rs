@@ -31,7 +31,9 @@ pub(super) fn steps(shipments: Vec<Object>, file: &str, report: &mut Report) -> 
     let [pickups, deliveries] = [0, 1].map(|side| {
         let mut jobs = read_all(std::mem::take(&mut steps[side]), file, STEPS[side], report, Job::read);
         // Jobs, pickups and deliveries may each count their ids from 1.
-        jobs.iter_mut().for_each(|job| job.task.id = format!("{} {}", STEPS[side], job.task.id));
+        for job in &mut jobs {
+            job.task.id = format!("{} {}", STEPS[side], job.task.id);
+        }
         jobs
     });
     pickups.into_iter().zip(deliveries).flat_map(<[Job; 2]>::from).collect()
