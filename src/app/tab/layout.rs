@@ -4,7 +4,13 @@ use egui::{CentralPanel, Frame, Margin, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::{Tab, chart};
-use crate::app::{theme::Palette, view::View, widgets};
+use crate::{
+    app::{theme::Palette, view::View, widgets},
+    files::BoardFiles,
+};
+
+/// A table takes the map's room too where there are more rows than this, whose markers would slow its scrolling.
+const MOST_ROWS_OVER_A_MAP: usize = 5_000;
 
 /// Which panels are shown, on every board.
 #[derive(Serialize, Deserialize)]
@@ -119,7 +125,8 @@ impl<V: View> Tab<V> {
                 filled(ui, (V::TITLE, "list"), |ui| self.list_ui(ui));
             });
         }
-        let has_lower = layout.shows_map || layout.shows_charts;
+        let rows: usize = V::Board::ROWS.iter().map(|rows| rows.len(&self.workspace.state().data)).sum();
+        let has_lower = (layout.shows_map || layout.shows_charts) && (table.is_none() || rows <= MOST_ROWS_OVER_A_MAP);
         if has_lower && has_centre {
             let (name, share) = if table.is_some() { ("under a table", 0.3) } else { ("lower", 0.48) };
             let panel = Panel::bottom(name).frame(Frame::new().fill(palette.surface)).resizable(true);
