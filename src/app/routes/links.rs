@@ -12,7 +12,7 @@ use crate::{
 
 /// The mark of a task that is linked to others.
 pub(super) fn mark(problem: &Problem, task: TaskId) -> Option<Mark> {
-    Some(match problem.links.of(task).first()?.kind {
+    Some(match problem.links.of(task).iter().min_by_key(|link| link.kind == LinkKind::Bundle)?.kind {
         LinkKind::Crew | LinkKind::Together => Mark::Together,
         LinkKind::After | LinkKind::Carries => Mark::InOrder,
         LinkKind::Bundle => Mark::Bundled,
@@ -58,6 +58,11 @@ pub(super) fn paint(
     for (task, from) in linked() {
         for link in links.of(task).iter().filter(|link| link.from == task) {
             let Some(&to) = rects.get(&link.to) else { continue };
+            let is_doubled =
+                || links.of(task).iter().any(|other| other.other(task) == link.to && other.kind != LinkKind::Bundle);
+            if link.kind == LinkKind::Bundle && is_doubled() {
+                continue;
+            }
             let stroke = match () {
                 () if broken.contains(link) => Stroke::new(2.0, palette.bad),
                 () if focus.contains(&link.from) || focus.contains(&link.to) => Stroke::new(2.0, palette.accent),

@@ -177,6 +177,9 @@ fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, id: Ta
             let start = interaction.review.routes[slot.shift].stops[slot.index].start.rounded();
             (Tone::Accent, words::booking(&scene.data, slot.shift, start))
         }
+        _ if scene.data.has_several_days() && scene.data.due(id) == Due::NotYet => {
+            (Tone::Plain, "Not due yet".to_owned())
+        }
         (_, _, Some(reason)) => (tone_of(&scene.problem, reason), reason.words.clone()),
         _ => (Tone::Plain, String::new()),
     };

@@ -82,7 +82,7 @@ impl View for RoutesView {
     const EXAMPLE: &'static str = "example day";
     const MORE_EXAMPLES: &'static [Example<Routes>] = &[Example { name: "example week", data: example_week }];
     const HINT: &'static str =
-        "This is a made-up day. Drag a task to another row, or click an unassigned one to see why it is left out.";
+        "This is a made-up example. Drag a task to another row, or click an unassigned one to see why it is left out.";
     const CHARTS: &'static [&'static str] = &["Workload"];
     const OBJECTIVE: &'static str = "Score";
     const SPARE_FIGURES: &'static [&'static str] = &["travel_km", "not_preferred"];

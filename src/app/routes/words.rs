@@ -5,6 +5,8 @@ use crate::{
     time::Clock,
 };
 
+pub(super) const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
 /// "Ana at 10:20", or in a plan of several days "Tue 10:20, Ana".
 pub(super) fn booking(day: &Day, shift: ShiftId, start: Clock) -> String {
     let (who, when) = (day.worker(shift).label(), day.time_in_words(shift, start));
@@ -15,7 +17,7 @@ pub(super) fn booking(day: &Day, shift: ShiftId, start: Clock) -> String {
 pub(super) fn due(day: &Day, task: TaskId) -> Option<String> {
     let dates = day.tasks[task].dates;
     Some(match (day.due(task), dates.date) {
-        (Due::NotYet, _) => format!("Not due until {}", date_in_words(dates.date.or(dates.earliest)?)),
+        (Due::NotYet, _) => format!("Not before {}", date_in_words(dates.date.or(dates.earliest)?)),
         (Due::Overdue, _) => format!("Overdue since {}", date_in_words(dates.deadline()?)),
         (_, Some(date)) => format!("On {}", date_in_words(date)),
         (_, None) => format!("Due {}", date_in_words(dates.due?)),
@@ -24,8 +26,8 @@ pub(super) fn due(day: &Day, task: TaskId) -> Option<String> {
 
 /// "Tue, Thu"; `None` for every day.
 pub(super) fn weekdays(days: Weekdays) -> Option<String> {
-    let names = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"].into_iter().enumerate();
-    let names: Vec<_> = names.filter(|(at, _)| days.0 >> at & 1 == 1).map(|(_, name)| name).collect();
+    let names = WEEKDAYS.into_iter().enumerate();
+    let names: Vec<_> = names.filter(|(at, _)| days.0 >> at & 1 == 1).map(|(_, name)| &name[..3]).collect();
     (days != Weekdays::EVERY_DAY).then(|| names.join(", "))
 }
 

@@ -416,6 +416,21 @@ fn routes_survive_with_every_rule_and_goal() {
 }
 
 #[test]
+fn a_week_with_links_survives() {
+    let (seeds, steps) = long_run_seeds().map_or((0..1, SHORT_RUN), |seeds| (seeds, LONG_RUN));
+    for seed in seeds {
+        let mut day = Recipe { lunch: true, all_day: 0.8, ..Recipe::new(14, 3, seed + 1) }.day();
+        let monday = jiff::civil::date(2027, 3, 1);
+        (day.settings.date, day.settings.last_date) = (Some(monday), Some(jiff::civil::date(2027, 3, 4)));
+        day.technicians[1].days = crate::routes::Weekdays(0b1101);
+        (day.tasks[0].links.crew, day.tasks[1].visits.count, day.tasks[2].dates.due) = (2, 2, Some(monday));
+        day.do_in_order(&[3, 4].map(crate::routes::TaskId::new));
+        day.lay_out(&mut crate::routes::Plan::default());
+        run(planned::<RoutesView>(day), seed, steps, User::step);
+    }
+}
+
+#[test]
 fn teams_survive() {
     survives::<TeamsView>(|seed| crate::teams::Recipe::new(5, 8, 14, seed).period());
 }

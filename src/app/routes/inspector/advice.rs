@@ -148,6 +148,7 @@ impl SuggestionCard {
         }
         if is_current && (response.hovered() || response.has_focus()) {
             interaction.preview(&self.suggestion.routes);
+            interaction.days.shown = scene.data.day_of(technician);
             interaction.selection.hover(Item::Technician(technician));
         }
         if response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() && is_current {

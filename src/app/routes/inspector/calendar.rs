@@ -9,18 +9,21 @@ use jiff::{
 use crate::{
     app::{
         icon,
+        routes::words::WEEKDAYS,
         theme::{Palette, Type},
         widgets::{self, field},
     },
     routes::{Day, Weekdays, date_in_words, days_after},
 };
 
-const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
-
 fn toggle(ui: &Ui, text: &str, is_on: bool, colour: egui::Color32) -> Button<'static> {
     let palette = Palette::of(ui);
-    let button = Button::new(Type::Caption.text(text).color(if is_on { palette.on_accent } else { colour }));
-    if is_on { button.fill(palette.accent) } else { button }
+    let button = Button::new(Type::Caption.text(text).color(if is_on { palette.text } else { colour }));
+    if is_on {
+        button.fill(palette.tint(palette.accent, 0.3)).stroke((1.0, palette.tint(palette.accent, 0.7)))
+    } else {
+        button
+    }
 }
 
 /// Seven switches, of which one always stays on.
@@ -33,7 +36,10 @@ pub(super) fn weekdays(ui: &mut Ui, label: &str, days: Weekdays) -> Option<Weekd
         let width = ((ui.available_width() - 12.0) / 7.0).floor().min(30.0);
         for (at, name) in WEEKDAYS.into_iter().enumerate() {
             let is_on = days.0 >> at & 1 == 1;
-            let button = ui.add(toggle(ui, &name[..2], is_on, Palette::of(ui).weak).min_size(vec2(width, 22.0)));
+            let button = ui.add(
+                toggle(ui, &name[..if width < 24.0 { 1 } else { 2 }], is_on, Palette::of(ui).weak)
+                    .min_size(vec2(width, 22.0)),
+            );
             button.widget_info(|| {
                 egui::WidgetInfo::selected(egui::Role::CheckBox, true, is_on, format!("{label}: {name}"))
             });

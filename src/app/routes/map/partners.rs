@@ -20,17 +20,19 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, scene: &Scene<'_>, interaction: &In
     let mut focus = links::in_focus(interaction);
     focus.dedup();
     for task in focus {
-        let others = problem.links.of(task).iter().map(|link| link.other(task));
+        let mut others: Vec<_> = problem.links.of(task).iter().map(|link| link.other(task)).collect();
+        others.sort_unstable();
+        others.dedup();
         for (count, other) in
-            others.filter(|&other| scene.data.first_part(other) != scene.data.first_part(task)).enumerate()
+            others.into_iter().filter(|&other| scene.data.first_part(other) != scene.data.first_part(task)).enumerate()
         {
-            let Some((from, to)) = at(task).zip(at(other)) else { continue };
+            let Some((from, to)) = at(task).zip(at(other)).filter(|(from, to)| from != to) else { continue };
             canvas
                 .line(&Polyline::new([from, to]), Pen { is_dashed: true, is_raised: true, ..Pen::solid(colour, 2.0) });
             if geometry.tasks[other].is_none() {
                 canvas.mark(&Marker { at: to, colour, size: Size::Dot, ..Marker::default() });
             }
-            if count < MOST_NAMED && !scene.data.tasks[other].is_extra_member() {
+            if count < MOST_NAMED && interaction.ghosts().is_empty() && !scene.data.tasks[other].is_extra_member() {
                 let review = &interaction.review;
                 let booking = review.slots[other].map(|slot| {
                     words::booking(&scene.data, slot.shift, review.routes[slot.shift].stops[slot.index].start)

@@ -190,6 +190,14 @@ impl RowUi<'_> {
                     shift,
                     cell.with_min_y(std::mem::replace(&mut top, bottom)).with_max_y(bottom),
                 );
+                if shifts.peek().is_some() {
+                    ui.painter().extend(egui::Shape::dashed_line(
+                        &[pos2(cell.left(), bottom), pos2(cell.right(), bottom)],
+                        (1.0, palette.faint),
+                        3.0,
+                        3.0,
+                    ));
+                }
             }
             ui.painter().vline(left.round() - 0.5, rect.y_range(), (1.0, palette.line));
         }
@@ -257,8 +265,9 @@ impl RowUi<'_> {
         let response = timeline::widget(ui, self.columns.id.with((self.at, shift)), rect, highlight, &name, &marks);
         dispatch::follow_technician(scene, interaction, shift, &response);
         interaction.days.shows_week &= !response.double_clicked();
-        if ui.rect_contains_pointer(rect) {
+        if interaction.drag.item().is_some() && ui.rect_contains_pointer(rect) {
             interaction.drag.aim(Target::Route(shift));
+            interaction.days.shown = scene.data.day_of(shift);
         }
 
         let mut painter = ui.painter().with_clip_rect(rect.expand(2.0));
