@@ -20,9 +20,10 @@ impl Default for Choices {
 
 impl Choices {
     pub fn ui(&mut self, ui: &mut Ui) {
-        let Recipe { size, layout, all_day, lunch, .. } = &mut self.0;
+        let Recipe { size, layout, all_day, lunch, days, .. } = &mut self.0;
         size.tasks = field::count(ui, "Tasks", size.tasks, Day::MOST_TASKS);
         size.technicians = field::count(ui, "Technicians", size.technicians, Day::MOST_TECHNICIANS);
+        *days = field::count(ui, "Days", *days, Day::MOST_DAYS);
         let layouts = [
             (Layout::Uniform, "Evenly spread"),
             (Layout::Clustered, "In clusters"),

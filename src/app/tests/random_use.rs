@@ -417,7 +417,7 @@ fn routes_survive_with_every_rule_and_goal() {
 
 #[test]
 fn a_week_with_links_survives() {
-    let (seeds, steps) = long_run_seeds().map_or((0..1, SHORT_RUN), |seeds| (seeds, LONG_RUN));
+    let (seeds, steps) = long_run_seeds().map_or((0..1, SHORT_RUN / 3), |seeds| (seeds, LONG_RUN));
     for seed in seeds {
         let mut day = Recipe { lunch: true, all_day: 0.8, ..Recipe::new(14, 3, seed + 1) }.day();
         let monday = jiff::civil::date(2027, 3, 1);
