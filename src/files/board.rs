@@ -136,6 +136,7 @@ pub(crate) fn check_date<B: BoardFiles>(data: &B::Data, date: Date) -> Result<()
         [first, .., last] if date < first || date > last => {
             Err(format!("{date} is not among the plan's days, {first} to {last}"))
         }
+        [] => Err("the plan does not have several days to choose from".into()),
         _ => Ok(()),
     }
 }

@@ -3,13 +3,16 @@
 use super::Workspace;
 
 /// Each file, with the objective of each of its scenarios.
-const PROJECTS: [(&str, &[(&str, f64)]); 6] = [
+const PROJECTS: [(&str, &[(&str, f64)]); 9] = [
     (include_str!("../data/version-1/routes.ron"), &[("Main", 8.3999), ("Matrix", 2.9542)]),
     (include_str!("../data/version-1/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-1/duties.ron"), &[("Main", 470.0)]),
     (include_str!("../data/version-2/routes.ron"), &[("Main", 4.7241), ("Rules", 10.4334)]),
     (include_str!("../data/version-2/teams.ron"), &[("Main", 1402.3511)]),
     (include_str!("../data/version-2/duties.ron"), &[("Main", 470.0)]),
+    (include_str!("../data/version-3/routes.ron"), &[("Main", 9.8531)]),
+    (include_str!("../data/version-3/teams.ron"), &[("Main", 1402.3511)]),
+    (include_str!("../data/version-3/duties.ron"), &[("Main", 470.0)]),
 ];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -219,6 +219,7 @@ impl Table {
         };
         let (field, _) = self.spec.fields.iter().zip(self.spec.patterns()).find(is_named)?;
         let text = match field.content {
+            Content::People if field.name == "after" => "looks like an order of tasks, but names none".to_owned(),
             Content::People => "looks like an assignment, but names none of those who are listed".to_owned(),
             Content::Skills if self.is_vacant(field) => "looks like skills, but nobody has any to compare".to_owned(),
             Content::Skills => "looks like more skills".to_owned(),

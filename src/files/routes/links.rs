@@ -13,6 +13,7 @@ use crate::{
         columns::{Basis, Column, Grade},
         read::shape,
         report::{counted, listed, quoted},
+        text::fold,
         values::Statuses,
     },
     routes::{Day, GapFrom, Task, TaskId, TaskLinks, Visits},
@@ -37,10 +38,16 @@ fn labels(table: &Table) -> impl Iterator<Item = (&str, &str)> {
 fn names_tasks(column: Column<'_>, tables: [Option<&Table>; 2]) -> bool {
     let all = || tables.into_iter().flatten().flat_map(labels);
     let (ids, shapes) = (Ids::new(all()), all().take(200).map(|(id, _)| shape(id)).collect::<HashSet<_>>());
-    let is_task = |cell: Cell<'_>| {
-        ids.find(cell.text).is_some() || (shape(cell.text).contains('0') && shapes.contains(&shape(cell.text)))
+    let is_word = |text: &str| text.chars().all(char::is_alphabetic);
+    let takes_words = column.heading().text == "after" && shapes.iter().all(|shape| is_word(shape));
+    let is_task = |text: &str| {
+        let is_alike = shape(text).contains('0') && shapes.contains(&shape(text));
+        ids.find(text).is_some() || is_alike || (takes_words && is_word(text) && Cell::plain(text).windows().is_err())
     };
-    column.is_empty() || column.cells().any(|cell| is_task(cell) || cell.list().any(is_task))
+    let has_task = |cell: Cell<'_>| {
+        is_task(cell.text) || cell.list().any(|item| item.text.split(' ').all(is_task) || is_task(item.text))
+    };
+    column.is_empty() || column.cells().any(has_task)
 }
 
 /// Leaves the user their column "After" if it names no task, and their "Same day" if no column is `after`.
@@ -134,9 +141,17 @@ pub(super) fn value(task: &Task, day: &Day, field: &str) -> Option<Value> {
 /// The names in a row's `after`, each with what `ids` finds for it.
 fn earlier<'t>(table: &'t Table, row: usize, ids: &Ids<'_>) -> Vec<Result<usize, &'t str>> {
     let Some(cell) = table.cell(row, "after") else { return Vec::new() };
-    let items = cell.items(|item| ids.find(item.text).ok_or_else(|| "a task".into()));
-    let items = items.map(|item| item.map_err(|(name, _)| name));
-    items.filter(|item| !item.is_err_and(|name| Cell::plain(name).is_nothing())).collect()
+    // Spaces divide only what is no task as it stands.
+    let find = |item: Cell<'_>| {
+        let apart = || item.text.split_whitespace().map(|id| ids.find(id)).collect();
+        ids.find(item.text).map(|at| vec![at]).or_else(apart).ok_or_else(|| "a task".into())
+    };
+    let spread = |item: Result<Vec<usize>, (&'t str, _)>| match item {
+        Ok(found) => found.into_iter().map(Ok).collect(),
+        Err((name, _)) if Cell::plain(name).is_nothing() => Vec::new(),
+        Err((name, _)) => vec![Err(name)],
+    };
+    cell.items(find).flat_map(spread).collect()
 }
 
 /// Leaves out the tasks that wait for a row which is left out, as one on hold is, and is not done.
@@ -179,6 +194,18 @@ pub(super) fn resolve(tasks: &mut [ReadTask], table: &Table, ids: &Ids<'_>, repo
                 let at = Location { column: at.column.clone().or(Some("after".into())), ..at.clone() };
                 let text = format!("found {}; expected {} to come after the id of a task", quoted(name), task.id);
                 report.error(at, text);
+            }
+        }
+    }
+}
+
+/// Tags that differ only in case or accents are one, in its first spelling.
+pub(super) fn unify_tags(tasks: &mut [ReadTask]) {
+    let mut spellings: [HashMap<String, String>; 2] = Default::default();
+    for ReadTask { task, .. } in tasks {
+        for (tag, known) in [&mut task.links.together, &mut task.links.bundle].into_iter().zip(&mut spellings) {
+            if !tag.is_empty() {
+                *tag = known.entry(fold(tag)).or_insert_with(|| tag.clone()).clone();
             }
         }
     }

@@ -16,10 +16,16 @@ use crate::{
 
 pub(super) fn read(day: &mut Day, tables: &Tables, options: &Options, report: &mut Report) {
     let [mut technicians, mut tasks] = [&fields::TECHNICIANS, &fields::TASKS].map(|spec| tables.get(spec).cloned());
+    // Under our own heading, work that may not begin yet is a backlog, and no other day's rows.
+    let is_backlog = |table: &Table| {
+        let is_ours = table.column_of("earliest_date").is_some_and(|column| column.heading().text == "earliest_date");
+        is_ours && !table.has("date") && day.settings.date.is_some()
+    };
+    let looks_ahead = day.settings.last_date.is_some() || tasks.as_ref().is_some_and(is_backlog);
     let wanted = Wanted {
         first: options.day.or(day.settings.date),
         last: day.settings.last_date.filter(|_| options.day.is_none()),
-        keeps_all: tasks.as_ref().is_some_and(links::are_linked),
+        keeps_all: (looks_ahead && options.day.is_none()) || tasks.as_ref().is_some_and(links::are_linked),
     };
     let mut both: Vec<_> = technicians.iter_mut().chain(&mut tasks).filter(|table| table.is_within_limits()).collect();
     settle_zone(&mut both, wanted.first, report);
@@ -72,6 +78,7 @@ pub(super) fn read(day: &mut Day, tables: &Tables, options: &Options, report: &m
 }
 
 fn link_tasks(day: &mut Day, mut read: Vec<links::ReadTask>, table: &Table, report: &mut Report) {
+    links::unify_tags(&mut read);
     links::leave_out_blocked(&mut read, table, report);
     if table.has("after") {
         let labels: Vec<_> = read.iter().map(|read| (read.task.id.clone(), read.task.name.clone())).collect();

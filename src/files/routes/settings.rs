@@ -1,6 +1,6 @@
 //! A day's settings, by name.
 
-use super::quantities;
+use super::{days::looks_beyond_one_day, quantities};
 use crate::{
     files::{Expected, Setting, Value},
     routes::{Day, Goal, PriorityOrder, PriorityRule, WindowRule, rules},
@@ -79,7 +79,8 @@ pub(super) const SETTINGS: &[Setting<Day>] = &[
     },
     Setting {
         name: "last_date",
-        get: |day| day.settings.last_date.into(),
+        // With `date` alone, reading the tables back would leave out the rows of other dates.
+        get: |day| day.settings.last_date.or(day.settings.date.filter(|_| looks_beyond_one_day(day))).into(),
         set: |day, cell| {
             unless_none(cell.text).map(|_| cell.date()).transpose().map(|last| day.settings.last_date = last)
         },

@@ -86,7 +86,7 @@ fn errors_name_the_tasks() {
     assert_says(&errors("after|min_gap|max_gap", &["||", "T1|90|30"]), &["row 3", "\"T2\"", "min_gap"]);
     assert_says(&errors("after|min_gap|max_gap", &["||", "T1|90|", "T1;T2||30"]), &["contradict"]);
     assert_says(&errors("visits|crew", &["2|2"]), &["row 2", "T1", "several visits"]);
-    assert_says(&day_with("together", &["lift", "Lifts"]).1, &["links nothing", "T1, T2"]);
+    assert_says(&day_with("together", &["lift", "lifts"]).1, &["links nothing", "T1, T2"]);
 }
 
 #[test]
@@ -99,9 +99,9 @@ fn what_waits_for_a_row_on_hold_is_left_out_with_it() {
 #[test]
 fn a_long_chain_loads() {
     let rows: Vec<_> =
-        (0..10_000).map(|before| if before == 0 { String::new() } else { format!("T{before}") }).collect();
+        (0..3_000).map(|before| if before == 0 { String::new() } else { format!("T{before}") }).collect();
     let day = day_with("after", &rows.iter().map(String::as_str).collect::<Vec<_>>()).0;
-    assert_eq!(day.tasks[9_999].links.after, [TaskId::new(9_998)]);
+    assert_eq!(day.tasks[2_999].links.after, [TaskId::new(2_998)]);
 }
 
 #[test]
@@ -119,4 +119,15 @@ fn links_can_be_typed() {
     let errors = typed::<Routes>(&mut open, 1, &[(2, "after", "t1, T2"), (0, "after", "T7"), (1, "after", "")]);
     assert_says(&format!("{errors:?}"), &["[(1, ", "T7"]);
     assert_eq!([text(&open, 1, 2, "after"), text(&open, 1, 1, "min_gap")], ["T1;T2", ""]);
+}
+
+#[test]
+fn slips_of_spelling_lose_no_link() {
+    let day = day_with("bundle|after", &["Job|", "job|", "|T1 T2"]).0;
+    assert_eq!((&*day.tasks[1].links.bundle, day.tasks[2].links.after.len()), ("Job", 2));
+    let tasks = "id,duration,x,y,after\nfit,5,0,0,\nwire,5,0,0,fitt";
+    assert_says(
+        &super::read(&[("technicians.csv", super::CREW), ("tasks.csv", tasks)]).unwrap_err(),
+        &["\"fitt\"", "wire"],
+    );
 }

@@ -196,3 +196,27 @@ fn the_cells_of_a_week_can_be_typed() {
     let rows = ["2027-03-02||||2027-03-02", "|2027-03-02|2027-03-04|tue|"];
     assert_cells_move::<Routes>(&day_under("date|earliest_date|due_date|days|pinned_date", &rows, &week()).unwrap().0);
 }
+
+#[test]
+fn a_due_date_that_is_not_clear_stops_no_plan_of_one_day() {
+    let monday = Options { settings: pairs(&[("date", "2027-03-01")]), ..Options::default() };
+    for rows in [["01/03/2027", "02/03/2027"], ["2027-03-02", "ASAP"]] {
+        let (day, report) = day_under("Due date", &rows, &monday).unwrap();
+        assert_eq!((day.tasks[0].dates.due, day.tasks[0].extra.len()), (None, 1));
+        assert_says(&report, &["\"Due date\"", "not used for planning"]);
+    }
+    assert_eq!(day_under("Due date", &["25/02/2027"], &monday).unwrap().0.due(TaskId::new(0)), Due::Overdue);
+    assert_eq!(day_under("earliest_date", &["2027-04-01"], &monday).unwrap().0.due(TaskId::new(0)), Due::NotYet);
+    assert_says(
+        &day_under("date", &["2027-03-05..2027-03-02"], &week()).unwrap_err(),
+        &["row 2", "end before it starts"],
+    );
+}
+
+#[test]
+fn a_day_with_work_for_later_dates_keeps_it_in_its_tables() {
+    let (mut day, mut plan) = planned_week();
+    day.settings.last_date = None;
+    day.lay_out(&mut plan);
+    assert_eq!(read_back(&day), day);
+}

@@ -23,7 +23,7 @@ use crate::{
         read::{Exclusion, keep, use_as},
         values::Statuses,
     },
-    routes::{DateRange, Day, days_after},
+    routes::{DateRange, Day, Task, days_after},
     time::{Clock, Span},
 };
 
@@ -50,6 +50,14 @@ pub(super) struct Calendar {
     dates: [Vec<Option<Dates>>; 2],
 }
 
+/// Whether even a plan of one day has rows that belong to other dates, as it does once earlier days are closed.
+pub(super) fn looks_beyond_one_day(day: &Day) -> bool {
+    let is_dated =
+        |task: &Task| task.done.is_some() || task.dates.date.is_some() || task.dates.earliest > day.settings.date;
+    day.technicians.iter().any(|row| row.date.is_some() || !row.unavailable.is_empty())
+        || day.tasks.iter().any(is_dated)
+}
+
 /// For a day that was chosen, where no task has a date: a warning if some column could have given them one.
 pub(super) fn warn_of_no_date(table: &Table, day: Date, report: &mut Report) {
     let text = format!("no column is read as the date, so every row is planned on {day}");
@@ -69,14 +77,14 @@ pub(super) fn warn_of_weekdays(table: &Table, report: &mut Report) {
     }
 }
 
-/// With nothing to give the plan a date, a column such as "Due date" stays the user's own.
-fn release_due_dates(table: &mut Table, report: &mut Report) {
+/// Leaves the user a column such as "Due date", which a plan of one day can do without.
+fn release_due_dates(table: &mut Table, why: &str, report: &mut Report) {
     let Some(column) = table.column_of("due_date") else { return };
     let at = table.location_of("due_date");
     report.notes.retain(|note| note.at != at);
     if !column.is_empty() {
         let doubt = Doubt::assumed(table.spec.name, &column.name(), [keep(&[column]), use_as("due_date", column)]);
-        let text = "holds dates, and is not used for planning until the plan has a date";
+        let text = format!("holds dates, and is not used for planning {why}");
         report.doubt(Severity::Warning, at, text, doubt.showing(column.texts()));
     }
     table.move_claim("due_date", None);
@@ -96,15 +104,23 @@ impl Calendar {
     pub fn new(tables: [Option<&mut Table>; 2], wanted: Wanted, report: &mut Report) -> Option<Self> {
         let mut tables = tables.map(|table| table.filter(|table| table.is_readable()));
         let is_update = tables.iter().flatten().any(|table| table.fallback.is_some());
-        let [(of_shifts, first_doubt), (of_tasks, mut second_doubt)] =
+        let is_unclear = |table: &Table| {
+            let mut cells = table.body().filter_map(|row| table.cell(row, "due_date"));
+            wanted.last.is_none()
+                && !due_dates_count(table)
+                && cells.any(|cell| !cell.is_nothing() && cell.date().is_err())
+        };
+        if let Some(table) = tables[1].as_mut().filter(|table| !table.is_typed() && is_unclear(table)) {
+            release_due_dates(table, "since some of them are not clear", report);
+        }
+        let [(of_shifts, first_doubt), (of_tasks, second_doubt)] =
             tables.each_mut().map(|table| table.as_mut().map(|table| dates_in_any_order(table)).unwrap_or_default());
         let is_undated =
             wanted.first.or(wanted.last).is_none() && of_shifts.iter().chain(&of_tasks).all(Option::is_none);
         if let Some(table) =
             tables[1].as_mut().filter(|table| is_undated && !table.is_typed() && !due_dates_count(table))
         {
-            release_due_dates(table, report);
-            second_doubt = None;
+            release_due_dates(table, "until the plan has a date", report);
         }
         let [shifts, tasks] =
             [(&tables[0], &of_shifts), (&tables[1], &of_tasks)].map(|(table, dates)| named(table.as_deref(), dates));
@@ -206,7 +222,7 @@ impl Calendar {
     fn on_the_day(&self, row: &mut Row<'_, '_>, dates: Option<Dates>, shifts: &[Span]) -> Option<RowTimes> {
         let times = RowTimes::new(self.day, dates.and_then(|dates| dates.moment.date));
         let Some((dates, day)) = dates.zip(self.day) else {
-            row.get("date", Cell::date);
+            row.get("date", |cell| if cell.text.contains("..") { cell.period().map(|it| it.0) } else { cell.date() });
             return Some(times);
         };
         if dates.moment.date == Some(day) {

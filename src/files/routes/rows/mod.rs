@@ -7,7 +7,7 @@ pub(super) use tasks::Tasks;
 pub(super) use technicians::Technicians;
 
 use super::{
-    days::{Calendar, Wanted},
+    days::{Calendar, Wanted, looks_beyond_one_day},
     links,
     places::Places,
     plane,
@@ -36,11 +36,8 @@ fn read_beside(
 ) -> Day {
     let mut read = Day { matrix: day.matrix.clone(), settings: day.settings.clone(), ..Day::default() };
     let (mut table, chosen) = (table.clone(), day.settings.date.or(options.day));
-    let looks_ahead = |task: &Task| {
-        task.done.is_some() || task.dates.date.is_some() || task.dates.earliest > chosen || task.has_links()
-    };
-    let has_roster = day.technicians.iter().any(|row| row.date.is_some() || !row.unavailable.is_empty());
-    let keeps_all = table.is_typed() || has_roster || links::are_linked(&table) || day.tasks.iter().any(looks_ahead);
+    let is_linked = links::are_linked(&table) || day.tasks.iter().any(Task::has_links);
+    let keeps_all = table.is_typed() || is_linked || looks_beyond_one_day(day);
     let wanted = Wanted { first: chosen, last: day.settings.last_date, keeps_all };
     settle_zone(&mut [&mut table], chosen, report);
     plane::settle(&mut [&mut table], day, report);
