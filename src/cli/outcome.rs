@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::Failure;
 use crate::{
     files::{Particulars, report::counted},
-    solve::{self, Assessment, Bound},
+    solve::{self, Assessment, Bound, CostBound},
 };
 
 pub(super) struct Outcome {
@@ -49,6 +49,11 @@ impl Outcome {
         if let Some(changes) = &self.changes {
             object["changes"] = json!(changes);
         }
+        let cost_bound = self.bound.and_then(|bound| bound.cost);
+        let money = cost_bound.and_then(|bound| if let CostBound::Money(least) = bound { Some(least) } else { None });
+        if let Some(CostBound::TravelMinutes(least)) = cost_bound {
+            object["travel_bound"] = number(least);
+        }
         for figure in figures {
             object[figure.key] = number(figure.value);
             if figure.key == "priority" {
@@ -56,7 +61,7 @@ impl Outcome {
             }
             if figure.key == "cost" && !self.particulars.cost_parts.is_empty() {
                 let parts = self.particulars.cost_parts.iter().map(|&(key, part)| (key, number(solve::rounded(part))));
-                (object["cost_parts"], object["cost_bound"]) = (parts.collect(), Value::Null);
+                (object["cost_parts"], object["cost_bound"]) = (parts.collect(), json!(money.map(number)));
             }
         }
         object
@@ -74,6 +79,7 @@ impl Outcome {
             }
             None => {}
         }
+        second.extend(self.bound.and_then(|bound| bound.cost?.in_words(&self.assessment)));
         second.extend(self.method.map(|method| format!("{method} in {:.2} s", self.time.as_secs_f64())));
         let broken = violations.iter().map(|violation| format!("  {violation}"));
         let changes = self.changes.iter().flat_map(|changes| {

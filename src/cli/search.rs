@@ -57,7 +57,7 @@ impl Search {
 
     pub fn budget(&self) -> Budget {
         let threads = self.threads.map_or(Budget::default().threads, usize::from);
-        Budget { time: self.time, iterations: self.iterations, seed: self.seed, threads }
+        Budget { time: self.time, iterations: self.iterations, seed: self.seed, threads, patience: None }
     }
 }
 

@@ -33,6 +33,10 @@ impl Board for Routes {
         Plan::blank(day)
     }
 
+    fn shares_bound(problem: &Problem, plan: &Plan, other: &Plan) -> bool {
+        !problem.has_cost_bound() || problem.held_to(plan) == problem.held_to(other)
+    }
+
     fn lay_out(day: &mut Day, plan: &mut Plan) {
         day.lay_out(plan);
     }

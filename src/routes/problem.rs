@@ -37,7 +37,7 @@ pub(crate) struct Problem {
     pub costs: CostModel,
     /// [`Day::load_names`].
     pub load_names: Vec<String>,
-    qualified: Qualifications,
+    pub qualified: Qualifications,
     /// Whether some task may miss its window.
     pub has_soft_windows: bool,
     /// The start of the first shift.
@@ -127,14 +127,15 @@ impl Problem {
                 let usage: Arc<[Usage]> =
                     self.day.task_ids().map(|task| limit.of_stop(&self.day, &self.links, task, load)).collect();
                 let all = usage.iter().map(|usage| usage.most()).sum::<i64>();
-                (all > 0).then_some((usage, all))
+                (all > 0).then(|| (usage.iter().all(|usage| usage.is_delivery()), usage, all))
             });
             for (id, shift) in self.day.shift_ids().zip(&mut self.shifts) {
                 let Some(most) = limit.most(&self.day, id, load) else { continue };
                 // A van that could hold the whole day's load is not limited.
-                if by_task.as_ref().is_none_or(|&(_, all)| all > most) {
-                    let by_task = by_task.as_ref().map(|(usage, _)| usage.clone());
-                    let binding = ShiftLimit { limit, most, by_task, past: Usage::default() };
+                if by_task.as_ref().is_none_or(|&(.., all)| all > most) {
+                    let is_sum = by_task.as_ref().is_some_and(|&(is_sum, ..)| is_sum);
+                    let by_task = by_task.as_ref().map(|(_, usage, _)| usage.clone());
+                    let binding = ShiftLimit { limit, most, by_task, is_sum, past: Usage::default() };
                     let past = binding.of_stops(shift.past.iter().map(|stop| stop.task));
                     shift.limits.push(ShiftLimit { past, ..binding });
                 }

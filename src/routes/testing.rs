@@ -6,7 +6,7 @@ use jiff::civil::{Date, date};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
 use super::{
-    Amounts, Break, Day, End, Goal, Need, Plan, PriorityRule, Problem, Quantities, Quantity, Skill, Task, TaskId,
+    Amounts, Break, Day, End, Goal, Need, Plan, PriorityRule, Problem, Quantities, Quantity, Skill, Slot, Task, TaskId,
     TechId, Technician, Totals, Unit, WindowRule, cost::Rank, rules,
 };
 use crate::{
@@ -281,4 +281,20 @@ pub(crate) fn brute_force_by(problem: &Problem, rank: impl Fn(&Totals) -> Rank) 
         }
     }
     best.into_iter().flatten().max_by_key(rank).unwrap()
+}
+
+/// Every way to put some of the free tasks in shifts that are able, whether or not that keeps the rules.
+pub(crate) fn every_plan(problem: &Problem) -> Vec<Plan> {
+    let mut plans = vec![Plan::blank(&problem.day)];
+    for task in problem.free_tasks() {
+        for plan in plans.clone() {
+            for shift in problem.able(task) {
+                for index in problem.shifts[shift].fixed.len()..=plan.routes[shift].len() {
+                    plans.push(plan.clone());
+                    plans.last_mut().unwrap().place(task, Some(Slot { shift, index }));
+                }
+            }
+        }
+    }
+    plans
 }

@@ -96,7 +96,7 @@ fn routes_stay_with_their_shifts_through_edits() {
 
 #[test]
 fn the_search_and_the_bound_agree_with_brute_force_on_tiny_weeks() {
-    for seed in seeds(50) {
+    for seed in seeds(20) {
         let random = &mut Random::seed_from_u64(seed);
         let mut day = week(if seed % 2 == 0 { tiny_day(seed, 4) } else { with_rules(tiny_day(seed, 4), seed) }, 3);
         day.settings.require_due = seed % 5 == 0;

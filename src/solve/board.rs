@@ -30,6 +30,11 @@ pub(crate) trait Board: Sized + 'static {
     /// The plan in which nothing is assigned but what the data fixes.
     fn blank_plan(data: &Self::Data) -> Self::Plan;
 
+    /// Whether a bound that was started from `plan` speaks of `other` too, in all its parts.
+    fn shares_bound(_problem: &Self::Problem, _plan: &Self::Plan, _other: &Self::Plan) -> bool {
+        true
+    }
+
     /// After an edit, brings what the data derives from its tables into line with them, and the plan with that.
     fn lay_out(_data: &mut Self::Data, _plan: &mut Self::Plan) {}
 
@@ -140,4 +145,23 @@ pub(crate) struct Figure {
     pub value: f64,
     /// As a summary says it, such as "Served 87 of 100"; empty if summaries leave it out.
     pub words: String,
+}
+
+impl super::CostBound {
+    /// "No plan that serves these jobs costs 2% less", rounded up. `None` where that would tell nobody anything.
+    pub fn in_words(self, plan: &Assessment) -> Option<String> {
+        let (key, least, verb) = match self {
+            Self::Money(least) => ("cost", least, "costs"),
+            Self::TravelMinutes(least) => ("travel_minutes", least, "drives"),
+        };
+        let own = plan.figures.iter().find(|figure| figure.key == key)?.value;
+        let percent = if own - least < 0.011 { 0.0 } else { 100.0 * (own - least) / own };
+        let by = match percent {
+            30.0.. => return None,
+            10.0.. => format!("{}% ", percent.floor() + 1.0),
+            0.0 => String::new(),
+            _ => format!("{}% ", ((10.0 * percent).floor() + 1.0) / 10.0),
+        };
+        (own > 0.0).then(|| format!("No plan that serves these jobs {verb} {by}less"))
+    }
 }

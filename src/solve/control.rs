@@ -18,12 +18,14 @@ pub(crate) struct Budget {
     pub iterations: Option<u64>,
     pub seed: u64,
     pub threads: usize,
+    /// A bound may stop once it has gained little for this long.
+    pub patience: Option<Duration>,
 }
 
 impl Default for Budget {
     fn default() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { time: None, iterations: None, seed: 1, threads }
+        Self { time: None, iterations: None, seed: 1, threads, patience: None }
     }
 }
 
@@ -34,7 +36,7 @@ impl Budget {
 
     /// A budget that gives the same plan on every machine.
     pub fn of_iterations(iterations: u64, seed: u64) -> Self {
-        Self { time: None, iterations: Some(iterations), seed, threads: 1 }
+        Self { time: None, iterations: Some(iterations), seed, threads: 1, patience: None }
     }
 
     pub fn is_open(&self) -> bool {
@@ -62,6 +64,14 @@ pub(crate) struct Bound {
     pub objective: f64,
     /// The most priority that any plan serves, on a board that ranks by priority first.
     pub priority: Option<u64>,
+    pub cost: Option<CostBound>,
+}
+
+/// The least for which any plan serves the tasks of the plan that the bound was started from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum CostBound {
+    Money(f64),
+    TravelMinutes(f64),
 }
 
 /// A finding of a running method.

@@ -10,7 +10,7 @@ mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require, rounded};
 pub(crate) use comparison::{MethodStats, RunResult};
-pub(crate) use control::{Bound, Budget, Cancel, Control, Progress};
+pub(crate) use control::{Bound, Budget, Cancel, Control, CostBound, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use phrasing::Phrasing;
 pub(crate) use run::{Event, Run};

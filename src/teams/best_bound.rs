@@ -24,7 +24,7 @@ impl<'a> BestBound<'a> {
         let objective = (bound * 1e4 - 0.01).ceil() / 1e4 + 0.0;
         if objective < self.bound {
             self.bound = objective;
-            self.control.report_bound(Bound { objective, priority: None });
+            self.control.report_bound(Bound { objective, priority: None, cost: None });
         }
     }
 

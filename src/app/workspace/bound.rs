@@ -14,6 +14,8 @@ const PAUSE: Duration = Duration::from_millis(600);
 const EDITING_PAUSE: Duration = Duration::from_secs(3);
 /// After this the bound stays as it is, so that an idle window comes to rest.
 const MOST_TIME: Duration = Duration::from_mins(1);
+/// It ends sooner where it has gained little for this long.
+const PATIENCE: Duration = Duration::from_secs(3);
 
 /// How a plan compares with the best that there can be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +54,8 @@ pub(super) struct BoundSearch<B: Board> {
     since: Instant,
     stage: Stage<B>,
     bound: Option<Bound>,
+    /// The plan that it was started from, and the last that it was found to speak of.
+    plans: Option<[Arc<B::Plan>; 2]>,
     /// The rules that the bound relaxes, or why there is none.
     note: Option<String>,
     /// A plan that a method proved the best.
@@ -66,7 +70,7 @@ enum Stage<B: Board> {
 
 impl<B: Board> Default for BoundSearch<B> {
     fn default() -> Self {
-        Self { since: Instant::now(), stage: Stage::Waiting, bound: None, note: None, best: None }
+        Self { since: Instant::now(), stage: Stage::Waiting, bound: None, plans: None, note: None, best: None }
     }
 }
 
@@ -89,7 +93,11 @@ impl<B: Tabular> Workspace<B> {
         match (&self.bound_search.best, self.bound_search.bound) {
             _ if !self.state.keeps_rules() => None,
             (Some(best), _) if **best == *self.state.plan => Some(Optimality::best()),
-            (_, bound) => Some((self.optimality)(&self.state, bound?)),
+            (_, bound) => {
+                let is_current =
+                    self.bound_search.plans.as_ref().is_some_and(|[_, last]| Arc::ptr_eq(last, &self.state.plan));
+                Some((self.optimality)(&self.state, Bound { cost: bound?.cost.filter(|_| is_current), ..bound? }))
+            }
         }
     }
 
@@ -97,12 +105,26 @@ impl<B: Tabular> Workspace<B> {
         let old = self.bound_search.bound.unwrap_or(bound);
         let objective = if B::SENSE.prefers(old.objective, bound.objective) { bound.objective } else { old.objective };
         let priority = [old.priority, bound.priority].into_iter().flatten().min();
-        self.bound_search.bound = Some(Bound { objective, priority });
+        self.bound_search.bound = Some(Bound { objective, priority, cost: bound.cost.or(old.cost) });
         let at = self.curve.advance();
         self.curve.bounds.push([at, objective]);
     }
 
+    /// A bound on cost speaks of the tasks that one plan serves, so with other tasks it is worked out again.
+    fn follow_plan(&mut self) {
+        let search = &mut self.bound_search;
+        let Some([first, last]) = search.plans.as_mut().filter(|[_, last]| !Arc::ptr_eq(last, &self.state.plan)) else {
+            return;
+        };
+        *last = self.state.plan.clone();
+        if !B::shares_bound(&self.state.problem, first, last) {
+            search.bound.iter_mut().for_each(|bound| bound.cost = None);
+            (search.stage, search.plans, search.since) = (Stage::Waiting, None, Instant::now());
+        }
+    }
+
     pub(super) fn poll_bound(&mut self) {
+        self.follow_plan();
         match &self.bound_search.stage {
             Stage::Waiting if self.environment.computes_bounds && self.travel.is_none() => self.start_bound(),
             Stage::Running(run) => {
@@ -144,7 +166,8 @@ impl<B: Tabular> Workspace<B> {
             return;
         }
         let State { problem, plan, .. } = self.state.clone();
-        let budget = Budget { threads: 1, ..Budget::of_time(MOST_TIME) };
+        self.bound_search.plans = Some([plan.clone(), plan.clone()]);
+        let budget = Budget { threads: 1, patience: Some(PATIENCE), ..Budget::of_time(MOST_TIME) };
         self.bound_search.stage = B::BOUNDS.first().map_or(Stage::Over, |method| {
             Stage::Running(Run::start("bound", budget, self.environment.waker(), move |control| {
                 B::bound(&problem, &Choice::new(method), Some(&plan), control)

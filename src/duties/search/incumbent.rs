@@ -112,7 +112,11 @@ impl<'a> Incumbent<'a> {
         if bound > state.bound {
             state.bound = bound;
             if self.network.subproblem.goal == Goal::Cost && bound >= Cost::ZERO && bound < self.network.ceiling() {
-                self.control.report_bound(Bound { objective: (bound + self.locked_cost).minutes(), priority: None });
+                self.control.report_bound(Bound {
+                    objective: (bound + self.locked_cost).minutes(),
+                    priority: None,
+                    cost: None,
+                });
             }
             self.note_gain(&state);
         }

@@ -110,7 +110,7 @@ impl<'a> BestBound<'a> {
         }
         if objective < self.objective || priority < self.priority {
             (self.objective, self.priority) = (objective, priority);
-            self.control.report_bound(Bound { objective, priority: Some(priority as u64) });
+            self.control.report_bound(Bound { objective, priority: Some(priority as u64), cost: None });
         }
     }
 }

@@ -5,6 +5,9 @@
 
 mod best_bound;
 mod closing;
+mod cost;
+#[cfg(test)]
+mod cost_tests;
 mod packing;
 mod proof;
 mod published;
@@ -27,7 +30,7 @@ use super::{
     rules::{BREAK, Honours, MAX_TASKS, REQUIRED, Rule},
     search::{Incumbent, auto},
 };
-use crate::solve::{Bound, Budget, Choice, Control, Method, Progress, SolveError};
+use crate::solve::{Bound, Budget, Choice, Control, CostBound, Method, Progress, SolveError};
 
 const COLUMNS: Method = Method {
     name: "columns",
@@ -57,8 +60,39 @@ pub(super) const MILP: Method =
 /// The published model has no term for required tasks.
 pub(super) const MILP_HONOURS: Honours = Honours::Only(&[BREAK, MAX_TASKS]);
 
-/// A rule that the models do not know is relaxed, which leaves the bound true.
+/// Bounds the objective and the priority and then, under a goal that has one, the cost of serving what `hint` does.
 pub(super) fn bound(
+    problem: &Problem,
+    choice: &Choice,
+    hint: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Result<(), SolveError> {
+    if !problem.has_cost_bound() || *choice.method != COLUMNS {
+        return bound_priority(problem, choice, hint, control);
+    }
+    let plan = hint.cloned().unwrap_or_else(|| problem.plan_of(&first_plan(problem, None, 300, control)));
+    // Where every task is served, there is little to prove of priority.
+    let is_complete = problem.review(&plan).unassigned.iter().all(|&task| problem.jobs[task].weight == 0);
+    let listener = |_, progress| control.pass_on(progress);
+    let stage = control.stage(control.share(if is_complete { 0.1 } else { 0.5 })).reporting_to(&listener);
+    bound_priority(problem, choice, Some(&plan), &stage)?;
+    bound_cost(problem, &plan, control);
+    Ok(())
+}
+
+/// Adds a cost to the bound that `control` has.
+fn bound_cost(problem: &Problem, plan: &Plan, control: &Control<'_, Plan>) {
+    let (Some(bound), is_in_money) = (control.bound(), problem.costs.goal == Goal::Cost) else { return };
+    let stage = control.stage(stages::limited(control));
+    let report = |least| {
+        let cost = if is_in_money { CostBound::Money(least) } else { CostBound::TravelMinutes(least) };
+        control.report_bound(Bound { cost: Some(cost), ..bound });
+    };
+    control.in_pool(|| cost::bound(problem, plan, &stage, report));
+}
+
+/// A rule that the models do not know is relaxed, which leaves the bound true.
+fn bound_priority(
     problem: &Problem,
     choice: &Choice,
     hint: Option<&Plan>,
@@ -80,7 +114,7 @@ pub(super) fn bound(
     let listener = |_, progress| match progress {
         Progress::Bound(Bound { priority: Some(priority), .. }) if has_longer_shifts => {
             let most = Totals { priority: priority as i64, free: problem.shift_seconds, ..Totals::default() };
-            let bound = Bound { objective: problem.objective(&most), priority: Some(priority) };
+            let bound = Bound { objective: problem.objective(&most), priority: Some(priority), cost: None };
             if control.bound() != Some(bound) {
                 control.report_bound(bound);
             }

@@ -2,7 +2,7 @@
 
 use crate::{
     routes::{
-        Amounts, Goal, Need, PriorityRule, Problem, Quantities, Status,
+        Amounts, Goal, Need, PriorityRule, Problem, Quantities,
         rules::{Rule, SPEED, TRAFFIC},
     },
     time::{Clock, Seconds, Span},
@@ -29,11 +29,8 @@ impl Relaxed {
                 (task.windows, task.is_dated) = (job.windows.iter().map(widened).collect(), true);
                 (task.duration, task.overrun, task.need) = (job.times.duration, Seconds::ZERO, Need::Optional);
                 (task.quantities, task.preferred, task.links, task.visits, task.part) = Default::default();
-                // Each visit is a task of its own, and a crew's is done by one.
+                // Each visit is a task of its own, and so is each stop of a crew, of which one has the priority.
                 task.priority *= u32::from(!job.is_extra_member);
-                if job.is_extra_member && job.is_free {
-                    task.status = Status::Cancelled;
-                }
             }
             let has_begun = day.settings.now.is_some();
             for (id, shift) in problem.shift_ids().zip(&problem.shifts) {

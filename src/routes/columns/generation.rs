@@ -13,7 +13,7 @@ use super::{
     network::{Group, Network},
     ng_sets::NgSets,
     pricing::{PricedRoutes, Pricer},
-    pricing_problem::PricingProblem,
+    valuation::Valuation,
 };
 use crate::{
     routes::{Plan, Problem, Route, TaskId},
@@ -72,7 +72,7 @@ impl<'a> ColumnGeneration<'a> {
     /// Goes on from the master's prices. The nearer `reached`, the linear objective of some plan, the finer the steps.
     pub fn descend(
         &mut self,
-        objective: &LinearObjective,
+        objective: &impl Valuation,
         reached: f64,
         control: &Control<'_, Plan>,
         mut on_bound: impl FnMut(f64),
@@ -81,8 +81,12 @@ impl<'a> ColumnGeneration<'a> {
         let mut prices = self.master.centre.clone();
         let mut best: Option<Certificate> = None;
         let (mut width, mut calm) = (FIRST_WIDTH.min(self.most_width), 0);
+        // When the bound last closed a fiftieth of its gap, and what it was then.
+        let mut last_gain = (control.elapsed(), f64::INFINITY);
         for _ in 0..MOST_ROUNDS {
-            if control.is_spent(self.rounds) {
+            if control.is_spent(self.rounds)
+                || control.budget.patience.is_some_and(|most| control.elapsed() > last_gain.0 + most)
+            {
                 break;
             }
             self.rounds += 1;
@@ -92,6 +96,9 @@ impl<'a> ColumnGeneration<'a> {
             let doubt = certificate.bound - found;
             if best.as_ref().is_none_or(|best| certificate.bound < best.bound) {
                 on_bound(certificate.bound);
+                if certificate.bound - reached < 0.98 * (last_gain.1 - reached) {
+                    last_gain = (control.elapsed(), certificate.bound);
+                }
                 best = Some(certificate);
             }
 
@@ -149,7 +156,7 @@ impl<'a> ColumnGeneration<'a> {
         self.master.restart(objective, centre, step);
         for (at, group) in network.groups.iter().enumerate() {
             for route in group.members.iter().map(|&member| &known[member]).filter(|route| !route.is_empty()) {
-                self.master.add(problem, objective, at, route.shift, route.stops().collect::<Vec<_>>());
+                self.master.add(at, objective.column(problem, route.shift, route.stops().collect(), 0.0));
             }
         }
     }
@@ -157,7 +164,7 @@ impl<'a> ColumnGeneration<'a> {
     /// Prices every group, and adds the routes found to the master.
     fn price(
         &mut self,
-        objective: &LinearObjective,
+        objective: &impl Valuation,
         prices: Vec<f64>,
         width: usize,
         control: &Control<'_, Plan>,
@@ -166,7 +173,7 @@ impl<'a> ColumnGeneration<'a> {
         let profits = profits(problem, objective, &prices);
         let floors = self.master.best_profits(&prices);
         let priced_routes = |pricer: &mut Pricer, (group, floor): (&Group, &f64)| {
-            let pricing = PricingProblem::new(problem, network, group, objective, &profits);
+            let pricing = objective.pricing(problem, network, group, &profits);
             let floor = floor + 0.01 * objective.grain();
             pricer.price(&pricing, &self.ng_sets, floor, width, &|| control.should_stop())
         };
@@ -174,8 +181,9 @@ impl<'a> ColumnGeneration<'a> {
             network.groups.par_iter().zip(&floors).map_init(Pricer::default, priced_routes).collect();
         let ceilings: Vec<f64> = priced.iter().map(|priced_routes| priced_routes.ceiling).collect();
         for (at, priced_routes) in priced.into_iter().enumerate() {
-            for stops in priced_routes.routes {
-                self.master.add(problem, objective, at, network.groups[at].members[0], stops);
+            for (stops, profit) in priced_routes.routes.into_iter().zip(priced_routes.profits) {
+                let value = profit + stops.iter().map(|&task| prices[task]).sum::<f64>();
+                self.master.add(at, objective.column(problem, network.groups[at].members[0], stops, value));
             }
         }
         let bound = self.master.total(&prices, &ceilings);
@@ -194,6 +202,6 @@ fn step_factor(kept: f64) -> f64 {
 }
 
 /// What each task adds to a route that pays these prices.
-pub(crate) fn profits(problem: &Problem, objective: &LinearObjective, prices: &[f64]) -> Vec<f64> {
-    problem.jobs.iter().zip(prices).map(|(job, price)| objective.gain(job) - price).collect()
+pub(crate) fn profits(problem: &Problem, objective: &impl Valuation, prices: &[f64]) -> Vec<f64> {
+    problem.day.task_ids().map(|task| objective.gain(task, &problem.jobs[task]) - prices[task]).collect()
 }

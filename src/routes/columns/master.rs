@@ -10,7 +10,7 @@ use super::{
     network::{Group, Network},
     ng_sets::NgSets,
 };
-use crate::routes::{Problem, Route, ShiftId, TaskId, Totals};
+use crate::routes::{Problem, TaskId, Totals};
 
 /// How many routes a group keeps, besides those with a share.
 const MOST_COLUMNS: usize = 150;
@@ -44,6 +44,11 @@ pub(crate) struct Master {
 }
 
 impl Column {
+    /// Its `totals` serve only to value it again under another objective.
+    pub fn new(stops: Vec<TaskId>, totals: Totals, value: f64) -> Self {
+        Self { stops, totals, value, share: 0.0 }
+    }
+
     #[inline]
     fn profit(&self, prices: &[f64]) -> f64 {
         self.value - self.stops.iter().map(|&task| if prices[task] > 0.0 { prices[task] } else { 0.0 }).sum::<f64>()
@@ -71,17 +76,13 @@ impl Master {
         (self.centre, self.step) = (centre, step);
     }
 
-    pub fn add(
-        &mut self,
-        problem: &Problem,
-        objective: &LinearObjective,
-        group: usize,
-        shift: ShiftId,
-        stops: Vec<TaskId>,
-    ) {
-        let totals = Route::new(problem, shift, &stops).totals(problem);
-        let mut column = Column { stops, totals, value: 0.0, share: 0.0 };
-        column.revalue(objective);
+    /// Starts from these prices, where each group's route with no stops has its entry of `idle` as its value.
+    pub fn start(&mut self, idle: impl Iterator<Item = f64>, centre: Vec<f64>, step: Vec<f64>) {
+        self.columns.iter_mut().zip(idle).for_each(|(columns, value)| columns[0].value = value);
+        (self.centre, self.step) = (centre, step);
+    }
+
+    pub fn add(&mut self, group: usize, column: Column) {
         self.columns[group].push(column);
     }
 

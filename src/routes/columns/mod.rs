@@ -10,6 +10,8 @@ mod network;
 mod ng_sets;
 mod pricing;
 mod pricing_problem;
+mod route_costs;
+mod valuation;
 
 pub(super) use completion_bounds::CompletionBounds;
 pub(super) use generation::{Certificate, ColumnGeneration, profits};
@@ -20,6 +22,8 @@ pub(super) use network::{Eligible, Group, Network, eligible};
 pub(super) use ng_sets::NgSets;
 pub(super) use pricing::Pricer;
 pub(super) use pricing_problem::PricingProblem;
+pub(super) use route_costs::RouteCosts;
+pub(super) use valuation::Valuation;
 
 use super::rules::{BREAK, Honours, MAX_TASKS, REQUIRED};
 

@@ -60,7 +60,16 @@ impl Group {
 impl Network {
     /// `None` if the day is too large, or `should_stop` said so.
     pub fn new(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Self> {
-        let groups = groups(problem, should_stop)?;
+        Self::grouped(problem, &|_, _| true, should_stop)
+    }
+
+    /// The same where shifts share a group only if they also `are_alike`.
+    pub fn grouped(
+        problem: &Problem,
+        are_alike: &dyn Fn(ShiftId, ShiftId) -> bool,
+        should_stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let groups = groups(problem, are_alike, should_stop)?;
         let count = problem.jobs.len();
         let (mut approach, mut is_eligible) = (vec![UNREACHABLE; count], vec![false; count]);
         for stop in groups.iter().flat_map(|group| &group.eligible) {
@@ -117,7 +126,11 @@ pub(crate) fn eligible(problem: &Problem, shift_id: ShiftId) -> Vec<Eligible> {
     problem.day.task_ids().filter_map(stop).collect()
 }
 
-fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group>> {
+fn groups(
+    problem: &Problem,
+    are_alike: &dyn Fn(ShiftId, ShiftId) -> bool,
+    should_stop: &dyn Fn() -> bool,
+) -> Option<Vec<Group>> {
     let mut groups: Vec<Group> = Vec::new();
     let mut alike: HashMap<_, Vec<usize>> = HashMap::new();
     let mut pairs = 0;
@@ -125,7 +138,9 @@ fn groups(problem: &Problem, should_stop: &dyn Fn() -> bool) -> Option<Vec<Group
         let (shift, eligible) = (&problem.shifts[shift_id], eligible(problem, shift_id));
         let is_twin = |group: &Group| {
             let traits = |shift: &Shift| (shift.owed[0], shift.room, shift.idle, shift.begun());
-            group.eligible == eligible && traits(group.shift(problem)) == traits(shift)
+            group.eligible == eligible
+                && traits(group.shift(problem)) == traits(shift)
+                && are_alike(group.members[0], shift_id)
         };
         let candidates = alike.entry((shift.start.leave, shift.hours.end, eligible.first().copied())).or_default();
         if let Some(&twin) = candidates.iter().find(|&&at| is_twin(&groups[at])) {

@@ -7,6 +7,7 @@ use super::{
     completion_bounds::CompletionBounds,
     ng_sets::{NgPath, NgSets},
     pricing_problem::PricingProblem,
+    route_costs::Used,
 };
 use crate::{
     routes::{
@@ -30,6 +31,8 @@ pub(crate) struct PricedRoutes {
     pub ceiling: f64,
     /// Some routes that beat the floor, the best first. They may repeat tasks as far as the [`NgSets`] allows.
     pub routes: Vec<Vec<TaskId>>,
+    /// Theirs.
+    pub profits: Vec<f64>,
 }
 
 /// A route up to the end of one of its stops.
@@ -42,6 +45,7 @@ struct Label {
     stops: u16,
     owes: bool,
     id: u32,
+    used: Used,
 }
 
 #[derive(Clone, Copy)]
@@ -79,12 +83,22 @@ pub(crate) struct Pricer {
 
 impl Label {
     #[inline]
-    fn dominates(&self, other: &Self) -> bool {
+    fn dominates(&self, other: &Self, per_out: Option<f64>) -> bool {
         self.profit >= other.profit
             && self.time <= other.time
             && self.ng_path.is_within(other.ng_path)
             && self.stops <= other.stops
             && (other.owes || !self.owes)
+            && per_out.is_none_or(|per_out| self.used.dominates(&other.used, self.profit - other.profit, per_out))
+    }
+
+    /// What going home from the stop at `place` adds to its profit, if it can.
+    fn closing(&self, pricing: &PricingProblem<'_>, place: usize) -> Option<f64> {
+        let (stop, problem) = (&pricing.eligible[place], pricing.problem);
+        let Some(costs) = &pricing.costs else { return pricing.closing(stop, self.earliest()) };
+        let waiting = costs.closing(pricing.shift, self.used, stop.home, pricing.back(stop, self.earliest())?)?;
+        let km = || problem.roads.distance(problem.jobs[stop.task].site, pricing.shift.end).km();
+        Some(-pricing.cost(stop.home) - costs.beyond_time(stop.home, km) - waiting)
     }
 
     fn earliest(&self) -> Earliest {
@@ -105,7 +119,7 @@ impl Pricer {
         let leave = pricing.shift.start.leave;
         let rough = pricing.opening + pricing.most_by_time(leave, |_| true).min(pricing.most_by_count(leave, 0));
         if rough <= floor || pricing.eligible.is_empty() || should_stop() {
-            return PricedRoutes { ceiling: rough.max(floor), routes: Vec::new() };
+            return PricedRoutes { ceiling: rough.max(floor), routes: Vec::new(), profits: Vec::new() };
         }
         self.completion.fill(pricing, 12 + 4 * width);
         let mut priced_routes = self.search(pricing, ng_sets, (floor, PRUNING), width, should_stop);
@@ -128,7 +142,9 @@ impl Pricer {
         self.reset(pricing, floor, width);
         self.pruning = pruning;
         let owes = shift.owed[0].is_owed();
-        let start = Label { profit: pricing.opening, time: leave, ng_path: NgPath::default(), stops: 0, owes, id: 0 };
+        let used = pricing.costs.as_ref().map(|costs| costs.unused()).unwrap_or_default();
+        let start =
+            Label { profit: pricing.opening, time: leave, ng_path: NgPath::default(), stops: 0, owes, id: 0, used };
         for (place, stop) in pricing.eligible.iter().enumerate() {
             self.extend(pricing, &start, None, place, stop.out);
         }
@@ -143,7 +159,7 @@ impl Pricer {
                     let Node { label, place, is_dominated, .. } = self.nodes[id as usize];
                     turns -= 1;
                     if !is_dominated {
-                        let closing = pricing.closing(&pricing.eligible[place], label.earliest());
+                        let closing = label.closing(pricing, place);
                         finished.extend(closing.map(|it| (label.profit + it, id)).filter(|&(it, _)| it > floor));
                         self.expand(pricing, ng_sets, &label, place);
                     }
@@ -152,7 +168,8 @@ impl Pricer {
         }
         finished.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let best = finished.first().map_or(floor, |&(profit, _)| profit);
-        PricedRoutes { ceiling: best.max(self.dropped), routes: self.routes(pricing, &finished) }
+        let (routes, profits) = self.routes(pricing, &finished).into_iter().unzip();
+        PricedRoutes { ceiling: best.max(self.dropped), routes, profits }
     }
 
     fn reset(&mut self, pricing: &PricingProblem<'_>, floor: f64, width: usize) {
@@ -218,8 +235,18 @@ impl Pricer {
         let stops = from.stops + u16::from(shift.room < pricing.eligible.len());
         for (time, owes) in [(done.0[0], false), (done.0[1], true)] {
             if time <= shift.hours.end && (!owes || time <= shift.owed[0].last) {
+                let (mut profit, mut used) = (profit, from.used);
+                if let Some(costs) = &pricing.costs {
+                    let (problem, job) = (pricing.problem, &pricing.problem.jobs[task]);
+                    let Some(more) = costs.extend(used, leg, (task, job), time) else { continue };
+                    let before = parent.map(|parent| pricing.eligible[self.nodes[parent as usize].place].task);
+                    let site = before.map_or(shift.start.site, |before| problem.jobs[before].site);
+                    let km = || problem.roads.distance(site, Some(job.site)).km();
+                    (profit, used) = (profit - costs.beyond_time(leg, km) - costs.lateness(task, time), more);
+                }
                 let promise = self.completion.leaving(place, time, owes).min(pricing.most_by_count(time, stops.into()));
-                let label = Label { profit, time, ng_path: from.ng_path, stops, owes, id: self.nodes.len() as u32 };
+                let label =
+                    Label { profit, time, ng_path: from.ng_path, stops, owes, id: self.nodes.len() as u32, used };
                 self.admit(pricing, Node { label, place, parent, is_dominated: false }, profit + promise);
             }
         }
@@ -232,13 +259,13 @@ impl Pricer {
             self.dropped = self.dropped.max(promise);
             return;
         }
-        let front = &mut self.fronts[node.place];
+        let (front, per_out) = (&mut self.fronts[node.place], pricing.costs.as_ref().map(|costs| costs.rates.out));
         let later = front.partition_point(|other| other.time <= label.time);
-        if front[..later].iter().rev().take(MOST_COMPARISONS).any(|other| other.dominates(&label)) {
+        if front[..later].iter().rev().take(MOST_COMPARISONS).any(|other| other.dominates(&label, per_out)) {
             return;
         }
         let no_earlier = front[..later].partition_point(|other| other.time < label.time);
-        for dominated in front.extract_if(no_earlier.., |other| label.dominates(other)) {
+        for dominated in front.extract_if(no_earlier.., |other| label.dominates(other, per_out)) {
             self.nodes[dominated.id as usize].is_dominated = true;
         }
         front.insert(no_earlier, label);
@@ -261,9 +288,9 @@ impl Pricer {
     }
 
     /// The first few of the `finished` labels whose sets of tasks differ, as routes.
-    fn routes(&self, pricing: &PricingProblem<'_>, finished: &[(f64, u32)]) -> Vec<Vec<TaskId>> {
+    fn routes(&self, pricing: &PricingProblem<'_>, finished: &[(f64, u32)]) -> Vec<(Vec<TaskId>, f64)> {
         let (mut routes, mut sets) = (Vec::new(), Vec::new());
-        for &(_, id) in finished.iter().take(4 * MOST_ROUTES) {
+        for &(profit, id) in finished.iter().take(4 * MOST_ROUTES) {
             let nodes = std::iter::successors(Some(id), |&id| self.nodes[id as usize].parent);
             let mut stops: Vec<_> = nodes.map(|id| pricing.eligible[self.nodes[id as usize].place].task).collect();
             stops.reverse();
@@ -271,7 +298,7 @@ impl Pricer {
             set.sort_unstable();
             if routes.len() < MOST_ROUTES && !sets.contains(&set) {
                 sets.push(set);
-                routes.push(stops);
+                routes.push((stops, profit));
             }
         }
         routes

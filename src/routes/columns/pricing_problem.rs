@@ -1,9 +1,12 @@
 //! One group's routes at given task prices.
 
+use std::borrow::Cow;
+
 use super::{
     knapsack::{Item, Knapsack},
     linear_objective::LinearObjective,
     network::{Eligible, Group, Network},
+    route_costs::RouteCosts,
 };
 use crate::{
     routes::{
@@ -21,7 +24,9 @@ pub(crate) struct PricingProblem<'a> {
     pub shift: &'a Shift,
     pub eligible: &'a [Eligible],
     /// By task.
-    pub profits: &'a [f64],
+    pub profits: Cow<'a, [f64]>,
+    /// Set where the cheapest routes are sought.
+    pub costs: Option<RouteCosts<'a>>,
     pub opening: f64,
     pub per_travel: f64,
     pub per_free: f64,
@@ -39,23 +44,46 @@ impl<'a> PricingProblem<'a> {
         objective: &LinearObjective,
         profits: &'a [f64],
     ) -> Self {
+        let rates = [objective.estimate(&group.shift(problem).begun()), objective.per_travel(), objective.per_free];
+        Self::at_rates(problem, network, group, rates, profits.into())
+    }
+
+    /// Where a route with stops starts from a profit of `opening`, and its stops' `profits` are its group's own.
+    pub fn of_costs(
+        problem: &'a Problem,
+        network: &'a Network,
+        group: &'a Group,
+        costs: RouteCosts<'a>,
+        opening: f64,
+        profits: Vec<f64>,
+    ) -> Self {
+        let pricing = Self::at_rates(problem, network, group, [opening, costs.per_travel(), 0.0], profits.into());
+        Self { costs: Some(costs), ..pricing }
+    }
+
+    fn at_rates(
+        problem: &'a Problem,
+        network: &'a Network,
+        group: &'a Group,
+        [opening, per_travel, per_free]: [f64; 3],
+        profits: Cow<'a, [f64]>,
+    ) -> Self {
         let (shift, eligible) = (group.shift(problem), &group.eligible[..]);
         let mut places = vec![None; problem.jobs.len()];
         (0..).zip(eligible).for_each(|(place, stop)| places[stop.task] = Some(place));
-        let (per_travel, per_free) = (objective.per_travel(), objective.per_free);
         let knapsack = Knapsack::new(eligible.iter().map(|&Eligible { task, .. }| {
             let approach = f64::from(network.approach[task].0);
             let seconds = approach + f64::from(problem.jobs[task].times.duration.0);
             Item { task, gain: profits[task] - per_travel * approach - per_free * seconds, seconds }
         }));
         let most_profit = eligible.iter().map(|stop| profits[stop.task]).fold(0.0, f64::max);
-        let opening = objective.estimate(&shift.begun());
         Self {
             problem,
             network,
             shift,
             eligible,
             profits,
+            costs: None,
             opening,
             per_travel,
             per_free,

@@ -16,9 +16,11 @@ mod validate;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(test)]
+pub(super) use self::tests::linked_day;
 pub(crate) use self::{
     graph::Links,
-    link::{Link, LinkFault, LinkKind, Placement},
+    link::{Link, LinkFault, LinkKind},
     timing::Retiming,
 };
 pub(super) use self::{

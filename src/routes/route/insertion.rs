@@ -90,9 +90,12 @@ impl<Id: Copy> Route<Id> {
         }
         let (more, roads, shift) = (self.more.as_ref()?, &tasks.problem().roads, &tasks.problem().shifts[self.shift]);
         let mut usage = more.usage.iter().skip(index).step_by(self.legs().len());
-        let mut drives = None;
+        let (mut spare, mut drives) = (more.spare.iter(), None);
         shift.limits.iter().find_map(|binding| {
-            if binding.by_task.is_some() {
+            if binding.is_sum {
+                let by = binding.of_stop(tasks.task(stop)).delivered() - spare.next()?;
+                return (by > 0).then_some((binding.limit, by));
+            } else if binding.by_task.is_some() {
                 let &[before, after] = usage.next()?;
                 return binding.excess(before.then(binding.of_stop(tasks.task(stop))).then(after), Drive::default());
             }
@@ -111,11 +114,28 @@ impl<Id: Copy> Route<Id> {
         })
     }
 
+    /// False if no leg can take `stop`, for the number of stops or for what is loaded at the base.
+    #[inline]
+    pub fn may_hold(&self, tasks: &impl Tasks<Id = Id>, stop: Id) -> bool {
+        let has_spare = |spare: &[i64]| {
+            let sums = tasks.problem().shifts[self.shift].limits.iter().filter(|binding| binding.is_sum);
+            sums.zip(spare).all(|(binding, &spare)| binding.of_stop(tasks.task(stop)).delivered() <= spare)
+        };
+        self.has_room() && self.more.as_ref().is_none_or(|more| more.spare.is_empty() || has_spare(&more.spare))
+    }
+
+    /// The first leg that leaves time for work that ends at `end` or later.
+    #[inline]
+    pub fn first_leg_after(&self, end: Clock) -> usize {
+        // On a short route, looking at every leg is quicker than searching.
+        if self.len() < 16 { 0 } else { self.legs().partition_point(|leg| leg.latest.0[0] < end) }
+    }
+
     /// Whether what `stop` collects has room on leg `index`, on top of what is on board there.
     #[inline]
     pub fn can_carry(&self, tasks: &impl Tasks<Id = Id>, stop: Id, index: usize) -> bool {
         let Some(more) = &self.more else { return true };
-        let bindings = tasks.problem().shifts[self.shift].limits.iter().filter(|binding| binding.by_task.is_some());
+        let bindings = tasks.problem().shifts[self.shift].limits.iter().filter(|it| it.by_task.is_some() && !it.is_sum);
         let usage = more.usage.iter().skip(index).step_by(self.legs().len());
         bindings.zip(usage).all(|(it, &[before, after])| before.between(it.of_stop(tasks.task(stop)), after) <= it.most)
     }

@@ -296,6 +296,7 @@ impl<Id: Copy> Route<Id> {
         self.figures = other.figures;
         if let Some((more, other)) = self.more.as_mut().zip(other.more.as_ref()) {
             more.varied.clone_from(&other.varied);
+            more.spare.clone_from(&other.spare);
             more.usage.clone_from(&other.usage);
             more.lengths.clone_from(&other.lengths);
             more.on_time.clone_from(&other.on_time);

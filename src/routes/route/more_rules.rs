@@ -15,7 +15,9 @@ use crate::{
 pub(super) struct MoreRules {
     /// By leg.
     pub varied: Vec<VariedLeg>,
-    /// For each of the shift's limits that tasks use, for each leg: the usage before leaving, and from arrival on.
+    /// For each of the shift's limits that is a sum: what is left of it.
+    pub spare: Vec<i64>,
+    /// For each other limit that tasks use, for each leg: the usage before leaving, and from arrival on.
     pub usage: Vec<[Usage; 2]>,
     /// By leg: about the latest arrival that makes no task later for its window than it is.
     pub on_time: Vec<Clock>,
@@ -142,10 +144,16 @@ impl<Id: Copy> Route<Id> {
     /// Tells whether the route is within all its limits.
     fn sum_up_usage(&self, tasks: &impl Tasks<Id = Id>, more: &mut MoreRules) -> bool {
         more.usage.clear();
+        more.spare.clear();
         let mut is_within = true;
         for binding in &tasks.problem().shifts[self.shift].limits {
             let mut whole = binding.past;
-            if let Some(by_task) = &binding.by_task {
+            if let Some(by_task) = binding.by_task.as_ref().filter(|_| binding.is_sum) {
+                let sum =
+                    whole.delivered() + self.stops().map(|stop| by_task[tasks.task(stop)].delivered()).sum::<i64>();
+                more.spare.push(binding.most - sum);
+                whole = Usage::new(sum, 0);
+            } else if let Some(by_task) = &binding.by_task {
                 let first = more.usage.len();
                 more.usage.push([whole, Usage::default()]);
                 more.usage.extend(self.stops().map(|stop| {

@@ -43,7 +43,12 @@ impl Qualifications {
             let shifts = || set_of(&mut days.days().flat_map(|number| day.shifts_on(number)));
             let mut row = on_days.entry(days.0).or_insert_with(shifts).clone();
             if let Some(allowed) = allowed {
-                let mask = set_of(&mut allowed.iter().flat_map(|by| &of_person[by.index()]).copied());
+                let mut mask = vec![0_u64; words];
+                for by in allowed.iter() {
+                    of_person[by.index()]
+                        .iter()
+                        .for_each(|shift| mask[shift.index() / 64] |= 1 << (shift.index() % 64));
+                }
                 row.iter_mut().zip(mask).for_each(|(word, mask)| *word &= mask);
             }
             for Skill { name, level } in skills {
@@ -64,7 +69,11 @@ impl Qualifications {
     }
 
     pub fn of(&self, task: TaskId) -> impl Iterator<Item = ShiftId> + Clone {
-        shifts_in(&self.bits[task.index() * self.words..][..self.words])
+        shifts_in(self.words(task))
+    }
+
+    pub fn words(&self, task: TaskId) -> &[u64] {
+        &self.bits[task.index() * self.words..][..self.words]
     }
 }
 

@@ -86,6 +86,8 @@ pub(crate) struct ShiftLimit {
     pub most: i64,
     /// `None` if no task uses any.
     pub by_task: Option<Arc<[Usage]>>,
+    /// Whether every task only takes from what is on board at the base, so that the order of the stops does not matter.
+    pub is_sum: bool,
     /// That of the started stops.
     pub past: Usage,
 }
@@ -138,6 +140,14 @@ impl Usage {
             collected: self.collected + next.collected,
             peak: (self.peak + next.delivered).max(self.collected + next.peak),
         }
+    }
+
+    pub fn delivered(self) -> i64 {
+        self.delivered
+    }
+
+    pub fn is_delivery(self) -> bool {
+        self.collected == 0
     }
 
     /// No order of these stops uses more.

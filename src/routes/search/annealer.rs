@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::{
     context::SearchContext,
-    cost_weights::CostWeights,
+    cost_weights::{Aim, CostWeights},
     estimate::Scan,
     linked_tasks::LinkedTasks,
     neighbours::Neighbours,
@@ -47,6 +47,8 @@ pub(super) struct Annealer<'a> {
     shortfall: f64,
     /// The worth that a second of work and travel brought in when the annealer began.
     pub rate: f64,
+    /// How many routes had stops when the annealer began; at least 1.
+    pub used_routes: usize,
     /// By route.
     pub scans: Vec<Scan>,
     pub spare_time: SpareTime,
@@ -72,7 +74,7 @@ pub(super) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(context: &'a SearchContext<'a>, region: &Region, weights: CostWeights) -> Self {
-        let subproblem = Subproblem::new(context, region, |job| weights.worth(job));
+        let subproblem = Subproblem::new(context, region, &weights);
         let mut route_of = Vec::with_capacity(subproblem.stops.len());
         let mut routes = Vec::new();
         for (index, route) in region.routes.iter().enumerate() {
@@ -94,6 +96,7 @@ impl<'a> Annealer<'a> {
         };
         let mut annealer = Self {
             links: None,
+            used_routes: routes.iter().filter(|route| !route.is_empty()).count().max(1),
             needs_timing: needing(|needs| needs.timing),
             timed_limits: needing(|needs| needs.timed_limits),
             scans: routes
@@ -152,6 +155,9 @@ impl<'a> Annealer<'a> {
             self.propagate(|links| links.restore());
             each(self.touched).for_each(|index| std::mem::swap(&mut self.routes[index], &mut self.saved[index]));
         }
+        if self.weights.aim == Aim::Fleet {
+            self.count_absences();
+        }
     }
 
     /// The routes that this iteration has changed, if it is kept.
@@ -162,6 +168,7 @@ impl<'a> Annealer<'a> {
         // More worth than ever is taken whatever its cost, since the true ranking asks no price for that.
         let is_record = self.gain > self.shortfall + self.weights.per_served / 2.0;
         self.timed = 0;
+        let is_record = if self.weights.aim == Aim::Fleet { self.serves_more() } else { is_record };
         if self.weights.is_priced {
             let (allowed, changed) = (if is_record { f64::INFINITY } else { self.allowed_rise() }, self.changed());
             return self.is_priced_within(changed, allowed).then_some(changed);

@@ -6,7 +6,7 @@ use super::{
     subproblem::MOST_ROUTES,
 };
 use crate::routes::{
-    Plan, PriorityRule, Problem, Retiming, Route, ShiftId, TaskId, links::LinkedStops, rules::ShiftRates,
+    Plan, PriorityRule, Problem, Retiming, Route, ShiftId, TaskId, Totals, links::LinkedStops, rules::ShiftRates,
 };
 
 const MOST_TIMED_IN_FULL: usize = 12;
@@ -71,7 +71,7 @@ impl<'a> SearchContext<'a> {
             ShiftRates { travel: shifts().next().map_or(0.0, |shift| shift.rates.travel), ..ShiftRates::default() };
         let is_priced = shifts()
             .any(|shift| shift.rates != travel_alone || shift.deadline > shift.hours.end || shift.needs.timing)
-            || has_optional
+            || has_optional && travel_alone.travel == 0.0
             || jobs().any(|job| job.has_preference || job.grace.0 > 0 || job.rates.delay + job.rates.day_waited > 0.0);
         let times_links_in_full = tasks.len() <= MOST_TIMED_IN_FULL
             && shifts().count() <= MOST_ROUTES
@@ -131,10 +131,15 @@ impl<'a> SearchContext<'a> {
 }
 
 impl Scale {
+    /// The typical leg of a plan that has so many routes.
+    pub fn leg_of(totals: &Totals, routes: usize) -> f64 {
+        (totals.travel as f64 / (totals.served + routes as i64).max(1) as f64).clamp(1.0, 1e5)
+    }
+
     fn of(problem: &Problem, routes: &[Route]) -> Self {
         let totals = problem.totals_of(routes);
         let used = routes.iter().filter(|route| route.totals(problem).served > 0).count() as i64;
-        let leg = (totals.travel as f64 / (totals.served + used).max(1) as f64).clamp(1.0, 1e5);
+        let leg = Self::leg_of(&totals, used as usize);
         let mut weights: Vec<_> = routes
             .iter()
             .flat_map(Route::stops)

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 
 use super::{
     annealer::Annealer,
-    context::SearchContext,
+    context::{Scale, SearchContext},
     cost_weights::{Aim, CostWeights},
     plan_value::{PlanValue, ValuedRoute},
-    split::{Region, split},
+    split::{Region, routes_in_play, split},
     subproblem::MOST_ROUTES,
 };
 use crate::{
@@ -24,6 +24,10 @@ use crate::{
 
 /// A day is not cut into regions of fewer routes than this just to give every thread one.
 const LEAST_ROUTES: usize = 10;
+/// While the goal is the aim, a region has about so many stops, and no fewer stops and routes than the next two.
+const USUAL_STOPS: usize = 300;
+const LEAST_STOPS: usize = 100;
+const LEAST_USED_ROUTES: usize = 6;
 /// Iterations between two looks at the clock.
 const STRIDE: u64 = 32;
 /// The iterations of a round for each task. Setting a round up costs about one.
@@ -48,24 +52,67 @@ pub(super) struct Search<'a> {
     pub chains: Vec<Vec<ValuedRoute>>,
     regions: usize,
     pub best: Vec<ValuedRoute>,
+    /// By task, while the aim is fewer routes: for how many iterations it has been left out.
+    absences: Vec<u32>,
+    /// Whether `best` is for now only the best of a stage, and is not reported.
+    pub is_silent: bool,
     pub iterations: u64,
     began: Instant,
 }
 
 impl<'a> Search<'a> {
     pub fn new(context: &'a SearchContext<'a>, control: &'a Control<'a, Plan>, routes: &[Route]) -> Self {
-        let (mut best, threads): (Vec<_>, _) =
-            (routes.iter().map(|route| context.valued(route)).collect(), control.budget.threads.max(1));
+        let mut best: Vec<_> = routes.iter().map(|route| context.valued(route)).collect();
         context.time_links(&mut best);
-        let open = context.problem.shifts.iter().filter(|shift| shift.room > 0).count();
-        let needed = open.div_ceil(MOST_ROUTES).max(1);
-        let regions = needed.next_multiple_of(threads).min(open / LEAST_ROUTES).max(needed);
-        let regions = if context.times_links_in_full { 1 } else { regions };
-        let chains = vec![best.clone(); (threads / regions).max(1)];
+        let chains = vec![best.clone()];
         let random = Random::seed_from_u64(control.budget.seed);
-        let search = Self { context, control, random, chains, regions, best, iterations: 0, began: Instant::now() };
+        let mut search = Self {
+            context,
+            control,
+            random,
+            chains,
+            regions: 1,
+            best,
+            absences: vec![0; context.problem.jobs.len()],
+            is_silent: false,
+            iterations: 0,
+            began: Instant::now(),
+        };
+        search.arrange(Aim::Priority);
         search.report();
         search
+    }
+
+    /// Chooses how many regions a plan is cut into, and so how many chains the threads can anneal.
+    fn arrange(&mut self, aim: Aim) {
+        let (context, threads) = (self.context, self.control.budget.threads.max(1));
+        let [used, spare] = routes_in_play(context, &self.chains[0], aim);
+        let needed = (used + spare).div_ceil(MOST_ROUTES).max(1);
+        let stops = self.chains[0].iter().map(|route| route.stops.len()).sum::<usize>();
+        let (wanted, most) = match aim {
+            _ if context.times_links_in_full => (1, 1),
+            Aim::Priority => (needed, (used + spare) / LEAST_ROUTES),
+            Aim::Fleet => (needed, needed),
+            Aim::Goal => (needed.max(stops.div_ceil(USUAL_STOPS)), (used / LEAST_USED_ROUTES).min(stops / LEAST_STOPS)),
+        };
+        self.regions = wanted.next_multiple_of(threads).min(most).max(needed);
+        if self.regions > threads && self.regions / threads * threads >= needed {
+            self.regions -= self.regions % threads;
+        }
+        self.chains.resize((threads / self.regions).max(1), self.chains[0].clone());
+    }
+
+    /// Takes `routes` as the best plan if they are.
+    pub fn offer(&mut self, mut routes: Vec<ValuedRoute>) {
+        let context = self.context;
+        let rank = |routes: &[ValuedRoute]| context.anchors.rank(context.problem, &PlanValue::of(routes));
+        let best = rank(&self.best);
+        if rank(&routes) > best && context.time_links(&mut routes).is_some() && rank(&routes) > best {
+            self.best = routes;
+            if !self.is_silent {
+                self.report();
+            }
+        }
     }
 
     pub fn spent(&self) -> f64 {
@@ -84,11 +131,12 @@ impl<'a> Search<'a> {
     }
 
     pub fn cool(&mut self, Cooling { aim, warmth, length, until }: Cooling) {
+        self.arrange(aim);
         let (first, began) = (self.iterations, self.spent());
         let (Budget { time, iterations, .. }, share) = (self.control.budget, until - began);
         let length = iterations.map_or(f64::MAX, |most| most as f64 * share).min(length as f64);
         // With every task served there is no more priority to seek, but leaving tasks out is also a way out of a rut.
-        let ends_when_complete = aim == Aim::Priority && warmth <= 1.0;
+        let ends_when_complete = aim != Aim::Goal && warmth <= 1.0;
         while share > 0.0 && !(self.control.is_spent(self.iterations) || ends_when_complete && self.is_complete()) {
             let progress = ((self.iterations - first) as f64 / length).max((self.spent() - began) / share);
             if progress >= 1.0 {
@@ -96,9 +144,17 @@ impl<'a> Search<'a> {
             }
             let expected = time.map_or(length, |time| length.min(time.as_secs_f64() * share * self.pace()));
             let worthwhile = (ROUND * self.context.tasks.len() * self.chains.len()) as f64;
+            // With a hundred iterations a task there is no time to recover from much heat; with 1,500 there is.
+            let haste = ((1_500.0 * self.context.tasks.len() as f64 / expected).ln() / 15_f64.ln()).clamp(0.0, 1.0);
+            let haste = if self.context.tasks.len() < LEAST_STOPS { 0.0 } else { haste };
             let step = (worthwhile / expected).min(0.125).min(1.001 - progress);
             let left = iterations.map_or(u64::MAX, |most| most - self.iterations);
-            let [weights, last] = [progress, progress + step].map(|at| CostWeights::new(self.context, aim, at, warmth));
+            let leg = Scale::leg_of(
+                &PlanValue::of(&self.chains[0]).totals,
+                routes_in_play(self.context, &self.chains[0], aim)[0],
+            );
+            let [weights, last] =
+                [progress, progress + step].map(|at| CostWeights::new(self.context, aim, [at, warmth, haste], leg));
             let time = time.map(|time| time.mul_f64(share * step));
             self.round(weights, last.temperature, ((length * step) as u64).min(left), time);
             if aim == Aim::Priority {
@@ -134,17 +190,24 @@ impl<'a> Search<'a> {
                 context.time_links(chain)
             });
             let linked_stops = Arc::new(linked_stops.unwrap_or_default());
-            regions.extend(split(context, (chain, &linked_stops), self.regions, &mut self.random));
+            regions.extend(split(context, (chain, &linked_stops), (self.regions, weights.aim), &mut self.random));
         }
         let iterations = (iterations / regions.len() as u64).max(1);
         let time = time.map(|time| time / regions.len().div_ceil(control.budget.threads.max(1)) as u32);
+        let absences = &self.absences;
         let anneal = |region: &Region| {
             if control.should_stop() {
-                return (0, [region.routes.clone(), region.routes.clone()]);
+                return (0, Vec::new(), [region.routes.clone(), region.routes.clone()]);
             }
             let (began, mut done) = (Instant::now(), 0);
             let mut annealer = Annealer::new(context, region, weights);
-            while done < iterations && !control.should_stop() {
+            if weights.aim == Aim::Fleet {
+                annealer.recall_absences(absences);
+            }
+            while done < iterations
+                && !control.should_stop()
+                && !(weights.aim == Aim::Fleet && annealer.absent.is_empty())
+            {
                 let by_time = time.map_or(0.0, |time| began.elapsed().div_duration_f64(time));
                 if by_time >= 1.0 && done > 0 {
                     break;
@@ -155,28 +218,21 @@ impl<'a> Search<'a> {
                 (0..stride).for_each(|_| annealer.step());
                 done += stride;
             }
-            (done, annealer.finish())
+            (done.max(1), annealer.absences(), annealer.finish())
         };
         let mut results = regions.par_iter().with_max_len(1).map(anneal).collect::<Vec<_>>().into_iter();
 
-        let rank = |routes: &[ValuedRoute]| context.anchors.rank(context.problem, &PlanValue::of(routes));
-        let mut is_better = false;
-        for chain in &mut self.chains {
-            let mut peak = chain.clone();
-            for (done, [best, last]) in results.by_ref().take(self.regions) {
+        for index in 0..self.chains.len() {
+            let mut peak = self.chains[index].clone();
+            for (done, absences, [best, last]) in results.by_ref().take(self.regions) {
                 self.iterations += done;
+                absences.into_iter().for_each(|(task, count)| self.absences[task] = self.absences[task].max(count));
                 for (best, last) in best.into_iter().zip(last) {
-                    let shift_id = best.shift;
-                    (peak[shift_id], chain[shift_id]) = (best, last);
+                    let shift = best.shift;
+                    (peak[shift], self.chains[index][shift]) = (best, last);
                 }
             }
-            let is_best = |peak: &[ValuedRoute]| rank(peak) > rank(&self.best);
-            if is_best(&peak) && context.time_links(&mut peak).is_some() && is_best(&peak) {
-                (self.best, is_better) = (peak, true);
-            }
-        }
-        if is_better {
-            self.report();
+            self.offer(peak);
         }
     }
 }

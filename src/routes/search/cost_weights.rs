@@ -1,6 +1,7 @@
 //! The single number that annealing lowers, in seconds of travel, and its temperature.
 //!
-//! The constants were tuned with the `routes quality` benchmark, on Damm's instances and generated days.
+//! The constants were tuned with the `routes quality` benchmark, on Damm's instances and generated days, and those of
+//! the goal on the public sets of `benches/peers`.
 
 use super::{
     context::{Scale, SearchContext},
@@ -17,6 +18,8 @@ use crate::{
 pub(super) enum Aim {
     /// More priority. Travel has a price only because it takes the time that more tasks need.
     Priority,
+    /// Places for the tasks of a route that has been emptied, in the routes that are in use.
+    Fleet,
     /// The day's goal, giving up no priority.
     Goal,
 }
@@ -39,11 +42,15 @@ pub(super) struct CostWeights {
     per_busy_squared: f64,
     /// For one of the unit that the goal's rates are in.
     pub per_rate: f64,
+    /// For one of a task's value, which is part of a route's price, or else of the task's worth.
+    pub per_value: f64,
     per_price: f64,
     /// For a second of overtime or lateness, under a goal that puts them before cost.
     pub per_overrun: f64,
     pub per_worst_late: f64,
     pub temperature: f64,
+    /// How many tasks an iteration takes out, on average.
+    pub mean_removed: f32,
 }
 
 impl CostWeights {
@@ -52,12 +59,13 @@ impl CostWeights {
     const OVERRUN: f64 = 8.0;
 
     /// The weights when `progress`, from 0 to 1, of a cooling is done. `warmth`, usually 1, says how hot it began.
-    pub fn new(context: &SearchContext<'_>, aim: Aim, progress: f64, warmth: f64) -> Self {
-        let (problem, Scale { leg, stop, weight, busy, stops, per_second, top_price, top_overrun, .. }) =
+    /// `haste`, from 0 to 1, says how short it is for its tasks. `leg` is the seconds of a typical leg of the plan in hand.
+    pub fn new(context: &SearchContext<'_>, aim: Aim, [progress, warmth, haste]: [f64; 3], leg: f64) -> Self {
+        let (problem, Scale { stop, weight, busy, stops, per_second, top_price, top_overrun, .. }) =
             (context.problem, context.scale);
         let cooling = |hot: f64, cold: f64| cold * (hot / cold).powf(warmth * (1.0 - progress));
         let is_priced = aim == Aim::Goal && context.is_priced;
-        let is_by_travel = aim == Aim::Priority || problem.costs.is_by_rates() && !is_priced;
+        let is_by_travel = aim != Aim::Goal || problem.costs.is_by_rates() && !is_priced;
         let model = if is_by_travel { CostModel::of(Goal::Travel) } else { problem.costs };
         // So that a second more of a typical route costs a second.
         let per_busy_squared = model.per_busy_squared as f64 * 0.5 / busy;
@@ -73,14 +81,21 @@ impl CostWeights {
             Aim::Priority => {
                 // A typical task is worth a detour of twice its time, and a long route needs more heat to change.
                 let (task, ruggedness) = (2.0 * stop, (stops / 5.5).clamp(1.0, 4.0).powf(0.8));
-                (task / weight, task * 0.001, task * ruggedness * cooling(0.3, 0.03))
+                (
+                    task / weight,
+                    task * 0.001,
+                    task * ruggedness * cooling(0.3 * 0.33_f64.powf(haste), 0.03 * 0.6_f64.powf(haste)),
+                )
             }
+            Aim::Fleet => (0.0, 100.0 * busy, leg),
             Aim::Goal => {
                 let size = if model.per_travel > 0 || model.is_by_rates() { leg } else { leg.max(stop / 4.0) };
+                // In the heat, tasks that are served for their value drop out, and with them whole routes that do not return.
+                let hot = if context.has_optional { 0.7 } else { 3.0 };
                 let route = busy + if is_priced { per_rate * top_price + per_overrun * top_overrun } else { 0.0 };
                 let least =
                     problem.jobs.iter().map(|job| job.merit.rough).filter(|&rough| rough > 0.0).reduce(f64::min);
-                (100.0 * route / least.unwrap_or(1.0), 4.0 * route, size * cooling(2.0, 0.03))
+                (100.0 * route / least.unwrap_or(1.0), 4.0 * route, size * cooling(hot, 0.03))
             }
         };
         let per_required = per_priority * context.top_weight * 20.0;
@@ -97,10 +112,12 @@ impl CostWeights {
             per_travel: (model.per_travel as f64).max(if model.is_by_rates() { 0.1 * Self::TIE } else { Self::TIE }),
             per_busy_squared,
             per_rate,
+            per_value: 1.0 / per_second,
             per_price: per_rate / model.resolution,
             per_overrun,
             per_worst_late: per_rate * model.per_worst_late,
             temperature,
+            mean_removed: if aim == Aim::Priority { 10.0 - 4.0 * haste as f32 } else { 13.0 },
         }
     }
 
@@ -109,6 +126,7 @@ impl CostWeights {
             + self.per_served * f64::from(job.is_counted || self.aim == Aim::Priority)
             + self.per_pinned * f64::from(job.is_pinned)
             + self.per_required * f64::from(job.is_required)
+            + if self.aim == Aim::Goal && !self.is_priced { self.per_value * job.rates.value } else { 0.0 }
     }
 
     /// About what whole routes are worth while priority is the aim.

@@ -1,21 +1,31 @@
 //! Greedy insertion, which makes the first plan and leaves no task out of the last that would fit.
 
-use super::compatibility::Compatibility;
-use crate::routes::{Problem, Route, TaskId, job::Job, links::Placer};
+use super::{compatibility::Compatibility, districts::Districts, spare_time::SpareTime};
+use crate::routes::{Problem, Route, ShiftId, TaskId, job::Job, links::Placer};
 
 /// A task that follows a longer chain of unassigned ones waits until they are placed.
 const MOST_FOLLOWED: usize = 48;
+/// Among many shifts, the first plan tries a task in so many that work near it.
+const MOST_SHIFTS: usize = 40;
 
-/// Puts each unassigned task that it `takes` where it costs least: the pinned and required ones first, and then by
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Filling {
+    /// Of every task, and among many shifts in the likeliest alone.
+    First,
+    /// Of the tasks that are wanted whatever they cost, in every shift.
+    Last,
+}
+
+/// Puts each unassigned task where it costs least: the pinned and required ones first, and then by
 /// priority per minute.
 pub(super) fn fill(
     problem: &Problem,
     compatibility: &Compatibility,
     routes: &mut [Route],
-    takes: fn(&Job) -> bool,
+    filling: Filling,
     should_stop: impl Fn() -> bool,
 ) {
-    let is_placed = problem.served_by(routes);
+    let (is_placed, takes) = (problem.served_by(routes), |job: &Job| filling == Filling::First || job.is_wanted());
     let mut waiting: Vec<TaskId> =
         problem.free_tasks().filter(|&task| !is_placed[task] && takes(&problem.jobs[task])).collect();
     waiting.sort_by_cached_key(|&task| {
@@ -26,9 +36,10 @@ pub(super) fn fill(
     if !problem.links.is_empty() {
         return fill_among_links(problem, compatibility, routes, &waiting, should_stop);
     }
+    let mut districts = (filling == Filling::First).then(|| Districts::new(problem, routes)).flatten();
     loop {
         let before = waiting.len();
-        waiting.retain(|&task| should_stop() || !place(problem, compatibility, routes, task));
+        waiting.retain(|&task| should_stop() || !place(problem, compatibility, routes, districts.as_mut(), task));
         // Where a detour can be a short cut, one task can open the way to another.
         if waiting.len() == before || problem.travel.times.are_lines() {
             break;
@@ -36,11 +47,35 @@ pub(super) fn fill(
     }
 }
 
-fn place(problem: &Problem, compatibility: &Compatibility, routes: &mut [Route], task: TaskId) -> bool {
-    let openings = compatibility
-        .of(task)
-        .flat_map(|shift_id| routes[shift_id].fits(problem, task).map(move |(index, fit)| (fit.cost, shift_id, index)));
-    openings.min().map(|(_, shift_id, index)| routes[shift_id].insert(problem, task, index)).is_some()
+fn place(
+    problem: &Problem,
+    compatibility: &Compatibility,
+    routes: &mut [Route],
+    districts: Option<&mut Districts>,
+    task: TaskId,
+) -> bool {
+    let least = problem.jobs[task].times.duration - SpareTime::ROUNDING;
+    // Where a detour can be a short cut, a route's slack proves nothing.
+    let may_fit = |shift: &ShiftId| {
+        (routes[*shift].slack() >= least || !problem.travel.times.are_lines()) && routes[*shift].may_hold(problem, task)
+    };
+    let fits = |shift: ShiftId| routes[shift].fits(problem, task).map(move |(index, fit)| (fit.cost, shift, index));
+    let best = match &districts {
+        None => compatibility.of(task).filter(may_fit).flat_map(fits).min(),
+        Some(districts) => {
+            let near = districts.routes_near(task).filter(|&shift| compatibility.has(task, shift)).filter(may_fit);
+            let near = near.take(MOST_SHIFTS).flat_map(fits).min();
+            // The others are taken in turn from a point that differs by task.
+            let first = ShiftId::new(task.index().wrapping_mul(0x9e37_79b9) % routes.len());
+            let others = compatibility.of_from(task, first).filter(may_fit);
+            let mut others = others.take(4 * MOST_SHIFTS).filter_map(|shift| fits(shift).min());
+            near.into_iter().chain(others.by_ref().take(MOST_SHIFTS / 4)).min()
+        }
+    };
+    let Some((_, shift, index)) = best else { return false };
+    routes[shift].insert(problem, task, index);
+    districts.into_iter().for_each(|districts| districts.note(task, shift));
+    true
 }
 
 /// Each task goes in with those that it needs, and those that follow it are tried next.

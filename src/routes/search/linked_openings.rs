@@ -135,15 +135,16 @@ impl Scanner<'_> {
         let has_load = problem.links.of(stop.task).iter().any(|link| link.same_route);
         let (times, least_work) = (&stop.times, stop.times.duration);
         found.clear();
-        for index in each(routes).filter(|&index| self.routes[index].has_room()) {
+        for index in each(routes).filter(|&index| self.routes[index].may_hold(self.subproblem, node)) {
             let (route, scan) = (&self.routes[index], &self.scans[index]);
             let shift = &problem.shifts[route.shift];
             let longest = problem.jobs[stop.task].work(shift.pace, true);
             let first = times.start_from(self.times.starts(problem, stop.task, longest).start - shift.midnight());
             let [first_leg, last_leg] =
                 if has_load { self.times.legs_for(self.subproblem, route, stop.task) } else { [0, route.len()] };
-            let mut next = inward[self.subproblem.bases(index)[0]];
-            for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1) {
+            let first_leg = first_leg.max(route.first_leg_after(first));
+            let mut next = inward[self.subproblem.before(index, route, first_leg)];
+            for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1).skip(first_leg) {
                 if leg.earliest.time().max(first) > times.last {
                     break;
                 }
@@ -152,7 +153,7 @@ impl Scanner<'_> {
                     ((leg.earliest.time() + scan.at_best(usual[0])).max(first), scan.at_best(usual[1]));
                 let spared = if onward == Seconds::ZERO { least_work } else { Seconds::ZERO };
                 let last = times.last.min(leg.latest.time() - onward - least_work + spared);
-                if start > last || at < first_leg {
+                if start > last {
                     continue;
                 }
                 let legs = if scan.is_usual { usual } else { usual.map(|usual| shift.pace.drive(usual)) };

@@ -217,7 +217,7 @@ impl<'a> Annealer<'a> {
         let mut most = if jobs().any(crate::routes::job::Job::is_wanted) {
             f64::INFINITY
         } else {
-            self.weights.per_rate * jobs().map(|job| job.rates.value).sum::<f64>() + most_loss
+            self.weights.per_value * jobs().map(|job| job.rates.value).sum::<f64>() + most_loss
         };
         let has_load = group.iter().any(|&task| problem.links.of(task).iter().any(|link| link.same_route));
         let (Some(mark), mut rest) = (self.links.as_ref().map(|links| links.times.mark()), group) else { return false };

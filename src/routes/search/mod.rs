@@ -6,10 +6,12 @@ mod compatibility;
 mod context;
 mod cooling;
 mod cost_weights;
+mod districts;
 mod dive;
 mod earlier_days;
 mod estimate;
 mod fill;
+mod fleet;
 mod incumbent;
 mod knock_on;
 mod linked_openings;
@@ -23,6 +25,7 @@ mod run;
 mod spare_time;
 mod split;
 mod subproblem;
+mod tails;
 #[cfg(test)]
 mod tests;
 

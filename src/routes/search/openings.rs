@@ -22,20 +22,24 @@ pub(super) struct Opening {
 
 impl Annealer<'_> {
     /// Where times follow from windows and one break, and there are no rates. One opening in `u32::MAX / blink` is
-    /// overlooked.
+    /// overlooked. A task that is not wanted for itself may cost at most `most_loss` more than its value.
     #[inline]
-    pub fn cheapest(&mut self, node: Node, routes: RouteSet, blink: u32) -> Option<Opening> {
+    pub fn cheapest(&mut self, node: Node, routes: RouteSet, blink: u32, most_loss: f64) -> Option<Opening> {
         let [inward, outward] = self.rows.of(&self.subproblem, node);
         let stop = &self.subproblem.stops[node];
         let (first, last, work) = (stop.times.first, stop.times.last, stop.times.duration);
         let is_by_travel = self.weights.is_by_travel_alone && stop.home == 0;
-        let (mut best, mut least) = (None, f64::INFINITY);
-        let mut limit = Seconds::LIMIT;
+        let (mut best, mut least) = (None, stop.value.map_or(f64::INFINITY, |value| value + most_loss));
+        let mut limit = if is_by_travel { Seconds(least.min(Seconds::LIMIT.0.into()) as i32) } else { Seconds::LIMIT };
         let knock_on = KnockOn::new(self.links.as_deref(), &self.subproblem, &self.routes, &self.weights);
         for index in each(routes) {
             let route = &self.routes[index];
-            let mut there = inward[self.subproblem.bases(index)[0]];
-            for (at, leg) in route.legs().iter().enumerate() {
+            if !route.may_hold(&self.subproblem, node) {
+                continue;
+            }
+            let from = route.first_leg_after(first + work);
+            let mut there = inward[self.subproblem.before(index, route, from)];
+            for (at, leg) in (from..).zip(&route.legs()[from..]) {
                 let free = leg.earliest.time();
                 if free > last {
                     break;
@@ -52,7 +56,6 @@ impl Annealer<'_> {
                             && route.start_at(&self.subproblem, node, at, [there, onward]).is_some()
                     };
                     if cost < least
-                        && route.has_room()
                         && (route.is_plain() && !stop.times.has_gaps() || fits())
                         && knock_on.as_ref().is_none_or(|links| links.of_arrival(index, at, arrival).is_finite())
                         && self.random.next_u32() > blink
@@ -67,25 +70,29 @@ impl Annealer<'_> {
         best
     }
 
-    /// The same under every rule. A task that is not wanted for itself may cost at most `most_loss` more than its value.
+    /// The same under every rule.
     #[inline(never)]
     pub fn cheapest_in_full(&mut self, node: Node, routes: RouteSet, blink: u32, most_loss: f64) -> Option<Opening> {
         let [inward, outward] = self.rows.of(&self.subproblem, node);
         let (problem, stop, weights) = (self.context.problem, &self.subproblem.stops[node], &self.weights);
         let (job, (first, last)) = (&problem.jobs[stop.task], (stop.times.first, stop.times.last));
-        let most = if job.is_wanted() { f64::INFINITY } else { weights.per_rate * job.rates.value + most_loss };
+        let most = stop.value.map_or(f64::INFINITY, |value| value + most_loss);
         let (mut best, mut least) = (None, most);
         let knock_on = KnockOn::new(self.links.as_deref(), &self.subproblem, &self.routes, weights);
         for index in each(routes) {
             let (route, scan) = (&self.routes[index], &self.scans[index]);
+            if !route.may_hold(&self.subproblem, node) {
+                continue;
+            }
             let (shift, of_route) = (&problem.shifts[route.shift], cost_of_route(problem, weights, stop, index, route));
             // No opening that adds more travel than this can beat the best so far.
             let work = stop.times.duration;
             let (floor, seconds_a_cost) = scan.least_cost(route, job);
             let most_extra =
                 |least: f64| Seconds(((least - of_route - floor) * seconds_a_cost).clamp(-1e9, 1e9) as i32 + 1);
-            let (mut limit, mut next) = (most_extra(least), inward[self.subproblem.bases(index)[0]]);
-            for (at, leg) in route.legs().iter().enumerate() {
+            let from = route.first_leg_after(first);
+            let (mut limit, mut next) = (most_extra(least), inward[self.subproblem.before(index, route, from)]);
+            for (at, leg) in (from..).zip(&route.legs()[from..]) {
                 if leg.earliest.time() > last {
                     break;
                 }

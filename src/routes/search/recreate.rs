@@ -4,11 +4,33 @@ use rand::{Rng, RngExt};
 
 use super::{
     annealer::{Annealer, NOWHERE},
+    cost_weights::Aim,
     openings::Opening,
     spare_time::SpareTime,
     subproblem::{Node, RouteSet, Stop},
 };
 use crate::index::each;
+
+/// Which tasks are placed first.
+#[derive(Clone, Copy)]
+enum Order {
+    Worth,
+    WorthASecond,
+    Tightest,
+    Random,
+    Bulkiest,
+    Farthest,
+    Nearest,
+}
+
+impl Order {
+    const BY_WORTH: [Self; 4] = [Self::Worth, Self::WorthASecond, Self::Tightest, Self::Random];
+    /// About in the proportions that SISR has.
+    const BY_FIT: [Self; 12] = {
+        use Order::{Bulkiest, Farthest, Nearest, Random, Tightest};
+        [Random, Random, Random, Random, Bulkiest, Bulkiest, Bulkiest, Farthest, Farthest, Tightest, Tightest, Nearest]
+    };
+}
 
 impl Annealer<'_> {
     pub fn recreate(&mut self) {
@@ -16,7 +38,8 @@ impl Annealer<'_> {
         // Where a detour can be a short cut, a route's slack proves nothing, so now and then it is not asked.
         let trusts_slack = self.subproblem.problem.travel.times.are_lines() || self.random.random_ratio(7, 8);
         // Some iterations first take only the tasks that pay well for their time, and queue the others again.
-        let picky_until = if self.random.random_ratio(3, 10) { self.queue.len() } else { 0 };
+        let picky_until =
+            if self.random.random_ratio(3, 10) && self.has_choice_of_tasks() { self.queue.len() } else { 0 };
         let least_rate = self.rate * (0.5 + f64::from(self.random.random::<f32>()));
         // SISR's blinks: one opening in a hundred is overlooked.
         // Now and then, and often among few tasks, half of them are.
@@ -24,7 +47,7 @@ impl Annealer<'_> {
         let blink = if is_careless { u32::MAX / 2 } else { u32::MAX / 100 };
         let is_plain = self.context.has_plain_times && !self.weights.is_priced;
         // A task that is served only for its value may go in at a loss, since others can then join it cheaply.
-        let has_optional = self.weights.is_priced && self.context.has_optional;
+        let has_optional = self.weights.aim == Aim::Goal && self.context.has_optional;
         let most_loss = if has_optional {
             self.context.scale.leg * 0.3 * (1.0 / f64::from(self.random.random::<f32>()) - 1.5).max(0.0)
         } else {
@@ -50,7 +73,7 @@ impl Annealer<'_> {
             // A place can fail once its route's links are timed. The task then has one more try, in another route.
             for _ in 0..2 {
                 let opening = if is_plain {
-                    self.cheapest(node, routes, blink)
+                    self.cheapest(node, routes, blink, most_loss)
                 } else {
                     self.cheapest_in_full(node, routes, blink, most_loss)
                 };
@@ -83,20 +106,29 @@ impl Annealer<'_> {
         each(self.touched).fold(self.spare_time.for_work(work) & !self.touched, has_room)
     }
 
+    /// Whether it matters which tasks go in, and not only where.
+    fn has_choice_of_tasks(&self) -> bool {
+        self.weights.aim == Aim::Priority || !self.absent.is_empty()
+    }
+
     fn order(&mut self) {
-        let way = self.random.random_range(0..4_u32);
+        let ways: &[Order] = if self.has_choice_of_tasks() { &Order::BY_WORTH } else { &Order::BY_FIT };
+        let way = ways[self.random.random_range(0..ways.len() as u32) as usize];
         let mut noise = self.random.next_u64() | 1;
         self.queue.clear();
         self.queue.extend(self.pool.iter().map(|&node| {
-            let Stop { times, worth, .. } = &self.subproblem.stops[node];
+            let Stop { times, worth, remoteness, bulk, .. } = &self.subproblem.stops[node];
             noise = noise.wrapping_mul(0xd134_2543_de82_ef95);
             let chance = (noise >> 40) as f32 / (1 << 24) as f32;
             let (worth, work) = (worth.max(1.0) as f32, times.duration.0 as f32 + 1.0);
             let urgency = match way {
-                0 => worth * (1.0 + 0.5 * chance),
-                1 => worth / work * (1.0 + 0.5 * chance),
-                2 => (1.0 + chance) / ((times.last - times.first).0 as f32 + work),
-                _ => chance,
+                Order::Worth => worth * (1.0 + 0.5 * chance),
+                Order::WorthASecond => worth / work * (1.0 + 0.5 * chance),
+                Order::Tightest => (1.0 + chance) / ((times.last - times.first).0 as f32 + work),
+                Order::Random => chance,
+                Order::Bulkiest => (bulk + 1e-3) * (1.0 + 0.2 * chance),
+                Order::Farthest => remoteness * (1.0 + 0.05 * chance),
+                Order::Nearest => (1.0 + 0.05 * chance) / (1.0 + remoteness),
             };
             u64::from(!urgency.to_bits()) << 32 | node.index() as u64
         }));

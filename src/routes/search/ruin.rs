@@ -14,6 +14,11 @@ use crate::index::each;
 
 /// The most stops in a string.
 const LONGEST: f32 = 10.0;
+/// While priority is not the aim: the share of iterations that swap tails, and of strings that are split; and the
+/// chance that a split string leaves one stop more.
+const TAIL_SWAPS: f64 = 0.1;
+const SPLIT_STRINGS: f64 = 0.5;
+const KEEPS_ANOTHER: f64 = 0.9;
 /// The most unassigned tasks that one iteration tries.
 const MOST_ABSENT: usize = 16;
 /// The most tasks that are forced into a route at once.
@@ -33,7 +38,11 @@ impl Annealer<'_> {
         let (string, length) = if forces && !self.subproblem.stops[seed].is_linked {
             self.force(seed)
         } else {
-            self.remove_strings(seed);
+            let is_swapped =
+                self.weights.aim != Aim::Priority && self.random.random_bool(TAIL_SWAPS) && self.swap_tails(seed);
+            if !is_swapped {
+                self.remove_strings(seed);
+            }
             ([seed; MOST_FORCED], 0)
         };
         let is_timed = self.links.is_none() || self.remove_partners();
@@ -42,10 +51,9 @@ impl Annealer<'_> {
     }
 
     fn remove_strings(&mut self, seed: Node) {
-        let mean_length = (self.subproblem.stops.len() - self.absent.len()) as f32 / self.routes.len() as f32;
+        let mean_length = (self.subproblem.stops.len() - self.absent.len()) as f32 / self.used_routes as f32;
         let longest = mean_length.clamp(2.0, LONGEST);
-        let mean_removed = if self.weights.aim == Aim::Priority { 10.0 } else { 13.0 };
-        let most = 4.0 * mean_removed / (1.0 + longest) - 1.0;
+        let most = 4.0 * self.weights.mean_removed / (1.0 + longest) - 1.0;
         let mut strings = (1.0 + self.random.random::<f32>() * most) as usize;
         let able = self.subproblem.stops[seed].able;
         for at in 0..self.neighbours.of(seed).len() {
@@ -58,8 +66,19 @@ impl Annealer<'_> {
             let (stops, position) =
                 (route.len() as u32, route.stops().position(|stop| stop == node).unwrap_or(0) as u32);
             let length = self.random.random_range(1..=stops.min(longest.ceil() as u32));
-            let first = self.random.random_range((position + 1).saturating_sub(length)..=position.min(stops - length));
-            self.remove(index, first as usize..(first + length) as usize);
+            // A split string leaves a run of stops in its middle.
+            let can_split = length > 1 && length < stops && self.weights.aim != Aim::Priority;
+            let mut kept = u32::from(can_split && self.random.random_bool(SPLIT_STRINGS));
+            while kept > 0 && length + kept < stops && self.random.random_bool(KEEPS_ANOTHER) {
+                kept += 1;
+            }
+            let span = length + kept;
+            let first = self.random.random_range((position + 1).saturating_sub(span)..=position.min(stops - span));
+            let before = if kept > 0 { self.random.random_range(1..length) } else { length };
+            if kept > 0 {
+                self.remove(index, (first + before + kept) as usize..(first + span) as usize);
+            }
+            self.remove(index, first as usize..(first + before) as usize);
             strings -= 1;
             if strings == 0 {
                 break;

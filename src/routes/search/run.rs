@@ -8,11 +8,11 @@ use super::{
     cooling::{Cooling, Search},
     cost_weights::Aim,
     earlier_days::swap_days,
-    fill::fill,
+    fill::{Filling, fill},
     plan_value::PlanValue,
 };
 use crate::{
-    routes::{Plan, Problem, Route, job::Job},
+    routes::{Plan, Problem, Route},
     solve::Control,
 };
 
@@ -35,7 +35,7 @@ fn search(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>, r
         let mut routes = from.map_or_else(|| Route::all_empty(problem), |plan| problem.routes_of(plan));
         let is_fresh = routes.iter().all(Route::is_empty);
         // A time limit too short for even one plan is overrun, since an empty plan is no answer.
-        fill(problem, &compatibility, &mut routes, |_| true, || control.cancel().is_cancelled());
+        fill(problem, &compatibility, &mut routes, Filling::First, || control.cancel().is_cancelled());
         let context = SearchContext::new(problem, compatibility, &routes, from);
         let mut search = Search::new(&context, control, &routes);
         // A re-plan that is paid to stay as it is would lose its way in the heat.
@@ -44,7 +44,7 @@ fn search(problem: &Problem, from: Option<&Plan>, control: &Control<'_, Plan>, r
         routes.iter_mut().zip(&search.best).for_each(|(route, best)| route.set(problem, &best.stops));
         let ended = Instant::now();
         let is_over = || control.cancel().is_cancelled() && ended.elapsed() > GRACE;
-        fill(problem, &context.compatibility, &mut routes, Job::is_wanted, is_over);
+        fill(problem, &context.compatibility, &mut routes, Filling::Last, is_over);
         if problem.day.has_several_days() && context.anchors.stability == 0.0 && !is_over() {
             swap_days(problem, &mut routes);
         }
@@ -68,6 +68,9 @@ impl Search<'_> {
             self.cool(Cooling { aim: Aim::Priority, warmth, length, until });
             let (warmth, rest) = if self.is_complete() { (warmth, length) } else { (0.7, length / 8) };
             self.chains.iter_mut().for_each(|chain| chain.clone_from(&self.best));
+            if self.is_complete() && is_hot && self.context.anchors.stability == 0.0 {
+                self.minimise_fleet(length, end);
+            }
             self.cool(Cooling { aim: Aim::Goal, warmth, length: rest, until: end });
             is_hot = reheats;
             // After a cooling that found nothing, one from far hotter forgets the plan altogether.

@@ -7,7 +7,7 @@ use rand::{
     seq::{IndexedRandom, IteratorRandom, SliceRandom},
 };
 
-use super::{context::SearchContext, plan_value::ValuedRoute};
+use super::{context::SearchContext, cost_weights::Aim, plan_value::ValuedRoute, subproblem::MOST_ROUTES};
 use crate::{
     routes::{TaskId, links::LinkedStops},
     solve::Random,
@@ -25,16 +25,41 @@ pub(super) struct Region {
 
 /// A region takes this many unassigned tasks at most, drawn at random, so that its travel times stay in the cache.
 const MOST_UNASSIGNED: usize = 600;
+/// With no more shifts than this, all are always in play.
+const FEW_SHIFTS: usize = 24;
 
-/// Cuts `routes` into `count` regions of equal size. The borders differ every time.
+/// How many routes a round takes that have stops, and how many that have none. Where most shifts are not needed,
+/// a few stand for the rest.
+pub(super) fn routes_in_play(context: &SearchContext<'_>, routes: &[ValuedRoute], aim: Aim) -> [usize; 2] {
+    let open = || routes.iter().filter(|route| context.problem.shifts[route.shift].room > 0);
+    let used = open().filter(|route| is_in_use(context, route)).count();
+    let most = match aim {
+        Aim::Priority => usize::MAX,
+        Aim::Fleet => 0,
+        Aim::Goal if open().count() <= FEW_SHIFTS => usize::MAX,
+        Aim::Goal => (used / 6).max(6),
+    };
+    [used, (open().count() - used).min(most)]
+}
+
+fn is_in_use(context: &SearchContext<'_>, route: &ValuedRoute) -> bool {
+    !route.stops.is_empty() || !context.problem.shifts[route.shift].fixed.is_empty()
+}
+
+/// Cuts `routes` into `count` regions of about equal size. The borders differ every time.
 pub(super) fn split(
     context: &SearchContext<'_>,
     (routes, linked_stops): (&[ValuedRoute], &Arc<LinkedStops>),
-    count: usize,
+    (count, aim): (usize, Aim),
     random: &mut Random,
 ) -> Vec<Region> {
     let mut regions = Vec::with_capacity(count);
-    let open = routes.iter().filter(|route| context.problem.shifts[route.shift].room > 0).cloned().collect();
+    let open = routes.iter().filter(|route| context.problem.shifts[route.shift].room > 0).cloned();
+    let [used, spare] = routes_in_play(context, routes, aim);
+    // Unused shifts at one base would all fall in one region, so a sample of them is dealt out afterwards.
+    let is_dealt = spare < open.clone().count() - used && (count..=count * MOST_ROUTES).contains(&used);
+    let (open, mut unused): (Vec<_>, Vec<_>) = open.partition(|route| !is_dealt || is_in_use(context, route));
+    let open = if is_dealt { open } else { sampled(context, open, used + spare, random) };
     halve(
         context,
         Region { routes: open, unassigned: context.unassigned(routes), seed: 0, linked_stops: linked_stops.clone() },
@@ -42,6 +67,13 @@ pub(super) fn split(
         random,
         &mut regions,
     );
+
+    unused.shuffle(random);
+    for (route, region) in unused.into_iter().take(spare).zip((0..count).cycle()) {
+        if regions[region].routes.len() < MOST_ROUTES {
+            regions[region].routes.push(route);
+        }
+    }
 
     // A task goes where someone can do it, even if that is far away.
     let mut region_of = vec![0; routes.len()];
@@ -71,6 +103,21 @@ pub(super) fn split(
         }
     }
     regions
+}
+
+/// The routes that are in use, and others to make up `count`.
+fn sampled(
+    context: &SearchContext<'_>,
+    mut routes: Vec<ValuedRoute>,
+    count: usize,
+    random: &mut Random,
+) -> Vec<ValuedRoute> {
+    if count < routes.len() {
+        routes.shuffle(random);
+        routes.sort_by_key(|route| !is_in_use(context, route));
+        routes.truncate(count);
+    }
+    routes
 }
 
 /// Linked tasks that are unassigned go to one region: that of a stop that they are linked to, if there is one.

@@ -1,9 +1,9 @@
 //! A few routes and the tasks that they may take, numbered afresh so that a search of them stays in the cache.
 
-use super::{context::SearchContext, split::Region};
+use super::{context::SearchContext, cost_weights::CostWeights, split::Region};
 use crate::{
     index::index_type,
-    routes::{Problem, TaskId, job::Job, links::Narrowable, route::Tasks, rules::TimeWindows},
+    routes::{Problem, Route, TaskId, links::Narrowable, route::Tasks, rules::TimeWindows},
     time::{Seconds, Span},
     travel::Site,
 };
@@ -28,7 +28,12 @@ pub(super) struct Stop {
     pub home: RouteSet,
     /// What serving it is worth, in seconds of travel.
     pub worth: f64,
+    /// For a task that is served only where it pays: what it may cost.
+    pub value: Option<f64>,
     pub is_linked: bool,
+    /// The seconds from the base of one who could do it, and the share of that van that it takes.
+    pub remoteness: f32,
+    pub bulk: f32,
 }
 
 pub(super) struct Subproblem<'a> {
@@ -44,19 +49,27 @@ pub(super) struct Subproblem<'a> {
 
 impl<'a> Subproblem<'a> {
     /// The tasks are numbered route by route, and the unassigned ones last.
-    pub fn new(context: &SearchContext<'a>, region: &Region, worth: impl Fn(&Job) -> f64) -> Self {
+    pub fn new(context: &SearchContext<'a>, region: &Region, weights: &CostWeights) -> Self {
         let problem = context.problem;
         let shifts = || region.routes.iter().map(|route| route.shift);
         let routes_where = |test: &dyn Fn(_) -> bool| {
             shifts().enumerate().fold(0, |routes, (route, shift_id)| routes | RouteSet::from(test(shift_id)) << route)
         };
         let tasks = region.routes.iter().flat_map(|route| &route.stops).chain(&region.unassigned);
+        let usual =
+            |task| shifts().find(|&shift| context.compatibility.has(task, shift)).map(|shift| &problem.shifts[shift]);
         let stop = |&task: &TaskId| Stop {
             task,
             times: problem.jobs[task].times.clone(),
             able: routes_where(&|shift_id| context.compatibility.has(task, shift_id)),
             home: context.anchors.home(task).map_or(0, |home| routes_where(&|shift_id| shift_id == home)),
-            worth: worth(&problem.jobs[task]),
+            worth: weights.worth(&problem.jobs[task]),
+            value: (!problem.jobs[task].is_wanted()).then(|| weights.per_value * problem.jobs[task].rates.value),
+            remoteness: usual(task)
+                .map_or(0.0, |shift| problem.leg(shift.start.site, problem.jobs[task].site).0 as f32),
+            bulk: usual(task).map_or(0.0, |shift| {
+                shift.limits.iter().map(|it| it.of_stop(task).most() as f32 / it.most.max(1) as f32).sum()
+            }),
             is_linked: !problem.links.of(task).is_empty(),
         };
         let stops: Vec<_> = tasks.map(stop).collect();
@@ -79,6 +92,12 @@ impl<'a> Subproblem<'a> {
     /// A route's start and end.
     pub fn bases(&self, route: usize) -> [Node; 2] {
         [0, 1].map(|which| Node::new(self.stops.len() + 2 * route + which))
+    }
+
+    /// Where a leg of the route at `index` begins.
+    #[inline]
+    pub fn before(&self, index: usize, route: &Route<Node>, leg: usize) -> Node {
+        leg.checked_sub(1).map_or(self.bases(index)[0], |stop| route.legs()[stop].to)
     }
 
     #[inline]

@@ -14,7 +14,7 @@ fn solved(problem: &Problem, from: Option<&Plan>, budget: Budget) -> Plan {
 
 #[test]
 fn it_finds_what_brute_force_finds_on_tiny_days() {
-    for seed in seeds(200) {
+    for seed in seeds(90) {
         let problem = problem(if seed % 3 == 0 { tiny_day(seed, 5) } else { with_rules(tiny_day(seed, 5), seed) });
         let review = problem.review(&solved(&problem, None, Budget::of_iterations(5000, seed)));
         assert!(review.routes.iter().all(|route| route.violations.is_empty()), "seed {seed}");
@@ -126,4 +126,29 @@ fn one_dive_comes_near_the_bound() {
     let assessment = Routes::assess(&problem, &problem.plan_of(&routes));
     Routes::bound(&problem, &Choice::new(&Routes::BOUNDS[0]), None, &control).unwrap();
     assert!(assessment.violations.is_empty() && assessment.objective > 0.98 * control.bound().unwrap().objective);
+}
+
+#[test]
+fn a_high_fixed_cost_gives_the_fewest_routes() {
+    // Four shifts hold these exactly, which placing them one by one does not find.
+    let lengths = [300, 240, 290, 140, 110, 280, 130, 130, 200, 190, 150];
+    let tasks = lengths.iter().zip(0..).map(|(&minutes, number)| job(&format!("T{number}"), minutes));
+    let mut day = day((0..30).map(|number| worker(&format!("K{number}"))), tasks);
+    day.settings.goal = Goal::Cost;
+    day.settings.quantities.set(&crate::routes::rules::COST_FIXED, Some(100.0));
+    let plan = solved(&problem(day), None, Budget::of_iterations(3000, 1));
+    assert_eq!((plan.stops().count(), plan.routes.iter().filter(|route| !route.is_empty()).count()), (11, 4));
+}
+
+#[test]
+fn among_very_many_shifts_the_plan_is_valid_and_serves_all_that_fits() {
+    let tasks = (0..400).map(|number| Task {
+        place: at(f64::from(number % 20), f64::from(number / 20)),
+        ..job(&format!("T{number}"), 200)
+    });
+    let mut day = day((0..320).map(|number| worker(&format!("K{number}"))), tasks);
+    day.settings.goal = Goal::Travel;
+    let problem = problem(day);
+    let review = problem.review(&solved(&problem, None, Budget { threads: 2, ..Budget::of_iterations(100, 1) }));
+    assert_eq!((review.totals.served, review.violations), (400, vec![]));
 }

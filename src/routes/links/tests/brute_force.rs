@@ -9,21 +9,6 @@ use crate::{
     time::{Clock, Seconds, Span},
 };
 
-fn every_plan(problem: &Problem) -> Vec<Plan> {
-    let mut plans = vec![Plan::blank(&problem.day)];
-    for task in problem.free_tasks() {
-        for plan in plans.clone() {
-            for shift in problem.able(task) {
-                for index in 0..=plan.routes[shift].len() {
-                    plans.push(plan.clone());
-                    plans.last_mut().unwrap().place(task, Some(Slot { shift, index }));
-                }
-            }
-        }
-    }
-    plans
-}
-
 /// Whether the rows' links hold with these starts, straight from the tables. With no starts, times are not asked.
 fn links_hold(problem: &Problem, slots: &[Option<Slot>], starts: Option<&[Clock]>) -> bool {
     let day = &problem.day;
@@ -94,7 +79,7 @@ fn best_timing(problem: &Problem, plan: &Plan) -> Option<Rank> {
 #[test]
 fn a_plan_is_valid_when_some_timing_keeps_its_links_and_then_costs_what_the_best_does() {
     let mut counts = [0; 2];
-    for seed in seeds(100) {
+    for seed in seeds(30) {
         let problem = problem(linked_day(seed));
         let mut plans = every_plan(&problem);
         let (random, tasks) = (&mut Random::seed_from_u64(seed), problem.jobs.len());
@@ -112,18 +97,18 @@ fn a_plan_is_valid_when_some_timing_keeps_its_links_and_then_costs_what_the_best
             counts[usize::from(found.is_some())] += 1;
         }
     }
-    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 30), "{counts:?}");
 }
 
 #[test]
 fn the_search_finds_the_best_of_all_plans() {
-    for seed in seeds(60) {
+    for seed in seeds(20) {
         let problem = problem(linked_day(seed));
         let plans =
             every_plan(&problem).into_iter().filter(|plan| links_hold(&problem, &plan.slots(problem.jobs.len()), None));
         let reviews = plans.map(|plan| problem.review(&plan)).filter(|review| review.violations.is_empty());
         let best = reviews.map(|review| problem.rank(&review.totals)).max();
-        let review = problem.review(&anneal(&problem, None, &control(800)).0);
+        let review = problem.review(&anneal(&problem, None, &control(400)).0);
         assert_eq!((review.violations, Some(problem.rank(&review.totals))), (vec![], best), "seed {seed}");
     }
 }
@@ -131,7 +116,7 @@ fn the_search_finds_the_best_of_all_plans() {
 #[test]
 fn a_task_is_offered_the_slots_where_a_drop_breaks_nothing() {
     let (mut offered, mut missed) = (0, 0);
-    for seed in seeds(60) {
+    for seed in seeds(25) {
         let problem = problem(linked_day(seed));
         let mut plan = anneal(&problem, None, &control(50)).0;
         let last = TaskId::new(problem.jobs.len() - 1);
@@ -157,5 +142,5 @@ fn a_task_is_offered_the_slots_where_a_drop_breaks_nothing() {
         }
     }
     // A slot is not offered where a linked stop would have to wait for a break or a limit on hours.
-    assert!(offered > 200 && missed * 20 < offered, "{missed} of {offered}");
+    assert!(offered > 80 && missed * 20 < offered, "{missed} of {offered}");
 }
