@@ -57,7 +57,7 @@ pub(crate) use crate::solve::Phrasing;
 pub(crate) use addresses::{Addressee, Addresses, Doubt};
 pub(crate) use amounts::Amounts;
 pub(crate) use board::Routes;
-pub(crate) use dates::{DateRange, DaySet, Due, TaskDates, Weekdays, date_in_words, days_after, days_between};
+pub(crate) use dates::{DateRange, Due, TaskDates, Weekdays, date_in_words, days_after, days_between};
 pub(crate) use day::{
     Break, Day, Done, End, Goal, Need, PriorityOrder, PriorityRule, ShiftId, Skill, Started, Status, Task, TaskId,
     TechId, Technician, Wait, WindowRule,

@@ -218,6 +218,9 @@ impl View for RoutesView {
                 .filter(|optimality| !optimality.is_best)
                 .map(|optimality| optimality.words),
         };
+        // Priority comes first, so the cost is spoken of only once that is all but settled.
+        let is_settled = priority.zip(bound.priority).is_none_or(|(own, most)| own.value >= 0.99 * most as f64);
+        let of_cost = bound.cost.filter(|_| is_settled).and_then(|cost| cost.in_words(&state.assessment));
         let is_unplaced = |doubt: &Doubt| !doubt.is_placed;
         match gap {
             // The bound knows nothing of the work and the technicians that have no place yet.
@@ -225,7 +228,7 @@ impl View for RoutesView {
                 Optimality { words: "No better plan until more is placed".into(), is_best: false }
             }
             None if Routes::is_best(&state.problem, &state.plan, bound) => Optimality::best(),
-            gap => Optimality { words: gap.unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
+            gap => Optimality { words: of_cost.or(gap).unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
         }
     }
 }

@@ -181,7 +181,7 @@ fn solve_by_travel(
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
     control
-        .report_note(format!("{} proves nothing of this goal's cost, only of the priority served", choice.method.name));
+        .report_note(format!("{} proves the most priority, but not that no plan costs less", choice.method.name));
     let (by_travel, incumbent) =
         (problem.changed(|day| day.settings.goal = Goal::Travel), Incumbent::new(problem, control));
     let listener = |_, progress| match progress {
@@ -191,5 +191,8 @@ fn solve_by_travel(
     let plan = solve(&by_travel, false, choice, from, &control.stage(control.share(0.9)).reporting_to(&listener))?;
     let iterations = Some(500 * problem.free_tasks().count().min(1_000) as u64);
     incumbent.run(Budget { iterations, ..control.share(1.0) }, |stage| auto(problem, Some(&plan), stage));
+    if problem.has_cost_bound() && *choice.method == EXACT {
+        bound_cost(problem, &incumbent.plan(), control);
+    }
     Ok(incumbent.plan())
 }
