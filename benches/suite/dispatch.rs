@@ -20,11 +20,14 @@ use crate::{
 /// The days on which an urgent task is tried.
 const URGENT_DAYS: u64 = 12;
 
-/// `questions` and `urgent` each run one half.
+/// `questions`, `links` and `urgent` each run one part.
 pub(super) fn run(arguments: &[String]) -> Outcome {
     let is_asked = |half: &str| arguments.is_empty() || arguments.iter().any(|argument| argument == half);
     if is_asked("questions") {
         questions()?;
+    }
+    if is_asked("links") {
+        links()?;
     }
     if is_asked("urgent") {
         (1..=URGENT_DAYS).try_for_each(urgent)?;
@@ -71,6 +74,19 @@ fn questions() -> Outcome {
     ask_of_each("obstacle for each technician", some, |task| Advisor::new(&problem, &plan).obstacles(task));
     ask_of_each("ways to fit a task", some, |task| Advisor::new(&problem, &plan).remedies(task));
     print_peak_memory();
+    Ok(())
+}
+
+fn links() -> Outcome {
+    let problem = prepared(Recipe { lunch: true, linked: 0.2, ..Recipe::new(1000, 166, 1) }.day())?;
+    let plan = solved(&problem, None, 1000)?;
+    let linked: Vec<_> = problem.day.task_ids().filter(|&task| !problem.links.of(task).is_empty()).collect();
+    println!("1,000 tasks and 166 technicians with breaks; {} stops are linked", linked.len());
+    ask_of_each("every slot where a linked task fits", &linked, |task| problem.openings(&plan, task));
+    ask_of_each("best slots of a linked task", &linked[..20], |task| {
+        Advisor::without(&problem, &plan, task).best_slots(task)
+    });
+    measure("reasons for all unassigned tasks", 10, |_| problem.reasons(&plan));
     Ok(())
 }
 

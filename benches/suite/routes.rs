@@ -48,9 +48,12 @@ fn scale() -> Outcome {
     let control = Control::new(Budget::default(), Cancel::default());
     measure("stt on 1,000 tasks", 21, |_| Routes::solve(&problem, &stt, None, &control));
     let lunch = Recipe { lunch: true, ..recipe(1_000, 166) };
-    for (name, recipe) in
-        [("1,000x166", recipe(1_000, 166)), ("with lunch", lunch), ("10,000x1,500", recipe(10_000, 1_500))]
-    {
+    for (name, recipe) in [
+        ("1,000x166", recipe(1_000, 166)),
+        ("with lunch", lunch),
+        ("10,000x1,500", recipe(10_000, 1_500)),
+        ("10,000x80 over 28 days", Recipe { days: 28, ..recipe(10_000, 80) }),
+    ] {
         let (day, began, first) = (recipe.day(), Instant::now(), OnceLock::new());
         let problem = prepared(day)?;
         let listener = |at, _| _ = first.set(at);

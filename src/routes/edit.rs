@@ -76,10 +76,6 @@ impl Day {
         TechId::new(self.technicians.len() - 1)
     }
 
-    pub fn remove_task(&mut self, plan: &mut Plan, removed: TaskId) {
-        self.remove_tasks(plan, &[removed].into());
-    }
-
     /// Removes all of a person's rows.
     pub fn remove_technician(&mut self, plan: &mut Plan, removed: TechId) {
         let rows = self.tech_ids().filter(|&row| self.technicians[row].id == self.technicians[removed].id).collect();
@@ -190,7 +186,7 @@ impl Day {
         let (status, overrun, started, done, part) = Default::default();
         let links = TaskLinks { crew: self.tasks[task].links.crew, ..TaskLinks::default() };
         let place = self.place_apart(&self.tasks[task].place, &self.tasks[task].id);
-        let mut copy = Task { id, place, status, overrun, started, done, part, links, ..self.tasks[task].clone() };
+        let mut copy = Task { id, links, part, place, status, overrun, started, done, ..self.tasks[task].clone() };
         copy.unpin();
         self.add_task(copy)
     }
@@ -247,7 +243,7 @@ mod tests {
         day.tasks[2].allowed = Some([0, 1].map(TechId::new).into());
         day.technicians[1].locked = Some(vec![TaskId::new(2), TaskId::new(0)]);
         let mut routes = plan(&[&[1], &[2, 0]]);
-        day.remove_task(&mut routes, TaskId::new(0));
+        day.remove_tasks(&mut routes, &[TaskId::new(0)].into());
         day.remove_technician(&mut routes, TechId::new(0));
         assert_eq!(routes, plan(&[&[1]]));
         assert_eq!(day.technicians[0].locked, Some(vec![TaskId::new(1)]));

@@ -135,7 +135,7 @@ impl Day {
         let DatedShift { row, technician, date } = self.dated(shift);
         if self.technicians[row].date.is_none() && self.has_several_days() {
             // A dated row replaces all of the person's undated ones.
-            let shifts = self.shifts.iter_mut().flat_map(|shifts| Arc::make_mut(shifts));
+            let shifts = self.shifts.iter_mut().flat_map(Arc::make_mut);
             for own in shifts.filter(|other| (other.technician, other.date) == (technician, date)) {
                 let pattern = self.technicians[own.row].clone();
                 let copy = pattern.copied_for(date, own.row, &mut self.technicians[own.row]);

@@ -228,7 +228,10 @@ impl View for RoutesView {
                 Optimality { words: "No better plan until more is placed".into(), is_best: false }
             }
             None if Routes::is_best(&state.problem, &state.plan, bound) => Optimality::best(),
-            gap => Optimality { words: of_cost.or(gap).unwrap_or_else(|| "No plan serves more priority".into()), is_best: false },
+            gap => Optimality {
+                words: of_cost.or(gap).unwrap_or_else(|| "No plan serves more priority".into()),
+                is_best: false,
+            },
         }
     }
 }

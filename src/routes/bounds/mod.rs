@@ -74,7 +74,8 @@ pub(super) fn bound(
     // Where every task is served, there is little to prove of priority.
     let is_complete = problem.review(&plan).unassigned.iter().all(|&task| problem.jobs[task].weight == 0);
     let listener = |_, progress| control.pass_on(progress);
-    let stage = control.stage(control.share(if is_complete { 0.1 } else { 0.5 })).reporting_to(&listener);
+    let budget = control.stage::<Plan>(stages::limited(control)).share(if is_complete { 0.05 } else { 0.5 });
+    let stage = control.stage(budget).reporting_to(&listener);
     bound_priority(problem, choice, Some(&plan), &stage)?;
     bound_cost(problem, &plan, control);
     Ok(())
@@ -180,8 +181,7 @@ fn solve_by_travel(
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
-    control
-        .report_note(format!("{} proves the most priority, but not that no plan costs less", choice.method.name));
+    control.report_note(format!("{} proves the most priority, but not that no plan costs less", choice.method.name));
     let (by_travel, incumbent) =
         (problem.changed(|day| day.settings.goal = Goal::Travel), Incumbent::new(problem, control));
     let listener = |_, progress| match progress {

@@ -7,7 +7,7 @@ use super::{
     completion_bounds::CompletionBounds,
     ng_sets::{NgPath, NgSets},
     pricing_problem::PricingProblem,
-    route_costs::Used,
+    route_costs::{RouteCosts, Used},
 };
 use crate::{
     routes::{
@@ -142,7 +142,7 @@ impl Pricer {
         self.reset(pricing, floor, width);
         self.pruning = pruning;
         let owes = shift.owed[0].is_owed();
-        let used = pricing.costs.as_ref().map(|costs| costs.unused()).unwrap_or_default();
+        let used = pricing.costs.as_ref().map(RouteCosts::unused).unwrap_or_default();
         let start =
             Label { profit: pricing.opening, time: leave, ng_path: NgPath::default(), stops: 0, owes, id: 0, used };
         for (place, stop) in pricing.eligible.iter().enumerate() {

@@ -40,7 +40,9 @@ impl Problem {
         let is_held = |task: TaskId| self.is_fixed(task) || self.day.tasks[task].is_pinned();
         let followers = returned.iter().flat_map(|&task| self.links.dependants(task));
         let followers: Vec<_> = followers.filter(|&task| plan.slot_of(task).is_some() && !is_held(task)).collect();
-        followers.iter().for_each(|&task| plan.place(task, None));
+        for &task in &followers {
+            plan.place(task, None);
+        }
         for task in day.tasks.iter_mut().filter(|task| task.status == Status::Open) {
             task.dates.due = task.dates.date.take_if(|only| *only <= date).or(task.dates.due);
             task.dates.earliest =

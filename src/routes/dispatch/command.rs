@@ -178,7 +178,7 @@ impl Problem {
             Command::SetNow(now) => *day = self.day_at(plan, now),
             Command::SetNowOn(date, now) => *day = self.day_on(plan, Some(date), Some(now)),
             Command::LockDay(number, is_on) => {
-                day.shifts_on(number).for_each(|shift| day.set_locked(plan, shift, is_on))
+                day.shifts_on(number).for_each(|shift| day.set_locked(plan, shift, is_on));
             }
             Command::CloseDay { ref undone, extends } => *remark = Some(self.close_day(day, plan, undone, extends)),
             Command::DayOff(technician, date, is_off) => {

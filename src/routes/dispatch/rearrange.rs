@@ -33,7 +33,9 @@ impl Problem {
         let mut tasks = tasks.to_vec();
         tasks.retain(|&task| self.jobs[task].is_free && !plan.routes[shift].contains(&task));
         let unpinned = self.changed(|day| {
-            tasks.iter().for_each(|&task| (day.tasks[task].pinned_to, day.tasks[task].pinned_date) = (None, None))
+            for &task in &tasks {
+                (day.tasks[task].pinned_to, day.tasks[task].pinned_date) = (None, None);
+            }
         });
         Rearrangement::new(&unpinned, plan, &tasks, &[shift]).run(plan)
     }

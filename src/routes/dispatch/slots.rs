@@ -122,7 +122,8 @@ impl Advisor<'_> {
             let least = &mut least[exchange.slot.shift];
             if least.is_some_and(|least| least <= exchange.extra_travel) {
                 continue;
-            } else if tried == MOST_DISPLACED {
+            }
+            if tried == MOST_DISPLACED {
                 break;
             }
             tried += 1;

@@ -98,9 +98,10 @@ impl Suggestion {
         });
         let companions = self.steps.companions.0.iter().filter_map(|&(task, slot)| {
             let shift = slot?.shift;
-            Some(match day.crew(self.task).any(|member| member == task) {
-                true => format!("With {}", day.worker(shift).label()),
-                false => format!("{} goes to {}", day.tasks[task].label(), day.shift_in_words(shift)),
+            Some(if day.crew(self.task).any(|member| member == task) {
+                format!("With {}", day.worker(shift).label())
+            } else {
+                format!("{} goes to {}", day.tasks[task].label(), day.shift_in_words(shift))
             })
         });
         relaxed.chain(dropped).chain(moved).chain(companions).collect()

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use super::{TaskLinks, graph::tagged};
 use crate::routes::{Amounts, Day, Plan, Task, TaskId, wording::listed};
 
+type Tag = fn(&Task) -> &str;
+
 impl Day {
     /// The first parts of `tasks`, each once and in the order given.
     fn first_parts(&self, tasks: &[TaskId]) -> Vec<TaskId> {
@@ -75,7 +77,7 @@ impl Day {
         removed.iter().flat_map(|&task| self.parts(task)).for_each(|part| is_removed[part] = true);
         let ids = |day: &Self, tasks: &[TaskId]| listed(tasks.iter().map(|&task| day.tasks[task].id.as_str()));
         let mut sentences = Vec::new();
-        let tags: [(fn(&Task) -> &str, _); 2] =
+        let tags: [(Tag, _); 2] =
             [(|task| &task.links.together, "together with"), (|task| &task.links.bundle, "in a bundle with")];
         for (tag, words) in tags {
             for tasks in tagged(self, tag).into_values() {

@@ -200,7 +200,9 @@ fn as_given(day: &Day) -> Vec<Link> {
         }
     };
     let rows = || day.task_ids().zip(&day.tasks).filter(|(_, task)| task.part == 0);
-    tagged(day, |task| &task.links.together).values().for_each(|tasks| start_together(tasks));
+    for tasks in tagged(day, |task| &task.links.together).values() {
+        start_together(tasks);
+    }
     let crews = rows().filter(|(_, task)| task.links.crew > 1 && task.links.together.is_empty());
     crews.for_each(|(id, _)| start_together(&[id]));
     for tasks in tagged(day, |task| &task.links.bundle).values() {

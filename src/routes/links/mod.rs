@@ -25,7 +25,7 @@ pub(crate) use self::{
 };
 pub(super) use self::{
     placing::Placer,
-    propagation::{LinkTimes, LinkedStops, Narrowable, Position, Propagation},
+    propagation::{LinkTimes, LinkedStops, Mark, Narrowable, Position, Propagation},
 };
 use super::{amounts::Amounts, day::TaskId};
 use crate::time::Seconds;

@@ -179,7 +179,7 @@ impl<'a> Placer<'a> {
                 return Some(place);
             }
             let allowed = self.times.starts(problem, task, job.work(problem.shifts[place.shift].pace, true));
-            let [first, last] = self.times.legs_for(&self.tasks, &self.routes[place.shift], task);
+            let [first, last] = self.routes[place.shift].legs_for(&self.tasks, task);
             // Waiting wastes a route's time, and making another stop wait seldom works.
             let wait = (allowed.start - place.starts.start).0.max(0) / 4 + (place.starts.start - allowed.end).0.max(0);
             (allowed.start <= place.starts.end
@@ -225,7 +225,9 @@ impl<'a> Placer<'a> {
         if tasks.len() <= MOST_TRIES {
             let unknown: Vec<_> =
                 tasks[1..].iter().filter(|task| !has_load && !self.places.contains_key(task)).collect();
-            unknown.into_iter().for_each(|&task| drop(self.options(task, suits)));
+            for &task in unknown {
+                drop(self.options(task, suits));
+            }
         }
         let options = match first {
             Some(place) => self.ranked(tasks[0], [place].into_iter()),

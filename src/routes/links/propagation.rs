@@ -180,17 +180,6 @@ impl<Id: Copy> LinkTimes<Id> {
         })
     }
 
-    /// The first and the last leg of `route` that keep `task` in order with the stops that it shares a load with.
-    #[inline]
-    pub fn legs_for(&self, tasks: &impl Tasks<Id = Id>, route: &Route<Id>, task: TaskId) -> [usize; 2] {
-        let links = tasks.problem().links.of(task).iter().filter(|link| link.same_route);
-        links.fold([0, route.len()], |[first, last], link| match route.position(tasks, link.other(task)) {
-            Some(at) if link.to == task => [first.max(at + 1), last],
-            Some(at) => [first, last.min(at)],
-            None => [first, last],
-        })
-    }
-
     /// Those of a route whose linked stops keep to their times; `None` if no such timing keeps the rules.
     pub fn totals(&self, tasks: &impl Tasks<Id = Id>, route: &Route<Id>) -> Option<Totals> {
         let (problem, midnight) = (tasks.problem(), tasks.problem().shifts[route.shift].midnight());

@@ -124,6 +124,17 @@ impl<Id: Copy> Route<Id> {
         self.has_room() && self.more.as_ref().is_none_or(|more| more.spare.is_empty() || has_spare(&more.spare))
     }
 
+    /// The first and the last leg that keep `task` in order with the stops that it shares a load with.
+    #[inline]
+    pub fn legs_for(&self, tasks: &impl Tasks<Id = Id>, task: TaskId) -> [usize; 2] {
+        let links = tasks.problem().links.of(task).iter().filter(|link| link.same_route);
+        links.fold([0, self.len()], |[first, last], link| match self.position(tasks, link.other(task)) {
+            Some(at) if link.to == task => [first.max(at + 1), last],
+            Some(at) => [first, last.min(at)],
+            None => [first, last],
+        })
+    }
+
     /// The first leg that leaves time for work that ends at `end` or later.
     #[inline]
     pub fn first_leg_after(&self, end: Clock) -> usize {

@@ -152,7 +152,7 @@ impl<'a> Annealer<'a> {
             self.links.iter_mut().for_each(|links| links.times.commit());
             self.keep(changed);
         } else {
-            self.propagate(|links| links.restore());
+            self.restore_links();
             each(self.touched).for_each(|index| std::mem::swap(&mut self.routes[index], &mut self.saved[index]));
         }
         if self.weights.aim == Aim::Fleet {

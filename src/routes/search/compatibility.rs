@@ -85,7 +85,9 @@ impl Compatibility {
         let mut hopeless = problem.day.task_ids().filter(is_hopeless).collect();
         let is_lost = |task, link: &Link| link.binds(link.other(task)) && problem.jobs[link.other(task)].is_free;
         problem.links.spread(&mut hopeless, usize::MAX, is_lost);
-        hopeless.iter().for_each(|task| compatibility.bits[task.index() * words..][..words].fill(0));
+        for task in &hopeless {
+            compatibility.bits[task.index() * words..][..words].fill(0);
+        }
         compatibility
     }
 

@@ -11,6 +11,7 @@ use crate::routes::{
 
 const MOST_TIMED_IN_FULL: usize = 12;
 
+#[expect(clippy::struct_excessive_bools, reason = "each is a fact of its own")]
 pub(super) struct SearchContext<'a> {
     pub problem: &'a Problem,
     pub compatibility: Compatibility,

@@ -226,7 +226,9 @@ impl<'a> Search<'a> {
             let mut peak = self.chains[index].clone();
             for (done, absences, [best, last]) in results.by_ref().take(self.regions) {
                 self.iterations += done;
-                absences.into_iter().for_each(|(task, count)| self.absences[task] = self.absences[task].max(count));
+                for (task, count) in absences {
+                    self.absences[task] = self.absences[task].max(count);
+                }
                 for (best, last) in best.into_iter().zip(last) {
                     let shift = best.shift;
                     (peak[shift], self.chains[index][shift]) = (best, last);

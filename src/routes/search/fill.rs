@@ -74,7 +74,9 @@ fn place(
     };
     let Some((_, shift, index)) = best else { return false };
     routes[shift].insert(problem, task, index);
-    districts.into_iter().for_each(|districts| districts.note(task, shift));
+    if let Some(districts) = districts {
+        districts.note(task, shift);
+    }
     true
 }
 
@@ -88,7 +90,9 @@ fn fill_among_links(
 ) {
     let mut placer = Placer::new(problem, &problem.plan_of(routes));
     let mut is_waiting = vec![false; problem.jobs.len()];
-    waiting.iter().for_each(|&task| is_waiting[task] = true);
+    for &task in waiting {
+        is_waiting[task] = true;
+    }
     let mut stack: Vec<_> = waiting.iter().rev().copied().collect();
     while let Some(task) = stack.pop().filter(|_| !should_stop()) {
         if !is_waiting[task] {
@@ -99,14 +103,20 @@ fn fill_among_links(
         problem
             .links
             .spread(&mut mutual, usize::MAX, |task, link| link.is_mutual && !placer.is_placed(link.other(task)));
-        mutual.iter().for_each(|&task| is_waiting[task] = false);
+        for &task in &mutual {
+            is_waiting[task] = false;
+        }
         let Some(mut group) = placer.with_needed(mutual.clone(), mutual.len() + MOST_FOLLOWED) else {
-            mutual.iter().for_each(|&task| is_waiting[task] = mutual.len() == 1);
+            for &task in &mutual {
+                is_waiting[task] = mutual.len() == 1;
+            }
             continue;
         };
         problem.links.sort(&mut group);
         if placer.place(&group, None, &|task, shift| compatibility.has(task, shift)).is_some() {
-            group.iter().for_each(|&task| is_waiting[task] = false);
+            for &task in &group {
+                is_waiting[task] = false;
+            }
             stack.extend(group.iter().flat_map(|&task| problem.links.of(task)).map(|link| link.to));
         }
         placer.commit();

@@ -141,7 +141,7 @@ impl Scanner<'_> {
             let longest = problem.jobs[stop.task].work(shift.pace, true);
             let first = times.start_from(self.times.starts(problem, stop.task, longest).start - shift.midnight());
             let [first_leg, last_leg] =
-                if has_load { self.times.legs_for(self.subproblem, route, stop.task) } else { [0, route.len()] };
+                if has_load { route.legs_for(self.subproblem, stop.task) } else { [0, route.len()] };
             let first_leg = first_leg.max(route.first_leg_after(first));
             let mut next = inward[self.subproblem.before(index, route, first_leg)];
             for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1).skip(first_leg) {
@@ -275,7 +275,7 @@ impl Scanner<'_> {
         let allowed = link.starts(link.to, work, begun).shifted(-midnight);
         let not_before =
             allowed.start.max(self.times.starts(problem, stop.task, job.work(shift.pace, true)).start - midnight);
-        let [first_leg, last_leg] = self.times.legs_for(self.subproblem, route, stop.task);
+        let [first_leg, last_leg] = route.legs_for(self.subproblem, stop.task);
         // `unbroken` is when the technician would be free with no waiting since the first stop.
         let (mut from, mut free, mut unbroken) = (first.node, begun.end - midnight, begun.end - midnight);
         for (at, leg) in route.legs().iter().enumerate().take(last_leg + 1).skip(first.leg) {

@@ -11,7 +11,7 @@ use crate::{
     index::each,
     routes::{
         Link, LinkKind, Retiming, Route, Shift, TaskId,
-        links::{LinkTimes, LinkedStops, Position, Propagation},
+        links::{LinkTimes, LinkedStops, Mark, Position, Propagation},
     },
 };
 
@@ -88,7 +88,7 @@ impl<'a> Annealer<'a> {
             if starts_afresh {
                 (0..links.routes.len()).for_each(|route| links.note_change(route, 0));
                 if !links.relax() {
-                    links.undo(Default::default());
+                    links.undo(Mark::default());
                 }
                 links.times.commit();
             }
@@ -129,7 +129,15 @@ impl<'a> Annealer<'a> {
                 self.routes[index].stops().zip(self.saved[index].stops()).take_while(|(new, old)| new == old).count();
             self.propagate(|links| links.note_change(index, same));
         }
+        #[expect(clippy::redundant_closure_for_method_calls, reason = "the method alone is not general over lifetimes")]
         self.propagate(|links| links.relax()).unwrap_or(true)
+    }
+
+    /// Takes back this iteration's changes to the links.
+    #[inline]
+    #[expect(clippy::redundant_closure_for_method_calls, reason = "the method alone is not general over lifetimes")]
+    pub fn restore_links(&mut self) {
+        self.propagate(|links| links.restore());
     }
 
     /// Whether a task that was taken out is still out, though another that needs it is in.

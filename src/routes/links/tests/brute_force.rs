@@ -66,7 +66,9 @@ fn best_timing(problem: &Problem, plan: &Plan) -> Option<Rank> {
                 problem.schedule_within(shift, stops, |task| Span { start: start_of(task), end: start_of(task) });
             if route.violations.is_empty() && route.stops.iter().all(|stop| stop.start == start_of(stop.task)) {
                 for (mut all, totals) in before.iter().cloned() {
-                    stops.iter().for_each(|&task| all[task] = start_of(task));
+                    for &task in stops {
+                        all[task] = start_of(task);
+                    }
                     timings.push((all, totals + route.totals));
                 }
             }

@@ -74,7 +74,7 @@ fn crews_that_wait_on_each_other_are_named() {
 fn links_that_no_plan_can_keep_are_errors_that_name_the_tasks() {
     let gap = |earlier, id, least, most: Option<i32>| {
         with(after(earlier, job(id, 10)), |it| {
-            (it.min_gap, it.max_gap) = (Seconds::from_minutes(least), most.map(Seconds::from_minutes))
+            (it.min_gap, it.max_gap) = (Seconds::from_minutes(least), most.map(Seconds::from_minutes));
         })
     };
     let circle = two_people([gap(2, "A", 0, None), gap(0, "B", 0, None), gap(1, "C", 0, None), gap(2, "D", 0, None)]);
