@@ -16,7 +16,7 @@ use self::{
 use super::times::RowTimes;
 use crate::{
     files::{
-        Cell, Question, Report, Row, Severity, Table,
+        Question, Report, Row, Severity, Table,
         cells::{Moment, Progress},
         columns::Content,
         doubt::Doubt,
