@@ -10,7 +10,7 @@ use crate::time::{Clock, Span};
 pub(crate) struct Load {
     pub from: Clock,
     pub trips: i32,
-    /// Between their first start and last end, and not in an unpaid gap.
+    /// Between signing on and off, and not in an unpaid gap.
     pub crews: i32,
 }
 

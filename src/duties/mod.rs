@@ -25,7 +25,7 @@ mod validate;
 mod violation;
 
 pub(crate) use board::Duties;
-pub(crate) use cost::Cost;
+pub(crate) use cost::{Cost, Weight};
 pub(crate) use curve::{CrewCost, cost_by_crews};
 pub(crate) use load::Load;
 pub(crate) use moves::{Move, Preview, Reach, Target};

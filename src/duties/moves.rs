@@ -193,7 +193,7 @@ mod tests {
     fn the_best_moves_change_the_cost_as_they_say_and_break_nothing() {
         let mut moves = 0;
         for seed in 0..150 {
-            let problem = problem(tiny_timetable(seed, 6));
+            let problem = problem(tiny_timetable(seed * 7, 6));
             let Some((_, duties)) = brute_force(&problem.timetable) else { continue };
             let review = problem.review(&duties);
             for (_, preview) in problem.best_moves(&duties, &review, TripId::new(0)) {

@@ -17,11 +17,13 @@ pub(crate) struct Problem {
 pub(super) struct Piece {
     pub span: Span,
     pub vehicle: NameId,
+    pub line: NameId,
+    pub group: NameId,
     pub from: NameId,
     pub to: NameId,
 }
 
-/// A vehicle or a place, by number. The default is unknown.
+/// A vehicle, line, group or place, by number. The default is unknown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct NameId(u32);
 
@@ -51,10 +53,12 @@ impl NameIds {
 
 impl Problem {
     pub fn new(timetable: Arc<Timetable>) -> Self {
-        let (mut vehicles, mut places) = (NameIds::default(), NameIds::default());
+        let [mut vehicles, mut lines, mut groups, mut places]: [NameIds; 4] = Default::default();
         let pieces = timetable.trips.iter().map(|trip| Piece {
             span: trip.span,
             vehicle: vehicles.of(&trip.vehicle),
+            line: lines.of(&trip.line),
+            group: groups.of(&trip.line_group),
             from: places.of(&trip.start_place),
             to: places.of(&trip.end_place),
         });
@@ -79,15 +83,22 @@ impl Problem {
     /// Why no duty at all can hold `trip`, if it is too long for any.
     pub fn too_long(&self, trip: TripId) -> Option<String> {
         let (settings, trip) = (self.settings(), &self.timetable.trips[trip]);
-        let (id, span, length, most) = (&trip.id, trip.span, trip.span.length(), settings.max_spread);
-        let paid_break = if length > settings.break_after && !settings.allows_splits() {
-            settings.paid_break()
+        let (id, span, length, most) = (&trip.id, trip.span, trip.span.length(), settings.longest_spread());
+        let (takes, at_a_stretch) = (format!("trip {id} ({span}) takes {length}"), settings.max_continuous_driving);
+        if at_a_stretch > Seconds::ZERO && length > at_a_stretch {
+            return Some(format!("{takes}, more than the {at_a_stretch} that may be driven without a break"));
+        }
+        let signed = length + settings.signing();
+        let needs_break = signed > settings.break_after && !settings.allows_splits();
+        let paid_break = if needs_break { settings.paid_break() } else { Seconds::ZERO };
+        let with = if length > most {
+            String::new()
+        } else if signed > most {
+            " with signing on and off".into()
         } else {
-            Seconds::ZERO
+            format!(" with its break of {paid_break}")
         };
-        let with_break = if length <= most { format!(" with its break of {paid_break}") } else { String::new() };
-        (length + paid_break > most)
-            .then(|| format!("trip {id} ({span}) takes {length}, too long for a duty of at most {most}{with_break}"))
+        (signed + paid_break > most).then(|| format!("{takes}, too long for a duty of at most {most}{with}"))
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -95,14 +106,27 @@ impl Problem {
         let all_blank = |tag: fn(&Piece) -> NameId| {
             !self.pieces.is_empty() && self.pieces.iter().all(|piece| tag(piece) == NameId::UNKNOWN)
         };
+        let lacks_places = all_blank(|piece| piece.from) || all_blank(|piece| piece.to);
         let idle_rules = [
             (
-                settings.transfer > Seconds::ZERO && (all_blank(|piece| piece.from) || all_blank(|piece| piece.to)),
+                settings.transfer > Seconds::ZERO && lacks_places,
                 "transfer_minutes has no effect without the columns start_place and end_place",
             ),
             (
                 settings.vehicle_change_cost > Seconds::ZERO && all_blank(|piece| piece.vehicle),
                 "vehicle_change_cost has no effect without the column vehicle",
+            ),
+            (
+                settings.place_change_cost > Seconds::ZERO && lacks_places,
+                "place_change_cost has no effect without the columns start_place and end_place",
+            ),
+            (
+                settings.line_change_cost > Seconds::ZERO && all_blank(|piece| piece.line),
+                "line_change_cost has no effect without the column line",
+            ),
+            (
+                settings.split_duty_cost > Seconds::ZERO && !settings.allows_splits(),
+                "split_duty_cost has no effect without split_gap_minutes",
             ),
             (
                 settings.max_split_duties.is_some() && !settings.allows_splits(),

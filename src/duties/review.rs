@@ -83,22 +83,25 @@ impl Review {
         (self.uncovered.len(), self.violations.len(), self.cost)
     }
 
-    pub fn total(&self, of: impl Fn(&Schedule) -> Seconds) -> Cost {
-        self.schedules.iter().map(|schedule| of(schedule).into()).sum()
+    /// In seconds.
+    pub fn total(&self, of: impl Fn(&Schedule) -> Seconds) -> i64 {
+        self.schedules.iter().map(|schedule| i64::from(of(schedule).0)).sum()
     }
 
     pub fn assess(&self, problem: &Problem) -> Assessment {
-        let time = |key, name: &str, total: Cost| Figure {
+        let time = |key, name: &str, total: i64| Figure {
             key,
-            value: (total.minutes() * 100.0).round() / 100.0,
-            words: format!("{name} {}", in_words(total.0)),
+            value: (total as f64 / 60.0 * 100.0).round() / 100.0,
+            words: format!("{name} {}", in_words(total)),
         };
         let count = |key, name: &str, count: usize, is_shown: bool| Figure {
             key,
             value: count as f64,
             words: if is_shown { format!("{name} {count}") } else { String::new() },
         };
-        let changes = self.schedules.iter().map(|schedule| schedule.vehicle_changes as usize).sum();
+        let changes = |key, name, of: fn(&Schedule) -> u32, cost: Seconds| {
+            count(key, name, self.schedules.iter().map(|schedule| of(schedule) as usize).sum(), cost > Seconds::ZERO)
+        };
         let settings = problem.settings();
         Assessment {
             objective: self.cost.minutes(),
@@ -107,7 +110,9 @@ impl Review {
                 Figure { key: "cost", value: self.cost.minutes(), words: format!("Cost {}", self.cost) },
                 time("idle_minutes", "Idle", self.total(|schedule| schedule.idle)),
                 time("overtime_minutes", "Overtime", self.total(|schedule| schedule.overtime)),
-                count("vehicle_changes", "Vehicle changes", changes, settings.vehicle_change_cost > Seconds::ZERO),
+                changes("vehicle_changes", "Vehicle changes", |it| it.changes.vehicle, settings.vehicle_change_cost),
+                changes("place_changes", "Place changes", |it| it.changes.place, settings.place_change_cost),
+                changes("line_changes", "Line changes", |it| it.changes.line, settings.line_change_cost),
                 count("split_duties", "Split duties", self.split_duties, settings.allows_splits()),
             ],
             violations: self.violations.iter().map(|violation| violation.describe(problem, Phrasing::Is)).collect(),

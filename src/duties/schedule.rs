@@ -2,7 +2,7 @@
 
 use super::{
     Cost, Duty, Problem, TripId, Violation, ViolationKind,
-    segment::{Link, Segment},
+    segment::{Changes, Link, Segment},
 };
 use crate::time::{Clock, Seconds, Span};
 
@@ -11,9 +11,9 @@ pub(crate) struct Schedule {
     pub name: String,
     /// In time order. With none, everything else is zero too.
     pub trips: Vec<TripId>,
-    /// All the time from the first start to the end of paid time in which nothing is driven, in order.
+    /// All the time from signing on to the end of paid time in which nothing is driven, in order.
     pub gaps: Vec<Gap>,
-    /// From the first start to the last end.
+    /// From signing on to signing off.
     pub span: Span,
     /// The moment at which the spread reaches the normal length.
     pub normal_end: Clock,
@@ -22,7 +22,7 @@ pub(crate) struct Schedule {
     pub idle: Seconds,
     pub overtime: Seconds,
     pub is_split: bool,
-    pub vehicle_changes: u32,
+    pub changes: Changes,
     /// With the price of its violations.
     pub cost: Cost,
     pub violations: Vec<Violation>,
@@ -42,8 +42,10 @@ pub(crate) enum GapKind {
     Break,
     /// The gap of a split duty.
     Unpaid,
-    /// Paid time after the last trip, up to the normal length.
+    /// Paid time after signing off, up to the normal length.
     Unused,
+    SignOn,
+    SignOff,
 }
 
 impl GapKind {
@@ -53,6 +55,8 @@ impl GapKind {
             Self::Break => "Break",
             Self::Unpaid => "Unpaid gap",
             Self::Unused => "Paid but unused",
+            Self::SignOn => "Sign on",
+            Self::SignOff => "Sign off",
         }
     }
 }
@@ -68,30 +72,40 @@ impl Problem {
         let (mut gaps, mut violations) = self.gaps_and_violations(&trips, &segment);
         place_break(&mut gaps, segment.paid_break(settings));
 
-        let mut normal_end = segment.span.start + settings.normal;
+        let span = segment.signed_span(settings);
+        if settings.sign_on > Seconds::ZERO {
+            gaps.insert(0, Gap { span: Span { end: segment.span.start, ..span }, kind: GapKind::SignOn });
+        }
+        if settings.sign_off > Seconds::ZERO {
+            gaps.push(Gap { span: Span { start: segment.span.end, ..span }, kind: GapKind::SignOff });
+        }
+        let mut normal_end = span.start + settings.normal;
         if gaps.iter().any(|gap| gap.kind == GapKind::Unpaid && gap.span.start <= normal_end) {
             normal_end += segment.unpaid();
         }
-        if normal_end > segment.span.end {
-            gaps.push(Gap { span: Span { start: segment.span.end, end: normal_end }, kind: GapKind::Unused });
+        if normal_end > span.end {
+            gaps.push(Gap { span: Span { start: span.end, end: normal_end }, kind: GapKind::Unused });
         }
 
-        let (excess, [total, part]) = (segment.excess_spread(settings), segment.break_lack(settings));
-        violations
-            .extend((excess > Seconds::ZERO).then_some((trips.last().copied(), ViolationKind::TooLong { by: excess })));
+        let [total, part] = segment.break_lack(settings);
+        let (spread, whole) = (segment.excess_spread(settings), segment.excess_span(settings));
+        let (driving, last) = (segment.excess_driving(settings), trips.last().copied());
+        violations.extend((spread > Seconds::ZERO).then_some((last, ViolationKind::TooLong { by: spread })));
+        violations.extend((whole > Seconds::ZERO).then_some((last, ViolationKind::LongSpan { by: whole })));
+        violations.extend((driving > Seconds::ZERO).then_some((None, ViolationKind::LongDriving { by: driving })));
         violations.extend((total > Seconds::ZERO).then_some((None, ViolationKind::ShortBreak { by: total })));
         violations.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
         Schedule {
             name: duty.name.clone(),
             gaps,
-            span: segment.span,
+            span,
             normal_end,
-            spread: segment.spread(),
-            driving: segment.span.length() - segment.gaps,
+            spread: segment.spread(settings),
+            driving: segment.driving(),
             idle: segment.idle(settings),
             overtime: segment.overtime(settings),
             is_split: segment.is_split(),
-            vehicle_changes: segment.vehicle_changes,
+            changes: segment.changes,
             cost: segment.penalised_cost(settings),
             violations: violations
                 .into_iter()
@@ -112,7 +126,7 @@ impl Problem {
         let (mut so_far, mut latest, mut unpaid) = (Segment::of(self.pieces[trips[0]]), trips[0], whole.is_split());
         for (&previous, &trip) in trips.iter().zip(&trips[1..]) {
             let next = Segment::of(self.pieces[trip]);
-            let Link { gap, overlap, transfer_lack, .. } = Link::between(&so_far, &next, settings);
+            let Link { gap, overlap, transfer_lack, leaves_group } = Link::between(&so_far, &next, settings);
             let is_unpaid = gap == whole.unpaid() && std::mem::take(&mut unpaid);
             if gap > Seconds::ZERO {
                 let kind = if is_unpaid { GapKind::Unpaid } else { GapKind::Idle };
@@ -122,6 +136,7 @@ impl Problem {
                 (overlap > Seconds::ZERO).then_some(ViolationKind::Overlap { with: latest, by: overlap }),
                 (transfer_lack > Seconds::ZERO)
                     .then_some(ViolationKind::ShortTransfer { after: previous, by: transfer_lack }),
+                leaves_group.then_some(ViolationKind::OtherGroup { after: previous }),
                 (settings.splits_at(gap) && !is_unpaid).then_some(ViolationKind::SecondSplit),
             ];
             violations.extend(found.into_iter().flatten().map(|kind| (Some(trip), kind)));
@@ -153,20 +168,20 @@ fn place_break(gaps: &mut Vec<Gap>, mut paid_break: Seconds) {
 mod tests {
     use super::*;
     use crate::{
-        duties::{Timetable, testing::*},
+        duties::{Timetable, Weight, testing::*},
         solve::Phrasing,
     };
 
     /// The cost in minutes and the violations of one duty that holds every trip.
     fn judge(timetable: Timetable) -> (i64, Vec<String>) {
-        let (problem, schedule) = roster_of_all(timetable);
+        let (problem, schedule) = duty_of_all(timetable);
         (
-            schedule.cost.0 / 60,
+            schedule.cost.minutes() as i64,
             schedule.violations.iter().map(|violation| violation.describe(&problem, Phrasing::Is)).collect(),
         )
     }
 
-    fn roster_of_all(timetable: Timetable) -> (Problem, Schedule) {
+    fn duty_of_all(timetable: Timetable) -> (Problem, Schedule) {
         let duty = Duty { name: "D1".into(), trips: timetable.trip_ids().rev().collect() };
         let problem = problem(timetable);
         let schedule = problem.schedule(&duty);
@@ -232,9 +247,48 @@ mod tests {
     }
 
     #[test]
+    fn signing_on_and_off_is_work_and_the_span_counts_the_unpaid_gap() {
+        let mut timetable = timetable(&[(240, 480), (1170, 1400)]);
+        let rules = &mut timetable.settings;
+        (rules.split_gap, rules.sign_on, rules.sign_off) = (minutes(120), minutes(15), minutes(5));
+        assert_eq!(judge(timetable.clone()), (10, vec![]));
+        timetable.settings.max_span = minutes(780);
+        assert_eq!(judge(timetable).1, ["D1 is 6 h 40 over the limit of 13 h from signing on to signing off"]);
+    }
+
+    #[test]
+    fn only_a_long_enough_gap_interrupts_continuous_driving() {
+        let limited = |trips| {
+            let mut timetable = timetable(trips);
+            timetable.settings.max_continuous_driving = minutes(270);
+            judge(timetable).1
+        };
+        assert_eq!(limited(&[(0, 200), (230, 480)]), [""; 0]);
+        let too_long = "D1 drives 3 h over the limit of 4 h 30 without a break of 30 min";
+        assert_eq!(limited(&[(0, 200), (229, 479)]), [too_long]);
+    }
+
+    #[test]
+    fn each_part_of_the_cost_has_its_weight_and_a_crew_stays_in_its_line_group() {
+        let mut timetable = timetable(&[(0, 200), (210, 300), (500, 700)]);
+        for (trip, (line, from, to)) in
+            timetable.trips.iter_mut().zip([("1", "A", "B"), ("2", "C", "D"), ("3", "D", "")])
+        {
+            (trip.line, trip.start_place, trip.end_place) = (line.into(), from.into(), to.into());
+        }
+        let rules = &mut timetable.settings;
+        (rules.overtime_weight, rules.idle_weight) = (Weight::nearest(1.5), Weight::nearest(0.2));
+        (rules.split_gap, rules.split_duty_cost, rules.crew_cost) = (minutes(120), minutes(400), minutes(5000));
+        (rules.place_change_cost, rules.line_change_cost) = (minutes(7), minutes(50));
+        assert_eq!(judge(timetable.clone()), (30 + 2 + 400 + 5000 + 7 + 100, vec![]));
+        (timetable.trips[0].line_group, timetable.trips[1].line_group) = ("North".into(), "South".into());
+        assert_eq!(judge(timetable).1, ["D1 goes from the line group North to South for V2"]);
+    }
+
+    #[test]
     fn pauses_add_up_to_the_idle_time_and_violations_match_the_penalty() {
-        for seed in 0..600 {
-            let (problem, schedule) = roster_of_all(tiny_timetable(seed, 3));
+        for seed in 0..2048 {
+            let (problem, schedule) = duty_of_all(tiny_timetable(seed, 3));
             let is_idle = |gap: &&Gap| matches!(gap.kind, GapKind::Idle | GapKind::Unused);
             let idle: Seconds = schedule.gaps.iter().filter(is_idle).map(|gap| gap.span.length()).sum();
             assert_eq!(idle, schedule.idle, "seed {seed}");

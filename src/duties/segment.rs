@@ -3,20 +3,83 @@
 use super::{Cost, Problem, Settings, TripId, problem::Piece};
 use crate::time::{Seconds, Span};
 
+/// A change of line group has no length, so it is priced as a rule that is broken by this much.
+const WRONG_TRIP: Seconds = Seconds::from_minutes(60);
+
 /// All that the rules need to know of a run of trips. Two segments join in constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Segment {
     first: Piece,
     last: Piece,
+    /// From the start of its first trip to the end of its last.
     pub span: Span,
     /// All its gaps together.
     pub gaps: Seconds,
     pub longest_gap: Seconds,
     /// All its gaps that are long enough to split a duty.
     pub long_gaps: Seconds,
-    pub vehicle_changes: u32,
-    /// All its overlaps, and all that its transfers lack.
+    pub changes: Changes,
+    spells: Spells,
+    /// All its overlaps, all that its transfers lack, and its changes of line group.
     clashes: Cost,
+}
+
+/// How often a trip differs from the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Changes {
+    pub vehicle: u32,
+    pub place: u32,
+    pub line: u32,
+}
+
+impl Changes {
+    #[inline]
+    pub(super) fn between(before: &Piece, after: &Piece) -> Self {
+        Self {
+            vehicle: before.vehicle.differs(after.vehicle).into(),
+            place: before.to.differs(after.from).into(),
+            line: before.line.differs(after.line).into(),
+        }
+    }
+
+    #[inline]
+    fn plus(self, other: Self) -> Self {
+        Self { vehicle: self.vehicle + other.vehicle, place: self.place + other.place, line: self.line + other.line }
+    }
+
+    #[inline]
+    pub(super) fn cost(self, settings: &Settings) -> Cost {
+        Cost::from(settings.vehicle_change_cost) * self.vehicle.into()
+            + Cost::from(settings.place_change_cost) * self.place.into()
+            + Cost::from(settings.line_change_cost) * self.line.into()
+    }
+}
+
+/// The driving in a run's spells, between which are gaps of [`Settings::least_pause`] or more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Spells {
+    first: Seconds,
+    last: Seconds,
+    longest: Seconds,
+    is_single: bool,
+}
+
+impl Spells {
+    #[inline]
+    fn then(self, is_paused: bool, next: Self) -> Self {
+        let longest = self.longest.max(next.longest);
+        if is_paused {
+            return Self { first: self.first, last: next.last, longest, is_single: false };
+        }
+        // Trips that overlap may add up to more than any length.
+        let joined = Seconds(self.last.0.saturating_add(next.first.0));
+        Self {
+            first: if self.is_single { joined } else { self.first },
+            last: if next.is_single { joined } else { next.last },
+            longest: longest.max(joined),
+            is_single: self.is_single && next.is_single,
+        }
+    }
 }
 
 /// How one trip follows others.
@@ -26,21 +89,21 @@ pub(super) struct Link {
     pub overlap: Seconds,
     /// What the gap lacks for a change of place.
     pub transfer_lack: Seconds,
-    pub changes_vehicle: bool,
+    pub leaves_group: bool,
 }
 
 impl Link {
     #[inline]
     pub fn between(before: &Segment, after: &Segment, settings: &Settings) -> Self {
         let gap = after.span.start - before.span.end;
-        let changes_vehicle = before.last.vehicle.differs(after.first.vehicle);
+        let leaves_group = before.last.group.differs(after.first.group);
         if gap < Seconds::ZERO {
             // Even a trip that takes no time cannot be driven during another.
             let overlap = (before.span.end.min(after.span.end) - after.span.start).max(Seconds(1));
-            return Self { gap: Seconds::ZERO, overlap, transfer_lack: Seconds::ZERO, changes_vehicle };
+            return Self { gap: Seconds::ZERO, overlap, transfer_lack: Seconds::ZERO, leaves_group };
         }
         let transfer_lack = (before.last.least_gap(&after.first, settings) - gap).max(Seconds::ZERO);
-        Self { gap, overlap: Seconds::ZERO, transfer_lack, changes_vehicle }
+        Self { gap, overlap: Seconds::ZERO, transfer_lack, leaves_group }
     }
 }
 
@@ -55,7 +118,7 @@ impl Piece {
 impl Segment {
     #[inline]
     pub fn of(piece: Piece) -> Self {
-        let none = Seconds::ZERO;
+        let (none, length) = (Seconds::ZERO, piece.span.length());
         Self {
             first: piece,
             last: piece,
@@ -63,7 +126,8 @@ impl Segment {
             gaps: none,
             longest_gap: none,
             long_gaps: none,
-            vehicle_changes: 0,
+            changes: Changes::default(),
+            spells: Spells { first: length, last: length, longest: length, is_single: true },
             clashes: Cost::ZERO,
         }
     }
@@ -73,6 +137,7 @@ impl Segment {
     pub fn then(&self, next: &Self, settings: &Settings) -> Self {
         let link = Link::between(self, next, settings);
         let long_gap = if settings.splits_at(link.gap) { link.gap } else { Seconds::ZERO };
+        let wrong_trip = if link.leaves_group { WRONG_TRIP } else { Seconds::ZERO };
         Self {
             first: self.first,
             last: next.last,
@@ -80,8 +145,9 @@ impl Segment {
             gaps: self.gaps + link.gap + next.gaps,
             longest_gap: self.longest_gap.max(link.gap).max(next.longest_gap),
             long_gaps: self.long_gaps + long_gap + next.long_gaps,
-            vehicle_changes: self.vehicle_changes + u32::from(link.changes_vehicle) + next.vehicle_changes,
-            clashes: self.clashes + Cost::from(link.overlap + link.transfer_lack) + next.clashes,
+            changes: self.changes.plus(Changes::between(&self.last, &next.first)).plus(next.changes),
+            spells: self.spells.then(link.gap >= settings.least_pause(), next.spells),
+            clashes: self.clashes + Cost::from(link.overlap + link.transfer_lack + wrong_trip) + next.clashes,
         }
     }
 
@@ -93,17 +159,26 @@ impl Segment {
         if self.is_split() { self.longest_gap } else { Seconds::ZERO }
     }
 
-    pub fn spread(&self) -> Seconds {
-        self.span.length() - self.unpaid()
+    pub fn driving(&self) -> Seconds {
+        self.span.length() - self.gaps
+    }
+
+    /// From signing on to signing off.
+    pub fn signed_span(&self, settings: &Settings) -> Span {
+        Span { start: self.span.start - settings.sign_on, end: self.span.end + settings.sign_off }
+    }
+
+    pub fn spread(&self, settings: &Settings) -> Seconds {
+        self.signed_span(settings).length() - self.unpaid()
     }
 
     pub fn overtime(&self, settings: &Settings) -> Seconds {
-        (self.spread() - settings.normal).max(Seconds::ZERO)
+        (self.spread(settings) - settings.normal).max(Seconds::ZERO)
     }
 
     /// Whether it must find a break among its paid gaps.
     fn needs_break(&self, settings: &Settings) -> bool {
-        !self.is_split() && self.spread() > settings.break_after
+        !self.is_split() && self.spread(settings) > settings.break_after
     }
 
     /// The part of its gaps that is a paid break.
@@ -112,11 +187,21 @@ impl Segment {
     }
 
     pub fn idle(&self, settings: &Settings) -> Seconds {
-        self.gaps - self.unpaid() - self.paid_break(settings) + (settings.normal - self.spread()).max(Seconds::ZERO)
+        self.gaps - self.unpaid() - self.paid_break(settings)
+            + (settings.normal - self.spread(settings)).max(Seconds::ZERO)
     }
 
     pub fn excess_spread(&self, settings: &Settings) -> Seconds {
-        (self.spread() - settings.max_spread).max(Seconds::ZERO)
+        (self.spread(settings) - settings.max_spread).max(Seconds::ZERO)
+    }
+
+    pub fn excess_span(&self, settings: &Settings) -> Seconds {
+        excess(self.signed_span(settings).length(), settings.max_span)
+    }
+
+    /// By how much its longest spell of driving is too long.
+    pub fn excess_driving(&self, settings: &Settings) -> Seconds {
+        excess(self.spells.longest.min(self.driving()), settings.max_continuous_driving)
     }
 
     /// What its gaps lack to make up the break, in total and in the longest part.
@@ -127,16 +212,21 @@ impl Segment {
 
     /// Whether no further trip could mend it.
     pub fn is_beyond_repair(&self, settings: &Settings) -> bool {
-        self.clashes > Cost::ZERO || self.long_gaps > self.unpaid() || self.spread() > settings.max_spread
+        self.clashes > Cost::ZERO || self.excesses(settings) > Seconds::ZERO
+    }
+
+    /// By how much it passes its limits, all together.
+    #[inline]
+    fn excesses(&self, settings: &Settings) -> Seconds {
+        let surplus_splits = self.long_gaps - self.unpaid();
+        self.excess_spread(settings) + self.excess_span(settings) + self.excess_driving(settings) + surplus_splits
     }
 
     /// What its broken rules cost; zero if and only if it keeps them all.
     #[inline]
     pub fn penalty(&self, settings: &Settings) -> Cost {
         let [total, part] = self.break_lack(settings);
-        let surplus_splits = self.long_gaps - self.unpaid();
-        Cost::penalty(self.excess_spread(settings) + total.max(part) + surplus_splits)
-            + self.clashes * Cost::PENALTY_FACTOR
+        Cost::penalty(self.excesses(settings) + total.max(part)) + self.clashes * Cost::PENALTY_FACTOR
     }
 
     pub fn is_valid(&self, settings: &Settings) -> bool {
@@ -146,13 +236,21 @@ impl Segment {
     /// Its cost without [`Self::penalty`].
     #[inline]
     pub fn cost(&self, settings: &Settings) -> Cost {
-        let changes = Cost::from(settings.vehicle_change_cost) * self.vehicle_changes.into();
-        Cost::from(self.overtime(settings) + self.idle(settings)) + changes
+        let split_cost = if self.is_split() { settings.split_duty_cost } else { Seconds::ZERO };
+        settings.overtime_weight.of(self.overtime(settings))
+            + settings.idle_weight.of(self.idle(settings))
+            + Cost::from(settings.crew_cost + split_cost)
+            + self.changes.cost(settings)
     }
 
     pub fn penalised_cost(&self, settings: &Settings) -> Cost {
         self.cost(settings) + self.penalty(settings)
     }
+}
+
+/// By how much `length` passes a limit that is off while it is zero.
+fn excess(length: Seconds, limit: Seconds) -> Seconds {
+    if limit > Seconds::ZERO { (length - limit).max(Seconds::ZERO) } else { Seconds::ZERO }
 }
 
 impl Problem {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 
-use super::{Cost, Duties, Duty, Plan, Problem, Settings, Timetable, Trip, TripId};
+use super::{Cost, Duties, Duty, Plan, Problem, Settings, Timetable, Trip, TripId, Weight};
 use crate::{
     solve::{Board, Budget, Cancel, Choice, Control, Random, SolveError},
     time::{Clock, Seconds, Span},
@@ -47,7 +47,8 @@ pub fn solve_by(
     (Duties::solve(problem, &Choice::named(Duties::METHODS, method).unwrap(), None, &control), control)
 }
 
-/// Up to `most` trips. The seed's low five bits turn on breaks, transfers, vehicle changes, splits and fixed crews.
+/// Up to `most` trips. The seed's low five bits turn on breaks, transfers, vehicle changes, splits and fixed crews,
+/// and the next five a longest span, signing, a limit on driving, line groups and weights.
 pub fn tiny_timetable(seed: u64, most: usize) -> Timetable {
     let random = &mut Random::seed_from_u64(seed);
     let (count, grain) = (random.random_range(most.div_ceil(2)..=most), *[1, 5, 15].choose(random).unwrap());
@@ -59,6 +60,10 @@ pub fn tiny_timetable(seed: u64, most: usize) -> Timetable {
     for trip in &mut timetable.trips {
         let mut name = || (*["", "a", "a", "b", "b", "c"].choose(random).unwrap()).to_owned();
         (trip.vehicle, trip.start_place, trip.end_place) = (name(), name(), name());
+        trip.line = name();
+        if seed >> 8 & 1 == 1 {
+            trip.line_group = name();
+        }
     }
     let mut pick =
         |bit: u32, choices: &[i32]| minutes(if seed >> bit & 1 == 1 { *choices.choose(random).unwrap() } else { 0 });
@@ -68,12 +73,25 @@ pub fn tiny_timetable(seed: u64, most: usize) -> Timetable {
         transfer: pick(1, &[10, 70]),
         vehicle_change_cost: pick(2, &[7, 200]),
         split_gap: pick(3, &[90, 200]),
+        max_span: pick(5, &[450, 650, 750]),
+        sign_on: pick(6, &[0, 11, 40]),
+        sign_off: pick(6, &[0, 5, 25]),
+        max_continuous_driving: pick(7, &[260, 330]),
+        driving_break: pick(7, &[20, 45, 120]),
+        place_change_cost: pick(9, &[0, 3, 80]),
+        line_change_cost: pick(9, &[0, 5, 120]),
+        crew_cost: pick(9, &[0, 13, 900]),
+        split_duty_cost: pick(9, &[0, 45]),
         normal: minutes(*[300, 480].choose(random).unwrap()),
         break_after: minutes(*[200, 360].choose(random).unwrap()),
         max_split_duties: *[None, Some(0), Some(1), Some(2)].choose(random).unwrap(),
         crews: (seed >> 4 & 1 == 1).then(|| random.random_range(count.div_ceil(3)..=count) as u32),
         ..Settings::default()
     };
+    if seed >> 9 & 1 == 1 {
+        let mut weight = || Weight(*[0, 33, 100, 150, 400].choose(random).unwrap());
+        (timetable.settings.overtime_weight, timetable.settings.idle_weight) = (weight(), weight());
+    }
     timetable
 }
 
@@ -81,18 +99,32 @@ pub fn tiny_timetable(seed: u64, most: usize) -> Timetable {
 pub fn plain_cost(timetable: &Timetable, duty: &[TripId]) -> Option<(Cost, bool)> {
     let (rules, trips) = (&timetable.settings, duty.iter().map(|&trip| &timetable.trips[trip]).collect::<Vec<_>>());
     let differ = |one: &str, other: &str| !one.is_empty() && !other.is_empty() && one != other;
-    let (mut gaps, mut changes) = (Vec::new(), 0);
+    let (mut gaps, mut changes, mut spells) = (Vec::new(), 0, vec![trips.first()?.span.length().0]);
     for pair in trips.windows(2) {
         let gap = (pair[1].span.start - pair[0].span.end).0;
         if gap < if differ(&pair[0].end_place, &pair[1].start_place) { rules.transfer.0 } else { 0 } {
             return None;
         }
         gaps.push(gap);
-        changes += i32::from(differ(&pair[0].vehicle, &pair[1].vehicle));
+        changes += i32::from(differ(&pair[0].vehicle, &pair[1].vehicle)) * rules.vehicle_change_cost.0
+            + i32::from(differ(&pair[0].end_place, &pair[1].start_place)) * rules.place_change_cost.0
+            + i32::from(differ(&pair[0].line, &pair[1].line)) * rules.line_change_cost.0;
+        if differ(&pair[0].line_group, &pair[1].line_group) {
+            return None;
+        }
+        if gap >= rules.driving_break.0 || (rules.split_gap.0 > 0 && gap >= rules.split_gap.0) {
+            spells.push(0);
+        }
+        *spells.last_mut()? += pair[1].span.length().0;
     }
     let (long, paid): (Vec<i32>, Vec<i32>) =
         gaps.iter().partition(|&&gap| rules.split_gap.0 > 0 && gap >= rules.split_gap.0);
-    let spread = (trips.last()?.span.end - trips[0].span.start).0 - long.iter().sum::<i32>();
+    let span = (trips.last()?.span.end - trips[0].span.start).0 + rules.sign_on.0 + rules.sign_off.0;
+    let passes = |length: i32, limit: Seconds| limit.0 > 0 && length > limit.0;
+    if passes(span, rules.max_span) || spells.iter().any(|&spell| passes(spell, rules.max_continuous_driving)) {
+        return None;
+    }
+    let spread = span - long.iter().sum::<i32>();
     let mut idle = paid.iter().sum::<i32>() + (rules.normal.0 - spread).max(0);
     if spread > rules.break_after.0 && long.is_empty() {
         if gaps.iter().sum::<i32>() < rules.break_total.0 || gaps.iter().max().unwrap_or(&0) < &rules.break_part.0 {
@@ -100,7 +132,9 @@ pub fn plain_cost(timetable: &Timetable, duty: &[TripId]) -> Option<(Cost, bool)
         }
         idle -= rules.break_total.0.max(rules.break_part.0);
     }
-    let cost = idle + (spread - rules.normal.0).max(0) + changes * rules.vehicle_change_cost.0;
+    let fixed = changes + rules.crew_cost.0 + long.len() as i32 * rules.split_duty_cost.0;
+    let overtime = (spread - rules.normal.0).max(0);
+    let cost = idle * rules.idle_weight.0 as i32 + overtime * rules.overtime_weight.0 as i32 + fixed * 100;
     (long.len() <= 1 && spread <= rules.max_spread.0).then_some((Cost(cost.into()), long.len() == 1))
 }
 

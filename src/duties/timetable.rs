@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Weight;
 use crate::{
     index::index_type,
     time::{Seconds, Span},
@@ -21,7 +22,7 @@ pub(crate) struct Timetable {
     pub settings: Settings,
 }
 
-/// A piece of work at a fixed time. A blank vehicle or place is unknown, and counts as the same as any other.
+/// A piece of work at a fixed time. A blank name is unknown, and counts as the same as any other.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Trip {
@@ -29,6 +30,9 @@ pub(crate) struct Trip {
     pub span: Span,
     pub vehicle: String,
     pub line: String,
+    /// Trips that follow each other in a duty are of one group.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub line_group: String,
     pub start_place: String,
     pub end_place: String,
     /// The user's own columns, as heading and cell.
@@ -51,6 +55,14 @@ pub(crate) struct Settings {
     /// The spread that a crew is paid for in any case; beyond it is overtime.
     pub normal: Seconds,
     pub max_spread: Seconds,
+    /// The longest time from signing on to signing off, with any unpaid gap.
+    pub max_span: Seconds,
+    /// Work before a duty's first trip, and after its last. Both are part of the spread.
+    pub sign_on: Seconds,
+    pub sign_off: Seconds,
+    /// The most driving between two gaps of `driving_break`.
+    pub max_continuous_driving: Seconds,
+    pub driving_break: Seconds,
     /// The exact number of duties, if it is not free.
     pub crews: Option<u32>,
     /// What the gaps of a duty that needs a break must add up to.
@@ -62,6 +74,12 @@ pub(crate) struct Settings {
     /// The least gap between trips that end and start at different places.
     pub transfer: Seconds,
     pub vehicle_change_cost: Seconds,
+    pub place_change_cost: Seconds,
+    pub line_change_cost: Seconds,
+    pub crew_cost: Seconds,
+    pub split_duty_cost: Seconds,
+    pub overtime_weight: Weight,
+    pub idle_weight: Weight,
     /// A gap this long splits a duty. It is unpaid, no part of the spread, and serves as the break.
     pub split_gap: Seconds,
     pub max_split_duties: Option<u32>,
@@ -77,12 +95,23 @@ impl Default for Settings {
         Self {
             normal: Seconds::from_minutes(480),
             max_spread: Seconds::from_minutes(600),
+            max_span: Seconds::ZERO,
+            sign_on: Seconds::ZERO,
+            sign_off: Seconds::ZERO,
+            max_continuous_driving: Seconds::ZERO,
+            driving_break: Seconds::from_minutes(30),
             crews: None,
             break_total: Seconds::ZERO,
             break_part: Seconds::ZERO,
             break_after: Seconds::from_minutes(360),
             transfer: Seconds::ZERO,
             vehicle_change_cost: Seconds::ZERO,
+            place_change_cost: Seconds::ZERO,
+            line_change_cost: Seconds::ZERO,
+            crew_cost: Seconds::ZERO,
+            split_duty_cost: Seconds::ZERO,
+            overtime_weight: Weight::ONE,
+            idle_weight: Weight::ONE,
             split_gap: Seconds::ZERO,
             max_split_duties: None,
             date: None,
@@ -96,6 +125,24 @@ impl Settings {
     /// The paid rest of a duty that needs a break.
     pub fn paid_break(&self) -> Seconds {
         self.break_total.max(self.break_part)
+    }
+
+    pub fn signing(&self) -> Seconds {
+        self.sign_on + self.sign_off
+    }
+
+    /// The longest spread that both the limit on it and the limit on the span allow.
+    pub fn longest_spread(&self) -> Seconds {
+        if self.max_span > Seconds::ZERO { self.max_spread.min(self.max_span) } else { self.max_spread }
+    }
+
+    /// The least gap that ends a spell of continuous driving; zero if that has no limit.
+    pub fn least_pause(&self) -> Seconds {
+        match (self.max_continuous_driving > Seconds::ZERO, self.allows_splits()) {
+            (false, _) => Seconds::ZERO,
+            (true, false) => self.driving_break,
+            (true, true) => self.driving_break.min(self.split_gap),
+        }
     }
 
     pub fn allows_splits(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Duty, Plan, Settings, Timetable};
+use super::{Duty, Plan, Settings, Timetable, Weight};
 use crate::time::{Clock, Seconds};
 
 impl Settings {
@@ -16,9 +16,22 @@ impl Settings {
             ("transfer_minutes", self.transfer),
             ("vehicle_change_cost", self.vehicle_change_cost),
             ("split_gap_minutes", self.split_gap),
+            ("max_span_minutes", self.max_span),
+            ("sign_on_minutes", self.sign_on),
+            ("sign_off_minutes", self.sign_off),
+            ("max_continuous_driving_minutes", self.max_continuous_driving),
+            ("driving_break_minutes", self.driving_break),
+            ("place_change_cost", self.place_change_cost),
+            ("line_change_cost", self.line_change_cost),
+            ("crew_cost", self.crew_cost),
+            ("split_duty_cost", self.split_duty_cost),
         ];
         if let Some((name, _)) = lengths.iter().find(|(_, length)| !(Seconds::ZERO..=Seconds::LIMIT).contains(length)) {
             return Err(format!("{name} is not between 0 and 14 days"));
+        }
+        let weights = [("overtime_weight", self.overtime_weight), ("idle_weight", self.idle_weight)];
+        if let Some((name, _)) = weights.iter().find(|(_, weight)| weight.0 > Weight::MOST.0) {
+            return Err(format!("{name} is not between 0 and {}", Weight::MOST.factor()));
         }
         let least_split = self.paid_break().max(self.transfer);
         if self.allows_splits() && self.split_gap < least_split {

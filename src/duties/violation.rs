@@ -25,6 +25,15 @@ pub(crate) enum ViolationKind {
     TooLong {
         by: Seconds,
     },
+    LongSpan {
+        by: Seconds,
+    },
+    LongDriving {
+        by: Seconds,
+    },
+    OtherGroup {
+        after: TripId,
+    },
     ShortBreak {
         by: Seconds,
     },
@@ -47,10 +56,12 @@ pub(crate) enum ViolationKind {
 impl Violation {
     /// Whether `earlier` is this same violation, at least as large.
     pub fn is_covered_by(&self, earlier: &Self) -> bool {
-        use ViolationKind::{ShortBreak, ShortBreakPart, TooLong};
+        use ViolationKind::{LongDriving, LongSpan, ShortBreak, ShortBreakPart, TooLong};
         self.duty == earlier.duty
             && match (self.kind, earlier.kind) {
                 (TooLong { by }, TooLong { by: before })
+                | (LongSpan { by }, LongSpan { by: before })
+                | (LongDriving { by }, LongDriving { by: before })
                 | (ShortBreak { by }, ShortBreak { by: before })
                 | (ShortBreakPart { by }, ShortBreakPart { by: before }) => by <= before,
                 _ => self == earlier,
@@ -75,6 +86,17 @@ impl Violation {
             }
             ViolationKind::TooLong { by } => {
                 format!("{duty} {is} {by} longer than the limit of {}", settings.max_spread)
+            }
+            ViolationKind::LongSpan { by } => {
+                format!("{duty} {is} {by} over the limit of {} from signing on to signing off", settings.max_span)
+            }
+            ViolationKind::LongDriving { by } => {
+                let (drives, most) = (phrasing.verb("drives", "drive"), settings.max_continuous_driving);
+                format!("{duty} {drives} {by} over the limit of {most} without a break of {}", settings.least_pause())
+            }
+            ViolationKind::OtherGroup { after } => {
+                let (from, to) = (&trips[after].line_group, self.trip.map_or("", |trip| &trips[trip].line_group));
+                format!("{duty} {} from the line group {from} to {to} for {trip}", phrasing.verb("goes", "go"))
             }
             ViolationKind::ShortBreak { by } => {
                 format!("{duty} {is} {by} short of its break of {}", settings.break_total)

@@ -8,8 +8,8 @@ use crate::{
         setting,
         widgets::{self, field},
     },
-    duties::{Trip, TripId},
-    files::{Cell, Expected},
+    duties::{Duties, Timetable, Trip, TripId},
+    files::{BoardFiles, Cell, Expected},
     time::{Clock, Span},
 };
 
@@ -39,14 +39,50 @@ const RULES: [Section; 4] = [
     ),
 ];
 
+/// Folded away until one of their settings is used.
+const MORE_RULES: [Section; 3] = [
+    (
+        "Signing on and off",
+        "Work before the first trip and after the last. The span runs from one to the other, with any unpaid gap.",
+        &[("sign_on_minutes", "Sign on"), ("sign_off_minutes", "Sign off"), ("max_span_minutes", "Longest span")],
+    ),
+    (
+        "Continuous driving",
+        "The most that is driven before a gap this long.",
+        &[("max_continuous_driving_minutes", "Most driving"), ("driving_break_minutes", "Then a gap of")],
+    ),
+    (
+        "Costs",
+        "What a minute of overtime or idle time counts as, and the minutes that each of the others adds.",
+        &[
+            ("overtime_weight", "Overtime"),
+            ("idle_weight", "Idle time"),
+            ("crew_cost", "A crew"),
+            ("split_duty_cost", "A split duty"),
+            ("place_change_cost", "Place change"),
+            ("line_change_cost", "Line change"),
+        ],
+    ),
+];
+
 pub(super) fn rules_ui(ui: &mut Ui, scene: &Scene<'_>) {
-    for (title, note, settings) in RULES {
-        widgets::section(ui, title);
-        for (name, label) in settings {
-            setting::ui(ui, scene, name, label);
-        }
-        widgets::caption(ui, note);
+    for section in RULES {
+        widgets::section(ui, section.0);
+        settings_ui(ui, scene, section);
     }
+    let default = Timetable::default();
+    for section @ (title, _, names) in MORE_RULES {
+        let mut settings = Duties::SETTINGS.iter().filter(|it| names.iter().any(|(name, _)| *name == it.name));
+        let is_used = settings.any(|setting| (setting.get)(&scene.data) != (setting.get)(&default));
+        widgets::fold(ui, title, is_used, |ui| settings_ui(ui, scene, section));
+    }
+}
+
+pub(super) fn settings_ui(ui: &mut Ui, scene: &Scene<'_>, (_, note, settings): Section) {
+    for (name, label) in settings {
+        setting::ui(ui, scene, name, label);
+    }
+    widgets::caption(ui, note);
 }
 
 /// [`Cell::clock`] for a cell of any lifetime, as a field needs it.
@@ -66,8 +102,9 @@ pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
     if let Some(end) = field::parsed(ui, "End", &trip.span.end.to_string(), clock) {
         new.span = Span::between(trip.span.start, end);
     }
-    let Trip { line, vehicle, start_place, end_place, extra, .. } = &mut new;
-    let names = [("Line", line), ("Vehicle", vehicle), ("From", start_place), ("To", end_place)];
+    let Trip { line, line_group, vehicle, start_place, end_place, extra, .. } = &mut new;
+    let names =
+        [("Line", line), ("Vehicle", vehicle), ("From", start_place), ("To", end_place), ("Line group", line_group)];
     let own = extra.iter_mut().map(|(heading, cell)| (heading.as_str(), cell));
     for (at, (label, text)) in names.into_iter().chain(own).enumerate() {
         if let Some(typed) = ui.push_id(at, |ui| field::text(ui, label, text)).inner {

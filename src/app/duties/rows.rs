@@ -56,7 +56,7 @@ impl Rows {
             let name = if name.is_empty() { "No vehicle" } else { name };
             lanes(timetable, trips).into_iter().map(|lane| (name.to_owned(), lane))
         });
-        let spans = timetable.trips.iter().map(|trip| trip.span);
+        let spans = timetable.trips.iter().map(|trip| trip.span).chain(review.schedules.iter().map(|it| it.span));
         let span = spans.reduce(|all, span| Span { start: all.start.min(span.start), end: all.end.max(span.end) });
         Self {
             span: span.unwrap_or_default(),

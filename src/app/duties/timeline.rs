@@ -227,6 +227,7 @@ fn time_bars(schedule: &Schedule) -> Vec<Bar<TripId>> {
     let gaps = schedule.gaps.iter().map(|gap| match gap.kind {
         GapKind::Idle | GapKind::Unused => Bar::new(Kind::Wait, gap.span),
         GapKind::Break => Bar::new(Kind::Break, gap.span),
+        GapKind::SignOn | GapKind::SignOff => Bar::new(Kind::Travel, gap.span),
         GapKind::Unpaid => Bar::new(Kind::Unavailable, gap.span),
     });
     let overtime = Span { start: schedule.normal_end, end: schedule.span.end };

@@ -53,8 +53,11 @@ pub(super) fn duty_facts_ui(ui: &mut Ui, schedule: &Schedule) {
     if schedule.overtime > Seconds::ZERO {
         fact(ui, "Overtime", schedule.overtime);
     }
-    if schedule.vehicle_changes > 0 {
-        fact(ui, "Vehicles", widgets::counted(schedule.vehicle_changes as usize, "change"));
+    let changes = schedule.changes;
+    for (label, count) in [("Vehicles", changes.vehicle), ("Places", changes.place), ("Lines", changes.line)] {
+        if count > 0 {
+            fact(ui, label, widgets::counted(count as usize, "change"));
+        }
     }
     fact(ui, "Cost", schedule.cost);
 }
@@ -65,7 +68,12 @@ pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: 
             let trip = &scene.data.trips[id];
             widgets::tooltip_heading(ui, &title(trip));
             fact(ui, "Runs", format!("{}, {}", span(trip.span), trip.span.length()));
-            let names = [("From", &trip.start_place), ("To", &trip.end_place), ("Vehicle", &trip.vehicle)];
+            let names = [
+                ("From", &trip.start_place),
+                ("To", &trip.end_place),
+                ("Vehicle", &trip.vehicle),
+                ("Line group", &trip.line_group),
+            ];
             names.into_iter().filter(|(_, name)| !name.is_empty()).for_each(|(label, name)| fact(ui, label, name));
             fact(ui, "Duty", review.duties[id].map_or("None", |duty| &review.schedules[duty].name));
         }

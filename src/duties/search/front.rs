@@ -7,28 +7,50 @@ use crate::{
     time::{Clock, Seconds},
 };
 
-/// What an unfinished duty still lacks of its break.
+/// What an unfinished duty has used up, apart from its spread. Less of each is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct BreakOwed {
-    total: Seconds,
-    part: bool,
+pub(super) struct Resources {
+    /// What it still lacks of its break: in all, and in one gap.
+    pub break_total: Seconds,
+    pub break_part: Seconds,
+    /// Its driving since its last pause, without its last trip.
+    pub driven: Seconds,
+    /// For a split duty whose span may run out before its spread, the time from its first start to [`HORIZON`].
+    pub age: Seconds,
 }
 
-impl BreakOwed {
-    pub const NONE: Self = Self { total: Seconds::ZERO, part: false };
+/// Later than any trip.
+pub(super) const HORIZON: Clock = Clock(Clock::LIMIT.0 + 1);
 
-    pub fn all(settings: &Settings) -> Self {
-        Self { total: settings.break_total, part: settings.break_part > Seconds::ZERO }
+impl Resources {
+    pub const NONE: Self =
+        Self { break_total: Seconds::ZERO, break_part: Seconds::ZERO, driven: Seconds::ZERO, age: Seconds::ZERO };
+
+    pub fn owing_break(settings: &Settings) -> Self {
+        Self { break_total: settings.break_total, break_part: settings.break_part, ..Self::NONE }
     }
 
+    pub fn owes_break(self) -> bool {
+        self.break_total > Seconds::ZERO || self.break_part > Seconds::ZERO
+    }
+
+    /// After a gap. `unpaused` is the trip before it, if the gap is too short for a pause.
     #[inline]
-    pub fn after(self, gap: Seconds, settings: &Settings) -> Self {
-        Self { total: (self.total - gap).max(Seconds::ZERO), part: self.part && gap < settings.break_part }
+    pub fn after(self, gap: Seconds, unpaused: Option<Seconds>) -> Self {
+        Self {
+            break_total: (self.break_total - gap).max(Seconds::ZERO),
+            break_part: if gap < self.break_part { self.break_part } else { Seconds::ZERO },
+            driven: unpaused.map_or(Seconds::ZERO, |trip| self.driven + trip),
+            age: self.age,
+        }
     }
 
     #[inline]
     fn is_within(self, other: Self) -> bool {
-        self.total <= other.total && (other.part || !self.part)
+        (self.break_total <= other.break_total)
+            & (self.break_part <= other.break_part)
+            & (self.driven <= other.driven)
+            & (self.age <= other.age)
     }
 }
 
@@ -41,7 +63,14 @@ pub(super) struct Label {
     pub start: Clock,
     /// Where its last trip is in the pricer's trail.
     pub step: u32,
-    pub break_owed: BreakOwed,
+    pub used: Resources,
+}
+
+impl Label {
+    #[inline]
+    pub fn dearer(self, cost: f64) -> Self {
+        Self { value: self.value + cost, ..self }
+    }
 }
 
 /// Which labels are worth keeping at some moment.
@@ -52,11 +81,17 @@ pub(super) struct LabelFilter {
     /// A label that starts at this or later may end too short to need its break, and so lose `break_value`.
     pub young: Clock,
     pub break_value: f64,
+    /// The most of [`Resources::driven`] and of [`Resources::age`].
+    pub most_driven: Seconds,
+    pub oldest: Seconds,
 }
 
 impl LabelFilter {
-    /// Drops only what a label that starts later and costs less beats.
-    pub const PLAIN: Self = Self { earliest: Clock(i32::MIN), young: Clock(i32::MAX), break_value: 0.0 };
+    /// What `kept` may cost at worst, for a duty that a label which starts at `start` could become.
+    #[inline]
+    fn worst(&self, kept: &Label, start: Clock) -> f64 {
+        kept.value + if kept.start >= self.young && kept.start > start { self.break_value } else { 0.0 }
+    }
 }
 
 /// Labels of which none dominates another: latest start first, then least value.
@@ -100,11 +135,16 @@ impl ParetoFront {
             if label.start < filter.earliest {
                 return;
             }
-            let mut peers = self.labels.iter().rev().take_while(|kept| kept.start == label.start);
-            if label.value < floor && !peers.any(|kept| kept.break_owed.is_within(label.break_owed)) {
+            if label.value >= floor || label.used.driven > filter.most_driven || label.used.age > filter.oldest {
+                continue;
+            }
+            // `floor` stands for all the labels that have used nothing and start later.
+            let is_unburdened = label.used == Resources::NONE;
+            let mut rivals = self.labels.iter().rev().take_while(|kept| !is_unburdened || kept.start == label.start);
+            if !rivals.any(|kept| kept.used.is_within(label.used) && filter.worst(kept, label.start) <= label.value) {
                 self.labels.push(label);
-                if label.break_owed == BreakOwed::NONE {
-                    floor = floor.min(label.value + if label.start >= filter.young { filter.break_value } else { 0.0 });
+                if is_unburdened {
+                    floor = floor.min(filter.worst(&label, filter.earliest - Seconds(1)));
                 }
             }
         }
@@ -125,12 +165,12 @@ pub(super) struct Queue {
 
 impl Queue {
     pub fn push(&mut self, end: Clock, labels: &[Label], will_go: bool, filter: LabelFilter, spare: &mut Vec<Label>) {
-        let without_break_owed = |label| Label { break_owed: BreakOwed::NONE, ..label };
-        // Clearing the break owed keeps the order, which is by start and value alone.
-        self.all_newer.absorb(labels, without_break_owed, filter, spare);
+        let rested = |label: Label| Label { used: Resources { age: label.used.age, ..Resources::NONE }, ..label };
+        // Resting keeps the order, which is by start and value alone.
+        self.all_newer.absorb(labels, rested, filter, spare);
         if will_go {
             let mut front = ParetoFront::default();
-            front.absorb(labels, without_break_owed, filter, spare);
+            front.absorb(labels, rested, filter, spare);
             self.newer.push((end, front));
         }
     }

@@ -1,7 +1,10 @@
 //! Why there is no plan.
 
 use super::{SearchResult, Subproblem};
-use crate::{duties::violation::crews, solve::SolveError};
+use crate::{
+    duties::{Cost, violation::crews},
+    solve::SolveError,
+};
 
 /// How many trips a message names.
 const MOST_NAMED: usize = 5;
@@ -32,7 +35,7 @@ pub(super) fn too_few_crews(subproblem: &Subproblem<'_>, fewest: &SearchResult) 
     }
     let locked = subproblem.problem.timetable.locked.len();
     let least = locked
-        + ((fewest.bound + subproblem.driving()).0 / i64::from(subproblem.settings().max_spread.0).max(1)) as usize;
+        + ((fewest.bound + subproblem.driving()).0 / Cost::from(subproblem.settings().max_spread).0.max(1)) as usize;
     let (fixed, found) = (locked + subproblem.crews.1, locked + fewest.best.chains.len());
     SolveError::NoPlan(if fewest.is_proven {
         format!("{} cannot work; the least number that can is {found}", crews(fixed))

@@ -19,6 +19,7 @@ mod restrictions;
 mod subproblem;
 #[cfg(test)]
 mod tests;
+mod waiting;
 
 pub(super) use branch_and_price::BranchAndPrice;
 pub(super) use column_source::ColumnPool;

@@ -1,9 +1,17 @@
 //! A subproblem's trips as the nodes of an acyclic graph, whose paths are duties.
 
-use super::subproblem::{Goal, Solution, Subproblem};
+use super::{
+    subproblem::{Goal, Solution, Subproblem},
+    waiting::PoolMap,
+};
 use crate::{
-    duties::{Cost, TripId, problem::Piece, segment::Segment},
+    duties::{
+        Cost, Settings, TripId,
+        problem::Piece,
+        segment::{Changes, Segment},
+    },
     index::index_type,
+    time::Seconds,
 };
 
 index_type! {
@@ -25,8 +33,9 @@ pub(in crate::duties) struct Network<'a> {
     pub pieces: Vec<Piece>,
     /// In the order that they end.
     pub by_end: Vec<Node>,
+    pub(super) pool_map: PoolMap,
     driving: Cost,
-    /// Every solution's cost and driving add up to a multiple of this many seconds.
+    /// Every solution's cost and driving add up to a multiple of this [`Cost`].
     step: i64,
 }
 
@@ -36,16 +45,27 @@ impl<'a> Network<'a> {
         let mut by_end: Vec<_> = Node::all(pieces.len()).collect();
         by_end.sort_by_key(|&node| pieces[node].span.end);
 
-        // A duty's cost and driving add up to the normal length, twice its overtime, its changes, less its break.
         let settings = subproblem.settings();
-        let times =
-            pieces.iter().flat_map(|piece| [piece.span.start, piece.span.end].map(|time| time - pieces[0].span.start));
-        let lengths = [settings.normal, settings.paid_break(), settings.vehicle_change_cost];
         let step = match subproblem.goal {
-            Goal::Cost => times.map(|time| time + time).chain(lengths).fold(0, |step, it| gcd(step, it.0.into())),
-            Goal::Crews => settings.max_spread.0.into(),
+            Goal::Cost => {
+                // A duty's cost and driving add up to the base, its overtime and its fixed costs, less its break.
+                let times = pieces.iter().flat_map(|piece| [piece.span.start, piece.span.end]);
+                let lengths = times.map(|time| time - pieces[0].span.start);
+                let overtimes = lengths.chain([settings.normal - settings.signing()]);
+                let fixed = [
+                    settings.vehicle_change_cost,
+                    settings.place_change_cost,
+                    settings.line_change_cost,
+                    settings.split_duty_cost,
+                ];
+                let others = [settings.base_cost(), settings.idle_weight.of(settings.paid_break())];
+                let costs = overtimes.map(|it| settings.overtime_cost(it)).chain(fixed.map(Cost::from)).chain(others);
+                costs.fold(0, |step, cost| gcd(step, cost.0.abs()))
+            }
+            Goal::Crews => Cost::from(settings.max_spread).0,
         };
-        Self { driving: subproblem.driving(), step: step.max(1), subproblem, pieces, by_end }
+        let pool_map = PoolMap::new(&subproblem, &pieces);
+        Self { driving: subproblem.driving(), step: step.max(1), subproblem, pieces, by_end, pool_map }
     }
 
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + Clone + use<> {
@@ -82,16 +102,37 @@ impl<'a> Network<'a> {
 
     /// The least cost that a solution can have, if it has at least `minutes`.
     pub fn round_up(&self, minutes: f64) -> Cost {
-        const ROUNDING_ERROR: f64 = 0.01;
-        let total = (minutes * 60.0).clamp(-1e15, 1e15) + self.driving.0 as f64 - ROUNDING_ERROR;
+        const ROUNDING_ERROR: f64 = 0.5;
+        let total = (minutes * Cost::MINUTE.0 as f64).clamp(-1e17, 1e17) + self.driving.0 as f64 - ROUNDING_ERROR;
         Cost((total / self.step as f64).ceil() as i64 * self.step) - self.driving
     }
 
     /// A cost above that of any solution that keeps the rules.
     pub fn ceiling(&self) -> Cost {
         let settings = self.subproblem.settings();
-        let dearest = Cost::from(settings.normal + settings.vehicle_change_cost) + Cost::from(settings.max_spread) * 2;
+        let changes = Changes { vehicle: 1, place: 1, line: 1 }.cost(settings);
+        let dearest = match self.subproblem.goal {
+            Goal::Cost => {
+                let fixed = changes + Cost::from(settings.crew_cost + settings.split_duty_cost);
+                fixed + settings.idle_weight.of(settings.normal) + settings.overtime_cost(settings.max_spread)
+            }
+            Goal::Crews => settings.max_spread.into(),
+        };
         dearest * self.pieces.len() as i64 + Cost(1)
+    }
+}
+
+/// A duty's idle time is what its paid time has left after signing, driving and the break. The search prices the paid
+/// time here, and takes the rest off.
+impl Settings {
+    /// What a duty of the normal length would cost if it drove nothing.
+    pub(super) fn base_cost(&self) -> Cost {
+        self.idle_weight.of(self.normal - self.signing()) + self.crew_cost.into()
+    }
+
+    /// What overtime adds to that.
+    pub(super) fn overtime_cost(&self, overtime: Seconds) -> Cost {
+        self.idle_weight.of(overtime) + self.overtime_weight.of(overtime)
     }
 }
 

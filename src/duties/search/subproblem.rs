@@ -1,6 +1,6 @@
 //! What one search solves, and how it ranks its solutions. It is all the trips that are not locked, or a part of them.
 
-use crate::duties::{Cost, Plan, Problem, Settings, TripId, segment::Segment};
+use crate::duties::{Cost, Plan, Problem, Settings, TripId, Weight, segment::Segment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::duties) enum Goal {
@@ -72,7 +72,7 @@ impl<'a> Subproblem<'a> {
     pub fn cost(&self, segment: &Segment) -> Cost {
         match self.goal {
             Goal::Cost => segment.cost(self.settings()),
-            Goal::Crews => Cost::from(self.settings().max_spread - segment.span.length() + segment.gaps),
+            Goal::Crews => Cost::from(self.settings().max_spread - segment.driving()),
         }
     }
 
@@ -99,9 +99,14 @@ impl<'a> Subproblem<'a> {
         self.problem.timetable.locked.iter().map(|duty| self.problem.schedule(duty).cost).sum()
     }
 
-    /// The length of all the trips together.
+    /// What each minute of driving takes off a duty's cost.
+    pub fn driving_weight(&self) -> Weight {
+        if self.goal == Goal::Cost { self.settings().idle_weight } else { Weight::ONE }
+    }
+
+    /// What all the trips together take off the cost of their duties.
     pub fn driving(&self) -> Cost {
-        self.trips.iter().map(|&trip| self.problem.pieces[trip].span.length().into()).sum()
+        self.trips.iter().map(|&trip| self.driving_weight().of(self.problem.pieces[trip].span.length())).sum()
     }
 
     /// The same subproblem for the trips of `part` alone, while the duties of `rest` stay.

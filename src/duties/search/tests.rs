@@ -12,7 +12,7 @@ fn infeasibility(timetable: Timetable) -> String {
 
 #[test]
 fn pricing_finds_the_cheapest_duty_that_ends_with_each_trip_under_any_prices_and_decisions() {
-    for seed in 0..1500 {
+    for seed in 0..3072 {
         let (problem, random) = (problem(tiny_timetable(seed, 9)), &mut Random::seed_from_u64(seed));
         let goal = if seed % 5 == 0 { Goal::Crews } else { Goal::Cost };
         let network = Network::new(Subproblem { goal, ..Subproblem::of(&problem) });
@@ -44,7 +44,7 @@ fn pricing_finds_the_cheapest_duty_that_ends_with_each_trip_under_any_prices_and
 #[test]
 fn auto_and_its_bound_agree_with_brute_force_under_every_mix_of_rules() {
     let (mut solved, mut refused) = (0, 0);
-    for seed in 0..640 {
+    for seed in 0..1024 {
         let problem = problem(tiny_timetable(seed, 8));
         let bounds = std::sync::Mutex::new(Vec::new());
         let listener = |_, progress| {
@@ -86,7 +86,7 @@ fn the_published_methods_keep_every_rule_and_mostly_find_the_best_tiny_plan() {
     for (method, iterations) in [("pta-lp", 15), ("sa", 8000)] {
         let (mut possible, mut best) = (0, 0);
         for seed in 0..64 {
-            let problem = problem(tiny_timetable(seed, 6));
+            let problem = problem(tiny_timetable(seed * 17, 6));
             let least = brute_force(&problem.timetable).map(|(cost, _)| cost);
             let (found, control) = solve_by(&problem, method, iterations);
             assert!(control.bound().is_none() && !control.is_optimal());

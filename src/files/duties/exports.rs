@@ -31,7 +31,7 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
         let when = [(&schedule.name).into(), schedule.span.start.into(), schedule.span.end.into()];
         let mut row: Vec<Value> = when.into_iter().chain([(schedule.trips.len() as u32).into()]).collect();
         row.extend([schedule.spread, schedule.driving, schedule.idle, schedule.overtime].map(Value::from));
-        row.extend([schedule.vehicle_changes.into(), if schedule.is_split { "yes" } else { "no" }.into()]);
+        row.extend([schedule.changes.vehicle.into(), if schedule.is_split { "yes" } else { "no" }.into()]);
         row.push(((schedule.cost.minutes() * 100.0).round() / 100.0).into());
         row.push(in_words(planned.problem, &schedule.violations).into());
         duties.rows.push(row);
@@ -45,6 +45,7 @@ fn picture(planned: &Planned<'_, Duties>) -> Vec<u8> {
         let gaps = schedule.gaps.iter().filter_map(|gap| match gap.kind {
             GapKind::Idle | GapKind::Unused => Some(Bar::plain(Look::Waiting, gap.span)),
             GapKind::Break => Some(Bar::plain(Look::Break, gap.span)),
+            GapKind::SignOn | GapKind::SignOff => Some(Bar::plain(Look::Travel, gap.span)),
             GapKind::Unpaid => None,
         });
         let trips = schedule.trips.iter().map(|&id| {
@@ -87,7 +88,7 @@ fn card(problem: &Problem, schedule: &Schedule) -> RunSheet {
         let here = schedule.violations.iter().filter(|violation| violation.trip == Some(id));
         (problem.timetable.trips[id].span, trip_row(&problem.timetable.trips[id], &in_words(problem, here)))
     });
-    let rests = schedule.gaps.iter().filter(|gap| matches!(gap.kind, GapKind::Break | GapKind::Unpaid));
+    let rests = schedule.gaps.iter().filter(|gap| !matches!(gap.kind, GapKind::Idle | GapKind::Unused));
     let rests = rests.map(|gap| {
         let what = Html::text(format!("{}, {}", gap.kind.name(), gap.span.length())).inside("em");
         let mut row = vec![Html::text(gap.span).inside("time"), what];

@@ -22,7 +22,8 @@ pub(super) fn in_words<'a>(problem: &Problem, violations: impl IntoIterator<Item
 }
 
 pub(super) fn sheet(problem: &Problem, review: &Review) -> Sheet {
-    let headings = ["duty", "trip", "start", "end", "vehicle", "line", "start_place", "end_place", "breach"];
+    let headings =
+        ["duty", "trip", "start", "end", "vehicle", "line", "start_place", "end_place", "line_group", "breach"];
     let (mut sheet, timetable) = (Sheet::new(TABLE.name, headings), &problem.timetable);
     let mut extras = Vec::new();
     let mut add = |duty: Value, trip: TripId, violations: String| {

@@ -1,7 +1,7 @@
 //! A timetable's settings, by name.
 
 use crate::{
-    duties::Timetable,
+    duties::{Timetable, Weight},
     files::{Cell, Expected, Setting, Value},
     time::Seconds,
 };
@@ -32,9 +32,20 @@ macro_rules! length {
     };
 }
 
+fn weight(cell: Cell<'_>) -> Result<Weight, Expected> {
+    let factor = cell.number_in(0.0..=Weight::MOST.factor())?;
+    let weight = Weight::nearest(factor);
+    if (weight.factor() - factor).abs() < 1e-9 { Ok(weight) } else { Err("a number with at most two decimals".into()) }
+}
+
 pub(super) const SETTINGS: &[Setting<Timetable>] = &[
     length!("normal_minutes", normal),
     length!("max_minutes", max_spread),
+    length!("max_span_minutes", max_span or off),
+    length!("sign_on_minutes", sign_on or off),
+    length!("sign_off_minutes", sign_off or off),
+    length!("max_continuous_driving_minutes", max_continuous_driving or off),
+    length!("driving_break_minutes", driving_break),
     Setting {
         name: "crews",
         get: |timetable| timetable.settings.crews.into(),
@@ -45,6 +56,20 @@ pub(super) const SETTINGS: &[Setting<Timetable>] = &[
     length!("break_after_minutes", break_after),
     length!("transfer_minutes", transfer or off),
     length!("vehicle_change_cost", vehicle_change_cost or off),
+    length!("place_change_cost", place_change_cost or off),
+    length!("line_change_cost", line_change_cost or off),
+    length!("crew_cost", crew_cost or off),
+    length!("split_duty_cost", split_duty_cost or off),
+    Setting {
+        name: "overtime_weight",
+        get: |timetable| timetable.settings.overtime_weight.factor().into(),
+        set: |timetable, cell| weight(cell).map(|weight| timetable.settings.overtime_weight = weight),
+    },
+    Setting {
+        name: "idle_weight",
+        get: |timetable| timetable.settings.idle_weight.factor().into(),
+        set: |timetable, cell| weight(cell).map(|weight| timetable.settings.idle_weight = weight),
+    },
     length!("split_gap_minutes", split_gap or off),
     Setting {
         name: "max_split_duties",

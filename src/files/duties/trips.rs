@@ -29,6 +29,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
         Field::optional("line"),
         Field::optional("start_place"),
         Field::optional("end_place"),
+        Field::rare("line_group"),
         Field::rare("duration").of(Duration).like("45"),
         Field::DATE,
         Field::rare("locked_duty"),
@@ -77,9 +78,13 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
         }
         statuses.read(row, false);
         let text = |field| row.text(field).to_owned();
-        let [vehicle, line, start_place, end_place] = ["vehicle", "line", "start_place", "end_place"].map(text);
+        let [vehicle, line, line_group, start_place, end_place] =
+            ["vehicle", "line", "line_group", "start_place", "end_place"].map(text);
         let (id, span) = (row.id(), span_of(row, date, day)?);
-        Some((Trip { id, span, vehicle, line, start_place, end_place, extra: row.extra() }, row.text("locked_duty")))
+        Some((
+            Trip { id, span, vehicle, line, line_group, start_place, end_place, extra: row.extra() },
+            row.text("locked_duty"),
+        ))
     });
     timetable.settings.date = day;
     let (mut trips, duties): (Vec<_>, Vec<_>) = rows.into_iter().flatten().unzip();
@@ -128,15 +133,15 @@ fn span_of(row: &mut Row<'_, '_>, date: Option<Date>, day: Option<Date>) -> Opti
     Some(span)
 }
 
-/// A trip's cells from `start` to `end_place`.
+/// A trip's cells from `start` to `line_group`.
 pub(super) fn cells(trip: &Trip) -> impl Iterator<Item = Value> {
-    let names = [&trip.vehicle, &trip.line, &trip.start_place, &trip.end_place].map(Value::from);
+    let names = [&trip.vehicle, &trip.line, &trip.start_place, &trip.end_place, &trip.line_group].map(Value::from);
     [trip.span.start.into(), trip.span.end.into()].into_iter().chain(names)
 }
 
 pub(super) fn sheet(timetable: &Timetable) -> Sheet {
     let usual = TABLE.fields.iter().filter(|field| field.is_usual).map(|field| field.name);
-    let mut sheet = Sheet::new(TABLE.name, usual.chain(["locked_duty"]));
+    let mut sheet = Sheet::new(TABLE.name, usual.chain(["line_group", "locked_duty"]));
     let row = |trip: &Trip| [(&trip.id).into()].into_iter().chain(cells(trip)).collect();
     sheet.rows = timetable.trips.iter().map(row).collect();
     for duty in &timetable.locked {

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     files::{
         Cell, Expected, Report,
-        report::{quoted, with_commas},
+        report::{counted, listed, quoted, with_commas},
     },
     time::{Clock, Seconds},
 };
@@ -67,10 +67,14 @@ pub(super) fn read(
         repeats.entry(id).or_default().push(record);
     }
 
-    let mut journeys = Vec::new();
+    let (mut journeys, mut on_demand) = (Vec::new(), Vec::new());
     for trip in running {
         let (id, route) = (trip.text("trip_id"), trip.text("route_id"));
         let rows = match rows.remove(id) {
+            Some(rows) if is_on_demand(&rows) => {
+                on_demand.push(id);
+                continue;
+            }
             Some(rows) if rows.len() >= 2 => Ok(rows),
             Some(_) => Err(format!("{} has fewer than two rows in stop_times.txt", quoted(id))),
             None => Err(format!("found {} again; expected each row to have its own id", quoted(id))),
@@ -91,7 +95,17 @@ pub(super) fn read(
             }
         }
     }
+    if !on_demand.is_empty() {
+        let (count, ids) = (counted(on_demand.len(), "on-demand trip"), listed(on_demand.iter(), 6));
+        report.warn("stop_times.txt", format!("{count} left out, having no fixed times ({ids})"));
+    }
     Ok(journeys)
+}
+
+/// Whether it starts or ends in a pickup window rather than at a time.
+fn is_on_demand(rows: &[(u64, Record<'_>)]) -> bool {
+    let ends = [rows.iter().min_by_key(|row| row.0), rows.iter().max_by_key(|row| row.0)];
+    ends.into_iter().flatten().any(|(_, record)| !record.text("start_pickup_drop_off_window").is_empty())
 }
 
 fn sequence(cell: Cell<'_>) -> Result<u64, Expected> {

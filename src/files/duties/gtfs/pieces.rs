@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, HashSet};
 use super::{journeys::Journey, stops::Stops};
 use crate::{
     duties::Trip,
-    files::{Report, report::quoted},
+    files::{
+        Report,
+        report::{counted, quoted},
+    },
     time::{Seconds, Span},
 };
 
@@ -15,6 +18,8 @@ const LONGEST: Seconds = Seconds::from_minutes(120);
 const LAYOVER: Seconds = Seconds::from_minutes(10);
 /// A vehicle that stands this long is taken to be parked, which ends a piece at any stop.
 const PARKED: Seconds = Seconds::from_minutes(60);
+/// How fast an empty vehicle covers the straight line between two stops, in km/h.
+const EMPTY_SPEED: f64 = 25.0;
 
 struct Piece<'a> {
     span: Span,
@@ -37,6 +42,27 @@ fn merge(pieces: &mut Vec<Piece<'_>>, joins: impl Fn(&Piece<'_>, Seconds, &Piece
     });
 }
 
+/// Makes the drive from where a journey ends to where the next starts a part of one of them. Returns how many there are.
+fn add_empty_runs(pieces: &mut [Piece<'_>], stops: &Stops) -> usize {
+    let mut count = 0;
+    for at in 1..pieces.len() {
+        let [piece, next] = &mut pieces[at - 1..=at] else { continue };
+        let gap = next.span.start - piece.span.end;
+        if gap <= Seconds::ZERO || !stops.are_apart(piece.to, next.from) {
+            continue;
+        }
+        let by_distance = |kilometres: f64| Seconds::from_minutes((kilometres / EMPTY_SPEED * 60.0).ceil() as i32);
+        let drive = stops.distance(piece.to, next.from).map_or(PARKED, by_distance).min(gap);
+        if stops.is_relief(piece.to) && !stops.is_relief(next.from) {
+            (next.span.start, next.from) = (next.span.start - drive, piece.to);
+        } else {
+            (piece.span.end, piece.to) = (piece.span.end + drive, next.from);
+        }
+        count += 1;
+    }
+    count
+}
+
 /// The pieces of work, in time order. A journey that is in no block is a block of its own.
 pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>, report: &mut Report) -> Vec<Trip> {
     let mut blocks: BTreeMap<(&str, &str), Vec<Piece<'_>>> = BTreeMap::new();
@@ -49,7 +75,7 @@ pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>
             journeys: vec![journey],
         }));
     }
-    let (mut trips, mut ids) = (Vec::new(), HashSet::new());
+    let (mut trips, mut ids, mut empty_runs) = (Vec::new(), HashSet::new(), 0);
     for ((block, lone), mut pieces) in blocks {
         pieces.sort_by_key(|piece| piece.span);
         if let Some(pair) = pieces.windows(2).find(|pair| pair[1].span.start < pair[0].span.end) {
@@ -57,6 +83,7 @@ pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>
             let text = format!("in block {block}, {other} starts before {one} ends; they are kept in separate pieces");
             report.warn("trips.txt", text);
         }
+        empty_runs += add_empty_runs(&mut pieces, stops);
         merge(&mut pieces, |piece, gap, next| {
             gap < PARKED && !stops.is_relief(piece.to) && !stops.is_relief(next.from)
         });
@@ -77,8 +104,13 @@ pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>
                 start_place: stops.name(piece.from).to_owned(),
                 end_place: stops.name(piece.to).to_owned(),
                 extra: vec![("journeys".to_owned(), piece.distinct(|journey| &journey.id).join("; "))],
+                ..Trip::default()
             });
         }
+    }
+    if empty_runs > 0 {
+        let runs = counted(empty_runs, "empty run");
+        report.warn("trips.txt", format!("{runs} between a block's journeys counted as work, at estimated times"));
     }
     trips.sort_by_key(|trip| trip.span);
     trips

@@ -1,8 +1,11 @@
 use std::io::{Cursor, Write};
 
-use crate::files::{
-    Options, Question, Report, Source,
-    duties::tests::{load, typed},
+use crate::{
+    duties::Trip,
+    files::{
+        Options, Question, Report, Source,
+        duties::tests::{load, typed},
+    },
 };
 
 const FEED: [(&str, &str); 7] = [
@@ -120,4 +123,44 @@ fn skipping_a_bad_row_of_the_calendar_still_reads_the_rest() {
     let options = Options { skip_bad_rows: true, ..typed(&[MONDAY]) };
     let (timetable, warnings) = load(folder("fair,20210308", "fair,soon"), &options).unwrap();
     assert!(timetable.trips.len() == 3 && warnings.contains("the row is left out"), "{warnings}");
+}
+
+/// The feed with these stops, and two journeys of one block: from a to b, and half an hour later from c to a.
+fn two_journeys(stops: &str, more_times: &str) -> (Vec<Trip>, String) {
+    let times = "trip_id,arrival_time,departure_time,stop_id,stop_sequence,start_pickup_drop_off_window\n\
+                 t1,6:00,,a,1,\nt1,9:00,,b,2,\nt2,9:30,,c,1,\nt2,12:00,,a,2,\n";
+    let flexible = if more_times.is_empty() { "" } else { "week,dial,\n" };
+    let sources = vec![
+        Source::new(FEED[0].0, FEED[0].1),
+        Source::new("stops.txt", format!("stop_id,stop_name,stop_lat,stop_lon\na,Quay,50,8\n{stops}")),
+        Source::new("trips.txt", format!("service_id,trip_id,block_id\nweek,t1,B\nweek,t2,B\n{flexible}")),
+        Source::new("stop_times.txt", format!("{times}{more_times}")),
+    ];
+    let (timetable, warnings) = load(sources, &typed(&[MONDAY])).unwrap();
+    (timetable.trips, warnings)
+}
+
+#[test]
+fn the_empty_run_between_two_journeys_is_work_for_as_long_as_it_takes() {
+    for (latitude, end) in [("50.101", "09:00"), ("50.12", "09:06"), ("50.5", "09:30"), ("", "09:30")] {
+        let (trips, warnings) = two_journeys(&format!("b,Mill,50.1,8\nc,Park,{latitude},8\n"), "");
+        assert_eq!((trips[0].span.end.to_string(), warnings.contains("1 empty run")), (end.into(), end != "09:00"));
+        assert_eq!(trips[0].end_place, if end == "09:00" { "Mill" } else { "Park" });
+    }
+}
+
+#[test]
+fn stops_of_one_name_are_one_place_only_if_they_are_near() {
+    let start = |stops| two_journeys(stops, "").0.swap_remove(1).start_place;
+    assert_eq!(start("b,Church,50.1,8\nc,Church,50.5,8\n"), "Church (c)");
+    assert_eq!(start("b,Church,50.1,8\nc,Church,50.1003,8\n"), "Church");
+}
+
+#[test]
+fn an_on_demand_trip_is_left_out_with_a_warning() {
+    let (trips, warnings) = two_journeys("", "dial,,,a,1,8:00:00\ndial,,,b,2,8:00:00\n");
+    assert!(
+        trips.len() == 2 && warnings.contains("1 on-demand trip left out, having no fixed times (dial)"),
+        "{warnings}"
+    );
 }
