@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     Plan, Problem, Timetable,
     published::{annealing, training},
-    search,
+    search, week,
 };
 use crate::{
     solve::{Assessment, Board, Choice, Control, Method, Sense, SolveError},
@@ -74,6 +74,7 @@ impl Board for Duties {
         control: &Control<'_, Plan>,
     ) -> Result<Plan, SolveError> {
         let found = match choice.method {
+            _ if week::applies(&problem.timetable) => week::solve(problem, choice, from, control),
             method if *method == PTA_LP => training::solve(problem, choice, from, control),
             method if *method == SA => annealing::solve(problem, 1, choice, control),
             method if *method == SA_20 => annealing::solve(problem, 20, choice, control),
@@ -93,6 +94,9 @@ impl Board for Duties {
         hint: Option<&Plan>,
         control: &Control<'_, Plan>,
     ) -> Result<(), SolveError> {
+        if week::applies(&problem.timetable) {
+            return week::solve(problem, &Choice::new(&AUTO), hint, control).map(drop);
+        }
         search::solve(problem, hint, control).map(drop)
     }
 }

@@ -32,7 +32,8 @@ impl Timetable {
     /// Makes the move that was previewed. A locked duty that it changes stays locked, as it now is.
     pub fn apply(&mut self, plan: &mut Plan, preview: &Preview) {
         for (target, schedule) in &preview.schedules {
-            let duty = Duty { name: schedule.name.clone(), trips: schedule.trips.clone() };
+            let driver = self.driver_name(schedule.driver).to_owned();
+            let duty = Duty { name: schedule.name.clone(), trips: schedule.trips.clone(), driver };
             if let Some(locked) = self.locked.iter_mut().find(|locked| locked.name == duty.name) {
                 locked.clone_from(&duty);
             }

@@ -54,7 +54,9 @@ impl Problem {
         let mut preview = Preview::default();
         let taker = match change.to {
             Target::Duty(duty) => Some(plan.duties[duty].clone()),
-            Target::NewDuty => Some(Duty { name: plan.unused_name(), trips: Vec::new() }),
+            Target::NewDuty => {
+                Some(Duty::new(plan.unused_name(&self.timetable, self.pieces[change.trip].day), Vec::new()))
+            }
             Target::Uncovered => None,
         };
         if let Some(mut duty) = taker {
@@ -84,7 +86,8 @@ impl Problem {
 
     /// Fills in what the preview's schedules change.
     fn evaluate(&self, preview: &mut Preview, plan: &Plan, review: &Review) {
-        let (mut splits, nothing) = (review.split_duties, Schedule::default());
+        let (day, nothing) = (self.pieces[preview.moved[0]].day, Schedule::default());
+        let [mut splits, crews] = review.counts(day);
         for (target, after) in &preview.schedules {
             let before = if let Target::Duty(duty) = *target { &review.schedules[duty] } else { &nothing };
             if matches!(*target, Target::Duty(duty) if self.timetable.is_locked(&plan.duties[duty])) {
@@ -98,23 +101,26 @@ impl Problem {
             preview.violations.extend(after.violations.iter().filter(is_new).cloned());
             preview.extra_cost += after.cost - before.cost;
             preview.extra_crews += isize::from(before.trips.is_empty()) - isize::from(after.trips.is_empty());
-            splits = splits + usize::from(after.is_split) - usize::from(before.is_split);
+            splits = (splits + usize::from(after.is_split)).saturating_sub(before.is_split.into());
         }
-        let crews = plan.duties.len();
-        let whole_plan = [
-            (self.surplus_splits(review.split_duties), self.surplus_splits(splits)),
-            (self.wrong_crews(crews), self.wrong_crews(crews.saturating_add_signed(preview.extra_crews))),
-        ];
-        for (before, after) in whole_plan {
+        let counts = [splits, crews.saturating_add_signed(preview.extra_crews)];
+        for (before, after) in
+            self.count_misses(day, review.counts(day)).into_iter().zip(self.count_misses(day, counts))
+        {
             let before = before.map_or(0, |(size, _)| size);
             preview.violations.extend(after.filter(|(size, _)| *size > before).map(|(_, violation)| violation));
         }
+        let changed = preview.schedules.iter().filter_map(|(target, after)| match *target {
+            Target::Duty(duty) => Some((duty, after)),
+            _ => None,
+        });
+        preview.violations.extend(self.new_roster_violations(review, &changed.collect::<Vec<_>>()));
     }
 
     /// Every move of `trip`, with or without the rest of its duty, that breaks no rule; cheapest first.
     pub fn best_moves(&self, plan: &Plan, review: &Review, trip: TripId) -> Vec<(Move, Preview)> {
         let mut found: Vec<(Move, Preview)> = Vec::new();
-        for to in plan.duty_ids().map(Target::Duty).chain([Target::NewDuty]) {
+        for to in review.duties_on(self.pieces[trip].day).map(Target::Duty).chain([Target::NewDuty]) {
             let first = found.len();
             for (reach, swap) in [(Reach::Trip, false), (Reach::Rest, false), (Reach::Trip, true), (Reach::Rest, true)]
             {
@@ -185,7 +191,7 @@ mod tests {
         let change = Move { to: Target::NewDuty, ..to_second(2, Reach::Trip, false) };
         let preview = problem.preview(&duties, &problem.review(&duties), change);
         let violations: Vec<_> = preview.violations.iter().map(|violation| violation.kind).collect();
-        assert_eq!(violations, [ViolationKind::LockChanged, ViolationKind::WrongCrews { count: 3 }]);
+        assert_eq!(violations, [ViolationKind::LockChanged, ViolationKind::WrongCrews { day: 0, count: 3 }]);
         assert_eq!((preview.extra_cost, preview.extra_crews), (minutes(480).into(), 1));
     }
 

@@ -26,27 +26,35 @@ impl Plan {
 
     /// The locked duties and one more for each of `chains`, all in the order that they start.
     pub fn of_chains(timetable: &Timetable, chains: impl IntoIterator<Item = Vec<TripId>>) -> Self {
-        let mut plan = Self::blank(timetable);
-        let unnamed = chains.into_iter().map(|trips| Duty { name: String::new(), trips });
-        plan.duties.extend(unnamed);
-        plan.duties.sort_by_key(|duty| duty.trips.iter().map(|&trip| (timetable.trips[trip].span, trip)).min());
-        let unnamed = plan.duties.iter_mut().filter(|duty| duty.name.is_empty());
-        for (duty, name) in unnamed.zip(unused_names(&timetable.locked)) {
-            duty.name = name;
+        Self::blank(timetable).with_chains(timetable, chains)
+    }
+
+    /// Adds a duty for each of `chains`, and puts all in the order that they start.
+    pub fn with_chains(mut self, timetable: &Timetable, chains: impl IntoIterator<Item = Vec<TripId>>) -> Self {
+        let named = self.duties.clone();
+        self.duties.extend(chains.into_iter().map(|trips| Duty::new("", trips)));
+        let when = |&trip: &TripId| (timetable.trips[trip].day, timetable.trips[trip].span, trip);
+        self.duties.sort_by_key(|duty| duty.trips.iter().map(when).min());
+        for day in timetable.days() {
+            let unnamed = self.duties.iter_mut().filter(|duty| duty.name.is_empty() && timetable.day_of(duty) == day);
+            for (duty, name) in unnamed.zip(unused_names(&named, timetable, day)) {
+                duty.name = name;
+            }
         }
-        plan
+        self
     }
 
     pub fn duty_ids(&self) -> impl DoubleEndedIterator<Item = DutyId> + ExactSizeIterator + Clone + use<> {
         DutyId::all(self.duties.len())
     }
 
-    pub fn unused_name(&self) -> String {
-        unused_names(&self.duties).next().unwrap_or_default()
+    pub fn unused_name(&self, timetable: &Timetable, day: u8) -> String {
+        unused_names(&self.duties, timetable, day).next().unwrap_or_default()
     }
 }
 
-fn unused_names(duties: &[Duty]) -> impl Iterator<Item = String> {
+fn unused_names(duties: &[Duty], timetable: &Timetable, day: u8) -> impl Iterator<Item = String> {
     let taken: HashSet<&str> = duties.iter().map(|duty| duty.name.as_str()).collect();
-    (1..=u32::MAX).map(|number| format!("D{number}")).filter(move |name| !taken.contains(name.as_str()))
+    let names = (1..=u32::MAX).map(move |number| timetable.dated_name(day, &format!("D{number}")));
+    names.filter(move |name| !taken.contains(name.as_str()))
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use super::{Settings, Timetable, TripId};
+use super::{DriverId, Settings, Timetable, TripId};
 use crate::time::{Seconds, Span};
 
 #[derive(Debug)]
@@ -10,11 +10,14 @@ pub(crate) struct Problem {
     pub timetable: Arc<Timetable>,
     /// One for each trip.
     pub(super) pieces: Vec<Piece>,
+    /// By name.
+    pub(super) drivers: HashMap<String, DriverId>,
 }
 
 /// A piece of work: what the rules read of a trip.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Piece {
+    pub day: u8,
     pub span: Span,
     pub vehicle: NameId,
     pub line: NameId,
@@ -55,6 +58,7 @@ impl Problem {
     pub fn new(timetable: Arc<Timetable>) -> Self {
         let [mut vehicles, mut lines, mut groups, mut places]: [NameIds; 4] = Default::default();
         let pieces = timetable.trips.iter().map(|trip| Piece {
+            day: trip.day,
             span: trip.span,
             vehicle: vehicles.of(&trip.vehicle),
             line: lines.of(&trip.line),
@@ -62,7 +66,8 @@ impl Problem {
             from: places.of(&trip.start_place),
             to: places.of(&trip.end_place),
         });
-        Self { pieces: pieces.collect(), timetable }
+        let drivers = timetable.drivers.iter().map(|driver| driver.name.clone()).zip(timetable.driver_ids());
+        Self { pieces: pieces.collect(), drivers: drivers.collect(), timetable }
     }
 
     pub fn settings(&self) -> &Settings {

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::{Cost, DutyId, Plan, Problem, Schedule, TripId, Violation, ViolationKind, violation::crews};
+use super::{Cost, DutyId, Plan, Problem, RosterLine, Schedule, TripId, Violation, ViolationKind, violation::crews};
 use crate::{
+    plural::{counted, counted_as},
     solve::{Assessment, Figure, Phrasing},
     time::{Seconds, in_words},
 };
@@ -18,7 +19,10 @@ pub(crate) struct Review {
     pub uncovered: Vec<TripId>,
     /// Those of every duty, then those of the plan as a whole.
     pub violations: Vec<Violation>,
-    pub split_duties: usize,
+    /// One for each driver.
+    pub roster: Vec<RosterLine>,
+    /// The duties that have no driver, if there are drivers.
+    pub undriven: Vec<DutyId>,
     pub cost: Cost,
 }
 
@@ -46,9 +50,11 @@ impl Problem {
             kind: ViolationKind::Uncovered,
         }));
 
-        let named: HashMap<_, _> = schedules.iter().map(|schedule| (&schedule.name, &schedule.trips)).collect();
+        let named: HashMap<_, _> = schedules.iter().map(|schedule| (&schedule.name, schedule)).collect();
         for locked in &self.timetable.locked {
-            if named.get(&locked.name) != Some(&&self.schedule(locked).trips) {
+            let Schedule { trips, driver, .. } = self.schedule(locked);
+            let is_kept = |now: &&Schedule| now.trips == trips && (driver.is_none() || now.driver == driver);
+            if !named.get(&locked.name).is_some_and(is_kept) {
                 violations.push(Violation {
                     duty: Some(locked.name.clone()),
                     trip: None,
@@ -56,31 +62,44 @@ impl Problem {
                 });
             }
         }
-        let split_duties = schedules.iter().filter(|schedule| schedule.is_split).count();
-        violations.extend(self.surplus_splits(split_duties).map(|(_, violation)| violation));
-        violations.extend(self.wrong_crews(schedules.len()).map(|(_, violation)| violation));
         let cost = schedules.iter().map(|schedule| schedule.cost).sum();
-        Review { schedules, duties, uncovered, violations, split_duties, cost }
+        let mut review = Review { schedules, duties, uncovered, violations, cost, ..Review::default() };
+        for day in self.timetable.days() {
+            let misses = self.count_misses(day, review.counts(day));
+            review.violations.extend(misses.into_iter().flatten().map(|(_, violation)| violation));
+        }
+        self.review_roster(&mut review);
+        review
     }
 
-    /// By how many `count` split duties are too many, if they are.
-    pub(super) fn surplus_splits(&self, count: usize) -> Option<(usize, Violation)> {
-        let surplus = count.saturating_sub(self.settings().max_split_duties? as usize);
-        (surplus > 0)
-            .then_some((surplus, Violation { duty: None, trip: None, kind: ViolationKind::TooManySplits { count } }))
-    }
-
-    /// By how many `count` crews miss the fixed number, if they do.
-    pub(super) fn wrong_crews(&self, count: usize) -> Option<(usize, Violation)> {
-        let miss = count.abs_diff(self.settings().crews? as usize);
-        (miss > 0).then_some((miss, Violation { duty: None, trip: None, kind: ViolationKind::WrongCrews { count } }))
+    /// By how many a day's split duties are too many, and by how many its crews miss the fixed number, if they do.
+    pub(super) fn count_misses(&self, day: u8, [splits, crews]: [usize; 2]) -> [Option<(usize, Violation)>; 2] {
+        let settings = self.settings();
+        let surplus = settings.max_split_duties.map_or(0, |most| splits.saturating_sub(most as usize));
+        let has_work = || !self.timetable.is_week() || self.pieces.iter().any(|piece| piece.day == day);
+        let miss = settings.crews.filter(|_| has_work()).map_or(0, |fixed| crews.abs_diff(fixed as usize));
+        [
+            (surplus, ViolationKind::TooManySplits { day, count: splits }),
+            (miss, ViolationKind::WrongCrews { day, count: crews }),
+        ]
+        .map(|(size, kind)| (size > 0).then_some((size, Violation { duty: None, trip: None, kind })))
     }
 }
 
 impl Review {
-    /// Lower is better: first by trips left out, then by rules broken, then by cost.
-    pub fn rank(&self) -> (usize, usize, Cost) {
-        (self.uncovered.len(), self.violations.len(), self.cost)
+    /// Lower is better: first by trips left out, then by rules broken, then by cost, then by how even the roster is.
+    pub fn rank(&self) -> (usize, usize, Cost, i64) {
+        let unevenness: f64 = self.roster.iter().map(|line| line.unevenness).sum();
+        (self.uncovered.len(), self.violations.len(), self.cost, unevenness.round() as i64)
+    }
+
+    pub fn duties_on(&self, day: u8) -> impl Iterator<Item = DutyId> {
+        DutyId::all(self.schedules.len()).filter(move |&duty| self.schedules[duty].day == day)
+    }
+
+    /// A day's split duties, and all its duties.
+    pub(super) fn counts(&self, day: u8) -> [usize; 2] {
+        [self.duties_on(day).filter(|&duty| self.schedules[duty].is_split).count(), self.duties_on(day).count()]
     }
 
     /// In seconds.
@@ -103,20 +122,36 @@ impl Review {
             count(key, name, self.schedules.iter().map(|schedule| of(schedule) as usize).sum(), cost > Seconds::ZERO)
         };
         let settings = problem.settings();
-        Assessment {
+        let split_duties = self.schedules.iter().filter(|schedule| schedule.is_split).count();
+        let duties = self.schedules.len();
+        let mut assessment = Assessment {
             objective: self.cost.minutes(),
             figures: vec![
-                Figure { key: "crews", value: self.schedules.len() as f64, words: crews(self.schedules.len()) },
+                Figure {
+                    key: "crews",
+                    value: duties as f64,
+                    words: if problem.timetable.is_week() {
+                        counted_as(duties, "duty", "duties")
+                    } else {
+                        crews(duties)
+                    },
+                },
                 Figure { key: "cost", value: self.cost.minutes(), words: format!("Cost {}", self.cost) },
                 time("idle_minutes", "Idle", self.total(|schedule| schedule.idle)),
                 time("overtime_minutes", "Overtime", self.total(|schedule| schedule.overtime)),
                 changes("vehicle_changes", "Vehicle changes", |it| it.changes.vehicle, settings.vehicle_change_cost),
                 changes("place_changes", "Place changes", |it| it.changes.place, settings.place_change_cost),
                 changes("line_changes", "Line changes", |it| it.changes.line, settings.line_change_cost),
-                count("split_duties", "Split duties", self.split_duties, settings.allows_splits()),
+                count("split_duties", "Split duties", split_duties, settings.allows_splits()),
             ],
             violations: self.violations.iter().map(|violation| violation.describe(problem, Phrasing::Is)).collect(),
+        };
+        if !self.roster.is_empty() {
+            let drivers = self.roster.iter().filter(|line| !line.duties.is_empty()).count();
+            let figure = Figure { key: "drivers", value: drivers as f64, words: counted(drivers, "driver") };
+            assessment.figures.insert(1, figure);
         }
+        assessment
     }
 }
 

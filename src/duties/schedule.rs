@@ -1,7 +1,7 @@
 //! One duty laid out for people to read, with what it costs and what it breaks.
 
 use super::{
-    Cost, Duty, Problem, TripId, Violation, ViolationKind,
+    Cost, DriverId, Duty, Problem, TripId, Violation, ViolationKind,
     segment::{Changes, Link, Segment},
 };
 use crate::time::{Clock, Seconds, Span};
@@ -9,6 +9,9 @@ use crate::time::{Clock, Seconds, Span};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Schedule {
     pub name: String,
+    pub driver: Option<DriverId>,
+    /// That of its first trip.
+    pub day: u8,
     /// In time order. With none, everything else is zero too.
     pub trips: Vec<TripId>,
     /// All the time from signing on to the end of paid time in which nothing is driven, in order.
@@ -61,13 +64,19 @@ impl GapKind {
     }
 }
 
+/// A span as a clock on the wall shows it, since signing on may begin before the day does.
+pub(crate) fn on_the_clock(span: Span) -> Span {
+    let shown = |time: Clock| if time < Clock::MIDNIGHT { Clock(time.0.rem_euclid(Seconds::DAY.0)) } else { time };
+    Span { start: shown(span.start), end: shown(span.end) }
+}
+
 impl Problem {
     pub fn schedule(&self, duty: &Duty) -> Schedule {
         let settings = self.settings();
-        let mut trips = duty.trips.clone();
+        let (mut trips, driver) = (duty.trips.clone(), self.drivers.get(&duty.driver).copied());
         self.timetable.sort(&mut trips);
         let Some(segment) = self.segment(trips.iter().copied()) else {
-            return Schedule { name: duty.name.clone(), ..Schedule::default() };
+            return Schedule { name: duty.name.clone(), driver, ..Schedule::default() };
         };
         let (mut gaps, mut violations) = self.gaps_and_violations(&trips, &segment);
         place_break(&mut gaps, segment.paid_break(settings));
@@ -97,6 +106,8 @@ impl Problem {
         violations.extend((part > total).then_some((None, ViolationKind::ShortBreakPart { by: part })));
         Schedule {
             name: duty.name.clone(),
+            driver,
+            day: self.pieces[trips[0]].day,
             gaps,
             span,
             normal_end,
@@ -126,7 +137,8 @@ impl Problem {
         let (mut so_far, mut latest, mut unpaid) = (Segment::of(self.pieces[trips[0]]), trips[0], whole.is_split());
         for (&previous, &trip) in trips.iter().zip(&trips[1..]) {
             let next = Segment::of(self.pieces[trip]);
-            let Link { gap, overlap, transfer_lack, leaves_group } = Link::between(&so_far, &next, settings);
+            let Link { gap, overlap, transfer_lack, leaves_group, leaves_day } =
+                Link::between(&so_far, &next, settings);
             let is_unpaid = gap == whole.unpaid() && std::mem::take(&mut unpaid);
             if gap > Seconds::ZERO {
                 let kind = if is_unpaid { GapKind::Unpaid } else { GapKind::Idle };
@@ -136,6 +148,7 @@ impl Problem {
                 (overlap > Seconds::ZERO).then_some(ViolationKind::Overlap { with: latest, by: overlap }),
                 (transfer_lack > Seconds::ZERO)
                     .then_some(ViolationKind::ShortTransfer { after: previous, by: transfer_lack }),
+                leaves_day.then_some(ViolationKind::OtherDay),
                 leaves_group.then_some(ViolationKind::OtherGroup { after: previous }),
                 (settings.splits_at(gap) && !is_unpaid).then_some(ViolationKind::SecondSplit),
             ];
@@ -182,7 +195,7 @@ mod tests {
     }
 
     fn duty_of_all(timetable: Timetable) -> (Problem, Schedule) {
-        let duty = Duty { name: "D1".into(), trips: timetable.trip_ids().rev().collect() };
+        let duty = Duty::new("D1", timetable.trip_ids().rev().collect());
         let problem = problem(timetable);
         let schedule = problem.schedule(&duty);
         (problem, schedule)

@@ -3,7 +3,7 @@
 use super::{Cost, Problem, Settings, TripId, problem::Piece};
 use crate::time::{Seconds, Span};
 
-/// A change of line group has no length, so it is priced as a rule that is broken by this much.
+/// A change of day or line group has no length, so it is priced as a rule that is broken by this much.
 const WRONG_TRIP: Seconds = Seconds::from_minutes(60);
 
 /// All that the rules need to know of a run of trips. Two segments join in constant time.
@@ -90,6 +90,7 @@ pub(super) struct Link {
     /// What the gap lacks for a change of place.
     pub transfer_lack: Seconds,
     pub leaves_group: bool,
+    pub leaves_day: bool,
 }
 
 impl Link {
@@ -97,13 +98,18 @@ impl Link {
     pub fn between(before: &Segment, after: &Segment, settings: &Settings) -> Self {
         let gap = after.span.start - before.span.end;
         let leaves_group = before.last.group.differs(after.first.group);
+        let none = Seconds::ZERO;
+        let plain = Self { gap: none, overlap: none, transfer_lack: none, leaves_group, leaves_day: false };
+        if before.last.day != after.first.day {
+            return Self { leaves_day: true, ..plain };
+        }
         if gap < Seconds::ZERO {
             // Even a trip that takes no time cannot be driven during another.
             let overlap = (before.span.end.min(after.span.end) - after.span.start).max(Seconds(1));
-            return Self { gap: Seconds::ZERO, overlap, transfer_lack: Seconds::ZERO, leaves_group };
+            return Self { overlap, ..plain };
         }
         let transfer_lack = (before.last.least_gap(&after.first, settings) - gap).max(Seconds::ZERO);
-        Self { gap, overlap: Seconds::ZERO, transfer_lack, leaves_group }
+        Self { gap, transfer_lack, ..plain }
     }
 }
 
@@ -137,7 +143,7 @@ impl Segment {
     pub fn then(&self, next: &Self, settings: &Settings) -> Self {
         let link = Link::between(self, next, settings);
         let long_gap = if settings.splits_at(link.gap) { link.gap } else { Seconds::ZERO };
-        let wrong_trip = if link.leaves_group { WRONG_TRIP } else { Seconds::ZERO };
+        let wrong_trip = if link.leaves_group || link.leaves_day { WRONG_TRIP } else { Seconds::ZERO };
         Self {
             first: self.first,
             last: next.last,

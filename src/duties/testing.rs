@@ -29,6 +29,7 @@ pub fn plan(duties: &[&[usize]]) -> Plan {
     let duties = duties.iter().zip(1..).map(|(trips, number)| Duty {
         name: format!("D{number}"),
         trips: trips.iter().copied().map(TripId::new).collect(),
+        driver: String::new(),
     });
     Plan { duties: duties.collect() }
 }

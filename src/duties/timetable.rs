@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Weight;
+use super::{Driver, Weight};
 use crate::{
     index::index_type,
     time::{Seconds, Span},
@@ -19,6 +19,9 @@ pub(crate) struct Timetable {
     pub trips: Vec<Trip>,
     /// Duties that every method leaves as they are.
     pub locked: Vec<Duty>,
+    /// With none, there is no roster.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub drivers: Vec<Driver>,
     pub settings: Settings,
 }
 
@@ -27,6 +30,9 @@ pub(crate) struct Timetable {
 #[serde(default)]
 pub(crate) struct Trip {
     pub id: String,
+    /// In a week, how many days after the first it runs. Its times count from that day's midnight.
+    #[serde(skip_serializing_if = "is_first_day")]
+    pub day: u8,
     pub span: Span,
     pub vehicle: String,
     pub line: String,
@@ -39,6 +45,11 @@ pub(crate) struct Trip {
     pub extra: Vec<(String, String)>,
 }
 
+#[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
+fn is_first_day(day: &u8) -> bool {
+    *day == 0
+}
+
 /// One crew's day.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Duty {
@@ -46,6 +57,9 @@ pub(crate) struct Duty {
     pub name: String,
     /// Never empty. The rules take them in time order, whatever their order here.
     pub trips: Vec<TripId>,
+    /// The name of whoever drives it. One that no driver has counts as none.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub driver: String,
 }
 
 /// The rules. One whose length is zero is off.
@@ -84,6 +98,14 @@ pub(crate) struct Settings {
     pub split_gap: Seconds,
     pub max_split_duties: Option<u32>,
     pub date: Option<jiff::civil::Date>,
+    /// Makes the timetable a week, each of whose days has duties of its own, and `crews` and `max_split_duties` to itself.
+    pub last_date: Option<jiff::civil::Date>,
+    /// The least time from a driver's signing off to signing on again.
+    pub min_rest: Seconds,
+    /// In a week of seven days.
+    pub min_days_off: u32,
+    /// The most that a driver's spreads may add up to.
+    pub max_weekly: Seconds,
     /// For reading GTFS: the length up to which a block's journeys are joined into one trip.
     pub piece: Option<Seconds>,
     /// For reading GTFS: the stops at which crews may change. With none, they are the ends of every journey.
@@ -115,9 +137,20 @@ impl Default for Settings {
             split_gap: Seconds::ZERO,
             max_split_duties: None,
             date: None,
+            last_date: None,
+            min_rest: Seconds::from_minutes(11 * 60),
+            min_days_off: 2,
+            max_weekly: Seconds::from_minutes(48 * 60),
             piece: None,
             relief_points: Vec::new(),
         }
+    }
+}
+
+impl Duty {
+    /// With no driver.
+    pub fn new(name: impl Into<String>, trips: Vec<TripId>) -> Self {
+        Self { name: name.into(), trips, driver: String::new() }
     }
 }
 
@@ -163,7 +196,7 @@ impl Timetable {
 
     /// Puts trips in the order that a crew would drive them.
     pub fn sort(&self, trips: &mut [TripId]) {
-        trips.sort_unstable_by_key(|&trip| (self.trips[trip].span, trip));
+        trips.sort_unstable_by_key(|&trip| (self.trips[trip].day, self.trips[trip].span, trip));
     }
 
     pub fn is_locked(&self, duty: &Duty) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Duty, Plan, Settings, Timetable, Weight};
+use super::{Driver, Duty, Plan, Settings, Timetable, Weight};
 use crate::time::{Clock, Seconds};
 
 impl Settings {
@@ -23,6 +23,8 @@ impl Settings {
             ("driving_break_minutes", self.driving_break),
             ("place_change_cost", self.place_change_cost),
             ("line_change_cost", self.line_change_cost),
+            ("min_rest_minutes", self.min_rest),
+            ("max_weekly_minutes", self.max_weekly),
             ("crew_cost", self.crew_cost),
             ("split_duty_cost", self.split_duty_cost),
         ];
@@ -32,6 +34,16 @@ impl Settings {
         let weights = [("overtime_weight", self.overtime_weight), ("idle_weight", self.idle_weight)];
         if let Some((name, _)) = weights.iter().find(|(_, weight)| weight.0 > Weight::MOST.0) {
             return Err(format!("{name} is not between 0 and {}", Weight::MOST.factor()));
+        }
+        if self.min_days_off > 6 {
+            return Err("min_days_off is not between 0 and 6".into());
+        }
+        match (self.date, self.last_date) {
+            (None, Some(_)) => return Err("last_date needs the setting date, which is the first day".into()),
+            (Some(first), Some(last)) if !(0..7).contains(&(last - first).get_days()) => {
+                return Err(format!("last_date is {last}; expected a date in the week that begins on {first}"));
+            }
+            _ => {}
         }
         let least_split = self.paid_break().max(self.transfer);
         if self.allows_splits() && self.split_gap < least_split {
@@ -59,6 +71,10 @@ impl Timetable {
             }
         }
         self.settings.validate()?;
+        if let Some(trip) = self.trips.iter().find(|trip| !self.days().contains(&trip.day)) {
+            return Err(format!("trip {} is after the last day; set last_date to take it in", trip.id));
+        }
+        self.check_drivers()?;
         self.check_duties(&self.locked)?;
         let mut seen = HashSet::new();
         match self.locked.iter().flat_map(|duty| &duty.trips).find(|&&trip| !seen.insert(trip)) {
@@ -67,9 +83,25 @@ impl Timetable {
         }
     }
 
+    fn check_drivers(&self) -> Result<(), String> {
+        if self.drivers.len() > Driver::MOST {
+            return Err("there are more than 5,000 drivers".into());
+        }
+        let mut names = HashSet::new();
+        for Driver { name, max_weekly, .. } in &self.drivers {
+            if name.is_empty() || !names.insert(name) {
+                return Err(format!("driver \"{name}\" has no name of their own"));
+            }
+            if max_weekly.is_some_and(|most| !(Seconds::ZERO..=Seconds::LIMIT).contains(&most)) {
+                return Err(format!("the max_weekly_minutes of {name} is not between 0 and 14 days"));
+            }
+        }
+        Ok(())
+    }
+
     fn check_duties(&self, duties: &[Duty]) -> Result<(), String> {
         let mut names = HashSet::new();
-        for Duty { name, trips } in duties {
+        for Duty { name, trips, .. } in duties {
             let checks = [
                 (name.is_empty() || !names.insert(name), "has no name of its own"),
                 (trips.is_empty(), "has no trips"),

@@ -1,6 +1,6 @@
 //! A broken rule, and how to say it.
 
-use super::{Problem, TripId};
+use super::{DriverId, Problem, TripId, roster::RosterViolation};
 use crate::{solve::Phrasing, time::Seconds};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,10 +42,15 @@ pub(crate) enum ViolationKind {
     },
     /// The gap before the trip is a second one long enough to split the duty.
     SecondSplit,
+    OtherDay,
+    NoDriver,
+    Roster(DriverId, RosterViolation),
     TooManySplits {
+        day: u8,
         count: usize,
     },
     WrongCrews {
+        day: u8,
         count: usize,
     },
     Uncovered,
@@ -64,6 +69,9 @@ impl Violation {
                 | (LongDriving { by }, LongDriving { by: before })
                 | (ShortBreak { by }, ShortBreak { by: before })
                 | (ShortBreakPart { by }, ShortBreakPart { by: before }) => by <= before,
+                (ViolationKind::Roster(driver, kind), ViolationKind::Roster(other, before)) => {
+                    driver == other && kind.is_covered_by(before)
+                }
                 _ => self == earlier,
             }
     }
@@ -74,6 +82,7 @@ impl Violation {
         let duty = self.duty.as_deref().unwrap_or_default();
         let (trip, start_place) = self.trip.map_or(("", ""), |trip| (&trips[trip].id, &trips[trip].start_place));
         let (is, has) = (phrasing.verb("is", "be"), phrasing.verb("has", "have"));
+        let plan_of = |day| problem.timetable.weekday_name(day).unwrap_or_else(|| "The plan".into());
         match self.kind {
             ViolationKind::Overlap { with, by } => {
                 format!("{trip} {} {} by {by} in {duty}", phrasing.verb("overlaps", "overlap"), trips[with].id)
@@ -108,18 +117,22 @@ impl Violation {
             ViolationKind::SecondSplit => {
                 format!("{duty} {has} more than one gap of {} or longer, one before {trip}", settings.split_gap)
             }
-            ViolationKind::TooManySplits { count } => {
+            ViolationKind::TooManySplits { day, count } => {
                 let (most, duties) =
                     (settings.max_split_duties.unwrap_or_default(), if count == 1 { "duty" } else { "duties" });
-                format!("The plan {has} {count} split {duties}, and the limit is {most}")
+                format!("{} {has} {count} split {duties}, and the limit is {most}", plan_of(day))
             }
-            ViolationKind::WrongCrews { count } => {
+            ViolationKind::WrongCrews { day, count } => {
                 format!(
-                    "The plan {has} {}, and the number is fixed at {}",
+                    "{} {has} {}, and the number is fixed at {}",
+                    plan_of(day),
                     crews(count),
                     settings.crews.unwrap_or_default()
                 )
             }
+            ViolationKind::OtherDay => format!("{trip} {is} on another day than the trip before it in {duty}"),
+            ViolationKind::NoDriver => format!("{duty} {has} no driver"),
+            ViolationKind::Roster(driver, kind) => kind.describe(&problem.timetable, driver, duty, phrasing),
             ViolationKind::Uncovered => format!("{trip} {is} in no duty"),
             ViolationKind::Twice => format!("{trip} {is} in the plan more than once"),
             ViolationKind::LockChanged => format!("{duty} is locked but {}", phrasing.verb("has changed", "change")),

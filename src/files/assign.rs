@@ -195,6 +195,8 @@ fn table_match(table: &Table, specs: &[&TableSpec], options: &Options, has_hidde
         true if spec.name == "traffic" => {
             table.width() <= 6 && (is_complete || (is_named && columns > 1 && table.width() <= 4))
         }
+        // Any list has names.
+        true if spec.name == "drivers" => is_named && is_complete,
         true => is_complete || (is_named && grid.width(table.header()) > 1),
         false if is_named => columns > 0 || grid.width(table.header()) > 1,
         false => {

@@ -52,6 +52,11 @@ pub(crate) trait BoardFiles: Board {
         Vec::new()
     }
 
+    /// Whether a menu should list the export with this label.
+    fn offers(_data: &Self::Data, _export: &str) -> bool {
+        true
+    }
+
     /// Cuts the plan down to one of its [`Self::dates`].
     fn narrow_to(_data: &mut Self::Data, _day: Date) {}
 

@@ -42,3 +42,22 @@ fn a_generated_timetable_is_planned_by_every_method() {
         assert_eq!(solved["feasible"], true, "{method}");
     }
 }
+
+#[test]
+fn a_week_is_rostered_exported_and_checked() {
+    let workspace = Workspace::new();
+    workspace.write("trips.csv", "id,start,end,date\nA,06:00,14:00,\nB,15:00,23:00,2027-03-01\n");
+    workspace.write("drivers.csv", "name,days_off,max_weekly_minutes\nAna,Tue,\n<Ben>,,20h\n");
+    let week = "trips.csv drivers.csv --set date=2027-03-01 --set last_date=2027-03-03";
+    let solved =
+        workspace.json(&format!("solve {week} --out plan.csv --out roster.html --out week.ron --out plan.xlsx"));
+    assert_eq!((&solved["crews"], &solved["drivers"], &solved["optimal"]), (&4.into(), &2.into(), &true.into()));
+    assert!(workspace.read("roster.html").contains("<strong>&lt;Ben&gt;</strong>"));
+    workspace.run("check week.ron").exits(0);
+    workspace.run("convert week.ron --out tables").exits(0);
+    workspace.run("check tables --plan plan.xlsx").exits(0);
+    workspace.write("plan.csv", &workspace.read("plan.csv").replace("<Ben>", "Ana"));
+    workspace.run(&format!("check {week} --plan plan.csv")).exits(1).prints("Ana has Tue D1 on a day off");
+    workspace.run(&format!("solve {week} --set drivers=Cleo")).exits(1).prints("has no driver");
+    workspace.run(&format!("solve {week} --set max_weekly_minutes=40")).exits(2).tells("such as 2400 or 40h");
+}

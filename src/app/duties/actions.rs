@@ -61,6 +61,7 @@ impl Selected {
                     selected.duties.insert(duty);
                     selected.covered.extend(&interaction.review.schedules[duty].trips);
                 }
+                Item::Driver(_) => {}
             }
         }
         selected
@@ -129,7 +130,11 @@ fn add(scene: &Scene<'_>, interaction: &mut Interaction, trip: Trip) {
 
 pub(super) fn add_trip(scene: &Scene<'_>, interaction: &mut Interaction) {
     let start = Clock::at(8, 0);
-    add(scene, interaction, Trip { span: Span { start, end: start + Seconds::from_minutes(60) }, ..Trip::default() });
+    add(
+        scene,
+        interaction,
+        Trip { day: interaction.day, span: Span { start, end: start + Seconds::from_minutes(60) }, ..Trip::default() },
+    );
 }
 
 /// The menu of `item` or, if it is selected, of the whole selection.
@@ -142,6 +147,13 @@ pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Int
     if widgets::menu_item(ui, icon::ADD, "New trip", "N").clicked() {
         add_trip(scene, interaction);
     }
+    if !scene.data.is_week() && widgets::menu_item(ui, icon::CALENDAR, "Make a week, for a roster", "").clicked() {
+        let today = jiff::ZonedDateTime::now().date();
+        let monday = today.nth_weekday(1, jiff::civil::Weekday::Monday).unwrap_or(today);
+        scene.edit("Make a week", move |timetable, plan| {
+            timetable.make_week(plan, timetable.settings.date.unwrap_or(monday));
+        });
+    }
     Selected::of(interaction, interaction.selection.items()).menu_ui(ui, scene, interaction);
     if !scene.data.locked.is_empty() && widgets::menu_item(ui, icon::UNLOCK, "Unlock all duties", "").clicked() {
         scene.edit("Unlock all duties", |timetable, _| timetable.locked.clear());
@@ -149,10 +161,11 @@ pub(super) fn edit_menu_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Int
 }
 
 pub(super) fn follow_keys(ui: &Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
-    if interaction.drag.item().is_some() {
+    if interaction.drag.item().is_some() || interaction.duty_drag.item().is_some() {
         return;
     }
-    interaction.selection.follow_keys(ui, scene.data.trip_ids().map(Item::Trip));
+    let shown = scene.data.trip_ids().filter(|&trip| scene.data.trips[trip].day == interaction.day);
+    interaction.selection.follow_keys(ui, shown.map(Item::Trip));
     if view::key_pressed(ui, Key::N) {
         add_trip(scene, interaction);
     }

@@ -54,6 +54,10 @@ impl Chart {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
+        if scene.data.is_week() {
+            let advice = "Open one of its days by itself to see what more or fewer crews would cost.";
+            return widgets::empty_state(ui, icon::BARS, "Not for a week", advice);
+        }
         if scene.data.trips.is_empty() || (self.timetable.is_none() && scene.is_optimising) {
             let advice = "What more or fewer crews would cost is charted here, once the trips are planned.";
             return widgets::empty_state(ui, icon::BARS, "No costs yet", advice);

@@ -27,6 +27,15 @@ pub(in crate::app) fn feed_ui(ui: &mut Ui, options: &mut Options, questions: &[Q
     let shown = options.day.map(|day| day.to_string()).unwrap_or_default();
     options.day =
         field::hinted(ui, "Or any date", &shown, "YYYY-MM-DD", |cell| cell.date().map(Some)).unwrap_or(options.day);
+    let is_week = options.settings.iter().any(|(name, _)| name == "last_date");
+    if let Some(day) = options.day {
+        let toggled = field::toggle(ui, "The week from that day, for a roster", is_week);
+        if toggled.is_some() || options.day != before.day {
+            let last = day.saturating_add(jiff::Span::new().days(6)).to_string();
+            options.settings.retain(|(name, _)| name != "last_date");
+            options.settings.extend(toggled.unwrap_or(is_week).then(|| ("last_date".to_owned(), last)));
+        }
+    }
     for (name, label, hint) in SETTINGS {
         let value = options.settings.iter().find(|(other, _)| other == name).map_or("", |(_, value)| value);
         if let Some(typed) = field::hinted(ui, label, value, hint, |cell| Ok(cell.text.to_owned())) {

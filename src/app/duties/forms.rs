@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A title, a note, and each setting's name and label.
-type Section = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
+pub(super) type Section = (&'static str, &'static str, &'static [(&'static str, &'static str)]);
 
 const RULES: [Section; 4] = [
     (
@@ -95,6 +95,11 @@ pub(super) fn trip_ui(ui: &mut Ui, scene: &Scene<'_>, id: TripId) {
     let mut new = trip.clone();
     let ids = scene.data.trips.iter().map(|other| &other.id);
     new.id = field::unique(ui, "Id", &trip.id, ids, "an id that no other trip has").unwrap_or(new.id);
+    if scene.data.is_week() {
+        let names: Vec<_> = scene.data.days().filter_map(|day| scene.data.weekday_name(day)).collect();
+        let days: Vec<_> = scene.data.days().zip(names.iter().map(String::as_str)).collect();
+        new.day = field::choice(ui, "Day", trip.day, &days).unwrap_or(trip.day);
+    }
     if let Some(start) = field::parsed(ui, "Start", &trip.span.start.to_string(), clock) {
         // A start after the end is a step towards a later trip, not a trip of nearly a day.
         new.span = Span { start, end: if start < trip.span.end { trip.span.end } else { start + trip.span.length() } };

@@ -5,7 +5,7 @@ use egui::{ScrollArea, Ui};
 use super::{
     Interaction, Item, Scene,
     actions::{Action, Selected},
-    advice, forms, list, words,
+    advice, drivers, forms, list, words,
 };
 use crate::{
     app::{
@@ -19,9 +19,11 @@ use crate::{
 /// How many of a trip's best moves are listed.
 const MOVES_SHOWN: usize = 4;
 
-pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, is_roster: bool) {
     let items = interaction.selection.items().to_vec();
     let title = match items[..] {
+        [] if is_roster => "Roster rules".to_owned(),
+        [Item::Driver(driver)] => scene.data.drivers[driver].name.clone(),
         [] => "Rules".to_owned(),
         [Item::Trip(trip)] => words::title(&scene.data.trips[trip]),
         [Item::Duty(duty)] => format!("Duty {}", scene.plan.duties[duty].name),
@@ -49,6 +51,7 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) 
             });
         }
         match items[..] {
+            [] if is_roster => drivers::rules_ui(ui, scene),
             [] => forms::rules_ui(ui, scene),
             [item] => _ = ui.push_id(item, |ui| item_ui(ui, scene, interaction, item)),
             _ => {}
@@ -69,6 +72,7 @@ fn item_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, item: 
     match item {
         Item::Trip(trip) => trip_ui(ui, scene, interaction, trip),
         Item::Duty(duty) => duty_ui(ui, scene, interaction, duty),
+        Item::Driver(driver) => drivers::form_ui(ui, scene, interaction, driver),
     }
 }
 
@@ -97,6 +101,7 @@ fn duty_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction, duty: 
         scene
             .edit(format!("Rename {}", schedule.name), move |timetable, plan| timetable.rename_duty(plan, duty, &name));
     }
+    drivers::choice_ui(ui, scene, &review, duty);
     words::duty_facts_ui(ui, schedule);
     widgets::section(ui, "Trips");
     for &trip in &schedule.trips {

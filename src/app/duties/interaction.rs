@@ -4,7 +4,7 @@ use std::{rc::Rc, sync::Arc};
 
 use egui::{Color32, Ui};
 
-use super::{Item, Scene, changes::Changes, moving, rows::Rows};
+use super::{Item, Scene, changes::Changes, moving, roster, rows::Rows};
 use crate::{
     app::{
         drag::Drag,
@@ -12,7 +12,7 @@ use crate::{
         selection::{Renumbering, Selection},
         theme::Palette,
     },
-    duties::{DutyId, Load, Move, Plan, Preview, Reach, Review, Target, Timetable, TripId},
+    duties::{Assignment, DriverId, DutyId, Load, Move, Plan, Preview, Reach, Review, Target, Timetable, TripId},
 };
 
 type Moves = Rc<[(Move, Preview)]>;
@@ -24,12 +24,17 @@ pub(super) struct Interaction {
     pub rows: Rc<Rows>,
     pub changes: Rc<Changes>,
     pub loads: Vec<Load>,
+    /// The day of a week whose duties are shown.
+    pub day: u8,
     pub selection: Selection<Item>,
     pub drag: Drag<TripId, Target>,
     /// The dialog that moves a trip without a mouse, while it is open.
     pub move_dialog: Option<moving::MoveDialog>,
     /// The move being dragged or pointed at, which the timeline shows as ghosts.
     pub ghost: Ghost<Preview>,
+    /// The same two, for a duty in the roster.
+    pub duty_drag: Drag<DutyId, Option<DriverId>>,
+    pub assignment: Ghost<Assignment>,
 
     timetable: Arc<Timetable>,
     plan: Arc<Plan>,
@@ -55,29 +60,52 @@ impl Interaction {
         self.best_moves.get_or_insert_with(find).1.clone()
     }
 
+    pub fn show_day(&mut self, day: u8) {
+        self.day = day;
+        self.rows = Rc::new(Rows::new(&self.timetable, &self.review, day));
+        self.loads = self.review.loads(&self.timetable, day);
+    }
+
+    /// Turns to the day of a trip or a duty.
+    pub fn show_day_of(&mut self, item: Item) {
+        let day = match item {
+            Item::Trip(trip) => self.timetable.trips[trip].day,
+            Item::Duty(duty) => self.review.schedules[duty].day,
+            Item::Driver(_) => self.day,
+        };
+        if day != self.day {
+            self.show_day(day);
+        }
+    }
+
     pub fn refresh(&mut self, scene: &Scene<'_>) {
         let old = std::mem::replace(&mut self.timetable, scene.data.clone());
         let old_plan = std::mem::replace(&mut self.plan, scene.plan.clone());
         let (timetable, plan) = (&*scene.data, &*scene.plan);
         self.review = Rc::new(scene.problem.review(plan));
-        self.rows = Rc::new(Rows::new(timetable, &self.review));
+        self.show_day(self.day.min(timetable.days().end - 1));
         self.changes =
             Rc::new(scene.other.map(|other| Changes::new(timetable, &self.review, other)).unwrap_or_default());
-        self.loads = self.review.loads(timetable);
 
         let exists = |item| match item {
             Item::Trip(trip) => trip.index() < timetable.trips.len(),
             Item::Duty(duty) => duty.index() < plan.duties.len(),
+            Item::Driver(driver) => driver.index() < timetable.drivers.len(),
         };
         let trips = Renumbering::new(&old.trips, &timetable.trips, |trip| &trip.id);
         let duties = Renumbering::new(&old_plan.duties, &plan.duties, |duty| &duty.name);
+        let drivers = Renumbering::new(&old.drivers, &timetable.drivers, |driver| &driver.name);
         self.selection.refresh(exists, |item| {
             Some(match item {
                 Item::Trip(trip) => Item::Trip(TripId::new(trips.position(trip.index())?)),
                 Item::Duty(duty) => Item::Duty(DutyId::new(duties.position(duty.index())?)),
+                Item::Driver(driver) => Item::Driver(DriverId::new(drivers.position(driver.index())?)),
             })
         });
-        (self.ghost, self.best_moves) = Default::default();
+        (self.ghost, self.assignment, self.best_moves) = Default::default();
+        if old_plan != scene.plan || !Arc::ptr_eq(&old, &scene.data) {
+            self.duty_drag.cancel();
+        }
         if !Arc::ptr_eq(&old, &scene.data) {
             self.drag.cancel();
             self.move_dialog = None;
@@ -91,6 +119,13 @@ impl Interaction {
         if let Some(preview) = preview {
             self.ghost.show(preview);
         }
+        let assignment =
+            self.duty_drag.take_aim().and_then(|(duty, to)| scene.problem.assignment(&self.review, duty, to));
+        self.duty_drag.finish(ui, scene, assignment.as_ref().map(|assignment| roster::propose(scene, assignment)));
+        if let Some(assignment) = assignment {
+            self.assignment.show(assignment);
+        }
+        self.assignment.finish(ui);
         self.ghost.finish(ui);
         self.selection.finish(ui);
     }

@@ -1,9 +1,10 @@
 //! What can be selected.
 
-use crate::duties::{DutyId, TripId};
+use crate::duties::{DriverId, DutyId, TripId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Item {
     Trip(TripId),
     Duty(DutyId),
+    Driver(DriverId),
 }

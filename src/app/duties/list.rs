@@ -13,7 +13,7 @@ use crate::{
     files::text::fold,
 };
 
-const CARD_HEIGHT: f32 = 44.0;
+pub(super) const CARD_HEIGHT: f32 = 44.0;
 
 #[derive(Default)]
 pub(super) struct List {
@@ -71,6 +71,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
             let schedule = &interaction.review.schedules[duty];
             let facts = [
                 Some(widgets::counted(schedule.trips.len(), "trip")),
+                schedule.driver.map(|driver| scene.data.drivers[driver].name.clone()),
                 Some(format!("cost {}", schedule.cost)),
                 schedule.is_split.then(|| "split".into()),
                 scene.data.is_locked(&scene.plan.duties[duty]).then(|| "locked".into()),
@@ -78,6 +79,7 @@ pub(super) fn card_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
             let detail = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
             (Palette::of(ui).row(duty.index()), schedule.name.clone(), schedule.span, detail)
         }
+        Item::Driver(driver) => return super::drivers::card_ui(ui, scene, interaction, driver),
     };
     let (weak, span) = (Palette::of(ui).weak, words::span(span));
     let response = widgets::item(

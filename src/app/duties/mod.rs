@@ -4,6 +4,7 @@ mod actions;
 mod advice;
 mod changes;
 mod crews;
+mod drivers;
 mod feed;
 mod follow;
 mod forms;
@@ -13,6 +14,7 @@ mod item;
 mod list;
 mod load;
 mod moving;
+mod roster;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -30,7 +32,7 @@ use super::{
     widgets::{self, field},
     workspace::{self, Tabular},
 };
-use crate::duties::{Duties, Duty, DutyId, Plan, Timetable, Trip, TripId, generate};
+use crate::duties::{DriverId, Duties, Duty, DutyId, Plan, Timetable, Trip, TripId, generate};
 
 type Scene<'a> = view::Scene<'a, Duties>;
 type State = workspace::State<Duties>;
@@ -38,11 +40,24 @@ type State = workspace::State<Duties>;
 /// The trips of a new example, until the user asks for another number.
 const USUAL_TRIPS: usize = 150;
 
+/// What the timeline's rows are.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum RowsBy {
+    #[default]
+    Duty,
+    Vehicle,
+    Driver,
+}
+
 #[derive(Default)]
 pub(crate) struct DutiesView {
     interaction: Interaction,
     timeline: Timeline,
-    is_by_vehicle: bool,
+    roster: Timeline,
+    rows: RowsBy,
+    /// Whether the roster is on offer.
+    has_roster: bool,
+    has_drivers: bool,
     list: list::List,
     crews: crews::Chart,
     example_trips: Option<usize>,
@@ -58,6 +73,8 @@ impl View for DutiesView {
     const CHARTS: &'static [&'static str] = &["Cost by crews"];
     const MAP: &'static str = "Crews on duty";
     const OBJECTIVE: &'static str = "Cost";
+    const SPARE_FIGURES: &'static [&'static str] =
+        &["line_changes", "place_changes", "vehicle_changes", "split_duties", "idle_minutes", "overtime_minutes"];
 
     fn recipe_ui(&mut self, ui: &mut Ui) {
         let trips = self.example_trips.unwrap_or(USUAL_TRIPS);
@@ -69,17 +86,24 @@ impl View for DutiesView {
     }
 
     fn refresh(&mut self, scene: &Scene<'_>) {
+        self.has_drivers = !scene.data.drivers.is_empty();
+        self.has_roster = self.has_drivers || scene.data.is_week();
+        if self.rows == RowsBy::Driver && !self.has_roster {
+            self.rows = RowsBy::Duty;
+        }
         self.interaction.refresh(scene);
         self.crews.refresh(scene);
         self.list.refresh();
     }
 
     fn inspector_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        inspector::ui(ui, scene, &mut self.interaction);
+        inspector::ui(ui, scene, &mut self.interaction, self.rows == RowsBy::Driver);
     }
 
     fn list_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        if !list::drop_zones_ui(ui, &mut self.interaction) {
+        if self.rows == RowsBy::Driver {
+            drivers::list_ui(ui, scene, &mut self.interaction);
+        } else if !list::drop_zones_ui(ui, &mut self.interaction) {
             self.list.ui(ui, scene, &mut self.interaction);
         }
     }
@@ -99,20 +123,31 @@ impl View for DutiesView {
     }
 
     fn timeline_ui(&mut self, ui: &mut Ui, scene: &Scene<'_>) {
-        timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline, self.is_by_vehicle);
+        match self.rows {
+            RowsBy::Driver => roster::ui(ui, scene, &mut self.interaction, &mut self.roster),
+            rows => timeline::ui(ui, scene, &mut self.interaction, &mut self.timeline, rows == RowsBy::Vehicle),
+        }
     }
 
     fn tools_ui(&mut self, ui: &mut Ui, _scene: &Scene<'_>) {
         // Tools are added from the right.
-        let mut chosen = usize::from(!self.is_by_vehicle);
-        widgets::tabs(ui, &mut chosen, &["By vehicle", "By duty"]);
-        self.is_by_vehicle = chosen == 0;
+        let all = [(RowsBy::Driver, "Roster"), (RowsBy::Vehicle, "By vehicle"), (RowsBy::Duty, "By duty")];
+        let (rows, titles): (Vec<_>, Vec<_>) = all.into_iter().skip((!self.has_roster).into()).unzip();
+        let mut chosen = rows.iter().position(|&it| it == self.rows).unwrap_or_default();
+        widgets::tabs(ui, &mut chosen, &titles);
+        self.rows = rows[chosen];
+    }
+
+    fn take_file(&mut self, scene: &Scene<'_>, path: &std::path::Path) -> bool {
+        self.has_roster && drivers::take_file(scene, path)
     }
 
     fn selected(&self, table: TableKind) -> Vec<usize> {
         let row = |item: &Item| match (table, *item) {
             (TableKind::Work, Item::Trip(trip)) => Some(trip.index()),
-            (TableKind::Staff, Item::Duty(duty)) => Some(duty.index()),
+            (TableKind::Staff, Item::Duty(duty)) if !self.has_drivers => Some(duty.index()),
+            (TableKind::Staff, Item::Duty(duty)) => self.interaction.review.schedules[duty].driver.map(DriverId::index),
+            (TableKind::Staff, Item::Driver(driver)) => Some(driver.index()),
             _ => None,
         };
         self.interaction.selection.items().iter().filter_map(row).collect()
@@ -136,7 +171,7 @@ impl View for DutiesView {
     }
 
     fn is_dragging(&self) -> bool {
-        self.interaction.drag.item().is_some()
+        self.interaction.drag.item().is_some() || self.interaction.duty_drag.item().is_some()
     }
 }
 

@@ -71,8 +71,9 @@ impl MoveDialog {
     /// The move to each duty whose name matches: those that keep the rules first, and then the cheapest.
     pub fn previews(&self, scene: &Scene<'_>, review: &Review) -> Vec<Preview> {
         let wanted = self.search.trim().to_lowercase();
-        let duties =
-            scene.plan.duty_ids().filter(|&duty| scene.plan.duties[duty].name.to_lowercase().contains(&wanted));
+        let duties = review
+            .duties_on(scene.data.trips[self.trip].day)
+            .filter(|&duty| scene.plan.duties[duty].name.to_lowercase().contains(&wanted));
         let targets = duties.map(Target::Duty).chain("new duty".starts_with(&wanted).then_some(Target::NewDuty));
         let mut previews: Vec<_> = targets.filter_map(|to| preview(scene, review, self.trip, self.reach, to)).collect();
         previews.sort_by_key(|preview| (!preview.violations.is_empty(), preview.extra_cost));

@@ -42,8 +42,9 @@ fn lanes(timetable: &Timetable, trips: &[TripId]) -> Vec<Vec<TripId>> {
 }
 
 impl Rows {
-    pub fn new(timetable: &Timetable, review: &Review) -> Self {
-        let mut trips: Vec<_> = timetable.trip_ids().collect();
+    pub fn new(timetable: &Timetable, review: &Review, day: u8) -> Self {
+        let is_shown = |&trip: &TripId| timetable.trips[trip].day == day;
+        let mut trips: Vec<_> = timetable.trip_ids().filter(is_shown).collect();
         timetable.sort(&mut trips);
         // Shorter names first, so that bus 9 comes before bus 10.
         let mut by_vehicle: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -61,7 +62,7 @@ impl Rows {
         Self {
             span: span.unwrap_or_default(),
             duties: review.schedules.iter().map(|schedule| lanes(timetable, &schedule.trips)).collect(),
-            uncovered: lanes(timetable, &review.uncovered),
+            uncovered: lanes(timetable, &review.uncovered.iter().copied().filter(is_shown).collect::<Vec<_>>()),
             vehicles: vehicles.collect(),
         }
     }

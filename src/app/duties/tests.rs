@@ -176,3 +176,28 @@ fn emptying_a_rule_turns_it_off() {
     window.fill("Crews", " ");
     assert_eq!(window.state().data.settings.crews, None);
 }
+
+#[test]
+fn a_week_is_rostered_and_a_dragged_duty_is_held_to_the_drivers_rest() {
+    let (mut timetable, mut first) = (timetable(&[(300, 780), (840, 1380)]), plan(&[&[0], &[1]]));
+    timetable.make_week(&mut first, jiff::civil::date(2027, 3, 1));
+    timetable.drivers = ["Ana", "Ben", "Cleo"].map(crate::duties::Driver::named).into();
+    for (duty, driver) in [(1, "Ana"), (2, "Ben"), (3, "Ana")] {
+        first.duties[duty].driver = driver.into();
+    }
+    let mut window = Window::with(timetable, first);
+    window.click("Tue 2");
+    assert!(window.shows("Tue V1, Tue D1") && !window.shows("Mon V1, Mon D1"));
+    window.click("Roster");
+    let (from, to) = (at(&window, "Tue D1, Ben"), at(&window, "Tue D2, Ana"));
+    window.drag(from, to);
+    assert!(window.shows("Not moved: Ana would be 5 h short of 11 h of rest before Tue D1"), "{:?}", window.texts());
+    window.drag(to, from);
+    assert!(window.shows("Not moved") && window.state().plan.duties[3].driver == "Ana");
+    let to = at(&window, "Mon D2, Ana");
+    let from = at(&window, "Mon D1, no driver");
+    window.drag(from, to);
+    assert_eq!([0, 1].map(|duty| window.state().plan.duties[duty].driver.clone()), ["Ana", ""]);
+    window.click("Fill the roster");
+    assert!(window.state().keeps_rules());
+}

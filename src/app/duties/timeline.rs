@@ -1,6 +1,6 @@
 //! The timetable on the timeline: a row for each duty, or for each vehicle.
 
-use egui::Ui;
+use egui::{Frame, Margin, Ui};
 
 use super::{Interaction, Item, Scene, follow::follow, interaction, moving, words};
 use crate::{
@@ -44,17 +44,24 @@ pub(super) fn ui(
         let advice = "Add one from the Edit menu, or drop a trips table or a GTFS feed on the window.";
         return widgets::empty_state(ui, icon::BUS, "No trips yet", advice);
     }
+    if let Some(item) = interaction.selection.revealed() {
+        interaction.show_day_of(item);
+    }
+    if scene.data.is_week() {
+        days_ui(ui, scene, interaction);
+    }
     let (rows, review) = (interaction.rows.clone(), interaction.review.clone());
     let lines: Vec<_> = if is_by_vehicle {
         rows.vehicles.iter().map(|(name, trips)| RowKind::Vehicle(name, trips)).collect()
     } else {
         let uncovered = rows.uncovered.iter().map(|trips| RowKind::Uncovered(trips));
-        scene.plan.duty_ids().map(RowKind::Duty).chain([RowKind::NewDuty]).chain(uncovered).collect()
+        review.duties_on(interaction.day).map(RowKind::Duty).chain([RowKind::NewDuty]).chain(uncovered).collect()
     };
     let reveal = interaction.selection.revealed().and_then(|item| {
         let (trip, span) = match item {
             Item::Trip(trip) => (trip, scene.data.trips[trip].span),
             Item::Duty(duty) => (*review.schedules[duty].trips.first()?, review.schedules[duty].span),
+            Item::Driver(_) => return None,
         };
         let row = lines.iter().position(|line| match *line {
             RowKind::Duty(duty) => item == Item::Duty(duty) || review.duties[trip] == Some(duty),
@@ -106,6 +113,20 @@ pub(super) fn ui(
         interaction.drag.aim(target);
     }
     shown.update_selection(&mut interaction.selection, Item::Trip);
+}
+
+/// A tab for each day of a week.
+fn days_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interaction) {
+    ui.painter().rect_filled(ui.max_rect(), 0, Palette::of(ui).surface);
+    let dates = scene.data.days().filter_map(|day| scene.data.date_of(day));
+    let titles: Vec<_> = dates.map(|date| date.strftime("%a %-d").to_string()).collect();
+    let mut day = usize::from(interaction.day);
+    Frame::new().inner_margin(Margin::symmetric(10, 2)).show(ui, |ui| {
+        widgets::tabs(ui, &mut day, &titles.iter().map(String::as_str).collect::<Vec<_>>());
+    });
+    if day != usize::from(interaction.day) {
+        interaction.show_day(day as u8);
+    }
 }
 
 impl RowKind<'_> {
@@ -195,7 +216,7 @@ impl RowBuilder<'_> {
                 schedule.map_or("in no duty", |schedule| &schedule.name),
                 words::span(trip.span)
             ),
-            label: trip.id.clone(),
+            label: words::undated(&self.scene.data, trip.day, &trip.id).to_owned(),
             detail: trip.vehicle.clone(),
             style: if self.dragged.contains(&id) { BarStyle::Faded } else { BarStyle::Solid },
             highlight: self.interaction.selection.highlight(Item::Trip(id)),

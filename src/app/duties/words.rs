@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{Item, Scene};
 use crate::{
     app::widgets::{self, field::fact},
-    duties::{GapKind, Review, Schedule, Timetable, Trip, TripId, Violation},
+    duties::{GapKind, Review, Schedule, Timetable, Trip, TripId, Violation, on_the_clock},
     solve::Phrasing,
     time::{Seconds, Span},
 };
@@ -17,7 +17,13 @@ pub(super) fn title(trip: &Trip) -> String {
 
 /// A span to the minute, as views show it.
 pub(super) fn span(span: Span) -> String {
+    let span = on_the_clock(span);
     Span { start: span.start.rounded(), end: span.end.rounded() }.to_string()
+}
+
+/// A name without its weekday, for where the day is plain to see.
+pub(super) fn undated<'a>(timetable: &Timetable, day: u8, name: &'a str) -> &'a str {
+    name.strip_prefix(&timetable.dated_name(day, "")).unwrap_or(name)
 }
 
 /// "V1", "V1 and V2" or "V1 and 2 more".
@@ -31,11 +37,15 @@ pub(super) fn trips(timetable: &Timetable, trips: &[TripId]) -> String {
     }
 }
 
-/// The violations that concern a trip or a duty.
+/// The violations that concern an item.
 pub(super) fn violations(review: &Review, item: Item) -> Vec<&Violation> {
     match item {
         Item::Trip(trip) => review.violations.iter().filter(|violation| violation.trip == Some(trip)).collect(),
-        Item::Duty(duty) => review.schedules[duty].violations.iter().collect(),
+        Item::Duty(duty) => {
+            let schedule = &review.schedules[duty];
+            schedule.violations.iter().chain(review.roster_violations(schedule)).collect()
+        }
+        Item::Driver(driver) => review.roster[driver].violations.iter().collect(),
     }
 }
 
@@ -79,7 +89,14 @@ pub(super) fn tooltip_ui(ui: &mut Ui, scene: &Scene<'_>, review: &Review, item: 
         }
         Item::Duty(duty) => {
             widgets::tooltip_heading(ui, &review.schedules[duty].name);
+            if let Some(driver) = review.schedules[duty].driver {
+                fact(ui, "Driver", &scene.data.drivers[driver].name);
+            }
             duty_facts_ui(ui, &review.schedules[duty]);
+        }
+        Item::Driver(driver) => {
+            widgets::tooltip_heading(ui, &scene.data.drivers[driver].name);
+            fact(ui, "Works", format!("{} of {}", review.roster[driver].hours, scene.data.max_weekly(driver)));
         }
     }
     let violations = violations(review, item).into_iter();

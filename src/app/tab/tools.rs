@@ -12,7 +12,7 @@ use crate::{
         view::View,
         widgets,
     },
-    files::{Dialect, exports},
+    files::{BoardFiles, Dialect, exports},
 };
 
 /// The most letters of a scenario's name that a button or a menu shows.
@@ -98,7 +98,9 @@ impl<V: View> Tab<V> {
 
     fn export_menu_ui(&mut self, ui: &mut Ui, commands: &mut Commands) {
         for (at, export) in exports::<V::Board>().iter().enumerate() {
-            commands.item_ui(ui, TabCommand::Export(at), &format!("{}…", export.label));
+            if V::Board::offers(&self.workspace.state().data, export.label) {
+                commands.item_ui(ui, TabCommand::Export(at), &format!("{}…", export.label));
+            }
         }
         ui.separator();
         if let Some(date) = self.one_of_several_dates() {

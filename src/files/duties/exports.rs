@@ -1,8 +1,11 @@
 //! A plan as a workbook, a picture and printable duty cards.
 
-use super::plan::{self, in_words};
+use super::{
+    plan::{self, in_words},
+    roster,
+};
 use crate::{
-    duties::{Duties, GapKind, Plan, Problem, Schedule, Trip},
+    duties::{Duties, GapKind, Plan, Problem, Schedule, Trip, on_the_clock},
     files::{
         Export, Planned, RunSheet, Sheet, Value,
         write::{
@@ -14,9 +17,13 @@ use crate::{
     time::Seconds,
 };
 
+/// Offered only where there are drivers.
+pub(super) const ROSTER: &str = "Roster (HTML)";
+
 pub(super) const EXPORTS: &[Export<Duties>] = &[
     Export { label: "Plan (Excel)", extension: "xlsx", write: workbook },
     Export { label: "Duty cards (HTML)", extension: "html", write: |planned| Ok(cards(planned)) },
+    Export { label: ROSTER, extension: "html", write: roster_pages },
     Export { label: "Timeline (SVG)", extension: "svg", write: |planned| Ok(picture(planned)) },
 ];
 
@@ -28,7 +35,7 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
     let headings = [&["name", "start", "end", "trips"][..], &lengths, &["vehicle_changes", "split", "cost", "breach"]];
     let mut duties = Sheet::new("duties", headings.concat());
     for schedule in &review.schedules {
-        let when = [(&schedule.name).into(), schedule.span.start.into(), schedule.span.end.into()];
+        let when = [(&schedule.name).into(), on_the_clock(schedule.span).start.into(), schedule.span.end.into()];
         let mut row: Vec<Value> = when.into_iter().chain([(schedule.trips.len() as u32).into()]).collect();
         row.extend([schedule.spread, schedule.driving, schedule.idle, schedule.overtime].map(Value::from));
         row.extend([schedule.changes.vehicle.into(), if schedule.is_split { "yes" } else { "no" }.into()]);
@@ -36,7 +43,16 @@ fn workbook(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
         row.push(in_words(planned.problem, &schedule.violations).into());
         duties.rows.push(row);
     }
-    write::xlsx(&[plan::sheet(planned.problem, &review), duties])
+    let mut sheets = vec![plan::sheet(planned.problem, &review), duties];
+    sheets.extend((!review.roster.is_empty()).then(|| roster::sheet(planned.problem, &review)));
+    write::xlsx(&sheets)
+}
+
+fn roster_pages(planned: &Planned<'_, Duties>) -> Result<Vec<u8>, String> {
+    if planned.data.drivers.is_empty() {
+        return Err("there is no roster, since there are no drivers".into());
+    }
+    Ok(write::pages(run_sheets(planned.problem, planned.plan)).collect::<Html>().page("Roster"))
 }
 
 fn picture(planned: &Planned<'_, Duties>) -> Vec<u8> {
@@ -70,20 +86,22 @@ fn cards(planned: &Planned<'_, Duties>) -> Vec<u8> {
         let rows = review.uncovered.iter().map(|&trip| trip_row(&planned.data.trips[trip], ""));
         Html::section("In no duty", "", Html::table(&CARD_HEADINGS, rows))
     });
-    review
-        .schedules
-        .iter()
-        .map(|schedule| card(problem, schedule).page)
-        .chain(uncovered)
-        .collect::<Html>()
-        .page("Duty cards")
+    let overview = (!review.roster.is_empty()).then(|| roster::overview(problem, &review).page);
+    let cards = review.schedules.iter().map(|schedule| card(problem, schedule).page);
+    overview.into_iter().chain(cards).chain(uncovered).collect::<Html>().page("Duty cards")
 }
 
+/// With a roster, a page for each driver. Otherwise a card for each duty.
 pub(super) fn run_sheets(problem: &Problem, plan: &Plan) -> Vec<RunSheet> {
-    problem.review(plan).schedules.iter().map(|schedule| card(problem, schedule)).collect()
+    let review = problem.review(plan);
+    if !review.roster.is_empty() {
+        return roster::run_sheets(problem, &review);
+    }
+    review.schedules.iter().map(|schedule| card(problem, schedule)).collect()
 }
 
-fn card(problem: &Problem, schedule: &Schedule) -> RunSheet {
+/// A duty's trips and breaks, and the rules that it breaks.
+pub(super) fn card_table(problem: &Problem, schedule: &Schedule) -> Html {
     let trips = schedule.trips.iter().map(|&id| {
         let here = schedule.violations.iter().filter(|violation| violation.trip == Some(id));
         (problem.timetable.trips[id].span, trip_row(&problem.timetable.trips[id], &in_words(problem, here)))
@@ -91,25 +109,29 @@ fn card(problem: &Problem, schedule: &Schedule) -> RunSheet {
     let rests = schedule.gaps.iter().filter(|gap| !matches!(gap.kind, GapKind::Idle | GapKind::Unused));
     let rests = rests.map(|gap| {
         let what = Html::text(format!("{}, {}", gap.kind.name(), gap.span.length())).inside("em");
-        let mut row = vec![Html::text(gap.span).inside("time"), what];
+        let mut row = vec![Html::text(on_the_clock(gap.span)).inside("time"), what];
         row.resize(CARD_HEADINGS.len(), Html::default());
         (gap.span, row)
     });
     let mut rows: Vec<_> = trips.chain(rests).collect();
     rows.sort_by_key(|(span, _)| *span);
+    let broken = Html::text(in_words(problem, schedule.violations.iter().filter(|violation| violation.trip.is_none())));
+    let table = Html::table(&CARD_HEADINGS, rows.into_iter().map(|(_, row)| row));
+    Html::from_iter([table, broken.inside("p class=\"breach\"")])
+}
 
+fn card(problem: &Problem, schedule: &Schedule) -> RunSheet {
+    let (date, span) = (problem.timetable.date_of(schedule.day), on_the_clock(schedule.span));
     let facts = [
-        problem.settings().date.map(|date| date.strftime("%A %-d %B %Y").to_string()),
-        Some(format!("On at {}, off at {}", schedule.span.start, schedule.span.end)),
+        date.map(|date| date.strftime("%A %-d %B %Y").to_string()),
+        schedule.driver.map(|driver| problem.timetable.drivers[driver].name.clone()),
+        Some(format!("On at {}, off at {}", span.start, span.end)),
         Some(format!("Driving {}", schedule.driving)),
         (schedule.overtime > Seconds::ZERO).then(|| format!("Overtime {}", schedule.overtime)),
     ];
-    let broken = Html::text(in_words(problem, schedule.violations.iter().filter(|violation| violation.trip.is_none())));
-    let body = [Html::table(&CARD_HEADINGS, rows.into_iter().map(|(_, row)| row)), broken.inside("p class=\"breach\"")];
-    let summary = facts.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    let sheet =
-        RunSheet::new(schedule.name.clone(), &format!("Duty {}", schedule.name), &summary, Html::from_iter(body));
-    RunSheet { date: problem.settings().date, ..sheet }
+    let (title, summary) =
+        (format!("Duty {}", schedule.name), facts.into_iter().flatten().collect::<Vec<_>>().join(" · "));
+    RunSheet { date, ..RunSheet::new(schedule.name.clone(), &title, &summary, card_table(problem, schedule)) }
 }
 
 fn trip_row(trip: &Trip, violations: &str) -> Vec<Html> {

@@ -31,7 +31,7 @@ fn lock(timetable: &mut Timetable, plan: &mut Plan, row: usize, name: Option<&St
             !duty.trips.is_empty()
         });
     }
-    let mut duty = Duty { name: name.clone(), trips: vec![trip] };
+    let mut duty = Duty::new(name, vec![trip]);
     if let Some(planned) = plan.duties.iter_mut().find(|planned| planned.name == *name) {
         planned.trips.push(trip);
         duty.clone_from(planned);
@@ -65,6 +65,7 @@ impl RowTable<Duties> for Trips {
             "id" => (&trip.id).into(),
             "start" => trip.span.start.into(),
             "end" => trip.span.end.into(),
+            "date" => trips::date_cell(timetable, trip),
             "vehicle" => (&trip.vehicle).into(),
             "line" => (&trip.line).into(),
             "line_group" => (&trip.line_group).into(),
@@ -89,16 +90,16 @@ impl RowTable<Duties> for Trips {
 
     fn read(&self, timetable: &Timetable, table: &Table, options: &Options, report: &mut Report) -> Timetable {
         let mut read = Timetable { settings: timetable.settings.clone(), ..Timetable::default() };
-        // No service day runs on past four in the morning, so such trips are of several dates that are planned together.
-        let is_one_day = timetable.trips.iter().all(|trip| trip.span.start < Clock::at(28, 0));
-        trips::read(&mut read, table, timetable.settings.date.filter(|_| is_one_day).or(options.day), report);
+        let day = timetable.settings.date.filter(|_| !timetable.spans_dates());
+        trips::read(&mut read, table, day.or(options.day), report);
         read
     }
 
     fn take(&self, timetable: &mut Timetable, plan: &mut Plan, row: usize, part: &str, new: &ReadRow<'_, Duties>) {
         let (old, trip) = (&mut timetable.trips[row], &new.data.trips[new.row]);
         match part {
-            "start" => old.span = trip.span,
+            "start" => (old.span, old.day) = (trip.span, if (new.gives)("date") { trip.day } else { old.day }),
+            "date" => old.day = trip.day,
             "vehicle" => old.vehicle.clone_from(&trip.vehicle),
             "line" => old.line.clone_from(&trip.line),
             "line_group" => old.line_group.clone_from(&trip.line_group),

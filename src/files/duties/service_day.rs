@@ -43,8 +43,8 @@ fn wrapped_by_gap(trips: &[Trip], run: &[usize]) -> Option<Vec<usize>> {
 }
 
 pub(super) fn continue_runs(table: &Table, trips: &mut [Trip], report: &mut Report) {
-    let mut runs = BTreeMap::<String, Vec<usize>>::new();
-    trips.iter().enumerate().for_each(|(at, trip)| runs.entry(trip.vehicle.clone()).or_default().push(at));
+    let mut runs = BTreeMap::<(u8, String), Vec<usize>>::new();
+    trips.iter().enumerate().for_each(|(at, trip)| runs.entry((trip.day, trip.vehicle.clone())).or_default().push(at));
     let (half_day, table_name) = (Seconds(Seconds::DAY.0 / 2), table.spec.name);
     let mut shift = |trips: &mut [Trip], moved: Vec<usize>, step, topic: Topic, values: [&str; 2], words: &str| {
         if table.reading(topic.name) == Some(values[1]) || moved.is_empty() {
@@ -75,7 +75,7 @@ pub(super) fn continue_runs(table: &Table, trips: &mut [Trip], report: &mut Repo
     }
     // A table that writes 24:25 means by 00:25 what it says.
     if trips.iter().all(|trip| trip.span.start < Clock::at(24, 0)) {
-        let of_run = |(vehicle, run): (&String, &Vec<usize>)| {
+        let of_run = |((_, vehicle), run): (&(u8, String), &Vec<usize>)| {
             let by_gap = || wrapped_by_gap(trips, run).filter(|_| !vehicle.is_empty()).unwrap_or_default();
             let in_order = wrapped_in_order(trips, run, Seconds::DAY, |trip| trip.span.start < DAWN);
             // With no vehicles, only the table's last rows can be the end of its day.

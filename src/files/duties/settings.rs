@@ -1,7 +1,8 @@
 //! A timetable's settings, by name.
 
+use super::drivers;
 use crate::{
-    duties::{Timetable, Weight},
+    duties::{Duties, Timetable, Weight},
     files::{Cell, Expected, Setting, Value},
     time::Seconds,
 };
@@ -80,6 +81,24 @@ pub(super) const SETTINGS: &[Setting<Timetable>] = &[
         name: "date",
         get: |timetable| timetable.settings.date.into(),
         set: |timetable, cell| unless_none(cell, Cell::date).map(|date| timetable.settings.date = date),
+    },
+    Setting {
+        name: "last_date",
+        get: |timetable| timetable.settings.last_date.into(),
+        set: |timetable, cell| unless_none(cell, Cell::date).map(|date| timetable.settings.last_date = date),
+    },
+    // They are written as a table.
+    Setting { name: "drivers", get: |_| Value::Empty, set: drivers::set },
+    length!("min_rest_minutes", min_rest),
+    Setting {
+        name: "min_days_off",
+        get: |timetable| timetable.settings.min_days_off.into(),
+        set: |timetable, cell| cell.count_in(0..=6).map(|days| timetable.settings.min_days_off = days),
+    },
+    Setting {
+        name: "max_weekly_minutes",
+        get: |timetable| timetable.settings.max_weekly.into(),
+        set: |timetable, cell| Duties::weekly_limit(cell).map(|most| timetable.settings.max_weekly = most),
     },
     Setting {
         name: "piece_minutes",

@@ -1,6 +1,6 @@
 //! The `trips` table.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use jiff::civil::Date;
 
@@ -46,6 +46,7 @@ fn date_of(table: &Table, row: usize) -> Option<Date> {
 }
 
 /// Reads the trips of `chosen` or, with none chosen, all of them, counting times from the first date.
+/// In a week `chosen` is the first day, and each trip's times count from its own.
 pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date>, report: &mut Report) {
     let mut table = table.clone();
     settle_zone(&mut [&mut table], chosen, report);
@@ -55,14 +56,18 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     }
     let first = counts.keys().next().copied();
     let day = chosen.or(timetable.settings.date).or(first);
-    if counts.len() > 1 && table.fallback.is_none() {
+    let (last, is_whole) = (timetable.settings.last_date, table.fallback.is_none());
+    // The first and last of the dates that are kept.
+    let kept = if last.is_some() { day.zip(last) } else { chosen.zip(chosen) };
+    if counts.len() > 1 && is_whole && last.is_none() {
         report.ask(Question::Day(counts.iter().map(|(&date, &rows)| (date, rows)).collect()));
     }
-    match (chosen, first) {
-        (Some(day), Some(first)) if !counts.contains_key(&day) => {
-            report.error(table.location(), format!("no row is on {day}; the first date is {first}"));
+    let period = |(from, to)| if from == to { format!("{from}") } else { format!("{from} to {to}") };
+    match (kept, first) {
+        (Some((from, to)), Some(first)) if !counts.keys().any(|date| (from..=to).contains(date)) => {
+            report.error(table.location(), format!("no row is on {}; the first date is {first}", period((from, to))));
         }
-        (None, Some(first)) if counts.len() > 1 && table.fallback.is_none() => {
+        (None, Some(first)) if counts.len() > 1 && is_whole => {
             let text = format!("the rows are on {} dates, which are planned together from {first}", counts.len());
             report.warn(table.location(), text);
         }
@@ -71,8 +76,8 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     let rows = table.read_rows(report, |row| {
         row.get("date", Cell::date);
         let date = date_of(table, row.index);
-        if let Some(day) = chosen.filter(|_| date.is_some() && date != chosen) {
-            let lead = format!("only {day} is planned, which leaves out");
+        if let Some(kept) = kept.filter(|&(from, to)| date.is_some_and(|date| date < from || date > to)) {
+            let lead = format!("only {} is planned, which leaves out", period(kept));
             row.leave_out("on other dates", || Exclusion { lead, ..Exclusion::being("") });
             return None;
         }
@@ -80,11 +85,12 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
         let text = |field| row.text(field).to_owned();
         let [vehicle, line, line_group, start_place, end_place] =
             ["vehicle", "line", "line_group", "start_place", "end_place"].map(text);
-        let (id, span) = (row.id(), span_of(row, date, day)?);
-        Some((
-            Trip { id, span, vehicle, line, line_group, start_place, end_place, extra: row.extra() },
-            row.text("locked_duty"),
-        ))
+        let id = if last.is_some() && is_whole { row.shared_id() } else { row.id() };
+        let span = span_of(row, date, date.filter(|_| last.is_some()).or(day))?;
+        let day =
+            date.zip(day).filter(|_| last.is_some()).map_or(0, |(date, first)| (date - first).get_days().min(7) as u8);
+        let trip = Trip { id, day, span, vehicle, line, line_group, start_place, end_place, extra: row.extra() };
+        Some((trip, (row.text("locked_duty").to_owned(), date.is_none())))
     });
     timetable.settings.date = day;
     let (mut trips, duties): (Vec<_>, Vec<_>) = rows.into_iter().flatten().unzip();
@@ -95,8 +101,19 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     {
         service_day::continue_runs(table, &mut trips, report);
     }
+    let mut rows = Vec::new();
+    for (trip, (duty, is_undated)) in trips.into_iter().zip(duties) {
+        if timetable.is_week() && is_whole && is_undated {
+            let name = |day| if duty.is_empty() { String::new() } else { timetable.dated_name(day, &duty) };
+            rows.extend(timetable.days().map(|day| (Trip { day, ..trip.clone() }, name(day))));
+        } else {
+            rows.push((trip, duty));
+        }
+    }
+    let (mut trips, duties): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+    tell_days_apart(timetable, &mut trips);
     let mut locked = HashMap::new();
-    for (trip, duty) in trips.into_iter().zip(duties) {
+    for (trip, duty) in trips.into_iter().zip(&duties) {
         let trip = timetable.add_trip(trip);
         if !duty.is_empty() {
             join(&mut timetable.locked, &mut locked, duty, trip);
@@ -104,10 +121,24 @@ pub(super) fn read(timetable: &mut Timetable, table: &Table, chosen: Option<Date
     }
 }
 
+/// Puts its weekday before every trip's id, if a week has any id twice.
+pub(super) fn tell_days_apart(timetable: &Timetable, trips: &mut [Trip]) {
+    if trips.iter().map(|trip| &trip.id).collect::<HashSet<_>>().len() < trips.len() {
+        for trip in trips {
+            trip.id = timetable.dated_name(trip.day, &trip.id);
+        }
+    }
+}
+
+/// Empty unless the timetable is a week.
+pub(super) fn date_cell(timetable: &Timetable, trip: &Trip) -> Value {
+    timetable.date_of(trip.day).filter(|_| timetable.is_week()).into()
+}
+
 /// Adds a trip to the duty of this name, which is made if it is new. `positions` remembers where each name is.
 pub(super) fn join<'a>(duties: &mut Vec<Duty>, positions: &mut HashMap<&'a str, usize>, name: &'a str, trip: TripId) {
     let at = *positions.entry(name).or_insert_with(|| {
-        duties.push(Duty { name: name.to_owned(), trips: Vec::new() });
+        duties.push(Duty::new(name, Vec::new()));
         duties.len() - 1
     });
     duties[at].trips.push(trip);
@@ -141,8 +172,9 @@ pub(super) fn cells(trip: &Trip) -> impl Iterator<Item = Value> {
 
 pub(super) fn sheet(timetable: &Timetable) -> Sheet {
     let usual = TABLE.fields.iter().filter(|field| field.is_usual).map(|field| field.name);
-    let mut sheet = Sheet::new(TABLE.name, usual.chain(["line_group", "locked_duty"]));
-    let row = |trip: &Trip| [(&trip.id).into()].into_iter().chain(cells(trip)).collect();
+    let mut sheet = Sheet::new(TABLE.name, usual.chain(["line_group", "date", "locked_duty"]));
+    let row =
+        |trip: &Trip| [(&trip.id).into()].into_iter().chain(cells(trip)).chain([date_cell(timetable, trip)]).collect();
     sheet.rows = timetable.trips.iter().map(row).collect();
     for duty in &timetable.locked {
         duty.trips.iter().for_each(|&trip| sheet.rows[trip].push((&duty.name).into()));

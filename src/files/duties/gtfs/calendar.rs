@@ -91,8 +91,8 @@ impl Calendar {
         dates.clone().min().zip(dates.max())
     }
 
-    /// The date to plan; `None` if the user has to pick one.
-    pub fn choose(&self, chosen: Option<Date>, feed: &str, report: &mut Report) -> Option<Date> {
+    /// The date to plan, or the first of those up to `until`; `None` if the user has to pick one.
+    pub fn choose(&self, chosen: Option<Date>, until: Option<Date>, feed: &str, report: &mut Report) -> Option<Date> {
         let Some((first, last)) = self.extent() else {
             report.error(feed, "has no trip on any date");
             return None;
@@ -106,8 +106,12 @@ impl Calendar {
         if first < last {
             report.ask(Question::Day(offered));
         }
+        let has_trips = |date: Date| {
+            let mut days = date.series(1.day()).take(7).take_while(|&day| day <= until.unwrap_or(date).max(date));
+            days.any(|day| self.trips_on(day) > 0)
+        };
         match chosen.or((first == last).then_some(first)) {
-            Some(date) if self.trips_on(date) > 0 => return Some(date),
+            Some(date) if has_trips(date) => return Some(date),
             Some(date) => report.error(feed, format!("has no trip on {date}; it runs from {first} to {last}")),
             None => report.error(feed, format!("runs from {first} to {last}; pick the day to plan, such as {example}")),
         }

@@ -20,6 +20,7 @@ const MOST_JOURNEYS: usize = 500_000;
 #[derive(Clone)]
 pub(super) struct Journey {
     pub id: String,
+    pub service: String,
     pub block: String,
     pub line: String,
     /// Its first and last stop, with the timed relief points between. Times never go back.
@@ -82,7 +83,8 @@ pub(super) fn read(
         let rows = rows.map_err(|text| trip.error("trip_id", text, report));
         let Some(calls) = rows.ok().and_then(|rows| calls(rows, stops, report)) else { continue };
         let line = lines.get(route).copied().unwrap_or(route).to_owned();
-        let journey = Journey { id: id.to_owned(), block: trip.text("block_id").to_owned(), line, calls };
+        let [service, block] = ["service_id", "block_id"].map(|column| trip.text(column).to_owned());
+        let journey = Journey { id: id.to_owned(), service, block, line, calls };
         let Some(repeats) = repeats.get(id) else {
             journeys.push(journey);
             continue;
@@ -161,6 +163,12 @@ impl Journey {
             departure: call.departure + shift,
         };
         let calls = self.calls.iter().map(shifted).collect();
-        Self { id: format!("{}@{start}", self.id), block: String::new(), line: self.line.clone(), calls }
+        Self {
+            id: format!("{}@{start}", self.id),
+            service: self.service.clone(),
+            block: String::new(),
+            line: self.line.clone(),
+            calls,
+        }
     }
 }

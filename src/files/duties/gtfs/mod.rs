@@ -1,4 +1,4 @@
-//! A GTFS feed, zipped or in a folder: one date's journeys, joined along their blocks into pieces of work.
+//! A GTFS feed, zipped or in a folder: the journeys of a date or a week, joined along their blocks into pieces of work.
 
 mod calendar;
 mod feed;
@@ -11,8 +11,9 @@ mod tests;
 use feed::Feed;
 use jiff::civil::Date;
 
+use super::trips::tell_days_apart;
 use crate::{
-    duties::Timetable,
+    duties::{Timetable, Trip},
     files::{Location, Report, Source, report::with_commas},
 };
 
@@ -33,14 +34,27 @@ pub(super) fn read(
     let feed = Feed::new(sources)?;
     let trips = feed.need("trips.txt", &["trip_id", "service_id"])?;
     let calendar = calendar::Calendar::read(&feed, &trips, report)?;
-    let Some(date) = calendar.choose(chosen, &feed.name, report) else { return Ok(()) };
-    let stops = stops::Stops::read(&feed, &timetable.settings.relief_points, report)?;
-    let journeys = journeys::read(&feed, &trips, &|service| calendar.runs(service, date), &stops, report)?;
-    timetable.trips = pieces::join(&journeys, &stops, timetable.settings.piece, report);
+    let Some(date) = calendar.choose(chosen, timetable.settings.last_date, &feed.name, report) else { return Ok(()) };
     timetable.settings.date = Some(date);
+    let days: Vec<_> = timetable.days().filter_map(|day| Some((day, timetable.date_of(day)?))).collect();
+    let stops = stops::Stops::read(&feed, &timetable.settings.relief_points, report)?;
+    let runs = |service: &str| days.iter().any(|&(_, date)| calendar.runs(service, date));
+    let journeys = journeys::read(&feed, &trips, &runs, &stops, report)?;
+    let (mut all, mut remarks) = (Vec::new(), pieces::Remarks::default());
+    for (day, date) in days {
+        let journeys = journeys.iter().filter(|journey| calendar.runs(&journey.service, date));
+        let pieces = pieces::join(journeys, &stops, timetable.settings.piece, &mut remarks);
+        all.extend(pieces.into_iter().map(|trip| Trip { day, ..trip }));
+    }
+    remarks.tell(report);
+    tell_days_apart(timetable, &mut all);
+    timetable.trips = all;
     if timetable.trips.len() > Timetable::MOST_TRIPS {
         let [count, most] = [timetable.trips.len(), Timetable::MOST_TRIPS].map(with_commas);
-        let text = format!("{date} has {count} pieces of work, more than the limit of {most}");
+        let text = format!(
+            "{}{date} has {count} pieces of work, more than the limit of {most}",
+            if timetable.is_week() { "the week from " } else { "" }
+        );
         report.error(Location::from(feed.name.as_str()), text);
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! From a block's journeys to pieces of work, between which crews may change.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::{journeys::Journey, stops::Stops};
 use crate::{
@@ -27,6 +27,23 @@ struct Piece<'a> {
     from: &'a str,
     to: &'a str,
     journeys: Vec<&'a Journey>,
+}
+
+/// What there is to warn of, once for all the days.
+#[derive(Default)]
+pub(super) struct Remarks {
+    overlaps: BTreeSet<String>,
+    empty_runs: usize,
+}
+
+impl Remarks {
+    pub fn tell(self, report: &mut Report) {
+        let runs = counted(self.empty_runs, "empty run");
+        let runs = format!("{runs} between a block's journeys counted as work, at estimated times");
+        for text in self.overlaps.into_iter().chain((self.empty_runs > 0).then_some(runs)) {
+            report.warn("trips.txt", text);
+        }
+    }
 }
 
 /// Joins each piece to the one before it where `joins` says so and the two do not overlap.
@@ -64,7 +81,12 @@ fn add_empty_runs(pieces: &mut [Piece<'_>], stops: &Stops) -> usize {
 }
 
 /// The pieces of work, in time order. A journey that is in no block is a block of its own.
-pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>, report: &mut Report) -> Vec<Trip> {
+pub(super) fn join<'a>(
+    journeys: impl Iterator<Item = &'a Journey>,
+    stops: &Stops,
+    longest: Option<Seconds>,
+    remarks: &mut Remarks,
+) -> Vec<Trip> {
     let mut blocks: BTreeMap<(&str, &str), Vec<Piece<'_>>> = BTreeMap::new();
     for journey in journeys {
         let key = (journey.block.as_str(), if journey.block.is_empty() { journey.id.as_str() } else { "" });
@@ -75,15 +97,15 @@ pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>
             journeys: vec![journey],
         }));
     }
-    let (mut trips, mut ids, mut empty_runs) = (Vec::new(), HashSet::new(), 0);
+    let (mut trips, mut ids) = (Vec::new(), HashSet::new());
     for ((block, lone), mut pieces) in blocks {
         pieces.sort_by_key(|piece| piece.span);
         if let Some(pair) = pieces.windows(2).find(|pair| pair[1].span.start < pair[0].span.end) {
             let [block, one, other] = [block, &pair[0].journeys[0].id, &pair[1].journeys[0].id].map(quoted);
             let text = format!("in block {block}, {other} starts before {one} ends; they are kept in separate pieces");
-            report.warn("trips.txt", text);
+            remarks.overlaps.insert(text);
         }
-        empty_runs += add_empty_runs(&mut pieces, stops);
+        remarks.empty_runs += add_empty_runs(&mut pieces, stops);
         merge(&mut pieces, |piece, gap, next| {
             gap < PARKED && !stops.is_relief(piece.to) && !stops.is_relief(next.from)
         });
@@ -107,10 +129,6 @@ pub(super) fn join(journeys: &[Journey], stops: &Stops, longest: Option<Seconds>
                 ..Trip::default()
             });
         }
-    }
-    if empty_runs > 0 {
-        let runs = counted(empty_runs, "empty run");
-        report.warn("trips.txt", format!("{runs} between a block's journeys counted as work, at estimated times"));
     }
     trips.sort_by_key(|trip| trip.span);
     trips

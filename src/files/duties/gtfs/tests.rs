@@ -164,3 +164,13 @@ fn an_on_demand_trip_is_left_out_with_a_warning() {
         "{warnings}"
     );
 }
+
+#[test]
+fn a_week_has_each_days_services_and_takes_a_table_of_drivers_beside_the_feed() {
+    let mut sources = folder("", "");
+    sources.push(Source::new("drivers.csv", "name,days_off\nAna,Sat-Sun\n"));
+    let (timetable, _) = load(sources, &typed(&[("date", "2021-03-06"), ("last_date", "2021-03-10")])).unwrap();
+    let trips: Vec<_> = timetable.trips.iter().map(|trip| (trip.day, trip.id.as_str())).collect();
+    assert_eq!((trips.len(), trips[0], trips[7]), (8, (2, "Mon f@10:00"), (4, "Wed B-3")));
+    assert_eq!(timetable.drivers[0].days_off_in_words(), "Sat;Sun");
+}
