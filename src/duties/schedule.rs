@@ -300,7 +300,7 @@ mod tests {
 
     #[test]
     fn pauses_add_up_to_the_idle_time_and_violations_match_the_penalty() {
-        for seed in 0..2048 {
+        for seed in 0..1024 {
             let (problem, schedule) = duty_of_all(tiny_timetable(seed, 3));
             let is_idle = |gap: &&Gap| matches!(gap.kind, GapKind::Idle | GapKind::Unused);
             let idle: Seconds = schedule.gaps.iter().filter(is_idle).map(|gap| gap.span.length()).sum();

@@ -142,6 +142,11 @@ pub(super) fn solve(
         (plan, review.violations.is_empty())
     };
     for (done, &at) in distinct.iter().enumerate() {
+        // A roster takes time, so with drivers only a day that has been searched at length is worth showing.
+        let was_long = done > 0 && !days[distinct[done - 1]].is_optimal;
+        if (week.drivers.is_empty() || was_long) && !control.should_stop() {
+            report(&days);
+        }
         let stage = control.stage(control.share(DUTIES_SHARE / (distinct.len() - done) as f64));
         let name = week.weekday_name(week.trips[days[at].trips[0]].day);
         let plan = match (Duties::solve(&days[at].problem, choice, days[at].from.as_ref(), &stage), name) {
@@ -152,9 +157,6 @@ pub(super) fn solve(
             let kept = day.from.as_ref().filter(|from| !Duties::is_better(&day.problem, &plan, from));
             day.plan = kept.unwrap_or(&plan).clone();
             (day.bound, day.is_optimal) = (stage.bound().map(|bound| bound.objective), stage.is_optimal());
-        }
-        if done + 1 < distinct.len() && !control.should_stop() && !stage.is_optimal() {
-            report(&days);
         }
     }
     let (plan, is_valid) = report(&days);

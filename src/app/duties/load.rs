@@ -70,9 +70,10 @@ pub(super) fn ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &Interaction) {
     }
     let axes = Axes { rect, span: interaction.rows.span, most: peak.crews.max(peak.trips).max(1) };
     let painter = ui.painter_at(whole);
-    let highlight = interaction.selection.hovered().or(interaction.selection.primary()).map(|item| match item {
-        Item::Trip(trip) => scene.data.trips[trip].span,
-        Item::Duty(duty) => interaction.review.schedules[duty].span,
+    let highlight = interaction.selection.hovered().or(interaction.selection.primary()).and_then(|item| match item {
+        Item::Trip(trip) => Some(scene.data.trips[trip].span),
+        Item::Duty(duty) => Some(interaction.review.schedules[duty].span),
+        Item::Driver(_) => None,
     });
     axes.paint(&painter, palette);
     let (running, mut outline) = (palette.accent.gamma_multiply(0.28), Vec::new());

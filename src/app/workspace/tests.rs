@@ -82,7 +82,7 @@ impl Sample for Duties {
     }
 
     fn toggle_planned(timetable: &duties::Timetable, plan: &mut duties::Plan, row: usize) {
-        let duty = duties::Duty { name: timetable.trips[row].id.clone(), trips: vec![TripId::new(row)] };
+        let duty = duties::Duty::new(&timetable.trips[row].id, vec![TripId::new(row)]);
         match plan.duties.iter().position(|other| *other == duty) {
             Some(at) => _ = plan.duties.remove(at),
             None => plan.duties.push(duty),

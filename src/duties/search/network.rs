@@ -34,6 +34,7 @@ pub(in crate::duties) struct Network<'a> {
     /// In the order that they end.
     pub by_end: Vec<Node>,
     pub(super) pool_map: PoolMap,
+    /// What all the trips take off the cost of their duties.
     driving: Cost,
     /// Every solution's cost and driving add up to a multiple of this [`Cost`].
     step: i64,
@@ -65,7 +66,8 @@ impl<'a> Network<'a> {
             Goal::Crews => Cost::from(settings.max_spread).0,
         };
         let pool_map = PoolMap::new(&subproblem, &pieces);
-        Self { driving: subproblem.driving(), step: step.max(1), subproblem, pieces, by_end, pool_map }
+        let driving = pieces.iter().map(|piece| subproblem.driving_weight().of(piece.span.length())).sum();
+        Self { driving, step: step.max(1), subproblem, pieces, by_end, pool_map }
     }
 
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + Clone + use<> {

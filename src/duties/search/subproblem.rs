@@ -104,9 +104,9 @@ impl<'a> Subproblem<'a> {
         if self.goal == Goal::Cost { self.settings().idle_weight } else { Weight::ONE }
     }
 
-    /// What all the trips together take off the cost of their duties.
+    /// The length of all the trips together.
     pub fn driving(&self) -> Cost {
-        self.trips.iter().map(|&trip| self.driving_weight().of(self.problem.pieces[trip].span.length())).sum()
+        self.trips.iter().map(|&trip| self.problem.pieces[trip].span.length().into()).sum()
     }
 
     /// The same subproblem for the trips of `part` alone, while the duties of `rest` stay.

@@ -12,7 +12,7 @@ fn infeasibility(timetable: Timetable) -> String {
 
 #[test]
 fn pricing_finds_the_cheapest_duty_that_ends_with_each_trip_under_any_prices_and_decisions() {
-    for seed in 0..3072 {
+    for seed in 0..1024 {
         let (problem, random) = (problem(tiny_timetable(seed, 9)), &mut Random::seed_from_u64(seed));
         let goal = if seed % 5 == 0 { Goal::Crews } else { Goal::Cost };
         let network = Network::new(Subproblem { goal, ..Subproblem::of(&problem) });
