@@ -161,7 +161,7 @@ pub(super) fn solve(
     }
     let (plan, is_valid) = report(&days);
     if let Some(objective) = days.iter().map(|day| day.bound).sum() {
-        control.report_bound(Bound { objective, priority: None });
+        control.report_bound(Bound { objective, priority: None, cost: None });
     }
     if is_valid && days.iter().all(|day| day.is_optimal) {
         control.report_optimal();
