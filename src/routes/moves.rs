@@ -67,7 +67,7 @@ impl Problem {
         if !self.jobs[task].is_free || self.day.tasks[task].status != Status::Open {
             return openings;
         } else if !self.links.is_empty() {
-            return self.linked_openings(&mut Placer::new(self, plan), plan, task);
+            return self.linked_openings(&mut Placer::new(self, plan), &plan.slots(self.jobs.len()), task);
         }
         for shift in self.qualified(task) {
             let fixed = self.shifts[shift].fixed.as_slice();
@@ -84,12 +84,17 @@ impl Problem {
         openings
     }
 
-    /// The same on a day with links. `placer` holds `plan`, and is left as it is.
-    pub(super) fn linked_openings(&self, placer: &mut Placer<'_>, plan: &Plan, task: TaskId) -> Vec<Opening> {
-        let (slots, mut openings) = (plan.slots(self.jobs.len()), Vec::new());
+    /// The same on a day with links. `placer` holds the plan that has these `slots`, and is left as it is.
+    pub(super) fn linked_openings(
+        &self,
+        placer: &mut Placer<'_>,
+        slots: &[Option<Slot>],
+        task: TaskId,
+    ) -> Vec<Opening> {
+        let mut openings = Vec::new();
         let mut by_group: BTreeMap<Vec<TaskId>, Vec<ShiftId>> = BTreeMap::new();
         for shift in self.qualified(task).filter(|&shift| self.shifts[shift].room > 0) {
-            self.group_for(&slots, task, shift)
+            self.group_for(slots, task, shift)
                 .into_iter()
                 .for_each(|group| by_group.entry(group).or_default().push(shift));
         }

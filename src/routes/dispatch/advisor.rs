@@ -12,6 +12,8 @@ pub(crate) struct Advisor<'a> {
     pub(super) routes: Vec<Option<Route>>,
     /// For each shift, the route that holds nothing but the fixed stops.
     pub(super) empty: Vec<Route>,
+    /// By task.
+    pub(super) slots: Vec<Option<Slot>>,
     /// On a day with links, once it is needed.
     placer: RefCell<Option<Placer<'a>>>,
     /// Those of the last task asked about.
@@ -28,6 +30,7 @@ impl<'a> Advisor<'a> {
             plan,
             routes: problem.shift_ids().map(route).collect(),
             empty: Route::all_empty(problem),
+            slots: plan.slots(problem.jobs.len()),
             placer: RefCell::default(),
             openings: RefCell::default(),
         }
@@ -40,7 +43,7 @@ impl<'a> Advisor<'a> {
         let find = || {
             let mut placer = self.placer.borrow_mut();
             let placer = placer.get_or_insert_with(|| Placer::new(self.problem, self.plan));
-            (task, self.problem.linked_openings(placer, self.plan, task))
+            (task, self.problem.linked_openings(placer, &self.slots, task))
         };
         read(&known.get_or_insert_with(find).1)
     }

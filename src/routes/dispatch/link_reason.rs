@@ -43,7 +43,7 @@ impl Advisor<'_> {
         }
         let is_out = |link: &&Link| {
             let other = link.other(task);
-            self.plan.slot_of(other).is_none() && problem.on_record(other).is_none()
+            self.slots[other].is_none() && problem.on_record(other).is_none()
         };
         let has_room = |link: &&Link| {
             let other = link.other(task);

@@ -22,8 +22,8 @@ pub(crate) struct Reason {
 impl Problem {
     /// The reason for each open task that is on no route, the required ones first and then in the day's order.
     pub fn reasons(&self, plan: &Plan) -> Vec<Reason> {
-        let (advisor, slots) = (Advisor::new(self, plan), plan.slots(self.jobs.len()));
-        let mut tasks = self.unassigned(&slots);
+        let advisor = Advisor::new(self, plan);
+        let mut tasks = self.unassigned(&advisor.slots);
         tasks.sort_by_key(|&task| !self.jobs[task].is_required);
         tasks.into_iter().map(|task| advisor.reason(task)).collect()
     }

@@ -1,5 +1,7 @@
 //! The links that timed routes break, and their words.
 
+use std::collections::BTreeSet;
+
 use super::{
     GapFrom,
     link::{Link, LinkFault, LinkKind, Placement},
@@ -38,7 +40,7 @@ impl Problem {
         &self,
         routes: &mut [Schedule],
         slots: &[Option<Slot>],
-        deadlocked: &[TaskId],
+        deadlocked: &BTreeSet<TaskId>,
     ) {
         let find = |task: TaskId| {
             self.on_record(task).or_else(|| {

@@ -9,6 +9,8 @@
 mod order;
 mod waiting;
 
+use std::collections::BTreeSet;
+
 use self::order::Order;
 use crate::{
     routes::{
@@ -88,7 +90,7 @@ impl Problem {
         shifts.sort_unstable();
 
         let mut times = Times { work: vec![None; self.jobs.len()], starts: vec![Span::ALWAYS; self.jobs.len()] };
-        let mut deadlocked = Vec::new();
+        let mut deadlocked = BTreeSet::new();
         is_seen.fill(false);
         for &shift in &shifts {
             let joined = self.joined(plan, &slots, shift, &mut is_seen, true);

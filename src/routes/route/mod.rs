@@ -414,7 +414,9 @@ impl<Id: Copy> Route<Id> {
 
         let (mut travel, mut slack) = (0, Seconds(i32::MIN));
         for &Leg { time, earliest, latest, .. } in &*legs {
-            let rested = latest.0[0] - earliest.0[0];
+            // The break may be taken on the leg itself.
+            let rested =
+                latest.0[0] - if OWES { earliest.0[0].min(owed[0].end_from(earliest.0[1])) } else { earliest.0[0] };
             travel += i64::from(time.0);
             slack = slack.max(if OWES { rested.max(latest.0[1] - earliest.0[1]) } else { rested } - time);
         }

@@ -1,6 +1,6 @@
 //! An order of the linked stops in which each comes after all that it waits for (Kahn, 1962).
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use super::TimedRoute;
 use crate::routes::{Problem, TaskId};
@@ -21,7 +21,7 @@ pub(super) struct Order {
     /// By route: the moment of its first linked stop.
     pub first_of_route: Vec<usize>,
     /// The stops that were taken out of turn, because they waited for themselves.
-    pub deadlocked: Vec<TaskId>,
+    pub deadlocked: BTreeSet<TaskId>,
 }
 
 struct Sorter<'a> {
@@ -41,7 +41,7 @@ impl Order {
             members: Vec::new(),
             bounds: vec![0],
             first_of_route: vec![0; routes.len()],
-            deadlocked: Vec::new(),
+            deadlocked: BTreeSet::new(),
         };
         // Each route on the path waits for the next.
         let (mut path, mut is_on_path) = (Vec::new(), vec![false; routes.len()]);
@@ -64,7 +64,7 @@ impl Order {
                 }
                 let first = order.members.len();
                 if awaited.is_some() {
-                    order.deadlocked.push(stop.task);
+                    order.deadlocked.insert(stop.task);
                     order.members.push(stop);
                 } else {
                     order.members.extend(sorter.moment(stop).filter_map(|(_, route)| sorter.next(route)));
