@@ -136,9 +136,7 @@ impl Evolution<'_> {
     /// The constructive plans, as keys.
     fn seeded_keys(&self, builder: &mut Builder<'_>, random: &mut Random, should_stop: impl Fn() -> bool) -> Vec<Keys> {
         let problem = self.problem;
-        let rhos: Vec<_> = problem.day.task_ids().map(|task| order::rho(problem, task).max(1e-6)).collect();
-        let most = rhos.iter().copied().fold(0.0, f64::max) * 1.001;
-        let shares: Keys = rhos.iter().map(|rho| rho / most).collect();
+        let shares = order::rho_keys(problem);
         if matches!(self.decoder, Decoder::Order(_)) {
             return vec![shares];
         }

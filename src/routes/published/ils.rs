@@ -16,11 +16,13 @@ const MOST: Parameter =
     Parameter::number("most", "The greatest share of routes that an iteration empties", 0.1, [0.0, 1.0]);
 const PATIENCE: Parameter =
     Parameter::count("patience", "The iterations without gain after which a worse plan is taken", 50, [1, 1_000_000]);
+const INSERT: Parameter =
+    Parameter::count("insert", "1 tries every position in a route; 0 only its end, as published", 0, [0, 1]);
 
 pub(in crate::routes) const ILS: Method = Method {
     name: "ils",
     about: "Iterated local search: empties a few routes and fills them again",
-    parameters: &[ROUNDS, LEAST, MOST, PATIENCE],
+    parameters: &[ROUNDS, LEAST, MOST, PATIENCE, INSERT],
 };
 
 pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control: &Control<'_, Plan>) -> Plan {
@@ -34,9 +36,10 @@ pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control
         order::by_falling(problem, |task| -(problem.able(task).count() as f64)),
         order::by_falling(problem, from_base),
     ];
+    let inserts = choice.value(&INSERT) > 0.0;
     let rank = |routes: &[Route]| problem.rank(&problem.totals_of(routes));
     let (mut current, mut last_order, best) = (start.to_vec(), orders[0].clone(), Incumbent::new(problem, control));
-    insert_all(problem, &mut current, &last_order, || control.cancel().is_cancelled());
+    assign_all(problem, start, &mut current, &last_order, inserts, || control.cancel().is_cancelled());
     best.offer(&current);
 
     let random = &mut Random::seed_from_u64(control.budget.seed);
@@ -62,7 +65,7 @@ pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control
                 last_order.swap(waiting[pair.index(0)], waiting[pair.index(1)]);
             }
         }
-        insert_all(problem, &mut routes, &last_order, || control.should_stop());
+        assign_all(problem, start, &mut routes, &last_order, inserts, || control.should_stop());
         best.offer(&routes);
         stale += 1.0;
         if rank(&routes) > rank(&current) || stale > choice.value(&PATIENCE) {
@@ -72,15 +75,48 @@ pub(super) fn solve(problem: &Problem, start: &[Route], choice: &Choice, control
     best.plan()
 }
 
-/// Gives each unassigned task to whoever can start it soonest.
-fn insert_all(problem: &Problem, routes: &mut [Route], order: &[TaskId], should_stop: impl Fn() -> bool) {
+/// Gives each unassigned task to whoever can start it soonest. Unless it `inserts`, a task goes after all those that
+/// were given before it, though it may go before the pinned ones of `start`.
+fn assign_all(
+    problem: &Problem,
+    start: &[Route],
+    routes: &mut [Route],
+    order: &[TaskId],
+    inserts: bool,
+    should_stop: impl Fn() -> bool,
+) {
+    let is_in_start = problem.served_by(start);
     let is_placed = problem.served_by(routes);
     for &task in order.iter().filter(|&&task| !is_placed[task]).take_while(|_| !should_stop()) {
         let offers = problem.able(task).flat_map(|shift_id| {
-            routes[shift_id].fits(problem, task).map(move |(index, fit)| (fit.start, fit.extra_travel, shift_id, index))
+            let route = &routes[shift_id];
+            let end = route.len() - route.stops().rev().take_while(|&stop| is_in_start[stop]).count();
+            let fits = route.fits(problem, task).filter(move |&(index, _)| inserts || index >= end);
+            fits.map(move |(index, fit)| (fit.start, fit.extra_travel, shift_id, index))
         });
         if let Some((_, _, shift_id, index)) = offers.min() {
             routes[shift_id].insert(problem, task, index);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::routes::{Task, testing::*};
+
+    #[test]
+    fn a_task_goes_only_to_the_end_of_a_route_unless_asked_but_may_precede_a_pinned_one() {
+        let tasks = [("Late", "14:00-15:00"), ("Early", "9:00-10:00")];
+        let problem =
+            problem(day([worker("A")], tasks.map(|(id, at)| Task { windows: vec![span(at)], ..job(id, 30) })));
+        let assigned = |start: &[Route], inserts| {
+            let mut routes = start.to_vec();
+            assign_all(&problem, start, &mut routes, &[0, 1].map(TaskId::new), inserts, || false);
+            problem.plan_of(&routes)
+        };
+        let empty = Route::all_empty(&problem);
+        assert_eq!([false, true].map(|inserts| assigned(&empty, inserts)), [plan(&[&[0]]), plan(&[&[1, 0]])]);
+        assert_eq!(assigned(&problem.routes_of(&plan(&[&[0]])), false), plan(&[&[1, 0]]));
     }
 }
