@@ -25,6 +25,7 @@ pub(in crate::duties) const PARAMETERS: &[Parameter] = &[HOT, COLD, COOLING, MOV
 const STRIDE: u64 = 256;
 
 /// The best of `runs` runs. An iteration is one move of one run, and a budget too small for a run cools it faster.
+/// A run that freezes with some of its budget left is heated again.
 pub(in crate::duties) fn solve(
     problem: &Problem,
     runs: usize,
@@ -129,17 +130,21 @@ impl<'a> Annealer<'a> {
     fn cool(mut self, choice: &Choice, control: &Control<'_, Plan>, report: &dyn Fn(&Solution)) -> Solution {
         let (hot, cooling, moves) = (choice.value(&HOT), choice.value(&COOLING), choice.value(&MOVES));
         let steps = (choice.value(&COLD) / hot).log(cooling).ceil().max(1.0);
-        let (mut best, mut done) = (self.solution(), 0);
-        while self.chains.len() > 1 && !control.is_spent(done) {
-            let step = (done as f64 / moves).max(control.share_spent(done).unwrap_or(0.0) * steps).floor();
+        let (mut best, mut done, mut heated) = (self.solution(), 0, 0);
+        while self.chains.len() > 1 && !self.crews.is_empty() && !control.is_spent(done) {
+            let step = ((done - heated) as f64 / moves).floor();
             if step >= steps {
-                break;
+                if control.budget.is_open() {
+                    break;
+                }
+                heated = done;
+                continue;
             }
-            let temperature = hot * cooling.powf(step);
+            let hurried = if heated == 0 { control.share_spent(done).unwrap_or(0.0) * steps } else { 0.0 };
+            let temperature = hot * cooling.powf(step.max(hurried.floor()));
             (0..STRIDE).for_each(|_| self.try_move(temperature));
             done += STRIDE;
-            let is_valid = self.total.broken == 0 && self.split_penalty(self.total) == Cost::ZERO;
-            if is_valid && (0, self.total.cost) < best.rank() {
+            if self.is_valid() && (0, self.total.cost) < best.rank() {
                 best = self.solution();
                 report(&best);
             }
@@ -148,9 +153,11 @@ impl<'a> Annealer<'a> {
         best
     }
 
+    /// Moves a random trip of a random crew to another. A crew that has lost its last trip is gone, unless a rule is
+    /// broken, which may take more crews to mend.
     fn try_move(&mut self, temperature: f64) {
-        let node = Node::new(self.random.random_range(0..self.crews.len()));
-        let (from, to) = (self.crews[node], self.random.random_range(0..self.chains.len()));
+        let (from, to) = (self.any_crew(false), self.any_crew(!self.is_valid()));
+        let node = self.chains[from][self.random.random_range(0..self.chains[from].len())];
         let must_stay = self.chains[from].len() == 1 && self.network.subproblem.settings().crews.is_some();
         if from == to || must_stay {
             return;
@@ -167,10 +174,44 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    fn any_crew(&mut self, may_be_empty: bool) -> usize {
+        loop {
+            let crew = self.random.random_range(0..self.chains.len());
+            if may_be_empty || !self.chains[crew].is_empty() {
+                return crew;
+            }
+        }
+    }
+
+    fn is_valid(&self) -> bool {
+        self.total.broken == 0 && self.split_penalty(self.total) == Cost::ZERO
+    }
+
     fn shift(&mut self, node: Node, to: usize) {
         self.chains[self.crews[node]].retain(|&other| other != node);
         let at = self.chains[to].partition_point(|&other| other < node);
         self.chains[to].insert(at, node);
         self.crews[node] = to;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        duties::{Duties, generate, testing::problem},
+        solve::{Board, Budget, Cancel},
+    };
+
+    #[test]
+    fn a_run_that_freezes_early_is_heated_again_until_its_budget_is_spent() {
+        let problem = problem(generate::timetable(30, 2));
+        let mut choice = Choice::named(Duties::METHODS, "sa").unwrap();
+        choice.set("moves", 8.0).unwrap();
+        let cost = |iterations| {
+            let control = Control::new(Budget { iterations, threads: 1, ..Budget::default() }, Cancel::default());
+            solve(&problem, 1, &choice, &control).map_or(f64::INFINITY, |plan| problem.review(&plan).cost.minutes())
+        };
+        assert!(cost(Some(60_000)) < cost(None));
     }
 }

@@ -1,16 +1,21 @@
 //! The population training algorithm, which breeds duties that are cheap for what their trips are priced at.
 
-use rand::RngExt;
+use std::collections::HashSet;
+
+use rand::{RngExt, seq::index::sample};
 
 use crate::{
-    duties::search::{Column, DualPrices, Network, Node},
+    duties::{
+        Cost,
+        search::{Column, DualPrices, Network, Node},
+    },
     solve::{Choice, Parameter, Random},
 };
 
 pub(super) const SIZE: Parameter =
     Parameter::count("population", "The duties that each round starts with", 100, [2, 100_000]);
 pub(super) const GENERATIONS: Parameter =
-    Parameter::count("generations", "The generations of a round", 1000, [1, 1_000_000]);
+    Parameter::count("generations", "The generations of a round; 0 chooses by the number of trips", 0, [0, 1_000_000]);
 pub(super) const BASE: Parameter =
     Parameter::number("base", "The best share, from which a base is drawn", 0.4, [0.01, 1.0]);
 pub(super) const MUTATION: Parameter =
@@ -19,13 +24,18 @@ pub(super) const NEIGHBOURS: Parameter =
     Parameter::count("neighbours", "The swaps that a duty is trained by", 7, [0, 1000]);
 pub(super) const STEP: Parameter =
     Parameter::number("step", "How fast the rank needed to survive rises", 1e-17, [0.0, 1.0]);
+pub(super) const PENALTY: Parameter = Parameter::number(
+    "penalty",
+    "What a minute of a broken rule costs in breeding",
+    Cost::PENALTY_FACTOR as f64,
+    [0.0, 1e6],
+);
+pub(super) const DUALS: Parameter =
+    Parameter::count("duals", "1 judges a duty by its cost over its trips' prices; 0 by its cost alone", 1, [0, 1]);
 
 /// The study's gmax and d, to which it gives no values: a g that no useful duty reaches, and the weight of g in a rank.
 const HIGHEST: f64 = 1000.0;
 const WEIGHT: f64 = 1.0;
-/// A reduced cost under this many minutes counts as zero. The study takes only negative ones, but its simplex duals
-/// jump between vertices, which in time lets such duties in. Prices here stay put, and whole plans need those duties.
-const TIE: f64 = 0.01;
 /// How many swaps a mutation tries in search of a valid one.
 const MUTATION_TRIES: usize = 50;
 
@@ -33,9 +43,30 @@ pub(super) struct PopulationTraining<'a> {
     pub network: &'a Network<'a>,
     pub choice: &'a Choice,
     pub random: Random,
+    /// The most trips of a duty in the first population: twice as many as fill a normal day.
+    most_trips: usize,
+    /// Of the usual price of a broken rule.
+    penalty_share: f64,
+    uses_duals: bool,
+    neighbours: usize,
 }
 
-impl PopulationTraining<'_> {
+impl<'a> PopulationTraining<'a> {
+    pub fn new(network: &'a Network<'a>, choice: &'a Choice, random: Random) -> Self {
+        let (subproblem, count) = (&network.subproblem, network.pieces.len());
+        let driving: f64 = network.pieces.iter().map(|piece| piece.span.length().minutes()).sum();
+        let days = driving / subproblem.settings().normal.minutes().max(1.0);
+        Self {
+            network,
+            choice,
+            random,
+            most_trips: ((2.0 * count as f64 / days.max(1.0)) as usize).clamp(1, count.max(1)),
+            penalty_share: choice.value(&PENALTY) / PENALTY.default,
+            uses_duals: choice.value(&DUALS) > 0.0,
+            neighbours: choice.value(&NEIGHBOURS) as usize,
+        }
+    }
+
     fn any_node(&mut self, from: usize) -> Node {
         Node::new(self.random.random_range(from..self.network.pieces.len()))
     }
@@ -54,16 +85,24 @@ impl PopulationTraining<'_> {
         nodes
     }
 
-    /// One round of evolution. Gives the valid duties that it met whose reduced cost is not positive.
-    pub fn breed(&mut self, prices: &DualPrices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
-        let [size, generations, base, mutation, step] =
-            [SIZE, GENERATIONS, BASE, MUTATION, STEP].map(|parameter| self.choice.value(&parameter));
+    /// Random trips, which need not make a valid duty.
+    fn random_trips(&mut self) -> Vec<Node> {
+        let count = self.random.random_range(1..=self.most_trips);
+        let mut nodes: Vec<_> =
+            sample(&mut self.random, self.network.pieces.len(), count).iter().map(Node::new).collect();
+        nodes.sort_unstable();
+        nodes
+    }
+
+    /// One round of evolution, with one child in each generation. Gives the valid duties that it met.
+    pub fn breed(&mut self, generations: f64, prices: &DualPrices, should_stop: &dyn Fn() -> bool) -> Vec<Column> {
+        let [size, base, mutation, step] = [SIZE, BASE, MUTATION, STEP].map(|parameter| self.choice.value(&parameter));
         // Best first.
         let mut members: Vec<(f64, Vec<Node>)> = Vec::new();
-        let (mut found, mut threshold) = (Vec::new(), 0.0);
+        let (mut found, mut seen, mut threshold) = (Vec::new(), HashSet::new(), 0.0);
         for born in (0..(size + generations) as usize).take_while(|born| born % 64 > 0 || !should_stop()) {
             let mut child = if born < size as usize || members.is_empty() {
-                self.random_duty()
+                self.random_trips()
             } else {
                 let (range, left) = (members[0].0 - members[members.len() - 1].0, size + generations - born as f64);
                 let bases = (members.len() as f64 * base).ceil() as usize;
@@ -71,14 +110,13 @@ impl PopulationTraining<'_> {
                 threshold += step * members.len() as f64 * range / left;
                 self.cross(&members[base].1, &members[guide].1)
             };
-            if self.random.random_bool(mutation) {
+            if born >= size as usize && self.random.random_bool(mutation) {
                 self.mutate(&mut child);
             }
-            if members.iter().all(|(_, member)| *member != child) {
+            if seen.insert(child.clone()) {
                 let rank = self.rank(&child, prices);
                 members.insert(members.partition_point(|(other, _)| *other >= rank), (rank, child.clone()));
-                let is_gain = |it: &Column| it.cost < prices.worth(&it.nodes, it.is_split) + TIE;
-                found.extend(self.network.column(child).filter(is_gain));
+                found.extend(self.network.column(child));
             }
             members.truncate(members.partition_point(|(rank, _)| *rank > threshold));
         }
@@ -92,16 +130,18 @@ impl PopulationTraining<'_> {
     /// The study's g: below 1 if and only if the reduced cost is negative, where the duals add up to more than zero.
     fn fitness(&self, nodes: &[Node], prices: &DualPrices) -> f64 {
         self.network.segment(nodes).map_or(HIGHEST, |segment| {
-            let cost = segment.penalised_cost(self.network.subproblem.settings()).minutes();
+            let settings = self.network.subproblem.settings();
+            let [plain, penalised] = [segment.cost(settings), segment.penalised_cost(settings)].map(Cost::minutes);
+            let cost = plain + self.penalty_share * (penalised - plain);
             let worth = prices.worth(nodes, segment.is_split());
-            if worth > 0.0 { cost / worth } else { cost }
+            if self.uses_duals && worth > 0.0 { cost / worth } else { cost }
         })
     }
 
     fn rank(&mut self, nodes: &[Node], prices: &DualPrices) -> f64 {
         let own = self.fitness(nodes, prices);
         let (mut neighbour, mut trained) = (nodes.to_vec(), own);
-        for _ in 0..self.choice.value(&NEIGHBOURS) as usize {
+        for _ in 0..self.neighbours {
             self.swap(&mut neighbour);
             trained = trained.min(self.fitness(&neighbour, prices));
         }
