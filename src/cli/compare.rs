@@ -100,14 +100,14 @@ fn comparison<B: BoardFiles>(
     for (choice, scores) in choices.iter().zip(&mut scores) {
         for seed in 1..=arguments.runs {
             let (budget, started) = (Budget { time: arguments.time, seed, ..Budget::default() }, Instant::now());
-            let found = run_search(budget, started, |control| Ok(B::solve(&problem, choice, None, control)))?.result;
-            let time = started.elapsed();
+            let found = run_search(budget, started, |control| Ok(B::solve(&problem, choice, None, control)))?;
+            let (time, bound) = (started.elapsed(), found.bound.map(|bound| bound.objective));
             if interruption().is_cancelled() {
                 return Ok(None);
             }
-            let cause = match found.map(|plan| B::assess(&problem, &plan)) {
+            let cause = match found.result.map(|plan| B::assess(&problem, &plan)) {
                 Ok(found) if found.violations.is_empty() => {
-                    scores.push(RunResult { objective: found.objective, time });
+                    scores.push(RunResult { objective: found.objective, time, bound });
                     continue;
                 }
                 Ok(found) => found.violations.join("; "),
@@ -131,19 +131,32 @@ fn json(arguments: &Arguments, all_stats: &[Option<MethodStats>]) -> Vec<Value> 
             "seconds": stats.map(|stats| stats.seconds),
             "rdi": stats.map(|stats| stats.rdi),
             "nimr": stats.map(|stats| stats.nimr),
+            "worst": stats.map(|stats| stats.worst),
+            "gap_percent": stats.map(|stats| stats.gap),
+            "gap_to": stats.map(|stats| stats.gap_to.words()),
         })
     };
     arguments.methods.iter().zip(all_stats).map(entry).collect()
 }
 
 fn table(arguments: &Arguments, comparisons: &[InputStats]) -> String {
-    let mut rows = vec![["input", "method", "best", "mean", "seconds", "RDI", "NIMR"].map(String::from).to_vec()];
+    let headings = ["input", "method", "best", "mean", "seconds", "RDI", "NIMR", "worst", "gap", "gap to"];
+    let mut rows = vec![headings.map(String::from).to_vec()];
     for (input, all_stats) in comparisons {
         for (method, stats) in arguments.methods.iter().zip(all_stats) {
             let figures = stats.map_or_else(
-                || vec!["-".to_owned(); 5],
-                |MethodStats { best, mean, seconds, rdi, nimr }| {
-                    vec![rounded(best), rounded(mean), format!("{seconds:.3}"), format!("{rdi:.3}"), nimr.to_string()]
+                || vec!["-".to_owned(); headings.len() - 2],
+                |MethodStats { best, mean, seconds, rdi, nimr, worst, gap, gap_to }| {
+                    vec![
+                        rounded(best),
+                        rounded(mean),
+                        format!("{seconds:.3}"),
+                        format!("{rdi:.3}"),
+                        nimr.to_string(),
+                        rounded(worst),
+                        format!("{gap:.2}%"),
+                        gap_to.words().to_owned(),
+                    ]
                 },
             );
             rows.push([vec![input.clone(), method.clone()], figures].concat());

@@ -9,7 +9,7 @@ mod phrasing;
 mod run;
 
 pub(crate) use board::{Assessment, Board, Figure, Sense, require, rounded};
-pub(crate) use comparison::{MethodStats, RunResult};
+pub(crate) use comparison::{MethodStats, Reference, RunResult, gap_percent};
 pub(crate) use control::{Bound, Budget, Cancel, Control, CostBound, Progress};
 pub(crate) use method::{Choice, Method, Parameter};
 pub(crate) use phrasing::Phrasing;

@@ -15,7 +15,7 @@ use crate::{
         widgets,
         workspace::{Comparison, Edit, MethodRun, State},
     },
-    solve::{Board, Method},
+    solve::{Board, Bound, Method, Reference, gap_percent},
 };
 
 const PLOT_HEIGHT: f32 = 190.0;
@@ -25,7 +25,7 @@ impl<V: View> Tab<V> {
     pub(super) fn comparison_ui(&mut self, ui: &Ui, included: &mut [bool]) -> bool {
         let (workspace, methods) = (&mut self.workspace, V::Board::METHODS);
         let (mut adopted, mut closes) = (None, false);
-        closes |= widgets::dialog(ui, "Compare methods", 700.0, |ui| {
+        closes |= widgets::dialog(ui, "Compare methods", 790.0, |ui| {
             widgets::caption(
                 ui,
                 "Each method plans from scratch in its turn, keeping the pins. Your plan stays until you adopt one.",
@@ -43,7 +43,7 @@ impl<V: View> Tab<V> {
             }
             let height = (ui.ctx().content_rect().height() - PLOT_HEIGHT - 220.0).max(90.0);
             ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                adopted = table_ui(ui, &workspace.comparison, included, V::OBJECTIVE);
+                adopted = table_ui(ui, &workspace.comparison, included, V::OBJECTIVE, workspace.bound());
             });
             widgets::dialog_buttons(ui, |ui| {
                 if workspace.comparison.is_running() {
@@ -84,10 +84,15 @@ fn table_ui<B: Board>(
     comparison: &Comparison<B>,
     included: &mut [bool],
     objective: &str,
+    bound: Option<Bound>,
 ) -> Option<(&'static Method, State<B>)> {
     let (palette, mut adopted) = (Palette::of(ui), None);
+    let reached = |method_run: &MethodRun<B>| method_run.curve.plans.last().map(|&[_, value]| value);
+    let objectives = comparison.method_runs().iter().filter_map(reached);
+    let reference = Reference::among(B::SENSE, bound.iter().map(|bound| bound.objective), objectives);
+    let gap_heading = if bound.is_some() { "Gap to bound" } else { "Gap to best" };
     Grid::new("methods").striped(true).min_col_width(16.0).spacing([14.0, 2.0]).show(ui, |ui| {
-        for heading in ["Method", "", objective, "Found after", "Plan", ""] {
+        for heading in ["Method", "", objective, gap_heading, "Found after", "Plan", ""] {
             ui.label(Type::Label.text(heading).color(palette.weak));
         }
         ui.end_row();
@@ -100,6 +105,8 @@ fn table_ui<B: Board>(
                 None => _ = ui.label(""),
             }
             ui.label(Type::Strong.text(last.map(|&[_, value]| objective_text(value)).unwrap_or_default()));
+            let gap = last.zip(reference).map(|(&[_, value], (_, reference))| gap_percent(value, reference));
+            ui.label(gap.map(|gap| format!("{gap:.2}%")).unwrap_or_default());
             ui.label(last.map(|&[seconds, _]| format!("{seconds:.2} s")).unwrap_or_default());
             let result = method_run.and_then(|method_run| method_run.result.as_ref());
             let words = match result {
