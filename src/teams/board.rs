@@ -35,11 +35,8 @@ const MILP: Method = Method {
     about: "The integer program, with its bound: exact, but for small periods",
     parameters: &[],
 };
-const AUTO_BOUND: Method = Method {
-    name: "auto",
-    about: "Prices for people's days, then as much of the integer program as is quick",
-    parameters: &[],
-};
+const AUTO_BOUND: Method =
+    Method { name: "auto", about: "Branch and price over jobs' teams and people's diaries", parameters: &[] };
 
 pub(crate) struct Teams;
 
@@ -98,6 +95,7 @@ impl Board for Teams {
         hint: Option<&Plan>,
         control: &Control<'_, Plan>,
     ) -> Result<(), SolveError> {
-        bounds::prove(problem, *choice.method == MILP, hint, control)
+        let prove = if *choice.method == MILP { bounds::by_program } else { bounds::by_branch_and_price };
+        prove(problem, hint, control)
     }
 }

@@ -21,6 +21,7 @@ mod plan;
 mod pool;
 mod prices;
 mod problem;
+mod proof;
 mod published;
 mod review;
 mod roster;

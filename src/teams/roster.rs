@@ -21,6 +21,11 @@ impl RosterValue {
         Self { objective: self.objective + points, ..self }
     }
 
+    /// Whether `bound` proves it the best.
+    pub fn meets(self, bound: f64) -> bool {
+        self.unmet_pins.0 == 0 && self.objective >= bound - 1e-6
+    }
+
     /// Whether it is better by more than rounding.
     pub fn beats(self, other: Self) -> bool {
         self > other.with_margin(1e-7 + other.objective.abs() * 1e-12)

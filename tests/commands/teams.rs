@@ -14,6 +14,11 @@ fn a_generated_period_is_solved_checked_bounded_and_compared() {
     assert_eq!(workspace.json("check period --plan plan.csv")["objective"], solved["objective"]);
     assert!(workspace.json("bound period")["bound"].as_f64().unwrap() >= solved["objective"].as_f64().unwrap());
     workspace.run("compare period --methods auto,grasp,grasp-vnd,milp --time 0.2").exits(0).prints("grasp-vnd");
+    for (methods, reference) in [("grasp,auto", "bound"), ("grasp", "best found")] {
+        let grasp = &workspace.json(&format!("compare period --methods {methods} --runs 2"))["methods"][0];
+        assert_eq!(grasp["gap_to"], reference);
+        assert!(grasp["worst"].as_f64() <= grasp["best"].as_f64() && grasp["gap_percent"].as_f64().unwrap() >= 0.0);
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //!
 //! Teams grow a person at a time, and one that cannot be completed holds on to its people.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BTreeSet};
 
 use rand::seq::IndexedRandom;
 
@@ -57,27 +57,44 @@ impl Construction {
                 }
             }
         }
-        let mut seats = BinaryHeap::new();
-        for &job in jobs.iter().take_while(|_| !should_stop()) {
-            for need in each_role(open_roles(roster, job)) {
-                seats.push((
-                    self.criticality(roster, job, need, eligible(roster, job, need).count()),
-                    Reverse((job, need)),
-                ));
+        // The open needs that someone can fill, the most critical last, and the entries that each job has among them.
+        let (mut queue, mut entries) = (BTreeSet::new(), vec![Vec::new(); jobs.len()]);
+        let mut stale: Vec<_> = (0..jobs.len()).collect();
+        loop {
+            for at in stale.drain(..).take_while(|_| !should_stop()) {
+                for entry in entries[at].drain(..) {
+                    queue.remove(&entry);
+                }
+                for need in each_role(open_roles(roster, jobs[at])) {
+                    let count = eligible(roster, jobs[at], need).count();
+                    if count > 0 {
+                        entries[at].push((self.criticality(roster, jobs[at], need, count), Reverse((at, need))));
+                    }
+                }
+                queue.extend(entries[at].iter().copied());
             }
+            let Some(&(_, Reverse((at, need)))) = queue.last().filter(|_| !should_stop()) else { return };
+            let Some(member) = self.draw(roster, jobs[at], need, random) else { return };
+            roster.join(jobs[at], member);
+            // Only the jobs that this one keeps the person from can have lost a candidate.
+            let (problem, booking) = (roster.problem, &roster.problem.bookings[jobs[at]]);
+            stale.extend((0..jobs.len()).filter(|&other| {
+                !entries[other].is_empty()
+                    && !matches!(problem.pairing(booking, &problem.bookings[jobs[other]]), Pairing::InTurn(_))
+                    && problem.pool(jobs[other]).find(member.person).is_some()
+            }));
         }
-        while let Some((_, Reverse((job, need)))) = seats.pop().filter(|_| !should_stop()) {
-            let ranked: Vec<_> =
-                eligible(roster, job, need).map(|member| (rank(roster, job, need, member), member)).collect();
-            let (worst, best) =
-                ranked.iter().fold((f64::MAX, f64::MIN), |(low, high), &(rank, _)| (rank.min(low), rank.max(high)));
-            let restricted: Vec<_> =
-                ranked.iter().filter(|&&(rank, _)| rank >= best - self.alpha * (best - worst)).collect();
-            if let Some(&&(_, member)) = restricted.choose(random) {
-                roster.join(job, member);
-                seats.push((self.criticality(roster, job, need, ranked.len() - 1), Reverse((job, need))));
-            }
-        }
+    }
+
+    /// Someone from the restricted candidate list of a need.
+    fn draw(&self, roster: &Roster<'_>, job: JobId, need: usize, random: &mut Random) -> Option<Member> {
+        let ranked: Vec<_> =
+            eligible(roster, job, need).map(|member| (rank(roster, job, need, member), member)).collect();
+        let (worst, best) =
+            ranked.iter().fold((f64::MAX, f64::MIN), |(low, high), &(rank, _)| (rank.min(low), rank.max(high)));
+        let restricted: Vec<_> =
+            ranked.iter().filter(|&&(rank, _)| rank >= best - self.alpha * (best - worst)).collect();
+        restricted.choose(random).map(|&&(_, member)| member)
     }
 
     fn criticality(&self, roster: &Roster<'_>, job: JobId, need: usize, eligible: usize) -> Criticality {
@@ -138,4 +155,24 @@ fn rank(roster: &Roster<'_>, job: JobId, need: usize, member: Member) -> f64 {
     let parts =
         [surplus(need), covered.count_ones().into(), -given_away, -(roster.diaries[member.person].len() as f64)];
     parts.into_iter().fold(0.0, |rank, part| rank * RANK_BASE + part)
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::teams::testing::{job, period, person, problem};
+
+    #[test]
+    fn a_need_that_loses_candidates_to_another_job_moves_up_the_list() {
+        // First takes A and B, which leaves only C for Second. Third, which seemed the more critical, can have D.
+        let people = [("A", "x:2 y:1"), ("B", "x:2 y:1"), ("C", "y:1 z:3"), ("D", "z:1")];
+        let jobs = [job("First", "x:2x2", 1, 2), job("Second", "y:1x1", 1, 2), job("Third", "z:1x1", 1, 2)];
+        let problem = problem(period(people.map(|(id, holds)| person(id, holds)), jobs));
+        let (mut roster, jobs) = (Roster::empty(&problem), problem.period.job_ids().collect::<Vec<_>>());
+        let construction = Construction::new(&problem, 0.0, || false).unwrap();
+        construction.complete(&mut roster, &jobs, &mut Random::seed_from_u64(1), || false);
+        assert_eq!(roster.served, 3);
+    }
 }

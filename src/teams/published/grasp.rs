@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::construct::{Construction, as_member};
 use crate::{
     background::lock,
-    solve::{Choice, Control, Parameter, Random},
+    solve::{Budget, Choice, Control, Parameter, Random},
     teams::{JobId, Pairing, PersonId, Plan, Problem, pool::Member, roster::Roster},
 };
 
@@ -18,6 +18,9 @@ const ROUNDS: Parameter =
 const ALPHA: Parameter =
     Parameter::number("alpha", "How far from the best person towards the worst the draw reaches", 0.5, [0.0, 1.0]);
 pub(in crate::teams) const PARAMETERS: &[Parameter] = &[ROUNDS, ALPHA];
+
+/// The most of a time limit that goes on the plan from which the integer program starts.
+const STARTING_SHARE: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::teams) enum Neighbourhood {
@@ -42,12 +45,29 @@ pub(in crate::teams) fn solve(
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Plan {
-    let start = from.map_or_else(|| Roster::empty(problem), |plan| Roster::of(problem, plan));
-    let Some(construction) = Construction::new(problem, choice.value(&ALPHA), || control.should_stop()) else {
-        return start.plan();
-    };
     let budget = control.budget;
     let rounds = if budget.is_open() { choice.value(&ROUNDS) as u64 } else { budget.iterations.unwrap_or(u64::MAX) };
+    best_of(problem, neighbourhoods, choice.value(&ALPHA), rounds, from, control).plan()
+}
+
+/// The best of the published number of rounds, or of as many as a share of the time or the iterations allow.
+pub(super) fn starting_plan<'a>(problem: &'a Problem, from: Option<&Plan>, control: &Control<'_, Plan>) -> Roster<'a> {
+    let rounds = control.budget.iterations.unwrap_or(u64::MAX).clamp(1, ROUNDS.default as u64);
+    let stage = control.stage(Budget { iterations: None, ..control.share(STARTING_SHARE) });
+    best_of(problem, &[Neighbourhood::Substitute, Neighbourhood::Swap], ALPHA.default, rounds, from, &stage)
+}
+
+fn best_of<'a>(
+    problem: &'a Problem,
+    neighbourhoods: &[Neighbourhood],
+    alpha: f64,
+    rounds: u64,
+    from: Option<&Plan>,
+    control: &Control<'_, Plan>,
+) -> Roster<'a> {
+    let start = from.map_or_else(|| Roster::empty(problem), |plan| Roster::of(problem, plan));
+    let Some(construction) = Construction::new(problem, alpha, || control.should_stop()) else { return start };
+    let budget = control.budget;
     // Of equal plans the earliest round's wins, so that the threads' pace makes no difference.
     let best = Mutex::new((start, 0));
     let run = |round: u64| {
@@ -68,7 +88,7 @@ pub(in crate::teams) fn solve(
             (1..=rounds).skip(thread).step_by(threads).take_while(|_| !control.should_stop()).for_each(run);
         });
     });
-    best.into_inner().unwrap_or_else(PoisonError::into_inner).0.plan()
+    best.into_inner().unwrap_or_else(PoisonError::into_inner).0
 }
 
 struct Round<'a, 'b> {

@@ -4,6 +4,7 @@
 //! It is written tighter than the paper's: clashes are gathered into cliques, and where every member has to fill a
 //! competency, its `x` is the `y` itself.
 
+use super::grasp;
 use crate::{
     solve::{
         Control, Sense, SolveError,
@@ -15,7 +16,6 @@ use crate::{
         pool::{Member, each_role},
         prices::DayShares,
         roster::Roster,
-        search,
     },
 };
 
@@ -40,15 +40,16 @@ pub(in crate::teams) struct Program<'a> {
     pairs: Vec<[Variable; 3]>,
 }
 
-/// Starts from the greedy plan, or from `from` where that is better.
+/// Starts from a GRASP plan, as the thesis proposes, or from `from` where that is better.
 pub(in crate::teams) fn solve(
     problem: &Problem,
     from: Option<&Plan>,
     control: &Control<'_, Plan>,
 ) -> Result<Plan, SolveError> {
-    let start = search::greedy(problem, from, control);
+    let program = Program::new(problem, || control.should_stop())?;
+    let start = grasp::starting_plan(problem, from, control);
     control.report_plan(start.value.objective, || start.plan());
-    let Some(mut program) = Program::new(problem, || control.should_stop())? else { return Ok(start.plan()) };
+    let Some(mut program) = program else { return Ok(start.plan()) };
     let mut tightest = BestBound::new(control);
     tightest.offer_lagrangian(&start, 0.1);
     let mut best = start.clone();
@@ -108,10 +109,6 @@ impl<'a> Program<'a> {
             program.add_clashes(person);
         }
         Ok(Some(program))
-    }
-
-    pub fn size(&self) -> usize {
-        self.model.variable_count()
     }
 
     /// The bound of the linear relaxation; `None` if it was stopped.
@@ -247,7 +244,7 @@ impl<'a> Program<'a> {
     }
 
     fn values(&self, roster: &Roster<'_>) -> Vec<f64> {
-        let mut values = vec![0.0; self.size()];
+        let mut values = vec![0.0; self.model.variable_count()];
         for job in self.problem.period.job_ids() {
             values[self.served[job]] = roster.is_served(job).into();
             for member in &roster.teams[job] {
@@ -275,6 +272,6 @@ impl<'a> Program<'a> {
     }
 }
 
-fn no_plan() -> SolveError {
+pub(in crate::teams) fn no_plan() -> SolveError {
     SolveError::NoPlan("no plan keeps every pin".into())
 }

@@ -2,7 +2,7 @@
 //!
 //! A greedy plan comes first. Then [`DualPrices`] find who is scarce, and a bound. In each round after that, every
 //! thread anneals on its own from the incumbent: hot, to settle which jobs are staffed, and then cold, to settle by
-//! whom.
+//! whom. Between rounds the [`Proof`] has a turn, which tightens the bound and may find a better plan too.
 
 mod annealer;
 mod estimates;
@@ -20,6 +20,7 @@ use super::{
     Plan, Problem,
     best_bound::BestBound,
     prices::DualPrices,
+    proof::Proof,
     roster::{Roster, RosterValue},
 };
 use crate::{
@@ -38,13 +39,19 @@ const STEPS_PER_JOB: u64 = 700;
 /// With fewer steps for each job than this, a stage runs cooler, since it would have no time to recover from the worse
 /// plans that it accepts.
 const AMPLE_STEPS_PER_JOB: f64 = 200.0;
+/// The most of the time left that one turn of the proof takes while the annealing still gains.
+const PROOF_SHARE: f64 = 0.15;
+/// The same, after a round that gained little.
+const STALLED_PROOF_SHARE: f64 = 0.5;
+/// How many of the proof's looks at a pair take as long as a step of the annealer.
+pub(super) const WORK_PER_STEP: u64 = 500;
 /// The least time between two reports of a plan.
 const REPORT_EVERY: Duration = Duration::from_millis(60);
 
 struct Search<'a> {
     control: &'a Control<'a, Plan>,
     estimates: JobEstimates,
-    bound: f64,
+    bound: Mutex<BestBound<'a>>,
     /// The value of the last plan reported, and when that was.
     reported: Mutex<(RosterValue, Duration)>,
 }
@@ -64,7 +71,8 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
 
     let prices =
         DualPrices::find(problem, first.objective, subgradient_steps(problem, control.budget), control, PRICE_SHARE);
-    BestBound::new(control).offer(prices.bound);
+    let mut bound = BestBound::new(control);
+    bound.offer(prices.bound);
     let Some(estimates) = JobEstimates::new(problem, &prices, || control.should_stop()) else { return best.plan() };
     let mut priced = Roster::empty(problem);
     estimates::fill(&mut priced, Some(&estimates), || control.should_stop());
@@ -72,10 +80,12 @@ pub(super) fn solve(problem: &Problem, from: Option<&Plan>, control: &Control<'_
         best = priced;
     }
 
-    let search = Search { control, estimates, bound: prices.bound, reported: Mutex::new((first, control.elapsed())) };
+    let search = Search { control, estimates, bound: bound.into(), reported: Mutex::new((first, control.elapsed())) };
     // The last filling takes less than the first did.
     let time = control.time_left().map(|left| left.saturating_sub((greedy_time / 2).min(left / 8)));
-    control.in_pool(|| search.improve(&mut best, &control.stage(Budget { time, ..control.budget })));
+    control.in_pool(|| {
+        search.improve(&mut best, Proof::new(problem, &prices), &control.stage(Budget { time, ..control.budget }));
+    });
     let deadline = control.budget.time.map(|time| time + Duration::from_millis(20));
     estimates::fill(&mut best, None, || deadline.is_some_and(|deadline| control.elapsed() > deadline));
     debug_assert!(best.agrees_with_review());
@@ -98,7 +108,7 @@ fn subgradient_steps(problem: &Problem, budget: Budget) -> u32 {
 }
 
 impl Search<'_> {
-    fn improve(&self, best: &mut Roster<'_>, control: &Control<'_, ()>) {
+    fn improve<'a>(&self, best: &mut Roster<'a>, mut proof: Option<Proof<'a>>, control: &Control<'_, ()>) {
         let (budget, jobs) = (control.budget, self.estimates.staffable.len() as u64);
         let mut length = jobs * STEPS_PER_JOB;
         if budget.is_open() {
@@ -106,6 +116,19 @@ impl Search<'_> {
             length = length.min(20_000_000 / best.diaries.len().max(400) as u64);
         }
         let (mut done, mut seeds) = (0, Random::seed_from_u64(budget.seed));
+        let mut prove = |best: &mut Roster<'a>, steps: u64, share: f64| {
+            let iterations = Some(steps.saturating_mul(WORK_PER_STEP * budget.threads.max(1) as u64));
+            if let Some(proof) = proof.as_mut().filter(|_| !self.is_optimal(best)) {
+                proof.advance(best, &control.stage(Budget { iterations, ..control.share(share) }), |best, bound| {
+                    self.report(best, REPORT_EVERY);
+                    // A bound says nothing of a plan that breaks a pin.
+                    if best.value.unmet_pins.0 == 0 {
+                        lock(&self.bound).offer(bound);
+                    }
+                });
+            }
+        };
+        prove(best, length.min(budget.iterations.unwrap_or(u64::MAX)) / 2, PROOF_SHARE);
         while jobs > 0 && !control.is_spent(done) && !self.is_optimal(best) {
             // A round takes all that is left rather than leave too little for another.
             let steps = budget.iterations.map(|most| most - done).filter(|&left| left < 2 * length).unwrap_or(length);
@@ -119,8 +142,12 @@ impl Search<'_> {
                 }
             }
             self.report(best, Duration::ZERO);
-            if budget.is_open() && !best.value.beats(before.with_margin(before.objective.abs() * 5e-4)) {
-                break;
+            if best.value.beats(before.with_margin(before.objective.abs() * 5e-4)) {
+                prove(best, steps / 2, PROOF_SHARE);
+            } else if budget.is_open() {
+                return prove(best, steps, 1.0);
+            } else {
+                prove(best, steps, STALLED_PROOF_SHARE);
             }
             (done, length) = (done + steps, length + length / 4);
         }
@@ -153,8 +180,8 @@ impl Search<'_> {
             Phase::Jobs => [0.3, 0.04].map(|share| share * self.estimates.typical_reward),
             Phase::People => [1.5, 0.03].map(|share| share * self.estimates.typical_seat_value),
         };
-        let (mut best, mut steps) = (annealer.roster.clone(), 0);
-        while !(control.is_spent(steps) || self.is_optimal(&best) || phase == Phase::Jobs && best.served == jobs) {
+        let (mut best, mut steps, bound) = (annealer.roster.clone(), 0, lock(&self.bound).exact);
+        while !(control.is_spent(steps) || best.value.meets(bound) || phase == Phase::Jobs && best.served == jobs) {
             let share = control.share_spent(steps).unwrap_or(1.0);
             let ample = (steps as f64 / share.max(1e-9) / jobs as f64 / AMPLE_STEPS_PER_JOB).min(1.0);
             annealer.step(phase, ample.sqrt() * first * (last / first).powf(share));
@@ -168,7 +195,7 @@ impl Search<'_> {
     }
 
     fn is_optimal(&self, roster: &Roster<'_>) -> bool {
-        roster.value.unmet_pins.0 == 0 && roster.value.objective >= self.bound - 1e-6
+        roster.value.meets(lock(&self.bound).exact)
     }
 
     /// Reports `roster` if it is the best yet, and at least `interval` has passed since the last report.

@@ -1,7 +1,7 @@
 //! The methods and bounds, held to brute force and to a full review.
 
 use crate::{
-    solve::{Board, Budget, Cancel, Choice, Control, SolveError},
+    solve::{Board, Budget, Cancel, Choice, Control, SolveError, rounded},
     teams::{Job, MoveEvaluator, Obstacle, Period, PersonId, Plan, Problem, Recipe, Teams, testing::*},
 };
 
@@ -29,6 +29,8 @@ fn auto_milp_and_the_bounds_agree_with_brute_force_on_tiny_periods() {
         let exact = Teams::solve(&problem, &choice("milp"), None, &control);
         let Some(best) = brute_force(&problem) else {
             assert!(matches!(exact, Err(SolveError::NoPlan(_))), "seed {seed}");
+            let bounded = Teams::bound(&problem, &Choice::new(&Teams::BOUNDS[0]), None, &unlimited());
+            assert!(matches!(bounded, Err(SolveError::NoPlan(_))), "seed {seed}");
             impossible += 1;
             continue;
         };
@@ -38,7 +40,7 @@ fn auto_milp_and_the_bounds_agree_with_brute_force_on_tiny_periods() {
 
         let control = Control::new(Budget::of_iterations(600, seed), Cancel::default());
         assert_reaches(&problem, &Teams::solve(&problem, &choice("auto"), None, &control).unwrap(), best, seed);
-        assert!(control.bound().unwrap().objective >= best - 1e-6, "seed {seed}");
+        assert!(control.bound().unwrap().objective >= rounded(best - 1e-9), "seed {seed}");
 
         let control = unlimited();
         Teams::bound(&problem, &Choice::new(&Teams::BOUNDS[0]), None, &control).unwrap();
