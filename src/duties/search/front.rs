@@ -138,9 +138,11 @@ impl ParetoFront {
             if label.value >= floor || label.used.driven > filter.most_driven || label.used.age > filter.oldest {
                 continue;
             }
-            // `floor` stands for all the labels that have used nothing and start later.
+            // `floor` stands for all the labels that have used nothing and start later. A break is soon made up, so
+            // looking further back than equal starts pays only for the other resources.
             let is_unburdened = label.used == Resources::NONE;
-            let mut rivals = self.labels.iter().rev().take_while(|kept| !is_unburdened || kept.start == label.start);
+            let looks_back = label.used.driven > Seconds::ZERO || label.used.age > Seconds::ZERO;
+            let mut rivals = self.labels.iter().rev().take_while(|kept| looks_back || kept.start == label.start);
             if !rivals.any(|kept| kept.used.is_within(label.used) && filter.worst(kept, label.start) <= label.value) {
                 self.labels.push(label);
                 if is_unburdened {
