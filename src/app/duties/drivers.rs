@@ -55,7 +55,7 @@ pub(super) fn list_ui(ui: &mut Ui, scene: &Scene<'_>, interaction: &mut Interact
         let names = names.split([';', '\n']).map(str::trim).filter(|name| !name.is_empty());
         let drivers: Vec<_> = names.map(Driver::named).collect();
         scene.edit(format!("Add {}", counted(drivers.len(), "driver")), |timetable, _| {
-            timetable.drivers.extend(drivers)
+            timetable.drivers.extend(drivers);
         });
     }
     let undriven = if count == 0 { review.schedules.len() } else { review.undriven.len() };

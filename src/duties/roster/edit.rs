@@ -59,7 +59,7 @@ impl Timetable {
     pub fn assign(&mut self, plan: &mut Plan, assignment: &Assignment) {
         for (duty, driver) in assignment.changes() {
             let duty = &mut plan.duties[duty];
-            duty.driver = self.driver_name(driver).to_owned();
+            self.driver_name(driver).clone_into(&mut duty.driver);
             for locked in self.locked.iter_mut().filter(|locked| locked.name == duty.name) {
                 locked.driver.clone_from(&duty.driver);
             }

@@ -16,7 +16,9 @@ fn week(drivers: u8) -> (Timetable, Plan) {
 }
 
 fn give(plan: &mut Plan, driver: &str, duties: &[usize]) {
-    duties.iter().for_each(|&duty| plan.duties[duty].driver = driver.into());
+    for &duty in duties {
+        plan.duties[duty].driver = driver.into();
+    }
 }
 
 fn words(problem: &Problem, violations: &[Violation]) -> Vec<String> {

@@ -46,6 +46,7 @@ impl Resources {
     }
 
     #[inline]
+    #[expect(clippy::needless_bitwise_bool, reason = "one branch is mispredicted less than four")]
     fn is_within(self, other: Self) -> bool {
         (self.break_total <= other.break_total)
             & (self.break_part <= other.break_part)
