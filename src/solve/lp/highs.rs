@@ -61,6 +61,13 @@ pub(super) fn solve(
             Status::Optimal => Some(solved.objective_value()),
             Status::Open => None,
         };
+        // Where its presolve improves the start to the optimum, HiGHS 1.16 proves that value but hands back the start.
+        let reached = values.as_deref().map(|values| model.objective(values) - model.constant);
+        let is_short =
+            reached.zip(bound).is_some_and(|(reached, bound)| (reached - bound).abs() > 1e-6 * (1.0 + bound.abs()));
+        if status == Status::Optimal && is_short && start.take().is_some() {
+            continue;
+        }
         start = values.clone().or(start);
         caller.send(EngineReport { status, values, bound });
         if solved.status() != HighsModelStatus::ReachedTimeLimit {
