@@ -56,7 +56,7 @@ fn a_week_is_rostered_exported_and_checked() {
     workspace.run("check week.ron").exits(0);
     workspace.run("convert week.ron --out tables").exits(0);
     workspace.run("check tables --plan plan.xlsx").exits(0);
-    workspace.write("plan.csv", &workspace.read("plan.csv").replace("<Ben>", "Ana"));
+    workspace.write("plan.csv", workspace.read("plan.csv").replace("<Ben>", "Ana"));
     workspace.run(&format!("check {week} --plan plan.csv")).exits(1).prints("Ana has Tue D1 on a day off");
     workspace.run(&format!("solve {week} --set drivers=Cleo")).exits(1).prints("has no driver");
     workspace.run(&format!("solve {week} --set max_weekly_minutes=40")).exits(2).tells("such as 2400 or 40h");
